@@ -1,0 +1,1 @@
+"""Allocate, check and explain DUoS tariffs."""

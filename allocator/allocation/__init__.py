@@ -1,0 +1,1 @@
+"""The pipeline: look-ups, decisions, findings, timelines and explanations. Private."""

@@ -1,0 +1,1 @@
+"""Bills, to the penny, from a recorded allocation. Private."""

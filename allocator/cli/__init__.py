@@ -1,0 +1,1 @@
+"""The duos command. Private."""

@@ -1,0 +1,1 @@
+"""Rules as data, fired once for each class of facts. Knows nothing of electricity. Private."""

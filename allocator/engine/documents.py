@@ -1,0 +1,156 @@
+"""YAML read safely, with line numbers.
+
+Every scalar stays text, so that `015`, `2.10`, `1E1` and `on` mean what an analyst sees. Models convert them.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from allocator.errors import DuosError, PackError, suggestion
+
+MAX_BYTES = 4_000_000
+MAX_DEPTH = 32
+# Counted with aliases expanded, which is what bounds the work of whoever walks the result.
+MAX_VALUES = 500_000
+
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NULLS = {"", "~", "null"}
+
+Where = tuple[str | int, ...]
+M = TypeVar("M", bound=BaseModel)
+
+
+class Strict(BaseModel):
+    """A model of a YAML mapping in which an unknown key is an error."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    data: Any
+    lines: dict[Where, int]
+    error: type[DuosError] = PackError
+
+    def line(self, where: Sequence[str | int]) -> int:
+        """The line of a key or item, or of its nearest ancestor."""
+        path = tuple(where)
+        while path and path not in self.lines:
+            path = path[:-1]
+        return self.lines.get(path, 1)
+
+    def place(self, where: Sequence[str | int]) -> str:
+        return f"{self.name}:{self.line(where)}"
+
+    def fault(self, where: Sequence[str | int], problem: str) -> DuosError:
+        return self.error(f"{self.place(where)}: {problem}")
+
+    def validate(self, model: type[M]) -> M:
+        try:
+            return model.model_validate(self.data)
+        except ValidationError as invalid:
+            # A misspelt key also makes the right one missing; the misspelling is the cause.
+            first = min(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
+            raise self.fault(first["loc"], _in_words(first, model)) from None
+
+
+def _in_words(error: ErrorDetails, model: type[BaseModel]) -> str:
+    key = next((str(part) for part in reversed(error["loc"]) if isinstance(part, str)), "the file")
+    if error["type"] == "extra_forbidden":
+        schema = model.model_json_schema()
+        known = {name for part in (schema, *schema.get("$defs", {}).values()) for name in part.get("properties", {})}
+        return f"unknown key '{key}'.{suggestion(key, known - {key})}"
+    if error["type"] == "missing":
+        return f"'{key}' is missing."
+    if error["type"] in ("model_type", "dict_type"):
+        return f"{key} should hold 'key: value' entries."
+    found = f" Found '{error['input'][:60]}'." if isinstance(error["input"], str) else ""
+    return f"{key}: {error['msg'].removeprefix('Value error, ').rstrip('.')}.{found}"
+
+
+def read_document(name: str, content: bytes, error: type[DuosError] = PackError) -> Document:
+    """Parse YAML (or JSON). Faults are raised as `error`, with the file and line."""
+    if len(content) > MAX_BYTES:
+        raise error(f"{name}: the file is larger than {MAX_BYTES:,} bytes.")
+    try:
+        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as fault:
+        line = content.count(b"\n", 0, fault.start) + 1
+        raise error(f"{name}:{line}: the file is not UTF-8 text. Save it as UTF-8.") from None
+    builder = _Builder(name, yaml.parse(text, Loader=_Loader), error)
+    try:
+        return Document(name, builder.document(), builder.lines, error)
+    except yaml.MarkedYAMLError as fault:
+        line = fault.problem_mark.line + 1 if fault.problem_mark else 1
+        raise error(f"{name}:{line}: not valid YAML: {fault.problem}.") from None
+    except (yaml.YAMLError, UnicodeError) as fault:
+        raise error(f"{name}: not valid YAML: {str(fault).splitlines()[0]}.") from None
+
+
+class _Builder:
+    def __init__(self, name: str, events: Iterator[Any], error: type[DuosError]) -> None:
+        self.lines: dict[Where, int] = {}
+        self._name, self._events, self._error = name, events, error
+        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._values = 0
+
+    def document(self) -> Any:
+        found = []
+        for event in self._events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                if found:
+                    raise self._fault(event, "a file holds one YAML document.")
+                found.append(self._value(next(self._events), ()))
+        return found[0] if found else None
+
+    def _fault(self, event: Any, problem: str) -> DuosError:
+        return self._error(f"{self._name}:{event.start_mark.line + 1}: {problem}")
+
+    def _value(self, event: Any, where: Where) -> Any:
+        before = self._values
+        self._values += 1
+        if len(where) > MAX_DEPTH:
+            raise self._fault(event, f"nested more than {MAX_DEPTH} levels deep.")
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(event)
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in _NULLS else event.value
+        else:
+            value = self._mapping(where) if isinstance(event, yaml.MappingStartEvent) else self._sequence(where)
+        if event.anchor:
+            self._anchors[event.anchor] = value, self._values - before
+        return value
+
+    def _alias(self, event: Any) -> Any:
+        if event.anchor not in self._anchors:
+            raise self._fault(event, f"the alias '{event.anchor}' names nothing complete above it.")
+        value, size = self._anchors[event.anchor]
+        self._values += size
+        if self._values > MAX_VALUES:
+            raise self._fault(event, f"aliases expand to more than {MAX_VALUES:,} values.")
+        return value
+
+    def _sequence(self, where: Where) -> list[Any]:
+        items: list[Any] = []
+        while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
+            self.lines[(*where, len(items))] = event.start_mark.line + 1
+            items.append(self._value(event, (*where, len(items))))
+        return items
+
+    def _mapping(self, where: Where) -> dict[str, Any]:
+        entries: dict[str, Any] = {}
+        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self._fault(event, "a key must be plain text.")
+            if event.value in entries:
+                raise self._fault(event, f"'{event.value}' is given twice.")
+            self.lines[(*where, event.value)] = event.start_mark.line + 1
+            entries[event.value] = self._value(next(self._events), (*where, event.value))
+        return entries

@@ -1,0 +1,67 @@
+"""A rule pack's files, held in memory so that what is hashed is what is used."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from allocator.engine.documents import MAX_BYTES, Document, read_document
+from allocator.errors import PackError
+
+MAX_FILES = 2_000
+_SUFFIXES = (".yaml", ".yml", ".csv")
+
+
+@dataclass(frozen=True, eq=False)
+class PackFiles:
+    """Each file's content, by its path inside the pack."""
+
+    contents: Mapping[str, bytes]
+
+    @classmethod
+    def from_folder(cls, folder: Path) -> "PackFiles":
+        if not (folder / "facts.yaml").is_file():
+            raise PackError(f"{folder} is not a rule pack: it has no facts.yaml.")
+        contents = {}
+        for path in folder.rglob("*"):
+            name = path.relative_to(folder).as_posix()
+            if path.suffix not in _SUFFIXES or "/." in f"/{name}" or not path.is_file():
+                continue
+            if path.stat().st_size > MAX_BYTES or len(contents) >= MAX_FILES:
+                raise PackError(f"{name}: a pack holds at most {MAX_FILES:,} files of {MAX_BYTES:,} bytes each.")
+            contents[name] = path.read_bytes()
+        return cls(dict(sorted(contents.items())))
+
+    @classmethod
+    def shipped(cls) -> "PackFiles":
+        return cls.from_folder(shipped_folder())
+
+    @classmethod
+    def from_bytes(cls, packed: bytes) -> "PackFiles":
+        return cls({name: text.encode("latin-1") for name, text in json.loads(packed).items()})
+
+    @cached_property
+    def packed(self) -> bytes:
+        """The whole pack as one JSON document. Latin-1 carries any bytes through unchanged."""
+        return json.dumps({name: data.decode("latin-1") for name, data in sorted(self.contents.items())}).encode()
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.packed).hexdigest()
+
+    def under(self, folder: str) -> list[str]:
+        """The YAML files in a folder and below it."""
+        return sorted(name for name in self.contents if name.startswith(f"{folder}/") and not name.endswith(".csv"))
+
+    def document(self, name: str) -> Document:
+        if name not in self.contents:
+            raise PackError(f"The rule pack has no {name}.")
+        return read_document(name, self.contents[name])
+
+
+def shipped_folder() -> Path:
+    """The pack inside an installed wheel, or beside the package in a checkout."""
+    package = Path(__file__).resolve().parent.parent
+    return package / "_rules" if (package / "_rules").is_dir() else package.parent / "rules"

@@ -1,0 +1,1 @@
+"""Published data: schedules, time bands and Market Domain Data. Private."""

@@ -1,0 +1,64 @@
+"""The kinds of tariff, and what a printed tariff name stands for."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from allocator.engine.documents import Strict
+from allocator.engine.files import PackFiles
+
+NO_RESIDUAL = "0"
+BANDS = ("1", "2", "3", "4")
+
+
+class Kind(Strict):
+    name: str
+    also: tuple[str, ...] = ()
+    bands: str | None = None
+    units: Literal["time_bands", "unmetered_bands", "registers", "single", "site"]
+    implies: dict[str, str]
+
+
+class _TariffsFile(Strict):
+    kinds: dict[str, Kind]
+
+
+@dataclass(frozen=True)
+class TariffId:
+    """One tariff, whatever a schedule calls it. `band` is "0" for No Residual and None for an unbanded kind."""
+
+    kind: str
+    band: str | None = None
+
+
+class Catalogue:
+    def __init__(self, files: PackFiles) -> None:
+        self.kinds = files.document("tariffs.yaml").validate(_TariffsFile).kinds
+        self.tariffs = [
+            TariffId(id, band)
+            for id, kind in self.kinds.items()
+            for band in ((NO_RESIDUAL, *BANDS) if kind.bands else (None,))
+        ]
+        self._by_name = {
+            _plain(_with_band(name, tariff.band)): tariff
+            for tariff in self.tariffs
+            for name in (self.kinds[tariff.kind].name, *self.kinds[tariff.kind].also)
+        }
+
+    def identify(self, printed: str) -> TariffId | None:
+        """The tariff that a schedule means by a name, without any "LDNO HV:" in front."""
+        return self._by_name.get(_plain(printed))
+
+    def name(self, tariff: TariffId) -> str:
+        return _with_band(self.kinds[tariff.kind].name, tariff.band)
+
+
+def _with_band(name: str, band: str | None) -> str:
+    if band is None:
+        return name
+    return f"{name} No Residual" if band == NO_RESIDUAL else f"{name} Band {band}"
+
+
+def _plain(name: str) -> str:
+    spelt_out = re.sub(r"\b([lh]v)s\b", r"\1 sub", name.lower())
+    return re.sub(r"\bor\s+ct\b|[^a-z0-9]", "", spelt_out)

@@ -1,0 +1,213 @@
+# The kinds of tariff. decisions/tariff*.yaml choose a kind; with a band it names one tariff.
+#
+#   name       as the statements print it. A banded kind adds "No Residual" or "Band 1" to "Band 4".
+#   also       other printed names. Case, hyphens, "or CT" and "LVS" for "LV Sub" make no difference.
+#   bands      the band group whose limits apply
+#   implies    what being registered on this kind says about an MPAN, for facts that the file leaves blank
+#   units      how energy is priced: time_bands (red, amber, green), unmetered_bands (black, yellow, green),
+#              registers (unit_1 and unit_2, by meter register), single (unit_1), or site (the site's own rates)
+
+kinds:
+  # From April 2022: 32 tariffs, the same for every distributor.
+  domestic:
+    name: Domestic Aggregated or CT with Residual
+    also: [Domestic Aggregated]
+    units: time_bands
+    implies: {direction: import, voltage: LV, domestic: yes, related: no}
+  domestic_related:
+    name: Domestic Aggregated (Related MPAN)
+    units: time_bands
+    implies: {direction: import, voltage: LV, domestic: yes, related: yes, billing: aggregated}
+  non_domestic:
+    name: Non-Domestic Aggregated or CT
+    bands: no_mic
+    units: time_bands
+    implies: {direction: import, voltage: LV, domestic: no, related: no}
+  non_domestic_related:
+    name: Non-Domestic Aggregated (related MPAN)
+    units: time_bands
+    implies: {direction: import, voltage: LV, domestic: no, related: yes, billing: aggregated}
+  lv:
+    name: LV Site Specific
+    bands: lv
+    units: time_bands
+    implies: {direction: import, voltage: LV, substation: no, domestic: no, billing: site_specific}
+  lv_sub:
+    name: LV Sub Site Specific
+    bands: lv
+    units: time_bands
+    implies: {direction: import, voltage: LV, substation: yes, domestic: no, billing: site_specific}
+  hv:
+    name: HV Site Specific
+    bands: hv
+    units: time_bands
+    implies: {direction: import, voltage: HV, substation: no, domestic: no, billing: site_specific}
+  unmetered:
+    name: Unmetered Supplies
+    units: unmetered_bands
+    implies: {direction: import, voltage: LV, unmetered: yes}
+  lv_export_aggregated:
+    name: LV Generation Aggregated
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: no, billing: aggregated}
+  lv_sub_export_aggregated:
+    name: LV Sub Generation Aggregated
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: yes, billing: aggregated}
+  lv_export:
+    name: LV Generation Site Specific
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: no, no_reactive_charge: no, billing: site_specific}
+  lv_export_no_rp:
+    name: LV Generation Site Specific no RP charge
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: no, no_reactive_charge: yes, billing: site_specific}
+  lv_sub_export:
+    name: LV Sub Generation Site Specific
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: yes, no_reactive_charge: no, billing: site_specific}
+  lv_sub_export_no_rp:
+    name: LV Sub Generation Site Specific no RP charge
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: yes, no_reactive_charge: yes, billing: site_specific}
+  hv_export:
+    name: HV Generation Site Specific
+    units: time_bands
+    implies: {direction: export, voltage: HV, substation: no, no_reactive_charge: no, billing: site_specific}
+  hv_export_no_rp:
+    name: HV Generation Site Specific no RP charge
+    units: time_bands
+    implies: {direction: export, voltage: HV, substation: no, no_reactive_charge: yes, billing: site_specific}
+
+  # In every statement. Each site has rates of its own.
+  ehv:
+    name: Designated EHV
+    units: site
+    implies: {voltage: EHV, domestic: no, billing: site_specific}
+
+  # Before residual bands: SHEPD 2010 and SP Distribution 2017.
+  domestic_unrestricted:
+    name: Domestic Unrestricted
+    units: single
+    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated}
+  domestic_two_rate:
+    name: Domestic Two Rate
+    units: registers
+    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated}
+  domestic_off_peak:
+    name: Domestic Off Peak (related MPAN)
+    units: single
+    implies: {direction: import, voltage: LV, domestic: yes, related: yes, billing: aggregated}
+  small_unrestricted:
+    name: Small Non Domestic Unrestricted
+    units: single
+    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated}
+  small_two_rate:
+    name: Small Non Domestic Two Rate
+    units: registers
+    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated}
+  small_off_peak:
+    name: Small Non Domestic Off Peak (related MPAN)
+    units: single
+    implies: {direction: import, voltage: LV, domestic: no, related: yes, billing: aggregated}
+  lv_medium:
+    name: LV Medium Non-Domestic
+    units: registers
+    implies: {direction: import, voltage: LV, substation: no, domestic: no, billing: aggregated}
+  lv_sub_medium:
+    name: LV Sub Medium Non-Domestic
+    units: registers
+    implies: {direction: import, voltage: LV, substation: yes, domestic: no, billing: aggregated}
+  hv_medium:
+    name: HV Medium Non-Domestic
+    units: registers
+    implies: {direction: import, voltage: HV, substation: no, domestic: no, billing: aggregated}
+  network_domestic:
+    name: LV Network Domestic
+    units: time_bands
+    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated}
+  network_non_domestic:
+    name: LV Network Non-Domestic Non-CT
+    units: time_bands
+    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated}
+  lv_hh:
+    name: LV HH Metered
+    units: time_bands
+    implies: {direction: import, voltage: LV, substation: no, billing: site_specific}
+  lv_sub_hh:
+    name: LV Sub HH Metered
+    units: time_bands
+    implies: {direction: import, voltage: LV, substation: yes, billing: site_specific}
+  hv_hh:
+    name: HV HH Metered
+    units: time_bands
+    implies: {direction: import, voltage: HV, substation: no, billing: site_specific}
+  hv_sub_hh:
+    name: HV Sub HH Metered
+    units: time_bands
+    implies: {direction: import, voltage: HV, substation: yes, billing: site_specific}
+  ums:
+    name: NHH UMS
+    units: single
+    implies: {direction: import, voltage: LV, unmetered: yes, billing: aggregated}
+  ums_a:
+    name: NHH UMS category A
+    units: single
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: A, billing: aggregated}
+  ums_b:
+    name: NHH UMS category B
+    units: single
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: B, billing: aggregated}
+  ums_c:
+    name: NHH UMS category C
+    units: single
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: C, billing: aggregated}
+  ums_d:
+    name: NHH UMS category D
+    units: single
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: D, billing: aggregated}
+  ums_hh:
+    name: LV UMS (Pseudo HH Metered)
+    units: unmetered_bands
+    implies: {direction: import, voltage: LV, unmetered: yes, billing: site_specific}
+  lv_export_nhh:
+    name: LV Generation NHH
+    also: [LV Generation NHH or Aggregate HH]
+    units: single
+    implies: {direction: export, voltage: LV, substation: no, billing: aggregated}
+  lv_sub_export_nhh:
+    name: LV Sub Generation NHH
+    units: single
+    implies: {direction: export, voltage: LV, substation: yes, billing: aggregated}
+  lv_intermittent:
+    name: LV Generation Intermittent
+    units: single
+    implies: {direction: export, voltage: LV, substation: no, intermittent: yes, billing: site_specific}
+  lv_non_intermittent:
+    name: LV Generation Non-Intermittent
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: no, intermittent: no, billing: site_specific}
+  lv_sub_intermittent:
+    name: LV Sub Generation Intermittent
+    units: single
+    implies: {direction: export, voltage: LV, substation: yes, intermittent: yes, billing: site_specific}
+  lv_sub_non_intermittent:
+    name: LV Sub Generation Non-Intermittent
+    units: time_bands
+    implies: {direction: export, voltage: LV, substation: yes, intermittent: no, billing: site_specific}
+  hv_intermittent:
+    name: HV Generation Intermittent
+    units: single
+    implies: {direction: export, voltage: HV, substation: no, intermittent: yes, billing: site_specific}
+  hv_non_intermittent:
+    name: HV Generation Non-Intermittent
+    units: time_bands
+    implies: {direction: export, voltage: HV, substation: no, intermittent: no, billing: site_specific}
+  hv_sub_intermittent:
+    name: HV Sub Generation Intermittent
+    units: single
+    implies: {direction: export, voltage: HV, substation: yes, intermittent: yes, billing: site_specific}
+  hv_sub_non_intermittent:
+    name: HV Sub Generation Non-Intermittent
+    units: time_bands
+    implies: {direction: export, voltage: HV, substation: yes, intermittent: no, billing: site_specific}

@@ -1,0 +1,26 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of statements, cases and published data beside the checkout."""
+    if not SHARED.is_dir():
+        reason = "needs the statements and published data in ../shared"
+        pytest.fail(reason) if os.environ.get("CI_REQUIRES_SHARED") else pytest.skip(reason)
+    return SHARED
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test touches the user's own data folder."""
+    monkeypatch.setenv("DUOS_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
