@@ -93,6 +93,10 @@ def read_document(name: str, content: bytes, error: type[DuosError] = PackError)
         raise error(f"{name}: not valid YAML: {str(fault).splitlines()[0]}.") from None
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 class _Builder:
     def __init__(self, name: str, events: Iterator[Any], error: type[DuosError]) -> None:
         self.lines: dict[Where, int] = {}
@@ -101,7 +105,7 @@ class _Builder:
         self._values = 0
 
     def document(self) -> Any:
-        found = []
+        found: list[Any] = []
         for event in self._events:
             if isinstance(event, yaml.DocumentStartEvent):
                 if found:
@@ -110,7 +114,7 @@ class _Builder:
         return found[0] if found else None
 
     def _fault(self, event: Any, problem: str) -> DuosError:
-        return self._error(f"{self._name}:{event.start_mark.line + 1}: {problem}")
+        return self._error(f"{self._name}:{_line(event)}: {problem}")
 
     def _value(self, event: Any, where: Where) -> Any:
         before = self._values
@@ -140,7 +144,7 @@ class _Builder:
     def _sequence(self, where: Where) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
-            self.lines[(*where, len(items))] = event.start_mark.line + 1
+            self.lines[(*where, len(items))] = _line(event)
             items.append(self._value(event, (*where, len(items))))
         return items
 
@@ -151,6 +155,6 @@ class _Builder:
                 raise self._fault(event, "a key must be plain text.")
             if event.value in entries:
                 raise self._fault(event, f"'{event.value}' is given twice.")
-            self.lines[(*where, event.value)] = event.start_mark.line + 1
+            self.lines[(*where, event.value)] = _line(event)
             entries[event.value] = self._value(next(self._events), (*where, event.value))
         return entries

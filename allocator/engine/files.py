@@ -24,7 +24,7 @@ class PackFiles:
     def from_folder(cls, folder: Path) -> "PackFiles":
         if not (folder / "facts.yaml").is_file():
             raise PackError(f"{folder} is not a rule pack: it has no facts.yaml.")
-        contents = {}
+        contents: dict[str, bytes] = {}
         for path in folder.rglob("*"):
             name = path.relative_to(folder).as_posix()
             if path.suffix not in _SUFFIXES or "/." in f"/{name}" or not path.is_file():

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
@@ -118,7 +118,8 @@ def read_vocabulary(document: Document) -> dict[str, Fact]:
                 raise document.fault((origin, name), f"{name}: a choice, and nothing else, lists its values.")
             if (origin == "counted") != (entry.count is not None):
                 raise document.fault((origin, name), f"{name}: a counted fact, and no other, has a count.")
-            facts[name] = Fact(name, origin, **(dict(entry) | {"whole": entry.whole or origin == "counted"}))
+            fact = Fact(name, origin, **dict(entry))
+            facts[name] = replace(fact, whole=True) if fact.count else fact
     for name, fact in facts.items():
         for end in (fact.count.since, fact.count.until) if fact.count else ():
             if end not in facts or facts[end].type != "date":
