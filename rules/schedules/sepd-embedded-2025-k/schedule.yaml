@@ -1,0 +1,50 @@
+statement: >-
+  Southern Electric Power Distribution plc, Use of System Charging Statement for its Embedded Distribution Networks,
+  April 2025, version 0.2
+distributor: 20
+gsp_group: _K
+effective_from: 2025-04-01
+
+time_bands:
+  metered:
+    printed_in: Annex 1
+    rows:
+      - when: Monday to Friday (Including Bank Holidays) All Year
+        red: 17:00 to 19:30
+        amber: 07:30 to 17:00 19:30 to 22:00
+        green: 00:00 to 07:30 22:00 to 24:00
+      - when: Saturday and Sunday All Year
+        amber: 12:00 to 13:00 16:00 to 21:00
+        green: 00:00 to 12:00 13:00 to 16:00 21:00 to 24:00
+  unmetered:
+    printed_in: Annex 1
+    rows:
+      - when: Monday to Friday (Including Bank Holidays) Nov to Feb Inclusive (excluding 22nd Dec to 4th Jan inclusive)
+        black: 17:00 to 19:30
+        yellow: 07:30 to 17:00 19:30 to 22:00
+        green: 00:00 to 07:30 22:00 to 24:00
+      - when: Monday to Friday (Including Bank Holidays) Mar to Oct Inclusive (plus 22nd Dec to 4th Jan inclusive)
+        yellow: 07:30 to 22:00
+        green: 00:00 to 07:30 22:00 to 24:00
+      - when: Saturday and Sunday All Year
+        yellow: 12:00 to 13:00 16:00 to 21:00
+        green: 00:00 to 12:00 13:00 to 16:00 21:00 to 24:00
+  ehv:
+    printed_in: Annex 2
+    rows:
+      - when: Monday to Friday (Including Bank Holidays) November to February Inclusive (excluding 22nd Dec to 4th Jan inclusive)
+        super_red: 17:00 - 19:30
+  losses:
+    printed_in: Annex 5
+    rows:
+      - when: Monday to Friday Mar to Oct
+        Period 3: 00:00 - 00:30 07:30 - 24:00
+        Period 4: 00:30 - 07:30
+      - when: Monday to Friday Nov to Feb
+        Period 1: 16:00 – 19:00
+        Period 2: 07:30 – 16:00
+        Period 3: 00:00 - 00:30 19:00 - 24:00
+        Period 4: 00:30 - 07:30
+      - when: Saturday and Sunday All Year
+        Period 3: 00:00 - 00:30 07:30 - 24:00
+        Period 4: 00:30 - 07:30
