@@ -1,0 +1,182 @@
+"""Everything that is held at one moment: the pack's schedules, the imported ones, and MDD."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+from functools import cached_property, lru_cache, partial
+from pathlib import Path
+
+from allocator.engine.files import PackFiles
+from allocator.reference.catalogue import Catalogue
+from allocator.reference.distributors import Distributors, read_distributors
+from allocator.reference.mdd.descriptions import DescriptionReader
+from allocator.reference.mdd.distributor import DistributorMdd
+from allocator.reference.mdd.held import HeldMdd
+from allocator.reference.schedule import Edition, Schedule
+from allocator.reference.snapshot import ReadBlob, Snapshot, checked, describe, take_snapshot
+from allocator.reference.store_codec import unpack_schedule
+from allocator.reference.store_index import Folder, Index, MddEntry, Stamp, is_draft, schedule_amendments
+
+
+class _Shipped:
+    """What comes from the pack, and so outlasts an import."""
+
+    def __init__(self, files: PackFiles) -> None:
+        self.files = files
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.files)
+
+    @cached_property
+    def distributors(self) -> Distributors:
+        return read_distributors(self.files)
+
+    @cached_property
+    def schedules(self) -> list[Schedule]:
+        from allocator.reference.shipped import shipped_schedules
+
+        return shipped_schedules(self.files)
+
+    @cached_property
+    def descriptions(self) -> DescriptionReader:
+        return DescriptionReader(self.files, lambda: self.catalogue)
+
+
+class Library:
+    """An immutable view, safe to share between threads. Nothing is read until it is asked for."""
+
+    def __init__(
+        self, shipped: _Shipped, index: Index, read: ReadBlob, folder: Folder | None = None, stamp: Stamp = None
+    ) -> None:
+        self._shipped, self._index, self._read, self._folder, self._stamp = shipped, index, read, folder, stamp
+        self._imported = index.schedules_in_use()
+        self._held_mdd = HeldMdd(index.tables_in_use(), read)
+        self._schedules: dict[str, list[Schedule]] = {}
+        self._mdd: dict[str, DistributorMdd] = {}
+        self._in_force = lru_cache(maxsize=16_384)(self._find_in_force)
+        self._snapshots = lru_cache(maxsize=1_024)(self._take_snapshot)
+
+    @classmethod
+    def open(cls, files: PackFiles, home: Path | None) -> "Library":
+        """With no home, only what the pack ships. Opening writes nothing."""
+        if home is None:
+            return cls(_Shipped(files), Index(), lambda _: b"")
+        return cls._of_folder(_Shipped(files), Folder(home))
+
+    @classmethod
+    def from_snapshot(cls, files: PackFiles, manifest: bytes, read_blob: ReadBlob) -> "Library":
+        """Answers as the original did, for the distributors and dates that the snapshot was taken for."""
+        return cls(_Shipped(files), Index.from_bytes(manifest, "The recorded reference data"), checked(read_blob))
+
+    @classmethod
+    def _of_folder(cls, shipped: _Shipped, folder: Folder) -> "Library":
+        # The stamp comes first: an import in between then costs one more refresh, and is never missed.
+        stamp = folder.stamp()
+        return cls(shipped, folder.read_index(), folder.read_blob, folder, stamp)
+
+    def refreshed(self) -> "Library":
+        """This view if nothing has been imported since, else a new one."""
+        if self._folder is None or self._folder.stamp() == self._stamp:
+            return self
+        return self._of_folder(self._shipped, self._folder)
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return self._shipped.catalogue
+
+    @property
+    def distributors(self) -> Distributors:
+        return self._shipped.distributors
+
+    def distributor_name(self, id: str) -> str | None:
+        known = self.distributors.distributors.get(id)
+        return known.name if known else self.mdd_distributors.get(id)
+
+    @cached_property
+    def mdd_distributors(self) -> Mapping[str, str]:
+        """The name of each distributor that MDD lists, by its id."""
+        return {id: name for id, (_, name) in self._held_mdd.distributors.items()}
+
+    def editions(self) -> list[Edition]:
+        """Of every schedule in use, by distributor, group and date."""
+        return [schedule.edition for schedule in self.all_schedules()]
+
+    def all_schedules(self, distributor: str | None = None) -> list[Schedule]:
+        if distributor is not None:
+            return list(self._of(distributor))
+        ids = {key[0] for key in self._imported} | {each.edition.distributor for each in self._shipped.schedules}
+        return [schedule for id in sorted(ids) for schedule in self._of(id)]
+
+    def schedules(self, distributor: str, on: date) -> tuple[Schedule, ...]:
+        """Those in force, one for each GSP group."""
+        return tuple(self._in_force(distributor, on).values())
+
+    def schedule(self, distributor: str, gsp_group: str | None, on: date) -> Schedule | None:
+        return self._in_force(distributor, on).get(gsp_group or "")
+
+    def change_dates(self, distributor: str) -> list[date]:
+        """Each schedule's first day, the day after its last, and the days on which its Annex 6 rows take effect."""
+        days: set[date] = set()
+        for schedule in self._of(distributor):
+            first, last = schedule.edition.effective_from, schedule.edition.effective_to
+            imported = schedule.edition.imported
+            amended = self._imported[_key(schedule)].amendments if imported else schedule_amendments(schedule)
+            days.update((first, last + timedelta(days=1)), (day for day in amended if first < day <= last))
+        return sorted(days)
+
+    def mdd(self, distributor: str) -> DistributorMdd:
+        if distributor not in self._mdd:
+            found = DistributorMdd(self._participant(distributor), self._held_mdd, self._shipped.descriptions)
+            self._mdd.setdefault(distributor, found)
+        return self._mdd[distributor]
+
+    def mdd_tables(self) -> list[MddEntry]:
+        """The MDD tables in use, each with its version, file and number of rows."""
+        return [entry for _, entry in sorted(self._held_mdd.entries.items())]
+
+    def snapshot(self, distributors: Iterable[str], first: date, last: date) -> Snapshot:
+        """The imported data for these distributors. A job that consults an IDNO's host must name the host too."""
+        return self._snapshots(frozenset(distributors), first, last)
+
+    @cached_property
+    def versions(self) -> tuple[str, ...]:
+        """What has been imported, in a few lines for a report."""
+        return describe(self._index)
+
+    def _take_snapshot(self, distributors: frozenset[str], first: date, last: date) -> Snapshot:
+        participants = {who for id in distributors if (who := self._participant(id))}
+        return take_snapshot(self._index, self._read, distributors, participants, first, last)
+
+    def _participant(self, distributor: str) -> str | None:
+        known = self.distributors.distributors.get(distributor)
+        return known.participant if known else self._held_mdd.distributors.get(distributor, (None, None))[0]
+
+    def _of(self, distributor: str) -> list[Schedule]:
+        if distributor not in self._schedules:
+            held = [each for each in self._shipped.schedules if each.edition.distributor == distributor]
+            held += [
+                unpack_schedule(entry.edition, partial(self._read, entry.blob))
+                for key, entry in self._imported.items()
+                if key[0] == distributor
+            ]
+            best = {_key(schedule): schedule for schedule in sorted(held, key=_rank)}
+            self._schedules.setdefault(distributor, sorted(best.values(), key=_key))
+        return self._schedules[distributor]
+
+    def _find_in_force(self, distributor: str, on: date) -> dict[str, Schedule]:
+        current = [
+            schedule
+            for schedule in self._of(distributor)
+            if schedule.edition.effective_from <= on <= schedule.edition.effective_to
+        ]
+        current.sort(key=lambda schedule: (schedule.edition.gsp_group, _rank(schedule)))
+        return {schedule.edition.gsp_group: schedule for schedule in current}
+
+
+def _key(schedule: Schedule) -> tuple[str, str, date]:
+    return schedule.edition.distributor, schedule.edition.gsp_group, schedule.edition.effective_from
+
+
+def _rank(schedule: Schedule) -> tuple[bool, date, bool]:
+    """A final schedule outranks a draft, then a mid-year change what it changes, then an import the pack's own."""
+    return not is_draft(schedule.edition), schedule.edition.effective_from, schedule.edition.imported

@@ -1,0 +1,126 @@
+"""What MDD says of one distributor's codes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cached_property, lru_cache
+from typing import Literal
+
+from allocator.engine.vocabulary import Value
+from allocator.reference.catalogue import TariffId
+from allocator.reference.mdd.combinations import Combinations, Verdict
+from allocator.reference.mdd.descriptions import DescriptionReader, Reading
+from allocator.reference.mdd.held import HeldMdd, Part, Row
+from allocator.reference.mdd.tables import LLFCS
+
+Direction = Literal["import", "export"]
+Standing = Literal["live", "ended", "not_yet", "unlisted"]
+
+# General and site-specific loss factors, each way.
+_DIRECTIONS: dict[str, Direction] = {"A": "import", "B": "import", "C": "export", "D": "export"}
+
+
+@dataclass(frozen=True)
+class LlfcRecord:
+    """One life of an LLFC. Codes are re-used, with new meanings."""
+
+    code: str
+    description: str
+    # None only where the class indicator is blank or unknown.
+    direction: Direction | None
+    effective_from: date
+    effective_to: date | None
+    place: str
+    participant: str
+    _reader: DescriptionReader = field(repr=False, compare=False)
+
+    @cached_property
+    def _reading(self) -> Reading:
+        return self._reader.read(self.participant, self.description, self.direction)
+
+    @cached_property
+    def do_not_use(self) -> bool:
+        return self._reader.forbids(self.description)
+
+    @property
+    def hints(self) -> Mapping[str, Value]:
+        """The input facts that the description reveals. One that it does not mention is absent."""
+        return self._reading.hints
+
+    @property
+    def tariff(self) -> TariffId | None:
+        """Only where the description leaves no doubt. A schedule always outranks it."""
+        return self._reading.tariff
+
+    @cached_property
+    def stem(self) -> str:
+        """The description without its band, which the codes of one family share."""
+        return self._reader.stem(self.description)
+
+
+class DistributorMdd:
+    def __init__(self, participant: str | None, held: HeldMdd, reader: DescriptionReader) -> None:
+        self.participant = participant
+        self._held, self._reader = held, reader
+        self._lives: dict[str, tuple[LlfcRecord, ...]] = {}
+        self._combinations = Combinations(participant, held)
+        self._verdicts = lru_cache(maxsize=16_384)(self._combinations.check)
+
+    @cached_property
+    def _llfcs(self) -> Part | None:
+        return self._held.part(LLFCS, self.participant)
+
+    @property
+    def has_llfcs(self) -> bool:
+        return self._llfcs is not None and not self._llfcs.empty
+
+    def lives(self, code: str) -> tuple[LlfcRecord, ...]:
+        """Every life of a code, earliest first."""
+        if code not in self._lives:
+            part = self._llfcs
+            if part is None or not part.rows(code):
+                return ()
+            self._lives.setdefault(code, tuple(self._record(code, row, part) for row in sorted(part.rows(code))))
+        return self._lives[code]
+
+    def llfc(self, code: str, on: date) -> LlfcRecord | None:
+        for life in reversed(self.lives(code)):
+            if life.effective_from <= on and (life.effective_to is None or on <= life.effective_to):
+                return life
+        return None
+
+    def llfcs(self, on: date) -> list[LlfcRecord]:
+        """Every code that is live on a day."""
+        codes = self._llfcs.codes() if self._llfcs else []
+        return [life for code in codes if (life := self.llfc(code, on))]
+
+    def standing(self, code: str, on: date) -> Standing:
+        """Between two lives a code is "ended". With no LLFCs held, every code is "unlisted"."""
+        lives = self.lives(code)
+        if not lives:
+            return "unlisted"
+        if self.llfc(code, on):
+            return "live"
+        return "not_yet" if on < lives[0].effective_from else "ended"
+
+    def combination(self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str, on: date) -> Verdict:
+        return self._verdicts(profile_class, mtc, ssc, llfc, on)
+
+    def change_dates(self, llfc: str | None, mtc: str | None = None, ssc: str | None = None) -> list[date]:
+        """The days on which an answer about these codes may differ from the day before's."""
+        spans = self._combinations.spans(llfc, mtc, ssc)
+        ends = {last + timedelta(days=1) for _, last in spans if last < date.max}
+        return sorted(ends.union(first for first, _ in spans if first > date.min))
+
+    def _record(self, code: str, row: Row, part: Part) -> LlfcRecord:
+        description, indicator = row.values
+        return LlfcRecord(
+            code=code,
+            description=description,
+            direction=_DIRECTIONS.get(indicator),
+            effective_from=row.first,
+            effective_to=None if row.last == date.max else row.last,
+            place=f"{part.entry.source}, line {row.line}",
+            participant=self.participant or "",
+            _reader=self._reader,
+        )
