@@ -1,0 +1,44 @@
+"""What a user may say about a file, where the file does not say it itself."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from allocator.errors import InputError
+
+DATE_ORDERS = ("day-first", "month-first")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    sheet: str | None = None
+    # Our column name -> the file's header. An empty header means that the column is not to be read.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    # Further files whose columns are added to the portfolio's, by MPAN.
+    join: tuple[Path, ...] = ()
+    # Each of these is worked out from the file if it is None.
+    decimal: str | None = None
+    dates: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark is '.' or ',', not '{self.decimal}'.")
+        if self.dates not in (None, *DATE_ORDERS):
+            raise InputError(f"Dates are {' or '.join(DATE_ORDERS)}, not '{self.dates}'.")
+        try:
+            b"0000".decode(self.encoding or "utf-8", "replace")
+        except (LookupError, ValueError):
+            raise InputError(f"'{self.encoding}' is not an encoding. Try utf-8, utf-16 or cp1252.") from None
+
+
+def column_mapping(pairs: Iterable[str]) -> dict[str, str]:
+    """The mapping that options such as `mic_kva=Site capacity` spell out."""
+    mapping: dict[str, str] = {}
+    for pair in pairs:
+        name, equals, header = (part.strip() for part in pair.partition("="))
+        if not name or not equals:
+            raise InputError(f"A column is mapped as NAME=HEADER, such as mic_kva=Capacity, not '{pair}'.")
+        if mapping.setdefault(name, header) != header:
+            raise InputError(f"{name} is mapped to both '{mapping[name]}' and '{header}'.")
+    return mapping
