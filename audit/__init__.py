@@ -1,1 +1,27 @@
-"""The audit trail."""
+"""An append-only, hash-chained trail of decisions. The format is described in docs/audit.md."""
+
+from audit.codec import Decision, Scalar, digest_of
+from audit.errors import AuditError, DamagedError, KeyReusedError, NotFoundError
+from audit.record import Head, Once, RunRecord
+from audit.run import Run
+from audit.search import Found
+from audit.trail import Trail
+from audit.verify import Problem, Verification
+
+__all__ = [
+    "AuditError",
+    "DamagedError",
+    "Decision",
+    "Found",
+    "Head",
+    "KeyReusedError",
+    "NotFoundError",
+    "Once",
+    "Problem",
+    "Run",
+    "RunRecord",
+    "Scalar",
+    "Trail",
+    "Verification",
+    "digest_of",
+]

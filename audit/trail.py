@@ -1,0 +1,160 @@
+"""The trail's front door."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import groupby, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from audit.codec import Decision, decode_decision
+from audit.database import Database
+from audit.errors import AuditError, NotFoundError
+from audit.record import Head, Once, Page, RunRecord, Segment
+from audit.run import Run
+from audit.search import Found, Match, find_in_run, find_runs, read_decision
+from audit.verify import Verification, verify
+from audit.view import View
+
+if TYPE_CHECKING:
+    import polars as pl
+
+LISTED = ("on", "status", "findings")
+_PAGES_PER_FRAME = 256
+
+
+class Trail:
+    """The trail in a folder, which is created by the first write. Threads and processes may share it.
+
+    Every read is checked against the chain, and raises `DamagedError` rather than return what was not recorded.
+    """
+
+    def __init__(self, folder: Path | str) -> None:
+        self.folder = Path(folder)
+        self._database = Database(self.folder)
+        self._complete_manifests: set[str] = set()
+
+    def close(self) -> None:
+        """Let go of the database. The trail opens it again if it is used again."""
+        self._database.close()
+
+    @contextmanager
+    def _view(self) -> Iterator[View]:
+        with self._database.reading() as connection:
+            yield View(connection, self.folder)
+
+    def run(
+        self, kind: str, details: Mapping[str, Any], *, listed: Sequence[str] = LISTED, once: Once | None = None
+    ) -> Run:
+        """Start a run, for use in a `with` block.
+
+        `listed` names the fields that `find` filters on and returns; they should have few distinct values. With
+        `once`, only the first run to commit under that key is recorded.
+        """
+        return Run(self._database, self._complete_manifests, kind, details, listed, once)
+
+    def earlier(self, once: Once) -> RunRecord | None:
+        """The run already recorded under an idempotency key. Raises `KeyReusedError` if its request was another."""
+        with self._view() as view:
+            return view.earlier(once)
+
+    def head(self) -> Head:
+        with self._view() as view:
+            next(view.runs(), None)
+            return view.head()
+
+    def record(self, run_id: str) -> RunRecord:
+        with self._view() as view:
+            return view.run(run_id)
+
+    def runs(self, *, kinds: Sequence[str] = (), limit: int | None = None) -> list[RunRecord]:
+        """Newest first."""
+        with self._view() as view:
+            return list(islice(find_runs(view, None, None, kinds), limit))
+
+    def decision(self, decision_id: str) -> tuple[RunRecord, Decision]:
+        parts = re.fullmatch(r"([a-z0-9]+)-([1-9][0-9]{0,17})", decision_id)
+        if not parts:
+            raise NotFoundError(f"{decision_id!r} is not a decision id, which looks like k7mq2xw9bd4t-1.")
+        with self._view() as view:
+            record, number = view.run(parts[1]), int(parts[2])
+            if number > record.decisions:
+                raise NotFoundError(f"There is no decision {decision_id}: its run made {record.decisions:,}.")
+            return record, read_decision(view, record, number)
+
+    def find(
+        self,
+        key: int | None = None,
+        *,
+        run: str | None = None,
+        kinds: Sequence[str] = (),
+        match: Match | None = None,
+        match_run: Callable[[RunRecord], bool] | None = None,
+        limit: int | None = None,
+    ) -> list[Found]:
+        """Decisions, newest first. `match` may test only the listed fields, any of which may be absent."""
+        with self._view() as view:
+            records = filter(match_run, find_runs(view, key, run, kinds))
+            return list(islice((each for record in records for each in find_in_run(view, record, key, match)), limit))
+
+    def attachments(self, record: RunRecord) -> dict[str, str]:
+        """The hash of each of a run's attachments, by name."""
+        with self._view() as view:
+            return view.attachments(record)
+
+    def attachment(self, digest: str) -> bytes:
+        with self._view() as view:
+            return view.content(digest, f"The stored content {digest}")
+
+    def decisions(self, run_id: str) -> Iterator[tuple[str, Decision]]:
+        """Every decision of a run with its id, in order."""
+        record = self.record(run_id)
+        for part in record.parts:
+            decisions = self._page(record, part) if isinstance(part, Page) else self._segment_decisions(record, part)
+            for number, decision in enumerate(decisions, part.first):
+                yield record.decision_id(number), decision
+
+    def frames(self, run_id: str, columns: Sequence[str] | None = None) -> Iterator[pl.DataFrame]:
+        """A whole run in order, some thousands of decisions at a time, with `decision_id` and with text as String.
+
+        Frames may differ in their columns, and a column that was asked for but never recorded has type Null: join
+        them with `pl.concat(..., how="diagonal_relaxed")`.
+        """
+        from audit import frames
+
+        record, first = self.record(run_id), 1
+        for frame in self._bare_frames(record, columns):
+            yield frames.with_ids(frame, record.id, first, columns)
+            first += frame.height
+
+    def _bare_frames(self, record: RunRecord, columns: Sequence[str] | None) -> Iterator[pl.DataFrame]:
+        from audit import frames
+
+        for _, parts in groupby(record.parts, key=type):
+            while group := list(islice(parts, _PAGES_PER_FRAME)):
+                if pages := [part for part in group if isinstance(part, Page)]:
+                    yield frames.frame_of([decision for page in pages for decision in self._page(record, page)])
+                for segment in (part for part in group if isinstance(part, Segment)):
+                    yield from frames.read_frames(*self._parquet(record, segment), columns)
+
+    def _page(self, record: RunRecord, page: Page) -> Iterator[Decision]:
+        with self._view() as view:
+            return map(decode_decision, view.lines(record, page))
+
+    def _parquet(self, record: RunRecord, segment: Segment) -> tuple[bytes, bytes]:
+        with self._view() as view:
+            return view.parquet(record, segment, "rows"), view.parquet(record, segment, "classes")
+
+    def _segment_decisions(self, record: RunRecord, segment: Segment) -> Iterator[Decision]:
+        from audit import frames
+
+        for frame in frames.read_frames(*self._parquet(record, segment), None):
+            yield from frames.decisions_in(frame)
+
+    def verify(self, head: str | None = None, progress: Callable[[int, int], None] | None = None) -> Verification:
+        """Check everything. `head` is a head hash kept elsewhere, of any age; `progress` gets runs done and in all."""
+        if head is not None and not re.fullmatch("[0-9a-f]{64}", head := head.strip().lower()):
+            raise AuditError(f"{head!r} is not a head hash, which has 64 hexadecimal digits.")
+        return verify(self._database, head, progress)

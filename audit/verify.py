@@ -1,0 +1,166 @@
+"""Checking the whole trail: the chain, everything that it names, and every index that look-ups rely on."""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from audit.codec import KEY
+from audit.database import Database
+from audit.errors import DamagedError
+from audit.index import Index
+from audit.record import Head, Page, RunRecord, Segment
+from audit.staging import PENDING
+from audit.view import RUN_COLUMNS, SEGMENTS, Role, View, checked_record, file_name
+
+_ROLES: tuple[Role, ...] = ("rows", "classes", "directory")
+
+
+class Problem(NamedTuple):
+    run_id: str | None
+    message: str
+
+
+@dataclass
+class Verification:
+    """`kept_head_at` is the number of the run at which a head kept elsewhere was found."""
+
+    head: Head = field(default_factory=Head)
+    runs: int = 0
+    decisions: int = 0
+    attachments: int = 0
+    kept_head_at: int | None = None
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def ok(self) -> bool:
+        return not self.problems
+
+
+def verify(database: Database, kept_head: str | None, progress: Callable[[int, int], None] | None) -> Verification:
+    checker = _Checker(kept_head, progress)
+    with checker.noting(None), database.reading() as connection:
+        checker.check_all(View(connection, database.folder))
+    with checker.noting(None), database.explained("read"):
+        checker.check_for_strays(database)
+    if kept_head is not None and checker.result.kept_head_at is None:
+        checker.note(None, f"The head {kept_head} is not in the chain: it was cut or rewritten, or is another trail's.")
+    return checker.result
+
+
+class _Checker:
+    def __init__(self, kept_head: str | None, progress: Callable[[int, int], None] | None) -> None:
+        self.result = Verification(kept_head_at=0 if kept_head == Head().hash else None)
+        self._kept_head, self._progress = kept_head, progress
+        self._manifests: set[str | None] = set()
+        self._attachments: set[str] = set()
+        self._with_files: set[str] = set()
+        self._keys = 0
+
+    def note(self, run_id: str | None, message: str) -> None:
+        self.result.problems.append(Problem(run_id, message))
+
+    @contextmanager
+    def noting(self, run_id: str | None) -> Iterator[None]:
+        try:
+            yield
+        except DamagedError as error:
+            self.note(run_id, str(error))
+
+    def check_all(self, view: View) -> None:
+        for (fault,) in view.connection.execute("PRAGMA integrity_check(10)").fetchall():
+            if fault != "ok":
+                self.note(None, f"The audit database is damaged: {' '.join(fault.split())}.")
+        (total,) = view.connection.execute("SELECT count(*) FROM runs").fetchone()
+        for row in view.connection.execute(f"SELECT {RUN_COLUMNS} FROM runs ORDER BY seq"):
+            before, self.result.head = self.result.head, Head(row[0], str(row[-2]))
+            self._note_gap(before.runs, row[0] - 1)
+            with self.noting(str(row[1])):
+                record = checked_record(row)
+                self._check_link(before, record)
+                self._check_run(view, record)
+            self.result.runs += 1
+            if self._progress:
+                self._progress(self.result.runs, total)
+        self._check_end(view)
+
+    def _note_gap(self, after: int, last: int) -> None:
+        if last > after:
+            which = f"Run number {last} has" if last == after + 1 else f"Runs number {after + 1} to {last} have"
+            self.note(None, f"{which} been removed.")
+
+    def _check_link(self, before: Head, record: RunRecord) -> None:
+        if record.seq == before.runs + 1 and record.previous != before.hash:
+            self.note(record.id, f"Run {record.id} does not follow from run number {before.runs}: one was rewritten.")
+        if record.hash == self._kept_head:
+            self.result.kept_head_at = record.seq
+
+    def _check_end(self, view: View) -> None:
+        noted, reached = view.head(), self.result.head
+        self._note_gap(reached.runs, noted.runs)
+        if noted.runs <= reached.runs and noted != reached:
+            self.note(None, f"The chain ends at run number {reached.runs}, which is not the head that was noted.")
+        (keys,) = view.connection.execute("SELECT count(*) FROM keys").fetchone()
+        # Damage that is already named leaves keys uncounted.
+        if keys != self._keys and self.result.ok:
+            self.note(None, "The index of keys has entries that no run made.")
+
+    def _check_run(self, view: View, record: RunRecord) -> None:
+        self.result.decisions += record.decisions
+        for part in record.parts:
+            if isinstance(part, Page):
+                with self.noting(record.id):
+                    self._check_page(view, record, part)
+                continue
+            if part.in_files:
+                self._with_files.add(record.id)
+            for role in _ROLES:
+                with self.noting(record.id):
+                    _check_segment(view, record, part, role)
+        if record.id in self._with_files:
+            self._check_for_added_files(view, record)
+        if record.manifest not in self._manifests:
+            self._manifests.add(record.manifest)
+            self._check_attachments(view, record)
+
+    def _check_page(self, view: View, record: RunRecord, page: Page) -> None:
+        query = "SELECT 1 FROM keys WHERE key = ? AND seq = ? AND number = ?"
+        for number, line in enumerate(view.lines(record, page), page.first):
+            if (key := json.loads(line).get(KEY)) is not None:
+                self._keys += 1
+                if not view.connection.execute(query, (str(key), record.seq, number)).fetchone():
+                    self.note(record.id, f"The index of keys no longer leads to {record.decision_id(number)}.")
+
+    def _check_attachments(self, view: View, record: RunRecord) -> None:
+        for name, digest in view.attachments(record).items():
+            if digest not in self._attachments:
+                self._attachments.add(digest)
+                self.result.attachments += 1
+                with self.noting(record.id):
+                    view.content(digest, f"The stored copy of {name} ({digest[:12]}), first used by run {record.id},")
+
+    def _check_for_added_files(self, view: View, record: RunRecord) -> None:
+        segments = [part for part in record.parts if isinstance(part, Segment)]
+        named = {file_name(segment, role) for segment in segments for role in _ROLES}
+        for path in sorted((view.folder / SEGMENTS / record.id).glob("*.parquet")):
+            if path.name not in named:
+                self.note(record.id, f"The file {SEGMENTS}/{record.id}/{path.name} is no part of its run.")
+
+    def check_for_strays(self, database: Database) -> None:
+        """Look in the order in which a live run changes things, so that it is never taken for a stray."""
+        for files in sorted((database.folder / SEGMENTS).glob("*")):
+            if files.name in self._with_files or (database.folder / PENDING / files.name).exists():
+                continue
+            with database.reading() as connection:
+                known = connection.execute("SELECT 1 FROM runs WHERE id = ?", (files.name,)).fetchone()
+            if not known and files.is_dir():
+                self.note(files.name, f"{SEGMENTS}/{files.name} holds the files of a run whose record is gone.")
+
+
+def _check_segment(view: View, record: RunRecord, segment: Segment, role: Role) -> None:
+    if role != "directory":
+        view.parquet(record, segment, role)
+        return
+    with view.open_unchecked(record, segment, role) as file:
+        Index(file, segment, view.describe(record, segment, role)).check()
