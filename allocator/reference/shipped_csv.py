@@ -55,7 +55,8 @@ class CsvRow:
 def read_rows(file: str, content: bytes, columns: Collection[str]) -> Iterator[CsvRow]:
     """The rows under a header, which may name any of `columns` in any order."""
     records = _records(file, content)
-    line, header = next(records, (1, []))
+    line, names = next(records, (1, []))
+    header = [name.lower() for name in names]
     if not header:
         raise PackError(f"{file}:1: the file is empty. Its first row must name the columns.")
     for name in filter(None, header):

@@ -59,3 +59,5 @@ doubts:
     problem: >-
       There are two tables of loss factors for this group, for different LLFCs, and both are held. Their four columns
       of times carry only two period numbers; they are read as Periods 1 to 4, in order.
+  - printed_in: Annex 5
+    problem: No loss factors are printed for LLFCs F35 to F39.

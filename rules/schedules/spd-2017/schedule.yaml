@@ -1,4 +1,4 @@
-statement: SP Distribution plc, Use of System Charging Statement, April 2017, version 2
+statement: SP Distribution plc, Notice of Charges, April 2017, version 2
 distributor: 18
 gsp_group: _N
 effective_from: 2017-04-01
@@ -62,3 +62,7 @@ doubts:
       prints.
   - printed_in: Annex 4
     problem: The time bands are garbled. Those of Annex 1 are held.
+  - printed_in: Annex 5
+    problem: >-
+      No loss factors are printed for the closed LLFCs 904 to 909. Some new EHV sites have theirs under an MSID, and
+      not under the LLFC that Annex 2 gives them.
