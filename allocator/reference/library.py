@@ -39,7 +39,9 @@ class _Shipped:
 
     @cached_property
     def descriptions(self) -> DescriptionReader:
-        return DescriptionReader(self.files, lambda: self.catalogue)
+        return DescriptionReader(
+            self.files, lambda: self.catalogue, lambda: "".join(group[-1] for group in self.distributors.gsp_groups)
+        )
 
 
 class Library:
@@ -133,6 +135,10 @@ class Library:
     def mdd_tables(self) -> list[MddEntry]:
         """The MDD tables in use, each with its version, file and number of rows."""
         return [entry for _, entry in sorted(self._held_mdd.entries.items())]
+
+    def wording_faults(self) -> list[str]:
+        """What is wrong with the pack's mdd.yaml, examples included, each with its line."""
+        return self._shipped.descriptions.faults()
 
     def snapshot(self, distributors: Iterable[str], first: date, last: date) -> Snapshot:
         """The imported data for these distributors. A job that consults an IDNO's host must name the host too."""

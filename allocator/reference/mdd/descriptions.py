@@ -1,28 +1,199 @@
-"""What an LLFC's description in MDD reveals, by the patterns in rules/mdd.yaml."""
+"""What an LLFC's description in MDD reveals, by the wording in rules/mdd.yaml."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
+from functools import cache, cached_property
+from types import MappingProxyType
 
+from allocator.engine.documents import Document, Where
 from allocator.engine.files import PackFiles
 from allocator.engine.vocabulary import Value
-from allocator.reference.catalogue import Catalogue, TariffId
+from allocator.errors import suggestion
+from allocator.reference.catalogue import BANDS, NO_RESIDUAL, Catalogue, TariffId
+from allocator.reference.mdd.wording import Phrases, Wording, layout_pattern, pieces, squashed
+
+FILE = "mdd.yaml"
+
+_FLAGS = {"yes": True, "no": False}
+_IGNORED = ""
+# MDD allows 30 characters. The limit bounds the work on a file that has more.
+_LONGEST = 60
 
 
 @dataclass(frozen=True)
 class Reading:
     hints: Mapping[str, Value]
     tariff: TariffId | None
+    # The description without its band, spelt in one way.
+    stem: str
 
 
 class DescriptionReader:
-    def __init__(self, files: PackFiles, catalogue: Callable[[], Catalogue]) -> None:
-        self._files, self._catalogue = files, catalogue
+    """Reads the pack's file on first use, and each description once."""
 
-    def read(self, participant: str, description: str, direction: str | None) -> Reading:
-        return Reading({}, None)
+    def __init__(self, files: PackFiles, catalogue: Callable[[], Catalogue], gsp_groups: Callable[[], str]) -> None:
+        self._files, self._catalogue, self._gsp_groups = files, catalogue, gsp_groups
+        self.read = cache(self._read)
+        self.forbids = cache(self._forbids)
+        self._layouts = cache(self._layouts_of)
+        self._hints = cache(self._hints_of)
+        self._kinds = cache(self._kinds_of)
 
-    def forbids(self, description: str) -> bool:
-        return "DO NOT USE" in description.upper()
+    @cached_property
+    def _document(self) -> Document:
+        return self._files.document(FILE)
 
-    def stem(self, description: str) -> str:
-        return description
+    @cached_property
+    def wording(self) -> Wording:
+        return self._document.validate(Wording)
+
+    def names_tariffs(self, on: date) -> bool:
+        return on >= self.wording.tariffs_from
+
+    def faults(self) -> list[str]:
+        """Each name that the rest of the pack does not know, and each example that is not read as it says."""
+        problems = [*self._unknown_names()] or [*self._failed_examples()]
+        return [f"{self._document.place(where)}: {problem}" for where, problem in problems]
+
+    def _forbids(self, description: str) -> bool:
+        return bool(self._forbidding.found(pieces(description)))
+
+    def _read(self, participant: str, description: str, direction: str | None) -> Reading:
+        group, boundary, rest = self._take_apart(participant, description.strip()[:_LONGEST])
+        hints: dict[str, Value] = {}
+        if group:
+            hints["gsp_group"] = f"_{group.upper()}"
+        if level := self._boundaries.get(squashed(boundary)):
+            hints["boundary"] = level
+        for fact, (stated, by_omission) in self._hints(participant).items():
+            values = stated.found(rest) or by_omission.found(rest)
+            if len(values) == 1:
+                hints[fact] = _value(*values)
+        words = list(self._words.read(rest))
+        bands = {meaning for _, meaning in words if meaning in self.wording.bands}
+        unbanded = [(text, meaning) for text, meaning in words if meaning not in bands]
+        kind = self._kinds(participant).get(frozenset(meaning for _, meaning in unbanded) - {_IGNORED})
+        stem = " ".join([group.upper(), squashed(boundary), *(self._in_stem(*word) for word in unbanded)]).strip()
+        return Reading(MappingProxyType(hints), self._tariff(kind, bands, direction), stem)
+
+    def _in_stem(self, text: str, meaning: str | None) -> str:
+        # Words that are one to the tariff, such as "Intermittent" and "Non Intermittent", may part two families.
+        return text if not meaning or self._telling.found([text]) else meaning
+
+    def _tariff(self, kind: str | None, bands: set[str], direction: str | None) -> TariffId | None:
+        known = self._catalogue().kinds.get(kind or "")
+        if kind is None or known is None or len(bands) != (1 if known.bands else 0):
+            return None
+        return TariffId(kind, min(bands, default=None)) if known.implies.get("direction") == direction else None
+
+    def _take_apart(self, participant: str, description: str) -> tuple[str, str, list[str]]:
+        for layout in self._layouts(participant):
+            if found := layout.fullmatch(description):
+                named = layout.groupindex.values()
+                rest = " ".join(text for number, text in enumerate(found.groups(), 1) if number not in named)
+                return found.groupdict().get("group", ""), found.groupdict().get("boundary", ""), pieces(rest)
+        return "", "", pieces(description)
+
+    @cached_property
+    def _forbidding(self) -> Phrases[bool]:
+        return Phrases((phrase, True) for phrase in self.wording.do_not_use.says)
+
+    @cached_property
+    def _telling(self) -> Phrases[bool]:
+        return Phrases((phrase, True) for hint in self.wording.hints for phrase in hint.says)
+
+    @cached_property
+    def _boundaries(self) -> dict[str, str]:
+        return {squashed(text): level for level, spellings in self.wording.boundaries.items() for text in spellings}
+
+    @cached_property
+    def _words(self) -> Phrases[str]:
+        wording = self.wording
+        return Phrases(
+            [(text, _IGNORED) for text in wording.ignored]
+            + [(text, word) for word, spellings in wording.words.items() for text in (word, *spellings)]
+            + [(text, band) for band, spellings in wording.bands.items() for text in spellings]
+        )
+
+    def _layouts_of(self, participant: str) -> list[re.Pattern[str]]:
+        boundaries = [text for spellings in self.wording.boundaries.values() for text in spellings]
+        boundaries += self.wording.unclear_boundaries
+        patterns = []
+        for number, layout in enumerate(self.wording.layouts):
+            try:
+                written = [layout_pattern(fit, self._gsp_groups(), boundaries) for fit in layout.fits]
+            except ValueError as fault:
+                raise self._document.fault(("layouts", number), f"{fault}.") from None
+            patterns += written if layout.serves(participant) else []
+        return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
+
+    def _hints_of(self, participant: str) -> dict[str, tuple[Phrases[str], Phrases[str]]]:
+        """For each fact, the phrases that state it and those that give it by omission."""
+        hints = [hint for hint in self.wording.hints if hint.serves(participant)]
+
+        def phrases(fact: str, omission: bool) -> Phrases[str]:
+            chosen = [hint for hint in hints if hint.fact == fact and bool(hint.omission) == omission]
+            return Phrases((phrase, hint.value) for hint in chosen for phrase in hint.says)
+
+        return {fact: (phrases(fact, False), phrases(fact, True)) for fact in dict.fromkeys(h.fact for h in hints)}
+
+    def _kinds_of(self, participant: str) -> dict[frozenset[str | None], str]:
+        kinds: dict[frozenset[str | None], str] = {}
+        for number, naming in enumerate(self.wording.tariffs):
+            for phrase in naming.reads if naming.serves(participant) else ():
+                words = frozenset(meaning for _, meaning in self._words.read(pieces(phrase)))
+                if None in words:
+                    raise self._document.fault(("tariffs", number), f"'{phrase}' has a word that is not in `words`.")
+                if kinds.setdefault(words, naming.kind) != naming.kind:
+                    raise self._document.fault(("tariffs", number), f"'{phrase}' also names {kinds[words]}.")
+        return kinds
+
+    def _unknown_names(self) -> Iterator[tuple[Where, str]]:
+        facts, kinds = self._files.document("facts.yaml").data["input"], self._catalogue().kinds
+        used: list[tuple[Where, str, str]] = [
+            *((("hints", number), hint.fact, hint.value) for number, hint in enumerate(self.wording.hints)),
+            *((("boundaries", level), "boundary", level) for level in self.wording.boundaries),
+        ]
+        for where, fact, value in used:
+            if fact not in facts:
+                yield where, f"'{fact}' is not an input fact.{suggestion(fact, facts)}"
+            elif value not in (values := facts[fact].get("values", _FLAGS)):
+                yield where, f"'{value}' is not a value of {fact}.{suggestion(value, values)}"
+        for number, naming in enumerate(self.wording.tariffs):
+            if naming.kind not in kinds:
+                yield ("tariffs", number), f"'{naming.kind}' is not a kind of tariff.{suggestion(naming.kind, kinds)}"
+        for band in self.wording.bands.keys() - {NO_RESIDUAL, *BANDS}:
+            yield ("bands", band), f"'{band}' is not a band."
+
+    def _failed_examples(self) -> Iterator[tuple[Where, str]]:
+        wording = self.wording
+        for example in wording.do_not_use.examples:
+            if not self.forbids(example):
+                yield ("do_not_use",), f"'{example}' is not read as forbidden."
+        for number, layout in enumerate(wording.layouts):
+            for example, expected in layout.examples.items():
+                hints = dict(self.read(_first(layout.only), example, None).hints)
+                if hints != {fact: _value(text) for fact, text in expected.items()}:
+                    yield ("layouts", number), f"'{example}' is read as {hints}."
+        for number, hint in enumerate(wording.hints):
+            for example in hint.examples:
+                if self.read(_first(hint.only), example, None).hints.get(hint.fact) != _value(hint.value):
+                    yield ("hints", number), f"'{example}' is not read as {hint.fact}: {hint.value}."
+        for number, naming in enumerate(wording.tariffs):
+            direction = self._catalogue().kinds[naming.kind].implies.get("direction")
+            for example in naming.examples:
+                # An example may be any distributor's.
+                writers = naming.only[:1] or ("", *(who for layout in wording.layouts for who in layout.only))
+                tariffs = (self.read(who, example, direction).tariff for who in writers)
+                if not any(tariff and tariff.kind == naming.kind for tariff in tariffs):
+                    yield ("tariffs", number), f"'{example}' is not read as {naming.kind}."
+
+
+def _value(text: str) -> Value:
+    return _FLAGS.get(text, text)
+
+
+def _first(participants: tuple[str, ...]) -> str:
+    return participants[0] if participants else ""

@@ -33,12 +33,13 @@ class LlfcRecord:
     place: str
     participant: str
     _reader: DescriptionReader = field(repr=False, compare=False)
+    _on: date = field(repr=False, compare=False)
 
-    @cached_property
+    @property
     def _reading(self) -> Reading:
         return self._reader.read(self.participant, self.description, self.direction)
 
-    @cached_property
+    @property
     def do_not_use(self) -> bool:
         return self._reader.forbids(self.description)
 
@@ -50,19 +51,19 @@ class LlfcRecord:
     @property
     def tariff(self) -> TariffId | None:
         """Only where the description leaves no doubt. A schedule always outranks it."""
-        return self._reading.tariff
+        return self._reading.tariff if self._reader.names_tariffs(self._on) else None
 
-    @cached_property
+    @property
     def stem(self) -> str:
         """The description without its band, which the codes of one family share."""
-        return self._reader.stem(self.description)
+        return self._reading.stem
 
 
 class DistributorMdd:
     def __init__(self, participant: str | None, held: HeldMdd, reader: DescriptionReader) -> None:
         self.participant = participant
         self._held, self._reader = held, reader
-        self._lives: dict[str, tuple[LlfcRecord, ...]] = {}
+        self._in_force = lru_cache(maxsize=16_384)(self._find_in_force)
         self._combinations = Combinations(participant, held)
         self._verdicts = lru_cache(maxsize=16_384)(self._combinations.check)
 
@@ -75,19 +76,12 @@ class DistributorMdd:
         return self._llfcs is not None and not self._llfcs.empty
 
     def lives(self, code: str) -> tuple[LlfcRecord, ...]:
-        """Every life of a code, earliest first."""
-        if code not in self._lives:
-            part = self._llfcs
-            if part is None or not part.rows(code):
-                return ()
-            self._lives.setdefault(code, tuple(self._record(code, row, part) for row in sorted(part.rows(code))))
-        return self._lives[code]
+        """Every life of a code, earliest first, each as on its last day."""
+        return tuple(self._record(code, row, row.last) for row in sorted(self._rows(code)))
 
     def llfc(self, code: str, on: date) -> LlfcRecord | None:
-        for life in reversed(self.lives(code)):
-            if life.effective_from <= on and (life.effective_to is None or on <= life.effective_to):
-                return life
-        return None
+        """The life in force."""
+        return self._in_force(code, on)
 
     def llfcs(self, on: date) -> list[LlfcRecord]:
         """Every code that is live on a day."""
@@ -96,12 +90,12 @@ class DistributorMdd:
 
     def standing(self, code: str, on: date) -> Standing:
         """Between two lives a code is "ended". With no LLFCs held, every code is "unlisted"."""
-        lives = self.lives(code)
+        lives = self._rows(code)
         if not lives:
             return "unlisted"
         if self.llfc(code, on):
             return "live"
-        return "not_yet" if on < lives[0].effective_from else "ended"
+        return "not_yet" if on < min(lives).first else "ended"
 
     def combination(self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str, on: date) -> Verdict:
         return self._verdicts(profile_class, mtc, ssc, llfc, on)
@@ -110,9 +104,18 @@ class DistributorMdd:
         """The days on which an answer about these codes may differ from the day before's."""
         spans = self._combinations.spans(llfc, mtc, ssc)
         ends = {last + timedelta(days=1) for _, last in spans if last < date.max}
+        if llfc and any(row.first < self._reader.wording.tariffs_from <= row.last for row in self._rows(llfc)):
+            ends.add(self._reader.wording.tariffs_from)
         return sorted(ends.union(first for first, _ in spans if first > date.min))
 
-    def _record(self, code: str, row: Row, part: Part) -> LlfcRecord:
+    def _rows(self, code: str) -> tuple[Row, ...]:
+        return self._llfcs.rows(code) if self._llfcs else ()
+
+    def _find_in_force(self, code: str, on: date) -> LlfcRecord | None:
+        row = max((row for row in self._rows(code) if row.holds(on)), default=None)
+        return self._record(code, row, on) if row else None
+
+    def _record(self, code: str, row: Row, on: date) -> LlfcRecord:
         description, indicator = row.values
         return LlfcRecord(
             code=code,
@@ -120,7 +123,8 @@ class DistributorMdd:
             direction=_DIRECTIONS.get(indicator),
             effective_from=row.first,
             effective_to=None if row.last == date.max else row.last,
-            place=f"{part.entry.source}, line {row.line}",
+            place=f"{self._held.entries[LLFCS].source}, line {row.line}",
             participant=self.participant or "",
             _reader=self._reader,
+            _on=on,
         )

@@ -1,0 +1,120 @@
+"""The look-ups behind choosing among a tariff's LLFCs. The rules decide what to make of them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+from allocator.engine.vocabulary import Value
+from allocator.reference.mdd import DistributorMdd, LlfcRecord
+from allocator.reference.model import Tariff
+
+# Profile class, MTC and SSC.
+Combination = tuple[str | None, str | None, str | None]
+
+_BAND = re.compile(r"band\s*([0-4])|no\s+residual", re.IGNORECASE)
+_NUMBERED = re.compile(r"(.*?)([0-9]+)")
+
+
+def usable_codes(
+    tariff: Tariff, mdd: DistributorMdd, on: date, direction: str | None, combination: Combination | None = None
+) -> tuple[str, ...]:
+    """The open codes that may be given anew, in printed order. One that MDD does not list stays."""
+    return tuple(
+        code
+        for code in dict.fromkeys(tariff.open_llfcs)
+        if _may_be_given(code, mdd, on, direction)
+        and (combination is None or mdd.combination(*combination, code, on).state not in ("invalid", "preserved"))
+    )
+
+
+def family_code(
+    registered: str, registered_tariff: Tariff, target: Tariff, mdd: DistributorMdd, on: date
+) -> str | None:
+    """The open code of another band that belongs with the registered one, where every signal that applies agrees."""
+    by_stem = _by_stem(registered, target, mdd, on)
+    signals = (
+        _by_position(registered, registered_tariff, target),
+        by_stem,
+        _by_arithmetic(registered, registered_tariff, target),
+    )
+    applying = [codes for codes in signals if codes]
+    agreed = set.intersection(*applying) if applying else set()
+    if len(agreed) != 1:
+        return None
+    (code,) = agreed
+    own = mdd.llfc(registered, on)
+    if own and not narrow([code], mdd, on, own.hints):
+        return None
+    # Old numeric codes and newer lettered ones are often each listed in their own order, and line up by chance.
+    if registered.isdigit() != code.isdigit() and not by_stem and not _alike(own, mdd.llfc(code, on)):
+        return None
+    return code if _may_be_given(code, mdd, on, own.direction if own else None) else None
+
+
+def narrow(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[str, Value | None]) -> tuple[str, ...]:
+    """Without the codes whose descriptions contradict a known fact."""
+    return tuple(
+        code for code in codes if all(known.get(fact) in (None, value) for fact, value in _hints(code, mdd, on).items())
+    )
+
+
+def best_question(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[str, Value | None]) -> str | None:
+    """The blank input fact whose answer would leave the fewest codes on average; None if none tells any apart."""
+    hints = [_hints(code, mdd, on) for code in codes]
+    left: dict[str, float] = {}
+    for fact in sorted({fact for each in hints for fact in each if known.get(fact) is None}):
+        answers = Counter(each[fact] for each in hints if fact in each)
+        silent = len(hints) - answers.total()
+        if len(answers) > 1:
+            left[fact] = silent + sum(count * count for count in answers.values()) / answers.total()
+        elif silent:
+            # The one value keeps every code, and any other answer keeps only those that are silent.
+            left[fact] = (len(hints) + silent) / 2
+    return min(left, key=lambda fact: left[fact], default=None)
+
+
+def _may_be_given(code: str, mdd: DistributorMdd, on: date, direction: str | None) -> bool:
+    record = mdd.llfc(code, on)
+    if record is None:
+        return mdd.standing(code, on) == "unlisted"
+    return not record.do_not_use and (direction is None or record.direction in (None, direction))
+
+
+def _hints(code: str, mdd: DistributorMdd, on: date) -> Mapping[str, Value]:
+    record = mdd.llfc(code, on)
+    return record.hints if record else {}
+
+
+def _alike(one: LlfcRecord | None, other: LlfcRecord | None) -> bool:
+    """Whether two descriptions, however worded, name the same kind of tariff and the same facts."""
+    if not (one and other and one.tariff and other.tariff):
+        return False
+    return one.tariff.kind == other.tariff.kind and bool(one.hints) and one.hints == other.hints
+
+
+def _by_position(registered: str, own: Tariff, target: Tariff) -> set[str]:
+    if len(own.open_llfcs) != len(target.open_llfcs):
+        return set()
+    return {code for mine, code in zip(own.open_llfcs, target.open_llfcs, strict=True) if mine == registered}
+
+
+def _by_stem(registered: str, target: Tariff, mdd: DistributorMdd, on: date) -> set[str]:
+    own = mdd.llfc(registered, on)
+    if own is None or not own.stem or own.do_not_use:
+        return set()
+    return {code for code in target.open_llfcs if (other := mdd.llfc(code, on)) and other.stem == own.stem}
+
+
+def _by_arithmetic(registered: str, own: Tariff, target: Tariff) -> set[str]:
+    """Codes that count up with the band, as R51 in Band 1 and R53 in Band 3."""
+    bands = [int(found[1] or 0) for tariff in (own, target) if (found := _BAND.search(tariff.name))]
+    if len(bands) < 2:
+        return set()
+    step = bands[1] - bands[0]
+    return {_shifted(registered, step)} & set(target.open_llfcs)
+
+
+def _shifted(code: str, step: int) -> str:
+    found = _NUMBERED.fullmatch(code)
+    return f"{found[1]}{int(found[2]) + step:0{len(found[2])}}" if found else ""
