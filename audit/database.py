@@ -225,6 +225,12 @@ def _lay_out(connection: sqlite3.Connection) -> None:
         connection.execute(statement)
 
 
+def has_its_layout(connection: sqlite3.Connection) -> bool:
+    """A trigger, a view or an altered index could make look-ups miss records that are themselves intact."""
+    query = "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite_stat_'"
+    return {sql for (sql,) in connection.execute(query)} == {sql for sql in SCHEMA if sql.startswith("CREATE")}
+
+
 def _empty_database() -> sqlite3.Connection:
     connection = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
     _lay_out(connection)

@@ -1,6 +1,7 @@
 """Batches to segments and back. This is the only module that needs Polars, and it is imported only for batches."""
 
 import io
+import struct
 from collections.abc import Iterator, Sequence
 
 import polars as pl
@@ -14,6 +15,7 @@ from audit.view import Role
 CLASS = "class"
 DECISION_ID = "decision_id"
 ROWS_PER_GROUP = 1 << 16
+_STRUCT_CODES = {"UInt16": "H", "UInt32": "I", "UInt64": "Q"}
 _LABEL = "__label"
 _KINDS = (pl.String, pl.Boolean, pl.Date, pl.Enum, pl.Categorical, pl.Null)
 
@@ -94,11 +96,25 @@ def _key_pages(keys: pl.Series, label_ids: pl.Series, labels: int) -> list[bytes
     positions = pl.int_range(len(keys), dtype=pl.UInt64, eager=True)
     entries = (keys.fill_null(index.UNINDEXED).clip(upper_bound=index.UNINDEXED) * index.POSITIONS + positions).sort()
     ids = label_ids.gather(entries % index.POSITIONS)
-    size = index.ENTRIES_PER_PAGE
-    return [
-        index.key_page(entries.slice(start, size).to_list(), ids.slice(start, size).to_list(), labels)
-        for start in range(0, len(keys), size)
-    ]
+    narrow = ids.cast(pl.UInt16) if labels <= index.MOST_SHORT_LABELS else ids
+    spans = [(start, ROWS_PER_GROUP) for start in range(0, len(keys), ROWS_PER_GROUP)]
+    return index.key_pages(
+        len(keys), *(b"".join(_raw(each.slice(*span)) for span in spans) for each in (entries, narrow))
+    )
+
+
+def _raw(numbers: pl.Series) -> bytes:
+    """Unsigned numbers as little-endian bytes.
+
+    An Arrow stream normally ends with just those bytes and an eight-byte mark, which saves making a Python object of
+    each number. They are used only if they read back as the same numbers.
+    """
+    layout = f"<{len(numbers)}{_STRUCT_CODES[str(numbers.dtype)]}"
+    stream = io.BytesIO()
+    numbers.rechunk().to_frame().write_ipc_stream(stream, compression="uncompressed")
+    raw = stream.getvalue()[-8 - struct.calcsize(layout) : -8]
+    read_back = pl.Series([raw]).bin.reinterpret(dtype=pl.Array(numbers.dtype, len(numbers)), endianness="little")
+    return raw if numbers.equals(read_back[0]) else struct.pack(layout, *numbers.to_list())
 
 
 def _parquet(frame: pl.DataFrame) -> bytes:

@@ -19,7 +19,8 @@ from audit.record import Segment
 POSITIONS = 1 << 20
 # Stands for a key that is null or too large for an entry; only the row itself can say which.
 UNINDEXED = (1 << 44) - 1
-ENTRIES_PER_PAGE = 1024
+ENTRIES_PER_PAGE = 512
+MOST_SHORT_LABELS = 1 << 16
 
 # Of each page: its first entry, its offset after the directory, its length and its SHA-256.
 _LINE = struct.Struct("<QII32s")
@@ -31,12 +32,11 @@ class Entry(NamedTuple):
     label: int
 
 
-def _label_code(labels: int) -> str:
-    return "H" if labels <= 1 << 16 else "I"
-
-
-def key_page(entries: Sequence[int], label_ids: Sequence[int], labels: int) -> bytes:
-    return struct.pack(f"<{len(entries)}Q{len(entries)}{_label_code(labels)}", *entries, *label_ids)
+def key_pages(count: int, entries: bytes, labels: bytes) -> list[bytes]:
+    """Each page is some sorted entries, followed by the number of each one's label."""
+    width = len(labels) // count
+    spans = [(start, start + ENTRIES_PER_PAGE) for start in range(0, count, ENTRIES_PER_PAGE)]
+    return [entries[8 * start : 8 * end] + labels[width * start : width * end] for start, end in spans]
 
 
 def assemble(key_pages: Sequence[bytes], label_pages: Iterable[bytes]) -> tuple[bytes, str]:
@@ -93,7 +93,7 @@ class Index:
         self._require(not self._file.read(1))
 
     def _key_page(self, number: int) -> tuple[Sequence[int], Sequence[int]]:
-        page, code = self._page(number), _label_code(self._segment.labels)
+        page, code = self._page(number), "H" if self._segment.labels <= MOST_SHORT_LABELS else "I"
         count = len(page) // struct.calcsize(f"<Q{code}")
         return struct.unpack_from(f"<{count}Q", page), struct.unpack_from(f"<{count}{code}", page, 8 * count)
 

@@ -17,7 +17,7 @@ from audit.database import FORMAT, Database
 from audit.errors import AuditError
 from audit.index import POSITIONS
 from audit.record import Once, Page, Part, RunRecord
-from audit.staging import Staging
+from audit.staging import Staging, sweep
 from audit.view import View, columns_of, file_name
 
 if TYPE_CHECKING:
@@ -150,6 +150,7 @@ class Run:
             if manifest and not view.holds(manifest):
                 self._read_attachments(view)
             record = self._append(connection, view, manifest)
+            sweep(self._database.folder, connection, sparing=self.id)
         if manifest:
             self._complete_manifests.add(manifest)
         return record

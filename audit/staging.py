@@ -37,7 +37,7 @@ class Staging:
     def _begin(self) -> None:
         # As the only writer, so that no sweep can meet the marker before it is locked.
         with self._database.writing() as connection:
-            sweep(self._database.folder, connection)
+            sweep(self._database.folder, connection, sparing=self._marker.name)
             make_private_folder(self._marker.parent)
             os.close(create_private_file(self._marker))
             self._lock = _lock(self._marker)
@@ -53,13 +53,14 @@ class Staging:
                 _settle(self._marker, connection)
 
 
-def sweep(folder: Path, connection: sqlite3.Connection) -> None:
+def sweep(folder: Path, connection: sqlite3.Connection, sparing: str) -> None:
     """Clear what killed runs left. The caller must be the only writer."""
     for marker in (folder / PENDING).glob("*"):
         # A marker that cannot be locked belongs to a run that is still going.
         with suppress(sqlite3.Error, OSError):
-            _lock(marker).close()
-            _settle(marker, connection)
+            if marker.name != sparing:
+                _lock(marker).close()
+                _settle(marker, connection)
 
 
 def _lock(marker: Path) -> sqlite3.Connection:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from audit.codec import KEY
-from audit.database import Database
+from audit.database import Database, has_its_layout
 from audit.errors import DamagedError
 from audit.index import Index
 from audit.record import Head, Page, RunRecord, Segment
@@ -72,6 +72,8 @@ class _Checker:
         for (fault,) in view.connection.execute("PRAGMA integrity_check(10)").fetchall():
             if fault != "ok":
                 self.note(None, f"The audit database is damaged: {' '.join(fault.split())}.")
+        if not has_its_layout(view.connection):
+            self.note(None, "The layout of the audit database has been changed.")
         (total,) = view.connection.execute("SELECT count(*) FROM runs").fetchone()
         for row in view.connection.execute(f"SELECT {RUN_COLUMNS} FROM runs ORDER BY seq"):
             before, self.result.head = self.result.head, Head(row[0], str(row[-2]))

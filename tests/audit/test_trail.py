@@ -208,3 +208,8 @@ with trail.run("check", {{}}) as run:
 print(len(trail.find({FIRST_KEY})), trail.verify().ok, "polars" in sys.modules)
 """
     assert subprocess.check_output([sys.executable, "-c", script, trail.folder], text=True) == "2 True False\n"
+
+
+def test_every_row_of_a_large_batch_may_have_its_own_label(trail):
+    record = record_run(trail, 70_000, listed=["weight"])
+    assert [found.fields["weight"] for found in trail.find(run=record.id)] == [n / 2 for n in range(70_000)][::-1]

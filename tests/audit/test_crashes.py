@@ -1,0 +1,144 @@
+"""Real processes, killed, crowded and out of room. Whatever they reported must be in a trail that verifies."""
+
+import random
+import resource
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from audit import Trail
+from tests.audit.samples import FIRST_KEY, expected, record_run
+
+ROOT = Path(__file__).parents[2]
+WRITER = [sys.executable, "-m", "tests.audit.writer"]
+
+
+@pytest.fixture
+def start():
+    started = []
+
+    def start(*arguments, command=WRITER):
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        started.append(subprocess.Popen([*command, *map(str, arguments)], cwd=ROOT, text=True, **pipes))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def release(*writers):
+    for writer in writers:
+        assert writer.stdout.readline() == "ready\n"
+    for writer in writers:
+        writer.stdin.write("\n")
+        writer.stdin.flush()
+
+
+def assert_nothing_lost(folder, output):
+    trail = Trail(folder)
+    assert trail.verify().problems == []
+    reported = [line.split() for line in output.splitlines(keepends=True) if line.endswith("\n")]
+    assert reported
+    assert {found.id for found in trail.find(FIRST_KEY)} >= {f"{run_id}-{size}" for run_id, size in reported}
+    for run_id, size in reported[-3:]:
+        assert trail.decision(f"{run_id}-1")[1] == expected(int(size), 0)
+    return len(reported)
+
+
+def test_writers_killed_at_any_moment(start, tmp_path):
+    chance, output = random.Random(1), ""
+    for _ in range(3):
+        writers = [start(tmp_path, 10**6, *sizes) for sizes in ([1], [20_000], [300, 1, 6000])]
+        release(*writers)
+        for writer in writers:
+            output += writer.stdout.readline()
+            time.sleep(chance.uniform(0, 0.05))
+            writer.kill()
+            output += writer.stdout.read()
+        assert_nothing_lost(tmp_path, output)
+    trail = Trail(tmp_path)
+    record_run(trail, 6000)
+    assert not list(tmp_path.glob("pending/*"))
+    assert {path.name for path in tmp_path.glob("segments/*")} == {
+        run.id for run in trail.runs() if run.decisions > 5000
+    }
+
+
+def test_a_killed_runs_files_are_cleared_and_a_live_runs_are_not(start, tmp_path):
+    killed, live = start(tmp_path, "stall", 6000), start(tmp_path, "stall", 6000)
+    killed_id, live_id = killed.stdout.readline().strip(), live.stdout.readline().strip()
+    killed.kill()
+    killed.wait()
+    trail = Trail(tmp_path)
+    assert (tmp_path / "segments" / killed_id).exists()
+    assert (trail.verify().ok, trail.runs()) == (True, [])
+    record_run(trail, 1)
+    assert [path.name for path in tmp_path.glob("segments/*")] == [live_id]
+    live.communicate("\n")
+    assert_nothing_lost(tmp_path, f"{live_id} 6000\n")
+
+
+def test_a_run_killed_just_after_its_commit_keeps_its_files(tmp_path):
+    record = record_run(Trail(tmp_path), 6000)
+    (tmp_path / "pending" / record.id).touch()
+    record_run(Trail(tmp_path), 6000)
+    assert not list(tmp_path.glob("pending/*"))
+    assert_nothing_lost(tmp_path, f"{record.id} 6000\n")
+
+
+def test_several_processes_start_a_trail_at_once(start, tmp_path):
+    folder = tmp_path / "new" / "audit"
+    writers = [start(folder, 24, 1, 300, 6000) for _ in range(4)]
+    release(*writers)
+    while any(writer.poll() is None for writer in writers):
+        assert Trail(folder).verify().problems == []
+        time.sleep(0.02)
+    assert [writer.stderr.read() for writer in writers] == [""] * 4
+    assert assert_nothing_lost(folder, "".join(writer.stdout.read() for writer in writers)) == 96
+    assert Trail(folder).head().runs == 96
+
+
+@pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
+@pytest.mark.parametrize("sizes", [[1], [1, 3000], [1, 200_000]])
+def test_a_limit_on_the_size_of_files(start, tmp_path, sizes):
+    writer = start(tmp_path, 10**6, *sizes)
+    resource.prlimit(writer.pid, resource.RLIMIT_FSIZE, (400_000, 400_000))
+    release(writer)
+    output, message = writer.communicate()
+    assert message.startswith("Cannot write the audit trail")
+    assert assert_nothing_lost(tmp_path, output) == Trail(tmp_path).head().runs
+    assert not list(tmp_path.glob("*/*"))
+
+
+# A small disk that only this test's own processes can see. The trail is read while it is full, then copied out.
+ON_A_SMALL_DISK = """
+disk=$1 copy=$2 python=$3; shift 3
+mount -t tmpfs -o size=1m none "$disk" || exit 77
+"$python" -m tests.audit.writer "$disk/audit" 1000000 "$@"
+cat /dev/zero > "$disk/filler" 2> /dev/null
+"$python" -c 'import sys, audit; sys.exit(not audit.Trail(sys.argv[1]).verify().ok)' "$disk/audit" || exit 1
+cp -r "$disk/audit" "$copy"
+"""
+
+
+@pytest.mark.parametrize("sizes", [[1], [6000]])
+def test_a_full_disk(start, tmp_path, sizes):
+    private = ["unshare", "--map-root-user", "--mount"]
+    if not shutil.which("unshare") or subprocess.run([*private, "true"], capture_output=True).returncode:
+        pytest.skip("needs a private mount namespace")
+    (tmp_path / "disk").mkdir()
+    command = [*private, "sh", "-c", ON_A_SMALL_DISK, "sh"]
+    writer = start(tmp_path / "disk", tmp_path / "copy", sys.executable, *sizes, command=command)
+    output, message = writer.communicate("\n")
+    if writer.returncode == 77:
+        pytest.skip("cannot mount a small disk")
+    assert (writer.returncode, "the disk is full" in message) == (0, True), message
+    assert (
+        assert_nothing_lost(tmp_path / "copy", output.removeprefix("ready\n")) == Trail(tmp_path / "copy").head().runs
+    )
