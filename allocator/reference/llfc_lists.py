@@ -1,11 +1,12 @@
 """The lists of LLFCs and profile classes that schedules print in one cell."""
 
 import re
+from functools import lru_cache
 
 from allocator.errors import InputError
 
 _SEPARATORS = re.compile(r"(?:[\s,;&/]|\band\b|\bor\b)+")
-_RANGE_WORD = re.compile(r"\s*(?:[-‐‑–—−]|\bto\b)\s*")
+_RANGE_WORD = re.compile(r"\s*(?:[-\u2010\u2011–—−]|\bto\b)\s*")
 _NOTHING = re.compile(r"|-+|n/?a|none|nil|not applicable|not used", re.IGNORECASE)
 # None of these is a code in Market Domain Data.
 _PLACEHOLDERS = {"TBC", "TBA", "TBD", "XXX"}
@@ -38,6 +39,7 @@ def parse_llfcs(cell: object) -> tuple[str, ...]:
     return tuple(dict.fromkeys(codes))
 
 
+@lru_cache(maxsize=256, typed=True)
 def parse_profile_classes(cell: object) -> tuple[str, ...]:
     """Two digits each, sorted."""
     if isinstance(cell, float) and cell.is_integer():

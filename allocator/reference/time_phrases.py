@@ -95,7 +95,7 @@ def _words(text: str, punctuation: str) -> str:
         raise PhraseError(f"{_shown(text)} is too long to be days or times")
     if "[" in text:
         raise PhraseError(f"{_shown(text)} is an unfilled template")
-    return " ".join(re.sub(r"[-‐‑–—−]", " to ", re.sub(punctuation, " ", text.lower())).split())
+    return " ".join(re.sub(r"[-\u2010\u2011–—−]", " to ", re.sub(punctuation, " ", text.lower())).split())
 
 
 def _shown(text: str) -> str:

@@ -1,0 +1,1 @@
+"""Reads the "Schedule of charges and other tables" workbooks that distributors publish."""

@@ -1,0 +1,106 @@
+"""A sheet's cells, where each one is, and the search for headings among them."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property, lru_cache
+from typing import Any
+
+from allocator.reference.schedule import Caution
+
+# A heading is short. Longer text is a note, which may mention anything.
+_LONGEST_HEADING = 160
+
+
+class Sheet:
+    """Rows and columns count from zero. A cell outside the sheet, or in a column that it lacks, is blank."""
+
+    def __init__(self, file: str, name: str, rows: list[list[Any]]) -> None:
+        self.name = name
+        self.rows = rows
+        self.title_place = f"{file}, {name.strip()}"
+
+    def value(self, row: int, column: int | None) -> Any:
+        if column is None or row >= len(self.rows) or column >= len(self.rows[row]):
+            return ""
+        return self.rows[row][column]
+
+    def text(self, row: int, column: int | None) -> str:
+        return as_text(self.value(row, column))
+
+    def put(self, row: int, column: int, text: str) -> None:
+        self.rows += [[] for _ in range(row + 1 - len(self.rows))]
+        if row >= 0 and column >= 0:
+            self.rows[row] += [""] * (column + 1 - len(self.rows[row]))
+            self.rows[row][column] = text
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.title_place}!{address(row, column)}"
+
+    def caution(self, kind: str, row: int, column: int, problem: str) -> Caution:
+        return Caution(kind, self.place(row, column), problem)
+
+    @cached_property
+    def headings(self) -> list[dict[int, str]]:
+        """For each row, its short texts in lower case, by column."""
+        return [
+            {
+                column: words
+                for column, value in enumerate(row)
+                if type(value) is str and 0 < len(value) < 2 * _LONGEST_HEADING and (words := _heading(value))
+            }
+            for row in self.rows
+        ]
+
+    def find(self, pattern: str) -> Iterator[tuple[int, int]]:
+        """Each cell whose heading matches from its start."""
+        match = re.compile(pattern).match
+        for row, headings in enumerate(self.headings):
+            yield from ((row, column) for column, words in headings.items() if match(words))
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return " ".join(str(value).replace("_x000D_", " ").replace("\u200b", "").split())
+
+
+@lru_cache(maxsize=8192)
+def _heading(text: str) -> str:
+    words = as_text(text).lower()
+    return words if len(words) <= _LONGEST_HEADING else ""
+
+
+def address(row: int, column: int) -> str:
+    return f"{_letters(column)}{row + 1}"
+
+
+@lru_cache(maxsize=256)
+def _letters(column: int) -> str:
+    letters = ""
+    column += 1
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return letters
+
+
+def column_number(letters: str) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def garbled(words: str, meanings: Mapping[str, str]) -> str | None:
+    """The meaning of the one phrase that `words` would be but for a few letters.
+
+    Publishers make one group's workbook from another's by replacing a letter throughout: "RFd TimF Band".
+    """
+    near = sorted(
+        (sum(ours != theirs for ours, theirs in zip(words, phrase, strict=True)), meaning)
+        for phrase, meaning in meanings.items()
+        if len(phrase) == len(words)
+    )
+    if not near or near[0][0] > len(words) // 5 or (len(near) > 1 and near[0][0] == near[1][0]):
+        return None
+    return near[0][1]

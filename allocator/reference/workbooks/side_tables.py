@@ -1,0 +1,76 @@
+"""Loss factors, residual band limits and the TNUoS mapping."""
+
+import re
+from collections import defaultdict
+from decimal import Decimal
+
+from allocator.reference.catalogue import Catalogue
+from allocator.reference.model import LossFactors
+from allocator.reference.schedule import Caution
+from allocator.reference.workbooks.sheet import Sheet
+from allocator.reference.workbooks.sites import read_factors
+from allocator.reference.workbooks.time_tables import period_columns
+from allocator.reference.workbooks.values import read_codes, read_number
+
+LIMITS_HEADING = r"upper (?:threshold|limit|bound)|boundary threshold"
+TNUOS_HEADING = r"tnuos.{0,20} band"
+LOSSES_HEADING = r"metered voltage$|associated llfc"
+# The first that matches decides.
+_BAND_GROUPS = {
+    "no_mic": r"\b(?:no|without(?: an?)?) mic\b|non.domestic aggregated",
+    "ehv": r"\b(?:ehv|edcm)\b",
+    "hv": r"\bhv\b",
+    "lv": r"\blv\b",
+}
+_LIMITED_BANDS = ("1", "2", "3")
+
+
+def read_losses(sheet: Sheet, found: list[Caution]) -> list[LossFactors]:
+    """Annex 5. Tables for voltages, demand sites and generation sites follow one another."""
+    losses = []
+    periods: dict[str, int] = {}
+    name = codes = None
+    for row, headings in enumerate(sheet.headings):
+        if columns := period_columns(sheet, row):
+            name = next((at for at, words in headings.items() if re.match(r"site|metered voltage|name", words)), None)
+            codes = next((at for at, words in headings.items() if re.search(r"llfc|tariff id", words)), None)
+            periods = columns if name is not None else {}
+        elif factors := read_factors(sheet, row, periods):
+            # Sites are often given by MSID, or are still to have a code.
+            llfcs = read_codes(sheet, row, codes, [])
+            losses.append(LossFactors(sheet.text(row, name), llfcs, factors, sheet.place(row, min(periods.values()))))
+            if odd := [period for period, factor in factors.items() if not Decimal("0.5") < factor < 2]:
+                problem = f"{factors[odd[0]]} is not a plausible loss factor."
+                found.append(sheet.caution("loss_factor", row, periods[odd[0]], problem))
+    return losses
+
+
+def read_band_limits(sheet: Sheet, found: list[Caution]) -> dict[str, tuple[tuple[Decimal, str], ...]]:
+    """Rows name a group and then number its bands, or each names a tariff and gives "0 to 3571"."""
+    header, column = next(sheet.find(LIMITS_HEADING), (len(sheet.rows), 0))
+    band_column = next((at for row, at in sheet.find(r"(?:charging )?band$") if row == header), None)
+    limits: dict[str, dict[str, tuple[Decimal, str]]] = defaultdict(dict)
+    group = None
+    for row in range(header + 1, len(sheet.rows)):
+        label = " ".join(sheet.headings[row].values())
+        group = next((name for name, pattern in _BAND_GROUPS.items() if re.search(pattern, label)), group)
+        band = re.search(r"(?i)(?:^|band )([1-3])$", sheet.text(row, band_column))
+        limit = read_number(sheet.text(row, column).rpartition(" to ")[2].replace(",", ""))
+        if group and band and limit is not None:
+            earlier, _ = limits[group].setdefault(band[1], (limit, sheet.place(row, column)))
+            if earlier != limit:
+                problem = f"Band {band[1]} ends at {limit} here but at {earlier} in an earlier row of its group."
+                found.append(sheet.caution("band_limits", row, column, problem))
+    whole = {group: bands for group, bands in limits.items() if len(bands) == len(_LIMITED_BANDS)}
+    return {group: tuple(bands[band] for band in _LIMITED_BANDS) for group, bands in whole.items()}
+
+
+def read_tnuos_bands(sheet: Sheet, printed_names: list[str], catalogue: Catalogue) -> dict[str, str]:
+    """By the name that Annex 1 prints, where the row is one of its tariffs."""
+    as_printed = {catalogue.identify(name): name for name in printed_names}
+    for header, column in sheet.find(TNUOS_HEADING):
+        names = next((at for at, words in sheet.headings[header].items() if at != column and "tariff" in words), None)
+        rows = [(sheet.text(row, names), sheet.text(row, column)) for row in range(header + 1, len(sheet.rows))]
+        if bands := {as_printed.get(catalogue.identify(name), name): band for name, band in rows if name and band}:
+            return bands
+    return {}
