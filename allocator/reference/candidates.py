@@ -62,16 +62,16 @@ def narrow(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[s
 def best_question(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[str, Value | None]) -> str | None:
     """The blank input fact whose answer would leave the fewest codes on average; None if none tells any apart."""
     hints = [_hints(code, mdd, on) for code in codes]
-    left: dict[str, float] = {}
+    ranks: dict[str, tuple[bool, float]] = {}
     for fact in sorted({fact for each in hints for fact in each if known.get(fact) is None}):
         answers = Counter(each[fact] for each in hints if fact in each)
         silent = len(hints) - answers.total()
         if len(answers) > 1:
-            left[fact] = silent + sum(count * count for count in answers.values()) / answers.total()
+            ranks[fact] = False, silent + sum(count * count for count in answers.values()) / answers.total()
         elif silent:
-            # The one value keeps every code, and any other answer keeps only those that are silent.
-            left[fact] = (len(hints) + silent) / 2
-    return min(left, key=lambda fact: left[fact], default=None)
+            # A last resort: its one value keeps every code, and only another answer rules any out.
+            ranks[fact] = True, silent
+    return min(ranks, key=lambda fact: ranks[fact], default=None)
 
 
 def _may_be_given(code: str, mdd: DistributorMdd, on: date, direction: str | None) -> bool:

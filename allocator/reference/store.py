@@ -62,7 +62,10 @@ class Store:
 
     @contextmanager
     def batch(self) -> Iterator[None]:
-        """Readers see the additions made inside all at once, at the end; after an exception they see none."""
+        """Readers see the additions made inside all at once, at the end; after an exception they see none.
+
+        Other threads and processes wait their turn until it ends.
+        """
         with self._writing():
             yield
 
@@ -199,7 +202,7 @@ def _numbered_before(name: str, other: str) -> bool:
     if not all(found):
         return False
     first, second = ([int(part) for part in re.split(r"\D", each[-1])] for each in found)
-    return first < second
+    return first + [0] * len(second) < second + [0] * len(first)
 
 
 def _judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Outcome, bool]:

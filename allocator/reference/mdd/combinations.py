@@ -71,12 +71,14 @@ class Combinations:
     def spans(self, llfc: str | None, mtc: str | None, ssc: str | None) -> set[tuple[date, date]]:
         """The first and last days of everything that `check` would consult."""
         codes = _Codes(None, mtc, ssc, llfc)
-        parts = [part for table in (LLFCS, MTCS, MTCS_IN_AREA, SSCS, MTC_SSC) if (part := self._part(table))]
-        if mtc or ssc or llfc:
-            parts += [part for table in (MTC_LLFC, MTC_LLFC_SSC, MTC_LLFC_SSC_PC) if (part := self._part(table))]
+        whole = (MTC_LLFC, MTC_LLFC_SSC, MTC_LLFC_SSC_PC) if llfc else ()
+        parts = [part for table in (LLFCS, MTCS, MTCS_IN_AREA, SSCS, MTC_SSC, *whole) if (part := self._part(table))]
         spans = {(row.first, row.last) for part in parts for row in self._matching(part, codes)}
-        if ssc and (pairs := self._part(MTC_SSC)) and not self._knows_ssc(pairs.entry, ssc):
-            spans.add((date.min, self._horizon(pairs.entry)))
+        for part in parts:
+            entry = part.entry
+            unknown_ssc = entry.table == MTC_SSC and ssc and not self._knows_ssc(entry, ssc)
+            if unknown_ssc or (entry.table in whole and not part.empty and self._outdated(entry)):
+                spans.add((date.min, self._horizon(entry)))
         return spans
 
     def _part(self, table: str) -> Part | None:
@@ -162,12 +164,14 @@ class Combinations:
                 return f"{entry.label} has no LLFC {codes.llfc}, which may be newer; import the MDD table {LLFCS}"
             if not lives or entry.older_than(listed.entry):
                 return too_old.format(f"LLFC {codes.llfc}")
-        sscs = self._part(SSCS)
-        if codes.ssc and sscs and entry.older_than(sscs.entry):
-            rows = sscs.rows(codes.ssc)
-            if not rows or min(rows).first > self._horizon(entry):
-                return too_old.format(f"SSC {codes.ssc}")
+        if self._outdated(entry) and on > self._horizon(entry) and not self._matching(part, codes):
+            return too_old.format(codes.words(entry.table))
         return None
+
+    def _outdated(self, entry: MddEntry) -> bool:
+        """Whether a later version's codes are held, which this table may not have combined yet."""
+        tables = self._held.entries
+        return any(entry.older_than(tables[name]) for name in (LLFCS, SSCS) if name in tables)
 
     def _knows_ssc(self, entry: MddEntry, ssc: str) -> bool:
         """Whether the SSC existed when the table was published."""

@@ -79,9 +79,10 @@ class HeldMdd:
     def distributors(self) -> dict[str, tuple[str, str]]:
         """The participant id and name of each distributor, by its two digits."""
         roles, names = self.part(ROLES), self.part(PARTICIPANTS)
+        if roles is None:
+            return {}
         found = {}
-        for id in roles.codes() if roles else ():
-            assert roles
+        for id in roles.codes():
             participant, _, address = max(roles.rows(id)).values
             named = names.rows(participant) if names else ()
             found[id] = participant, (named[0].values[0] if named else "") or address or participant

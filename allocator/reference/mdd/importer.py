@@ -28,7 +28,7 @@ from allocator.reference.mdd.tables import (
 )
 from allocator.reference.store_index import MddEntry, digest_of
 
-_VERSION = re.compile(r"[a-z][_ -]+v?(\d{1,3})(?![\d]|[-_.]\d)", re.I)
+_VERSION = re.compile(r"[a-z](?:_|[_ -]v|[ -](?=\d{3}))(\d{1,3})(?![-_.]?\d)", re.I)
 _EXTRACT = re.compile(r"(?<![a-z])(sample|extract|excerpt|partial|subset)(?![a-z])", re.I)
 _DATES = (
     re.compile(r"(?P<day>\d\d?)[/.-](?P<month>\d\d?)[/.-](?P<year>\d{4})(?: 0?0:00(?::00)?)?"),
