@@ -23,9 +23,10 @@ _MOST_LINES_IN_A_ROW = 100
 # Polars pads a short row in silence. With this cell added to every line, a row of the wrong length shows.
 _END = "\x1f"
 _IDENTIFIER = re.compile(r"[0-9]{2} ?[0-9]{4} ?[0-9]{4} ?[0-9]{3}")
-# The apostrophe that our own output puts before text that a spreadsheet would run.
-_DEFUSED = r"^'('*[\s=+\-@])"
-_MAYBE_DEFUSED = re.compile(rb"'[\s=+\-@]")
+# Our own output puts an apostrophe before text that a spreadsheet would run. Reading takes it off again.
+FORMULA_START = r"(?: *[=+\-@]|[\t\r\n])"
+_DEFUSED = f"^'('*{FORMULA_START})"
+_MAYBE_DEFUSED = re.compile(f"'{FORMULA_START}".encode())
 _STRAY_QUOTE = "a quotation mark opens a cell and does not close it, so the columns cannot be told apart."
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from allocator.errors import InputError
-from allocator.inputs.cells import quoted
+from allocator.inputs.cells import quoted, unit_power
 
 Columns = Mapping[str, Sequence[str]]
 Cells = Sequence[str | None]
@@ -22,6 +22,18 @@ _LONGEST_HEADER = 100
 def squash(header: str) -> str:
     """A header without its case, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", header[:_LONGEST_HEADER]).casefold()))
+
+
+def column_power(name: str, header: str, unit: str | None, where: str) -> int:
+    """The power of ten from the unit that a header names to the one that our name for the column ends with."""
+    ours = name.rpartition("_")[2]
+    power = unit_power(unit, ours) if unit and re.fullmatch(UNIT, ours) else 0
+    if power is None:
+        raise InputError(
+            f"{where}: the column {quoted(header)} is in {unit}, which cannot be turned into {name}. "
+            f"Correct it, or leave it out with --column {name}="
+        )
+    return power
 
 
 @dataclass

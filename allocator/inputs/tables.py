@@ -13,7 +13,7 @@ from allocator.inputs import grids
 from allocator.inputs.cells import quoted, unit_power
 from allocator.inputs.delimited import delimited_grid
 from allocator.inputs.grids import FAULT, ROW, Grid
-from allocator.inputs.headers import UNIT, Cells, Columns, Matcher
+from allocator.inputs.headers import UNIT, Cells, Columns, Matcher, column_power
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.sources import SourceFile
 from allocator.inputs.structured import frame_grid, json_grid
@@ -95,9 +95,7 @@ class Table:
             raise self._lacks(needed[0], matcher)
         self._identifiers = [str(self._positions[column]) for column in (present if identifiers else present[:1])]
         # Our name -> the power of ten that turns the file's figures into the unit that our name ends with.
-        self.powers: dict[str, int] = {}
-        for column, unit in matched.units.items():
-            self._note_unit(column, unit)
+        self.powers = {c: column_power(c, self.headers[c], unit, name) for c, unit in matched.units.items()}
         self._left_out: set[str] = set()
 
     @cached_property
@@ -151,17 +149,6 @@ class Table:
             f"{self.name} has no {column} column. {found} "
             f"Give the file a header row that names one, or map one with --column {column}=HEADER."
         )
-
-    def _note_unit(self, column: str, unit: str) -> None:
-        ours = column.rpartition("_")[2]
-        if re.fullmatch(UNIT, ours):
-            power = unit_power(unit, ours)
-            if power is None:
-                raise InputError(
-                    f"{self.name}: the column {quoted(self.headers[column])} is in {unit}, which cannot be turned "
-                    f"into {column}. Correct it, or leave it out with --column {column}="
-                )
-            self.powers[column] = power
 
     def _without_units_row(self, block: pl.DataFrame) -> pl.DataFrame:
         """Drop a row of units just below the header, having checked that they are the units expected."""

@@ -1,0 +1,174 @@
+"""A portfolio file, and any files joined to it, as batches of MPANs."""
+
+import hashlib
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from datetime import date
+from functools import cached_property
+from itertools import chain
+from pathlib import Path
+
+import polars as pl
+
+from allocator.engine.vocabulary import Vocabulary
+from allocator.errors import InputError, suggestion
+from allocator.inputs import cells, fields, histories, sites
+from allocator.inputs.batch import Batch
+from allocator.inputs.grids import listed, warn
+from allocator.inputs.headers import squash
+from allocator.inputs.joins import Join, Tally
+from allocator.inputs.layout import Layout
+from allocator.inputs.mpans import TOP_LINE_FACTS, parse_mpan
+from allocator.inputs.options import ReadOptions
+from allocator.inputs.reader import TYPED_MPAN, Reader
+from allocator.inputs.regrouping import Regrouped
+from allocator.inputs.tables import Table, open_table
+
+# A portfolio of up to ONE_BATCH_ROWS is held whole. A larger one goes through the disk, SEGMENT_ROWS at a time.
+ONE_BATCH_ROWS = 1_100_000
+SEGMENT_ROWS = 400_000
+# Those sizes are for up to this many columns, and shrink for more.
+_USUAL_COLUMNS = 30
+_SOURCE = "row.source"
+
+
+def open_portfolio(
+    source: Path | pl.DataFrame, vocabulary: Vocabulary, options: ReadOptions | None = None
+) -> "Portfolio":
+    """Reads the headers, and raises InputError if the file cannot be used. The rows are read on demand."""
+    options = options or ReadOptions()
+    facts = fields.input_facts(vocabulary)
+    columns = {name: fact.headers for name, fact in facts.items()}
+    # --sheet speaks of the portfolio; a joined workbook's sheet is found by its headers.
+    joined = ReadOptions(columns=options.columns, encoding=options.encoding)
+    tables = [
+        open_table(file, columns, own, identifiers=fields.IDENTIFIERS, other_units=True)
+        for file, own in [(source, options), *((path, joined) for path in options.join)]
+    ]
+    _check_mapping(tables, options, columns)
+    for table in tables:
+        if table is not tables[0] and "effective_from" in table.headers:
+            raise InputError(
+                f"{table.name} has effective_from, but only the first file can have dated rows. "
+                "Give this file first and join the other, or remove the column."
+            )
+        if table.unmatched:
+            table.warnings.append(f"{table.name}: these columns were not used: {listed(table.unmatched, 12)}.")
+    return Portfolio(tables, Layout(facts), options)
+
+
+def _check_mapping(tables: list[Table], options: ReadOptions, names: Collection[str]) -> None:
+    headers = [header for table in tables for header in (*table.headers.values(), *table.unmatched)]
+    for name, header in options.columns.items():
+        present = squash(header) in map(squash, headers)
+        # Any other mapping may be meant for another of the command's files.
+        if name not in names and present:
+            raise InputError(f"--column: {cells.quoted(name)} is not a portfolio column.{suggestion(name, names)}")
+        if name in names and header and not present:
+            raise InputError(
+                f"--column: {tables[0].name} has no column {cells.quoted(header)}.{suggestion(header, headers)}"
+            )
+
+
+class Portfolio:
+    def __init__(self, tables: list[Table], layout: Layout, options: ReadOptions) -> None:
+        self._tables, self._layout = tables, layout
+        self._readers = [Reader(table, layout.facts, layout.spellings, options) for table in tables]
+        self.name = " + ".join(table.name for table in tables)
+        self.estimated_rows = tables[0].estimated_rows
+        # The portfolio columns that the files have.
+        self.columns = [name for name in layout.facts if any(name in table.headers for table in tables)]
+        self._warnings: list[str] = []
+
+    @property
+    def warnings(self) -> list[str]:
+        """Complete once the rows have been read."""
+        return [*(warning for table in self._tables for warning in table.warnings), *self._warnings]
+
+    @cached_property
+    def sha256(self) -> str:
+        """The file's hash; with joined files, the hash of their hashes, one to a line."""
+        hashes = [table.sha256 for table in self._tables]
+        return hashes[0] if len(hashes) == 1 else hashlib.sha256("\n".join(hashes).encode()).hexdigest()
+
+    def states(self, on: date) -> Iterator[Batch]:
+        """Each MPAN's state in force and every unreadable row, in order of first appearance. At least one batch."""
+        frames = self._in_force(on)
+        if "site_id" in self.columns and isinstance(self._groups, Regrouped):
+            shares = self.estimated_rows // self._scaled(2 * SEGMENT_ROWS) + 1
+            frames = sites.across_frames(lambda: self._in_force(on), self._layout, shares)
+        elif "site_id" in self.columns:
+            frames = (sites.with_site_facts(frame, self._layout) for frame in frames)
+        for frame in frames:
+            yield self._layout.batch(frame, on)
+
+    def history(self, mpans: Collection[str] | None = None) -> Batch:
+        """Every distinct row of these MPANs or MSIDs, or of all, by first appearance and then effective_from."""
+        wanted = pl.lit(True) if mpans is None else _one_of(mpans)
+        frames = [histories.history(frame.filter(wanted), self._layout) for frame in self._joined()]
+        return self._layout.batch(self._layout.stacked(frames), None)
+
+    def _in_force(self, on: date) -> Iterator[pl.DataFrame]:
+        passed_over = Tally()
+        for frame in self._joined():
+            current, conflicting = histories.states(frame, self._layout, on)
+            passed_over.add(conflicting)
+            yield current
+        if passed_over.count:
+            warn(self._warnings, f"{self._tables[0].name}: facts conflict on {passed_over}, not in force on {on}.")
+
+    def _joined(self) -> Iterator[pl.DataFrame]:
+        joins = [Join(table.name, self._layout) for table in self._tables[1:]]
+        for number, group in enumerate(self._groups):
+            frame, *others = self._by_source(group) if joins else [group]
+            for join, other in zip(joins, others, strict=True):
+                frame = join.apply(frame, other)
+            if frame.height or not number:
+                yield frame
+        for warning in chain.from_iterable(join.warnings(self._tables[0].name) for join in joins):
+            warn(self._warnings, warning)
+
+    def _by_source(self, group: pl.DataFrame) -> list[pl.DataFrame]:
+        frames = []
+        for number, table in enumerate(self._tables):
+            foreign = set(self.columns) - {*table.headers, *TOP_LINE_FACTS, "distributor", "mpan"}
+            own = group.drop(*foreign, *(f"typed.{name}" for name in foreign), strict=False)
+            own = own.filter(pl.col(_SOURCE) == number).drop(_SOURCE)
+            frames.append(self._layout.stacked([own, self._layout.empty(table.headers)]))
+        return frames
+
+    @cached_property
+    def _groups(self) -> Iterable[pl.DataFrame]:
+        """Frames that each hold all the rows of their MPANs, from every file. The files are read once."""
+        estimate = sum(table.estimated_rows for table in self._tables)
+        whole, part = self._scaled(ONE_BATCH_ROWS), self._scaled(SEGMENT_ROWS)
+        segments = self._segments(whole if estimate <= whole else part)
+        held: list[pl.DataFrame] = []
+        for segment in segments:
+            held.append(segment)
+            if sum(map(len, held)) > whole or estimate > 2 * whole:
+                del segment
+                every = chain((held.pop(0) for _ in range(len(held))), segments)
+                return Regrouped(every, self._layout, self._tables[0].name, estimate, part)
+        return [self._layout.stacked(held or [self._layout.empty(self.columns).with_columns(pl.lit(0).alias(_SOURCE))])]
+
+    def _segments(self, rows: int) -> Iterator[pl.DataFrame]:
+        for number, reader in enumerate(self._readers):
+            empty = True
+            for segment in reader.segments(rows):
+                empty = False
+                yield segment.with_columns(pl.lit(number, pl.UInt16).alias(_SOURCE)) if self._readers[1:] else segment
+            if empty:
+                warn(self._warnings, f"{reader.table.name} has a header but no rows.")
+
+    def _scaled(self, rows: int) -> int:
+        return rows * _USUAL_COLUMNS // max(len(self.columns), _USUAL_COLUMNS)
+
+
+def _one_of(mpans: Collection[str]) -> pl.Expr:
+    keys = []
+    for mpan in mpans:
+        with suppress(ValueError):
+            keys.append(int(cells.digits(mpan, 4) if len(mpan) <= 4 else parse_mpan(cells.clean(mpan) or "").core))
+    as_typed = pl.col("key").is_null() & pl.col(TYPED_MPAN).is_in(pl.Series(list(mpans), dtype=pl.String).implode())
+    return pl.col("key").is_in(pl.Series(keys, dtype=pl.UInt64).implode()) | as_typed

@@ -1,0 +1,153 @@
+"""One portfolio file's rows, each read on its own, as segments of a size that is easy to hold.
+
+A segment has `row`, `key`, `typed.mpan`, codes for the coded columns, and the others beside their `typed.` twins.
+It has each of the fault columns only if one of its rows has that fault.
+"""
+
+from collections.abc import Iterator, Mapping
+
+import polars as pl
+
+from allocator.engine.vocabulary import Fact
+from allocator.inputs import fields
+from allocator.inputs.cells import quoted
+from allocator.inputs.columns import SMALLEST_CORE, read_column, read_mpans
+from allocator.inputs.conventions import DateOrder, decimal_mark
+from allocator.inputs.grids import FAULT, ROW, warn
+from allocator.inputs.mpans import TOP_LINE_FACTS, parse_top_line
+from allocator.inputs.options import ReadOptions
+from allocator.inputs.spellings import Spellings, look_up
+from allocator.inputs.tables import Table
+
+MPAN_FAULT, VALUE_FAULT, CONFLICT = "row.mpan_fault", "row.value_fault", "row.conflict"
+# Nobody can tell when the row applies.
+UNDATED = "row.undated"
+TYPED_MPAN = "typed.mpan"
+
+
+def with_clauses(frame: pl.DataFrame, column: str, clauses: list[pl.Expr]) -> pl.DataFrame:
+    """Add sentences, each null where it does not apply, to a fault column."""
+    if not clauses:
+        return frame
+    earlier = [pl.col(column)] if column in frame.columns else []
+    joined = pl.concat_str(*earlier, *clauses, separator=" ", ignore_nulls=True)
+    return frame.with_columns(joined.replace("", None).alias(column))
+
+
+def optional(frame: pl.DataFrame, column: str, dtype: type[pl.DataType] = pl.String) -> pl.Expr:
+    return pl.col(column) if column in frame.columns else pl.lit(None, dtype)
+
+
+class Reader:
+    def __init__(
+        self, table: Table, facts: Mapping[str, Fact], spellings: Mapping[str, Spellings], options: ReadOptions
+    ) -> None:
+        self.table, self._spellings, self._options = table, spellings, options
+        self._facts = {name: fact for name, fact in facts.items() if name in table.headers and name != "mpan"}
+        self._labels = {name: fields.label(name, header) for name, header in table.headers.items()}
+        self._coded = [name for name in self._facts if name in spellings]
+        self._date_order = DateOrder()
+        self._decimal = options.decimal
+        self._blank_words: dict[str, str] = {}
+
+    def segments(self, rows: int) -> Iterator[pl.DataFrame]:
+        """Segments of about `rows` rows."""
+        held: list[pl.DataFrame] = []
+        first = True
+        for block in self.table.batches(faults=True):
+            if sum(map(len, held)) >= rows:
+                yield self._read(held, first)
+                first = False
+            held.append(self._encoded(block))
+        if held:
+            yield self._read(held, first)
+        self._date_order.check(self.table.name, self.table.warnings)
+        for name, word in self._blank_words.items():
+            warn(self.table.warnings, f"{self.table.name}: {quoted(word)} in {name} was read as a blank.")
+
+    def _encoded(self, block: pl.DataFrame) -> pl.DataFrame:
+        """Done block by block, so that the text of the coded columns is never all in memory."""
+        if FAULT in block.columns:
+            block = block.with_columns(pl.when(pl.col(FAULT).is_null()).then(pl.exclude(ROW, FAULT, "mpan", "msid")))
+        return block.with_columns(pl.col(name).cast(self._spellings[name].dtype) for name in self._coded)
+
+    def _read(self, blocks: list[pl.DataFrame], first: bool) -> pl.DataFrame:
+        text = pl.concat(blocks, how="diagonal", rechunk=True)
+        blocks.clear()
+        if first and not self._decimal:
+            numbers = (text[name] for name, fact in self._facts.items() if fact.type == "number")
+            self._decimal = decimal_mark(numbers, self.table.separator)
+        frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN))
+        clauses = [pl.lit(text[FAULT])] if FAULT in text.columns else []
+        undated = list(clauses) if "effective_from" in self._facts else []
+        for name in self._facts:
+            columns, complaint = self._coded_column(text[name]) if name in self._coded else self._column(text, name)
+            frame = frame.hstack(columns)
+            if complaint is not None:
+                clauses.append(pl.lit(f"{self._labels[name]} ") + complaint)
+                undated += [complaint] if name == "effective_from" else []
+        frame = with_clauses(frame, VALUE_FAULT, clauses)
+        if undated:
+            frame = frame.with_columns(pl.coalesce(undated).is_not_null().alias(UNDATED))
+        return self._identified(frame)
+
+    def _coded_column(self, categories: pl.Series) -> tuple[list[pl.Series], pl.Expr | None]:
+        name = categories.name
+        spellings = self._spellings[name]
+        codes = spellings.codes(categories, self.table.name)
+        for typed, value, complaint in zip(spellings.typed, spellings.values, spellings.complaints, strict=True):
+            if typed and typed.strip() and value is None and complaint is None:
+                self._blank_words.setdefault(name, typed)
+        return [codes], spellings.complaint(pl.col(name)) if any(spellings.complaints) else None
+
+    def _column(self, text: pl.DataFrame, name: str) -> tuple[list[pl.Series], pl.Expr | None]:
+        fact, typed = self._facts[name], text[name]
+        if fact.type == "date" and not self._options.dates:
+            self._date_order.note(name, typed, text[ROW])
+        style = fields.Style(self._decimal, self._options.dates, self.table.powers.get(name, 0))
+        read = read_column(fact, typed, style)
+        if read.blank_word:
+            self._blank_words.setdefault(name, read.blank_word)
+        complaint = None if read.complaints is None else pl.lit(read.complaints)
+        return [read.values.alias(name), typed.alias(f"typed.{name}")], complaint
+
+    def _identified(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """Add the key, and what the MPAN says of the row's other columns."""
+        read, top_lines = read_mpans(frame[TYPED_MPAN])
+        frame = frame.with_columns(read.values.alias("key"))
+        if read.values.has_nulls():
+            frame = self._without_mpans(frame, read.complaints)
+        distributors = self._spellings["distributor"].implied([None] * 10 + [str(n) for n in range(10, 100)])
+        prefixes = (read.values // (SMALLEST_CORE // 10)).cast(pl.UInt32)
+        frame = self._filled(frame, "distributor", distributors.gather(prefixes))
+        if top_lines is not None:
+            distinct = top_lines.drop_nulls().unique(maintain_order=True)
+            at = top_lines.cast(pl.Enum(distinct)).to_physical()
+            parsed = [parse_top_line(line) for line in distinct]
+            for name in TOP_LINE_FACTS:
+                codes = self._spellings[name].implied(line.get(name) for line in parsed)
+                frame = self._filled(frame, name, codes.gather(at))
+        return frame
+
+    def _without_mpans(self, frame: pl.DataFrame, complaints: pl.Series | None) -> pl.DataFrame:
+        """Key the rows that have an MSID in place of an MPAN, and say what is wrong with the rest."""
+        complaint = pl.lit(None, pl.String) if complaints is None else pl.lit(complaints)
+        if "msid" in frame.columns:
+            msid = self._spellings["msid"].text(pl.col("msid"))
+            stands_in = pl.when(complaint.is_null() | (pl.col(TYPED_MPAN) == msid)).then(msid.cast(pl.UInt64))
+            frame = frame.with_columns(pl.col("key").fill_null(stands_in))
+        clause = (pl.lit(f"{self._labels.get('mpan')} ") + complaint).fill_null(fields.NO_MPAN)
+        return frame.with_columns(pl.when(pl.col("key").is_null()).then(clause).alias(MPAN_FAULT))
+
+    def _filled(self, frame: pl.DataFrame, name: str, implied: pl.Series) -> pl.DataFrame:
+        if name not in frame.columns:
+            return frame.with_columns(implied.fill_null(0).alias(name))
+        spellings, own, given = self._spellings[name], pl.col(name), pl.lit(implied.fill_null(0))
+        differs = frame.select(spellings.meaning(own) != spellings.meaning(given)).to_series()
+        if differs.any():
+            clause = pl.format(fields.disagreement(name), spellings.text(own), spellings.text(given))
+            frame = with_clauses(frame, CONFLICT, [pl.when(differs).then(clause)])
+        blanks = pl.Series(
+            [v is None and c is None for v, c in zip(spellings.values, spellings.complaints, strict=True)]
+        )
+        return frame.with_columns(pl.when(look_up(blanks, own) & (given > 0)).then(given).otherwise(own).alias(name))

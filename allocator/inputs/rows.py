@@ -1,0 +1,137 @@
+"""One portfolio row, read without Polars. It gives what the batch reader gives for a file of that row alone."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+
+from allocator.engine.vocabulary import Fact, Value, Vocabulary
+from allocator.errors import InputError
+from allocator.inputs import fields
+from allocator.inputs.cells import as_text, clean, quoted
+from allocator.inputs.headers import Matcher, column_power
+from allocator.inputs.limits import MAX_COLUMNS
+from allocator.inputs.mpans import TOP_LINE_FACTS, parse_mpan
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    typed: dict[str, str]
+    facts: dict[str, Value]
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def key(self) -> int | None:
+        """The MPAN core or MSID as a number. None if it is invalid."""
+        return None if self.facts["row.state"] == "mpan_invalid" else int(str(self.facts["mpan"]))
+
+
+@dataclass(frozen=True)
+class _Column:
+    key: str
+    fact: Fact
+    label: str
+    style: fields.Style
+
+
+class _ByIdentity:
+    """Lets a vocabulary, which is not hashable, be part of a cache's key."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+
+    def __hash__(self) -> int:
+        return id(self.vocabulary)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ByIdentity) and other.vocabulary is self.vocabulary
+
+
+@lru_cache(maxsize=256)
+def _layout(held: _ByIdentity, keys: tuple[str, ...]) -> tuple[list[_Column], tuple[str, ...]]:
+    facts = fields.input_facts(held.vocabulary)
+    matcher = Matcher({name: fact.headers for name, fact in facts.items()})
+    matched = matcher.match(keys, "The row")
+    columns = []
+    for name, fact in facts.items():
+        if name in matched.positions:
+            key = keys[matched.positions[name]]
+            power = column_power(name, key, matched.units.get(name), "The row")
+            columns.append(_Column(key, fact, fields.label(name, key.strip()), fields.Style(power=power)))
+    unknown = [key for key in keys if not matcher.name_of(key) and not matcher.resembles(key, matched.positions)]
+    return columns, (
+        *matched.warnings,
+        *(f"{quoted(key)} is not a portfolio column, and was not read." for key in unknown),
+    )
+
+
+def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row: int = 1) -> Row:
+    """Raises InputError only for the keys: two that stand for one column, or one in a unit that will not convert."""
+    if len(cells) > MAX_COLUMNS:
+        raise InputError(f"Row {row} has {len(cells):,} columns, and the limit is {MAX_COLUMNS:,}.")
+    columns, warnings = _layout(_ByIdentity(vocabulary), tuple(cells))
+    typed: dict[str, str] = {}
+    facts: dict[str, Value] = {}
+    unreadable: dict[str, str] = {}
+    implied: dict[str, str] = {}
+    for column in columns:
+        name, text = column.fact.name, as_text(cells[column.key])
+        if text is None:
+            continue
+        typed[name] = text
+        try:
+            if name != "mpan":
+                value = fields.read_cell(column.fact, text, column.style)
+            elif (value := clean(text)) is not None:
+                mpan = parse_mpan(value)
+                value, implied = mpan.core, {"distributor": mpan.distributor, **mpan.top_line}
+        except ValueError as reason:
+            unreadable[name] = f"{column.label} {fields.complaint(text, reason)}"
+        else:
+            if value is not None:
+                facts[name] = value
+    mpan_fault = _identify(typed, facts, unreadable)
+    conflicts = _fill(implied, typed, facts, unreadable)
+    starts = facts.get("effective_from")
+    future = isinstance(starts, date) and starts > on
+    reasons = (mpan_fault, unreadable, conflicts, future)
+    facts["row.state"] = next((state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found), "ok")
+    if clauses := [*mpan_fault, *unreadable.values(), *conflicts]:
+        facts["row.problem"] = f"Row {row}: {' '.join(clauses)}"
+    if "site_id" in facts and facts.get("direction") != "export" and not future and "effective_from" not in unreadable:
+        facts["site.mpans"] = 1.0
+        facts |= {f"site.{name}": facts[name] for name in ("mic_kva", "annual_kwh") if name in facts and not mpan_fault}
+    return Row(row, typed, facts, warnings)
+
+
+def _identify(typed: dict[str, str], facts: dict[str, Value], unreadable: dict[str, str]) -> list[str]:
+    """Settle `mpan`, which an MSID can stand in for. Returns what is wrong with it."""
+    if "mpan" in facts:
+        return []
+    # Our own results give a CVA site's MSID in the mpan column.
+    if "msid" in facts and ("mpan" not in unreadable or typed["mpan"] == facts["msid"]):
+        unreadable.pop("mpan", None)
+        facts["mpan"] = facts["msid"]
+        return []
+    if "mpan" in typed:
+        facts["mpan"] = typed["mpan"]
+    elif "msid" in typed:
+        facts["mpan"] = typed["msid"]
+    return [unreadable.pop("mpan", fields.NO_MPAN)]
+
+
+def _fill(
+    implied: dict[str, str], typed: dict[str, str], facts: dict[str, Value], unreadable: dict[str, str]
+) -> list[str]:
+    """Fill blanks with what the MPAN itself gives. Returns the disagreements."""
+    conflicts = []
+    for name in ("distributor", *TOP_LINE_FACTS):
+        if name not in implied or name in unreadable:
+            continue
+        if name not in facts:
+            facts[name] = implied[name]
+            typed.pop(name, None)
+        elif facts[name] != implied[name]:
+            conflicts.append(fields.disagreement(name).format(facts[name], implied[name]))
+    return conflicts
