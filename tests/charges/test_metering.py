@@ -155,3 +155,8 @@ def test_export_on_another_mpan_of_the_connection_zeroes_reactive_power():
         span(MPANS[1], DAY, DAY, 0, zero_when_both=True, export=True, pool=1),
     ]
     assert measured(rows, spans)[0].chargeable_reactive[0] == 47 * 10**10
+
+
+def test_a_half_hour_repeated_257_times_counts_once():
+    found = lone(pl.concat([flat(), *[flat().slice(4, 1)] * 256]))
+    assert (told(found), found.energy.sum()) == ([(Fault.REPEATED, 4, 1)], 480 * 10**6)

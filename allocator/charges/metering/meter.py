@@ -79,7 +79,7 @@ def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: Tally, 
     """Returns the spans that must be read again, because some half hour of theirs came twice."""
     layout = source.layout
     gathering = Gathering(layout, np.flatnonzero(gathered), folder)
-    seen, rows = np.zeros(layout.cell_starts[-1], np.bool_), np.zeros(layout.count, np.int64)
+    seen, rows = np.zeros(layout.cell_starts[-1], np.uint8), 0
     any_gathered = gathered.any()
     for readings in source.readings():
         if any_gathered and (waiting := gathered[readings.span]).any():
@@ -88,21 +88,23 @@ def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: Tally, 
                 continue
             readings = readings.where(~waiting)
         span, slot = readings.span, readings.slot
-        seen[layout.cell_offset.take(span) + slot] = True
-        np.add.at(rows, span, 1)
+        np.add.at(seen, layout.cell_offset.take(span) + slot, np.uint8(1))
+        rows += len(span)
         flows = screen(readings, layout, log)
         tally.add_energy(span, slot, flows)
         tally.add_power(span, slot, flows)
     gathering.settle(tally, log)
 
-    repeated = np.zeros(layout.count, np.bool_)
-    if np.count_nonzero(seen) == rows.sum() == layout.lengths[~gathered].sum():
-        return repeated
-    for lone in np.flatnonzero(~gathered).tolist():
-        missing = np.flatnonzero(~seen[layout.cell_starts[lone] : layout.cell_starts[lone + 1]])
-        repeated[lone] = rows[lone] + len(missing) > layout.lengths[lone]
+    if np.count_nonzero(seen) == rows == layout.lengths[~gathered].sum():
+        return np.zeros(layout.count, np.bool_)
+    if seen.sum() != rows:
+        # Some half hour came so often that its count wrapped round.
+        return ~gathered
+    starts = layout.cell_starts[:-1]
+    for lone in np.flatnonzero(~gathered & (np.minimum.reduceat(seen, starts) == 0)).tolist():
+        missing = np.flatnonzero(seen[starts[lone] : layout.cell_starts[lone + 1]] == 0)
         log.mark(Fault.GAP, np.full(len(missing), lone), missing + layout.first_slot[lone])
-    return repeated
+    return np.maximum.reduceat(seen, starts) > 1
 
 
 class _Source:

@@ -102,8 +102,9 @@ def _scaled(name: str, values: Floats, readings: Readings, layout: Layout, log: 
         values = np.where(unusable, 0.0, values)
 
     # The float nearest a decimal of six places gives that decimal back exactly; the division proves it.
-    scaled = np.rint(values * _SCALE)
+    scaled = values * _SCALE
+    np.rint(scaled, out=scaled)
     restored = scaled / _SCALE
-    if not np.array_equal(restored, values):
+    if (restored != values).any():
         report(Fault.ROUNDED, np.abs(restored - values) > values * _FLOAT_NOISE)
     return _Channel(scaled.astype(np.int64), blank, unusable)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from allocator.charges.metering.layout import BANDS_PER_SPAN, RATIO_PLACES, Flags, Ints, Layout
+from allocator.charges.metering.layout import BANDS_PER_SPAN, RATIO_PLACES, Flags, Floats, Ints, Layout
 from allocator.charges.metering.screening import Flows
 
 # Floats only shortlist the half hours that may hold a maximum, with a margin far above their error.
@@ -26,7 +26,8 @@ class Tally:
         self.contrary = np.zeros(layout.count, np.bool_)
         self.chargeable_reactive = np.zeros(layout.count, np.uint64)
         self._greatest = np.zeros(layout.count)
-        self._shortlist: list[pl.DataFrame] = []
+        # Each has a row of spans, of active and reactive energy, and of slots.
+        self._shortlist: list[Ints] = [np.zeros((4, 0), np.int64)]
         self._shortlisted = 0
 
     def add_energy(self, span: Ints, slot: Ints, flows: Flows) -> None:
@@ -46,39 +47,44 @@ class Tally:
         excess = reactive - active * self._layout.free_ratio.at(span)
         np.add.at(self.chargeable_reactive, span, np.maximum(excess, 0, out=excess).view(np.uint64))
 
-        square = np.square(active * float(10**RATIO_PLACES))
-        square += np.square(reactive.astype(np.float64))
+        square = _square(active, reactive)
         np.maximum.at(self._greatest, span, square)
         near = np.flatnonzero(square > self._greatest.take(span) * _SHORTLIST_MARGIN)
-        self._note(span[near], slot[near], active[near], reactive[near])
+        self._note(np.stack([span[near], active[near], reactive[near], slot[near]]))
 
-    def _note(self, span: Ints, slot: Ints, active: Ints, reactive: Ints) -> None:
+    def _note(self, rows: Ints) -> None:
         # A flat load ties in every half hour. Only the earliest of a run of equal readings can be the one shown.
-        first = np.ones(len(span), np.bool_)
-        first[1:] = (np.diff(span) != 0) | (np.diff(active) != 0) | (np.diff(reactive) != 0) | (np.diff(slot) < 0)
-        columns = {"span": span, "slot": slot, "active": active, "reactive": reactive}
-        self._shortlist.append(pl.DataFrame({name: values[first] for name, values in columns.items()}))
-        self._shortlisted += self._shortlist[-1].height
+        first, change = np.ones(rows.shape[1], np.bool_), np.diff(rows)
+        first[1:] = (change[0] | change[1] | change[2] != 0) | (change[3] < 0)
+        self._shortlist.append(rows.compress(first, axis=1))
+        self._shortlisted += self._shortlist[-1].shape[1]
         if self._shortlisted > _SHORTLIST_ROWS:
-            self._shortlist, self._shortlisted = [self._contenders()], 0
+            self._shortlist, self._shortlisted = [self._contenders().to_numpy().T], 0
 
     def _contenders(self) -> pl.DataFrame:
-        rows = pl.concat(self._shortlist, rechunk=True)
-        square = np.square(rows["active"].to_numpy() * float(10**RATIO_PLACES))
-        square += np.square(rows["reactive"].to_numpy().astype(np.float64))
-        near = square > self._greatest[rows["span"].to_numpy()] * _SHORTLIST_MARGIN
-        return rows.filter(near).group_by("span", "active", "reactive").agg(pl.col("slot").min())
+        rows = np.concatenate(self._shortlist, axis=1)
+        near = _square(rows[1], rows[2]) > self._greatest[rows[0]] * _SHORTLIST_MARGIN
+        frame = pl.DataFrame(dict(zip(("span", "active", "reactive", "slot"), rows[:, near], strict=True)))
+        return frame.group_by("span", "active", "reactive").agg(pl.col("slot").min())
 
     def forget(self, spans: Ints) -> None:
         self.energy[spans] = self.contrary[spans] = self.chargeable_reactive[spans] = self._greatest[spans] = 0
-        self._shortlist = [rows.filter(~np.isin(rows["span"].to_numpy(), spans)) for rows in self._shortlist]
+        rows = np.concatenate(self._shortlist, axis=1)
+        self._shortlist = [rows[:, ~np.isin(rows[0], spans)]]
 
     def peaks(self) -> dict[int, Peak]:
         """Each span's greatest half hour, compared exactly; the earliest of equals. None without active flow."""
         found: dict[int, Peak] = {}
-        if self._shortlist:
-            for span, active, reactive, slot in self._contenders().sort("slot").iter_rows():
-                square = (active * 10**RATIO_PLACES) ** 2 + reactive**2
-                if span not in found or square > found[span].square:
-                    found[span] = Peak(square, slot)
+        for span, active, reactive, slot in self._contenders().sort("slot").iter_rows():
+            square = (active * 10**RATIO_PLACES) ** 2 + reactive**2
+            if span not in found or square > found[span].square:
+                found[span] = Peak(square, slot)
         return found
+
+
+def _square(active: Ints, reactive: Ints) -> Floats:
+    square, other = active * float(10**RATIO_PLACES), reactive.astype(np.float64)
+    square *= square
+    other *= other
+    square += other
+    return square
