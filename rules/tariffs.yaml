@@ -3,6 +3,7 @@
 #   name       as the statements print it. A banded kind adds "No Residual" or "Band 1" to "Band 4".
 #   also       other printed names. Case, hyphens, "or CT" and "LVS" for "LV Sub" make no difference.
 #   bands      the band group whose limits apply
+#   tnuos      the TNUoS site charging band, as the distributors' workbooks map it; the band's number is added
 #   implies    what being registered on this kind says about an MPAN, for facts that the file leaves blank
 #   units      how energy is priced: time_bands (red, amber, green), unmetered_bands (black, yellow, green),
 #              registers (unit_1 and unit_2, by meter register), single (unit_1), or site (the site's own rates)
@@ -11,6 +12,7 @@ kinds:
   # From April 2022: 32 tariffs, the same for every distributor.
   domestic:
     name: Domestic Aggregated or CT with Residual
+    tnuos: Domestic
     also: [Domestic Aggregated]
     units: time_bands
     implies: {direction: import, voltage: LV, domestic: yes, related: no}
@@ -20,6 +22,7 @@ kinds:
     implies: {direction: import, voltage: LV, domestic: yes, related: yes, billing: aggregated}
   non_domestic:
     name: Non-Domestic Aggregated or CT
+    tnuos: LV_NoMIC_
     bands: no_mic
     units: time_bands
     implies: {direction: import, voltage: LV, domestic: no, related: no}
@@ -29,16 +32,19 @@ kinds:
     implies: {direction: import, voltage: LV, domestic: no, related: yes, billing: aggregated}
   lv:
     name: LV Site Specific
+    tnuos: LV
     bands: lv
     units: time_bands
     implies: {direction: import, voltage: LV, substation: no, domestic: no, billing: site_specific}
   lv_sub:
     name: LV Sub Site Specific
+    tnuos: LV
     bands: lv
     units: time_bands
     implies: {direction: import, voltage: LV, substation: yes, domestic: no, billing: site_specific}
   hv:
     name: HV Site Specific
+    tnuos: HV
     bands: hv
     units: time_bands
     implies: {direction: import, voltage: HV, substation: no, domestic: no, billing: site_specific}
@@ -82,6 +88,7 @@ kinds:
   # In every statement. Each site has rates of its own.
   ehv:
     name: Designated EHV
+    tnuos: EHV
     units: site
     implies: {voltage: EHV, domestic: no, billing: site_specific}
 

@@ -1,5 +1,9 @@
+import csv
+import io
 import os
+import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
@@ -24,3 +28,28 @@ def home(tmp_path, monkeypatch):
     """No test touches the user's own data folder."""
     monkeypatch.setenv("DUOS_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture
+def duos(capfd, monkeypatch):
+    """Runs the command in this process."""
+    from allocator.cli.main import run
+
+    def call(*arguments):
+        capfd.readouterr()
+        monkeypatch.setattr(sys, "argv", ["duos", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stopped:
+            run()
+        return Ran(stopped.value.code or 0, *capfd.readouterr())
+
+    return call
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return list(csv.DictReader(io.StringIO(self.out)))

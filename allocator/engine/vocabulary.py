@@ -15,10 +15,20 @@ Origin = Literal["input", "looked_up", "counted", "decided"]
 _FLAGS = {"yes": True, "true": True, "no": False, "false": False}
 
 
-class Count(Strict):
-    """Whole days, calendar months or charging years from one date fact to another."""
+@dataclass(frozen=True)
+class Undecided:
+    """Stands for a value that cannot be had without the facts it names."""
 
-    unit: Literal["days", "calendar_months", "years_from_april", "whole_years"]
+    needs: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return "undecided"
+
+
+class Count(Strict):
+    """The time from one date fact to another."""
+
+    unit: Literal["days", "calendar_months", "years_from_april", "whole_years", "day_of_year_from_april"]
     since: str
     until: str = "on"
 
@@ -35,6 +45,8 @@ class _Declared(Strict):
     headers: tuple[str, ...] = ()
     spellings: dict[str, tuple[str, ...]] = {}
     count: Count | None = None
+    # A flag that says whether two other facts are equal.
+    same: tuple[str, str] | None = None
 
 
 class _FactsFile(Strict):
@@ -59,6 +71,7 @@ class Fact:
     headers: tuple[str, ...]
     spellings: Mapping[str, tuple[str, ...]]
     count: Count | None
+    same: tuple[str, str] | None
 
     @property
     def ordered(self) -> bool:
@@ -124,4 +137,7 @@ def read_vocabulary(document: Document) -> dict[str, Fact]:
         for end in (fact.count.since, fact.count.until) if fact.count else ():
             if end not in facts or facts[end].type != "date":
                 raise document.fault(("counted", name), f"'{end}' is not a date fact.{suggestion(end, facts)}")
+        for side in fact.same or ():
+            if side not in facts or facts[side].ordered:
+                raise document.fault((fact.origin, name), f"'{side}' cannot be compared.{suggestion(side, facts)}")
     return facts

@@ -15,6 +15,7 @@ class Kind(Strict):
     name: str
     also: tuple[str, ...] = ()
     bands: str | None = None
+    tnuos: str | None = None
     units: Literal["time_bands", "unmetered_bands", "registers", "single", "site"]
     implies: dict[str, str]
 

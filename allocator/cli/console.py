@@ -1,0 +1,83 @@
+"""The terminal. Results go to standard output, all else to standard error, and users' text is never markup."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from allocator.cli.options import Printed
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+# Escape sequences and direction overrides in a cell must not reach the terminal.
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_PIPED_WIDTH = 240
+
+
+def safe(value: object) -> str:
+    return "" if value is None else _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], str(value))
+
+
+def say(message: str) -> None:
+    print(safe(message), file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
+def console() -> "Console":
+    from rich.console import Console
+
+    return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
+
+
+def print_table(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], right: Sequence[str] = ()) -> None:
+    from rich import box
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for name in columns:
+        table.add_column(safe(name), justify="right" if name in right else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(safe(row.get(name)) for name in columns))
+    console().print(table)
+
+
+def print_json(document: object) -> None:
+    print(json.dumps(document, indent=2, default=str))
+
+
+def emit(rows: Sequence[Mapping[str, Any]], columns: Sequence[str], format: Printed | None, out: Path | None) -> None:
+    """A short list, as a table or in the format asked for."""
+    if out is None and format in (None, Printed.table):
+        print_table(rows, columns)
+        return
+    import polars as pl
+
+    from allocator.outputs import open_output
+
+    frame = pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], strict=False) for name in columns])
+    with open_output(out, format, user_text=columns) as output:
+        output.write(frame)
+        output.publish()
+    warn(output.notes)
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields a function of the work done and the work in all. It draws a bar on a terminal, and nothing elsewhere."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=max(done, total))

@@ -1,0 +1,58 @@
+"""The `duos` command. Each command imports what it needs when it runs, so that help is instant."""
+
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from allocator.cli import allocate, explain
+from allocator.cli.console import say
+from allocator.errors import DuosError
+from allocator.version import __version__
+from audit.errors import AuditError
+
+COULD_NOT_RUN = 2
+
+app = typer.Typer(
+    name="duos",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    epilog="Exit status: 0 no errors found, 1 errors found, 2 could not run.",
+)
+app.command()(allocate.allocate)
+app.command()(allocate.check)
+app.command()(explain.explain)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _duos(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Allocate, check and explain Great Britain's distribution (DUoS) tariffs."""
+
+
+def run() -> None:
+    # Unwinding removes half-written output, which dying at once would leave.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        app()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (DuosError, AuditError) as error:
+        _stop(str(error))
+    except OSError as error:
+        _stop(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _stop(message: str) -> None:
+    say(f"duos: {message}")
+    sys.exit(COULD_NOT_RUN)

@@ -1,0 +1,138 @@
+"""Runs steps on a batch: each step is derived once for each distinct case, and the result joined back."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import polars as pl
+
+from allocator.engine.steps import Step
+
+# Up to this many possible keys, a look-up table is quicker than hashing.
+_TABLE_SIZE = 1 << 21
+_KEY_LIMIT = 1 << 63
+
+
+def _codes(numbers: Sequence[int]) -> pl.Series:
+    return pl.Series(numbers, dtype=pl.UInt32)
+
+
+class Column:
+    """A dictionary-encoded column. Row i holds `values[codes[i]]`; codes are worked out only if asked for."""
+
+    def __init__(self, values: list[Any], codes: pl.Series | Callable[[], pl.Series] | None = None) -> None:
+        self.values = values
+        self._codes = codes
+
+    @classmethod
+    def of(cls, values: Iterable[Any], codes: pl.Series) -> "Column":
+        """From a value for each code, merging those that are equal."""
+        distinct: dict[Any, int] = {}
+        merged = [distinct.setdefault(value, len(distinct)) for value in values]
+        return cls(list(distinct), codes if len(distinct) == len(merged) else lambda: _codes(merged).gather(codes))
+
+    @classmethod
+    def encode(cls, series: pl.Series) -> "Column":
+        if series.null_count() == len(series):
+            return BLANK
+        distinct = series.unique()
+        codes = pl.int_range(len(distinct), dtype=pl.UInt32, eager=True)
+        return cls(distinct.to_list(), series.replace_strict(distinct, codes, return_dtype=pl.UInt32))
+
+    @property
+    def constant(self) -> bool:
+        return len(self.values) == 1
+
+    @property
+    def codes(self) -> pl.Series:
+        if callable(self._codes):
+            self._codes = self._codes()
+        assert self._codes is not None, "a constant column has no codes"
+        return self._codes
+
+    def map(self, convert: Callable[[Any], Hashable]) -> "Column":
+        converted = map(convert, self.values)
+        return Column(list(converted)) if self.constant else Column.of(converted, self.codes)
+
+    def take(self, rows: pl.Series) -> "Column":
+        return self if self.constant else Column(self.values, lambda: self.codes.gather(rows))
+
+    def at(self, rows: pl.Series) -> list[Any]:
+        if self.constant:
+            return self.values * len(rows)
+        return list(map(self.values.__getitem__, self.codes.gather(rows).to_list()))
+
+    def series(self, height: int, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
+        values = pl.Series(self.values, dtype=dtype)
+        return values.new_from_index(0, height) if self.constant else values.gather(self.codes)
+
+
+BLANK = Column([None])
+
+
+def cases(columns: Iterable[Column], height: int, mask: pl.Series | None = None) -> tuple[pl.Series, pl.Series]:
+    """Numbers the distinct combinations of these columns: each row's case, and the first row of each case.
+
+    Rows outside `mask` share one case.
+    """
+    parts: dict[str, pl.Series] = {}
+    key, size = pl.lit(0, pl.UInt64), 1
+    for column in columns:
+        if column.constant:
+            continue
+        if size * len(column.values) >= _KEY_LIMIT:
+            # A full key is renumbered, never hashed, so two cases cannot collide.
+            ids, firsts = _number(pl.DataFrame(parts).select(key).to_series(), size)
+            parts, key, size = {"ids": ids}, pl.col("ids").cast(pl.UInt64), len(firsts)
+        name = str(len(parts))
+        parts[name] = column.codes
+        key = key + pl.col(name).cast(pl.UInt64) * pl.lit(size, pl.UInt64)
+        size *= len(column.values)
+    if mask is not None:
+        parts["mask"] = mask
+        key, size = (key + 1) * pl.col("mask").cast(pl.UInt64), size + 1
+    if not parts:
+        return pl.zeros(height, pl.UInt32, eager=True), _codes([0])
+    return _number(pl.DataFrame(parts).select(key).to_series(), size)
+
+
+def _number(key: pl.Series, size: int) -> tuple[pl.Series, pl.Series]:
+    firsts = key.arg_unique()
+    distinct, numbers = key.gather(firsts), pl.int_range(len(firsts), dtype=pl.UInt32, eager=True)
+    if size > _TABLE_SIZE:
+        return key.replace_strict(distinct, numbers, return_dtype=pl.UInt32), firsts
+    return pl.zeros(size, pl.UInt32, eager=True).scatter(distinct, numbers).gather(key), firsts
+
+
+class Table:
+    """Facts by name. An absent one is blank in every row."""
+
+    def __init__(self, columns: Mapping[str, Column], height: int) -> None:
+        self.columns, self.height = dict(columns), height
+
+    def __getitem__(self, name: str) -> Column:
+        return self.columns.get(name, BLANK)
+
+    def take(self, rows: pl.Series) -> "Table":
+        return Table({name: column.take(rows) for name, column in self.columns.items()}, len(rows))
+
+    def where(self, name: str, test: Callable[[Any], bool]) -> pl.Series:
+        return self[name].map(test).series(self.height, pl.Boolean)
+
+    def distinct(self) -> tuple["Table", pl.Series]:
+        """The distinct rows, and each row's position among them."""
+        ids, firsts = cases(self.columns.values(), self.height)
+        return self.take(firsts), ids
+
+    def apply(self, step: Step) -> None:
+        mask = self.where(step.only_if, lambda value: value is True) if step.only_if else None
+        keys = (self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads)
+        ids, firsts = cases(keys, self.height, mask)
+        arguments = zip(*(self[name].at(firsts) for name in step.reads), strict=True)
+        if mask is None:
+            results = [step.derive(*values) for values in arguments]
+        else:
+            blanks = (None,) * len(step.writes)
+            wanted = mask.gather(firsts).to_list()
+            results = [step.derive(*values) if run else blanks for values, run in zip(arguments, wanted, strict=True)]
+        for name, values in zip(step.writes, zip(*results, strict=True), strict=True):
+            self.columns[name] = Column.of(values, ids)

@@ -1,0 +1,169 @@
+"""Decides one question, once for each class of facts.
+
+A class is the outcome of every test that the decision's rules make. Where a fact is unknown, each region of its
+values is tried, so a blank leaves a fact undecided only if it could change it.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from math import prod
+from typing import Any
+
+from allocator.engine.conditions import Test, lacking, samples
+from allocator.engine.durable import Ruleset
+from allocator.engine.model import Decision, Needs, Outcome, Rule
+from allocator.engine.parameters import Parameter
+from allocator.engine.vocabulary import Undecided, Vocabulary, show
+from allocator.errors import PackError
+
+UNKNOWN = -1
+# With more regions than this to try, the answer is "undecided" without trying, so that no pack can run for ever.
+MAX_REGIONS = 20_000
+
+# For each fact, a bit for each of its tests that passed, or UNKNOWN.
+Class = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """What a class gets. Several rules mean findings, or that a blank left open which one won."""
+
+    rules: tuple[Rule, ...]
+    outcomes: tuple[Outcome, ...]
+
+    def __str__(self) -> str:
+        return " ".join(rule.id for rule in self.rules)
+
+
+class Decider:
+    """Safe under threads: its caches only ever gain entries that any thread would compute alike."""
+
+    def __init__(self, decision: Decision, vocabulary: Vocabulary) -> None:
+        self.decision, self.vocabulary = decision, vocabulary
+        self.facts = tuple(decision.tests)
+        self.bits = {test: bit for bit, test in enumerate(t for tests in decision.tests.values() for t in tests)}
+        conditions = [*(rule.tests for rule in decision.rules), decision.applies_when]
+        self.ruleset = Ruleset([[self.bits[test] for test in tests] for tests in conditions])
+        # The days on which a parameter of this decision takes a new value.
+        self.changes = sorted({entry.start for parameter in decision.parameters for entry in parameter.values})
+        self._spans: dict[int, Span] = {}
+
+    def span(self, on: date) -> "Span":
+        position = bisect_right(self.changes, on)
+        if position not in self._spans:
+            self._spans[position] = Span(self, on)
+        return self._spans[position]
+
+
+class Span:
+    """A decision over days on which none of its parameters changes."""
+
+    def __init__(self, decider: Decider, on: date) -> None:
+        self._decider, self._decision, self._on = decider, decider.decision, on
+        self.testers = [_Tester(decider, fact, on) for fact in decider.facts]
+        self._rulings: dict[Class, Ruling] = {}
+        self._position = {fact: position for position, fact in enumerate(decider.facts)}
+
+    def classify(self, values: Sequence[object]) -> Class:
+        return tuple([tester[value] for tester, value in zip(self.testers, values, strict=True)])
+
+    def rule(self, key: Class) -> Ruling:
+        ruling = self._rulings.get(key)
+        if ruling is None:
+            ruling = self._rulings[key] = self._decide(key)
+        return ruling
+
+    def _unknown(self, tests: Sequence[Test], key: Class) -> list[int]:
+        return [position for test in tests if key[position := self._position[test.fact]] == UNKNOWN]
+
+    def _decide(self, key: Class) -> Ruling:
+        decision = self._decision
+        passed = 0
+        for tester, bits in zip(self.testers, key, strict=True):
+            passed |= tester.every_bit if bits == UNKNOWN else bits
+        matched = self._decider.ruleset.matches(passed)
+        if not matched or matched.pop() != len(decision.rules):
+            return Ruling((), (None,) * len(decision.decides))
+        possible = [decision.rules[position] for position in matched]
+        certain = [rule for rule in possible if UNKNOWN not in key or not self._unknown(rule.tests, key)]
+        beaten = {id for rule in certain for id in decision.beats[rule.id]}
+        standing = [rule for rule in possible if rule.id not in beaten]
+        open_gate = self._unknown(decision.applies_when, key)
+        if decision.collects:
+            found = [] if open_gate else [r for r in standing if r in certain and not lacking(r.tests, self._on)]
+            return Ruling(tuple(found), (bool(found),) * len(decision.decides))
+        unknown = open_gate + [position for rule in standing for position in self._unknown(rule.tests, key)]
+        return self._split(key, list(dict.fromkeys(unknown))) if unknown else self._winner(standing, key)
+
+    def _winner(self, standing: list[Rule], key: Class) -> Ruling:
+        decision, on = self._decision, self._on
+        if missing := [name for rule in standing for name in lacking(rule.tests, on)]:
+            return Ruling((), (Needs(tuple(dict.fromkeys(missing))),) * len(decision.decides))
+        if len(standing) != 1:
+            raise PackError(self._fault(standing, key))
+        return Ruling((standing[0],), tuple(_dated(outcome, on) for outcome in standing[0].outcomes))
+
+    def _split(self, key: Class, unknown: list[int]) -> Ruling:
+        names = self._decider.facts
+        if prod(len(self.testers[position].regions) for position in unknown) > MAX_REGIONS:
+            return Ruling((), (Needs(tuple(names[position] for position in unknown)),) * len(self._decision.decides))
+        first = unknown[0]
+        branches = [self.rule((*key[:first], bits, *key[first + 1 :])) for bits in self.testers[first].regions]
+        outcomes = tuple(_agreed(options, names[first]) for options in zip(*(b.outcomes for b in branches), strict=True))
+        rules = {rule for branch in branches for rule in branch.rules}
+        return Ruling(tuple(rule for rule in self._decision.rules if rule in rules), outcomes)
+
+    def _fault(self, standing: list[Rule], key: Class) -> str:
+        facts = ", ".join(
+            f"{name} is {show(tester.regions.get(bits))}"
+            for name, tester, bits in zip(self._decider.facts, self.testers, key, strict=True)
+            if bits != UNKNOWN
+        )
+        rules = " and ".join(f"{rule.id} ({rule.place})" for rule in standing)
+        problem = f"{rules} all apply" if standing else "no rule applies"
+        return f"{self._decision.file}: {problem} when {facts}. Run 'duos rules lint' on the pack."
+
+
+class _Tester(dict[object, int]):
+    """From a value of one fact to the bits of the tests that it passes."""
+
+    def __init__(self, decider: Decider, name: str, on: date) -> None:
+        fact = decider.vocabulary[name]
+        tests = decider.decision.tests[name]
+        self._tests = [(1 << decider.bits[test], test) for test in tests]
+        self._on = on
+        self.every_bit = sum(bit for bit, _ in self._tests)
+        values: list[Any] = samples(fact, tests, on)
+        if decider.decision.blank_is_unknown(name, decider.vocabulary):
+            self[None] = UNKNOWN
+        elif fact.blank == "none":
+            values.append(None)
+        # A value from each region that an unknown value might lie in.
+        self.regions = {self[value]: value for value in reversed(values)}
+
+    def __missing__(self, value: object) -> int:
+        if isinstance(value, Undecided):
+            bits = UNKNOWN
+        else:
+            bits = sum(bit for bit, test in self._tests if test.passes(value, self._on))
+        # Numbers and dates are without end, and a service runs for months.
+        if len(self) < 10_000:
+            self[value] = bits
+        return bits
+
+
+def _dated(outcome: Outcome, on: date) -> Outcome:
+    if not isinstance(outcome, Parameter):
+        return outcome
+    value = outcome.value(on)
+    return Needs((outcome.name,)) if value is None else value
+
+
+def _agreed(options: Sequence[Outcome], fact: str) -> Outcome:
+    """The outcome that every region of a fact gives, else what it would take to choose."""
+    if all(option == options[0] for option in options):
+        return options[0]
+    further = (name for option in options if isinstance(option, Needs) for name in option.facts)
+    return Needs(tuple(dict.fromkeys((fact, *further))))

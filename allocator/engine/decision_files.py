@@ -1,0 +1,210 @@
+"""Reads a decision file, and refuses one that is misspelt or past the engine's limits."""
+
+import re
+from collections.abc import Callable, Collection
+from datetime import date
+from pathlib import PurePosixPath
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import BeforeValidator, Field
+
+from allocator.engine.conditions import Test, read_test
+from allocator.engine.documents import Document, Strict, Where
+from allocator.engine.durable import MAX_RULES, MAX_TESTS, MAX_TESTS_IN_RULE
+from allocator.engine.model import Decision, Example, Finding, Level, Needs, Outcome, Rule, SameAs
+from allocator.engine.parameters import Basis, Parameters
+from allocator.engine.vocabulary import Fact, Vocabulary
+from allocator.errors import suggestion
+
+T = TypeVar("T")
+Names = Annotated[tuple[str, ...], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+
+QUOTED_FACT = re.compile(r"\{([^{}]*)\}")
+
+
+class _Finding(Strict):
+    code: str = Field(pattern=r"^[A-Z][A-Z0-9_]*$")
+    level: Level
+    owner: Literal["supplier", "distributor", "customer", "you", "nobody"]
+    problem: str
+    remedy: str
+
+
+class _Rule(Strict):
+    id: str = Field(pattern=r"^\S{1,80}$")
+    says: str = Field(min_length=1)
+    source: Names = Field(min_length=1)
+    basis: Basis = "statement"
+    overrides: Names = ()
+    when: dict[str, Any] = {}
+    then: dict[str, Any] | None = None
+    needs: Names = ()
+    finding: _Finding | None = None
+
+
+class _Example(Strict):
+    name: str
+    on: str | None = None
+    given: dict[str, Any] = {}
+    expect: dict[str, Any] = {}
+    raises: Names = ()
+
+
+class _DecisionFile(Strict):
+    question: str
+    decides: Names = ()
+    collects: Literal["findings"] | None = None
+    applies_when: dict[str, Any] = {}
+    rules: list[_Rule] = Field(min_length=1)
+    examples_on: str = "2025-06-01"
+    examples_given: dict[str, Any] = {}
+    examples: list[_Example] = []
+
+
+def read_decision(
+    document: Document, vocabulary: Vocabulary, parameters: Parameters, sources: Collection[str]
+) -> Decision:
+    return _Reader(document, vocabulary, parameters, sources).decision()
+
+
+def source_fault(source: str, known: Collection[str]) -> str | None:
+    name = source.partition("#")[0]
+    return None if name in known else f"'{name}' is not a statement or a known source.{suggestion(name, known)}"
+
+
+class _Reader:
+    def __init__(
+        self, document: Document, vocabulary: Vocabulary, parameters: Parameters, sources: Collection[str]
+    ) -> None:
+        self.document, self.vocabulary, self.parameters, self.sources = document, vocabulary, parameters, sources
+        self.file = document.validate(_DecisionFile)
+        self.ids = [rule.id for rule in self.file.rules]
+
+    def decision(self) -> Decision:
+        file = self.file
+        if len(file.rules) > MAX_RULES:
+            problem = f"a decision has at most {MAX_RULES} rules, and this has {len(file.rules)}. Split it."
+            raise self.document.fault(("rules", MAX_RULES), problem)
+        decided = [self._fact(name, ("decides",)) for name in file.decides]
+        if any(fact.origin != "decided" for fact in decided) or not (decided or file.collects):
+            raise self.document.fault(("decides",), "decides must list facts from the vocabulary's 'decided' part.")
+        if file.collects and [fact.type for fact in decided] not in ([], ["flag"]):
+            raise self.document.fault(("decides",), "a findings file may decide one flag: whether it found anything.")
+        decision = Decision(
+            name=PurePosixPath(self.document.name.partition("decisions/")[2]).with_suffix("").as_posix(),
+            question=file.question,
+            decides=file.decides,
+            collects=bool(file.collects),
+            applies_when=self._tests(file.applies_when, ("applies_when",)),
+            rules=tuple(self._rule(rule, ("rules", n)) for n, rule in enumerate(file.rules)),
+            examples=tuple(self._example(example, ("examples", n)) for n, example in enumerate(file.examples)),
+            file=self.document.name,
+        )
+        if sum(map(len, decision.tests.values())) > MAX_TESTS:
+            raise self.document.fault(("rules",), f"a decision has at most {MAX_TESTS} different conditions. Split it.")
+        for n, rule in enumerate(decision.rules):
+            if rule.id in decision.beats[rule.id]:
+                raise self.document.fault(("rules", n, "overrides"), f"{rule.id} ends up overriding itself.")
+        return decision
+
+    def _at(self, where: Where, read: Callable[..., T], *arguments: object) -> T:
+        try:
+            return read(*arguments)
+        except ValueError as fault:
+            raise self.document.fault(where, str(fault)) from None
+
+    def _fact(self, name: str, where: Where) -> Fact:
+        if name not in self.vocabulary:
+            raise self.document.fault(where, f"'{name}' is not a fact.{suggestion(name, self.vocabulary)}")
+        return self.vocabulary[name]
+
+    def _tests(self, written: dict[str, Any], where: Where) -> tuple[Test, ...]:
+        if len(written) > MAX_TESTS_IN_RULE:
+            raise self.document.fault(where, f"a rule has at most {MAX_TESTS_IN_RULE} conditions.")
+        return tuple(
+            self._at((*where, name), read_test, self._fact(name, (*where, name)), test, self.parameters)
+            for name, test in written.items()
+        )
+
+    def _known_rules(self, ids: tuple[str, ...], where: Where) -> tuple[str, ...]:
+        for id in ids:
+            if id not in self.ids:
+                raise self.document.fault(where, f"'{id}' is not a rule of this file.{suggestion(id, self.ids)}")
+        return ids
+
+    def _rule(self, rule: _Rule, where: Where) -> Rule:
+        if self.ids.index(rule.id) != where[-1]:
+            raise self.document.fault(where, f"two rules have the id {rule.id}.")
+        for source in rule.source:
+            if problem := source_fault(source, self.sources):
+                raise self.document.fault((*where, "source"), problem)
+        results = [rule.then is not None, bool(rule.needs), rule.finding is not None]
+        if sum(results) != 1 or (rule.finding is not None) != bool(self.file.collects):
+            wanted = "'finding'" if self.file.collects else "either 'then' or 'needs'"
+            raise self.document.fault(where, f"{rule.id} must have {wanted}, and no other result.")
+        return Rule(
+            id=rule.id,
+            says=rule.says,
+            sources=rule.source,
+            basis=rule.basis,
+            tests=self._tests(rule.when, (*where, "when")),
+            outcomes=self._outcomes(rule, where),
+            finding=self._finding(rule, rule.finding, (*where, "finding")) if rule.finding else None,
+            overrides=self._known_rules(rule.overrides, (*where, "overrides")),
+            place=self.document.place(where),
+        )
+
+    def _outcomes(self, rule: _Rule, where: Where) -> tuple[Outcome, ...]:
+        if rule.needs:
+            needs = Needs(tuple(self._fact(name, (*where, "needs")).name for name in rule.needs))
+            return (needs,) * len(self.file.decides)
+        given = self._by_decided_fact(rule.then or {}, (*where, "then"), self._outcome)
+        return tuple(given.get(name) for name in self.file.decides)
+
+    def _by_decided_fact(
+        self, written: dict[str, Any], where: Where, read: Callable[[Fact, Any], Outcome]
+    ) -> dict[str, Outcome]:
+        for name in written:
+            if name not in self.file.decides:
+                problem = f"this file does not decide '{name}'.{suggestion(name, self.file.decides)}"
+                raise self.document.fault((*where, name), problem)
+        return {name: self._at((*where, name), read, self.vocabulary[name], value) for name, value in written.items()}
+
+    def _outcome(self, fact: Fact, written: Any) -> Outcome:
+        if not isinstance(written, dict):
+            return None if written == "blank" else fact.read(written)
+        name = written.get("same_as")
+        if len(written) != 1 or not isinstance(name, str):
+            raise ValueError(f"{fact.name} takes a value, or {{same_as: a fact or parameter}}.")
+        if name in self.parameters and self.parameters[name].type == fact.type:
+            return self.parameters[name]
+        if name not in self.vocabulary:
+            advice = suggestion(name, [*self.vocabulary, *self.parameters])
+            raise ValueError(f"'{name}' is not a fact, or a parameter that fits {fact.name}.{advice}")
+        if self.vocabulary[name].type != fact.type:
+            raise ValueError(f"{name} is a {self.vocabulary[name].type}, and {fact.name} is a {fact.type}.")
+        return SameAs(name)
+
+    def _finding(self, rule: _Rule, finding: _Finding, where: Where) -> Finding:
+        if rule.basis == "unverified" and finding.level == "error":
+            raise self.document.fault(where, "an unverified rule may ask for a review, but not report an error.")
+        quotes = tuple(dict.fromkeys(QUOTED_FACT.findall(f"{finding.problem} {finding.remedy}")))
+        for name in quotes:
+            self._fact(name, where)
+        return Finding(finding.code, finding.level, finding.owner, finding.problem, finding.remedy, quotes)
+
+    def _example(self, example: _Example, where: Where) -> Example:
+        given = {}
+        for name, text in (self.file.examples_given | example.given).items():
+            at = (*where, "given", name) if name in example.given else ("examples_given", name)
+            given[name] = None if text == "blank" else self._at(at, self._fact(name, at).read, text)
+        expect = self._by_decided_fact(example.expect, (*where, "expect"), _expected)
+        on = self._at((*where, "on"), date.fromisoformat, example.on or self.file.examples_on)
+        raises = self._known_rules(example.raises, (*where, "raises"))
+        return Example(example.name, on, given, expect, raises, self.document.place(where))
+
+
+def _expected(fact: Fact, written: Any) -> Outcome:
+    if written == "undecided":
+        return Needs(())
+    return None if written == "blank" else fact.read(written)

@@ -1,0 +1,52 @@
+"""Runs the examples that each decision file carries."""
+
+from dataclasses import dataclass
+
+from allocator.engine.decider import Decider, Ruling
+from allocator.engine.model import Decision, Example, Job, Needs
+from allocator.engine.steps import Facts, decision_steps, ruling_name, vocabulary_steps
+from allocator.engine.vocabulary import Undecided, show
+from allocator.errors import PackError
+
+
+@dataclass(frozen=True)
+class Trial:
+    decision: Decision
+    example: Example
+    # What the decision saw, counts included, and what it decided.
+    facts: Facts
+    ruling: Ruling | None
+    faults: tuple[str, ...]
+
+
+def run_examples(job: Job, decision: Decision) -> list[Trial]:
+    """An example gives the facts that this decision reads. Whatever it does not expect must come out blank."""
+    derived, steps = vocabulary_steps(job), decision_steps(Decider(decision, job.vocabulary))
+    trials = []
+    for example in decision.examples:
+        facts: Facts = {**example.given, "on": example.on}
+        for step in derived:
+            if step.writes[0] not in example.given:
+                step.apply(facts)
+        try:
+            for step in steps:
+                step.apply(facts)
+        except PackError as fault:
+            trials.append(Trial(decision, example, facts, None, (str(fault),)))
+            continue
+        ruling = facts[ruling_name(decision.name)]
+        trials.append(Trial(decision, example, facts, ruling, tuple(_faults(decision, example, facts, ruling))))
+    return trials
+
+
+def _faults(decision: Decision, example: Example, facts: Facts, ruling: Ruling) -> list[str]:
+    if decision.collects:
+        if {rule.id for rule in ruling.rules} == set(example.raises):
+            return []
+        return [f"raised {str(ruling) or 'nothing'}, expected {' '.join(example.raises) or 'nothing'}"]
+    faults = []
+    for name in decision.decides:
+        got, wanted = facts[name], example.expect.get(name)
+        if not (isinstance(got, Undecided) if isinstance(wanted, Needs) else got == wanted):
+            faults.append(f"{name} is {show(got)}, expected {'undecided' if isinstance(wanted, Needs) else show(wanted)}")
+    return faults

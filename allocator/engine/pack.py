@@ -1,0 +1,75 @@
+"""A rule pack: the allocation job at its top, and a folder of the same layout for each further job."""
+
+from functools import cached_property
+
+from pydantic import RootModel
+
+from allocator.engine.decision_files import read_decision, source_fault
+from allocator.engine.files import PackFiles
+from allocator.engine.model import Decision, Job
+from allocator.engine.parameters import read_parameters
+from allocator.engine.vocabulary import read_vocabulary
+from allocator.errors import PackError
+
+ALLOCATION = "allocation"
+
+
+class _SourcesFile(RootModel[dict[str, str]]):
+    pass
+
+
+class Pack:
+    """Each job is loaded and checked on first use."""
+
+    def __init__(self, files: PackFiles) -> None:
+        self.files = files
+        self._jobs: dict[str, Job] = {}
+
+    @cached_property
+    def job_names(self) -> list[str]:
+        folders = (name.removesuffix("/facts.yaml") for name in self.files.contents if name.endswith("/facts.yaml"))
+        return [ALLOCATION, *sorted(folders)]
+
+    @cached_property
+    def other_sources(self) -> dict[str, str]:
+        """The titles of sources that are not statements."""
+        return self.files.document("sources.yaml").validate(_SourcesFile).root
+
+    def job(self, name: str = ALLOCATION) -> Job:
+        if name not in self._jobs:
+            self._jobs[name] = self._load(name)
+        return self._jobs[name]
+
+    def _load(self, name: str) -> Job:
+        folder = "" if name == ALLOCATION else f"{name}/"
+        statements = (path.removeprefix("statements/").rpartition(".")[0] for path in self.files.under("statements"))
+        sources = {*statements, *self.other_sources}
+        vocabulary = read_vocabulary(self.files.document(f"{folder}facts.yaml"))
+        parameters = {}
+        if not folder or f"{folder}parameters.yaml" in self.files.contents:
+            parameters = read_parameters(self.files.document(f"{folder}parameters.yaml"))
+        for entry in (entry for parameter in parameters.values() for entry in parameter.values):
+            if problem := source_fault(entry.source, sources):
+                raise PackError(f"{entry.place}: {problem}")
+        decisions = [
+            read_decision(self.files.document(path), vocabulary, parameters, sources)
+            for path in self.files.under(f"{folder}decisions")
+        ]
+        _refuse_repeats(decisions)
+        decided = {fact for decision in decisions for fact in decision.decides}
+        for fact in vocabulary.values():
+            if fact.origin == "decided" and fact.name not in decided:
+                raise PackError(f"{folder}facts.yaml: no file in {folder}decisions/ decides {fact.name}.")
+        return Job(name, vocabulary, parameters, {decision.name: decision for decision in decisions})
+
+
+def _refuse_repeats(decisions: list[Decision]) -> None:
+    seen: dict[str, str] = {}
+    for decision in decisions:
+        claims = [(f"the decision {decision.name} is defined", decision.file)]
+        claims += [(f"{fact} is decided", decision.file) for fact in decision.decides]
+        claims += [(f"the id {rule.id} is used", rule.place) for rule in decision.rules]
+        for claim, place in claims:
+            if claim in seen:
+                raise PackError(f"{place}: {claim} in {seen[claim]} too.")
+            seen[claim] = place

@@ -1,0 +1,57 @@
+"""A job's decisions and look-ups, put in the order in which they need one another."""
+
+from collections.abc import Iterable, Mapping
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+from allocator.engine.conditions import Test, edges
+from allocator.engine.decider import Decider, Ruling
+from allocator.engine.model import Job, SameAs
+from allocator.engine.steps import Facts, Step, decision_steps, ruling_name, vocabulary_steps
+from allocator.errors import PackError
+
+
+class Program:
+    def __init__(self, job: Job, look_ups: Iterable[Step] = ()) -> None:
+        self.job = job
+        self.deciders = {name: Decider(decision, job.vocabulary) for name, decision in job.decisions.items()}
+        decided = [step for decider in self.deciders.values() for step in decision_steps(decider)]
+        self.steps = _in_order([*vocabulary_steps(job), *look_ups, *decided])
+        by_ruling = {ruling_name(name): name for name in job.decisions}
+        self.order = [by_ruling[step.writes[0]] for step in self.steps if step.writes[0] in by_ruling]
+
+    def run(self, given: Mapping[str, Any]) -> Facts:
+        """Every fact that follows from these, which must include `on`. An absent fact is blank."""
+        facts = dict(given)
+        for step in self.steps:
+            step.apply(facts)
+        return facts
+
+    def rulings(self, facts: Facts) -> dict[str, Ruling]:
+        return {name: facts[ruling_name(name)] for name in self.order}
+
+    def edges(self, fact: str) -> list[Any]:
+        """The values of a number or date at which any rule's answer can change, also by way of copies of it."""
+        return edges(self.tests_of(fact))
+
+    def tests_of(self, fact: str) -> list[Test]:
+        tests = [test for decision in self.job.decisions.values() for test in decision.tests.get(fact, ())]
+        copies = {
+            target
+            for decision in self.job.decisions.values()
+            if fact in decision.copies
+            for rule in decision.rules
+            for target, outcome in zip(decision.decides, rule.outcomes, strict=True)
+            if outcome == SameAs(fact)
+        }
+        return tests + [test for target in sorted(copies) for test in self.tests_of(target)]
+
+
+def _in_order(steps: list[Step]) -> list[Step]:
+    writer = {name: step for step in steps for name in step.writes}
+    needs = {step: [writer[name] for name in step.depends_on if name in writer] for step in steps}
+    try:
+        return list(TopologicalSorter(needs).static_order())
+    except CycleError as cycle:
+        circle = " -> ".join(dict.fromkeys(step.name for step in cycle.args[1]))
+        raise PackError(f"These depend on one another in a circle: {circle}.") from None

@@ -1,0 +1,120 @@
+"""A step derives facts from facts. Decisions, counts and look-ups all become steps."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from allocator.engine.counts import COUNTS
+from allocator.engine.decider import Decider
+from allocator.engine.model import Job, Needs, Outcome, SameAs
+from allocator.engine.vocabulary import Fact, Undecided
+
+Facts = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """`derive` is a pure function from the values of `reads` to a tuple of the values of `writes`.
+
+    Names that start with an underscore hold working values that rules cannot see.
+    """
+
+    name: str
+    reads: tuple[str, ...]
+    writes: tuple[str, ...]
+    derive: Callable[..., tuple[Any, ...]]
+    # Unless this flag is yes, the step is skipped and writes blanks.
+    only_if: str | None = None
+    # For some facts, a key under which values are alike to this step, so that a batch has fewer cases.
+    alike: Mapping[str, Callable[[Any], Hashable]] = field(default_factory=dict)
+
+    @property
+    def depends_on(self) -> tuple[str, ...]:
+        return (*self.reads, self.only_if) if self.only_if else self.reads
+
+    def apply(self, facts: Facts) -> None:
+        if self.only_if and facts.get(self.only_if) is not True:
+            facts.update(dict.fromkeys(self.writes))
+        else:
+            facts.update(zip(self.writes, self.derive(*map(facts.get, self.reads)), strict=True))
+
+
+def ruling_name(decision: str) -> str:
+    """Where a decision's Ruling is kept among the facts."""
+    return f"rule.{decision}"
+
+
+def vocabulary_steps(job: Job) -> list[Step]:
+    """The counts and comparisons that the vocabulary declares."""
+    steps = []
+    for fact in job.vocabulary.values():
+        if fact.count:
+            steps.append(Step(fact.name, (fact.count.since, fact.count.until), (fact.name,), _counter(fact)))
+        elif fact.same:
+            steps.append(Step(fact.name, fact.same, (fact.name,), _compare))
+    return steps
+
+
+def _counter(fact: Fact) -> Callable[[Any, Any], tuple[Any]]:
+    assert fact.count
+    count, names = COUNTS[fact.count.unit], (fact.count.since, fact.count.until)
+
+    def derive(since: Any, until: Any) -> tuple[Any]:
+        if isinstance(since, date) and isinstance(until, date):
+            return (float(count(since, until)),)
+        if fact.blank == "none" and None in (since, until):
+            return (None,)
+        ends = dict(zip(names, (since, until), strict=True))
+        return (_undecided([name for name, end in ends.items() if not isinstance(end, date)], ends),)
+
+    return derive
+
+
+def _compare(one: Any, other: Any) -> tuple[Any]:
+    if one is None or other is None:
+        return (None,)
+    return (next((side for side in (one, other) if isinstance(side, Undecided)), one == other),)
+
+
+def decision_steps(decider: Decider) -> list[Step]:
+    decision, tested = decider.decision, decider.facts
+    # Values that are copied to the outcome play no part in the class, so they are filled in by a step of their own.
+    writes = (f"_outcomes.{decision.name}",) if decision.copies else decision.decides
+
+    def decide(on: date, *values: Any) -> tuple[Any, ...]:
+        span = decider.span(on)
+        ruling = span.rule(span.classify(values))
+        outcomes = [
+            _undecided(outcome.facts, dict(zip(tested, values, strict=True))) if isinstance(outcome, Needs) else outcome
+            for outcome in ruling.outcomes
+        ]
+        return (ruling, tuple(outcomes)) if decision.copies else (ruling, *outcomes)
+
+    def copy(outcomes: tuple[Outcome, ...], *values: Any) -> tuple[Any, ...]:
+        sources = dict(zip(decision.copies, values, strict=True))
+        return tuple([copied(each.fact, sources) if isinstance(each, SameAs) else each for each in outcomes])
+
+    def copied(name: str, sources: Facts) -> Any:
+        unknown = sources[name] is None and decider.vocabulary[name].blank == "unknown"
+        return Undecided((name,)) if unknown else sources[name]
+
+    alike = {name: _same_tests(decider, name) for name in tested if not decider.vocabulary[name].ordered}
+    if "on" not in tested:
+        alike["on"] = lambda on: id(decider.span(on))
+    steps = [Step(decision.file, ("on", *tested), (ruling_name(decision.name), *writes), decide, alike=alike)]
+    if decision.copies:
+        steps.append(Step(decision.file, (*writes, *decision.copies), decision.decides, copy))
+    return steps
+
+
+def _same_tests(decider: Decider, name: str) -> Callable[[Any], Hashable]:
+    position = decider.facts.index(name)
+    # Only numbers and dates have dated limits, so any day will do.
+    return lambda value: value if isinstance(value, Undecided) else decider.span(date.max).testers[position][value]
+
+
+def _undecided(names: Any, facts: Facts) -> Undecided:
+    """Traces undecided facts back to the blanks behind them."""
+    roots = (facts[name].needs if isinstance(facts.get(name), Undecided) else (name,) for name in names)
+    return Undecided(tuple(dict.fromkeys(root for group in roots for root in group)))

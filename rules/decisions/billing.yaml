@@ -1,0 +1,117 @@
+question: Is the MPAN billed on aggregated or site-specific data, and is it unmetered?
+decides: [billing, supply.unmetered, supply.class]
+applies_when: {decidable: yes, settled_by: given}
+
+rules:
+  - id: billing.aggregated-class
+    says: Measurement classes A, F and G are billed on aggregated data.
+    source: shepd-2025#2.3
+    when: {settled_by: class, measurement_class: [A, F, G]}
+    then: {billing: aggregated, supply.unmetered: no, supply.class: {same_as: measurement_class}}
+
+  - id: billing.class-b
+    says: Measurement class B is unmetered and billed on aggregated data.
+    source: shepd-2025#2.3
+    when: {settled_by: class, measurement_class: B}
+    then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+
+  - id: billing.site-specific-class
+    says: Measurement classes C and E are billed site by site.
+    source: shepd-2025#2.4
+    when: {settled_by: class, measurement_class: [C, E]}
+    then: {billing: site_specific, supply.unmetered: no, supply.class: {same_as: measurement_class}}
+
+  - id: billing.class-d
+    says: Measurement class D is unmetered and billed site by site.
+    source: shepd-2025#2.4
+    when: {settled_by: class, measurement_class: D}
+    then: {billing: site_specific, supply.unmetered: yes, supply.class: D}
+
+  - id: billing.whole-current
+    says: Connection type W is billed on aggregated data.
+    source: sepd-embedded-2025#2.3
+    when: {settled_by: type, connection_type: W}
+    then: {billing: aggregated, supply.unmetered: no}
+
+  - id: billing.current-transformer
+    says: Connection types L, H and E are billed site by site.
+    source: sepd-embedded-2025#2.4
+    when: {settled_by: type, connection_type: [L, H, E]}
+    then: {billing: site_specific, supply.unmetered: no}
+
+  - id: billing.type-u
+    says: Connection type U is unmetered and billed site by site.
+    source: sepd-embedded-2025#2.4
+    when: {settled_by: type, connection_type: U}
+    then: {billing: site_specific, supply.unmetered: yes}
+
+  - id: billing.type-unknown
+    says: A migrated MPAN cannot be placed without its connection type.
+    source: sepd-embedded-2025#2.4
+    when: {settled_by: type, connection_type: blank}
+    needs: [connection_type]
+
+  - id: billing.profile-class
+    says: With no class given, profile classes 1 to 8 mean class A.
+    source: shepd-2025#Appendix 2 1.9
+    basis: reading
+    when:
+      settled_by: class
+      measurement_class: blank
+      profile_class: {not: ["00", blank]}
+      connection_type: {not: U}
+      implied.unmetered: {not: yes}
+    then: {billing: aggregated, supply.unmetered: no, supply.class: A}
+
+  - id: billing.profile-class-unmetered-llfc
+    says: With no class given, profile classes 1 to 8 on an unmetered LLFC mean class B.
+    source: shepd-2025#Appendix 2 1.10
+    basis: reading
+    when:
+      settled_by: class
+      measurement_class: blank
+      profile_class: {not: ["00", blank]}
+      connection_type: {not: U}
+      implied.unmetered: yes
+    then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+
+  - id: billing.profile-class-unmetered-type
+    says: With no class given, profile classes 1 to 8 on an unmetered connection mean class B.
+    source: shepd-2025#Appendix 2 1.10
+    basis: reading
+    when: {settled_by: class, measurement_class: blank, profile_class: {not: ["00", blank]}, connection_type: U}
+    then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+
+  - id: billing.listed-site
+    says: A site that Annex 2 lists is billed site by site.
+    source: shepd-2025#2.23
+    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], listed.direction: given}
+    then: {billing: site_specific, supply.unmetered: no}
+
+  - id: billing.class-unknown
+    says: A half-hourly MPAN may be billed either way, so it cannot be placed without its class or connection type.
+    source: shepd-2025#2.2
+    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], listed.direction: blank}
+    needs: [measurement_class]
+
+examples_given: {decidable: yes, settled_by: class}
+examples:
+  - {name: Class G, given: {measurement_class: G}, expect: {billing: aggregated, supply.unmetered: no, supply.class: G}}
+  - {name: Class B, given: {measurement_class: B}, expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}}
+  - {name: Class E, given: {measurement_class: E}, expect: {billing: site_specific, supply.unmetered: no, supply.class: E}}
+  - {name: Class D, given: {measurement_class: D}, expect: {billing: site_specific, supply.unmetered: yes, supply.class: D}}
+  - {name: Type W, given: {settled_by: type, connection_type: W}, expect: {billing: aggregated, supply.unmetered: no}}
+  - {name: Type H, given: {settled_by: type, connection_type: H}, expect: {billing: site_specific, supply.unmetered: no}}
+  - {name: Type U, given: {settled_by: type, connection_type: U}, expect: {billing: site_specific, supply.unmetered: yes}}
+  - name: Migrated with only a stale class
+    given: {settled_by: type, measurement_class: G}
+    expect: &undecided {billing: undecided, supply.unmetered: undecided, supply.class: undecided}
+  - {name: Profile class 3 alone, given: {profile_class: "03"}, expect: {billing: aggregated, supply.unmetered: no, supply.class: A}}
+  - name: Profile class 8 on an unmetered LLFC
+    given: {profile_class: "08", implied.unmetered: yes}
+    expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+  - name: Profile class 1 on an unmetered connection
+    given: {profile_class: "01", connection_type: U}
+    expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+  - {name: A listed site, given: {listed.direction: import}, expect: {billing: site_specific, supply.unmetered: no}}
+  - {name: Profile class 0 alone, given: {profile_class: "00"}, expect: *undecided}

@@ -1,0 +1,46 @@
+question: Does the MPAN import or export?
+decides: [supply.direction, assumed.direction]
+applies_when: {decidable: yes}
+
+rules:
+  - id: direction.import
+    says: With nothing to go by, an MPAN imports.
+    source: duos
+    then: {supply.direction: import}
+
+  - id: direction.from-llfc
+    says: A blank direction is taken from the registered LLFC, unless the supply is unmetered.
+    source: duos
+    overrides: direction.import
+    when: {implied.direction: given, supply.unmetered: no}
+    then: {supply.direction: {same_as: implied.direction}, assumed.direction: yes}
+
+  - id: direction.listed-import
+    says: An MPAN in Annex 2's import column imports.
+    source: shepd-2025#Annex 2
+    overrides: direction.from-llfc
+    when: {listed.direction: import}
+    then: {supply.direction: import}
+
+  - id: direction.listed-export
+    says: An MPAN in Annex 2's export column exports.
+    source: shepd-2025#Annex 2
+    overrides: direction.from-llfc
+    when: {listed.direction: export}
+    then: {supply.direction: export}
+
+  - id: direction.stated
+    says: The direction in the file is used.
+    source: shepd-2025#2.57
+    overrides: [direction.listed-import, direction.listed-export]
+    when: {direction: given}
+    then: {supply.direction: {same_as: direction}}
+
+examples_given: {decidable: yes, supply.unmetered: no}
+examples:
+  - {name: Nothing to go by, expect: {supply.direction: import}}
+  - {name: An export LLFC, given: {implied.direction: export}, expect: {supply.direction: export, assumed.direction: yes}}
+  - {name: Unmetered on an export LLFC, given: {implied.direction: export, supply.unmetered: yes}, expect: {supply.direction: import}}
+  - {name: A listed import, given: {listed.direction: import, implied.direction: export}, expect: {supply.direction: import}}
+  - {name: A listed export, given: {listed.direction: export}, expect: {supply.direction: export}}
+  - {name: A stated direction, given: {direction: export, implied.direction: import}, expect: {supply.direction: export}}

@@ -1,0 +1,29 @@
+question: Is it a related (off-peak) MPAN?
+decides: [supply.related, assumed.related]
+applies_when: {decidable: yes, supply.direction: import, supply.unmetered: no, billing: aggregated}
+
+rules:
+  - id: related.not
+    says: With nothing to go by, an MPAN is not a related one.
+    source: duos
+    then: {supply.related: no}
+
+  - id: related.from-llfc
+    says: A blank is taken from the registered LLFC.
+    source: duos
+    overrides: related.not
+    when: {implied.related: given}
+    then: {supply.related: {same_as: implied.related}, assumed.related: yes}
+
+  - id: related.stated
+    says: The file says whether the MPAN is a related one.
+    source: shepd-2025#2.13
+    overrides: related.from-llfc
+    when: {related: given}
+    then: {supply.related: {same_as: related}}
+
+examples_given: {decidable: yes, supply.direction: import, supply.unmetered: no, billing: aggregated}
+examples:
+  - {name: Nothing to go by, expect: {supply.related: no}}
+  - {name: Taken from the LLFC, given: {implied.related: yes}, expect: {supply.related: yes, assumed.related: yes}}
+  - {name: Stated against the LLFC, given: {related: yes, implied.related: no}, expect: {supply.related: yes}}

@@ -1,0 +1,5 @@
+# What a rule or parameter may cite besides the files in statements/. A source is written name#paragraph.
+workbooks: the distributors' Schedule of charges and other tables
+mdd: Elexon's Market Domain Data
+dcusa-32: DCUSA Schedule 32
+duos: this product's convention
