@@ -14,8 +14,8 @@ Level = Literal["error", "warning"]
 
 # These leave a tariff, a band or a price in doubt. The others are untidy, or are settled by a stated reading.
 _ERRORS = {
-    *("band_limits", "code_list", "code_on_two_tariffs", "draft", "layout", "mpan_repeated", "no_rates"),
-    *("preserved_rate", "rate", "tariff_missing", "tariff_unknown", "time_bands"),
+    *("band_limits", "code_list", "code_on_two_tariffs", "draft", "identity", "layout", "mpan_repeated"),
+    *("no_rates", "preserved_rate", "rate", "tariff_missing", "tariff_unknown", "time_bands"),
     *("host_rate", "host_time_bands", "mdd_direction"),
 }
 

@@ -32,13 +32,14 @@ def read_time_bands(rows: Sequence[Row], place: str, complete: bool) -> TimeBand
                 remainders += windows
             else:
                 printed += [(window, row_place) for window in windows]
+    unread = bool(faults)
     explicit = [window for window, _ in printed]
     printed += [(part, place) for window in remainders for part in _uncovered(window, explicit)]
     windows = [window for window, _ in printed]
-    # What could not be read explains its own gap.
-    if complete and not faults:
-        gaps = _uncovered(Window("", WEEK, frozenset(YEAR), WHOLE_DAY), windows)
-        faults += [f"{place}: no band covers {describe(gap)}" for gap in gaps]
+    for gap in _uncovered(Window("", WEEK, frozenset(YEAR), WHOLE_DAY), windows) if complete else ():
+        # What could not be read explains its own gap, but hardly days that no row was read for.
+        if not unread or (printed and not any(gap.weekdays & window.weekdays for window in windows)):
+            faults.append(f"{_beside(gap, printed) or place}: no band covers {describe(gap)}")
     faults += _overlaps(printed)
     return TimeBands(tuple(windows), place, tuple(dict.fromkeys(faults)))
 
@@ -87,6 +88,15 @@ def _uncovered(whole: Window, windows: Collection[Window]) -> Iterator[Window]:
             merged[frozenset(weekdays), gap] |= season
     for (on, half_hours), days in merged.items():
         yield Window(whole.band, on, days, half_hours)
+
+
+def _beside(gap: Window, printed: Sequence[tuple[Window, str]]) -> str | None:
+    """The place of the times that border on a gap; else of the last, after which a row is missing."""
+    edges = {(half_hour + step) % 48 for half_hour in gap.half_hours for step in (-1, 1)}
+    for window, place in printed:
+        if window.weekdays & gap.weekdays and window.days & gap.days and window.half_hours & edges:
+            return place
+    return printed[-1][1] if printed else None
 
 
 def _overlaps(printed: Sequence[tuple[Window, str]]) -> Iterator[str]:

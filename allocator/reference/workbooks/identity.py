@@ -24,6 +24,7 @@ _TITLE = re.compile(
     r"(?i)(?P<company>.*?)[ –-]*effective (?:from|between) (?P<from>.+?)(?: (?:and|to) (?P<to>[0-9].+?))?"
     r"(?: [–-] *(?P<status>.*?) ?(?:LV and HV|LV, HV|$).*)?$"
 )
+_EMBEDDED = re.compile(r"(?i)embedded|out.of.area")
 _NOT_FINAL = re.compile(r"(?i)draft|indicative|provisional|illustrative|forecast|proposed")
 
 
@@ -82,31 +83,37 @@ def identify(
     printed = title | overview
     start, end = read_period(overview, title, found)
     names = [source["company"] for source in (overview, title) if "company" in source]
-    said = {id: name for name in names if (id := companies.company(name.text))}
-    if names and not companies.company(names[0].text):
-        said = {}  # an unknown company may have left its host's title on an annex
+    # An unknown company may have left its host's title on an annex, so only the first name counts.
+    company = companies.company(names[0].text) if names else None
+    said = {company: names[0]} if company else {}
     distributor = _choose("distributor", said, given.distributor, given.overrule, found)
     if not distributor:
-        company = f"{shown(names[0].value)} is not a known distributor" if names else "It does not name its distributor"
-        raise InputError(f"{company}. Import Market Domain Data that lists it, or give its id with --distributor.")
+        fault = f"{shown(names[0].value)} is not a known distributor" if names else "It does not name its distributor"
+        raise InputError(f"{fault}. Import Market Domain Data that lists it, or give its id with --distributor.")
 
-    if sheet_group:
-        group: str | None = sheet_group
-    else:
+    group = sheet_group
+    if not group:
         sources = [*names, Printed(annex_1.name, annex_1.title_place)]
-        said = {group: name for name in sources for group in companies.groups(name.text)}
         if cell := overview.get("group"):
-            said |= dict.fromkeys(companies.groups(f"GSP {cell.text}"), cell)
-        embedded = any(re.search(r"(?i)embedded|out.of.area", text) for text in (file, *(n.text for n in names)))
-        if not said and names and not embedded and (home := companies.home(distributor)):
-            said = {home: names[0]} if companies.company(names[0].text) == distributor else {}
+            sources.insert(0, Printed(f"GSP {cell.text}", cell.place))
+        named = (dict.fromkeys(sorted(companies.groups(source.text)), source) for source in sources)
+        said = next(filter(None, named), {})
+        embedded = any(_EMBEDDED.search(text) for text in (file, *(name.text for name in names)))
+        home = None if embedded else companies.home(distributor)
+        if home and not said and company == distributor:
+            said = {home: names[0]}
         group = _choose("gsp-group", said, given.gsp_group, given.overrule, found)
-        group = group or _group_by_default(file, None if embedded else companies.home(distributor), annex_1, found)
+        group = group or _group_by_default(file, home, annex_1, found)
+    if len(names) > 1 and not (given.distributor or given.gsp_group):
+        other, groups = companies.company(names[1].text), companies.groups(names[1].text)
+        if other not in (None, distributor) or (groups and group not in groups):
+            problem = f"The title names {shown(names[1].value)}, but the schedule is held as {distributor} {group}."
+            found.append(Caution("identity", names[1].place, problem))
 
     status = printed["status"].text if "status" in printed else "Not stated"
     if _NOT_FINAL.search(status):
         found.append(Caution("draft", printed["status"].place, f"The status is {shown(status)}, not final."))
-    return Edition(distributor, str(group), start, end, file, status.capitalize(), imported=True)
+    return Edition(distributor, group, start, end, file, status.capitalize(), imported=True)
 
 
 def read_period(overview: dict[str, Printed], title: dict[str, Printed], found: list[Caution]) -> tuple[date, date]:
@@ -126,7 +133,8 @@ def read_period(overview: dict[str, Printed], title: dict[str, Printed], found: 
         raise InputError(f"{printed['year'].place} gives the year {printed['year'].text}, but it starts on {start}.")
     titled = read_date(title["from"].value) if "from" in title else None
     if titled and titled != start:
-        raise InputError(f"{title['from'].place} gives the start as {titled}, but {printed['from'].place} as {start}.")
+        problem = f"The title gives the start as {titled}, but the schedule is held from {start}, as the overview says."
+        found.append(Caution("identity", title["from"].place, problem))
     year_end = date(year + 1, 3, 31)
     end = read_date(printed["to"].value) if "to" in printed else None
     if end and not start <= end <= year_end:

@@ -76,10 +76,10 @@ def _read(sheet: Sheet, header: int, first: int, left: int, columns: dict[str, i
         labels = [column for column in label_columns if sheet.text(row, column)]
         times = {band: sheet.text(row, column) for band, column in columns.items()}
         printed = " ".join(sheet.text(row, column) for column in labels)
-        if re.match(r"(?i)notes?\b|all (?:the above )?times are", printed):
-            note = " ".join(sheet.text(row, column) for column in range(left, max(columns.values()) + 1))
+        note = " ".join(sheet.text(row, column) for column in range(left, max(columns.values()) + 1))
+        if re.match(r"(?i)notes?\b", printed) or "times are" in note.lower():
             if re.search(r"\b(?:GMT|UTC)\b", note) and "clock" not in note.lower():
-                faults.append(f"{sheet.place(row, labels[0])}: the times are not in UK clock time")
+                faults.append(f"{sheet.place(row, labels[0] if labels else left)}: the times are not in UK clock time")
             break
         blank_rows = 0 if printed or any(times.values()) else blank_rows + 1
         if blank_rows > 1 or _starts_another_table(sheet.headings[row]):
