@@ -1,0 +1,89 @@
+"""CSV, JSON and Parquet, written a batch at a time."""
+
+import io
+from collections.abc import Collection
+from pathlib import Path
+from typing import IO, Protocol
+
+import polars as pl
+import polars.selectors as cs
+
+from allocator.inputs.delimited import FORMULA_START
+
+# Text that already starts with apostrophes gets one more, so that reading can always take exactly one off.
+_RUNNABLE = f"^('*{FORMULA_START})"
+_JSON_ROWS = 50_000
+
+
+class Writer(Protocol):
+    def write(self, frame: pl.DataFrame) -> None: ...
+
+    def finish(self) -> list[str]:
+        """Complete the file. Returns anything that the user should be told."""
+
+
+class CsvWriter:
+    def __init__(self, file: IO[bytes], user_text: Collection[str]) -> None:
+        self._file, self._user_text = file, user_text
+        self._started = False
+
+    def write(self, frame: pl.DataFrame) -> None:
+        risky = [name for name in self._user_text if name in frame.columns and _has_runnable_text(frame[name])]
+        defused = frame.with_columns(pl.col(name).cast(pl.String).str.replace(_RUNNABLE, "'$1") for name in risky)
+        defused.write_csv(self._file, include_header=not self._started)
+        self._started = True
+
+    def finish(self) -> list[str]:
+        return []
+
+
+def _has_runnable_text(column: pl.Series) -> bool:
+    if isinstance(column.dtype, pl.Enum):
+        column = column.dtype.categories
+    elif isinstance(column.dtype, pl.Categorical):
+        column = column.unique().cast(pl.String)
+    return column.dtype == pl.String and column.str.contains(_RUNNABLE).any()
+
+
+class JsonWriter:
+    """A list of objects, one to a line."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._started = False
+
+    def write(self, frame: pl.DataFrame) -> None:
+        # Polars would put a decimal in quotes. By way of its text, the float prints with the same digits.
+        for rows in frame.with_columns(cs.decimal().cast(pl.String).cast(pl.Float64)).iter_slices(_JSON_ROWS):
+            lines = io.BytesIO()
+            rows.write_ndjson(lines)
+            self._file.write(b",\n" if self._started else b"[\n")
+            self._file.write(lines.getvalue()[:-1].replace(b"\n", b",\n"))
+            self._started = True
+
+    def finish(self) -> list[str]:
+        self._file.write(b"\n]\n" if self._started else b"[]\n")
+        return []
+
+
+class ParquetWriter:
+    """Polars cannot append to a Parquet file, so the batches wait in `scratch` and are streamed into it."""
+
+    def __init__(self, file: IO[bytes], scratch: Path) -> None:
+        self._file, self._scratch = file, scratch
+        self._parts: list[Path] = []
+
+    def write(self, frame: pl.DataFrame) -> None:
+        self._parts.append(self._scratch / f"{len(self._parts)}.parquet")
+        # Each batch may have its own categories.
+        frame.with_columns((cs.enum() | cs.categorical()).cast(pl.String)).write_parquet(self._parts[-1])
+
+    def finish(self) -> list[str]:
+        if not self._parts:
+            self.write(pl.DataFrame())
+        if len(self._parts) == 1:
+            self._file.write(self._parts[0].read_bytes())
+        else:
+            parts = [pl.scan_parquet(part, glob=False) for part in self._parts]
+            pl.concat(parts, how="vertical_relaxed", parallel=False).sink_parquet(self._file)
+        return []
