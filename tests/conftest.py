@@ -1,11 +1,13 @@
 import csv
 import io
 import os
+import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -28,6 +30,30 @@ def home(tmp_path, monkeypatch):
     """No test touches the user's own data folder."""
     monkeypatch.setenv("DUOS_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def imported_home(shared, tmp_path_factory):
+    """Every published workbook and MDD 377, imported once for all workers. Only read it: see `home_with_imports`."""
+    from allocator.engine.files import PackFiles
+    from allocator.reference.importing import import_paths
+
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "imported-home"
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "complete").exists():
+            published = [shared / "published/workbooks", shared / "published/mdd-377"]
+            outcomes = import_paths(published, PackFiles.shipped(), folder)
+            assert [outcome for outcome in outcomes if outcome.state == "refused"] == []
+            (folder / "complete").touch()
+    return folder
+
+
+@pytest.fixture
+def home_with_imports(imported_home, home):
+    """The test's own DUOS_HOME, with a copy of the imported data and an empty trail."""
+    shutil.copytree(imported_home / "reference", home / "reference")
+    return home
 
 
 @pytest.fixture

@@ -10,6 +10,8 @@ from allocator.reference.model import EhvSite, Tariff, TimeBands, Window
 from allocator.reference.schedule import Schedule
 from allocator.reference.time_bands import describe, differences
 
+SECTIONS = ("tariffs", "llfcs", "time-bands", "limits", "tnuos", "sites", "ldno", "losses")
+
 Value = Decimal | str
 # By item, then by field.
 Figures = dict[str, dict[str, Value]]

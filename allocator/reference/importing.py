@@ -1,7 +1,6 @@
 """Imports published workbooks and MDD tables. A file is taken whole or not at all, and a bad one stops no other."""
 
 import hashlib
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -16,6 +15,7 @@ from allocator.reference.library import Library
 from allocator.reference.lint import check_band_limits
 from allocator.reference.lint_hosts import host_schedule, is_embedded, with_super_red_checked
 from allocator.reference.schedule import Caution, Edition, Schedule
+from allocator.reference.selection import distributor_id, group_id
 from allocator.reference.store import Store
 from allocator.reference.workbooks.companies import Companies
 from allocator.reference.workbooks.identity import Given
@@ -58,7 +58,7 @@ def import_paths(
     `restore` puts these revisions into use even where later ones are held.
     """
     library = Library.open(files, home)
-    given = Given(_distributor_id(distributor), _group_id(gsp_group, library))
+    given = Given(distributor_id(distributor, library), group_id(gsp_group, library))
     sources = find_sources(Path(path) for path in paths)
     tables = [source for source in sources if source.kind == "mdd"]
     workbooks = [source for source in sources if source.kind == "workbook"]
@@ -143,16 +143,3 @@ class _WorkbookImporter:
                 index = hosts[host.edition]
                 outcomes[index] = replace(outcomes[index], warnings=(*outcomes[index].warnings, checked.warnings[-1]))
         return outcomes
-
-
-def _distributor_id(text: str | None) -> str | None:
-    if text is not None and not re.fullmatch(r"[1-9][0-9]", text):
-        raise InputError(f"The distributor is the two digits that start its MPANs, such as 22, not {text!r}.")
-    return text
-
-
-def _group_id(text: str | None, library: Library) -> str | None:
-    group = None if text is None else "_" + text.strip().lstrip("_").upper()
-    if group is not None and group not in library.distributors.gsp_groups:
-        raise InputError(f"{text!r} is not a GSP group. Use one of {', '.join(library.distributors.gsp_groups)}.")
-    return group

@@ -1,13 +1,13 @@
 """Finds the mistakes in the schedules held, and their disagreements with MDD, their hosts and the rule pack."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from allocator.engine.parameters import Parameters
 from allocator.reference.library import Library
 from allocator.reference.lint_codes import check_against_mdd, check_against_other_groups
-from allocator.reference.lint_hosts import check_against_host, has_super_red_rates, host_schedule
+from allocator.reference.lint_hosts import check_against_host, has_super_red_rates, host_schedule, is_embedded
 from allocator.reference.schedule import SECTIONS, Caution, Edition, Schedule
 
 Level = Literal["error", "warning"]
@@ -31,6 +31,15 @@ def lint_schedules(schedules: Iterable[Schedule], library: Library, parameters: 
     """Errors first."""
     problems = [problem for schedule in schedules for problem in _lint(schedule, library, parameters)]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.level != "error")
+
+
+def not_checked(schedules: Sequence[Schedule], library: Library) -> Iterator[str]:
+    """What a clean result does not vouch for."""
+    editions = [schedule.edition for schedule in schedules]
+    if ids := sorted({each.distributor for each in editions if not library.mdd(each.distributor).has_llfcs}):
+        yield f"Not checked against MDD, since no LLFC table is held for the distributor: {', '.join(ids)}."
+    if alone := sum(is_embedded(each, library) and not host_schedule(each, library) for each in editions):
+        yield f"Not checked against the host, whose schedule is not held: {alone}."
 
 
 def check_band_limits(schedule: Schedule, parameters: Parameters) -> Iterator[Caution]:

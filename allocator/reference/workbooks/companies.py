@@ -35,6 +35,9 @@ class Companies:
         entry = self.distributors.distributors.get(distributor)
         return entry.home if entry else None
 
+    def named(self, name: str) -> str | None:
+        return self._names.get(_key(name))
+
     def company(self, title: str) -> str | None:
         return self._split(title)[0]
 

@@ -1,0 +1,115 @@
+"""Import published workbooks and Market Domain Data."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import polars as pl
+
+from allocator.allocation.workspace import Workspace
+from allocator.errors import InputError
+from allocator.reference.importing import ImportOutcome, Progress, import_paths
+
+_FILE_COLUMNS = pl.Schema(
+    {
+        "file": pl.String(),
+        "state": pl.String(),
+        "distributor": pl.String(),
+        "gsp_group": pl.String(),
+        "effective_from": pl.Date(),
+        "table": pl.String(),
+        "warnings": pl.Int64(),
+        "detail": pl.String(),
+    }
+)
+_WARNING_COLUMNS = dict.fromkeys(("file", "kind", "place", "problem"), pl.String)
+_STATES = {
+    "added": "added",
+    "supersedes": "superseding an earlier revision",
+    "older": "kept but not in use",
+    "unchanged": "already held",
+    "skipped": "skipped",
+    "refused": "refused",
+}
+_REASONS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Imported:
+    """What an import did."""
+
+    # file, state, distributor, gsp_group, effective_from, table, warnings, detail.
+    # `state` is added, supersedes, older, unchanged, skipped or refused.
+    files: pl.DataFrame
+    # file, kind, place, problem: the publishers' mistakes, each with its sheet and cell.
+    warnings: pl.DataFrame
+
+    @property
+    def refused(self) -> pl.DataFrame:
+        return self.files.filter(state="refused")
+
+    @property
+    def summary(self) -> str:
+        counts = Counter(self.files["state"])
+        states = ", ".join(f"{counts[state]:,} {words}" for state, words in _STATES.items() if counts[state])
+        return f"{states}. {self.warnings.height:,} warning{'s' * (self.warnings.height != 1)}."
+
+
+def import_data(
+    paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    *,
+    distributor: str | None = None,
+    gsp_group: str | None = None,
+    restore: bool = False,
+    workspace: Workspace | None = None,
+    progress: Progress | None = None,
+) -> Imported:
+    """Import workbooks, MDD tables, and zips and folders of them. A file is taken whole or not at all.
+
+    `distributor` and `gsp_group` say what a workbook leaves out, and overrule one that is imported alone.
+    `restore` puts these revisions into use even where later ones are held.
+    `progress` is called with the files done, the files in all, and the name of the next.
+
+    A refused file stops no other. If none can be used, this raises InputError and nothing has changed.
+    """
+    given = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+    if missing := [str(path) for path in given if not os.path.lexists(path)]:
+        raise InputError(f"There is no such file or folder as {', '.join(missing)}. Nothing was imported.")
+    workspace = workspace or Workspace()
+    outcomes = import_paths(
+        given,
+        workspace.pack.files,
+        workspace.home,
+        distributor=distributor,
+        gsp_group=gsp_group,
+        restore=restore,
+        progress=progress,
+    )
+    if not any(outcome.held or outcome.table for outcome in outcomes):
+        raise InputError(_why_nothing(outcomes))
+    warnings = [{"file": outcome.file, **asdict(caution)} for outcome in outcomes for caution in outcome.warnings]
+    return Imported(
+        pl.DataFrame([_row(outcome) for outcome in outcomes], schema=_FILE_COLUMNS),
+        pl.DataFrame(warnings, schema=_WARNING_COLUMNS),
+    )
+
+
+def _row(outcome: ImportOutcome) -> dict[str, object]:
+    return {
+        "file": outcome.file,
+        "state": outcome.state,
+        **(asdict(outcome.edition) if outcome.edition else {}),
+        "table": outcome.table,
+        "warnings": len(outcome.warnings),
+        "detail": outcome.detail,
+    }
+
+
+def _why_nothing(outcomes: list[ImportOutcome]) -> str:
+    reasons = [f"{outcome.file}: {outcome.detail}" for outcome in outcomes if outcome.state == "refused"]
+    if not reasons:
+        return "Nothing was imported: no schedule of charges workbook or Market Domain Data table was found."
+    more = [f"And {len(reasons) - _REASONS_SHOWN:,} more."] if reasons[_REASONS_SHOWN:] else []
+    return "\n".join(["Nothing was imported.", *reasons[:_REASONS_SHOWN], *more])

@@ -1,0 +1,197 @@
+"""What charging data is held: list, show, lint and compare schedules."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+import polars as pl
+
+from allocator.allocation.workspace import Workspace
+from allocator.dates import charging_year, read_day
+from allocator.engine.parameters import read_parameters
+from allocator.errors import InputError, suggestion
+from allocator.inputs.delimited import FORMULA_START
+from allocator.reference import diff, lint
+from allocator.reference.library import Library
+from allocator.reference.listings import SECTIONS, Row
+from allocator.reference.schedule import Edition
+from allocator.reference.selection import distributor_id, group_id, matches, schedule_in_force
+from allocator.reference.store import Store
+
+Day = date | str | None
+
+_EDITION = ("distributor", "gsp_group", "effective_from")
+_PROVENANCE = ("source", "note")
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Rows of text, dates and exact decimals, each with every one of `columns`."""
+
+    columns: tuple[str, ...]
+    rows: list[Row]
+    summary: str
+    # Doubts about the figures in the rows. Show them with the rows.
+    warnings: tuple[str, ...] = ()
+    # How many rows of a lint are errors.
+    errors: int = 0
+
+    @property
+    def figures(self) -> list[str]:
+        """The columns that hold decimals and nothing else."""
+        return [name for name in self.columns if {type(row[name]) for row in self.rows} - {type(None)} == {Decimal}]
+
+    @property
+    def risky_columns(self) -> list[str]:
+        """Those with a publisher's text that a spreadsheet would run. A negative rate is no formula."""
+        cells = ((name, cell) for row in self.rows for name, cell in row.items() if isinstance(cell, str))
+        return sorted({name for name, cell in cells if re.match(f"'*{FORMULA_START}", cell)})
+
+    def frame(self, as_printed: bool = False) -> pl.DataFrame:
+        """Figures are numbers or, `as_printed`, text with the publisher's digits."""
+        numbers = () if as_printed else self.figures
+        columns = []
+        for name in self.columns:
+            cells = [f"{cell:f}" if isinstance(cell := row[name], Decimal) else cell for row in self.rows]
+            column = pl.Series(name, cells, dtype=pl.String if all(cell is None for cell in cells) else None)
+            columns.append(column.cast(pl.Float64) if name in numbers else column)
+        return pl.DataFrame(columns)
+
+
+def list_schedules(
+    distributor: str | None = None,
+    gsp_group: str | None = None,
+    on: Day = None,
+    *,
+    revisions: bool = False,
+    workspace: Workspace | None = None,
+) -> Listing:
+    """The schedules in use, of every year unless `on` is given. `revisions` adds the workbooks that are not in use."""
+    workspace = workspace or Workspace()
+    library = workspace.library()
+    in_use = library.editions()
+    held = Store(workspace.home).revisions()
+    stamps = {each.edition: (each.imported_at, each.file_sha256) for each in held if each.in_use}
+    entries = [(edition, True, *stamps.get(edition, (None, None))) for edition in in_use]
+    if revisions:
+        unused = (each for each in held if not (each.in_use and each.edition in in_use))
+        entries += [(each.edition, False, each.imported_at, each.file_sha256) for each in unused]
+    wanted = _wanted(library, distributor, gsp_group, on)
+    rows: list[Row] = [
+        asdict(edition)
+        | {"name": library.distributor_name(edition.distributor), "in_use": used}
+        | {"origin": "imported" if edition.imported else "rule pack", "imported_at": stamp, "sha256": digest}
+        for edition, used, stamp, digest in entries
+        if matches(edition, *wanted)
+    ]
+    rows.sort(key=lambda row: [str(row[name]) for name in _EDITION])
+    columns = ("distributor", "name", "gsp_group", "effective_from", "effective_to", "status", "origin", "source")
+    summary = f"{_count(len(rows), 'schedule')}. {_count(len(library.mdd_tables()), 'MDD table')} held."
+    return _listing((*columns, "in_use", "imported_at", "sha256") if revisions else columns, rows, summary)
+
+
+def list_mdd(*, workspace: Workspace | None = None) -> Listing:
+    """The Market Domain Data tables in use."""
+    rows = [asdict(entry) for entry in (workspace or Workspace()).library().mdd_tables()]
+    columns = ("table", "version", "rows", "extract", "source", "imported_at")
+    return _listing(columns, rows, f"{_count(len(rows), 'MDD table')}.")
+
+
+def show_schedule(
+    distributor: str,
+    gsp_group: str | None = None,
+    on: Day = None,
+    *,
+    section: str = "tariffs",
+    sources: bool = False,
+    workspace: Workspace | None = None,
+) -> Listing:
+    """One section of the schedule in force. `sources` adds where each row was printed, and any doubt about it."""
+    _check_section(section, SECTIONS)
+    library = (workspace or Workspace()).library()
+    schedule = schedule_in_force(library, distributor, gsp_group, read_day(on))
+    rows = list(SECTIONS[section].rows(schedule))
+    further = [name for row in rows for name in row if name not in _PROVENANCE]
+    columns = dict.fromkeys((*SECTIONS[section].columns, *further, *(_PROVENANCE if sources else ())))
+    summary = _title(schedule.edition, library) + ("" if rows else f" It has nothing under {section}.")
+    doubts = dict.fromkeys(str(row["note"]) for row in rows if row.get("note"))
+    return _listing(tuple(columns), rows, summary, tuple(doubts))
+
+
+def lint_schedules(
+    distributor: str | None = None, gsp_group: str | None = None, on: Day = None, *, workspace: Workspace | None = None
+) -> Listing:
+    """Publishers' mistakes, and disagreements with MDD, a host or the rule pack. Of every year unless `on` is given."""
+    workspace = workspace or Workspace()
+    library = workspace.library()
+    wanted = _wanted(library, distributor, gsp_group, on)
+    schedules = [schedule for schedule in library.all_schedules() if matches(schedule.edition, *wanted)]
+    if not schedules:
+        raise InputError("No such schedule is held, so there is nothing to check. See `duos schedules list`.")
+    parameters = read_parameters(workspace.pack.files.document("parameters.yaml"))
+    rows: list[Row] = [
+        {"level": problem.level, **asdict(problem.edition), **asdict(problem.caution)}
+        for problem in lint.lint_schedules(schedules, library, parameters)
+    ]
+    errors = sum(row["level"] == "error" for row in rows)
+    found = f"{_count(errors, 'error')}, {_count(len(rows) - errors, 'warning')}"
+    summary = " ".join([f"{_count(len(schedules), 'schedule')}: {found}.", *lint.not_checked(schedules, library)])
+    return _listing(("level", *_EDITION, "kind", "place", "problem"), rows, summary, errors=errors)
+
+
+def diff_schedules(
+    distributor: str,
+    gsp_group: str | None = None,
+    before: Day = None,
+    after: Day = None,
+    *,
+    section: str | None = None,
+    workspace: Workspace | None = None,
+) -> Listing:
+    """What changed between the schedules in force on two days: by default, today's and the year before's."""
+    if section is not None:
+        _check_section(section, diff.SECTIONS)
+    library = (workspace or Workspace()).library()
+    last = read_day(after)
+    first = charging_year(last)[0] - timedelta(days=1) if before is None else read_day(before)
+    new = schedule_in_force(library, distributor, gsp_group, last)
+    old = schedule_in_force(library, distributor, new.edition.gsp_group, first)
+    rows: list[Row] = [
+        asdict(change) | {"difference": change.difference, "percent": change.percent}
+        for change in diff.diff_schedules(old, new, library.catalogue)
+        if section in (None, change.section)
+    ]
+    summary = f"Before: {_title(old.edition, library)}\nAfter: {_title(new.edition, library)}"
+    columns = ("section", "item", "field", "before", "after", "difference", "percent")
+    return _listing(columns, rows, f"{summary}\n{_count(len(rows), 'change')}.")
+
+
+def _listing(
+    columns: Sequence[str], rows: Iterable[Row], summary: str, warnings: tuple[str, ...] = (), errors: int = 0
+) -> Listing:
+    return Listing(
+        tuple(columns), [{name: row.get(name) for name in columns} for row in rows], summary, warnings, errors
+    )
+
+
+def _wanted(
+    library: Library, distributor: str | None, gsp_group: str | None, on: Day
+) -> tuple[str | None, str | None, date | None]:
+    return distributor_id(distributor, library), group_id(gsp_group, library), None if on is None else read_day(on)
+
+
+def _check_section(section: str, known: Iterable[str]) -> None:
+    if section not in known:
+        raise InputError(f"There is no section '{section}'.{suggestion(section, known)} Use {', '.join(known)}.")
+
+
+def _title(edition: Edition, library: Library) -> str:
+    name = library.distributor_name(edition.distributor) or "Distributor"
+    span = f"{edition.effective_from} to {edition.effective_to}"
+    return f"{name} ({edition.distributor}), {edition.gsp_group}, {span}, {edition.status}, from {edition.source}."
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
