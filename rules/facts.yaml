@@ -280,6 +280,7 @@ input:
 
 looked_up:
   on: {type: date, means: The day that the decision is for.}
+  checking: {type: flag, blank: none, means: The result is to be held against the registered LLFC.}
   registration: {type: flag, blank: none, means: The row is a new registration.}
 
   row.state:
@@ -295,7 +296,6 @@ looked_up:
   network.id: {type: text, blank: none, means: "The distributor, from the MPAN or from the schedule that lists the MSID."}
   network.name: {type: text, blank: none, means: The distributor's name. Blank for an id that no distributor has.}
   network.home: {type: choice, values: *groups, blank: none, means: A DNO's own GSP group.}
-  network.embedded: {type: flag, blank: none, means: The MPAN is not in its distributor's own area.}
   llfc_home.group: {type: choice, values: *groups, blank: none, means: The one GSP group that the registered LLFC belongs to.}
   llfc_home.several: {type: flag, blank: none, means: "The LLFC is used in several groups, and not in the home group."}
 
@@ -378,6 +378,7 @@ looked_up:
   same_band_group: {type: flag, blank: none, same: [band_group, registered.band_group], means: The registered LLFC is in the right band group.}
   same_band: {type: flag, blank: none, same: [band, registered.band], means: The registered LLFC is in the right band.}
   same_indicative_band: {type: flag, blank: none, same: [indicative_band, registered.band], means: The current figure points to the registered band.}
+  same_published_band: {type: flag, blank: none, same: [basis_band, ehv.band], means: The banding figure is in the band that Annex 2 prints.}
 
   combination.profile_allowed: {type: flag, blank: none, means: The schedule's PCs column allows the profile class on the registered LLFC.}
   combination.mdd:
@@ -398,6 +399,7 @@ looked_up:
   offer.described: {type: flag, blank: none, means: Market Domain Data is held for this distributor's LLFCs.}
 
   tariff: {type: text, blank: none, means: The correct tariff's name.}
+  tariff.kind: {type: text, blank: none, means: "The correct tariff's name, or its kind's where the band is undecided."}
   charged_tariff: {type: text, blank: none, means: The name of the tariff that is charged.}
   ldno.published: {type: flag, blank: none, means: Annex 4 has this tariff at this boundary. Blank where none is held.}
   missing.facts: {type: text, blank: none, means: The blanks that leave part of the result undecided.}

@@ -1,0 +1,222 @@
+question: Does the supply meet the conditions of its tariff, and what was assumed about it?
+collects: findings
+applies_when: {decidable: yes}
+
+rules:
+  - id: supply.no-tariff
+    says: Facts for which no tariff is published cannot all be right.
+    source: shepd-2025#Annex 1
+    basis: reading
+    when: {kind: blank}
+    finding:
+      code: FACTS_CONFLICT
+      level: error
+      owner: distributor
+      problem: "No tariff is published for these facts: {supply.direction} at {supply.voltage}, {billing} billing, unmetered = {supply.unmetered}."
+      remedy: Check them with the distributor, and the settlement details with the supplier.
+
+  - id: supply.assumed
+    says: A fact taken from the registered LLFC cannot be used to check it.
+    source: duos
+    when: {assumed.facts: given}
+    finding:
+      code: FACT_ASSUMED
+      level: info
+      owner: you
+      problem: "Taken from LLFC {llfc}, and so not checked: {assumed.facts}."
+      remedy: State them in your file to check them.
+
+  - id: supply.protection-assumed
+    says: A site-specific MPAN on an aggregated LLFC is either protected or on the wrong tariff.
+    source: shepd-2025#2.19
+    basis: reading
+    overrides: supply.assumed
+    when: {assumed.facts: given, assumed.transitional: yes, supply.transitional: yes}
+    finding:
+      code: FACT_ASSUMED
+      level: review
+      owner: supplier
+      problem: "Taken from LLFC {llfc}, and so not checked: {assumed.facts}. Without transitional protection the tariff is wrong."
+      remedy: Ask the supplier whether the site is protected, and state transitional in your file.
+
+  - id: supply.primary-unknown
+    says: A related MPAN's charge supplements that of a primary MPAN.
+    source: shepd-2025#2.13
+    when: {kind: [domestic_related, non_domestic_related, domestic_off_peak, small_off_peak], primary_mpan: blank}
+    finding:
+      code: PRIMARY_UNKNOWN
+      level: review
+      owner: supplier
+      problem: This related MPAN has no primary MPAN in the file.
+      remedy: Ask the supplier for it, and add primary_mpan.
+
+  - id: supply.off-peak-closed
+    says: Where the statement says so, off-peak terms are only for MPANs that are already on them.
+    source: shepd-2025#Additional Notes
+    when:
+      registration: yes
+      statement.own: yes
+      statement.off_peak_closed: yes
+      kind: [domestic_related, non_domestic_related, domestic_off_peak, small_off_peak]
+    finding:
+      code: OFF_PEAK_CLOSED
+      level: error
+      owner: supplier
+      problem: "{statement.name} closes off-peak terms to MPANs that are not already on them."
+      remedy: The supplier must register a new MPAN as an ordinary one.
+
+  - id: supply.related-not-aggregated
+    says: Only aggregated imports have a related tariff.
+    source: shepd-2025#2.13
+    basis: reading
+    when: {related: yes, billing: site_specific, supply.direction: import}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: The MPAN is marked as related, but a site-specific MPAN has no related tariff.
+      remedy: Ask the supplier to confirm how it is settled.
+
+  - id: supply.domestic-on-business-profile
+    says: Profile classes 3 to 8 are for non-domestic premises.
+    source: shepd-2025#Appendix 2 1.9
+    when: {supply.class: A, supply.direction: import, domestic: yes, profile_class: ["03", "04", "05", "06", "07", "08"]}
+    finding: &profile_and_use
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: Profile class {profile_class} does not agree with domestic = {domestic}.
+      remedy: Ask the supplier to correct the one that is wrong.
+
+  - id: supply.business-on-domestic-profile
+    says: Profile classes 1 and 2 are for domestic premises.
+    source: shepd-2025#Appendix 2 1.9
+    when: {supply.class: A, supply.direction: import, domestic: no, profile_class: ["01", "02"]}
+    finding: *profile_and_use
+
+  - id: supply.lv-tariff-above-lv
+    says: The domestic, aggregated and unmetered tariffs are for LV connections.
+    source: shepd-2025#2.29
+    basis: reading
+    when: {kind: [domestic, domestic_related, non_domestic, non_domestic_related, unmetered], supply.voltage: HV}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: distributor
+      problem: "{tariff.kind} is meant for LV, but the site is at HV."
+      remedy: Ask the distributor to confirm the voltage and the tariff.
+
+  - id: supply.listed-at-lv
+    says: A site that Annex 2 lists is seldom connected at LV.
+    source: shepd-2025#2.23
+    basis: reading
+    when: {listed.direction: given, supply.voltage: LV}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: distributor
+      problem: The schedule lists this as a Designated EHV site, but the file has it at LV.
+      remedy: Ask the distributor to confirm the voltage.
+
+  - id: supply.ct-before-evidence
+    says: The schedules show CT sites on the aggregated tariffs only from April 2025.
+    source: shepd-2025#Annex 1
+    basis: reading
+    when: {kind: [domestic, non_domestic], billing: site_specific, on: {below: ct_on_aggregated_tariffs_from}}
+    finding:
+      code: TARIFF_REVIEW
+      level: review
+      owner: distributor
+      problem: We put this site-specific MPAN on {tariff.kind}, but that year's schedules do not show that it could be.
+      remedy: Ask the distributor to confirm the tariff.
+
+  - id: supply.several-residences
+    says: A supply to several residences is generally domestic only up to a maximum demand.
+    source: shepd-2025#Additional Notes
+    when: {statement.limits_residences: yes, supply.domestic: yes, residences: {above: 1}, max_demand_kw: {above: several_residences_limit}}
+    finding:
+      code: RESIDENCES_OVER_LIMIT
+      level: review
+      owner: distributor
+      problem: The supply serves several residences, and its maximum demand is above the limit for a domestic tariff.
+      remedy: Ask the distributor whether a non-domestic tariff applies.
+
+  - id: supply.residences-demand-unknown
+    says: That cannot be checked without the maximum demand.
+    source: shepd-2025#Additional Notes
+    when: {statement.limits_residences: yes, supply.domestic: yes, residences: {above: 1}, max_demand_kw: blank}
+    finding:
+      code: RESIDENCES_NOT_CHECKED
+      level: review
+      owner: you
+      problem: The supply serves several residences, so it is domestic only up to a maximum demand.
+      remedy: Add max_demand_kw to your file.
+
+  - id: supply.b-to-d
+    says: Where the statement says so, a supply moves from class B to class D only on 1 April.
+    source: spd-2017#2.30
+    when: {statement.unmetered_change_in_april: yes, previous_measurement_class: B, measurement_class: D, start_day_of_charging_year: {above: 1}}
+    finding: &class_change
+      code: CLASS_CHANGE_DATE
+      level: error
+      owner: supplier
+      problem: The change from class {previous_measurement_class} to {measurement_class} does not start on 1 April.
+      remedy: The supplier must agree it with the distributor from a 1 April.
+
+  - id: supply.d-to-b
+    says: The same holds from class D to class B.
+    source: spd-2017#2.30
+    when: {statement.unmetered_change_in_april: yes, previous_measurement_class: D, measurement_class: B, start_day_of_charging_year: {above: 1}}
+    finding: *class_change
+
+  - id: supply.private-network-unstated
+    says: Where the statement is silent on a private network arrangement, who is charged must be agreed.
+    source: duos
+    when: {charged_to: unstated}
+    finding:
+      code: PRIVATE_NETWORK_UNSTATED
+      level: review
+      owner: distributor
+      problem: "{statement.name} does not say who is charged under this private network arrangement."
+      remedy: Ask the distributor.
+
+  - id: supply.exempt-in-part
+    says: An exempt site that has raised its export capacity may be charged for the increase.
+    source: shepd-2025#2.69
+    when: {exemption: exempt, exempt_mec_kva: given}
+    finding:
+      code: EXEMPT_IN_PART
+      level: info
+      owner: nobody
+      problem: The generation exemption covers only exempt_mec_kva.
+      remedy: Expect charges on any capacity above that.
+
+examples_given: {decidable: yes, kind: domestic, billing: aggregated, supply.direction: import, supply.voltage: LV}
+examples:
+  - {name: An ordinary home, given: {supply.class: A, domestic: yes, profile_class: "01", registration: yes}}
+  - {name: No tariff fits, given: {kind: blank}, raises: supply.no-tariff}
+  - {name: No protection assumed, given: {assumed.facts: transitional, assumed.transitional: yes, supply.transitional: no}, raises: supply.assumed}
+  - {name: Protection assumed, given: {assumed.facts: transitional, assumed.transitional: yes, supply.transitional: yes}, raises: supply.protection-assumed}
+  - {name: Related with no primary, given: {kind: domestic_related}, raises: supply.primary-unknown}
+  - {name: Already on off-peak terms, given: {kind: domestic_related, primary_mpan: "1700000000014", statement.own: yes, statement.off_peak_closed: yes}}
+  - name: New to off-peak terms
+    given: {kind: domestic_related, primary_mpan: "1700000000014", statement.own: yes, statement.off_peak_closed: yes, registration: yes}
+    raises: supply.off-peak-closed
+  - {name: Related but site-specific, given: {kind: lv, billing: site_specific, related: yes}, raises: supply.related-not-aggregated}
+  - {name: A home on profile class 3, given: {supply.class: A, domestic: yes, profile_class: "03"}, raises: supply.domestic-on-business-profile}
+  - {name: A shop on profile class 1, given: {supply.class: A, domestic: no, profile_class: "01"}, raises: supply.business-on-domestic-profile}
+  - {name: A home at HV, given: {supply.voltage: HV}, raises: supply.lv-tariff-above-lv}
+  - {name: A listed site at LV, given: {kind: ehv, listed.direction: import}, raises: supply.listed-at-lv}
+  - {name: A domestic CT site in March 2025, on: 2025-03-31, given: {billing: site_specific}, raises: supply.ct-before-evidence}
+  - {name: A domestic CT site in April 2025, on: 2025-04-01, given: {billing: site_specific}}
+  - {name: One large residence, given: {statement.limits_residences: yes, supply.domestic: yes, residences: 1, max_demand_kw: 26}}
+  - {name: One residence of unknown demand, given: {statement.limits_residences: yes, supply.domestic: yes, residences: 1}}
+  - {name: Two residences at 25 kW, given: {statement.limits_residences: yes, supply.domestic: yes, residences: 2, max_demand_kw: 25}}
+  - {name: Two residences at 26 kW, given: {statement.limits_residences: yes, supply.domestic: yes, residences: 2, max_demand_kw: 26}, raises: supply.several-residences}
+  - {name: Two residences of unknown demand, given: {statement.limits_residences: yes, supply.domestic: yes, residences: 2}, raises: supply.residences-demand-unknown}
+  - {name: B to D on 1 April, given: {statement.unmetered_change_in_april: yes, previous_measurement_class: B, measurement_class: D, effective_from: 2017-04-01}}
+  - {name: B to D on 2 April, given: {statement.unmetered_change_in_april: yes, previous_measurement_class: B, measurement_class: D, effective_from: 2017-04-02}, raises: supply.b-to-d}
+  - {name: D to B on 1 April, given: {statement.unmetered_change_in_april: yes, previous_measurement_class: D, measurement_class: B, effective_from: 2017-04-01}}
+  - {name: D to B on 2 April, given: {statement.unmetered_change_in_april: yes, previous_measurement_class: D, measurement_class: B, effective_from: 2017-04-02}, raises: supply.d-to-b}
+  - {name: The statement is silent, given: {charged_to: unstated}, raises: supply.private-network-unstated}
+  - {name: An exempt site has grown, given: {exemption: exempt, exempt_mec_kva: 5000}, raises: supply.exempt-in-part}
