@@ -28,6 +28,12 @@ class Read:
     blank_word: str | None = None
 
 
+def spread(values: pl.Series, at: pl.Series, length: int) -> pl.Series:
+    """The values at these rising positions, among nulls."""
+    positions = pl.Series(dtype=pl.UInt32).extend_constant(None, length)
+    return values.gather(positions.scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True)))
+
+
 def _with_odd_cells(typed: pl.Series, plain: pl.Series, read: Callable[[str], object]) -> Read:
     """Complete `plain`, which is null wherever Polars could not vouch for the cell."""
     if plain.null_count() == typed.null_count():
@@ -115,15 +121,10 @@ def read_mpans(typed: pl.Series) -> tuple[Read, pl.Series | None]:
     compact = odd.str.replace_all(" ", "", literal=True)
     sound = compact.str.contains(_FULL_MPAN) & _plain_cores(compact.str.tail(13)).is_not_null()
     read = _with_odd_cells(odd, _only(compact, sound & (odd.str.len_bytes() < 40)), _compact_mpan)
-
-    def spread(values: pl.Series) -> pl.Series:
-        positions = pl.Series(dtype=pl.UInt32).extend_constant(None, len(typed))
-        return values.gather(positions.scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True)))
-
-    keys = keys.fill_null(spread(read.values.str.tail(13).cast(pl.UInt64)))
+    keys = keys.fill_null(spread(read.values.str.tail(13).cast(pl.UInt64), at, len(typed)))
     top_lines = _only(read.values, read.values.str.len_bytes() > 13).str.head(-13)
-    complaints = None if read.complaints is None else spread(read.complaints)
-    return Read(keys, complaints), spread(top_lines) if top_lines.count() else None
+    complaints = None if read.complaints is None else spread(read.complaints, at, len(typed))
+    return Read(keys, complaints), spread(top_lines, at, len(typed)) if top_lines.count() else None
 
 
 def _compact_mpan(typed: str) -> str | None:

@@ -3,10 +3,12 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from allocator.errors import InputError
@@ -16,7 +18,7 @@ from allocator.inputs.grids import FAULT, ROW, Grid, Numbered
 from allocator.inputs.headers import Matcher
 from allocator.inputs.limits import MAX_COLUMNS, MAX_LINE_BYTES, MAX_TITLE_ROWS
 
-BLOCK_BYTES = 8_000_000
+BLOCK_BYTES = 4_000_000
 _SEPARATORS = ",;\t|"
 _SAMPLE_BYTES = 256_000
 _MOST_LINES_IN_A_ROW = 100
@@ -121,6 +123,11 @@ def _loosely_quoted(line: str, separator: str) -> _Record:
         return _Record(0, [cell.strip('"') for cell in line.split(separator)], fault=_STRAY_QUOTE)
 
 
+def _count(data: bytes, character: str) -> int:
+    """Several times quicker than bytes.count."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord(character)))
+
+
 @dataclass
 class _Body:
     """The rows below the header."""
@@ -154,28 +161,37 @@ class _Body:
 
     def _regular(self, data: bytes, line: int) -> pl.DataFrame | None:
         """The block's rows, if each is one line with its quotes in order."""
-        if _END.encode() in data or (b'"' in data and not self._well_quoted(data)):
+        has_quotes = b'"' in data
+        if _END.encode() in data or (has_quotes and not self._well_quoted(data)):
             return None
-        names = [*map(str, range(self.width)), _END]
-        marked = data.replace(b"\n", f"{self.separator}{_END}\n".encode())
-        frame = pl.read_csv(
-            self.separator.join(names).encode() + b"\n" + marked,
-            separator=self.separator,
-            quote_char='"' if b'"' in data else None,
-            infer_schema=False,
-            truncate_ragged_lines=True,
-        )
-        if frame.height != (len(marked) - len(data)) // 2:
+        count = _count(data, "\n")
+        if not has_quotes and _count(data, self.separator) == count * (self.width - 1):
+            # Then any short row is made up for by a long one, which Polars refuses.
+            with suppress(pl.exceptions.PolarsError):
+                if (frame := self._parsed(data, marked=False)).height == count:
+                    return frame.with_row_index(ROW, line)
+        frame = self._parsed(data.replace(b"\n", f"{self.separator}{_END}\n".encode()), marked=True)
+        if frame.height != count:
             return None
         ragged = frame[_END].ne_missing(_END)
         frame = frame.drop(_END).with_row_index(ROW, line)
-        if b'""' in data:
+        if has_quotes and b'""' in data:
             frame = frame.with_columns(pl.exclude(ROW).replace("", None))
         if not ragged.any():
             return frame
         lines = data.split(b"\n")
         records = [next(_records([lines[at].decode()], line + at, self.separator)) for at in ragged.arg_true()]
         return pl.concat([frame.filter(~ragged), self._fitted(records)], how="diagonal").sort(ROW)
+
+    def _parsed(self, data: bytes, marked: bool) -> pl.DataFrame:
+        names = [*map(str, range(self.width)), *[_END] * marked]
+        return pl.read_csv(
+            self.separator.join(names).encode() + b"\n" + data,
+            separator=self.separator,
+            quote_char='"' if b'"' in data else None,
+            infer_schema=False,
+            truncate_ragged_lines=marked,
+        )
 
     def _well_quoted(self, data: bytes) -> bool:
         gap = f"\\x{ord(self.separator):02x}"

@@ -14,25 +14,41 @@ _FIRST, _SINCE, _READABLE, _AT = "row.first", "row.since", "row.readable", "row.
 _ROWS_NAMED = 10
 
 
-def has_repeats(frame: pl.DataFrame) -> bool:
-    keys = frame["key"].drop_nulls()
-    return keys.n_unique() < len(keys)
-
-
 def history(frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     """Every distinct row, by its MPAN's first appearance and then its date."""
-    if not has_repeats(frame):
+    repeated = _repeated(frame)
+    if repeated is None:
         return frame
-    frame, index = _distinct(frame, layout)
-    return frame[index.sort(_FIRST, _SINCE, ROW, nulls_last=True)[_AT]]
+    rows, index = _distinct(frame.filter(repeated), layout)
+    index = index.sort(_FIRST, _SINCE, ROW, nulls_last=True)
+    return _put_back(frame.filter(~repeated), rows[index[_AT]].with_columns(index[_FIRST]), layout)
 
 
 def states(frame: pl.DataFrame, layout: Layout, on: date) -> tuple[pl.DataFrame, pl.Series]:
     """Each MPAN's state on the date, with every unreadable row. Also the conflicting rows that this passes over."""
-    if not has_repeats(frame):
-        begun = (optional(frame, "effective_from", pl.Date) <= on).fill_null(True)
-        dated = ~optional(frame, UNDATED, pl.Boolean).fill_null(False)
-        return frame.with_columns((begun & dated).alias(IN_FORCE)), frame[ROW].clear()
+    begun = (optional(frame, "effective_from", pl.Date) <= on).fill_null(True)
+    frame = frame.with_columns((begun & ~optional(frame, UNDATED, pl.Boolean).fill_null(False)).alias(IN_FORCE))
+    repeated = _repeated(frame)
+    if repeated is None:
+        return frame, frame[ROW].clear()
+    current, passed_over = _chosen(frame.filter(repeated), layout, on)
+    return _put_back(frame.filter(~repeated), current, layout), passed_over
+
+
+def _repeated(frame: pl.DataFrame) -> pl.Series | None:
+    """Which rows share their MPAN with another, if any do. Only those need more than a glance."""
+    keys = frame["key"].drop_nulls().sort()
+    again = keys.filter(keys == keys.shift())
+    return frame["key"].is_in(again.implode()).fill_null(False) if len(again) else None
+
+
+def _put_back(singles: pl.DataFrame, repeats: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+    """Both, in order of each MPAN's first row."""
+    order = pl.concat([singles[ROW], repeats[_FIRST]]).to_numpy().argsort(kind="stable")
+    return layout.stacked([singles, repeats.drop(_FIRST)])[order]
+
+
+def _chosen(frame: pl.DataFrame, layout: Layout, on: date) -> tuple[pl.DataFrame, pl.Series]:
     frame, index = _distinct(frame, layout)
     since, readable = pl.col(_SINCE), pl.col(_READABLE)
     index = index.with_columns(
@@ -45,7 +61,7 @@ def states(frame: pl.DataFrame, layout: Layout, on: date) -> tuple[pl.DataFrame,
     kept = index.filter("kept").sort(_FIRST, ROW)
     in_force = kept.select(pl.col(IN_FORCE) & pl.when(IN_FORCE).then(_FIRST).is_first_distinct()).to_series()
     passed_over = frame.select(ROW, optional(frame, CONFLICT).alias(CONFLICT))[index.filter(~pl.col("kept"))[_AT]]
-    return frame[kept[_AT]].with_columns(in_force), passed_over.drop_nulls()[ROW]
+    return frame[kept[_AT]].with_columns(in_force, kept[_FIRST]), passed_over.drop_nulls()[ROW]
 
 
 def _distinct(frame: pl.DataFrame, layout: Layout) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -53,7 +69,7 @@ def _distinct(frame: pl.DataFrame, layout: Layout) -> tuple[pl.DataFrame, pl.Dat
     undated = optional(frame, UNDATED, pl.Boolean).fill_null(False)
     index = frame.select(
         ROW,
-        pl.when(pl.col("key").is_null()).then(ROW).otherwise(pl.col(ROW).min().over("key")).alias(_FIRST),
+        pl.col(ROW).min().over("key").alias(_FIRST),
         pl.when(~undated).then(optional(frame, "effective_from", pl.Date).fill_null(date.min)).alias(_SINCE),
         optional(frame, VALUE_FAULT).is_null().alias(_READABLE),
     ).with_row_index(_AT)

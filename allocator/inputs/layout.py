@@ -10,7 +10,7 @@ from allocator.inputs import fields
 from allocator.inputs.batch import STATE, Batch
 from allocator.inputs.columns import SMALLEST_CORE
 from allocator.inputs.grids import ROW
-from allocator.inputs.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, VALUE_FAULT, optional
+from allocator.inputs.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, VALUE_FAULT, only_where, optional, sentences
 from allocator.inputs.spellings import Spellings, look_up
 
 HISTORY_UNREADABLE = "row.history_unreadable"
@@ -80,12 +80,14 @@ class Layout:
             return typed
         if "msid" in frame.columns:
             typed = typed.fill_null(look_up(pl.Series(self.spellings["msid"].typed, dtype=pl.String), pl.col("msid")))
-        return pl.when(key.is_null()).then(typed.fill_null("")).otherwise(key.cast(pl.String).str.zfill(4))
+        cores = only_where(
+            frame.select("key", TYPED_MPAN), ~as_typed.fill_null(False), key.cast(pl.String).str.zfill(4)
+        )
+        return pl.coalesce(pl.lit(cores), typed, pl.lit(""))
 
     def _problem(self, frame: pl.DataFrame, faults: list[str]) -> pl.Expr:
         if not faults:
             return optional(frame, "row.problem")
         at_fault = pl.any_horizontal(pl.col(faults).is_not_null())
-        clauses = pl.concat_str(faults, separator=" ", ignore_nulls=True)
-        sentences = frame.select(ROW, *faults).filter(at_fault).select(pl.format("Row {}: {}", ROW, clauses))
-        return look_up(sentences.to_series(), pl.when(at_fault).then(at_fault.cum_sum() - 1))
+        problem = pl.format("Row {}: {}", ROW, sentences(pl.col(faults)))
+        return pl.lit(only_where(frame.select(ROW, *faults), at_fault, problem))

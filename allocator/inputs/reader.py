@@ -5,13 +5,14 @@ It has each of the fault columns only if one of its rows has that fault.
 """
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
 
 from allocator.engine.vocabulary import Fact
 from allocator.inputs import fields
 from allocator.inputs.cells import quoted
-from allocator.inputs.columns import SMALLEST_CORE, read_column, read_mpans
+from allocator.inputs.columns import SMALLEST_CORE, Read, read_column, read_mpans, spread
 from allocator.inputs.conventions import DateOrder, decimal_mark
 from allocator.inputs.grids import FAULT, ROW, warn
 from allocator.inputs.mpans import TOP_LINE_FACTS, parse_top_line
@@ -29,9 +30,29 @@ def with_clauses(frame: pl.DataFrame, column: str, clauses: list[pl.Expr]) -> pl
     """Add sentences, each null where it does not apply, to a fault column."""
     if not clauses:
         return frame
-    earlier = [pl.col(column)] if column in frame.columns else []
-    joined = pl.concat_str(*earlier, *clauses, separator=" ", ignore_nulls=True)
-    return frame.with_columns(joined.replace("", None).alias(column))
+    parts = [pl.col(column), *clauses] if column in frame.columns else clauses
+    found = frame.select(part.alias(str(number)) for number, part in enumerate(parts))
+    joined = only_where(found, pl.any_horizontal(pl.all().is_not_null()), sentences(pl.all()))
+    return frame.with_columns(joined.alias(column))
+
+
+def sentences(clauses: pl.Expr) -> pl.Expr:
+    return pl.concat_str(clauses, separator=" ", ignore_nulls=True)
+
+
+def only_where(frame: pl.DataFrame, condition: pl.Expr, text: pl.Expr) -> pl.Series:
+    """Null where the condition fails. Unlike `pl.when`, it builds no text for those rows."""
+    at = frame.select(pl.arg_where(condition)).to_series()
+    return spread(frame[at].select(text).to_series(), at, frame.height)
+
+
+def _ahead(blocks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """Each block is parsed while the one before it is in use."""
+    with ThreadPoolExecutor(1) as worker:
+        coming = worker.submit(next, blocks, None)
+        while (block := coming.result()) is not None:
+            coming = worker.submit(next, blocks, None)
+            yield block
 
 
 def optional(frame: pl.DataFrame, column: str, dtype: type[pl.DataType] = pl.String) -> pl.Expr:
@@ -54,7 +75,8 @@ class Reader:
         """Segments of about `rows` rows."""
         held: list[pl.DataFrame] = []
         first = True
-        for block in self.table.batches(faults=True):
+        blocks = self.table.batches(faults=True)
+        for block in _ahead(blocks) if self.table.separator else blocks:
             if sum(map(len, held)) >= rows:
                 yield self._read(held, first)
                 first = False
@@ -78,10 +100,15 @@ class Reader:
             numbers = (text[name] for name, fact in self._facts.items() if fact.type == "number")
             self._decimal = decimal_mark(numbers, self.table.separator)
         frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN))
+        with ThreadPoolExecutor(2) as workers:
+            mpans = workers.submit(read_mpans, frame[TYPED_MPAN])
+            read = {name: workers.submit(self._values, text[name]) for name in self._facts if name not in self._coded}
+            self._note_dates(text)
         clauses = [pl.lit(text[FAULT])] if FAULT in text.columns else []
         undated = list(clauses) if "effective_from" in self._facts else []
         for name in self._facts:
-            columns, complaint = self._coded_column(text[name]) if name in self._coded else self._column(text, name)
+            cells = text[name]
+            columns, complaint = self._column(cells, read[name].result()) if name in read else self._coded_column(cells)
             frame = frame.hstack(columns)
             if complaint is not None:
                 clauses.append(pl.lit(f"{self._labels[name]} ") + complaint)
@@ -89,7 +116,7 @@ class Reader:
         frame = with_clauses(frame, VALUE_FAULT, clauses)
         if undated:
             frame = frame.with_columns(pl.coalesce(undated).is_not_null().alias(UNDATED))
-        return self._identified(frame)
+        return self._identified(frame, *mpans.result())
 
     def _coded_column(self, categories: pl.Series) -> tuple[list[pl.Series], pl.Expr | None]:
         name = categories.name
@@ -100,20 +127,24 @@ class Reader:
                 self._blank_words.setdefault(name, typed)
         return [codes], spellings.complaint(pl.col(name)) if any(spellings.complaints) else None
 
-    def _column(self, text: pl.DataFrame, name: str) -> tuple[list[pl.Series], pl.Expr | None]:
-        fact, typed = self._facts[name], text[name]
-        if fact.type == "date" and not self._options.dates:
-            self._date_order.note(name, typed, text[ROW])
-        style = fields.Style(self._decimal, self._options.dates, self.table.powers.get(name, 0))
-        read = read_column(fact, typed, style)
+    def _note_dates(self, text: pl.DataFrame) -> None:
+        for name, fact in self._facts.items():
+            if fact.type == "date" and not self._options.dates:
+                self._date_order.note(name, text[name], text[ROW])
+
+    def _values(self, typed: pl.Series) -> Read:
+        style = fields.Style(self._decimal, self._options.dates, self.table.powers.get(typed.name, 0))
+        return read_column(self._facts[typed.name], typed, style)
+
+    def _column(self, typed: pl.Series, read: Read) -> tuple[list[pl.Series], pl.Expr | None]:
+        name = typed.name
         if read.blank_word:
             self._blank_words.setdefault(name, read.blank_word)
         complaint = None if read.complaints is None else pl.lit(read.complaints)
         return [read.values.alias(name), typed.alias(f"typed.{name}")], complaint
 
-    def _identified(self, frame: pl.DataFrame) -> pl.DataFrame:
+    def _identified(self, frame: pl.DataFrame, read: Read, top_lines: pl.Series | None) -> pl.DataFrame:
         """Add the key, and what the MPAN says of the row's other columns."""
-        read, top_lines = read_mpans(frame[TYPED_MPAN])
         frame = frame.with_columns(read.values.alias("key"))
         if read.values.has_nulls():
             frame = self._without_mpans(frame, read.complaints)
@@ -136,8 +167,9 @@ class Reader:
             msid = self._spellings["msid"].text(pl.col("msid"))
             stands_in = pl.when(complaint.is_null() | (pl.col(TYPED_MPAN) == msid)).then(msid.cast(pl.UInt64))
             frame = frame.with_columns(pl.col("key").fill_null(stands_in))
-        clause = (pl.lit(f"{self._labels.get('mpan')} ") + complaint).fill_null(fields.NO_MPAN)
-        return frame.with_columns(pl.when(pl.col("key").is_null()).then(clause).alias(MPAN_FAULT))
+        clause = (pl.lit(f"{self._labels.get('mpan')} ") + pl.col("complaint")).fill_null(fields.NO_MPAN)
+        fault = only_where(frame.select("key", complaint=complaint), pl.col("key").is_null(), clause)
+        return frame.with_columns(fault.alias(MPAN_FAULT))
 
     def _filled(self, frame: pl.DataFrame, name: str, implied: pl.Series) -> pl.DataFrame:
         if name not in frame.columns:
