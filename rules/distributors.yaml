@@ -20,12 +20,15 @@ gsp_groups:
   _N: {name: South Scotland, nation: scotland}
   _P: {name: North Scotland, nation: scotland}
 
+# Trading names that a title may put before a DNO's own.
+owners: [SSEN, Scottish and Southern Electricity Networks, SPEN, SP Energy Networks, UKPN, UK Power Networks]
+
 distributors:
   "10":
     name: Eastern Power Networks
     participant: EELC
     home: _A
-    known_as: [EPN, UK Power Networks (Eastern), UKPN (Eastern), UK Power Networks EPN]
+    known_as: [EPN, UK Power Networks (Eastern), UKPN (Eastern)]
   "11":
     name: National Grid Electricity Distribution (East Midlands)
     participant: EMEB
@@ -39,12 +42,12 @@ distributors:
     name: London Power Networks
     participant: LOND
     home: _C
-    known_as: [LPN, UK Power Networks (London), UKPN (London), UK Power Networks LPN]
+    known_as: [LPN, UK Power Networks (London), UKPN (London)]
   "13":
     name: SP Manweb
     participant: MANW
     home: _D
-    known_as: [Manweb, SPM, SP Energy Networks SP Manweb, SP Energy Networks Manweb, Scottish Power Manweb]
+    known_as: [Manweb, SPM, Scottish Power Manweb]
   "14":
     name: National Grid Electricity Distribution (West Midlands)
     participant: MIDE
@@ -68,32 +71,22 @@ distributors:
     name: Scottish Hydro Electric Power Distribution
     participant: HYDE
     home: _P
-    known_as:
-      - SHEPD
-      - Scottish Hydro Electric
-      - SSEN SHEPD
-      - Scottish and Southern Electricity Networks SHEPD
-      - Scottish and Southern Electricity Networks Scottish Hydro Electric
+    known_as: [SHEPD, Scottish Hydro Electric]
   "18":
     name: SP Distribution
     participant: SPOW
     home: _N
-    known_as: [SPD, SP Energy Networks SP Distribution, Scottish Power Distribution]
+    known_as: [SPD, Scottish Power Distribution]
   "19":
     name: South Eastern Power Networks
     participant: SEEB
     home: _J
-    known_as: [SPN, UK Power Networks (South Eastern), UKPN (South Eastern), UK Power Networks SPN]
+    known_as: [SPN, UK Power Networks (South Eastern), UKPN (South Eastern)]
   "20":
     name: Southern Electric Power Distribution
     participant: SOUT
     home: _H
-    known_as:
-      - SEPD
-      - Southern Electric
-      - SSEN SEPD
-      - Scottish and Southern Electricity Networks SEPD
-      - Scottish and Southern Electricity Networks Southern Electric
+    known_as: [SEPD, Southern Electric]
   "21":
     name: National Grid Electricity Distribution (South Wales)
     participant: SWAE

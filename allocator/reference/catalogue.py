@@ -62,4 +62,4 @@ def _with_band(name: str, band: str | None) -> str:
 
 def _plain(name: str) -> str:
     spelt_out = re.sub(r"\b([lh]v)s\b", r"\1 sub", name.lower())
-    return re.sub(r"\bor\s+ct\b|[^a-z0-9]", "", spelt_out)
+    return re.sub(r"\bor\s+ct\b|\bwith\s+residual(?=\s+band)|[^a-z0-9]", "", spelt_out)

@@ -11,6 +11,7 @@ from allocator.reference.schedule import Schedule
 from allocator.reference.time_bands import describe, differences
 
 SECTIONS = ("tariffs", "llfcs", "time-bands", "limits", "tnuos", "sites", "ldno", "losses")
+_LOST = "rates"
 
 Value = Decimal | str
 # By item, then by field.
@@ -70,8 +71,9 @@ def _compare(section: str, before: Figures, after: Figures) -> Iterator[Change]:
             was, now = (_summary(side[item]) if item in side else None for side in (before, after))
             yield Change(section, item, "added" if now else "removed", was, now)
             continue
-        for field in dict.fromkeys((*after[item], *before[item])):
-            old, new = before[item].get(field), after[item].get(field)
+        fields = dict.fromkeys(field for field in (*after[item], *before[item]) if field != _LOST)
+        for field in fields:
+            old, new = (side[item].get(field, side[item].get(_LOST)) for side in (before, after))
             # A blank and a zero are both no charge.
             if (old or None) != (new or None):
                 yield Change(section, item, field, old, new)
@@ -92,9 +94,11 @@ def _tariffs(tariffs: Iterable[Tariff], name: Callable[[str], str]) -> Figures:
 
 
 def _rates(row: Tariff | EhvSite) -> dict[str, Value]:
-    if row.unreadable:
-        return {"rates": "unreadable"}
-    return {component: rate.pence for component, rate in row.rates.items()}
+    """In a row with a cell that could not be read, a missing rate may not mean no charge."""
+    return {
+        **({_LOST: "unreadable"} if row.unreadable else {}),
+        **{name: each.pence for name, each in row.rates.items()},
+    }
 
 
 def _llfcs(tariffs: Iterable[Tariff], name: Callable[[str], str]) -> Figures:

@@ -19,6 +19,7 @@ class Distributor(Strict):
 class Distributors(Strict):
     gsp_groups: dict[str, GspGroup]
     distributors: dict[str, Distributor]
+    owners: tuple[str, ...] = ()
 
     def host(self, gsp_group: str | None) -> str | None:
         """The id of the DNO whose area a group is."""

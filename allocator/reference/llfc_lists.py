@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from allocator.errors import InputError
 
-_SEPARATORS = re.compile(r"(?:[\s,;&/]|\band\b|\bor\b)+")
+_SEPARATORS = re.compile(r"(?:[\s,;&/*]|\b(?:and|or|[Ii]nclusive)\b)+")
 _RANGE_WORD = re.compile(r"\s*(?:[-\u2010\u2011–—−]|\bto\b)\s*")
 _NOTHING = re.compile(r"|-+|n/?a|none|nil|not applicable|not used", re.IGNORECASE)
 # None of these is a code in Market Domain Data.
@@ -46,7 +46,7 @@ def parse_profile_classes(cell: object) -> tuple[str, ...]:
         cell = int(cell)
     classes: set[int] = set()
     unread = []
-    for part in _parts(cell):
+    for part in _parts(cell.lower() if isinstance(cell, str) else cell):
         match = re.fullmatch(r"0?([0-8])(?:-0?([0-8]))?", part)
         span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
         classes.update(span)

@@ -201,8 +201,17 @@ def _numbered_before(name: str, other: str) -> bool:
     found = [_REVISION.findall(each) for each in (name, other)]
     if not all(found):
         return False
-    first, second = ([int(part) for part in re.split(r"\D", each[-1])] for each in found)
-    return first + [0] * len(second) < second + [0] * len(first)
+    first, second = (_readings(each[-1]) for each in found)
+    if len(first[0]) == len(second[0]):  # numbered alike, so no point is missing
+        return first[0] < second[0]
+    return all(one + [0] * len(two) < two + [0] * len(one) for one, two in zip(first, second, strict=True))
+
+
+def _readings(version: str) -> tuple[list[int], list[int]]:
+    """As written, and with a point put back: some publishers write version 1.3 as v13."""
+    parts = re.split(r"\D", version)
+    pointed = [version[0], version[1:]] if len(parts) == 1 and len(version) > 1 else parts
+    return list(map(int, parts)), list(map(int, pointed))
 
 
 def _judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Outcome, bool]:

@@ -22,6 +22,7 @@ class Companies:
     def __init__(self, distributors: Distributors, participants: Mapping[str, str]) -> None:
         self.distributors = distributors
         self._names = {_key(name): id for id, name in participants.items() if _key(name)}
+        self._owners = {"", *map(_key, distributors.owners)}
         self._areas = {_key(group.name): id for id, group in distributors.gsp_groups.items()}
         for id, entry in distributors.distributors.items():
             for name in (entry.name, entry.participant, *entry.known_as):
@@ -52,7 +53,8 @@ class Companies:
         words = _words(_GROUP.sub(" ", _TITLE_WORDS.sub("", title)))
         named = _phrases(words, self._names)
         independent = [(start, end, id) for start, end, id in named if not self.home(id)]
-        for start, end, id in independent or [phrase for phrase in named if phrase[0] == 0]:
+        leading = [phrase for phrase in named if "".join(words[: phrase[0]]) in self._owners]
+        for start, end, id in independent or leading:
             return id, words[:start] + words[end:]
         return None, words
 

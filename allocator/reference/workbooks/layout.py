@@ -76,7 +76,8 @@ def _roles(book: Workbook) -> Iterator[tuple[str, Sheet]]:
         readable = [role for role in named if role != "tariffs" or tariffs.find_tables(sheet)]
         if role := next(by_content, next(iter(readable), None)):
             # Annex 6 may lack its column of dates.
-            yield "amended" if role == "sites" and "amended" in named else role, sheet
+            amended = role == "sites" and ("amended" in named or (not named and any(sheet.find(r"annex 6\b"))))
+            yield "amended" if amended else role, sheet
 
 
 def _group(sheet: Sheet, companies: Companies) -> str | None:

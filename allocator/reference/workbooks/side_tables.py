@@ -55,7 +55,7 @@ def read_band_limits(sheet: Sheet, found: list[Caution]) -> dict[str, tuple[tupl
         label = " ".join(sheet.headings[row].values())
         group = next((name for name, pattern in _BAND_GROUPS.items() if re.search(pattern, label)), group)
         band = re.search(r"(?i)(?:^|band )([1-3])$", sheet.text(row, band_column))
-        limit = read_number(sheet.text(row, column).rpartition(" to ")[2].replace(",", ""))
+        limit = read_number(sheet.text(row, column).lower().rpartition(" to ")[2].replace(",", ""))
         if group and band and limit is not None:
             earlier, _ = limits[group].setdefault(band[1], (limit, sheet.place(row, column)))
             if earlier != limit:

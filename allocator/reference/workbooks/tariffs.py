@@ -16,19 +16,20 @@ from allocator.reference.workbooks.values import doubted, read_codes, read_rates
 UNIT_RATES = ("red", "amber", "green")
 COMPONENTS = (*UNIT_RATES, "fixed", "capacity", "exceeded", "reactive")
 _LDNO_NAME = re.compile(r"(?i)[LI]DNO ?(LV|HV ?plus|HV|EHV|132 ?kV ?/ ?EHV|132 ?kV|0000) ?[:-] ?(.+)")
+_FOOTNOTE = re.compile(r"(?i) ?(?:[*†]+|[(\[](?:see )?note ?[0-9a-z]{0,2}[)\]])$")
 _BOUNDARIES = {name.lower(): name for name in ("LV", "HV", "HVplus", "EHV", "132kV/EHV", "132kV", "0000")}
 # The first that matches decides.
 _COLUMNS = {
     "name": r"^(?:duos )?tariffs?(?: names?| description)?$|^name$",
     "closed": r"^(?:closed|preserved)\b.{0,30}$",
     "open": r"^open\b.{0,30}$|^(?:\w+ )?(?:llf[a-z]|duos tariff id|unique billing identifier).{0,24}$",
-    "pcs": r"^(?:pcs?|profile class(?:es)?)$",
+    "pcs": r"^(?:pc|profile class)(?:e?s|\(e?s\))?$",
     "red": r"^(?:red|black)\b.*(?:charge|rate|kwh)|^unit (?:charge|rate).*\((?:red|black)|^unit (?:charge|rate) 1",
     "amber": r"^(?:amber|yellow)\b.*(?:charge|rate|kwh)|^unit (?:charge|rate) 2",
     "green": r"^green\b.*(?:charge|rate|kwh)|^unit (?:charge|rate) 3",
-    "fixed": r"^(?:fixed|standing) charge",
-    "exceeded": r"^(?:exceeded|excess) capacity",
-    "capacity": r"^capacity charge",
+    "fixed": r"^(?:fixed|standing) (?:charge|rate|\(?p/)",
+    "exceeded": r"^(?:exceeded|excess) (?:import )?capacity",
+    "capacity": r"^(?:import |agreed )?capacity (?:charge|rate|\(?p/)",
     "reactive": r"^(?:excess )?reactive",
 }
 _USUAL_HEADINGS = {
@@ -85,8 +86,8 @@ def find_tables(sheet: Sheet) -> list[Table]:
         meanings = [(meaning, column) for column, words in headings.items() if (meaning := _meaning(words))]
         columns = dict(meanings)
         if len(columns) >= 4 and columns.keys() & UNIT_RATES:
-            # Annex 3 leaves its names unheaded.
-            columns.setdefault("name", max(min(columns.values()) - 1, 0))
+            if "name" not in columns:
+                columns["name"] = _unheaded_names(sheet, row, min(columns.values()))
             headers.append((row, columns, tuple(meaning for meaning, column in meanings if columns[meaning] != column)))
     ends = [*(row for row, _, _ in headers[1:]), len(sheet.rows)]
     return [Table(sheet, row, end, columns, twice) for (row, columns, twice), end in zip(headers, ends, strict=False)]
@@ -140,6 +141,12 @@ def read_ldno_tariffs(sheet: Sheet, catalogue: Catalogue, found: list[Caution]) 
     return tariffs
 
 
+def _unheaded_names(sheet: Sheet, header: int, first_headed: int) -> int:
+    """Annex 3 leaves its names unheaded. They are in the nearest column to the left that has any text."""
+    used = (column for row in sheet.headings[header + 1 :] for column in row if column < first_headed)
+    return max(used, default=max(first_headed - 1, 0))
+
+
 @lru_cache(maxsize=4096)
 def _meaning(words: str) -> str | None:
     usual = garbled(words, _USUAL_HEADINGS)
@@ -148,7 +155,7 @@ def _meaning(words: str) -> str | None:
 
 @lru_cache(maxsize=1024)
 def _identify(catalogue: Catalogue, name: str) -> TariffId | None:
-    return catalogue.identify(name.rstrip("*"))
+    return catalogue.identify(_FOOTNOTE.sub("", name))
 
 
 def _expected(catalogue: Catalogue, tariffs: dict[TariffId, Tariff]) -> list[TariffId]:
@@ -173,7 +180,7 @@ def _read_row(table: Table, row: int, name: str, found: list[Caution], boundary:
         profile_classes = ()
         found.append(sheet.caution("profile_classes", row, columns["pcs"], f"{error}, so they are not checked."))
     return Tariff(
-        name=name.rstrip("* "),
+        name=_FOOTNOTE.sub("", name),
         rates=rates,
         place=sheet.place(row, columns["name"]),
         # Annex 4 has billing identifiers here, which are often still to be given.
