@@ -93,8 +93,7 @@ def samples(fact: Fact, tests: list[Test], on: date) -> list[Value]:
     near.update((low + high) / 2 for low, high in pairwise(points))
     if fact.whole:
         near = {float(rounded(point)) for point in near for rounded in (math.floor, math.ceil)}
-    # Only a count can be negative.
-    return sorted(point for point in near if point >= 0 or fact.count)
+    return sorted(point for point in near if point >= 0 or fact.signed)
 
 
 def _days_around(day: date) -> list[date]:

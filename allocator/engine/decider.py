@@ -92,14 +92,17 @@ class Span:
         standing = [rule for rule in possible if rule.id not in beaten]
         open_gate = self._unknown(decision.applies_when, key)
         if decision.collects:
-            found = [] if open_gate else [r for r in standing if r in certain and not lacking(r.tests, self._on)]
+            found = [] if open_gate else [rule for rule in standing if rule in certain and not self._lacking(rule)]
             return Ruling(tuple(found), (bool(found),) * len(decision.decides))
         unknown = open_gate + [position for rule in standing for position in self._unknown(rule.tests, key)]
         return self._split(key, list(dict.fromkeys(unknown))) if unknown else self._winner(standing, key)
 
+    def _lacking(self, rule: Rule) -> list[str]:
+        return lacking((*self._decision.applies_when, *rule.tests), self._on)
+
     def _winner(self, standing: list[Rule], key: Class) -> Ruling:
         decision, on = self._decision, self._on
-        if missing := [name for rule in standing for name in lacking(rule.tests, on)]:
+        if missing := [name for rule in standing for name in self._lacking(rule)]:
             return Ruling((), (Needs(tuple(dict.fromkeys(missing))),) * len(decision.decides))
         if len(standing) != 1:
             raise PackError(self._fault(standing, key))
@@ -111,7 +114,9 @@ class Span:
             return Ruling((), (Needs(tuple(names[position] for position in unknown)),) * len(self._decision.decides))
         first = unknown[0]
         branches = [self.rule((*key[:first], bits, *key[first + 1 :])) for bits in self.testers[first].regions]
-        outcomes = tuple(_agreed(options, names[first]) for options in zip(*(b.outcomes for b in branches), strict=True))
+        outcomes = tuple(
+            _agreed(options, names[first]) for options in zip(*(b.outcomes for b in branches), strict=True)
+        )
         rules = {rule for branch in branches for rule in branch.rules}
         return Ruling(tuple(rule for rule in self._decision.rules if rule in rules), outcomes)
 

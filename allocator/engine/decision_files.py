@@ -171,6 +171,8 @@ class _Reader:
         return {name: self._at((*where, name), read, self.vocabulary[name], value) for name, value in written.items()}
 
     def _outcome(self, fact: Fact, written: Any) -> Outcome:
+        if fact.ordered and isinstance(written, str) and written[:1].isalpha() and written != "blank":
+            written = {"same_as": written}
         if not isinstance(written, dict):
             return None if written == "blank" else fact.read(written)
         name = written.get("same_as")
@@ -199,9 +201,16 @@ class _Reader:
             at = (*where, "given", name) if name in example.given else ("examples_given", name)
             given[name] = None if text == "blank" else self._at(at, self._fact(name, at).read, text)
         expect = self._by_decided_fact(example.expect, (*where, "expect"), _expected)
-        on = self._at((*where, "on"), date.fromisoformat, example.on or self.file.examples_on)
+        on = self._at((*where, "on") if example.on else ("examples_on",), _day, example.on or self.file.examples_on)
         raises = self._known_rules(example.raises, (*where, "raises"))
         return Example(example.name, on, given, expect, raises, self.document.place(where))
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"'{text}' is not a date such as 2026-04-01.") from None
 
 
 def _expected(fact: Fact, written: Any) -> Outcome:

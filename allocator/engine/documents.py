@@ -101,8 +101,10 @@ class _Builder:
     def __init__(self, name: str, events: Iterator[Any], error: type[DuosError]) -> None:
         self.lines: dict[Where, int] = {}
         self._name, self._events, self._error = name, events, error
-        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._anchors: dict[str, tuple[Any, int, int]] = {}
         self._values = 0
+        # The deepest level reached in the value being read, with aliases expanded.
+        self._deepest = 0
 
     def document(self) -> Any:
         found: list[Any] = []
@@ -117,29 +119,35 @@ class _Builder:
         return self._error(f"{self._name}:{_line(event)}: {problem}")
 
     def _value(self, event: Any, where: Where) -> Any:
-        before = self._values
-        self._values += 1
-        if len(where) > MAX_DEPTH:
-            raise self._fault(event, f"nested more than {MAX_DEPTH} levels deep.")
         if isinstance(event, yaml.AliasEvent):
-            return self._alias(event)
+            return self._alias(event, where)
+        values, deepest = self._values, self._deepest
+        self._deepest = 0
+        self._count(event, 1, len(where))
         value: Any
         if isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else event.value
         else:
             value = self._mapping(where) if isinstance(event, yaml.MappingStartEvent) else self._sequence(where)
         if event.anchor:
-            self._anchors[event.anchor] = value, self._values - before
+            self._anchors[event.anchor] = value, self._values - values, self._deepest - len(where)
+        self._deepest = max(self._deepest, deepest)
         return value
 
-    def _alias(self, event: Any) -> Any:
+    def _alias(self, event: Any, where: Where) -> Any:
         if event.anchor not in self._anchors:
             raise self._fault(event, f"the alias '{event.anchor}' names nothing complete above it.")
-        value, size = self._anchors[event.anchor]
-        self._values += size
-        if self._values > MAX_VALUES:
-            raise self._fault(event, f"aliases expand to more than {MAX_VALUES:,} values.")
+        value, size, depth = self._anchors[event.anchor]
+        self._count(event, size, len(where) + depth)
         return value
+
+    def _count(self, event: Any, values: int, depth: int) -> None:
+        self._values += values
+        self._deepest = max(self._deepest, depth)
+        if depth > MAX_DEPTH:
+            raise self._fault(event, f"nested more than {MAX_DEPTH} levels deep.")
+        if self._values > MAX_VALUES:
+            raise self._fault(event, f"more than {MAX_VALUES:,} values, counting what aliases expand to.")
 
     def _sequence(self, where: Where) -> list[Any]:
         items: list[Any] = []

@@ -51,10 +51,14 @@ class Pack:
         for entry in (entry for parameter in parameters.values() for entry in parameter.values):
             if problem := source_fault(entry.source, sources):
                 raise PackError(f"{entry.place}: {problem}")
-        decisions = [
-            read_decision(self.files.document(path), vocabulary, parameters, sources)
-            for path in self.files.under(f"{folder}decisions")
-        ]
+        decisions, faults = [], []
+        for path in self.files.under(f"{folder}decisions"):
+            try:
+                decisions.append(read_decision(self.files.document(path), vocabulary, parameters, sources))
+            except PackError as fault:
+                faults.append(str(fault))
+        if faults:
+            raise PackError("\n".join(faults))
         _refuse_repeats(decisions)
         decided = {fact for decision in decisions for fact in decision.decides}
         for fact in vocabulary.values():

@@ -41,6 +41,8 @@ class _Declared(Strict):
     # "unknown": the fact has a value that we were not told. "none": there is no such thing.
     blank: Literal["unknown", "none"] = "unknown"
     whole: bool = False
+    # A number that can be below zero. Counts always can.
+    signed: bool = False
     format: str = ""
     headers: tuple[str, ...] = ()
     spellings: dict[str, tuple[str, ...]] = {}
@@ -72,6 +74,7 @@ class Fact:
     spellings: Mapping[str, tuple[str, ...]]
     count: Count | None
     same: tuple[str, str] | None
+    signed: bool = False
 
     @property
     def ordered(self) -> bool:
@@ -132,7 +135,9 @@ def read_vocabulary(document: Document) -> dict[str, Fact]:
             if (origin == "counted") != (entry.count is not None):
                 raise document.fault((origin, name), f"{name}: a counted fact, and no other, has a count.")
             fact = Fact(name, origin, **dict(entry))
-            facts[name] = replace(fact, whole=True) if fact.count else fact
+            facts[name] = replace(fact, whole=True, signed=True) if fact.count else fact
+    if "on" not in facts or facts["on"].type != "date":
+        raise document.fault(("looked_up",), "looked_up must declare 'on', the date that a decision is for.")
     for name, fact in facts.items():
         for end in (fact.count.since, fact.count.until) if fact.count else ():
             if end not in facts or facts[end].type != "date":

@@ -1,0 +1,148 @@
+"""Proves that each combination of facts gets exactly one outcome, under every statement and on every day."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cache
+from itertools import pairwise
+
+from allocator.engine.model import Decision, Job, Rule
+from allocator.engine.program import Program
+from allocator.engine.proof.describing import describe, shown
+from allocator.engine.proof.faults import Fault
+from allocator.engine.proof.regions import Space, TooManyPieces, meet, touches
+from allocator.engine.proof.survey import Flaw, Setting, Survey
+from allocator.engine.proof.witness import Witnesses
+from allocator.engine.words import condition, conditions, listed
+
+_DAY = timedelta(1)
+# Finding a case for a fault takes a search, and nobody reads past the first few.
+MAX_WITNESSES = 60
+
+
+@dataclass(frozen=True)
+class Proof:
+    regions: int
+    # Each statement's spans of dates, summed.
+    spans: int
+    faults: tuple[Fault, ...]
+
+
+def prove(job: Job, settings: Sequence[Setting]) -> Proof:
+    surveys = _surveys(Program(job), settings)
+    alike: dict[object, list[tuple[Survey, Flaw]]] = {}
+    for survey in surveys:
+        for flaw in survey.flaws:
+            alike.setdefault(_identity(flaw, survey.space), []).append((survey, flaw))
+    faults = [_fault(found, search=n < MAX_WITNESSES) for n, found in enumerate(alike.values())]
+    reachable = {rule for survey in surveys for rule in survey.winners}
+    for decision in job.decisions.values():
+        faults += [_unreachable(decision, rule, surveys) for rule in decision.rules if rule not in reachable]
+    reported = {flaw.subject for survey in surveys for flaw in survey.flaws}
+    faults += _breaks(job, reported)
+    return Proof(sum(survey.regions for survey in surveys), len(surveys), tuple(faults))
+
+
+def winners(job: Job, setting: Setting) -> set[Rule]:
+    """The rules that can win under one statement."""
+    return {rule for survey in _surveys(Program(job), [setting]) for rule in survey.winners}
+
+
+def _surveys(program: Program, settings: Sequence[Setting]) -> list[Survey]:
+    space = cache(lambda on: Space(program, on))
+    return [Survey(space(on), setting) for setting in settings for on in _first_days(program, setting)]
+
+
+def _first_days(program: Program, setting: Setting) -> list[date]:
+    """The first day of each span within which no parameter changes, and no test of the day changes its answer."""
+    days = {entry.start for parameter in program.job.parameters.values() for entry in parameter.values}
+    days.update(day for edge in program.edges("on") if edge < date.max for day in (edge, edge + _DAY))
+    return sorted({setting.first, *(day for day in days if setting.first <= day <= setting.last)})
+
+
+def _identity(flaw: Flaw, space: Space) -> object:
+    """The same flaw is reported once, however many statements and spans have it."""
+    if flaw.code == "hole":
+        return flaw.subject
+    return flaw.code, flaw.decision, describe(flaw.box, space) if flaw.code == "gap" else flaw.rules
+
+
+def _fault(found: list[tuple[Survey, Flaw]], search: bool) -> Fault:
+    # A recent statement makes the most telling case.
+    ranked = sorted(found, key=lambda pair: (not pair[0].setting.needs_parameters, -pair[0].setting.first.toordinal()))
+    tried = list({survey.setting.name: (survey, flaw) for survey, flaw in reversed(ranked)}.values())[::-1]
+    statements = f"under {listed(dict.fromkeys(survey.setting.name for survey, _ in found), 'and')}"
+    for survey, flaw in tried if search and found[0][1].code != "too-complex" else ():
+        with suppress(TooManyPieces):
+            if (given := Witnesses(survey.space, survey.fixed).find(flaw.box)) is not None:
+                return _with_case(_worded(flaw, survey.space), survey, given, statements)
+    survey, flaw = tried[0]
+    values = {name: Witnesses(survey.space, survey.fixed).pick(name, values) for name, values in flaw.box.items()}
+    return _with_case(_worded(flaw, survey.space), survey, {"on": survey.space.on, **values}, statements)
+
+
+def _with_case(fault: Fault, survey: Survey, given: dict[str, object], statements: str) -> Fault:
+    vocabulary = survey.space.vocabulary
+    facts = {"on": str(survey.space.on), "statement": survey.setting.name}
+    looked_up = {}
+    for name, fact in vocabulary.items():
+        if name in given and name != "on" and name not in survey.fixed:
+            (facts if fact.origin == "input" else looked_up)[name] = shown(given[name])
+    return replace(fault, details=(*fault.details, statements), facts=facts, looked_up=looked_up)
+
+
+def _worded(flaw: Flaw, space: Space) -> Fault:
+    decision, where = flaw.decision, describe(flaw.box, space)
+    decided = listed(decision.decides, "and")
+    rules = tuple(f"{r.place}  {r.id}  {conditions(r.tests, space.vocabulary, space.on)}" for r in flaw.rules)
+    if flaw.code == "too-complex":
+        problem = f"{decision.name} has too many combinations of conditions to prove"
+        return Fault(flaw.code, f"{decision.file}:1", problem, "Split it into smaller decisions.")
+    first = flaw.rules[0]
+    if flaw.code == "gap":
+        fix = f"Add a rule for these facts, or widen {first.id}, which comes nearest."
+        return Fault("gap", first.place, f"no rule sets {decided} when {where}", fix, rules)
+    if flaw.code == "overlap":
+        second = flaw.rules[1]
+        fix = f"Narrow one of them, or add 'overrides: {first.id}' to {second.id} if that should win."
+        return Fault("overlap", second.place, f"{first.id} and {second.id} both set {decided} when {where}", fix, rules)
+    if flaw.code == "hole":
+        place = space.program.job.parameters[flaw.subject].place
+        problem = f"{flaw.subject} has no value on {space.on}, and {first.id} needs one"
+        return Fault("hole", place, problem, f"Give it a value from {space.on}, or limit the rule's dates.", rules)
+    problem = f"{first.id} copies a value that {flaw.subject} cannot have when {where}"
+    return Fault(flaw.code, first.place, problem, f"Narrow the rule, or add the value to {flaw.subject}.", rules)
+
+
+def _unreachable(decision: Decision, rule: Rule, surveys: list[Survey]) -> Fault:
+    def fault(reason: str, fix: str) -> Fault:
+        return Fault("unreachable", rule.place, f"{rule.id} can never win: {reason}", f"{fix}, or remove the rule.")
+
+    vocabulary = surveys[0].space.vocabulary
+    for test in rule.tests:
+        if not any(touches(s.space.whole(decision, s.fixed), s.space.box([test])) for s in surveys):
+            signed = " (a number that can be below zero needs 'signed: yes')" * (vocabulary[test.fact].type == "number")
+            return fault(f"it is never so that {condition(test, vocabulary)}", f"Correct that condition{signed}")
+    overriders: dict[str, None] = {}
+    for survey in surveys:
+        space = survey.space
+        inside = meet(space.whole(decision, survey.fixed), space.box(decision.applies_when))
+        own = None if inside is None else meet(inside, space.box(rule.tests))
+        if own is not None and next(space.wins(decision, [rule], own), None) is not None:
+            return fault("no earlier decision gives the values that it asks for", "Check its conditions")
+        for other in decision.rules if own is not None else ():
+            if rule.id in decision.beats[other.id] and touches(own or {}, space.box(other.tests)):
+                overriders[other.id] = None
+    if overriders:
+        return fault(f"wherever it applies, {listed(overriders)} overrides it", "Narrow what overrides it")
+    return fault("its conditions never hold together with the file's applies_when", "Check both")
+
+
+def _breaks(job: Job, reported: set[str]) -> Iterator[Fault]:
+    """Days with no value between two values, which are a hole whether or not a rule reads them."""
+    for parameter in job.parameters.values():
+        for ended, following in pairwise(parameter.values):
+            if ended.value is None and following.value is not None and parameter.name not in reported:
+                problem = f"{parameter.name} has no value from {ended.start} to {following.start - _DAY}"
+                yield Fault("hole", ended.place, problem, "Give it a value for those days.")

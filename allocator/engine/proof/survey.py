@@ -1,0 +1,128 @@
+"""Every region of one job, under one statement, over one span of dates."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from itertools import combinations, islice
+from typing import Any
+
+from allocator.engine.conditions import lacking
+from allocator.engine.model import Decision, Needs, Rule, SameAs
+from allocator.engine.parameters import Parameter
+from allocator.engine.proof.regions import Box, Space, TooManyPieces, derivers, meet, narrowed, widened, without
+
+# One missing catch-all can open any number of gaps. The rest are reported once these are closed.
+MAX_GAPS = 25
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A statement: the facts that its options fix, and the days on which it is used."""
+
+    name: str
+    facts: Mapping[str, Any]
+    first: date
+    last: date
+    # False where no statement applies, so that no parameter need have a value.
+    needs_parameters: bool = True
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """A box of regions in which a decision goes wrong. `subject` is a parameter or a fact."""
+
+    code: str
+    decision: Decision
+    box: Box
+    rules: tuple[Rule, ...] = ()
+    subject: str = ""
+
+
+class Survey:
+    """Gaps and overlaps are sought among all values of the facts, since the engine tries them all for an unknown.
+
+    Whether a rule can win, or a parameter is needed, counts only the values that earlier decisions can give.
+    """
+
+    def __init__(self, space: Space, setting: Setting) -> None:
+        self.space, self.setting = space, setting
+        self.fixed: Box = {name: frozenset([value]) for name, value in setting.facts.items()}
+        self.regions = 0
+        self.winners: set[Rule] = set()
+        self.flaws: list[Flaw] = []
+        self._possible = dict(self.fixed)
+        for decision in (each for each in derivers(space.program) if isinstance(each, Decision)):
+            try:
+                self.flaws += self._winners(decision)
+                if not decision.collects:
+                    self.flaws += self._gaps_and_overlaps(decision)
+            except TooManyPieces:
+                self.flaws.append(Flaw("too-complex", decision, {}))
+                self.winners.update(decision.rules)
+
+    def _gaps_and_overlaps(self, decision: Decision) -> Iterator[Flaw]:
+        space = self.space
+        whole = space.whole(decision, self.fixed)
+        self.regions += space.count(decision, whole, self.fixed)
+        inside = meet(whole, space.box(decision.applies_when))
+        if inside is None:
+            return
+        covers = [space.box(rule.tests) for rule in decision.rules]
+        gaps: list[Box] = []
+        while len(gaps) < MAX_GAPS and (gap := next(without(inside, covers + gaps), None)) is not None:
+            gaps.append(widened(gap, inside, covers))
+            yield Flaw("gap", decision, narrowed(gaps[-1], whole), self._nearest(decision, gaps[-1]))
+        dated = [rule for rule in decision.rules if not lacking((*decision.applies_when, *rule.tests), space.on)]
+        for pair in combinations(dated, 2):
+            for box in islice(space.wins(decision, pair, inside), 1):
+                yield Flaw("overlap", decision, narrowed(box, whole), pair)
+
+    def _nearest(self, decision: Decision, gap: Box) -> tuple[Rule, ...]:
+        def distance(rule: Rule) -> list[float]:
+            missed = [(name, values) for name, values in self.space.box(rule.tests).items() if not values & gap[name]]
+            return [len(missed), sum(self._apart(name, values, gap[name]) for name, values in missed)]
+
+        return (min(decision.rules, key=distance),)
+
+    def _apart(self, name: str, one: frozenset[Any], other: frozenset[Any]) -> float:
+        at = {value: position for position, value in enumerate(self.space.values[name])}
+        steps = [abs(at[a] - at[b]) for a in one for b in other if a in at and b in at]
+        return min(steps) if steps and self.space.vocabulary[name].ordered else 1.5
+
+    def _winners(self, decision: Decision) -> Iterator[Flaw]:
+        space = self.space
+        whole, gate = space.whole(decision, self._possible), space.box(decision.applies_when)
+        inside = meet(whole, gate)
+        closes = next(without(whole, [gate]), None) is not None
+        outcomes: dict[str, set[Any]] = {name: {None} if closes else set() for name in decision.decides}
+        for rule in decision.rules:
+            box = next(space.wins(decision, [rule], inside), None)
+            if box is None:
+                continue
+            self.winners.add(rule)
+            for name in self._lacking(decision, rule):
+                yield Flaw("hole", decision, narrowed(box, whole), (rule,), name)
+            for name, outcome in zip(decision.decides, rule.outcomes, strict=True):
+                if isinstance(outcome, SameAs):
+                    outcomes[name] |= self._possible.get(outcome.fact, {*space.values[outcome.fact], None})
+                    yield from self._strays(decision, rule, name, outcome.fact)
+                elif not isinstance(outcome, Needs):
+                    outcomes[name].add(outcome)
+        for name, values in outcomes.items():
+            if not decision.collects and (space.vocabulary[name].type in ("choice", "flag") or values == {None}):
+                self._possible[name] = frozenset(values)
+
+    def _lacking(self, decision: Decision, rule: Rule) -> list[str]:
+        on = self.space.on
+        missing = [each.name for each in rule.outcomes if isinstance(each, Parameter) and each.value(on) is None]
+        return lacking((*decision.applies_when, *rule.tests), on) + missing if self.setting.needs_parameters else []
+
+    def _strays(self, decision: Decision, rule: Rule, name: str, source: str) -> Iterator[Flaw]:
+        """Where a rule copies a value that the decided fact cannot have, later rules would never expect it."""
+        space = self.space
+        strays = frozenset(space.vocabulary[source].values) - frozenset(space.vocabulary[name].values)
+        if strays := strays & self._possible.get(source, strays):
+            whole = space.whole(decision, self._possible)
+            inside = meet({**whole, source: strays}, space.box(decision.applies_when))
+            for box in islice(space.wins(decision, [rule], inside), 1):
+                yield Flaw("stray-value", decision, narrowed(box, whole), (rule,), name)
