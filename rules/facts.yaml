@@ -300,7 +300,7 @@ looked_up:
   llfc_home.several: {type: flag, blank: none, means: "The LLFC is used in several groups, and not in the home group."}
 
   statement.name: {type: text, blank: none, means: "The statement in force, else the nearest one held."}
-  statement.own: {type: flag, blank: none, means: That statement is this distributor's own.}
+  statement.own: {type: flag, blank: none, means: "That statement is the distributor's own, and in force for the group and day."}
   statement.structure:
     type: choice
     values: [banded, by_profile]

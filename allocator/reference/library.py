@@ -132,6 +132,12 @@ class Library:
             self._mdd.setdefault(distributor, found)
         return self._mdd[distributor]
 
+    @cached_property
+    def described_facts(self) -> frozenset[str]:
+        """The input facts that the description of an LLFC may reveal. Empty with no MDD."""
+        hints = self._shipped.descriptions.wording.hints if self._held_mdd.entries else None
+        return frozenset(() if hints is None else ("gsp_group", "boundary", *(hint.fact for hint in hints)))
+
     def mdd_tables(self) -> list[MddEntry]:
         """The MDD tables in use, each with its version, file and number of rows."""
         return [entry for _, entry in sorted(self._held_mdd.entries.items())]
