@@ -130,7 +130,7 @@ def test_a_gap_that_the_statement_prints_is_kept_as_a_fault():
         ("schedule.yaml", "  red:", "  redd:", 10, "Did you mean 'red'"),
         ("schedule.yaml", "when: All Year", "when:", 9, "'when' is missing"),
         ("schedule.yaml", "All Year", "Whenever", 9, "Whenever"),
-        ("schedule.yaml", "16:00 - 19:00", "16:00 - 18:00", 6, "no band covers 18:00-19:00"),
+        ("schedule.yaml", "16:00 - 19:00", "16:00 - 18:00", 9, "no band covers 18:00-19:00"),
         ("schedule.yaml", "16:00 - 19:00", "16:00 - 20:00", 9, "overlaps"),
         ("schedule.yaml", BANDS, "doubts:\n- {printed_in: A, problem: B, table: sites}", 6, "go together"),
         ("tariffs.csv", ",fixed", ",fixd", 1, "Did you mean 'fixed'"),

@@ -67,7 +67,7 @@ def _lines(source: str, text: str) -> Iterator[tuple[int, list[str]]]:
     line = 1
     try:
         for cells in reader:
-            if any(cells) and cells != ["\x1a"]:
+            if any(map(str.strip, cells)) and cells != ["\x1a"]:
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as fault:
@@ -148,7 +148,7 @@ def _optional(read: Callable[[str], str]) -> Callable[[str], str]:
 _READERS: dict[str, Callable[[str], str]] = {
     "from": _date,
     "to": _optional(_date),
-    "participant": _code(r"\S{1,8}", 0, "a market participant id"),
+    "participant": _code("[0-9A-Z]{1,8}", 0, "a market participant id"),
     "distributor": _optional(_code("[0-9]{1,2}", 2, "a distributor id of two digits")),
     "llfc": _code("[0-9A-Z]{1,3}", 3, "an LLFC of up to three letters and digits"),
     "mtc": _code("[0-9]{1,3}", 3, "an MTC of up to three digits"),
