@@ -23,12 +23,17 @@ _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _ERROR = re.compile(rb"""t=["']e["']""")
 _CODE_AS_NUMBER = re.compile(rb"[0-9]0{0,9}")
+_SHARED_USE = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>([0-9]+)<""")
+_SHARED_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>")
+_LONG_TEXT_BYTES = 100
 
 
 @dataclass
 class Survey:
     rows: int = 0
     columns: int = 0
+    # The bytes that long shared strings come to, once calamine has copied them into each cell that uses them.
+    long_text: int = 0
     # What a cell shows, where calamine would say otherwise, by row and then column, both counted from 0.
     shown: dict[int, dict[int, str]] = field(default_factory=dict)
 
@@ -60,13 +65,15 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
 def survey(archive: zipfile.ZipFile, part: str) -> Survey:
     found, rest = Survey(), b""
-    scientific = _scientific_styles(archive)
+    scientific, lengths = _scientific_styles(archive), _long_strings(archive)
     with archive.open(part) as file:
         while chunk := file.read(_CHUNK_BYTES):
             data = rest + chunk
             whole_rows = _ROW_END.match(data)
             end = whole_rows.end() if whole_rows else max(0, len(data) - 10_000)
             _survey_rows(data[:end] if whole_rows else data, scientific, found)
+            if lengths:
+                found.long_text += sum(lengths.get(used, 0) for used in _SHARED_USE.findall(data, 0, end))
             rest = data[end:]
             if found.rows * found.columns > MAX_CELLS:
                 return found
@@ -98,6 +105,25 @@ def _shown(attributes: bytes, content: bytes, scientific: set[bytes]) -> str | N
     if style and style[1] in scientific and b't="s' not in attributes and _CODE_AS_NUMBER.fullmatch(value[1]):
         return f"{int(value[1]):.2E}"
     return None
+
+
+def _long_strings(archive: zipfile.ZipFile) -> dict[bytes, int]:
+    """The length of each long shared string, by its number."""
+    lengths: dict[bytes, int] = {}
+    number, carried = 0, 0
+    for part in (name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml"):
+        with archive.open(part) as file:
+            # Reading on to the end of a tag keeps each one whole.
+            while chunk := file.read(_CHUNK_BYTES):
+                while not chunk.endswith(b">") and b"<" in chunk[-20:] and (more := file.read(1)):
+                    chunk += more
+                *ended, rest = map(len, _SHARED_END.split(chunk))
+                for length in ended:
+                    if carried + length > _LONG_TEXT_BYTES:
+                        lengths[b"%d" % number] = carried + length
+                    number, carried = number + 1, 0
+                carried += rest
+    return lengths
 
 
 def _scientific_styles(archive: zipfile.ZipFile) -> set[bytes]:

@@ -52,8 +52,8 @@ _SERIAL = re.compile(r"([0-9]{5})(?:[.,][0-9]+)?")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
-def as_text(value: object) -> str | None:
-    """A cell of a workbook, a JSON file or a caller's dictionary, as a CSV file would hold it."""
+def as_text(value: object, mark: str = ".") -> str | None:
+    """A cell of a workbook, a JSON file or a caller's dictionary, as a CSV with this decimal mark would hold it."""
     if value is None:
         return None
     if isinstance(value, str):
@@ -64,7 +64,7 @@ def as_text(value: object) -> str | None:
         if math.isnan(value):
             return None
         # A spreadsheet keeps 15 digits. Printing more would pass off a rounded identifier as a whole one.
-        return f"{value:.15G}"
+        return f"{value:.15G}".replace(".", mark)
     if isinstance(value, datetime) and value.tzinfo is None and value.time() == time():
         return value.date().isoformat()
     return value.isoformat() if isinstance(value, date | time) else as_text(str(value))

@@ -140,24 +140,35 @@ class _Body:
 
     def read(self, blocks: Iterator[bytes], skip: int) -> Iterator[pl.DataFrame]:
         line, held = 1, b""
-        for block in chain(blocks, [b""]):
+        for block in chain(self._bounded(blocks), [b""]):
             last = not block.endswith(b"\n")
             data, held = held + block, b""
             while line <= skip and data:
                 *titles, data = (data + b"\n" * last).split(b"\n", skip - line + 1)
                 line += len(titles)
                 data = data.removesuffix(b"\n") if last else data
-            if not data:
+            if not data.lstrip(b"\n"):
+                line += len(data)
                 continue
             frame = None if last else self._regular(data, line)
             if frame is None:
                 frame, held, used = self._irregular(data, line, last)
             else:
-                used = frame.height
+                used = _count(data, "\n")
             line += used
             if b"'" in data and _MAYBE_DEFUSED.search(data):
                 frame = frame.with_columns(pl.exclude(ROW, FAULT).str.replace(_DEFUSED, "$1"))
             yield frame
+
+    def _bounded(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
+        """Short lines under a wide header become many more cells than they have bytes."""
+        most = 2 * grids.block_rows(self.width)
+        for block in blocks:
+            if _count(block, "\n") <= most:
+                yield block
+            else:
+                lines = block.splitlines(keepends=True)
+                yield from (b"".join(lines[at : at + most]) for at in range(0, len(lines), most))
 
     def _regular(self, data: bytes, line: int) -> pl.DataFrame | None:
         """The block's rows, if each is one line with its quotes in order."""
@@ -170,18 +181,24 @@ class _Body:
             with suppress(pl.exceptions.PolarsError):
                 if (frame := self._parsed(data, marked=False)).height == count:
                     return frame.with_row_index(ROW, line)
-        frame = self._parsed(data.replace(b"\n", f"{self.separator}{_END}\n".encode()), marked=True)
-        if frame.height != count:
+        lines = data.split(b"\n")
+        filled = pl.Series(ROW, np.flatnonzero(np.fromiter(map(bool, lines), bool)), pl.UInt32)
+        frame = self._parsed(f"{self.separator}{_END}\n".encode().join([*filter(None, lines), b""]), marked=True)
+        if frame.height != len(filled):
             return None
         ragged = frame[_END].ne_missing(_END)
-        frame = frame.drop(_END).with_row_index(ROW, line)
+        frame = frame.select(filled + line, pl.exclude(_END))
         if has_quotes and b'""' in data:
             frame = frame.with_columns(pl.exclude(ROW).replace("", None))
         if not ragged.any():
             return frame
-        lines = data.split(b"\n")
-        records = [next(_records([lines[at].decode()], line + at, self.separator)) for at in ragged.arg_true()]
-        return pl.concat([frame.filter(~ragged), self._fitted(records)], how="diagonal").sort(ROW)
+        short = frame.select(pl.any_horizontal(pl.exclude(ROW).eq_missing(_END))).to_series()
+        frame = frame.with_columns(pl.exclude(ROW).replace(_END, None))
+        # Python need see only the long rows, and enough of the short ones to give its warning.
+        telling = short & frame.select(pl.any_horizontal(pl.exclude(ROW, "0").is_not_null(), False)).to_series()
+        odd = (ragged & ~short) | (short & (short.cum_sum() <= 10)) | (telling & (telling.cum_sum() <= 10))
+        records = [next(_records([lines[at].decode()], line + at, self.separator)) for at in filled.filter(odd)]
+        return pl.concat([frame.filter(~odd), self._fitted(records)], how="diagonal").sort(ROW)
 
     def _parsed(self, data: bytes, marked: bool) -> pl.DataFrame:
         names = [*map(str, range(self.width)), *[_END] * marked]
@@ -214,8 +231,8 @@ class _Body:
         for record in records:
             count = len(record.cells)
             if grids.is_blank(record.cells):
-                record.fault = None
-            elif count > self.width:
+                continue
+            if count > self.width:
                 record.fault = record.fault or (
                     f"it has {count} cells where the header has {self.width}, so its values may be in the wrong "
                     f"columns. A value that holds {self.separator!r} needs quotation marks."

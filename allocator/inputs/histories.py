@@ -139,12 +139,20 @@ def _with_previous_class(frame: pl.DataFrame, index: pl.DataFrame, layout: Layou
     if not {now, "effective_from"} <= set(frame.columns) or before not in layout.spellings:
         return frame
     codes = layout.spellings[before].implied(layout.spellings[now].values).gather(frame[now])
-    ordered = index.filter(_READABLE).sort(_FIRST, _SINCE)
     code = pl.col("code")
+    # Each date's class, if its rows agree on one. An unreadable row counts, so that no change is seen across it.
+    dates = (
+        index.with_columns(code=codes.gather(index[_AT]))
+        .drop_nulls(_SINCE)
+        .group_by(_FIRST, _SINCE)
+        .agg(pl.when(_READABLE).then(_AT).min().alias(_AT), code.min(), highest=code.max())
+        .with_columns(code=pl.when(code == pl.col("highest")).then(code).otherwise(0))
+    )
     changes = (
-        ordered.with_columns(code=codes.gather(ordered[_AT]))
+        dates.sort(_FIRST, _SINCE)
         .with_columns(earlier=code.shift())
         .filter(pl.col(_FIRST) == pl.col(_FIRST).shift(), code > 0, pl.col("earlier") > 0, code != pl.col("earlier"))
+        .drop_nulls(_AT)
         .sort(_AT)
     )
     if not changes.height:

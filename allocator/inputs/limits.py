@@ -13,6 +13,8 @@ MAX_CELLS = 40_000_000
 MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_EXPANSION = 200
 MAX_ARCHIVE_MEMBERS = 5_000
+# The text in one block of a Parquet file or a frame, which is five million cells.
+MAX_BLOCK_BYTES = 2_000_000_000
 
 MAX_PORTFOLIO_ROWS = 100_000_000
 MAX_ROWS_OF_ONE_MPAN = 100_000

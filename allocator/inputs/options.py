@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from allocator.errors import InputError
+from allocator.inputs.headers import squash
 
 DATE_ORDERS = ("day-first", "month-first")
 
@@ -21,11 +22,20 @@ class ReadOptions:
     dates: str | None = None
     encoding: str | None = None
 
+    @property
+    def mark(self) -> str:
+        """How to write a number that a file holds as a number, so that it reads like those that it holds as text."""
+        return self.decimal or "."
+
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is '.' or ',', not '{self.decimal}'.")
         if self.dates not in (None, *DATE_ORDERS):
             raise InputError(f"Dates are {' or '.join(DATE_ORDERS)}, not '{self.dates}'.")
+        names: dict[str, str] = {}
+        for name, header in self.columns.items():
+            if header and names.setdefault(squash(header) or header, name) != name:
+                raise InputError(f"'{header}' is mapped to both {names[squash(header) or header]} and {name}.")
         try:
             b"0000".decode(self.encoding or "utf-8", "replace")
         except (LookupError, ValueError):

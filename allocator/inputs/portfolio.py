@@ -18,6 +18,7 @@ from allocator.inputs.grids import listed, warn
 from allocator.inputs.headers import squash
 from allocator.inputs.joins import Join, Tally
 from allocator.inputs.layout import Layout
+from allocator.inputs.limits import MAX_PORTFOLIO_ROWS
 from allocator.inputs.mpans import TOP_LINE_FACTS, parse_mpan
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.reader import TYPED_MPAN, Reader
@@ -47,6 +48,11 @@ def open_portfolio(
     ]
     _check_mapping(tables, options, columns)
     for table in tables:
+        # Only a text file's count is a guess.
+        if table.estimated_rows > MAX_PORTFOLIO_ROWS and not table.separator:
+            raise InputError(
+                f"{table.name} has {table.estimated_rows:,} rows, and the limit is {MAX_PORTFOLIO_ROWS:,}."
+            )
         if table is not tables[0] and "effective_from" in table.headers:
             raise InputError(
                 f"{table.name} has effective_from, but only the first file can have dated rows. "

@@ -13,7 +13,7 @@ from allocator.engine.vocabulary import Fact
 from allocator.inputs import fields
 from allocator.inputs.cells import quoted
 from allocator.inputs.columns import SMALLEST_CORE, Read, read_column, read_mpans, spread
-from allocator.inputs.conventions import DateOrder, decimal_mark
+from allocator.inputs.conventions import DateOrder, DecimalMark
 from allocator.inputs.grids import FAULT, ROW, warn
 from allocator.inputs.mpans import TOP_LINE_FACTS, parse_top_line
 from allocator.inputs.options import ReadOptions
@@ -68,21 +68,20 @@ class Reader:
         self._labels = {name: fields.label(name, header) for name, header in table.headers.items()}
         self._coded = [name for name in self._facts if name in spellings]
         self._date_order = DateOrder()
+        self._marks = DecimalMark(table.name, table.separator)
         self._decimal = options.decimal
         self._blank_words: dict[str, str] = {}
 
     def segments(self, rows: int) -> Iterator[pl.DataFrame]:
         """Segments of about `rows` rows."""
         held: list[pl.DataFrame] = []
-        first = True
         blocks = self.table.batches(faults=True)
         for block in _ahead(blocks) if self.table.separator else blocks:
             if sum(map(len, held)) >= rows:
-                yield self._read(held, first)
-                first = False
+                yield self._read(held)
             held.append(self._encoded(block))
         if held:
-            yield self._read(held, first)
+            yield self._read(held)
         self._date_order.check(self.table.name, self.table.warnings)
         for name, word in self._blank_words.items():
             warn(self.table.warnings, f"{self.table.name}: {quoted(word)} in {name} was read as a blank.")
@@ -93,12 +92,11 @@ class Reader:
             block = block.with_columns(pl.when(pl.col(FAULT).is_null()).then(pl.exclude(ROW, FAULT, "mpan", "msid")))
         return block.with_columns(pl.col(name).cast(self._spellings[name].dtype) for name in self._coded)
 
-    def _read(self, blocks: list[pl.DataFrame], first: bool) -> pl.DataFrame:
+    def _read(self, blocks: list[pl.DataFrame]) -> pl.DataFrame:
         text = pl.concat(blocks, how="diagonal", rechunk=True)
         blocks.clear()
-        if first and not self._decimal:
-            numbers = (text[name] for name, fact in self._facts.items() if fact.type == "number")
-            self._decimal = decimal_mark(numbers, self.table.separator)
+        if not self._options.decimal:
+            self._decimal = self._marks.after([text[n] for n, fact in self._facts.items() if fact.type == "number"])
         frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN))
         with ThreadPoolExecutor(2) as workers:
             mpans = workers.submit(read_mpans, frame[TYPED_MPAN])

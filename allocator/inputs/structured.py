@@ -11,12 +11,13 @@ from allocator.inputs import grids
 from allocator.inputs.cells import as_text, quoted
 from allocator.inputs.decoding import wide_encoding
 from allocator.inputs.grids import ROW, Grid
-from allocator.inputs.limits import MAX_CELLS, MAX_JSON_BYTES
+from allocator.inputs.limits import MAX_BLOCK_BYTES, MAX_CELLS, MAX_JSON_BYTES
+from allocator.inputs.options import ReadOptions
 
 _POLARS_FAULTS = (pl.exceptions.PolarsError, pl.exceptions.PanicException)
 
 
-def frame_grid(frame: pl.LazyFrame, name: str) -> Grid:
+def frame_grid(frame: pl.LazyFrame, name: str, options: ReadOptions) -> Grid:
     unreadable = InputError(f"{name} is damaged or incomplete, or holds a column that cannot be read as text.")
     try:
         schema = frame.collect_schema()
@@ -24,18 +25,34 @@ def frame_grid(frame: pl.LazyFrame, name: str) -> Grid:
     except _POLARS_FAULTS:
         raise unreadable from None
     grids.check_width(len(schema), name)
-    texts = [_text(pl.nth(at), dtype).alias(str(at)) for at, dtype in enumerate(schema.dtypes())]
+    texts = []
+    for at, dtype in enumerate(schema.dtypes()):
+        text = _text(pl.nth(at), dtype).alias(str(at))
+        texts.append(text.str.replace(".", ",", literal=True) if options.mark == "," and dtype.is_numeric() else text)
     step = grids.block_rows(len(schema)) * 2
 
     def blocks() -> Iterator[pl.DataFrame]:
         for start in range(0, height, step):
             try:
-                block = frame.slice(start, step).collect().select(texts)
+                held = frame.slice(start, step).collect()
+                # Parquet stores a repeated text once, so a small file can stand for any amount.
+                if sum(map(_text_bytes, held)) > MAX_BLOCK_BYTES:
+                    raise InputError(
+                        f"{name}: rows {start + 1:,} to {start + held.height:,} hold more than {MAX_BLOCK_BYTES:,} "
+                        "bytes of text, which is the limit. Leave out the columns of long text."
+                    )
+                block = held.select(texts)
             except _POLARS_FAULTS:
                 raise unreadable from None
             yield block.with_row_index(ROW, start + 1)
 
     return Grid(schema.names(), blocks, height)
+
+
+def _text_bytes(column: pl.Series) -> float:
+    if isinstance(column.dtype, pl.Enum | pl.Categorical):
+        return float(column.cat.len_bytes().cast(pl.UInt64).sum())
+    return float(column.str.len_bytes().cast(pl.UInt64).sum()) if column.dtype == pl.String else 0
 
 
 def _text(column: pl.Expr, dtype: pl.DataType) -> pl.Expr:
@@ -64,12 +81,16 @@ def _scientific(values: pl.Series) -> pl.Series:
     return values.replace_strict(large, shown, default=None, return_dtype=pl.String)
 
 
-def json_grid(path: Path, name: str, encoding: str | None) -> Grid:
+def json_grid(path: Path, name: str, options: ReadOptions) -> Grid:
     if path.stat().st_size > MAX_JSON_BYTES:
         raise InputError(f"{name} is over the limit of {MAX_JSON_BYTES:,} bytes for JSON. Use CSV or Parquet.")
-    data = path.read_bytes()
+    data, encoding = path.read_bytes(), options.encoding
+    too_many = InputError(f"{name} has more than {MAX_CELLS:,} cells, the limit for JSON. Use CSV or Parquet.")
+    # An object or list takes several times the memory of a value.
+    if data.count(b",") + 3 * (data.count(b"{") + data.count(b"[")) > MAX_CELLS:
+        raise too_many
     try:
-        rows = _rows(_documents(data.decode(encoding or wide_encoding(data) or "utf-8").lstrip("\ufeff")))
+        rows = _rows(_documents(data.decode(encoding or wide_encoding(data) or "utf-8").lstrip("\ufeff"), options.mark))
     except UnicodeError:
         raise InputError(f"{name} is not {encoding or 'UTF-8'} text. Name its encoding with --encoding.") from None
     except json.JSONDecodeError as error:
@@ -81,7 +102,7 @@ def json_grid(path: Path, name: str, encoding: str | None) -> Grid:
     header = list(dict.fromkeys(key for row in rows for key in row))
     grids.check_width(len(header), name)
     if len(header) * len(rows) > MAX_CELLS:
-        raise InputError(f"{name} has more than {MAX_CELLS:,} cells, the limit for JSON. Use CSV or Parquet.")
+        raise too_many
 
     def blocks() -> Iterator[pl.DataFrame]:
         step = grids.block_rows(len(header))
@@ -92,9 +113,11 @@ def json_grid(path: Path, name: str, encoding: str | None) -> Grid:
     return Grid([as_text(key) for key in header], blocks, len(rows))
 
 
-def _documents(text: str) -> list[object]:
+def _documents(text: str, mark: str) -> list[object]:
     """One document, or one to a line. Numbers stay as they were typed."""
-    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=str, parse_float=str, parse_constant=str)
+    decoder = json.JSONDecoder(
+        object_pairs_hook=_object, parse_int=str, parse_float=lambda typed: typed.replace(".", mark), parse_constant=str
+    )
     documents, at = [], 0
     while at < len(text):
         if text[at].isspace():

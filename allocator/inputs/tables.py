@@ -41,7 +41,9 @@ def open_table(
     options = options or ReadOptions()
     matcher = Matcher(columns, options.columns)
     if isinstance(source, pl.DataFrame):
-        table = Table("the frame", source, frame_grid(source.lazy(), "The frame"), matcher, columns, identifiers)
+        table = Table(
+            "the frame", source, frame_grid(source.lazy(), "The frame", options), matcher, columns, identifiers
+        )
     else:
         file = SourceFile(Path(source))
         table = Table(file.name, file, _grid(file, matcher, options, identifiers), matcher, columns, identifiers)
@@ -59,11 +61,11 @@ def _grid(file: SourceFile, matcher: Matcher, options: ReadOptions, identifiers:
     if file.kind == "xlsx":
         from allocator.inputs.workbooks import workbook_grid
 
-        return workbook_grid(file.path, file.name, matcher, options.sheet, usable)
+        return workbook_grid(file.path, file.name, matcher, options, usable)
     if file.kind == "parquet":
-        return frame_grid(pl.scan_parquet(file.path.resolve(), glob=False), file.name)
+        return frame_grid(pl.scan_parquet(file.path.resolve(), glob=False), file.name, options)
     if file.kind == "json":
-        return json_grid(file.path, file.name, options.encoding)
+        return json_grid(file.path, file.name, options)
     return delimited_grid(file.path, file.name, matcher, options.encoding)
 
 

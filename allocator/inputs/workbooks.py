@@ -16,9 +16,13 @@ from allocator.inputs import archives, grids
 from allocator.inputs.cells import as_text
 from allocator.inputs.grids import ROW, Grid, Numbered
 from allocator.inputs.headers import Cells, Matcher
-from allocator.inputs.limits import MAX_CELLS, MAX_TITLE_ROWS
+from allocator.inputs.limits import MAX_CELLS, MAX_TITLE_ROWS, MAX_UNPACKED_BYTES
+from allocator.inputs.options import ReadOptions
 
-_DAMAGE = (zipfile.BadZipFile, zlib.error, CalamineError, ParseError, LookupError, EOFError, RuntimeError, ValueError)
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, CalamineError, ParseError),
+    *(EOFError, LookupError, OSError, OverflowError, RuntimeError, ValueError),
+)
 
 
 def continuation(sheet: str, number: int) -> str:
@@ -39,9 +43,11 @@ class _Sheet:
         return self.top[self.header_index][1]
 
 
-def workbook_grid(path: Path, name: str, matcher: Matcher, wanted: str | None, usable: Callable[[Cells], bool]) -> Grid:
+def workbook_grid(
+    path: Path, name: str, matcher: Matcher, options: ReadOptions, usable: Callable[[Cells], bool]
+) -> Grid:
     """`usable` says whether a header has the columns that the job cannot do without."""
-    book = _Book(path, name)
+    book, wanted = _Book(path, name, options.mark), options.sheet
     warnings: list[str] = []
     names = [book.named(wanted)] if wanted is not None else book.visible
     names = [sheet for sheet in names if not any(sheet in book.continuations(other) for other in names)]
@@ -83,8 +89,8 @@ def _choose(sheets: list[_Sheet], usable: Callable[[Cells], bool], name: str, wa
 
 
 class _Book:
-    def __init__(self, path: Path, name: str) -> None:
-        self._path, self._name = path, name
+    def __init__(self, path: Path, name: str, mark: str) -> None:
+        self._path, self._name, self._mark = path, name, mark
         self._surveys: dict[str, archives.Survey] = {}
         try:
             with zipfile.ZipFile(path) as archive:
@@ -134,7 +140,7 @@ class _Book:
             running: dict[int, tuple[int, str | None]] = {}
             for index, values in enumerate(loaded.iter_rows()):
                 cells: list[str | None] = [None] * (loaded.end[1] + 1 - len(values))
-                cells += map(as_text, values)
+                cells += (as_text(value, self._mark) for value in values)
                 cells += [None] * (width - len(cells))
                 for column, shown in survey.shown.get(index, {}).items():
                     cells[column] = shown
@@ -144,7 +150,7 @@ class _Book:
                 yield index + 1, cells
         except BaseException as error:
             # A panic in calamine is not an Exception, and its class cannot be imported.
-            if isinstance(error, (*_DAMAGE, OverflowError)) or type(error).__name__ == "PanicException":
+            if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
                 raise self._damaged() from None
             raise
 
@@ -157,6 +163,11 @@ class _Book:
             raise InputError(
                 f"{self._name}: the sheet {grids.listed([sheet])} reaches row {survey.rows:,} and column "
                 f"{survey.columns:,}, and the limit is {MAX_CELLS:,} cells. Clear any stray cells, or save it as CSV."
+            )
+        if survey.long_text > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"{self._name}: the sheet {grids.listed([sheet])} repeats long texts to more than "
+                f"{MAX_UNPACKED_BYTES:,} bytes, which is the limit. Remove that column, or save the sheet as CSV."
             )
         return survey
 
