@@ -1,4 +1,4 @@
-"""What the rows of a schedule's four tables mean. docs/adding-figures.md describes the columns."""
+"""What the rows of a schedule's four tables mean. docs/adding-a-statement.md describes the columns."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping

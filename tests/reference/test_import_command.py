@@ -2,8 +2,8 @@ import json
 import shutil
 
 import pytest
-from allocator.allocation.workspace import Workspace
 
+from allocator.allocation.workspace import Workspace
 from allocator.api.importing import import_data
 from tests.reference.made_up import table
 from tests.reference.printed import imported, workbook

@@ -181,7 +181,7 @@ def test_a_folder_that_would_be_passed_over_is_refused(files, says):
 
 
 def test_the_example_in_the_manual_loads():
-    manual = (Path(__file__).parents[2] / "docs" / "adding-figures.md").read_text(encoding="utf-8")
-    examples = dict(re.findall(r"^## (\w+\.\w+)\n.*?^```\w+\n(.*?)^```", manual, re.DOTALL | re.MULTILINE))
+    manual = (Path(__file__).parents[2] / "docs" / "adding-a-statement.md").read_text(encoding="utf-8")
+    examples = dict(re.findall(r"^### (\w+\.\w+)\n.*?^```\w+\n(.*?)^```", manual, re.DOTALL | re.MULTILINE))
     assert set(examples) == set(FILES)
     assert read_whole(examples).tariffs[0].rates["amber"].pence == Decimal("4.129")

@@ -16,6 +16,7 @@ ROWS = table("llfcs", "SWEB,2A,Café,C,01/04/2021,31/03/2030", "SWEB,1E1,Other,A
     [
         ROWS.encode(),
         ROWS.encode("utf-8-sig"),
+        ROWS.replace("\n", "\n   \n").encode(),
         ROWS.encode("cp1252"),
         ROWS.replace(",", "\t").encode("utf-16"),
         ROWS.replace(",", ";").replace("\n", "\r\n").encode() + b";;;;;\r\n\r\n",
