@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from allocator.cli import allocate, explain, importing, schedules
+from allocator.cli import allocate, charges, explain, importing, interest, schedules, template
 from allocator.cli.console import say
 from allocator.errors import DuosError
 from allocator.version import __version__
@@ -25,6 +25,9 @@ app = typer.Typer(
 app.command()(allocate.allocate)
 app.command()(allocate.check)
 app.command()(explain.explain)
+app.command()(charges.charges)
+app.command()(interest.interest)
+app.command()(template.template)
 app.command("import")(importing.import_)
 app.add_typer(schedules.app, name="schedules")
 

@@ -1,5 +1,6 @@
 """The sheet of a workbook that holds the table."""
 
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -54,7 +55,7 @@ def workbook_grid(
     sheets = [sheet for sheet in (book.glance(sheet, matcher) for sheet in names) if sheet.top]
     if not sheets:
         raise InputError(f"{name} is empty." if wanted is None else f"{name}: the sheet '{wanted}' is empty.")
-    sheet = _choose(sheets, usable, name, warnings)
+    sheet = _choose(sheets, matcher, usable, name, warnings)
     warnings += grids.title_warnings(sheet.top[: sheet.header_index], name)
     header_row, width = sheet.top[sheet.header_index][0], len(sheet.header)
     parts = [sheet.name, *book.continuations(sheet.name)]
@@ -73,12 +74,22 @@ def workbook_grid(
     return Grid(sheet.header, blocks, (sheet.height - header_row) * len(parts), sheet=sheet.name, warnings=warnings)
 
 
-def _choose(sheets: list[_Sheet], usable: Callable[[Cells], bool], name: str, warnings: list[str]) -> _Sheet:
+def _has_figures(sheet: _Sheet, matcher: Matcher) -> bool:
+    """Whether any cell below a header that we know starts as an identifier does."""
+    named = [at for at, header in enumerate(sheet.header) if matcher.name_of(header)]
+    below = (cells[at] or "" for _, cells in sheet.top[sheet.header_index + 1 :] for at in named)
+    return any(re.match(r"\W*S? ?[0-9]", cell) for cell in below)
+
+
+def _choose(
+    sheets: list[_Sheet], matcher: Matcher, usable: Callable[[Cells], bool], name: str, warnings: list[str]
+) -> _Sheet:
     tables = [sheet for sheet in sheets if sheet.columns_named and usable(sheet.header)]
+    # A guide to the columns mentions one in each row.
+    tables = [sheet for sheet in tables if sheet.columns_named > 1 or _has_figures(sheet, matcher)] or tables
     if not tables:
         return max(sheets, key=lambda sheet: sheet.columns_named)
     filled = [sheet for sheet in tables if len(sheet.top) > sheet.header_index + 1] or tables[:1]
-    # A sheet of notes may well mention one column.
     likely = [sheet for sheet in filled if sheet.columns_named > 1] or filled
     if len(likely) > 1:
         choices = grids.listed(sheet.name for sheet in likely)

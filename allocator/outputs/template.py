@@ -1,5 +1,6 @@
 """An empty portfolio workbook, made from the vocabulary, that Excel will not mangle."""
 
+import csv
 import io
 from collections.abc import Sequence
 from datetime import date
@@ -12,6 +13,8 @@ from allocator.inputs.fields import input_facts
 from allocator.outputs.workbook import HEADER_STYLE, SHEET_ROWS
 
 _NUMBER_FORMATS = {"number": "General", "date": "dd/mm/yyyy"}
+# The number of the built-in Text format.
+_TEXT_FORMAT = 49
 # Excel's limits for the note that a selected cell shows, and for a list typed into a validation.
 _TITLE_CHARACTERS, _NOTE_CHARACTERS, _LIST_CHARACTERS = 32, 255, 255
 _ADVICE = (
@@ -30,6 +33,12 @@ def template_workbook(vocabulary: Vocabulary) -> bytes:
     return content.getvalue()
 
 
+def template_csv(vocabulary: Vocabulary) -> bytes:
+    content = io.StringIO()
+    csv.writer(content, lineterminator="\n").writerow(input_facts(vocabulary))
+    return content.getvalue().encode()
+
+
 def accepted(fact: Fact) -> str:
     """What a column takes, in words."""
     if fact.type == "number":
@@ -45,7 +54,7 @@ def _portfolio_sheet(book: Any, facts: Sequence[Fact]) -> None:
     sheet = book.add_worksheet("Portfolio")
     header = book.add_format(HEADER_STYLE)
     for at, fact in enumerate(facts):
-        style = book.add_format({"num_format": _NUMBER_FORMATS.get(fact.type, "@")})
+        style = book.add_format({"num_format": _NUMBER_FORMATS.get(fact.type, _TEXT_FORMAT)})
         sheet.set_column(at, at, 30 if fact.format == "mpan" else max(12, len(fact.name) + 3), style)
         sheet.write_string(0, at, fact.name, header)
         note = {"input_title": fact.name[:_TITLE_CHARACTERS], "input_message": fact.means[:_NOTE_CHARACTERS]}
