@@ -16,6 +16,10 @@ class PackError(DuosError):
     """The rule pack is faulty."""
 
 
+class DuosWarning(UserWarning):
+    """The job ran, but something about its input deserves a look."""
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence naming the closest known word, with its leading space; empty if none is close."""
     by_lower = {name.lower(): name for name in known}

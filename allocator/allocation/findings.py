@@ -1,0 +1,75 @@
+"""Puts the findings that the rules raised into words, and sums them up as a status."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from allocator.engine.decider import Ruling
+from allocator.engine.decision_files import QUOTED_FACT
+from allocator.engine.model import LEVELS, Decision, Job, Level, Rule
+from allocator.engine.steps import Step, ruling_name
+
+# Left in a message until the end, since it differs for every row.
+PROBLEM = "{row.problem}"
+_PROBLEM_FACT = PROBLEM[1:-1]
+
+
+class Raised(NamedTuple):
+    rule: Rule
+    code: str
+    level: Level
+    owner: str
+    text: str
+
+
+def finding_steps(job: Job) -> list[Step]:
+    files = [decision for decision in job.decisions.values() if decision.collects]
+    steps = [step for decision in files for step in _wording(job, decision)]
+    raised = tuple(_raised_name(rule) for decision in files for rule in decision.rules)
+    writes = ("_findings", "_status", "_codes", "_message", "_owner")
+    return [*steps, Step("the findings", raised, writes, _summary)]
+
+
+def _raised_name(rule: Rule) -> str:
+    return f"_raised.{rule.id}"
+
+
+def _wording(job: Job, decision: Decision) -> list[Step]:
+    """A step for each rule, so that a message varies only with the facts that it quotes."""
+    fired = tuple(f"_fired.{rule.id}" for rule in decision.rules)
+
+    def which(ruling: Ruling) -> tuple[bool, ...]:
+        return tuple([rule in ruling.rules for rule in decision.rules])
+
+    steps = [Step(decision.file, (ruling_name(decision.name),), fired, which)]
+    for rule, flag in zip(decision.rules, fired, strict=True):
+        assert rule.finding
+        quotes = tuple(name for name in rule.finding.quotes if name != _PROBLEM_FACT)
+        steps.append(Step(rule.place, ("on", *quotes), (_raised_name(rule),), _writer(job, rule, quotes), only_if=flag))
+    return steps
+
+
+def _writer(job: Job, rule: Rule, quotes: tuple[str, ...]) -> Callable[..., tuple[Raised]]:
+    finding = rule.finding
+    assert finding
+    template = f"{finding.problem} {finding.remedy}"
+
+    def write(_: object, *values: Any) -> tuple[Raised]:
+        words = {name: job.vocabulary[name].show(value) for name, value in zip(quotes, values, strict=True)}
+        text = QUOTED_FACT.sub(lambda quote: words.get(quote[1], quote[0]), template)
+        return (Raised(rule, finding.code, finding.level, finding.owner, text),)
+
+    return write
+
+
+def _summary(*raised: Raised | None) -> tuple[Any, ...]:
+    found = sorted(filter(None, raised), key=lambda each: LEVELS.index(each.level))
+    if not found:
+        return (), "ok", None, None, None
+    worst = found[0]
+    return (
+        tuple(found),
+        "ok" if worst.level == "info" else worst.level,
+        " ".join(dict.fromkeys(each.code for each in found)),
+        " ".join(dict.fromkeys(each.text for each in found)),
+        None if worst.level == "info" else worst.owner,
+    )

@@ -1,0 +1,67 @@
+"""The distributor, the LLFC's GSP group, and the statement and schedule in force."""
+
+from datetime import date
+from typing import Any
+
+from allocator.allocation.look_ups.sources import Sources, known
+from allocator.allocation.statements import OPTION
+from allocator.dates import charging_year_name
+from allocator.engine.steps import Step
+from allocator.engine.vocabulary import Undecided
+from allocator.reference.store_index import is_draft
+
+
+def steps(sources: Sources) -> list[Step]:
+    library, statements = sources.library, sources.statements
+    options = sources.names(OPTION)
+    stated = {statement: statement.facts(sources.job) for statement in statements.all.values()}
+
+    def network(id: str | None) -> tuple[Any, ...]:
+        listed = library.distributors.distributors.get(id or "")
+        return id and library.distributor_name(id), listed and listed.home
+
+    def llfc_home(id: str | None, home: str | None, llfc: str | None, on: date) -> tuple[Any, ...]:
+        if id is None or llfc is None:
+            return None, None
+        groups = [each.edition.gsp_group for each in library.schedules(id, on) if sources.index(each).by_llfc(llfc)]
+        if home in groups:
+            return home, False
+        if len(groups) == 1:
+            return groups[0], False
+        record = library.mdd(id).llfc(llfc, on)
+        described = record.hints.get("gsp_group") if record else None
+        return (described, False) if described and (described in groups or not groups) else (None, bool(groups))
+
+    def statement(id: str | None, group: Any, on: date) -> tuple[Any, ...]:
+        area = library.distributors.gsp_groups.get(known(group))
+        found = statements.find(id, known(group), area.nation if area else None, on) if id else None
+        if found is None:
+            return (None,) * (len(options) + 1)
+        facts = stated[found] | {"statement.name": found.name, "statement.own": found.in_force(id, known(group), on)}
+        return found, *map(facts.get, options)
+
+    def schedule(id: str | None, name: str | None, group: Any, on: date) -> tuple[Any, ...]:
+        if id is None:
+            return None, None, None, None
+        found = library.schedule(id, known(group), on)
+        wanted = ", ".join(filter(None, (name, known(group), charging_year_name(on))))
+        if isinstance(group, Undecided) and library.schedules(id, on):
+            return None, group, None, wanted
+        return found, found is not None, found and is_draft(found.edition), wanted
+
+    return [
+        Step("the distributors", ("network.id",), ("network.name", "network.home"), network),
+        Step(
+            "the schedules and MDD",
+            ("network.id", "network.home", "llfc", "on"),
+            ("llfc_home.group", "llfc_home.several"),
+            llfc_home,
+        ),
+        Step("the statements", ("network.id", "group", "on"), ("_statement", *options), statement),
+        Step(
+            "the schedules held",
+            ("network.id", "network.name", "group", "on"),
+            ("_schedule", "schedule.held", "schedule.draft", "schedule.wanted"),
+            schedule,
+        ),
+    ]

@@ -1,0 +1,116 @@
+"""The LLFCs that an MPAN could be given, and what their descriptions in MDD say."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from allocator.allocation.look_ups.sites import site_of
+from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided, known
+from allocator.allocation.tariff_index import EHV, Meaning, Priced
+from allocator.engine.steps import Step
+from allocator.engine.vocabulary import Value, show
+from allocator.reference.candidates import Combination, best_question, family_code, narrow, usable_codes
+from allocator.reference.catalogue import TariffId
+from allocator.reference.model import Tariff
+from allocator.reference.schedule import Schedule
+
+Details = tuple[tuple[str, Value], ...]
+
+_OFFER = ("open", "usable", "first_usable", "family", "fitting", "first_fitting", "candidates", "question", "described")
+
+
+def steps(sources: Sources) -> list[Step]:
+    library = sources.library
+    # The group that the rules settled on stands for the stated one.
+    telling = tuple(sorted(library.described_facts.intersection(sources.job.vocabulary) - {"gsp_group"}))
+
+    def details(group: Any, *values: Value | None) -> tuple[Details]:
+        facts = (("gsp_group", known(group)), *zip(telling, values, strict=True))
+        return (tuple((name, value) for name, value in facts if value is not None),)
+
+    def described_otherwise(id: str | None, llfc: str | None, stated: Details, on: date) -> tuple[str | None]:
+        record = library.mdd(id).llfc(llfc, on) if id and llfc else None
+        hints = record.hints if record else {}
+        differing = (f"{name} = {show(hints[name])}" for name, value in stated if hints.get(name, value) != value)
+        return (", ".join(differing) or None,)
+
+    def offer(
+        schedule: Schedule | None,
+        held: Any,
+        kind: str,
+        band: Any,
+        sites: tuple[Priced, ...] | None,
+        family: tuple[str, Priced] | None,
+        direction: Any,
+        combination: Combination | None,
+        stated: Details,
+        on: date,
+    ) -> tuple[Any, ...]:
+        if held is False:
+            return (None,) * len(_OFFER)
+        if schedule is None or first_undecided(band):
+            undecided = first_undecided(held, band)
+            return undecided, undecided, None, None, undecided, None, None, None, None
+        mdd = library.mdd(schedule.edition.distributor)
+        if kind == EHV.kind:
+            codes = tuple(dict.fromkeys(code for row in sites or () if (code := site_of(row).llfc)))
+            return _facts(codes, codes, None, codes, None, True)
+        rows = sources.index(schedule).rows(TariffId(kind, band))
+        if not rows:
+            return _facts((), (), None, (), None, mdd.has_llfcs)
+        target = replace(rows[0], open_llfcs=tuple(dict.fromkeys(code for row in rows for code in row.open_llfcs)))
+        usable = usable_codes(target, mdd, on, known(direction), combination)
+        fitting = narrow(usable, mdd, on, dict(stated))
+        own = family[1].row if family else None
+        relative = family_code(family[0], own, target, mdd, on) if family and isinstance(own, Tariff) else None
+        question = best_question(fitting, mdd, on, dict(stated)) if len(fitting) > 1 else None
+        return _facts(
+            target.open_llfcs, usable, relative if relative in fitting else None, fitting, question, mdd.has_llfcs
+        )
+
+    return [
+        Step("the row", ("group", *telling), ("_details",), details),
+        Step("MDD", ("network.id", "llfc", "_details", "on"), ("registered.described_otherwise",), described_otherwise),
+        Step(
+            "the row",
+            ("combination_applies", "profile_class", "mtc", "ssc"),
+            ("_combination",),
+            lambda applies, *codes: (codes if applies is True else None,),
+            only_if="needs_llfc",
+        ),
+        Step(
+            "the registered LLFC",
+            ("llfc", "_registered", "same_kind", "registered.fits"),
+            ("_family",),
+            _family,
+            only_if="needs_llfc",
+        ),
+        Step(
+            "the schedule and MDD",
+            (
+                *("_schedule", "schedule.held", "kind", "tariff_band", "_sites", "_family"),
+                *("supply.direction", "_combination", "_details", "on"),
+            ),
+            tuple(f"offer.{name}" for name in _OFFER),
+            offer,
+            only_if="needs_llfc",
+        ),
+    ]
+
+
+def _family(llfc: str | None, found: tuple[Meaning, ...], same_kind: Any, fits: Any) -> tuple[Any]:
+    """The registered code and its row, where only its band is wrong."""
+    priced = agreed(each.priced for each in found)
+    return ((llfc, priced) if priced and same_kind is True and fits is False else None,)
+
+
+def _facts(
+    printed: tuple[str, ...],
+    usable: tuple[str, ...],
+    family: str | None,
+    fitting: tuple[str, ...],
+    question: str | None,
+    described: bool,
+) -> tuple[Any, ...]:
+    counts = float(len(printed)), float(len(usable)), agreed(usable), family, float(len(fitting)), agreed(fitting)
+    return *counts, " ".join(sorted(fitting)) or None, question, described

@@ -1,0 +1,129 @@
+"""What the registered LLFC stands for, and whether its settlement combination is allowed."""
+
+from datetime import date
+from functools import cache
+from typing import Any
+
+from allocator.allocation.look_ups.sites import site_of
+from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided
+from allocator.allocation.tariff_index import EHV, Meaning, Priced
+from allocator.engine.steps import Step
+from allocator.engine.vocabulary import Undecided, Value
+from allocator.errors import PackError
+from allocator.reference.catalogue import TariffId
+from allocator.reference.model import EhvSite, Tariff
+from allocator.reference.schedule import Schedule
+
+IMPLIED = "implied."
+Meanings = tuple[Meaning, ...]
+
+
+def steps(sources: Sources) -> list[Step]:
+    library, catalogue = sources.library, sources.library.catalogue
+    implied_names = sources.names(IMPLIED)
+
+    def meanings(id: str | None, llfc: str | None, schedule: Schedule | None, held: Any, on: date) -> tuple[Any, ...]:
+        if id is None or llfc is None:
+            return (), None, None, None
+        mdd = library.mdd(id)
+        record = mdd.llfc(llfc, on)
+        withdrawn = record.do_not_use if record else mdd.standing(llfc, on) == "ended"
+        schedules = library.schedules(id, on) if isinstance(held, Undecided) else [schedule] if schedule else []
+        found = tuple(meaning for each in schedules for meaning in sources.index(each).by_llfc(llfc))
+        if found or schedule:
+            return found, None if found else "unknown", None, withdrawn
+        if record and record.tariff:
+            return (Meaning(record.tariff, catalogue.name(record.tariff), "described"),), None, None, withdrawn
+        return (), "unchecked", record and record.direction, withdrawn
+
+    @cache
+    def implies(kind: str | None, direction: str | None) -> dict[str, Value]:
+        written = {**catalogue.kinds[kind].implies, "kind": kind} if kind else {}
+        written |= {"direction": direction} if direction else {}
+        names = [name for name in written if IMPLIED + name in implied_names]
+        try:
+            return {IMPLIED + name: sources.job.vocabulary[IMPLIED + name].read(written[name]) for name in names}
+        except ValueError as fault:
+            raise PackError(f"tariffs.yaml, {kind}: {fault}") from None
+
+    def implied(found: Meanings, direction: str | None) -> tuple[Any, ...]:
+        each = [implies(meaning.id and meaning.id.kind, _direction(meaning)) for meaning in found]
+        if len(each) <= 1:
+            return tuple(map((each[0] if each else implies(None, direction)).get, implied_names))
+        return tuple(agreed(facts.get(name) for facts in each) for name in implied_names)
+
+    def registered(found: Meanings, state: str | None, kind: Any) -> tuple[Any, ...]:
+        # A code that is printed on several tariffs gets the benefit of the doubt.
+        found = tuple(each for each in found if each.id and each.id.kind == kind) or found
+        ids = {each.id for each in found}
+        one_kind = agreed(id and id.kind for id in ids)
+        group = catalogue.kinds[one_kind].bands if one_kind else None
+        states = {each.state for each in found}
+        return (
+            found,
+            "open" if "open" in states else agreed(states) or state,
+            " or ".join(dict.fromkeys(each.name for each in found)) or None,
+            one_kind,
+            agreed(id and id.band for id in ids) if one_kind else None,
+            group,
+            bool(group) and len(ids) > 1,
+        )
+
+    def fits(found: Meanings, kind: Any, band: Any, sites: tuple[Priced, ...] | None, llfc: str | None) -> tuple[Any]:
+        if not found:
+            return (None,)
+        if kind == EHV.kind:
+            return (any(site_of(row).llfc == llfc for row in sites or ()),)
+        if not any(each.id and each.id.kind == kind for each in found):
+            return (first_undecided(kind) or False,)
+        return (first_undecided(band) or any(each.id == TariffId(kind, band) for each in found),)
+
+    def combination(
+        id: str, llfc: str | None, found: Meanings, profile: str | None, mtc: str | None, ssc: str | None, on: date
+    ) -> tuple[Any, ...]:
+        if llfc is None:
+            return None, None, "no LLFC is registered"
+        verdict = library.mdd(id).combination(profile, mtc, ssc, llfc, on)
+        rows = [each.priced.row for each in found if each.priced and isinstance(each.priced.row, Tariff)]
+        if profile is None or not rows or not all(row.profile_classes for row in rows):
+            return None, verdict.state, verdict.reason
+        if any(profile in row.profile_classes for row in rows):
+            return True, verdict.state, verdict.reason
+        return False, verdict.state, f"the schedule does not allow profile class {profile} on LLFC {llfc}"
+
+    described = ("state", "tariff", "kind", "band", "band_group", "two_bands")
+    return [
+        Step(
+            "the schedule and MDD",
+            ("network.id", "llfc", "_schedule", "schedule.held", "on"),
+            ("_meanings", "_unprinted", "_mdd_direction", "registered.withdrawn"),
+            meanings,
+        ),
+        Step("the registered LLFC", ("_meanings", "_mdd_direction"), implied_names, implied),
+        Step(
+            "the registered LLFC",
+            ("_meanings", "_unprinted", "kind"),
+            ("_registered", *(f"registered.{name}" for name in described)),
+            registered,
+        ),
+        Step(
+            "the registered LLFC",
+            ("_registered", "kind", "tariff_band", "_sites", "_ehv_llfc"),
+            ("registered.fits",),
+            fits,
+        ),
+        # Most rows then share a case, whatever their LLFC.
+        Step("the registered LLFC", ("llfc",), ("_ehv_llfc",), lambda llfc: (llfc,), only_if="ehv.listed"),
+        Step(
+            "the schedule and MDD",
+            ("network.id", "llfc", "_meanings", "profile_class", "mtc", "ssc", "on"),
+            ("combination.profile_allowed", "combination.mdd", "combination.reason"),
+            combination,
+            only_if="combination_applies",
+        ),
+    ]
+
+
+def _direction(meaning: Meaning) -> str | None:
+    row = meaning.priced.row if meaning.priced else None
+    return row.direction if isinstance(row, EhvSite) else None

@@ -1,0 +1,117 @@
+"""One allocation, and the columns that report it."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, Literal
+
+from allocator.allocation.findings import PROBLEM, Raised
+from allocator.allocation.look_ups.sources import known
+from allocator.allocation.statements import Statement
+from allocator.allocation.worth import WORTH_COLUMNS, capacity_fact, pounds
+from allocator.engine.steps import Facts
+from allocator.inputs.rows import Row
+from allocator.reference.model import EhvSite, Tariff
+from allocator.reference.schedule import Schedule
+
+Mode = Literal["allocate", "check", "registration"]
+
+# Each result column that depends only on a row's class, and the fact that it shows.
+CLASS_COLUMNS = {
+    "distributor": "network.id",
+    "gsp_group": "group",
+    "billing": "billing",
+    "methodology": "methodology",
+    "tariff": "tariff",
+    "charged_tariff": "charged_tariff",
+    "registered_tariff": "registered.tariff",
+    "residual": "residual",
+    "band": "band",
+    "band_source": "_band_source",
+    "indicative_band": "indicative_band",
+    "registered_llfc": "llfc",
+    "llfc": "correct_llfc",
+    "llfc_status": "llfc_status",
+    "llfc_candidates": "_candidates",
+    "status": "_status",
+    "findings": "_codes",
+    "message": "_message",
+    "owner": "_owner",
+    "ldno_tariff": "_ldno_tariff",
+    "tnuos_band": "_tnuos_band",
+    "loss_factors": "_loss_factors",
+    "exemption": "exemption",
+    "charged_to": "charged_to",
+}
+BAND_COLUMNS = ("band", "indicative_band")
+RESULT_COLUMNS = ("mpan", *CLASS_COLUMNS, "supplier", *WORTH_COLUMNS, "decision_id")
+# These may hold what a user typed.
+USER_TEXT = ("mpan", "message", "supplier", "registered_tariff", "loss_factors", "tnuos_band")
+
+
+def mode_facts(mode: Mode, on: date) -> Facts:
+    return {"on": on, "checking": mode != "allocate", "registration": mode == "registration"}
+
+
+def shown(column: str, value: Any) -> Any:
+    value = known(value)
+    return int(value) if value is not None and column in BAND_COLUMNS else value
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    row: Row
+    on: date
+    mode: Mode
+    facts: Facts
+
+    def known(self, name: str) -> Any:
+        """A fact, or None if it is blank or undecided."""
+        return known(self.facts.get(name))
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        facts = self.facts
+        result = {"mpan": facts.get("mpan") or ""}
+        result |= {column: shown(column, facts.get(fact)) for column, fact in CLASS_COLUMNS.items()}
+        result["message"] = result["message"] and self._with_problem(result["message"])
+        result["supplier"] = facts.get("supplier")
+        capacity = facts.get(capacity_fact(facts.get("supply.direction")))
+        return result | {column: pounds(facts.get(fact), capacity) for column, fact in WORTH_COLUMNS.items()}
+
+    @property
+    def findings(self) -> tuple[Raised, ...]:
+        return tuple(each._replace(text=self._with_problem(each.text)) for each in self.facts["_findings"])
+
+    @property
+    def statement(self) -> Statement | None:
+        return self.facts["_statement"]  # type: ignore[no-any-return]
+
+    @property
+    def schedule(self) -> Schedule | None:
+        return self.facts["_schedule"]  # type: ignore[no-any-return]
+
+    @property
+    def correct(self) -> Tariff | EhvSite | None:
+        return self._printed("_correct")
+
+    @property
+    def charged(self) -> Tariff | EhvSite | None:
+        """The correct tariff, or the default while an invalid combination lasts."""
+        return self._printed("_charged")
+
+    @property
+    def registered(self) -> Tariff | EhvSite | None:
+        return self._printed("_registered_row")
+
+    @property
+    def ldno(self) -> Tariff | None:
+        row = self._printed("_ldno")
+        return row if isinstance(row, Tariff) else None
+
+    def _printed(self, name: str) -> Tariff | EhvSite | None:
+        priced = self.facts.get(name)
+        return priced.row if priced else None
+
+    def _with_problem(self, text: str) -> str:
+        return text.replace(PROBLEM, self.row.facts.get("row.problem", ""))  # type: ignore[arg-type]

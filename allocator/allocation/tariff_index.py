@@ -1,0 +1,126 @@
+"""A schedule's rows by tariff, LLFC and MPAN."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from weakref import WeakKeyDictionary, proxy
+
+from allocator.reference.catalogue import Catalogue, TariffId
+from allocator.reference.model import EhvSite, LossFactors, Tariff
+from allocator.reference.schedule import Schedule
+
+EHV = TariffId("ehv")
+
+
+@dataclass(frozen=True, eq=False)
+class Priced:
+    """A row of a schedule. Rows hold their rates in dictionaries, so this stands for one wherever a hash is needed."""
+
+    row: Tariff | EhvSite
+    # None where the catalogue does not know the printed name.
+    id: TariffId | None
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """One thing that an LLFC stands for."""
+
+    id: TariffId | None
+    name: str
+    state: str
+    # None where only MDD says so.
+    priced: Priced | None = None
+
+
+class TariffIndex:
+    def __init__(self, schedule: Schedule, catalogue: Catalogue) -> None:
+        self._schedule, self._catalogue = schedule, catalogue
+
+    def tariff(self, id: TariffId) -> Tariff | None:
+        priced = self.priced(id)
+        return priced.row if priced and isinstance(priced.row, Tariff) else None
+
+    def priced(self, id: TariffId) -> Priced | None:
+        return next(iter(self._by_id.get(id, ())), None)
+
+    def rows(self, id: TariffId) -> list[Tariff]:
+        """Usually one. A tariff that is printed twice has the codes of both rows."""
+        return [each.row for each in self._by_id.get(id, ()) if isinstance(each.row, Tariff)]
+
+    def ldno(self, id: TariffId, boundary: str) -> Tariff | None:
+        priced = self.priced_ldno(id, boundary)
+        return priced.row if priced and isinstance(priced.row, Tariff) else None
+
+    def priced_ldno(self, id: TariffId, boundary: str) -> Priced | None:
+        return self._ldno.get((id, boundary))
+
+    def by_llfc(self, code: str) -> tuple[Meaning, ...]:
+        return (*self._tariff_codes.get(code, ()), *self._site_codes.get(code, ()))
+
+    def losses(self, code: str) -> LossFactors | None:
+        """None too where Annex 5 prints the code with different factors."""
+        found = self._losses.get(code, [])
+        return found[0] if found and all(row.factors == found[0].factors for row in found) else None
+
+    @cached_property
+    def listed(self) -> dict[str, list[Priced]]:
+        """The rows of Annexes 2 and 6, by MPAN and MSID."""
+        found: dict[str, list[Priced]] = {}
+        for site, priced in self._sites:
+            for id in dict.fromkeys(site.ids):
+                found.setdefault(id, []).append(priced)
+        return found
+
+    @cached_property
+    def _tariffs(self) -> list[tuple[Tariff, Priced]]:
+        return [(row, Priced(row, self._catalogue.identify(row.name))) for row in self._schedule.tariffs]
+
+    @cached_property
+    def _sites(self) -> list[tuple[EhvSite, Priced]]:
+        return [(site, Priced(site, EHV)) for site in self._schedule.sites]
+
+    @cached_property
+    def _by_id(self) -> dict[TariffId | None, list[Priced]]:
+        found: dict[TariffId | None, list[Priced]] = {}
+        for _, priced in self._tariffs:
+            found.setdefault(priced.id, []).append(priced)
+        return found
+
+    @cached_property
+    def _ldno(self) -> dict[tuple[TariffId | None, str | None], Priced]:
+        rows = ((row, self._catalogue.identify(row.name)) for row in reversed(self._schedule.ldno_tariffs))
+        return {(id, row.boundary): Priced(row, id) for row, id in rows}
+
+    @cached_property
+    def _tariff_codes(self) -> dict[str, list[Meaning]]:
+        found: dict[str, list[Meaning]] = {}
+        for row, priced in self._tariffs:
+            states = dict.fromkeys(row.open_llfcs, "open") | dict.fromkeys(row.closed_llfcs, "closed")
+            meanings = {state: Meaning(priced.id, row.name, state, priced) for state in ("open", "closed")}
+            for code, state in states.items():
+                found.setdefault(code, []).append(meanings[state])
+        return found
+
+    @cached_property
+    def _site_codes(self) -> dict[str, list[Meaning]]:
+        found: dict[str, list[Meaning]] = {}
+        for site, priced in self._sites:
+            if site.llfc:
+                found.setdefault(site.llfc, []).append(Meaning(EHV, self._catalogue.name(EHV), "open", priced))
+        return found
+
+    @cached_property
+    def _losses(self) -> dict[str, list[LossFactors]]:
+        found: dict[str, list[LossFactors]] = {}
+        for row in self._schedule.losses:
+            for code in row.llfcs:
+                found.setdefault(code, []).append(row)
+        return found
+
+
+_indexes: WeakKeyDictionary[Schedule, TariffIndex] = WeakKeyDictionary()
+
+
+def index_of(schedule: Schedule, catalogue: Catalogue) -> TariffIndex:
+    index = _indexes.get(schedule)
+    # The proxy lets a service forget the schedules that an import has replaced.
+    return index or _indexes.setdefault(schedule, TariffIndex(proxy(schedule), catalogue))

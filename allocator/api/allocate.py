@@ -1,0 +1,95 @@
+"""Allocating and checking a portfolio."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import polars as pl
+import polars.selectors as cs
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.batches import Decided, decide_batch
+from allocator.allocation.recording import Recording, source_details
+from allocator.allocation.result import Mode
+from allocator.allocation.workspace import Workspace
+from allocator.api.common import Source, open_source, pass_on
+from allocator.dates import read_day
+from allocator.inputs.options import ReadOptions
+from allocator.inputs.portfolio import Portfolio
+
+
+def allocate(
+    portfolio: Source,
+    *,
+    on: date | str | None = None,
+    options: ReadOptions | None = None,
+    workspace: Workspace | None = None,
+) -> pl.DataFrame:
+    """The tariff, band and LLFC of each MPAN on a day (today by default), as `duos allocate` gives them."""
+    return _collected(portfolio, read_day(on), "allocate", options, workspace)
+
+
+def check(
+    portfolio: Source,
+    *,
+    on: date | str | None = None,
+    registration: bool = False,
+    options: ReadOptions | None = None,
+    workspace: Workspace | None = None,
+) -> pl.DataFrame:
+    """The same, held against each registered LLFC. With `registration`, the rows are new registrations."""
+    return _collected(portfolio, read_day(on), "registration" if registration else "check", options, workspace)
+
+
+def _collected(
+    source: Source, on: date, mode: Mode, options: ReadOptions | None, workspace: Workspace | None
+) -> pl.DataFrame:
+    with portfolio_run(workspace or Workspace(), source, on, mode, options) as run:
+        frames = [plain_text(results) for _, results in run.batches()]
+        run.recording.commit()
+    pass_on(run.portfolio.warnings)
+    return pl.concat(frames)
+
+
+def plain_text(results: pl.DataFrame) -> pl.DataFrame:
+    """Each batch has Enums of its own, which cannot be put together."""
+    return results.with_columns(cs.enum().cast(pl.String))
+
+
+@dataclass(frozen=True)
+class PortfolioRun:
+    allocator: Allocator
+    portfolio: Portfolio
+    recording: Recording
+    on: date
+    mode: Mode
+
+    def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[Decided, pl.DataFrame]]:
+        """Each batch with its results. Show none of them before `recording.commit()`."""
+        done = 0
+        for batch in self.portfolio.states(self.on):
+            decided = decide_batch(self.allocator, batch, self.on, self.mode)
+            yield decided, decided.results(self.recording.add_decided(decided))
+            done += batch.height
+            if progress:
+                progress(done, self.portfolio.estimated_rows)
+        if self.recording.run:
+            self.recording.run.details.update(source_details(self.portfolio) | self.recording.run.details)
+
+
+@contextmanager
+def portfolio_run(
+    workspace: Workspace,
+    source: Path | str | pl.DataFrame,
+    on: date,
+    mode: Mode,
+    options: ReadOptions | None = None,
+    kind: str | None = None,
+) -> Iterator[PortfolioRun]:
+    allocator = workspace.allocator()
+    portfolio = open_source(source, allocator, options)
+    kind = kind or ("allocate" if mode == "allocate" else "check")
+    with workspace.recording(allocator, kind, {"on": on.isoformat(), "mode": mode}) as recording:
+        yield PortfolioRun(allocator, portfolio, recording, on, mode)

@@ -1,0 +1,33 @@
+"""What the public jobs share."""
+
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from allocator.allocation.allocator import Allocator
+from allocator.errors import DuosWarning, InputError
+from allocator.inputs.options import ReadOptions
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from allocator.inputs.portfolio import Portfolio
+
+Source: TypeAlias = "Path | str | pl.DataFrame"
+
+
+def open_source(source: Source, allocator: Allocator, options: ReadOptions | None) -> "Portfolio":
+    import polars as pl
+
+    from allocator.inputs.portfolio import open_portfolio
+
+    if not isinstance(source, Path | str | pl.DataFrame):
+        raise InputError(f"A portfolio is a file's path or a Polars DataFrame, not a {type(source).__name__}.")
+    return open_portfolio(Path(source) if isinstance(source, str) else source, allocator.vocabulary, options)
+
+
+def pass_on(messages: Iterable[str]) -> None:
+    """What the command line would print as warnings."""
+    for message in messages:
+        warnings.warn(message, DuosWarning, stacklevel=3)
