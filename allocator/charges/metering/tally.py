@@ -83,7 +83,8 @@ class Tally:
 
 
 def _square(active: Ints, reactive: Ints) -> Floats:
-    square, other = active * float(10**RATIO_PLACES), reactive.astype(np.float64)
+    square = np.multiply(active, 10**RATIO_PLACES, dtype=np.float64)
+    other = reactive.astype(np.float64)
     square *= square
     other *= other
     square += other

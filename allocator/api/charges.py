@@ -1,0 +1,133 @@
+"""Charges, from the recorded allocation."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
+
+import polars as pl
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.periods import histories, periods
+from allocator.allocation.recording import Recording, source_details
+from allocator.allocation.workspace import Workspace
+from allocator.charges import frames
+from allocator.charges.biller import Biller
+from allocator.charges.invoice_lines import read_invoice
+from allocator.charges.invoices import Comparison
+from allocator.charges.model import Account, Bill, Choices, sum_of
+from allocator.dates import read_day
+from allocator.errors import InputError
+from allocator.inputs.consumption.files import read_consumption
+from allocator.inputs.consumption.model import Channel, ReadingOptions, Stamp, Zone
+from allocator.inputs.options import ReadOptions
+from allocator.inputs.portfolio import Portfolio, open_portfolio
+
+Source = Path | str | pl.DataFrame
+LONGEST_YEARS = 20
+
+
+class Charges:
+    """A bill. `differences` is None unless an invoice was given."""
+
+    def __init__(self, bill: Bill, differences: pl.DataFrame | None, warnings: list[str]) -> None:
+        self._bill = bill
+        self.differences = differences
+        self.warnings = warnings
+
+    @cached_property
+    def lines(self) -> pl.DataFrame:
+        """One row for each MPAN, month, tariff and component."""
+        return frames.with_numbers(frames.lines_as_text(self._bill.lines))
+
+    @cached_property
+    def problems(self) -> pl.DataFrame:
+        """The MPANs that were not billed, faults in the readings, and whatever was estimated."""
+        return frames.problems_frame(self._bill.problems)
+
+    @cached_property
+    def total_gbp(self) -> Decimal:
+        """Of the lines that could be priced, without VAT. `status` says whether that is all of them."""
+        return sum_of(self._bill.lines)
+
+    @cached_property
+    def status(self) -> str:
+        """complete, estimate or incomplete."""
+        return "incomplete" if (status := self._bill.status) == "unbilled" else status
+
+
+def compute_charges(
+    portfolio: Source,
+    consumption: Source | Sequence[Source] | None,
+    first: date | str,
+    last: date | str,
+    *,
+    as_registered: bool = False,
+    invoice: Source | None = None,
+    host_rates: bool = False,
+    ldno: bool = False,
+    clock: Zone | None = None,
+    stamp: Stamp | None = None,
+    channel: Channel | None = None,
+    options: ReadOptions | None = None,
+    workspace: Workspace | None = None,
+) -> Charges:
+    """Allocate each MPAN from `first` to `last` inclusive, record the decisions, and bill them.
+
+    With no consumption, only the fixed and capacity charges are priced. `clock`, `stamp` and `channel` say what a
+    consumption file does not say of itself.
+    """
+    start, end = _period(first, last)
+    workspace, options = workspace or Workspace(), options or ReadOptions()
+    allocator = workspace.allocator()
+    biller, opened = Biller(allocator), open_portfolio(_source(portfolio), allocator.vocabulary, options)
+    # The sheet and the joined files are the portfolio's.
+    others = ReadOptions(None, options.columns, (), options.decimal, options.dates, options.encoding)
+    readings = None
+    if consumption is not None:
+        sources = [consumption] if isinstance(consumption, Path | str | pl.DataFrame) else consumption
+        readings = read_consumption([_source(each) for each in sources], ReadingOptions(clock, stamp, channel), others)
+    invoiced, warnings = (None, []) if invoice is None else read_invoice(_source(invoice), others)
+
+    choices = Choices("registered" if as_registered else "charged", host_rates, ldno)
+    details = {
+        "from": str(start),
+        "to": str(end),
+        "as_registered": as_registered,
+        "host_rates": host_rates,
+        "ldno": ldno,
+    }
+    with workspace.recording(allocator, "charges", source_details(opened) | details) as recording:
+        accounts = _accounts(opened, allocator, recording, start, end, warnings)
+        bill = biller.bill(accounts, start, end, readings, choices)
+        differences = None
+        if invoiced is not None:
+            differences = Comparison(bill, biller.rules, allocator.library.catalogue).differences(invoiced)
+        recording.commit()
+    notes = readings.notes if readings else ["With no consumption, only fixed and capacity charges are priced."]
+    return Charges(bill, differences, [*opened.warnings, *notes, *warnings])
+
+
+def _source(source: Source) -> Path | pl.DataFrame:
+    return Path(source) if isinstance(source, str) else source
+
+
+def _period(first: date | str, last: date | str) -> tuple[date, date]:
+    start, end = read_day(first), read_day(last)
+    if end < start:
+        raise InputError(f"The last day, {end}, is before the first, {start}.")
+    if end.year - start.year > LONGEST_YEARS:
+        raise InputError(f"{start} to {end} is more than {LONGEST_YEARS} years. Bill a shorter period.")
+    return start, end
+
+
+def _accounts(
+    portfolio: Portfolio, allocator: Allocator, recording: Recording, first: date, last: date, warnings: list[str]
+) -> list[Account]:
+    found = [(periods(allocator, rows, first, last), rows) for rows in histories(portfolio.history())]
+    ids = iter(recording.add([period.allocation for allocated, _ in found for period in allocated]))
+    if later := [str(rows[0].facts.get("mpan")) for allocated, rows in found if not allocated]:
+        more = f" and {len(later) - 10:,} more" if len(later) > 10 else ""
+        warnings.append(f"Not billed, because their rows all start after {last}: {', '.join(later[:10])}{more}.")
+    return [Account(allocated, rows, [next(ids) for _ in allocated]) for allocated, rows in found]

@@ -1,0 +1,58 @@
+"""Lines and figures as a person reads them."""
+
+from datetime import datetime
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from allocator.charges.model import Line
+from allocator.charges.money import EXACT, days_in_month
+from allocator.inputs.consumption.model import UK_ZONE
+
+UNITS = {"fixed": "MPAN", "capacity": "kVA", "exceeded_capacity": "kVA", "reactive": "kVArh"}
+
+
+def unit(component: str) -> str:
+    return UNITS.get(component, "kWh")
+
+
+def pounds(amount: Decimal) -> str:
+    return f"{'-' * (amount < 0)}£{amount.copy_abs():,.2f}"
+
+
+def figure(number: Decimal, places: int = 10) -> str:
+    """With no trailing zeros."""
+    return f"{EXACT.normalize(EXACT.quantize(number, EXACT.scaleb(1, -places))):,f}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def half_hour(start: datetime) -> str:
+    """In UK clock time, and in UTC where that differs."""
+    local = start.astimezone(ZoneInfo(UK_ZONE))
+    if not local.utcoffset():
+        return f"{local:%Y-%m-%d %H:%M} GMT"
+    day = "" if start.day == local.day else f"{start:%Y-%m-%d} "
+    return f"{local:%Y-%m-%d %H:%M} BST ({day}{start:%H:%M} UTC)"
+
+
+def arithmetic(line: Line) -> str:
+    """For example 120 kVA × 31 days × 12.18p = £453.10."""
+    quantity = "?" if line.quantity is None else figure(line.quantity, 6 if line.breach else 10)
+    factors = [] if line.component == "fixed" else [f"{quantity} {unit(line.component)}"]
+    if line.days is not None and line.rate.per == "month":
+        whole = days_in_month(line.first)
+        factors.append("1 month" if line.days == whole else f"{line.days}/{whole} month")
+    elif line.days is not None:
+        factors.append(counted(line.days, "day"))
+    amount = "not known" if line.amount is None else pounds(line.amount)
+    return f"{' × '.join(factors)} × {line.rate.pence:f}p = {amount}"
+
+
+def maximum(line: Line) -> str | None:
+    """What set an exceeded capacity charge."""
+    if line.breach is None:
+        return None
+    taken, agreed, at = line.breach
+    return f"{figure(taken, 6)} kVA taken against {figure(agreed)} in the half hour from {half_hour(at)}"

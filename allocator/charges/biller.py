@@ -1,0 +1,93 @@
+"""Allocations and consumption in, a bill out. It decides and records nothing itself."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, timedelta
+
+from allocator.allocation.allocator import Allocator
+from allocator.charges import connections
+from allocator.charges.half_hours import HalfHours
+from allocator.charges.metering.layout import Clock
+from allocator.charges.model import Account, Bill, Choices, Problem, Span
+from allocator.charges.pricing import Pricer
+from allocator.charges.rulebook import Rulebook
+from allocator.charges.spans import Cutter
+from allocator.charges.terms import TermsFinder
+from allocator.charges.totals import Totals
+from allocator.charges.units import BandTables
+from allocator.inputs.consumption.model import Consumption
+
+
+class Biller:
+    def __init__(self, allocator: Allocator) -> None:
+        self._allocator = allocator
+        self.rules = Rulebook(allocator.pack)
+
+    def bill(
+        self,
+        accounts: Iterable[Account],
+        first: date,
+        last: date,
+        consumption: Consumption | None,
+        choices: Choices | None = None,
+    ) -> Bill:
+        """With no consumption, only the fixed and capacity charges are priced."""
+        choices = choices or Choices()
+        cutter = Cutter(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
+        spans = connections.aligned([span for account in accounts for span in cutter.cut(account)])
+        groups, problems = connections.grouped(spans), cutter.problems
+        for group in groups:
+            if len(group) > 1:
+                problems += connections.share(group, self.rules)
+        tables = BandTables(Clock(first, last))
+        if consumption and spans:
+            problems += connections.without_absent(spans, cutter.absent)
+            problems += self._measure(consumption, spans, groups, tables)
+        pricer = Pricer(tables, choices, with_usage=consumption is not None)
+        lines = pricer.price(spans)
+        return Bill(lines, _condensed([*problems, *pricer.problems]))
+
+    def _measure(
+        self, consumption: Consumption, spans: list[Span], groups: list[list[Span]], tables: BandTables
+    ) -> Iterator[Problem]:
+        first, last = tables.clock.days[0], tables.clock.days[-1]
+        totals, billed = Totals(consumption.totals, tables, self.rules), {span.mpan for span in spans}
+        rest, others = spans, sum(len(given) for mpan, given in totals.by_mpan.items() if mpan not in billed)
+        if consumption.has_half_hours:
+            half_hours = HalfHours(consumption, groups, tables, self.rules)
+            rest, problems = half_hours.fill(totals.by_mpan)
+            others += half_hours.other_mpans
+            yield from problems
+            for mpan in sorted(billed & totals.by_mpan.keys() - {span.mpan for span in rest}):
+                yield Problem(mpan, first, last, "TOTALS_UNUSED", "note", "Its half hours are billed, not its totals.")
+        for span in rest:
+            yield from totals.fill(span)
+        if others:
+            told = f"{others:,} rows of consumption are for MPANs that are not billed."
+            yield Problem(None, first, last, "OTHER_MPANS", "note", told)
+        yield from _unread(consumption, spans, first, last)
+
+
+def _unread(consumption: Consumption, spans: list[Span], first: date, last: date) -> Iterator[Problem]:
+    """Rows that could not be placed in time, and so may belong to any of their MPAN's days."""
+    billed, named = {span.mpan for span in spans}, set(consumption.unread["mpan"])
+    for span in spans:
+        if span.mpan in named:
+            span.energy_status = (span.summed_into or span).power_status = "incomplete"
+    for mpan, message in consumption.unread.iter_rows():
+        yield Problem(mpan, first, last, "ROW_UNREAD", "incomplete" if mpan in billed or not mpan else "note", message)
+    if more := consumption.unread_rows - consumption.unread.height:
+        yield Problem(None, first, last, "ROW_UNREAD", "incomplete", f"{more:,} more rows could not be read.")
+
+
+def _condensed(problems: Sequence[Problem]) -> list[Problem]:
+    """The same thing said of adjoining days is said once."""
+    kept: list[Problem] = []
+    latest: dict[tuple[str | None, str], int] = {}
+    for problem in problems:
+        at = latest.get((problem.mpan, problem.message))
+        if at is not None and kept[at].first <= problem.first <= kept[at].last + timedelta(1):
+            kept[at] = kept[at]._replace(last=max(problem.last, kept[at].last))
+        else:
+            latest[problem.mpan, problem.message] = len(kept)
+            kept.append(problem)
+    return kept

@@ -1,0 +1,87 @@
+"""A bill on the terminal, as arithmetic that a person can check."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import groupby
+from pathlib import Path
+
+import polars as pl
+
+from allocator.api.charges import Charges
+from allocator.charges.arithmetic import arithmetic, counted, maximum, pounds
+from allocator.charges.model import EFFECTS, Line, Problem, sum_of, worst
+from allocator.cli.console import safe, say
+
+# Unbilled MPANs are always listed in full.
+PROBLEMS_SHOWN = 60
+_LABELS = {"unbilled": "Not billed", "incomplete": "Incomplete", "estimate": "Estimate", "note": "Note"}
+
+
+def print_lines(lines: Sequence[Line]) -> None:
+    for _, together in groupby(lines, _heading):
+        block = list(together)
+        first, last = _days(block)
+        print(safe(f"{block[0].mpan}  {first} to {last}  {_heading(block[0])[2]}"))
+        for line in block:
+            part = f" ({line.first} to {line.last})" if (line.first, line.last) != (first, last) else ""
+            print(f"  {line.component.replace('_', ' '):<18} {arithmetic(line)}{part}{_flag(line.status)}")
+            if line.breach:
+                print(f"  {'':<18} {maximum(line)}")
+        print(f"  {'total':<18} {pounds(sum_of(block))}{_flag(worst(*(line.status for line in block)))}")
+        if ids := dict.fromkeys(line.span.decision_id for line in block if line.span.decision_id):
+            print(f"  {'decision':<18} {' '.join(ids)}")
+        print()
+
+
+def _days(block: list[Line]) -> tuple[date, date]:
+    """The days billed, beyond which a breach of capacity may be charged."""
+    usual = [line for line in block if not line.breach] or block
+    return min(line.first for line in usual), max(line.last for line in usual)
+
+
+def _heading(line: Line) -> tuple[str, int, str]:
+    span = line.span
+    about = [span.terms.tariff, span.llfc and f"LLFC {span.llfc}", span.supplier and f"supplier {span.supplier}"]
+    return span.mpan, span.first.year * 12 + span.first.month, ", ".join(filter(None, about))
+
+
+def _flag(status: str) -> str:
+    return "" if status == "complete" else f"  [{status}]"
+
+
+def print_differences(differences: pl.DataFrame) -> None:
+    for row in differences.iter_rows(named=True):
+        ours = "not known" if row["calculated_gbp"] is None else pounds(row["calculated_gbp"])
+        figures = f"invoiced {pounds(row['invoiced_gbp'])}, calculated {ours}"
+        if difference := row["difference_gbp"]:
+            figures += f", {pounds(abs(difference))} {'over' if difference > 0 else 'under'}"
+        print(safe(f"{row['mpan']}  {row['month']}  {row['component'].replace('_', ' ')}: {figures}"))
+        print(safe(f"  Likely cause: {row['cause'].replace('_', ' ')}. {row['detail']}\n"))
+
+
+def tell(result: Charges, listed_in: Path | None) -> None:
+    """The problems, worst first, and the total."""
+    bill = result._bill
+    problems = sorted(bill.problems, key=lambda problem: -EFFECTS.index(problem.effect))
+    unbilled = [problem for problem in problems if problem.effect == "unbilled"]
+    shown = PROBLEMS_SHOWN + (0 if listed_in else len(unbilled))
+    for problem in problems[:shown]:
+        say(_told(problem))
+    if len(problems) > shown:
+        where = f"{listed_in} lists them all" if listed_in else "--problems FILE lists them all"
+        say(f"There are {len(problems) - shown:,} more; {where}.")
+    billed = counted(len({line.span.mpan for line in bill.lines}), "MPAN")
+    left = f"; {counted(len({problem.mpan for problem in unbilled}), 'MPAN')} not billed in full" if unbilled else ""
+    status = {"incomplete": " The bill is incomplete.", "estimate": " It is an estimate."}.get(result.status, "")
+    say(f"{pounds(result.total_gbp)} without VAT, in {counted(len(bill.lines), 'line')} for {billed}{left}.{status}")
+    if result.differences is not None and result.differences.is_empty():
+        say("The invoice agrees to the penny.")
+    elif result.differences is not None:
+        net = pounds(sum(result.differences["difference_gbp"].drop_nulls(), sum_of(())))
+        say(f"{counted(result.differences.height, 'difference')}. Invoiced minus calculated, where known: {net}.")
+
+
+def _told(problem: Problem) -> str:
+    days = problem.first if problem.first == problem.last else f"{problem.first} to {problem.last}"
+    where = "" if problem.mpan is None else f" {problem.mpan or '(no MPAN)'}, {days}:"
+    return f"{_LABELS[problem.effect]}:{where} {problem.message} [{problem.code}]"
