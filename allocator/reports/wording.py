@@ -1,0 +1,47 @@
+"""Amounts, dates and counts as a document prints them."""
+
+import re
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+from allocator.money import gbp
+
+NOTHING = "–"
+
+# Not left to strftime, which follows the machine's language.
+_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+# Direction overrides would reorder the words around a user's text, and lone surrogates cannot be saved.
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def pounds(amount: Decimal | int | None, whole: bool = False) -> str:
+    if amount is None:
+        return NOTHING
+    if whole:
+        return gbp(Decimal(amount).quantize(Decimal(1), ROUND_HALF_UP)).removesuffix(".00")
+    return gbp(Decimal(amount))
+
+
+def day(value: date | None, short: bool = False) -> str:
+    if value is None:
+        return NOTHING
+    month = _MONTHS[value.month - 1]
+    return f"{value.day} {month[:3] if short else month} {value.year}"
+
+
+def count(number: int | None, noun: str = "", plural: str = "") -> str:
+    if number is None:
+        return NOTHING
+    return f"{number:,} {noun if number == 1 or not noun else plural or noun + 's'}".rstrip()
+
+
+def share(part: int, whole: int) -> str:
+    """Never 0% of some, nor 100% of not quite all."""
+    percent = 100 * part / whole if whole else 0
+    if 0 < percent < 0.1:
+        return "under 0.1%"
+    return "over 99.9%" if 99.9 < percent < 100 else f"{percent:.1f}".removesuffix(".0") + "%"
+
+
+def visible(text: str) -> str:
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
