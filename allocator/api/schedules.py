@@ -12,7 +12,7 @@ from allocator.allocation.workspace import Workspace
 from allocator.dates import charging_year, read_day
 from allocator.engine.parameters import read_parameters
 from allocator.errors import InputError, suggestion
-from allocator.inputs.delimited import FORMULA_START
+from allocator.inputs.delimited_body import FORMULA_START
 from allocator.reference import diff, lint
 from allocator.reference.library import Library
 from allocator.reference.listings import SECTIONS, Row

@@ -8,7 +8,7 @@ from typing import IO, Protocol
 import polars as pl
 import polars.selectors as cs
 
-from allocator.inputs.delimited import FORMULA_START
+from allocator.inputs.delimited_body import FORMULA_START
 
 # Text that already starts with apostrophes gets one more, so that reading can always take exactly one off.
 _RUNNABLE = f"^('*{FORMULA_START})"
