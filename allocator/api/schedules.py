@@ -73,10 +73,10 @@ def list_schedules(
     library = workspace.library()
     in_use = library.editions()
     held = Store(workspace.home).revisions()
-    stamps = {each.edition: (each.imported_at, each.file_sha256) for each in held if each.in_use}
-    entries: list[tuple[Edition, bool, str | None, str | None]] = [
-        (edition, True, *stamps.get(edition, (None, None))) for edition in in_use
-    ]
+    stamps: dict[Edition, tuple[str | None, str | None]] = {
+        each.edition: (each.imported_at, each.file_sha256) for each in held if each.in_use
+    }
+    entries = [(edition, True, *stamps.get(edition, (None, None))) for edition in in_use]
     if revisions:
         unused = (each for each in held if not (each.in_use and each.edition in in_use))
         entries += [(each.edition, False, each.imported_at, each.file_sha256) for each in unused]
