@@ -87,7 +87,10 @@ class Matcher:
                         f"Remove or rename one, or choose with --column {name}=HEADER."
                     )
                 if rank:
-                    matched.warnings.append(f"{where}: {both} both stand for {name}. Only the first was read.")
+                    matched.warnings.append(
+                        f"{where}: {both} both stand for {name}. Only the first was read. "
+                        f"To read the other, map it with --column {name}=HEADER."
+                    )
             matched.positions[name] = position
             if unit := _WITH_UNIT.fullmatch(header[:_LONGEST_HEADER]):
                 matched.units[name] = unit[2]
