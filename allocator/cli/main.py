@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from allocator.cli import allocate, charges, explain, importing, interest, schedules, template
+from allocator.cli import allocate, charges, explain, importing, interest, rules, schedules, template
 from allocator.cli.console import say
 from allocator.errors import DuosError
 from allocator.version import __version__
@@ -29,6 +29,7 @@ app.command()(charges.charges)
 app.command()(interest.interest)
 app.command()(template.template)
 app.command("import")(importing.import_)
+app.add_typer(rules.app, name="rules")
 app.add_typer(schedules.app, name="schedules")
 
 

@@ -68,14 +68,14 @@ def lacking(tests: Iterable[Test], on: date) -> list[str]:
 
 def edges(tests: Iterable[Test], on: date | None = None) -> list[Any]:
     """Every number or date at which one of these tests can change its answer: on one day, or on any."""
-    found: set[object] = set()
+    found: set[Any] = set()
     for test in tests:
         for limit in test.values if isinstance(test, OneOf) else (limit for _, limit in test.limits):
             if not isinstance(limit, Parameter):
                 found.add(limit)
             else:
                 found.update([limit.value(on)] if on else (entry.value for entry in limit.values))
-    return sorted(edge for edge in found if edge is not None)  # type: ignore[type-var]
+    return sorted(edge for edge in found if edge is not None)
 
 
 def samples(fact: Fact, tests: list[Test], on: date) -> list[Value]:

@@ -17,8 +17,9 @@ class Program:
         self.deciders = {name: Decider(decision, job.vocabulary) for name, decision in job.decisions.items()}
         decided = [step for decider in self.deciders.values() for step in decision_steps(decider)]
         self.steps = _in_order([*vocabulary_steps(job), *look_ups, *decided])
-        by_ruling = {ruling_name(name): name for name in job.decisions}
-        self.order = [by_ruling[step.writes[0]] for step in self.steps if step.writes[0] in by_ruling]
+        # By each decision's last step, so that it follows those whose results it copies as well as those it tests.
+        by_result = {(each.decides or [ruling_name(name)])[0]: name for name, each in job.decisions.items()}
+        self.order = [by_result[name] for step in self.steps for name in step.writes if name in by_result]
 
     def run(self, given: Mapping[str, Any]) -> Facts:
         """Every fact that follows from these, which must include `on`. An absent fact is blank."""

@@ -82,6 +82,14 @@ def test_a_gap_under_one_statement_only():
     assert (fault.facts["statement"], fault.details[-1]) == ("The strict book", "under The strict book")
 
 
+def test_an_option_that_is_a_number_is_tested_as_stated():
+    facts = FACTS.replace("strict: {type: flag", "strict: {type: number")
+    job = job_of(SIZE.replace("{weight: {above", "{statement.strict: {below: 5}, weight: {above"), facts)
+    assert prove(job, [replace(ALWAYS[0], facts={"statement.strict": 0.95})]).faults == ()
+    gaps = prove(job, [replace(ALWAYS[0], facts={"statement.strict": 7.5})]).faults
+    assert {fault.code for fault in gaps} == {"gap", "unreachable"}
+
+
 def test_a_fault_in_a_later_decision_is_shown_by_the_facts_that_lead_there():
     rules = {
         "a": {"when": {"size": {"not": "large"}}, "then": {"price": "1"}},

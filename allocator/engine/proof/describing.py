@@ -10,7 +10,8 @@ from allocator.engine.words import comparison, listed
 
 
 def describe(box: Box, space: Space) -> str:
-    return "; ".join(f"{name} is {_values(name, values, space)}" for name, values in box.items()) or "anything holds"
+    clauses = "; ".join(f"{name} is {_values(name, values, space)}" for name, values in box.items())
+    return f"when {clauses}" if clauses else "whatever the facts"
 
 
 def shown(value: object) -> str:

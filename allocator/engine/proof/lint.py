@@ -50,7 +50,8 @@ def winners(job: Job, setting: Setting) -> set[Rule]:
 
 
 def _surveys(program: Program, settings: Sequence[Setting]) -> list[Survey]:
-    space = cache(lambda on: Space(program, on))
+    stated = [pair for setting in settings for pair in setting.facts.items()]
+    space = cache(lambda on: Space(program, on, stated))
     return [Survey(space(on), setting) for setting in settings for on in _first_days(program, setting)]
 
 
@@ -85,7 +86,7 @@ def _fault(found: list[tuple[Survey, Flaw]], search: bool) -> Fault:
 def _with_case(fault: Fault, survey: Survey, given: dict[str, object], statements: str) -> Fault:
     vocabulary = survey.space.vocabulary
     facts = {"on": str(survey.space.on), "statement": survey.setting.name}
-    looked_up = {}
+    looked_up: dict[str, str] = {}
     for name, fact in vocabulary.items():
         if name in given and name != "on" and name not in survey.fixed:
             (facts if fact.origin == "input" else looked_up)[name] = shown(given[name])
@@ -102,16 +103,16 @@ def _worded(flaw: Flaw, space: Space) -> Fault:
     first = flaw.rules[0]
     if flaw.code == "gap":
         fix = f"Add a rule for these facts, or widen {first.id}, which comes nearest."
-        return Fault("gap", first.place, f"no rule sets {decided} when {where}", fix, rules)
+        return Fault("gap", first.place, f"no rule sets {decided} {where}", fix, rules)
     if flaw.code == "overlap":
         second = flaw.rules[1]
         fix = f"Narrow one of them, or add 'overrides: {first.id}' to {second.id} if that should win."
-        return Fault("overlap", second.place, f"{first.id} and {second.id} both set {decided} when {where}", fix, rules)
+        return Fault("overlap", second.place, f"{first.id} and {second.id} both set {decided} {where}", fix, rules)
     if flaw.code == "hole":
         place = space.program.job.parameters[flaw.subject].place
         problem = f"{flaw.subject} has no value on {space.on}, and {first.id} needs one"
         return Fault("hole", place, problem, f"Give it a value from {space.on}, or limit the rule's dates.", rules)
-    problem = f"{first.id} copies a value that {flaw.subject} cannot have when {where}"
+    problem = f"{first.id} copies a value that {flaw.subject} cannot have {where}"
     return Fault(flaw.code, first.place, problem, f"Narrow the rule, or add the value to {flaw.subject}.", rules)
 
 

@@ -12,8 +12,6 @@ from typing import Any
 from allocator.engine.conditions import Test, samples
 from allocator.engine.model import Decision, Rule
 from allocator.engine.program import Program
-from allocator.engine.steps import ruling_name
-from allocator.engine.vocabulary import Fact
 
 # A fact that is not named may have any value. None is a blank.
 Box = Mapping[str, frozenset[Any]]
@@ -24,14 +22,6 @@ MAX_PIECES = 200_000
 
 class TooManyPieces(Exception):
     pass
-
-
-def derivers(program: Program) -> list[Decision | Fact]:
-    """The decisions and comparisons, each after all those whose results it tests or copies."""
-    job = program.job
-    by_result: dict[str, Decision | Fact] = {name: fact for name, fact in job.vocabulary.items() if fact.same}
-    by_result |= {(each.decides or [ruling_name(name)])[0]: each for name, each in job.decisions.items()}
-    return [by_result[name] for step in program.steps for name in step.writes if name in by_result]
 
 
 def meet(one: Box, other: Box) -> Box | None:
@@ -84,7 +74,8 @@ def narrowed(box: Box, whole: Box) -> Box:
 class Space:
     """A job's regions on one day."""
 
-    def __init__(self, program: Program, on: date) -> None:
+    def __init__(self, program: Program, on: date, stated: Iterable[tuple[str, Any]] = ()) -> None:
+        """`stated` values, those of the statements' options, each stand for themselves."""
         self.program, self.on = program, on
         self.vocabulary = program.job.vocabulary
         self._tests = {name: list(dict.fromkeys(program.tests_of(name))) for name in self.vocabulary}
@@ -92,6 +83,9 @@ class Space:
             name: [on] if name == "on" else samples(fact, self._tests[name], on)
             for name, fact in self.vocabulary.items()
         }
+        for name, value in stated:
+            if value is not None and value not in self.values[name]:
+                self.values[name] = sorted([*self.values[name], value])
         self._passing: dict[Test, frozenset[Any]] = {}
 
     def box(self, tests: Iterable[Test]) -> Box:

@@ -9,7 +9,7 @@ from typing import Any
 from allocator.engine.conditions import lacking
 from allocator.engine.model import Decision, Needs, Rule, SameAs
 from allocator.engine.parameters import Parameter
-from allocator.engine.proof.regions import Box, Space, TooManyPieces, derivers, meet, narrowed, widened, without
+from allocator.engine.proof.regions import Box, Space, TooManyPieces, meet, narrowed, widened, without
 
 # One missing catch-all can open any number of gaps. The rest are reported once these are closed.
 MAX_GAPS = 25
@@ -51,7 +51,7 @@ class Survey:
         self.winners: set[Rule] = set()
         self.flaws: list[Flaw] = []
         self._possible = dict(self.fixed)
-        for decision in (each for each in derivers(space.program) if isinstance(each, Decision)):
+        for decision in map(space.program.job.decisions.__getitem__, space.program.order):
             try:
                 self.flaws += self._winners(decision)
                 if not decision.collects:
@@ -109,7 +109,8 @@ class Survey:
                 elif not isinstance(outcome, Needs):
                     outcomes[name].add(outcome)
         for name, values in outcomes.items():
-            if not decision.collects and (space.vocabulary[name].type in ("choice", "flag") or values == {None}):
+            listable = space.vocabulary[name].type in ("choice", "flag") or values == {None}
+            if values and listable and not decision.collects:
                 self._possible[name] = frozenset(values)
 
     def _lacking(self, decision: Decision, rule: Rule) -> list[str]:

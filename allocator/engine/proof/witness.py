@@ -10,8 +10,9 @@ from typing import Any
 from allocator.engine.counts import COUNTS
 from allocator.engine.model import Decision, Needs, Outcome, SameAs
 from allocator.engine.parameters import Parameter
-from allocator.engine.proof.regions import Box, Space, derivers, meet, narrowed, without
-from allocator.engine.steps import Facts
+from allocator.engine.program import Program
+from allocator.engine.proof.regions import Box, Space, meet, narrowed, without
+from allocator.engine.steps import Facts, ruling_name
 from allocator.engine.vocabulary import Fact, Undecided
 from allocator.errors import PackError
 
@@ -24,7 +25,7 @@ _COST = {"input": 1, "counted": 1, "decided": 2, "looked_up": 4}
 class Witnesses:
     def __init__(self, space: Space, fixed: Box) -> None:
         self._space, self._fixed, self._vocabulary = space, fixed, space.vocabulary
-        self._backwards = derivers(space.program)[::-1]
+        self._backwards = _derivers(space.program)[::-1]
         self._ways = cache(self._ways_of)
         self._steps = 0
 
@@ -131,6 +132,14 @@ class Witnesses:
             not isinstance(value, Undecided) and self._space.alike(name, goal[name], [value])
             for name, value in reached.items()
         )
+
+
+def _derivers(program: Program) -> list[Decision | Fact]:
+    """The decisions and comparisons, each after all those whose results it tests or copies."""
+    job = program.job
+    by_result: dict[str, Decision | Fact] = {name: fact for name, fact in job.vocabulary.items() if fact.same}
+    by_result |= {(each.decides or [ruling_name(name)])[0]: each for name, each in job.decisions.items()}
+    return [by_result[name] for step in program.steps for name in step.writes if name in by_result]
 
 
 def _set_dates(given: Facts, unit: str, since: str, until: str, wanted: float) -> None:
