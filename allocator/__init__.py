@@ -1,1 +1,54 @@
-"""Allocate, check and explain DUoS tariffs."""
+"""Allocate, check and explain Great Britain's distribution (DUoS) tariffs.
+
+The names here are the public API, described in docs/python.md. Every module below this one is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from allocator.errors import DuosError, DuosWarning, InputError, PackError
+from allocator.version import __version__
+
+if TYPE_CHECKING:
+    from allocator.allocation.explanation import Explanation
+    from allocator.allocation.workspace import Workspace
+    from allocator.api.allocate import allocate, check
+    from allocator.api.explain import explain
+    from allocator.api.importing import import_data
+    from allocator.inputs.options import ReadOptions
+
+# Each is imported on first use, so that the command line starts quickly.
+_MODULES = {
+    "Explanation": "allocation.explanation",
+    "ReadOptions": "inputs.options",
+    "Workspace": "allocation.workspace",
+    "allocate": "api.allocate",
+    "check": "api.allocate",
+    "explain": "api.explain",
+    "import_data": "api.importing",
+}
+
+__all__ = [
+    "DuosError",
+    "DuosWarning",
+    "Explanation",
+    "InputError",
+    "PackError",
+    "ReadOptions",
+    "Workspace",
+    "__version__",
+    "allocate",
+    "check",
+    "explain",
+    "import_data",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'allocator' has no attribute {name!r}")
+    return getattr(import_module(f"allocator.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

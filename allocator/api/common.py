@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, Union
 
 from allocator.allocation.allocator import Allocator
 from allocator.errors import DuosWarning, InputError
@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
     from allocator.inputs.portfolio import Portfolio
 
-Source: TypeAlias = "Path | str | pl.DataFrame"
+# Polars is named, not imported: a single MPAN is explained without it.
+Source: TypeAlias = Union[Path, str, "pl.DataFrame"]
 
 
 def open_source(source: Source, allocator: Allocator, options: ReadOptions | None) -> "Portfolio":

@@ -1,4 +1,61 @@
-"""Placeholder."""
+"""`duos explain`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from allocator.cli import options as o
+from allocator.errors import InputError
 
 
-def explain() -> None: ...
+def explain(
+    mpan: Annotated[
+        list[str], typer.Argument(metavar="MPAN", help="The core, the full MPAN as a bill prints it, or an MSID.")
+    ],
+    file: Annotated[Path | None, typer.Option("--file", metavar="FILE", help="A portfolio that holds it.")] = None,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="COLUMN=VALUE", help="State or change a fact.")
+    ] = None,
+    registration: Annotated[bool, typer.Option("--registration", help="It is a new registration.")] = False,
+    on: o.On = None,
+    format: o.Format = None,
+    out: o.Out = None,
+    sheet: o.Sheet = None,
+    column: o.Columns = None,
+    join: o.Join = None,
+    decimal: o.DecimalMark = None,
+    dates: o.Dates = None,
+    encoding: o.Encoding = None,
+    rules: o.Rules = None,
+    home: o.Home = None,
+    no_audit: o.NoAudit = False,
+) -> None:
+    """Explain one decision, rule by rule. With neither --file nor --set: the latest one recorded."""
+    from allocator.api.explain import explain as explained
+    from allocator.cli.explanation import show_explanation
+
+    if out and file and out.resolve() == file.resolve():
+        raise InputError(f"Cannot write {out}: it is the portfolio.")
+    explanation = explained(
+        " ".join(mpan),
+        file,
+        _cells(settings or []),
+        on=on,
+        registration=registration,
+        options=o.reading(sheet, column, join, decimal, dates, encoding),
+        workspace=o.workspace(home, rules, no_audit),
+    )
+    show_explanation(explanation, format, out)
+    raise typer.Exit(o.ERRORS_FOUND if explanation.result["status"] == "error" else 0)
+
+
+def _cells(settings: list[str]) -> dict[str, str]:
+    cells: dict[str, str] = {}
+    for setting in settings:
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not name or not equals:
+            raise InputError(f"--set takes COLUMN=VALUE, such as mic_kva=120, not '{setting}'.")
+        if cells.setdefault(name, value) != value:
+            raise InputError(f"--set gives {name} two values.")
+    return cells

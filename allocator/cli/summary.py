@@ -11,13 +11,13 @@ from allocator.allocation.batches import Decided
 from allocator.allocation.result import Mode
 from allocator.allocation.worth import INCLUDES
 from allocator.api.allocate import plain_text
-from allocator.cli.console import console, print_table, safe, say
+from allocator.cli.console import print_table, say
+from allocator.cli.prose import STATUS_STYLES, line
 from allocator.engine.model import LEVELS
 from allocator.money import gbp
 
 _MOST_ROWS = 50
 _ORDER = {"error": 0, "review": 1, "ok": 2}
-_STYLES = {"error": "bold red", "review": "bold yellow", "ok": "green"}
 _DIFFERENCE = "yearly_difference_gbp"
 
 
@@ -81,20 +81,15 @@ class Summary:
 
 
 def _print_row(row: dict[str, Any]) -> None:
-    from rich.padding import Padding
-    from rich.text import Text
-
-    terminal = console()
-    heading = Text.assemble((row["status"].upper(), _STYLES[row["status"]]), "  ", (safe(row["mpan"]), "bold"))
-    terminal.print(heading.append(f"  {row['findings']}"))
-    lines = []
+    line(f"{row['status'].upper()}  {row['mpan']}  {row['findings']}", 0, STATUS_STYLES[row["status"]])
     if row["registered_llfc"]:
-        lines.append(f"Registered: {row['registered_llfc']} {row['registered_tariff'] or ''}")
-    if row["tariff"]:
-        lines.append(f"Correct:    {row['llfc'] or '   '} {row['tariff']}")
+        line(f"Registered: {row['registered_llfc']} {row['registered_tariff'] or ''}", 2)
+    if row["tariff"] and row["llfc_status"] != "kept":
+        line(f"Correct:    {row['llfc'] or '   '} {row['tariff']}", 2)
     if difference := row[_DIFFERENCE]:
-        lines.append(f"{'Over' if difference < 0 else 'Under'}charged by {gbp(abs(difference))} a year.")
+        line(f"{'Over' if difference < 0 else 'Under'}charged by {gbp(abs(difference))} a year.", 2)
     if difference := row["yearly_review_gbp"]:
         change = f"{gbp(abs(difference))} a year {'less' if difference < 0 else 'more'}"
-        lines.append(f"In Band {row['indicative_band']} it would pay {change}.")
-    terminal.print(Padding(Text(safe("\n".join([*lines, row["message"]]))), (0, 0, 1, 2), expand=False))
+        line(f"In Band {row['indicative_band']} it would pay {change}.", 2)
+    line(row["message"], 2)
+    print()

@@ -101,7 +101,7 @@ def steps(sources: Sources) -> list[Step]:
         ),
         Step("the registered LLFC", ("_meanings", "_mdd_direction"), implied_names, implied),
         Step(
-            "the registered LLFC",
+            "the schedule, else MDD",
             ("_meanings", "_unprinted", "kind"),
             ("_registered", *(f"registered.{name}" for name in described)),
             registered,

@@ -1,0 +1,158 @@
+"""The nearest changes that would alter a result, found by deciding again with one fact changed."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import groupby
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.change_dates import change_dates
+from allocator.allocation.explanation.model import Change, Question
+from allocator.allocation.look_ups.gaps import ASSUMED
+from allocator.allocation.result import Allocation
+from allocator.allocation.what_if import changed
+from allocator.allocation.worth import capacity_fact, difference, pounds
+from allocator.engine import conditions
+from allocator.engine.vocabulary import Fact, Value, show
+
+_LOOK_AHEAD = timedelta(days=400)
+# Long enough ago for evidence to count, whatever the day of the month.
+_A_WHILE = timedelta(days=32)
+_KEY_FACTS = ("tariff.kind", "charged_tariff", "band", "residual", "exemption", "charged_to")
+# These say which supply it is, and to change one is to ask about another.
+_FIXED = ("effective_from", "gsp_group", "private_network")
+
+Trial = tuple[str, Value, Allocation]
+
+
+def nearest_changes(allocator: Allocator, allocation: Allocation) -> tuple[Change, ...]:
+    if allocation.known("decidable") is not True:
+        return ()
+    trials = _Trials(allocator, allocation)
+    found = [trials.change("on", trial) for trial in trials.later()]
+    for fact in _telling_facts(allocator):
+        tried = trials.numbers(fact) if fact.type == "number" else trials.values(fact)
+        found += [trials.change(fact.name, trial) for trial in tried]
+    return tuple(found)
+
+
+def open_questions(allocator: Allocator, allocation: Allocation, changes: tuple[Change, ...]) -> tuple[Question, ...]:
+    facts = allocation.facts
+    assumed = [
+        name.removeprefix(ASSUMED) for name, value in facts.items() if name.startswith(ASSUMED) and value is True
+    ]
+    could_change = [change.fact for change in changes]
+    asked = {
+        "needed": [name.removeprefix("site.") for name in facts["_needs"]],
+        "llfc": [facts["offer.question"]] if allocation.known("llfc_status") == "ambiguous" else [],
+        "assumed": [name for name in assumed if name in could_change],
+        "could_change": could_change,
+    }
+    questions: dict[str, Question] = {}
+    for why, names in asked.items():
+        for fact in (allocator.vocabulary[name] for name in names if name in allocator.vocabulary):
+            if fact.origin == "input" and fact.name not in allocation.row.facts:
+                questions.setdefault(fact.name, Question(fact.name, fact.means, why))
+    return tuple(questions.values())
+
+
+def _telling_facts(allocator: Allocator) -> list[Fact]:
+    """The inputs that a decision reads, itself or through a count: numbers, then dates, flags and choices."""
+    decisions = [decision for decision in allocator.program.job.decisions.values() if not decision.collects]
+    read = {name for decision in decisions for name in (*decision.tests, *decision.copies)}
+    read |= {count.since for name in read if (count := allocator.vocabulary[name].count)}
+    inputs = [each for each in allocator.vocabulary.values() if each.origin == "input" and each.name in read]
+    return [
+        each
+        for kind in ("number", "date", "flag", "choice")
+        for each in inputs
+        if each.type == kind and each.name not in _FIXED
+    ]
+
+
+class _Trials:
+    def __init__(self, allocator: Allocator, allocation: Allocation) -> None:
+        self._allocator, self._now = allocator, allocation
+
+    def later(self) -> Iterator[Trial]:
+        now = self._now
+        for day in change_dates(self._allocator, now, now.on + _LOOK_AHEAD):
+            then = self._allocator.decide(now.row, day, now.mode)
+            # Schedules word the same tariff differently from year to year.
+            if then.known("kind") and _substance(then) != _substance(now):
+                yield f"from {day}, with these facts", day, then
+                return
+
+    def numbers(self, fact: Fact) -> Iterator[Trial]:
+        """The ranges next to the present value, or all of them where it is blank."""
+        now, given = self._now, self._now.row.facts.get(fact.name)
+        edges = conditions.edges(self._allocator.program.tests_of(fact.name), now.on)
+        if not edges or all(self._alike(self._with(fact, end)) for end in (edges[0], edges[-1] + 1)):
+            return
+        tried = [(value, self._with(fact, value)) for value in (*edges, edges[-1] + 1)]
+        ranges, low = [], None
+        for _, group in groupby(tried, key=lambda each: _key(each[1])):
+            members = list(group)
+            high = members[-1][0] if members[-1] is not tried[-1] else None
+            ranges.append((low, high, members[-1][1]))
+            low = high
+        if isinstance(given, float):
+            own = next(n for n, (_, high, _) in enumerate(ranges) if high is None or given <= high)
+            ranges = ranges[max(own - 1, 0) : own + 2]
+        for low, high, then in ranges:
+            if self._differs(then):
+                limits = [f"above {show(low)}"] * (low is not None) + [f"at most {show(high)}"] * (high is not None)
+                words = f"{fact.name} {' and '.join(limits) or 'given'} {fact.unit}".strip()
+                yield words, then.row.facts[fact.name], then
+
+    def values(self, fact: Fact) -> Iterator[Trial]:
+        given = self._now.row.facts.get(fact.name)
+        if fact.type == "date":
+            recent = (self._now.on, self._now.on - _A_WHILE) if given is None else ()
+            then = next((then for day in recent if self._differs(then := self._with(fact, day))), None)
+            if then:
+                day = then.row.facts[fact.name]
+                yield f"{fact.name} = {day}", day, then
+            return
+        candidates: tuple[Value, ...] = (True, False) if fact.type == "flag" else fact.values
+        outcomes: dict[tuple[object, ...], list[tuple[Value, Allocation]]] = {}
+        for value in candidates:
+            if value != given and self._differs(then := self._with(fact, value)):
+                outcomes.setdefault(_key(then), []).append((value, then))
+        for alike in outcomes.values():
+            yield f"{fact.name} = {' or '.join(show(value) for value, _ in alike)}", *alike[0]
+
+    def change(self, name: str, trial: Trial) -> Change:
+        words, value, then = trial
+        result, now = then.result, self._now
+        capacity = now.facts.get(capacity_fact(now.known("supply.direction")))
+        same_flow = then.known("supply.direction") == now.known("supply.direction") and then.on == now.on
+        worth = pounds(difference(then.charged, now.charged, now.on), capacity) if same_flow else None
+        details = [
+            f"{fact} {show(then.known(fact))}"
+            for fact in ("residual", "band", "exemption", "charged_to")
+            if then.known(fact) not in (None, now.known(fact)) and then.known("tariff.kind") == now.known("tariff.kind")
+        ]
+        details += ["an invalid combination"] * bool(then.known("on_default"))
+        details += [f"LLFC {result['llfc']}"] * bool(result["llfc"])
+        details += [f"needs {then.facts['_needs'][0]}"] if then.facts["_needs"] else []
+        details += ["other unit rates"] * bool(worth and then.known("charged_kind") != now.known("charged_kind"))
+        tariff = then.known("tariff.kind")
+        return Change(name, words, show(value), tariff, result["llfc"], ", ".join((tariff, *details)), worth or None)
+
+    def _with(self, fact: Fact, value: Value) -> Allocation:
+        now = self._now
+        return self._allocator.decide(changed(now.row, {fact.name: value}), now.on, now.mode)
+
+    def _alike(self, then: Allocation) -> bool:
+        return _key(then) == _key(self._now)
+
+    def _differs(self, then: Allocation) -> bool:
+        return then.known("tariff.kind") is not None and not self._alike(then)
+
+
+def _key(allocation: Allocation) -> tuple[object, ...]:
+    return tuple(map(allocation.known, _KEY_FACTS))
+
+
+def _substance(allocation: Allocation) -> tuple[object, ...]:
+    return tuple(map(allocation.known, ("kind", "tariff_band", "charged_kind", "exemption")))

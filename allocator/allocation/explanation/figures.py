@@ -1,0 +1,68 @@
+"""The published rows behind an allocation, each figure with its file, sheet and cell."""
+
+from collections.abc import Iterator
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.explanation.model import Figure, Published
+from allocator.allocation.result import Allocation
+from allocator.reference.model import EhvSite, Rate, Tariff
+from allocator.reference.time_bands import describe
+
+_PER = {"fixed": "{}", "capacity": "kVA/{}", "exceeded": "kVA/{}", "reactive": "kVArh"}
+# What the schedule's three unit columns mean, by the `units` of the tariff's kind.
+_COLUMNS = {
+    "unmetered_bands": {"red": "black", "amber": "yellow"},
+    "registers": {"red": "unit_1", "amber": "unit_2"},
+    "single": {"red": "unit_1"},
+}
+
+
+def figures(allocator: Allocator, allocation: Allocation) -> tuple[Published, ...]:
+    roles = (
+        ("Correct tariff", allocation.correct, "kind"),
+        ("Default tariff, charged meanwhile", allocation.charged, "charged_kind"),
+        ("Registered tariff", allocation.registered, "registered.kind"),
+        (f"LDNO tariff, {allocation.known('charged_boundary')} boundary", allocation.ldno, "charged_kind"),
+    )
+    seen: set[int] = set()
+    found = []
+    for role, row, kind_fact in roles:
+        if row and id(row) not in seen:
+            seen.add(id(row))
+            kind = allocator.library.catalogue.kinds.get(allocation.known(kind_fact))
+            found.append(_tariff(role, row, _COLUMNS.get(kind.units if kind else "", {})))
+    return (*found, *_losses(allocator, allocation), *_descriptions(allocator, allocation))
+
+
+def _tariff(role: str, row: Tariff | EhvSite, columns: dict[str, str]) -> Published:
+    rates = (
+        Figure(columns.get(name, name), _with_unit(name, rate), rate.place, rate.doubt)
+        for name, rate in row.rates.items()
+    )
+    return Published(role, row.name or "Designated EHV", row.place, tuple(rates), row.unreadable)
+
+
+def _with_unit(component: str, rate: Rate) -> str:
+    return f"{rate.pence} p/{_PER.get(component, 'kWh').format(rate.per)}"
+
+
+def _losses(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
+    schedule, llfc = allocation.schedule, allocation.known("correct_llfc")
+    row = allocator.sources.index(schedule).losses(llfc) if schedule and llfc else None
+    if not (schedule and row):
+        return
+    periods = schedule.time_bands.get("losses")
+    factors = []
+    for period, factor in row.factors.items():
+        times = "; ".join(describe(window) for window in (periods.windows if periods else ()) if window.band == period)
+        factors.append(Figure(period, f"{factor} ({times})" if times else str(factor), row.place))
+    doubt = "; ".join(periods.faults) if periods else ""
+    yield Published("Line loss factors", row.name, row.place, tuple(factors), doubt or None)
+
+
+def _descriptions(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
+    network = allocation.known("network.id")
+    candidates = (allocation.result["llfc_candidates"] or "").split()
+    for code in dict.fromkeys(filter(None, (allocation.known("llfc"), allocation.known("correct_llfc"), *candidates))):
+        if network and (record := allocator.library.mdd(network).llfc(code, allocation.on)):
+            yield Published(f"LLFC {code} in Market Domain Data", record.description, record.place, ())

@@ -1,0 +1,132 @@
+"""The rules that decided, with the actual values, and those that nearly did."""
+
+from datetime import date
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.explanation.model import Answer, CitedRule, Found
+from allocator.allocation.result import Allocation
+from allocator.engine.conditions import OneOf, Test, Within, limit_on
+from allocator.engine.model import Decision, Rule, SameAs
+from allocator.engine.steps import ruling_name
+from allocator.engine.vocabulary import Undecided, show
+
+_MOST_NEAR_MISSES = 2
+# The decided facts that answer a user's question, in reading order. The rest prepare for them.
+_MAIN = (
+    *("billing", "methodology", "kind_with_bands", "kind_before_bands", "nfd", "backup", "residual"),
+    *("indicative_band", "basis_band", "band", "combination", "charged_boundary", "llfc_status"),
+    *("exemption", "charged_to"),
+)
+
+
+def steps(allocator: Allocator, allocation: Allocation) -> tuple[Answer, ...]:
+    decisions = (allocator.program.job.decisions[name] for name in allocator.program.order)
+    reasons = _Reasons(allocator, allocation)
+    answers = (reasons.answer(each) for each in sorted(decisions, key=_position) if not each.collects)
+    return tuple(answer for answer in answers if answer)
+
+
+def _position(decision: Decision) -> int:
+    return min((_MAIN.index(name) for name in decision.decides if name in _MAIN), default=len(_MAIN))
+
+
+def findings(allocator: Allocator, allocation: Allocation) -> tuple[Found, ...]:
+    reasons = _Reasons(allocator, allocation)
+    return tuple(
+        Found(each.code, each.level, each.owner, each.text, reasons.won(each.rule)) for each in allocation.findings
+    )
+
+
+class _Reasons:
+    def __init__(self, allocator: Allocator, allocation: Allocation) -> None:
+        self._allocator, self._allocation = allocator, allocation
+        self._facts, self._on = allocation.facts, allocation.on
+
+    def answer(self, decision: Decision) -> Answer | None:
+        """None where the question does not arise, or only waits on a blank that an earlier one asks for."""
+        rules = self._facts[ruling_name(decision.name)].rules
+        values = {name: self._facts[name] for name in decision.decides if self._facts[name] is not None}
+        decided = {name: value for name, value in values.items() if not isinstance(value, Undecided)}
+        waiting = any(isinstance(self._facts.get(name), Undecided) for name in decision.tests)
+        if not decided and (waiting or not (rules or values)):
+            return None
+        main = any(name in _MAIN for name in values) or decided.get("on_default") is True
+        needs = [need for name, value in values.items() if name not in decided for need in value.needs]
+        words = [self._outcome(name, value) for name, value in decided.items()]
+        if needs and (not decided or any(name in _MAIN for name in values.keys() - decided.keys())):
+            words.append(f"undecided without {', '.join(dict.fromkeys(needs))}")
+        near = self._near_misses(decision, rules[0]) if len(rules) == 1 and main else ()
+        cited = tuple(map(self.won, rules)) if decided or len(rules) == 1 else ()
+        return Answer(decision.name, decision.question, ", ".join(words) or "none", cited, near, main)
+
+    def _outcome(self, name: str, value: object) -> str:
+        kind = self._allocator.library.catalogue.kinds.get(str(value)) if "kind" in name else None
+        return kind.name if kind else f"{name} = {self._allocator.vocabulary[name].show(value)}"
+
+    def won(self, rule: Rule) -> CitedRule:
+        copied = [each.fact for each in rule.outcomes if isinstance(each, SameAs)]
+        tested = {test.fact for test in rule.tests}
+        because = [self._holds(test) for test in rule.tests]
+        because += [self._is(name) for name in copied if name not in tested and self._facts.get(name) is not None]
+        return self._cited(rule, because)
+
+    def _near_misses(self, decision: Decision, winner: Rule) -> tuple[CitedRule, ...]:
+        """Those that one condition kept out, limits first and the nearest first; then those that were overridden."""
+        ranked: list[tuple[tuple[int, float], CitedRule]] = []
+        for rule in decision.rules:
+            failed = [test for test in rule.tests if not self._passes(test)]
+            if rule is winner or len(failed) > 1 or not rule.tests:
+                continue
+            if not failed:
+                ranked.append(((1, 0), self._cited(rule, [f"{winner.id} overrides it"])))
+            elif isinstance(failed[0], Within) and self._allocation.known(failed[0].fact) is not None:
+                ranked.append(((0, self._distance(failed[0])), self._cited(rule, [self._fails(failed[0])])))
+            elif not any(isinstance(test, Within) for test in rule.tests):
+                rank = 2 if winner.id in decision.beats[rule.id] else 3
+                ranked.append(((rank, -len(rule.tests)), self._cited(rule, [self._fails(failed[0])])))
+        return tuple(cited for _, cited in sorted(ranked, key=lambda each: each[0])[:_MOST_NEAR_MISSES])
+
+    def _cited(self, rule: Rule, because: list[str]) -> CitedRule:
+        statements, statement = self._allocator.statements, self._allocation.statement
+        limits = (each.entry(self._on) for test in rule.tests if isinstance(test, Within) for each in test.parameters)
+        sources = dict.fromkeys((*rule.sources, *(entry.source for entry in limits if entry)))
+        cited = (statements.citation(source, statement) for source in sources)
+        words = dict.fromkeys(f"{each.text} (another statement)" if each.borrowed else each.text for each in cited)
+        return CitedRule(rule.id, rule.says, "; ".join(words), rule.basis, tuple(because))
+
+    def _passes(self, test: Test) -> bool:
+        value = self._facts.get(test.fact)
+        return not isinstance(value, Undecided) and test.passes(value, self._on)
+
+    def _is(self, name: str) -> str:
+        return f"{name} is {self._allocator.vocabulary[name].show(self._facts.get(name))}"
+
+    def _holds(self, test: Test) -> str:
+        if isinstance(test, OneOf) or self._allocation.known(test.fact) is None:
+            return self._is(test.fact)
+        return f"{self._value(test)} is {self._limits(test)} ({test.fact})"
+
+    def _fails(self, test: Test) -> str:
+        if isinstance(test, Within):
+            return f"{self._value(test)} is not {self._limits(test, failing=True)} ({test.fact})"
+        if test.negated or self._facts.get(test.fact) is None:
+            return self._is(test.fact)
+        return f"{self._is(test.fact)}, not {' or '.join(map(show, test.values))}"
+
+    def _value(self, test: Within) -> str:
+        return self._allocator.vocabulary[test.fact].show(self._facts[test.fact])
+
+    def _limits(self, test: Within, failing: bool = False) -> str:
+        parts = (Within(test.fact, (limit,)) for limit in test.limits)
+        shown = (part.limits[0] for part in parts if not (failing and self._passes(part)))
+        return " and ".join(f"{word.replace('_', ' ')} {show(limit_on(limit, self._on))}" for word, limit in shown)
+
+    def _distance(self, test: Within) -> float:
+        edges = (limit_on(limit, self._on) for _, limit in test.limits)
+        return min(
+            (abs(_number(edge) - _number(self._facts[test.fact])) for edge in edges if edge is not None), default=0
+        )
+
+
+def _number(value: float | date) -> float:
+    return value.toordinal() if isinstance(value, date) else value
