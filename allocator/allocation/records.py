@@ -56,7 +56,8 @@ def frames_of(decided: "Decided") -> tuple["pl.DataFrame", "pl.DataFrame"]:
         mode=pl.lit(decided.mode),
         rules=decided.traces,
     )
-    shared, apart = [], []
+    shared: list[pl.Series] = []
+    apart: list[pl.Series] = []
     for name, coded in batch.coded.items():
         in_class = name in decided.shared
         codes, size = (coded.codes.gather(decided.firsts), height) if in_class else (coded.codes, batch.height)

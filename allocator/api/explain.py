@@ -81,7 +81,7 @@ def explain_record(allocator: Allocator, run: RunRecord, record: Decision, decis
     allocation = allocator.decide(row, record["on"], record["mode"])
     explanation = explain_allocation(allocator, allocation, decision_id, source)
     notes = [
-        f"Recorded {run.at:%Y-%m-%d %H:%M} UTC by {run.who}, in {run.kind} run {run.id}, with the rules and data of that time."
+        f"Recorded {run.at:%Y-%m-%d %H:%M} UTC by {run.who}, with the rules and data of that time."
     ]
     if explanation.result == result and allocation.facts[TRACE] == record.get("rules"):
         return replace(explanation, notes=(*explanation.notes, *notes))

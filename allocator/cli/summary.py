@@ -13,7 +13,7 @@ from allocator.allocation.worth import INCLUDES
 from allocator.api.allocate import plain_text
 from allocator.cli.console import print_table, say
 from allocator.cli.prose import STATUS_STYLES, line
-from allocator.engine.model import LEVELS
+from allocator.engine.model import LEVELS, Level
 from allocator.money import gbp
 
 _MOST_ROWS = 50
@@ -25,7 +25,7 @@ class Summary:
     def __init__(self, on: date, mode: Mode, keep_rows: bool) -> None:
         self.on, self._mode, self._keep_rows = on, mode, keep_rows
         self.statuses: Counter[str] = Counter()
-        self._findings: Counter[tuple[str, str]] = Counter()
+        self._findings: Counter[tuple[Level, str]] = Counter()
         self._over = self._under = Decimal(0)
         self._rows: list[dict[str, Any]] = []
 
@@ -73,7 +73,7 @@ class Summary:
             f"\n{total:,} MPAN{'s' * (total != 1)} on {self.on}: "
             f"{counts['error']:,} with errors, {counts['review']:,} to review, {counts['ok']:,} ok."
         )
-        ranked = sorted(self._findings.items(), key=lambda item: (LEVELS.index(item[0][0]), -item[1], item[0][1]))  # type: ignore[arg-type]
+        ranked = sorted(self._findings.items(), key=lambda item: (LEVELS.index(item[0][0]), -item[1], item[0][1]))
         for (level, code), count in ranked:
             say(f"  {count:>{len(f'{total:,}')},}  {level:<6}  {code}")
         if self._over or self._under:

@@ -108,10 +108,10 @@ class _Trials:
         given = self._now.row.facts.get(fact.name)
         if fact.type == "date":
             recent = (self._now.on, self._now.on - _A_WHILE) if given is None else ()
-            then = next((then for day in recent if self._differs(then := self._with(fact, day))), None)
-            if then:
-                day = then.row.facts[fact.name]
-                yield f"{fact.name} = {day}", day, then
+            for day in recent:
+                if self._differs(then := self._with(fact, day)):
+                    yield f"{fact.name} = {day}", day, then
+                    break
             return
         candidates: tuple[Value, ...] = (True, False) if fact.type == "flag" else fact.values
         outcomes: dict[tuple[object, ...], list[tuple[Value, Allocation]]] = {}

@@ -162,8 +162,8 @@ rules:
       code: COMBINATION_NOT_CHECKED
       level: info
       owner: you
-      problem: "The settlement combination was not checked: {combination.reason}."
-      remedy: It takes the profile class, MTC, SSC and LLFC, and Market Domain Data from duos import.
+      problem: "Combination not checked: {combination.reason}."
+      remedy: Import or add what is lacking.
 
   - id: data.migrated-not-checked
     says: A migrated MPAN's combinations are in Industry Standing Data.
@@ -173,8 +173,8 @@ rules:
       code: COMBINATION_NOT_CHECKED
       level: info
       owner: nobody
-      problem: A migrated MPAN's combination was not checked.
-      remedy: That takes Industry Standing Data, which cannot be imported yet.
+      problem: Combination not checked, as the MPAN has migrated.
+      remedy: Industry Standing Data cannot be imported yet.
 
 examples_given: {decidable: yes, schedule.held: yes, kind: lv, methodology: CDCM}
 examples:

@@ -24,7 +24,7 @@ rules:
       level: info
       owner: you
       problem: "Taken from LLFC {llfc}, and so not checked: {assumed.facts}."
-      remedy: State them in your file to check them.
+      remedy: State them in your file.
 
   - id: supply.protection-assumed
     says: A site-specific MPAN on an aggregated LLFC is either protected or on the wrong tariff.
