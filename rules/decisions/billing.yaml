@@ -115,3 +115,12 @@ examples:
     expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}
   - {name: A listed site, given: {listed.direction: import}, expect: {billing: site_specific, supply.unmetered: no}}
   - {name: Profile class 0 alone, given: {profile_class: "00"}, expect: *undecided}
+  - name: Type W leaves its old class behind
+    given: {settled_by: type, connection_type: W, measurement_class: G}
+    expect: {billing: aggregated, supply.unmetered: no}
+  - name: So does type L
+    given: {settled_by: type, connection_type: L, measurement_class: E}
+    expect: {billing: site_specific, supply.unmetered: no}
+  - name: So does type U
+    given: {settled_by: type, connection_type: U, measurement_class: B}
+    expect: {billing: site_specific, supply.unmetered: yes}

@@ -65,3 +65,12 @@ examples:
   - {name: The only code has ended, given: {offer.open: 1, offer.usable: 0, offer.fitting: 0}, expect: {llfc_status: conflict}}
   - {name: No open code, given: {offer.open: 0, offer.usable: 0, offer.fitting: 0}, expect: {llfc_status: no_data}}
   - {name: A right code, given: {needs_llfc: no}, expect: {llfc_status: kept, correct_llfc: R51}}
+  - name: The first of several that fit is not taken
+    given: {offer.first_fitting: "013", offer.first_usable: "012"}
+    expect: {llfc_status: ambiguous}
+  - name: Nor is a code that the facts rule out
+    given: {offer.fitting: 0, offer.first_fitting: "013", offer.first_usable: "012"}
+    expect: {llfc_status: conflict}
+  - name: With no open code, nothing else is offered
+    given: {offer.open: 0, offer.family: R53, offer.first_fitting: "013", offer.first_usable: "012"}
+    expect: {llfc_status: no_data}

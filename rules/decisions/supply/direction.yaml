@@ -44,3 +44,5 @@ examples:
   - {name: A listed import, given: {listed.direction: import, implied.direction: export}, expect: {supply.direction: import}}
   - {name: A listed export, given: {listed.direction: export}, expect: {supply.direction: export}}
   - {name: A stated direction, given: {direction: export, implied.direction: import}, expect: {supply.direction: export}}
+  - {name: An import LLFC, given: {implied.direction: import}, expect: {supply.direction: import, assumed.direction: yes}}
+  - {name: A stated import on an export LLFC, given: {direction: import, implied.direction: export}, expect: {supply.direction: import}}

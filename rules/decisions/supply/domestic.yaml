@@ -67,3 +67,5 @@ examples:
   - {name: Class F, given: {measurement_class: F}, expect: {supply.domestic: yes}}
   - {name: Class G with a stale profile class, given: {measurement_class: G, profile_class: "01"}, expect: {supply.domestic: no}}
   - {name: A stated use, given: {domestic: yes, implied.domestic: no}, expect: {supply.domestic: yes}}
+  - {name: A non-domestic LLFC, given: {implied.domestic: no}, expect: {supply.domestic: no, assumed.domestic: yes}}
+  - {name: A stated business on a domestic LLFC, given: {domestic: no, implied.domestic: yes}, expect: {supply.domestic: no}}

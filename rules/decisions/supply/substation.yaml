@@ -46,3 +46,8 @@ examples:
   - {name: An HV LLFC, given: {implied.voltage: HV, implied.substation: no}, expect: {supply.substation: no, assumed.substation: yes}}
   - {name: An EHV LLFC at HV, given: {implied.voltage: EHV}, expect: {supply.substation: yes, assumed.substation: yes}}
   - {name: A stated location, given: {substation: yes}, expect: {supply.substation: yes}}
+  - name: A plain LV LLFC
+    given: {supply.voltage: LV, implied.voltage: LV, implied.substation: no}
+    expect: {supply.substation: no, assumed.substation: yes}
+  - {name: An HV Sub LLFC, given: {implied.voltage: HV, implied.substation: yes}, expect: {supply.substation: yes, assumed.substation: yes}}
+  - {name: Stated against an EHV LLFC, given: {substation: no, implied.voltage: EHV}, expect: {supply.substation: no}}

@@ -35,3 +35,4 @@ examples:
   - {name: An aggregated LLFC, given: {implied.kind: non_domestic}, expect: {supply.transitional: yes, assumed.transitional: yes}}
   - {name: A site-specific LLFC, given: {implied.kind: lv}, expect: {supply.transitional: no, assumed.transitional: yes}}
   - {name: Stated against the LLFC, given: {transitional: yes, implied.kind: lv}, expect: {supply.transitional: yes}}
+  - {name: Stated against an aggregated LLFC, given: {transitional: no, implied.kind: non_domestic}, expect: {supply.transitional: no}}

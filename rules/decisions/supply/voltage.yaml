@@ -80,3 +80,5 @@ examples:
   - {name: Type H, given: {connection_type: H}, expect: {supply.voltage: HV}}
   - {name: Type E, given: {connection_type: E}, expect: {supply.voltage: EHV}}
   - {name: A stated voltage, given: {voltage: HV, implied.voltage: LV}, expect: {supply.voltage: HV}}
+  - {name: An LV LLFC, given: {implied.voltage: LV}, expect: {supply.voltage: LV, assumed.voltage: yes}}
+  - {name: Stated LV on an HV LLFC, given: {voltage: LV, implied.voltage: HV}, expect: {supply.voltage: LV}}
