@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from allocator.api.allocate import allocate, check
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
+    from allocator.api.rules import diff_rules, rule_book
     from allocator.inputs.options import ReadOptions
 
 # Each is imported on first use, so that the command line starts quickly.
@@ -24,8 +25,10 @@ _MODULES = {
     "Workspace": "allocation.workspace",
     "allocate": "api.allocate",
     "check": "api.allocate",
+    "diff_rules": "api.rules",
     "explain": "api.explain",
     "import_data": "api.importing",
+    "rule_book": "api.rules",
 }
 
 __all__ = [
@@ -39,8 +42,10 @@ __all__ = [
     "__version__",
     "allocate",
     "check",
+    "diff_rules",
     "explain",
     "import_data",
+    "rule_book",
 ]
 
 
