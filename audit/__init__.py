@@ -2,7 +2,7 @@
 
 from audit.codec import Decision, Scalar, digest_of
 from audit.errors import AuditError, DamagedError, KeyReusedError, NotFoundError
-from audit.record import Head, Once, RunRecord
+from audit.record import Head, Once, RunRecord, read_head
 from audit.run import Run
 from audit.search import Found
 from audit.trail import Trail
@@ -24,4 +24,5 @@ __all__ = [
     "Trail",
     "Verification",
     "digest_of",
+    "read_head",
 ]

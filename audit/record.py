@@ -1,13 +1,14 @@
 """A run's record: the link in the chain, which names everything else of the run by its hash."""
 
 import json
+import re
 from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple
 
 from audit.codec import digest_of
-from audit.errors import DamagedError
+from audit.errors import AuditError, DamagedError
 
 NO_HASH = "0" * 64
 
@@ -17,6 +18,14 @@ class Head(NamedTuple):
 
     runs: int = 0
     hash: str = NO_HASH
+
+
+def read_head(text: str) -> str:
+    """A head hash as someone pasted it."""
+    head = text.strip().lower()
+    if not re.fullmatch("[0-9a-f]{64}", head):
+        raise AuditError(f"{head!r} is not a head hash, which has 64 hexadecimal digits.")
+    return head
 
 
 class Once(NamedTuple):

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from itertools import groupby, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from audit.codec import Decision, decode_decision
 from audit.database import Database
-from audit.errors import AuditError, NotFoundError
-from audit.record import Head, Once, Page, RunRecord, Segment
+from audit.errors import NotFoundError
+from audit.record import Head, Once, Page, RunRecord, Segment, read_head
 from audit.run import Run
 from audit.search import Found, Match, find_in_run, find_runs, read_decision
 from audit.verify import Verification, verify
@@ -74,6 +74,11 @@ class Trail:
         with self._view() as view:
             return list(islice(find_runs(view, None, None, kinds), limit))
 
+    def each_run(self) -> Iterator[RunRecord]:
+        """What `runs` gives, one at a time."""
+        with self._view() as view:
+            yield from view.runs()
+
     def decision(self, decision_id: str) -> tuple[RunRecord, Decision]:
         parts = re.fullmatch(r"([a-z0-9]+)-([1-9][0-9]{0,17})", decision_id)
         if not parts:
@@ -95,9 +100,22 @@ class Trail:
         limit: int | None = None,
     ) -> list[Found]:
         """Decisions, newest first. `match` may test only the listed fields, any of which may be absent."""
+        with closing(self.search(key, run=run, kinds=kinds, match=match, match_run=match_run)) as found:
+            return list(islice(found, limit))
+
+    def search(
+        self,
+        key: int | None = None,
+        *,
+        run: str | None = None,
+        kinds: Sequence[str] = (),
+        match: Match | None = None,
+        match_run: Callable[[RunRecord], bool] | None = None,
+    ) -> Generator[Found, None, None]:
+        """What `find` gives, one at a time, from one unchanging view of the trail."""
         with self._view() as view:
-            records = filter(match_run, find_runs(view, key, run, kinds))
-            return list(islice((each for record in records for each in find_in_run(view, record, key, match)), limit))
+            for record in filter(match_run, find_runs(view, key, run, kinds)):
+                yield from find_in_run(view, record, key, match)
 
     def attachments(self, record: RunRecord) -> dict[str, str]:
         """The hash of each of a run's attachments, by name."""
@@ -155,6 +173,4 @@ class Trail:
 
     def verify(self, head: str | None = None, progress: Callable[[int, int], None] | None = None) -> Verification:
         """Check everything. `head` is a head hash kept elsewhere, of any age; `progress` gets runs done and in all."""
-        if head is not None and not re.fullmatch("[0-9a-f]{64}", head := head.strip().lower()):
-            raise AuditError(f"{head!r} is not a head hash, which has 64 hexadecimal digits.")
-        return verify(self._database, head, progress)
+        return verify(self._database, None if head is None else read_head(head), progress)

@@ -1,19 +1,16 @@
 """Where a job finds its rules and imported data, and records its decisions."""
 
-import os
 import threading
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from platformdirs import user_data_path
-
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.recording import Recording
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
-from allocator.errors import InputError
+from allocator.home import TRAIL, find_home
 from allocator.reference.library import Library
 from audit import Once, Trail
 
@@ -26,9 +23,7 @@ class Workspace:
     """
 
     def __init__(self, home: Path | str | None = None, rules: Path | str | None = None, record: bool = True) -> None:
-        self.home = Path(home or os.environ.get("DUOS_HOME") or user_data_path("duos", appauthor=False)).expanduser()
-        if self.home.exists() and not self.home.is_dir():
-            raise InputError(f"The data folder {self.home} is a file. Name a folder with --home or DUOS_HOME.")
+        self.home = find_home(home)
         self.pack = Pack(PackFiles.from_folder(Path(rules)) if rules else PackFiles.shipped())
         self.record = record
         self._lock = threading.RLock()
@@ -37,7 +32,7 @@ class Workspace:
 
     @cached_property
     def trail(self) -> Trail:
-        return Trail(self.home / "audit")
+        return Trail(self.home / TRAIL)
 
     def library(self) -> Library:
         with self._lock:

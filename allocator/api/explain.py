@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from allocator.allocation.allocator import TRACE, Allocator
+from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import Explanation, explain_allocation
+from allocator.allocation.explanation.recorded import AS_GIVEN, explain_record
 from allocator.allocation.recording import NOT_RECORDED, recorded_allocator, source_details
-from allocator.allocation.records import is_allocation, result_of, row_of
+from allocator.allocation.records import is_allocation, row_of
 from allocator.allocation.result import Mode
 from allocator.allocation.what_if import with_cells
 from allocator.allocation.workspace import Workspace
@@ -17,10 +18,8 @@ from allocator.dates import read_day
 from allocator.errors import InputError
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.rows import Row, read_row
-from audit import Decision, RunRecord
 
 _MSID_DIGITS = 4
-_SET = "as given"
 
 
 def explain(
@@ -46,7 +45,7 @@ def explain(
     )
     notes: list[str] = []
     details: dict[str, Any] = {}
-    source = _SET
+    source = AS_GIVEN
     if portfolio is not None:
         row, details, notes = _from_portfolio(row, portfolio, allocator, options, day)
         source = f"row {row.number} of {details['source']}"
@@ -63,7 +62,7 @@ def explain(
         recording.commit()
     explanation = explain_allocation(allocator, allocation, id, source)
     retyped = {name for name, text in row.typed.items() if before.typed.get(name) != text}
-    used = tuple(replace(fact, origin=_SET) if fact.name in retyped else fact for fact in explanation.facts)
+    used = tuple(replace(fact, origin=AS_GIVEN) if fact.name in retyped else fact for fact in explanation.facts)
     return replace(explanation, facts=used, notes=(*explanation.notes, *notes, *([] if id else [NOT_RECORDED])))
 
 
@@ -72,25 +71,7 @@ def explain_recorded(workspace: Workspace, decision_id: str) -> Explanation:
     run, record = workspace.trail.decision(decision_id)
     if not is_allocation(record):
         raise InputError(f"{decision_id} is not an allocation, but a record of a {run.kind} run.")
-    return explain_record(recorded_allocator(workspace.trail, run), run, record, decision_id)
-
-
-def explain_record(allocator: Allocator, run: RunRecord, record: Decision, decision_id: str) -> Explanation:
-    row, result = row_of(record), result_of(record) | {"decision_id": decision_id}
-    source = f"row {row.number} of {run.details['source']}" if run.details.get("source") else _SET
-    allocation = allocator.decide(row, record["on"], record["mode"])
-    explanation = explain_allocation(allocator, allocation, decision_id, source)
-    notes = [
-        f"Recorded {run.at:%Y-%m-%d %H:%M} UTC by {run.who}, with the rules and data of that time."
-    ]
-    if explanation.result == result and allocation.facts[TRACE] == record.get("rules"):
-        return replace(explanation, notes=(*explanation.notes, *notes))
-    notes.append(
-        f"This version does not reach the recorded result again, so only what version {run.details.get('version')} "
-        f"recorded is shown. Run 'duos audit replay {decision_id}'. The rules that decided were: {record.get('rules')}"
-    )
-    given = tuple(fact for fact in explanation.facts if fact.name in row.typed)
-    return Explanation(explanation.mpan, explanation.on, result, facts=given, notes=tuple(notes))
+    return explain_record(recorded_allocator(workspace.trail, run), record, decision_id, run.at, run.who, run.details)
 
 
 def _mode(registration: bool) -> Mode:

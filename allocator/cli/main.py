@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from allocator.cli import allocate, charges, explain, importing, interest, rules, schedules, template
+from allocator.cli import allocate, audit, charges, explain, importing, interest, rules, schedules, template
 from allocator.cli.console import say
 from allocator.errors import DuosError
 from allocator.version import __version__
@@ -31,6 +31,7 @@ app.command()(template.template)
 app.command("import")(importing.import_)
 app.add_typer(rules.app, name="rules")
 app.add_typer(schedules.app, name="schedules")
+app.add_typer(audit.app, name="audit")
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,0 +1,176 @@
+"""The audit trail: list, show, verify, replay and export. With `bundle`, a job reads an exported file instead.
+
+The rules and Polars are imported only by the jobs that need them, so that a look-up is quick.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from allocator.errors import InputError
+from allocator.evidence.listing import DECISION_COLUMNS, RUN_COLUMNS, Filter, Plain, Search, decisions_in, runs_in
+from allocator.home import TRAIL, find_home
+from audit import Trail, read_head
+
+if TYPE_CHECKING:
+    from allocator.allocation.workspace import Workspace
+    from allocator.evidence.bundle import Bundle
+    from allocator.evidence.replay import Replayed
+    from allocator.evidence.showing import Shown
+    from allocator.evidence.sources import TrailEvidence
+
+    # The trail alone needs no rule pack, so its data folder will do.
+    Where = Workspace | Path | None
+
+__all__ = [
+    "DECISION_COLUMNS",
+    "RUN_COLUMNS",
+    "Search",
+    "each_listed",
+    "export_evidence",
+    "list_decisions",
+    "list_runs",
+    "replay",
+    "show_decision",
+    "verify_bundle",
+    "verify_trail",
+]
+
+Progress = Callable[[int, int], None]
+
+
+def list_decisions(search: Search | None = None, *, limit: int | None = None, workspace: Where = None) -> list[Plain]:
+    """Newest first."""
+    return list(islice(each_listed(search or Search(), workspace=workspace), limit))
+
+
+def list_runs(search: Search | None = None, *, limit: int | None = None, workspace: Where = None) -> list[Plain]:
+    """Newest first."""
+    return list(islice(each_listed(search or Search(), runs=True, workspace=workspace), limit))
+
+
+def each_listed(
+    search: Search, *, runs: bool = False, bundle: Path | None = None, workspace: Where = None
+) -> Iterator[Plain]:
+    """The same rows one at a time, for lists too long to hold."""
+    wanted = Filter(search)
+    if bundle is None:
+        return (runs_in if runs else decisions_in)(_trail(workspace), wanted)
+    from allocator.evidence.bundle import Bundle
+
+    opened = Bundle(bundle)
+    return opened.run_rows(wanted) if runs else opened.decision_rows(wanted)
+
+
+def show_decision(decision_id: str, *, bundle: Path | None = None, workspace: Where = None) -> Shown:
+    """The record, its run, and its explanation under the rules and data that were recorded with it."""
+    from allocator.evidence.showing import show
+
+    with _evidence(bundle, workspace) as evidence:
+        return show(evidence, decision_id.strip().lower())
+
+
+def verify_trail(head: str | None = None, *, progress: Progress | None = None, workspace: Where = None) -> Plain:
+    """Check every record and stored file. `head` is a head hash that was kept elsewhere, of any age."""
+    trail = _trail(workspace)
+    found = trail.verify(head, progress)
+    return {
+        "ok": found.ok,
+        "folder": str(trail.folder),
+        "head": found.head.hash,
+        **{name: getattr(found, name) for name in ("runs", "decisions", "attachments", "kept_head_at")},
+        "problems": [{"run": problem.run_id, "message": problem.message} for problem in found.problems],
+    }
+
+
+def verify_bundle(bundle: Path, head: str | None = None) -> Plain:
+    """Check a bundle's hashes. `head` is the head hash that its export gave."""
+    from allocator.evidence.bundle import Bundle
+    from allocator.evidence.bundle_file import BundleError
+
+    head = None if head is None else read_head(head)
+    try:
+        opened = Bundle(bundle)
+    except BundleError as fault:
+        return {"ok": False, "head": None, "problems": [{"run": None, "message": str(fault)}]}
+    seal, tied = opened.seal, head == opened.seal.hash
+    other = f"The bundle's export has another head than {head}: it was rewritten, or is another export."
+    return {
+        "ok": head is None or tied,
+        "head": seal.hash,
+        "bundle_hash": opened.hash,
+        "mpan": opened.mpan,
+        "export_run": seal.id,
+        "runs": len(opened.runs),
+        "decisions": len(list(opened.entries())),
+        "kept_head_at": seal.seq if tied else None,
+        "problems": [] if head is None or tied else [{"run": seal.id, "message": other}],
+    }
+
+
+def replay(
+    id: str | None,
+    *,
+    today: bool = False,
+    limit: int | None = 1000,
+    bundle: Path | None = None,
+    progress: Progress | None = None,
+    workspace: Workspace | None = None,
+) -> Replayed:
+    """Decide again a decision, a run or, with no id, a whole bundle. Nothing is recorded.
+
+    With `today`, also compare with the workspace's own rules and imports. `limit` bounds the decisions whose
+    differences are listed; all are counted.
+    """
+    from allocator.allocation.workspace import Workspace
+    from allocator.evidence.replay import Replayed, replay_entries
+    from allocator.evidence.sources import TrailEvidence
+
+    id = None if id is None else id.strip().lower()
+    current = (workspace or Workspace()).allocator() if today else None
+    tally = Replayed(limit, changed_today=0 if today else None)
+    with _evidence(bundle, workspace) as evidence:
+        if id is not None and "-" in id:
+            replay_entries(evidence, [evidence.entry(id)], current, tally)
+        elif not isinstance(evidence, TrailEvidence):
+            replay_entries(evidence, evidence.entries(id), current, tally)
+        elif id is None:
+            raise InputError("Name a decision or a run to replay. `duos audit list` gives their ids.")
+        elif (record := evidence.trail.record(id)).has_segments:
+            from allocator.evidence.columnar import replay_run
+
+            replay_run(evidence, record, current, tally, progress)
+        else:
+            replay_entries(evidence, evidence.entries(id), current, tally)
+    if tally.not_replayed and tally.not_replayed == tally.decisions:
+        raise InputError(f"{id or bundle} holds no decision of the rules, so there is nothing to replay.")
+    return tally
+
+
+def export_evidence(mpan: str, out: Path | str, search: Search | None = None, *, workspace: Where = None) -> Plain:
+    """Write one MPAN's decisions, with the rules and data behind them, to a .zip, and record the export."""
+    from allocator.evidence.exporting import export
+
+    return export(_trail(workspace), Filter(replace(search or Search(), mpan=str(mpan))), Path(out))
+
+
+def _trail(where: Where) -> Trail:
+    return Trail(find_home(where) / TRAIL) if where is None or isinstance(where, Path) else where.trail
+
+
+@contextmanager
+def _evidence(bundle: Path | None, where: Where) -> Iterator[Bundle | TrailEvidence]:
+    from allocator.evidence.bundle import Bundle
+    from allocator.evidence.sources import TrailEvidence
+
+    if bundle is None:
+        yield TrailEvidence(_trail(where))
+        return
+    opened = Bundle(bundle)
+    with opened.guarded():
+        yield opened

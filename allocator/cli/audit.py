@@ -1,0 +1,156 @@
+"""`duos audit`."""
+
+from datetime import date
+from itertools import islice
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from allocator.cli import audit_output as printing
+from allocator.cli import options as o
+from allocator.cli.console import progress, say
+from allocator.errors import InputError
+
+app = typer.Typer(no_args_is_help=True, help="The audit trail: what was decided, from which facts, under which rules.")
+
+_TABLE_ROWS = 100
+
+
+def _day(flag: str, help: str) -> Any:
+    return typer.Option(flag, parser=o.parse_day, metavar="DATE", help=help)
+
+
+On = Annotated[date | None, _day("--on", "Decided for this day.")]
+First = Annotated[date | None, _day("--from", "Decided for this day or a later one.")]
+Last = Annotated[date | None, _day("--to", "Decided for this day or an earlier one.")]
+Since = Annotated[date | None, _day("--since", "Recorded on this day or later.")]
+Until = Annotated[date | None, _day("--until", "Recorded on this day or earlier.")]
+Run = Annotated[str | None, typer.Option("--run", metavar="ID", help="Of this run.")]
+Bundle = Annotated[
+    Path | None, typer.Option("--bundle", metavar="FILE", help="Read an exported bundle instead of the trail.")
+]
+
+
+def _days(on: date | None, first: date | None, last: date | None) -> tuple[date | None, date | None]:
+    if on and (first or last):
+        raise InputError("Give --on, or --from and --to, but not both.")
+    return on or first, on or last
+
+
+@app.command("list")
+def list_(
+    mpan: Annotated[str | None, typer.Option("--mpan", metavar="MPAN", help="Of this MPAN or MSID.")] = None,
+    on: On = None,
+    first: First = None,
+    last: Last = None,
+    since: Since = None,
+    until: Until = None,
+    finding: Annotated[str | None, typer.Option(metavar="CODE", help="With this finding.")] = None,
+    status: Annotated[str | None, typer.Option(metavar="ok|review|error", help="With this status.")] = None,
+    run: Run = None,
+    kind: Annotated[str | None, typer.Option(help="Of this kind of run: check, charges, dispute...")] = None,
+    runs: Annotated[bool, typer.Option("--runs", help="List runs instead of decisions.")] = False,
+    limit: Annotated[
+        int | None, typer.Option(min=1, max=10**12, metavar="N", help="The newest N. Default: all; 100 in a table.")
+    ] = None,
+    bundle: Bundle = None,
+    format: o.Format = None,
+    out: o.Out = None,
+    home: o.Home = None,
+) -> None:
+    """List recorded decisions or runs, newest first."""
+    from allocator.api import audit
+
+    search = audit.Search(mpan, run, kind, finding, status, *_days(on, first, last), since, until)
+    found = audit.each_listed(search, runs=runs, bundle=bundle, workspace=home)
+    if limit is None and mpan is None and printing.as_table(format, out):
+        limit = _TABLE_ROWS
+    count = printing.print_list(
+        islice(found, limit), audit.RUN_COLUMNS if runs else audit.DECISION_COLUMNS, format, out
+    )
+    noun = "run" if runs else "decision"
+    if next(found, None):
+        say(f"The newest {printing.counted(count, noun)}. There are more: raise --limit, or narrow the list.")
+    else:
+        say(f"{printing.counted(count, noun)}.")
+
+
+@app.command()
+def show(
+    decision_id: Annotated[str, typer.Argument(metavar="DECISION_ID", help="From a result, or `duos audit list`.")],
+    bundle: Bundle = None,
+    format: o.Format = None,
+    home: o.Home = None,
+) -> None:
+    """Explain a decision as it was then: its run, facts, rules and figures."""
+    from allocator.api.audit import show_decision
+
+    printing.print_shown(show_decision(decision_id, bundle=bundle, workspace=home), format)
+
+
+@app.command()
+def verify(
+    head: Annotated[str | None, typer.Option(metavar="HASH", help="A head hash that was kept elsewhere.")] = None,
+    bundle: Bundle = None,
+    format: o.Format = None,
+    home: o.Home = None,
+) -> None:
+    """Check that nothing recorded was changed, removed or reordered, and print the head hash."""
+    from allocator.api.audit import verify_bundle, verify_trail
+
+    with progress("Verifying") as advance:
+        found = verify_bundle(bundle, head) if bundle else verify_trail(head, progress=advance, workspace=home)
+    printing.print_verified(found, format)
+    raise typer.Exit(0 if found["ok"] else o.ERRORS_FOUND)
+
+
+@app.command()
+def replay(
+    id: Annotated[
+        str | None, typer.Argument(metavar="ID", help="A decision_id or a run. With --bundle, none means all.")
+    ] = None,
+    today: Annotated[bool, typer.Option("--today", help="Also show what today's rules and imports say.")] = False,
+    limit: Annotated[int, typer.Option(min=1, metavar="N", help="List the differences of N decisions.")] = 1000,
+    bundle: Bundle = None,
+    format: o.Format = None,
+    out: o.Out = None,
+    rules: o.Rules = None,
+    home: o.Home = None,
+) -> None:
+    """Decide again from the recorded facts, rules and data, and confirm the same result."""
+    from allocator.api import audit
+
+    if rules and not today:
+        say("Warning: a replay uses the recorded rules. Add --today to compare with those of --rules.")
+    workspace = o.workspace(home, rules if today else None)
+    with progress("Replaying") as advance:
+        replayed = audit.replay(id, today=today, limit=limit, bundle=bundle, progress=advance, workspace=workspace)
+    printing.print_replayed(replayed, format, out)
+    raise typer.Exit(0 if replayed.ok else o.ERRORS_FOUND)
+
+
+@app.command()
+def export(
+    mpan: Annotated[str | None, typer.Argument(metavar="MPAN", help="The MPAN or MSID.")] = None,
+    flagged: Annotated[str | None, typer.Option("--mpan", hidden=True)] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.zip", help="Default: evidence-MPAN.zip.")] = None,
+    on: On = None,
+    first: First = None,
+    last: Last = None,
+    since: Since = None,
+    until: Until = None,
+    run: Run = None,
+    format: o.Format = None,
+    home: o.Home = None,
+) -> None:
+    """Write one MPAN's evidence as a bundle that another machine can show and replay."""
+    from allocator.api.audit import Search, export_evidence
+    from allocator.evidence.listing import key_of, mpan_text
+
+    named = {mpan_text(key_of(each)) for each in (mpan, flagged) if each is not None}
+    if len(named) != 1:
+        raise InputError("Name the one MPAN whose evidence is to be exported.")
+    core, (first, last) = str(named.pop()), _days(on, first, last)
+    search = Search(run=run, first=first, last=last, since=since, until=until)
+    printing.print_exported(export_evidence(core, out or f"evidence-{core}.zip", search, workspace=home), format)

@@ -1,0 +1,148 @@
+"""What `duos audit` prints."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from allocator.cli.console import emit, print_json, print_table, safe, say, warn
+from allocator.cli.options import Printed
+
+if TYPE_CHECKING:
+    from allocator.evidence.replay import Replayed
+    from allocator.evidence.showing import Shown
+
+Plain = Mapping[str, Any]
+
+_NUMBERS = ("band", "number", "decisions")
+_NOT_IN_TABLES = ("sha256", "hash")
+_ROWS_A_WRITE = 50_000
+
+
+def as_table(format: Printed | None, out: Path | None = None) -> bool:
+    return out is None and format in (None, Printed.table)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def print_list(rows: Iterator[Plain], columns: Sequence[str], format: Printed | None, out: Path | None) -> int:
+    """Returns the number of rows."""
+    if as_table(format, out):
+        return _print_aligned(rows, [name for name in columns if name not in _NOT_IN_TABLES])
+    import polars as pl
+
+    from allocator.outputs import open_output
+
+    types = {name: pl.Int64 if name in _NUMBERS else pl.Date if name == "on" else pl.String for name in columns}
+    with open_output(out, format, user_text=[name for name in columns if types[name] == pl.String]) as output:
+        while True:
+            part = list(islice(rows, _ROWS_A_WRITE))
+            output.write(pl.DataFrame({name: [row[name] for row in part] for name in columns}, types, strict=False))
+            if len(part) < _ROWS_A_WRITE:
+                break
+        output.publish()
+    warn(output.notes)
+    return output.rows
+
+
+def _print_aligned(rows: Iterator[Plain], columns: Sequence[str]) -> int:
+    """Rich takes longer to lay out a long history than the trail takes to find it, and would fold the ids."""
+    lines = [[" ".join(safe(row[name]).split()) for name in columns] for row in rows]
+    widths = [max(map(len, column)) for column in zip(columns, *lines, strict=True)]
+    for line in [columns, *lines] if lines else ():
+        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+    return len(lines)
+
+
+def _print_fields(fields: Plain) -> None:
+    given = {safe(name): value for name, value in fields.items() if value not in (None, "", [])}
+    width = max(map(len, given))
+    for name, value in given.items():
+        print(f"{name:{width}}  {' '.join(safe(value).split())}")
+
+
+def _as_text(rows: Sequence[Plain]) -> list[Plain]:
+    return [{name: None if value is None else str(value) for name, value in row.items()} for row in rows]
+
+
+def print_shown(shown: "Shown", format: Printed | None) -> None:
+    run = {name: value for name, value in (shown.run | shown.run["details"]).items() if name != "details"}
+    if format == Printed.json:
+        print_json(shown.to_dict())
+    elif format == Printed.csv:
+        fields = {"decision_id": shown.decision_id} | {f"run.{name}": value for name, value in run.items()}
+        rows = [{"field": name, "value": value} for name, value in (fields | shown.record).items()]
+        emit(_as_text(rows), ("field", "value"), format, None)
+    else:
+        _print_fields({"decision_id": shown.decision_id} | run)
+        print()
+        if shown.explanation:
+            from allocator.cli.explanation import print_explanation
+
+            print_explanation(shown.explanation)
+        else:
+            _print_fields(shown.record)
+    warn(shown.warnings)
+
+
+def print_verified(found: Plain, format: Printed | None) -> None:
+    if format == Printed.json:
+        print_json(found)
+    elif format == Printed.csv:
+        summary = {name: found.get(name) for name in ("ok", "head", "runs", "decisions", "kept_head_at")}
+        rows = [summary | problem for problem in found["problems"]] or [summary]
+        emit(rows, (*summary, "run", "message"), format, None)
+    elif not found["ok"]:
+        for problem in found["problems"]:
+            print(safe(problem["message"]))
+        print(f"Verification failed: {counted(len(found['problems']), 'problem')}.")
+    else:
+        print(safe(_intact(found)))
+
+
+def _intact(found: Plain) -> str:
+    held = f"{counted(found['decisions'], 'decision')} in {counted(found['runs'], 'run')}"
+    kept = found["kept_head_at"]
+    if "bundle_hash" in found:
+        tie = "That is the head you gave." if kept else "Hold that against the head that the sender published (--head)."
+        return f"Intact: {held} for {found['mpan']}.\nBundle hash: {found['bundle_hash']}\nHead: {found['head']}\n{tie}"
+    state = f"Intact: {held}." if found["runs"] else f"Nothing is recorded in {found['folder']}."
+    tie = "Keep the head elsewhere: only a kept head (--head) shows a chain that was cut or rewritten."
+    return f"{state}\nHead: {found['head']}\n{tie if kept is None else f'The kept head is that of run number {kept}.'}"
+
+
+def print_replayed(replayed: "Replayed", format: Printed | None, out: Path | None) -> None:
+    from allocator.evidence.replay import DIFFERENCE_COLUMNS
+
+    table = as_table(format, out)
+    if format == Printed.json and out is None:
+        print_json(replayed.to_dict())
+    elif not table:
+        emit(_as_text(replayed.differences), DIFFERENCE_COLUMNS, format, out)
+    elif replayed.differences:
+        print_table(replayed.differences, DIFFERENCE_COLUMNS)
+    tell = print if table else say
+    tried = counted(replayed.decisions - replayed.not_replayed, "decision")
+    outcome = "the same result" if replayed.ok else f"{replayed.different:,} gave another result"
+    tell(f"Replayed {tried} with the recorded rules and data: {outcome}.")
+    if replayed.not_replayed:
+        tell(f"Not replayed: {counted(replayed.not_replayed, 'record')} with no decision of the rules.")
+    if replayed.changed_today is not None:
+        tell(f"Today's rules and data would change {replayed.changed_today or 'none'} of them.")
+    if replayed.cut_short:
+        say(f"Only the first {replayed.limit:,} that differ are listed. Raise --limit for more.")
+
+
+def print_exported(exported: Plain, format: Printed | None) -> None:
+    row = {name: value for name, value in exported.items() if name != "warnings"}
+    row["withheld"] = " ".join(row["withheld"])
+    if format == Printed.json:
+        print_json(exported)
+    elif format == Printed.csv:
+        emit([row], list(row), format, None)
+    else:
+        _print_fields(row)
+    warn(exported["warnings"])
+    say("Give the head to the other party separately. They can run: duos audit verify --bundle FILE --head HEAD")

@@ -1,0 +1,1 @@
+"""What the audit trail can prove: finding, showing, replaying and exporting decisions."""

@@ -1,0 +1,150 @@
+"""One MPAN's evidence, as the other party reads it. Nothing in it is used until all of it has been checked."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.records import is_allocation
+from allocator.engine.files import PackFiles
+from allocator.engine.pack import Pack
+from allocator.errors import DuosError, InputError
+from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, SEAL, ZIP_FAULTS, BundleError, read_members
+from allocator.evidence.listing import RUN_COLUMNS, Filter, Plain, decision_row, mpan_text
+from allocator.evidence.sources import Entry
+from allocator.reference.library import Library
+from allocator.reference.store_index import Digest
+from audit import AuditError, NotFoundError, RunRecord, digest_of
+
+EXPORT = "export"
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(strict=True, extra="forbid")
+
+
+class _Day(_Model):
+    date: date
+
+
+class _Run(_Model):
+    run: str
+    number: int
+    kind: str
+    recorded_at: AwareDatetime
+    who: str
+    sha256: str | None
+    version: str | None
+    hash: Digest
+    rules: Digest | None
+    reference: Digest | None
+    details: dict[str, Any]
+
+
+class _Decision(_Model):
+    id: Annotated[str, Field(pattern="^[a-z0-9]+-[0-9]+$")]
+    record: dict[str, str | bool | int | FiniteFloat | _Day]
+    withheld: list[str]
+
+
+class _Evidence(_Model):
+    format: int
+    mpan: str
+    runs: list[_Run]
+    decisions: list[_Decision]
+    contents: list[Digest]
+
+
+class Bundle:
+    def __init__(self, path: Path) -> None:
+        self.path, self._members = path, read_members(path)
+        self._allocators: dict[tuple[str, str], Allocator] = {}
+        document = self._member(EVIDENCE)
+        self.hash = digest_of(document)
+        with self.guarded():
+            if (stated := json.loads(document)["format"]) > FORMAT:
+                raise InputError(f"{path} has format {stated}, and this release reads up to format {FORMAT}. Upgrade.")
+            self.seal = RunRecord.parse(self._member(SEAL))
+            if self.seal.kind != EXPORT or self.seal.details.get("bundle_hash") != self.hash:
+                raise BundleError(f"{path} has been changed: {EVIDENCE} is not what its export recorded.")
+            self._read(_Evidence.model_validate_json(document))
+
+    def _read(self, evidence: _Evidence) -> None:
+        self.mpan = evidence.mpan
+        for digest in evidence.contents:
+            if digest_of(self._content(digest)) != digest:
+                raise BundleError(f"{self.path} has been changed: {CONTENTS}{digest} is not what was exported.")
+        if added := self._members.keys() - {EVIDENCE, SEAL, *(CONTENTS + digest for digest in evidence.contents)}:
+            raise BundleError(f"{self.path} has been changed: {min(added)} was added to it.")
+        self._times = {run.run: run.recorded_at for run in evidence.runs}
+        self.runs = {run.run: dict.fromkeys(RUN_COLUMNS) | run.model_dump(mode="json") for run in evidence.runs}
+        self.withheld = {each.id: each.withheld for each in evidence.decisions}
+        self._entries: dict[str, Entry] = {}
+        for each in evidence.decisions:
+            record: Plain = {name: held.date if isinstance(held, _Day) else held for name, held in each.record.items()}
+            dated = isinstance(record.get("on"), date) or not is_allocation(record)
+            if mpan_text(record.get("key")) != self.mpan or each.id in self._entries or not dated:
+                raise ValueError(f"{each.id} is not a single, dated decision for {self.mpan}")
+            self._entries[each.id] = Entry(each.id, self.runs[each.id.partition("-")[0]], record)
+        if not self._entries:
+            raise ValueError("it holds no decision")
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        """Hashes that agree do not make a bundle well formed: another program may have written all of it."""
+        try:
+            yield
+        except ValidationError as fault:
+            first = fault.errors()[0]
+            raise self._malformed(f"{'.'.join(map(str, first['loc']))[:200]}: {first['msg']}") from None
+        except (DuosError, NotFoundError):
+            raise
+        except (*ZIP_FAULTS, AuditError, LookupError, TypeError, AttributeError, ArithmeticError) as fault:
+            raise self._malformed(f"{type(fault).__name__}: {str(fault)[:200]}") from fault
+
+    def _malformed(self, reason: str) -> BundleError:
+        return BundleError(f"{self.path} is not a well-formed bundle ({reason}).")
+
+    def _member(self, name: str) -> bytes:
+        if name not in self._members:
+            raise BundleError(f"{self.path} is not a whole bundle: {name} is missing.")
+        return self._members[name]
+
+    def _content(self, digest: str) -> bytes:
+        return self._member(CONTENTS + digest)
+
+    def entry(self, decision_id: str) -> Entry:
+        if decision_id not in self._entries:
+            raise NotFoundError(
+                f"{self.path} holds no decision {decision_id!r}. `duos audit list --bundle` names them."
+            )
+        return self._entries[decision_id]
+
+    def entries(self, run_id: str | None = None) -> Iterator[Entry]:
+        """Oldest first."""
+        if run_id is not None and run_id not in self.runs:
+            raise NotFoundError(f"{self.path} holds no run {run_id!r}.")
+        return (entry for entry in self._entries.values() if run_id in (None, entry.run["run"]))
+
+    def allocator(self, run: Plain) -> Allocator:
+        rules, reference = used = run["rules"], run["reference"]
+        if used not in self._allocators:
+            files = PackFiles.from_bytes(self._content(rules))
+            library = Library.from_snapshot(files, self._content(reference), self._content)
+            self._allocators[used] = Allocator(Pack(files), library)
+        return self._allocators[used]
+
+    def decision_rows(self, wanted: Filter) -> Iterator[Plain]:
+        for id, run, record in reversed(list(self.entries(wanted.run))):
+            at = self._times[run["run"]]
+            if wanted.key in (None, record["key"]) and wanted.takes_run(run["run"], run["kind"], at):
+                yield from [decision_row(id, run["kind"], at, record)] if wanted.takes(record) else []
+
+    def run_rows(self, wanted: Filter) -> Iterator[Plain]:
+        ids = dict.fromkeys(row["decision_id"].partition("-")[0] for row in self.decision_rows(wanted))
+        return ({name: self.runs[id][name] for name in RUN_COLUMNS} for id in ids)

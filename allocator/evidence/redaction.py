@@ -1,0 +1,82 @@
+"""Takes out of one MPAN's records whatever they say of other supplies."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.records import READ, TYPED, is_allocation
+from allocator.evidence.listing import Plain
+from allocator.evidence.replay import replayed_changes
+from allocator.inputs.cells import quoted
+from audit import Decision
+
+WITHHELD = "(withheld)"
+# Only what is known to be harmless: a file's name, or a detail added later, may name another customer.
+_DETAILS = ("version", "on", "mode", "from", "to", "as_registered", "host_rates", "ldno", "sha256")
+_RUN = ("run", "number", "kind", "recorded_at", "who", "sha256", "version", "hash", "rules", "reference")
+# A core, alone or at the end of a full MPAN, or spaced as on a bill. Hashes are too long to match.
+_MPAN = re.compile(r"\b(?:S?[0-9]{5,6}[0-9A-Z]{3})?([1-9][0-9]{12}|[1-9][0-9]([ -])[0-9]{4}\2[0-9]{4}\2[0-9]{3})\b")
+_PRIMARY = (TYPED + "primary_mpan", READ + "primary_mpan")
+_SITE = READ + "site."
+
+
+class Redacted(NamedTuple):
+    record: Decision
+    withheld: list[str]
+    # What speaks of other supplies and had to stay, because the decision rests on it.
+    disclosed: list[str]
+
+
+def redacted_run(run: Plain) -> Plain:
+    details = {name: value for name, value in run["details"].items() if name in _DETAILS}
+    return {name: run[name] for name in _RUN} | {"details": details}
+
+
+def redacted(record: Decision, allocator: Allocator | None) -> Redacted:
+    """Something is taken out only if the record replays as well without it."""
+    if allocator is None or not is_allocation(record):
+        masked = _without_other_mpans(record)
+        return Redacted(masked, _changed(record, masked), [])
+    kept, disclosed, faults = record, [], replayed_changes(allocator, record).keys()
+    for remove in (_without_other_mpans, _without_site_totals):
+        trial = remove(kept)
+        if trial == kept or replayed_changes(allocator, trial).keys() == faults:
+            kept = trial
+        else:
+            disclosed += _changed(kept, trial)
+    return Redacted(kept, _changed(record, kept), disclosed)
+
+
+def _changed(before: Decision, after: Decision) -> list[str]:
+    return [name for name, value in before.items() if after.get(name) != value]
+
+
+def _without_site_totals(record: Decision) -> Decision:
+    """The total of two MPANs, less one's own figure, is the other's."""
+    if record.get(_SITE + "mpans", 1) == 1:
+        return record
+    return {name: value for name, value in record.items() if not name.startswith(_SITE)}
+
+
+def _without_other_mpans(record: Decision) -> Decision:
+    own = str(record.get("key"))
+
+    def mask(text: str) -> str:
+        return _MPAN.sub(lambda found: found[0] if re.sub("[ -]", "", found[1]) == own else WITHHELD, text)
+
+    # A cell that holds another MPAN may hold the rest of that one's row, so all of it goes.
+    cells = {name for name, text in _texts(record) if name.startswith(TYPED) and mask(text) != text}
+    cells |= {name for name in _PRIMARY[:1] if name in record}
+    twins = {READ + name.removeprefix(TYPED) for name in cells} | set(_PRIMARY)
+    masked = {name: value for name, value in record.items() if name not in twins or isinstance(value, str)}
+    for name, text in _texts(record):
+        for cell in cells:
+            text = text.replace(quoted(record[cell]), WITHHELD)
+        whole = name in cells or name in twins or TYPED + name in cells
+        masked[name] = WITHHELD if whole else mask(text)
+    return masked
+
+
+def _texts(record: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    return ((name, value) for name, value in record.items() if isinstance(value, str))

@@ -1,0 +1,45 @@
+"""One recorded decision, explained under the rules and data of its day."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from allocator.allocation.explanation import Explanation
+from allocator.allocation.explanation.recorded import explain_record
+from allocator.allocation.records import is_allocation
+from allocator.evidence.listing import Plain
+from allocator.evidence.replay import replayed_changes
+from allocator.evidence.sources import Evidence
+from audit import Decision
+
+_CLAIMED = "A dispute decides from the registered facts and from the claimed ones. This decision may be of either."
+
+
+@dataclass(frozen=True)
+class Shown:
+    """An allocation has an `explanation`, and a dispute's or timeline's ruling a `judgement`. An export has neither."""
+
+    decision_id: str
+    run: Plain
+    record: Decision
+    explanation: Explanation | None = None
+    judgement: Plain | None = None
+    warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> Plain:
+        explained = self.explanation.to_dict() if self.explanation else self.judgement or {}
+        recorded = {"decision_id": self.decision_id, "run": self.run, "record": self.record}
+        return explained | recorded | {"warnings": list(self.warnings)}
+
+
+def show(evidence: Evidence, decision_id: str) -> Shown:
+    _, run, record = entry = evidence.entry(decision_id)
+    if not is_allocation(record):
+        return Shown(*entry)
+    allocator, warnings = evidence.allocator(run), []
+    if changes := replayed_changes(allocator, record):
+        warnings.append(f"Deciding again gives another {', '.join(changes)}: see `duos audit replay {decision_id}`.")
+    if run["kind"] == "dispute":
+        warnings.append(_CLAIMED)
+    at = datetime.fromisoformat(run["recorded_at"])
+    explanation = explain_record(allocator, record, decision_id, at, run["who"], run["details"])
+    return Shown(*entry, explanation, warnings=tuple(warnings))
