@@ -1,0 +1,161 @@
+"""Deciding rows that are given as mappings, each of which is read on its own."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.recording import Recording
+from allocator.allocation.records import result_of
+from allocator.allocation.result import Mode
+from allocator.allocation.workspace import Workspace
+from allocator.api.common import open_source
+from allocator.engine.vocabulary import Fact, Vocabulary
+from allocator.errors import InputError
+from allocator.inputs.cells import as_text
+from allocator.inputs.fields import Style, read_cell
+from allocator.inputs.options import ReadOptions
+from allocator.inputs.rows import Row, read_row
+from audit import Once, RunRecord
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Cells = Mapping[str, object]
+Result = dict[str, Any]
+
+# Above this, deciding once for each class of rows repays the cost of making a frame.
+MOST_ONE_BY_ONE = 64
+# For the frame of `frame_of`, so that no row changes how another is read.
+FRAME_OPTIONS = ReadOptions(decimal=".", dates="day-first")
+_FRAME_STYLE = Style(FRAME_OPTIONS.decimal, FRAME_OPTIONS.dates)
+_MOST_WARNINGS = 20
+
+
+class RowError(InputError):
+    """A row's keys cannot be used. `index` counts from zero."""
+
+    def __init__(self, index: int, message: str) -> None:
+        super().__init__(message)
+        self.index = index
+
+
+@dataclass(frozen=True)
+class Answered:
+    on: date
+    # One for each MPAN, and one for each row that cannot be read, in the order given.
+    results: list[Result]
+    warnings: list[str]
+    # These are the recorded results of an earlier request with the same idempotency key.
+    repeated: bool = False
+
+
+def decide_rows(
+    workspace: Workspace, cells: Sequence[Cells], on: date, mode: Mode, once: Once | None = None
+) -> Answered:
+    """Decide and record. With `once`, a request that was recorded before is answered from its record."""
+    allocator = workspace.allocator()
+    rows = read_rows(cells, allocator.vocabulary, on)
+    warnings = warnings_of(rows)
+    record = workspace.trail.earlier(once) if once and workspace.record else None
+    if record is None:
+        details = {"on": on.isoformat(), "mode": mode, "source": "a request"}
+        with workspace.recording(allocator, "allocate" if mode == "allocate" else "check", details, once) as recording:
+            results = _decided(allocator, recording, rows, on, mode, warnings)
+            record = recording.commit()
+        # Otherwise a retry that was running at the same time has committed first.
+        if not record or not recording.run or record.id == recording.run.id:
+            return Answered(on, _in_order(results, rows), warnings)
+    first_on = date.fromisoformat(record.details["on"])
+    return Answered(first_on, _in_order(_recorded(workspace, record), rows), warnings, repeated=True)
+
+
+def read_rows(cells: Sequence[Cells], vocabulary: Vocabulary, on: date) -> list[Row]:
+    rows = []
+    for index, each in enumerate(cells):
+        try:
+            rows.append(read_row(each, vocabulary, on, index + 1))
+        except InputError as error:
+            raise RowError(index, str(error)) from None
+    return rows
+
+
+def warnings_of(rows: Iterable[Row]) -> list[str]:
+    distinct = list(dict.fromkeys(warning for row in rows for warning in row.warnings))
+    more = len(distinct) - _MOST_WARNINGS
+    return distinct[:_MOST_WARNINGS] + ([f"And {more:,} more warnings."] if more > 0 else [])
+
+
+def frame_of(rows: Sequence[Row], vocabulary: Vocabulary) -> "pl.DataFrame":
+    """The rows under our column names and with their own numbers, to be read with FRAME_OPTIONS."""
+    import polars as pl
+
+    height = rows[-1].number if rows else 0
+    columns: dict[str, list[str | None]] = {"mpan": [None] * height}
+    for row in rows:
+        for name in row.typed:
+            if name not in columns:
+                columns[name] = [None] * height
+            columns[name][row.number - 1] = _cell(row, vocabulary[name])
+    return pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))
+
+
+def _cell(row: Row, fact: Fact) -> str | None:
+    """As typed, unless that would read differently without its own key (`MIC (MVA)`) or decimal mark."""
+    typed, value = row.typed[fact.name], row.facts.get(fact.name)
+    if not fact.ordered or value is None:
+        return typed
+    try:
+        return typed if read_cell(fact, typed, _FRAME_STYLE) == value else as_text(value)
+    except ValueError:
+        return as_text(value)
+
+
+def _decided(
+    allocator: Allocator, recording: Recording, rows: list[Row], on: date, mode: Mode, warnings: list[str]
+) -> list[tuple[int, Result]]:
+    """Each result with the number of its row."""
+    results: list[tuple[int, Result]] = []
+    keyed = [row for row in rows if row.key is not None]
+    if len(keyed) > MOST_ONE_BY_ONE or _bear_on_each_other(keyed):
+        results = _as_a_batch(allocator, recording, keyed, on, mode, warnings)
+        # The file reader would drop some of these as blank or total rows, and a caller must have an answer for each.
+        rows = [row for row in rows if row.key is None]
+    allocations = [allocator.decide(row, on, mode) for row in rows]
+    for allocation, id in zip(allocations, recording.add(allocations), strict=True):
+        results.append((allocation.row.number, allocation.result | {"decision_id": id}))
+    return results
+
+
+def _bear_on_each_other(rows: list[Row]) -> bool:
+    """As the history of one MPAN, or as MPANs of one site."""
+    sites = sum("site_id" in row.facts for row in rows)
+    return sites > 1 or len({row.key for row in rows}) < len(rows)
+
+
+def _as_a_batch(
+    allocator: Allocator, recording: Recording, rows: list[Row], on: date, mode: Mode, warnings: list[str]
+) -> list[tuple[int, Result]]:
+    from allocator.allocation.batches import decide_batch
+
+    portfolio = open_source(frame_of(rows, allocator.vocabulary), allocator, FRAME_OPTIONS)
+    results: list[tuple[int, Result]] = []
+    for batch in portfolio.states(on):
+        decided = decide_batch(allocator, batch, on, mode)
+        frame = decided.results(recording.add_decided(decided))
+        results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)
+    warnings += portfolio.warnings
+    return results
+
+
+def _recorded(workspace: Workspace, record: RunRecord) -> list[tuple[int, Result]]:
+    decisions = workspace.trail.decisions(record.id)
+    return [(decision["row"], result_of(decision) | {"decision_id": id}) for id, decision in decisions]
+
+
+def _in_order(results: list[tuple[int, Result]], rows: list[Row]) -> list[Result]:
+    """An MPAN stands where its first row does."""
+    first = {row.key: row.number for row in reversed(rows) if row.key is not None}
+    place = {row.number: row.number if row.key is None else first[row.key] for row in rows}
+    return [result for _, result in sorted(results, key=lambda each: place[each[0]])]

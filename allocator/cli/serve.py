@@ -1,0 +1,40 @@
+"""`duos serve`."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from allocator.cli import options as o
+from allocator.cli.console import say
+
+
+def serve(
+    port: Annotated[int, typer.Option("--port", min=0, max=65535, help="0 takes any that is free.")] = 8000,
+    host: Annotated[str, typer.Option("--host", help="Any address but loopback needs a token.")] = "127.0.0.1",
+    token_file: Annotated[
+        Path | None,
+        typer.Option("--token-file", metavar="FILE", help="Holds the token that callers must give. Or set DUOS_TOKEN."),
+    ] = None,
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option("--allow-host", metavar="NAME", help="Another name to answer to. It needs a token."),
+    ] = None,
+    rules: o.Rules = None,
+    home: o.Home = None,
+) -> None:
+    """Serve the HTTP API and the web page."""
+    from allocator.web.access import Access
+
+    token = token_file.read_text("utf-8-sig", "replace").strip() if token_file else os.environ.get("DUOS_TOKEN") or None
+    access = Access(host, token, tuple(allow_host or ()))
+
+    from allocator.web import server
+
+    workspace = o.workspace(home, rules)
+
+    def announce(address: str) -> None:
+        say(f"Serving on {address} and recording in {workspace.home}. Ctrl-C stops it.")
+
+    server.serve(workspace, access, port, announce)

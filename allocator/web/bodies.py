@@ -1,0 +1,97 @@
+"""Routes that read their bodies with care: within a limit, of the right type, and with nothing dropped in silence."""
+
+import json
+import re
+from collections.abc import Callable, Coroutine
+from typing import Any, NoReturn
+
+from fastapi import Request, Response
+from fastapi.routing import APIRoute
+from starlette.types import Message, Receive
+
+from allocator.inputs.cells import quoted
+from allocator.web.problems import Refusal
+from allocator.web.service import service_of
+
+Handler = Callable[[Request], Coroutine[Any, Any, Response]]
+
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+
+
+class JsonRoute(APIRoute):
+    def get_route_handler(self) -> Handler:
+        handle = super().get_route_handler()
+
+        async def checked(request: Request) -> Response:
+            if request.method != "POST":
+                return await handle(request)
+            limit = (await service_of(request)).limits.body_bytes
+            receive = _admitted(request, "application/json", limit, "Send fewer rows, or upload a file.")
+            return await handle(_JsonRequest(request.scope, receive))
+
+        return checked
+
+
+class UploadRoute(APIRoute):
+    def get_route_handler(self) -> Handler:
+        handle = super().get_route_handler()
+
+        async def checked(request: Request) -> Response:
+            if request.method != "POST":
+                return await handle(request)
+            service = await service_of(request)
+            advice = "Use the command line for a larger file."
+            receive = _admitted(request, "multipart/form-data", service.limits.upload_bytes, advice)
+            with service.jobs.arriving():
+                return await handle(Request(request.scope, receive))
+
+        return checked
+
+
+def _admitted(request: Request, media_type: str, limit: int, advice: str) -> Receive:
+    """Refuses before reading where the length is declared, and else as soon as the limit is passed."""
+    too_large = Refusal(413, f"The request is over the limit of {limit:,} bytes. {advice}", "body")
+    declared = request.headers.get("content-length", "")
+    if declared.isdecimal() and int(declared[:30]) > limit:
+        raise too_large
+    if request.headers.get("content-type", "").partition(";")[0].strip().lower() != media_type:
+        raise Refusal(415, f"Send the body as {media_type}.", "Content-Type")
+    received = 0
+
+    async def receive() -> Message:
+        nonlocal received
+        message = await request.receive()
+        received += len(message.get("body", b""))
+        if received > limit:
+            raise too_large
+        return message
+
+    return receive
+
+
+class _JsonRequest(Request):
+    async def json(self) -> Any:
+        try:
+            text = (await self.body()).decode("utf-8-sig")
+            document = json.loads(text, object_pairs_hook=_object, parse_constant=_not_json)
+            if _SURROGATE.search(text):
+                # Half a character can be neither stored nor sent back.
+                return json.loads(json.dumps(document, ensure_ascii=False).encode(errors="replace"))
+        except UnicodeDecodeError:
+            raise Refusal(400, "It is not UTF-8.", "body") from None
+        except RecursionError:
+            raise Refusal(400, "It is nested too deeply.", "body") from None
+        except ValueError as error:
+            raise Refusal(400, f"It is not valid JSON: {str(error).partition(';')[0]}.", "body") from None
+        return document
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found = dict(pairs)
+    if len(found) < len(pairs) and (twice := [key for key, value in pairs if found[key] != value]):
+        raise Refusal(400, f"One object has two different values for {quoted(twice[0])}.", "body")
+    return found
+
+
+def _not_json(word: str) -> NoReturn:
+    raise ValueError(f"{word} is not a number. Use null for a blank")

@@ -1,0 +1,43 @@
+"""Whether the service can work, and within what limits."""
+
+from dataclasses import asdict
+from datetime import date
+from typing import Literal
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from allocator.dates import today
+from allocator.version import __version__
+from allocator.web import limits
+from allocator.web.service import Served
+
+router = APIRouter(tags=["Service"])
+
+
+class Health(BaseModel):
+    status: Literal["ok"] = "ok"
+    version: str
+    today: date = Field(description="In the UK: the day that requests default to.")
+    rule_pack: str = Field(description="Its SHA-256.")
+    imported: list[str] = Field(description="The imported data, in a few lines.")
+    runs: int = Field(description="In the audit trail.")
+    head: str = Field(description="The audit trail's head hash.")
+    limits: dict[str, int]
+
+
+@router.get("/health")
+def health(service: Served) -> Health:
+    """Answers 503 if the audit trail or the imported data cannot be read."""
+    workspace = service.workspace
+    head = workspace.trail.head()
+    rows = {"rows": limits.MAX_ROWS, "history_rows": limits.MAX_HISTORY_ROWS, "readings": limits.MAX_READINGS}
+    return Health(
+        version=__version__,
+        today=today(),
+        rule_pack=workspace.pack.files.digest,
+        imported=list(workspace.library().versions),
+        runs=head.runs,
+        head=head.hash,
+        limits=asdict(service.limits) | rows,
+    )

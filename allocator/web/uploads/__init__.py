@@ -1,0 +1,1 @@
+"""Uploaded files, and the processes that work on them."""

@@ -1,0 +1,80 @@
+"""Long work runs in a process of its own, so that it can be stopped, and neither slows nor crashes the service."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
+from typing import Any
+
+from allocator.allocation.workspace import Workspace
+from allocator.engine.files import PackFiles
+from allocator.engine.pack import Pack
+from allocator.errors import DuosError
+from audit import AuditError
+
+# A task calls this with the fields of its job that have changed.
+Tell = Callable[..., None]
+Task = Callable[[Workspace, Path, Tell], None]
+
+_NICENESS = 10
+_GRACE_SECONDS = 5
+
+
+class Worker:
+    """The task must be picklable. Whatever it writes, temporary files too, goes in `folder`."""
+
+    def __init__(self, task: Task, workspace: Workspace, folder: Path) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._news, theirs = context.Pipe(duplex=False)
+        # The pack goes by content, since its folder may have been edited since the service started.
+        arguments = (task, workspace.home, workspace.pack.files.packed, folder, theirs)
+        self._process = context.Process(target=_work, args=arguments, daemon=True)
+        self._process.start()
+        theirs.close()
+
+    def follow(self, tell: Tell) -> bool:
+        """Passes on the task's news until it ends. False if it did not run to its end."""
+        with self._news, suppress(EOFError, OSError):
+            while True:
+                tell(**self._news.recv())
+        self._process.join()
+        return self._process.exitcode == 0
+
+    def stop(self) -> None:
+        self._process.terminate()
+        if not wait([self._process.sentinel], _GRACE_SECONDS):
+            self._process.kill()
+
+
+def _work(task: Task, home: Path, pack: bytes, folder: Path, news: Connection) -> None:
+    # Ctrl-C is the service's to handle; it then stops this process, which unwinds and so records nothing.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    tempfile.tempdir = str(folder)
+
+    def tell(**fields: Any) -> None:
+        news.send(fields)
+
+    try:
+        workspace = Workspace(home)
+        workspace.pack = Pack(PackFiles.from_bytes(pack))
+        task(workspace, folder, tell)
+    except (DuosError, AuditError) as error:
+        tell(error=str(error))
+    except OSError as error:
+        tell(error=f"The service cannot use its disk: {error.strerror}.")
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
