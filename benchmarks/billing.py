@@ -72,8 +72,11 @@ def run_command(folder):
     out = folder / "bill.csv"
     arguments = ["charges", folder / "portfolio.csv", "--consumption", folder / "hh.parquet", "--out", out]
     arguments += ["--from", FIRST, "--to", LAST, "--home", tempfile.mkdtemp(dir=folder)]
+    # An installed package has its bytecode, so the first run may leave it for the others.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
     began = time.perf_counter()
-    process = subprocess.Popen([Path(sys.executable).with_name("duos"), *arguments], stderr=subprocess.DEVNULL)
+    command = [Path(sys.executable).with_name("duos"), *arguments]
+    process = subprocess.Popen(command, stderr=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - began
     if status:
@@ -127,7 +130,7 @@ def measure(sites, repeats):
     with tempfile.TemporaryDirectory(prefix="duos-benchmark-") as name:
         # A child starts with its parent's peak memory, so the inputs are made in a process of their own.
         subprocess.run([sys.executable, __file__, "--sites", str(sites), "--write", name], check=True)
-        runs = [run_command(Path(name)) for _ in range(repeats)]
+        runs = [run_command(Path(name)) for _ in range(repeats + 1)][1:]
     seconds, memory = min(run[0] for run in runs), max(run[1] for run in runs)
     print(f"duos charges, {sites:,} sites, {sites * HALF_HOURS:,} half hours: {seconds:.2f} s, {memory:,.0f} MiB")
     return seconds, memory, runs[0][2]

@@ -1,6 +1,8 @@
 """Charges, from the recorded allocation."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -10,17 +12,18 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.periods import histories, periods
-from allocator.allocation.recording import Recording, source_details
+from allocator.allocation.recording import source_details
 from allocator.allocation.workspace import Workspace
 from allocator.charges import frames
 from allocator.charges.biller import Biller
 from allocator.charges.invoice_lines import read_invoice
 from allocator.charges.invoices import Comparison
 from allocator.charges.model import Account, Bill, Choices, sum_of
+from allocator.charges.successive import Successive
 from allocator.dates import read_day
 from allocator.errors import InputError
 from allocator.inputs.consumption.files import read_consumption
-from allocator.inputs.consumption.model import Channel, ReadingOptions, Stamp, Zone
+from allocator.inputs.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.portfolio import Portfolio, open_portfolio
 
@@ -80,26 +83,23 @@ def compute_charges(
     """
     start, end = _period(first, last)
     workspace, options = workspace or Workspace(), options or ReadOptions()
-    allocator = workspace.allocator()
-    biller, opened = Biller(allocator), open_portfolio(_source(portfolio), allocator.vocabulary, options)
     # The sheet and the joined files are the portfolio's.
     others = ReadOptions(None, options.columns, (), options.decimal, options.dates, options.encoding)
-    readings = None
-    if consumption is not None:
-        sources = [consumption] if isinstance(consumption, Path | str | pl.DataFrame) else consumption
-        readings = read_consumption([_source(each) for each in sources], ReadingOptions(clock, stamp, channel), others)
+    said, choices = (
+        ReadingOptions(clock, stamp, channel),
+        Choices("registered" if as_registered else "charged", host_rates, ldno),
+    )
+    details = {"from": str(start), "to": str(end), "basis": choices.basis, "host_rates": host_rates, "ldno": ldno}
+    allocator = workspace.allocator()
+    biller, opened = Biller(allocator), open_portfolio(_source(portfolio), allocator.vocabulary, options)
     invoiced, warnings = (None, []) if invoice is None else read_invoice(_source(invoice), others)
-
-    choices = Choices("registered" if as_registered else "charged", host_rates, ldno)
-    details = {
-        "from": str(start),
-        "to": str(end),
-        "as_registered": as_registered,
-        "host_rates": host_rates,
-        "ldno": ldno,
-    }
+    with ThreadPoolExecutor(1) as pool:
+        # Polars reads on other cores meanwhile. The reading stays on this thread, which an interrupt can stop.
+        allocating = pool.submit(_allocated, opened, Successive(allocator), start, end, warnings)
+        readings, allocated = _read(consumption, said, others), allocating.result()
     with workspace.recording(allocator, "charges", source_details(opened) | details) as recording:
-        accounts = _accounts(opened, allocator, recording, start, end, warnings)
+        ids = iter(recording.add([period.allocation for account in allocated for period in account.periods]))
+        accounts = [replace(account, decision_ids=[next(ids) for _ in account.periods]) for account in allocated]
         bill = biller.bill(accounts, start, end, readings, choices)
         differences = None
         if invoiced is not None:
@@ -122,12 +122,18 @@ def _period(first: date | str, last: date | str) -> tuple[date, date]:
     return start, end
 
 
-def _accounts(
-    portfolio: Portfolio, allocator: Allocator, recording: Recording, first: date, last: date, warnings: list[str]
+def _read(given: Source | Sequence[Source] | None, said: ReadingOptions, options: ReadOptions) -> Consumption | None:
+    if given is None:
+        return None
+    sources = [given] if isinstance(given, Path | str | pl.DataFrame) else given
+    return read_consumption([_source(each) for each in sources], said, options)
+
+
+def _allocated(
+    portfolio: Portfolio, allocator: Allocator, first: date, last: date, warnings: list[str]
 ) -> list[Account]:
-    found = [(periods(allocator, rows, first, last), rows) for rows in histories(portfolio.history())]
-    ids = iter(recording.add([period.allocation for allocated, _ in found for period in allocated]))
-    if later := [str(rows[0].facts.get("mpan")) for allocated, rows in found if not allocated]:
+    accounts = [Account(periods(allocator, rows, first, last), rows) for rows in histories(portfolio.history())]
+    if later := [str(account.rows[0].facts.get("mpan")) for account in accounts if not account.periods]:
         more = f" and {len(later) - 10:,} more" if len(later) > 10 else ""
         warnings.append(f"Not billed, because their rows all start after {last}: {', '.join(later[:10])}{more}.")
-    return [Account(allocated, rows, [next(ids) for _ in allocated]) for allocated, rows in found]
+    return accounts

@@ -1,5 +1,7 @@
 """duos charges"""
 
+import gc
+import os
 from contextlib import ExitStack
 from enum import StrEnum
 from pathlib import Path
@@ -68,10 +70,6 @@ def charges(
     no_audit: options.NoAudit = False,
 ) -> None:
     """Charges by month and component, from the recorded allocation."""
-    from allocator.api.charges import compute_charges
-    from allocator.cli import bills
-    from allocator.outputs import open_output
-
     if bool(consumption) == standing_only:
         raise InputError("Give either --consumption FILE, or --standing-only for the fixed and capacity charges alone.")
     if out and problems and out.resolve() == problems.resolve():
@@ -80,6 +78,15 @@ def charges(
     on_terminal = out is None and format in (None, options.Printed.table)
     said: dict[str, Any] = {"clock": clock, "stamp": stamp, "channel": channel}
     with ExitStack() as stack:
+        # A bill is a great many small objects with no cycles, which the collector would walk again and again.
+        stack.callback(gc.enable)
+        gc.disable()
+        # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        from allocator.api.charges import compute_charges
+        from allocator.cli import bills
+        from allocator.outputs import open_output
+
         output = None if on_terminal else stack.enter_context(open_output(out, format, _USER_TEXT, inputs=inputs))
         listing = stack.enter_context(open_output(problems, None, _USER_TEXT, inputs=inputs)) if problems else None
         result = compute_charges(

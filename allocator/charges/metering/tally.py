@@ -83,7 +83,7 @@ class Tally:
 
 
 def _square(active: Ints, reactive: Ints) -> Floats:
-    square = np.multiply(active, 10**RATIO_PLACES, dtype=np.float64)
+    square: Floats = np.multiply(active, 10**RATIO_PLACES, dtype=np.float64)
     other = reactive.astype(np.float64)
     square *= square
     other *= other
