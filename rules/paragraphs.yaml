@@ -62,6 +62,7 @@ spd-2017:
     2.5: *invoicing
     2.15 to 2.16: It sets the time periods of unit charges, which bear on the bill and not on the tariff.
     2.19: *invoicing
+    2.61: It promises reasons for a rejection, and decides nothing.
 
 shepd-2010:
   allocation: [2.1 to 2.11, 2.27 to 2.32, 2.39, 2.42, 3.1 to 3.11, 5.1 to 5.2]

@@ -16,6 +16,8 @@ from allocator.engine.words import conditions, results
 
 Facts = Mapping[str, Any]
 
+NO_SCHEDULE = "no schedule is held for"
+
 
 @dataclass(frozen=True)
 class Side:
@@ -131,7 +133,7 @@ class Causes:
             return "time passes"
         for side, facts in zip(self._sides, (old, new), strict=True):
             if facts.get("_schedule") is None:
-                return f"no schedule is held for {charging_year_name(side.on)}"
+                return f"{NO_SCHEDULE} {charging_year_name(side.on)}"
         return "the schedule or Market Domain Data changes"
 
 

@@ -20,7 +20,7 @@ from allocator.engine.steps import Step, ruling_name
 from allocator.engine.vocabulary import Undecided
 from allocator.inputs.portfolio import Portfolio
 from allocator.reference.catalogue import TariffId
-from allocator.rulebook.causes import Cause, Causes, Facts, Side
+from allocator.rulebook.causes import NO_SCHEDULE, Cause, Causes, Facts, Side
 
 # An MPAN moves when one of these changes. The first that does is traced to its cause.
 _MOVES = (
@@ -73,6 +73,11 @@ def impact(
     warnings = list(dict.fromkeys(warning for portfolio in portfolios for warning in portfolio.warnings))
     if left_out := max(before.read, after.read) - both.height:
         warnings.append(f"Rows that cannot be read were not compared: {left_out:,}. 'duos check' names them.")
+    if unseen := groups.filter(pl.col("because").str.starts_with(NO_SCHEDULE))["mpans"].sum():
+        warnings.append(
+            f"MPANs that differ only because their LLFC cannot be read on one of the days: {unseen:,}. "
+            "They are not priced, and may not move at all. Import that year's schedule to be sure."
+        )
     in_groups = groups.select("rule", "because").join(moves, on=["rule", "because"], maintain_order="left_right")
     return Impact(in_groups.select(COLUMNS), groups, both.height, tuple(warnings))
 
@@ -131,7 +136,7 @@ class _Judge:
         if cause is None:
             return None
         shown = (_text(facts[name]) for name in _SHOWN.values() for facts in (old, new))
-        year, rates = self._rates(old, new)
+        year, rates = (None, None) if cause.because.startswith(NO_SCHEDULE) else self._rates(old, new)
         return (*cause, " ".join(changed), *shown, year), rates, new.get("supply.direction") == "export"
 
     def _rates(self, old: Facts, new: Facts) -> tuple[str | None, Yearly | None]:

@@ -80,7 +80,7 @@ def rule(entry: Entry) -> Iterator[Block]:
         "Rule": entry["id"],
         "Says": entry["says"],
         "Question": entry["question"],
-        "Asked when": "\n".join(entry["applies_when"]) or "always",
+        "Asked when": "\nand ".join(entry["applies_when"]) or "always",
         "When": _when(entry),
         "Then": _then(entry),
         "Overrides": ", ".join(entry["overrides"]),
@@ -124,7 +124,7 @@ def _takes(fact: Entry) -> str:
 
 
 def _when(entry: Entry) -> str:
-    return "\n".join(entry["when"]) or "always"
+    return "\nand ".join(entry["when"]) or "always"
 
 
 def _then(entry: Entry) -> str:

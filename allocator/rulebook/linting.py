@@ -49,6 +49,7 @@ def lint_pack(pack: Pack) -> Linted:
             job, statements = pack.job(name), Statements(pack.files)
             proof = prove(job, settings_of(job, statements))
             linted.faults += [*proof.faults, *_vague_sources(job, statements)]
+            linted.warnings += proof.warnings
             linted.regions += proof.regions
             linted.decisions += len(job.decisions)
             linted.rules += len(job.rules)
@@ -68,11 +69,18 @@ def lint_pack(pack: Pack) -> Linted:
 
 
 def _vague_sources(job: Job, statements: Statements) -> Iterator[Fault]:
-    cited = [(rule.place, source) for rule in job.rules.values() for source in rule.sources]
+    """Our own reading may rest on a whole statement, such as on its silence."""
+    rules = (rule for rule in job.rules.values() if rule.basis == "statement")
+    cited = [(rule.place, source) for rule in rules for source in rule.sources]
     cited += [(entry.place, entry.source) for parameter in job.parameters.values() for entry in parameter.values]
     for place, source in cited:
         if (name := source.rstrip("# ")) in statements.all:
-            yield Fault("missing-source", place, f"{name} is cited with no paragraph", f"Write {name}#paragraph.")
+            yield Fault(
+                "missing-source",
+                place,
+                f"{name} is cited with no paragraph",
+                f"Write {name}#paragraph, or mark it 'basis: reading'.",
+            )
 
 
 def _unsupplied(pack: Pack, job: Job) -> Iterator[Fault]:

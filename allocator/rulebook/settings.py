@@ -26,4 +26,4 @@ def setting_of(statement: Statement, job: Job) -> Setting:
     blanks = {name: None for name in job.vocabulary if name.startswith(OPTION) and name not in NOT_OPTIONS}
     stands_in = statement.stands_in
     first, last = (min(statement.first, stands_in.first), date.max) if stands_in else (statement.first, statement.last)
-    return Setting(statement.name, {**blanks, **statement.facts(job)}, first, last)
+    return Setting(statement.name, {**blanks, **statement.facts(job)}, first, last, home=statement.first)

@@ -87,7 +87,7 @@ def test_an_option_that_is_a_number_is_tested_as_stated():
     job = job_of(SIZE.replace("{weight: {above", "{statement.strict: {below: 5}, weight: {above"), facts)
     assert prove(job, [replace(ALWAYS[0], facts={"statement.strict": 0.95})]).faults == ()
     gaps = prove(job, [replace(ALWAYS[0], facts={"statement.strict": 7.5})]).faults
-    assert {fault.code for fault in gaps} == {"gap", "unreachable"}
+    assert {fault.code for fault in gaps} == {"gap"}
 
 
 def test_a_fault_in_a_later_decision_is_shown_by_the_facts_that_lead_there():
@@ -106,7 +106,6 @@ def test_a_fault_in_a_later_decision_is_shown_by_the_facts_that_lead_there():
     [
         ({"a": {"when": {"size": "small"}}, "b": {"overrides": "a"}}, {}, "b overrides it"),
         ({"b": {}, "a": {"when": {"weight": {"above": "5", "below": "5"}}, "overrides": "b"}}, {}, "it is never so"),
-        ({"b": {}, "a": {"when": {"statement.strict": "yes"}, "overrides": "b"}}, {}, "it is never so"),
         ({"b": {}, "a": {"when": {"size": "red"}, "overrides": "b"}}, {}, "no earlier decision gives"),
         (
             {"b": {}, "a": {"when": {"urgent": "no"}, "overrides": "b"}},
@@ -120,6 +119,13 @@ def test_an_unreachable_rule(rules, gate, reason):
     fault = only_fault(job_of(facts=PRICED, price=decision_text(rules, "price", applies_when=gate)))
     assert fault.problem.startswith("a can never win")
     assert any(words in fault.problem for words in reason.split("|"))
+
+
+def test_a_rule_that_only_another_statement_could_reach_is_a_warning_unless_it_is_the_fallback():
+    rules = {id: {"when": {"statement.strict": id}, "then": {"size": "small"}} for id in ("yes", "no", "blank")}
+    proof = prove(job_of(decision_text(rules)), [replace(ALWAYS[0], facts={"statement.strict": True})])
+    assert proof.faults == ()
+    assert [(each.code, each.problem.split()[0]) for each in proof.warnings] == [("unreachable", "no")]
 
 
 def test_a_parameter_that_starts_too_late():

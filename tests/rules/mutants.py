@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from itertools import product
 
 from allocator.engine.conditions import OneOf, Within
-from allocator.engine.model import Needs
+from allocator.engine.model import Needs, SameAs
 from allocator.engine.parameters import Parameter
 from tests.engine import plain
 
@@ -80,9 +80,9 @@ def flip_a_comparison(job, random):
 def swap_an_outcome(job, random):
     for decision in (decision for decision in job.decisions.values() if not decision.collects):
         for rule, position in product(decision.rules, range(len(decision.decides))):
-            others = [each.outcomes[position] for each in decision.rules]
+            others = dict.fromkeys(each.outcomes[position] for each in decision.rules)
             others = [each for each in others if _answer(each) != _answer(rule.outcomes[position])]
-            for outcome in random.sample(others, min(1, len(others))):
+            for outcome in others if len(others) <= 8 else random.sample(others, 2):
                 outcomes = (*rule.outcomes[:position], outcome, *rule.outcomes[position + 1 :])
                 yield f"{rule.id}: {outcome}", [_with_rule(decision, rule, outcomes=outcomes)], {}
 
@@ -119,11 +119,20 @@ def _answer(outcome):
     return plain.UNDECIDED if isinstance(outcome, Needs) else outcome
 
 
-def _answers(decision, row):
+def _answers(job, decision, row):
     rules = plain.standing(decision, row) or []
     if decision.collects:
         return {rule.id for rule in rules}
-    return [[_answer(plain.value_on(outcome, row["on"])) for outcome in rule.outcomes] for rule in rules]
+    return [[_resolved(job, outcome, row) for outcome in rule.outcomes] for rule in rules]
+
+
+def _resolved(job, outcome, row):
+    if not isinstance(outcome, SameAs):
+        return _answer(plain.value_on(outcome, row["on"]))
+    if outcome.fact not in row:
+        return outcome
+    unknown = row[outcome.fact] is None and job.vocabulary[outcome.fact].blank == "unknown"
+    return plain.UNDECIDED if unknown else row[outcome.fact]
 
 
 def changed_answer(job, before, after):
@@ -136,7 +145,7 @@ def changed_answer(job, before, after):
         names = [name for name in {**before.tests, **after.tests} if name != "on"]
         for values in product(*(_regions(job.vocabulary[name], tests, on, before, after) for name in names)):
             row = dict(zip(names, values, strict=True), on=on)
-            if _answers(before, row) != _answers(after, row):
+            if _answers(job, before, row) != _answers(job, after, row):
                 return row
     return None
 
@@ -147,4 +156,6 @@ def _regions(fact, tests, on, before, after):
     own = [test for test in tests if test.fact == fact.name]
     gates = [[test for test in each.applies_when if test.fact == fact.name] for each in (before, after)]
     asked = (v for v in values if any(all(plain.holds(test, v, on) for test in gate) for gate in gates))
+    if fact.name in (*before.copies, *after.copies):
+        return list(asked)
     return list({tuple(plain.holds(test, value, on) for test in own): value for value in asked}.values())

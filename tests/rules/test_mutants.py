@@ -40,15 +40,15 @@ def test_every_break_that_changes_an_answer_is_caught(way):
     tried, missed = 0, []
     for job in map(PACK.job, PACK.job_names):
         settings = settings_of(job, Statements(PACK.files))
-        assert not caught(job, list(job.decisions.values()), {}, settings), "the unbroken pack must pass"
+        if caught(job, list(job.decisions.values()), {}, settings):
+            pytest.fail(f"the unbroken {job.name} rules must pass")
         for name, decisions, parameters in way(job, Random(way.__name__)):
             tried += 1
             if not caught(job, decisions, parameters, settings):
                 changes = (mutants.changed_answer(job, job.decisions[each.name], each) for each in decisions)
                 missed += [f"{name} changes the answer for {facts}" for facts in changes if facts]
-    print(f"{tried} tried")
     assert tried > 30
-    assert missed == []
+    assert not missed, "\n".join(missed)
 
 
 def test_a_break_that_no_example_meets_would_be_seen_to_change_an_answer():

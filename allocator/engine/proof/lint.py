@@ -11,7 +11,7 @@ from allocator.engine.model import Decision, Job, Rule
 from allocator.engine.program import Program
 from allocator.engine.proof.describing import describe, shown
 from allocator.engine.proof.faults import Fault
-from allocator.engine.proof.regions import Space, TooManyPieces, meet, touches
+from allocator.engine.proof.regions import Space, TooManyPieces, meet, narrowed, touches
 from allocator.engine.proof.survey import Flaw, Setting, Survey
 from allocator.engine.proof.witness import Witnesses
 from allocator.engine.words import condition, conditions, listed
@@ -27,6 +27,7 @@ class Proof:
     # Each statement's spans of dates, summed.
     spans: int
     faults: tuple[Fault, ...]
+    warnings: tuple[Fault, ...]
 
 
 def prove(job: Job, settings: Sequence[Setting]) -> Proof:
@@ -36,12 +37,20 @@ def prove(job: Job, settings: Sequence[Setting]) -> Proof:
         for flaw in survey.flaws:
             alike.setdefault(_identity(flaw, survey.space), []).append((survey, flaw))
     faults = [_fault(found, search=n < MAX_WITNESSES) for n, found in enumerate(alike.values())]
-    reachable = {rule for survey in surveys for rule in survey.winners}
-    for decision in job.decisions.values():
-        faults += [_unreachable(decision, rule, surveys) for rule in decision.rules if rule not in reachable]
+    idle = set(job.rules.values()) - {rule for survey in surveys for rule in survey.winners}
+    warnings = []
+    if idle:
+        # A fallback for a statement that leaves its options out is in order, though every one held states them.
+        silent = dict.fromkeys(name for setting in settings for name in setting.facts)
+        first = min(setting.first for setting in settings)
+        idle -= winners(job, Setting("no options", silent, first, date.max))
+        possible = winners(job, Setting("any options", {}, first, date.max))
+        for decision in job.decisions.values():
+            faults += [_unreachable(decision, rule, surveys) for rule in decision.rules if rule in idle - possible]
+            warnings += [_dormant(rule) for rule in decision.rules if rule in idle & possible]
     reported = {flaw.subject for survey in surveys for flaw in survey.flaws}
     faults += _breaks(job, reported)
-    return Proof(sum(survey.regions for survey in surveys), len(surveys), tuple(faults))
+    return Proof(sum(survey.regions for survey in surveys), len(surveys), tuple(faults), tuple(warnings))
 
 
 def winners(job: Job, setting: Setting) -> set[Rule]:
@@ -59,7 +68,9 @@ def _first_days(program: Program, setting: Setting) -> list[date]:
     """The first day of each span within which no parameter changes, and no test of the day changes its answer."""
     days = {entry.start for parameter in program.job.parameters.values() for entry in parameter.values}
     days.update(day for edge in program.edges("on") if edge < date.max for day in (edge, edge + _DAY))
-    return sorted({setting.first, *(day for day in days if setting.first <= day <= setting.last)})
+    return sorted(
+        {setting.first, setting.home or setting.first, *(day for day in days if setting.first <= day <= setting.last)}
+    )
 
 
 def _identity(flaw: Flaw, space: Space) -> object:
@@ -70,9 +81,10 @@ def _identity(flaw: Flaw, space: Space) -> object:
 
 
 def _fault(found: list[tuple[Survey, Flaw]], search: bool) -> Fault:
-    # A recent statement makes the most telling case.
-    ranked = sorted(found, key=lambda pair: (not pair[0].setting.needs_parameters, -pair[0].setting.first.toordinal()))
-    tried = list({survey.setting.name: (survey, flaw) for survey, flaw in reversed(ranked)}.values())[::-1]
+    best: dict[str, tuple[Survey, Flaw]] = {}
+    for survey, flaw in sorted(found, key=lambda pair: _remoteness(pair[0])):
+        best.setdefault(survey.setting.name, (survey, flaw))
+    tried = list(best.values())
     statements = f"under {listed(dict.fromkeys(survey.setting.name for survey, _ in found), 'and')}"
     for survey, flaw in tried if search and found[0][1].code != "too-complex" else ():
         with suppress(TooManyPieces):
@@ -81,6 +93,12 @@ def _fault(found: list[tuple[Survey, Flaw]], search: bool) -> Fault:
     survey, flaw = tried[0]
     values = {name: Witnesses(survey.space, survey.fixed).pick(name, values) for name, values in flaw.box.items()}
     return _with_case(_worded(flaw, survey.space), survey, {"on": survey.space.on, **values}, statements)
+
+
+def _remoteness(survey: Survey) -> tuple[bool, bool, int]:
+    """A recent statement, on a day when it is in force, makes the most telling case."""
+    setting, on = survey.setting, survey.space.on
+    return not setting.needs_parameters, on != (setting.home or on), -(setting.home or setting.first).toordinal()
 
 
 def _with_case(fault: Fault, survey: Survey, given: dict[str, object], statements: str) -> Fault:
@@ -94,7 +112,8 @@ def _with_case(fault: Fault, survey: Survey, given: dict[str, object], statement
 
 
 def _worded(flaw: Flaw, space: Space) -> Fault:
-    decision, where = flaw.decision, describe(flaw.box, space)
+    decision, gate = flaw.decision, space.box(flaw.decision.applies_when)
+    where = describe(narrowed(flaw.box, gate), space)
     decided = listed(decision.decides, "and")
     rules = tuple(f"{r.place}  {r.id}  {conditions(r.tests, space.vocabulary, space.on)}" for r in flaw.rules)
     if flaw.code == "too-complex":
@@ -114,6 +133,11 @@ def _worded(flaw: Flaw, space: Space) -> Fault:
         return Fault("hole", place, problem, f"Give it a value from {space.on}, or limit the rule's dates.", rules)
     problem = f"{first.id} copies a value that {flaw.subject} cannot have {where}"
     return Fault(flaw.code, first.place, problem, f"Narrow the rule, or add the value to {flaw.subject}.", rules)
+
+
+def _dormant(rule: Rule) -> Fault:
+    problem = f"{rule.id} can never win under the options of any statement in the pack"
+    return Fault("unreachable", rule.place, problem, "Check the statements' options, or remove the rule.")
 
 
 def _unreachable(decision: Decision, rule: Rule, surveys: list[Survey]) -> Fault:

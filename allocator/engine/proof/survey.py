@@ -25,6 +25,8 @@ class Setting:
     last: date
     # False where no statement applies, so that no parameter need have a value.
     needs_parameters: bool = True
+    # Where it also stands in for others, the day that it came into force. A case on that day is the clearest.
+    home: date | None = None
 
 
 @dataclass(frozen=True)

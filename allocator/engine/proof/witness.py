@@ -36,8 +36,14 @@ class Witnesses:
         for box in self._search(start, 0) if start is not None else ():
             given = self._given(box)
             if self._lands(given, goal):
-                return {name: value for name, value in given.items() if value is not None}
+                return self._fewest({name: value for name, value in given.items() if value is not None}, goal)
         return None
+
+    def _fewest(self, given: Facts, goal: Box) -> Facts:
+        for name in [name for name in given if name != "on" and name not in self._fixed]:
+            fewer = {other: value for other, value in given.items() if other != name}
+            given = fewer if self._lands(fewer, goal) else given
+        return given
 
     def pick(self, name: str, values: frozenset[Any]) -> Any:
         """The plainest value: a blank, else the first that is not below zero."""
