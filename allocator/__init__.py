@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from allocator.api.allocate import allocate, check
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
+    from allocator.api.report import ReportSummary, report
     from allocator.api.rules import diff_rules, rule_book
     from allocator.inputs.options import ReadOptions
 
@@ -22,12 +23,14 @@ if TYPE_CHECKING:
 _MODULES = {
     "Explanation": "allocation.explanation",
     "ReadOptions": "inputs.options",
+    "ReportSummary": "api.report",
     "Workspace": "allocation.workspace",
     "allocate": "api.allocate",
     "check": "api.allocate",
     "diff_rules": "api.rules",
     "explain": "api.explain",
     "import_data": "api.importing",
+    "report": "api.report",
     "rule_book": "api.rules",
 }
 
@@ -38,6 +41,7 @@ __all__ = [
     "InputError",
     "PackError",
     "ReadOptions",
+    "ReportSummary",
     "Workspace",
     "__version__",
     "allocate",
@@ -45,6 +49,7 @@ __all__ = [
     "diff_rules",
     "explain",
     "import_data",
+    "report",
     "rule_book",
 ]
 

@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from allocator.cli import allocate, audit, charges, explain, importing, interest, rules, schedules, serve, template
+from allocator.cli import (
+    allocate,
+    audit,
+    charges,
+    explain,
+    importing,
+    interest,
+    report,
+    rules,
+    schedules,
+    serve,
+    template,
+)
 from allocator.cli.console import say
 from allocator.errors import DuosError
 from allocator.version import __version__
@@ -27,6 +39,7 @@ app.command()(allocate.check)
 app.command()(explain.explain)
 app.command()(charges.charges)
 app.command()(interest.interest)
+app.command()(report.report)
 app.command()(serve.serve)
 app.command()(template.template)
 app.command("import")(importing.import_)

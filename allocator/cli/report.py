@@ -1,0 +1,44 @@
+"""`duos report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from allocator.cli import options as o
+from allocator.cli.console import progress, say, warn
+
+_OUT = "A page (.html), a workbook (.xlsx), or the action list alone (.csv, .parquet, .json). May be repeated."
+_COMPARE = "An earlier run: its id, 'last', or a results file from duos check."
+
+
+def report(
+    file: o.PortfolioFile,
+    out: Annotated[list[Path], typer.Option("--out", metavar="FILE", help=_OUT)],
+    on: o.On = None,
+    compare: Annotated[str | None, typer.Option("--compare", metavar="RUN|last|FILE", help=_COMPARE)] = None,
+    title: Annotated[str | None, typer.Option("--title", help="The report's heading.")] = None,
+    sheet: o.Sheet = None,
+    column: o.Columns = None,
+    join: o.Join = None,
+    decimal: o.DecimalMark = None,
+    dates: o.Dates = None,
+    encoding: o.Encoding = None,
+    rules: o.Rules = None,
+    home: o.Home = None,
+    no_audit: o.NoAudit = False,
+) -> None:
+    """Check a portfolio, and write a compliance report to forward."""
+    from allocator.allocation.recording import NOT_RECORDED
+    from allocator.api.report import write_report
+    from allocator.dates import read_day
+
+    workspace, reading = o.workspace(home, rules, no_audit), o.reading(sheet, column, join, decimal, dates, encoding)
+    with progress(f"Reporting on {file.name!a}"[:60]) as advance:
+        written = write_report(workspace, file, out, read_day(on), compare, title, reading, advance)
+    warn(written.warnings)
+    run_id = written.summary.run_id
+    for sentence in (*written.sentences, f"Wrote {', '.join(map(str, out))}."):
+        say(sentence)
+    say(f"Recorded as run {run_id}." if run_id else NOT_RECORDED)
+    raise typer.Exit(o.ERRORS_FOUND if written.summary.errors else 0)

@@ -1,0 +1,65 @@
+"""All that a report says, which the page and the workbook each lay out."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import polars as pl
+
+from allocator.reports.compliance.comparison import Comparison
+from allocator.reports.compliance.connections import SHARED
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE
+from allocator.reports.compliance.listing import Listing
+from allocator.reports.compliance.tallies import ReportSummary, Tallies
+
+
+@dataclass(frozen=True)
+class Contents:
+    title: str
+    source: str
+    on: date
+    summary: ReportSummary
+    tallies: Tallies
+    actions: Listing
+    defaults: Listing
+    no_residual: Listing
+    # The No Residual sites by evidence and standing.
+    evidence: pl.DataFrame
+    unchecked: Listing
+    comparison: Comparison | None
+    # From reading the file, and from comparing.
+    warnings: tuple[str, ...]
+    cautions: tuple[str, ...]
+    basis: dict[str, str]
+    schedules: pl.DataFrame
+
+
+HEADINGS = {
+    "mpan": "MPAN",
+    "mpans": "MPANs",
+    "unchecked": "Not checked",
+    "review": "To review",
+    "overcharged_gbp": "Overcharged a year",
+    "undercharged_gbp": "Undercharged a year",
+    "unpriced": "Wrong, not priced",
+    DIFFERENCE: "Correct minus paid, a year",
+    AT_STAKE: "If the review changes the band, a year",
+    SHARED: "Shares a connection",
+    "owner": "Who must act",
+    "owners": "Who must act",
+    "party": "Name",
+    "action": "What is wrong, and what to do",
+    "registered_llfc": "Registered LLFC",
+    "llfc": "Correct LLFC",
+    "tariff": "Correct tariff",
+    "charged_tariff": "Charged tariff",
+    "since": "On the default since",
+    "since_note": "How sure",
+    "remedy": "What would settle it",
+    "wanted": "Schedule not held",
+    "gsp_group": "GSP group",
+    "change": "Since the earlier run",
+}
+
+
+def heading(column: str) -> str:
+    return HEADINGS.get(column) or column.replace("_", " ").capitalize()

@@ -1,0 +1,102 @@
+"""An earlier run's results, from the audit trail or from a file."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from itertools import chain
+from pathlib import Path
+
+import polars as pl
+
+from allocator.allocation.recording import RULES
+from allocator.errors import InputError
+from allocator.inputs.cells import quoted
+from allocator.inputs.grids import ROW
+from allocator.inputs.tables import Table, open_table
+from allocator.reports.wording import day
+from audit import NotFoundError, RunRecord, Trail
+
+LAST = "last"
+_COLUMNS = ("mpan", "status", "findings")
+_STATUSES = ("ok", "review", "error")
+_CHECKING = ("check", "registration")
+_MSID_DIGITS = 4
+
+
+@dataclass(frozen=True)
+class Earlier:
+    name: str
+    # Each MPAN that had an error or a review: mpan and earlier_findings.
+    open: pl.LazyFrame
+    on: date | None = None
+    pack: str | None = None
+
+
+def from_trail(trail: Trail, run: str, folder: Path) -> Earlier:
+    record = _last(trail) if run == LAST else _named(trail, run)
+    on, source = date.fromisoformat(record.details["on"]), record.details.get("source")
+    mpan = pl.coalesce(pl.col("key").cast(pl.String).str.zfill(_MSID_DIGITS), pl.col("mpan").cast(pl.String))
+    frames = (frame.with_columns(mpan=mpan) for frame in trail.frames(record.id, ("key", *_COLUMNS)))
+    name = f"run {record.id} ({f'{source}, ' if source else ''}as at {day(on)})"
+    return Earlier(name, _kept(frames, folder), on, trail.attachments(record).get(RULES))
+
+
+def from_file(path: Path, folder: Path) -> Earlier:
+    table = open_table(path, dict.fromkeys(_COLUMNS, ()), identifiers=("mpan",))
+    if lacking := [name for name in _COLUMNS if name not in table.headers]:
+        raise InputError(
+            f"{table.name} has no {' or '.join(lacking)} column, so there is nothing to compare with. "
+            "Give a file that duos check wrote with --out."
+        )
+    return Earlier(table.name, _kept(_checked(table), folder))
+
+
+def _last(trail: Trail) -> RunRecord:
+    def whole_file(record: RunRecord) -> bool:
+        return record.details.get("mode") == "check" and "source" in record.details
+
+    found = trail.find(kinds=("check", "report"), match_run=whole_file, limit=1)
+    if not found:
+        raise InputError("The audit trail holds no earlier check or report of a portfolio to compare with.")
+    return found[0].run
+
+
+def _named(trail: Trail, run: str) -> RunRecord:
+    try:
+        record = trail.record(run)
+    except NotFoundError:
+        raise InputError(
+            f"There is no run or file {quoted(run)} to compare with. Give an id from duos audit list, "
+            f"the word {LAST}, or a file that duos check wrote."
+        ) from None
+    if record.details.get("mode") not in _CHECKING or "on" not in record.details:
+        raise InputError(f"Run {record.id} was made by {record.kind}. Only a check or a report can be compared with.")
+    return record
+
+
+def _checked(table: Table) -> Iterator[pl.DataFrame]:
+    mpan, status = pl.col("mpan"), pl.col("status").str.strip_chars().str.to_lowercase()
+    invalid = pl.col("findings").str.contains("MPAN_INVALID", literal=True).fill_null(False)
+    for block in table.batches():
+        # A spreadsheet drops an MSID's leading zeros.
+        frame = block.with_columns(status, mpan=pl.when(invalid).then(mpan).otherwise(mpan.str.zfill(_MSID_DIGITS)))
+        faults = {
+            "status": (status.is_in(_STATUSES), "is not ok, review or error."),
+            "mpan": (
+                invalid | mpan.str.contains("^(?:[0-9]{13}|[0-9]{4})$"),
+                "is not an MPAN. A spreadsheet may have changed it: use the file as duos check wrote it.",
+            ),
+        }
+        for name, (sound, complaint) in faults.items():
+            for row, value in frame.filter(~sound.fill_null(False)).select(ROW, name).head(1).iter_rows():
+                raise InputError(f"{table.name}, row {row}: {name} {quoted(value or '')} {complaint}")
+        yield frame
+
+
+def _kept(frames: Iterable[pl.DataFrame], folder: Path) -> pl.LazyFrame:
+    parts: list[Path] = []
+    for frame in chain([pl.DataFrame(schema=dict.fromkeys(_COLUMNS, pl.String))], frames):
+        parts.append(folder / f"earlier-{len(parts)}.parquet")
+        text = frame.select(pl.col(_COLUMNS).cast(pl.String)).filter(pl.col("status") != "ok")
+        text.select(pl.col("mpan").fill_null(""), earlier_findings="findings").write_parquet(parts[-1])
+    return pl.scan_parquet(parts, glob=False).unique("mpan", keep="first", maintain_order=True)

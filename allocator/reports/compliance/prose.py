@@ -1,0 +1,93 @@
+"""The sentences that the page, the workbook and the terminal share."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from allocator.allocation.worth import INCLUDES
+from allocator.reports.compliance.contents import Contents
+from allocator.reports.compliance.earlier import Earlier
+from allocator.reports.compliance.tallies import ReportSummary
+from allocator.reports.wording import count, day, pounds
+
+NOTES = {
+    "findings": "An MPAN counts under each of its findings, and its pounds under the first of them.",
+    "bands": "By the correct band. No band applies to export, related and unmetered MPANs.",
+    "actions": "Every MPAN with an error or a review, most money first.",
+    "defaults": "While a settlement combination is invalid, the statement's default tariff is charged.",
+    "no_residual": "Sites that pay no residual, or have claimed not to. Dates are the file's; no document was seen.",
+    "unchecked": "These MPANs have been proved neither right nor wrong.",
+    "limits": "These count as right, but part of the check could not be made. An MPAN may be on several lines.",
+}
+
+
+def answer(summary: ReportSummary) -> str:
+    if not summary.mpans:
+        return "The file holds no MPANs."
+    right, wrong = (f"{number:,} {'is' if number == 1 else 'are'}" for number in (summary.right, summary.wrong))
+    return (
+        f"Of {count(summary.mpans, 'MPAN')}, {right} right, {wrong} wrong, "
+        f"{count(summary.review, 'needs', 'need')} review and {summary.unchecked:,} could not be checked."
+    )
+
+
+def money(summary: ReportSummary) -> str:
+    if not summary.wrong:
+        return "No over- or undercharge was found." if summary.right else ""
+    if summary.unpriced == summary.wrong:
+        return "No wrong MPAN could be priced."
+    sums = (
+        f"The errors overcharge by {pounds(summary.overcharged_gbp)} a year, "
+        f"and undercharge by {pounds(summary.undercharged_gbp)}"
+    )
+    lacking = f", leaving out {count(summary.unpriced, 'wrong MPAN')} that could not be priced"
+    return f"{sums}{lacking if summary.unpriced else ''}."
+
+
+def qualifications(contents: Contents) -> Iterator[str]:
+    """What a reader must know before quoting the answer."""
+    summary, totals = contents.summary, contents.tallies.totals
+    yield f"Pounds are {INCLUDES}. Unit, reactive and exceeded capacity charges are left out, and so is backdating."
+    if summary.unpriced:
+        yield (
+            f"{count(summary.unpriced, 'wrong MPAN')} could not be priced: the registered LLFC is not in the schedule, "
+            "or a rate, band or capacity is not known."
+        )
+    elif summary.wrong:
+        yield "Every wrong MPAN was priced."
+    if totals["indicative"]:
+        yield (
+            f"The pounds for {count(totals['indicative'], 'wrong MPAN')} rest on an indicative band, from current "
+            "capacity or consumption. The distributor may give another."
+        )
+    if totals["shared"]:
+        yield (
+            f"{count(totals['shared'], 'priced MPAN shares', 'priced MPANs share')} a point of connection. "
+            "Each connection's capacity is counted once."
+        )
+    if totals["would_save_gbp"] or totals["would_cost_gbp"]:
+        yield (
+            "MPANs to review are in neither sum. If each moved to the band that its current figure points to, "
+            f"charges would fall by {pounds(totals['would_save_gbp'])} a year and rise by "
+            f"{pounds(totals['would_cost_gbp'])}."
+        )
+    if totals["assumed"]:
+        yield (
+            f"For {count(totals['assumed'], 'right MPAN')}, a fact or the band was taken from the registered LLFC "
+            "itself, so the check is only partial."
+        )
+
+
+def changes(summary: ReportSummary, earlier: Earlier) -> str:
+    counts = (
+        f"{number:,} {change}"
+        for at, (change, number) in enumerate((summary.changes or {}).items())
+        if number or at < 3
+    )
+    return f"Since {earlier.name}: {', '.join(counts)}."
+
+
+def cautions(earlier: Earlier, on: date, pack: str) -> Iterator[str]:
+    if earlier.on and earlier.on > on:
+        yield f"The run compared with is for a later day, {day(earlier.on)}."
+    if earlier.pack and earlier.pack != pack:
+        yield "The run compared with used another rule pack, which may explain some of the changes."

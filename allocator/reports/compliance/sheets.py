@@ -1,0 +1,121 @@
+"""Writes tables to a workbook's sheets. Text is never a formula, and amounts are numbers."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+from itertools import islice
+from math import ceil
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from allocator.inputs.workbooks import continuation
+from allocator.outputs.workbook import CELL_CHARACTERS, HEADER_STYLE, SHEET_ROWS, write_text
+from allocator.reports.compliance.contents import heading
+from allocator.reports.wording import count, visible
+
+# Excel can hardly open a list that is longer than this.
+MOST_SHEETS = 2
+_WIDEST = 60
+_FIRST_EXCEL_DAY = date(1900, 3, 1)
+
+
+class Sheet(NamedTuple):
+    name: str
+    about: str
+    height: int
+    # At least one, with the same columns.
+    frames: Iterable[pl.DataFrame]
+
+    @property
+    def names(self) -> list[str]:
+        parts = min(ceil(self.height / (SHEET_ROWS - 1)), MOST_SHEETS)
+        return [self.name, *(continuation(self.name, number) for number in range(2, parts + 1))]
+
+    @property
+    def overflow(self) -> str | None:
+        if len(self.names) == 1:
+            return None
+        split = (
+            f"{self.name} has {count(self.height, 'row')} and an Excel sheet holds {count(SHEET_ROWS - 1)}, "
+            f"so it runs on to '{self.names[-1]}'"
+        )
+        if self.height <= most_rows():
+            return f"{split}."
+        return (
+            f"{split} and stops after row {count(most_rows())}. The totals count every row. "
+            "duos report --out FILE.csv lists every action, and duos check every MPAN."
+        )
+
+
+def most_rows() -> int:
+    return MOST_SHEETS * (SHEET_ROWS - 1)
+
+
+class Cells:
+    def __init__(self, book: Any) -> None:
+        self.book = book
+        self.header = book.add_format(HEADER_STYLE | {"text_wrap": True, "valign": "bottom"})
+        self._number_header = book.add_format(HEADER_STYLE | {"text_wrap": True, "valign": "bottom", "align": "right"})
+        self._text = book.add_format({"num_format": "@"})
+        self._count = book.add_format({"num_format": "#,##0"})
+        self._pounds = book.add_format({"num_format": "£#,##0.00;-£#,##0.00"})
+        self._day = book.add_format({"num_format": "d mmm yyyy", "align": "left"})
+
+    def write(self, sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+        if isinstance(value, str):
+            text = value if value.isprintable() else visible(value)
+            if len(text) > CELL_CHARACTERS:
+                text = f"{text[: CELL_CHARACTERS - 20]}… (cut to fit)"
+            # Older Excel shows a long text as #### in a cell that is formatted as text.
+            write_text(sheet, row, column, text, style or (self._text if len(text) < 256 else None))
+        elif isinstance(value, bool):
+            if value:
+                sheet.write_string(row, column, "yes")
+        elif isinstance(value, Decimal | int):
+            sheet.write_number(row, column, value, self._pounds if isinstance(value, Decimal) else self._count)
+        elif isinstance(value, date) and value < _FIRST_EXCEL_DAY:
+            sheet.write_string(row, column, value.isoformat())
+        elif isinstance(value, date):
+            sheet.write_datetime(row, column, value, self._day)
+
+    def fill(self, table: Sheet) -> None:
+        frames = iter(table.frames)
+        first = next(frames)
+        rows = _rows(first, frames)
+        for number, name in enumerate(table.names):
+            height = min(table.height - number * (SHEET_ROWS - 1), SHEET_ROWS - 1)
+            sheet = self._started(name, first, height)
+            for row, values in enumerate(islice(rows, height), 1):
+                for column, value in enumerate(values):
+                    if value is not None:
+                        self.write(sheet, row, column, value)
+
+    def _started(self, name: str, sample: pl.DataFrame, height: int) -> Any:
+        sheet = self.book.add_worksheet(name)
+        sheet.set_row(0, 32)
+        for at, column in enumerate(sample.head(200)):
+            title, numeric = heading(column.name), column.dtype.is_numeric()
+            longest = max((len(str(value)) for value in column if value is not None), default=0) + 4 * numeric
+            least = max(len(title) // 2 + 2, *map(len, title.split())) + 2
+            sheet.set_column(at, at, min(_WIDEST, max(longest, least) + 2))
+            sheet.write_string(0, at, title, self._number_header if numeric else self.header)
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, height, sample.width - 1)
+        sheet.ignore_errors({"number_stored_as_text": f"A1:Z{height + 1}"})
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        on_a4(sheet)
+        return sheet
+
+
+def on_a4(sheet: Any) -> None:
+    sheet.set_paper(9)
+    sheet.fit_to_pages(1, 0)
+    sheet.set_footer("&L&A&RPage &P of &N")
+
+
+def _rows(first: pl.DataFrame, others: Iterator[pl.DataFrame]) -> Iterator[tuple[Any, ...]]:
+    yield from first.iter_rows()
+    for frame in others:
+        yield from frame.iter_rows()

@@ -1,0 +1,112 @@
+"""The report's counts and sums."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+import polars as pl
+
+from allocator.reports.compliance.connections import SHARED
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE
+from allocator.reports.compliance.listing import collected, place_in
+from allocator.reports.compliance.verdicts import BANDS, LIMITS, REASONS, RIGHT, VERDICTS, WRONG, finding_title
+
+NOT_GIVEN = "Not given"
+_GROUPS = ("verdict", "reason", "limits", "raised", "owner", "distributor", "supplier", "band_name", "wanted")
+_MONEY = ("overcharged_gbp", "undercharged_gbp", "unpriced")
+_MOST_MONEY = (-(pl.col("overcharged_gbp") + pl.col("undercharged_gbp")), -pl.col("mpans").cast(pl.Int64))
+
+
+@dataclass(frozen=True)
+class ReportSummary:
+    """A report's answer. The four counts add up to `mpans`; pounds are a year's, and never negative."""
+
+    mpans: int
+    right: int
+    wrong: int
+    review: int
+    unchecked: int
+    # Results whose status is error: the wrong ones, and those unchecked because they could not be decided.
+    errors: int
+    overcharged_gbp: Decimal
+    undercharged_gbp: Decimal
+    # Wrong MPANs that are in neither sum.
+    unpriced: int
+    # MPANs by change since the earlier run, if there is one.
+    changes: Mapping[str, int] | None
+    run_id: str | None
+
+
+class Tallies:
+    def __init__(self, ledger: pl.LazyFrame, names: Mapping[str, str]) -> None:
+        """`names` has each distributor's, by its id."""
+        self.names = names
+        verdict, difference, stake = pl.col("verdict"), pl.col(DIFFERENCE), pl.col(AT_STAKE)
+        measures = {
+            "mpans": pl.lit(1, pl.Int64),
+            **{name: verdict == name for name in VERDICTS},
+            "errors": pl.col("status") == "error",
+            "overcharged_gbp": pl.when(difference < 0).then(-difference),
+            "undercharged_gbp": pl.when(difference > 0).then(difference),
+            "unpriced": (verdict == WRONG) & difference.is_null(),
+            "would_save_gbp": pl.when(stake < 0).then(-stake),
+            "would_cost_gbp": pl.when(stake > 0).then(stake),
+            "indicative": (difference != 0) & (pl.col("band_source") == "indicative"),
+            "shared": pl.col(SHARED),
+            "assumed": (verdict == RIGHT) & pl.col("limits").str.contains("_ASSUMED", literal=True),
+        }
+        self._measures = list(measures)
+        self._cube = collected(ledger.with_columns(**measures).group_by(_GROUPS).agg(pl.col(self._measures).sum()))
+        self.totals = self._cube.select(pl.col(self._measures).sum()).row(0, named=True)
+
+    def by_finding(self) -> pl.DataFrame:
+        """An MPAN counts under each of its findings, and its pounds under the first alone."""
+        cube = self._cube.drop_nulls("raised").with_columns(each=pl.col("raised").str.split(" "))
+        cube = cube.with_columns(first=pl.col("each").list.first()).explode("each")
+        own = (pl.when(pl.col("each") == pl.col("first")).then(name).sum() for name in _MONEY)
+        found = cube.group_by("each").agg(pl.col("mpans").sum(), *own)
+        parts = pl.col("each").str.splitn(":", 2).struct.rename_fields(["level", "code"])
+        found = found.with_columns(parts).unnest("each")
+        found = found.with_columns(finding=pl.Series(map(finding_title, found["code"]), dtype=pl.String))
+        ordered = found.sort(place_in("level", ("error", "review")), -pl.col("mpans"), "code")
+        return ordered.select("finding", "code", "level", "mpans", *_MONEY)
+
+    def by_distributor(self) -> pl.DataFrame:
+        return self._by("distributor", self._distributor().fill_null("Not known"))
+
+    def by_supplier(self) -> pl.DataFrame:
+        return self._by("supplier", pl.col("supplier").fill_null(NOT_GIVEN))
+
+    def by_band(self) -> pl.DataFrame:
+        return self._by("band", pl.col("band_name")).sort(place_in("band", BANDS), "band")
+
+    def by_owner(self) -> pl.DataFrame:
+        """Each open MPAN under the party that must act first."""
+        owner = pl.col("owner")
+        party = pl.when(owner == "distributor").then(self._distributor())
+        party = party.when(owner == "supplier").then(pl.col("supplier").fill_null(NOT_GIVEN))
+        owners = self._cube.drop_nulls("owner").group_by("owner", party=party).agg(pl.col(self._measures).sum())
+        return owners.sort(*_MOST_MONEY, "owner", "party").select("owner", "party", *list(VERDICTS)[1:], *_MONEY)
+
+    def by_reason(self) -> pl.DataFrame:
+        return _explained(self._cube.select("mpans", code="reason"), REASONS)
+
+    def by_limit(self) -> pl.DataFrame:
+        return _explained(self._cube.select("mpans", code=pl.col("limits").str.split(" ")).explode("code"), LIMITS)
+
+    def by_schedule_wanted(self) -> pl.DataFrame:
+        wanted = self._cube.drop_nulls("wanted").group_by("wanted").agg(pl.col("mpans").sum())
+        return wanted.sort(-pl.col("mpans"), "wanted")
+
+    def _distributor(self) -> pl.Expr:
+        return pl.col("distributor").replace({id: f"{name} ({id})" for id, name in self.names.items()})
+
+    def _by(self, name: str, key: pl.Expr) -> pl.DataFrame:
+        groups = self._cube.group_by(key.alias(name)).agg(pl.col("mpans", *VERDICTS, *_MONEY).sum())
+        return groups.sort(*_MOST_MONEY, name)
+
+
+def _explained(coded: pl.DataFrame, words: Mapping[str, tuple[str, str]]) -> pl.DataFrame:
+    counts = coded.drop_nulls("code").group_by("code").agg(pl.col("mpans").sum()).sort(-pl.col("mpans"), "code")
+    rows = [(words[code][0], mpans, words[code][1]) for code, mpans in counts.iter_rows()]
+    return pl.DataFrame(rows, {"why": pl.String, "mpans": pl.Int64, "remedy": pl.String}, orient="row")
