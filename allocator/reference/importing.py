@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
@@ -55,7 +54,7 @@ def import_paths(
 ) -> list[ImportOutcome]:
     """`distributor` and `gsp_group` say what workbooks leave out; for a single workbook they overrule it.
 
-    `restore` puts these revisions into use even where later ones are held.
+    `restore` puts these revisions into use even where later ones are held. Readers see the whole import at once.
     """
     library = Library.open(files, home)
     given = Given(distributor_id(distributor, library), group_id(gsp_group, library))
@@ -75,11 +74,12 @@ def import_paths(
             yield source
 
     store = Store(home)
-    # MDD goes first, since it may name a workbook's company.
-    outcomes += _import_tables(reported(tables, 0), store, restore)
-    if workbooks:
-        importer = _WorkbookImporter(files, library.refreshed(), store, restore)
-        outcomes += importer.run(reported(workbooks, len(tables)), replace(given, overrule=len(workbooks) == 1))
+    with store.batch():
+        # MDD goes first, since it may name a workbook's company.
+        outcomes += _import_tables(reported(tables, 0), store, restore)
+        if workbooks:
+            importer = _WorkbookImporter(files, library.over(store.index()), store, restore)
+            outcomes += importer.run(reported(workbooks, len(tables)), replace(given, overrule=len(workbooks) == 1))
     return outcomes
 
 
@@ -102,17 +102,14 @@ class _WorkbookImporter:
 
     def run(self, sources: Iterable[Source], given: Given) -> list[ImportOutcome]:
         outcomes = []
-        with ExitStack() as batch:
-            for source in sources:
-                try:
-                    content = source.read(None)
-                    schedules = read_workbook(source.name, content, self._library.catalogue, self._companies, given)
-                    # Begun only now, so that an import of nothing but bad files writes nothing.
-                    batch.enter_context(self._store.batch())
-                    digest = hashlib.sha256(content).hexdigest()
-                    outcomes += [self._add(source, schedule, digest) for schedule in schedules]
-                except InputError as error:
-                    outcomes.append(ImportOutcome(source.path, "refused", str(error)))
+        for source in sources:
+            try:
+                content = source.read(None)
+                schedules = read_workbook(source.name, content, self._library.catalogue, self._companies, given)
+                digest = hashlib.sha256(content).hexdigest()
+                outcomes += [self._add(source, schedule, digest) for schedule in schedules]
+            except InputError as error:
+                outcomes.append(ImportOutcome(source.path, "refused", str(error)))
         return self._recheck_embedded(outcomes)
 
     def _add(self, source: Source, schedule: Schedule, digest: str) -> ImportOutcome:
@@ -125,7 +122,7 @@ class _WorkbookImporter:
 
     def _recheck_embedded(self, outcomes: list[ImportOutcome]) -> list[ImportOutcome]:
         """A host that has just arrived may contradict the embedded networks that came before it."""
-        library = self._library.refreshed()
+        library = self._library.over(self._store.index())
         hosts = {
             outcome.edition: index
             for index, outcome in enumerate(outcomes)

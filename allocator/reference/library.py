@@ -82,6 +82,10 @@ class Library:
             return self
         return self._of_folder(self._shipped, self._folder)
 
+    def over(self, index: Index) -> "Library":
+        """A view of an import that is not yet published."""
+        return Library(self._shipped, index, self._read)
+
     @property
     def catalogue(self) -> Catalogue:
         return self._shipped.catalogue

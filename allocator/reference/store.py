@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -59,15 +59,25 @@ class Store:
         self._folder = Folder(home)
         self._turn = RLock()
         self._pending: Index | None = None
+        self._batch: ExitStack | None = None
 
     @contextmanager
     def batch(self) -> Iterator[None]:
         """Readers see the additions made inside all at once, at the end; after an exception they see none.
 
-        Other threads and processes wait their turn until it ends.
+        Nothing is written until the first addition. From then, other threads and processes wait until it ends.
         """
-        with self._writing():
-            yield
+        with self._turn, ExitStack() as stack:
+            outer, self._batch = self._batch, self._batch or stack
+            try:
+                yield
+            finally:
+                self._batch = outer
+
+    def index(self) -> Index:
+        """What is held, with the additions so far of a batch that this thread is in."""
+        with self._turn:
+            return self._pending or self._folder.read_index()
 
     def add_schedule(self, schedule: Schedule, file_sha256: str, *, restore: bool = False) -> Outcome:
         """`restore` puts this revision into use whatever is held."""
@@ -104,7 +114,7 @@ class Store:
 
     def revisions(self) -> list[Revision]:
         """Every workbook held, superseded ones too, by distributor, group, year and order of import."""
-        index = self._folder.read_index()
+        index = self.index()
         in_use = index.schedules_in_use()
         files = {(entry.key, entry.file_sha256): entry for entry in index.schedules}
         return [
@@ -114,21 +124,23 @@ class Store:
 
     @contextmanager
     def _writing(self) -> Iterator[Index]:
-        with self._turn:
-            if self._pending is not None:
-                yield self._pending
-                return
-            with self._locked():
-                index = self._pending = self._folder.read_index()
-                before = len(index.schedules), len(index.mdd)
-                try:
-                    yield index
-                finally:
-                    self._pending = None
-                if (len(index.schedules), len(index.mdd)) != before:
-                    _sync_folder(self._folder.blobs)
-                    self._write(self._folder.index, index.to_bytes())
-                    _sync_folder(self._folder.root)
+        with self.batch():
+            assert self._batch is not None
+            yield self._pending or self._batch.enter_context(self._transaction())
+
+    @contextmanager
+    def _transaction(self) -> Iterator[Index]:
+        with self._locked():
+            index = self._pending = self._folder.read_index()
+            before = len(index.schedules), len(index.mdd)
+            try:
+                yield index
+            finally:
+                self._pending = None
+            if (len(index.schedules), len(index.mdd)) != before:
+                _sync_folder(self._folder.blobs)
+                self._write(self._folder.index, index.to_bytes())
+                _sync_folder(self._folder.root)
 
     @contextmanager
     def _locked(self) -> Iterator[None]:

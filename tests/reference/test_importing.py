@@ -5,6 +5,7 @@ import pytest
 
 from allocator.reference import archives
 from allocator.reference.importing import import_paths
+from allocator.reference.library import Library
 from allocator.reference.store import Store
 from tests.reference.made_up import PACK, table
 from tests.reference.printed import Book, imported, workbook, zipped
@@ -96,6 +97,21 @@ def test_an_interrupted_import_leaves_what_is_held(take, tmp_path, home):
         import_paths(paths, PACK, home, progress=interrupt)
     assert [each.edition.effective_from.year for each in imported(home)] == [2025]
     assert set(states(paths, home).values()) == {"added"}
+
+
+def test_readers_see_an_import_all_at_once(tmp_path, home):
+    def held(*_):
+        library = Library.open(PACK, home)
+        seen.append((len(library.mdd_tables()), len(imported(home))))
+
+    seen = []
+    folder = workbook().save(tmp_path / "in/a.xlsx").parent
+    workbook("Made Up Networks _L", distributor="61").save(folder / "b.xlsx")
+    (folder / "llfcs_400.csv").write_bytes(table("llfcs", "SWEB,101,Domestic,A,01/04/2021,"))
+    (folder / "roles_400.csv").write_bytes(table("roles", "MADE,R,Made Up Networks,61,01/04/2021,"))
+    import_paths([folder], PACK, home, progress=held)
+    held()
+    assert seen == [(0, 0)] * 4 + [(2, 2)]
 
 
 def test_a_workbook_of_several_groups_is_taken_whole_or_not_at_all(tmp_path, home):

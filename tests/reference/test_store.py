@@ -130,7 +130,7 @@ def test_a_batch_appears_all_at_once_or_not_at_all(home):
     with store.batch():
         store.add_schedule(schedule(year=2024), "b")
         store.add_schedule(schedule(year=2025), "c")
-        assert store.revisions() == []
+        assert Store(home).revisions() == []
     assert [each.file_sha256 for each in store.revisions()] == ["b", "c"]
 
 

@@ -71,6 +71,7 @@ def read_tnuos_bands(sheet: Sheet, printed_names: list[str], catalogue: Catalogu
     for header, column in sheet.find(TNUOS_HEADING):
         names = next((at for at, words in sheet.headings[header].items() if at != column and "tariff" in words), None)
         rows = [(sheet.text(row, names), sheet.text(row, column)) for row in range(header + 1, len(sheet.rows))]
-        if bands := {as_printed.get(catalogue.identify(name), name): band for name, band in rows if name and band}:
+        rows = [cells for cells in rows if all(cell and not cell.startswith("#") for cell in cells)]
+        if bands := {as_printed.get(catalogue.identify(name), name): band for name, band in rows}:
             return bands
     return {}
