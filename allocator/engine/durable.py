@@ -57,31 +57,43 @@ class Ruleset:
                 for position, tests in enumerate(rules)
             }
         )
+        self._first_rule = sorted(set(rules[0])) if rules else []
         self._handle: int | None = None
 
     def matches(self, passed: int) -> list[int]:
         """The position of every rule that matches, given a bit for each test that passed."""
-        tests = "".join(f',"t{test}":1' for test in range(passed.bit_length()) if passed >> test & 1)
-        fact = f'{{"kind":"row"{tests}}}'
-        engine = _engine()
         with _lock:
-            if self._handle is None:
-                self._handle = engine.create_ruleset(f"ruleset{next(_names)}", self._definition)
-                self._release = weakref.finalize(self, _delete, self._handle)
-                self._release.atexit = False
             # Taken while in use: after any error, even Ctrl-C, the fact may still be asserted, so it is rebuilt.
             handle, self._handle = self._handle, None
-            fired = set()
-            code, state = engine.assert_fact(handle, fact)
-            if code == _MATCHED:
-                started = engine.start_action_for_state(handle, state)
-                action = started[1] if started else None
-                while action:
-                    fired.add(int(action.split('"', 2)[1][1:]))
-                    action = engine.complete_and_start_action(handle, state)
-                engine.retract_fact(handle, fact)
+            if handle is None:
+                handle = self._create()
+            fired = _fire(handle, [test for test in range(passed.bit_length()) if passed >> test & 1])
             self._handle = handle
-        return sorted(fired)
+        return fired
+
+    def _create(self) -> int:
+        handle: int = _engine().create_ruleset(f"ruleset{next(_names)}", self._definition)
+        # Deleting a ruleset in which no rule has ever fired frees a pointer that was never set.
+        if _fire(handle, self._first_rule):
+            release = weakref.finalize(self, _delete, handle)
+            release.atexit = False
+        return handle
+
+
+def _fire(handle: int, passed: Sequence[int]) -> list[int]:
+    engine = _engine()
+    tests = "".join(f',"t{test}":1' for test in passed)
+    fact = f'{{"kind":"row"{tests}}}'
+    fired = set()
+    code, state = engine.assert_fact(handle, fact)
+    if code == _MATCHED:
+        started = engine.start_action_for_state(handle, state)
+        action = started[1] if started else None
+        while action:
+            fired.add(int(action.split('"', 2)[1][1:]))
+            action = engine.complete_and_start_action(handle, state)
+        engine.retract_fact(handle, fact)
+    return sorted(fired)
 
 
 def _delete(handle: int) -> None:
