@@ -13,28 +13,34 @@ if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
     from allocator.allocation.workspace import Workspace
     from allocator.api.allocate import allocate, check
+    from allocator.api.charges import Charges, compute_charges
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
+    from allocator.api.interest import late_payment
     from allocator.api.report import ReportSummary, report
     from allocator.api.rules import diff_rules, rule_book
     from allocator.inputs.options import ReadOptions
 
 # Each is imported on first use, so that the command line starts quickly.
 _MODULES = {
+    "Charges": "api.charges",
     "Explanation": "allocation.explanation",
     "ReadOptions": "inputs.options",
     "ReportSummary": "api.report",
     "Workspace": "allocation.workspace",
     "allocate": "api.allocate",
     "check": "api.allocate",
+    "compute_charges": "api.charges",
     "diff_rules": "api.rules",
     "explain": "api.explain",
     "import_data": "api.importing",
+    "late_payment": "api.interest",
     "report": "api.report",
     "rule_book": "api.rules",
 }
 
 __all__ = [
+    "Charges",
     "DuosError",
     "DuosWarning",
     "Explanation",
@@ -46,9 +52,11 @@ __all__ = [
     "__version__",
     "allocate",
     "check",
+    "compute_charges",
     "diff_rules",
     "explain",
     "import_data",
+    "late_payment",
     "report",
     "rule_book",
 ]

@@ -2,19 +2,20 @@
 
     python benchmarks/billing.py [--sites 1000] [--scale 10] [--repeats 3]
 
-The command is timed as a whole process: start, read, allocate, record, bill and write. The loop is timed on its
-arithmetic alone, with its readings already in lists and its time bands worked out. Exits 1 if a target is missed.
+The command is timed as a whole process: start, read, allocate, record, bill and write. The loop goes through the same
+file's rows, with its time bands worked out beforehand; reading them is not counted. Exits 1 if a target is missed.
 """
 
 import argparse
 import math
+import operator
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from datetime import UTC, datetime, timedelta
-from itertools import groupby
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -90,50 +91,53 @@ def band(local):
     return 0 if 16 <= local.hour < 19 else 1 if 7 <= local.hour < 21 else 2
 
 
-def months():
-    """For each: its days, its first half hour, and the band of each of its half hours."""
-    zone = ZoneInfo("Europe/London")
-    clock = [(START + timedelta(minutes=30) * number).astimezone(zone) for number in range(HALF_HOURS)]
-    start = 0
-    for _, moments in groupby(clock, lambda local: local.month):
-        month = list(moments)
-        yield month[-1].day, start, [band(local) for local in month]
-        start += len(month)
+def calendar():
+    """The month and time band of each half hour, by its stamp in microseconds; and each month's days."""
+    moments = [START + timedelta(minutes=30) * number for number in range(HALF_HOURS)]
+    clock = {int(moment.timestamp()) * 10**6: moment.astimezone(ZoneInfo("Europe/London")) for moment in moments}
+    days = {local.month: local.day for local in clock.values()}
+    return {stamp: (local.month, band(local)) for stamp, local in clock.items()}, days
 
 
-def float_month(days, agreed, bands, active, lagging, leading):
-    energy, reactive, greatest = [0.0, 0.0, 0.0], 0.0, 0.0
-    for band, ai, ri, re in zip(bands, active, lagging, leading, strict=True):
-        energy[band] += ai
+def float_loop(rows, when, totals):
+    for site, stamp, ai, ri, re in rows:
+        month, band = when[stamp]
+        total = totals[site, month]
+        total[band] += ai
         if ai > 0:
             kvarh = max(ri, re)
-            reactive += max(kvarh - 0.33 * ai, 0.0)
-            greatest = max(greatest, 2 * math.sqrt(ai * ai + kvarh * kvarh))
-    pence = [kwh * rate for kwh, rate in zip(energy, UNIT_RATES, strict=True)]
-    pence += [days * FIXED, agreed * days * CAPACITY, max(greatest - agreed, 0) * days * EXCEEDED, reactive * REACTIVE]
-    return sum(round(each / 100, 2) for each in pence)
+            total[3] += max(kvarh - 0.33 * ai, 0.0)
+            total[4] = max(total[4], 2 * math.sqrt(ai * ai + kvarh * kvarh))
 
 
-def run_loop(sites):
-    seconds, total, year = 0.0, 0.0, list(months())
-    for site in range(sites):
-        channels = readings(site)
-        for days, start, bands in year:
-            lists = [channel[start : start + len(bands)].tolist() for channel in channels]
-            began = time.perf_counter()
-            total += float_month(days, mic(site), bands, *lists)
-            seconds += time.perf_counter() - began
-    return seconds, total
+def run_loop(folder):
+    """Seconds in the loop, seconds reading its rows, and the total."""
+    (when, days), totals = calendar(), defaultdict(lambda: [0.0] * 5)
+    columns = "mpan", pl.col("start_utc").dt.epoch("us"), "import_kwh", "import_kvarh", "export_kvarh"
+    looping, opened = 0.0, time.perf_counter()
+    for batch in pl.scan_parquet(folder / "hh.parquet").select(columns).collect_batches():
+        rows = zip(*(column.to_list() for column in batch), strict=True)
+        began = time.perf_counter()
+        float_loop(rows, when, totals)
+        looping += time.perf_counter() - began
+    reading, pounds = time.perf_counter() - opened - looping, 0.0
+    for (site, month), (*energy, reactive, greatest) in totals.items():
+        agreed = mic(int(site[2:12]))
+        daily = FIXED, agreed * CAPACITY, max(greatest - agreed, 0) * EXCEEDED
+        pence = [*map(operator.mul, energy, UNIT_RATES), reactive * REACTIVE, *(each * days[month] for each in daily)]
+        pounds += sum(round(each / 100, 2) for each in pence)
+    return looping, reading, pounds
 
 
-def measure(sites, repeats):
+def measure(sites, repeats, loops=0):
     with tempfile.TemporaryDirectory(prefix="duos-benchmark-") as name:
         # A child starts with its parent's peak memory, so the inputs are made in a process of their own.
         subprocess.run([sys.executable, __file__, "--sites", str(sites), "--write", name], check=True)
         runs = [run_command(Path(name)) for _ in range(repeats + 1)][1:]
+        looped = min((run_loop(Path(name)) for _ in range(loops)), default=None)
     seconds, memory = min(run[0] for run in runs), max(run[1] for run in runs)
     print(f"duos charges, {sites:,} sites, {sites * HALF_HOURS:,} half hours: {seconds:.2f} s, {memory:,.0f} MiB")
-    return seconds, memory, runs[0][2]
+    return seconds, memory, runs[0][2], looped
 
 
 def main():
@@ -147,9 +151,8 @@ def main():
         write_inputs(given.write, given.sites)
         return 0
 
-    seconds, _, billed = measure(given.sites, given.repeats)
-    loop_seconds, looped = min(run_loop(given.sites) for _ in range(given.repeats))
-    print(f"float loop: {loop_seconds:.2f} s")
+    seconds, _, billed, (loop_seconds, reading, looped) = measure(given.sites, given.repeats, given.repeats)
+    print(f"float loop: {loop_seconds:.2f} s, and {reading:.2f} s to read its rows, which is not counted")
     ratio = loop_seconds / seconds
     # Floats may round the odd line the other way.
     checks = {
@@ -157,7 +160,7 @@ def main():
         f"{ratio:.1f} times as fast as the loop, for a target of {SPEED_UP}": ratio >= SPEED_UP,
     }
     if given.scale > 1:
-        longer, memory, _ = measure(given.sites * given.scale, 1)
+        longer, memory, *_ = measure(given.sites * given.scale, 1)
         growth = longer / seconds
         checks[f"{given.scale} times the size takes {growth:.1f} times as long"] = (
             growth <= given.scale * GROWTH_ALLOWED

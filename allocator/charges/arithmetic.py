@@ -4,7 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
-from allocator.charges.model import Line
+from allocator.charges.model import Breach, Line
 from allocator.charges.money import EXACT, days_in_month
 from allocator.inputs.consumption.model import UK_ZONE
 
@@ -31,10 +31,11 @@ def counted(number: int, noun: str) -> str:
 def half_hour(start: datetime) -> str:
     """In UK clock time, and in UTC where that differs."""
     local = start.astimezone(ZoneInfo(UK_ZONE))
+    shown = local.isoformat(" ")[:16]
     if not local.utcoffset():
-        return f"{local:%Y-%m-%d %H:%M} GMT"
-    day = "" if start.day == local.day else f"{start:%Y-%m-%d} "
-    return f"{local:%Y-%m-%d %H:%M} BST ({day}{start:%H:%M} UTC)"
+        return f"{shown} GMT"
+    utc = start.isoformat(" ")[:16]
+    return f"{shown} BST ({utc[11:] if start.day == local.day else utc} UTC)"
 
 
 def arithmetic(line: Line) -> str:
@@ -50,9 +51,7 @@ def arithmetic(line: Line) -> str:
     return f"{' × '.join(factors)} × {line.rate.pence:f}p = {amount}"
 
 
-def maximum(line: Line) -> str | None:
+def maximum(breach: Breach) -> str:
     """What set an exceeded capacity charge."""
-    if line.breach is None:
-        return None
-    taken, agreed, at = line.breach
+    taken, agreed, at = breach
     return f"{figure(taken, 6)} kVA taken against {figure(agreed)} in the half hour from {half_hour(at)}"

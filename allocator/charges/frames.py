@@ -1,8 +1,10 @@
 """A bill as tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import Any
 
+import numpy as np
 import polars as pl
 
 from allocator.charges.arithmetic import UNITS, maximum
@@ -22,6 +24,7 @@ PROBLEMS = pl.Schema(
     }
 )
 _NUMBERS = {"quantity": pl.Decimal(38, 10), "rate": pl.Decimal(38, 10), "amount_gbp": pl.Decimal(38, 2)}
+_SPAN = ("mpan", "tariff", "llfc", "decision_id", "supplier")
 _ROOT_SHOWN_TO = Decimal("0.000001")
 _ROWS_AT_ONCE = 50_000
 
@@ -41,37 +44,45 @@ def problems_frame(problems: Sequence[Problem]) -> pl.DataFrame:
 
 
 def _as_text(lines: Sequence[Line]) -> pl.DataFrame:
-    spans = [line.span for line in lines]
-    texts: dict[str, Sequence[object]] = {
-        "mpan": [span.mpan for span in spans],
-        "tariff": [span.terms.tariff for span in spans],
-        "llfc": [span.llfc for span in spans],
-        "decision_id": [span.decision_id for span in spans],
-        "supplier": [span.supplier for span in spans],
-        "component": [line.component for line in lines],
-        "quantity": [_quantity(line) for line in lines],
-        "rate": [f"{line.rate.pence:f}" for line in lines],
-        "rate_per": [line.days and line.rate.per for line in lines],
-        "amount_gbp": [None if line.amount is None else str(line.amount) for line in lines],
-        "status": [line.status for line in lines],
-        "detail": [line.breach and maximum(line) for line in lines],
+    fields = list(zip(*lines, strict=True)) or [()] * len(Line._fields)
+    spans, components, firsts, lasts, quantities, days, rates, amounts, statuses, breaches = fields
+    own: dict[str, Sequence[object]] = {
+        "component": components,
+        "quantity": [
+            None if quantity is None else f"{EXACT.quantize(quantity, _ROOT_SHOWN_TO) if breach else quantity:f}"
+            for quantity, breach in zip(quantities, breaches, strict=True)
+        ],
+        "amount_gbp": [None if amount is None else str(amount) for amount in amounts],
+        "status": statuses,
+        "detail": [breach and maximum(breach) for breach in breaches],
     }
-    others = [
-        pl.Series("days", [line.days for line in lines], pl.Int64),
-        pl.Series("from", [line.first for line in lines], pl.Date),
-        pl.Series("to", [line.last for line in lines], pl.Date),
-    ]
-    frame = pl.DataFrame([*(pl.Series(name, values, pl.String) for name, values in texts.items()), *others])
+    frame = pl.DataFrame(
+        [
+            *(pl.Series(name, values, pl.String) for name, values in own.items()),
+            pl.Series("days", days, pl.Int64),
+            *_spread(
+                spans, _SPAN, lambda span: (span.mpan, span.terms.tariff, span.llfc, span.decision_id, span.supplier)
+            ),
+            *_spread(rates, ("rate", "rate_per"), lambda rate: (f"{rate.pence:f}", rate.per)),
+            pl.Series("from", firsts, pl.Date),
+            pl.Series("to", lasts, pl.Date),
+        ]
+    )
     quantity = pl.col("quantity")
     trimmed = quantity.str.strip_chars_end("0").str.strip_suffix(".")
     return frame.with_columns(
         month=pl.col("from").cast(pl.String).str.head(7),
+        rate_per=pl.when(pl.col("days").is_not_null()).then("rate_per"),
         unit=pl.col("component").replace_strict(UNITS, default="kWh", return_dtype=pl.String),
         quantity=pl.when(quantity.str.contains(".", literal=True)).then(trimmed).otherwise(quantity),
     ).select(LINE_COLUMNS)
 
 
-def _quantity(line: Line) -> str | None:
-    if line.quantity is None:
-        return None
-    return f"{EXACT.quantize(line.quantity, _ROOT_SHOWN_TO) if line.breach else line.quantity:f}"
+def _spread(
+    values: Sequence[Any], names: Sequence[str], texts: Callable[[Any], Sequence[str | None]]
+) -> list[pl.Series]:
+    """Columns of text about objects that many lines share, each of which is put into words once."""
+    ids = np.fromiter(map(id, values), np.uint64, len(values))
+    _, first, position = np.unique(ids, return_index=True, return_inverse=True)
+    columns = list(zip(*(texts(values[at]) for at in first.tolist()), strict=True)) or [()] * len(names)
+    return [pl.Series(name, column, pl.String).gather(position) for name, column in zip(names, columns, strict=True)]

@@ -26,7 +26,7 @@ Options = tuple[tuple[str, object], ...]
 
 
 def worst(*statuses: str) -> str:
-    return max("complete", "complete", *statuses, key=EFFECTS.index)
+    return max(("complete", *statuses), key=EFFECTS.index)
 
 
 @dataclass(frozen=True)

@@ -9,21 +9,23 @@ from allocator.reference.model import Rate
 # Wide enough for every product to be exact, whatever context the caller has set.
 EXACT = Context(prec=80, rounding=ROUND_HALF_UP)
 PENNY = Decimal("0.01")
+# Stands in for a credit of nothing, which would print as -0.00.
+_NOTHING = Decimal("0.00")
+_times, _quantize = EXACT.multiply, EXACT.quantize
 
 
 def to_the_penny(pounds: Decimal) -> Decimal:
-    # `plus` turns a credit of nothing from -0.00 into 0.00.
-    return EXACT.plus(EXACT.quantize(pounds, PENNY))
+    return _quantize(pounds, PENNY) or _NOTHING
 
 
 def amount(quantity: Decimal, days: int | None, rate: Rate, month: date) -> Decimal:
     """In pounds. A monthly rate is shared evenly among the month's days."""
-    pence = EXACT.multiply(quantity, rate.pence)
+    pence = _times(quantity, rate.pence)
     if days is not None:
-        pence = EXACT.multiply(pence, days)
+        pence = _times(pence, days)
         if rate.per == "month":
             pence = EXACT.divide(pence, days_in_month(month))
-    return to_the_penny(EXACT.multiply(pence, PENNY))
+    return _quantize(_times(pence, PENNY), PENNY) or _NOTHING
 
 
 def days_in_month(day: date) -> int:

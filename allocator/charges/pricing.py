@@ -1,5 +1,6 @@
 """Spans with their quantities in, lines of a bill out."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -14,6 +15,7 @@ from allocator.reference.model import Rate
 
 _ONE = Decimal(1)
 _REACTIVE_PLACES = READING_PLACES + RATIO_PLACES
+_ROOT_PLACES = 30
 _ORDER = {component: position for position, component in enumerate(COMPONENTS)}
 
 
@@ -43,18 +45,19 @@ class Pricer:
         for month in months.values():
             breaches = filter(None, map(self._breach, month))
             greatest = max(breaches, key=lambda each: EXACT.subtract(each.taken, each.agreed), default=None)
-            statuses = (worst(span.power_status, span.capacity_status) for span in month)
+            statuses = {status for span in month for status in (span.power_status, span.capacity_status)}
             unknown = any(span.capacity is None for span in month)
             self._breaches.update(dict.fromkeys(month, (greatest, "incomplete" if unknown else worst(*statuses))))
 
     def _breach(self, span: Span) -> Breach | None:
         if span.peak is None or span.capacity is None:
             return None
-        # Twice a half hour's energy is its mean power. Squares are compared, so that only a breach takes a root.
-        square = EXACT.scaleb(4 * span.peak.square, -2 * _REACTIVE_PLACES)
-        if square <= EXACT.multiply(span.capacity, span.capacity):
+        # Twice a half hour's energy is its mean power. A root that ends within these places is exact.
+        root = math.isqrt(4 * span.peak.square * 100 ** (_ROOT_PLACES - _REACTIVE_PLACES))
+        taken = EXACT.scaleb(root, -_ROOT_PLACES)
+        if taken <= span.capacity:
             return None
-        return Breach(EXACT.sqrt(square), span.capacity, self._tables.clock.moment(span.peak.slot))
+        return Breach(taken, span.capacity, self._tables.clock.moment(span.peak.slot))
 
     def _lines(self, span: Span) -> Iterator[Line]:
         rates, days = span.terms.rates, span.days

@@ -26,7 +26,7 @@ def print_lines(lines: Sequence[Line]) -> None:
             part = f" ({line.first} to {line.last})" if (line.first, line.last) != (first, last) else ""
             print(f"  {line.component.replace('_', ' '):<18} {arithmetic(line)}{part}{_flag(line.status)}")
             if line.breach:
-                print(f"  {'':<18} {maximum(line)}")
+                print(f"  {'':<18} {maximum(line.breach)}")
         print(f"  {'total':<18} {pounds(sum_of(block))}{_flag(worst(*(line.status for line in block)))}")
         if ids := dict.fromkeys(line.span.decision_id for line in block if line.span.decision_id):
             print(f"  {'decision':<18} {' '.join(ids)}")

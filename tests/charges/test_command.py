@@ -32,9 +32,19 @@ def test_the_terminal_shows_arithmetic_and_the_half_hour_of_the_maximum(duos):
 
 def test_every_line_names_the_recorded_decision_behind_it(duos, home):
     rows = duos(*EXAMPLE, "--format", "csv").rows
-    assert list(rows[0])[
-        :11
-    ] == ["mpan", "month", "tariff", "llfc", "component", "quantity", "unit", "days", "rate", "amount_gbp", "decision_id"]
+    assert list(rows[0])[:11] == [
+        "mpan",
+        "month",
+        "tariff",
+        "llfc",
+        "component",
+        "quantity",
+        "unit",
+        "days",
+        "rate",
+        "amount_gbp",
+        "decision_id",
+    ]
     assert "4.610" in {row["rate"] for row in rows}
     trail = Trail(home / "audit")
     for row in rows:

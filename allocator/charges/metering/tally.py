@@ -11,6 +11,7 @@ from allocator.charges.metering.screening import Flows
 # Floats only shortlist the half hours that may hold a maximum, with a margin far above their error.
 _SHORTLIST_MARGIN = 1 - 1e-12
 _SHORTLIST_ROWS = 1_000_000
+_LONG_RUN = 16
 
 
 class Peak(NamedTuple):
@@ -45,11 +46,20 @@ class Tally:
         reactive = np.maximum(flows.reactive_import, flows.reactive_export)
         reactive *= counts
         excess = reactive - active * self._layout.free_ratio.at(span)
-        np.add.at(self.chargeable_reactive, span, np.maximum(excess, 0, out=excess).view(np.uint64))
+        chargeable, square = np.maximum(excess, 0, out=excess).view(np.uint64), _square(active, reactive)
 
-        square = _square(active, reactive)
-        np.maximum.at(self._greatest, span, square)
-        near = np.flatnonzero(square > self._greatest.take(span) * _SHORTLIST_MARGIN)
+        changes = span[1:] != span[:-1]
+        if np.count_nonzero(changes) * _LONG_RUN < len(span):
+            # Readings in order of MPAN and time come in long runs of one span, which are quicker taken whole.
+            starts = np.concatenate(([0], np.flatnonzero(changes) + 1))
+            np.add.at(self.chargeable_reactive, span[starts], np.add.reduceat(chargeable, starts))
+            np.maximum.at(self._greatest, span[starts], np.maximum.reduceat(square, starts))
+            bar = np.repeat(self._greatest[span[starts]] * _SHORTLIST_MARGIN, np.diff(starts, append=len(span)))
+        else:
+            np.add.at(self.chargeable_reactive, span, chargeable)
+            np.maximum.at(self._greatest, span, square)
+            bar = self._greatest.take(span) * _SHORTLIST_MARGIN
+        near = np.flatnonzero(square > bar)
         self._note(np.stack([span[near], active[near], reactive[near], slot[near]]))
 
     def _note(self, rows: Ints) -> None:
