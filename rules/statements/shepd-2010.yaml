@@ -21,6 +21,8 @@ options:
     late_payment: no  # 8.1
   disputes:
     has_procedure: no
+  timeline:
+    export_reduces_freely: yes  # 2.15 and 2.16 name only the MIC
 
 # Shown in an explanation that relies on the option.
 notes:
