@@ -7,22 +7,59 @@ from functools import lru_cache
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
+from allocator.allocation.tariff_index import index_of
 from allocator.engine.counts import COUNTS
 from allocator.engine.vocabulary import Fact
+from allocator.reference.catalogue import TariffId
 
 
 def change_dates(allocator: Allocator, allocation: Allocation, until: date) -> list[date]:
-    """After the allocation's own day, up to `until`."""
-    since, library, given = allocation.on, allocator.library, allocation.known
-    days = {*_pack_dates(allocator), *(date(year, 4, 1) for year in range(since.year, until.year + 1))}
-    if network := given("network.id"):
-        days.update(library.change_dates(network))
-        days.update(library.mdd(network).change_dates(given("llfc"), given("mtc"), given("ssc")))
-    if given("boundary") and (host := library.distributors.host(given("group"))):
-        days.update(library.change_dates(host))
-    for fact, edges in _counts(allocator):
-        days.update(_crossings(fact, edges, allocation, until))
-    return sorted(day for day in days if since < day <= until)
+    """After the allocation's own day, up to `until`, as far as they can be seen from that day."""
+    return ChangeDates(allocator, until).after(allocation)
+
+
+class ChangeDates:
+    """For one row, up to `until`."""
+
+    def __init__(self, allocator: Allocator, until: date) -> None:
+        self._allocator, self._until = allocator, until
+        self._own: set[date] | None = None
+
+    def after(self, allocation: Allocation) -> list[date]:
+        """Which published data matters depends on the allocation, so ask again on the first of these days."""
+        if self._own is None:
+            self._own = set(self._of_row(allocation))
+        days = {*self._own, *self._published(allocation)}
+        return sorted(day for day in days if allocation.on < day <= self._until)
+
+    def _of_row(self, allocation: Allocation) -> Iterator[date]:
+        yield from _pack_dates(self._allocator)
+        yield from (date(year, 4, 1) for year in range(allocation.on.year, self._until.year + 1))
+        for fact, edges in _counts(self._allocator):
+            yield from _crossings(fact, edges, allocation, self._until)
+
+    def _published(self, allocation: Allocation) -> Iterator[date]:
+        library, given = self._allocator.library, allocation.known
+        network = given("network.id")
+        if network is None and given("msid"):
+            # Any distributor might come to list it.
+            for distributor in {edition.distributor for edition in library.editions()}:
+                yield from _schedule_dates(self._allocator, distributor)
+        if network is None:
+            return
+        yield from _schedule_dates(self._allocator, network)
+        if given("boundary") and (host := library.distributors.host(given("group"))):
+            yield from _schedule_dates(self._allocator, host)
+        for llfc in (given("llfc"), *self._offered(allocation)):
+            yield from _mdd_dates(self._allocator, network, llfc, given("mtc"), given("ssc"))
+
+    def _offered(self, allocation: Allocation) -> list[str]:
+        """The LLFCs among which one is being chosen."""
+        schedule, kind = allocation.schedule, allocation.known("kind")
+        if not (schedule and kind and allocation.known("needs_llfc")):
+            return []
+        index = index_of(schedule, self._allocator.library.catalogue)
+        return [code for row in index.rows(TariffId(kind, allocation.known("tariff_band"))) for code in row.open_llfcs]
 
 
 @lru_cache(maxsize=4)
@@ -31,6 +68,16 @@ def _pack_dates(allocator: Allocator) -> set[date]:
     days = {entry.start for parameter in program.job.parameters.values() for entry in parameter.values}
     days.update(day for edge in program.edges("on") for day in (edge, edge + timedelta(days=1)))
     return days | allocator.statements.change_dates()
+
+
+@lru_cache(maxsize=64)
+def _schedule_dates(allocator: Allocator, distributor: str) -> list[date]:
+    return allocator.library.change_dates(distributor)
+
+
+@lru_cache(maxsize=1024)
+def _mdd_dates(allocator: Allocator, network: str, llfc: str | None, mtc: str | None, ssc: str | None) -> list[date]:
+    return allocator.library.mdd(network).change_dates(llfc, mtc, ssc)
 
 
 @lru_cache(maxsize=4)
