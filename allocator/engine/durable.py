@@ -24,6 +24,7 @@ MAX_TESTS_IN_RULE = 24
 
 BUILD_FLAG = "-DPyEval_CallObject=PyObject_CallObject"
 _MATCHED = 0
+_PRIMER = {"kind": "primer"}
 # The C module is not thread-safe. Re-entrant, because garbage collection may free a ruleset at any moment.
 _lock = threading.RLock()
 _names = count()
@@ -48,43 +49,35 @@ class Ruleset:
 
     def __init__(self, rules: Sequence[Sequence[int]]) -> None:
         # The constant first test keeps a rule from being empty, or matching the engine's own state: both hang it.
+        conditions = [[{"kind": "row"}, *({f"t{test}": 1} for test in sorted(tests))] for tests in rules]
         self._definition = json.dumps(
             {
-                f"r{position}": {
-                    "pri": position,
-                    "all": [{"m": {"$and": [{"kind": "row"}, *({f"t{test}": 1} for test in sorted(tests))]}}],
-                }
-                for position, tests in enumerate(rules)
+                f"r{position}": {"pri": position, "all": [{"m": {"$and": tests}}]}
+                for position, tests in enumerate([*conditions, [_PRIMER]])
             }
         )
-        self._first_rule = sorted(set(rules[0])) if rules else []
         self._handle: int | None = None
 
     def matches(self, passed: int) -> list[int]:
         """The position of every rule that matches, given a bit for each test that passed."""
+        tests = "".join(f',"t{test}":1' for test in range(passed.bit_length()) if passed >> test & 1)
         with _lock:
             # Taken while in use: after any error, even Ctrl-C, the fact may still be asserted, so it is rebuilt.
-            handle, self._handle = self._handle, None
-            if handle is None:
-                handle = self._create()
-            fired = _fire(handle, [test for test in range(passed.bit_length()) if passed >> test & 1])
+            handle, self._handle = self._handle or self._create(), None
+            fired = _fire(handle, f'{{"kind":"row"{tests}}}')
             self._handle = handle
         return fired
 
     def _create(self) -> int:
         handle: int = _engine().create_ruleset(f"ruleset{next(_names)}", self._definition)
-        # Deleting a ruleset in which no rule has ever fired frees a pointer that was never set.
-        if _fire(handle, self._first_rule):
-            release = weakref.finalize(self, _delete, handle)
-            release.atexit = False
+        # The C module leaves two pointers unset until a rule has fired, and deleting the ruleset frees them.
+        if _fire(handle, json.dumps(_PRIMER)):
+            weakref.finalize(self, _delete, handle).atexit = False
         return handle
 
 
-def _fire(handle: int, passed: Sequence[int]) -> list[int]:
-    engine = _engine()
-    tests = "".join(f',"t{test}":1' for test in passed)
-    fact = f'{{"kind":"row"{tests}}}'
-    fired = set()
+def _fire(handle: int, fact: str) -> list[int]:
+    engine, fired = _engine(), set()
     code, state = engine.assert_fact(handle, fact)
     if code == _MATCHED:
         started = engine.start_action_for_state(handle, state)
@@ -97,10 +90,6 @@ def _fire(handle: int, passed: Sequence[int]) -> list[int]:
 
 
 def _delete(handle: int) -> None:
-    engine = _engine()
     with _lock:
-        try:
-            engine.delete_state(handle, "0")
-        except engine.error:
-            return
-        engine.delete_ruleset(handle)
+        _engine().delete_state(handle, "0")
+        _engine().delete_ruleset(handle)

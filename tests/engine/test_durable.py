@@ -1,6 +1,8 @@
 """The adapter: threads, timers, and a build that will not load."""
 
 import gc
+import os
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -87,6 +89,12 @@ def test_a_dropped_ruleset_is_freed(monkeypatch, passed):
     monkeypatch.setattr(engine, "delete_ruleset", lambda handle: (delete(handle), freed.append(handle)))
     Ruleset([[0]]).matches(passed)
     assert len(freed) == 1
+
+
+def test_dropping_a_ruleset_that_never_matched_does_not_crash():
+    script = "from allocator.engine.durable import Ruleset\nfor n in range(50): assert Ruleset([[0]]).matches(0) == []"
+    # glibc then fills fresh memory with rubbish, so that a pointer which was never set cannot happen to be null.
+    assert subprocess.run([sys.executable, "-c", script], env=os.environ | {"MALLOC_PERTURB_": "85"}).returncode == 0
 
 
 def test_a_build_that_cannot_load_names_the_flag(monkeypatch, tmp_path):
