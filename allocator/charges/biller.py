@@ -38,6 +38,7 @@ class Biller:
         for group in groups:
             if len(group) > 1:
                 problems += connections.share(group, self.rules)
+        problems += connections.sharing_a_row(spans)
         tables = BandTables(Clock(first, last))
         if consumption and spans:
             problems += connections.without_absent(spans, cutter.absent)

@@ -94,3 +94,20 @@ def without_absent(spans: list[Span], absent: Sequence[tuple[Connection, str | N
                 span.power_status = "incomplete"
                 told = f"{problem.mpan} shares the connection but is not billed, so its readings are left out."
                 yield span.problem("CONNECTION_INCOMPLETE", "incomplete", told)
+
+
+def sharing_a_row(spans: list[Span]) -> Iterator[Problem]:
+    """Annex 2 prints a fixed charge for a site, and the text levies one on each MPAN. We follow the text, and say so."""
+    payers: dict[object, list[Span]] = defaultdict(list)
+    for span in spans:
+        if span.terms.shared_row and span.pays_fixed and "fixed" in span.terms.rates:
+            earlier = payers[span.terms.schedule, span.terms.shared_row, span.terms.export]
+            if other := next((each for each in earlier if each.first <= span.last and each.last >= span.first), None):
+                told = (
+                    f"Annex 2 lists it as one site with {other.mpan}. Each is billed the fixed charge, which the "
+                    "distributor may levy only once."
+                )
+                advice = "" if span.connection else " If they share one capacity, give them the same connection_id."
+                yield span.problem("SITE_SHARED", "estimate", told + advice)
+            else:
+                earlier.append(span)

@@ -112,6 +112,8 @@ class Terms:
     remarks: tuple[Remark, ...]
     # Only capacity above the exempt figure is charged.
     added_capacity_only: bool
+    # The place of an EHV site's row, where it lists several MPANs.
+    shared_row: str | None
 
 
 @dataclass(slots=True, eq=False)

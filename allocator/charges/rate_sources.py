@@ -40,6 +40,8 @@ def find_source(allocation: Allocation, choices: Choices, library: Library) -> S
     if choices.ldno:
         return _ldno(allocation, tariff, basis, library)
     row, schedule = getattr(allocation, basis), allocation.schedule
+    if not row and schedule and kind == "ehv":
+        row = _standard_row(schedule, allocation.known("supply.direction"))
     if row and schedule:
         return Source(name, kind, row, schedule)
     if schedule:
@@ -51,6 +53,12 @@ def find_source(allocation: Allocation, choices: Choices, library: Library) -> S
     return _no_schedule(
         allocation, library, " Or pass --host-rates for an estimate on its host's rates." if row else ""
     )
+
+
+def _standard_row(schedule: Schedule, direction: str | None) -> EhvSite | None:
+    """A statement's one row for every EHV site in a direction, as 2010 has for generation. A workbook's is a blank."""
+    rows = [] if schedule.edition.imported else [site for site in schedule.sites if site.direction == direction]
+    return rows[0] if len(rows) == 1 and not rows[0].ids and not rows[0].llfc else None
 
 
 def _listed_without_llfc(allocation: Allocation) -> bool:

@@ -81,6 +81,7 @@ class TermsFinder:
             "estimate" if uncertain else "complete",
             tuple(remarks),
             due == "added_capacity",
+            row.place if isinstance(row, EhvSite) and len(row.ids) > 1 else None,
         )
 
 

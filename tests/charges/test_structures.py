@@ -63,6 +63,19 @@ def test_an_ehv_site_has_its_own_rates_and_super_red_in_season(bill):
     assert bill([row], {EHV_IMPORT: flat()}).components() == {"fixed", "capacity"}
 
 
+def test_two_mpans_of_one_ehv_site_are_pointed_out(bill, shipped):
+    sites = shipped.library().schedule("17", "_P", date(2025, 6, 1)).sites
+    one, two = next(site.ids[:2] for site in sites if len(site.ids) > 1 and len(site.ids[0]) == 13)
+    billed = bill([{"mpan": each, "mic_kva": 100, "mec_kva": 100} for each in (one, two)], None)
+    assert billed.of("fixed", "mpan") == [one, two] and one in billed.told("SITE_SHARED")
+
+
+def test_2010_ehv_generation_pays_monthly_for_its_mec_unless_exempt(bill):
+    row = {"mpan": A, "measurement_class": "C", "voltage": "EHV", "direction": "export", "mec_kva": 1000}
+    assert bill([row], None, **JUNE_2010).of("capacity", "amount_gbp") == ["288"]
+    assert bill([row | {"first_connected": "1999-01-01"}], None, **JUNE_2010).lines == []
+
+
 def test_christmas_is_left_out_where_the_time_bands_say_so(bill, tmp_path):
     label = "Monday to Friday (Including Bank Holidays) November to February Inclusive"
     new = "Monday to Friday Nov to Feb (excluding 22nd Dec to 4th Jan inclusive)\n        super_red"
