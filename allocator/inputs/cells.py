@@ -70,8 +70,11 @@ def as_text(value: object, mark: str = ".") -> str | None:
     return value.isoformat() if isinstance(value, date | time) else as_text(str(value))
 
 
-def clean(typed: str | None) -> str | None:
-    """The text without padding or the marks that keep it text in a spreadsheet. None if it stands for a blank."""
+def clean(typed: str | None, *, fold: bool = True) -> str | None:
+    """The text without padding or the marks that keep it text in a spreadsheet. None if it stands for a blank.
+
+    `fold` turns such things as full-width digits into the plain ones.
+    """
     text = (typed or "").strip(_PADDING)
     if len(text) > MAX_CELL_CHARACTERS:
         raise ValueError(f"is longer than {MAX_CELL_CHARACTERS:,} characters")
@@ -79,7 +82,7 @@ def clean(typed: str | None) -> str | None:
         text = text[2:-1].strip(_PADDING)
     elif text.startswith("'") and "'" not in text[1:]:
         text = text[1:].strip(_PADDING)
-    if not text.isascii():
+    if fold and not text.isascii():
         text = unicodedata.normalize("NFKC", text).strip(_PADDING)
     if _SHEET_ERROR.fullmatch(text):
         raise ValueError("is a spreadsheet error, not a value")

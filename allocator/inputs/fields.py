@@ -39,7 +39,7 @@ def is_coded(fact: Fact) -> bool:
 
 def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | None:
     """None for a blank. Raises ValueError with the reason."""
-    text = cells.clean(typed)
+    text = cells.clean(typed, fold=fact.type != "text" or bool(fact.format))
     if text is None:
         return None
     if fact.type == "flag":

@@ -82,6 +82,7 @@ class Reader:
             held.append(self._encoded(block))
         if held:
             yield self._read(held)
+        self._marks.check(self.table.warnings)
         self._date_order.check(self.table.name, self.table.warnings)
         for name, word in self._blank_words.items():
             warn(self.table.warnings, f"{self.table.name}: {quoted(word)} in {name} was read as a blank.")

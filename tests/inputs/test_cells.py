@@ -24,6 +24,7 @@ READABLE = [
     ("direction", "export", ["EXPORT", "E"]),
     ("boundary", "0000", ["0000", 0]),
     ("supplier", "BGAS", ["bgas"]),
+    ("site_id", "№ 5 ㎡", [" № 5 ㎡"]),
     ("domestic", True, ["yes", "Y", "TRUE", "t", "1", True, 1, 1.0]),
     ("domestic", False, ["No", "n", "False", "0", False, 0]),
     ("mic_kva", 1200, ["1200", 1200, "1,200", "1 200", "1\xa0200", "1,200 kVA", "1200KVA", "1.2 MVA", "1.2E+03"]),
@@ -110,6 +111,16 @@ def test_a_decimal_comma_puts_thousands_in_doubt_until_the_mark_is_given(tmp_pat
     assert "--decimal" in rows[0].facts["row.problem"]
     assert facts(read(source, decimal=",")[0], "mic_kva") == [(1.2,), (80.5,)]
     assert facts(read(source, decimal=".")[0], "mic_kva") == [(1200,), (None,)]
+
+
+@pytest.mark.parametrize("kind", TABLES)
+@pytest.mark.parametrize(
+    ("other", "value", "warned"), [("80", 2.9, True), ("80.5", 2.9, False), ("1.000.000", None, False)]
+)
+def test_a_point_that_may_separate_thousands_is_never_passed_in_silence(tmp_path, kind, other, value, warned):
+    rows, warnings = read(saved(tmp_path, kind, [{"mpan": A, "annual_kwh": "2.900"}, {"mpan": B, "mic_kva": other}]))
+    assert rows[0].facts.get("annual_kwh") == value
+    assert ("'2.900' was read as a decimal point" in warnings) == warned
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "parquet", "json", "frame"])

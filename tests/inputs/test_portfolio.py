@@ -210,7 +210,7 @@ def test_a_decimal_comma_late_in_a_large_file_is_not_overlooked(tmp_path, spill)
     rows = [{"mpan": mpan(n), "mic_kva": "80,5" if n == 199 else "5"} for n in range(200)]
     assert facts(read(saved(tmp_path, "csv", rows))[0], "mic_kva")[-1] == (80.5,)
     rows[0]["mic_kva"] = "1,200"
-    with pytest.raises(InputError, match="'80,5' has a decimal comma, so '1,200' could be read either way"):
+    with pytest.raises(InputError, match="'80,5' suggests a decimal comma, so '1,200' could be read either way"):
         read(saved(tmp_path, "csv", rows))
 
 
