@@ -82,6 +82,10 @@ def print_shown(shown: "Shown", format: Printed | None) -> None:
             from allocator.cli.explanation import print_explanation
 
             print_explanation(shown.explanation)
+        elif shown.judgement:
+            from allocator.cli.judgements import print_judgement
+
+            print_judgement(shown.judgement)
         else:
             _print_fields(shown.record)
     warn(shown.warnings)

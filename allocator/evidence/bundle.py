@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records import is_allocation
+from allocator.allocation.result import Mode
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.errors import DuosError, InputError
@@ -87,7 +88,7 @@ class Bundle:
         self._entries: dict[str, Entry] = {}
         for each in evidence.decisions:
             record: Plain = {name: held.date if isinstance(held, _Day) else held for name, held in each.record.items()}
-            dated = isinstance(record.get("on"), date) or not is_allocation(record)
+            dated = not is_allocation(record) or (isinstance(record["on"], date) and record["mode"] in get_args(Mode))
             if mpan_text(record.get("key")) != self.mpan or each.id in self._entries or not dated:
                 raise ValueError(f"{each.id} is not a single, dated decision for {self.mpan}")
             self._entries[each.id] = Entry(each.id, self.runs[each.id.partition("-")[0]], record)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.records import READ, TYPED, is_allocation
+from allocator.allocation.records import READ, TYPED
 from allocator.evidence.listing import Plain
-from allocator.evidence.replay import replayed_changes
+from allocator.evidence.replay import is_decision, replayed_changes
 from allocator.inputs.cells import quoted
 from audit import Decision
 
@@ -15,8 +15,10 @@ WITHHELD = "(withheld)"
 # Only what is known to be harmless: a file's name, or a detail added later, may name another customer.
 _DETAILS = ("version", "on", "mode", "from", "to", "as_registered", "host_rates", "ldno", "sha256")
 _RUN = ("run", "number", "kind", "recorded_at", "who", "sha256", "version", "hash", "rules", "reference")
-# A core, alone or at the end of a full MPAN, or spaced as on a bill. Hashes are too long to match.
-_MPAN = re.compile(r"\b(?:S?[0-9]{5,6}[0-9A-Z]{3})?([1-9][0-9]{12}|[1-9][0-9]([ -])[0-9]{4}\2[0-9]{4}\2[0-9]{3})\b")
+# A core, alone or at the end of a full MPAN, or spaced as on a bill. A fraction or a hash is none.
+_MPAN = re.compile(
+    r"(?<![0-9]\.)\b(?:S?[0-9]{5,6}[0-9A-Z]{3})?([1-9][0-9]{12}|[1-9][0-9]([ -])[0-9]{4}\2[0-9]{4}\2[0-9]{3})\b"
+)
 _PRIMARY = (TYPED + "primary_mpan", READ + "primary_mpan")
 _SITE = READ + "site."
 
@@ -35,7 +37,7 @@ def redacted_run(run: Plain) -> Plain:
 
 def redacted(record: Decision, allocator: Allocator | None) -> Redacted:
     """Something is taken out only if the record replays as well without it."""
-    if allocator is None or not is_allocation(record):
+    if allocator is None or not is_decision(record):
         masked = _without_other_mpans(record)
         return Redacted(masked, _changed(record, masked), [])
     kept, disclosed, faults = record, [], replayed_changes(allocator, record).keys()

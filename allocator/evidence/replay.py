@@ -8,6 +8,7 @@ from typing import Any, Literal
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records import is_allocation, mpan_of, record_of, row_of
 from allocator.allocation.result import RESULT_COLUMNS, Allocation
+from allocator.disputes.records import is_judgement, replay_judgement
 from allocator.engine.vocabulary import Vocabulary
 from allocator.errors import InputError
 from allocator.evidence.listing import Plain
@@ -66,6 +67,10 @@ class Replayed:
             self.changed_today = before + count
 
 
+def is_decision(record: Mapping[str, Any]) -> bool:
+    return is_allocation(record) or is_judgement(record)
+
+
 def compared(against: Against) -> list[str]:
     return [name for name in COMPARED if against == "recorded" or name not in WORDING]
 
@@ -93,13 +98,16 @@ def changes_in(record: Mapping[str, Any], again: Mapping[str, Any], names: Itera
 
 
 def replayed_changes(allocator: Allocator, record: Mapping[str, Any], against: Against = "recorded") -> Changes:
+    if is_judgement(record):
+        changes = replay_judgement(allocator, record)
+        return {name: pair for name, pair in changes.items() if against == "recorded" or name not in WORDING}
     return changes_in(record, record_of(decide_again(allocator, record)), compared(against))
 
 
 def replay_entries(evidence: Evidence, entries: Iterable[Entry], today: Allocator | None, tally: Replayed) -> None:
     for entry in entries:
         tally.decisions += 1
-        if not is_allocation(entry.record):
+        if not is_decision(entry.record):
             tally.not_replayed += 1
             continue
         for against, allocator in comparisons(evidence.allocator(entry.run), today):

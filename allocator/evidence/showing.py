@@ -5,9 +5,9 @@ from datetime import datetime
 
 from allocator.allocation.explanation import Explanation
 from allocator.allocation.explanation.recorded import explain_record
-from allocator.allocation.records import is_allocation
+from allocator.disputes.records import is_judgement, show_judgement
 from allocator.evidence.listing import Plain
-from allocator.evidence.replay import replayed_changes
+from allocator.evidence.replay import is_decision, replayed_changes
 from allocator.evidence.sources import Evidence
 from audit import Decision
 
@@ -33,11 +33,14 @@ class Shown:
 
 def show(evidence: Evidence, decision_id: str) -> Shown:
     _, run, record = entry = evidence.entry(decision_id)
-    if not is_allocation(record):
+    if not is_decision(record):
         return Shown(*entry)
     allocator, warnings = evidence.allocator(run), []
     if changes := replayed_changes(allocator, record):
         warnings.append(f"Deciding again gives another {', '.join(changes)}: see `duos audit replay {decision_id}`.")
+    if is_judgement(record):
+        # Reasoning that leads elsewhere would misreport the record.
+        return Shown(*entry, None, None if changes else show_judgement(allocator, record), tuple(warnings))
     if run["kind"] == "dispute":
         warnings.append(_CLAIMED)
     at = datetime.fromisoformat(run["recorded_at"])

@@ -2,7 +2,6 @@
 
 import random
 import resource
-import shutil
 import subprocess
 import sys
 import time
@@ -12,6 +11,7 @@ import pytest
 
 from audit import Trail
 from tests.audit.samples import FIRST_KEY, expected, record_run
+from tests.audit.small_disk import on_a_small_disk
 
 ROOT = Path(__file__).parents[2]
 WRITER = [sys.executable, "-m", "tests.audit.writer"]
@@ -21,9 +21,9 @@ WRITER = [sys.executable, "-m", "tests.audit.writer"]
 def start():
     started = []
 
-    def start(*arguments, command=WRITER):
+    def start(*arguments):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        started.append(subprocess.Popen([*command, *map(str, arguments)], cwd=ROOT, text=True, **pipes))
+        started.append(subprocess.Popen([*WRITER, *map(str, arguments)], cwd=ROOT, text=True, **pipes))
         return started[-1]
 
     yield start
@@ -116,29 +116,19 @@ def test_a_limit_on_the_size_of_files(start, tmp_path, sizes):
     assert not list(tmp_path.glob("*/*"))
 
 
-# A small disk that only this test's own processes can see. The trail is read while it is full, then copied out.
-ON_A_SMALL_DISK = """
-disk=$1 copy=$2 python=$3; shift 3
-mount -t tmpfs -o size=1m none "$disk" || exit 77
-"$python" -m tests.audit.writer "$disk/audit" 1000000 "$@"
-cat /dev/zero > "$disk/filler" 2> /dev/null
-"$python" -c 'import sys, audit; sys.exit(not audit.Trail(sys.argv[1]).verify().ok)' "$disk/audit" || exit 1
-cp -r "$disk/audit" "$copy"
+# The trail is read while the disk is full, then copied out.
+UNTIL_FULL = """
+copy=$1 python=$2; shift 2
+"$python" -m tests.audit.writer "$DISK/audit" 1000000 "$@"
+cat /dev/zero > "$DISK/filler" 2> /dev/null
+"$python" -c 'import sys, audit; sys.exit(not audit.Trail(sys.argv[1]).verify().ok)' "$DISK/audit" || exit 1
+cp -r "$DISK/audit" "$copy"
 """
 
 
-@pytest.mark.parametrize("sizes", [[1], [6000]])
-def test_a_full_disk(start, tmp_path, sizes):
-    private = ["unshare", "--map-root-user", "--mount"]
-    if not shutil.which("unshare") or subprocess.run([*private, "true"], capture_output=True).returncode:
-        pytest.skip("needs a private mount namespace")
-    (tmp_path / "disk").mkdir()
-    command = [*private, "sh", "-c", ON_A_SMALL_DISK, "sh"]
-    writer = start(tmp_path / "disk", tmp_path / "copy", sys.executable, *sizes, command=command)
-    output, message = writer.communicate("\n")
-    if writer.returncode == 77:
-        pytest.skip("cannot mount a small disk")
-    assert (writer.returncode, "the disk is full" in message) == (0, True), message
-    assert (
-        assert_nothing_lost(tmp_path / "copy", output.removeprefix("ready\n")) == Trail(tmp_path / "copy").head().runs
-    )
+@pytest.mark.parametrize("size", [1, 6000])
+def test_a_full_disk(tmp_path, size):
+    copy = tmp_path / "copy"
+    ran = on_a_small_disk(tmp_path / "disk", UNTIL_FULL, copy, sys.executable, size)
+    assert (ran.returncode, "the disk is full" in ran.stderr) == (0, True), ran.stderr
+    assert assert_nothing_lost(copy, ran.stdout.removeprefix("ready\n")) == Trail(copy).head().runs

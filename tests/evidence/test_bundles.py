@@ -12,6 +12,7 @@ from allocator.api.allocate import check
 from allocator.evidence import bundle_file
 from allocator.reference.store import Store
 from tests.evidence.portfolios import BAND_TWO, EXAMPLE, ON, checked, document, id_of, saved, varied
+from tests.evidence.sample_home import DAYS, DISPUTED, NEIGHBOUR, dispute_files
 from tests.inputs.samples import mpan
 from tests.reference.made_up import schedule
 
@@ -22,6 +23,10 @@ SITE = {"measurement_class": "C", "voltage": "LV", "domestic": "no", "llfc": "P8
 def members_of(path):
     with zipfile.ZipFile(path) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
+
+
+def evidence_of(path):
+    return members_of(path)["evidence.json"].decode()
 
 
 def zipped(path, members):
@@ -86,7 +91,7 @@ def test_a_bundle_holds_nothing_of_other_customers(duos, home, tmp_path, size):
     assert [
         word for word in ("Bloggs", "ZZZZ", "131.731", '"nO"', "their-network", str(tmp_path)) if word in text
     ] == []
-    evidence = members_of(tmp_path / "b.zip")["evidence.json"].decode()
+    evidence = evidence_of(tmp_path / "b.zip")
     assert [row["mpan"] for row in rows[:-1] if len(row["mpan"]) > 12 and row["mpan"][-13:] in evidence] == []
 
 
@@ -214,3 +219,23 @@ def test_no_damage_to_the_file_changes_what_it_says(genuine, tmp_path):
         (tmp_path / "b.zip").write_bytes(whole[:at] + bytes([whole[at] ^ chance.randrange(1, 256)]) + rest)
         found = audit.verify_bundle(tmp_path / "b.zip", intact["head"])
         assert not found["ok"] or found["bundle_hash"] == intact["bundle_hash"]
+
+
+def test_disputes_and_timelines_are_listed_shown_replayed_and_exported(duos, tmp_path):
+    sites, case = dispute_files(tmp_path)
+    assert duos("timeline", sites, *DAYS).status in (0, 1)
+    outcome = json.loads(duos("dispute", case, "--format", "json").out)
+    listed = document(duos, "list", "--mpan", DISPUTED)
+    assert (listed[0]["decision_id"], {row["kind"] for row in listed}) == (
+        outcome["decision_id"],
+        {"dispute", "timeline"},
+    )
+    for run in document(duos, "list", "--runs"):
+        replayed = document(duos, "replay", run["run"], "--today")
+        assert (replayed["same"], replayed["changed_today"]) == (run["decisions"], 0)
+    summary, _ = exported(duos, tmp_path, DISPUTED)
+    assert summary["decisions"] == len(listed)
+    assert [word for word in (NEIGHBOUR, "ZULU", "137.5", "sites.csv") if word in evidence_of(tmp_path / "b.zip")] == []
+    shown = document(duos, "show", outcome["decision_id"], "--bundle", tmp_path / "b.zip")
+    assert (shown["result"]["route"], float(shown["details"]["total_gbp"])) == (outcome["route"], outcome["total_gbp"])
+    assert "Metered at 400 V" in duos("audit", "show", outcome["decision_id"]).out
