@@ -41,7 +41,8 @@ input:
     format: llfc
     blank: none
     means: The registered LLFC / DUoS Tariff ID.
-    headers: [LLF, LLFC id, LLF class, line loss factor, line loss factor class, DUoS tariff ID, LLFC / DUoS tariff ID]
+    headers: [LLF, LLFC id, LLF class, line loss factor, line loss factor class, DUoS tariff ID, LLFC / DUoS tariff ID,
+      registered LLFC, current LLFC]
   measurement_class:
     type: choice
     values: [A, B, C, D, E, F, G]

@@ -1,6 +1,7 @@
 """Puts the findings that the rules raised into words, and sums them up as a status."""
 
 from collections.abc import Callable
+from itertools import chain
 from typing import Any, NamedTuple
 
 from allocator.engine.decider import Ruling
@@ -24,9 +25,8 @@ class Raised(NamedTuple):
 def finding_steps(job: Job) -> list[Step]:
     files = [decision for decision in job.decisions.values() if decision.collects]
     steps = [step for decision in files for step in _wording(job, decision)]
-    raised = tuple(_raised_name(rule) for decision in files for rule in decision.rules)
     writes = ("_findings", "_status", "_codes", "_message", "_owner")
-    return [*steps, Step("the findings", raised, writes, _summary)]
+    return [*steps, Step("the findings", tuple(f"_found.{decision.name}" for decision in files), writes, _summary)]
 
 
 def _raised_name(rule: Rule) -> str:
@@ -45,7 +45,8 @@ def _wording(job: Job, decision: Decision) -> list[Step]:
         assert rule.finding
         quotes = tuple(name for name in rule.finding.quotes if name != _PROBLEM_FACT)
         steps.append(Step(rule.place, ("on", *quotes), (_raised_name(rule),), _writer(job, rule, quotes), only_if=flag))
-    return steps
+    raised = tuple(map(_raised_name, decision.rules))
+    return [*steps, Step(decision.file, raised, (f"_found.{decision.name}",), lambda *all: (tuple(filter(None, all)),))]
 
 
 def _writer(job: Job, rule: Rule, quotes: tuple[str, ...]) -> Callable[..., tuple[Raised]]:
@@ -61,8 +62,8 @@ def _writer(job: Job, rule: Rule, quotes: tuple[str, ...]) -> Callable[..., tupl
     return write
 
 
-def _summary(*raised: Raised | None) -> tuple[Any, ...]:
-    found = sorted(filter(None, raised), key=lambda each: LEVELS.index(each.level))
+def _summary(*by_file: tuple[Raised, ...]) -> tuple[Any, ...]:
+    found = sorted(chain(*by_file), key=lambda each: LEVELS.index(each.level))
     if not found:
         return (), "ok", None, None, None
     worst = found[0]

@@ -85,7 +85,8 @@ def _latest(workspace: Workspace, asked: Row, on: date | None, mode: Mode) -> st
     def fits(fields: Mapping[str, Any]) -> bool:
         return "status" in fields and on in (None, fields.get("on"))
 
-    for found in workspace.trail.find(asked.key, match=fits, limit=20):
+    # A dispute also records what the facts are only claimed to be.
+    for found in workspace.trail.find(asked.key, match=fits, match_run=lambda run: run.kind != "dispute", limit=20):
         record = workspace.trail.decision(found.id)[1]
         if is_allocation(record) and mode in ("check", record["mode"]):
             recorded = row_of(record).facts

@@ -23,8 +23,12 @@ def steps(sources: Sources) -> list[Step]:
     def llfc_home(id: str | None, home: str | None, llfc: str | None, on: date) -> tuple[Any, ...]:
         if id is None or llfc is None:
             return None, None
-        groups = [each.edition.gsp_group for each in library.schedules(id, on) if sources.index(each).by_llfc(llfc)]
-        if home in groups:
+        held = ((each.edition.gsp_group, sources.index(each).by_llfc(llfc)) for each in library.schedules(id, on))
+        printed = {group: meanings for group, meanings in held if meanings}
+        # A code that has been re-used for another group stays behind, closed, in the first.
+        groups = [group for group, meanings in printed.items() if any(each.state == "open" for each in meanings)]
+        groups = groups or list(printed)
+        if home in printed:
             return home, False
         if len(groups) == 1:
             return groups[0], False

@@ -23,7 +23,7 @@ rules:
       code: FACT_ASSUMED
       level: info
       owner: you
-      problem: "Taken from LLFC {llfc}, and so not checked: {assumed.facts}."
+      problem: "Taken from the LLFC, and so not checked: {assumed.facts}."
       remedy: State them in your file.
 
   - id: supply.protection-assumed
@@ -36,7 +36,7 @@ rules:
       code: FACT_ASSUMED
       level: review
       owner: supplier
-      problem: "Taken from LLFC {llfc}, and so not checked: {assumed.facts}. Without transitional protection the tariff is wrong."
+      problem: "Taken from the LLFC, and so not checked: {assumed.facts}. Without transitional protection the tariff is wrong."
       remedy: Ask the supplier whether the site is protected, and state transitional in your file.
 
   - id: supply.primary-unknown

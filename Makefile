@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# durable-rules calls a function that Python 3.13 removed.
+BUILD_FLAG := $(shell $(PYTHON) -c 'import sys; print("-DPyEval_CallObject=PyObject_CallObject" * (sys.version_info >= (3, 13)))')
+INSTALL := CPPFLAGS="$(CPPFLAGS) $(BUILD_FLAG)" $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test lint constraints
+
+# The example holds errors on purpose, so status 1 is a success here.
+demo: .venv/run.ready
+	$(BIN)/duos check examples/portfolio.csv --on 2025-06-01 --home .demo || [ $$? -eq 1 ]
+
+test: .venv/test.ready
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+lint: .venv/lint.ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+constraints: .venv/run.ready
+	$(INSTALL) --upgrade --upgrade-strategy eager --editable '.[test,lint]'
+	(head -1 constraints.txt; $(BIN)/python -m pip freeze --exclude-editable) > .venv/constraints.txt
+	mv .venv/constraints.txt constraints.txt
+
+# No cache for durable-rules: pip would reuse a build that was made without the flag.
+.venv/run.ready: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "duos needs Python 3.11 or later. Try: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(INSTALL) --constraint constraints.txt --no-cache-dir --no-deps durable-rules
+	$(INSTALL) --constraint constraints.txt --editable .
+	touch $@
+
+.venv/%.ready: .venv/run.ready
+	$(INSTALL) --constraint constraints.txt --editable '.[$*]'
+	touch $@

@@ -1,0 +1,121 @@
+"""A batch, decided once for each profile, must give and record what its rows give one by one."""
+
+import random
+import shutil
+from datetime import date, timedelta
+
+import polars as pl
+import pytest
+
+import allocator
+from allocator.allocation.allocator import TRACE
+from allocator.allocation.records import result_of, row_of
+from allocator.engine.files import shipped_folder
+from allocator.inputs.portfolio import open_portfolio
+from tests.allocation.made_up import LV, listed_site, mpan
+
+DAYS = ["2010-09-01", "2017-09-01", "2023-01-15", "2025-06-01", "2026-03-31", "2026-04-01"]
+COMMON = ("measurement_class", "profile_class", "voltage", "llfc", "mic_kva", "annual_kwh")
+
+
+def portfolio(workspace, on, seed, size):
+    """Every input column, with blanks, values on and beside each limit, and some that cannot be read."""
+    chance, deciding = random.Random(seed), workspace.allocator()
+    schedules = [
+        each
+        for each in deciding.library.all_schedules()
+        if each.edition.effective_from <= on <= each.edition.effective_to
+    ]
+    known = [
+        (each.edition.distributor, code)
+        for each in schedules
+        for row in each.tariffs
+        for code in row.open_llfcs + row.closed_llfcs
+    ]
+
+    def value(fact):
+        if fact.type == "number":
+            return max(chance.choice([*deciding.program.edges(fact.name), 7]) + chance.choice([-1, 0, 0, 1]), 0)
+        if fact.type == "date":
+            return on + timedelta(chance.choice([-9500, -1827, -1826, -40, -31, -1, 0, 1, chance.randint(-3000, 40)]))
+        texts = {
+            "mtc": ["801"],
+            "ssc": ["0393"],
+            "primary_mpan": [mpan()],
+            "site_id": range(size // 40),
+            "llfc": ["ZZZ"],
+        }
+        return chance.choice(
+            fact.values or (["yes", "No"] if fact.type == "flag" else texts.get(fact.name, ["A", "=B"]))
+        )
+
+    inputs = [
+        fact
+        for fact in deciding.vocabulary.values()
+        if fact.origin == "input" and fact.name not in ("mpan", "msid", "distributor")
+    ]
+    rows = []
+    for number in range(size):
+        distributor, code = (
+            chance.choice(known) if known and chance.random() < 0.8 else (chance.choice([17, 18, 32]), None)
+        )
+        row = {
+            fact.name: str(value(fact)) for fact in inputs if chance.random() < (0.7 if fact.name in COMMON else 0.06)
+        }
+        rows.append(
+            row | {"mpan": mpan(distributor, number)} | ({"llfc": code} if code and chance.random() < 0.8 else {})
+        )
+    rows += [{"mpan": listed_site(band=band)[0]} for band in "012"] + [{"msid": listed_site(digits=4)[0]}]
+    rows += [
+        {"mpan": "1.7E+12"},
+        {"mpan": "", "llfc": "P82"},
+        {"mpan": f"00 845 P82 {mpan(17, size)}", "mic_kva": "tbc"},
+    ]
+    return pl.DataFrame(rows, infer_schema_length=None)
+
+
+def assert_same_as_row_by_row(workspace, frame, on, registration):
+    got = allocator.check(frame, on=on, registration=registration, workspace=workspace)
+    deciding = workspace.allocator()
+    (batch,) = open_portfolio(frame, deciding.vocabulary).states(on)
+    recorded = list(workspace.trail.decisions(got["decision_id"][0].rpartition("-")[0]))
+    assert got.height == frame.height == len(recorded)
+    for index, (reported, (id, record)) in enumerate(zip(got.iter_rows(named=True), recorded, strict=True)):
+        row = batch.record(index)
+        alone = deciding.decide(row, on, "registration" if registration else "check")
+        assert reported == alone.result | {"decision_id": id}
+        assert result_of(record) == alone.result
+        assert (row_of(record), record["rules"]) == (row, alone.facts[TRACE])
+
+
+@pytest.mark.parametrize("day", DAYS)
+def test_a_batch_gives_and_records_what_each_row_does_alone(day):
+    workspace, on = allocator.Workspace(), date.fromisoformat(day)
+    assert_same_as_row_by_row(workspace, portfolio(workspace, on, day, 500), on, registration=on.day == 1)
+
+
+def test_so_it_does_with_every_workbook_and_mdd_imported(home_with_imports):
+    workspace, on = allocator.Workspace(home_with_imports), date(2025, 6, 1)
+    assert_same_as_row_by_row(workspace, portfolio(workspace, on, 1, 1500), on, registration=False)
+
+
+def test_a_small_batch_is_recorded_alike():
+    workspace, on = allocator.Workspace(), date(2025, 6, 1)
+    assert_same_as_row_by_row(workspace, portfolio(workspace, on, 2, 40), on, registration=False)
+
+
+def test_a_pack_that_quotes_a_number_gets_each_rows_own(tmp_path):
+    rules = shutil.copytree(shipped_folder(), tmp_path / "rules")
+    file = rules / "decisions/findings/residual.yaml"
+    file.write_text(file.read_text().replace("the current figure points", "{figure.kva} at {mpan} points"))
+    frame = pl.DataFrame([LV | {"mpan": mpan(17, kva), "llfc": "P82", "mic_kva": kva} for kva in (190, 200)])
+    messages = allocator.check(frame, on="2025-06-01", workspace=allocator.Workspace(rules=rules))["message"]
+    assert f"190 kVA at {mpan(17, 190)}" in messages[0]
+    assert f"200 kVA at {mpan(17, 200)}" in messages[1]
+
+
+def test_a_portfolio_with_no_rows_gives_the_columns_and_a_warning():
+    with pytest.warns(allocator.DuosWarning, match="no rows"):
+        empty = allocator.check(pl.DataFrame(schema={"mpan": pl.String}))
+    assert empty.is_empty()
+    assert empty.schema == allocator.check(pl.DataFrame({"mpan": [mpan()]})).schema

@@ -1,0 +1,74 @@
+"""The manual's commands run, its links lead somewhere, and its generated pages are up to date."""
+
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import allocator
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def with_blocks(language):
+    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+
+
+@pytest.fixture
+def folder(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    return tmp_path
+
+
+def run(command, folder):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return subprocess.run(command, cwd=folder, env={**os.environ, "PATH": path}, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("page", with_blocks("sh"))
+def test_the_commands_run(page, folder):
+    # make is what runs these tests, so its targets are stood in for by their own commands.
+    (demo,) = re.findall(r"\$\(BIN\)/(duos .*) \|\|", (ROOT / "Makefile").read_text())
+    script = "\n".join(blocks(page, "sh")).replace("make demo", demo).replace("make test", "")
+    script = script.replace(". .venv/bin/activate", "")
+    # duos exits with 1 when it finds errors in the data, as the examples mean it to.
+    guard = 'set -e; duos() { command duos "$@" || [ $? -eq 1 ]; }'
+    ran = run(["bash", "-c", f"{guard}\n{script}"], folder)
+    assert (ran.returncode, "Traceback" in ran.stderr) == (0, False), ran.stderr[-2000:]
+
+
+@pytest.mark.parametrize("page", with_blocks("python"))
+def test_the_python_runs(page, folder):
+    ran = run([sys.executable, "-c", "\n".join(blocks(page, "python"))], folder)
+    assert ran.returncode == 0, ran.stderr[-2000:]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()] == []
+
+
+def test_the_generated_pages_are_up_to_date():
+    pages = runpy.run_path(str(ROOT / "docs/generate.py"))["pages"]()
+    stale = [name for name, text in pages.items() if (ROOT / "docs" / name).read_text() != text]
+    assert not stale, "Run python docs/generate.py"
+
+
+def test_every_public_name_exists_and_is_documented():
+    manual = (ROOT / "docs/python.md").read_text()
+    assert [name for name in allocator.__all__ if not getattr(allocator, name) or f"`{name}" not in manual] == []
