@@ -14,19 +14,23 @@ if TYPE_CHECKING:
     from allocator.allocation.workspace import Workspace
     from allocator.api.allocate import allocate, check
     from allocator.api.charges import Charges, compute_charges
+    from allocator.api.dispute import Dispute, investigate, start_case
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
     from allocator.api.interest import late_payment
     from allocator.api.report import ReportSummary, report
     from allocator.api.rules import diff_rules, rule_book
+    from allocator.api.timeline import Timeline, timeline
     from allocator.inputs.options import ReadOptions
 
 # Each is imported on first use, so that the command line starts quickly.
 _MODULES = {
     "Charges": "api.charges",
+    "Dispute": "api.dispute",
     "Explanation": "allocation.explanation",
     "ReadOptions": "inputs.options",
     "ReportSummary": "api.report",
+    "Timeline": "api.timeline",
     "Workspace": "allocation.workspace",
     "allocate": "api.allocate",
     "check": "api.allocate",
@@ -34,13 +38,17 @@ _MODULES = {
     "diff_rules": "api.rules",
     "explain": "api.explain",
     "import_data": "api.importing",
+    "investigate": "api.dispute",
     "late_payment": "api.interest",
     "report": "api.report",
     "rule_book": "api.rules",
+    "start_case": "api.dispute",
+    "timeline": "api.timeline",
 }
 
 __all__ = [
     "Charges",
+    "Dispute",
     "DuosError",
     "DuosWarning",
     "Explanation",
@@ -48,6 +56,7 @@ __all__ = [
     "PackError",
     "ReadOptions",
     "ReportSummary",
+    "Timeline",
     "Workspace",
     "__version__",
     "allocate",
@@ -56,9 +65,12 @@ __all__ = [
     "diff_rules",
     "explain",
     "import_data",
+    "investigate",
     "late_payment",
     "report",
     "rule_book",
+    "start_case",
+    "timeline",
 ]
 
 

@@ -11,6 +11,7 @@ from allocator.cli import (
     allocate,
     audit,
     charges,
+    dispute,
     explain,
     importing,
     interest,
@@ -19,6 +20,7 @@ from allocator.cli import (
     schedules,
     serve,
     template,
+    timeline,
 )
 from allocator.cli.console import say
 from allocator.errors import DuosError
@@ -37,7 +39,9 @@ app = typer.Typer(
 app.command()(allocate.allocate)
 app.command()(allocate.check)
 app.command()(explain.explain)
+app.command()(timeline.timeline)
 app.command()(charges.charges)
+app.command()(dispute.dispute)
 app.command()(interest.interest)
 app.command()(report.report)
 app.command()(serve.serve)

@@ -1,0 +1,158 @@
+"""One disputed charge: who must hear it, whether it is complete, how far back it goes, and the money."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import fields, replace
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from allocator.allocation.recording import source_details
+from allocator.allocation.workspace import Workspace
+from allocator.api.common import Source, open_source
+from allocator.dates import read_day
+from allocator.disputes.case import FIELDS, case_document, read_case
+from allocator.disputes.histories import read_mpans, with_neighbours
+from allocator.disputes.investigation import Investigation
+from allocator.disputes.model import DisputedPeriod, Outcome, plain
+from allocator.disputes.sides import Side
+from allocator.disputes.starting import Draft, draft
+from allocator.errors import InputError
+from allocator.inputs.consumption.files import read_consumption
+from allocator.inputs.consumption.model import Channel, ReadingOptions, Stamp, Zone
+from allocator.inputs.options import ReadOptions
+from allocator.reports.case_file import documents, pictures
+from allocator.reports.case_file.summary import summary
+
+
+class Dispute:
+    """What an investigation found. `to_dict` gives what `duos dispute --format json` prints."""
+
+    def __init__(self, outcome: Outcome, provenance: documents.Provenance) -> None:
+        self._outcome, self._provenance = outcome, provenance
+
+    @property
+    def periods(self) -> pl.DataFrame:
+        """The backdated periods, with exact amounts."""
+        names = [each.name for each in fields(DisputedPeriod) if each.name != "components"]
+        types: dict[str, Any] = {name: pl.Decimal(38, 2) if name.endswith("_gbp") else pl.String for name in names}
+        rows = [[getattr(period, name) for name in names] for period in self._outcome.periods]
+        frame = pl.DataFrame(rows, types | {"first": pl.Date, "last": pl.Date}, orient="row")
+        return frame.rename({"first": "from", "last": "to"})
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**plain(self._outcome), "summary": plain(summary(self._outcome))}
+
+    def case_file(self) -> str:
+        """An HTML page of the facts, both allocations, the sums and the audit ids."""
+        return documents.case_file(self._outcome, self._provenance)
+
+    def request_letter(self) -> str:
+        """An HTML draft of the request itself."""
+        return documents.request_letter(self._outcome)
+
+    def timeline_svg(self) -> str:
+        return pictures.dispute_picture(self._outcome)
+
+    def money_svg(self) -> str:
+        return pictures.money_picture(self._outcome)
+
+
+def investigate(
+    case: Path | str | Mapping[str, Any],
+    *,
+    portfolio: "Source | None" = None,
+    consumption: "Source | Sequence[Source] | None" = None,
+    on: date | str | None = None,
+    host_rates: bool = False,
+    clock: Zone | None = None,
+    stamp: Stamp | None = None,
+    channel: Channel | None = None,
+    options: ReadOptions | None = None,
+    workspace: Workspace | None = None,
+) -> Dispute:
+    """Judge and price a case, and record the decisions.
+
+    `case` is a file's path, or a mapping of its fields. A mapping may not name files, so pass them as `portfolio` and
+    `consumption`, which also replace those that a file names. `on` is the day of the request if the case gives none.
+    """
+    reading, workspace = ReadingOptions(clock, stamp, channel), workspace or Workspace()
+    return prepare(case, portfolio, consumption, on, host_rates, reading, options, workspace).run()
+
+
+class Prepared(NamedTuple):
+    """A case whose files have been read. Nothing is recorded until it is run."""
+
+    files: list[Path]
+    run: Callable[[], Dispute]
+
+
+def prepare(
+    case: Path | str | Mapping[str, Any],
+    portfolio: "Source | None",
+    consumption: "Source | Sequence[Source] | None",
+    on: date | str | None,
+    host_rates: bool,
+    reading: ReadingOptions,
+    options: ReadOptions | None,
+    workspace: Workspace,
+) -> Prepared:
+    if not isinstance(case, Path | str | Mapping):
+        raise InputError(f"A case is a file's path or a mapping, not a {type(case).__name__}.")
+    options = options or ReadOptions()
+    allocator = workspace.allocator()
+    source = case if isinstance(case, Mapping) else Path(case)
+    read, warnings = read_case(case_document(source), allocator.vocabulary, read_day(on))
+    if on is not None and read_day(on) != read.requested:
+        warnings.append(f"The case was requested on {read.requested}, so {read_day(on)} is not used.")
+    if isinstance(source, Path):
+        portfolio = _beside(source, read.portfolio) if portfolio is None and read.portfolio else portfolio
+        consumption = [_beside(source, name) for name in read.consumption] if consumption is None else consumption
+    if portfolio is None:
+        raise InputError(f"The case has no portfolio. {FIELDS['portfolio']}")
+    given = [consumption] if isinstance(consumption, Path | str | pl.DataFrame) else consumption or []
+    readings = [Path(each) if isinstance(each, str) else each for each in given]
+
+    opened = open_source(portfolio, allocator, options)
+    histories = with_neighbours(opened, [read.mpan])
+    # The sheet and the joined files are the portfolio's.
+    others = replace(options, sheet=None, join=())
+    used = read_consumption(readings, reading, others) if readings else None
+    names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
+    details = source_details(opened) | {"consumption": names, "host_rates": host_rates}
+    investigation = Investigation(allocator, read, histories, used, host_rates)
+    warnings += [*opened.warnings, *(used.notes if used else ())]
+
+    def run() -> Dispute:
+        with workspace.recording(allocator, "dispute", details) as recording:
+            outcome = investigation.outcome(recording, warnings)
+            record = recording.commit()
+        pack = allocator.pack.files.digest
+        return Dispute(outcome, documents.Provenance(opened.name, opened.sha256, names, pack, record))
+
+    inputs = (source, portfolio, *readings, *options.join)
+    return Prepared([Path(each) for each in inputs if isinstance(each, Path | str)], run)
+
+
+def start_case(
+    portfolio: Source,
+    mpan: str,
+    *,
+    on: date | str | None = None,
+    options: ReadOptions | None = None,
+    workspace: Workspace | None = None,
+) -> Draft:
+    """Draft a case from what `check` finds for one MPAN. It records nothing."""
+    allocator = (workspace or Workspace()).allocator()
+    (core,) = read_mpans([mpan])
+    histories = with_neighbours(open_source(portfolio, allocator, options), [core])
+    return draft(allocator, Side(allocator, histories, core), read_day(on))
+
+
+def _beside(case: Path, name: str) -> Path:
+    if not name.isprintable():
+        raise InputError(f"{case.name}: {name!r} is not a file's name. Put a path with backslashes in single quotes.")
+    path = case.parent / name
+    # A case written on Windows.
+    return path if path.exists() else case.parent / name.replace("\\", "/")

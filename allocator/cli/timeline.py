@@ -1,0 +1,87 @@
+"""`duos timeline`."""
+
+from collections.abc import Mapping
+from contextlib import nullcontext
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from allocator.cli import options as o
+from allocator.cli.console import safe, say, warn
+from allocator.cli.judgements import print_lines
+
+if TYPE_CHECKING:
+    import polars as pl
+
+_PERIODS_PRINTED = 200
+
+
+def timeline(
+    file: o.PortfolioFile,
+    first: o.First,
+    last: o.Last,
+    mpan: Annotated[list[str] | None, typer.Option(metavar="M", help="Only this MPAN. May be repeated.")] = None,
+    format: o.Format = None,
+    out: o.Out = None,
+    sheet: o.Sheet = None,
+    column: o.Columns = None,
+    join: o.Join = None,
+    decimal: o.DecimalMark = None,
+    dates: o.Dates = None,
+    encoding: o.Encoding = None,
+    rules: o.Rules = None,
+    home: o.Home = None,
+    no_audit: o.NoAudit = False,
+) -> None:
+    """The dated periods over which each allocation holds, and the cause of each change."""
+    from allocator.allocation.recording import NOT_RECORDED
+    from allocator.allocation.result import USER_TEXT
+    from allocator.api.timeline import timeline
+    from allocator.outputs import open_output
+    from allocator.reports.wording import count
+
+    reading, workspace = o.reading(sheet, column, join, decimal, dates, encoding), o.workspace(home, rules, no_audit)
+    as_table = out is None and format in (None, o.Printed.table)
+    inputs = (file, *reading.join)
+    with nullcontext() if as_table else open_output(out, format, (*USER_TEXT, "cause"), inputs=inputs) as output:
+        found = timeline(file, first, last, mpans=mpan, options=reading, workspace=workspace)
+        periods = found.periods
+        if output:
+            output.write(periods)
+            output.publish()
+        else:
+            _print(periods)
+    warn([*found.warnings, *(output.notes if output else ())])
+    errors, reviews = (periods.filter(status=status).height for status in ("error", "review"))
+    mpans = count(periods["mpan"].n_unique(), "MPAN")
+    say(f"{count(periods.height, 'period')} of {mpans}: {errors:,} with errors, {reviews:,} to review.")
+    say(f"Recorded as run {found.run_id}." if found.run_id else NOT_RECORDED)
+    raise typer.Exit(o.ERRORS_FOUND if errors else 0)
+
+
+def _print(periods: "pl.DataFrame") -> None:
+    for mpan, own in groupby(periods.head(_PERIODS_PRINTED).to_dicts(), lambda period: period["mpan"]):
+        print(safe(mpan))
+        said = None
+        for period in own:
+            print(safe(f"  {period['from']} to {period['to']}  {period['status']:<6}  {_tariff(period)}"))
+            findings = period["findings"]
+            told = f"{findings}, as before." if period["message"] == said else f"{findings}: {period['message']}"
+            lines = [("  because", period["cause"]), ("  findings", findings and told)]
+            print_lines(((label, words) for label, words in lines if words), 12)
+            said = period["message"]
+        print()
+    if periods.height > _PERIODS_PRINTED:
+        say(f"Only the first {_PERIODS_PRINTED} periods are shown. Use --mpan, --format csv or --out for the rest.")
+
+
+def _tariff(period: Mapping[str, Any]) -> str:
+    words = [period["tariff"] or "undecided"]
+    if period["charged_tariff"] not in (None, period["tariff"]):
+        words.append(f"charged as {period['charged_tariff']}")
+    if period["llfc"]:
+        words.append(f"LLFC {period['llfc']}")
+    if period["registered_llfc"] not in (None, period["llfc"]):
+        words.append(f"registered {period['registered_llfc']}")
+    return ", ".join([*words, *filter(None, [period["supplier"]])])

@@ -1,0 +1,1 @@
+"""Timelines, and requests to change a charge."""

@@ -1,0 +1,82 @@
+"""Both allocations on one day, side by side, and what should make a reader wary of them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.result import Allocation
+from allocator.disputes.judging import Answer, answers
+from allocator.disputes.model import Comparison, Fact
+from allocator.disputes.pricing import Priced
+
+# Always shown. Any other question is shown where the two sides differ on it.
+_MAIN = {"billing", "methodology", "supply.voltage", "kind_with_bands", "kind_before_bands", "residual", "band"}
+# These only repeat another answer.
+_NEVER = {"kind", "charged_kind", "tariff_band", "needs_llfc", "figure.kva", "basis_holds", "decidable"}
+# Findings about the true facts that bear on the amount.
+_DOUBTS = ("BAND_REVIEW", "BASIS_LAPSED", "SITE_BANDED_TOGETHER", "CLAIM_INVALID", "TARIFF_REVIEW", "FACT_DOUBTFUL")
+
+
+def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequence[str | None]) -> Comparison:
+    def shown(allocation: Allocation, name: str) -> str | None:
+        value = allocation.row.facts.get(name)
+        return None if value is None else allocator.vocabulary[name].show(value)
+
+    names = [name for name, fact in allocator.vocabulary.items() if fact.origin == "input"]
+    facts = (Fact(name, shown(was, name), shown(now, name)) for name in names if name not in ("mpan", "distributor"))
+    old, new = _steps(allocator, was), _steps(allocator, now)
+    decisions = allocator.program.job.decisions
+
+    def telling(name: str) -> bool:
+        fact = decisions[name].decides[0]
+        differs = len({steps[name].answer if name in steps else "none" for steps in (old, new)}) > 1
+        return fact in _MAIN or (differs and fact not in _NEVER)
+
+    return Comparison(
+        now.on,
+        was.result["registered_llfc"],
+        was.result["registered_tariff"],
+        now.result["llfc"],
+        now.result["tariff"],
+        tuple(fact for fact in facts if fact.registered or fact.correct),
+        tuple(step for name, step in old.items() if telling(name)),
+        tuple(step for name, step in new.items() if telling(name)),
+        ids[0],
+        ids[1],
+    )
+
+
+def _steps(allocator: Allocator, allocation: Allocation) -> dict[str, Answer]:
+    steps = {}
+    for step in answers(allocator, allocator.program, allocation.facts, allocation.statement):
+        kind = allocator.program.job.decisions[step.decision].decides[0].startswith("kind")
+        named = allocation.known("tariff.kind") if kind else None
+        steps[step.decision] = replace(step, answer=named or step.answer.replace("_", " "))
+    return steps
+
+
+def cautions(priced: Sequence[Priced], was: Allocation, now: Allocation, neighbours: Sequence[str]) -> Iterator[str]:
+    pairs = [each.allocations for each in priced if each.period.difference_gbp is not None]
+    decided = [(old, new) for old, new in (*pairs, (was, now)) if new.result["tariff"]]
+    unchanged = all(old.result["registered_tariff"] == new.result["tariff"] for old, new in decided)
+    if decided and unchanged and not any(each.period.difference_gbp for each in priced):
+        yield "On the facts given, the registered tariff is the correct one. Put the true facts under correction."
+    if any(new.result["band_source"] == "indicative" for _, new in pairs):
+        yield (
+            "The correct band is indicative: it comes from the current capacity or consumption, and the distributor "
+            "may band the site otherwise. Give the figure that it bands on as band_basis_kva or band_basis_kwh."
+        )
+    if any(old.known("on_default") for old, _ in pairs):
+        yield (
+            "The registered combination was invalid for some of these days, when the default tariff may have been "
+            "billed instead. The sums use the registered LLFC's tariff, so check them against the invoices."
+        )
+    if neighbours:
+        yield (
+            f"The MPAN shares its connection with {', '.join(neighbours)}, and the first in the file carries the "
+            "shared charges. Only this MPAN's charges are summed, so raise a case for each."
+        )
+    findings = (finding for _, new in decided for finding in new.findings)
+    yield from dict.fromkeys(finding.text for finding in findings if finding.code in _DOUBTS)
+    if not now.result["tariff"]:
+        yield from (f"The correct tariff is undecided. {each.text}" for each in now.findings if each.level == "error")

@@ -1,0 +1,177 @@
+"""What an investigation finds, as plain data. Each difference is correct minus registered: a refund is negative."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, is_dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from allocator.disputes.case import Case
+from allocator.disputes.judging import Answer, Notice
+
+ZERO = Decimal("0.00")
+_KEYS = {"first": "from", "last": "to"}
+
+
+@dataclass(frozen=True)
+class Component:
+    """One kind of charge over a period. Each side's working is its quantity and rate."""
+
+    component: str
+    registered_working: str | None
+    registered_gbp: Decimal
+    correct_working: str | None
+    correct_gbp: Decimal
+    difference_gbp: Decimal
+
+
+@dataclass(frozen=True)
+class DisputedPeriod:
+    first: date
+    last: date
+    # complete, estimate, partial or unpriced; `reason` says why it is not complete.
+    status: str
+    reason: str | None = None
+    supplier: str | None = None
+    registered_llfc: str | None = None
+    registered_tariff: str | None = None
+    correct_llfc: str | None = None
+    correct_tariff: str | None = None
+    registered_gbp: Decimal | None = None
+    correct_gbp: Decimal | None = None
+    difference_gbp: Decimal | None = None
+    components: tuple[Component, ...] = ()
+    rates: str | None = None
+    cause: str | None = None
+    registered_decision_id: str | None = None
+    correct_decision_id: str | None = None
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Of the periods that could be priced."""
+
+    first: date
+    last: date
+    total_gbp: Decimal
+    status: str
+    unpriced_days: int
+    periods: tuple[DisputedPeriod, ...]
+
+
+def sum_of(periods: Iterable[DisputedPeriod]) -> Sum | None:
+    periods = tuple(periods)
+    if not periods:
+        return None
+    statuses = {period.status for period in periods}
+    if statuses == {"unpriced"}:
+        status = "unpriced"
+    elif statuses & {"unpriced", "partial"}:
+        status = "partial"
+    else:
+        status = "estimate" if "estimate" in statuses else "complete"
+    total = sum((period.difference_gbp or ZERO for period in periods), ZERO)
+    unpriced = sum(period.days for period in periods if period.difference_gbp is None)
+    return Sum(periods[0].first, periods[-1].last, total, status, unpriced, periods)
+
+
+@dataclass(frozen=True)
+class SupplierSum:
+    supplier: str | None
+    refund_gbp: Decimal
+    charge_gbp: Decimal
+    total_gbp: Decimal
+    status: str
+
+
+@dataclass(frozen=True)
+class Delay:
+    """The days that a request made so many months later would lose, beyond those lost a month sooner."""
+
+    months: int
+    requested: date
+    first: date
+    last: date
+    difference_gbp: Decimal | None
+    status: str
+
+
+@dataclass(frozen=True)
+class Fact:
+    name: str
+    registered: str | None
+    correct: str | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Both allocations on one day."""
+
+    on: date
+    registered_llfc: str | None
+    registered_tariff: str | None
+    correct_llfc: str | None
+    correct_tariff: str | None
+    facts: tuple[Fact, ...]
+    registered_steps: tuple[Answer, ...]
+    correct_steps: tuple[Answer, ...]
+    registered_decision_id: str | None
+    correct_decision_id: str | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    mpan: str
+    requested: date
+    route: str | None
+    escalation: str | None
+    admissible: bool | None
+    missing: tuple[str, ...]
+    decision_due: date | None
+    limit_years: int | float | None
+    limit_months: int | None
+    backdating: str | None
+    backdate_from: date | None
+    periods: tuple[DisputedPeriod, ...]
+    total_gbp: Decimal
+    # As for a period, or "none" where no days are backdated.
+    total_status: str
+    unpriced_days: int
+    refund_gbp: Decimal
+    charge_gbp: Decimal
+    suppliers: tuple[SupplierSum, ...]
+    # What backdating would be worth where it is not given, and what the time limit cut off.
+    not_backdated: Sum | None
+    out_of_time: Sum | None
+    # The last day on which a request loses nothing to the time limit, if that is still to come.
+    in_time_until: date | None
+    delay: tuple[Delay, ...]
+    distributor: str | None
+    gsp_group: str | None
+    nation: str | None
+    current_supplier: str | None
+    statement: str | None
+    steps: tuple[Answer, ...]
+    findings: tuple[Notice, ...]
+    allocations: Comparison
+    case: Case
+    warnings: tuple[str, ...]
+    decision_id: str | None = None
+
+
+def plain(value: Any) -> Any:
+    """Ready for JSON."""
+    if is_dataclass(value):
+        return {_KEYS.get(each.name, each.name): plain(getattr(value, each.name)) for each in fields(value)}
+    if isinstance(value, dict):
+        return {name: plain(each) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(each) for each in value]
+    if isinstance(value, Decimal):
+        # A float prints any amount of up to fifteen digits exactly.
+        return float(value)
+    return value.isoformat() if isinstance(value, date) else value

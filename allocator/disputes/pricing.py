@@ -1,0 +1,120 @@
+"""Bills both sides of a dispute, and takes the difference period by period."""
+
+from bisect import bisect_right
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.periods import Period
+from allocator.allocation.result import Allocation
+from allocator.charges.biller import Biller
+from allocator.charges.model import Bill, Choices
+from allocator.charges.spans import pieces
+from allocator.disputes.differences import Billed, difference
+from allocator.disputes.histories import mpan_of
+from allocator.disputes.model import DisputedPeriod
+from allocator.disputes.sides import Side
+from allocator.inputs.consumption.model import Consumption
+
+_NO_RULES = (
+    "No rules are held for this distributor on these days. "
+    "Add its charging statement and schedule for each of those years to the rule pack."
+)
+
+
+class Priced(NamedTuple):
+    period: DisputedPeriod
+    # Registered and correct. There are none for the days before the MPAN's first row.
+    allocations: tuple[Allocation, ...]
+
+
+class Pricer:
+    def __init__(
+        self, allocator: Allocator, registered: Side, correct: Side, consumption: Consumption | None, host_rates: bool
+    ) -> None:
+        self.biller, self.consumption, self.host_rates = Biller(allocator), consumption, host_rates
+        self._registered, self._correct = registered, correct
+
+    def price(self, first: date, last: date, cuts: Collection[date] = ()) -> list[Priced]:
+        if last < first:
+            return []
+        was, now = self._registered.periods(first, last), self._correct.periods(first, last)
+        starts = sorted({*cuts, *(period.first for period in (*was, *now))})
+        ledgers = (
+            _Ledger(self, self._registered, was, "registered", starts),
+            _Ledger(self, self._correct, now, "correct", starts),
+        )
+        return [self._piece(start, end, *ledgers) for start, end in pieces(first, last, starts)]
+
+    def _piece(self, first: date, last: date, registered: "_Ledger", correct: "_Ledger") -> Priced:
+        was, now = registered.period(first), correct.period(first)
+        if was is None or now is None:
+            reason = "The portfolio has no row for these days. Add the MPAN's earlier state."
+            return Priced(DisputedPeriod(first, last, "unpriced", reason), ())
+        old, new = was.allocation.result, now.allocation.result
+        causes = [cause for period in (was, now) if period.first == first for cause in period.causes]
+        schedule = now.allocation.schedule
+        period = replace(
+            difference(first, last, registered.billed(first, last), correct.billed(first, last)),
+            supplier=old["supplier"],
+            registered_llfc=old["registered_llfc"],
+            registered_tariff=old["registered_tariff"],
+            correct_llfc=new["llfc"],
+            correct_tariff=new["tariff"],
+            rates=schedule.edition.source if schedule else None,
+            cause="; ".join(dict.fromkeys(causes)) or None,
+        )
+        return Priced(period, (was.allocation, now.allocation))
+
+
+class _Ledger:
+    """One side's bills: with the consumption, and of the fixed and capacity charges alone."""
+
+    def __init__(
+        self,
+        pricer: Pricer,
+        side: Side,
+        periods: list[Period],
+        basis: Literal["registered", "correct"],
+        cuts: Sequence[date],
+    ) -> None:
+        self._pricer, self._side, self._periods = pricer, side, periods
+        self._choices = Choices(basis, pricer.host_rates, cuts=cuts, beyond_period=False)
+
+    def period(self, day: date) -> Period | None:
+        position = bisect_right(self._periods, day, key=lambda period: period.first)
+        return self._periods[position - 1] if position else None
+
+    def billed(self, first: date, last: date) -> tuple[Billed, Billed | None]:
+        mpan, (standing, whole) = mpan_of(self._side.rows), self._bills
+
+        def within(bill: Bill) -> Billed:
+            lines = [line for line in bill.lines if line.mpan == mpan and first <= line.span.first <= last]
+            return Billed(bill.total(mpan, first, last), lines)
+
+        return within(standing), whole and within(whole)
+
+    @cached_property
+    def _bills(self) -> tuple[Bill, Bill | None]:
+        accounts, consumption = self._side.accounts(self._periods), self._pricer.consumption
+        first, last, bill = self._periods[0].first, self._periods[-1].last, self._pricer.biller.bill
+        standing = bill(accounts, first, last, None, self._choices)
+        return standing, bill(accounts, first, last, consumption, self._choices) if consumption else None
+
+
+def joined(priced: Sequence[Priced]) -> list[Priced]:
+    """Adjoining years for which no rules are held are listed as one period."""
+    kept: list[Priced] = []
+    for each in priced:
+        if kept and _no_rules(kept[-1]) and _no_rules(each) and kept[-1].allocations[0].row is each.allocations[0].row:
+            kept[-1] = kept[-1]._replace(period=replace(kept[-1].period, last=each.period.last))
+        else:
+            kept.append(each)
+    return [each._replace(period=replace(each.period, reason=_NO_RULES)) if _no_rules(each) else each for each in kept]
+
+
+def _no_rules(priced: Priced) -> bool:
+    return bool(priced.allocations) and any(each.code == "NO_RULES" for each in priced.allocations[0].findings)

@@ -1,0 +1,95 @@
+"""A new case, drafted from what `check` finds."""
+
+import json
+import re
+import textwrap
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.findings import Raised
+from allocator.allocation.result import Allocation
+from allocator.disputes.case import FIELDS
+from allocator.disputes.judging import DISPUTES, Judgement
+from allocator.disputes.months import add_months
+from allocator.disputes.sides import Side
+from allocator.errors import InputError
+
+# Longer than any time limit.
+_MONTHS_SEARCHED = 120
+
+
+@dataclass(frozen=True)
+class Draft:
+    """`fields` can be passed to `investigate` as they are. `notes` says, by field, what to check."""
+
+    fields: dict[str, Any]
+    notes: dict[str, str]
+
+    def yaml(self, portfolio: str) -> str:
+        values = self.fields | {"portfolio": portfolio}
+        lines = ["# Complete the blanks, then run: duos dispute FILE"]
+        for name, meaning in FIELDS.items():
+            comment = textwrap.wrap(f"{meaning} {self.notes.get(name, '')}", 108)
+            lines += ["", *(f"# {line}" for line in comment), f"{name}: {_written(values.get(name))}".rstrip()]
+        return "\n".join(lines) + "\n"
+
+
+def _written(value: Any) -> str:
+    if value is None or isinstance(value, date):
+        return str(value or "")
+    if isinstance(value, str) and re.fullmatch("[a-z]+(_[a-z]+)*", value) and value != "null":
+        return value
+    return json.dumps(value, ensure_ascii=not str(value).isprintable())
+
+
+def draft(allocator: Allocator, side: Side, on: date) -> Draft:
+    found = side.periods(add_months(on, -_MONTHS_SEARCHED), on)
+    if not found:
+        raise InputError(f"The MPAN has no row in force on {on}.")
+    now = found[-1].allocation
+    grounds = ((each, _ground(allocator, now, each)) for each in now.findings)
+    finding, ground = next((pair for pair in grounds if pair[1]), (None, None))
+    fields: dict[str, Any] = {"mpan": now.result["mpan"], "requested": on, "requester": "customer", "ground": ground}
+    fields |= {"letter_of_authority": False, "supplier_acknowledged": False}
+    notes = {"requester": "Change it if you are not the customer."}
+    if finding is None:
+        others = f" It finds only {now.result['findings']}." if now.findings else ""
+        notes["ground"] = f"On {on}, check finds nothing to dispute.{others} Put the true facts under correction."
+        return Draft(fields, notes)
+
+    since = len(found) - 1
+    while since and any(each.code == finding.code for each in found[since - 1].allocation.findings):
+        since -= 1
+    fields |= {"explanation": _problem(finding), "incorrect_since": found[since].first}
+    notes["ground"] = f"Suggested by {finding.code}."
+    notes["incorrect_since"] = f"{finding.code} has held since this day."
+    if not since or not found[since - 1].allocation.schedule:
+        notes["incorrect_since"] += " Earlier days could not be checked, so the error may be older."
+    if finding.level != "error":
+        notes["correction"] = f"{finding.code} is only a doubt, so give the fact that settles it. {finding.text}"
+    return Draft(fields, notes)
+
+
+def _problem(finding: Raised) -> str:
+    """Its text without the remedy, which is addressed to the requester."""
+    assert finding.rule.finding
+    opening = finding.rule.finding.remedy.partition("{")[0]
+    return finding.text.rpartition(f" {opening}")[0] if opening else finding.text
+
+
+def _ground(allocator: Allocator, allocation: Allocation, finding: Raised) -> str | None:
+    known = allocation.known
+    pairs = {
+        name: (known(f"implied.{name}"), known(f"supply.{name}")) for name in ("direction", "voltage", "substation")
+    }
+    facts = {
+        "on": allocation.on,
+        "finding.code": finding.code,
+        "finding.differs": next((name for name, (a, b) in pairs.items() if None not in (a, b) and a != b), "other"),
+        "finding.at_substation": bool(known("supply.substation")),
+        "finding.backup": bool(known("backup")) and not known("nfd"),
+    }
+    ground: str | None = Judgement(allocator, DISPUTES, facts).known("suggested_ground")
+    return ground

@@ -1,0 +1,1 @@
+"""The case file of a dispute, and the draft of its request."""

@@ -1,0 +1,49 @@
+"""The case file and the request, as HTML pages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from allocator.disputes.case import GROUNDS
+from allocator.disputes.model import DisputedPeriod, Outcome
+from allocator.reports.case_file.pictures import dispute_picture, money_picture
+from allocator.reports.case_file.summary import owed, summary
+from allocator.reports.templating import render
+from audit import RunRecord
+
+
+@dataclass(frozen=True)
+class Provenance:
+    portfolio: str
+    sha256: str
+    consumption: Sequence[str]
+    pack: str
+    run: RunRecord | None
+
+
+def notes(periods: Sequence[DisputedPeriod]) -> dict[str, int]:
+    """Each reason once, with its number."""
+    reasons = dict.fromkeys(period.reason for period in periods if period.reason)
+    return {reason: number for number, reason in enumerate(reasons, 1)}
+
+
+def case_file(outcome: Outcome, provenance: Provenance) -> str:
+    allocations = outcome.allocations
+    sides = [
+        {step.decision: step for step in steps} for steps in (allocations.registered_steps, allocations.correct_steps)
+    ]
+    steps = [[side.get(name) for side in sides] for name in sides[1] | sides[0]]
+    # Both pictures come from templates that escape their text.
+    pictures = {"timeline": Markup(dispute_picture(outcome)), "money": Markup(money_picture(outcome))}
+    return _page("case_file.html", outcome, source=provenance, summary=summary(outcome), steps=steps, **pictures)
+
+
+def request_letter(outcome: Outcome) -> str:
+    return _page("request.html", outcome, cite={step.decision: step.source for step in outcome.steps})
+
+
+def _page(template: str, outcome: Outcome, **values: object) -> str:
+    case = outcome.case
+    words = {"owed": owed, "notes": notes, "ground": GROUNDS[case.ground]}
+    return render(f"case_file/templates/{template}", outcome=outcome, case=case, **words, **values)

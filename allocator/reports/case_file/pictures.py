@@ -1,0 +1,134 @@
+"""Timelines and money as SVG that needs no stylesheet."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import groupby
+from typing import Any
+
+from allocator.dates import charging_year_name
+from allocator.disputes.model import DisputedPeriod, Outcome, sum_of
+from allocator.disputes.months import add_months
+from allocator.reports.templating import render
+from allocator.reports.wording import day, pounds
+
+_WIDTH, _LEFT, _RIGHT = 900, 92, 892
+_CHARACTER = 6.9
+_BLUES, _GREY = ("#cfe0f1", "#a9c6e4"), "#e6e8ec"
+_GREEN, _AMBER, _RED = "#cde8d5", "#f8e5b8", "#f3c9c4"
+_STATUS = {"ok": _GREEN, "complete": _GREEN, "review": _AMBER, "partial": _AMBER, "estimate": _AMBER, "error": _RED}
+# A claim that goes back decades must not squeeze the years that count.
+_MONTHS_OUT_OF_TIME = 24
+
+Stretch = tuple[date, date, str | None]
+
+
+@dataclass(frozen=True)
+class _Box:
+    x: float
+    width: float
+    fill: str
+    label: str
+    title: str
+
+
+def timeline_picture(periods: Sequence[Mapping[str, Any]]) -> str:
+    if not periods:
+        return ""
+
+    def lane(column: str) -> list[Stretch]:
+        return [(period["from"], period["to"], period[column]) for period in periods]
+
+    lanes = {"Supplier": "supplier", "Registered": "registered_tariff", "Correct": "tariff", "Status": "status"}
+    title = f"The allocations of {periods[0]['mpan']}"
+    return _lanes(title, periods[0]["from"], periods[-1]["to"], {name: lane(column) for name, column in lanes.items()})
+
+
+def dispute_picture(outcome: Outcome) -> str:
+    cut, beside = outcome.out_of_time, outcome.not_backdated
+    in_time = beside.periods if beside else outcome.periods
+    if not in_time:
+        return ""
+    periods = [*(cut.periods if cut else ()), *in_time]
+
+    def lane(label: Callable[[DisputedPeriod], str | None]) -> list[Stretch]:
+        return [(period.first, period.last, label(period)) for period in periods]
+
+    start, last = in_time[0].first, in_time[-1].last
+    claim: list[Stretch] = [(cut.first, cut.last, f"Out of time, from {day(cut.first, short=True)}")] if cut else []
+    claim.append((start, last, f"{'Not backdated' if beside else 'Backdated'}: {day(start)} to {day(last)}"))
+    lanes = {
+        "Claim": claim,
+        "Supplier": lane(lambda period: period.supplier),
+        "Registered": lane(lambda period: period.registered_tariff),
+        "Correct": lane(lambda period: period.correct_tariff),
+        "Pricing": lane(lambda period: period.status),
+    }
+    first = max(periods[0].first, add_months(start, -_MONTHS_OUT_OF_TIME))
+    return _lanes(f"The timeline of the claim for {outcome.mpan}", first, last, lanes, start if cut else None)
+
+
+def money_picture(outcome: Outcome) -> str:
+    periods = outcome.not_backdated.periods if outcome.not_backdated else outcome.periods
+    groups = groupby(periods, lambda period: (charging_year_name(period.first), period.supplier))
+    sums = [(year, supplier, total) for (year, supplier), own in groups if (total := sum_of(own))]
+    amounts = [float(total.total_gbp) for *_, total in sums]
+    if not any(amounts):
+        return ""
+    low, high = min(0, *amounts), max(0, *amounts)
+    left, right = 400.0, float(_RIGHT)
+    scale = (right - left) / (high - low)
+    zero = left - low * scale
+    bars = []
+    for (year, supplier, total), amount in zip(sums, amounts, strict=True):
+        years = year if charging_year_name(total.last) == year else f"{year} to {charging_year_name(total.last)}"
+        words = pounds(total.total_gbp) + " (partial)" * (total.status == "partial")
+        fill = "#25693f" if amount < 0 else "#a8261d"
+        title = "unpriced" if total.status == "unpriced" else words
+        label = _fitted(", ".join(filter(None, (years, supplier))), 220)
+        bars.append(_Box(round(zero + min(amount, 0) * scale, 1), round(abs(amount) * scale, 1), fill, label, title))
+    return render("case_file/templates/money.svg", width=_WIDTH, bars=bars, zero=round(zero, 1), left=left)
+
+
+def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch]], mark: date | None = None) -> str:
+    scale = (_RIGHT - _LEFT) / ((last - first).days + 1)
+
+    def x(when: date) -> float:
+        return round(_LEFT + (max(when, first) - first).days * scale, 1)
+
+    drawn = {}
+    for name, stretches in lanes.items():
+        boxes: list[_Box] = []
+        for start, end, label in _merged(each for each in stretches if each[1] >= first):
+            width = round(x(end + timedelta(1)) - x(start), 1)
+            fill = _STATUS.get(label or "", _GREY) if name in ("Status", "Pricing") else _BLUES[len(boxes) % 2]
+            if label is None or label.startswith("Out of time"):
+                fill = _GREY
+            told = f"{label or 'not known'}: {day(start)} to {day(end)}"
+            boxes.append(_Box(x(start), max(width, 1), fill, _fitted(label or "not known", width - 10), told))
+        drawn[name] = boxes
+    ticks = [(x(each), day(each, short=True).partition(" ")[2]) for each in _ticks(first, last)]
+    return render(
+        "case_file/templates/lanes.svg", title=title, width=_WIDTH, lanes=drawn, ticks=ticks, mark=mark and x(mark)
+    )
+
+
+def _merged(stretches: Iterable[Stretch]) -> list[Stretch]:
+    runs = (list(run) for _, run in groupby(stretches, lambda each: each[2]))
+    return [(run[0][0], run[-1][1], run[0][2]) for run in runs]
+
+
+def _ticks(first: date, last: date) -> list[date]:
+    """Firsts of the month, in step with April, few enough to label."""
+    months = (last - first).days / 30.4
+    step = next((step for step in (1, 3, 6, 12, 24, 60, 120) if months / step <= 10), 600)
+    april = date(first.year - 1, 4, 1)
+    days = (add_months(april, number) for number in range(0, round(months) + 26, step))
+    return [each for each in days if first <= each <= last]
+
+
+def _fitted(label: str, width: float) -> str:
+    room = int(width / _CHARACTER)
+    if len(label) > room:
+        label = label.replace("Site Specific ", "").replace("Aggregated ", "").partition(": ")[0].partition(", from")[0]
+    return label if len(label) <= room else f"{label[: room - 1]}…" if room > 3 else ""

@@ -1,0 +1,113 @@
+"""A dispute's answer in a few sentences, for the terminal and the case file."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from allocator.disputes.model import Outcome, Sum
+from allocator.disputes.months import length
+from allocator.reports.wording import count, day, pounds
+
+_SILENT = "The statement is silent."
+_NATIONS = {"scotland": "Scotland", "england_and_wales": "England and Wales"}
+_NOT_BACKDATED = {
+    "not_sought": "Not backdated.",
+    "unjustified": "Not backdated, for want of a justification.",
+    "undated": "Not backdated, for want of the day that the claim starts.",
+    "not_named": "Not backdated: the statement does not name LV Sub for backdating.",
+    "silent": "Not backdated: the statement is silent on backdating for this ground.",
+    "not_allowed": "Not backdated: the statement does not have this ground.",
+}
+
+
+def summary(outcome: Outcome) -> list[tuple[str, str]]:
+    if outcome.statement is None:
+        return [("Not judged", " ".join(finding.text for finding in outcome.findings))]
+    return [
+        ("Route", _route(outcome)),
+        ("Request", _request(outcome)),
+        ("Decision due", f"{day(outcome.decision_due)}." if outcome.decision_due else _SILENT),
+        ("Backdating", _backdating(outcome)),
+        *_money(outcome),
+    ]
+
+
+def owed(amount: Decimal) -> str:
+    if not amount:
+        return "no difference"
+    return f"{'a refund' if amount < 0 else 'a further charge'} of {pounds(abs(amount))}"
+
+
+def worth(total: Sum) -> str:
+    if total.status == "unpriced":
+        return "none of it can be priced"
+    caveat = {"partial": " on the part that can be priced", "estimate": ", as an estimate"}.get(total.status, "")
+    return owed(total.total_gbp) + caveat
+
+
+def _route(outcome: Outcome) -> str:
+    who = outcome.current_supplier if outcome.route == "supplier" else outcome.distributor
+    words = f"The {outcome.route}{f', {who}' if who else ''}."
+    if outcome.admissible is None:
+        words += " The statement is silent, so this follows later ones."
+    return words + " If the band stays unresolved, DCUSA Schedule 32." * bool(outcome.escalation)
+
+
+def _request(outcome: Outcome) -> str:
+    lacks = f" It lacks {', '.join(outcome.missing)}." if outcome.missing else ""
+    if outcome.admissible is None:
+        return "The statement is silent on what a request needs."
+    if outcome.backdating == "not_allowed":
+        return f"Not admissible: {outcome.statement} does not have this ground.{lacks}"
+    return ("Admissible." if outcome.admissible else "Not yet admissible.") + lacks
+
+
+def _backdating(outcome: Outcome) -> str:
+    if outcome.backdate_from is None:
+        return "Undecided without the site's GSP group."
+    if outcome.backdating != "allowed":
+        return (
+            f"{_NOT_BACKDATED.get(outcome.backdating or '', '')} The change applies from {day(outcome.backdate_from)}."
+        )
+    limit = "no time limit"
+    if outcome.limit_months is not None:
+        limit = f"the limit of {length(outcome.limit_months)} in {_NATIONS.get(outcome.nation or '', outcome.nation)}"
+    if outcome.out_of_time:
+        return f"To {day(outcome.backdate_from)}, {limit}."
+    start = (
+        "when the error began" if outcome.backdate_from == outcome.case.incorrect_since else "when the site qualified"
+    )
+    return f"To {day(outcome.backdate_from)}, {start}. That is within {limit}."
+
+
+def _money(outcome: Outcome) -> Iterator[tuple[str, str]]:
+    if outcome.periods:
+        yield "Money", _total(outcome)
+    if beside := outcome.not_backdated:
+        yield "If backdated", f"To {day(beside.first)}: {worth(beside)}."
+    if cut := outcome.out_of_time:
+        yield "Out of time", f"{day(cut.first)} to {day(cut.last)}: {worth(cut)}."
+    if outcome.in_time_until:
+        yield "Delay", f"Nothing falls out of time if the request is made by {day(outcome.in_time_until)}."
+    elif outcome.delay:
+        lost = outcome.delay[0]
+        amount = "which cannot be priced" if lost.difference_gbp is None else owed(lost.difference_gbp)
+        part = " on the part that can be priced" * (lost.status == "partial")
+        days = f"{day(lost.first)} to {day(lost.last)}"
+        yield "Delay", f"A request {count(lost.months, 'month')} later loses {days}, {amount}{part}."
+
+
+def _total(outcome: Outcome) -> str:
+    if outcome.total_status == "unpriced":
+        return "None of it can be priced. Each period says why."
+    words = owed(outcome.total_gbp)
+    words = f"{words[0].upper()}{words[1:]}, without VAT."
+    if outcome.refund_gbp and outcome.charge_gbp:
+        words += f" That is {pounds(-outcome.refund_gbp)} overcharged and {pounds(outcome.charge_gbp)} undercharged."
+    gaps = [f"{count(outcome.unpriced_days, 'day')} could not be priced"] * bool(outcome.unpriced_days)
+    if partial := [period for period in outcome.periods if period.status == "partial"]:
+        standing = all((period.reason or "").startswith("Fixed and capacity") for period in partial)
+        lack = "only fixed and capacity charges" if standing else "only some of the charges"
+        gaps.append(f"{lack} are priced for {count(sum(period.days for period in partial), 'day')}")
+    if gaps:
+        return f"{words} The total is partial: {', and '.join(gaps)}."
+    return words + " It is an estimate." * (outcome.total_status == "estimate")
