@@ -73,11 +73,9 @@ def run_command(folder):
     out = folder / "bill.csv"
     arguments = ["charges", folder / "portfolio.csv", "--consumption", folder / "hh.parquet", "--out", out]
     arguments += ["--from", FIRST, "--to", LAST, "--home", tempfile.mkdtemp(dir=folder)]
-    # An installed package has its bytecode, so the first run may leave it for the others.
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
     began = time.perf_counter()
     command = [Path(sys.executable).with_name("duos"), *arguments]
-    process = subprocess.Popen(command, stderr=subprocess.DEVNULL, env=environment)
+    process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - began
     if status:
@@ -129,14 +127,15 @@ def run_loop(folder):
     return looping, reading, pounds
 
 
-def measure(sites, repeats, loops=0):
+def measure(sites, repeats, loops=0, quiet=False):
     with tempfile.TemporaryDirectory(prefix="duos-benchmark-") as name:
         # A child starts with its parent's peak memory, so the inputs are made in a process of their own.
         subprocess.run([sys.executable, __file__, "--sites", str(sites), "--write", name], check=True)
-        runs = [run_command(Path(name)) for _ in range(repeats + 1)][1:]
+        runs = [run_command(Path(name)) for _ in range(repeats)]
         looped = min((run_loop(Path(name)) for _ in range(loops)), default=None)
     seconds, memory = min(run[0] for run in runs), max(run[1] for run in runs)
-    print(f"duos charges, {sites:,} sites, {sites * HALF_HOURS:,} half hours: {seconds:.2f} s, {memory:,.0f} MiB")
+    if not quiet:
+        print(f"duos charges, {sites:,} sites, {sites * HALF_HOURS:,} half hours: {seconds:.2f} s, {memory:,.0f} MiB")
     return seconds, memory, runs[0][2], looped
 
 
@@ -151,6 +150,10 @@ def main():
         write_inputs(given.write, given.sites)
         return 0
 
+    # An installed package has its bytecode, so a small run first leaves it for the others.
+    bytecode = tempfile.TemporaryDirectory(prefix="duos-bytecode-")
+    os.environ.update(PYTHONDONTWRITEBYTECODE="", PYTHONPYCACHEPREFIX=bytecode.name)
+    measure(1, 1, quiet=True)
     seconds, _, billed, (loop_seconds, reading, looped) = measure(given.sites, given.repeats, given.repeats)
     print(f"float loop: {loop_seconds:.2f} s, and {reading:.2f} s to read its rows, which is not counted")
     ratio = loop_seconds / seconds

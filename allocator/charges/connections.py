@@ -97,7 +97,7 @@ def without_absent(spans: list[Span], absent: Sequence[tuple[Connection, str | N
 
 
 def sharing_a_row(spans: list[Span]) -> Iterator[Problem]:
-    """Annex 2 prints a fixed charge for a site, and the text levies one on each MPAN. We follow the text, and say so."""
+    """Annex 2 prints a fixed charge for a site, but the text levies one on each MPAN. We follow the text."""
     payers: dict[object, list[Span]] = defaultdict(list)
     for span in spans:
         if span.terms.shared_row and span.pays_fixed and "fixed" in span.terms.rates:

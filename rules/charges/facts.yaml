@@ -57,7 +57,7 @@ looked_up:
     means: What is wrong with a reading.
 
   debt_gbp: {type: number, unit: GBP, means: The amount that was not paid on time.}
-  days_late: {type: number, unit: days, whole: yes, means: Days from the due date to payment.}
+  days_late: {type: number, unit: days, whole: yes, signed: yes, means: Days from the due date to payment.}
   disputed: {type: flag, blank: none, means: The invoice is subject to a valid dispute.}
 
   line.found_in: {type: choice, values: [both, invoice, calculation], means: "Which side has lines for an MPAN, month and component."}
