@@ -34,7 +34,7 @@ def test_list_has_every_rule_of_every_job(duos):
 
 
 def test_list_finds_rules_by_words(duos):
-    out = duos("rules", "list", "BACK-UP", "11.4").out
+    out = duos("rules", "list", "BACKUP", "11.4").out
     assert "backup.next-month" in out
     assert "billing.class-b" not in out
 

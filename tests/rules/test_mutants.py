@@ -23,16 +23,13 @@ BREAKS = [
 ]
 
 
-def caught(job, decisions, parameters, settings):
-    broken = replace(
-        job,
-        decisions={**job.decisions, **{decision.name: decision for decision in decisions}},
-        parameters={**job.parameters, **parameters},
-    )
-    for decision in decisions:
-        if any(trial.faults for trial in run_examples(broken, decision)):
-            return True
-    return bool(prove(broken, settings).faults)
+def with_changes(job, decisions, parameters):
+    changed = {decision.name: decision for decision in decisions}
+    return replace(job, decisions={**job.decisions, **changed}, parameters={**job.parameters, **parameters})
+
+
+def examples_fail(job, decisions):
+    return any(trial.faults for decision in decisions for trial in run_examples(job, decision))
 
 
 @pytest.mark.parametrize("way", BREAKS, ids=lambda way: way.__name__)
@@ -40,13 +37,16 @@ def test_every_break_that_changes_an_answer_is_caught(way):
     tried, missed = 0, []
     for job in map(PACK.job, PACK.job_names):
         settings = settings_of(job, Statements(PACK.files))
-        if caught(job, list(job.decisions.values()), {}, settings):
+        if examples_fail(job, job.decisions.values()) or prove(job, settings).faults:
             pytest.fail(f"the unbroken {job.name} rules must pass")
         for name, decisions, parameters in way(job, Random(way.__name__)):
             tried += 1
-            if not caught(job, decisions, parameters, settings):
-                changes = (mutants.changed_answer(job, job.decisions[each.name], each) for each in decisions)
-                missed += [f"{name} changes the answer for {facts}" for facts in changes if facts]
+            broken = with_changes(job, decisions, parameters)
+            if examples_fail(broken, decisions):
+                continue
+            changes = (mutants.changed_answer(job, job.decisions[each.name], each) for each in decisions)
+            if (facts := next(filter(None, changes), None)) and not prove(broken, settings).faults:
+                missed.append(f"{name} changes the answer for {facts}")
     assert tried > 30
     assert not missed, "\n".join(missed)
 
