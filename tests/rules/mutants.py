@@ -130,10 +130,13 @@ def _resolved(job, outcome, row):
     if not isinstance(outcome, SameAs):
         return _answer(plain.value_on(outcome, row["on"]))
     if outcome.fact not in row:
-        # Two dates with no days between them are one answer.
-        counts = (job.vocabulary[name].count for name, value in row.items() if value == 0)
-        same = [(c.since, c.until) for c in counts if c and c.unit == "days" and outcome.fact in (c.since, c.until)]
-        return SameAs(min(outcome.fact, *same[0])) if same else outcome
+        # Dates with no days between them are one answer.
+        counts = [job.vocabulary[name].count for name, value in row.items() if value == 0]
+        pairs = [{count.since, count.until} for count in counts if count and count.unit == "days"]
+        same = {outcome.fact}
+        for pair in pairs * len(pairs):
+            same |= pair if pair & same else set()
+        return row["on"] if "on" in same else SameAs(min(same))
     unknown = row[outcome.fact] is None and job.vocabulary[outcome.fact].blank == "unknown"
     return plain.UNDECIDED if unknown else row[outcome.fact]
 
