@@ -45,23 +45,28 @@ class Basis:
             )
             for each in self._editions
         )
-        return pl.DataFrame(rows, ["distributor", "gsp_group", "from", "status", "source"], orient="row")
+        columns = ["distributor", "gsp_group", "from", "status", "source"]
+        frame = pl.DataFrame(rows, dict.fromkeys(columns, pl.String) | {"from": pl.Date}, orient="row")
+        # One source may cover many groups.
+        sources = frame.group_by(pl.exclude("gsp_group"), maintain_order=True)
+        return sources.agg(pl.col("gsp_group").str.join(" ")).select(columns)
 
     def facts(self, source: str, sha256: str, record: RunRecord | None) -> dict[str, str]:
         own = sorted(name for name, in_force in self._statements if in_force)
         standing_in = sorted(name for name, in_force in self._statements if not in_force)
-        tables = [
-            f"{entry.table}{' (extract)' * entry.extract}, version {entry.version or 'unknown'}"
-            for entry in self._allocator.library.mdd_tables()
-        ]
+        tables: dict[str, list[str]] = {}
+        for entry in self._allocator.library.mdd_tables():
+            name = entry.table.replace("_", " ") + " (extract)" * entry.extract
+            tables.setdefault(f"Version {entry.version or 'unknown'}", []).append(name)
+        versions = [f"{version}: {', '.join(names)}." for version, names in tables.items()]
         facts = {
             "Portfolio": source,
             "Portfolio SHA-256": sha256,
             "Checked as at": day(self._on),
             "Rule pack SHA-256": self._allocator.pack.files.digest,
             "Statements in force": "; ".join(own),
-            "Standing in where a distributor's own is not held": "; ".join(standing_in),
-            "Market Domain Data": "; ".join(tables) or "None is held.",
+            "Standing in for those not held": "; ".join(standing_in),
+            "Market Domain Data": " ".join(versions) or "None is held.",
             "Software": f"duos {__version__}",
         }
         if record:

@@ -9,7 +9,6 @@ import polars as pl
 from allocator.reports.wording import count, pounds
 
 MOST_BARS = 8
-_LONGEST_LABEL = 26
 # A sliver still shows that there is something.
 _SHORTEST = 0.4
 
@@ -55,13 +54,9 @@ def finding_bars(findings: pl.DataFrame) -> list[Bar]:
 def money_bars(table: pl.DataFrame) -> list[Bar]:
     rows = costliest(table).select(table.columns[0], "overcharged_gbp", "undercharged_gbp").rows()
     return [
-        Bar(_short(name), _amounts(sums), stacked(zip(sums, ("over", "under"), strict=True), sum(rows[0][1:])))
+        Bar(name, _amounts(sums), stacked(zip(sums, ("over", "under"), strict=True), sum(rows[0][1:])))
         for name, *sums in rows
     ]
-
-
-def _short(label: str) -> str:
-    return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 6].rstrip()}…{label[-5:]}"
 
 
 def _amounts(sums: Sequence[Decimal]) -> str:

@@ -1,6 +1,7 @@
 """An earlier run's results, from the audit trail or from a file."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from itertools import chain
@@ -12,11 +13,13 @@ from allocator.allocation.recording import RULES
 from allocator.errors import InputError
 from allocator.inputs.cells import quoted
 from allocator.inputs.grids import ROW
+from allocator.inputs.options import ReadOptions
 from allocator.inputs.tables import Table, open_table
 from allocator.reports.wording import day
 from audit import NotFoundError, RunRecord, Trail
 
 LAST = "last"
+ACTIONS_SHEET = "Actions"
 _COLUMNS = ("mpan", "status", "findings")
 _STATUSES = ("ok", "review", "error")
 _CHECKING = ("check", "registration")
@@ -42,13 +45,22 @@ def from_trail(trail: Trail, run: str, folder: Path) -> Earlier:
 
 
 def from_file(path: Path, folder: Path) -> Earlier:
-    table = open_table(path, dict.fromkeys(_COLUMNS, ()), identifiers=("mpan",))
+    table = _opened(path)
     if lacking := [name for name in _COLUMNS if name not in table.headers]:
         raise InputError(
             f"{table.name} has no {' or '.join(lacking)} column, so there is nothing to compare with. "
             "Give a file that duos check wrote with --out."
         )
     return Earlier(table.name, _kept(_checked(table), folder))
+
+
+def _opened(path: Path) -> Table:
+    """A report's workbook has several sheets of MPANs, of which one lists all that are open."""
+    columns = dict.fromkeys(_COLUMNS, ())
+    if path.suffix.lower() == ".xlsx":
+        with suppress(InputError):
+            return open_table(path, columns, ReadOptions(sheet=ACTIONS_SHEET), identifiers=("mpan",))
+    return open_table(path, columns, identifiers=("mpan",))
 
 
 def _last(trail: Trail) -> RunRecord:

@@ -23,7 +23,7 @@ _RESULTS = (
 )  # fmt: skip
 _CLAIMS = {"nfd": "Non-Final Demand certificate", "backup": "Back-up evidence"}
 _STANDINGS = {"in_force": "In force", "pending": "Not yet in force", "ended": "Ended", "invalid": "Does not count"}
-NO_EVIDENCE = "None in the file"
+NO_EVIDENCE = "No evidence in the file"
 
 
 class Ledger:

@@ -10,8 +10,8 @@ from allocator.reports.compliance.contents import Contents, heading
 from allocator.reports.compliance.verdicts import VERDICTS, finding_title
 from allocator.reports.templating import render
 
-_MOST_ROWS = {"actions": 100, "listed": 50, "changes": 20, "groups": 40}
-_LONGEST_TEXT = 600
+_MOST_ROWS = {"actions": 50, "listed": 25, "changes": 10, "groups": 30}
+_LONGEST_TEXT = 1_500
 
 
 def html(contents: Contents) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from allocator.allocation.worth import INCLUDES
+from allocator.dates import charging_year_name
+from allocator.reports.compliance.comparison import FIXED, NEW, STILL_OPEN
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.tallies import ReportSummary
@@ -46,7 +48,10 @@ def money(summary: ReportSummary) -> str:
 def qualifications(contents: Contents) -> Iterator[str]:
     """What a reader must know before quoting the answer."""
     summary, totals = contents.summary, contents.tallies.totals
-    yield f"Pounds are {INCLUDES}. Unit, reactive and exceeded capacity charges are left out, and so is backdating."
+    yield (
+        f"Pounds are for the charging year {charging_year_name(contents.on)}: {INCLUDES}. "
+        "Unit, reactive and exceeded capacity charges are left out, and so is backdating."
+    )
     if summary.unpriced:
         yield (
             f"{count(summary.unpriced, 'wrong MPAN')} could not be priced: the registered LLFC is not in the schedule, "
@@ -64,11 +69,11 @@ def qualifications(contents: Contents) -> Iterator[str]:
             f"{count(totals['shared'], 'priced MPAN shares', 'priced MPANs share')} a point of connection. "
             "Each connection's capacity is counted once."
         )
-    if totals["would_save_gbp"] or totals["would_cost_gbp"]:
+    moves = {"less": totals["would_save_gbp"], "more": totals["would_cost_gbp"]}
+    if amounts := [f"{pounds(amount)} a year {way}" for way, amount in moves.items() if amount]:
         yield (
-            "MPANs to review are in neither sum. If each moved to the band that its current figure points to, "
-            f"charges would fall by {pounds(totals['would_save_gbp'])} a year and rise by "
-            f"{pounds(totals['would_cost_gbp'])}."
+            "MPANs to review are in neither sum. In the bands that their current figures point to, some would pay "
+            f"{', and others '.join(amounts)}."
         )
     if totals["assumed"]:
         yield (
@@ -78,11 +83,8 @@ def qualifications(contents: Contents) -> Iterator[str]:
 
 
 def changes(summary: ReportSummary, earlier: Earlier) -> str:
-    counts = (
-        f"{number:,} {change}"
-        for at, (change, number) in enumerate((summary.changes or {}).items())
-        if number or at < 3
-    )
+    found = (summary.changes or {}).items()
+    counts = (f"{number:,} {change}" for change, number in found if number or change in (NEW, FIXED, STILL_OPEN))
     return f"Since {earlier.name}: {', '.join(counts)}."
 
 

@@ -17,6 +17,9 @@ from allocator.reports.wording import count, visible
 # Excel can hardly open a list that is longer than this.
 MOST_SHEETS = 2
 _WIDEST = 60
+_SENTENCES = ("action", "remedy", "source")
+# A spreadsheet measures every wrapped row as it opens.
+_MOST_WRAPPED = 20_000
 _FIRST_EXCEL_DAY = date(1900, 3, 1)
 
 
@@ -57,10 +60,12 @@ class Cells:
         self.book = book
         self.header = book.add_format(HEADER_STYLE | {"text_wrap": True, "valign": "bottom"})
         self._number_header = book.add_format(HEADER_STYLE | {"text_wrap": True, "valign": "bottom", "align": "right"})
-        self._text = book.add_format({"num_format": "@"})
-        self._count = book.add_format({"num_format": "#,##0"})
-        self._pounds = book.add_format({"num_format": "£#,##0.00;-£#,##0.00"})
-        self._day = book.add_format({"num_format": "d mmm yyyy", "align": "left"})
+        top = {"valign": "top"}
+        self._text = book.add_format(top | {"num_format": "@"})
+        self._wrapped = book.add_format(top | {"text_wrap": True})
+        self._count = book.add_format(top | {"num_format": "#,##0"})
+        self._pounds = book.add_format(top | {"num_format": "£#,##0.00_);-£#,##0.00_)"})
+        self._day = book.add_format(top | {"num_format": "d mmm yyyy", "align": "left"})
 
     def write(self, sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
         if isinstance(value, str):
@@ -71,7 +76,7 @@ class Cells:
             write_text(sheet, row, column, text, style or (self._text if len(text) < 256 else None))
         elif isinstance(value, bool):
             if value:
-                sheet.write_string(row, column, "yes")
+                sheet.write_string(row, column, "yes", self._text)
         elif isinstance(value, Decimal | int):
             sheet.write_number(row, column, value, self._pounds if isinstance(value, Decimal) else self._count)
         elif isinstance(value, date) and value < _FIRST_EXCEL_DAY:
@@ -82,14 +87,15 @@ class Cells:
     def fill(self, table: Sheet) -> None:
         frames = iter(table.frames)
         first = next(frames)
-        rows = _rows(first, frames)
+        rows, wrap = _rows(first, frames), table.height <= _MOST_WRAPPED
+        styles = [self._wrapped if wrap and name in _SENTENCES else None for name in first.columns]
         for number, name in enumerate(table.names):
             height = min(table.height - number * (SHEET_ROWS - 1), SHEET_ROWS - 1)
             sheet = self._started(name, first, height)
             for row, values in enumerate(islice(rows, height), 1):
                 for column, value in enumerate(values):
                     if value is not None:
-                        self.write(sheet, row, column, value)
+                        self.write(sheet, row, column, value, styles[column])
 
     def _started(self, name: str, sample: pl.DataFrame, height: int) -> Any:
         sheet = self.book.add_worksheet(name)
@@ -104,6 +110,9 @@ class Cells:
         sheet.autofilter(0, 0, height, sample.width - 1)
         sheet.ignore_errors({"number_stored_as_text": f"A1:Z{height + 1}"})
         sheet.repeat_rows(0)
+        if "action" in sample.columns:
+            # All the columns would be too small to read.
+            sheet.print_area(0, 0, height, sample.columns.index("action"))
         sheet.set_landscape()
         on_a4(sheet)
         return sheet

@@ -72,7 +72,7 @@ class Tallies:
         return ordered.select("finding", "code", "level", "mpans", *_MONEY)
 
     def by_distributor(self) -> pl.DataFrame:
-        return self._by("distributor", self._distributor().fill_null("Not known"))
+        return self._by("distributor", self.distributor().fill_null("Not known"))
 
     def by_supplier(self) -> pl.DataFrame:
         return self._by("supplier", pl.col("supplier").fill_null(NOT_GIVEN))
@@ -83,7 +83,7 @@ class Tallies:
     def by_owner(self) -> pl.DataFrame:
         """Each open MPAN under the party that must act first."""
         owner = pl.col("owner")
-        party = pl.when(owner == "distributor").then(self._distributor())
+        party = pl.when(owner == "distributor").then(self.distributor())
         party = party.when(owner == "supplier").then(pl.col("supplier").fill_null(NOT_GIVEN))
         owners = self._cube.drop_nulls("owner").group_by("owner", party=party).agg(pl.col(self._measures).sum())
         return owners.sort(*_MOST_MONEY, "owner", "party").select("owner", "party", *list(VERDICTS)[1:], *_MONEY)
@@ -98,7 +98,8 @@ class Tallies:
         wanted = self._cube.drop_nulls("wanted").group_by("wanted").agg(pl.col("mpans").sum())
         return wanted.sort(-pl.col("mpans"), "wanted")
 
-    def _distributor(self) -> pl.Expr:
+    def distributor(self) -> pl.Expr:
+        """The `distributor` column, with each name before its id."""
         return pl.col("distributor").replace({id: f"{name} ({id})" for id, name in self.names.items()})
 
     def _by(self, name: str, key: pl.Expr) -> pl.DataFrame:

@@ -12,6 +12,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from allocator.reports.compliance import charts, prose
 from allocator.reports.compliance.contents import Contents, heading
+from allocator.reports.compliance.earlier import ACTIONS_SHEET
 from allocator.reports.compliance.listing import Listing
 from allocator.reports.compliance.sheets import Cells, Sheet, most_rows, on_a4
 from allocator.reports.compliance.verdicts import VERDICTS
@@ -51,11 +52,12 @@ def _tables(contents: Contents) -> Iterator[Sheet]:
         return Sheet(name, about, frame.height, [frame])
 
     def listed(name: str, about: str, listing: Listing) -> Sheet:
-        frames = (each.with_columns(pl.col("^verdict$").replace(VERDICTS)) for each in listing.frames(most_rows()))
+        worded = pl.col("^verdict$").replace(VERDICTS), contents.tallies.distributor()
+        frames = (each.with_columns(worded) for each in listing.frames(most_rows()))
         return Sheet(name, about, listing.height, frames)
 
     tallies, notes = contents.tallies, prose.NOTES
-    yield listed("Actions", f"{notes['actions']} A negative amount is an overcharge.", contents.actions)
+    yield listed(ACTIONS_SHEET, f"{notes['actions']} A negative amount is an overcharge.", contents.actions)
     yield whole("Who must act", "Each of those under the party that must act first.", tallies.by_owner())
     if contents.comparison:
         yield listed("Changes", "MPANs with an error or a review in either run.", contents.comparison.changes)
@@ -106,7 +108,7 @@ class _Summary:
                 self._paragraph(sentence)
             for change, number in contents.comparison.counts.items():
                 self._line(change.capitalize(), number)
-        self._charts_at, self._row = self._row + 1, self._row + 2 * _CHART_ROWS
+        self._charts_at, self._row = self._row + 1, self._row + 2 * _CHART_ROWS + 1
         self._heading("Sheets", "Rows")
         for table in tables:
             self._sheet.write_url(self._row, 0, f"internal:'{table.name}'!A1", string=table.name)
@@ -155,7 +157,8 @@ class _Summary:
         # In a bar chart the categories are on the y axis.
         chart.set_y_axis({"reverse": True})
         lines = {"visible": True, "line": {"color": "#D5DAE1"}}
-        chart.set_x_axis({"num_format": "£#,##0" if money else "#,##0", "major_gridlines": lines})
+        labels = {"num_format": "£#,##0" if money else "#,##0", "num_font": {"size": 8, "rotation": -45}}
+        chart.set_x_axis(labels | {"major_gridlines": lines})
         chart.set_legend({"position": "bottom"} if money else {"none": True})
         chart.set_size({"width": 430, "height": 20 * _CHART_ROWS - 10})
         return chart
