@@ -145,7 +145,7 @@ def _as_a_batch(
         decided = decide_batch(allocator, batch, on, mode)
         frame = decided.results(recording.add_decided(decided))
         results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)
-    warnings += portfolio.warnings
+    warnings += [warning.removeprefix(f"{portfolio.name}: ") for warning in portfolio.warnings]
     return results
 
 

@@ -17,14 +17,17 @@ from allocator.web.guard import Guard
 from allocator.web.limits import Limits
 from allocator.web.problems import documented, handle_problems
 from allocator.web.routes import (
+    audit,
     charges,
     decisions,
+    disputes,
     explanations,
     health,
     imports,
     portfolios,
     rules,
     schedules,
+    timelines,
 )
 from allocator.web.service import Service
 from allocator.web.uploads.jobs import Jobs
@@ -33,7 +36,7 @@ from allocator.web.uploads.jobs import Jobs
 mimetypes.add_type("text/javascript", ".js")
 
 STATIC = Path(__file__).parent / "static"
-_ROUTES = (decisions, explanations, charges, portfolios, imports, schedules, rules, health)
+_ROUTES = (decisions, explanations, timelines, charges, disputes, portfolios, imports, schedules, rules, audit, health)
 
 
 def create_app(workspace: Workspace, access: Access | None = None, limits: Limits | None = None) -> FastAPI:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -18,6 +19,7 @@ from pydantic import (
 
 from allocator.dates import read_day
 from allocator.errors import InputError
+from allocator.evidence.listing import key_of
 from allocator.web.limits import MAX_YEARS
 
 EXAMPLE_DAY = "2025-06-01"
@@ -40,6 +42,14 @@ def _day(given: object) -> date:
         raise ValueError(str(error)) from None
 
 
+def _mpan(given: str) -> str:
+    try:
+        key_of(given)
+    except InputError as error:
+        raise ValueError(str(error)) from None
+    return given
+
+
 def _cell(given: object) -> object:
     if isinstance(given, list | dict):
         raise ValueError("A cell is text, a number, true, false or null.")
@@ -47,6 +57,7 @@ def _cell(given: object) -> object:
 
 
 Day = Annotated[date, BeforeValidator(_day)]
+ValidMpan = Annotated[str, Field(max_length=100), AfterValidator(_mpan)]
 Cell = Annotated[Any, PlainValidator(_cell), WithJsonSchema({"type": ["string", "number", "boolean", "null"]})]
 # `openapi.describe` lists the rule pack's columns wherever it meets this title.
 Row = Annotated[dict[str, Cell], Field(title="PortfolioRow")]

@@ -4,15 +4,15 @@ import io
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import polars as pl
-from pydantic import Base64Bytes, Field
+from pydantic import Base64Bytes, Field, StrictBool
 
 from allocator.api.rows import frame_of, read_rows, warnings_of
+from allocator.errors import InputError
 from allocator.inputs.cells import as_text
 from allocator.inputs.consumption.model import Channel, Stamp, Zone
 from allocator.web.limits import MAX_HISTORY_ROWS, MAX_READING_COLUMNS, MAX_READINGS
@@ -21,17 +21,17 @@ from allocator.web.problems import Refusal, blaming
 from allocator.web.service import Service
 from allocator.web.uploads.folders import keep
 
+History = Annotated[
+    list[Row], Field(min_length=1, max_length=MAX_HISTORY_ROWS, description="Dated rows, as in a portfolio file.")
+]
+
 
 class File(Asked):
     name: str = Field(max_length=255, description="For messages and the audit trail. It is never a path.")
     base64: Base64Bytes = Field(description="The file's content.")
 
 
-class WithRows(Asked):
-    rows: list[Row] = Field(min_length=1, max_length=MAX_HISTORY_ROWS, description="Dated rows, as in a portfolio.")
-
-
-class WithReadings(WithRows):
+class WithReadings(Asked):
     consumption: Annotated[list[dict[str, Cell]], Field(min_length=1, max_length=MAX_READINGS)] | None = Field(
         default=None, description="Rows as in a consumption file. With none, fixed and capacity charges are priced."
     )
@@ -39,48 +39,59 @@ class WithReadings(WithRows):
     clock: Zone | None = Field(default=None, description="Of readings whose times do not say.")
     stamp: Stamp | None = Field(default=None, description="Which end of its half hour a reading's time marks.")
     channel: Channel | None = Field(default=None, description="Of readings that do not say.")
-    host_rates: bool = Field(default=False, description="Estimate on the host's rates where an IDNO's are not held.")
-
-    @property
-    def readings_field(self) -> str:
-        """The field at fault if the job refuses its input. Rows that have been read are seldom refused."""
-        return "consumption_file" if self.consumption_file else "consumption" if self.consumption else "rows"
+    host_rates: StrictBool = Field(default=False, description="Estimate on the host's rates if an IDNO's are not held.")
 
 
-@dataclass(frozen=True)
-class Portfolio:
-    frame: pl.DataFrame
-    warnings: list[str]
+class Tables:
+    """A request's tables as files, each named so that a job's message about it can be traced to its field."""
 
+    def __init__(self, service: Service, folder: Path) -> None:
+        self._vocabulary, self._folder = service.workspace.pack.job().vocabulary, folder
+        self.fields: dict[str, str] = {}
+        self.warnings: list[str] = []
 
-def portfolio_of(asked: WithRows, service: Service) -> Portfolio:
-    vocabulary = service.workspace.pack.job().vocabulary
-    with blaming("rows"):
-        rows = read_rows(asked.rows, vocabulary, date.max)
-    return Portfolio(frame_of(rows, vocabulary), warnings_of(rows))
+    def rows(self, cells: list[Row]) -> Path:
+        with blaming("rows"):
+            rows = read_rows(cells, self._vocabulary, date.max)
+        self.warnings += warnings_of(rows)
+        return self._saved("rows", frame_of(rows, self._vocabulary))
+
+    def readings(self, asked: WithReadings) -> list[Path] | None:
+        paths = [self._saved("consumption", _frame(asked.consumption))] if asked.consumption else []
+        if asked.consumption_file:
+            paths.append(self.file("consumption_file", asked.consumption_file))
+        return paths or None
+
+    def file(self, field: str, file: File) -> Path:
+        path = keep(io.BytesIO(file.base64), file.name, self._folder / field)
+        self.fields[path.name] = field
+        return path
+
+    def _saved(self, field: str, frame: pl.DataFrame) -> Path:
+        path = self._folder / f"the request's {field}"
+        frame.write_parquet(path)
+        self.fields[path.name] = field
+        return path
 
 
 @contextmanager
-def readings_of(asked: WithReadings, service: Service) -> Iterator[list[Path | pl.DataFrame] | None]:
-    sources: list[Path | pl.DataFrame] = [_frame(asked.consumption)] if asked.consumption else []
-    if not asked.consumption_file:
-        yield sources or None
-        return
-    with saved(asked.consumption_file, service) as path:
-        yield [*sources, path]
-
-
-@contextmanager
-def saved(file: File, service: Service) -> Iterator[Path]:
+def tables_of(service: Service) -> Iterator[Tables]:
+    """Bad input met inside is blamed on the table that the message names, else on the body."""
     folder = service.jobs.scratch.new_folder()
+    tables = Tables(service, folder)
     try:
-        yield keep(io.BytesIO(file.base64), file.name, folder / "file")
+        yield tables
+    except InputError as error:
+        field = next((field for name, field in tables.fields.items() if name in str(error)), "body")
+        raise Refusal(422, str(error), field) from None
     finally:
         shutil.rmtree(folder, ignore_errors=True)
 
 
 def _frame(readings: list[dict[str, Cell]]) -> pl.DataFrame:
     names = list(dict.fromkeys(name for row in readings for name in row))
-    if len(names) > MAX_READING_COLUMNS:
-        raise Refusal(422, f"It has {len(names):,} columns, and the limit is {MAX_READING_COLUMNS}.", "consumption")
-    return pl.DataFrame([pl.Series(name, [as_text(row.get(name)) for row in readings], pl.String) for name in names])
+    if not 0 < len(names) <= MAX_READING_COLUMNS:
+        raise Refusal(422, f"It has {len(names):,} columns, and needs 1 to {MAX_READING_COLUMNS}.", "consumption")
+    return pl.DataFrame(
+        {name: pl.Series([as_text(row.get(name)) for row in readings], dtype=pl.String) for name in names}
+    )

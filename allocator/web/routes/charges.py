@@ -9,10 +9,10 @@ from pydantic import BaseModel, Field, StrictBool
 from allocator.api.charges import compute_charges
 from allocator.web.bodies import JsonRoute
 from allocator.web.models import EXAMPLE_ROW, Pounds, Span, example
-from allocator.web.problems import blaming, documented
+from allocator.web.problems import documented
 from allocator.web.retries import Key, Keyed, once, recorded_once
 from allocator.web.service import Served
-from allocator.web.tables import WithReadings, portfolio_of, readings_of
+from allocator.web.tables import History, WithReadings, tables_of
 
 router = APIRouter(tags=["Money"], route_class=JsonRoute, responses=documented(400, 409, 413, 415))
 
@@ -22,6 +22,7 @@ _READING = {"mpan": EXAMPLE_ROW["mpan"], "start_utc": "2025-06-02T16:00Z", "impo
 class ChargesRequest(Span, WithReadings):
     model_config = example(**{"from": "2025-06-01"}, to="2025-06-30", rows=[EXAMPLE_ROW], consumption=[_READING])
 
+    rows: History
     as_registered: StrictBool = Field(default=False, description="Bill on the registered LLFC, as an invoice would.")
     ldno: StrictBool = Field(default=False, description="Bill the host's charges to an embedded network.")
 
@@ -67,13 +68,13 @@ class Bill(BaseModel):
 @router.post("/charges")
 def charges(asked: ChargesRequest, service: Served, response: Response, key: Key = None) -> Bill:
     """Allocate each MPAN over the days, and bill it by month and component."""
-    portfolio = portfolio_of(asked, service)
     choices = asked.model_dump(include={"as_registered", "host_rates", "ldno", "clock", "stamp", "channel"})
 
     def job(workspace: Keyed) -> Bill:
-        with readings_of(asked, service) as readings, blaming(asked.readings_field):
-            bill = compute_charges(portfolio.frame, readings, asked.first, asked.to, workspace=workspace, **choices)
-        totals = {"total_gbp": bill.total_gbp, "status": bill.status, "warnings": portfolio.warnings + bill.warnings}
+        with tables_of(service) as tables:
+            portfolio, readings = tables.rows(asked.rows), tables.readings(asked)
+            bill = compute_charges(portfolio, readings, asked.first, asked.to, workspace=workspace, **choices)
+        totals = {"total_gbp": bill.total_gbp, "status": bill.status, "warnings": tables.warnings + bill.warnings}
         return Bill.model_validate({"lines": bill.lines.to_dicts(), "problems": bill.problems.to_dicts(), **totals})
 
     return recorded_once(service.workspace, once(key, asked), response, job)

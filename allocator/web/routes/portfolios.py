@@ -42,6 +42,7 @@ class Totals(BaseModel):
     findings: list[FindingCount]
     overcharged_gbp: Pounds = Field(description="A year: fixed and capacity charges, without VAT.")
     undercharged_gbp: Pounds
+    unpriced: int = Field(description="Wrong MPANs that are in neither sum.")
     warnings: list[str]
 
 

@@ -59,9 +59,10 @@ def page(folder: Path, wanted: Filter, order: Order, offset: int, limit: int) ->
     money = pl.coalesce("yearly_difference_gbp", "yearly_review_gbp").cast(pl.Float32).abs().fill_null(0)
     rank = pl.col("status").replace_strict(_WORST_FIRST, return_dtype=pl.UInt8)
     found = every.filter(matches(wanted)).select("position", rank=rank, money=-money).collect(engine="streaming")
+    total = found.height
     if order == "worst":
         found = found.bottom_k(offset + limit, by=["rank", "money", "position"]).sort("rank", "money", "position")
     chosen = found["position"].slice(offset, limit)
     rows = every.filter(pl.col("position").is_in(chosen.implode())).collect(engine="streaming")
     in_order = chosen.to_frame().join(rows, on="position", maintain_order="left")
-    return found.height, in_order.select(RESULT_COLUMNS).to_dicts()
+    return total, in_order.select(RESULT_COLUMNS).to_dicts()

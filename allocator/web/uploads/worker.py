@@ -22,7 +22,7 @@ from audit import AuditError
 Tell = Callable[..., None]
 Task = Callable[[Workspace, Path, Tell], None]
 
-_NICENESS = 10
+_NICENESS = 5
 _GRACE_SECONDS = 5
 
 

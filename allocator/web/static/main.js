@@ -1,0 +1,34 @@
+import { get } from "./api.js";
+import { fill, h } from "./dom.js";
+import { problem } from "./parts/notices.js";
+import { route } from "./router.js";
+import data from "./views/data.js";
+import dispute from "./views/dispute.js";
+import mpan from "./views/mpan.js";
+import portfolio from "./views/portfolio.js";
+import rules from "./views/rules.js";
+import trail from "./views/trail.js";
+
+const main = document.querySelector("main");
+
+document.querySelector(".skip").addEventListener("click", (event) => {
+  event.preventDefault();
+  main.focus();
+});
+// A file dropped beside its target would otherwise replace the page.
+for (const name of ["dragover", "drop"]) {
+  addEventListener(name, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+}
+
+try {
+  const health = await get("health");
+  const columns = new Map((await get("columns")).map((column) => [column.name, column]));
+  fill(document.querySelector("#version"), `duos ${health.version} · rule pack ${health.rule_pack.slice(0, 12)} ·`);
+  route(
+    main,
+    { mpan, portfolio, dispute, data, rules, trail },
+    { today: health.today, limits: health.limits, columns },
+  );
+} catch (error) {
+  fill(main, h("h1", "The page cannot start"), problem(error));
+}

@@ -1,0 +1,90 @@
+// A recorded decision, in a sheet over the current view.
+
+import { get } from "../api.js";
+import { h } from "../dom.js";
+import { go } from "../router.js";
+import { label, moment } from "../words.js";
+import { answer, changes, evidence, findingList, path } from "./explanation.js";
+import { judgementPath } from "./judgement.js";
+import { action, cautions, loading } from "./notices.js";
+import { fold, pairs, table } from "./table.js";
+
+export const decisionButton = (id, words = id) =>
+  h("button.link", { type: "button", onclick: () => openDecision(id) }, words);
+
+export function openDecision(id) {
+  const body = h("div.stack", h("p.muted", "Opening the record…"));
+  const close = h("button", { type: "button", onclick: () => dialog.close() }, "Close");
+  const dialog = h(
+    "dialog.sheet",
+    { "aria-label": `Decision ${id}` },
+    h("header", h("h2", "Decision ", h("code", id)), close),
+    body,
+  );
+  dialog.addEventListener("close", () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+  loading(body, async () => shown(await get(`audit/decisions/${encodeURIComponent(id)}`)));
+}
+
+function shown({ decision_id: id, run, record, explanation, judgement, warnings }) {
+  const outlet = h("div", { role: "status" });
+  const replay = action("Replay", outlet, async () => replayed(await get(`audit/decisions/${id}/replay`)));
+  const stored = h(
+    "section.card",
+    h("h2", "The record"),
+    pairs([
+      ["Recorded", `${moment(run.recorded_at)} by ${run.who}`],
+      ["Run", `${run.run} (${run.kind})`],
+      ["Source", run.source],
+      ["Its SHA-256", run.sha256 && h("code", run.sha256)],
+    ]),
+    fold("Every stored field", pairs(Object.entries(record).map(([name, value]) => [h("code", name), String(value)]))),
+  );
+  if (!explanation) {
+    const ruling = judgement && h("section.card", findingList(judgement.findings), judgementPath(judgement.steps));
+    return [cautions(warnings), judgement && h("div.buttons", replay), outlet, ruling, stored];
+  }
+  const typed = Object.entries(record)
+    .filter(([name]) => name.startsWith("typed."))
+    .map(([name, text]) => [name.slice(6), text]);
+  // A number or a date goes on as it was read, since its file's units and conventions do not go with it.
+  const {
+    mpan = explanation.mpan,
+    msid,
+    ...facts
+  } = Object.fromEntries(
+    typed.map(([name, text]) => [name, name === "mpan" ? text : asText(record[`read.${name}`] ?? text)]),
+  );
+  const work = { mpan, facts, on: explanation.on, registration: record.mode === "registration" };
+  const open = (view, words) => h("button", { type: "button", onclick: () => go(view, work) }, words);
+  return [
+    cautions(warnings),
+    answer(explanation),
+    h("div.buttons", open("mpan", "Change its facts"), open("dispute", "Start a dispute"), replay),
+    outlet,
+    path(explanation),
+    changes(explanation.changes),
+    evidence(explanation),
+    stored,
+  ];
+}
+
+const asText = (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : String(value));
+
+function replayed({ ok, changed_today: changed, differences }) {
+  const then = ok
+    ? "The recorded facts, rules and data give the same result."
+    : "The record does not give the same result again.";
+  const now = changed ? "Today's rules and data give another." : "Today's rules and data agree with it.";
+  const columns = [
+    ["Field", (each) => label(each.field)],
+    ["Recorded", (each) => each.recorded],
+    ["Replayed", (each) => each.replayed],
+    ["Under", (each) => `${each.against} rules`],
+  ];
+  return [
+    h(`p.notice.${ok ? "ok" : "error"}`, `${then} ${now}`),
+    differences.length > 0 && table("Differences", columns, differences),
+  ];
+}

@@ -1,0 +1,80 @@
+// Labelled controls.
+
+import { fill, h } from "../dom.js";
+import { label } from "../words.js";
+
+let made = 0;
+
+export function field(text, control, hint, aside) {
+  control.id = `field-${++made}`;
+  if (hint) control.setAttribute("aria-describedby", `${control.id}-hint`);
+  const heading = h("div.heading", h("label", { for: control.id }, text), aside);
+  return h("div.field", heading, control, hint && h("small", { id: `${control.id}-hint` }, hint));
+}
+
+export const text = (more) => h("input", { type: "text", autocomplete: "off", spellcheck: "false", ...more });
+export const date = (more) => h("input", { type: "date", min: "1900-01-01", max: "2200-12-31", ...more });
+export const tick = (name, words) => h("label.tick", h("input", { type: "checkbox", name }), words);
+
+/** Each option is a value, or a value and its words. */
+export const options = (list) =>
+  list.map((each) => [each].flat()).map(([value, words]) => h("option", { value }, words ?? value));
+export const choice = (list, more = {}) => h("select", more, options(list));
+
+export function form(name, submit, ...children) {
+  return h(name, { onsubmit: (event) => (event.preventDefault(), submit()) }, ...children);
+}
+
+/** The named controls of a form, but for its files. */
+export function values(element) {
+  const named = [...element.elements].filter((each) => each.name && each.type !== "file");
+  return Object.fromEntries(
+    named.map((each) => [each.name, each.type === "checkbox" ? each.checked : each.value.trim()]),
+  );
+}
+
+/** The control for a portfolio column. A value that it cannot hold is shown as it was typed. */
+export function control(column, value = "") {
+  const listed = { choice: column.values, flag: ["yes", "no"] }[column.type];
+  let element = text({ inputmode: column.type === "number" ? "decimal" : null });
+  if (listed) element = choice([["", "Not known"], ...new Set([...listed, value].filter(Boolean))]);
+  if (column.type === "date" && /^(\d{4}-\d\d-\d\d)?$/.test(value)) element = date();
+  element.value = value;
+  return element;
+}
+
+/** A list of the columns to add one from. It acts on a button, because arrow keys change a list's value. */
+export function factPicker(columns, words, add) {
+  const names = [...columns.keys()].filter((name) => !["mpan", "msid"].includes(name));
+  const list = choice([["", `${words}…`], ...names.map((name) => [name, label(name)])], { "aria-label": words });
+  const pick = () => {
+    if (list.value) add(list.value);
+    else list.focus();
+    list.value = "";
+  };
+  return h("div.picker", list, h("button", { type: "button", onclick: pick }, "Add"));
+}
+
+/** Some facts that the user chooses and fills in. */
+export function factEditor(columns, shown, given, words) {
+  const controls = new Map();
+  const grid = h("div.grid");
+  function add(name) {
+    if (!controls.has(name) && columns.has(name)) {
+      controls.set(name, control(columns.get(name), String(given[name] ?? "")));
+      controls.get(name).title = columns.get(name).means;
+      grid.append(field(label(name), controls.get(name)));
+    }
+    return controls.get(name);
+  }
+  [...shown, ...Object.keys(given)].filter((name) => name !== "mpan").forEach(add);
+  return {
+    element: fill(
+      h("div.stack"),
+      grid,
+      factPicker(columns, words, (name) => add(name).focus()),
+    ),
+    facts: () =>
+      Object.fromEntries([...controls].map(([name, each]) => [name, each.value.trim()]).filter(([, v]) => v)),
+  };
+}

@@ -1,0 +1,47 @@
+// What the page says when it is empty, waiting or wrong.
+
+import { fill, h } from "../dom.js";
+import { capital, label } from "../words.js";
+
+const LEVELS = { ok: "OK", info: "Note" };
+
+export const badge = (level, text) =>
+  level && h("span.badge", { "data-level": level }, text ?? LEVELS[level] ?? capital(level));
+export const empty = (heading, ...more) => h("div.empty", h("h2", heading), ...more);
+export const cautions = (texts) =>
+  texts.length > 0 &&
+  h(
+    "ul.notice.review",
+    texts.map((text) => h("li", text)),
+  );
+
+export function problem(error) {
+  const faults = error.faults?.map(({ field, message }) => `${label(field.split(".").pop())}: ${message}`);
+  return h("p.notice.error", { role: "alert" }, faults?.length ? faults.join("\n") : error.message);
+}
+
+const turns = new WeakMap();
+
+/** Fills the element with what `work` gives, or with why it failed. A later call makes an earlier one void. */
+export async function loading(element, work) {
+  const turn = Symbol();
+  const current = () => turns.get(element) === turn;
+  turns.set(element, turn);
+  element.ariaBusy = "true";
+  const content = await work(current).catch(problem);
+  if (!current()) return;
+  element.ariaBusy = "false";
+  fill(element, content);
+}
+
+/** A button that shows when it is working, and says in `outlet` what came of it. */
+export function action(text, outlet, work) {
+  const button = h("button", { type: "button" }, text);
+  button.addEventListener("click", async () => {
+    if (button.ariaBusy === "true") return;
+    button.ariaBusy = "true";
+    await loading(outlet, work);
+    button.ariaBusy = "false";
+  });
+  return button;
+}

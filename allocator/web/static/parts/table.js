@@ -1,0 +1,33 @@
+import { h } from "../dom.js";
+
+/** Each column is [heading, cell of a row, class]. A wide table scrolls within its own frame. */
+export function table(name, columns, rows) {
+  const head = columns.map(([heading, , kind]) => h("th", { scope: "col", class: kind }, heading));
+  const body = rows.map((row) =>
+    h(
+      "tr",
+      columns.map(([, cell, kind]) => h("td", { class: kind }, cell(row))),
+    ),
+  );
+  const frame = { tabindex: 0, role: "region", "aria-label": name };
+  return h("div.scroll", frame, h("table", h("thead", h("tr", head)), h("tbody", body)));
+}
+
+/** Pairs of a name and a value. Those with no value are left out. */
+export const pairs = (list) =>
+  h(
+    "dl.pairs",
+    list.filter(([, value]) => value != null && value !== "").map(([name, value]) => [h("dt", name), h("dd", value)]),
+  );
+
+export const figure = (level, value, words) =>
+  h("div.figure", { "data-level": level }, h("b", value), h("span", words));
+export const codes = (findings) =>
+  h(
+    "span.codes",
+    (findings ?? "")
+      .split(" ")
+      .filter(Boolean)
+      .map((code) => [h("code", code), " "]),
+  );
+export const fold = (summary, ...content) => h("details", h("summary", summary), ...content);

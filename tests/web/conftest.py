@@ -1,0 +1,32 @@
+from contextlib import ExitStack
+
+import pytest
+from fastapi.testclient import TestClient
+
+from allocator.allocation.workspace import Workspace
+from allocator.web.app import create_app
+
+
+@pytest.fixture(scope="session")
+def pack(tmp_path_factory):
+    """Loaded once, since that takes longer than most of these tests."""
+    return Workspace(tmp_path_factory.mktemp("unused")).pack
+
+
+@pytest.fixture
+def workspace(home, pack):
+    workspace = Workspace(home)
+    workspace.pack = pack
+    return workspace
+
+
+@pytest.fixture
+def start(workspace):
+    """Starts the service in this process, and gives a client of it."""
+    with ExitStack() as stack:
+        yield lambda **settings: stack.enter_context(TestClient(create_app(workspace, **settings), "http://localhost"))
+
+
+@pytest.fixture
+def client(start):
+    return start()

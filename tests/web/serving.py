@@ -1,0 +1,74 @@
+"""A real `duos serve` on a free loopback port, and what its tests share."""
+
+import re
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import httpx
+
+from tests.inputs.samples import mpan
+
+ON = "2025-06-01"
+EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "portfolio.csv"
+TOKEN = "a-token-for-these-tests"
+DUOS = [sys.executable, "-c", "from allocator.cli.main import run; run()"]
+
+
+def row(number=1, **facts):
+    """Right as it stands: SHEPD's LV Band 2."""
+    return {"mpan": mpan(number), "llfc": "P82", "measurement_class": "C", "voltage": "LV", "mic_kva": 120} | facts
+
+
+def large_portfolio(rows):
+    lines = (f"{mpan(number)},P82,C,LV,120\n" for number in range(rows))
+    return ("mpan,llfc,measurement_class,voltage,mic_kva\n" + "".join(lines)).encode()
+
+
+class Server(NamedTuple):
+    url: str
+    process: subprocess.Popen
+    log: list[str]
+
+    def client(self, **options):
+        return httpx.Client(base_url=self.url, timeout=60, trust_env=False, **options)
+
+
+@contextmanager
+def served(home, *options):
+    command = [*DUOS, "serve", "--port", "0", "--home", str(home), *map(str, options)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            found = re.search(r"http://127\.0\.0\.1:\d+", line := process.stderr.readline())
+            assert found, line + process.stderr.read()
+            log = []
+            reader = threading.Thread(target=log.extend, args=(process.stderr,), daemon=True)
+            reader.start()
+            yield Server(found[0], process, log)
+        finally:
+            process.terminate()
+            process.wait(60)
+        reader.join(30)
+
+
+def until(test):
+    deadline = time.monotonic() + 90
+    while not (found := test()):
+        assert time.monotonic() < deadline, "It never happened."
+        time.sleep(0.03)
+    return found
+
+
+def finished(client, response):
+    """The job that an upload started, once it is done or has failed."""
+    assert response.status_code == 202, response.text
+    address = f"{response.url.path}/{response.json()['id']}"
+    return until(lambda: (job := client.get(address).json())["state"] in ("done", "failed") and job)
+
+
+def held_files(home):
+    return sorted(path.name for path in (home / "uploads").rglob("*") if path.is_file() and path.suffix != ".lock")
