@@ -66,8 +66,9 @@ def columns(pack: Pack) -> Iterator[str]:
     yield "# Columns"
     yield "## Portfolio"
     yield (
-        "A row is one MPAN's state from `effective_from` until its next row. Only `mpan` or `msid` is required. A blank "
-        "that is *not known* gives `FACT_MISSING` only where it could change the result. Blank `direction`, `voltage`, "
+        "A row is one MPAN's state from `effective_from` until its next row. Only `mpan` or `msid` is required. "
+        "A blank that is *not known* gives `FACT_MISSING` only where it could change the result. "
+        "Blank `direction`, `voltage`, "
         "`domestic`, `substation`, `related`, `transitional`, `no_reactive_charge` and `unmetered_category` are taken "
         "from the registered LLFC, with `FACT_ASSUMED`. [Files](files.md) has the formats and spellings."
     )
@@ -84,8 +85,8 @@ def findings(pack: Pack) -> Iterator[str]:
     statements = Statements(pack.files)
     yield "# Findings"
     yield (
-        "An `error` makes the command exit with 1. `review` needs a person's judgement. `info` says what was assumed or "
-        "not checked, and leaves the status `ok`. `allocate` does not raise those marked *check*."
+        "An `error` makes the command exit with 1. `review` needs a person's judgement. `info` says what was assumed "
+        "or not checked, and leaves the status `ok`. `allocate` does not raise those marked *check*."
     )
     found = [
         (rule.finding, rule, any(test.fact == "checking" for test in decision.applies_when))
@@ -123,8 +124,8 @@ def readings(pack: Pack) -> Iterator[str]:
     yield table(("Statement", "Option", "What we do"), notes)
     yield "## Unverified"
     yield (
-        "DCUSA Schedule 32 governs banding, and we have not seen its text. So a band is never worked out from a history "
-        "of capacity or consumption, and no rule that rests on it may raise an error."
+        "DCUSA Schedule 32 governs banding, and we have not seen its text. So a band is never worked out from a "
+        "history of capacity or consumption, and no rule that rests on it may raise an error."
     )
     for basis, heading in (("unverified", None), ("reading", "## Readings of unclear or silent paragraphs")):
         if heading:

@@ -1,6 +1,7 @@
 """A rule pack and reference data, ready to decide. Safe to share between threads."""
 
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from allocator.allocation.findings import finding_steps
@@ -10,6 +11,7 @@ from allocator.allocation.result import Allocation, Mode, mode_facts
 from allocator.allocation.statements import Statements
 from allocator.allocation.worth import worth_steps
 from allocator.engine.decider import Ruling
+from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
 from allocator.engine.program import Program
 from allocator.engine.steps import Step, ruling_name
@@ -48,7 +50,10 @@ def _candidates(status: Any, codes: str | None) -> tuple[str | None]:
 
 
 def _trace(*rulings: Ruling) -> tuple[str]:
-    """The ids of the rules that won. Those that a blank left open between them are joined by a bar."""
-    open_ended = (" " if ruling.rules[0].finding else "|" for ruling in rulings if ruling.rules)
-    won = (ruling for ruling in rulings if ruling.rules)
-    return (" ".join(mark.join(rule.id for rule in each.rules) for mark, each in zip(open_ended, won, strict=True)),)
+    return (" ".join([_winners(ruling.rules) for ruling in rulings if ruling.rules]),)
+
+
+@lru_cache(maxsize=4096)
+def _winners(rules: tuple[Rule, ...]) -> str:
+    """Rules that a blank left open between them are joined by a bar."""
+    return (" " if rules[0].finding else "|").join(rule.id for rule in rules)

@@ -10,16 +10,21 @@ import polars as pl
 from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.findings import PROBLEM
 from allocator.allocation.profiles import Profiler
-from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
+from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, Mode, mode_facts, shown
 from allocator.allocation.worth import WORTH_COLUMNS, Yearly, capacity_fact, pounds
-from allocator.engine.columns import BLANK, Column, Table
+from allocator.engine.columns import BLANK, Column, Remembered, Table
 from allocator.engine.steps import Step
 from allocator.inputs.batch import Batch
+from allocator.outputs.shared import SharedRows
 
 POUNDS = pl.Decimal(38, 2)
+Memory = dict[Step, Remembered]
 
 
-def decide_batch(allocator: Allocator, batch: Batch, on: date, mode: Mode = "check") -> "Decided":
+def decide_batch(
+    allocator: Allocator, batch: Batch, on: date, mode: Mode = "check", memory: Memory | None = None
+) -> "Decided":
+    """`memory`, if the same is passed with each batch of a run, saves deciding the same case again."""
     if not batch.height:
         nobody = pl.Series(dtype=pl.UInt32)
         return Decided(batch, on, mode, Table({}, 0), nobody, nobody, frozenset())
@@ -27,7 +32,7 @@ def decide_batch(allocator: Allocator, batch: Batch, on: date, mode: Mode = "che
     profiles, ids, firsts = profiler.profiles(batch, mode_facts(mode, on))
     for step in allocator.program.steps:
         if step not in profiler.counts:
-            profiles.apply(step)
+            profiles.apply(step, None if memory is None else memory.setdefault(step, {}))
     return Decided(batch, on, mode, profiles, ids, firsts, frozenset(profiler.used.intersection(batch.coded)))
 
 
@@ -80,11 +85,18 @@ class Decided:
         return pl.DataFrame(columns | {name: self._worth(fact) for name, fact in WORTH_COLUMNS.items()})
 
     def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:
-        frame, own = self.by_profile[self.ids], self.by_row
-        if own["message"].null_count() < own.height:
-            frame = frame.with_columns(own["message"].fill_null(frame["message"].cast(pl.String)))
-        ids = pl.lit(None, pl.String) if decision_ids is None else decision_ids
-        return frame.hstack(own.drop("message")).with_columns(decision_id=ids).select(RESULT_COLUMNS)
+        return self.shared_results(decision_ids).frame()
+
+    def shared_results(self, decision_ids: pl.Series | None = None) -> SharedRows:
+        classes, ids, own = self.by_profile, self.ids, self.by_row
+        # A row with a message of its own becomes a class of its own.
+        if len(at := own["message"].is_not_null().arg_true()):
+            extra = classes[ids.gather(at)].with_columns(own["message"].gather(at))
+            ids = ids.clone().scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True) + classes.height)
+            classes = classes.with_columns(pl.col("message").cast(pl.String)).vstack(extra).rechunk()
+        after = own.drop("mpan", "message")
+        after = after.with_columns(decision_id=pl.lit(None, pl.String) if decision_ids is None else decision_ids)
+        return SharedRows(own.select("mpan"), classes, ids, after)
 
     def _own_messages(self) -> pl.Series:
         problems = self.batch.rows["row.problem"]

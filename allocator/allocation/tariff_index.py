@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 from weakref import WeakKeyDictionary, proxy
 
 from allocator.reference.catalogue import Catalogue, TariffId
@@ -20,8 +21,7 @@ class Priced:
     id: TariffId | None
 
 
-@dataclass(frozen=True)
-class Meaning:
+class Meaning(NamedTuple):
     """One thing that an LLFC stands for."""
 
     id: TariffId | None
@@ -54,7 +54,7 @@ class TariffIndex:
         return self._ldno.get((id, boundary))
 
     def by_llfc(self, code: str) -> tuple[Meaning, ...]:
-        return (*self._tariff_codes.get(code, ()), *self._site_codes.get(code, ()))
+        return self._codes.get(code, ())
 
     def losses(self, code: str) -> LossFactors | None:
         """None too where Annex 5 prints the code with different factors."""
@@ -91,21 +91,16 @@ class TariffIndex:
         return {(id, row.boundary): Priced(row, id) for row, id in rows}
 
     @cached_property
-    def _tariff_codes(self) -> dict[str, list[Meaning]]:
-        found: dict[str, list[Meaning]] = {}
+    def _codes(self) -> dict[str, tuple[Meaning, ...]]:
+        found: dict[str, tuple[Meaning, ...]] = {}
         for row, priced in self._tariffs:
             states = dict.fromkeys(row.open_llfcs, "open") | dict.fromkeys(row.closed_llfcs, "closed")
             meanings = {state: Meaning(priced.id, row.name, state, priced) for state in ("open", "closed")}
             for code, state in states.items():
-                found.setdefault(code, []).append(meanings[state])
-        return found
-
-    @cached_property
-    def _site_codes(self) -> dict[str, list[Meaning]]:
-        found: dict[str, list[Meaning]] = {}
+                found[code] = (*found.get(code, ()), meanings[state])
         for site, priced in self._sites:
             if site.llfc:
-                found.setdefault(site.llfc, []).append(Meaning(EHV, self._catalogue.name(EHV), "open", priced))
+                found[site.llfc] = (*found.get(site.llfc, ()), Meaning(EHV, self._catalogue.name(EHV), "open", priced))
         return found
 
     @cached_property

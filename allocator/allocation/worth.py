@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from allocator.allocation.look_ups.sources import Sources, known
@@ -44,7 +45,10 @@ def yearly_pence(row: Tariff | EhvSite | None, on: date, capacity_kva: float | N
 
 
 def difference(new: Tariff | EhvSite | None, old: Tariff | EhvSite | None, on: date) -> Yearly | None:
-    after, before = yearly_rates(new, on), yearly_rates(old, on)
+    return _less(yearly_rates(new, on), yearly_rates(old, on))
+
+
+def _less(after: Yearly | None, before: Yearly | None) -> Yearly | None:
     return Yearly(after.fixed - before.fixed, after.per_kva - before.per_kva) if after and before else None
 
 
@@ -64,18 +68,22 @@ def _pence(rates: Yearly | None, capacity_kva: float | None) -> Decimal | None:
 
 
 def worth_steps(sources: Sources) -> list[Step]:
+    @lru_cache(maxsize=16_384)
+    def rates(priced: Priced | None, on: date) -> Yearly | None:
+        return yearly_rates(priced and priced.row, on)
+
     def wrong(
         correct: Priced | None, charged: Priced | None, registered: Priced | None, default: Any, on: date
     ) -> tuple[Yearly | None]:
         paid = charged if default is True else registered
-        return (difference(correct.row, paid.row, on) if correct and paid and correct is not paid else None,)
+        return (None if correct is paid else _less(rates(correct, on), rates(paid, on)),)
 
     def in_doubt(correct: Priced | None, band: Any, source: Any, residual: Any, held: Schedule, on: date) -> tuple[Any]:
         """Against the band that the current figure points to, where only the registration speaks for this one."""
         doubted = source == "registered" or residual == "unevidenced"
         if not (doubted and correct and correct.id and known(band)) or correct.id.band == band:
             return (None,)
-        return (difference(sources.index(held).tariff(TariffId(correct.id.kind, band)), correct.row, on),)
+        return (_less(rates(sources.index(held).priced(TariffId(correct.id.kind, band)), on), rates(correct, on)),)
 
     return [
         Step("the rates", ("_correct", "_charged", "_registered_row", "on_default", "on"), ("_difference",), wrong),

@@ -10,14 +10,14 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import Decided, decide_batch
+from allocator.allocation.batches import Decided, Memory, decide_batch
 from allocator.allocation.recording import Recording, source_details
 from allocator.allocation.result import Mode
 from allocator.allocation.workspace import Workspace
 from allocator.api.common import Source, open_source, pass_on
 from allocator.dates import read_day
 from allocator.inputs.options import ReadOptions
-from allocator.inputs.portfolio import Portfolio
+from allocator.inputs.portfolio import ONE_BATCH_ROWS, Portfolio
 
 
 def allocate(
@@ -68,10 +68,17 @@ class PortfolioRun:
 
     def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[Decided, pl.DataFrame]]:
         """Each batch with its results. Show none of them before `recording.commit()`."""
+        return ((decided, decided.results(ids)) for decided, ids in self.decisions(progress))
+
+    def decisions(
+        self, progress: Callable[[int, int], None] | None = None
+    ) -> Iterator[tuple[Decided, pl.Series | None]]:
+        """Each batch with the ids of its decisions."""
         done = 0
+        memory: Memory | None = {} if self.portfolio.estimated_rows > ONE_BATCH_ROWS else None
         for batch in self.portfolio.states(self.on):
-            decided = decide_batch(self.allocator, batch, self.on, self.mode)
-            yield decided, decided.results(self.recording.add_decided(decided))
+            decided = decide_batch(self.allocator, batch, self.on, self.mode, memory)
+            yield decided, self.recording.add_decided(decided)
             done += batch.height
             if progress:
                 progress(done, self.portfolio.estimated_rows)

@@ -81,11 +81,11 @@ def _run(
         nullcontext() if as_table else open_output(out, format, USER_TEXT, inputs=(file, *reading.join)) as output,
         portfolio_run(workspace, file, summary.on, mode, reading) as run,
     ):
-        with progress(f"Reading {file.name!a}"[:60]) as advance:
-            for decided, results in run.batches(advance):
-                summary.add(decided, results)
+        with progress("Deciding") as advance:
+            for decided, ids in run.decisions(advance):
+                summary.add(decided)
                 if output:
-                    output.write(results)
+                    output.write(decided.shared_results(ids))
         if output:
             output.finish()
         record = run.recording.commit()

@@ -1,5 +1,6 @@
 """The `duos` command. Each command imports what it needs when it runs, so that help is instant."""
 
+import gc
 import os
 import signal
 import sys
@@ -66,6 +67,8 @@ def _duos(
 
 
 def run() -> None:
+    # A large run makes millions of tuples and no cycles, so the usual rate of collection only slows it.
+    gc.set_threshold(200_000)
     # Unwinding removes half-written output, which dying at once would leave.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:

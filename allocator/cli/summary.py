@@ -29,20 +29,21 @@ class Summary:
         self._over = self._under = Decimal(0)
         self._rows: list[dict[str, Any]] = []
 
-    def add(self, decided: Decided, results: pl.DataFrame) -> None:
-        if not results.height:
+    def add(self, decided: Decided) -> None:
+        height = decided.batch.height
+        if not height:
             return
         findings = decided.fact("_findings")
-        counts = [(0, results.height)] if findings.constant else findings.codes.alias("code").value_counts().iter_rows()
+        counts = [(0, height)] if findings.constant else findings.codes.alias("code").value_counts().iter_rows()
         for code, count in counts:
             raised = findings.values[code]
             self.statuses[raised[0].level if raised and raised[0].level != "info" else "ok"] += count
             self._findings.update(dict.fromkeys(((each.level, each.code) for each in raised), count))
-        differences = results[_DIFFERENCE].drop_nulls()
+        differences = decided.by_row[_DIFFERENCE].drop_nulls()
         self._over -= Decimal(differences.filter(differences < 0).sum())
         self._under += Decimal(differences.filter(differences > 0).sum())
         if self._keep_rows:
-            kept = (*self._rows, *plain_text(self._first(results)).iter_rows(named=True))
+            kept = (*self._rows, *plain_text(self._first(decided.results())).iter_rows(named=True))
             self._rows = sorted(kept, key=self._rank)[:_MOST_ROWS]
 
     def _first(self, results: pl.DataFrame) -> pl.DataFrame:

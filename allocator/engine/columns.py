@@ -10,6 +10,9 @@ from allocator.engine.steps import Step
 # Up to this many possible keys, a look-up table is quicker than hashing.
 _TABLE_SIZE = 1 << 21
 _KEY_LIMIT = 1 << 63
+_MOST_REMEMBERED = 100_000
+
+Remembered = dict[tuple[Any, ...], tuple[Any, ...]]
 
 
 def _codes(numbers: Sequence[int]) -> pl.Series:
@@ -123,16 +126,24 @@ class Table:
         ids, firsts = cases(self.columns.values(), self.height)
         return self.take(firsts), ids
 
-    def apply(self, step: Step) -> None:
-        mask = self.where(step.only_if, lambda value: value is True) if step.only_if else None
+    def apply(self, step: Step, remembered: Remembered | None = None) -> None:
+        """`remembered` holds what this step gave for earlier tables, and gains what it gives now."""
+        wanted = self[step.only_if].map(lambda value: value is True) if step.only_if else Column([True])
+        if wanted.constant and not wanted.values[0]:
+            self.columns.update(dict.fromkeys(step.writes, BLANK))
+            return
+        mask = None if wanted.constant else wanted.series(self.height, pl.Boolean)
         keys = (self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads)
         ids, firsts = cases(keys, self.height, mask)
         arguments = zip(*(self[name].at(firsts) for name in step.reads), strict=True)
-        if mask is None:
-            results = [step.derive(*values) for values in arguments]
+        runs = zip(arguments, wanted.at(firsts), strict=True)
+        blanks, derive = (None,) * len(step.writes), step.derive
+        if remembered is None:
+            results = [derive(*values) if run else blanks for values, run in runs]
         else:
-            blanks = (None,) * len(step.writes)
-            wanted = mask.gather(firsts).to_list()
-            results = [step.derive(*values) if run else blanks for values, run in zip(arguments, wanted, strict=True)]
+            if len(remembered) > _MOST_REMEMBERED:
+                remembered.clear()
+            recall, keep = remembered.get, remembered.setdefault
+            results = [recall(values) or keep(values, derive(*values)) if run else blanks for values, run in runs]
         for name, values in zip(step.writes, zip(*results, strict=True), strict=True):
             self.columns[name] = Column.of(values, ids)

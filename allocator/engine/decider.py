@@ -36,6 +36,9 @@ class Ruling:
     def __str__(self) -> str:
         return " ".join(rule.id for rule in self.rules)
 
+    def __hash__(self) -> int:
+        return hash(self.rules)
+
 
 class Decider:
     """Safe under threads: its caches only ever gain entries that any thread would compute alike."""

@@ -8,6 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from allocator.errors import InputError
+from allocator.outputs.shared import SharedRows
 from allocator.outputs.staging import Staged
 from allocator.outputs.writers import CsvWriter, JsonWriter, ParquetWriter, Writer
 
@@ -49,10 +50,15 @@ class Output:
     def __exit__(self, *_: object) -> None:
         self._cleanup.close()
 
-    def write(self, frame: pl.DataFrame) -> None:
+    def write(self, frame: pl.DataFrame | SharedRows) -> None:
         """Every frame has the same columns."""
         with self._staged.reporting():
-            self._writer.write(frame)
+            if isinstance(frame, pl.DataFrame):
+                self._writer.write(frame)
+            elif isinstance(self._writer, CsvWriter):
+                self._writer.write_shared(frame)
+            else:
+                self._writer.write(frame.frame())
         self.rows += frame.height
 
     def finish(self) -> None:

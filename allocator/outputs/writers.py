@@ -1,7 +1,7 @@
 """CSV, JSON and Parquet, written a batch at a time."""
 
 import io
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import IO, Protocol
 
@@ -9,9 +9,11 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.inputs.delimited_body import FORMULA_START
+from allocator.outputs.shared import SharedRows
 
 # Text that already starts with apostrophes gets one more, so that reading can always take exactly one off.
 _RUNNABLE = f"^('*{FORMULA_START})"
+_NEEDS_QUOTES = '[",\r\n]|^$'
 _JSON_ROWS = 50_000
 
 
@@ -28,21 +30,51 @@ class CsvWriter:
         self._started = False
 
     def write(self, frame: pl.DataFrame) -> None:
-        risky = [name for name in self._user_text if name in frame.columns and _has_runnable_text(frame[name])]
-        defused = frame.with_columns(pl.col(name).cast(pl.String).str.replace(_RUNNABLE, "'$1") for name in risky)
-        defused.write_csv(self._file, include_header=not self._started)
+        self._defused(frame).write_csv(self._file, include_header=not self._started)
         self._started = True
+
+    def write_shared(self, rows: SharedRows) -> None:
+        """The same bytes as `write` gives, with each class turned into text once."""
+        self.write(SharedRows(rows.before.clear(), rows.classes, rows.ids.clear(), rows.after.clear()).frame())
+        before, classes, after = (_quoted(self._defused(part)) for part in (rows.before, rows.classes, rows.after))
+        middle = classes.select(pl.concat_str(pl.all().cast(pl.String).fill_null(""), separator=",")).to_series()
+        lines = before.with_columns(middle.gather(rows.ids)).hstack(after)
+        lines.write_csv(self._file, include_header=False, quote_style="never")
 
     def finish(self) -> list[str]:
         return []
 
+    def _defused(self, frame: pl.DataFrame) -> pl.DataFrame:
+        risky = [name for name in self._user_text if name in frame.columns and _has_text(frame[name], _RUNNABLE)]
+        return frame.with_columns(_each_text(frame[name], _without_formula) for name in risky)
 
-def _has_runnable_text(column: pl.Series) -> bool:
+
+def _without_formula(text: pl.Expr) -> pl.Expr:
+    return text.str.replace(_RUNNABLE, "'$1")
+
+
+def _in_quotes(text: pl.Expr) -> pl.Expr:
+    quoted = '"' + text.str.replace_all('"', '""', literal=True) + '"'
+    return pl.when(text.str.contains(_NEEDS_QUOTES)).then(quoted).otherwise(text)
+
+
+def _quoted(frame: pl.DataFrame) -> pl.DataFrame:
+    return frame.with_columns(_each_text(column, _in_quotes) for column in frame if _has_text(column, _NEEDS_QUOTES))
+
+
+def _each_text(column: pl.Series, change: Callable[[pl.Expr], pl.Expr]) -> pl.Series:
+    coded = isinstance(column.dtype, pl.Enum)
+    texts = column.dtype.categories if isinstance(column.dtype, pl.Enum) else column.cast(pl.String)
+    changed = pl.select(change(pl.lit(texts)).alias(column.name)).to_series()
+    return changed.gather(column.to_physical()) if coded else changed
+
+
+def _has_text(column: pl.Series, pattern: str) -> bool:
     if isinstance(column.dtype, pl.Enum):
         column = column.dtype.categories
     elif isinstance(column.dtype, pl.Categorical):
         column = column.unique().cast(pl.String)
-    return column.dtype == pl.String and column.str.contains(_RUNNABLE).any()
+    return column.dtype == pl.String and column.str.contains(pattern).any()
 
 
 class JsonWriter:

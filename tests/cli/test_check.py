@@ -106,3 +106,10 @@ def test_help_and_a_single_explanation_do_not_import_polars(arguments):
     code = "from allocator.cli.main import run; run()"
     ran = subprocess.run([sys.executable, "-X", "importtime", "-c", code, *arguments], capture_output=True, text=True)
     assert (ran.returncode, "typer" in ran.stderr, " polars" in ran.stderr) == (0, True, False)
+
+
+def test_csv_written_by_class_is_what_polars_writes_row_by_row(duos, tmp_path):
+    file = portfolio(tmp_path, '"a,""b""\nc",C,LV,1,"x,y"', ",C,LV,1,", f"{mpan()},C,LV,,", f'{mpan(17, 2)},C,LV,"?,",')
+    duos("check", file, *ON, "--no-audit", "--out", tmp_path / "results.csv")
+    expected = allocator.check(file, on=ON[1], workspace=allocator.Workspace(record=False)).write_csv()
+    assert (tmp_path / "results.csv").read_text() == expected

@@ -1,10 +1,12 @@
 """The distributor, the LLFC's GSP group, and the statement and schedule in force."""
 
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from allocator.allocation.look_ups.sources import Sources, known
 from allocator.allocation.statements import OPTION
+from allocator.allocation.tariff_index import TariffIndex
 from allocator.dates import charging_year_name
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided
@@ -20,11 +22,14 @@ def steps(sources: Sources) -> list[Step]:
         listed = library.distributors.distributors.get(id or "")
         return id and library.distributor_name(id), listed and listed.home
 
+    @lru_cache(maxsize=1024)
+    def indexes(id: str, on: date) -> list[tuple[str, TariffIndex]]:
+        return [(schedule.edition.gsp_group, sources.index(schedule)) for schedule in library.schedules(id, on)]
+
     def llfc_home(id: str | None, home: str | None, llfc: str | None, on: date) -> tuple[Any, ...]:
         if id is None or llfc is None:
             return None, None
-        held = ((each.edition.gsp_group, sources.index(each).by_llfc(llfc)) for each in library.schedules(id, on))
-        printed = {group: meanings for group, meanings in held if meanings}
+        printed = {group: meanings for group, index in indexes(id, on) if (meanings := index.by_llfc(llfc))}
         # A code that has been re-used for another group stays behind, closed, in the first.
         groups = [group for group, meanings in printed.items() if any(each.state == "open" for each in meanings)]
         groups = groups or list(printed)

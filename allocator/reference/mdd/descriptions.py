@@ -36,6 +36,7 @@ class DescriptionReader:
     def __init__(self, files: PackFiles, catalogue: Callable[[], Catalogue], gsp_groups: Callable[[], str]) -> None:
         self._files, self._catalogue, self._gsp_groups = files, catalogue, gsp_groups
         self.read = cache(self._read)
+        self._rest = cache(self._read_rest)
         self.forbids = cache(self._forbids)
         self._layouts = cache(self._layouts_of)
         self._hints = cache(self._hints_of)
@@ -67,6 +68,15 @@ class DescriptionReader:
             hints["gsp_group"] = f"_{group.upper()}"
         if level := self._boundaries.get(squashed(boundary)):
             hints["boundary"] = level
+        stated, tariff, words = self._rest(participant, tuple(rest), direction)
+        stem = " ".join([group.upper(), squashed(boundary), *words]).strip()
+        return Reading(MappingProxyType(hints | stated), tariff, stem)
+
+    def _read_rest(
+        self, participant: str, rest: tuple[str, ...], direction: str | None
+    ) -> tuple[dict[str, Value], TariffId | None, list[str]]:
+        """What follows the group and boundary, which an embedded network repeats for each of them."""
+        hints: dict[str, Value] = {}
         for fact, (stated, by_omission) in self._hints(participant).items():
             values = stated.found(rest) or by_omission.found(rest)
             if len(values) == 1:
@@ -75,8 +85,7 @@ class DescriptionReader:
         bands = {meaning for _, meaning in words if meaning in self.wording.bands}
         unbanded = [(text, meaning) for text, meaning in words if meaning not in bands]
         kind = self._kinds(participant).get(frozenset(meaning for _, meaning in unbanded) - {_IGNORED})
-        stem = " ".join([group.upper(), squashed(boundary), *(self._in_stem(*word) for word in unbanded)]).strip()
-        return Reading(MappingProxyType(hints), self._tariff(kind, bands, direction), stem)
+        return hints, self._tariff(kind, bands, direction), [self._in_stem(*word) for word in unbanded]
 
     def _in_stem(self, text: str, meaning: str | None) -> str:
         # Words that are one to the tariff, such as "Intermittent" and "Non Intermittent", may part two families.

@@ -93,6 +93,8 @@ class Phrases(Generic[T]):
             start = end
 
     def found(self, text: Sequence[str]) -> set[T]:
+        if self._starts.isdisjoint(text):
+            return set()
         return {meaning for _, meaning in self.read(text) if meaning is not None}
 
 
