@@ -21,7 +21,7 @@ _DAY = timedelta(days=1)
 # A change in any of these starts a period. Messages quote the day, and so change daily.
 _HELD = (
     *("_statement", "_schedule", "_correct", "_charged", "_registered_row", "_ldno", "_codes"),
-    *("correct_llfc", "_candidates", "registered.tariff", TRACE),
+    *("correct_llfc", "_candidates", "registered.tariff", "schedule.wanted", TRACE),
 )
 
 

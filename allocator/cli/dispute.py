@@ -99,7 +99,7 @@ def dispute(
     elif format != o.Printed.csv:
         _print(result, why)
     warn(result["warnings"])
-    if format not in (None, o.Printed.table) and result["total_status"] in ("partial", "unpriced"):
+    if format not in (None, o.Printed.table) and result["total_is_partial"]:
         say(dict(result["summary"]).get("Money", "The money could not be worked out."))
     for path in filter(None, (out, letter)):
         say(f"Wrote {path}.")

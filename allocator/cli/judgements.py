@@ -16,7 +16,8 @@ def print_lines(lines: Iterable[Sequence[str]], indent: int = 14) -> None:
     width = min(shutil.get_terminal_size((110, 24)).columns, 110)
     for label, words in lines:
         first = f"  {safe(label):<{indent - 1}} "
-        print(textwrap.fill(safe(words), max(width, 60), initial_indent=first, subsequent_indent=" " * (indent + 2)))
+        wrapper = textwrap.TextWrapper(max(width, 60), first, " " * (indent + 2), break_on_hyphens=False)
+        print(wrapper.fill(safe(words)))
 
 
 def cited(reason: Mapping[str, Any]) -> str:

@@ -13,6 +13,7 @@ from allocator.disputes.model import ZERO, Component, DisputedPeriod
 
 STANDING = ("fixed", "capacity")
 NO_CONSUMPTION = "Fixed and capacity charges only, since no consumption was given."
+SAME_RATES = "Fixed and capacity charges only. The other rates are the same on both tariffs, so they cancel out."
 _UNUSABLE = "Fixed and capacity charges only, since the consumption cannot price both tariffs."
 _MOST_REASONS = 3
 
@@ -34,11 +35,12 @@ def difference(first: date, last: date, registered: Bills, correct: Bills) -> Di
     if unbilled or len(lacking) == 1:
         return DisputedPeriod(first, last, "unpriced", _reasons(unbilled or lacking))
     whole = [side for side in (registered[1], correct[1]) if side]
-    if whole and _comparable(*whole):
+    same_rates = _same_usage_rates(*standing)
+    if whole and _comparable(*whole) and (not same_rates or all(side.total.status == "complete" for side in whole)):
         return _priced(first, last, whole)
-    if _same_usage_rates(*standing):
-        return _priced(first, last, standing)
     period = _priced(first, last, standing)
+    if same_rates:
+        return replace(period, reason=f"{SAME_RATES} {period.reason or ''}".strip())
     lacks = f"{_UNUSABLE} {_reasons(whole)}" if whole else NO_CONSUMPTION
     return replace(period, status="partial", reason=f"{lacks} {period.reason or ''}".strip())
 
@@ -49,8 +51,8 @@ def _priced(first: date, last: date, sides: list[Billed]) -> DisputedPeriod:
     was, now = (sum_of(side.lines) for side in sides)
     components = tuple(filter(None, (_component(name, *sides) for name in COMPONENTS)))
     reason = None if status == "complete" else _reasons(sides) or "Some charges could not be priced in full."
-    amounts = {"registered_gbp": was, "correct_gbp": now, "difference_gbp": now - was}
-    return replace(DisputedPeriod(first, last, status, reason, components=components), **amounts)
+    period = DisputedPeriod(first, last, status, reason, components=components)
+    return replace(period, registered_gbp=was, correct_gbp=now, difference_gbp=now - was)
 
 
 def _comparable(registered: Billed, correct: Billed) -> bool:

@@ -6,7 +6,7 @@ import polars as pl
 
 from allocator.allocation.periods import own_rows
 from allocator.errors import InputError
-from allocator.inputs import cells
+from allocator.inputs import cells, fields
 from allocator.inputs.mpans import parse_mpan
 from allocator.inputs.portfolio import Portfolio
 from allocator.inputs.rows import Row
@@ -27,7 +27,7 @@ def read_mpans(typed: Collection[str]) -> list[str]:
         try:
             mpans.append(read_mpan(text))
         except ValueError as reason:
-            raise InputError(f"The MPAN {cells.quoted(text)} {reason}.") from None
+            raise InputError(f"The MPAN {fields.complaint(text, reason)}") from None
     return mpans
 
 

@@ -66,6 +66,7 @@ class Investigation:
         months, due = known("limit_months"), known("decision_months")
         if known("backdating") == "silent":
             months = None
+        status = backdated.status if backdated else "none" if known("backdate_from") else "unpriced"
         notices = judgement.notices
         outcome = Outcome(
             mpan=case.mpan,
@@ -81,7 +82,8 @@ class Investigation:
             backdate_from=known("backdate_from"),
             periods=periods,
             total_gbp=backdated.total_gbp if backdated else ZERO,
-            total_status=backdated.status if backdated else "none" if known("backdate_from") else "unpriced",
+            total_status=status,
+            total_is_partial=status in ("partial", "unpriced"),
             unpriced_days=backdated.unpriced_days if backdated else 0,
             refund_gbp=_one_way(periods, -1),
             charge_gbp=_one_way(periods, 1),

@@ -47,15 +47,18 @@ class Notice(Reason):
 def reason(allocator: Allocator, rule: Rule, statement: Statement | None) -> tuple[str, str, str, str]:
     citations = [allocator.statements.citation(source, statement) for source in rule.sources]
     own = [each for each in citations if not each.borrowed] or citations
-    return rule.id, rule.says, "; ".join(dict.fromkeys(each.text for each in own)), rule.basis
+    first, *others = dict.fromkeys(each.text for each in own)
+    title = first.rpartition(", ")[0]
+    return rule.id, rule.says, " and ".join([first, *(text.removeprefix(f"{title}, ") for text in others)]), rule.basis
 
 
 def answers(allocator: Allocator, program: Program, facts: Facts, statement: Statement | None) -> Iterator[Answer]:
-    """One for each question that arose, in the order in which they were decided."""
-    vocabulary = program.job.vocabulary
-    for name, ruling in program.rulings(facts).items():
-        decision = program.job.decisions[name]
-        if ruling.rules and not decision.collects:
+    """One for each question that arose, in the vocabulary's order."""
+    vocabulary, rulings = program.job.vocabulary, program.rulings(facts)
+    questions = {each.decides[0]: each for each in program.job.decisions.values() if not each.collects}
+    for decision in filter(None, map(questions.get, vocabulary)):
+        name = decision.name
+        if (ruling := rulings[name]).rules:
             value = facts[decision.decides[0]]
             words = "none" if value is None else vocabulary[decision.decides[0]].show(value)
             if isinstance(value, Undecided):

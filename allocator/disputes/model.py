@@ -140,6 +140,7 @@ class Outcome:
     total_gbp: Decimal
     # As for a period, or "none" where no days are backdated.
     total_status: str
+    total_is_partial: bool
     unpriced_days: int
     refund_gbp: Decimal
     charge_gbp: Decimal

@@ -95,7 +95,7 @@ class _Ledger:
             lines = [line for line in bill.lines if line.mpan == mpan and first <= line.span.first <= last]
             return Billed(bill.total(mpan, first, last), lines)
 
-        return within(standing), whole and within(whole)
+        return within(standing), within(whole) if whole else None
 
     @cached_property
     def _bills(self) -> tuple[Bill, Bill | None]:

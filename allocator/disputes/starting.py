@@ -84,7 +84,7 @@ def _ground(allocator: Allocator, allocation: Allocation, finding: Raised) -> st
     pairs = {
         name: (known(f"implied.{name}"), known(f"supply.{name}")) for name in ("direction", "voltage", "substation")
     }
-    facts = {
+    facts: dict[str, Any] = {
         "on": allocation.on,
         "finding.code": finding.code,
         "finding.differs": next((name for name, (a, b) in pairs.items() if None not in (a, b) and a != b), "other"),

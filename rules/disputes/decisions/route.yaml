@@ -51,4 +51,6 @@ examples:
   - {name: Back-up, given: {ground: backup}, expect: {route: distributor}}
   - {name: Metering data with no procedure, given: {ground: metering_data, statement.has_procedure: no}, expect: {route: supplier}}
   - {name: Voltage with no procedure, given: {ground: voltage, statement.has_procedure: no}, expect: {route: distributor}}
+  - {name: A certificate with no procedure, given: {ground: non_final_demand, statement.has_procedure: no}, expect: {route: distributor}}
+  - {name: Back-up with no procedure, given: {ground: backup, statement.has_procedure: no}, expect: {route: distributor}}
   - {name: No statement, given: {ground: voltage, statement.name: blank}}
