@@ -161,8 +161,10 @@ class _Builder:
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self._fault(event, "a key must be plain text.")
-            if event.value in entries:
-                raise self._fault(event, f"'{event.value}' is given twice.")
-            self.lines[(*where, event.value)] = _line(event)
-            entries[event.value] = self._value(next(self._events), (*where, event.value))
+            # Many YAML tools read the key `on` as a boolean, and save it as `true`.
+            key = "on" if event.value == "true" and not event.style else event.value
+            if key in entries:
+                raise self._fault(event, f"'{key}' is given twice.")
+            self.lines[(*where, key)] = _line(event)
+            entries[key] = self._value(next(self._events), (*where, key))
         return entries

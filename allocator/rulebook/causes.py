@@ -42,7 +42,7 @@ class Causes:
         self._jobs = old.allocator.program.job, new.allocator.program.job
         self._vocabulary = {**self._jobs[0].vocabulary, **self._jobs[1].vocabulary}
         self._decisions = {**self._jobs[0].decisions, **self._jobs[1].decisions}
-        self._decider = {fact: each for each in self._decisions.values() for fact in each.decides}
+        self._decider = {fact: each for job in self._jobs for each in job.decisions.values() for fact in each.decides}
         before, after = map(_wordings, self._sides)
         self._edits = dict.fromkeys(before, "is removed") | dict.fromkeys(after, "is new")
         self._edits |= {id: "is edited" * (before[id] != after[id]) for id in before if id in after}

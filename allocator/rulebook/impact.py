@@ -141,7 +141,7 @@ class _Judge:
 
     def _rates(self, old: Facts, new: Facts) -> tuple[str | None, Yearly | None]:
         """Both tariffs are priced on one schedule, so that a change of rates is not taken for the rule's doing."""
-        ids = [TariffId(facts["charged_kind"], facts["charged_band"]) for facts in (new, old)]
+        ids = [TariffId(facts.get("charged_kind", ""), facts.get("charged_band")) for facts in (new, old)]
         # An EHV site's rates are its own, and are published for one band only.
         if any(known(id.kind) in (None, EHV.kind) for id in ids):
             return None, None

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, product
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.result import mode_facts
+from allocator.allocation.result import CLASS_COLUMNS, mode_facts
 from allocator.allocation.statements import OPTION, Statement, Statements
 from allocator.dates import today
 from allocator.engine.files import PackFiles
@@ -16,6 +16,7 @@ from allocator.engine.proof.faults import Fault, from_message
 from allocator.engine.proof.lint import prove
 from allocator.errors import PackError, suggestion
 from allocator.reference.library import Library
+from allocator.reference.schedule import SECTIONS
 from allocator.rulebook.paragraphs import indexes
 from allocator.rulebook.settings import settings_of
 
@@ -58,11 +59,13 @@ def lint_pack(pack: Pack) -> Linted:
     with linted.catching():
         linted.faults += from_message("\n".join(Library.open(pack.files, None).wording_faults()), "wording")
     with linted.catching():
-        Library.open(pack.files, None).editions()
+        for schedule, section in product(Library.open(pack.files, None).all_schedules(), SECTIONS):
+            with linted.catching():
+                getattr(schedule, section)
     with linted.catching():
         linted.faults += _statement_faults(pack, Library.open(pack.files, None))
     with linted.catching():
-        linted.faults += _unnamed_kinds(pack.job(), Library.open(pack.files, None))
+        linted.faults += [*_unnamed_kinds(pack.job(), Library.open(pack.files, None)), *_undeclared(pack)]
     with linted.catching():
         linted.warnings += _unexplained(pack)
     return linted
@@ -99,6 +102,16 @@ def _unsupplied(pack: Pack, job: Job) -> Iterator[Fault]:
             problem = f"nothing supplies {name}, so it is always blank.{suggestion(name, supplied)}".removesuffix(".")
             fix = "Declare it under 'input' to read it from a column, or under 'decided' to set it by rules."
             yield Fault("unsupplied", document.place(("looked_up", name)), problem, fix)
+
+
+def _undeclared(pack: Pack) -> Iterator[Fault]:
+    """A fact that the code reads by name would be taken for blank if a pack renamed it."""
+    allocator = Allocator(pack, Library.open(pack.files, None))
+    steps = allocator.program.steps
+    present = {*allocator.vocabulary, *(name for step in steps for name in step.writes)}
+    read = {*CLASS_COLUMNS.values(), *(name for step in steps for name in step.depends_on)}
+    for name in sorted(read - present):
+        yield Fault("invalid", "facts.yaml:1", f"duos reads the fact {name}, which is not declared", "Put it back.")
 
 
 def _unnamed_kinds(job: Job, library: Library) -> Iterator[Fault]:

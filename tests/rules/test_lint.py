@@ -87,14 +87,19 @@ def test_a_pack_that_will_not_load_fails_with_each_file_named(duos, pack, comman
     assert f"{misspelt}: 'backup_rejectd' is not a fact. Did you mean 'backup_rejected'?" in ran.out
 
 
-@pytest.mark.parametrize("name", ["mdd.yaml", "tariffs.yaml", "distributors.yaml", "paragraphs.yaml", "sources.yaml"])
-def test_the_other_files_are_read_too(duos, pack, name):
-    for job in ("charges", "disputes"):
-        (pack.folder / job / "facts.yaml").unlink()
-    (pack.folder / name).write_text("- [")
-    ran = duos("rules", "lint", "--rules", pack)
-    assert ran.status == 1
-    assert f"] {name}:" in ran.out
+def test_the_other_files_are_read_too(duos, pack):
+    for names in (["mdd.yaml", "paragraphs.yaml", "schedules/shepd-2025/sites.csv"], ["tariffs.yaml"]):
+        for name in names:
+            (pack.folder / name).write_text("- [")
+        ran = duos("rules", "lint", "--rules", pack)
+        assert ran.status == 1
+        assert [name for name in names if f"] {name}:" not in ran.out] == []
+
+
+def test_renaming_a_fact_that_the_code_reads(duos, pack):
+    for path in (pack.folder / "facts.yaml", *(pack.folder / "decisions").rglob("*.yaml")):
+        path.write_text(re.sub(r"\bcharged_kind\b", "billed_kind", path.read_text("utf-8")), "utf-8")
+    assert "duos reads the fact charged_kind, which is not declared" in duos("rules", "lint", "--rules", pack).out
 
 
 def test_a_sound_edit_passes_lint_and_fails_the_examples_that_it_contradicts(duos, pack):
@@ -104,6 +109,12 @@ def test_a_sound_edit_passes_lint_and_fails_the_examples_that_it_contradicts(duo
     assert linted.status == 0
     assert tested.status == 1
     assert re.search(r"error\[example\] decisions/band-basis.yaml:\d+: .* basis_band is 1, expected 2", tested.out)
+
+
+def test_decisions_and_parameters_survive_being_saved_by_another_yaml_tool(duos, pack):
+    for path in (*(pack.folder / "decisions").rglob("*.yaml"), pack.folder / "parameters.yaml"):
+        path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text("utf-8"))), "utf-8")
+    assert duos("rules", "test", "--rules", pack, "--strict").status == 0
 
 
 def without_examples(path):
