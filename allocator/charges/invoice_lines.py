@@ -15,7 +15,7 @@ from allocator.inputs.consumption.values import identifier
 from allocator.inputs.grids import ROW
 from allocator.inputs.headers import squash
 from allocator.inputs.options import ReadOptions
-from allocator.inputs.tables import open_table
+from allocator.inputs.tables import Table, open_table
 
 _COLUMNS: dict[str, list[str]] = {
     "mpan": ["MPAN core", "MSID"],
@@ -57,10 +57,12 @@ def read_invoice(source: Path | pl.DataFrame, options: ReadOptions) -> tuple[lis
     if lacking := [name for name in _REQUIRED if name not in table.headers]:
         raise InputError(f"{table.name} has no {' or '.join(lacking)} column. An invoice needs {', '.join(_REQUIRED)}.")
 
+    mark = options.decimal or _decimal_mark(table)
+
     def number(text: str) -> Decimal:
         plain = text.replace("£", "").replace("−", "-").removesuffix("p").strip()
         bracketed = plain.startswith("(") and plain.endswith(")")
-        value = cells.exact_number(f"-{plain[1:-1]}" if bracketed else plain, decimal=options.decimal)
+        value = cells.exact_number(f"-{plain[1:-1]}" if bracketed else plain, decimal=mark)
         if value.copy_abs() >= _LARGEST:
             raise ValueError("is too large")
         return value
@@ -86,6 +88,14 @@ def read_invoice(source: Path | pl.DataFrame, options: ReadOptions) -> tuple[lis
         else:
             lines.append(InvoiceLine._make(values))
     return lines, table.warnings
+
+
+def _decimal_mark(table: Table) -> str | None:
+    """A rate of 7,901 is a decimal in a file whose amounts are written as 45,66."""
+    for batch in table.batches():
+        if batch["amount_gbp"].str.contains(r",[0-9]{1,2}\)?\s*$").any():
+            return ","
+    return None
 
 
 def _component(text: str) -> str:

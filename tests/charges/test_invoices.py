@@ -84,3 +84,9 @@ def test_an_invoice_is_not_faulted_on_what_we_could_not_bill(bill, causes, invoi
 def test_an_unreadable_cell_is_named(causes, invoice, values, told):
     with pytest.raises(InputError, match=told):
         causes(changed(invoice(), "red", **values))
+
+
+def test_decimal_commas(causes, invoice):
+    written = changed(invoice(), "red", amount_gbp="199.55")
+    commas = pl.col("quantity", "rate", "amount_gbp").str.strip_suffix("0000000").str.replace(".", ",", literal=True)
+    assert causes(written.with_columns(commas)) == {"red": "arithmetic"}

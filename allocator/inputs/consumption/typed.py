@@ -31,14 +31,15 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
         ):
             return False
         mpan = pl.nth(at["mpan"])
-        survey = rows.select(mpans=mpan.unique().implode(), blanks=start.null_count()).collect(engine="streaming")
-        spellings = survey["mpans"][0].cast(pl.String)
+        # Asked in one query, these two would hold a whole column in memory.
+        spellings = rows.select(mpan).unique().collect(engine="streaming").to_series().cast(pl.String)
+        blanks = rows.select(pl.nth(at[stamp]).null_count()).collect(engine="streaming").item()
         cores = {text: identifier(text) for text in spellings}
     except ValueError:
         return False
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
         raise InputError(f"{name} is damaged or incomplete.") from None
-    if survey["blanks"][0]:
+    if blanks:
         return False
 
     mpan = mpan.cast(pl.String)
