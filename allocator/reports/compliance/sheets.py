@@ -18,7 +18,7 @@ from allocator.reports.wording import count, visible
 MOST_SHEETS = 2
 _WIDEST = 60
 _SENTENCES = ("action", "remedy", "source")
-# A spreadsheet measures every wrapped row as it opens.
+# Each wrapped row's height is set, and so held in memory: not every spreadsheet fits rows as it opens.
 _MOST_WRAPPED = 20_000
 _FIRST_EXCEL_DAY = date(1900, 3, 1)
 
@@ -88,14 +88,16 @@ class Cells:
         frames = iter(table.frames)
         first = next(frames)
         rows, wrap = _rows(first, frames), table.height <= _MOST_WRAPPED
-        styles = [self._wrapped if wrap and name in _SENTENCES else None for name in first.columns]
+        wrapped = next((at for at, name in enumerate(first.columns) if wrap and name in _SENTENCES), None)
         for number, name in enumerate(table.names):
             height = min(table.height - number * (SHEET_ROWS - 1), SHEET_ROWS - 1)
             sheet = self._started(name, first, height)
             for row, values in enumerate(islice(rows, height), 1):
+                if wrapped is not None:
+                    sheet.set_row(row, min(15 * ceil(len(values[wrapped] or " ") / (_WIDEST - 2)) + 3, 400))
                 for column, value in enumerate(values):
                     if value is not None:
-                        self.write(sheet, row, column, value, styles[column])
+                        self.write(sheet, row, column, value, self._wrapped if column == wrapped else None)
 
     def _started(self, name: str, sample: pl.DataFrame, height: int) -> Any:
         sheet = self.book.add_worksheet(name)
