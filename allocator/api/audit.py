@@ -156,6 +156,8 @@ def export_evidence(mpan: str, out: Path | str, search: Search | None = None, *,
     """Write one MPAN's decisions, with the rules and data behind them, to a .zip, and record the export."""
     from allocator.evidence.exporting import export
 
+    if not getattr(workspace, "record", True):
+        raise InputError("An export must be recorded in the audit trail, and recording is switched off.")
     return export(_trail(workspace), Filter(replace(search or Search(), mpan=str(mpan))), Path(out))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import Explanation, explain_allocation
-from allocator.allocation.explanation.recorded import AS_GIVEN, explain_record
+from allocator.allocation.explanation.recorded import AS_GIVEN, LATER_YEARS, explain_record
 from allocator.allocation.recording import NOT_RECORDED, recorded_allocator, source_details
 from allocator.allocation.records import is_allocation, row_of
 from allocator.allocation.result import Mode
@@ -57,7 +57,9 @@ def explain(
         )
     before, row = row, with_cells(row, facts or {}, allocator.vocabulary, day)
     allocation = allocator.decide(row, day, mode)
-    with workspace.recording(allocator, "explain", {"on": day.isoformat(), "mode": mode, **details}) as recording:
+    details = {"on": day.isoformat(), "mode": mode, LATER_YEARS: True, **details}
+    with workspace.recording(allocator, "explain", details) as recording:
+        recording.consulted((), (), date.max)
         (id,) = recording.add([allocation])
         recording.commit()
     explanation = explain_allocation(allocator, allocation, id, source)

@@ -131,6 +131,8 @@ def print_replayed(replayed: "Replayed", format: Printed | None, out: Path | Non
     tried = counted(replayed.decisions - replayed.not_replayed, "decision")
     outcome = "the same result" if replayed.ok else f"{replayed.different:,} gave another result"
     tell(f"Replayed {tried} with the recorded rules and data: {outcome}.")
+    if replayed.amounts_left_out:
+        tell("Charges and disputed amounts were not priced again: the trail holds no readings.")
     if replayed.not_replayed:
         tell(f"Not replayed: {counted(replayed.not_replayed, 'record')} with no decision of the rules.")
     if replayed.changed_today is not None:

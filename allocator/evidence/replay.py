@@ -21,6 +21,7 @@ DIFFERENCE_COLUMNS = ("decision_id", "mpan", "on", "against", "field", "recorded
 COMPARED = (*(name for name in RESULT_COLUMNS if name not in ("mpan", "decision_id")), "rules")
 # Today's pack may reword a message or rename a rule, and still give the same answer.
 WORDING = ("message", "rules")
+_PRICED_KINDS = ("charges", "dispute")
 _TYPES: dict[str, tuple[type, ...]] = {"flag": (bool,), "number": (int, float), "date": (date,)}
 
 
@@ -35,6 +36,8 @@ class Replayed:
     not_replayed: int = 0
     # None unless today's rules were asked for.
     changed_today: int | None = None
+    # Whether any decision came from a run that also worked out amounts, which a replay does not.
+    amounts_left_out: bool = False
     differences: list[Plain] = field(default_factory=list)
 
     @property
@@ -107,6 +110,7 @@ def replayed_changes(allocator: Allocator, record: Mapping[str, Any], against: A
 def replay_entries(evidence: Evidence, entries: Iterable[Entry], today: Allocator | None, tally: Replayed) -> None:
     for entry in entries:
         tally.decisions += 1
+        tally.amounts_left_out |= entry.run["kind"] in _PRICED_KINDS
         if not is_decision(entry.record):
             tally.not_replayed += 1
             continue

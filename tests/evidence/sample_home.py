@@ -55,7 +55,7 @@ def write(folder, scratch):
     duos("allocate", sites, "--on", ON)
     duos("check", saved(scratch / "portfolio.csv", varied(220)), "--on", ON)
     duos("timeline", sites, *DAYS)
-    duos("charges", sites, *DAYS)
+    duos("charges", sites, "--standing-only", *DAYS)
     duos("dispute", case)
     duos("audit", "export", IMPORTED, "--out", folder / "evidence.zip")
     # The trail must do without it.

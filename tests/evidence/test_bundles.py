@@ -9,6 +9,7 @@ import pytest
 from allocator.allocation.workspace import Workspace
 from allocator.api import audit
 from allocator.api.allocate import check
+from allocator.errors import InputError
 from allocator.evidence import bundle_file
 from allocator.reference.store import Store
 from tests.evidence.portfolios import BAND_TWO, EXAMPLE, ON, checked, document, id_of, saved, varied
@@ -70,7 +71,7 @@ def test_a_bundle_works_with_an_empty_home_and_is_tied_to_the_head(duos, home, t
         there = document(duos, "show", id, "--bundle", bundle)
         parts = ("result", "steps", "figures", "findings", "changes", "record")
         assert [there[part] for part in parts] == [before[part] for part in parts]
-        assert "charges.xlsx" in duos("audit", "show", id, "--bundle", bundle).out
+        assert "Annex 1!G14" in duos("audit", "show", id, "--bundle", bundle).out
     assert duos("audit", "verify", "--bundle", bundle, "--head", summary["head"]).status == 0
     assert duos("audit", "verify", "--bundle", bundle, "--head", "0" * 64).status == 1
     assert not home.exists()
@@ -132,6 +133,8 @@ def test_an_export_that_cannot_be_made_leaves_no_file_and_no_record(duos, tmp_pa
     ]:
         ran = duos("audit", "export", *arguments)
         assert (ran.status, cause in ran.err) == (2, True), ran.err
+    with pytest.raises(InputError, match="switched off"):
+        audit.export_evidence(BAND_TWO, tmp_path / "b.zip", workspace=Workspace(record=False))
     assert ([path.name for path in tmp_path.iterdir()], document(duos, "verify")["runs"]) == (["home"], 1)
 
 

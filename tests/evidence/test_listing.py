@@ -91,7 +91,7 @@ def test_a_history_needs_neither_the_rules_nor_polars(duos):
     script = (
         "import sys; from allocator.cli.main import app;"
         f"app(['audit', 'list', '--mpan', '{BAND_TWO}'], standalone_mode=False);"
-        "print({'polars', 'pydantic'} & set(sys.modules))"
+        "print({'polars', 'allocator.engine.pack'} & set(sys.modules))"
     )
     printed = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert (BAND_TWO in printed, printed.splitlines()[-1]) == (True, "set()")

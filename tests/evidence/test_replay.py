@@ -29,6 +29,7 @@ from tests.evidence.portfolios import (
 )
 from tests.inputs.samples import mpan
 from tests.reference.made_up import schedule
+from tests.reference.printed import workbook
 
 
 def test_show_and_replay_outlast_the_rules_that_decided(duos, tmp_path):
@@ -48,10 +49,10 @@ def test_show_and_replay_outlast_the_rules_that_decided(duos, tmp_path):
 
 def test_replay_outlasts_the_imports(duos, home, tmp_path):
     row = {"mpan": mpan(1, 22), "measurement_class": "C", "voltage": "LV", "mic_kva": "50", "llfc": "L01"}
-    Store(home).add_schedule(schedule("1.00", source="first.xlsx"), "a" * 64)
+    Store(home).add_schedule(schedule("1.00"), "a" * 64)
     (result,) = checked(duos, saved(tmp_path / "p.csv", [row]))
     then = document(duos, "show", result["decision_id"])
-    assert "first.xlsx" in json.dumps(then)
+    assert "Annex 1!G14" in json.dumps(then["figures"])
     shutil.rmtree(home / "reference")
     assert document(duos, "show", result["decision_id"]) == then
     now = document(duos, "replay", result["decision_id"], "--today")
@@ -96,6 +97,7 @@ def test_the_allocations_behind_charges_show_and_replay(duos):
     lines = duos("charges", *files, *days, "--format", "csv").rows
     assert document(duos, "show", lines[0]["decision_id"])["result"]["charged_tariff"] == lines[0]["tariff"]
     assert document(duos, "replay", run_of(lines))["same"] == len(document(duos, "list", "--kind", "charges")) > 0
+    assert "not priced again" in duos("audit", "replay", run_of(lines)).out
 
 
 def test_verify_names_a_changed_pack_and_nothing_is_shown_from_it(duos):
@@ -131,3 +133,12 @@ def test_what_users_typed_stays_text(duos, tmp_path):
     cells = [row["value"] for row in duos("audit", "show", id, "--format", "csv").rows]
     cells += [row["source"] for row in duos("audit", "list", "--runs", "--format", "csv").rows]
     assert [cell for cell in cells if cell.startswith("=")] == []
+
+
+def test_a_schedule_that_was_not_recorded_is_not_taken_for_a_change(duos, tmp_path):
+    duos("import", *(workbook(year=year).save(tmp_path / f"in/{year}.xlsx") for year in (2025, 2026)))
+    row = {"mpan": mpan(7, 22), "profile_class": "01", "llfc": "101"}
+    file = saved(tmp_path / "p.csv", [row])
+    live = json.loads(duos("explain", row["mpan"], "--file", file, "--on", ON, "--format", "json").out)
+    for id in (live["result"]["decision_id"], checked(duos, file)[0]["decision_id"]):
+        assert document(duos, "show", id)["changes"] == live["changes"]
