@@ -38,7 +38,9 @@ class Dispute:
         names = [each.name for each in fields(DisputedPeriod) if each.name != "components"]
         types: dict[str, Any] = {name: pl.Decimal(38, 2) if name.endswith("_gbp") else pl.String for name in names}
         rows = [[getattr(period, name) for name in names] for period in self._outcome.periods]
-        frame = pl.DataFrame(rows, types | {"first": pl.Date, "last": pl.Date}, orient="row")
+        frame = pl.DataFrame(
+            rows, types | {"first": pl.Date, "last": pl.Date, "standing_only": pl.Boolean}, orient="row"
+        )
         return frame.rename({"first": "from", "last": "to"})
 
     def to_dict(self) -> dict[str, Any]:

@@ -164,8 +164,11 @@ def _start(case: Path, portfolio: Path, draft: Callable[[], "Draft"]) -> None:
 
 def _print(result: Mapping[str, Any], why: bool) -> None:
     under = f", under {result['statement']}" if result["statement"] else ""
+    under += " in place of the distributor's own statement" * bool(under and not result["own_statement"])
     print(safe(f"{result['mpan']}: a request of {result['requested']} about {result['case']['ground']}{under}"))
     print_lines(result["summary"])
+    if result["missing"]:
+        print_lines([("To complete", ", ".join(result["missing"]))])
     print_periods((result["not_backdated"] or result)["periods"])
     if len(result["suppliers"]) > 1:
         from allocator.reports.wording import pounds

@@ -11,8 +11,8 @@ from allocator.disputes.pricing import Priced
 
 # Always shown. Any other question is shown where the two sides differ on it.
 _MAIN = {"billing", "methodology", "supply.voltage", "kind_with_bands", "kind_before_bands", "residual", "band"}
-# These only repeat another answer.
-_NEVER = {"kind", "charged_kind", "tariff_band", "needs_llfc", "figure.kva", "basis_holds", "decidable"}
+# These only repeat another answer, or the heading.
+_NEVER = {"kind", "charged_kind", "tariff_band", "needs_llfc", "llfc_status", "figure.kva", "basis_holds", "decidable"}
 # Findings about the true facts that bear on the amount.
 _DOUBTS = ("BAND_REVIEW", "BASIS_LAPSED", "SITE_BANDED_TOGETHER", "CLAIM_INVALID", "TARIFF_REVIEW", "FACT_DOUBTFUL")
 

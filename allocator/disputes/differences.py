@@ -12,10 +12,10 @@ from allocator.charges.model import COMPONENTS, Line, Total, sum_of
 from allocator.disputes.model import ZERO, Component, DisputedPeriod
 
 STANDING = ("fixed", "capacity")
-NO_CONSUMPTION = "Fixed and capacity charges only, since no consumption was given."
+NO_CONSUMPTION = "Fixed and capacity charges only, since there is no consumption that can be used for these days."
 SAME_RATES = "Fixed and capacity charges only. The other rates are the same on both tariffs, so they cancel out."
 _UNUSABLE = "Fixed and capacity charges only, since the consumption cannot price both tariffs."
-_MOST_REASONS = 3
+_MOST_REASONS = 2
 
 
 class Billed(NamedTuple):
@@ -38,10 +38,10 @@ def difference(first: date, last: date, registered: Bills, correct: Bills) -> Di
     same_rates = _same_usage_rates(*standing)
     if whole and _comparable(*whole) and (not same_rates or all(side.total.status == "complete" for side in whole)):
         return _priced(first, last, whole)
-    period = _priced(first, last, standing)
+    period = replace(_priced(first, last, standing), standing_only=True)
     if same_rates:
         return replace(period, reason=f"{SAME_RATES} {period.reason or ''}".strip())
-    lacks = f"{_UNUSABLE} {_reasons(whole)}" if whole else NO_CONSUMPTION
+    lacks = f"{_UNUSABLE} {_reasons(whole)}" if any(map(_kwh, whole)) else NO_CONSUMPTION
     return replace(period, status="partial", reason=f"{lacks} {period.reason or ''}".strip())
 
 
@@ -61,13 +61,14 @@ def _comparable(registered: Billed, correct: Billed) -> bool:
         return False
     if "incomplete" not in (registered.total.status, correct.total.status):
         return True
-    was, now = (
-        sum((line.quantity or ZERO for line in side.lines if unit(line.component) == "kWh"), ZERO)
-        for side in (registered, correct)
-    )
+    was, now = _kwh(registered), _kwh(correct)
     # An EHV tariff prices only some half hours, so its kWh cannot be matched; it is enough that both have readings.
     ehv = any(line.span.terms.units.rest_is_free for line in (*registered.lines, *correct.lines))
     return min(was, now) > 0 and (was == now or ehv)
+
+
+def _kwh(side: Billed) -> Decimal:
+    return sum((line.quantity or ZERO for line in side.lines if unit(line.component) == "kWh"), ZERO)
 
 
 def _same_usage_rates(registered: Billed, correct: Billed) -> bool:

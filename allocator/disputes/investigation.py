@@ -57,9 +57,9 @@ class Investigation:
 
         was, now = self._registered.on(case.requested), self._correct.on(case.requested)
         warnings += cautions(in_time, was, now, self._registered.neighbours)
-        # Where the LLFC has since been put right, the day of the request would show nothing.
+        # Where the LLFC has since been put right, or no schedule is held, the day of the request would show nothing.
         differing = [each.allocations for each in in_time if each.period.difference_gbp]
-        settled = was.result["registered_tariff"] == now.result["tariff"] or not now.result["tariff"]
+        settled = was.result["registered_tariff"] in (None, now.result["tariff"]) or not now.result["tariff"]
         pair = differing[-1] if differing and settled else (was, now)
         ids = recording.add(pair[::-1])[::-1]
 
@@ -95,8 +95,9 @@ class Investigation:
             distributor=now.known("network.name"),
             gsp_group=now.known("group"),
             nation=known("nation"),
-            current_supplier=was.known("supplier"),
+            current_supplier=now.known("supplier"),
             statement=known("statement.name"),
+            own_statement=bool(known("statement.own")),
             steps=tuple(judgement.answers),
             findings=tuple(notices),
             allocations=comparison(self._allocator, pair[0], pair[1], ids),

@@ -40,6 +40,8 @@ class DisputedPeriod:
     registered_gbp: Decimal | None = None
     correct_gbp: Decimal | None = None
     difference_gbp: Decimal | None = None
+    # Only the fixed and capacity charges are in the amounts.
+    standing_only: bool = False
     components: tuple[Component, ...] = ()
     rates: str | None = None
     cause: str | None = None
@@ -156,6 +158,8 @@ class Outcome:
     nation: str | None
     current_supplier: str | None
     statement: str | None
+    # False where another statement stands in for the distributor's own.
+    own_statement: bool
     steps: tuple[Answer, ...]
     findings: tuple[Notice, ...]
     allocations: Comparison

@@ -59,7 +59,7 @@ class Pricer:
         schedule = now.allocation.schedule
         period = replace(
             difference(first, last, registered.billed(first, last), correct.billed(first, last)),
-            supplier=old["supplier"],
+            supplier=new["supplier"],
             registered_llfc=old["registered_llfc"],
             registered_tariff=old["registered_tariff"],
             correct_llfc=new["llfc"],

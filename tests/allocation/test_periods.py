@@ -46,24 +46,20 @@ def test_periods_agree_with_deciding_every_day(row):
     assert len(agrees_with_every_day(shipped().allocator(), row, date(2025, 3, 25), date(2026, 4, 5))) >= 3
 
 
-def test_they_agree_where_mdd_starts_or_ends_a_code(imported_home):
+@pytest.mark.parametrize(
+    ("row", "day"),
+    [
+        ({"mpan": mpan(1, 12), "measurement_class": "D"}, date(2026, 6, 22)),
+        (
+            {"mpan": mpan(1, 25), "gsp_group": "_A", "direction": "export", "substation": "yes", "profile_class": "08"},
+            date(2025, 7, 17),
+        ),
+    ],
+)
+def test_they_agree_where_mdd_starts_or_ends_a_code_that_is_on_offer(imported_home, row, day):
     allocator = Workspace(imported_home, record=False).allocator()
-    library, tried = allocator.library, 0
-    for edition in library.editions():
-        mdd = library.mdd(edition.distributor)
-        schedule = library.schedule(edition.distributor, edition.gsp_group, edition.effective_from)
-        for code in (
-            code for tariff in schedule.tariffs if tariff.name.startswith("Domestic") for code in tariff.open_llfcs
-        ):
-            for day in mdd.change_dates(code):
-                if edition.effective_from < day < edition.effective_to and tried < 12:
-                    row = {"mpan": mpan(1, int(edition.distributor)), "gsp_group": edition.gsp_group, "llfc": ""}
-                    row = SMALL | row | {"profile_class": "01"}
-                    agrees_with_every_day(allocator, row, day - timedelta(3), day + timedelta(3))
-                    tried += 1
-        if tried == 12:
-            break
-    assert tried == 12
+    found = agrees_with_every_day(allocator, SMALL | {"llfc": ""} | row, day - timedelta(9), day + timedelta(9))
+    assert [(each.first, each.cause_codes) for each in found[1:]] == [(day, ("mdd",))]
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,7 @@ def dispute_picture(outcome: Outcome) -> str:
         "Pricing": lane(lambda period: period.status),
     }
     first = max(periods[0].first, add_months(start, -_MONTHS_OUT_OF_TIME))
-    return _lanes(f"The timeline of the claim for {outcome.mpan}", first, last, lanes, start if cut else None)
+    return _lanes(f"The timeline of the claim for {outcome.mpan}", first, last, lanes)
 
 
 def money_picture(outcome: Outcome) -> str:
@@ -90,7 +90,7 @@ def money_picture(outcome: Outcome) -> str:
     return render("case_file/templates/money.svg", width=_WIDTH, bars=bars, zero=round(zero, 1), left=left)
 
 
-def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch]], mark: date | None = None) -> str:
+def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch]]) -> str:
     scale = (_RIGHT - _LEFT) / ((last - first).days + 1)
 
     def x(when: date) -> float:
@@ -108,9 +108,7 @@ def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch
             boxes.append(_Box(x(start), max(width, 1), fill, _fitted(label or "not known", width - 10), told))
         drawn[name] = boxes
     ticks = [(x(each), day(each, short=True).partition(" ")[2]) for each in _ticks(first, last)]
-    return render(
-        "case_file/templates/lanes.svg", title=title, width=_WIDTH, lanes=drawn, ticks=ticks, mark=mark and x(mark)
-    )
+    return render("case_file/templates/lanes.svg", title=title, width=_WIDTH, lanes=drawn, ticks=ticks)
 
 
 def _merged(stretches: Iterable[Stretch]) -> list[Stretch]:
@@ -131,4 +129,4 @@ def _fitted(label: str, width: float) -> str:
     room = int(width / _CHARACTER)
     if len(label) > room:
         label = label.replace("Site Specific ", "").replace("Aggregated ", "").partition(": ")[0].partition(", from")[0]
-    return label if len(label) <= room else f"{label[: room - 1]}…" if room > 3 else ""
+    return label if len(label) <= room else f"{label[: room - 1]}…" if room > 6 else ""

@@ -5,10 +5,19 @@ from decimal import Decimal
 
 from allocator.disputes.model import Outcome, Sum
 from allocator.disputes.months import length
+from allocator.engine.words import listed
 from allocator.reports.wording import count, day, pounds
 
 _SILENT = "The statement is silent."
 _NATIONS = {"scotland": "Scotland", "england_and_wales": "England and Wales"}
+_LACKING = {
+    "letter_of_authority": "a letter of authority",
+    "supplier_acknowledged": "the supplier's acknowledgement",
+    "explanation": "an explanation",
+    "backdating_justification": "a justification for backdating",
+    "incorrect_since": "the day that the error began",
+    "correction": "the day that the certificate or evidence was received",
+}
 _NOT_BACKDATED = {
     "not_sought": "Not backdated.",
     "unjustified": "Not backdated, for want of a justification.",
@@ -53,7 +62,9 @@ def _route(outcome: Outcome) -> str:
 
 
 def _request(outcome: Outcome) -> str:
-    lacks = f" It lacks {', '.join(outcome.missing)}." if outcome.missing else ""
+    lacks = f" It lacks {listed((_LACKING.get(name, name) for name in outcome.missing), 'and')}." * bool(
+        outcome.missing
+    )
     if outcome.admissible is None:
         return "The statement is silent on what a request needs."
     if outcome.backdating == "not_allowed":
@@ -103,11 +114,21 @@ def _total(outcome: Outcome) -> str:
     words = f"{words[0].upper()}{words[1:]}, without VAT."
     if outcome.refund_gbp and outcome.charge_gbp:
         words += f" That is {pounds(-outcome.refund_gbp)} overcharged and {pounds(outcome.charge_gbp)} undercharged."
-    gaps = [f"{count(outcome.unpriced_days, 'day')} could not be priced"] * bool(outcome.unpriced_days)
-    if partial := [period for period in outcome.periods if period.status == "partial"]:
-        standing = all((period.reason or "").startswith("Fixed and capacity") for period in partial)
-        lack = "only fixed and capacity charges" if standing else "only some of the charges"
-        gaps.append(f"{lack} are priced for {count(sum(period.days for period in partial), 'day')}")
+    partial = [period for period in outcome.periods if period.status == "partial"]
+    standing = [period for period in partial if period.standing_only]
+    gaps = [
+        f"{lack} {count(days, 'day')}"
+        for lack, days in (
+            ("nothing is priced for", outcome.unpriced_days),
+            ("only fixed and capacity charges are priced for", sum(period.days for period in standing)),
+            ("some charges are left out for", sum(period.days for period in partial if not period.standing_only)),
+        )
+        if days
+    ]
     if gaps:
-        return f"{words} The total is partial: {', and '.join(gaps)}."
+        words += f" The total is partial: {listed(gaps, 'and')}."
+    if standing:
+        words += " Unit charges could change the amount, and even who owes it."
+    elif any(period.standing_only for period in outcome.periods):
+        words += " Where the other rates are the same, only fixed and capacity charges are compared."
     return words + " It is an estimate." * (outcome.total_status == "estimate")
