@@ -6,6 +6,7 @@ import secrets
 import shutil
 import sys
 import tempfile
+import weakref
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -70,6 +71,8 @@ class Staged:
             if any(source.exists() and source.samefile(self._target) for source in inputs):
                 raise InputError(f"Cannot write {path}: it is also an input. Give the results another name.")
         self._draft = self._target.with_name(f".duos-{secrets.token_hex(6)}.part")
+        # Ctrl-C may come after the file is made and before any `with` block has taken charge of it.
+        weakref.finalize(self, self._draft.unlink, missing_ok=True)
         return self._draft.open("xb")
 
     def _print(self) -> None:
