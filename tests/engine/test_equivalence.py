@@ -53,19 +53,22 @@ def by_row(steps, rows):
     return decided
 
 
-def by_column(steps, rows):
+def by_column(steps, rows, memories=None):
     positions = pl.int_range(len(rows), dtype=pl.UInt32, eager=True)
     names = {name for row in rows for name in row}
     table = Table({name: Column.of([row.get(name) for row in rows], positions) for name in names}, len(rows))
     for step in steps:
-        table.apply(step)
+        table.apply(step, None if memories is None else memories.setdefault(step, {}))
     values = {name: column.at(positions) for name, column in table.columns.items()}
     return [{name: column[n] for name, column in values.items()} for n in range(len(rows))]
 
 
 def assert_all_agree(job, decision, rows):
     one_by_one = by_row(decision_steps(Decider(decision, job.vocabulary)), rows)
-    assert by_column(decision_steps(Decider(decision, job.vocabulary)), rows) == one_by_one
+    steps, memories = decision_steps(Decider(decision, job.vocabulary)), {}
+    assert by_column(steps, rows) == one_by_one
+    batches = (by_column(steps, rows[start : start + 50], memories) for start in range(0, len(rows), 50))
+    assert [facts for batch in batches for facts in batch] == one_by_one
     for row, facts in zip(rows, one_by_one, strict=True):
         raised = [rule.id for rule in facts[ruling_name(decision.name)].rules]
         if decision.collects:
