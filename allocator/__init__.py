@@ -8,18 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 from allocator.errors import DuosError, DuosWarning, InputError, PackError
 from allocator.version import __version__
+from audit.errors import AuditError
 
 if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
     from allocator.allocation.workspace import Workspace
     from allocator.api.allocate import allocate, check
     from allocator.api.charges import Charges, compute_charges
-    from allocator.api.dispute import Dispute, investigate, start_case
+    from allocator.api.dispute import Dispute, investigate
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
     from allocator.api.interest import late_payment
     from allocator.api.report import ReportSummary, report
-    from allocator.api.rules import diff_rules, rule_book
+    from allocator.api.rules import diff_rules
     from allocator.api.timeline import Timeline, timeline
     from allocator.inputs.options import ReadOptions
 
@@ -41,12 +42,11 @@ _MODULES = {
     "investigate": "api.dispute",
     "late_payment": "api.interest",
     "report": "api.report",
-    "rule_book": "api.rules",
-    "start_case": "api.dispute",
     "timeline": "api.timeline",
 }
 
 __all__ = [
+    "AuditError",
     "Charges",
     "Dispute",
     "DuosError",
@@ -68,8 +68,6 @@ __all__ = [
     "investigate",
     "late_payment",
     "report",
-    "rule_book",
-    "start_case",
     "timeline",
 ]
 

@@ -27,12 +27,14 @@ class Summary:
         self.statuses: Counter[str] = Counter()
         self._findings: Counter[tuple[Level, str]] = Counter()
         self._over = self._under = Decimal(0)
+        self._has_connections = False
         self._rows: list[dict[str, Any]] = []
 
     def add(self, decided: Decided) -> None:
         height = decided.batch.height
         if not height:
             return
+        self._has_connections |= "connection_id" in decided.batch.rows.columns
         findings = decided.fact("_findings")
         counts = [(0, height)] if findings.constant else findings.codes.alias("code").value_counts().iter_rows()
         for code, count in counts:
@@ -78,7 +80,10 @@ class Summary:
         for (level, code), count in ranked:
             say(f"  {count:>{len(f'{total:,}')},}  {level:<6}  {code}")
         if self._over or self._under:
-            say(f"A year's overcharge is {gbp(self._over)}, and undercharge {gbp(self._under)} ({INCLUDES}).")
+            say(f"Where it can be priced, a year's overcharge is {gbp(self._over)} and undercharge {gbp(self._under)}:")
+            say(f"{INCLUDES}.")
+            if self._has_connections:
+                say("Here each MPAN of a shared connection counts its capacity. 'duos report' counts it once.")
 
 
 def _print_row(row: dict[str, Any]) -> None:

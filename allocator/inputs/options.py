@@ -12,6 +12,8 @@ DATE_ORDERS = ("day-first", "month-first")
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """How to read a file: the command line's --sheet, --column, --join, --decimal, --dates and --encoding."""
+
     sheet: str | None = None
     # Our column name -> the file's header. An empty header means that the column is not to be read.
     columns: Mapping[str, str] = field(default_factory=dict)

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-import allocator
+from allocator.api.rules import rule_book
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.rulebook.paragraphs import expanded
@@ -15,7 +15,7 @@ PACK = Pack(PackFiles.shipped())
 
 @pytest.fixture(scope="module")
 def book():
-    return allocator.rule_book()
+    return rule_book()
 
 
 def every_rule():
