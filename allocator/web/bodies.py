@@ -2,10 +2,10 @@
 
 import json
 import re
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Collection, Coroutine
 from typing import Any, NoReturn
 
-from fastapi import Request, Response
+from fastapi import Depends, Request, Response
 from fastapi.routing import APIRoute
 from starlette.types import Message, Receive
 
@@ -46,6 +46,20 @@ class UploadRoute(APIRoute):
                 return await handle(Request(request.scope, receive))
 
         return checked
+
+
+def form_of(single: Collection[str], repeated: Collection[str]) -> Any:
+    """A dependency that refuses the misspelt and repeated fields that FastAPI would pass over."""
+
+    async def check(request: Request) -> None:
+        form = await request.form()
+        for name in (name for name in form if name not in repeated):
+            if name not in single:
+                raise Refusal(422, "There is no such field.", name)
+            if len(form.getlist(name)) > 1:
+                raise Refusal(422, "It can be given only once.", name)
+
+    return Depends(check)
 
 
 def _admitted(request: Request, media_type: str, limit: int, advice: str) -> Receive:

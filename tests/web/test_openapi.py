@@ -1,8 +1,12 @@
+import copy
+from functools import partial
+
 import pytest
 import schemathesis
-from fastapi.testclient import TestClient
 from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
 from schemathesis.checks import not_a_server_error
+from schemathesis.python.asgi import ASGIClient, shutdown_lifespans
 from schemathesis.specs.openapi.checks import (
     content_type_conformance,
     response_schema_conformance,
@@ -15,17 +19,31 @@ from allocator.web.app import create_app
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 # Each upload that is taken starts a process.
 FEW = ("/api/portfolios", "/api/imports")
+HERE = "http://localhost"
+quick = partial(
+    settings, deadline=None, derandomize=True, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
+)
 
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    with TestClient(create_app(Workspace(tmp_path_factory.mktemp("home"))), "http://localhost") as client:
+    """It calls the application in this process, whatever the address."""
+    with ASGIClient(create_app(Workspace(tmp_path_factory.mktemp("home"))), HERE) as client:
         yield client
+    shutdown_lifespans()
 
 
 @pytest.fixture(scope="module")
 def document(client):
     return client.get("/openapi.json").json()
+
+
+@pytest.fixture(scope="module")
+def examples(document):
+    """By route."""
+    posts = {path: each for path, method, each in operations(document) if method == "post" and path not in FEW}
+    names = {path: each["requestBody"]["content"]["application/json"]["schema"]["$ref"] for path, each in posts.items()}
+    return {path: document["components"]["schemas"][ref.split("/")[-1]]["examples"][0] for path, ref in names.items()}
 
 
 def operations(document):
@@ -42,12 +60,45 @@ def test_the_document_is_valid_and_describes_every_route(document):
     assert "HTTPValidationError" not in document["components"]["schemas"]
 
 
-def test_every_json_request_has_an_example_that_works(client, document):
-    bodies = {path: each["requestBody"]["content"] for path, method, each in operations(document) if method == "post"}
-    for path in set(bodies) - set(FEW):
-        name = bodies[path]["application/json"]["schema"]["$ref"].rpartition("/")[2]
-        (example,) = document["components"]["schemas"][name]["examples"]
-        assert client.post(path, json=example).status_code == 200, path
+def test_every_json_request_has_an_example_that_works(client, examples):
+    assert {client.post(path, json=example).status_code for path, example in examples.items()} == {200}
+
+
+def test_no_odd_cell_in_a_good_request_is_a_server_error(client, document, examples):
+    """The schema alone seldom suggests a valid MPAN, and so seldom reaches the rules."""
+    columns = st.sampled_from(list(document["components"]["schemas"]["PortfolioRow"]["properties"]))
+    likely = [
+        "yes",
+        "no",
+        "A",
+        "D",
+        "HV",
+        "EHV",
+        "export",
+        "_A",
+        "100",
+        "1900-01-01",
+        "2025-06-15",
+        "2199-12-31",
+        0,
+        1e15,
+    ]
+    cells = (
+        st.sampled_from(likely)
+        | st.none()
+        | st.integers()
+        | st.floats(allow_nan=False, allow_infinity=False)
+        | st.text()
+    )
+
+    @quick(max_examples=60)
+    @given(st.sampled_from(sorted(examples)), st.dictionaries(columns, cells, min_size=1, max_size=3))
+    def ask(path, odd):
+        body = copy.deepcopy(examples[path])
+        (body.get("facts") or body["rows"][0]).update(odd)
+        assert client.post(path, json=body).status_code in (200, 422)
+
+    ask()
 
 
 @pytest.mark.parametrize("mode", list(schemathesis.GenerationMode))
@@ -57,11 +108,9 @@ def test_no_request_that_the_schema_suggests_is_a_server_error(client, document,
         if mode.is_negative and not ("requestBody" in operation or "parameters" in operation):
             continue
 
-        @settings(
-            max_examples=3 if path in FEW else 12, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
-        )
+        @quick(max_examples=3 if path in FEW else 12)
         @given(schema[path][method].as_strategy(mode))
         def ask(case):
-            case.call_and_validate(base_url="http://localhost", session=client, checks=CHECKS)
+            case.call_and_validate(base_url=HERE, session=client, checks=CHECKS)
 
         ask()

@@ -62,8 +62,8 @@ def test_a_file_that_cannot_be_used_says_why_and_leaves_nothing(client, home, wo
     job = finished(client, upload(client, b"%PDF-1.7", "bill.pdf"))
     assert job["error"].startswith("bill.pdf is a PDF")
     assert client.get(f"/api/portfolios/{job['id']}/results").status_code == 409
-    refused = [upload(client, b"mpan", **field) for field in ({"column": "x"}, {"on": "soon"}, {"encoding": "x"})]
-    assert [each.json()["errors"][0]["field"] for each in refused] == ["column", "on", "encoding"]
+    for field, value in {"column": "x", "on": "soon", "encoding": "x", "rules": "mine", "sheet": ["a", "b"]}.items():
+        assert upload(client, b"mpan", **{field: value}).json()["errors"][0]["field"] == field
     assert (held_files(home), workspace.trail.head().runs) == ([], 0)
 
 

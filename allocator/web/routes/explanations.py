@@ -87,7 +87,7 @@ def explain(asked: ExplainRequest, service: Served, response: Response, key: Key
             found = explain_mpan(asked.mpan, facts=facts, on=on, registration=asked.registration, workspace=workspace)
         _, record = workspace.trail.decision(found.result["decision_id"])
         allocator = workspace.allocator()
-        more = {"parts": _parts(asked.mpan, found.result, allocator), "yearly_gbp": _yearly(record, allocator)}
+        more = {"parts": _parts(asked.mpan, found.result, allocator), **_priced(record, allocator, found.questions)}
         return Explained.model_validate(vars(found) | more)
 
     return recorded_once(service.workspace, once(key, asked), response, job)
@@ -105,7 +105,12 @@ def _parts(typed: str, result: Decision, allocator: Allocator) -> list[Part]:
     return [Part.model_validate({"name": k, "value": v, "meaning": meanings.get(k)}) for k, v in parts.items()]
 
 
-def _yearly(record: Decision, allocator: Allocator) -> Pounds | None:
+def _priced(record: Decision, allocator: Allocator, questions: tuple[model.Question, ...]) -> dict[str, object]:
+    """The year's cost, and one more question where only the capacity is lacking for it."""
     allocation = allocator.decide(row_of(record), record["on"], record["mode"])
-    capacity = allocation.known(capacity_fact(allocation.known("supply.direction")))
-    return pounds(yearly_rates(allocation.correct, allocation.on), capacity)
+    capacity = allocator.vocabulary[capacity_fact(allocation.known("supply.direction"))]
+    rates = yearly_rates(allocation.correct, allocation.on)
+    yearly = pounds(rates, allocation.known(capacity.name))
+    if rates and yearly is None and all(each.fact != capacity.name for each in questions):
+        questions = (model.Question(capacity.name, capacity.means, "pounds"), *questions)
+    return {"yearly_gbp": yearly, "questions": questions}

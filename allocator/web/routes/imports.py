@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, File, Form, UploadFile
 from pydantic import BaseModel, Field
 
-from allocator.web.bodies import UploadRoute
+from allocator.web.bodies import UploadRoute, form_of
 from allocator.web.problems import documented
 from allocator.web.service import Served
 from allocator.web.uploads import tasks
@@ -17,6 +17,7 @@ from allocator.web.uploads.progress import JobId, Progress
 router = APIRouter(prefix="/imports", tags=["Published data"], route_class=UploadRoute)
 
 _KIND = "import"
+_FORM = form_of(("distributor", "gsp_group"), ("files",))
 
 
 class ImportedFile(BaseModel):
@@ -47,7 +48,7 @@ class ImportProgress(Progress):
     outcome: Imported | None
 
 
-@router.post("", status_code=202, responses=documented(400, 413, 415, 429))
+@router.post("", status_code=202, dependencies=[_FORM], responses=documented(400, 413, 415, 429))
 def upload_published_data(
     service: Served,
     files: Annotated[list[UploadFile], File(description="Workbooks, MDD tables, and zips of them.")],

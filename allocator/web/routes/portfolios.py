@@ -14,7 +14,7 @@ from allocator.allocation.result import Mode
 from allocator.dates import read_day
 from allocator.inputs.options import ReadOptions, column_mapping
 from allocator.web import downloads
-from allocator.web.bodies import UploadRoute
+from allocator.web.bodies import UploadRoute, form_of
 from allocator.web.limits import MAX_PAGE
 from allocator.web.models import Day, Pounds, Result, Status
 from allocator.web.problems import Refusal, blaming, documented
@@ -27,6 +27,7 @@ from allocator.web.uploads.progress import JobId, Progress
 router = APIRouter(prefix="/portfolios", tags=["Uploads"], route_class=UploadRoute, responses=documented(404))
 
 _KIND = "portfolio"
+_FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "encoding"), ("join", "column"))
 
 
 class FindingCount(BaseModel):
@@ -65,7 +66,7 @@ class Page(BaseModel):
     results: list[Result]
 
 
-@router.post("", status_code=202, responses=documented(400, 413, 415, 429))
+@router.post("", status_code=202, dependencies=[_FORM], responses=documented(400, 413, 415, 429))
 def upload_portfolio(
     service: Served,
     file: Annotated[UploadFile, File(description="CSV, XLSX, Parquet or JSON.")],

@@ -45,18 +45,7 @@ function shown({ decision_id: id, run, record, explanation, judgement, warnings 
     const ruling = judgement && h("section.card", findingList(judgement.findings), judgementPath(judgement.steps));
     return [cautions(warnings), judgement && h("div.buttons", replay), outlet, ruling, stored];
   }
-  const typed = Object.entries(record)
-    .filter(([name]) => name.startsWith("typed."))
-    .map(([name, text]) => [name.slice(6), text]);
-  // A number or a date goes on as it was read, since its file's units and conventions do not go with it.
-  const {
-    mpan = explanation.mpan,
-    msid,
-    ...facts
-  } = Object.fromEntries(
-    typed.map(([name, text]) => [name, name === "mpan" ? text : asText(record[`read.${name}`] ?? text)]),
-  );
-  const work = { mpan, facts, on: explanation.on, registration: record.mode === "registration" };
+  const work = workFrom(record, explanation);
   const open = (view, words) => h("button", { type: "button", onclick: () => go(view, work) }, words);
   return [
     cautions(warnings),
@@ -68,6 +57,27 @@ function shown({ decision_id: id, run, record, explanation, judgement, warnings 
     evidence(explanation),
     stored,
   ];
+}
+
+/** The facts go on as they were read, since their file's units and conventions do not go with them. */
+function workFrom(record, { mpan, on }) {
+  const under = (prefix) =>
+    Object.entries(record)
+      .filter(([name]) => name.startsWith(prefix))
+      .map(([name, value]) => [name.slice(prefix.length), asText(value)]);
+  const implied = ["mpan", "msid", mpan.length > 4 && "distributor"];
+  const own = [...under("typed."), ...under("read.")].filter(
+    ([name]) => !name.includes(".") && !implied.includes(name),
+  );
+  const shared =
+    record["read.site.mpans"] > 1 && "This MPAN was banded with others of its site, which are not counted here.";
+  return {
+    mpan,
+    on,
+    facts: Object.fromEntries(own),
+    registration: record.mode === "registration",
+    notes: shared ? [shared] : [],
+  };
 }
 
 const asText = (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : String(value));

@@ -5,6 +5,7 @@ import { capital, counted, day, label, pounds, signed } from "../words.js";
 import { badge, cautions } from "./notices.js";
 import { fold, pairs, table } from "./table.js";
 
+const CHANGES_SHOWN = 5;
 const BASES = { reading: "Our reading", unverified: "Unverified" };
 
 export const basis = (name) => BASES[name] && badge("review", BASES[name]);
@@ -38,7 +39,7 @@ export function answer({ result, on, findings, notes, yearly_gbp: yearly }, ...m
     (yearly != null || result.yearly_difference_gbp != null || result.yearly_review_gbp != null) &&
       h("small", "Pounds are fixed and capacity charges only, without VAT."),
     findingList(findings),
-    cautions(notes),
+    notes.map((note) => h("p.notice", note)),
   );
 }
 
@@ -51,7 +52,7 @@ export function findingList(findings) {
         badge(each.level),
         " ",
         h("code", each.code),
-        each.level !== "info" && h("small", ` · to act: ${each.owner}`),
+        each.level !== "info" && h("small", ` Who must act: ${each.owner}`),
       ),
       each.text,
     );
@@ -109,7 +110,9 @@ export function changes(list, tryIt) {
     ["A year", (each) => signed(each.yearly_difference_gbp), "number"],
   ];
   if (tryIt) columns.push([h("span.unseen", "Try it"), button]);
-  return list.length > 0 && h("section.card", h("h2", "What would change it"), table("Changes", columns, list));
+  const [first, rest] = [list.slice(0, CHANGES_SHOWN), list.slice(CHANGES_SHOWN)];
+  const more = rest.length > 0 && fold(`${rest.length} more`, table("More changes", columns, rest));
+  return list.length > 0 && h("section.card", h("h2", "What would change it"), table("Changes", columns, first), more);
 }
 
 export function evidence({ facts, figures }) {

@@ -8,6 +8,7 @@ import { badge } from "./notices.js";
 const WHY = {
   needed: ["error", "Needed"],
   llfc: ["review", "Settles the LLFC"],
+  pounds: ["info", "Prices it"],
   assumed: ["info", "Assumed"],
   could_change: ["info", "Could change it"],
 };

@@ -107,7 +107,7 @@ function imported({ summary, files, warnings }) {
   ];
   return h(
     "section.card.stack",
-    h("h2", { role: "status" }, summary),
+    h("div", { role: "status" }, h("h2", summary)),
     h("div.capped", table("Imported files", columns, refusedFirst)),
     warnings.length > 0 && fold("The publishers' mistakes", h("div.capped", table("Warnings", mistakes, warnings))),
   );

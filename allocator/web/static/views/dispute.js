@@ -52,6 +52,7 @@ const area = (name) => h("textarea", { name, rows: 2 });
 
 export default function disputeView({ columns, today, limits }) {
   const [output, advice, truth] = [h("div.stack", { tabindex: -1 }), h("div", { role: "status" }), h("div")];
+  const handover = h("div");
   const stale = h(
     "p.notice.review",
     { hidden: true },
@@ -145,6 +146,7 @@ export default function disputeView({ columns, today, limits }) {
     corrections = factEditor(columns, [], correction, "Correct a fact");
     fill(truth, corrections.element);
     fill(advice);
+    fill(handover);
     loading(output, async () => null);
     stale.hidden = true;
   }
@@ -193,17 +195,20 @@ export default function disputeView({ columns, today, limits }) {
   function enter({ work: handed }) {
     if (!handed) return;
     start({ fields: { mpan: handed.mpan, requested: handed.on }, rows: [handed.facts] });
-    const dated =
-      handed.on !== today &&
-      cautions(["The day of the request is the day that was checked. Change it if the request is made on another."]);
-    loading(advice, async () => [dated, await suggest()]);
+    const notes = [
+      ...(handed.notes ?? []),
+      "Only the state that was checked is filled in. If the MPAN has had others, add them or choose its portfolio file.",
+    ];
+    if (handed.on !== today) notes.push("The day of the request is set to the day that was checked.");
+    fill(handover, cautions(notes));
+    loading(advice, suggest);
   }
 
   start({});
   return {
     title: "Work through a dispute",
     lead: "Who must hear it, whether the request is complete, how far back it goes, and how much is owed to whom.",
-    body: h("div.stack", entry, stale, output),
+    body: h("div.stack", handover, entry, stale, output),
     enter,
   };
 }

@@ -3,17 +3,20 @@
 import { post } from "../api.js";
 import { fill, h } from "../dom.js";
 import { decisionButton } from "../parts/decision.js";
-import { answer, changes, evidence, path } from "../parts/explanation.js";
+import { answer, changes, evidence, path, worth } from "../parts/explanation.js";
 import { date, field, form, text, tick, values } from "../parts/forms.js";
-import { empty, loading } from "../parts/notices.js";
+import { badge, cautions, empty, loading } from "../parts/notices.js";
 import { questions } from "../parts/questions.js";
 import { go } from "../router.js";
-import { label, signed } from "../words.js";
+import { label, pounds, signed } from "../words.js";
 
 const EXAMPLE = { mpan: "00 845 P82 17 9901 0791 903", on: "2025-06-01", facts: {} };
 
 export default function mpanView({ columns, today }) {
-  const [parts, output, spoken] = [h("div"), h("div.stack"), h("p.unseen", { role: "status" })];
+  const [parts, output, spoken] = [h("div"), h("div.stack"), h("p.summary.unseen", { role: "status" })];
+  // While the answer is scrolled out of sight, its gist stays in view.
+  const watcher = new IntersectionObserver((seen) => spoken.classList.toggle("unseen", seen.at(-1).isIntersecting));
+  const carried = h("div");
   const facts = questions(columns, decide);
   const factCard = h(
     "section.card",
@@ -45,27 +48,51 @@ export default function mpanView({ columns, today }) {
     if (!entry.reportValidity()) return;
     const asked = values(entry);
     // Another MPAN must not inherit the facts of the one before.
-    if (asked.mpan !== decided) facts.reset({});
-    if (asked.mpan !== decided) last = null;
+    if (asked.mpan !== decided) forget({}, []);
     decided = asked.mpan;
+    watcher.disconnect();
     loading(output, async (current) => {
-      const found = await post("explain", { ...asked, facts: facts.facts() });
-      return current() && show(found, { ...asked, facts: facts.facts() });
+      const found = await post("explain", { ...asked, facts: facts.facts() }).catch((error) => {
+        fill(spoken, error.message);
+        throw error;
+      });
+      return current() && show(found);
     });
   }
 
-  function show(found, work) {
+  function forget(given, notes) {
+    facts.reset(given);
+    fill(parts);
+    fill(carried, cautions(notes));
+    last = null;
+  }
+
+  function show(found) {
     const { result } = found;
     const moved = last && movement(last, found);
     last = found;
     fill(parts, found.parts.length > 0 && split(found.parts));
-    fill(spoken, `${result.status}: ${result.tariff ?? result.message}`);
+    const cost = found.yearly_gbp != null && `${pounds(found.yearly_gbp)} a year`;
+    fill(
+      spoken,
+      badge(result.status),
+      " ",
+      [result.tariff ?? "No tariff can be given yet", cost, worth(result.yearly_difference_gbp)]
+        .filter(Boolean)
+        .join(" · "),
+    );
+    const topLine = found.parts
+      .filter(({ name }) => name !== "distributor" && columns.has(name))
+      .map(({ name, value }) => [name, value]);
+    const work = { mpan: result.mpan, on: found.on, facts: { ...Object.fromEntries(topLine), ...facts.facts() } };
+    const card = answer(found, moved && h("p.notice", moved));
+    watcher.observe(card.querySelector("h2"));
     factCard.hidden = (result.findings ?? "").includes("MPAN_INVALID");
     facts.ask(found.questions);
     const dispute =
       result.tariff && h("button", { type: "button", onclick: () => go("dispute", work) }, "Start a dispute");
     return [
-      answer(found, moved && h("p.notice", moved)),
+      card,
       changes(found.changes, tryChange),
       path(found),
       evidence(found),
@@ -82,8 +109,8 @@ export default function mpanView({ columns, today }) {
 
   function start(work) {
     [mpan.value, on.value, registration.checked] = [work.mpan, work.on, Boolean(work.registration)];
-    [decided, last] = [mpan.value.trim(), null];
-    facts.reset(work.facts);
+    decided = mpan.value.trim();
+    forget(work.facts, work.notes ?? []);
     decide();
   }
 
@@ -102,7 +129,7 @@ export default function mpanView({ columns, today }) {
   return {
     title: "Check an MPAN",
     lead: "The tariff that it should be on, the rules that say so, and what a wrong one costs.",
-    body: h("div.stack", entry, parts, spoken, h("div.split", factCard, output)),
+    body: h("div.stack", entry, carried, parts, h("div.split", factCard, output), spoken),
     enter: ({ work }) => work && start(work),
   };
 }
