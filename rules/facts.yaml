@@ -397,6 +397,7 @@ looked_up:
   offer.first_fitting: {type: text, blank: none, means: "That LLFC, where there is one."}
   offer.candidates: {type: text, blank: none, means: The LLFCs that fit.}
   offer.question: {type: text, blank: none, means: The blank fact that would best tell the candidates apart.}
+  offer.profile_allowed: {type: flag, blank: none, means: The schedule's PCs column allows the profile class on the correct tariff.}
   offer.described: {type: flag, blank: none, means: Market Domain Data is held for this distributor's LLFCs.}
 
   tariff: {type: text, blank: none, means: The correct tariff's name.}
@@ -490,6 +491,7 @@ decided:
   residual:
     type: choice
     values: [domestic, banded, non_final_demand, backup, unevidenced, unstated, none]
+    blank: none
     means: How the site stands to the residual charge.
   figure.kva: {type: number, unit: kVA, means: The current capacity that gives the indicative band.}
   figure.kwh: {type: number, unit: kWh, means: The current consumption that gives the indicative band.}

@@ -15,7 +15,6 @@ shepd-2025:
     2.8: &components It lists the parts of a charge. Which of them a tariff has is read from the schedule.
     2.14: *data_flow
     2.15: *invoicing
-    2.16: &by_llfc It says that charges follow the LLFC, which is how the schedules are read. It does not choose one.
     2.17: &discretion It leaves the choice of LLFC to the distributor. Where several fit, the result lists them all.
     2.18: *components
     2.21: &fixed_charge It says how the fixed charge is counted, which bears on the bill and not on the tariff.
@@ -26,8 +25,7 @@ shepd-2025:
     2.78: An embedded EHV site's charges are worked out one by one under the EDCM, and only published ones can be read.
     2.79: Nested networks are charged under DCUSA Schedule 21, which we have not seen.
     2.80 to 2.81: It gives the legal background to third party access, and decides nothing.
-    2.82 to 2.83: &arrangement It describes a way of metering a private network. The file states it, as private_network.
-    2.85 to 2.86: *arrangement
+    2.82: It names the ways of metering a private network. The file states which, as private_network.
     2.89 to 2.90: It says how boundary data must be sent. The file states whether gross data is sent, as gross_data.
     10.2: It says where to send the certificate. The file states the day of receipt, as nfd_received.
     10.3: It lets the distributor ask for evidence. The outcome is stated in the file, as nfd_rejected.

@@ -82,17 +82,40 @@ rules:
     when: {settled_by: class, measurement_class: blank, profile_class: {not: ["00", blank]}, connection_type: U}
     then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
 
-  - id: billing.listed-site
-    says: A site that Annex 2 lists is billed site by site.
-    source: shepd-2025#2.23
-    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], listed.direction: given}
-    then: {billing: site_specific, supply.unmetered: no}
-
   - id: billing.class-unknown
     says: A half-hourly MPAN may be billed either way, so it cannot be placed without its class or connection type.
     source: shepd-2025#2.2
-    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], listed.direction: blank}
+    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank]}
     needs: [measurement_class]
+
+  - id: billing.cva
+    says: A CVA site has no measurement class, and is billed site by site as class C is.
+    source: [shepd-2025#2.16, spd-2017#2.24]
+    overrides: billing.class-unknown
+    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], msid: given}
+    then: {billing: site_specific, supply.unmetered: no, supply.class: C}
+
+  - id: billing.ehv
+    says: A site at EHV has only site-specific charges, so its class does not matter.
+    source: shepd-2025#2.23
+    basis: reading
+    overrides: billing.cva
+    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], voltage: {not: [LV, HV, blank]}}
+    then: {billing: site_specific, supply.unmetered: no}
+
+  - id: billing.listed-site
+    says: A site that Annex 2 lists is billed site by site.
+    source: shepd-2025#2.23
+    overrides: billing.ehv
+    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], listed.direction: given}
+    then: {billing: site_specific, supply.unmetered: no}
+
+  - id: billing.migrated-listed-site
+    says: It still is once it has migrated, so its connection type does not matter.
+    source: shepd-2025#2.23
+    overrides: billing.type-unknown
+    when: {settled_by: type, connection_type: blank, listed.direction: given}
+    then: {billing: site_specific, supply.unmetered: no}
 
 examples_given: {decidable: yes, settled_by: class}
 examples:
@@ -124,3 +147,8 @@ examples:
   - name: So does type U
     given: {settled_by: type, connection_type: U, measurement_class: B}
     expect: {billing: site_specific, supply.unmetered: yes}
+  - {name: A CVA site, given: {msid: "1234", voltage: HV}, expect: {billing: site_specific, supply.unmetered: no, supply.class: C}}
+  - {name: At EHV with no class, given: {voltage: EHV}, expect: {billing: site_specific, supply.unmetered: no}}
+  - name: A listed site that has migrated
+    given: {settled_by: type, listed.direction: import}
+    expect: {billing: site_specific, supply.unmetered: no}

@@ -22,10 +22,18 @@ rules:
     when: {supply.voltage: HV, supply.substation: yes, statement.hv_sub_tariff: {not: yes}}
     then: {methodology: EDCM}
 
+  - id: methodology.kept-out-of-cdcm
+    says: Where there is an HV Sub tariff, an HV site on an EHV LLFC is taken to be one that was left out of the CDCM.
+    source: shepd-2010#2.8
+    basis: reading
+    overrides: methodology.common
+    when: {supply.voltage: HV, statement.hv_sub_tariff: yes, implied.voltage: EHV, supply.substation: yes}
+    then: {methodology: EDCM}
+
   - id: methodology.listed
     says: A site that Annex 2 lists is charged under the EHV methodology.
     source: shepd-2025#2.23
-    overrides: [methodology.ehv, methodology.hv-substation]
+    overrides: [methodology.ehv, methodology.hv-substation, methodology.kept-out-of-cdcm]
     when: {listed.direction: given}
     then: {methodology: EDCM}
 
@@ -37,3 +45,6 @@ examples:
   - {name: HV at the substation, given: {supply.substation: yes}, expect: {methodology: EDCM}}
   - {name: HV at the substation in 2010, given: {supply.substation: yes, statement.hv_sub_tariff: yes}, expect: {methodology: CDCM}}
   - {name: A listed HV site, given: {listed.direction: import}, expect: {methodology: EDCM}}
+  - name: HV on an EHV LLFC in 2010
+    given: {supply.substation: yes, statement.hv_sub_tariff: yes, implied.voltage: EHV}
+    expect: {methodology: EDCM}

@@ -9,14 +9,14 @@ rules:
     then: {charged_to: unstated}
 
   - id: private.full-settlement
-    says: Under full settlement metering, each MPAN is charged to its own supplier.
+    says: Under full settlement metering, the distributor can charge each MPAN to its own supplier.
     source: shepd-2025#2.84
     overrides: private.silent
     when: {statement.private_networks: yes, private_network: full_settlement}
     then: {charged_to: own_supplier}
 
   - id: private.shared
-    says: Under shared metering, each MPAN is charged to its own supplier.
+    says: Under shared metering, the distributor can charge each MPAN to its own supplier.
     source: shepd-2025#2.87
     overrides: private.silent
     when: {statement.shared_metering: yes, private_network: shared}

@@ -91,14 +91,16 @@ rules:
 
   - id: earlier.class-f
     says: Measurement class F takes the LV Network domestic tariff.
-    source: spd-2017#2.11
+    source: [spd-2017#2.11, spd-2017#Annex 1]
+    basis: reading
     overrides: earlier.none
     when: {methodology: CDCM, supply.direction: import, supply.class: F}
     then: {kind_before_bands: network_domestic}
 
   - id: earlier.class-g
     says: Measurement class G takes the LV Network non-domestic tariff.
-    source: spd-2017#2.11
+    source: [spd-2017#2.11, spd-2017#Annex 1]
+    basis: reading
     overrides: earlier.none
     when: {methodology: CDCM, supply.direction: import, supply.class: G}
     then: {kind_before_bands: network_non_domestic}

@@ -43,5 +43,5 @@ paragraphs:
     2.62: 2.58, 2.65: 2.60, 2.66: 2.60, 2.67: 2.62, 2.68: 2.63, 2.69: 2.64, 2.70: 2.65, 2.71: 2.66, 2.72: 2.67,
     2.73: 2.68, 2.74: 2.69, 2.75: 2.70, 2.76: 2.71, 2.77: 2.72, 2.78: 2.73, 2.79: 2.74, 2.80: 2.75, 2.81: 2.76,
     2.82: 2.77, 2.83: 2.78, 2.84: 2.79, 2.85: 2.80, 2.88: 2.82, 2.89: 2.83, 2.90: 2.84, 7.3: 7.2, 7.4: 7.3,
-    3.5: 3.5, Appendix 2 1.9: Appendix 2 1.9, Appendix 2 1.22: Appendix 2 1.22, Annex 1: Annex 1, Annex 2: Annex 2,
-    Annex 3: Annex 3, Annex 4: Annex 4}
+    3.5: 3.5, Appendix 2 1.9: Appendix 2 1.9, Appendix 2 1.10: Appendix 2 1.10, Appendix 2 1.22: Appendix 2 1.22,
+    Annex 1: Annex 1, Annex 2: Annex 2, Annex 3: Annex 3, Annex 4: Annex 4}

@@ -165,6 +165,39 @@ def test_an_ambiguous_llfc_names_the_question_that_settles_it(imported_home):
     assert [result(cells | {"boundary": at}, **options)["llfc_status"] for at in ("HV", "LV")] == ["unique", "conflict"]
 
 
+def test_facts_with_no_tariff_are_a_conflict_and_nothing_is_missing():
+    assert codes({"measurement_class": "G", "voltage": "HV", "direction": "export"}) == {"FACTS_CONFLICT"}
+
+
+def test_only_columns_are_named_as_missing():
+    got = result({"profile_class": "00", "voltage": "HV"})
+    assert "without measurement_class, and may also need domestic." in got["message"]
+
+
+def test_a_cva_or_ehv_site_needs_no_measurement_class():
+    cva = {"msid": "0001", "distributor": "17", "voltage": "HV", "mic_kva": 900}
+    assert result(cva)["tariff"] == "HV Site Specific Band 2"
+    assert result(cva, on="2010-09-01")["tariff"] == "HV HH Metered"
+    assert codes({"voltage": "EHV", "mic_kva": 9000}) == {"EHV_NOT_LISTED"}
+
+
+def test_nothing_is_assumed_of_a_listed_site_on_its_own_llfc():
+    id, site = listed_site(band="2")
+    assert codes({"mpan": id, "llfc": site.llfc}) == set()
+
+
+def test_an_llfc_that_the_profile_class_would_make_invalid_is_not_given_silently():
+    export = {"measurement_class": "A", "direction": "export"}
+    assert "PROFILE_NOT_ALLOWED" in codes(export | {"profile_class": "01"})
+    assert result(export | {"profile_class": "08"})["status"] == "ok"
+
+
+def test_an_mtc_and_ssc_that_mdd_rules_out_are_invalid_with_no_llfc(imported_home):
+    cells = {"measurement_class": "A", "profile_class": "01", "mtc": "801"}
+    assert "COMBINATION_INVALID" in codes(cells | {"ssc": "0151"}, home=imported_home)
+    assert "COMBINATION_NOT_CHECKED" in codes(cells | {"ssc": "0393"}, home=imported_home)
+
+
 def test_threads_get_the_answers_that_one_thread_does():
     rows = [LV | {"mic_kva": kva, "llfc": llfc} for kva in range(0, 400, 7) for llfc in ("P80", "P82", "P91", "ZZZ")]
     with ThreadPoolExecutor(8) as pool:

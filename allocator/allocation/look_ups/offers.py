@@ -95,7 +95,13 @@ def steps(sources: Sources) -> list[Step]:
             offer,
             only_if="needs_llfc",
         ),
+        Step("the schedule", ("_correct", "_combination"), ("offer.profile_allowed",), _profile_allowed),
     ]
+
+
+def _profile_allowed(correct: Priced | None, combination: Combination | None) -> tuple[bool | None]:
+    printed = correct.row.profile_classes if correct and isinstance(correct.row, Tariff) else ()
+    return (combination[0] in printed if printed and combination and combination[0] else None,)
 
 
 def _family(llfc: str | None, found: tuple[Meaning, ...], same_kind: Any, fits: Any) -> tuple[Any]:

@@ -81,8 +81,6 @@ def steps(sources: Sources) -> list[Step]:
     def combination(
         id: str, llfc: str | None, found: Meanings, profile: str | None, mtc: str | None, ssc: str | None, on: date
     ) -> tuple[Any, ...]:
-        if llfc is None:
-            return None, None, "no LLFC is registered"
         verdict = library.mdd(id).combination(profile, mtc, ssc, llfc, on)
         rows = [each.priced.row for each in found if each.priced and isinstance(each.priced.row, Tariff)]
         if profile is None or not rows or not all(row.profile_classes for row in rows):

@@ -56,7 +56,8 @@ class Combinations:
         self._participant, self._held = participant, held
         self._by_mtc: dict[tuple[str, str], dict[str, list[Row]]] = {}
 
-    def check(self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str, on: date) -> Verdict:
+    def check(self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str | None, on: date) -> Verdict:
+        """With no LLFC, only the other codes can be ruled out."""
         half_hourly = profile_class == HALF_HOURLY
         codes = _Codes(profile_class, mtc, None if half_hourly else ssc, llfc)
         table = MTC_LLFC if half_hourly else MTC_LLFC_SSC_PC
@@ -121,6 +122,8 @@ class Combinations:
 
     def _whole(self, table: str, codes: _Codes, on: date) -> Verdict:
         """What one of the tables that are keyed by LLFC says."""
+        if codes.llfc is None:
+            return Verdict("not_checked", "no LLFC is registered")
         part = self._part(table)
         if part is None:
             return Verdict("not_checked", f"the MDD table {table} has not been imported")

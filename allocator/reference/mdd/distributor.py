@@ -97,7 +97,9 @@ class DistributorMdd:
             return "live"
         return "not_yet" if on < min(lives).first else "ended"
 
-    def combination(self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str, on: date) -> Verdict:
+    def combination(
+        self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str | None, on: date
+    ) -> Verdict:
         return self._verdicts(profile_class, mtc, ssc, llfc, on)
 
     def change_dates(self, llfc: str | None, mtc: str | None = None, ssc: str | None = None) -> list[date]:

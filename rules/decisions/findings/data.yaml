@@ -85,6 +85,18 @@ rules:
       problem: By Market Domain Data, the facts rule out every open LLFC of {tariff}.
       remedy: Check the settlement details and the boundary, then ask the distributor.
 
+  - id: data.profile-not-allowed
+    says: A new LLFC does not give a valid combination if the schedule prints its tariff for other profile classes.
+    source: shepd-2025#Annex 1
+    basis: reading
+    when: {offer.profile_allowed: no}
+    finding:
+      code: PROFILE_NOT_ALLOWED
+      level: review
+      owner: supplier
+      problem: The schedule does not allow profile class {profile_class} on {tariff}, so a new LLFC alone would leave an invalid combination.
+      remedy: The supplier must correct the profile class, unless another fact in your file is wrong.
+
   - id: data.ehv-not-listed
     says: An EHV site's charges and LLFC are its own, so it must be listed.
     source: shepd-2025#Annex 2
@@ -95,6 +107,18 @@ rules:
       owner: distributor
       problem: No schedule held lists this EHV site for {supply.direction}, so it has no LLFC or rates.
       remedy: Import the latest workbook, whose Annex 6 has new sites, or ask the distributor.
+
+  - id: data.ehv-llfc-not-listed
+    says: Annex 2 may leave out some of a site's MPANs, so only the distributor can say that this one shares its LLFC.
+    source: shepd-2025#Annex 2
+    overrides: data.ehv-not-listed
+    when: {kind: ehv, ehv.listed: no, registered.state: open, registered.kind: ehv}
+    finding:
+      code: EHV_NOT_LISTED
+      level: review
+      owner: distributor
+      problem: The schedule prints LLFC {llfc} for an EHV site, but does not list this MPAN or MSID for {supply.direction}.
+      remedy: Its lists may be incomplete, so ask the distributor whether that site's band and rates apply.
 
   - id: data.ehv-listed-twice
     says: A site on several rows of Annex 2 has no one set of charges.
@@ -173,7 +197,7 @@ rules:
       code: COMBINATION_NOT_CHECKED
       level: info
       owner: nobody
-      problem: Combination not checked, as the MPAN has migrated.
+      problem: Combination not checked, as the MPAN is taken to have migrated.
       remedy: Industry Standing Data cannot be imported yet.
 
 examples_given: {decidable: yes, schedule.held: yes, kind: lv, methodology: CDCM}
@@ -196,3 +220,7 @@ examples:
   - {name: A preserved combination on registration, given: {combination.mdd: preserved, registration: yes}, raises: data.combination-preserved}
   - {name: No table, given: {combination: not_checked}, raises: data.combination-not-checked}
   - {name: Migrated, given: {settled_by: type}, raises: data.migrated-not-checked}
+  - name: An unlisted MPAN on a listed site's LLFC
+    given: {kind: ehv, ehv.listed: no, registered.state: open, registered.kind: ehv}
+    raises: data.ehv-llfc-not-listed
+  - {name: An export on profile class 1, given: {offer.profile_allowed: no}, raises: data.profile-not-allowed}

@@ -31,7 +31,7 @@ rules:
     says: Banding a site on the total of its MPANs rests on a text that we have not seen.
     source: dcusa-32
     basis: unverified
-    when: {band_source: indicative, site.mpans: {above: 1}}
+    when: {band_source: indicative, band: ["1", "2", "3", "4"], site.mpans: {above: 1}}
     finding:
       code: SITE_BANDED_TOGETHER
       level: review
@@ -142,8 +142,9 @@ examples:
   - {name: The figure has moved, given: {band_source: registered, registered.band: "2", indicative_band: "3"}, raises: review.band}
   - {name: A banding figure settles it, given: {band_source: basis, registered.band: "2", indicative_band: "3"}}
   - {name: Annex 2 and the banding figure differ, given: {band_source: published, ehv.band: "2", basis_band: "1"}, raises: review.published-band}
-  - {name: A site of one MPAN, given: {band_source: indicative, site.mpans: 1}}
-  - {name: A site of two MPANs, given: {band_source: indicative, site.mpans: 2}, raises: review.site-banded-together}
+  - {name: A site of one MPAN, given: {band_source: indicative, band: "2", site.mpans: 1}}
+  - {name: A site of two MPANs, given: {band_source: indicative, band: "2", site.mpans: 2}, raises: review.site-banded-together}
+  - {name: A site with no band yet, given: {band_source: indicative, site.mpans: 2}}
   - {name: An old banding capacity, given: {basis_holds: no, band_basis_kva: 100}, raises: review.basis-lapsed-kva}
   - {name: An old banding consumption, given: {basis_holds: no, band_group: no_mic, band_basis_kwh: 100}, raises: review.basis-lapsed-kwh}
   - {name: Nothing on file, given: {residual: unevidenced}, raises: review.unevidenced}

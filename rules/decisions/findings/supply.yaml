@@ -77,6 +77,41 @@ rules:
       problem: The MPAN is marked as related, but a site-specific MPAN has no related tariff.
       remedy: Ask the supplier to confirm how it is settled.
 
+  - id: supply.related-without-tariff
+    says: Before April 2022, only profile classes 1 to 4 have a related tariff.
+    source: spd-2017#2.17
+    basis: reading
+    when: {related: yes, kind: [lv_medium, lv_sub_medium, hv_medium, network_domestic, network_non_domestic]}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: The MPAN is marked as related, but {tariff.kind} has no related tariff.
+      remedy: Ask the supplier to confirm how it is settled.
+
+  - id: supply.primary-of-unrelated
+    says: Only a related MPAN has a primary.
+    source: shepd-2025#2.13
+    basis: reading
+    when: {billing: aggregated, supply.direction: import, supply.unmetered: no, primary_mpan: given, assumed.related: yes, supply.related: no}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: The file names a primary MPAN, but the LLFC is not one for a related MPAN.
+      remedy: Ask the supplier whether the MPAN is a related one, and state related in your file.
+
+  - id: supply.half-hourly-profile
+    says: Profile class 0 is for half-hourly settlement, which classes A and B are not in.
+    source: shepd-2025#Appendix 2 1.9
+    when: {supply.class: [A, B], profile_class: "00"}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: Profile class 00 is half-hourly, but measurement class {supply.class} is not.
+      remedy: Ask the supplier to correct the one that is wrong, or state migrated in your file if the MPAN has moved.
+
   - id: supply.domestic-on-business-profile
     says: Profile classes 3 to 8 are for non-domestic premises.
     source: shepd-2025#Appendix 2 1.9
@@ -98,7 +133,12 @@ rules:
     says: The domestic, aggregated and unmetered tariffs are for LV connections.
     source: shepd-2025#2.29
     basis: reading
-    when: {kind: [domestic, domestic_related, non_domestic, non_domestic_related, unmetered], supply.voltage: HV}
+    when:
+      kind: [
+        domestic, domestic_related, non_domestic, non_domestic_related, unmetered, domestic_unrestricted,
+        domestic_two_rate, domestic_off_peak, small_unrestricted, small_two_rate, small_off_peak, network_domestic,
+        network_non_domestic, ums, ums_a, ums_b, ums_c, ums_d, ums_hh]
+      supply.voltage: HV
     finding:
       code: FACT_DOUBTFUL
       level: review
@@ -117,6 +157,25 @@ rules:
       owner: distributor
       problem: The schedule lists this as a Designated EHV site, but the file has it at LV.
       remedy: Ask the distributor to confirm the voltage.
+
+  - id: supply.listed-as-import
+    says: An MPAN that Annex 2 lists only as an import should not be an export.
+    source: shepd-2025#Annex 2
+    basis: reading
+    when: {listed.direction: import, direction: export}
+    finding: &listed_otherwise
+      code: FACT_DOUBTFUL
+      level: review
+      owner: distributor
+      problem: The schedule lists this EHV site's MPAN or MSID for {listed.direction}, but the file has {direction}.
+      remedy: Check your file, then ask the distributor to confirm the direction.
+
+  - id: supply.listed-as-export
+    says: Nor should one that it lists only as an export be an import.
+    source: shepd-2025#Annex 2
+    basis: reading
+    when: {listed.direction: export, direction: import}
+    finding: *listed_otherwise
 
   - id: supply.ct-before-evidence
     says: The schedules show CT sites on the aggregated tariffs only from April 2025.
@@ -180,6 +239,28 @@ rules:
       problem: "{statement.name} does not say who is charged under this private network arrangement."
       remedy: Ask the distributor.
 
+  - id: supply.private-network-not-half-hourly
+    says: Under difference or shared metering, a customer inside the network needs a half-hourly meter.
+    source: [shepd-2025#2.85, shepd-2025#2.86]
+    when: {statement.private_networks: yes, private_network: [difference, shared], private_network_role: embedded, supply.class: [A, B]}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: With private_network = {private_network}, this MPAN needs a half-hourly meter, but it is in class {supply.class}.
+      remedy: Ask the supplier to confirm the metering.
+
+  - id: supply.full-settlement-boundary
+    says: Under full settlement metering, the boundary has no settlement meter.
+    source: shepd-2025#2.83
+    when: {statement.private_networks: yes, private_network: full_settlement, private_network_role: boundary}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: distributor
+      problem: The MPAN is marked as a private network's boundary, but full settlement metering has no boundary MPAN.
+      remedy: Ask the distributor how the network is metered.
+
   - id: supply.exempt-in-part
     says: An exempt site that has raised its export capacity may be charged for the increase.
     source: shepd-2025#2.69
@@ -220,3 +301,17 @@ examples:
   - {name: D to B on 2 April, given: {statement.unmetered_change_in_april: yes, previous_measurement_class: D, measurement_class: B, effective_from: 2017-04-02}, raises: supply.d-to-b}
   - {name: The statement is silent, given: {charged_to: unstated}, raises: supply.private-network-unstated}
   - {name: An exempt site has grown, given: {exemption: exempt, exempt_mec_kva: 5000}, raises: supply.exempt-in-part}
+  - {name: An unrestricted home at HV, given: {kind: domestic_unrestricted, supply.voltage: HV}, raises: supply.lv-tariff-above-lv}
+  - {name: Related on profile class 5 in 2017, given: {kind: lv_medium, related: yes}, raises: supply.related-without-tariff}
+  - name: A primary is named on an ordinary LLFC
+    given: {supply.unmetered: no, primary_mpan: "1700000000014", assumed.related: yes, supply.related: no}
+    raises: supply.primary-of-unrelated
+  - {name: Class A on profile class 0, given: {supply.class: A, profile_class: "00"}, raises: supply.half-hourly-profile}
+  - {name: A listed import marked as export, given: {supply.voltage: EHV, listed.direction: import, direction: export}, raises: supply.listed-as-import}
+  - {name: A listed export marked as import, given: {supply.voltage: EHV, listed.direction: export, direction: import}, raises: supply.listed-as-export}
+  - name: Class A under difference metering
+    given: {statement.private_networks: yes, private_network: difference, private_network_role: embedded, supply.class: A}
+    raises: supply.private-network-not-half-hourly
+  - name: A boundary under full settlement
+    given: {statement.private_networks: yes, private_network: full_settlement, private_network_role: boundary}
+    raises: supply.full-settlement-boundary

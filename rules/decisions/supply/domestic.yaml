@@ -16,10 +16,10 @@ rules:
     then: {supply.domestic: no}
 
   - id: domestic.from-llfc
-    says: A blank is taken from the registered LLFC.
+    says: A blank is taken from the registered LLFC, unless that is an EHV site's, which holds for any use.
     source: duos
     overrides: domestic.site-specific
-    when: {implied.domestic: given}
+    when: {implied.domestic: given, implied.kind: {not: ehv}}
     then: {supply.domestic: {same_as: implied.domestic}, assumed.domestic: yes}
 
   - id: domestic.profile-1-2
@@ -69,3 +69,6 @@ examples:
   - {name: A stated use, given: {domestic: yes, implied.domestic: no}, expect: {supply.domestic: yes}}
   - {name: A non-domestic LLFC, given: {implied.domestic: no}, expect: {supply.domestic: no, assumed.domestic: yes}}
   - {name: A stated business on a domestic LLFC, given: {domestic: no, implied.domestic: yes}, expect: {supply.domestic: no}}
+  - name: An EHV LLFC says nothing of the use
+    given: {billing: site_specific, implied.kind: ehv, implied.domestic: no}
+    expect: {supply.domestic: no}

@@ -8,10 +8,18 @@ rules:
     source: duos
     then: {supply.related: no}
 
+  - id: related.has-primary
+    says: An MPAN that names a primary is a related one.
+    source: shepd-2025#2.13
+    basis: reading
+    overrides: related.not
+    when: {primary_mpan: given}
+    then: {supply.related: yes}
+
   - id: related.from-llfc
     says: A blank is taken from the registered LLFC.
     source: duos
-    overrides: related.not
+    overrides: related.has-primary
     when: {implied.related: given}
     then: {supply.related: {same_as: implied.related}, assumed.related: yes}
 
@@ -27,3 +35,4 @@ examples:
   - {name: Nothing to go by, expect: {supply.related: no}}
   - {name: Taken from the LLFC, given: {implied.related: yes}, expect: {supply.related: yes, assumed.related: yes}}
   - {name: Stated against the LLFC, given: {related: yes, implied.related: no}, expect: {supply.related: yes}}
+  - {name: A primary is named, given: {primary_mpan: "1700000000014"}, expect: {supply.related: yes}}

@@ -33,6 +33,7 @@ rules:
   - id: voltage.listed
     says: A site that Annex 2 lists is taken to be at EHV.
     source: shepd-2025#2.23
+    basis: reading
     overrides: voltage.unmetered
     when: {listed.direction: given}
     then: {supply.voltage: EHV}
