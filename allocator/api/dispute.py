@@ -105,7 +105,7 @@ def prepare(
     options = options or ReadOptions()
     allocator = workspace.allocator()
     source = case if isinstance(case, Mapping) else Path(case)
-    read, warnings = read_case(case_document(source), allocator.vocabulary, read_day(on))
+    read, warnings = read_case(case_document(source), allocator.vocabulary, read_day(on), options.dates)
     if on is not None and read_day(on) != read.requested:
         warnings.append(f"The case was requested on {read.requested}, so {read_day(on)} is not used.")
     if isinstance(source, Path):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -94,9 +95,11 @@ def case_fields(name: str, content: bytes) -> dict[str, Any]:
     return {name: value for name, (_, value) in entries.items() if name not in FILES}
 
 
-def read_case(document: Document, vocabulary: Vocabulary, default_day: date) -> tuple[Case, list[str]]:
+def read_case(
+    document: Document, vocabulary: Vocabulary, default_day: date, dates: str | None = None
+) -> tuple[Case, list[str]]:
     """With any warnings."""
-    reader = _Reader(document)
+    reader = _Reader(document, dates)
     entries = reader.entries()
     values = {name: reader.value(name, (key,), typed, vocabulary) for name, (key, typed) in entries.items()}
     values = {name: value for name, value in values.items() if value is not None}
@@ -106,26 +109,30 @@ def read_case(document: Document, vocabulary: Vocabulary, default_day: date) -> 
     if case.incorrect_since and case.incorrect_since > case.requested:
         problem = f"incorrect_since, {case.incorrect_since}, is after the request, on {case.requested}."
         raise reader.fault(entries["incorrect_since"][:1], problem)
-    undated = f"The case does not say when it was requested, so it is taken as {default_day}."
-    return case, [] if "requested" in values else [undated]
+    if "requested" not in values:
+        reader.warnings.append(f"The case does not say when it was requested, so it is taken as {default_day}.")
+    return case, reader.warnings
 
 
 def _parsed(name: str, content: bytes) -> Document:
     try:
         return read_document(name, content, InputError)
     except InputError as fault:
-        # JSON has a few forms that YAML lacks, such as an emoji written as two escapes.
         if "not valid YAML" not in str(fault):
             raise
-        try:
+        # JSON has a few forms that YAML lacks, such as an emoji written as two escapes.
+        with suppress(ValueError, RecursionError):
             return Document(name, json.loads(content), {}, InputError)
-        except (ValueError, RecursionError):
-            raise InputError(f"{fault} Put text that holds ': ' in single quotes, and indent with spaces.") from None
+        # Tabs, and the no-break spaces of pasted text, look like spaces to whoever typed them.
+        with suppress(InputError):
+            return read_document(name, content.replace("\xa0".encode(), b" ").replace(b"\t", b"  "), InputError)
+        raise InputError(f"{fault} Check the indentation, and put text that holds ': ' in single quotes.") from None
 
 
 class _Reader:
-    def __init__(self, document: Document) -> None:
-        self._document = document
+    def __init__(self, document: Document, dates: str | None = None) -> None:
+        self._document, self._dates = document, dates
+        self.warnings: list[str] = []
 
     def fault(self, where: Where, problem: str) -> InputError:
         document = self._document
@@ -143,6 +150,8 @@ class _Reader:
         if name in ("evidence", "consumption"):
             items = typed if isinstance(typed, list | tuple) else [typed]
             return tuple(filter(None, (self._read(name, (*where, n), item, _words) for n, item in enumerate(items))))
+        if name in ("requested", "incorrect_since"):
+            return self._read(name, where, typed, _cell(self._day))
         return self._read(name, where, typed, _READERS.get(name, _words))
 
     def _matched(self, given: Any, names: dict[str, str], where: Where, what: str) -> dict[str, tuple[str, Any]]:
@@ -170,8 +179,16 @@ class _Reader:
             if name in _NOT_CORRECTED:
                 advice = " Use incorrect_since for the date." if name == "effective_from" else ""
                 raise self.fault((*where, key), f"{name} cannot be corrected.{advice}")
-            correction[name] = self._read(name, (*where, key), value, partial(fields.read_cell, facts[name]))
+            read = _cell(self._day) if facts[name].type == "date" else partial(fields.read_cell, facts[name])
+            correction[name] = self._read(name, (*where, key), value, read)
         return correction
+
+    def _day(self, text: str) -> date:
+        if (day := cells.day(text, self._dates)) >= _LATEST:
+            raise ValueError("is not in a likely year")
+        if not self._dates and len(cells.date_orders(text)) > 1:
+            self.warnings.append(f"The case's date {text} is read day first, as {day}. Write it so to be sure.")
+        return day
 
     def _read(self, name: str, where: Where, typed: Any, read: Callable[[str], Any]) -> Any:
         if isinstance(typed, Mapping | list | tuple):
@@ -180,10 +197,7 @@ class _Reader:
         try:
             return read(text)
         except ValueError as reason:
-            advice = str(reason).replace(
-                "If every date does, say so with --dates month-first", "Write it as 2025-04-30"
-            )
-            raise self.fault(where, f"{name} {fields.complaint(text, advice)}") from None
+            raise self.fault(where, f"{name} {fields.complaint(text, reason)}") from None
 
 
 def _words(text: str) -> str | None:
@@ -191,12 +205,6 @@ def _words(text: str) -> str | None:
         raise ValueError(f"is longer than {_LONGEST_TEXT:,} characters")
     text = text.strip()
     return None if not text or text.lower() in cells.BLANK_WORDS else text
-
-
-def _day(text: str) -> date:
-    if (day := cells.day(text)) >= _LATEST:
-        raise ValueError("is not in a likely year")
-    return day
 
 
 def _cell(read: Callable[[str], Any]) -> Callable[[str], Any]:
@@ -207,6 +215,5 @@ _READERS = {
     "mpan": _cell(read_mpan),
     "requester": _cell(partial(cells.choice, values=REQUESTERS)),
     "ground": _cell(partial(cells.choice, values=list(GROUNDS), spellings={"lv_substation": ["LV Sub"]})),
-    **dict.fromkeys(("requested", "incorrect_since"), _cell(_day)),
     **dict.fromkeys(("letter_of_authority", "supplier_acknowledged", "band_unresolved"), _cell(cells.flag)),
 }

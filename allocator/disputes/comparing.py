@@ -7,7 +7,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
 from allocator.disputes.judging import Answer, answers
 from allocator.disputes.model import Comparison, Fact
-from allocator.disputes.pricing import Priced
+from allocator.disputes.pricing import Priced, disputes_published_band
 
 # Always shown. Any other question is shown where the two sides differ on it.
 _MAIN = {"billing", "methodology", "supply.voltage", "kind_with_bands", "kind_before_bands", "residual", "band"}
@@ -59,8 +59,10 @@ def cautions(priced: Sequence[Priced], was: Allocation, now: Allocation, neighbo
     pairs = [each.allocations for each in priced if each.period.difference_gbp is not None]
     decided = [(old, new) for old, new in (*pairs, (was, now)) if new.result["tariff"]]
     unchanged = all(old.result["registered_tariff"] == new.result["tariff"] for old, new in decided)
-    if decided and unchanged and not any(each.period.difference_gbp for each in priced):
-        yield "On the facts given, the registered tariff is the correct one. Put the true facts under correction."
+    differs = any(each.period.difference_gbp for each in priced) or disputes_published_band(now)
+    if decided and unchanged and not differs:
+        assumed = f" These were taken from the disputed LLFC: {names}." if (names := now.known("assumed.facts")) else ""
+        yield f"On the facts given, the registered tariff is right. Put the true facts under correction.{assumed}"
     if any(new.result["band_source"] == "indicative" for _, new in pairs):
         yield (
             "The correct band is indicative: it comes from the current capacity or consumption, and the distributor "

@@ -19,6 +19,10 @@ from allocator.disputes.model import DisputedPeriod
 from allocator.disputes.sides import Side
 from allocator.inputs.consumption.model import Consumption
 
+_SITE_RATES = (
+    "An EHV site's rates are worked out for it alone, and those published are for the band in dispute. "
+    "Ask the distributor what they would have been."
+)
 _NO_RULES = (
     "No rules are held for this distributor on these days. "
     "Add its charging statement and schedule for each of those years to the rule pack."
@@ -57,8 +61,11 @@ class Pricer:
         old, new = was.allocation.result, now.allocation.result
         causes = [cause for period in (was, now) if period.first == first for cause in period.causes]
         schedule = now.allocation.schedule
+        amounts = difference(first, last, registered.billed(first, last), correct.billed(first, last))
+        if amounts.difference_gbp is not None and disputes_published_band(now.allocation):
+            amounts = DisputedPeriod(first, last, "unpriced", _SITE_RATES)
         period = replace(
-            difference(first, last, registered.billed(first, last), correct.billed(first, last)),
+            amounts,
             supplier=new["supplier"],
             registered_llfc=old["registered_llfc"],
             registered_tariff=old["registered_tariff"],
@@ -103,6 +110,12 @@ class _Ledger:
         first, last, bill = self._periods[0].first, self._periods[-1].last, self._pricer.biller.bill
         standing = bill(accounts, first, last, None, self._choices)
         return standing, bill(accounts, first, last, consumption, self._choices) if consumption else None
+
+
+def disputes_published_band(allocation: Allocation) -> bool:
+    """Whether the facts are at odds with the band that Annex 2 prints, and so with the site's only known rates."""
+    at_odds = any(finding.code in ("RESIDUAL_WRONG", "BAND_REVIEW") for finding in allocation.findings)
+    return at_odds and allocation.known("methodology") == "EDCM"
 
 
 def joined(priced: Sequence[Priced]) -> list[Priced]:

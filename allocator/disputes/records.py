@@ -42,14 +42,9 @@ def show_judgement(allocator: Allocator, record: Mapping[str, Any]) -> dict[str,
     }
 
 
-def replay_note(allocator: Allocator, record: Mapping[str, Any]) -> Decision:
-    """The decided fields of a judgement's record, decided again. The money is not priced again."""
-    return _outcome(_again(allocator, record))
-
-
 def replay_judgement(allocator: Allocator, record: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
-    """Whatever the rules now decide otherwise, as it was recorded and as it is now."""
-    now = replay_note(allocator, record)
+    """Whatever the rules now decide otherwise, as it was recorded and as it is now. The money is not priced again."""
+    now = _outcome(_again(allocator, record))
     names = dict.fromkeys([*now, *(name for name in record if name.startswith(DECIDED))])
     pairs = {name.removeprefix(DECIDED): (record.get(name), now.get(name)) for name in names}
     return {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}

@@ -28,7 +28,7 @@ def read(tmp_path, text):
         ),
         (START.replace("voltage", "voltge"), "case.yaml:3: ground 'voltge' is not one of .* Did you mean 'voltage'"),
         (START + "requested: 2025-02-30", "case.yaml:4: requested '2025-02-30' is not a day of the calendar"),
-        (START + "requested: 11/14/2025", "has the month first. Write it as"),
+        (START + "requested: 11/14/2025", "has the month first"),
         (START + "requested: 9999-12-31", "is not in a likely year"),
         (START + "incorrect_since: 2025-06-02", "case.yaml:4: incorrect_since, 2025-06-02, is after the request"),
         (START + "letter_of_authority: soon", "case.yaml:4: letter_of_authority 'soon' is not yes or no"),
@@ -67,6 +67,12 @@ def test_a_case_is_read_as_people_type_it(tmp_path):
 def test_json_with_tabs_and_escaped_emoji_is_read(tmp_path):
     case, _ = read(tmp_path, json.dumps(CASE | {"explanation": "Wrong \N{ELECTRIC PLUG}"}, indent="\t", default=str))
     assert case.explanation == "Wrong \N{ELECTRIC PLUG}"
+
+
+def test_a_date_that_reads_two_ways_is_pointed_out(tmp_path):
+    case, warnings = read(tmp_path, START + "requested:\xa003/01/2025\ncorrection:\n\tnfd_received: 13/01/2024")
+    assert (case.requested, case.correction) == (date(2025, 1, 3), {"nfd_received": date(2024, 1, 13)})
+    assert warnings == ["The case's date 03/01/2025 is read day first, as 2025-01-03. Write it so to be sure."]
 
 
 def test_a_case_with_no_date_says_which_it_took(tmp_path):

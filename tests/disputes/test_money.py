@@ -7,7 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from allocator import Workspace
-from tests.disputes.made_up import LONDON, M, flat, half_hours, result
+from tests.disputes.made_up import LONDON, M, flat, half_hours, result, shipped
 from tests.inputs.samples import mpan
 
 JUNE = {"requested": "2025-07-01", "incorrect_since": "2025-06-01"}
@@ -170,7 +170,17 @@ def test_a_site_is_banded_on_all_its_mpans_and_a_shared_connection_is_named():
 def test_a_correction_that_changes_nothing_is_pointed_out():
     found = result(correction={})
     assert found["total_gbp"] == 0
-    assert any("registered tariff is the correct one" in warning for warning in found["warnings"])
+    assert any("registered tariff is right" in warning for warning in found["warnings"])
+
+
+@pytest.mark.parametrize("correction", [{"nfd_received": "2025-04-01"}, {"band_basis_kva": 60_000}])
+def test_an_ehv_site_is_not_priced_on_the_rates_that_are_in_dispute(correction):
+    sites = shipped().library().schedule("17", "_P", date(2025, 6, 1)).sites
+    site = next(each for each in sites if each.band == "2" and each.direction == "import" and each.llfc)
+    rows = [{"voltage": "EHV", "llfc": site.llfc, "mic_kva": 6000}]
+    found = result(rows, mpan=site.ids[0], ground="band", correction=correction)
+    assert (found["total_status"], "Ask the distributor" in found["periods"][0]["reason"]) == ("unpriced", True)
+    assert not any("is right" in warning for warning in found["warnings"])
 
 
 def test_an_llfc_that_was_put_right_is_compared_on_a_day_when_it_was_wrong():
