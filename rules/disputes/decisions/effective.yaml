@@ -29,3 +29,4 @@ examples:
   - {name: Not justified, given: {backdating: unjustified, earliest: 2024-01-01}, expect: {backdate_from: 2025-06-01}}
   - {name: Qualifies on the day, given: {claim_from: 2025-06-01}, expect: {backdate_from: 2025-06-01}}
   - {name: Qualifies the day after, given: {claim_from: 2025-06-02}, expect: {backdate_from: 2025-06-02}}
+  - {name: Backdated and qualifies on the day, given: {backdating: allowed, claim_from: 2025-06-01, earliest: 2025-05-31}, expect: {backdate_from: 2025-05-31}}
