@@ -150,5 +150,5 @@ examples:
   - {name: A CVA site, given: {msid: "1234", voltage: HV}, expect: {billing: site_specific, supply.unmetered: no, supply.class: C}}
   - {name: At EHV with no class, given: {voltage: EHV}, expect: {billing: site_specific, supply.unmetered: no}}
   - name: A listed site that has migrated
-    given: {settled_by: type, listed.direction: import}
+    given: {settled_by: type, measurement_class: C, listed.direction: import}
     expect: {billing: site_specific, supply.unmetered: no}

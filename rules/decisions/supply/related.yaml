@@ -36,3 +36,7 @@ examples:
   - {name: Taken from the LLFC, given: {implied.related: yes}, expect: {supply.related: yes, assumed.related: yes}}
   - {name: Stated against the LLFC, given: {related: yes, implied.related: no}, expect: {supply.related: yes}}
   - {name: A primary is named, given: {primary_mpan: "1700000000014"}, expect: {supply.related: yes}}
+  - name: A primary does not outrank the LLFC
+    given: {primary_mpan: "1700000000014", implied.related: no}
+    expect: {supply.related: no, assumed.related: yes}
+  - {name: Nor the file, given: {primary_mpan: "1700000000014", related: no}, expect: {supply.related: no}}
