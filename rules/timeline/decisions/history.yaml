@@ -20,6 +20,7 @@ rules:
   - id: history.soon-after-agreement
     says: A capacity may not be reduced for twelve months after it is agreed.
     source: shepd-2025#2.38
+    overrides: history.soon-after-first-row
     when: {reduction_limited: yes, years_since_agreed: {below: wait_after_agreement}}
     finding:
       code: CAPACITY_REDUCED_EARLY
@@ -31,7 +32,7 @@ rules:
   - id: history.second-reduction
     says: A capacity may be reduced only once in twelve months.
     source: shepd-2025#2.39
-    overrides: [history.soon-after-agreement, history.soon-after-first-row]
+    overrides: history.soon-after-agreement
     when: {reduction_limited: yes, years_since_reduced: {below: wait_between_reductions}}
     finding:
       code: CAPACITY_REDUCED_EARLY
