@@ -1,8 +1,9 @@
 """One run in the audit trail: its decisions, and the rules and data behind them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from datetime import date
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Self
 
 from allocator.allocation.allocator import Allocator
@@ -30,9 +31,23 @@ def source_details(portfolio: "Portfolio") -> dict[str, str]:
 
 def recorded_allocator(trail: Trail, record: RunRecord) -> Allocator:
     """Decides as a recorded run did."""
-    attached = trail.attachments(record)
-    files = PackFiles.from_bytes(trail.attachment(attached[RULES]))
-    return Allocator(Pack(files), Library.from_snapshot(files, trail.attachment(attached[REFERENCE]), trail.attachment))
+    return recorded_allocators(trail)(record)
+
+
+def recorded_allocators(trail: Trail) -> Callable[[RunRecord], Allocator]:
+    """The same, keeping the last few, since each takes megabytes and a part of a second to make."""
+    pack_of = lru_cache(maxsize=2)(lambda packed: Pack(PackFiles.from_bytes(packed)))
+
+    @lru_cache(maxsize=8)
+    def made(packed: bytes, manifest: bytes) -> Allocator:
+        pack = pack_of(packed)
+        return Allocator(pack, Library.from_snapshot(pack.files, manifest, trail.attachment))
+
+    def of_run(record: RunRecord) -> Allocator:
+        attached = trail.attachments(record)
+        return made(trail.attachment(attached[RULES]), trail.attachment(attached[REFERENCE]))
+
+    return of_run
 
 
 class Recording:

@@ -1,18 +1,18 @@
 """Where a job finds its rules and imported data, and records its decisions."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import Recording
+from allocator.allocation.recording import Recording, recorded_allocators
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.home import TRAIL, find_home
 from allocator.reference.library import Library
-from audit import Once, Trail
+from audit import Once, RunRecord, Trail
 
 
 class Workspace:
@@ -33,6 +33,11 @@ class Workspace:
     @cached_property
     def trail(self) -> Trail:
         return Trail(self.home / TRAIL)
+
+    @cached_property
+    def recorded(self) -> Callable[[RunRecord], Allocator]:
+        """Gives an allocator that decides as a recorded run did."""
+        return recorded_allocators(self.trail)
 
     def library(self) -> Library:
         with self._lock:

@@ -171,7 +171,7 @@ def _evidence(bundle: Path | None, where: Where) -> Iterator[Bundle | TrailEvide
     from allocator.evidence.sources import TrailEvidence
 
     if bundle is None:
-        yield TrailEvidence(_trail(where))
+        yield TrailEvidence(_trail(where), None if where is None or isinstance(where, Path) else where.recorded)
         return
     opened = Bundle(bundle)
     with opened.guarded():

@@ -1,10 +1,10 @@
 """Recorded decisions, wherever they are kept: in the trail, or in a bundle exported from one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import REFERENCE, RULES, recorded_allocator
+from allocator.allocation.recording import REFERENCE, RULES, recorded_allocators
 from allocator.evidence.listing import Plain, run_row
 from audit import Decision, RunRecord, Trail
 
@@ -26,8 +26,9 @@ class Evidence(Protocol):
 
 
 class TrailEvidence:
-    def __init__(self, trail: Trail) -> None:
+    def __init__(self, trail: Trail, recorded: Callable[[RunRecord], Allocator] | None = None) -> None:
         self.trail = trail
+        self._recorded = recorded or recorded_allocators(trail)
         self._allocators: dict[tuple[str, str], Allocator] = {}
 
     def run(self, record: RunRecord) -> Plain:
@@ -45,5 +46,5 @@ class TrailEvidence:
     def allocator(self, run: Plain) -> Allocator:
         used = run[RULES], run[REFERENCE]
         if used not in self._allocators:
-            self._allocators[used] = recorded_allocator(self.trail, self.trail.record(run["run"]))
+            self._allocators[used] = self._recorded(self.trail.record(run["run"]))
         return self._allocators[used]

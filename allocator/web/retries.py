@@ -9,7 +9,7 @@ from fastapi import Header, Response
 from pydantic import BaseModel
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import Recording, recorded_allocator
+from allocator.allocation.recording import Recording
 from allocator.allocation.workspace import Workspace
 from allocator.reference.library import Library
 from audit import Once, RunRecord
@@ -54,7 +54,7 @@ class Keyed(Workspace):
         self.home, self.record, self.trail = workspace.home, workspace.record, workspace.trail
         self._earlier, self._once = earlier, once
         self.run_id: str | None = None
-        self._pinned = recorded_allocator(self.trail, earlier) if earlier else workspace.allocator()
+        self._pinned = workspace.recorded(earlier) if earlier else workspace.allocator()
         self.pack = self._pinned.pack
 
     def day(self, asked: date | None) -> date | None:

@@ -58,7 +58,6 @@ class Jobs:
         self._jobs: dict[str, Job] = {}
         self._arriving = 0
         self._lock = threading.Lock()
-        self._pool = ThreadPoolExecutor(_WORKERS, "uploads")
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -69,6 +68,7 @@ class Jobs:
                 self._forget_old()
 
         self.scratch.open()
+        self._pool = ThreadPoolExecutor(_WORKERS, "uploads")
         threading.Thread(target=sweep, daemon=True).start()
         try:
             yield
