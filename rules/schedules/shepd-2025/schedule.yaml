@@ -38,3 +38,5 @@ time_bands:
 doubts:
   - printed_in: Annex 5
     problem: The tables of line loss factors and of their periods are blank, so none is held.
+  - printed_in: Annex 2
+    problem: Most import sites have a dash for their residual band. It may mean no residual, but is held as unstated.
