@@ -82,6 +82,7 @@ def main(mpans: int, imported: Path | None, repeats: int, folder: Path) -> None:
     # In a process of its own: a child's peak memory starts from its parent's.
     timed(sys.executable, Path(__file__).with_name("portfolios.py"), mpans, portfolio, "--home", home)
     duos = Path(sys.executable).with_name("duos")
+    timed(duos, "check", Path(__file__).parents[1] / "examples/portfolio.csv", "--out", out, "--home", home)
     ours, floors, peak, rows = [], [], 0, 0
     for _ in range(repeats):
         shutil.rmtree(home / "audit", ignore_errors=True)
@@ -108,4 +109,6 @@ if __name__ == "__main__":
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
+        # An installed package has its bytecode, which a small run first leaves here.
+        os.environ.update(PYTHONDONTWRITEBYTECODE="", PYTHONPYCACHEPREFIX=f"{scratch}/bytecode")
         main(arguments.mpans, arguments.imported, arguments.repeats, Path(scratch))

@@ -1,6 +1,6 @@
 """`duos allocate` and `duos check`."""
 
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -71,6 +71,7 @@ def _run(
     from allocator.allocation.recording import NOT_RECORDED
     from allocator.allocation.result import USER_TEXT
     from allocator.api.allocate import portfolio_run
+    from allocator.background import ahead
     from allocator.cli.summary import Summary
     from allocator.dates import read_day
     from allocator.outputs import open_output
@@ -81,8 +82,8 @@ def _run(
         nullcontext() if as_table else open_output(out, format, USER_TEXT, inputs=(file, *reading.join)) as output,
         portfolio_run(workspace, file, summary.on, mode, reading) as run,
     ):
-        with progress("Deciding") as advance:
-            for decided, ids in run.decisions(advance):
+        with progress("Deciding") as advance, closing(ahead(run.decisions(advance))) as decisions:
+            for decided, ids in decisions:
                 summary.add(decided)
                 if output:
                     output.write(decided.shared_results(ids))

@@ -12,6 +12,7 @@ _TABLE_SIZE = 1 << 21
 _KEY_LIMIT = 1 << 63
 _MOST_REMEMBERED = 100_000
 
+Codes = pl.Series | Callable[[], pl.Series]
 Remembered = dict[tuple[Any, ...], tuple[Any, ...]]
 
 
@@ -22,16 +23,18 @@ def _codes(numbers: Sequence[int]) -> pl.Series:
 class Column:
     """A dictionary-encoded column. Row i holds `values[codes[i]]`; codes are worked out only if asked for."""
 
-    def __init__(self, values: list[Any], codes: pl.Series | Callable[[], pl.Series] | None = None) -> None:
+    def __init__(self, values: list[Any], codes: Codes | None = None) -> None:
         self.values = values
         self._codes = codes
 
     @classmethod
-    def of(cls, values: Iterable[Any], codes: pl.Series) -> "Column":
+    def of(cls, values: Iterable[Any], codes: Codes) -> "Column":
         """From a value for each code, merging those that are equal."""
         distinct: dict[Any, int] = {}
         merged = [distinct.setdefault(value, len(distinct)) for value in values]
-        return cls(list(distinct), codes if len(distinct) == len(merged) else lambda: _codes(merged).gather(codes))
+        if len(distinct) == len(merged):
+            return cls(list(distinct), codes)
+        return cls(list(distinct), lambda: _codes(merged).gather(codes() if callable(codes) else codes))
 
     @classmethod
     def encode(cls, series: pl.Series) -> "Column":
@@ -54,7 +57,7 @@ class Column:
 
     def map(self, convert: Callable[[Any], Hashable]) -> "Column":
         converted = map(convert, self.values)
-        return Column(list(converted)) if self.constant else Column.of(converted, self.codes)
+        return Column(list(converted)) if self.constant else Column.of(converted, lambda: self.codes)
 
     def take(self, rows: pl.Series) -> "Column":
         return self if self.constant else Column(self.values, lambda: self.codes.gather(rows))
@@ -132,11 +135,7 @@ class Table:
         if wanted.constant and not wanted.values[0]:
             self.columns.update(dict.fromkeys(step.writes, BLANK))
             return
-        mask = None if wanted.constant else wanted.series(self.height, pl.Boolean)
-        keys = (self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads)
-        ids, firsts = cases(keys, self.height, mask)
-        arguments = zip(*(self[name].at(firsts) for name in step.reads), strict=True)
-        runs = zip(arguments, wanted.at(firsts), strict=True)
+        ids, runs = self._cases(step, wanted)
         blanks, derive = (None,) * len(step.writes), step.derive
         if remembered is None:
             results = [derive(*values) if run else blanks for values, run in runs]
@@ -147,3 +146,18 @@ class Table:
             results = [recall(values) or keep(values, derive(*values)) if run else blanks for values, run in runs]
         for name, values in zip(step.writes, zip(*results, strict=True), strict=True):
             self.columns[name] = Column.of(values, ids)
+
+    def _cases(self, step: Step, wanted: Column) -> tuple[Codes, Iterable[tuple[tuple[Any, ...], bool]]]:
+        """Each row's case; and for each case, the step's arguments and whether to run it."""
+        read = [self[name] for name in step.reads]
+        varying = [column for column in read if not column.constant]
+        if wanted.constant and len(varying) == 1 and len(varying[0].values) < self.height:
+            # That column's own codes will do, which saves a pass over the rows.
+            size = len(varying[0].values)
+            arguments = zip(*(each.values * size if each.constant else each.values for each in read), strict=True)
+            return lambda: varying[0].codes, zip(arguments, [True] * size, strict=True)
+        mask = None if wanted.constant else wanted.series(self.height, pl.Boolean)
+        keys = (self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads)
+        ids, firsts = cases(keys, self.height, mask)
+        arguments = zip(*(column.at(firsts) for column in read), strict=True)
+        return ids, zip(arguments, wanted.at(firsts), strict=True)

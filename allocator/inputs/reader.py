@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
 
+from allocator.background import ahead
 from allocator.engine.vocabulary import Fact
 from allocator.inputs import fields
 from allocator.inputs.cells import quoted
@@ -46,15 +47,6 @@ def only_where(frame: pl.DataFrame, condition: pl.Expr, text: pl.Expr) -> pl.Ser
     return spread(frame[at].select(text).to_series(), at, frame.height)
 
 
-def _ahead(blocks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    """Each block is parsed while the one before it is in use."""
-    with ThreadPoolExecutor(1) as worker:
-        coming = worker.submit(next, blocks, None)
-        while (block := coming.result()) is not None:
-            coming = worker.submit(next, blocks, None)
-            yield block
-
-
 def optional(frame: pl.DataFrame, column: str, dtype: type[pl.DataType] = pl.String) -> pl.Expr:
     return pl.col(column) if column in frame.columns else pl.lit(None, dtype)
 
@@ -76,7 +68,7 @@ class Reader:
         """Segments of about `rows` rows."""
         held: list[pl.DataFrame] = []
         blocks = self.table.batches(faults=True)
-        for block in _ahead(blocks) if self.table.separator else blocks:
+        for block in ahead(blocks) if self.table.separator else blocks:
             if sum(map(len, held)) >= rows:
                 yield self._read(held)
             held.append(self._encoded(block))

@@ -13,7 +13,8 @@ from allocator.outputs.shared import SharedRows
 
 # Text that already starts with apostrophes gets one more, so that reading can always take exactly one off.
 _RUNNABLE = f"^('*{FORMULA_START})"
-_NEEDS_QUOTES = '[",\r\n]|^$'
+_SPECIAL = '[",\r\n]'
+_NEEDS_QUOTES = f"{_SPECIAL}|^$"
 _JSON_ROWS = 50_000
 
 
@@ -59,7 +60,14 @@ def _in_quotes(text: pl.Expr) -> pl.Expr:
 
 
 def _quoted(frame: pl.DataFrame) -> pl.DataFrame:
-    return frame.with_columns(_each_text(column, _in_quotes) for column in frame if _has_text(column, _NEEDS_QUOTES))
+    return frame.with_columns(_each_text(column, _in_quotes) for column in frame if _needs_quotes(column))
+
+
+def _needs_quotes(column: pl.Series) -> bool:
+    if column.dtype != pl.String:
+        return _has_text(column, _NEEDS_QUOTES)
+    # One search through all the text is several times faster than one for each cell.
+    return column.str.len_bytes().min() == 0 or column.str.join("").str.contains(_SPECIAL).any()
 
 
 def _each_text(column: pl.Series, change: Callable[[pl.Expr], pl.Expr]) -> pl.Series:

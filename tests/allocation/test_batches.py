@@ -65,7 +65,7 @@ def portfolio(workspace, on, seed, size):
         rows.append(
             row | {"mpan": mpan(distributor, number)} | ({"llfc": code} if code and chance.random() < 0.8 else {})
         )
-    rows += [{"mpan": listed_site(band=band)[0]} for band in "012"] + [{"msid": listed_site(digits=4)[0]}]
+    rows += [{"mpan": listed_site(band=band)[0]} for band in "12"] + [{"msid": listed_site(digits=4)[0]}]
     rows += [
         {"mpan": "1.7E+12"},
         {"mpan": "", "llfc": "P82"},
