@@ -37,7 +37,7 @@ def test_an_upload_is_one_recorded_run_with_results_and_reports(client, duos, ho
     assert money == sorted(money, reverse=True)
     assert page(offset=2, limit=3) == {"total": printed.height, "results": errors[2:5]}
     assert all(page(finding=each["code"])["total"] == each["mpans"] for each in totals["findings"])
-    assert [page(search=text)["total"] for text in ("17 9901 0079 195", "chli", "(")] == [1, 3, 0]
+    assert [page(search=text)["total"] for text in ("17 9901 0079 195", "chli", "[")] == [1, 3, 0]
 
     sheet = CalamineWorkbook.from_filelike(
         io.BytesIO(client.get(f"{address}/download?format=xlsx&status=error").content)

@@ -86,6 +86,7 @@ class Dispute(BaseModel):
     periods: list[DisputedPeriod]
     total_gbp: float = Field(description="Of the priced periods. A refund is negative.")
     total_status: str = Field(description="As for a period, or none where no days are backdated.")
+    total_is_partial: bool
     unpriced_days: int
     refund_gbp: float
     charge_gbp: float
@@ -99,6 +100,7 @@ class Dispute(BaseModel):
     nation: str | None
     current_supplier: str | None
     statement: str | None
+    own_statement: bool = Field(description="False if it is only the nearest statement held.")
     steps: list[Answer]
     findings: list[Notice]
     allocations: dict[str, Any] = Field(description="Both allocations on one day, with their facts and rules.")

@@ -30,10 +30,10 @@ def check_portfolio(
         tell(total=run.portfolio.estimated_rows)
         batches = run.batches(lambda done, total: tell(stage="Checking", done=done, total=max(done, total)))
         for number, (decided, frame) in enumerate(batches):
-            tell(stage="Recording")
             builder.add(decided, frame)
             results.save(folder, number, plain_text(frame))
         record = run.recording.commit()
+        tell(stage="Writing the report", done=0)
         report = builder.finish(record)
         (folder / "report.html").write_text(report.html(), "utf-8")
         warnings = run.portfolio.warnings[:_MOST_WARNINGS]

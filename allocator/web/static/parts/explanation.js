@@ -43,6 +43,8 @@ export function answer({ result, on, findings, notes, yearly_gbp: yearly }, ...m
   );
 }
 
+const sourceOf = (rule) => [h("small", `(${rule.source})`), " ", basis(rule.basis)];
+
 export function findingList(findings) {
   const item = (each) =>
     h(
@@ -55,6 +57,8 @@ export function findingList(findings) {
         each.level !== "info" && h("small", ` Who must act: ${each.owner}`),
       ),
       each.text,
+      " ",
+      sourceOf(each.rule.id ? each.rule : each),
     );
   return findings.length > 0 && h("ul.findings", findings.map(item));
 }

@@ -39,11 +39,7 @@ export async function send(path, form, limit, outlet, stop) {
   const signal = stop?.signal ?? new AbortController().signal;
   let job = await upload(path, form, (done, total) => show("Sending", done, total), signal);
   while (job.state === "waiting" || job.state === "running") {
-    show(
-      job.total ? `${job.stage}: ${number(job.done)} of about ${number(job.total)}` : job.stage,
-      job.done,
-      job.total,
-    );
+    show(job.done ? `${job.stage}: ${number(job.done)} of about ${number(job.total)}` : job.stage, job.done, job.total);
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     if (signal.aborted) await remove(`${path}/${job.id}`);
     signal.throwIfAborted();
