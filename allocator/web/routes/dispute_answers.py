@@ -36,6 +36,7 @@ class DisputedPeriod(Days):
     components: list[ComponentDifference]
     rates: str | None
     cause: str | None
+    standing_only: bool = Field(description="Only fixed and capacity charges are priced.")
     registered_decision_id: str | None
     correct_decision_id: str | None
 
