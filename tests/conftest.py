@@ -59,13 +59,13 @@ def home_with_imports(imported_home, home):
 @pytest.fixture
 def duos(capfd, monkeypatch):
     """Runs the command in this process."""
-    from allocator.cli.main import run
+    from allocator.cli.main import dispatch
 
     def call(*arguments):
         capfd.readouterr()
         monkeypatch.setattr(sys, "argv", ["duos", *map(str, arguments)])
         with pytest.raises(SystemExit) as stopped:
-            run()
+            dispatch()
         return Ran(stopped.value.code or 0, *capfd.readouterr())
 
     return call

@@ -70,7 +70,7 @@ def _pence(rates: Yearly | None, capacity_kva: float | None) -> Decimal | None:
 def worth_steps(sources: Sources) -> list[Step]:
     @lru_cache(maxsize=16_384)
     def rates(priced: Priced | None, on: date) -> Yearly | None:
-        return yearly_rates(priced and priced.row, on)
+        return yearly_rates(priced.row if priced else None, on)
 
     def wrong(
         correct: Priced | None, charged: Priced | None, registered: Priced | None, default: Any, on: date

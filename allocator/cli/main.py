@@ -29,6 +29,7 @@ from allocator.version import __version__
 from audit.errors import AuditError
 
 COULD_NOT_RUN = 2
+_signals: list[int] = []
 
 app = typer.Typer(
     name="duos",
@@ -67,10 +68,33 @@ def _duos(
 
 
 def run() -> None:
-    # A large run makes millions of tuples and no cycles, so the usual rate of collection only slows it.
-    gc.set_threshold(200_000)
+    """The command as a process of its own."""
+    # A large run makes millions of tuples and few cycles, so the usual rate of collection only slows it.
+    if sys.argv[1:2] != ["serve"]:
+        gc.set_threshold(200_000)
     # Unwinding removes half-written output, which dying at once would leave.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, _unwind)
+    try:
+        dispatch()
+    except BaseException as error:
+        # Polars turns a signal that arrives inside one of its calls into an error of its own.
+        if _signals:
+            sys.exit(128 + _signals[0])
+        if isinstance(error, SystemExit) or os.environ.get("DUOS_TRACEBACK"):
+            raise
+        if isinstance(error, MemoryError):
+            _stop("There is not enough memory.")
+        # Python's own status for this is 1, which a script would take for a finished run.
+        _stop(f"A fault in duos stopped the job: {error!r}. Set DUOS_TRACEBACK=1 to see where.")
+
+
+def _unwind(number: int, _: object) -> None:
+    _signals.append(number)
+    raise KeyboardInterrupt
+
+
+def dispatch() -> None:
     try:
         app()
     except BrokenPipeError:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 from datetime import date
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import polars as pl
 
@@ -83,7 +83,8 @@ class ReportBuilder:
         rows, earlier = self._connections.applied(self._ledger.scan()), self._earlier
         tallies = Tallies(rows, self._basis.distributors)
         comparison = compared(rows, self._ledger.height, earlier, self._folder) if earlier else None
-        known = {"changes": comparison and comparison.counts, "run_id": record and record.id} | tallies.totals
+        known: dict[str, Any] = {"changes": comparison and comparison.counts, "run_id": record and record.id}
+        known |= tallies.totals
         actions = rows.filter(IS_OPEN)
         no_residual = rows.drop_nulls("evidence")
         evidence = collected(no_residual.group_by("evidence", "standing").agg(mpans=pl.len()))

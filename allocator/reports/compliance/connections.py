@@ -77,7 +77,7 @@ class Connections:
 
     def applied(self, ledger: pl.LazyFrame) -> pl.LazyFrame:
         """The ledger with each shared charge counted once, and SHARED on the rows that this concerned."""
-        schema = {NUMBER: pl.UInt32, "difference": POUNDS, "review": POUNDS}
+        schema = pl.Schema({NUMBER: pl.UInt32(), "difference": POUNDS, "review": POUNDS})
         frames = [pl.DataFrame(list(self._repriced(share)), schema, orient="row") for share in range(_SHARES)]
         repriced = pl.concat(frames).with_columns(pl.lit(True).alias(SHARED))
         if not repriced.height:

@@ -83,8 +83,8 @@ class Tallies:
     def by_owner(self) -> pl.DataFrame:
         """Each open MPAN under the party that must act first."""
         owner = pl.col("owner")
-        party = pl.when(owner == "distributor").then(self.distributor())
-        party = party.when(owner == "supplier").then(pl.col("supplier").fill_null(NOT_GIVEN))
+        distributor = pl.when(owner == "distributor").then(self.distributor())
+        party = distributor.when(owner == "supplier").then(pl.col("supplier").fill_null(NOT_GIVEN))
         owners = self._cube.drop_nulls("owner").group_by("owner", party=party).agg(pl.col(self._measures).sum())
         return owners.sort(*_MOST_MONEY, "owner", "party").select("owner", "party", *list(VERDICTS)[1:], *_MONEY)
 
