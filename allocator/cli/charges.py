@@ -1,7 +1,5 @@
 """duos charges"""
 
-import gc
-import os
 from contextlib import ExitStack
 from enum import StrEnum
 from pathlib import Path
@@ -78,11 +76,6 @@ def charges(
     on_terminal = out is None and format in (None, options.Printed.table)
     said: dict[str, Any] = {"clock": clock, "stamp": stamp, "channel": channel}
     with ExitStack() as stack:
-        # A bill is a great many small objects with no cycles, which the collector would walk again and again.
-        stack.callback(gc.enable)
-        gc.disable()
-        # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         from allocator.api.charges import compute_charges
         from allocator.cli import bills
         from allocator.outputs import open_output

@@ -29,6 +29,9 @@ from allocator.version import __version__
 from audit.errors import AuditError
 
 COULD_NOT_RUN = 2
+# A run makes millions of small objects and few cycles, so the usual rate of collection only slows it. A bill keeps
+# all of its objects to the end, so it needs none (0). A service must let go of what an import replaces.
+_OBJECTS_BETWEEN_COLLECTIONS = {"charges": 0, "serve": gc.get_threshold()[0]}
 _signals: list[int] = []
 
 app = typer.Typer(
@@ -69,9 +72,9 @@ def _duos(
 
 def run() -> None:
     """The command as a process of its own."""
-    # A large run makes millions of tuples and few cycles, so the usual rate of collection only slows it.
-    if sys.argv[1:2] != ["serve"]:
-        gc.set_threshold(200_000)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS.get("".join(sys.argv[1:2]), 200_000))
+    # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Unwinding removes half-written output, which dying at once would leave.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _unwind)
@@ -87,6 +90,9 @@ def run() -> None:
             _stop("There is not enough memory.")
         # Python's own status for this is 1, which a script would take for a finished run.
         _stop(f"A fault in duos stopped the job: {error!r}. Set DUOS_TRACEBACK=1 to see where.")
+    finally:
+        # Else the interpreter walks every object several times on its way out, for up to a tenth of the run.
+        gc.freeze()
 
 
 def _unwind(number: int, _: object) -> None:

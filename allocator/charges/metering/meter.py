@@ -16,8 +16,8 @@ from allocator.charges.metering.screening import Readings, screen
 from allocator.charges.metering.tally import Peak, Tally
 from allocator.inputs.consumption.model import CHANNELS, HALF_HOUR_US, Consumption
 
-# Small enough for the arithmetic to stay in the processor's cache.
-CHUNK_ROWS = 32_768
+# Small enough for the arithmetic to stay in the processor's cache, and large enough to be worth each call.
+CHUNK_ROWS = 131_072
 
 
 @dataclass(frozen=True)
