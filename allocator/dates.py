@@ -32,12 +32,17 @@ def _parsed(text: str) -> date:
         raise InputError(f"'{text}' is not a date such as 2025-06-01.") from None
 
 
+def april_year(day: date) -> int:
+    """The calendar year in which this day's charging year began."""
+    return day.year - (day.month < 4)
+
+
 def charging_year(day: date) -> tuple[date, date]:
     """The first and last day of the year, April to March, that holds this day."""
-    year = day.year - (day.month < 4)
+    year = april_year(day)
     return date(year, 4, 1), date(year + 1, 3, 31)
 
 
 def charging_year_name(day: date) -> str:
-    year = charging_year(day)[0].year
+    year = april_year(day)
     return f"{year}/{(year + 1) % 100:02}"

@@ -11,6 +11,7 @@ import polars as pl
 from allocator.allocation.workspace import Workspace
 from allocator.errors import InputError
 from allocator.reference.importing import ImportOutcome, Progress, import_paths
+from allocator.words import counted
 
 _FILE_COLUMNS = pl.Schema(
     {
@@ -54,7 +55,7 @@ class Imported:
     def summary(self) -> str:
         counts = Counter(self.files["state"])
         states = ", ".join(f"{counts[state]:,} {words}" for state, words in _STATES.items() if counts[state])
-        return f"{states}. {self.warnings.height:,} warning{'s' * (self.warnings.height != 1)}."
+        return f"{states}. {counted(self.warnings.height, 'warning')}."
 
 
 def import_data(

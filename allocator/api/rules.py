@@ -19,6 +19,7 @@ from allocator.rulebook import layout
 from allocator.rulebook.book import Book, Entry
 from allocator.rulebook.causes import Side
 from allocator.rulebook.linting import lint_pack
+from allocator.words import counted
 
 if TYPE_CHECKING:
     from allocator.rulebook.impact import Impact
@@ -87,7 +88,9 @@ def lint_rules(*, workspace: Workspace | None = None) -> Verdict:
     linted = lint_pack((workspace or Workspace()).pack)
     counts = {name: getattr(linted, name) for name in ("regions", "decisions", "rules", "statements")}
     covered = "Covered {regions:,} regions of {decisions} decisions ({rules} rules) under {statements} statements."
-    verdict = f"{_many(len(linted.faults), 'fault')}." if linted.faults else "Each has exactly one outcome. No faults."
+    verdict = (
+        f"{counted(len(linted.faults), 'fault')}." if linted.faults else "Each has exactly one outcome. No faults."
+    )
     return Verdict(tuple(linted.faults), tuple(linted.warnings), counts, f"{covered.format(**counts)} {verdict}")
 
 
@@ -107,7 +110,7 @@ def run_rule_examples(*, strict: bool = False, workspace: Workspace | None = Non
         untried += trials.untried
         examples += trials.examples
     gaps = f"Untried rules, limits and dates: {len(untried)}." if untried else "Every rule, limit and date was tried."
-    summary = f"Ran {_many(examples, 'example')}: {_many(len(failures), 'failure')}."
+    summary = f"Ran {counted(examples, 'example')}: {counted(len(failures), 'failure')}."
     complete = untried or all(fault.code == "example" for fault in failures)
     counts = {"examples": examples, "failures": len(failures), "untried": len(untried)}
     verdict = Verdict(tuple(failures), tuple(untried), counts, f"{summary} {gaps}" if complete else summary)
@@ -183,7 +186,3 @@ def _parts(jobs: list[Entry]) -> dict[str, Shown]:
             entry = rule | {name: decision[name] for name in ("question", "applies_when")}
             parts[rule["id"]] = Shown(entry, list(layout.rule(entry)))
     return parts
-
-
-def _many(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -19,6 +19,7 @@ from allocator.reference.listings import SECTIONS, Row
 from allocator.reference.schedule import Edition
 from allocator.reference.selection import distributor_id, group_id, matches, schedule_in_force
 from allocator.reference.store import Store
+from allocator.words import counted
 
 Day = date | str | None
 
@@ -90,7 +91,7 @@ def list_schedules(
     ]
     rows.sort(key=lambda row: [str(row[name]) for name in _EDITION])
     columns = ("distributor", "name", "gsp_group", "effective_from", "effective_to", "status", "origin", "source")
-    summary = f"{_count(len(rows), 'schedule')}. {_count(len(library.mdd_tables()), 'MDD table')} held."
+    summary = f"{counted(len(rows), 'schedule')}. {counted(len(library.mdd_tables()), 'MDD table')} held."
     return _listing((*columns, "in_use", "imported_at", "sha256") if revisions else columns, rows, summary)
 
 
@@ -98,7 +99,7 @@ def list_mdd(*, workspace: Workspace | None = None) -> Listing:
     """The Market Domain Data tables in use."""
     rows = [asdict(entry) for entry in (workspace or Workspace()).library().mdd_tables()]
     columns = ("table", "version", "rows", "extract", "source", "imported_at")
-    return _listing(columns, rows, f"{_count(len(rows), 'MDD table')}.")
+    return _listing(columns, rows, f"{counted(len(rows), 'MDD table')}.")
 
 
 def show_schedule(
@@ -138,8 +139,8 @@ def lint_schedules(
         for problem in lint.lint_schedules(schedules, library, parameters)
     ]
     errors = sum(row["level"] == "error" for row in rows)
-    found = f"{_count(errors, 'error')}, {_count(len(rows) - errors, 'warning')}"
-    summary = " ".join([f"{_count(len(schedules), 'schedule')}: {found}.", *lint.not_checked(schedules, library)])
+    found = f"{counted(errors, 'error')}, {counted(len(rows) - errors, 'warning')}"
+    summary = " ".join([f"{counted(len(schedules), 'schedule')}: {found}.", *lint.not_checked(schedules, library)])
     return _listing(("level", *_EDITION, "kind", "place", "problem"), rows, summary, errors=errors)
 
 
@@ -167,7 +168,7 @@ def diff_schedules(
     ]
     summary = f"Before: {_title(old.edition, library)}\nAfter: {_title(new.edition, library)}"
     columns = ("section", "item", "field", "before", "after", "difference", "percent")
-    return _listing(columns, rows, f"{summary}\n{_count(len(rows), 'change')}.")
+    return _listing(columns, rows, f"{summary}\n{counted(len(rows), 'change')}.")
 
 
 def _listing(
@@ -193,7 +194,3 @@ def _title(edition: Edition, library: Library) -> str:
     name = library.distributor_name(edition.distributor) or "Distributor"
     span = f"{edition.effective_from} to {edition.effective_to}"
     return f"{name} ({edition.distributor}), {edition.gsp_group}, {span}, {edition.status}, from {edition.source}."
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -3,6 +3,8 @@
 from calendar import monthrange
 from datetime import date
 
+from allocator.words import counted
+
 
 def add_months(day: date, months: int) -> date:
     """The same day of the month, or the month's last where it is shorter."""
@@ -13,5 +15,4 @@ def add_months(day: date, months: int) -> date:
 
 
 def length(months: int) -> str:
-    number, unit = (months, "month") if months % 12 else (months // 12, "year")
-    return f"{number} {unit}{'s' * (number != 1)}"
+    return counted(months, "month") if months % 12 else counted(months // 12, "year")

@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 
-
-def _year_from_april(day: date) -> int:
-    return day.year - (day.month < 4)
+from allocator.dates import april_year
 
 
 def _whole_years(since: date, until: date) -> int:
@@ -16,8 +14,8 @@ COUNTS: dict[str, Callable[[date, date], int]] = {
     "days": lambda since, until: (until - since).days,
     # How many firsts of the month, or of April, have come since.
     "calendar_months": lambda since, until: (until.year - since.year) * 12 + until.month - since.month,
-    "years_from_april": lambda since, until: _year_from_april(until) - _year_from_april(since),
+    "years_from_april": lambda since, until: april_year(until) - april_year(since),
     "whole_years": _whole_years,
     # 1 for 1 April. The second date plays no part.
-    "day_of_year_from_april": lambda since, _: (since - date(max(_year_from_april(since), 1), 4, 1)).days + 1,
+    "day_of_year_from_april": lambda since, _: (since - date(max(april_year(since), 1), 4, 1)).days + 1,
 }

@@ -7,13 +7,9 @@ from allocator.engine.conditions import Limit, OneOf, Test
 from allocator.engine.model import Decision, Needs, Outcome, Rule, SameAs
 from allocator.engine.parameters import Parameter
 from allocator.engine.vocabulary import Fact, Vocabulary, show
+from allocator.words import listed
 
 _OF_DATES = {"above": "after", "at_least": "on or after", "at_most": "on or before", "below": "before"}
-
-
-def listed(words: Iterable[str], joint: str = "or") -> str:
-    *first, last = list(words) or [""]
-    return f"{', '.join(first)} {joint} {last}" if first else last
 
 
 def comparison(word: str, fact: Fact) -> str:

@@ -8,6 +8,7 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from allocator.dates import april_year
 from allocator.engine.documents import Document, read_document
 from allocator.engine.files import PackFiles
 from allocator.errors import PackError, suggestion
@@ -78,7 +79,7 @@ def _edition(document: Document) -> Edition:
         start = date.fromisoformat(day)
     except ValueError:
         raise document.fault(["effective_from"], f"there is no such date as {day}.") from None
-    return Edition(distributor, gsp_group, start, date(start.year + (start.month > 3), 3, 31), statement)
+    return Edition(distributor, gsp_group, start, date(april_year(start) + 1, 3, 31), statement)
 
 
 class _Pack:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
+from allocator.dates import charging_year_name
 from allocator.reference.mdd.tables import NATIONAL
 from allocator.reference.store_index import Index, StoreError, digest_of
+from allocator.words import counted
 
 ReadBlob = Callable[[str], bytes]
 
@@ -56,12 +58,11 @@ def checked(read: ReadBlob) -> ReadBlob:
 
 def describe(index: Index) -> tuple[str, ...]:
     """A line for each distributor with imported schedules, and one for each version of MDD."""
-    years: dict[str, list[int]] = {}
+    years: dict[str, list[str]] = {}
     for distributor, _, start in sorted(index.schedules_in_use()):
-        years.setdefault(distributor, []).append(start.year - (start.month < 4))
+        years.setdefault(distributor, []).append(charging_year_name(start))
     lines = [
-        f"Distributor {distributor}: {len(held)} imported schedule{'s' * (len(held) > 1)}, "
-        + ", ".join(f"{year}/{(year + 1) % 100:02}" for year in sorted(set(held)))
+        f"Distributor {distributor}: {counted(len(held), 'imported schedule')}, {', '.join(sorted(set(held)))}"
         for distributor, held in years.items()
     ]
     tables: dict[str, list[str]] = {}

@@ -6,7 +6,8 @@ from typing import Any
 from allocator.engine.conditions import OTHER_TEXT, edges
 from allocator.engine.proof.regions import Box, Space
 from allocator.engine.vocabulary import show
-from allocator.engine.words import comparison, listed
+from allocator.engine.words import comparison
+from allocator.words import listed
 
 
 def describe(box: Box, space: Space) -> str:

@@ -14,7 +14,8 @@ from allocator.engine.proof.faults import Fault
 from allocator.engine.proof.regions import Space, TooManyPieces, meet, narrowed, touches
 from allocator.engine.proof.survey import Flaw, Setting, Survey
 from allocator.engine.proof.witness import Witnesses
-from allocator.engine.words import condition, conditions, listed
+from allocator.engine.words import condition, conditions
+from allocator.words import listed
 
 _DAY = timedelta(1)
 # Finding a case for a fault takes a search, and nobody reads past the first few.

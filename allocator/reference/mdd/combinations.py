@@ -22,6 +22,7 @@ from allocator.reference.mdd.tables import (
     USED,
 )
 from allocator.reference.store_index import MddEntry
+from allocator.words import listed
 
 HALF_HOURLY = "00"
 
@@ -48,7 +49,7 @@ class _Codes(NamedTuple):
         named = [
             f"{_WORDS[name]} {code}" for name, code in zip(self._fields, self, strict=True) if code and name in used
         ]
-        return " with ".join(filter(None, (", ".join(named[:-1]), named[-1])))
+        return listed(named, "with")
 
 
 class Combinations:
@@ -133,7 +134,7 @@ class Combinations:
         if codes.mtc and codes.mtc not in part.mtcs:
             return Verdict("not_checked", f"{label} has nothing for MTC {codes.mtc} with this distributor")
         missing = [name for name in _Codes._fields if name in values and not getattr(codes, name)]
-        incomplete = Verdict("not_checked", f"{_listed(missing)} {'are' if len(missing) > 1 else 'is'} not given")
+        incomplete = Verdict("not_checked", f"{listed(missing, 'and')} {'are' if len(missing) > 1 else 'is'} not given")
         if missing and (part.entry.extract or len(missing) == len(values)):
             return incomplete
         rows = self._matching(part, codes)
@@ -159,13 +160,13 @@ class Combinations:
             siblings = self._matching(part, codes._replace(profile_class=None))
             return None if siblings else f"{entry.label} has no row for these codes; import the whole table"
         too_old = f"{entry.label} may be too old to know {{}}; import a newer one"
-        listed = self._part(LLFCS)
-        lives = listed.rows(codes.llfc) if listed else ()
+        llfcs = self._part(LLFCS)
+        lives = llfcs.rows(codes.llfc) if llfcs else ()
         born = max((life.first for life in lives if life.first <= on), default=date.min)
         if not any(row.last >= born for row in part.rows(codes.llfc)):
-            if listed is None:
+            if llfcs is None:
                 return f"{entry.label} has no LLFC {codes.llfc}, which may be newer; import the MDD table {LLFCS}"
-            if not lives or entry.older_than(listed.entry):
+            if not lives or entry.older_than(llfcs.entry):
                 return too_old.format(f"LLFC {codes.llfc}")
         if self._outdated(entry) and on > self._horizon(entry) and not self._matching(part, codes):
             return too_old.format(codes.words(entry.table))
@@ -204,10 +205,6 @@ class Combinations:
 
 def _live(rows: Iterable[Row], on: date) -> list[Row]:
     return [row for row in rows if row.first <= on <= row.last]
-
-
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def _day(day: date) -> str:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
+from allocator.dates import april_year
 from allocator.errors import InputError
 from allocator.reference.schedule import Caution, Edition
 from allocator.reference.workbooks.companies import Companies, marked_groups
@@ -127,7 +128,7 @@ def read_period(overview: dict[str, Printed], title: dict[str, Printed], found: 
             f"Its charges are effective from {start}. Workbooks from before April 2022 have other tariffs, "
             "and are not imported."
         )
-    year = start.year - (start.month < 4)
+    year = april_year(start)
     stated = re.match(r"20[0-9]{2}", printed["year"].text) if "year" in printed else None
     if stated and int(stated[0]) != year:
         raise InputError(f"{printed['year'].place} gives the year {printed['year'].text}, but it starts on {start}.")

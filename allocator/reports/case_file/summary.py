@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from allocator.disputes.model import Outcome, Sum
 from allocator.disputes.months import length
-from allocator.engine.words import listed
 from allocator.reports.wording import count, day, pounds
+from allocator.words import listed
 
 _SILENT = "The statement is silent."
 _NATIONS = {"scotland": "Scotland", "england_and_wales": "England and Wales"}
