@@ -12,7 +12,8 @@ from allocator.allocation.recording import source_details
 from allocator.allocation.workspace import Workspace
 from allocator.api.common import Source, open_source
 from allocator.dates import read_day
-from allocator.disputes.case import FIELDS, case_document, read_case
+from allocator.disputes.case import FIELDS
+from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.histories import read_mpans, with_neighbours
 from allocator.disputes.investigation import Investigation
 from allocator.disputes.model import DisputedPeriod, Outcome, plain

@@ -1,20 +1,10 @@
-"""A dispute's case, read from a file or a mapping."""
+"""A dispute's case, and what each of its fields means."""
 
-import json
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import partial
-from pathlib import Path
-from typing import Any
 
-from allocator.disputes.histories import read_mpan
-from allocator.engine.documents import MAX_BYTES, Document, Where, read_document
-from allocator.engine.vocabulary import Value, Vocabulary
-from allocator.errors import InputError, suggestion
-from allocator.inputs import cells, fields
-from allocator.inputs.headers import squash
+from allocator.engine.vocabulary import Value
 
 REQUESTERS = ("customer", "supplier", "third_party")
 GROUNDS = {
@@ -48,10 +38,6 @@ FIELDS = {
     "requester_name": "Who signs the request.",
 }
 FILES = ("portfolio", "consumption")
-_REQUIRED = ("mpan", "requester", "ground")
-_NOT_CORRECTED = ("mpan", "msid", "distributor", "effective_from")
-_LONGEST_TEXT = 20_000
-_LATEST = date(2200, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -75,145 +61,3 @@ class Case:
     requester_name: str | None = None
     portfolio: str | None = None
     consumption: tuple[str, ...] = ()
-
-
-def case_document(source: Path | Mapping[str, Any]) -> Document:
-    if isinstance(source, Mapping):
-        if named := [str(key) for key in source if squash(str(key)) in FILES]:
-            raise InputError(f"A case given as a mapping cannot name a file. Pass {named[0]} beside it.")
-        return Document("The case", source, {}, InputError)
-    try:
-        with source.open("rb") as file:
-            return _parsed(source.name, file.read(MAX_BYTES + 1))
-    except OSError as error:
-        raise InputError(f"Cannot read {source}: {error.strerror}.") from None
-
-
-def case_fields(name: str, content: bytes) -> dict[str, Any]:
-    """An uploaded case, without the files that it names."""
-    entries = _Reader(_parsed(name, content)).entries()
-    return {name: value for name, (_, value) in entries.items() if name not in FILES}
-
-
-def read_case(
-    document: Document, vocabulary: Vocabulary, default_day: date, dates: str | None = None
-) -> tuple[Case, list[str]]:
-    """With any warnings."""
-    reader = _Reader(document, dates)
-    entries = reader.entries()
-    values = {name: reader.value(name, (key,), typed, vocabulary) for name, (key, typed) in entries.items()}
-    values = {name: value for name, value in values.items() if value is not None}
-    if absent := [name for name in _REQUIRED if name not in values]:
-        raise reader.fault(entries.get(absent[0], ())[:1], f"'{absent[0]}' is missing. {FIELDS[absent[0]]}")
-    case = Case(**{"requested": default_day, **values})
-    if case.incorrect_since and case.incorrect_since > case.requested:
-        problem = f"incorrect_since, {case.incorrect_since}, is after the request, on {case.requested}."
-        raise reader.fault(entries["incorrect_since"][:1], problem)
-    if "requested" not in values:
-        reader.warnings.append(f"The case does not say when it was requested, so it is taken as {default_day}.")
-    return case, reader.warnings
-
-
-def _parsed(name: str, content: bytes) -> Document:
-    try:
-        return read_document(name, content, InputError)
-    except InputError as fault:
-        if "not valid YAML" not in str(fault):
-            raise
-        # JSON has a few forms that YAML lacks, such as an emoji written as two escapes.
-        with suppress(ValueError, RecursionError):
-            return Document(name, json.loads(content), {}, InputError)
-        # Tabs, and the no-break spaces of pasted text, look like spaces to whoever typed them.
-        with suppress(InputError):
-            return read_document(name, content.replace("\xa0".encode(), b" ").replace(b"\t", b"  "), InputError)
-        raise InputError(f"{fault} Check the indentation, and put text that holds ': ' in single quotes.") from None
-
-
-class _Reader:
-    def __init__(self, document: Document, dates: str | None = None) -> None:
-        self._document, self._dates = document, dates
-        self.warnings: list[str] = []
-
-    def fault(self, where: Where, problem: str) -> InputError:
-        document = self._document
-        return InputError(f"{document.place(where) if where and document.lines else document.name}: {problem}")
-
-    def entries(self) -> dict[str, tuple[str, Any]]:
-        """Each field's key as it was typed, and its value."""
-        if not isinstance(self._document.data, Mapping):
-            raise self.fault((), "a case holds 'field: value' lines. 'duos dispute --start' writes one.")
-        return self._matched(self._document.data, {name: name for name in FIELDS}, (), "a field of a case")
-
-    def value(self, name: str, where: Where, typed: Any, vocabulary: Vocabulary) -> Any:
-        if name == "correction":
-            return self._correction(where, typed, vocabulary)
-        if name in ("evidence", "consumption"):
-            items = typed if isinstance(typed, list | tuple) else [typed]
-            return tuple(filter(None, (self._read(name, (*where, n), item, _words) for n, item in enumerate(items))))
-        if name in ("requested", "incorrect_since"):
-            return self._read(name, where, typed, _cell(self._day))
-        return self._read(name, where, typed, _READERS.get(name, _words))
-
-    def _matched(self, given: Any, names: dict[str, str], where: Where, what: str) -> dict[str, tuple[str, Any]]:
-        loosely = {squash(spelling): name for spelling, name in names.items()}
-        found: dict[str, tuple[str, Any]] = {}
-        for key, value in given.items():
-            name = loosely.get(squash(str(key)))
-            if name is None:
-                advice = suggestion(str(key), names.values())
-                raise self.fault((*where, key), f"{cells.quoted(str(key))} is not {what}.{advice}")
-            if name in found:
-                raise self.fault((*where, key), f"{name} is given twice.")
-            found[name] = key, value
-        return found
-
-    def _correction(self, where: Where, typed: Any, vocabulary: Vocabulary) -> dict[str, Value | None] | None:
-        if typed is None or typed == "":
-            return None
-        if not isinstance(typed, Mapping):
-            raise self.fault(where, "correction holds 'column: value' entries, such as {voltage: LV}.")
-        facts = fields.input_facts(vocabulary)
-        names = {spelling: name for name, fact in facts.items() for spelling in (*fact.headers, name)}
-        correction = {}
-        for name, (key, value) in self._matched(typed, names, where, "a portfolio column").items():
-            if name in _NOT_CORRECTED:
-                advice = " Use incorrect_since for the date." if name == "effective_from" else ""
-                raise self.fault((*where, key), f"{name} cannot be corrected.{advice}")
-            read = _cell(self._day) if facts[name].type == "date" else partial(fields.read_cell, facts[name])
-            correction[name] = self._read(name, (*where, key), value, read)
-        return correction
-
-    def _day(self, text: str) -> date:
-        if (day := cells.day(text, self._dates)) >= _LATEST:
-            raise ValueError("is not in a likely year")
-        if not self._dates and len(cells.date_orders(text)) > 1:
-            self.warnings.append(f"The case's date {text} is read day first, as {day}. Write it so to be sure.")
-        return day
-
-    def _read(self, name: str, where: Where, typed: Any, read: Callable[[str], Any]) -> Any:
-        if isinstance(typed, Mapping | list | tuple):
-            raise self.fault(where, f"{name} takes a single value. Put text that holds ': ' in quotes.")
-        text = cells.as_text(typed) or ""
-        try:
-            return read(text)
-        except ValueError as reason:
-            raise self.fault(where, f"{name} {fields.complaint(text, reason)}") from None
-
-
-def _words(text: str) -> str | None:
-    if len(text) > _LONGEST_TEXT:
-        raise ValueError(f"is longer than {_LONGEST_TEXT:,} characters")
-    text = text.strip()
-    return None if not text or text.lower() in cells.BLANK_WORDS else text
-
-
-def _cell(read: Callable[[str], Any]) -> Callable[[str], Any]:
-    return lambda typed: None if (text := cells.clean(typed)) is None else read(text)
-
-
-_READERS = {
-    "mpan": _cell(read_mpan),
-    "requester": _cell(partial(cells.choice, values=REQUESTERS)),
-    "ground": _cell(partial(cells.choice, values=list(GROUNDS), spellings={"lv_substation": ["LV Sub"]})),
-    **dict.fromkeys(("letter_of_authority", "supplier_acknowledged", "band_unresolved"), _cell(cells.flag)),
-}

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from allocator import InputError, investigate
-from allocator.disputes.case import FIELDS, case_document, case_fields, read_case
+from allocator.disputes.case import FIELDS
+from allocator.disputes.case_reading import case_document, read_case
 from tests.disputes.made_up import CASE, ROW, M, frame, shipped, worked
 from tests.inputs.samples import VOCABULARY
 
@@ -83,7 +84,6 @@ def test_a_case_with_no_date_says_which_it_took(tmp_path):
 def test_a_mapping_cannot_name_a_file(key, tmp_path):
     with pytest.raises(InputError, match="cannot name a file"):
         investigate(CASE | {key: str(tmp_path / "x.csv")}, portfolio=frame([ROW]), workspace=shipped())
-    assert key not in case_fields("case.yaml", f"{START}{key}: x.csv".encode())
 
 
 def test_a_portfolio_that_cannot_place_the_mpan_stops_the_job():

@@ -11,7 +11,8 @@ from allocator.allocation.look_ups.sources import known
 from allocator.engine.columns import Table
 from allocator.engine.steps import Step
 from allocator.inputs.reader import optional
-from allocator.reports.compliance.verdicts import REVIEW, WRONG, Judged, band_name, judge
+from allocator.reports.compliance.labels import band_name
+from allocator.reports.compliance.verdicts import REVIEW, WRONG, Judged, judge
 
 # A result's position in the run.
 NUMBER = "number"

@@ -7,7 +7,8 @@ from typing import Any
 from allocator.reports import wording
 from allocator.reports.compliance import charts, comparison, prose
 from allocator.reports.compliance.contents import Contents, heading
-from allocator.reports.compliance.verdicts import VERDICTS, finding_title
+from allocator.reports.compliance.labels import finding_title
+from allocator.reports.compliance.verdicts import VERDICTS
 from allocator.reports.templating import render
 
 _MOST_ROWS = {"actions": 50, "listed": 25, "changes": 10, "groups": 30}

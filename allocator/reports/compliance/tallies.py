@@ -7,9 +7,10 @@ from decimal import Decimal
 import polars as pl
 
 from allocator.reports.compliance.connections import SHARED
+from allocator.reports.compliance.labels import BANDS, finding_title
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE
 from allocator.reports.compliance.listing import collected, place_in
-from allocator.reports.compliance.verdicts import BANDS, LIMITS, REASONS, RIGHT, VERDICTS, WRONG, finding_title
+from allocator.reports.compliance.verdicts import LIMITS, REASONS, RIGHT, VERDICTS, WRONG
 
 NOT_GIVEN = "Not given"
 _GROUPS = ("verdict", "reason", "limits", "raised", "owner", "distributor", "supplier", "band_name", "wanted")

@@ -8,7 +8,8 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field, StrictBool
 
 from allocator.api.dispute import investigate, start_case
-from allocator.disputes.case import FIELDS, GROUNDS, REQUESTERS, case_document, read_case
+from allocator.disputes.case import FIELDS, GROUNDS, REQUESTERS
+from allocator.disputes.case_reading import case_document, read_case
 from allocator.web.bodies import JsonRoute
 from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Row, ValidMpan, example
 from allocator.web.problems import Refusal, blaming, documented
