@@ -4,9 +4,9 @@ from functools import cache
 from allocator.allocation.allocator import Allocator
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
-from allocator.inputs.mpans import check_digit
 from allocator.inputs.rows import read_row
 from allocator.reference.library import Library
+from tests.mpans import with_check_digit
 
 LV = {"measurement_class": "C", "voltage": "LV"}
 HV = {"measurement_class": "C", "voltage": "HV"}
@@ -14,8 +14,7 @@ SHOP = {"measurement_class": "A", "profile_class": "03"}
 
 
 def mpan(distributor=17, number=1):
-    stem = f"{distributor}99{number:08}"
-    return stem + str(check_digit(stem))
+    return with_check_digit(f"{distributor}99{number:08}")
 
 
 @cache

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from tests.charges import oracle
+from tests.mpans import with_check_digit
 
 A, B, C = "1700000001978", "1700000001987", "1700000001996"
 LV = {"mpan": A, "measurement_class": "C", "voltage": "LV", "mic_kva": 120, "llfc": "P82"}
@@ -10,9 +11,7 @@ HV_EXPORT = {"mpan": A, "measurement_class": "C", "voltage": "HV", "direction": 
 
 
 def mpan(distributor, number=1):
-    digits = f"{distributor}{number:010}"
-    weights = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
-    return digits + str(sum(int(digit) * weight for digit, weight in zip(digits, weights, strict=True)) % 11 % 10)
+    return with_check_digit(f"{distributor}{number:010}")
 
 
 def flat(usual=(10, 0, 0, 0), first="2025-06-01", last="2025-06-30", but=None):

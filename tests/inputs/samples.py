@@ -12,6 +12,7 @@ from allocator.engine.vocabulary import read_vocabulary
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.portfolio import open_portfolio
 from allocator.inputs.rows import read_row
+from tests.mpans import with_check_digit
 
 VOCABULARY = read_vocabulary(PackFiles.shipped().document("facts.yaml"))
 ON = date(2025, 6, 1)
@@ -21,9 +22,7 @@ KINDS = [*TABLES, "row"]
 
 
 def mpan(number, distributor=17):
-    twelve = f"{distributor}{number:010}"
-    primes = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
-    return twelve + str(sum(int(digit) * prime for digit, prime in zip(twelve, primes, strict=True)) % 11 % 10)
+    return with_check_digit(f"{distributor}{number:010}")
 
 
 A, B, C = mpan(101), mpan(102), mpan(103)

@@ -7,11 +7,11 @@ from datetime import date
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from allocator.inputs.mpans import check_digit
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.library import Library
 from allocator.reference.listings import SECTIONS
 from allocator.reference.workbooks.sheet import column_number
+from tests.mpans import with_check_digit
 from tests.reference.made_up import PACK
 
 SOUTH_WEST = "National Grid Electricity Distribution (South West) plc"
@@ -34,8 +34,7 @@ _NIGHT, _SHOULDERS = "00:00 to 07:00\n21:00 to 24:00", "07:00 to 16:00\n19:00 to
 
 
 def mpan(distributor, number):
-    digits = f"{distributor}{number:010}"
-    return f"{digits}{check_digit(digits)}"
+    return with_check_digit(f"{distributor}{number:010}")
 
 
 class Book(dict):

@@ -13,6 +13,7 @@ import pytest
 from allocator.engine.files import PackFiles
 from allocator.reference.llfc_lists import parse_llfcs, parse_profile_classes
 from allocator.reference.shipped import shipped_schedules
+from tests.mpans import with_check_digit
 
 SCHEDULES = {
     f"{each.edition.distributor}{each.edition.gsp_group}_{each.edition.effective_from.year}": each
@@ -202,10 +203,8 @@ def test_loss_factors_are_as_printed(shared, key):
 
 @each_schedule
 def test_every_ehv_mpan_has_its_distributor_and_a_right_check_digit(key):
-    weights = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
     for core in (id for site in SCHEDULES[key].sites for id in site.ids if len(id) != 4):
-        check = sum(weight * int(digit) for weight, digit in zip(weights, core, strict=False)) % 11 % 10
-        assert (core[:2], core[12:]) == (key[:2], str(check)), core
+        assert (core[:2], core) == (key[:2], with_check_digit(core[:12]))
 
 
 @each_schedule

@@ -8,15 +8,14 @@ import pytest
 
 import allocator
 from allocator.inputs import portfolio as portfolios
+from tests.mpans import with_check_digit
 
-WEIGHTS = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
 APRIL = {"old_on": "2026-03-31", "on": "2026-04-01"}
 LV = {"measurement_class": "C", "voltage": "LV"}
 
 
 def mpan(n, distributor="17"):
-    digits = f"{distributor}99{n:08}"
-    return digits + str(sum(int(digit) * weight for digit, weight in zip(digits, WEIGHTS, strict=True)) % 11 % 10)
+    return with_check_digit(f"{distributor}99{n:08}")
 
 
 def frame(*rows):
