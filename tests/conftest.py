@@ -16,12 +16,27 @@ settings.load_profile("seeded")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _failed_if_skipped_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _failed_if_skipped_in_ci((yield))
+
+
+def _failed_if_skipped_in_ci(report):
+    if report.skipped and os.environ.get("CI_REQUIRES_SHARED") and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"Nothing may skip with CI_REQUIRES_SHARED. {report.longrepr[2]}"
+    return report
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of statements, cases and published data beside the checkout."""
     if not SHARED.is_dir():
-        reason = "needs the statements and published data in ../shared"
-        pytest.fail(reason) if os.environ.get("CI_REQUIRES_SHARED") else pytest.skip(reason)
+        pytest.skip("needs the statements and published data in ../shared")
     return SHARED
 
 
