@@ -27,6 +27,29 @@ def test_a_rule_is_shown_with_its_paragraph_the_actual_values_and_its_near_misse
     assert [rule.id for rule in band.near_misses] == ["indicative.lv-3", "indicative.lv-1"]
 
 
+@pytest.mark.parametrize(
+    ("cells", "decision", "answer"),
+    [
+        ({}, "billing", "Site-specific, metered, measurement class C"),
+        ({"band_basis_kva": 120}, "band", "Band 2, from the figure that the site was banded on"),
+        ({}, "llfc", "P82, the only one that fits"),
+        ({}, "group", "_P"),
+        ({}, "non-final-demand", "No"),
+        ({"nfd_received": "2025-01-01"}, "residual", "No, it is Non-Final Demand"),
+    ],
+)
+def test_a_step_answers_its_question_in_words(cells, decision, answer):
+    assert step(explained(LV | {"mic_kva": 120} | cells), decision).answer == answer
+
+
+@pytest.mark.parametrize("cells", [{}, {"llfc": "P82", "measurement_class": "C"}, LV | {"mic_kva": "lots"}])
+def test_typed_facts_get_no_raw_answers_and_no_talk_of_a_file(cells):
+    explanation = explained(cells)
+    assert not [each.answer for each in explanation.steps if " = " in each.answer]
+    assert explanation.findings
+    assert "file" not in explanation.result["message"]
+
+
 def test_paragraphs_are_those_of_the_statement_in_force():
     explanation = explained(SHOP | {"llfc": "114"}, on="2017-09-01", distributor=18)
     assert explanation.statement.in_force

@@ -4,6 +4,7 @@ from datetime import date
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Answer, CitedRule, Found
+from allocator.allocation.explanation.phrases import answer_in_words, nothing_in_words
 from allocator.allocation.result import Allocation
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
 from allocator.engine.model import Decision, Rule, SameAs
@@ -52,16 +53,18 @@ class _Reasons:
             return None
         main = any(name in _MAIN for name in values) or decided.get("on_default") is True
         needs = [need for name, value in values.items() if name not in decided for need in value.needs]
-        words = [self._outcome(name, value) for name, value in decided.items()]
+        named = {name: self._named(name, value) for name, value in decided.items()}
+        words = answer_in_words(named, decision.decides, self._allocator.vocabulary)
         if needs and (not decided or any(name in _MAIN for name in values.keys() - decided.keys())):
             words.append(f"undecided without {', '.join(dict.fromkeys(needs))}")
         near = self._near_misses(decision, rules[0]) if len(rules) == 1 and main else ()
         cited = tuple(map(self.won, rules)) if decided or len(rules) == 1 else ()
-        return Answer(decision.name, decision.question, ", ".join(words) or "none", cited, near, main)
+        answer = ", ".join(words) or nothing_in_words(decision.decides)
+        return Answer(decision.name, decision.question, answer[0].upper() + answer[1:], cited, near, main)
 
-    def _outcome(self, name: str, value: object) -> str:
+    def _named(self, name: str, value: object) -> object:
         kind = self._allocator.library.catalogue.kinds.get(str(value)) if "kind" in name else None
-        return kind.name if kind else f"{name} = {self._allocator.vocabulary[name].show(value)}"
+        return kind.name if kind else value
 
     def won(self, rule: Rule) -> CitedRule:
         copied = [each.fact for each in rule.outcomes if isinstance(each, SameAs)]

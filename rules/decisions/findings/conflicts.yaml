@@ -73,7 +73,7 @@ rules:
       level: error
       owner: you
       problem: "{statement.name} has no measurement class {measurement_class}."
-      remedy: Put the class that the MPAN had on {on} in your file.
+      remedy: Give the class that the MPAN had on {on}.
 
   - id: conflict.nfd-dates
     says: Non-Final Demand status cannot end before the certificate is received.
@@ -85,7 +85,7 @@ rules:
       level: error
       owner: you
       problem: nfd_ended is before nfd_received.
-      remedy: Correct your file. Give a new certificate a dated row of its own, with nfd_ended blank.
+      remedy: Correct the dates. Give a new certificate a dated row of its own, with nfd_ended blank.
 
   - id: conflict.backup-dates
     says: Back-up status cannot end before the evidence is received.
@@ -97,7 +97,7 @@ rules:
       level: error
       owner: you
       problem: backup_ended is before backup_received.
-      remedy: Correct your file. Give new evidence a dated row of its own, with backup_ended blank.
+      remedy: Correct the dates. Give new evidence a dated row of its own, with backup_ended blank.
 
 examples_given: {row.state: ok, statement.structure: banded, statement.classes_f_and_g: yes, settled_by: class}
 examples:

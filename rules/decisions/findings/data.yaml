@@ -71,7 +71,7 @@ rules:
       level: review
       owner: you
       problem: "{offer.fitting} LLFCs fit. The fact that would best tell them apart is {offer.question}."
-      remedy: Add it to your file, or ask the distributor which LLFC applies.
+      remedy: Give that fact, or ask the distributor which LLFC applies.
 
   - id: data.ruled-out
     says: Where the facts rule out every open LLFC, either a fact or the published data is wrong.
@@ -95,7 +95,7 @@ rules:
       level: review
       owner: supplier
       problem: The schedule does not allow profile class {profile_class} on {tariff}, so a new LLFC alone would leave an invalid combination.
-      remedy: The supplier must correct the profile class, unless another fact in your file is wrong.
+      remedy: The supplier must correct the profile class, unless another fact given is wrong.
 
   - id: data.ehv-not-listed
     says: An EHV site's charges and LLFC are its own, so it must be listed.

@@ -13,7 +13,7 @@ rules:
       level: review
       owner: distributor
       problem: The registered band is {band}, but the current figure points to Band {indicative_band}.
-      remedy: Ask the distributor for the figure that the site was banded on, and add it to your file.
+      remedy: Ask the distributor for the figure that the site was banded on, and give it as band_basis_kva or band_basis_kwh.
 
   - id: review.published-band
     says: Annex 2 settles an EHV site's band, but a banding figure in another band casts doubt on it.
@@ -64,7 +64,7 @@ rules:
       code: NO_RESIDUAL_UNEVIDENCED
       level: review
       owner: supplier
-      problem: The site pays no residual, and the file shows no certificate or Back-up evidence.
+      problem: The site pays no residual, and no certificate or Back-up evidence is given.
       remedy: Ask the supplier when the distributor received it, and add nfd_received or backup_received.
 
   - id: review.certificate-invalid

@@ -11,7 +11,7 @@ rules:
       level: error
       owner: you
       problem: "{row.problem}"
-      remedy: Correct it in your file, from the bill or the registration record.
+      remedy: Correct it from the bill or the registration record.
 
   - id: row.distributor-unknown
     says: An MPAN must start with a distributor's id.
@@ -22,7 +22,7 @@ rules:
       level: error
       owner: you
       problem: No distributor has the id {network.id}.
-      remedy: Correct it in your file. If the distributor is new, import a later Market Domain Data.
+      remedy: Correct the MPAN. If the distributor is new, import a later Market Domain Data.
 
   - id: row.msid-not-placed
     says: A CVA site's distributor must be stated unless one schedule lists its MSID.
@@ -33,7 +33,7 @@ rules:
       level: error
       owner: you
       problem: No one schedule held lists this MSID, so it cannot be decided without distributor.
-      remedy: Add the distributor's id to your file.
+      remedy: Give the distributor's id.
 
   - id: row.value-invalid
     says: A cell that cannot be read is never taken for a blank.
@@ -44,7 +44,7 @@ rules:
       level: error
       owner: you
       problem: "{row.problem}"
-      remedy: Correct it in your file, or leave it blank if it is not known.
+      remedy: Correct it, or leave it blank if it is not known.
 
   - id: row.conflicting
     says: An MPAN has one state on any day.
@@ -55,7 +55,7 @@ rules:
       level: error
       owner: you
       problem: "{row.problem}"
-      remedy: Find out which is true, and correct your file.
+      remedy: Find out which is true, and correct the other.
 
   - id: row.not-yet-effective
     says: An MPAN whose rows all lie in the future has no allocation yet.
@@ -77,7 +77,7 @@ rules:
       level: review
       owner: you
       problem: Another row of this MPAN has a date that cannot be read, and may replace this one.
-      remedy: Correct that row's effective_from in your file.
+      remedy: Correct that row's effective_from.
 
   - id: row.no-rules
     says: Before April 2022 each distributor's own statement is needed.
@@ -99,7 +99,7 @@ rules:
       level: error
       owner: you
       problem: This cannot be decided without {missing.facts}.
-      remedy: Add what is missing to your file. The supplier holds metering details, and the distributor the rest.
+      remedy: Give what is missing. The supplier holds metering details, and the distributor the rest.
 
 examples_given: {row.state: ok, network.id: "17", network.name: SHEPD, statement.structure: banded}
 examples:

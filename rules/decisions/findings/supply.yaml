@@ -24,7 +24,7 @@ rules:
       level: info
       owner: you
       problem: "Taken from the LLFC, and so not checked: {assumed.facts}."
-      remedy: State them in your file.
+      remedy: State them to have them checked.
 
   - id: supply.protection-assumed
     says: A site-specific MPAN on an aggregated LLFC is either protected or on the wrong tariff.
@@ -37,7 +37,7 @@ rules:
       level: review
       owner: supplier
       problem: "Taken from the LLFC, and so not checked: {assumed.facts}. Without transitional protection the tariff is wrong."
-      remedy: Ask the supplier whether the site is protected, and state transitional in your file.
+      remedy: Ask the supplier whether the site is protected, and state transitional.
 
   - id: supply.primary-unknown
     says: A related MPAN's charge supplements that of a primary MPAN.
@@ -47,7 +47,7 @@ rules:
       code: PRIMARY_UNKNOWN
       level: review
       owner: supplier
-      problem: This related MPAN has no primary MPAN in the file.
+      problem: No primary MPAN is given for this related MPAN.
       remedy: Ask the supplier for it, and add primary_mpan.
 
   - id: supply.off-peak-closed
@@ -98,8 +98,8 @@ rules:
       code: FACT_DOUBTFUL
       level: review
       owner: supplier
-      problem: The file names a primary MPAN, but the LLFC is not one for a related MPAN.
-      remedy: Ask the supplier whether the MPAN is a related one, and state related in your file.
+      problem: A primary MPAN is given, but the LLFC is not one for a related MPAN.
+      remedy: Ask the supplier whether the MPAN is a related one, and state related.
 
   - id: supply.half-hourly-profile
     says: Profile class 0 is for half-hourly settlement, which classes A and B are not in.
@@ -110,7 +110,7 @@ rules:
       level: review
       owner: supplier
       problem: Profile class 00 is half-hourly, but measurement class {supply.class} is not.
-      remedy: Ask the supplier to correct the one that is wrong, or state migrated in your file if the MPAN has moved.
+      remedy: Ask the supplier to correct the one that is wrong, or state migrated if the MPAN has moved.
 
   - id: supply.domestic-on-business-profile
     says: Profile classes 3 to 8 are for non-domestic premises.
@@ -155,7 +155,7 @@ rules:
       code: FACT_DOUBTFUL
       level: review
       owner: distributor
-      problem: The schedule lists this as a Designated EHV site, but the file has it at LV.
+      problem: The schedule lists this as a Designated EHV site, but its voltage is given as LV.
       remedy: Ask the distributor to confirm the voltage.
 
   - id: supply.listed-as-import
@@ -167,8 +167,8 @@ rules:
       code: FACT_DOUBTFUL
       level: review
       owner: distributor
-      problem: The schedule lists this EHV site's MPAN or MSID for {listed.direction}, but the file has {direction}.
-      remedy: Check your file, then ask the distributor to confirm the direction.
+      problem: The schedule lists this EHV site's MPAN or MSID for {listed.direction}, but its direction is given as {direction}.
+      remedy: Check the direction, then ask the distributor to confirm it.
 
   - id: supply.listed-as-export
     says: Nor should one that it lists only as an export be an import.
@@ -209,7 +209,7 @@ rules:
       level: review
       owner: you
       problem: The supply serves several residences, so it is domestic only up to a maximum demand.
-      remedy: Add max_demand_kw to your file.
+      remedy: Give max_demand_kw.
 
   - id: supply.b-to-d
     says: Where the statement says so, a supply moves from class B to class D only on 1 April.
