@@ -15,6 +15,7 @@ from allocator.errors import InputError
 app = typer.Typer(no_args_is_help=True, help="The audit trail: what was decided, from which facts, under which rules.")
 
 _TABLE_ROWS = 100
+_CORE_DIGITS = 13
 
 
 def _day(flag: str, help: str) -> Any:
@@ -36,6 +37,14 @@ def _days(on: date | None, first: date | None, last: date | None) -> tuple[date 
     if on and (first or last):
         raise InputError("Give --on, or --from and --to, but not both.")
     return on or first, on or last
+
+
+def _refuse_mistaken(id: str | None) -> None:
+    """What people give in place of an id."""
+    if id and id.lower().endswith(".zip"):
+        raise InputError(f"{id!r} is not a decision id. To read an exported bundle, put --bundle before it.")
+    if id and len(id) == _CORE_DIGITS and id.isdigit():
+        raise InputError(f"{id!r} is not a decision id. For an MPAN's decisions, run: duos audit list --mpan {id}")
 
 
 @app.command("list")
@@ -86,6 +95,7 @@ def show(
     """Explain a decision as it was then: its run, facts, rules and figures."""
     from allocator.api.audit import show_decision
 
+    _refuse_mistaken(decision_id)
     printing.print_shown(show_decision(decision_id, bundle=bundle, workspace=home), format)
 
 
@@ -121,6 +131,7 @@ def replay(
     """Decide again from the recorded facts, rules and data, and confirm the same result."""
     from allocator.api import audit
 
+    _refuse_mistaken(id)
     if rules and not today:
         say("Warning: a replay uses the recorded rules. Add --today to compare with those of --rules.")
     workspace = o.workspace(home, rules if today else None)

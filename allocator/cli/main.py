@@ -101,6 +101,8 @@ def _unwind(number: int, _: object) -> None:
 
 
 def dispatch() -> None:
+    if len(sys.argv) > 2 and sys.argv[1].startswith("--") and sys.argv[1] not in ("--help", "--version", "--"):
+        _stop(f"Options come after the command: duos COMMAND {sys.argv[1]} ...")
     try:
         app()
     except BrokenPipeError:

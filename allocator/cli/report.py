@@ -7,9 +7,10 @@ import typer
 
 from allocator.cli import options as o
 from allocator.cli.console import progress, say, warn
+from allocator.errors import InputError
 
 _OUT = "A page (.html), a workbook (.xlsx), or the action list alone (.csv, .parquet, .json). May be repeated."
-_COMPARE = "An earlier run: its id, 'last', or a results file from duos check."
+_COMPARE = "An earlier run: its id, 'last', a report's workbook, or a results file from duos check."
 
 
 def report(
@@ -33,6 +34,11 @@ def report(
     from allocator.api.report import write_report
     from allocator.dates import read_day
 
+    if compare and compare.lower().endswith((".html", ".htm")):
+        raise InputError(
+            f"Cannot compare with {compare}, as a report's page does not list every MPAN. "
+            "Give --compare the audit run printed under its heading, or its workbook."
+        )
     workspace, reading = o.workspace(home, rules, no_audit), o.reading(sheet, column, join, decimal, dates, encoding)
     with progress(f"Reporting on {file.name!a}"[:60]) as advance:
         written = write_report(workspace, file, out, read_day(on), compare, title, reading, advance)
