@@ -13,6 +13,7 @@ Decision = dict[str, Any]
 
 KEY = "key"
 LINES_PER_PAGE = 64
+_encode = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def digest_of(content: bytes) -> str:
@@ -21,7 +22,7 @@ def digest_of(content: bytes) -> str:
 
 def to_json(value: object) -> bytes:
     try:
-        return json.dumps(value, separators=(",", ":")).encode("ascii")
+        return _encode(value).encode("ascii")
     except (TypeError, ValueError) as error:
         raise AuditError(f"The audit trail cannot record this: {error}.") from error
 

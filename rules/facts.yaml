@@ -88,7 +88,10 @@ input:
   voltage:
     type: choice
     values: [LV, HV, EHV]
-    spellings: {LV: [low, low voltage], HV: [high, high voltage], EHV: [extra high, extra high voltage]}
+    spellings:
+      LV: [low, low voltage, 230V, 400V, 415V]
+      HV: [high, high voltage, 3.3kV, 6.6kV, 11kV, 20kV]
+      EHV: [extra high, extra high voltage, 22kV, 33kV, 66kV, 132kV]
     means: The voltage of connection. LV is below 1 kV and EHV is 22 kV or more.
     headers: [voltage level, connection voltage, supply voltage]
   substation:

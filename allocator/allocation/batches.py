@@ -91,9 +91,9 @@ class Decided:
         classes, ids, own = self.by_profile, self.ids, self.by_row
         # A row with a message of its own becomes a class of its own.
         if len(at := own["message"].is_not_null().arg_true()):
-            extra = classes[ids.gather(at)].with_columns(own["message"].gather(at))
+            extra, shared = classes[ids.gather(at)], classes["message"]
             ids = ids.clone().scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True) + classes.height)
-            classes = classes.with_columns(pl.col("message").cast(pl.String)).vstack(extra).rechunk()
+            classes = classes.vstack(extra).rechunk().with_columns(_extended(shared, own["message"].gather(at)))
         after = own.drop("mpan", "message")
         after = after.with_columns(decision_id=pl.lit(None, pl.String) if decision_ids is None else decision_ids)
         return SharedRows(own.select("mpan"), classes, ids, after)
@@ -121,6 +121,14 @@ class Decided:
         table.apply(Step("the capacity", reads, ("_kva",), _capacity, only_if="_per_kva"))
         table.apply(Step("the rates", (fact, "_kva"), ("_pounds",), _pounds))
         return _spread(table["_pounds"].series(len(at), POUNDS), at, rows.height)
+
+
+def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
+    """An Enum followed by further texts, without turning the Enum back into text."""
+    assert isinstance(coded.dtype, pl.Enum)
+    texts = pl.concat([coded.dtype.categories, more]).unique(maintain_order=True)
+    wider = texts.cast(pl.Enum(texts))
+    return pl.concat([wider.gather(coded.to_physical()), more.cast(wider.dtype)]).alias(coded.name)
 
 
 def _capacity(direction: object, mic_kva: float | None, mec_kva: float | None) -> tuple[float | None]:

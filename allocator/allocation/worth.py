@@ -40,10 +40,6 @@ def yearly_rates(row: Tariff | EhvSite | None, on: date) -> Yearly | None:
     return Yearly(*(rate.pence * spans[rate.per] if rate else Decimal(0) for rate in rates))
 
 
-def yearly_pence(row: Tariff | EhvSite | None, on: date, capacity_kva: float | None) -> Decimal | None:
-    return _pence(yearly_rates(row, on), capacity_kva)
-
-
 def difference(new: Tariff | EhvSite | None, old: Tariff | EhvSite | None, on: date) -> Yearly | None:
     return _less(yearly_rates(new, on), yearly_rates(old, on))
 

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 from allocator.charges.model import Breach, Line
 from allocator.charges.money import EXACT, days_in_month
 from allocator.inputs.consumption.model import UK_ZONE
+from allocator.words import counted
 
 UNITS = {"fixed": "MPAN", "capacity": "kVA", "exceeded_capacity": "kVA", "reactive": "kVArh"}
 
@@ -22,10 +23,6 @@ def pounds(amount: Decimal) -> str:
 def figure(number: Decimal, places: int = 10) -> str:
     """With no trailing zeros."""
     return f"{EXACT.normalize(EXACT.quantize(number, EXACT.scaleb(1, -places))):,f}"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def half_hour(start: datetime) -> str:

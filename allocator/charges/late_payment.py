@@ -5,13 +5,14 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from allocator.charges.arithmetic import counted, figure, pounds
+from allocator.charges.arithmetic import figure, pounds
 from allocator.charges.model import Options
 from allocator.charges.money import EXACT, exact, to_the_penny
 from allocator.charges.rulebook import Rulebook
 from allocator.charges.spans import pieces
 from allocator.engine.model import Rule
 from allocator.errors import InputError
+from allocator.words import counted
 
 
 class LateCharge(NamedTuple):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from allocator.cli.console import emit, print_json, print_table, safe, say, warn
 from allocator.cli.options import Printed
+from allocator.words import counted
 
 if TYPE_CHECKING:
     from allocator.evidence.replay import Replayed
@@ -21,10 +22,6 @@ _ROWS_A_WRITE = 50_000
 
 def as_table(format: Printed | None, out: Path | None = None) -> bool:
     return out is None and format in (None, Printed.table)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def print_list(rows: Iterator[Plain], columns: Sequence[str], format: Printed | None, out: Path | None) -> int:

@@ -8,9 +8,10 @@ from pathlib import Path
 import polars as pl
 
 from allocator.api.charges import Charges
-from allocator.charges.arithmetic import arithmetic, counted, maximum, pounds
+from allocator.charges.arithmetic import arithmetic, maximum, pounds
 from allocator.charges.model import EFFECTS, Line, Problem, sum_of, worst
 from allocator.cli.console import safe, say
+from allocator.words import counted
 
 # Unbilled MPANs are always listed in full.
 PROBLEMS_SHOWN = 60

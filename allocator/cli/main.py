@@ -29,6 +29,8 @@ from allocator.version import __version__
 from audit.errors import AuditError
 
 COULD_NOT_RUN = 2
+# What a shell reports for any command whose reader has gone.
+_PIPE_CLOSED = 141
 # A run makes millions of small objects and few cycles, so the usual rate of collection only slows it. A bill keeps
 # all of its objects to the end, so it needs none (0). A service must let go of what an import replaces.
 _OBJECTS_BETWEEN_COLLECTIONS = {"charges": 0, "serve": gc.get_threshold()[0]}
@@ -105,8 +107,12 @@ def dispatch() -> None:
         _stop(f"Options come after the command: duos COMMAND {sys.argv[1]} ...")
     try:
         app()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (BrokenPipeError, SystemExit) as error:
+        # Typer and Rich answer a closed pipe with status 1, which here means that errors were found.
+        if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        sys.exit(_PIPE_CLOSED)
     except (DuosError, AuditError) as error:
         _stop(str(error))
     except OSError as error:

@@ -1,4 +1,4 @@
-question: Whose figures give the indicative band?
+question: Which current figure gives the indicative band?
 decides: [figure.kva, figure.kwh]
 applies_when: {decidable: yes, band_group: given}
 

@@ -1,4 +1,4 @@
-question: Which set of tariffs does the statement use?
+question: Which kind of tariff applies, from the statement's own set?
 decides: [kind]
 applies_when: {decidable: yes, statement.structure: given}
 

@@ -113,3 +113,23 @@ def test_csv_written_by_class_is_what_polars_writes_row_by_row(duos, tmp_path):
     duos("check", file, *ON, "--no-audit", "--out", tmp_path / "results.csv")
     expected = allocator.check(file, on=ON[1], workspace=allocator.Workspace(record=False)).write_csv()
     assert (tmp_path / "results.csv").read_text() == expected
+
+
+@pytest.mark.parametrize("arguments", [["rules", "show"], ["check", EXAMPLE, "--format", "csv"]])
+def test_a_closed_pipe_is_not_taken_for_errors_found(arguments):
+    command = [sys.executable, "-c", "from allocator.cli.main import run; run()", *arguments]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 141)
+
+
+def test_an_unforeseen_fault_is_not_taken_for_a_finished_run():
+    code = "import allocator.cli.main as main; main.app = lambda: 1 / 0; main.run()"
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (ran.returncode, "ZeroDivisionError" in ran.stderr, "Traceback" in ran.stderr) == (2, True, False)
+
+
+def test_a_voltage_may_be_given_in_volts(duos, tmp_path):
+    file = portfolio(tmp_path, *(f"{mpan(17, n)},C,{volts},500," for n, volts in enumerate(["400 V", "3.3kV", "33kV"])))
+    tariffs = [row["tariff"] for row in duos("allocate", file, *ON, "--format", "csv").rows]
+    assert tariffs == ["LV Site Specific Band 4", "HV Site Specific Band 2", "Designated EHV"]

@@ -1,7 +1,7 @@
 """Stamps, settlement periods and clock changes. Times are microseconds: of UTC, or as read off a wall clock."""
 
 import re
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 from functools import lru_cache
 
 import polars as pl
@@ -10,7 +10,6 @@ from allocator.errors import InputError
 from allocator.inputs import cells
 from allocator.inputs.consumption.model import HALF_HOUR_US, UK_ZONE, Stamp, Zone
 
-DAY_US = 48 * HALF_HOUR_US
 _EPOCH = datetime(1970, 1, 1)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _CLOCK = r"(?P<h>\d{1,2}):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))? ?(?P<half>[AP]M)?"
@@ -44,12 +43,6 @@ def parse_stamp(text: str, order: str | None = None) -> tuple[int, bool]:
     return midnight + _of_day(found) - _offset(found["zone"]), bool(found["zone"])
 
 
-def time_of_day(text: str) -> int | None:
-    """None if the text is not a time alone. 24:00 is the end of the day."""
-    found = _STAMP.fullmatch(text)
-    return _of_day(found) if found and not found["date"] and not found["zone"] else None
-
-
 def _of_day(found: re.Match[str]) -> int:
     hour, minute, second = int(found["h"]), int(found["m"]), round(float((found["s"] or "0").replace(",", ".")))
     if found["half"] and hour <= 12:
@@ -71,10 +64,6 @@ def _offset(zone: str | None) -> int:
 
 def _microseconds(moment: datetime) -> int:
     return (moment - _EPOCH) // timedelta(microseconds=1)
-
-
-def in_words(utc: int) -> str:
-    return f"{datetime.fromtimestamp(utc / 1e6, UTC):%Y-%m-%d %H:%M} UTC"
 
 
 def day_start(day: pl.Expr, clock: Zone) -> pl.Expr:
