@@ -1,9 +1,9 @@
 """Times `duos check`, CSV to CSV with the audit trail on, against Polars only reading and writing those files.
 
-    python benchmarks/allocating.py [--mpans 1000000] [--imported HOME] [--repeats 3]
+    python benchmarks/allocating.py [--mpans 1000000] [--imported HOME] [--repeats 5]
 
 `--imported` names a data folder whose imported data the portfolio is spread over. Up to two million rows, Polars holds
-each file whole; above that it streams. Both sides are whole processes, and the best of the repeats counts.
+each file whole; above that it streams. Both sides are whole processes, and the median of the repeats counts.
 """
 
 import argparse
@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 import polars as pl
 from portfolios import ON
@@ -94,9 +95,9 @@ def main(mpans: int, imported: Path | None, repeats: int, folder: Path) -> None:
         floors.append(seconds - float(loading))
         copy.unlink()
     print(f"{rows:,} decisions; {portfolio.stat().st_size / 1e6:,.0f} MB in, {out.stat().st_size / 1e6:,.0f} MB out")
-    print(f"duos check     {min(ours):8.2f} s  ({', '.join(f'{each:.2f}' for each in ours)}), peak {peak:,} MiB")
-    print(f"Polars alone   {min(floors):8.2f} s  ({', '.join(f'{each:.2f}' for each in floors)})")
-    print(f"ratio          {min(ours) / min(floors):8.2f}")
+    print(f"duos check     {median(ours):8.2f} s  ({', '.join(f'{each:.2f}' for each in ours)}), peak {peak:,} MiB")
+    print(f"Polars alone   {median(floors):8.2f} s  ({', '.join(f'{each:.2f}' for each in floors)})")
+    print(f"ratio          {median(ours) / median(floors):8.2f}")
     print(f"audit trail    {size(home / 'audit') / rows:8.1f} bytes a decision")
     rate = engine_row_by_row(portfolio, home)
     print(f"durable-rules row by row: {rate:,.0f} rows a second on the first {_ONE_BY_ONE:,}, so {rows / rate:,.0f} s")
@@ -106,7 +107,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--mpans", type=int, default=1_000_000)
     parser.add_argument("--imported", type=Path)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         # An installed package has its bytecode, which a small run first leaves here.

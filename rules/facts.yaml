@@ -300,7 +300,7 @@ looked_up:
   network.id: {type: text, blank: none, means: "The distributor, from the MPAN or from the schedule that lists the MSID."}
   network.name: {type: text, blank: none, means: The distributor's name. Blank for an id that no distributor has.}
   network.home: {type: choice, values: *groups, blank: none, means: A DNO's own GSP group.}
-  llfc_home.group: {type: choice, values: *groups, blank: none, means: The one GSP group that the registered LLFC belongs to.}
+  llfc_home.group: {type: choice, values: *groups, blank: none, means: "The one GSP group that the registered LLFC belongs to, where the row states none."}
   llfc_home.several: {type: flag, blank: none, means: "The LLFC is used in several groups, and not in the home group."}
 
   statement.name: {type: text, blank: none, means: "The statement in force, else the nearest one held."}

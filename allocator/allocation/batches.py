@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 import polars as pl
 
@@ -12,7 +12,7 @@ from allocator.allocation.findings import PROBLEM
 from allocator.allocation.profiles import Profiler
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, Mode, mode_facts, shown
 from allocator.allocation.worth import WORTH_COLUMNS, Yearly, capacity_fact, pounds
-from allocator.engine.columns import BLANK, Column, Remembered, Table
+from allocator.engine.columns import BLANK, Column, Remembered, Table, cases
 from allocator.engine.steps import Step
 from allocator.inputs.batch import Batch
 from allocator.outputs.shared import SharedRows
@@ -61,11 +61,14 @@ class Decided:
         return self.profiles[name].take(self.ids)
 
     @cached_property
+    def _shown(self) -> dict[str, Column]:
+        return {name: self.profiles[fact].map(partial(shown, name)) for name, fact in CLASS_COLUMNS.items()}
+
+    @cached_property
     def by_profile(self) -> pl.DataFrame:
         """The result columns that a profile's rows share."""
         columns, height = {}, self.profiles.height
-        for name, fact in CLASS_COLUMNS.items():
-            column = self.profiles[fact].map(lambda value, name=name: shown(name, value))  # type: ignore[misc]
+        for name, column in self._shown.items():
             columns[name] = column.series(height, pl.Int8) if name in BAND_COLUMNS else text_series(column, height)
         return pl.DataFrame(columns)
 
@@ -89,6 +92,10 @@ class Decided:
 
     def shared_results(self, decision_ids: pl.Series | None = None) -> SharedRows:
         classes, ids, own = self.by_profile, self.ids, self.by_row
+        if self.batch.height:
+            # Many profiles differ only in how they reached the same result.
+            alike, firsts = cases(self._shown.values(), self.profiles.height)
+            classes, ids = classes[firsts], alike.gather(ids)
         # A row with a message of its own becomes a class of its own.
         if len(at := own["message"].is_not_null().arg_true()):
             extra, shared = classes[ids.gather(at)], classes["message"]

@@ -11,6 +11,7 @@ from allocator.cli import audit_output as printing
 from allocator.cli import options as o
 from allocator.cli.console import progress, say
 from allocator.errors import InputError
+from allocator.words import counted
 
 app = typer.Typer(no_args_is_help=True, help="The audit trail: what was decided, from which facts, under which rules.")
 
@@ -80,9 +81,9 @@ def list_(
     )
     noun = "run" if runs else "decision"
     if next(found, None):
-        say(f"The newest {printing.counted(count, noun)}. There are more: raise --limit, or narrow the list.")
+        say(f"The newest {counted(count, noun)}. There are more: raise --limit, or narrow the list.")
     else:
-        say(f"{printing.counted(count, noun)}.")
+        say(f"{counted(count, noun)}.")
 
 
 @app.command()

@@ -59,12 +59,14 @@ def steps(sources: Sources) -> list[Step]:
         return found, found is not None, found and is_draft(found.edition), wanted
 
     return [
+        Step("the row", ("gsp_group",), ("_group_unstated",), lambda group: (group is None,)),
         Step("the distributors", ("network.id",), ("network.name", "network.home"), network),
         Step(
             "the schedules and MDD",
             ("network.id", "network.home", "llfc", "on"),
             ("llfc_home.group", "llfc_home.several"),
             llfc_home,
+            only_if="_group_unstated",
         ),
         Step("the statements", ("network.id", "group", "on"), ("_statement", *options), statement),
         Step(

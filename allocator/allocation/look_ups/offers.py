@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from allocator.allocation.look_ups.sites import site_of
@@ -14,6 +15,7 @@ from allocator.reference.catalogue import TariffId
 from allocator.reference.model import Tariff
 from allocator.reference.schedule import Schedule
 
+Codes = tuple[str, ...]
 Details = tuple[tuple[str, Value], ...]
 
 _OFFER = ("open", "usable", "first_usable", "family", "fitting", "first_fitting", "candidates", "question", "described")
@@ -55,18 +57,30 @@ def steps(sources: Sources) -> list[Step]:
         if kind == EHV.kind:
             codes = tuple(dict.fromkeys(code for row in sites or () if (code := site_of(row).llfc)))
             return _facts(codes, codes, None, codes, None, True)
-        rows = sources.index(schedule).rows(TariffId(kind, band))
-        if not rows:
-            return _facts((), (), None, (), None, mdd.has_llfcs)
-        target = replace(rows[0], open_llfcs=tuple(dict.fromkeys(code for row in rows for code in row.open_llfcs)))
-        usable = usable_codes(target, mdd, on, known(direction), combination)
-        fitting = narrow(usable, mdd, on, dict(stated))
+        target, usable, fitting, question = narrowed(schedule, kind, band, known(direction), combination, stated, on)
         own = family[1].row if family else None
         relative = family_code(family[0], own, target, mdd, on) if family and isinstance(own, Tariff) else None
-        question = best_question(fitting, mdd, on, dict(stated)) if len(fitting) > 1 else None
         return _facts(
             target.open_llfcs, usable, relative if relative in fitting else None, fitting, question, mdd.has_llfcs
         )
+
+    @lru_cache(maxsize=16_384)
+    def narrowed(
+        schedule: Schedule,
+        kind: str,
+        band: str | None,
+        direction: str | None,
+        combination: Combination | None,
+        stated: Details,
+        on: date,
+    ) -> tuple[Tariff, Codes, Codes, str | None]:
+        """The tariff with all its open codes, those that are usable, those that fit, and the best question."""
+        mdd, rows = library.mdd(schedule.edition.distributor), sources.index(schedule).rows(TariffId(kind, band))
+        codes = tuple(dict.fromkeys(code for row in rows for code in row.open_llfcs))
+        target = replace(rows[0], open_llfcs=codes) if rows else Tariff(kind, {}, "")
+        usable = usable_codes(target, mdd, on, direction, combination)
+        fitting = narrow(usable, mdd, on, dict(stated))
+        return target, usable, fitting, best_question(fitting, mdd, on, dict(stated)) if len(fitting) > 1 else None
 
     return [
         Step("the row", ("group", *telling), ("_details",), details),
@@ -111,10 +125,10 @@ def _family(llfc: str | None, found: tuple[Meaning, ...], same_kind: Any, fits: 
 
 
 def _facts(
-    printed: tuple[str, ...],
-    usable: tuple[str, ...],
+    printed: Codes,
+    usable: Codes,
     family: str | None,
-    fitting: tuple[str, ...],
+    fitting: Codes,
     question: str | None,
     described: bool,
 ) -> tuple[Any, ...]:

@@ -87,7 +87,7 @@ def steps(sources: Sources) -> list[Step]:
             return None, verdict.state, verdict.reason
         if any(profile in row.profile_classes for row in rows):
             return True, verdict.state, verdict.reason
-        return False, verdict.state, f"the schedule does not allow profile class {profile} on LLFC {llfc}"
+        return False, verdict.state, f"the schedule does not allow profile class {profile} on this LLFC"
 
     described = ("state", "tariff", "kind", "band", "band_group", "two_bands")
     return [

@@ -23,7 +23,7 @@ rules:
       code: TARIFF_WRONG
       level: error
       owner: distributor
-      problem: LLFC {llfc} stands for {registered.tariff}, but the facts call for {tariff.kind}.
+      problem: The LLFC stands for {registered.tariff}, but the facts call for {tariff.kind}.
       remedy: Ask the distributor to change the LLFC. If the metering details are what is wrong, the supplier must correct them.
 
   - id: registered.other-site
@@ -45,7 +45,7 @@ rules:
       code: BAND_WRONG
       level: error
       owner: distributor
-      problem: LLFC {llfc} is in Band {registered.band}, but the figure that the site was banded on is in Band {band}.
+      problem: The LLFC is in Band {registered.band}, but the figure that the site was banded on is in Band {band}.
       remedy: Ask the distributor to correct the band.
 
   - id: registered.pays-residual
@@ -56,7 +56,7 @@ rules:
       code: RESIDUAL_WRONG
       level: error
       owner: distributor
-      problem: LLFC {llfc} pays a residual, although a certificate or Back-up evidence is in force.
+      problem: The LLFC pays a residual, although a certificate or Back-up evidence is in force.
       remedy: Ask the distributor to move it to {tariff}.
 
   - id: registered.pays-no-residual
@@ -67,7 +67,7 @@ rules:
       code: RESIDUAL_WRONG
       level: error
       owner: distributor
-      problem: LLFC {llfc} pays no residual, although the certificate or Back-up evidence is not in force.
+      problem: The LLFC pays no residual, although the certificate or Back-up evidence is not in force.
       remedy: The supplier must tell the distributor, who must move it to a banded tariff.
 
   - id: registered.ehv-pays-residual
