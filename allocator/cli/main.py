@@ -24,6 +24,7 @@ from allocator.cli import (
     timeline,
 )
 from allocator.cli.console import say
+from allocator.cli.tuning import tune
 from allocator.errors import DuosError
 from allocator.version import __version__
 from audit.errors import AuditError
@@ -31,9 +32,6 @@ from audit.errors import AuditError
 COULD_NOT_RUN = 2
 # What a shell reports for any command whose reader has gone.
 _PIPE_CLOSED = 141
-# A run makes millions of small objects and few cycles, so the usual rate of collection only slows it. A bill keeps
-# all of its objects to the end, so it needs none (0). A service must let go of what an import replaces.
-_OBJECTS_BETWEEN_COLLECTIONS = {"charges": 0, "serve": gc.get_threshold()[0]}
 _signals: list[int] = []
 
 app = typer.Typer(
@@ -74,9 +72,7 @@ def _duos(
 
 def run() -> None:
     """The command as a process of its own."""
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS.get("".join(sys.argv[1:2]), 200_000))
-    # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune("".join(sys.argv[1:2]))
     # Unwinding removes half-written output, which dying at once would leave.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _unwind)
