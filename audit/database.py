@@ -152,7 +152,9 @@ class Database:
     def _connect(self, options: str) -> sqlite3.Connection:
         with _CREATING:
             address = f"{self.path.absolute().as_uri()}?{options}"
-            connection = sqlite3.connect(address, WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True)
+            connection = sqlite3.connect(
+                address, timeout=WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+            )
         # Damage can leave any bytes in a text column; the hashes then say what is wrong.
         connection.text_factory = lambda data: data.decode("utf-8", "replace")
         connection.execute("PRAGMA synchronous = FULL")
