@@ -22,7 +22,7 @@ def reported(tmp_path):
             page=Page(tmp_path / "r.html"),
             front=" ".join(str(cell) for row in sheets["Summary"] for cell in row),
             sheets={name: records(sheet) for name, sheet in sheets.items()},
-            warnings=[str(each.message) for each in caught],
+            warnings=[str(each.message) for each in caught if each.category is allocator.DuosWarning],
         )
 
     return run
