@@ -6,6 +6,7 @@ from pathlib import Path
 from allocator.allocation.result import RESULT_COLUMNS
 from allocator.allocation.statements import Statements
 from allocator.allocation.worth import INCLUDES
+from allocator.engine.decision_files import QUOTED_FACT
 from allocator.engine.files import PackFiles
 from allocator.engine.model import LEVELS, Rule
 from allocator.engine.pack import Pack
@@ -27,11 +28,11 @@ RESULTS = {
     "band": "The residual band.",
     "band_source": "Where the band comes from, in order of precedence.",
     "indicative_band": "The band that the current capacity or consumption points to.",
-    "registered_llfc": "The LLFC in the file.",
+    "registered_llfc": "The LLFC in the file or, for a migrated MPAN or a blank LLFC, the DUoS Tariff ID.",
     "llfc": "The LLFC that the MPAN should have. Blank unless `llfc_status` is `kept` or `unique`.",
     "llfc_status": "How far the LLFC is settled.",
     "llfc_candidates": "The LLFCs that fit, where there are several.",
-    "status": "The worst finding: `error`, `review` or `ok`. `ok` with `NO_SCHEDULE` has not proved the LLFC right.",
+    "status": "The worst finding: `error`, `review` or `ok`. `ok` does not mean right: see `verdict`.",
     "findings": "The codes of [the findings](findings.md), worst first.",
     "message": "The findings in words, each with its remedy.",
     "owner": "Who must act on the worst finding: `supplier`, `distributor`, `customer`, or `you` for the file.",
@@ -47,6 +48,16 @@ RESULTS = {
     ),
     "yearly_review_gbp": "The same for a move to the indicative band, where only the registration speaks for this one.",
     "decision_id": "What `duos audit show` takes. Blank with `--no-audit`.",
+    "verdict": (
+        "What `check` makes of the registration. `right` needs an LLFC whose meaning is known, and at least one test "
+        "in `checked`. A row that cannot be decided is `unchecked`. Blank for `allocate`."
+    ),
+    "checked": (
+        "Which of `kind`, `band`, `residual` and `combination` were tested against a fact that did not come from the "
+        "LLFC. Profile class 00 tests nothing."
+    ),
+    "registered_source": "Where the registered LLFC's meaning came from: `schedule` or `mdd`.",
+    "would_check": "For an unchecked row, the one thing to supply: a column's name, `schedule` or `correction`.",
 }
 
 
@@ -70,7 +81,8 @@ def columns(pack: Pack) -> Iterator[str]:
         "A blank that is *not known* gives `FACT_MISSING` only where it could change the result. "
         "Blank `direction`, `voltage`, "
         "`domestic`, `substation`, `related`, `transitional`, `no_reactive_charge` and `unmetered_category` are taken "
-        "from the registered LLFC, with `FACT_ASSUMED`. [Files](files.md) has the formats and spellings."
+        "from the registered LLFC, with `FACT_ASSUMED`, and so is the billing approach where the row has no class or "
+        "connection type. [Files](files.md) has the formats and spellings."
     )
     inputs = (fact for fact in vocabulary.values() if fact.origin == "input")
     blanks = {"unknown": "not known", "none": "none"}
@@ -100,7 +112,7 @@ def findings(pack: Pack) -> Iterator[str]:
             (
                 f"`{finding.code}`{' *check*' * only_check}",
                 rule.says,
-                f"{finding.remedy}".replace("{", "`").replace("}", "`"),
+                QUOTED_FACT.sub(r"`\1`", finding.remedy),
                 finding.owner,
                 cited(statements, rule),
             )

@@ -121,3 +121,9 @@ exemption_length:
   unit: years
   values:
     2010-04-01: {value: 25, source: shepd-2025#2.68}
+
+substation_tariffs_from:
+  means: The day from which SHEPD's 2010 statement puts new customers on the substation tariffs.
+  unit: date
+  values:
+    2010-04-01: {value: 2010-04-01, source: shepd-2010#Table 4}

@@ -3,3 +3,5 @@ workbooks: the distributors' Schedule of charges and other tables
 mdd: Elexon's Market Domain Data
 dcusa-32: DCUSA Schedule 32
 duos: this product's convention
+registration-extracts: the columns of registration extracts, as other programs read them
+dcp-440: Ofgem's decision on DCUSA change proposal DCP 440

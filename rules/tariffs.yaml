@@ -96,125 +96,125 @@ kinds:
   domestic_unrestricted:
     name: Domestic Unrestricted
     units: single
-    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated, class: A}
   domestic_two_rate:
     name: Domestic Two Rate
     units: registers
-    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated, class: A}
   domestic_off_peak:
     name: Domestic Off Peak (related MPAN)
     units: single
-    implies: {direction: import, voltage: LV, domestic: yes, related: yes, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: yes, related: yes, billing: aggregated, class: A}
   small_unrestricted:
     name: Small Non Domestic Unrestricted
     units: single
-    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated, class: A}
   small_two_rate:
     name: Small Non Domestic Two Rate
     units: registers
-    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated, class: A}
   small_off_peak:
     name: Small Non Domestic Off Peak (related MPAN)
     units: single
-    implies: {direction: import, voltage: LV, domestic: no, related: yes, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: no, related: yes, billing: aggregated, class: A}
   lv_medium:
     name: LV Medium Non-Domestic
     units: registers
-    implies: {direction: import, voltage: LV, substation: no, domestic: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, substation: no, domestic: no, billing: aggregated, class: A}
   lv_sub_medium:
     name: LV Sub Medium Non-Domestic
     units: registers
-    implies: {direction: import, voltage: LV, substation: yes, domestic: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, substation: yes, domestic: no, billing: aggregated, class: A}
   hv_medium:
     name: HV Medium Non-Domestic
     units: registers
-    implies: {direction: import, voltage: HV, substation: no, domestic: no, billing: aggregated}
+    implies: {direction: import, voltage: HV, substation: no, domestic: no, billing: aggregated, class: A}
   network_domestic:
     name: LV Network Domestic
     units: time_bands
-    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: yes, related: no, billing: aggregated, class: F}
   network_non_domestic:
     name: LV Network Non-Domestic Non-CT
     units: time_bands
-    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated}
+    implies: {direction: import, voltage: LV, domestic: no, related: no, billing: aggregated, class: G}
   lv_hh:
     name: LV HH Metered
     units: time_bands
-    implies: {direction: import, voltage: LV, substation: no, billing: site_specific}
+    implies: {direction: import, voltage: LV, substation: no, billing: site_specific, class: C}
   lv_sub_hh:
     name: LV Sub HH Metered
     units: time_bands
-    implies: {direction: import, voltage: LV, substation: yes, billing: site_specific}
+    implies: {direction: import, voltage: LV, substation: yes, billing: site_specific, class: C}
   hv_hh:
     name: HV HH Metered
     units: time_bands
-    implies: {direction: import, voltage: HV, substation: no, billing: site_specific}
+    implies: {direction: import, voltage: HV, substation: no, billing: site_specific, class: C}
   hv_sub_hh:
     name: HV Sub HH Metered
     units: time_bands
-    implies: {direction: import, voltage: HV, substation: yes, billing: site_specific}
+    implies: {direction: import, voltage: HV, substation: yes, billing: site_specific, class: C}
   ums:
     name: NHH UMS
     units: single
-    implies: {direction: import, voltage: LV, unmetered: yes, billing: aggregated}
+    implies: {direction: import, voltage: LV, unmetered: yes, billing: aggregated, class: B}
   ums_a:
     name: NHH UMS category A
     units: single
-    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: A, billing: aggregated}
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: A, billing: aggregated, class: B}
   ums_b:
     name: NHH UMS category B
     units: single
-    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: B, billing: aggregated}
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: B, billing: aggregated, class: B}
   ums_c:
     name: NHH UMS category C
     units: single
-    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: C, billing: aggregated}
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: C, billing: aggregated, class: B}
   ums_d:
     name: NHH UMS category D
     units: single
-    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: D, billing: aggregated}
+    implies: {direction: import, voltage: LV, unmetered: yes, unmetered_category: D, billing: aggregated, class: B}
   ums_hh:
     name: LV UMS (Pseudo HH Metered)
     units: unmetered_bands
-    implies: {direction: import, voltage: LV, unmetered: yes, billing: site_specific}
+    implies: {direction: import, voltage: LV, unmetered: yes, billing: site_specific, class: D}
   lv_export_nhh:
     name: LV Generation NHH
     also: [LV Generation NHH or Aggregate HH]
     units: single
-    implies: {direction: export, voltage: LV, substation: no, billing: aggregated}
+    implies: {direction: export, voltage: LV, substation: no, billing: aggregated, class: A}
   lv_sub_export_nhh:
     name: LV Sub Generation NHH
     units: single
-    implies: {direction: export, voltage: LV, substation: yes, billing: aggregated}
+    implies: {direction: export, voltage: LV, substation: yes, billing: aggregated, class: A}
   lv_intermittent:
     name: LV Generation Intermittent
     units: single
-    implies: {direction: export, voltage: LV, substation: no, intermittent: yes, billing: site_specific}
+    implies: {direction: export, voltage: LV, substation: no, intermittent: yes, billing: site_specific, class: C}
   lv_non_intermittent:
     name: LV Generation Non-Intermittent
     units: time_bands
-    implies: {direction: export, voltage: LV, substation: no, intermittent: no, billing: site_specific}
+    implies: {direction: export, voltage: LV, substation: no, intermittent: no, billing: site_specific, class: C}
   lv_sub_intermittent:
     name: LV Sub Generation Intermittent
     units: single
-    implies: {direction: export, voltage: LV, substation: yes, intermittent: yes, billing: site_specific}
+    implies: {direction: export, voltage: LV, substation: yes, intermittent: yes, billing: site_specific, class: C}
   lv_sub_non_intermittent:
     name: LV Sub Generation Non-Intermittent
     units: time_bands
-    implies: {direction: export, voltage: LV, substation: yes, intermittent: no, billing: site_specific}
+    implies: {direction: export, voltage: LV, substation: yes, intermittent: no, billing: site_specific, class: C}
   hv_intermittent:
     name: HV Generation Intermittent
     units: single
-    implies: {direction: export, voltage: HV, substation: no, intermittent: yes, billing: site_specific}
+    implies: {direction: export, voltage: HV, substation: no, intermittent: yes, billing: site_specific, class: C}
   hv_non_intermittent:
     name: HV Generation Non-Intermittent
     units: time_bands
-    implies: {direction: export, voltage: HV, substation: no, intermittent: no, billing: site_specific}
+    implies: {direction: export, voltage: HV, substation: no, intermittent: no, billing: site_specific, class: C}
   hv_sub_intermittent:
     name: HV Sub Generation Intermittent
     units: single
-    implies: {direction: export, voltage: HV, substation: yes, intermittent: yes, billing: site_specific}
+    implies: {direction: export, voltage: HV, substation: yes, intermittent: yes, billing: site_specific, class: C}
   hv_sub_non_intermittent:
     name: HV Sub Generation Non-Intermittent
     units: time_bands
-    implies: {direction: export, voltage: HV, substation: yes, intermittent: no, billing: site_specific}
+    implies: {direction: export, voltage: HV, substation: yes, intermittent: no, billing: site_specific, class: C}

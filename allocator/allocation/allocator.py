@@ -4,6 +4,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
+from allocator.allocation.finding_codes import FindingCodes
 from allocator.allocation.findings import finding_steps
 from allocator.allocation.look_ups import Sources, look_ups
 from allocator.allocation.look_ups.sources import known
@@ -27,6 +28,7 @@ class Allocator:
         job = pack.job()
         self.vocabulary = job.vocabulary
         self.statements = Statements(pack.files)
+        self.codes = FindingCodes(pack.files)
         self.sources = Sources(job, library, self.statements)
         reporting = [
             Step("the result", ("band", "band_source"), ("_band_source",), _band_source),
@@ -34,7 +36,7 @@ class Allocator:
             Step("the trace", tuple(map(ruling_name, job.decisions)), (TRACE,), _trace),
         ]
         self.program = Program(
-            job, [*look_ups(self.sources), *finding_steps(job), *worth_steps(self.sources), *reporting]
+            job, [*look_ups(self.sources), *finding_steps(job, self.codes), *worth_steps(self.sources), *reporting]
         )
 
     def decide(self, row: Row, on: date, mode: Mode = "check") -> Allocation:

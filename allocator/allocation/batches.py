@@ -10,7 +10,7 @@ import polars as pl
 from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.findings import PROBLEM
 from allocator.allocation.profiles import Profiler
-from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, Mode, mode_facts, shown
+from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
 from allocator.allocation.worth import WORTH_COLUMNS, Yearly, capacity_fact, pounds
 from allocator.engine.columns import BLANK, Column, Remembered, Table, cases
 from allocator.engine.steps import Step
@@ -101,9 +101,8 @@ class Decided:
             extra, shared = classes[ids.gather(at)], classes["message"]
             ids = ids.clone().scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True) + classes.height)
             classes = classes.vstack(extra).rechunk().with_columns(_extended(shared, own["message"].gather(at)))
-        after = own.drop("mpan", "message")
-        after = after.with_columns(decision_id=pl.lit(None, pl.String) if decision_ids is None else decision_ids)
-        return SharedRows(own.select("mpan"), classes, ids, after)
+        own = own.with_columns(decision_id=pl.lit(None, pl.String) if decision_ids is None else decision_ids)
+        return SharedRows(own.drop("message"), classes, ids, RESULT_COLUMNS)
 
     def _own_messages(self) -> pl.Series:
         problems = self.batch.rows["row.problem"]

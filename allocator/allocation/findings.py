@@ -1,9 +1,11 @@
 """Puts the findings that the rules raised into words, and sums them up as a status."""
 
+import re
 from collections.abc import Callable
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
+from allocator.allocation.finding_codes import Bearing, FindingCodes
 from allocator.engine.decider import Ruling
 from allocator.engine.decision_files import QUOTED_FACT
 from allocator.engine.model import LEVELS, Decision, Job, Level, Rule
@@ -19,14 +21,23 @@ class Raised(NamedTuple):
     code: str
     level: Level
     owner: str
+    # The problem, then the remedy.
     text: str
+    problem: str
+    remedy: str
 
 
-def finding_steps(job: Job) -> list[Step]:
+def finding_steps(job: Job, codes: FindingCodes) -> list[Step]:
     files = [decision for decision in job.decisions.values() if decision.collects]
     steps = [step for decision in files for step in _wording(job, decision)]
-    writes = ("_findings", "_status", "_codes", "_message", "_owner")
-    return [*steps, Step("the findings", tuple(f"_found.{decision.name}" for decision in files), writes, _summary)]
+    writes = ("_findings", "_status", "_codes", "_message", "_owner", *(f"found.{each}" for each in get_args(Bearing)))
+
+    def summary(*by_file: tuple[Raised, ...]) -> tuple[Any, ...]:
+        found = sorted(chain(*by_file), key=lambda each: LEVELS.index(each.level))
+        verdicts = {codes.verdict(each.code, each.level) for each in found}
+        return *_summary(found), *(verdict in verdicts for verdict in get_args(Bearing))
+
+    return [*steps, Step("the findings", tuple(f"_found.{decision.name}" for decision in files), writes, summary)]
 
 
 def _raised_name(rule: Rule) -> str:
@@ -52,18 +63,21 @@ def _wording(job: Job, decision: Decision) -> list[Step]:
 def _writer(job: Job, rule: Rule, quotes: tuple[str, ...]) -> Callable[..., tuple[Raised]]:
     finding = rule.finding
     assert finding
-    template = f"{finding.problem} {finding.remedy}"
 
     def write(_: object, *values: Any) -> tuple[Raised]:
-        words = {name: job.vocabulary[name].show(value) for name, value in zip(quotes, values, strict=True)}
-        text = QUOTED_FACT.sub(lambda quote: words.get(quote[1], quote[0]), template)
-        return (Raised(rule, finding.code, finding.level, finding.owner, text),)
+        arguments = dict(zip(quotes, values, strict=True))
+
+        def quoted(quote: re.Match[str]) -> str:
+            fact = job.vocabulary[quote[1]]
+            return (fact.in_words if quote[2] else fact.show)(arguments[fact.name]) if fact.name in quotes else PROBLEM
+
+        problem, remedy = (QUOTED_FACT.sub(quoted, part) for part in (finding.problem, finding.remedy))
+        return (Raised(rule, finding.code, finding.level, finding.owner, f"{problem} {remedy}", problem, remedy),)
 
     return write
 
 
-def _summary(*by_file: tuple[Raised, ...]) -> tuple[Any, ...]:
-    found = sorted(chain(*by_file), key=lambda each: LEVELS.index(each.level))
+def _summary(found: list[Raised]) -> tuple[Any, ...]:
     if not found:
         return (), "ok", None, None, None
     worst = found[0]

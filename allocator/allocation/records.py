@@ -100,5 +100,5 @@ def row_of(record: Mapping[str, Any]) -> Row:
 
 def result_of(record: Mapping[str, Any]) -> dict[str, Any]:
     """The result as it was reported, without the decision's id."""
-    result = {name: record.get(name) for name in RESULT_COLUMNS[:-1]} | {"mpan": mpan_of(record)}
+    result = {name: record.get(name) for name in RESULT_COLUMNS if name != "decision_id"} | {"mpan": mpan_of(record)}
     return result | {name: Decimal(record[name]) for name in WORTH_COLUMNS if record.get(name) is not None}

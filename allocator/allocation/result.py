@@ -16,6 +16,13 @@ from allocator.reference.schedule import Schedule
 
 Mode = Literal["allocate", "check", "registration"]
 
+# Added since the first release, and so placed after `decision_id`.
+LATER_COLUMNS = {
+    "verdict": "verdict",
+    "checked": "checked.tests",
+    "registered_source": "registered.source",
+    "would_check": "would_check",
+}
 # Each result column that depends only on a row's class, and the fact that it shows.
 CLASS_COLUMNS = {
     "distributor": "network.id",
@@ -29,7 +36,7 @@ CLASS_COLUMNS = {
     "band": "band",
     "band_source": "_band_source",
     "indicative_band": "indicative_band",
-    "registered_llfc": "llfc",
+    "registered_llfc": "registered_llfc",
     "llfc": "correct_llfc",
     "llfc_status": "llfc_status",
     "llfc_candidates": "_candidates",
@@ -42,9 +49,11 @@ CLASS_COLUMNS = {
     "loss_factors": "_loss_factors",
     "exemption": "exemption",
     "charged_to": "charged_to",
+    **LATER_COLUMNS,
 }
 BAND_COLUMNS = ("band", "indicative_band")
-RESULT_COLUMNS = ("mpan", *CLASS_COLUMNS, "supplier", *WORTH_COLUMNS, "decision_id")
+_FIRST_COLUMNS = [name for name in CLASS_COLUMNS if name not in LATER_COLUMNS]
+RESULT_COLUMNS = ("mpan", *_FIRST_COLUMNS, "supplier", *WORTH_COLUMNS, "decision_id", *LATER_COLUMNS)
 # These may hold what a user typed.
 USER_TEXT = ("mpan", "message", "supplier", "registered_tariff", "loss_factors", "tnuos_band")
 
@@ -77,11 +86,19 @@ class Allocation:
         result["message"] = result["message"] and self._with_problem(result["message"])
         result["supplier"] = facts.get("supplier")
         capacity = facts.get(capacity_fact(facts.get("supply.direction")))
-        return result | {column: pounds(facts.get(fact), capacity) for column, fact in WORTH_COLUMNS.items()}
+        result |= {column: pounds(facts.get(fact), capacity) for column, fact in WORTH_COLUMNS.items()}
+        return {name: result[name] for name in RESULT_COLUMNS if name != "decision_id"}
+
+    def reported(self, decision_id: str | None) -> dict[str, Any]:
+        """Every result column, in order."""
+        return dict.fromkeys(RESULT_COLUMNS) | self.result | {"decision_id": decision_id}
 
     @property
     def findings(self) -> tuple[Raised, ...]:
-        return tuple(each._replace(text=self._with_problem(each.text)) for each in self.facts["_findings"])
+        filled = self._with_problem
+        return tuple(
+            each._replace(text=filled(each.text), problem=filled(each.problem)) for each in self.facts["_findings"]
+        )
 
     @property
     def statement(self) -> Statement | None:

@@ -1,5 +1,6 @@
 """The charging statements in a pack: which one speaks for an MPAN, its options, and its paragraph numbers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -109,6 +110,15 @@ class Statements:
 
     def cite(self, source: str, statement: Statement | None = None) -> str:
         return self.citation(source, statement).text
+
+    def citations(self, sources: Iterable[str], statement: Statement | None) -> list[Citation]:
+        """All of one rule's sources, leaving out other statements' paragraphs where this one has its own."""
+        sources = list(sources)
+        own = [each for each in sources if statement and each.partition("#")[0] == statement.id]
+        kept = [each for each in sources if not own or each in own or each.partition("#")[0] not in self.all]
+        found = {self.citation(each, statement): each.partition("#")[0] in self.all for each in kept}
+        renumbered = any(of_statement and not each.borrowed for each, of_statement in found.items())
+        return [each for each in found if not (renumbered and each.borrowed)]
 
     def citation(self, source: str, statement: Statement | None) -> Citation:
         """A rule's source, in the numbering of the statement that speaks for the MPAN where that is known."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.recording import Recording, recorded_allocators
+from allocator.engine.additions import with_additions
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.home import TRAIL, find_home
@@ -24,7 +25,7 @@ class Workspace:
 
     def __init__(self, home: Path | str | None = None, rules: Path | str | None = None, record: bool = True) -> None:
         self.home = find_home(home)
-        self.pack = Pack(PackFiles.from_folder(Path(rules)) if rules else PackFiles.shipped())
+        self.pack = Pack(with_additions(PackFiles.from_folder(Path(rules))) if rules else PackFiles.shipped())
         self.record = record
         self._lock = threading.RLock()
         self._library: Library | None = None

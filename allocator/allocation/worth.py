@@ -63,12 +63,18 @@ def _pence(rates: Yearly | None, capacity_kva: float | None) -> Decimal | None:
     return rates.fixed + rates.per_kva * Decimal(repr(capacity_kva or 0))
 
 
+def _counted(apart: Yearly | None, bands_apart: Yearly | None, standing: Any = None) -> tuple[Yearly | None, ...]:
+    if standing == "nil":
+        return tuple(each and Yearly(Decimal(0), Decimal(0)) for each in (apart, bands_apart))
+    return (None, apart or bands_apart) if standing == "doubtful" else (apart, bands_apart)
+
+
 def worth_steps(sources: Sources) -> list[Step]:
     @lru_cache(maxsize=16_384)
     def rates(priced: Priced | None, on: date) -> Yearly | None:
         return yearly_rates(priced.row if priced else None, on)
 
-    def wrong(
+    def apart(
         correct: Priced | None, charged: Priced | None, registered: Priced | None, default: Any, on: date
     ) -> tuple[Yearly | None]:
         paid = charged if default is True else registered
@@ -81,12 +87,14 @@ def worth_steps(sources: Sources) -> list[Step]:
             return (None,)
         return (_less(rates(sources.index(held).priced(TariffId(correct.id.kind, band)), on), rates(correct, on)),)
 
+    standing = ("difference_is",) if "difference_is" in sources.job.vocabulary else ()
     return [
-        Step("the rates", ("_correct", "_charged", "_registered_row", "on_default", "on"), ("_difference",), wrong),
+        Step("the rates", ("_correct", "_charged", "_registered_row", "on_default", "on"), ("_apart",), apart),
+        Step("the rates", ("_apart", "_bands_apart", *standing), tuple(WORTH_COLUMNS.values()), _counted),
         Step(
             "the rates",
             ("_correct", "indicative_band", "band_source", "residual", "_schedule", "on"),
-            ("_review_difference",),
+            ("_bands_apart",),
             in_doubt,
         ),
     ]

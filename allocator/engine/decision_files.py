@@ -19,7 +19,8 @@ from allocator.errors import suggestion
 T = TypeVar("T")
 Names = Annotated[tuple[str, ...], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 
-QUOTED_FACT = re.compile(r"\{([^{}]*)\}")
+# {voltage} quotes a value as a file would hold it, and {voltage in words} quotes its label.
+QUOTED_FACT = re.compile(r"\{([^{}]*?)( in words)?\}")
 
 
 class _Finding(Strict):
@@ -190,7 +191,7 @@ class _Reader:
     def _finding(self, rule: _Rule, finding: _Finding, where: Where) -> Finding:
         if rule.basis == "unverified" and finding.level == "error":
             raise self.document.fault(where, "an unverified rule may ask for a review, but not report an error.")
-        quotes = tuple(dict.fromkeys(QUOTED_FACT.findall(f"{finding.problem} {finding.remedy}")))
+        quotes = tuple(dict.fromkeys(name for name, _ in QUOTED_FACT.findall(f"{finding.problem} {finding.remedy}")))
         for name in quotes:
             self._fact(name, where)
         return Finding(finding.code, finding.level, finding.owner, finding.problem, finding.remedy, quotes)

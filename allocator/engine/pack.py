@@ -44,7 +44,8 @@ class Pack:
         folder = "" if name == ALLOCATION else f"{name}/"
         statements = (path.removeprefix("statements/").rpartition(".")[0] for path in self.files.under("statements"))
         sources = {*statements, *self.other_sources}
-        vocabulary = read_vocabulary(self.files.document(f"{folder}facts.yaml"))
+        further = [self.files.document(path) for path in self.files.under(f"{folder}facts")]
+        vocabulary = read_vocabulary(self.files.document(f"{folder}facts.yaml"), further, self.files.document)
         parameters = {}
         if not folder or f"{folder}parameters.yaml" in self.files.contents:
             parameters = read_parameters(self.files.document(f"{folder}parameters.yaml"))

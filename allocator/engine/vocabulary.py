@@ -1,9 +1,11 @@
 """The facts that rules may speak of: each one's type, values and meaning."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache
+from itertools import product
 from typing import Literal
 
 from allocator.engine.documents import Document, Strict
@@ -36,6 +38,11 @@ class Count(Strict):
 class _Declared(Strict):
     type: Literal["choice", "flag", "number", "date", "text"]
     means: str
+    # What a person reads in place of the name, and of each value.
+    label: str = ""
+    labels: dict[str, str] = {}
+    # Or, as file#key, a mapping from each value to an entry whose `name` is its label.
+    labels_from: str = ""
     values: tuple[str, ...] = ()
     unit: str = ""
     # "unknown": the fact has a value that we were not told. "none": there is no such thing.
@@ -75,6 +82,8 @@ class Fact:
     count: Count | None
     same: tuple[str, str] | None
     signed: bool = False
+    label: str = ""
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def ordered(self) -> bool:
@@ -100,6 +109,14 @@ class Fact:
     def show(self, value: object) -> str:
         return f"{show(value)} {self.unit}" if self.unit and isinstance(value, int | float) else show(value)
 
+    def in_words(self, value: object) -> str:
+        """A value as a person reads it."""
+        if isinstance(value, date):
+            return f"{value.day} {value:%B %Y}"
+        if isinstance(value, float):
+            return f"{value:,.15g} {self.unit}".strip()
+        return self.labels.get(show(value), show(value))
+
 
 Vocabulary = Mapping[str, Fact]
 
@@ -122,27 +139,46 @@ def show(value: object) -> str:
     return str(value)
 
 
-def read_vocabulary(document: Document) -> dict[str, Fact]:
-    declared = document.validate(_FactsFile)
+def read_vocabulary(
+    document: Document, further: Sequence[Document] = (), open_document: Callable[[str], Document] | None = None
+) -> dict[str, Fact]:
+    """`further` documents add to the first. Without `open_document`, labels that are kept elsewhere are left out."""
     facts: dict[str, Fact] = {}
+    homes: dict[str, Document] = {}
     origins: tuple[Origin, ...] = ("input", "looked_up", "counted", "decided")
-    for origin in origins:
+    files = [(each, each.validate(_FactsFile)) for each in (document, *further)]
+    kept_elsewhere = cache(lambda place: _names_in(place, open_document) if place and open_document else {})
+    for origin, (home, declared) in product(origins, files):
         for name, entry in getattr(declared, origin).items():
-            if name in facts:
-                raise document.fault((origin, name), f"{name} is declared twice.")
-            if (entry.type == "choice") != bool(entry.values):
-                raise document.fault((origin, name), f"{name}: a choice, and nothing else, lists its values.")
-            if (origin == "counted") != (entry.count is not None):
-                raise document.fault((origin, name), f"{name}: a counted fact, and no other, has a count.")
-            fact = Fact(name, origin, **dict(entry))
-            facts[name] = replace(fact, whole=True, signed=True) if fact.count else fact
+            if problem := "is declared twice" if name in facts else _fault_in(entry, origin):
+                raise home.fault((origin, name), f"{name} {problem}.")
+            words = {"label": entry.label or name, "labels": kept_elsewhere(entry.labels_from) | entry.labels}
+            fact = Fact(name, origin, **{key: value for key, value in entry if key != "labels_from"} | words)
+            facts[name], homes[name] = replace(fact, whole=True, signed=True) if fact.count else fact, home
     if "on" not in facts or facts["on"].type != "date":
         raise document.fault(("looked_up",), "looked_up must declare 'on', the date that a decision is for.")
     for name, fact in facts.items():
         for end in (fact.count.since, fact.count.until) if fact.count else ():
             if end not in facts or facts[end].type != "date":
-                raise document.fault(("counted", name), f"'{end}' is not a date fact.{suggestion(end, facts)}")
+                raise homes[name].fault(("counted", name), f"'{end}' is not a date fact.{suggestion(end, facts)}")
         for side in fact.same or ():
             if side not in facts or facts[side].ordered:
-                raise document.fault((fact.origin, name), f"'{side}' cannot be compared.{suggestion(side, facts)}")
+                raise homes[name].fault((fact.origin, name), f"'{side}' cannot be compared.{suggestion(side, facts)}")
     return facts
+
+
+def _fault_in(entry: _Declared, origin: Origin) -> str | None:
+    if (entry.type == "choice") != bool(entry.values):
+        return "is wrongly declared: a choice, and nothing else, lists its values"
+    if (origin == "counted") != (entry.count is not None):
+        return "is wrongly declared: a counted fact, and no other, has a count"
+    return None
+
+
+def _names_in(place: str, open_document: Callable[[str], Document]) -> dict[str, str]:
+    name, _, key = place.partition("#")
+    document = open_document(name)
+    try:
+        return {value: str(entry["name"]) for value, entry in document.data[key].items()}
+    except (LookupError, TypeError, AttributeError):
+        raise document.fault((key,), f"labels are taken from '{key}', so each of its entries needs a name.") from None

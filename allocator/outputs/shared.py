@@ -1,22 +1,25 @@
 """A frame whose rows share most of their columns, held without repeating them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 
 @dataclass(frozen=True, eq=False)
 class SharedRows:
-    """Row i is row i of `before`, row `ids[i]` of `classes`, then row i of `after`."""
+    """Row i is row i of `own` and row `ids[i]` of `classes`, with their columns in the order of `columns`."""
 
-    before: pl.DataFrame
+    own: pl.DataFrame
     classes: pl.DataFrame
     ids: pl.Series
-    after: pl.DataFrame
+    columns: tuple[str, ...]
 
     @property
     def height(self) -> int:
         return len(self.ids)
 
     def frame(self) -> pl.DataFrame:
-        return self.before.hstack(self.classes[self.ids]).hstack(self.after)
+        return self.own.hstack(self.classes[self.ids]).select(self.columns)
+
+    def emptied(self) -> "SharedRows":
+        return replace(self, own=self.own.clear(), ids=self.ids.clear())

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Collection
+from itertools import groupby
 from pathlib import Path
 from typing import IO, Protocol
 
@@ -36,11 +37,16 @@ class CsvWriter:
 
     def write_shared(self, rows: SharedRows) -> None:
         """The same bytes as `write` gives, with each class turned into text once."""
-        self.write(SharedRows(rows.before.clear(), rows.classes, rows.ids.clear(), rows.after.clear()).frame())
-        before, classes, after = (_quoted(self._defused(part)) for part in (rows.before, rows.classes, rows.after))
-        middle = classes.select(pl.concat_str(pl.all().cast(pl.String).fill_null(""), separator=",")).to_series()
-        lines = before.with_columns(middle.gather(rows.ids)).hstack(after)
-        lines.write_csv(self._file, include_header=False, quote_style="never")
+        self.write(rows.emptied().frame())
+        own, classes = (_quoted(self._defused(part)) for part in (rows.own, rows.classes))
+        lines: list[pl.Series] = []
+        for shared, names in groupby(rows.columns, key=lambda name: name in classes.columns):
+            if shared:
+                text = pl.concat_str((pl.col(name).cast(pl.String).fill_null("") for name in names), separator=",")
+                lines.append(classes.select(text).to_series().gather(rows.ids))
+            else:
+                lines += [own[name] for name in names]
+        pl.DataFrame(lines).write_csv(self._file, include_header=False, quote_style="never")
 
     def finish(self) -> list[str]:
         return []

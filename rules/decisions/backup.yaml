@@ -22,7 +22,7 @@ rules:
     then: {backup: in_force}
 
   - id: backup.ended
-    says: It stops qualifying on the day that the criteria no longer hold.
+    says: A Back-up Connection stops qualifying on the day that the criteria no longer hold.
     source: shepd-2025#11.7
     overrides: [backup.no-evidence, backup.not-yet, backup.next-month]
     when: {days_since_backup_ended: {at_least: 0}}

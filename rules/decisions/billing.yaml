@@ -1,17 +1,17 @@
 question: Is the MPAN billed on aggregated or site-specific data, and is it unmetered?
-decides: [billing, supply.unmetered, supply.class]
+decides: [billing, supply.unmetered, supply.class, assumed.billing]
 applies_when: {decidable: yes, settled_by: given}
 
 rules:
   - id: billing.aggregated-class
     says: Measurement classes A, F and G are billed on aggregated data.
-    source: shepd-2025#2.3
+    source: [shepd-2025#2.3, shepd-2010#3.1, shepd-2010#3.3, shepd-2010#3.5]
     when: {settled_by: class, measurement_class: [A, F, G]}
     then: {billing: aggregated, supply.unmetered: no, supply.class: {same_as: measurement_class}}
 
   - id: billing.class-b
     says: Measurement class B is unmetered and billed on aggregated data.
-    source: shepd-2025#2.3
+    source: [shepd-2025#2.3, shepd-2010#3.9]
     when: {settled_by: class, measurement_class: B}
     then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
 
@@ -23,7 +23,7 @@ rules:
 
   - id: billing.class-d
     says: Measurement class D is unmetered and billed site by site.
-    source: shepd-2025#2.4
+    source: [shepd-2025#2.4, shepd-2010#3.9]
     when: {settled_by: class, measurement_class: D}
     then: {billing: site_specific, supply.unmetered: yes, supply.class: D}
 
@@ -46,7 +46,7 @@ rules:
     then: {billing: site_specific, supply.unmetered: yes}
 
   - id: billing.type-unknown
-    says: A migrated MPAN cannot be placed without its connection type.
+    says: A migrated MPAN cannot be placed without its connection type, or a DUoS Tariff ID whose meaning is known.
     source: sepd-embedded-2025#2.4
     when: {settled_by: type, connection_type: blank}
     needs: [connection_type]
@@ -73,7 +73,7 @@ rules:
       profile_class: {not: ["00", blank]}
       connection_type: {not: U}
       implied.unmetered: yes
-    then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+    then: {billing: aggregated, supply.unmetered: yes, supply.class: B, assumed.billing: yes}
 
   - id: billing.profile-class-unmetered-type
     says: With no class given, profile classes 1 to 8 on an unmetered connection mean class B.
@@ -82,16 +82,57 @@ rules:
     when: {settled_by: class, measurement_class: blank, profile_class: {not: ["00", blank]}, connection_type: U}
     then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
 
+  - id: billing.unmetered-ssc
+    says: With no class given, profile classes 1 to 8 with an unmetered SSC mean class B.
+    source: workbooks#SSC unit rate lookup
+    overrides: [billing.profile-class, billing.profile-class-unmetered-llfc, billing.profile-class-unmetered-type]
+    when: {settled_by: class, measurement_class: blank, profile_class: {not: ["00", blank]}, ssc.decode: unmetered}
+    then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+
   - id: billing.class-unknown
-    says: A half-hourly MPAN may be billed either way, so it cannot be placed without its class or connection type.
+    says: A half-hourly MPAN may be billed either way, so it cannot be placed without its class, or an LLFC whose meaning is known.
     source: shepd-2025#2.2
     when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank]}
     needs: [measurement_class]
 
+  - id: billing.class-from-llfc
+    says: With no class or connection type, the billing approach is taken from the registered LLFC.
+    source: duos
+    overrides: billing.class-unknown
+    when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], suggested.billing: given}
+    then:
+      billing: {same_as: suggested.billing}
+      supply.unmetered: {same_as: suggested.unmetered}
+      supply.class: {same_as: implied.class}
+      assumed.billing: yes
+
+  - id: billing.smart-segment
+    says: With nothing else to go by, an MPAN in the Smart market segment is taken to be whole current.
+    source: registration-extracts
+    basis: reading
+    overrides: billing.type-unknown
+    when: {settled_by: type, connection_type: blank, market_segment: smart}
+    then: {billing: aggregated, supply.unmetered: no}
+
+  - id: billing.type-from-llfc
+    says: With no connection type, a migrated MPAN's billing approach is taken from its DUoS Tariff ID.
+    source: duos
+    overrides: billing.smart-segment
+    when: {settled_by: type, connection_type: blank, suggested.billing: given}
+    then: {billing: {same_as: suggested.billing}, supply.unmetered: {same_as: suggested.unmetered}, assumed.billing: yes}
+
+  - id: billing.unmetered-segment
+    says: An MPAN in the Unmetered market segment is of connection type U, and is billed site by site.
+    source: [sepd-embedded-2025#2.4, registration-extracts]
+    basis: reading
+    overrides: billing.type-from-llfc
+    when: {settled_by: type, connection_type: blank, market_segment: unmetered}
+    then: {billing: site_specific, supply.unmetered: yes}
+
   - id: billing.cva
     says: A CVA site has no measurement class, and is billed site by site as class C is.
     source: [shepd-2025#2.16, spd-2017#2.24]
-    overrides: billing.class-unknown
+    overrides: billing.class-from-llfc
     when: {settled_by: class, measurement_class: blank, profile_class: ["00", blank], msid: given}
     then: {billing: site_specific, supply.unmetered: no, supply.class: C}
 
@@ -111,9 +152,9 @@ rules:
     then: {billing: site_specific, supply.unmetered: no}
 
   - id: billing.migrated-listed-site
-    says: It still is once it has migrated, so its connection type does not matter.
+    says: A migrated site that Annex 2 lists is billed site by site, so its connection type does not matter.
     source: shepd-2025#2.23
-    overrides: billing.type-unknown
+    overrides: billing.unmetered-segment
     when: {settled_by: type, connection_type: blank, listed.direction: given}
     then: {billing: site_specific, supply.unmetered: no}
 
@@ -128,11 +169,11 @@ examples:
   - {name: Type U, given: {settled_by: type, connection_type: U}, expect: {billing: site_specific, supply.unmetered: yes}}
   - name: Migrated with only a stale class
     given: {settled_by: type, measurement_class: G}
-    expect: &undecided {billing: undecided, supply.unmetered: undecided, supply.class: undecided}
+    expect: &undecided {billing: undecided, supply.unmetered: undecided, supply.class: undecided, assumed.billing: undecided}
   - {name: Profile class 3 alone, given: {profile_class: "03"}, expect: {billing: aggregated, supply.unmetered: no, supply.class: A}}
   - name: Profile class 8 on an unmetered LLFC
     given: {profile_class: "08", implied.unmetered: yes}
-    expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+    expect: {billing: aggregated, supply.unmetered: yes, supply.class: B, assumed.billing: yes}
   - name: Profile class 1 on an unmetered connection
     given: {profile_class: "01", connection_type: U}
     expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}
@@ -141,10 +182,10 @@ examples:
   - name: Type W leaves its old class behind
     given: {settled_by: type, connection_type: W, measurement_class: G}
     expect: {billing: aggregated, supply.unmetered: no}
-  - name: So does type L
+  - name: Type L leaves its old class behind
     given: {settled_by: type, connection_type: L, measurement_class: E}
     expect: {billing: site_specific, supply.unmetered: no}
-  - name: So does type U
+  - name: Type U leaves its old class behind
     given: {settled_by: type, connection_type: U, measurement_class: B}
     expect: {billing: site_specific, supply.unmetered: yes}
   - {name: A CVA site, given: {msid: "1234", voltage: HV}, expect: {billing: site_specific, supply.unmetered: no, supply.class: C}}
@@ -152,3 +193,19 @@ examples:
   - name: A listed site that has migrated
     given: {settled_by: type, measurement_class: C, listed.direction: import}
     expect: {billing: site_specific, supply.unmetered: no}
+  - name: A bill's top line
+    given: {profile_class: "00", suggested.billing: site_specific, suggested.unmetered: no}
+    expect: {billing: site_specific, supply.unmetered: no, assumed.billing: yes}
+  - name: An unmetered top line of 2017
+    given: {suggested.billing: aggregated, suggested.unmetered: yes, implied.class: B}
+    expect: {billing: aggregated, supply.unmetered: yes, supply.class: B, assumed.billing: yes}
+  - {name: The Smart segment alone, given: {settled_by: type, market_segment: smart}, expect: {billing: aggregated, supply.unmetered: no}}
+  - name: A migrated MPAN of an extract
+    given: {settled_by: type, measurement_class: A, market_segment: advanced, suggested.billing: site_specific, suggested.unmetered: no}
+    expect: {billing: site_specific, supply.unmetered: no, assumed.billing: yes}
+  - name: The Unmetered segment on a metered code
+    given: {settled_by: type, market_segment: unmetered, suggested.billing: aggregated, suggested.unmetered: no}
+    expect: {billing: site_specific, supply.unmetered: yes}
+  - name: An unmetered SSC on a metered LLFC
+    given: {profile_class: "01", ssc.decode: unmetered}
+    expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}

@@ -10,7 +10,7 @@ rules:
     then: {combination_applies: yes}
 
   - id: combination-scope.others
-    says: No other MPAN does.
+    says: An MPAN outside classes A and B needs no combination in Market Domain Data.
     source: shepd-2025#2.11
     when: {supply.class: {not: [A, B]}}
     then: {combination_applies: no}

@@ -23,7 +23,7 @@ rules:
     then: {combination: invalid}
 
   - id: combination.wrong-profile
-    says: So is a profile class that the schedule does not print for the registered LLFC.
+    says: A combination is invalid if the schedule does not print its profile class for the registered LLFC.
     source: shepd-2025#Annex 1
     basis: reading
     overrides: [combination.listed, combination.unlisted]

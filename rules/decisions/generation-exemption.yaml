@@ -16,7 +16,7 @@ rules:
     then: {exemption: not_eligible}
 
   - id: exemption.later-connection
-    says: Nor is one first connected from April 2005, unless the file says that it is on the earlier terms.
+    says: A site first connected from April 2005 is not exempt, unless the file says that it is on the earlier terms.
     source: shepd-2025#2.68
     basis: reading
     when: {pre_2005_terms: blank, first_connected: {at_least: exemption_connected_before}}
@@ -29,7 +29,7 @@ rules:
     then: {exemption: exempt}
 
   - id: exemption.earlier-connection
-    says: A site first connected before April 2005 is taken to be on those terms.
+    says: A site first connected before April 2005 is taken to be on the earlier terms, and so exempt.
     source: shepd-2025#2.68
     basis: reading
     when: {pre_2005_terms: blank, first_connected: {below: exemption_connected_before}}
@@ -47,7 +47,7 @@ rules:
     then: {exemption: expired}
 
   - id: exemption.age-unknown
-    says: Whether the 25 years have passed depends on when the site was first connected.
+    says: Whether an exemption's 25 years have passed depends on when the site was first connected.
     source: shepd-2025#2.68
     overrides: exemption.earlier-terms
     when: {statement.exemption_expires: yes, pre_2005_terms: yes, first_connected: blank}

@@ -51,9 +51,9 @@ rules:
     source: shepd-2025#2.10
     overrides: llfc.no-data
     when: {needs_llfc: no}
-    then: {llfc_status: kept, correct_llfc: {same_as: llfc}}
+    then: {llfc_status: kept, correct_llfc: {same_as: registered_llfc}}
 
-examples_given: {decidable: yes, kind: lv, needs_llfc: yes, llfc: R51, offer.open: 3, offer.usable: 3, offer.fitting: 3}
+examples_given: {decidable: yes, kind: lv, needs_llfc: yes, registered_llfc: R51, offer.open: 3, offer.usable: 3, offer.fitting: 3}
 examples:
   - {name: Two fit, given: {offer.fitting: 2}, expect: {llfc_status: ambiguous}}
   - {name: One fits, given: {offer.fitting: 1, offer.first_fitting: "013"}, expect: {llfc_status: unique, correct_llfc: "013"}}

@@ -16,7 +16,7 @@ rules:
     then: {methodology: EDCM}
 
   - id: methodology.hv-substation
-    says: So is an HV site that is metered at the substation, unless the statement has an HV Sub tariff.
+    says: An HV site that is metered at the substation is charged under the EHV methodology, unless the statement has an HV Sub tariff.
     source: shepd-2025#Appendix 2 1.22
     overrides: methodology.common
     when: {supply.voltage: HV, supply.substation: yes, statement.hv_sub_tariff: {not: yes}}

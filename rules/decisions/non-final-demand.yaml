@@ -22,7 +22,7 @@ rules:
     then: {nfd: in_force}
 
   - id: nfd.ended
-    says: It stops qualifying on the day that the criteria no longer hold.
+    says: A Non-Final Demand Site stops qualifying on the day that the criteria no longer hold.
     source: shepd-2025#10.8
     overrides: [nfd.no-certificate, nfd.not-yet-received, nfd.received]
     when: {days_since_nfd_ended: {at_least: 0}}

@@ -30,15 +30,15 @@ rules:
     then: {residual: unevidenced}
 
   - id: residual.published-none
-    says: So is an EHV site for which Annex 2 prints no residual.
+    says: An EHV site for which Annex 2 prints a 0, a dash or no band pays no residual.
     source: shepd-2025#Annex 2
     basis: reading
     overrides: residual.banded
-    when: {band_group: ehv, ehv.band: "0", nfd: blank, backup: blank}
-    then: {residual: unevidenced}
+    when: {band_group: ehv, ehv.band: "0", nfd: [blank, pending], backup: [blank, pending]}
+    then: {residual: published_none}
 
   - id: residual.unstated
-    says: Where Annex 2 lists a site with no band, its band is not ours to guess.
+    says: Where a listed site's band cannot be read from Annex 2, it is not ours to guess.
     source: shepd-2025#Annex 2
     basis: reading
     overrides: residual.banded
@@ -67,7 +67,8 @@ examples:
   - {name: No Residual with nothing on file, given: {registered.band: "0"}, expect: {residual: unevidenced}}
   - {name: No Residual after the criteria ended, given: {registered.band: "0", nfd: ended}, expect: {residual: banded}}
   - {name: No Residual before the evidence counts, given: {registered.band: "0", backup: pending}, expect: {residual: banded}}
-  - {name: Annex 2 prints band 0, given: {kind: ehv, band_group: ehv, ehv.listed: yes, ehv.band: "0"}, expect: {residual: unevidenced}}
-  - {name: Annex 2 prints no band, given: {kind: ehv, band_group: ehv, ehv.listed: yes}, expect: {residual: unstated}}
+  - {name: Annex 2 prints band 0, given: {kind: ehv, band_group: ehv, ehv.listed: yes, ehv.band: "0"}, expect: {residual: published_none}}
+  - {name: The same after a certificate ended, given: {kind: ehv, band_group: ehv, ehv.listed: yes, ehv.band: "0", nfd: ended}, expect: {residual: banded}}
+  - {name: Annex 2's band cannot be read, given: {kind: ehv, band_group: ehv, ehv.listed: yes}, expect: {residual: unstated}}
   - {name: Back-up, given: {backup: in_force}, expect: {residual: backup}}
   - {name: Both at once, given: {backup: in_force, nfd: in_force}, expect: {residual: non_final_demand}}

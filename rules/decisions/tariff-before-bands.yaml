@@ -4,7 +4,7 @@ applies_when: {decidable: yes, statement.structure: by_profile}
 
 rules:
   - id: earlier.none
-    says: No tariff is published for any other mix of facts.
+    says: No tariff is published for this mix of facts.
     source: spd-2017#Annex 1
     then: {kind_before_bands: blank}
 
@@ -219,7 +219,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: LV
       supply.substation: no
-      intermittent: yes
+      supply.intermittent: yes
     then: {kind_before_bands: lv_intermittent}
 
   - id: earlier.lv-non-intermittent
@@ -232,7 +232,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: LV
       supply.substation: no
-      intermittent: no
+      supply.intermittent: no
     then: {kind_before_bands: lv_non_intermittent}
 
   - id: earlier.lv-sub-intermittent
@@ -245,7 +245,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: LV
       supply.substation: yes
-      intermittent: yes
+      supply.intermittent: yes
     then: {kind_before_bands: lv_sub_intermittent}
 
   - id: earlier.lv-sub-non-intermittent
@@ -258,7 +258,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: LV
       supply.substation: yes
-      intermittent: no
+      supply.intermittent: no
     then: {kind_before_bands: lv_sub_non_intermittent}
 
   - id: earlier.hv-intermittent
@@ -271,7 +271,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: HV
       supply.substation: no
-      intermittent: yes
+      supply.intermittent: yes
     then: {kind_before_bands: hv_intermittent}
 
   - id: earlier.hv-non-intermittent
@@ -284,7 +284,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: HV
       supply.substation: no
-      intermittent: no
+      supply.intermittent: no
     then: {kind_before_bands: hv_non_intermittent}
 
   - id: earlier.hv-sub-intermittent
@@ -297,7 +297,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: HV
       supply.substation: yes
-      intermittent: yes
+      supply.intermittent: yes
     then: {kind_before_bands: hv_sub_intermittent}
 
   - id: earlier.hv-sub-non-intermittent
@@ -310,7 +310,7 @@ rules:
       supply.class: [C, E]
       supply.voltage: HV
       supply.substation: yes
-      intermittent: no
+      supply.intermittent: no
     then: {kind_before_bands: hv_sub_non_intermittent}
 
   - id: earlier.ehv
@@ -413,28 +413,28 @@ examples:
     given: {billing: aggregated, supply.class: A, supply.direction: export, supply.voltage: LV, supply.substation: yes}
     expect: {kind_before_bands: lv_sub_export_nhh}
   - name: An intermittent export at LV
-    given: {supply.direction: export, supply.voltage: LV, supply.substation: no, intermittent: yes}
+    given: {supply.direction: export, supply.voltage: LV, supply.substation: no, supply.intermittent: yes}
     expect: {kind_before_bands: lv_intermittent}
   - name: A non-intermittent export at LV
-    given: {supply.direction: export, supply.voltage: LV, supply.substation: no, intermittent: no}
+    given: {supply.direction: export, supply.voltage: LV, supply.substation: no, supply.intermittent: no}
     expect: {kind_before_bands: lv_non_intermittent}
   - name: An intermittent export at LV Sub
-    given: {supply.direction: export, supply.voltage: LV, supply.substation: yes, intermittent: yes}
+    given: {supply.direction: export, supply.voltage: LV, supply.substation: yes, supply.intermittent: yes}
     expect: {kind_before_bands: lv_sub_intermittent}
   - name: A non-intermittent export at LV Sub
-    given: {supply.direction: export, supply.voltage: LV, supply.substation: yes, intermittent: no}
+    given: {supply.direction: export, supply.voltage: LV, supply.substation: yes, supply.intermittent: no}
     expect: {kind_before_bands: lv_sub_non_intermittent}
   - name: An intermittent export at HV
-    given: {supply.direction: export, supply.voltage: HV, supply.substation: no, intermittent: yes}
+    given: {supply.direction: export, supply.voltage: HV, supply.substation: no, supply.intermittent: yes}
     expect: {kind_before_bands: hv_intermittent}
   - name: A non-intermittent export at HV
-    given: {supply.direction: export, supply.voltage: HV, supply.substation: no, intermittent: no}
+    given: {supply.direction: export, supply.voltage: HV, supply.substation: no, supply.intermittent: no}
     expect: {kind_before_bands: hv_non_intermittent}
   - name: An intermittent export at HV Sub
-    given: {supply.direction: export, supply.voltage: HV, supply.substation: yes, intermittent: yes}
+    given: {supply.direction: export, supply.voltage: HV, supply.substation: yes, supply.intermittent: yes}
     expect: {kind_before_bands: hv_sub_intermittent}
   - name: A non-intermittent export at HV Sub
-    given: {supply.direction: export, supply.voltage: HV, supply.substation: yes, intermittent: no}
+    given: {supply.direction: export, supply.voltage: HV, supply.substation: yes, supply.intermittent: no}
     expect: {kind_before_bands: hv_sub_non_intermittent}
   - {name: EHV, given: {methodology: EDCM, supply.voltage: EHV}, expect: {kind_before_bands: ehv}}
   - {name: An export of unknown kind, given: {supply.direction: export}, expect: {kind_before_bands: undecided}}

@@ -5,7 +5,7 @@ applies_when: {decidable: yes, statement.structure: banded}
 
 rules:
   - id: tariff.none
-    says: No tariff is published for any other mix of facts.
+    says: No tariff is published for this mix of facts.
     source: shepd-2025#Annex 1
     then: {kind_with_bands: blank}
 
@@ -17,7 +17,7 @@ rules:
     then: {kind_with_bands: domestic}
 
   - id: tariff.domestic-ct
-    says: So does a domestic site with current transformers, as the tariff's name suggests.
+    says: A domestic site with current transformers takes the domestic tariff, as that tariff's name suggests.
     source: shepd-2025#Annex 1
     basis: reading
     overrides: tariff.domestic
@@ -72,7 +72,7 @@ rules:
     then: {kind_with_bands: lv}
 
   - id: tariff.lv-sub
-    says: Metered at the substation, it takes the LV Sub tariff.
+    says: A non-domestic LV import that is metered at the substation takes the LV Sub tariff.
     source: [shepd-2025#2.20, shepd-2025#Glossary]
     overrides: tariff.none
     when:

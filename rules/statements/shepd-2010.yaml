@@ -10,6 +10,7 @@ options:
     structure: by_profile
     hv_sub_tariff: yes  # Table 4
     default_tariff: domestic_unrestricted  # 2.5; see the note
+    existing_customers_stay: yes  # Tables 3 and 4
     off_peak_closed: yes  # Table 1
     limits_residences: yes  # Table 1
   charges:
@@ -34,7 +35,7 @@ notes:
 paragraphs:
   shepd-2025: {
     2.3: 2.1, 2.4: 2.6, 2.7: 2.2, 2.8: 2.1, 2.9: 2.4, 2.10: 2.2, 2.11: 3.2, 2.12: 2.5, 2.13: Table 1, 2.18: 2.6, 2.20: 3.7,
-    2.21: Table 4, 2.22: 3.7, 2.23: 2.8, 2.37: 2.12, 2.38: 2.15, 2.39: 2.16, 2.41: 2.19, 2.46: 2.18, 2.47: 2.20,
+    2.21: Table 4, 2.23: 2.8, 2.37: 2.12, 2.38: 2.15, 2.39: 2.16, 2.41: 2.19, 2.46: 2.18, 2.47: 2.20,
     2.48: 2.21, 2.50: 2.23, 2.51: 2.25, 2.52: 2.26, 2.53: 2.24, 2.54: 2.37, 2.55: 2.38, 2.56: 2.36, 2.68: Table 8b,
     2.73: 2.41, 2.75: 5.1, 2.76: 5.2, 2.77: Table 9, 3.5: 3.11, Additional Notes: Table 1, Appendix 2 1.22: 2.8,
     Annex 1: Tables 1 to 8, Annex 2: Table 5, Annex 4: Tables 9 to 12}

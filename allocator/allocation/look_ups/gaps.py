@@ -1,10 +1,13 @@
-"""Gathers, for the findings to quote, the facts that were assumed and the blanks that matter."""
+"""Gathers, for the findings and the verdict, what was assumed, what was tested, and the blanks that matter."""
+
+from typing import Any
 
 from allocator.allocation.look_ups.sources import Sources
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided
+from allocator.words import listed
 
-ASSUMED = "assumed."
+ASSUMED, TESTED = "assumed.", "tested."
 _SITE = "site."
 # The decided facts that the result reports. The indicative band is only for information, so it is not among them.
 _REPORTED = (
@@ -14,29 +17,47 @@ _REPORTED = (
 
 
 def steps(sources: Sources) -> list[Step]:
-    flags = tuple(name for name in sources.names(ASSUMED) if name != "assumed.facts")
-    columns = {name for name, fact in sources.job.vocabulary.items() if fact.origin == "input"}
+    vocabulary = sources.job.vocabulary
+    flags, tests = tuple(name for name in sources.names(ASSUMED) if name != "assumed.facts"), sources.names(TESTED)
+    columns = {name for name, fact in vocabulary.items() if fact.origin == "input"}
+
+    def label(name: str) -> str:
+        return vocabulary[name].label if name in vocabulary else name
 
     def assumed(*values: object) -> tuple[str | None]:
-        names = (name.removeprefix(ASSUMED) for name, value in zip(flags, values, strict=True) if value is True)
-        return (", ".join(names) or None,)
+        return (", ".join(map(label, _raised(flags, values, ASSUMED))) or None,)
 
-    def missing(*values: object) -> tuple[tuple[str, ...], str | None]:
+    def missing(*values: object) -> tuple[Any, ...]:
         needs = tuple(dict.fromkeys(name for value in values if isinstance(value, Undecided) for name in value.needs))
         # A look-up that waits on a blank is undecided too, but it is not something that a user can supply.
         needs = tuple(name for name in needs if name in columns or name.startswith(_SITE)) or needs
-        words = [f"{name.removeprefix(_SITE)} for every MPAN of the site" if _SITE in name else name for name in needs]
-        if len(words) > 1:
-            return needs, f"{words[0]}, and may also need {', '.join(words[1:])}"
-        return needs, words[0] if words else None
+        if not needs:
+            return needs, None, None, None
+        names = [name.removeprefix(_SITE) for name in needs]
+        first, *further = (
+            label(name) + " for every MPAN of the site" * (name != need)
+            for name, need in zip(names, needs, strict=True)
+        )
+        words = f"{first}, and may also need {listed(further, 'and')}" if further else first
+        return needs, words, names[0], ", ".join(names)
 
     return [
         Step("the rules", flags, ("assumed.facts",), assumed),
         Step(
             "the rules",
+            ("checking", *tests),
+            ("checked.tests",),
+            lambda _, *values: (" ".join(_raised(tests, values, TESTED)) or None,),
+        ),
+        Step(
+            "the rules",
             _REPORTED,
-            ("_needs", "missing.facts"),
+            ("_needs", "missing.facts", "missing.first", "missing.columns"),
             missing,
             alike=dict.fromkeys(_REPORTED, lambda value: value if isinstance(value, Undecided) else None),
         ),
     ]
+
+
+def _raised(flags: tuple[str, ...], values: tuple[object, ...], prefix: str) -> list[str]:
+    return [name.removeprefix(prefix) for name, value in zip(flags, values, strict=True) if value is True]

@@ -63,7 +63,7 @@ def steps(sources: Sources) -> list[Step]:
         Step("the distributors", ("network.id",), ("network.name", "network.home"), network),
         Step(
             "the schedules and MDD",
-            ("network.id", "network.home", "llfc", "on"),
+            ("network.id", "network.home", "registered_llfc", "on"),
             ("llfc_home.group", "llfc_home.several"),
             llfc_home,
             only_if="_group_unstated",

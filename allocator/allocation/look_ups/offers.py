@@ -84,7 +84,12 @@ def steps(sources: Sources) -> list[Step]:
 
     return [
         Step("the row", ("group", *telling), ("_details",), details),
-        Step("MDD", ("network.id", "llfc", "_details", "on"), ("registered.described_otherwise",), described_otherwise),
+        Step(
+            "MDD",
+            ("network.id", "registered_llfc", "_details", "on"),
+            ("registered.described_otherwise",),
+            described_otherwise,
+        ),
         Step(
             "the row",
             ("combination_applies", "profile_class", "mtc", "ssc"),
@@ -94,7 +99,7 @@ def steps(sources: Sources) -> list[Step]:
         ),
         Step(
             "the registered LLFC",
-            ("llfc", "_registered", "same_kind", "registered.fits"),
+            ("registered_llfc", "_registered", "same_kind", "registered.fits"),
             ("_family",),
             _family,
             only_if="needs_llfc",

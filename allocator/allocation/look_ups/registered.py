@@ -67,6 +67,7 @@ def steps(sources: Sources) -> list[Step]:
             agreed(id and id.band for id in ids) if one_kind else None,
             group,
             bool(group) and len(ids) > 1,
+            ("schedule" if found[0].priced else "mdd") if found else None,
         )
 
     def fits(found: Meanings, kind: Any, band: Any, sites: tuple[Priced, ...] | None, llfc: str | None) -> tuple[Any]:
@@ -89,11 +90,14 @@ def steps(sources: Sources) -> list[Step]:
             return True, verdict.state, verdict.reason
         return False, verdict.state, f"the schedule does not allow profile class {profile} on this LLFC"
 
-    described = ("state", "tariff", "kind", "band", "band_group", "two_bands")
+    described = ("state", "tariff", "kind", "band", "band_group", "two_bands", "source")
+    # A pack from before DUoS Tariff IDs had a column of their own has no rule to choose between the two.
+    as_given = Step("the row", ("llfc",), ("registered_llfc",), lambda llfc: (llfc,))
     return [
+        *([] if "registered_llfc" in sources.job.vocabulary else [as_given]),
         Step(
             "the schedule and MDD",
-            ("network.id", "llfc", "_schedule", "schedule.held", "on"),
+            ("network.id", "registered_llfc", "_schedule", "schedule.held", "on"),
             ("_meanings", "_unprinted", "_mdd_direction", "registered.withdrawn"),
             meanings,
         ),
@@ -111,10 +115,10 @@ def steps(sources: Sources) -> list[Step]:
             fits,
         ),
         # Most rows then share a case, whatever their LLFC.
-        Step("the registered LLFC", ("llfc",), ("_ehv_llfc",), lambda llfc: (llfc,), only_if="ehv.listed"),
+        Step("the registered LLFC", ("registered_llfc",), ("_ehv_llfc",), lambda llfc: (llfc,), only_if="ehv.listed"),
         Step(
             "the schedule and MDD",
-            ("network.id", "llfc", "_meanings", "profile_class", "mtc", "ssc", "on"),
+            ("network.id", "registered_llfc", "_meanings", "profile_class", "mtc", "ssc", "on"),
             ("combination.profile_allowed", "combination.mdd", "combination.reason"),
             combination,
             only_if="combination_applies",

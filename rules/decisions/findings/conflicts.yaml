@@ -48,18 +48,18 @@ rules:
 
   - id: conflict.class-f
     says: Class F is for domestic premises.
-    source: shepd-2025#2.3
+    source: [shepd-2025#2.3, spd-2017#Glossary]
     when: {settled_by: class, measurement_class: F, domestic: no}
     finding: &class_and_use
       code: FACTS_CONFLICT
       level: error
       owner: supplier
-      problem: Measurement class {measurement_class} contradicts domestic = {domestic}.
+      problem: Measurement class {measurement_class} is not for {domestic in words} premises.
       remedy: Ask the supplier which is right.
 
   - id: conflict.class-g
     says: Class G is for non-domestic premises.
-    source: shepd-2025#2.3
+    source: [shepd-2025#2.3, spd-2017#Glossary]
     when: {settled_by: class, measurement_class: G, domestic: yes}
     finding: *class_and_use
 
@@ -73,7 +73,7 @@ rules:
       level: error
       owner: you
       problem: "{statement.name} has no measurement class {measurement_class}."
-      remedy: Give the class that the MPAN had on {on}.
+      remedy: Give the class that the MPAN had on {on in words}.
 
   - id: conflict.nfd-dates
     says: Non-Final Demand status cannot end before the certificate is received.
@@ -84,7 +84,7 @@ rules:
       code: FACTS_CONFLICT
       level: error
       owner: you
-      problem: nfd_ended is before nfd_received.
+      problem: Non-Final Demand status ends before the certificate was received.
       remedy: Correct the dates. Give a new certificate a dated row of its own, with nfd_ended blank.
 
   - id: conflict.backup-dates
@@ -96,8 +96,19 @@ rules:
       code: FACTS_CONFLICT
       level: error
       owner: you
-      problem: backup_ended is before backup_received.
+      problem: Back-up status ends before the evidence was received.
       remedy: Correct the dates. Give new evidence a dated row of its own, with backup_ended blank.
+
+  - id: conflict.supply-dates
+    says: A supply cannot end before its row starts.
+    source: duos
+    when: {days_row_lasts: {below: 0}}
+    finding:
+      code: FACTS_CONFLICT
+      level: error
+      owner: you
+      problem: The last day of supply is before the row's first day.
+      remedy: Correct effective_from or effective_to.
 
 examples_given: {row.state: ok, statement.structure: banded, statement.classes_f_and_g: yes, settled_by: class}
 examples:
@@ -115,3 +126,5 @@ examples:
   - {name: A certificate ends on the day it came, given: {nfd_received: 2025-02-02, nfd_ended: 2025-02-02}}
   - {name: Evidence ends the day before it came, given: {backup_received: 2025-02-02, backup_ended: 2025-02-01}, raises: conflict.backup-dates}
   - {name: Evidence ends on the day it came, given: {backup_received: 2025-02-02, backup_ended: 2025-02-02}}
+  - {name: A supply ends the day before it starts, given: {effective_from: 2025-02-02, effective_to: 2025-02-01}, raises: conflict.supply-dates}
+  - {name: A supply of one day, given: {effective_from: 2025-02-02, effective_to: 2025-02-02}}

@@ -11,7 +11,7 @@ rules:
       code: NO_SCHEDULE
       level: info
       owner: you
-      problem: No schedule is held for {schedule.wanted}, so no LLFC can be given or proved right.
+      problem: No schedule is held for {schedule.wanted}, so there are no rates, and no LLFC can be given.
       remedy: Import that "Schedule of charges and other tables" workbook with duos import.
 
   - id: data.draft
@@ -70,8 +70,8 @@ rules:
       code: LLFC_AMBIGUOUS
       level: review
       owner: you
-      problem: "{offer.fitting} LLFCs fit. The fact that would best tell them apart is {offer.question}."
-      remedy: Give that fact, or ask the distributor which LLFC applies.
+      problem: "{offer.fitting} LLFCs fit. The fact that would best tell them apart is the {offer.question in words}."
+      remedy: Give {offer.question}, or ask the distributor which LLFC applies.
 
   - id: data.ruled-out
     says: Where the facts rule out every open LLFC, either a fact or the published data is wrong.
@@ -117,7 +117,7 @@ rules:
       code: EHV_NOT_LISTED
       level: review
       owner: distributor
-      problem: The schedule prints LLFC {llfc} for an EHV site, but does not list this MPAN or MSID for {supply.direction}.
+      problem: The schedule prints LLFC {registered_llfc} for an EHV site, but does not list this MPAN or MSID for {supply.direction}.
       remedy: Its lists may be incomplete, so ask the distributor whether that site's band and rates apply.
 
   - id: data.ehv-listed-twice
@@ -155,7 +155,7 @@ rules:
       remedy: The supplier must correct the settlement details, or the distributor the LLFC.
 
   - id: data.combination-on-default
-    says: Until it is, the statement's default tariff is charged.
+    says: The statement's default tariff is charged until an invalid combination is corrected.
     source: shepd-2025#2.12
     overrides: data.combination-invalid
     when: {combination: invalid, on_default: yes}

@@ -12,7 +12,7 @@ rules:
       code: LLFC_UNKNOWN
       level: error
       owner: distributor
-      problem: LLFC {llfc} is not in the schedule for {schedule.wanted}.
+      problem: LLFC {registered_llfc} is not in the schedule for {schedule.wanted}.
       remedy: Check the code and the GSP group, then ask the distributor to correct it.
 
   - id: registered.wrong-tariff
@@ -26,6 +26,46 @@ rules:
       problem: The LLFC stands for {registered.tariff}, but the facts call for {tariff.kind}.
       remedy: Ask the distributor to change the LLFC. If the metering details are what is wrong, the supplier must correct them.
 
+  - id: registered.doubtful-tariff
+    says: Where the correct tariff rests on a doubtful reading, a site-specific LLFC is for review and is not an error.
+    source: duos
+    overrides: registered.wrong-tariff
+    when:
+      registered.state: [open, closed]
+      same_kind: no
+      kind_doubtful: yes
+      same_voltage: yes
+      registered.kind: [lv, lv_sub, hv, hv_medium, hv_hh, hv_sub_hh]
+    finding:
+      code: TARIFF_REVIEW
+      level: review
+      owner: distributor
+      problem: The LLFC stands for {registered.tariff}. On our reading the facts call for {tariff.kind}, but that reading is doubtful.
+      remedy: Ask the distributor which tariff it gives such a site.
+
+  - id: registered.wrong-direction
+    says: An LLFC that is printed only on tariffs of the other direction is wrong, whichever of them it stands for.
+    source: shepd-2025#2.57
+    overrides: registered.not-identified
+    when: {registered.state: [open, closed], registered.kind: blank, same_direction: no}
+    finding:
+      code: TARIFF_WRONG
+      level: error
+      owner: distributor
+      problem: LLFC {registered_llfc} is only for {implied.direction}, but this MPAN is an {supply.direction}.
+      remedy: Ask the distributor to change the LLFC. If the metering details are what is wrong, the supplier must correct them.
+
+  - id: registered.not-given
+    says: With no registered LLFC, there is nothing to check.
+    source: duos
+    when: {registered_llfc: blank}
+    finding:
+      code: LLFC_NOT_GIVEN
+      level: info
+      owner: you
+      problem: No registered LLFC is given, so nothing was checked.
+      remedy: Give the full supply number from a bill, or the column llfc.
+
   - id: registered.other-site
     says: A listed EHV site must have the LLFC that Annex 2 prints for it.
     source: shepd-2025#Annex 2
@@ -34,7 +74,7 @@ rules:
       code: TARIFF_WRONG
       level: error
       owner: distributor
-      problem: LLFC {llfc} belongs to another EHV site, or to this site's other direction.
+      problem: LLFC {registered_llfc} belongs to another EHV site, or to this site's other direction.
       remedy: Ask the distributor to change the LLFC.
 
   - id: registered.wrong-band
@@ -100,7 +140,7 @@ rules:
       code: LLFC_CLOSED
       level: info
       owner: nobody
-      problem: LLFC {llfc} is closed to new customers.
+      problem: LLFC {registered_llfc} is closed to new customers.
       remedy: An MPAN that has it may keep it while its tariff is right.
 
   - id: registered.closed-to-new
@@ -112,7 +152,7 @@ rules:
       code: LLFC_CLOSED
       level: error
       owner: distributor
-      problem: LLFC {llfc} is closed to new customers.
+      problem: LLFC {registered_llfc} is closed to new customers.
       remedy: Ask the distributor for an open LLFC.
 
   - id: registered.described-as-another-tariff
@@ -124,11 +164,11 @@ rules:
       code: TARIFF_REVIEW
       level: review
       owner: distributor
-      problem: Market Domain Data describes LLFC {llfc} as {registered.tariff}, but the facts call for {tariff.kind}.
+      problem: Market Domain Data describes LLFC {registered_llfc} as {registered.tariff}, but the facts call for {tariff.kind}.
       remedy: Import the schedule to be sure, or ask the distributor.
 
   - id: registered.described-in-another-band
-    says: So does one that names another band.
+    says: With no schedule, a description that names another band casts doubt on the LLFC.
     source: mdd
     basis: reading
     when: {registered.state: described, same_kind: yes, registered.fits: no, band_group: [no_mic, lv, hv]}
@@ -136,7 +176,7 @@ rules:
       code: TARIFF_REVIEW
       level: review
       owner: distributor
-      problem: Market Domain Data describes LLFC {llfc} as {registered.tariff}, but the facts call for {tariff}.
+      problem: Market Domain Data describes LLFC {registered_llfc} as {registered.tariff}, but the facts call for {tariff}.
       remedy: Import the schedule to be sure, or ask the distributor.
 
   - id: registered.not-identified
@@ -147,11 +187,11 @@ rules:
       code: TARIFF_REVIEW
       level: review
       owner: distributor
-      problem: The schedule prints LLFC {llfc} under {registered.tariff}, which does not settle its tariff.
+      problem: The schedule prints LLFC {registered_llfc} under {registered.tariff}, which does not settle its tariff.
       remedy: Ask the distributor which tariff it charges.
 
   - id: registered.two-bands
-    says: Nor can one that the schedule prints on two bands.
+    says: An LLFC that the schedule prints on two bands cannot be checked.
     source: duos
     when: {registered.two_bands: yes}
     finding: *unclear
@@ -165,7 +205,7 @@ rules:
       code: LLFC_WITHDRAWN
       level: review
       owner: distributor
-      problem: Market Domain Data does not have LLFC {llfc} in use on {on}.
+      problem: Market Domain Data does not have LLFC {registered_llfc} in use on {on}.
       remedy: Ask the distributor whether it still applies.
 
   - id: registered.described-otherwise
@@ -177,10 +217,10 @@ rules:
       code: LLFC_DESCRIPTION_DIFFERS
       level: review
       owner: distributor
-      problem: The tariff is right, but Market Domain Data describes LLFC {llfc} as for {registered.described_otherwise}.
+      problem: The tariff is right, but Market Domain Data describes LLFC {registered_llfc} as for {registered.described_otherwise}.
       remedy: Ask the distributor whether another LLFC of the tariff should apply.
 
-examples_given: {decidable: yes, checking: yes, registered.state: open, kind: lv, registered.kind: lv, band_group: lv, registered.band_group: lv}
+examples_given: {decidable: yes, checking: yes, registered_llfc: P81, registered.state: open, kind: lv, registered.kind: lv, band_group: lv, registered.band_group: lv}
 examples:
   - {name: The right LLFC, given: {registered.fits: yes, band: "2", registered.band: "2", band_source: basis, residual: banded}}
   - {name: Allocating alone holds nothing against the LLFC, given: {checking: no, registered.state: unknown}}
@@ -200,3 +240,13 @@ examples:
   - {name: Printed on two bands, given: {registered.two_bands: yes}, raises: registered.two-bands}
   - {name: Marked as not to be used, given: {registered.withdrawn: yes}, raises: registered.withdrawn}
   - {name: Meant for three phases, given: {registered.fits: yes, registered.described_otherwise: phases = 3}, raises: registered.described-otherwise}
+  - name: A home on an HV code at HV
+    given: {kind: domestic, kind_doubtful: yes, registered.kind: hv, supply.voltage: HV, implied.voltage: HV}
+    raises: registered.doubtful-tariff
+  - name: A home on an export code is wrong on any reading
+    given: {kind: domestic, kind_doubtful: yes, registered.kind: hv_export, supply.voltage: HV, implied.voltage: HV}
+    raises: registered.wrong-tariff
+  - name: An import on a code that two export tariffs share
+    given: {registered.kind: blank, supply.direction: import, implied.direction: export}
+    raises: registered.wrong-direction
+  - {name: No LLFC, given: {registered_llfc: blank, registered.state: blank, registered.kind: blank}, raises: registered.not-given}

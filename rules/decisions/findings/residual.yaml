@@ -51,7 +51,7 @@ rules:
       remedy: Ask the distributor for the new one, and add it as a dated row.
 
   - id: review.basis-lapsed-kwh
-    says: So is a banding consumption.
+    says: A banding consumption from before the limits changed is set aside, and the result says so.
     source: duos
     when: {residual: banded, basis_holds: no, band_group: no_mic, band_basis_kwh: given}
     finding: *lapsed
@@ -101,7 +101,7 @@ rules:
       remedy: The supplier should certify it again, or tell the distributor that it no longer qualifies.
 
   - id: review.changed-since-certificate
-    says: It may do so when the connection has changed since the certificate.
+    says: The distributor may call for a new certificate when the connection has changed since the last.
     source: shepd-2025#10.7
     when: {residual: non_final_demand, days_from_nfd_to_capacity_change: {above: 0}, days_since_capacity_changed: {at_least: 0}}
     finding: &changed
@@ -112,13 +112,13 @@ rules:
       remedy: The supplier should certify the site again.
 
   - id: review.changed-since-evidence
-    says: Or since the Back-up evidence.
+    says: The distributor may call for new Back-up evidence when the connection has changed since the last.
     source: shepd-2025#11.6
     when: {residual: backup, days_from_backup_to_capacity_change: {above: 0}, days_since_capacity_changed: {at_least: 0}}
     finding: *changed
 
   - id: review.old-certificate
-    says: It may do so when a significant time has passed since the certificate.
+    says: The distributor may call for a new certificate when a significant time has passed since the last.
     source: shepd-2025#10.7
     basis: reading
     when: {residual: non_final_demand, years_since_nfd_received: {at_least: significant_time}}
@@ -130,7 +130,7 @@ rules:
       remedy: The supplier should be ready to renew it.
 
   - id: review.old-evidence
-    says: Or since the Back-up evidence.
+    says: The distributor may call for new Back-up evidence when a significant time has passed since the last.
     source: shepd-2025#11.6
     basis: reading
     when: {residual: backup, years_since_backup_received: {at_least: significant_time}}

@@ -32,8 +32,8 @@ rules:
       code: FACT_MISSING
       level: error
       owner: you
-      problem: No one schedule held lists this MSID, so it cannot be decided without distributor.
-      remedy: Give the distributor's id.
+      problem: No one schedule held lists this MSID, so it cannot be decided without its distributor.
+      remedy: Give the distributor's id as distributor.
 
   - id: row.value-invalid
     says: A cell that cannot be read is never taken for a blank.
@@ -65,8 +65,8 @@ rules:
       code: NOT_YET_EFFECTIVE
       level: info
       owner: nobody
-      problem: No row of this MPAN is in force on {on}.
-      remedy: Ask again for a date from its effective_from.
+      problem: No row of this MPAN is in force on {on in words}.
+      remedy: Ask again for a day on or after its first.
 
   - id: row.history-unreadable
     says: A row whose date cannot be read might be the one in force.
@@ -87,7 +87,7 @@ rules:
       code: NO_RULES
       level: error
       owner: you
-      problem: No rules are held for {network.name} on {on}.
+      problem: No rules are held for {network.name} on {on in words}.
       remedy: Add that year's charging statement to your rule pack.
 
   - id: row.fact-missing
@@ -98,8 +98,31 @@ rules:
       code: FACT_MISSING
       level: error
       owner: you
-      problem: This cannot be decided without {missing.facts}.
-      remedy: Give what is missing. The supplier holds metering details, and the distributor the rest.
+      problem: This cannot be decided without the {missing.facts}.
+      remedy: Give {missing.columns}.
+
+  - id: row.supply-ended
+    says: An MPAN has no allocation after its last day of supply.
+    source: duos
+    when: {row.state: ok, supply_ended: yes}
+    finding:
+      code: SUPPLY_ENDED
+      level: info
+      owner: nobody
+      problem: The supply ended before {on in words}.
+      remedy: Ask again for a day on or before its last.
+
+  - id: row.de-energised
+    says: A de-energised site keeps its tariff, but pays no charges.
+    source: dcp-440
+    basis: reading
+    when: {decidable: yes, energised: no}
+    finding:
+      code: DE_ENERGISED
+      level: info
+      owner: nobody
+      problem: The site is de-energised, so no charges are due.
+      remedy: From April 2027, a migrated site that is found to be using electricity pays from that day.
 
 examples_given: {row.state: ok, network.id: "17", network.name: SHEPD, statement.structure: banded}
 examples:
@@ -113,3 +136,5 @@ examples:
   - {name: Another row's date is unreadable, given: {row.history_unreadable: yes}, raises: row.history-unreadable}
   - {name: A year with no statement, given: {statement.structure: blank}, raises: row.no-rules}
   - {name: A blank that matters, given: {decidable: yes, missing.facts: mic_kva}, raises: row.fact-missing}
+  - {name: The supply has ended, given: {supply_ended: yes}, raises: row.supply-ended}
+  - {name: A de-energised site, given: {decidable: yes, energised: no}, raises: row.de-energised}

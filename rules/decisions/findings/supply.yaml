@@ -12,7 +12,7 @@ rules:
       code: FACTS_CONFLICT
       level: error
       owner: distributor
-      problem: "No tariff is published for these facts: {supply.direction} at {supply.voltage}, {billing} billing, unmetered = {supply.unmetered}."
+      problem: "No tariff is published for these facts: {supply.unmetered in words} {supply.direction} at {supply.voltage}, with {billing in words} billing."
       remedy: Check them with the distributor, and the settlement details with the supplier.
 
   - id: supply.assumed
@@ -120,7 +120,7 @@ rules:
       code: FACT_DOUBTFUL
       level: review
       owner: supplier
-      problem: Profile class {profile_class} does not agree with domestic = {domestic}.
+      problem: Profile class {profile_class} is not for {domestic in words} premises.
       remedy: Ask the supplier to correct the one that is wrong.
 
   - id: supply.business-on-domestic-profile
@@ -171,7 +171,7 @@ rules:
       remedy: Check the direction, then ask the distributor to confirm it.
 
   - id: supply.listed-as-export
-    says: Nor should one that it lists only as an export be an import.
+    says: An MPAN that Annex 2 lists only as an export should not be an import.
     source: shepd-2025#Annex 2
     basis: reading
     when: {listed.direction: export, direction: import}
@@ -201,7 +201,7 @@ rules:
       remedy: Ask the distributor whether a non-domestic tariff applies.
 
   - id: supply.residences-demand-unknown
-    says: That cannot be checked without the maximum demand.
+    says: Whether a supply to several residences is domestic cannot be checked without its maximum demand.
     source: shepd-2025#Additional Notes
     when: {statement.limits_residences: yes, supply.domestic: yes, residences: {above: 1}, max_demand_kw: blank}
     finding:
@@ -223,7 +223,7 @@ rules:
       remedy: The supplier must agree it with the distributor from a 1 April.
 
   - id: supply.d-to-b
-    says: The same holds from class D to class B.
+    says: Where the statement says so, a supply moves from class D to class B only on 1 April.
     source: spd-2017#2.30
     when: {statement.unmetered_change_in_april: yes, previous_measurement_class: D, measurement_class: B, start_day_of_charging_year: {above: 1}}
     finding: *class_change
@@ -247,7 +247,7 @@ rules:
       code: FACT_DOUBTFUL
       level: review
       owner: supplier
-      problem: With private_network = {private_network}, this MPAN needs a half-hourly meter, but it is in class {supply.class}.
+      problem: Under {private_network in words}, this MPAN needs a half-hourly meter, but it is in class {supply.class}.
       remedy: Ask the supplier to confirm the metering.
 
   - id: supply.full-settlement-boundary
@@ -269,8 +269,90 @@ rules:
       code: EXEMPT_IN_PART
       level: info
       owner: nobody
-      problem: The generation exemption covers only exempt_mec_kva.
+      problem: The generation exemption covers only the exempt export capacity.
       remedy: Expect charges on any capacity above that.
+
+  - id: supply.two-codes
+    says: An MPAN that has not migrated should not have a DUoS Tariff ID that differs from its LLFC.
+    source: registration-extracts
+    basis: reading
+    when: {same_codes: no, supply.migrated: {not: yes}}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: you
+      problem: The LLFC and the DUoS Tariff ID differ. The LLFC was used, as the row does not show migration.
+      remedy: If the MPAN has migrated, give migrated or market_segment.
+
+  - id: supply.segment-not-migrated
+    says: An MPAN that has not migrated should have no market segment.
+    source: registration-extracts
+    basis: reading
+    when: {supply.migrated: no, market_segment: given}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: The MPAN is marked as not migrated, but has a market segment.
+      remedy: Ask the supplier whether it has migrated.
+
+  - id: supply.smart-on-site-specific
+    says: An MPAN in the Smart market segment is seldom billed site by site.
+    source: registration-extracts
+    basis: reading
+    when: {market_segment: smart, assumed.billing: yes, billing: site_specific, supply.unmetered: no}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: The MPAN is in the Smart market segment, but its DUoS Tariff ID is for a site with current transformers.
+      remedy: Ask the supplier for the connection type, and give connection_type.
+
+  - id: supply.metered-segment-on-unmetered
+    says: An MPAN in the Smart or Advanced market segment has a meter.
+    source: registration-extracts
+    basis: reading
+    when: {market_segment: [smart, advanced], supply.unmetered: yes}
+    finding:
+      code: FACT_DOUBTFUL
+      level: review
+      owner: supplier
+      problem: The MPAN is in the {market_segment in words} market segment, but is otherwise shown as unmetered.
+      remedy: Ask the supplier for the connection type, and give connection_type.
+
+  - id: supply.stays-on-substation
+    says: A customer that is already on a substation tariff stays on it.
+    source: [shepd-2010#Table 3, shepd-2010#Table 4]
+    when: {keeps_location: yes, implied.substation: yes}
+    finding:
+      code: SUBSTATION_KEPT
+      level: info
+      owner: nobody
+      problem: The site is not metered at the substation, but as an existing customer it keeps its substation tariff.
+      remedy: Nothing need be done.
+
+  - id: supply.may-request-substation
+    says: An existing customer that is metered at the substation moves to a substation tariff only on request.
+    source: [shepd-2010#Table 3, shepd-2010#Table 4]
+    when: {keeps_location: yes, implied.substation: no}
+    finding:
+      code: SUBSTATION_KEPT
+      level: review
+      owner: customer
+      problem: The site is metered at the substation, but as an existing customer it moves to a substation tariff only on request.
+      remedy: Ask the distributor for the move, or give substation_requested if it has been agreed.
+
+  - id: supply.existing-customer-assumed
+    says: Only a customer from before April 2010 keeps a tariff that does not match where it is metered.
+    source: [shepd-2010#Table 3, shepd-2010#Table 4]
+    overrides: [supply.stays-on-substation, supply.may-request-substation]
+    when: {keeps_location: yes, first_connected: blank}
+    finding:
+      code: SUBSTATION_KEPT
+      level: review
+      owner: you
+      problem: The tariff does not match where the site is metered, which is right only for a customer from before April 2010.
+      remedy: Give first_connected.
 
 examples_given: {decidable: yes, kind: domestic, billing: aggregated, supply.direction: import, supply.voltage: LV}
 examples:
@@ -315,3 +397,13 @@ examples:
   - name: A boundary under full settlement
     given: {statement.private_networks: yes, private_network: full_settlement, private_network_role: boundary}
     raises: supply.full-settlement-boundary
+  - {name: Two codes and no sign of migration, given: {llfc: N13, duos_tariff_id: L02}, raises: supply.two-codes}
+  - {name: Two codes after migration, given: {llfc: N13, duos_tariff_id: L02, supply.migrated: yes}}
+  - {name: A segment before migration, given: {supply.migrated: no, market_segment: smart}, raises: supply.segment-not-migrated}
+  - name: The Smart segment on a site-specific code
+    given: {kind: lv, market_segment: smart, assumed.billing: yes, billing: site_specific, supply.unmetered: no}
+    raises: supply.smart-on-site-specific
+  - {name: The Advanced segment on an unmetered code, given: {market_segment: advanced, supply.unmetered: yes}, raises: supply.metered-segment-on-unmetered}
+  - {name: An old site on LV Sub, given: {keeps_location: yes, implied.substation: yes, first_connected: 2001-01-01}, raises: supply.stays-on-substation}
+  - {name: An old site that could be, given: {keeps_location: yes, implied.substation: no, first_connected: 2001-01-01}, raises: supply.may-request-substation}
+  - {name: A site of unknown age, given: {keeps_location: yes, implied.substation: no}, raises: supply.existing-customer-assumed}

@@ -15,17 +15,32 @@ rules:
     when: {implied.direction: given, supply.unmetered: no}
     then: {supply.direction: {same_as: implied.direction}, assumed.direction: yes}
 
+  - id: direction.ssc-mark
+    says: Market Domain Data marks each SSC for import or for export.
+    source: mdd
+    basis: reading
+    overrides: direction.from-llfc
+    when: {supply.class: A, ssc.direction: given}
+    then: {supply.direction: {same_as: ssc.direction}}
+
+  - id: direction.generation-ssc
+    says: An MPAN with a generation SSC exports, whatever its profile class.
+    source: workbooks#SSC unit rate lookup
+    overrides: direction.ssc-mark
+    when: {supply.class: A, ssc.decode: generation}
+    then: {supply.direction: export}
+
   - id: direction.listed-import
     says: An MPAN in Annex 2's import column imports.
     source: shepd-2025#Annex 2
-    overrides: direction.from-llfc
+    overrides: direction.generation-ssc
     when: {listed.direction: import}
     then: {supply.direction: import}
 
   - id: direction.listed-export
     says: An MPAN in Annex 2's export column exports.
     source: shepd-2025#Annex 2
-    overrides: direction.from-llfc
+    overrides: direction.generation-ssc
     when: {listed.direction: export}
     then: {supply.direction: export}
 
@@ -46,3 +61,7 @@ examples:
   - {name: A stated direction, given: {direction: export, implied.direction: import}, expect: {supply.direction: export}}
   - {name: An import LLFC, given: {implied.direction: import}, expect: {supply.direction: import, assumed.direction: yes}}
   - {name: A stated import on an export LLFC, given: {direction: import, implied.direction: export}, expect: {supply.direction: import}}
+  - {name: An export SSC on an import LLFC, given: {supply.class: A, ssc.direction: export, implied.direction: import}, expect: {supply.direction: export}}
+  - {name: An import SSC on an export LLFC, given: {supply.class: A, ssc.direction: import, implied.direction: export}, expect: {supply.direction: import}}
+  - {name: A generation SSC, given: {supply.class: A, ssc.decode: generation}, expect: {supply.direction: export}}
+  - {name: A migrated MPAN's old SSC, given: {ssc.decode: generation, ssc.direction: export}, expect: {supply.direction: import}}

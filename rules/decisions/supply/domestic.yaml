@@ -16,7 +16,7 @@ rules:
     then: {supply.domestic: no}
 
   - id: domestic.from-llfc
-    says: A blank is taken from the registered LLFC, unless that is an EHV site's, which holds for any use.
+    says: A blank use of the premises is taken from the registered LLFC, unless that is an EHV site's, which holds for any use.
     source: duos
     overrides: domestic.site-specific
     when: {implied.domestic: given, implied.kind: {not: ehv}}
@@ -38,22 +38,30 @@ rules:
 
   - id: domestic.class-f
     says: Measurement class F is domestic.
-    source: shepd-2025#2.3
+    source: [shepd-2025#2.3, spd-2017#Glossary]
     overrides: [domestic.profile-1-2, domestic.profile-3-8]
     when: {measurement_class: F}
     then: {supply.domestic: yes}
 
   - id: domestic.class-g
     says: Measurement class G is non-domestic.
-    source: shepd-2025#2.3
+    source: [shepd-2025#2.3, spd-2017#Glossary]
     overrides: [domestic.profile-1-2, domestic.profile-3-8]
     when: {measurement_class: G}
     then: {supply.domestic: no}
 
+  - id: domestic.migrated
+    says: A migrated MPAN's old class and profile class may be stale, so its DUoS Tariff ID outranks them.
+    source: registration-extracts
+    basis: reading
+    overrides: [domestic.class-f, domestic.class-g]
+    when: {supply.migrated: yes, implied.domestic: given, implied.kind: {not: ehv}}
+    then: {supply.domestic: {same_as: implied.domestic}, assumed.domestic: yes}
+
   - id: domestic.stated
     says: The use of the premises in the file is used.
     source: shepd-2025#2.60
-    overrides: [domestic.class-f, domestic.class-g]
+    overrides: domestic.migrated
     when: {domestic: given}
     then: {supply.domestic: {same_as: domestic}}
 
@@ -72,3 +80,9 @@ examples:
   - name: An EHV LLFC says nothing of the use
     given: {billing: site_specific, implied.kind: ehv, implied.domestic: no}
     expect: {supply.domestic: no}
+  - name: A migrated business with a stale profile class
+    given: {supply.migrated: yes, profile_class: "01", implied.domestic: no}
+    expect: {supply.domestic: no, assumed.domestic: yes}
+  - name: A migrated home with a stale class
+    given: {supply.migrated: yes, measurement_class: G, implied.domestic: yes}
+    expect: {supply.domestic: yes, assumed.domestic: yes}

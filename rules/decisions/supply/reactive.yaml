@@ -9,7 +9,7 @@ rules:
     then: {supply.no_reactive_charge: no}
 
   - id: reactive.from-llfc
-    says: A blank is taken from the registered LLFC.
+    says: Blank terms for reactive power are taken from the registered LLFC.
     source: duos
     overrides: reactive.not
     when: {implied.no_reactive_charge: given}

@@ -17,16 +17,30 @@ rules:
     then: {supply.related: yes}
 
   - id: related.from-llfc
-    says: A blank is taken from the registered LLFC.
+    says: Where the file does not say whether the MPAN is a related one, that is taken from the registered LLFC.
     source: duos
     overrides: related.has-primary
     when: {implied.related: given}
     then: {supply.related: {same_as: implied.related}, assumed.related: yes}
 
+  - id: related.other-ssc
+    says: An MPAN is not a related one unless it has an off-peak SSC on profile class 2 or 4.
+    source: workbooks#SSC unit rate lookup
+    overrides: related.from-llfc
+    when: {supply.class: A, ssc.decode: [ordinary, off_peak], profile_class: {not: ["00", blank]}}
+    then: {supply.related: no}
+
+  - id: related.off-peak-ssc
+    says: An MPAN with an off-peak SSC on profile class 2 or 4 is a related one.
+    source: workbooks#SSC unit rate lookup
+    overrides: related.other-ssc
+    when: {supply.class: A, ssc.decode: off_peak, profile_class: ["02", "04"]}
+    then: {supply.related: yes}
+
   - id: related.stated
     says: The file says whether the MPAN is a related one.
     source: shepd-2025#2.13
-    overrides: related.from-llfc
+    overrides: related.off-peak-ssc
     when: {related: given}
     then: {supply.related: {same_as: related}}
 
@@ -40,3 +54,6 @@ examples:
     given: {primary_mpan: "1700000000014", implied.related: no}
     expect: {supply.related: no, assumed.related: yes}
   - {name: Nor the file, given: {primary_mpan: "1700000000014", related: no}, expect: {supply.related: no}}
+  - {name: An off-peak SSC on profile class 2, given: {supply.class: A, ssc.decode: off_peak, profile_class: "02"}, expect: {supply.related: yes}}
+  - {name: The same on profile class 1, given: {supply.class: A, ssc.decode: off_peak, profile_class: "01"}, expect: {supply.related: no}}
+  - {name: Another SSC on a related LLFC, given: {supply.class: A, ssc.decode: ordinary, profile_class: "02", implied.related: yes}, expect: {supply.related: no}}

@@ -9,14 +9,14 @@ rules:
     then: {supply.substation: no}
 
   - id: substation.from-lv-llfc
-    says: At LV, a blank is taken from a registered LV LLFC.
+    says: At LV, a blank metering location is taken from a registered LV LLFC.
     source: duos
     overrides: substation.not
     when: {supply.voltage: LV, implied.voltage: LV, implied.substation: given}
     then: {supply.substation: {same_as: implied.substation}, assumed.substation: yes}
 
   - id: substation.from-hv-llfc
-    says: At HV, a blank is taken from a registered HV LLFC.
+    says: At HV, a blank metering location is taken from a registered HV LLFC.
     source: duos
     overrides: substation.not
     when: {supply.voltage: HV, implied.voltage: HV, implied.substation: given}
@@ -36,6 +36,13 @@ rules:
     when: {substation: given}
     then: {supply.substation: {same_as: substation}}
 
+  - id: substation.existing-customer
+    says: An existing customer keeps its registered tariff, whether or not it is metered at the substation.
+    source: [shepd-2010#Table 3, shepd-2010#Table 4]
+    overrides: substation.stated
+    when: {keeps_location: yes}
+    then: {supply.substation: {same_as: implied.substation}}
+
 examples_given: {decidable: yes, supply.voltage: HV}
 examples:
   - {name: Nothing to go by, expect: {supply.substation: no}}
@@ -51,3 +58,5 @@ examples:
     expect: {supply.substation: no, assumed.substation: yes}
   - {name: An HV Sub LLFC, given: {implied.voltage: HV, implied.substation: yes}, expect: {supply.substation: yes, assumed.substation: yes}}
   - {name: Stated against an EHV LLFC, given: {substation: no, implied.voltage: EHV}, expect: {supply.substation: no}}
+  - {name: An existing customer on a substation tariff, given: {keeps_location: yes, substation: no, implied.substation: yes}, expect: {supply.substation: yes}}
+  - {name: An existing customer on another, given: {keeps_location: yes, substation: yes, implied.substation: no}, expect: {supply.substation: no}}

@@ -4,12 +4,12 @@ applies_when: {decidable: yes, statement.unmetered_categories: yes, supply.class
 
 rules:
   - id: category.unknown
-    says: Each category has its own tariff.
+    says: Each category of unmetered supply has its own tariff.
     source: spd-2017#Annex 1
     needs: [unmetered_category]
 
   - id: category.from-llfc
-    says: A blank is taken from the registered LLFC.
+    says: A blank unmetered category is taken from the registered LLFC.
     source: duos
     overrides: category.unknown
     when: {implied.unmetered_category: given, profile_class: [blank, "00", "01", "02", "03", "04", "05", "06", "07"]}

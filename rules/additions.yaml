@@ -1,0 +1,5 @@
+# The parts that have been added since the first release. A pack that lacks the first file of a part borrows all of
+# that part from the shipped pack, so a part's rules may test only its own facts and those of the first release.
+finding codes: [findings.yaml]
+SSC decodes: [facts/ssc.yaml]
+verdicts: [facts/verdict.yaml, decisions/verdict/]
