@@ -34,7 +34,7 @@ class Listing:
     columns: tuple[str, ...]
     rows: list[Row]
     summary: str
-    # Doubts about the figures in the rows. Show them with the rows.
+    # Doubts about the rows, and any files to import again. Show them with the rows.
     warnings: tuple[str, ...] = ()
     # How many rows of a lint are errors.
     errors: int = 0
@@ -92,14 +92,16 @@ def list_schedules(
     rows.sort(key=lambda row: [str(row[name]) for name in _EDITION])
     columns = ("distributor", "name", "gsp_group", "effective_from", "effective_to", "status", "origin", "source")
     summary = f"{counted(len(rows), 'schedule')}. {counted(len(library.mdd_tables()), 'MDD table')} held."
-    return _listing((*columns, "in_use", "imported_at", "sha256") if revisions else columns, rows, summary)
+    advice = _advice(library, (edition for edition in in_use if matches(edition, *wanted)))
+    return _listing((*columns, "in_use", "imported_at", "sha256") if revisions else columns, rows, summary, advice)
 
 
 def list_mdd(*, workspace: Workspace | None = None) -> Listing:
     """The Market Domain Data tables in use."""
-    rows = [asdict(entry) for entry in (workspace or Workspace()).library().mdd_tables()]
+    library = (workspace or Workspace()).library()
+    rows = [asdict(entry) for entry in library.mdd_tables()]
     columns = ("table", "version", "rows", "extract", "source", "imported_at")
-    return _listing(columns, rows, f"{counted(len(rows), 'MDD table')}.")
+    return _listing(columns, rows, f"{counted(len(rows), 'MDD table')}.", _advice(library, ()))
 
 
 def show_schedule(
@@ -120,7 +122,8 @@ def show_schedule(
     columns = dict.fromkeys((*SECTIONS[section].columns, *further, *(_PROVENANCE if sources else ())))
     summary = _title(schedule.edition, library) + ("" if rows else f" It has nothing under {section}.")
     doubts = dict.fromkeys(str(row["note"]) for row in rows if row.get("note"))
-    return _listing(tuple(columns), rows, summary, tuple(doubts))
+    advice = _advice(library, [schedule.edition]) if section == "sscs" else ()
+    return _listing(tuple(columns), rows, summary, (*doubts, *advice))
 
 
 def lint_schedules(
@@ -177,6 +180,11 @@ def _listing(
     return Listing(
         tuple(columns), [{name: row.get(name) for name in columns} for row in rows], summary, warnings, errors
     )
+
+
+def _advice(library: Library, editions: Iterable[Edition]) -> tuple[str, ...]:
+    advice = library.to_import_again(editions)
+    return (advice,) if advice else ()
 
 
 def _wanted(

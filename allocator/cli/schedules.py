@@ -69,7 +69,8 @@ def show(
     gsp_group: Group = None,
     on: On = None,
     section: Annotated[
-        str, typer.Option(help="tariffs, ldno, sites, time-bands, losses, limits, tnuos, or figures for every cell.")
+        str,
+        typer.Option(help="tariffs, ldno, sites, time-bands, losses, limits, tnuos, sscs, or figures for every cell."),
     ] = "tariffs",
     sources: Annotated[bool, typer.Option("--sources", help="Add where each row was printed.")] = False,
     format: Format = None,

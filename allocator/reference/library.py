@@ -11,10 +11,12 @@ from allocator.reference.distributors import Distributors, read_distributors
 from allocator.reference.mdd.descriptions import DescriptionReader
 from allocator.reference.mdd.distributor import DistributorMdd
 from allocator.reference.mdd.held import HeldMdd
+from allocator.reference.mdd.tables import SSCS
 from allocator.reference.schedule import Edition, Schedule
 from allocator.reference.snapshot import ReadBlob, Snapshot, checked, describe, take_snapshot
 from allocator.reference.store_codec import unpack_schedule
 from allocator.reference.store_index import Folder, Index, MddEntry, Stamp, is_draft, schedule_amendments
+from allocator.words import counted
 
 
 class _Shipped:
@@ -135,6 +137,23 @@ class Library:
             found = DistributorMdd(self._participant(distributor), self._held_mdd, self._shipped.descriptions)
             self._mdd.setdefault(distributor, found)
         return self._mdd[distributor]
+
+    def ssc_direction(self, ssc: str) -> str | None:
+        return self._held_mdd.ssc_direction(ssc)
+
+    def to_import_again(self, editions: Iterable[Edition]) -> str | None:
+        """Advice, where these schedules or MDD were imported by a release that did not read what they say of SSCs."""
+        unread = {entry.edition for entry in self._imported.values() if not entry.sscs_read}
+        files = list(dict.fromkeys(edition.source for edition in editions if edition in unread))
+        names = files if len(files) <= 1 else [counted(len(files), "workbook")]
+        if self._held_mdd.ssc_directions_unread:
+            names.append(self._held_mdd.entries[SSCS].source)
+        if not names:
+            return None
+        return (
+            f"Run `duos import` again on {' and '.join(names)}. An earlier release did not read the SSC details "
+            "there, which tell related, export and unmetered MPANs from others."
+        )
 
     @cached_property
     def described_facts(self) -> frozenset[str]:

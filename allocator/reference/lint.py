@@ -40,6 +40,8 @@ def not_checked(schedules: Sequence[Schedule], library: Library) -> Iterator[str
         yield f"Not checked against MDD, since no LLFC table is held for the distributor: {', '.join(ids)}."
     if alone := sum(is_embedded(each, library) and not host_schedule(each, library) for each in editions):
         yield f"Not checked against the host, whose schedule is not held: {alone}."
+    if advice := library.to_import_again(editions):
+        yield advice
 
 
 def check_band_limits(schedule: Schedule, parameters: Parameters) -> Iterator[Caution]:

@@ -11,6 +11,7 @@ Row = dict[str, object]
 
 TARIFF_RATES = ("red", "amber", "green", "fixed", "capacity", "exceeded", "reactive")
 _SITE_RATES = ("super_red", "fixed", "capacity", "exceeded")
+_UNDECODED = "An SSC has no decode where its rows disagree or name no kind of tariff."
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,18 @@ def _tnuos(schedule: Schedule) -> Iterator[Row]:
     return ({"tariff": tariff, "tnuos_band": band} for tariff, band in schedule.tnuos_bands.items())
 
 
+def _sscs(schedule: Schedule) -> Iterator[Row]:
+    for ssc, decode in (schedule.sscs or {}).items():
+        yield {
+            "ssc": ssc,
+            "description": decode.description or None,
+            "printed": "; ".join(filter(None, decode.printed)) or None,
+            "decode": decode.meaning,
+            "source": decode.place,
+            "note": None if decode.meaning else _UNDECODED,
+        }
+
+
 def _figures(schedule: Schedule) -> Iterator[Row]:
     """Every rate on a row of its own, with its cell."""
     rows: list[tuple[str, str, Tariff | EhvSite]] = [("tariffs", row.name, row) for row in schedule.tariffs]
@@ -110,5 +123,6 @@ SECTIONS = {
     "losses": Section(("name", "llfcs", "period_1", "period_2", "period_3", "period_4"), _losses),
     "limits": Section(("group", "band", "upper_limit", "unit"), _limits),
     "tnuos": Section(("tariff", "tnuos_band"), _tnuos),
+    "sscs": Section(("ssc", "description", "printed", "decode"), _sscs),
     "figures": Section(("section", "item", "component", "pence", "source", "note"), _figures),
 }

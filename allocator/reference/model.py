@@ -50,7 +50,7 @@ class EhvSite:
     # 13-digit MPAN cores and four-digit MSIDs.
     ids: tuple[str, ...]
     llfc: str | None
-    # "0" is no residual; None is unstated.
+    # "0" is no residual, printed as 0, a dash or a blank. None is an export, no band column, or an unreadable cell.
     band: str | None
     rates: Rates
     place: str
@@ -67,6 +67,21 @@ class LossFactors:
     name: str
     llfcs: tuple[str, ...]
     factors: Mapping[str, Decimal]
+    place: str
+
+
+SscMeaning = Literal["off_peak", "generation", "unmetered", "ordinary"]
+
+
+@dataclass(frozen=True)
+class SscDecode:
+    """What a workbook's SSC look-up says of one Standard Settlement Configuration."""
+
+    description: str
+    # Each different decode on the SSC's rows.
+    printed: tuple[str, ...]
+    # None where they disagree, or name no kind of tariff.
+    meaning: SscMeaning | None
     place: str
 
 

@@ -7,9 +7,12 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, cast
 
-from allocator.reference.model import EhvSite, LossFactors, Tariff, TimeBands
+from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
 
-SECTIONS = ("tariffs", "ldno_tariffs", "sites", "losses", "time_bands", "tnuos_bands", "band_limits", "warnings")
+SECTIONS = (
+    *("tariffs", "ldno_tariffs", "sites", "losses", "time_bands", "tnuos_bands", "band_limits", "warnings"),
+    "sscs",
+)
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,11 @@ class Schedule:
     def band_limits(self) -> Mapping[str, tuple[tuple[Decimal, str], ...]]:
         """For each band group (no_mic, lv, hv, ehv), the printed upper limits of Bands 1 to 3, each with its place."""
         return cast(Mapping[str, tuple[tuple[Decimal, str], ...]], self._read("band_limits"))
+
+    @cached_property
+    def sscs(self) -> Mapping[str, SscDecode] | None:
+        """By four-digit SSC. None where the workbook was imported by a release that did not read them."""
+        return cast(Mapping[str, SscDecode] | None, self._read("sscs"))
 
     @cached_property
     def warnings(self) -> tuple[Caution, ...]:

@@ -8,7 +8,7 @@ from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
 from allocator.errors import PackError, suggestion
 from allocator.reference.catalogue import Catalogue
-from allocator.reference.model import EhvSite, LossFactors, Tariff, TimeBands
+from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
 from allocator.reference.schedule import Caution
 from allocator.reference.shipped_tables import LAYOUTS, PERIODS, Table, read_losses, read_sites, read_tariffs
 from allocator.reference.time_bands import read_time_bands
@@ -97,6 +97,10 @@ class Sections:
         return {}
 
     def band_limits(self) -> dict[str, tuple[()]]:
+        """Only workbooks print these."""
+        return {}
+
+    def sscs(self) -> dict[str, SscDecode]:
         """Only workbooks print these."""
         return {}
 

@@ -68,7 +68,8 @@ class Store:
         except ValueError as fault:
             raise InputError(f"{schedule.edition.source!r} holds text that cannot be stored: {fault}") from None
         edition = replace(schedule.edition, imported=True)
-        entry = ScheduleEntry(edition, file_sha256, digest_of(blob), schedule_amendments(schedule), True, _now())
+        amendments, sscs_read = schedule_amendments(schedule), schedule.sscs is not None
+        entry = ScheduleEntry(edition, file_sha256, digest_of(blob), amendments, True, _now(), sscs_read)
         with self._writing() as index:
             held = [other for other in index.schedules if other.key == entry.key]
             outcome, keep = judge_schedule(entry, held, restore)

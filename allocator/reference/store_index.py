@@ -37,6 +37,8 @@ class ScheduleEntry:
     # Whether it took over when it was imported. The last one that did is in use.
     adopted: bool = True
     imported_at: str = ""
+    # The first release did not read the SSC look-up. Kept here so that saying so need not open every schedule.
+    sscs_read: bool = False
 
     @property
     def key(self) -> tuple[str, str, date]:

@@ -29,6 +29,8 @@ def judge_schedule(new: ScheduleEntry, held: list[ScheduleEntry], restore: bool)
         return Outcome("added", "Added."), True
     in_use = current.edition.source
     if _same_file(new, current):
+        if new.sscs_read and not current.sscs_read:
+            return Outcome("supersedes", "Read again, to add its SSC decodes."), True
         if new.edition.source == in_use and (new.blob, new.edition) != (current.blob, current.edition):
             return Outcome("supersedes", "Supersedes an earlier reading of the same file."), True
         return Outcome("unchanged", "Already held."), False
@@ -71,9 +73,12 @@ def judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Out
     same = [
         entry
         for entry in held
-        if entry.parts == new.parts and (new.version is None or (entry.version, entry.extract) == _issue(new))
+        if (entry.parts == new.parts or entry.file_sha256 == new.file_sha256)
+        and (new.version is None or (entry.version, entry.extract) == _issue(new))
     ]
     if current in same:
+        if current.parts != new.parts:
+            return Outcome("supersedes", "Read again, to add the columns that an earlier release left out."), True
         return Outcome("unchanged", "Already held."), False
     behind = new.extract if new.extract != current.extract else new.older_than(current)
     if (same or behind) and not restore:

@@ -13,7 +13,9 @@ PACK = PackFiles.shipped()
 ON = date(2025, 6, 1)
 
 
-def schedule(fixed="1.50", *, distributor="22", group="_L", year=2025, month=4, source="charges.xlsx", status="Final"):
+def schedule(
+    fixed="1.50", *, distributor="22", group="_L", year=2025, month=4, source="charges.xlsx", status="Final", sscs=None
+):
     rates = {"fixed": Rate(Decimal(fixed), "Annex 1!G14"), "red": Rate(Decimal("-0.010"), "Annex 1!D14", doubt="sign")}
     window = Window("red", frozenset({0, 1}), frozenset({(1, 31), (2, 29)}), frozenset({32, 33}))
     sections = {
@@ -25,6 +27,7 @@ def schedule(fixed="1.50", *, distributor="22", group="_L", year=2025, month=4, 
         "tnuos_bands": {"LV Site Specific Band 1": "LV1"},
         "band_limits": {"lv": ((Decimal(80), "Bands!B5"),)},
         "warnings": [Caution("placeholder", "Annex 4!B9", "TBC")],
+        "sscs": sscs,
     }
     edition = Edition(distributor, group, date(year, month, 1), date(year + 1, 3, 31), source, status, imported=True)
     return Schedule(edition, sections.__getitem__)

@@ -154,6 +154,13 @@ def workbook(company=SOUTH_WEST, year=2025, distributor="22", status="Final"):
                 ["", 3, "kVA", limits[2]],
             ],
             "TNUoS Mapping": [["DUoS Tariff name", "TNUoS Site Charging Band"], ["LV Site Specific Band 1", "LV1"]],
+            "SSC unit rate lookup": [
+                ["Standard Settlement Configuration Id", "Standard Settlement Configuration Desc", "Common Decode"],
+                [3, "Off peak", "A/R"],
+                [393, "Unrestricted", "A"],
+                [428, "Lamps", "U"],
+                [482, "Solar", "G"],
+            ],
         }
     )
 

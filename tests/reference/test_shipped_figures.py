@@ -180,7 +180,7 @@ def test_every_ehv_site_is_held_as_printed_or_says_why_not(shared, key):
 @pytest.mark.parametrize("key", ["17_P_2025", "20_A_2025", "20_F_2025", "20_J_2025"])
 def test_ehv_residual_bands_are_as_printed(shared, key):
     rows = [(headings, cells) for part, headings, cells in printed_rows(shared, key) if part == "Annex 2"]
-    printed = [under("residual", headings, cells).strip("-") or None for headings, cells in rows if cells[0]]
+    printed = [under("residual", headings, cells).strip("-") or "0" for headings, cells in rows if cells[0]]
     assert printed and [site.band for site in SCHEDULES[key].sites if site.direction == "import"] == printed
 
 

@@ -7,10 +7,11 @@ from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from allocator.reference.mdd.tables import NATIONAL, PARTICIPANTS, ROLES, USED
+from allocator.reference.mdd.tables import NATIONAL, PARTICIPANTS, ROLES, SSCS, USED
 from allocator.reference.store_index import MddEntry
 
 DISTRIBUTOR_ROLE = "R"
+_SSC_DIRECTIONS = {"I": "import", "E": "export"}
 
 
 class Row(NamedTuple):
@@ -74,6 +75,18 @@ class HeldMdd:
             digest = None if who is None else entry.parts.get(who)
             self._parts.setdefault((table, who), Part(entry, self._read(digest) if digest else None))
         return self._parts[table, who]
+
+    def ssc_direction(self, ssc: str) -> str | None:
+        """Import or export, where every life of the SSC has the same mark."""
+        part = self.part(SSCS)
+        marks = {mark.upper() for row in (part.rows(ssc) if part else ()) for mark in row.values}
+        return _SSC_DIRECTIONS.get(marks.pop()) if len(marks) == 1 else None
+
+    @property
+    def ssc_directions_unread(self) -> bool:
+        """Whether the SSC table was imported by a release that left the marks out."""
+        part = self.part(SSCS)
+        return part is not None and any(not part.rows(ssc)[0].values for ssc in part.codes()[:1])
 
     @cached_property
     def distributors(self) -> dict[str, tuple[str, str]]:

@@ -16,6 +16,7 @@ from typing import Any
 from allocator.errors import InputError
 from allocator.reference.mdd.held import DISTRIBUTOR_ROLE, pack_part
 from allocator.reference.mdd.tables import (
+    HEADERS,
     NATIONAL,
     ROLES,
     USED,
@@ -81,9 +82,10 @@ class _Parts:
         self._mtcs: dict[str, set[str]] = defaultdict(set)
         positions = [plain(header) for header in headers]
         # Few values are distinct, so each is read once.
+        optional = {field: HEADERS[field] for field in table.optional if plain(HEADERS[field]) in positions}
         columns = [
             (field, positions.index(plain(header)), cache(_READERS.get(field, str.strip)))
-            for field, header in table.headers.items()
+            for field, header in (table.headers | optional).items()
         ]
         for line, cells in lines:
             if len(cells) < len(headers) or any(cells[len(headers) :]):
@@ -109,7 +111,8 @@ class _Parts:
         if table.name == ROLES and not (row["role"] == DISTRIBUTOR_ROLE and row["distributor"]):
             return
         who = row["participant"] if table.by_participant else NATIONAL
-        self._rows[who][row[table.key]].append([first, row.get("to", ""), line, *[row[each] for each in table.values]])
+        values = [row.get(each, "") for each in table.values + table.optional]
+        self._rows[who][row[table.key]].append([first, row.get("to", ""), line, *values])
         if "mtc" in row:
             self._mtcs[who].add(row["mtc"])
 

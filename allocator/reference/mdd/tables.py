@@ -30,6 +30,7 @@ HEADERS = {
     "indicator": "MS Specific LLF Class Indicator",
     "mtc": "Meter Timeswitch Class ID",
     "ssc": "Standard Settlement Configuration ID",
+    "ssc_type": "Standard Settlement Configuration Type",
     "profile_class": "Profile Class ID",
     "preserved": "Preserved Tariff Indicator",
 }
@@ -45,6 +46,8 @@ class Table:
     key: str
     values: tuple[str, ...] = ()
     by_participant: bool = True
+    # Stored after `values`, and blank where the file lacks the column. The first release's rows end before them.
+    optional: tuple[str, ...] = ()
 
     @property
     def headers(self) -> dict[str, str]:
@@ -65,7 +68,7 @@ USED = {
         Table(MTC_SSC, "VMTCSC", "mtc", ("ssc",)),
         Table(MTCS_IN_AREA, "MTCPA", "mtc"),
         Table(MTCS, "MTC", "mtc", by_participant=False),
-        Table(SSCS, "SSC", "ssc", by_participant=False),
+        Table(SSCS, "SSC", "ssc", by_participant=False, optional=("ssc_type",)),
         Table(LLFCS, "LLFC", "llfc", ("description", "indicator")),
         Table(ROLES, "MPR", "distributor", ("participant", "role", "address"), by_participant=False),
         Table(PARTICIPANTS, None, "participant", ("name",), by_participant=False),

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from allocator.reference.blank_bands import fill_blank_bands
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.lint_hosts import has_super_red_rates
 from allocator.reference.model import EhvSite, TimeBands
 from allocator.reference.schedule import Caution, Schedule
-from allocator.reference.workbooks import side_tables, sites, tariffs, time_tables
+from allocator.reference.workbooks import side_tables, sites, sscs, tariffs, time_tables
 from allocator.reference.workbooks.companies import Companies
 from allocator.reference.workbooks.identity import Given, identify, read_overview
 from allocator.reference.workbooks.layout import find_annexes
@@ -44,6 +45,8 @@ def _read_sections(
     end_user = tariffs.read_tariffs(annexes["tariffs"], annex("preserved"), catalogue, found)
     ehv_sites = sites.read_sites(annex("sites"), False, distributor, found)
     ehv_sites += sites.read_sites(annex("amended"), True, distributor, found)
+    blank = sites.places_with_blank_band(annex("sites")) | sites.places_with_blank_band(annex("amended"))
+    ehv_sites = fill_blank_bands(ehv_sites, lambda site: site.place in blank)
     return {
         "tariffs": end_user,
         "ldno_tariffs": tariffs.read_ldno_tariffs(annex("ldno"), catalogue, found),
@@ -52,6 +55,7 @@ def _read_sections(
         "time_bands": _read_time_bands(annexes, ehv_sites, found),
         "tnuos_bands": side_tables.read_tnuos_bands(annex("tnuos"), [row.name for row in end_user], catalogue),
         "band_limits": side_tables.read_band_limits(annex("limits"), found),
+        "sscs": sscs.read_sscs(annexes["sscs"], found) if "sscs" in annexes else {},
     }
 
 

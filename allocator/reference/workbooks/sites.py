@@ -98,6 +98,17 @@ def read_sites(sheet: Sheet, amended: bool, distributor: str, found: list[Cautio
     return _doubt_repeats(sites, found)
 
 
+def places_with_blank_band(sheet: Sheet) -> set[str]:
+    """The places, as `read_sites` gives them, of imports whose band cell is a dash or blank."""
+    return {
+        sheet.place(row, table.sides["import"]["ids"])
+        for table in find_tables(sheet)
+        if "band" in table.shared and "import" in table.sides
+        for row in range(table.header + 1, table.end)
+        if sheet.text(row, table.shared["band"]).lower() in NO_CHARGE
+    }
+
+
 def read_site_losses(sheet: Sheet) -> list[LossFactors]:
     """The second table of Annex 6."""
     losses = []
