@@ -8,7 +8,7 @@ INSTALL := CPPFLAGS="$(CPPFLAGS) $(BUILD_FLAG)" $(BIN)/python -m pip install --q
 
 # The example holds errors on purpose, so status 1 is a success here.
 demo: .venv/run.ready
-	$(BIN)/duos check examples/portfolio.csv --on 2025-06-01 --home .demo || [ $$? -eq 1 ]
+	$(BIN)/duos check examples/bills.csv --keep "Site name" --on 2025-06-01 --home .demo || [ $$? -eq 1 ]
 
 test: .venv/test.ready
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4

@@ -20,6 +20,7 @@ from allocator.outputs.output import FILE_FORMATS, Output
 from allocator.outputs.staging import Staged
 from allocator.reports.compliance import earlier, prose
 from allocator.reports.compliance.builder import Report, ReportBuilder
+from allocator.reports.compliance.ledger import KEPT
 from allocator.reports.compliance.tallies import ReportSummary
 
 __all__ = ["ReportSummary", "report", "report_builder", "write_report"]
@@ -83,10 +84,10 @@ def write_report(
         for draft in drafts:
             draft.publish()
     contents = made.contents
-    sentences = [prose.answer(made.summary), prose.money(made.summary), next(prose.qualifications(contents))]
+    sentences = [*prose.opening(made.summary), next(prose.qualifications(contents))]
     if contents.comparison:
         sentences.append(prose.changes(made.summary, contents.comparison.earlier))
-    return Written(made.summary, list(filter(None, sentences)), [*contents.warnings, *contents.cautions, *notes])
+    return Written(made.summary, sentences, [*contents.warnings, *contents.cautions, *notes])
 
 
 @contextmanager
@@ -140,9 +141,12 @@ def _write(made: Report, draft: Staged, kind: str, stack: ExitStack) -> list[str
         elif kind == "xlsx":
             notes = made.write_xlsx(draft.file)
         else:
-            output = stack.enter_context(Output(draft, kind, (*USER_TEXT, "action")))
-            for frame in made.contents.actions.frames():
-                output.write(frame)
+            actions = made.contents.actions
+            own = {name: name.removeprefix(KEPT) for name in actions.columns if name.startswith(KEPT)}
+            own = {name: name if header in actions.columns else header for name, header in own.items()}
+            output = stack.enter_context(Output(draft, kind, (*USER_TEXT, "action", *own.values())))
+            for frame in actions.frames():
+                output.write(frame.rename(own))
             output.finish()
         draft.file.flush()
     return notes

@@ -1,5 +1,8 @@
 """`duos allocate` and `duos check`."""
 
+import os
+import re
+import sys
 from contextlib import closing, nullcontext
 from datetime import date
 from pathlib import Path
@@ -8,12 +11,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from allocator.cli import options as o
-from allocator.cli.console import progress, say, warn
+from allocator.cli.console import emit, progress, say, warn
+from allocator.errors import InputError
 
 if TYPE_CHECKING:
     from allocator.allocation.result import Mode
     from allocator.allocation.workspace import Workspace
     from allocator.inputs.options import ReadOptions
+
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every MPAN is right.")]
+_SUBJECT = "The portfolio (CSV, XLSX, Parquet or JSON), or one MPAN as a bill prints it."
+# Looser than an MPAN, so that a mistyped one is told what is wrong with it and is not taken for a missing file.
+_LIKE_AN_MPAN = re.compile(r"S?[0-9]{2}[0-9A-Z]{0,10}[0-9]{8,}|[0-9]\.[0-9]+E\+12", re.IGNORECASE)
 
 
 def allocate(
@@ -37,8 +46,12 @@ def allocate(
 
 
 def check(
-    file: o.PortfolioFile,
+    subject: Annotated[list[str], typer.Argument(metavar="FILE|MPAN", help=_SUBJECT)],
     registration: Annotated[bool, typer.Option("--registration", help="The rows are new registrations.")] = False,
+    strict: Strict = False,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="COLUMN=VALUE", help="With an MPAN: state a fact.")
+    ] = None,
     on: o.On = None,
     format: o.Format = None,
     out: o.Out = None,
@@ -54,9 +67,46 @@ def check(
 ) -> None:
     """Allocate every MPAN, and hold the result against its registered LLFC."""
     reading = o.reading(sheet, column, join, decimal, dates, encoding)
-    _run(
-        o.workspace(home, rules, no_audit), file, on, "registration" if registration else "check", reading, format, out
-    )
+    workspace, typed = o.workspace(home, rules, no_audit), " ".join(subject)
+    mode: Mode = "registration" if registration else "check"
+    # os.path, unlike pathlib, takes a name that no file could have for one that does not exist.
+    if not os.path.exists(typed) and _LIKE_AN_MPAN.fullmatch(re.sub(r"[\s/|_–-]", "", typed := typed.strip("'\""))):  # noqa: PTH110
+        _run_one(workspace, typed, settings or [], on, mode, format, out, strict)
+    elif len(subject) > 1:
+        raise InputError(
+            f"check takes one file or one MPAN, not '{typed}'. Put a file's name in quotes if it has spaces, "
+            "and add another file's columns with --join."
+        )
+    elif settings:
+        raise InputError("--set goes with one MPAN. For an MPAN in a file: duos explain MPAN --file FILE --set ...")
+    else:
+        _run(workspace, Path(subject[0]), on, mode, reading, format, out, strict)
+
+
+def _run_one(
+    workspace: "Workspace",
+    mpan: str,
+    settings: list[str],
+    on: date | None,
+    mode: "Mode",
+    format: o.Printed | None,
+    out: Path | None,
+    strict: bool,
+) -> None:
+    from allocator.allocation.result import RESULT_COLUMNS
+    from allocator.allocation.tally import RIGHT
+    from allocator.api.explain import explain
+    from allocator.cli.explain import cells
+    from allocator.cli.explanation import show_explanation
+
+    registration = mode == "registration"
+    explanation = explain(mpan, None, cells(settings), on=on, registration=registration, workspace=workspace, afresh=True)
+    result = explanation.result
+    if out is None and format in (None, o.Printed.table):
+        show_explanation(explanation, None, None)
+    else:
+        emit([result | {"decision_id": explanation.decision_id}], RESULT_COLUMNS, format, out)
+    raise typer.Exit(o.ERRORS_FOUND if result["status"] == "error" or (strict and result["verdict"] != RIGHT) else 0)
 
 
 def _run(
@@ -67,34 +117,40 @@ def _run(
     reading: "ReadOptions",
     format: o.Printed | None,
     out: Path | None,
+    strict: bool = False,
 ) -> None:
     from allocator.allocation.recording import NOT_RECORDED
     from allocator.allocation.result import USER_TEXT
     from allocator.api.allocate import portfolio_run
     from allocator.background import ahead
+    from allocator.cli.result_table import ResultTable
     from allocator.cli.summary import Summary
     from allocator.dates import read_day
     from allocator.outputs import open_output
 
     as_table = out is None and format in (None, o.Printed.table)
-    summary = Summary(read_day(on), mode, keep_rows=as_table)
     with (
         nullcontext() if as_table else open_output(out, format, USER_TEXT, inputs=(file, *reading.join)) as output,
-        portfolio_run(workspace, file, summary.on, mode, reading) as run,
+        portfolio_run(workspace, file, read_day(on), mode, reading) as run,
     ):
+        summary, table = Summary(run.allocator, run.on, mode), ResultTable(run.allocator, mode)
         with progress("Deciding") as advance, closing(ahead(run.decisions(advance))) as decisions:
             for decided, ids in decisions:
                 summary.add(decided)
                 if output:
                     output.write(decided.shared_results(ids))
+                else:
+                    table.add(decided)
         if output:
             output.finish()
         record = run.recording.commit()
         if output:
             output.publish()
     if as_table:
-        summary.print_rows()
+        table.print()
+        # The totals must follow the table where both streams go to one pipe.
+        sys.stdout.flush()
     warn([*run.portfolio.warnings, *(output.notes if output else ())])
-    summary.say_totals()
+    summary.say_totals(notes_only=as_table and table.whole)
     say(f"Recorded as run {record.id}." if record else NOT_RECORDED)
-    raise typer.Exit(o.ERRORS_FOUND if summary.statuses["error"] else 0)
+    raise typer.Exit(o.ERRORS_FOUND if summary.failed(strict) else 0)

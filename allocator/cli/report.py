@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from allocator.cli import options as o
+from allocator.cli.allocate import Strict
 from allocator.cli.console import progress, say, warn
 from allocator.errors import InputError
 
@@ -19,6 +20,7 @@ def report(
     on: o.On = None,
     compare: Annotated[str | None, typer.Option("--compare", metavar="RUN|last|FILE", help=_COMPARE)] = None,
     title: Annotated[str | None, typer.Option("--title", help="The report's heading.")] = None,
+    strict: Strict = False,
     sheet: o.Sheet = None,
     column: o.Columns = None,
     join: o.Join = None,
@@ -43,8 +45,8 @@ def report(
     with progress(f"Reporting on {file.name!a}"[:60]) as advance:
         written = write_report(workspace, file, out, read_day(on), compare, title, reading, advance)
     warn(written.warnings)
-    run_id = written.summary.run_id
+    summary = written.summary
     for sentence in (*written.sentences, f"Wrote {', '.join(map(str, out))}."):
         say(sentence)
-    say(f"Recorded as run {run_id}." if run_id else NOT_RECORDED)
-    raise typer.Exit(o.ERRORS_FOUND if written.summary.errors else 0)
+    say(f"Recorded as run {summary.run_id}." if summary.run_id else NOT_RECORDED)
+    raise typer.Exit(o.ERRORS_FOUND if summary.errors or (strict and summary.right < summary.mpans) else 0)

@@ -17,6 +17,7 @@ from pydantic import (
     field_validator,
 )
 
+from allocator.allocation.tally import Supply
 from allocator.dates import read_day
 from allocator.errors import InputError
 from allocator.evidence.listing import key_of
@@ -63,6 +64,7 @@ Cell = Annotated[Any, PlainValidator(_cell), WithJsonSchema({"type": ["string", 
 Row = Annotated[dict[str, Cell], Field(title="PortfolioRow")]
 Pounds = Annotated[Decimal, PlainSerializer(float, return_type=float, when_used="json")]
 Status = Literal["ok", "review", "error"]
+Verdict = Literal["wrong", "review", "right", "unchecked"]
 
 
 class Asked(BaseModel):
@@ -120,3 +122,17 @@ class Result(BaseModel):
     yearly_difference_gbp: Pounds | None = Field(description="Correct less paid now: fixed and capacity charges.")
     yearly_review_gbp: Pounds | None = Field(description="What the indicative band would change.")
     decision_id: str | None = Field(default=None, description="The decision in the audit trail.")
+    verdict: Verdict | None = Field(default=None, description="Null where nothing was being checked.")
+    checked: str | None = Field(default=None, description="Which of kind, band, residual and combination were tested.")
+    registered_source: str | None = Field(default=None, description="Where the registered LLFC's meaning came from.")
+    would_check: str | None = Field(default=None, description="If unchecked: a column's name, schedule or correction.")
+
+
+class Verdicts(BaseModel):
+    """What a summary leads with."""
+
+    wrong: int
+    review: int
+    right: int
+    unchecked: int
+    to_supply: list[Supply] = Field(description="The one or two things that the most unchecked MPANs lack.")

@@ -18,10 +18,11 @@ from allocator.reports.compliance.comparison import IS_OPEN, compared, with_chan
 from allocator.reports.compliance.connections import SHARED, Connections
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, Ledger
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, Ledger
+from allocator.reports.compliance.actions import CURE
 from allocator.reports.compliance.listing import BY_MONEY, Listing, collected, place_in
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
-from allocator.reports.compliance.verdicts import REASONS, REVIEW, UNCHECKED, WRONG
+from allocator.allocation.tally import REVIEW, UNCHECKED, WRONG
 from audit import RunRecord
 
 TITLE = "DUoS tariff compliance report"
@@ -71,7 +72,7 @@ class ReportBuilder:
         self._allocator, self._portfolio, self._on, self._mode = allocator, portfolio, on, mode
         self._folder, self._earlier = folder, earlier
         self._title, self._source = title or TITLE, source or portfolio.name
-        self._ledger, self._basis = Ledger(folder), Basis(allocator, on)
+        self._ledger, self._basis = Ledger(allocator, folder), Basis(allocator, on)
         self._connections = Connections(allocator.pack, on, spill)
 
     def add(self, decided: Decided, results: pl.DataFrame) -> None:
@@ -81,29 +82,30 @@ class ReportBuilder:
 
     def finish(self, record: RunRecord | None) -> Report:
         rows, earlier = self._connections.applied(self._ledger.scan()), self._earlier
-        tallies = Tallies(rows, self._basis.distributors)
+        tallies = Tallies(rows, self._basis.distributors, self._allocator)
         comparison = compared(rows, self._ledger.height, earlier, self._folder) if earlier else None
         known: dict[str, Any] = {"changes": comparison and comparison.counts, "run_id": record and record.id}
-        known |= tallies.totals
+        known |= tallies.totals | {"to_supply": tallies.to_supply}
         actions = rows.filter(IS_OPEN)
         no_residual = rows.drop_nulls("evidence")
         evidence = collected(no_residual.group_by("evidence", "standing").agg(mpans=pl.len()))
-        why = pl.col("reason").replace({code: words for code, (words, _) in REASONS.items()})
+        why = pl.col("reason").str.split(CURE).list.first()
+        last = ("decision_id", "checked", "would_check", *(name for name in rows.collect_schema() if KEPT in name))
         contents = Contents(
             title=self._title,
             source=self._source,
             on=self._on,
             summary=ReportSummary(**{field.name: known[field.name] for field in fields(ReportSummary)}),
             tallies=tallies,
-            actions=_listing(with_changes(actions, comparison), *_ACTIONS, "change")
+            actions=Listing(with_changes(actions, comparison), (*_ACTIONS, "change", *last))
             if comparison
-            else _listing(actions, *_ACTIONS),
-            defaults=_listing(self._with_since(rows.filter("defaulted")), *_DEFAULTS),
+            else Listing(actions, (*_ACTIONS, *last)),
+            defaults=Listing(self._with_since(rows.filter("defaulted")), (*_DEFAULTS, *last)),
             no_residual=Listing(
-                no_residual, (*_NO_RESIDUAL, "decision_id"), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)
+                no_residual, (*_NO_RESIDUAL, *last), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)
             ),
             evidence=evidence.sort("evidence", "standing"),
-            unchecked=_listing(rows.filter(pl.col("verdict") == UNCHECKED).with_columns(why=why), *_UNCHECKED),
+            unchecked=Listing(rows.filter(pl.col("verdict") == UNCHECKED).with_columns(why=why), (*_UNCHECKED, *last)),
             comparison=comparison,
             warnings=tuple(self._portfolio.warnings),
             cautions=tuple(prose.cautions(earlier, self._on, self._allocator.pack.files.digest)) if earlier else (),
@@ -117,7 +119,3 @@ class ReportBuilder:
         traced = defaults.traced(self._allocator, self._portfolio, mpans, self._on, self._mode)
         untraced = pl.when("dated").then(pl.lit(defaults.NOT_TRACED)).otherwise(pl.lit(defaults.NOT_SHOWN))
         return rows.join(traced.lazy(), on="mpan", how="left").with_columns(pl.col("since_note").fill_null(untraced))
-
-
-def _listing(rows: pl.LazyFrame, *columns: str) -> Listing:
-    return Listing(rows, (*columns, "decision_id"))

@@ -8,7 +8,7 @@ import polars as pl
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
 from allocator.reports.compliance.listing import BY_MONEY, Listing, collected, place_in
-from allocator.reports.compliance.verdicts import RIGHT
+from allocator.allocation.tally import RIGHT
 
 NEW, STILL_OPEN, FIXED, UNPROVED, GONE = "new", "still open", "fixed", "no longer checked", "gone"
 CHANGES = {

@@ -20,7 +20,7 @@ from allocator.engine.steps import Step
 from allocator.inputs.reader import optional
 from allocator.inputs.spill import Spill
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
-from allocator.reports.compliance.verdicts import REVIEW, WRONG
+from allocator.allocation.tally import REVIEW, WRONG
 
 SHARED = "shares_connection"
 _SHARES = 16

@@ -7,7 +7,7 @@ import polars as pl
 
 from allocator.reports.compliance.comparison import Comparison
 from allocator.reports.compliance.connections import SHARED
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT
 from allocator.reports.compliance.listing import Listing
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 
@@ -54,6 +54,7 @@ HEADINGS = {
     "charged_tariff": "Charged tariff",
     "since": "On the default since",
     "since_note": "How sure",
+    "would_check": "To check it, supply",
     "remedy": "What would settle it",
     "wanted": "Schedule not held",
     "gsp_group": "GSP group",
@@ -62,4 +63,6 @@ HEADINGS = {
 
 
 def heading(column: str) -> str:
+    if column.startswith(KEPT):
+        return column.removeprefix(KEPT)
     return HEADINGS.get(column) or column.replace("_", " ").capitalize()

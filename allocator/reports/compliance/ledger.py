@@ -12,15 +12,21 @@ from allocator.engine.columns import Table
 from allocator.engine.steps import Step
 from allocator.inputs.reader import optional
 from allocator.reports.compliance.labels import band_name
-from allocator.reports.compliance.verdicts import REVIEW, WRONG, Judged, judge
+from allocator.allocation.tally import REVIEW, WRONG
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.result import RESULT_COLUMNS
+from allocator.reports.compliance.actions import READS, Advice, advise
+from functools import partial
 
 # A result's position in the run.
 NUMBER = "number"
 DIFFERENCE, AT_STAKE = "yearly_difference_gbp", "yearly_review_gbp"
+# Before the name of one of the user's own columns, which might otherwise be one of ours.
+KEPT = "kept."
 _ROWS_IN_A_PART = 200_000
 _RESULTS = (
     "mpan", "status", "findings", "distributor", "supplier", "registered_llfc", "registered_tariff", "llfc", "tariff",
-    "charged_tariff", "band_source", "decision_id",
+    "charged_tariff", "band_source", "decision_id", "verdict", "checked", "would_check",
 )  # fmt: skip
 _CLAIMS = {"nfd": "Non-Final Demand certificate", "backup": "Back-up evidence"}
 _STANDINGS = {"in_force": "In force", "pending": "Not yet in force", "ended": "Ended", "invalid": "Does not count"}
@@ -28,15 +34,15 @@ NO_EVIDENCE = "No evidence in the file"
 
 
 class Ledger:
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, allocator: Allocator, folder: Path) -> None:
+        self._allocator, self._folder = allocator, folder
         self._parts: list[Path] = []
         self.height = 0
 
     def add(self, decided: Decided, results: pl.DataFrame) -> None:
         if self._parts and not results.height:
             return
-        shared = _by_profile(decided)
+        shared = _by_profile(self._allocator, decided)
         for start in range(0, max(results.height, 1), _ROWS_IN_A_PART):
             span = slice(start, start + _ROWS_IN_A_PART)
             rows = _rows(results[span], decided.batch.rows[span], shared[decided.ids[span]])
@@ -48,14 +54,12 @@ class Ledger:
         return pl.scan_parquet(self._parts, glob=False)
 
 
-def _by_profile(decided: Decided) -> pl.DataFrame:
+def _by_profile(allocator: Allocator, decided: Decided) -> pl.DataFrame:
     table = Table(decided.profiles.columns, decided.profiles.height)
     paying = ("on_default", "methodology", "tariff", "charged_tariff", "registered.tariff")
     claiming = ("residual", "nfd", "backup", "registered.band", "ehv.band")
     steps = [
-        Step(
-            "the report", ("_findings", "llfc", "llfc_status", "band_source", "indicative_band"), Judged._fields, judge
-        ),
+        Step("the report", READS, Advice._fields, partial(advise, allocator)),
         Step("the report", ("residual", "band_group", "band"), ("band_name",), lambda *facts: (band_name(*facts),)),
         Step("the report", paying, ("defaulted", "same_tariff"), _paying),
         Step("the report", claiming, ("evidence", "standing"), _evidence),
@@ -90,7 +94,8 @@ def _wanted(held: Any, wanted: Any) -> tuple[str | None]:
 def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> pl.DataFrame:
     dates = ["effective_from", *(f"{claim}_{end}" for claim in _CLAIMS for end in ("received", "ended"))]
     own = given.with_columns(optional(given, name, pl.Date).alias(name) for name in dates)
-    rows = results.select(*_RESULTS, "message", DIFFERENCE, AT_STAKE).hstack(shared)
+    kept = {f"{KEPT}{name}": results[name] for name in results.columns if name not in RESULT_COLUMNS}
+    rows = results.select(*_RESULTS, "message", DIFFERENCE, AT_STAKE, **kept).hstack(shared)
     rows = rows.hstack(own.select("row.problem", *dates)).with_columns(cs.enum().cast(pl.String))
     verdict, nothing = pl.col("verdict"), pl.lit(0, POUNDS)
     return rows.with_columns(

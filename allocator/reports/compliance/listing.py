@@ -6,7 +6,7 @@ from functools import cached_property
 import polars as pl
 
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
-from allocator.reports.compliance.verdicts import REVIEW, UNCHECKED, WRONG
+from allocator.allocation.tally import REVIEW, UNCHECKED, WRONG
 
 _ROWS_AT_A_TIME = 100_000
 _PLACE = "place"

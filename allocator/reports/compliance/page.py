@@ -7,8 +7,8 @@ from typing import Any
 from allocator.reports import wording
 from allocator.reports.compliance import charts, comparison, prose
 from allocator.reports.compliance.contents import Contents, heading
-from allocator.reports.compliance.labels import finding_title
-from allocator.reports.compliance.verdicts import VERDICTS
+from allocator.reports.compliance.ledger import KEPT
+from allocator.allocation.tally import VERDICTS, tested
 from allocator.reports.templating import render
 
 _MOST_ROWS = {"actions": 50, "listed": 25, "changes": 10, "groups": 30}
@@ -34,8 +34,10 @@ def html(contents: Contents) -> str:
         verdicts=VERDICTS,
         changes=comparison.CHANGES,
         most=_MOST_ROWS,
-        heading=heading,
-        finding_title=finding_title,
+        heading=lambda column: VERDICTS.get(column) or heading(column),
+        finding_title=tallies.finding_title,
+        tested=tested,
+        kept=[name for name in contents.actions.columns if name.startswith(KEPT)],
         cell=_cell,
     )
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from allocator.allocation.worth import INCLUDES
+from allocator.allocation.tally import headline
+from allocator.words import listed
 from allocator.dates import charging_year_name
 from allocator.reports.compliance.comparison import FIXED, NEW, STILL_OPEN
 from allocator.reports.compliance.contents import Contents
@@ -18,23 +20,23 @@ NOTES = {
     "defaults": "While a settlement combination is invalid, the statement's default tariff is charged.",
     "no_residual": "Sites that pay no residual, or have claimed not to. Dates are the file's; no document was seen.",
     "unchecked": "These MPANs have been proved neither right nor wrong.",
-    "limits": "These count as right, but part of the check could not be made. An MPAN may be on several lines.",
+    "limits": "These count as right. Each line is a note on them, such as what was left untested. An MPAN may be on several lines.",
 }
 
 
 def answer(summary: ReportSummary) -> str:
     if not summary.mpans:
         return "The file holds no MPANs."
-    right, wrong = (f"{number:,} {'is' if number == 1 else 'are'}" for number in (summary.right, summary.wrong))
-    return (
-        f"Of {count(summary.mpans, 'MPAN')}, {right} right, {wrong} wrong, "
-        f"{count(summary.review, 'needs', 'need')} review and {summary.unchecked:,} could not be checked."
-    )
+    return f"{count(summary.mpans, 'MPAN')}: {headline(vars(summary))}."
+
+
+def opening(summary: ReportSummary) -> list[str]:
+    return list(filter(None, (answer(summary), *(each.advice for each in summary.to_supply), money(summary))))
 
 
 def money(summary: ReportSummary) -> str:
     if not summary.wrong:
-        return "No over- or undercharge was found." if summary.right else ""
+        return "No over- or undercharge was found in what was checked." if summary.right else ""
     if summary.unpriced == summary.wrong:
         return "No wrong MPAN could be priced."
     sums = (
@@ -75,11 +77,10 @@ def qualifications(contents: Contents) -> Iterator[str]:
             "MPANs to review are in neither sum. In the bands that their current figures point to, some would pay "
             f"{', and others '.join(amounts)}."
         )
-    if totals["assumed"]:
-        yield (
-            f"For {count(totals['assumed'], 'right MPAN')}, a fact or the band was taken from the registered LLFC "
-            "itself, so the check is only partial."
-        )
+    if tests := [f"the {test} for {mpans:,}" for test, mpans in contents.tallies.by_test()]:
+        yield f"Of {count(summary.right, 'right MPAN')}, the check tested {listed(tests, 'and')}."
+    if totals["band_untested"]:
+        yield f"For {count(totals['band_untested'], 'right MPAN')}, no figure was given to test the band."
 
 
 def changes(summary: ReportSummary, earlier: Earlier) -> str:

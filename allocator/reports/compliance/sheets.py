@@ -110,7 +110,7 @@ class Cells:
             sheet.write_string(0, at, title, self._number_header if numeric else self.header)
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, height, sample.width - 1)
-        sheet.ignore_errors({"number_stored_as_text": f"A1:Z{height + 1}"})
+        sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{height + 1}"})
         sheet.repeat_rows(0)
         if "action" in sample.columns:
             # All the columns would be too small to read.

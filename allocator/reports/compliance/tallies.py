@@ -7,13 +7,20 @@ from decimal import Decimal
 import polars as pl
 
 from allocator.reports.compliance.connections import SHARED
-from allocator.reports.compliance.labels import BANDS, finding_title
+from allocator.reports.compliance.labels import BANDS
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE
 from allocator.reports.compliance.listing import collected, place_in
-from allocator.reports.compliance.verdicts import LIMITS, REASONS, RIGHT, VERDICTS, WRONG
+from allocator.allocation.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
+from allocator.allocation.allocator import Allocator
+from allocator.reports.compliance.actions import BAND_UNTESTED, CURE, NEXT
 
 NOT_GIVEN = "Not given"
-_GROUPS = ("verdict", "reason", "limits", "raised", "owner", "distributor", "supplier", "band_name", "wanted")
+_GROUPS = (
+    "verdict", "checked", "would_check", "reason", "limits", "raised", "owner", "distributor", "supplier", "band_name",
+    "wanted",
+)  # fmt: skip
+# Programs read the workbook's columns, so they keep their order.
+_OPEN = (WRONG, REVIEW, UNCHECKED)
 _MONEY = ("overcharged_gbp", "undercharged_gbp", "unpriced")
 _MOST_MONEY = (-(pl.col("overcharged_gbp") + pl.col("undercharged_gbp")), -pl.col("mpans").cast(pl.Int64))
 
@@ -36,12 +43,14 @@ class ReportSummary:
     # MPANs by change since the earlier run, if there is one.
     changes: Mapping[str, int] | None
     run_id: str | None
+    # The one or two things that the most unchecked MPANs lack.
+    to_supply: tuple[Supply, ...] = ()
 
 
 class Tallies:
-    def __init__(self, ledger: pl.LazyFrame, names: Mapping[str, str]) -> None:
+    def __init__(self, ledger: pl.LazyFrame, names: Mapping[str, str], allocator: Allocator) -> None:
         """`names` has each distributor's, by its id."""
-        self.names = names
+        self.names, self.finding_title = names, allocator.codes.title
         verdict, difference, stake = pl.col("verdict"), pl.col(DIFFERENCE), pl.col(AT_STAKE)
         measures = {
             "mpans": pl.lit(1, pl.Int64),
@@ -54,11 +63,12 @@ class Tallies:
             "would_cost_gbp": pl.when(stake > 0).then(stake),
             "indicative": (difference != 0) & (pl.col("band_source") == "indicative"),
             "shared": pl.col(SHARED),
-            "assumed": (verdict == RIGHT) & pl.col("limits").str.contains("_ASSUMED", literal=True),
+            "band_untested": pl.col("limits").str.contains(BAND_UNTESTED, literal=True),
         }
         self._measures = list(measures)
         self._cube = collected(ledger.with_columns(**measures).group_by(_GROUPS).agg(pl.col(self._measures).sum()))
         self.totals = self._cube.select(pl.col(self._measures).sum()).row(0, named=True)
+        self.to_supply = Tally(allocator.vocabulary, self._cube.select("verdict", "would_check", "mpans").rows()).to_supply
 
     def by_finding(self) -> pl.DataFrame:
         """An MPAN counts under each of its findings, and its pounds under the first alone."""
@@ -68,7 +78,7 @@ class Tallies:
         found = cube.group_by("each").agg(pl.col("mpans").sum(), *own)
         parts = pl.col("each").str.splitn(":", 2).struct.rename_fields(["level", "code"])
         found = found.with_columns(parts).unnest("each")
-        found = found.with_columns(finding=pl.Series(map(finding_title, found["code"]), dtype=pl.String))
+        found = found.with_columns(finding=pl.Series(map(self.finding_title, found["code"]), dtype=pl.String))
         ordered = found.sort(place_in("level", ("error", "review")), -pl.col("mpans"), "code")
         return ordered.select("finding", "code", "level", "mpans", *_MONEY)
 
@@ -87,13 +97,19 @@ class Tallies:
         distributor = pl.when(owner == "distributor").then(self.distributor())
         party = distributor.when(owner == "supplier").then(pl.col("supplier").fill_null(NOT_GIVEN))
         owners = self._cube.drop_nulls("owner").group_by("owner", party=party).agg(pl.col(self._measures).sum())
-        return owners.sort(*_MOST_MONEY, "owner", "party").select("owner", "party", *list(VERDICTS)[1:], *_MONEY)
+        return owners.sort(*_MOST_MONEY, "owner", "party").select("owner", "party", *_OPEN, *_MONEY)
 
     def by_reason(self) -> pl.DataFrame:
-        return _explained(self._cube.select("mpans", code="reason"), REASONS)
+        return _explained(self._cube.select("mpans", words="reason"))
 
     def by_limit(self) -> pl.DataFrame:
-        return _explained(self._cube.select("mpans", code=pl.col("limits").str.split(" ")).explode("code"), LIMITS)
+        return _explained(self._cube.select("mpans", words=pl.col("limits").str.split(NEXT)).explode("words"))
+
+    def by_test(self) -> list[tuple[str, int]]:
+        """How many of the right MPANs passed each test."""
+        tests = self._cube.filter(verdict=RIGHT).select("mpans", pl.col("checked").str.split(" ")).explode("checked")
+        counts = tests.group_by("checked").agg(pl.sum("mpans")).sort(-pl.col("mpans"), "checked")
+        return [(tested(test), mpans) for test, mpans in counts.iter_rows()]
 
     def by_schedule_wanted(self) -> pl.DataFrame:
         wanted = self._cube.drop_nulls("wanted").group_by("wanted").agg(pl.col("mpans").sum())
@@ -104,11 +120,11 @@ class Tallies:
         return pl.col("distributor").replace({id: f"{name} ({id})" for id, name in self.names.items()})
 
     def _by(self, name: str, key: pl.Expr) -> pl.DataFrame:
-        groups = self._cube.group_by(key.alias(name)).agg(pl.col("mpans", *VERDICTS, *_MONEY).sum())
+        groups = self._cube.group_by(key.alias(name)).agg(pl.col("mpans", RIGHT, *_OPEN, *_MONEY).sum())
         return groups.sort(*_MOST_MONEY, name)
 
 
-def _explained(coded: pl.DataFrame, words: Mapping[str, tuple[str, str]]) -> pl.DataFrame:
-    counts = coded.drop_nulls("code").group_by("code").agg(pl.col("mpans").sum()).sort(-pl.col("mpans"), "code")
-    rows = [(words[code][0], mpans, words[code][1]) for code, mpans in counts.iter_rows()]
-    return pl.DataFrame(rows, {"why": pl.String, "mpans": pl.Int64, "remedy": pl.String}, orient="row")
+def _explained(worded: pl.DataFrame) -> pl.DataFrame:
+    counts = worded.drop_nulls("words").group_by("words").agg(pl.sum("mpans")).sort(-pl.col("mpans"), "words")
+    parts = pl.col("words").str.splitn(CURE, 2).struct.rename_fields(["why", "remedy"])
+    return counts.with_columns(parts).unnest("words").select("why", "mpans", "remedy")

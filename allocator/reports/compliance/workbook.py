@@ -15,14 +15,16 @@ from allocator.reports.compliance.contents import Contents, heading
 from allocator.reports.compliance.earlier import ACTIONS_SHEET
 from allocator.reports.compliance.listing import Listing
 from allocator.reports.compliance.sheets import Cells, Sheet, most_rows, on_a4
-from allocator.reports.compliance.verdicts import VERDICTS
+from allocator.allocation.tally import VERDICTS
 from allocator.reports.wording import day, visible
 
 _SUMMARY, _CHARTS = "Summary", "Chart data"
 # The summary's columns, and how many characters fit across them.
 _WIDTHS, _LINE = (30, 18, 76), 120
 _CHART_ROWS = 16
-_VERDICT_COLOURS = ("#25693F", "#A8261D", "#D99A1C", "#A3ACB8")
+_VERDICT_COLOURS = ("#A8261D", "#D99A1C", "#25693F", "#A3ACB8")
+# As the columns are headed, which is what programs that read the workbook expect.
+_VERDICTS = {verdict: heading(verdict) for verdict in VERDICTS}
 _MONEY_COLOURS = {"overcharged_gbp": "#1F4E79", "undercharged_gbp": "#8FB4D9"}
 
 
@@ -52,7 +54,7 @@ def _tables(contents: Contents) -> Iterator[Sheet]:
         return Sheet(name, about, frame.height, [frame])
 
     def listed(name: str, about: str, listing: Listing) -> Sheet:
-        worded = pl.col("^verdict$").replace(VERDICTS), contents.tallies.distributor()
+        worded = pl.col("^verdict$").replace(_VERDICTS), contents.tallies.distributor()
         frames = (each.with_columns(worded) for each in listing.frames(most_rows()))
         return Sheet(name, about, listing.height, frames)
 
@@ -94,7 +96,7 @@ class _Summary:
         self._row = 1
         self._paragraph(f"{contents.source}, as at {day(contents.on)}")
         self._row += 1
-        for sentence in filter(None, (prose.answer(summary), prose.money(summary), *overflows)):
+        for sentence in (*prose.opening(summary), *overflows):
             self._paragraph(sentence, self._bold)
         self._heading("The answer")
         for name in ("mpans", *VERDICTS, *_MONEY_COLOURS, "unpriced"):
@@ -119,7 +121,7 @@ class _Summary:
 
     def draw(self, contents: Contents) -> None:
         tallies = contents.tallies
-        verdicts = pl.DataFrame({"verdict": VERDICTS.values(), "mpans": [tallies.totals[name] for name in VERDICTS]})
+        verdicts = pl.DataFrame({"verdict": _VERDICTS.values(), "mpans": [tallies.totals[name] for name in VERDICTS]})
         findings, counts = tallies.by_finding(), {"mpans": "#1F4E79"}
         drawn = [
             ("MPANs", verdicts, counts),

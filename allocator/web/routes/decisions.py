@@ -6,11 +6,12 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field, StrictBool
 
 from allocator.allocation.result import Mode
+from allocator.allocation.tally import Tally
 from allocator.api.rows import decide_rows
 from allocator.dates import read_day
 from allocator.web.bodies import JsonRoute
 from allocator.web.limits import MAX_ROWS
-from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Result, Row, example
+from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Result, Row, Verdicts, example
 from allocator.web.problems import blaming, documented
 from allocator.web.retries import REPLAYED, Key, once
 from allocator.web.service import Served, Service
@@ -37,10 +38,17 @@ class Results(BaseModel):
     warnings: list[str] = Field(description="Such as a key that is not a portfolio column.")
 
 
+class CheckResults(Results):
+    summary: Verdicts
+
+
 @router.post("/check")
-def check(asked: CheckRequest, service: Served, response: Response, key: Key = None) -> Results:
+def check(asked: CheckRequest, service: Served, response: Response, key: Key = None) -> CheckResults:
     """Allocate each row, and hold the result against its registered LLFC. A bad row is a result with status `error`."""
-    return _decide(asked, "registration" if asked.registration else "check", service, response, key)
+    answer = _decide(asked, "registration" if asked.registration else "check", service, response, key)
+    verdicts = ((result.verdict, result.would_check, 1) for result in answer.results)
+    tally = Tally(service.workspace.allocator().vocabulary, verdicts)
+    return CheckResults(**dict(answer), summary=Verdicts(**tally.counts, to_supply=list(tally.to_supply)))
 
 
 @router.post("/allocate")

@@ -16,7 +16,7 @@ from allocator.inputs.options import ReadOptions, column_mapping
 from allocator.web import downloads
 from allocator.web.bodies import UploadRoute, form_of
 from allocator.web.limits import MAX_PAGE
-from allocator.web.models import Day, Pounds, Result, Status
+from allocator.web.models import Day, Pounds, Result, Status, Verdicts
 from allocator.web.problems import Refusal, blaming, documented
 from allocator.web.service import Served, Service
 from allocator.web.uploads import results, tasks
@@ -33,6 +33,7 @@ _FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "enc
 class FindingCount(BaseModel):
     code: str
     mpans: int
+    title: str
 
 
 class Totals(BaseModel):
@@ -45,6 +46,7 @@ class Totals(BaseModel):
     undercharged_gbp: Pounds
     unpriced: int = Field(description="Wrong MPANs that are in neither sum.")
     warnings: list[str]
+    summary: Verdicts
 
 
 class PortfolioProgress(Progress):
@@ -52,7 +54,7 @@ class PortfolioProgress(Progress):
 
 
 class PageRequest(results.Filter):
-    order: results.Order = Field(default="worst", description="By status and then money, or as in the file.")
+    order: results.Order = Field(default="worst", description="By verdict and then money, or as in the file.")
     offset: int = Field(default=0, ge=0, le=1_000_000_000)
     limit: int = Field(default=50, ge=1, le=MAX_PAGE)
 

@@ -94,6 +94,8 @@ class Column(BaseModel):
     means: str
     values: list[str]
     unit: str
+    label: str
+    labels: dict[str, str]
 
 
 @router.get("/rules")

@@ -1,20 +1,22 @@
 """An uploaded portfolio's results, which wait in its folder as Parquet."""
 
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import polars as pl
 from pydantic import Field
 
+from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import RESULT_COLUMNS
-from allocator.web.models import Asked, Status
+from allocator.web.models import Asked, Status, Verdict
 
 _RESULTS = "results"
 _SEARCHED = ("mpan", "supplier", "tariff", "registered_tariff", "registered_llfc", "llfc")
-_WORST_FIRST = {"error": 0, "review": 1, "ok": 2}
+_WORST_FIRST = {"wrong": 0, "review": 1, "unchecked": 2, "right": 3}
 
 
 class Filter(Asked):
+    verdict: Verdict | None = None
     status: Status | None = None
     finding: str | None = Field(default=None, max_length=100, description="A finding's code.")
     search: str | None = Field(default=None, max_length=100, description="In the MPAN, supplier, tariffs or LLFCs.")
@@ -34,6 +36,8 @@ def parts(folder: Path) -> list[pl.LazyFrame]:
 
 def matches(wanted: Filter) -> pl.Expr:
     tests = [pl.lit(True)]
+    if wanted.verdict:
+        tests.append(pl.col("verdict") == wanted.verdict)
     if wanted.status:
         tests.append(pl.col("status") == wanted.status)
     if wanted.finding:
@@ -45,19 +49,20 @@ def matches(wanted: Filter) -> pl.Expr:
     return pl.all_horizontal(tests)
 
 
-def counts(folder: Path) -> dict[str, Any]:
+def counts(folder: Path, allocator: Allocator) -> dict[str, Any]:
     groups = pl.concat(parts(folder)).group_by("status", "findings").len().collect(engine="streaming")
     codes = groups.with_columns(code=pl.col("findings").str.split(" ")).explode("code").drop_nulls("code")
     findings = codes.group_by("code").agg(mpans=pl.sum("len")).sort("mpans", "code", descending=[True, False])
-    statuses = {status: groups.filter(status=status)["len"].sum() for status in _WORST_FIRST}
-    return {"mpans": groups["len"].sum(), "statuses": statuses, "findings": findings.to_dicts()}
+    statuses = {status: groups.filter(status=status)["len"].sum() for status in get_args(Status)}
+    titled = [each | {"title": allocator.codes.title(each["code"])} for each in findings.to_dicts()]
+    return {"mpans": groups["len"].sum(), "statuses": statuses, "findings": titled}
 
 
 def page(folder: Path, wanted: Filter, order: Order, offset: int, limit: int) -> tuple[int, list[dict[str, Any]]]:
     """How many match, and some of them. Only positions are sorted, so that a deep page takes little memory."""
     every = pl.concat(parts(folder)).with_row_index("position")
     money = pl.coalesce("yearly_difference_gbp", "yearly_review_gbp").cast(pl.Float32).abs().fill_null(0)
-    rank = pl.col("status").replace_strict(_WORST_FIRST, return_dtype=pl.UInt8)
+    rank = pl.col("verdict").replace_strict(_WORST_FIRST, return_dtype=pl.UInt8)
     found = every.filter(matches(wanted)).select("position", rank=rank, money=-money).collect(engine="streaming")
     total = found.height
     if order == "worst":

@@ -37,8 +37,9 @@ def check_portfolio(
         report = builder.finish(record)
         (folder / "report.html").write_text(report.html(), "utf-8")
         warnings = run.portfolio.warnings[:_MOST_WARNINGS]
-        outcome = asdict(report.summary) | results.counts(folder) | {"on": on, "warnings": warnings}
-        tell(outcome=outcome | {"run": record and record.id})
+        summary = asdict(report.summary)
+        outcome = summary | results.counts(folder, run.allocator) | {"on": on, "warnings": warnings}
+        tell(outcome=outcome | {"run": record and record.id, "summary": summary})
         with Staged(folder / "report.xlsx") as staged:
             report.write_xlsx(staged.file)
             staged.publish()

@@ -1,7 +1,7 @@
 // Labelled controls.
 
 import { fill, h } from "../dom.js";
-import { label } from "../words.js";
+import { capital } from "../words.js";
 
 let made = 0;
 
@@ -33,11 +33,14 @@ export function values(element) {
   );
 }
 
+export const columnLabel = ({ label, unit }) => capital(label) + (unit ? ` (${unit})` : "");
+
 /** The control for a portfolio column. A value that it cannot hold is shown as it was typed. */
 export function control(column, value = "") {
   const listed = { choice: column.values, flag: ["yes", "no"] }[column.type];
   let element = text({ inputmode: column.type === "number" ? "decimal" : null });
-  if (listed) element = choice([["", "Not known"], ...new Set([...listed, value].filter(Boolean))]);
+  const worded = (each) => [each, Object.hasOwn(column.labels, each) ? column.labels[each] : each];
+  if (listed) element = choice([["", "Not known"], ...[...new Set([...listed, value].filter(Boolean))].map(worded)]);
   if (column.type === "date" && /^(\d{4}-\d\d-\d\d)?$/.test(value)) element = date();
   element.value = value;
   return element;
@@ -46,7 +49,7 @@ export function control(column, value = "") {
 /** A list of the columns to add one from. It acts on a button, because arrow keys change a list's value. */
 export function factPicker(columns, words, add) {
   const names = [...columns.keys()].filter((name) => !["mpan", "msid"].includes(name));
-  const list = choice([["", `${words}…`], ...names.map((name) => [name, label(name)])], { "aria-label": words });
+  const list = choice([["", `${words}…`], ...names.map((name) => [name, columnLabel(columns.get(name))])], { "aria-label": words });
   const pick = () => {
     if (list.value) add(list.value);
     else list.focus();
@@ -63,7 +66,7 @@ export function factEditor(columns, shown, given, words) {
     if (!controls.has(name) && columns.has(name)) {
       controls.set(name, control(columns.get(name), String(given[name] ?? "")));
       controls.get(name).title = columns.get(name).means;
-      grid.append(field(label(name), controls.get(name)));
+      grid.append(field(columnLabel(columns.get(name)), controls.get(name)));
     }
     return controls.get(name);
   }

@@ -4,9 +4,20 @@ import { fill, h } from "../dom.js";
 import { capital, label } from "../words.js";
 
 const LEVELS = { ok: "OK", info: "Note" };
+export const VERDICTS = { wrong: "Wrong", review: "To review", right: "Right", unchecked: "Unchecked" };
+const TESTS = { kind: "kind of tariff", combination: "settlement combination" };
 
 export const badge = (level, text) =>
   level && h("span.badge", { "data-level": level }, text ?? LEVELS[level] ?? capital(level));
+/** A result with no verdict was not checked against its LLFC, so its status is never shown in green. */
+export const verdictLevel = ({ verdict, status }) => verdict ?? (status === "ok" ? "info" : status);
+export const verdictBadge = (result) =>
+  badge(verdictLevel(result), VERDICTS[result.verdict] ?? (result.status === "ok" ? "Decided" : undefined));
+export const tested = (checked) =>
+  (checked ?? "")
+    .split(" ")
+    .map((test) => TESTS[test] ?? test)
+    .join(", ");
 export const empty = (heading, ...more) => h("div.empty", h("h2", heading), ...more);
 export const cautions = (texts) =>
   texts.length > 0 &&

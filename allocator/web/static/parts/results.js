@@ -5,19 +5,22 @@ import { h } from "../dom.js";
 import { counted, day, number, pounds, signed } from "../words.js";
 import { decisionButton } from "./decision.js";
 import { choice, field, form, text, values } from "./forms.js";
-import { action, badge, cautions, empty, loading } from "./notices.js";
-import { codes, figure, table } from "./table.js";
+import { VERDICTS, action, cautions, empty, loading, tested, verdictBadge } from "./notices.js";
+import { figure, table } from "./table.js";
 
 const PAGE = 50;
 const TYPING_MS = 250;
 
 const tariff = (llfc, name) => [llfc && h("code", llfc), " ", name];
-const COLUMNS = [
+// An unchecked row's tariff only repeats its own LLFC, which does not make it the correct one.
+const echoed = (row) => row.verdict === "unchecked" && row.llfc_status === "kept";
+const columns = (titles) => [
   ["MPAN", (row) => decisionButton(row.decision_id, row.mpan.slice(0, 30) || "(blank)"), "nowrap"],
-  ["Status", (row) => badge(row.status)],
-  ["Findings", (row) => codes(row.findings)],
+  ["Verdict", verdictBadge, "nowrap"],
+  ["Checked", (row) => tested(row.checked) || h("span.muted", "nothing")],
+  ["Findings", (row) => row.findings?.split(" ").map((code) => h("div", { title: code }, titles[code])), "roomy"],
   ["Registered", (row) => tariff(row.registered_llfc, row.registered_tariff), "roomy"],
-  ["Correct", (row) => tariff(row.llfc, row.tariff), "roomy"],
+  ["Correct", (row) => !echoed(row) && tariff(row.llfc, row.tariff), "roomy"],
   ["Supplier", (row) => row.supplier],
   ["Correction a year", (row) => signed(row.yearly_difference_gbp), "number"],
 ];
@@ -25,22 +28,12 @@ const COLUMNS = [
 export function results({ id, name, outcome }) {
   const path = `portfolios/${id}`;
   const [list, saving, position] = [h("div"), h("div"), h("span.muted", { role: "status" })];
-  const findings = outcome.findings.map((each) => [each.code, `${each.code} (${number(each.mpans)})`]);
+  const findings = outcome.findings.map((each) => [each.code, `${each.title} (${number(each.mpans)})`]);
+  const titles = Object.fromEntries(outcome.findings.map((each) => [each.code, each.title]));
   const filters = form(
     "form.row",
     () => turnTo(0),
-    field(
-      "Status",
-      choice(
-        [
-          ["", "Any"],
-          ["error", "Error"],
-          ["review", "Review"],
-          ["ok", "OK"],
-        ],
-        { name: "status" },
-      ),
-    ),
+    field("Verdict", choice([["", "Any"], ...Object.entries(VERDICTS)], { name: "verdict" })),
     field("Finding", choice([["", "Any"], ...findings], { name: "finding" })),
     h(
       "div.wide",
@@ -81,7 +74,7 @@ export function results({ id, name, outcome }) {
       [back.ariaDisabled, forward.ariaDisabled] = [first === 0, first + PAGE >= total];
       back.hidden = forward.hidden = total <= PAGE;
       return total
-        ? table("Results", COLUMNS, page.results)
+        ? table("Results", columns(titles), page.results)
         : empty("No result matches", h("p", "Widen the filters to see more."));
     });
   }
@@ -103,12 +96,13 @@ export function results({ id, name, outcome }) {
       h("h2", `${name}: ${counted(outcome.mpans, "MPAN")} on ${day(outcome.on)}`),
       h(
         "div.figures",
-        figure("error", number(outcome.statuses.error), "with errors"),
-        figure("review", number(outcome.statuses.review), "to review"),
-        figure("ok", number(outcome.statuses.ok), "OK"),
+        Object.entries(VERDICTS).map(([name, words]) =>
+          figure(name, number(outcome.summary[name]), words.toLowerCase()),
+        ),
         figure("info", pounds(outcome.overcharged_gbp), "overcharged a year"),
         figure("info", pounds(outcome.undercharged_gbp), "undercharged a year"),
       ),
+      outcome.summary.to_supply.map((each) => h("p", each.advice)),
       h(
         "small",
         `Pounds are fixed and capacity charges only, without VAT. ${unpriced} Recorded as run ${outcome.run}.`,

@@ -71,7 +71,7 @@ export default function portfolioView({ today, limits }) {
       "No file checked yet",
       h(
         "p",
-        "A file needs an MPAN column. Add the LLFC, measurement class, voltage and capacity or consumption where you have them: the results say what else is needed.",
+        "Start with what your bills show: each full supply number, and the agreed capacity or a year's consumption. The results say what else would check more.",
       ),
       action("Download a template", saving, () => download("template", {}, "portfolio.xlsx")),
       saving,
