@@ -100,7 +100,9 @@ def _run_one(
     from allocator.cli.explanation import show_explanation
 
     registration = mode == "registration"
-    explanation = explain(mpan, None, cells(settings), on=on, registration=registration, workspace=workspace, afresh=True)
+    explanation = explain(
+        mpan, None, cells(settings), on=on, registration=registration, workspace=workspace, afresh=True
+    )
     result = explanation.result
     if out is None and format in (None, o.Printed.table):
         show_explanation(explanation, None, None)

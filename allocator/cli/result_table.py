@@ -21,7 +21,7 @@ from allocator.money import gbp
 _MOST_ROWS = 50
 # However long the file, no problem is crowded out by a commoner one.
 _LEAST_OF_A_GROUP = 3
-_WIDEST_CELL = 28
+_WIDEST_CELL, _CORE = 28, 13
 _DIFFERENCE, _AT_STAKE = "yearly_difference_gbp", "yearly_review_gbp"
 _STYLES = {WRONG: "red", REVIEW: "yellow", RIGHT: "green", UNCHECKED: "bold"}
 
@@ -119,7 +119,8 @@ class ResultTable:
 
     def _print_groups(self, shown: dict[_Group, list[_Row]]) -> None:
         names = [row.names.values() for rows in shown.values() for row in rows]
-        widths = [max(map(len, column)) for column in zip(*names, strict=True)]
+        # An invalid MPAN stands as it was typed, and would push every other row out.
+        widths = [_CORE, *[max(map(len, column)) for column in zip(*names, strict=True)][1:]]
         said: set[str] = set()
         for group, rows in shown.items():
             size = self._sizes[group]

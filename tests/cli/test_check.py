@@ -22,7 +22,7 @@ def portfolio(tmp_path, *lines):
 def test_results_go_to_standard_output_and_the_summary_to_standard_error(duos, tmp_path):
     ran = duos("check", portfolio(tmp_path, f"{mpan()},C,LV,120,"), *ON, "--format", "csv")
     assert (ran.status, [row["llfc"] for row in ran.rows]) == (0, ["P82"])
-    assert "1 MPAN on 2025-06-01: 0 with errors" in ran.err
+    assert "1 MPAN on 2025-06-01: 0 wrong, 0 to review, 0 right, 1 unchecked." in ran.err
 
 
 def test_a_bad_row_gives_status_1_and_the_others_go_on(duos, tmp_path):
@@ -31,8 +31,8 @@ def test_a_bad_row_gives_status_1_and_the_others_go_on(duos, tmp_path):
 
 
 def test_the_table_puts_the_worst_and_dearest_first(duos):
-    lines = [line for line in duos("check", EXAMPLE, *ON).out.splitlines() if line.startswith(("ERROR", "REVIEW"))]
-    assert lines == sorted(lines, key=lambda line: line.startswith("REVIEW"))
+    lines = [line for line in duos("check", EXAMPLE, *ON).out.splitlines() if line.startswith(("WRONG", "TO REVIEW"))]
+    assert lines == sorted(lines, key=lambda line: line.startswith("TO REVIEW"))
     assert "RESIDUAL_WRONG" in lines[0]
 
 

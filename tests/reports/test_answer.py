@@ -21,7 +21,11 @@ from tests.reports.reporting import (
     RIGHT,
     SHOP,
     WRONG_BAND,
+    Page,
     a_year,
+    portfolio,
+    records,
+    workbook,
 )
 
 AMOUNT = "Correct minus paid, a year"
@@ -33,7 +37,8 @@ def test_the_answer_agrees_with_check_and_every_table_adds_up_to_it(reported):
     made, results = reported(EXAMPLE), allocator.check(EXAMPLE, on=ON)
     summary, amounts = made.summary, results["yearly_difference_gbp"]
     assert summary.right + summary.wrong + summary.review + summary.unchecked == summary.mpans == results.height
-    assert (summary.errors, summary.review) == tuple((results["status"] == each).sum() for each in ("error", "review"))
+    assert summary.errors == (results["status"] == "error").sum()
+    assert all(getattr(summary, verdict) == mpans for verdict, mpans in results["verdict"].value_counts().rows())
     assert summary.overcharged_gbp == -amounts.filter(amounts < 0).sum() > 0
     assert summary.undercharged_gbp == amounts.filter(amounts > 0).sum() > 0
     for name in ("Findings", "Distributors", "Suppliers", "Bands", "Who must act"):
@@ -41,7 +46,7 @@ def test_the_answer_agrees_with_check_and_every_table_adds_up_to_it(reported):
         assert total == pytest.approx(float(summary.overcharged_gbp))
     for name in ("Distributors", "Suppliers", "Bands"):
         assert sum(row["MPANs"] for row in made.sheets[name]) == summary.mpans
-    assert made.page.text.index(f"Of {summary.mpans} MPANs, {summary.right} are right") < 250
+    assert made.page.text.index(f"{summary.mpans} MPANs: {summary.wrong} wrong, {summary.review} to review") < 250
 
 
 def test_an_ok_result_is_not_right_unless_a_schedule_proved_it(reported):
@@ -50,8 +55,8 @@ def test_an_ok_result_is_not_right_unless_a_schedule_proved_it(reported):
     assert (made.summary.right, made.summary.wrong, made.summary.unchecked) == (1, 0, 5)
     assert [row["Why"] for row in made.sheets["Not checked"]] == [
         "No schedule of charges is held",
-        "The file gives no registered LLFC",
-        "The MPAN's rows all start after the day",
+        "The file gives no LLFC",
+        "Not yet in force",
         "A fact that decides the tariff is blank",
         "The MPAN is not valid",
     ]
@@ -61,8 +66,37 @@ def test_an_ok_result_is_not_right_unless_a_schedule_proved_it(reported):
 def test_a_check_that_leans_on_the_llfc_is_called_partial(reported):
     made = reported([{"llfc": "P82", "measurement_class": "C"}, RIGHT | {"transitional": "no"}])
     assert made.summary.right == 2
-    assert "For 1 right MPAN, a fact or the band was taken from the registered LLFC" in made.page.text
+    assert "the check tested the kind of tariff for 2 and the band for 1" in made.page.text
+    assert "For 1 right MPAN, no figure was given to test the band" in made.page.text
     assert len(made.sheets["Checked in part"]) == 2
+
+
+def test_a_top_line_alone_is_unchecked_and_the_report_opens_with_what_to_supply(reported):
+    made = reported([{"mpan": f"00845P82{mpan(17, n)}"} for n in range(3)] + [RIGHT | {"mpan": 9}])
+    assert (made.summary.right, made.summary.unchecked, made.summary.errors) == (1, 3, 0)
+    assert [(each.name, each.mpans) for each in made.summary.to_supply] == [("mic_kva", 3)]
+    for text in (made.page.text, made.front):
+        assert "For 3 unchecked MPANs, give the agreed capacity (column mic_kva)." in text[:400]
+    assert {row["Why"] for row in made.sheets["Not checked"]} == {"The file gives no agreed capacity"}
+
+
+def test_the_pack_says_what_a_finding_is_called_and_what_it_means(reported, tmp_path):
+    codes = shutil.copytree(shipped_folder(), tmp_path / "pack") / "findings.yaml"
+    text = codes.read_text(encoding="utf-8").replace("Wrong residual band", "Banding query, verdict: review")
+    codes.write_text(text, "utf-8")
+    made = reported([WRONG_BAND], workspace=allocator.Workspace(rules=tmp_path / "pack"))
+    assert (made.summary.wrong, made.summary.review) == (0, 1)
+    assert made.sheets["Findings"][0]["Finding"] == "Banding query"
+
+
+def test_the_users_own_columns_follow_each_action_whatever_they_are_called(duos, tmp_path):
+    file = portfolio(tmp_path / "p.csv", [WRONG_BAND | {"Site name": "<b>Mill</b>", "action": "=1+1"}])
+    outs = [each for suffix in ("csv", "html", "xlsx") for each in ("--out", tmp_path / f"r.{suffix}")]
+    assert duos("report", file, "--on", ON, "--keep", "Site name", "--keep", "action", *outs).status == 1
+    (action,) = pl.read_csv(tmp_path / "r.csv").to_dicts()
+    assert (action["Site name"], action["kept.action"], action["checked"]) == ("<b>Mill</b>", "'=1+1", "kind band")
+    assert "<b>Mill</b>" in Page(tmp_path / "r.html").text
+    assert records(workbook(tmp_path / "r.xlsx")["Actions"])[0]["Site name"] == "<b>Mill</b>"
 
 
 def test_wrong_mpans_with_no_price_are_counted_and_the_total_says_so(reported):

@@ -32,6 +32,10 @@ def test_an_upload_is_one_recorded_run_with_results_and_reports(client, duos, ho
         return client.get(f"{address}/results", params=query).json()
 
     assert [each["mpan"] for each in page(order="file")["results"]] == printed["mpan"].to_list()
+    verdicts = dict(printed["verdict"].value_counts().iter_rows())
+    assert {name: totals["summary"][name] for name in verdicts} == verdicts
+    assert {name: page(verdict=name)["total"] for name in verdicts} == verdicts
+    assert totals["summary"]["to_supply"][0]["name"] == "llfc"
     errors = page(status="error")["results"]
     money = [abs(each["yearly_difference_gbp"] or each["yearly_review_gbp"] or 0) for each in errors]
     assert money == sorted(money, reverse=True)

@@ -36,7 +36,8 @@ def advise(
     to_do = sorted(serious, key=lambda each: codes.verdict(each.code, each.level) != verdict)
     limits = []
     if verdict == RIGHT:
-        limits = [f"{codes.title(each.code)}{CURE}{each.remedy}" for each in findings]
+        partial = (each for each in findings if each.code in codes.listed and codes.listed[each.code].leaves_out)
+        limits = [f"{codes.title(each.code)}{CURE}{each.remedy}" for each in partial]
         limits += [BAND_UNTESTED] * (residual == "banded" and "band" not in checked.split())
     owners = list(dict.fromkeys(_OWNERS.get(each.owner, each.owner) for each in to_do))
     return Advice(

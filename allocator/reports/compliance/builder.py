@@ -10,19 +10,19 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batches import Decided
 from allocator.allocation.result import Mode
+from allocator.allocation.tally import REVIEW, UNCHECKED, WRONG
 from allocator.inputs.portfolio import Portfolio
 from allocator.inputs.spill import Spill
 from allocator.reports.compliance import defaults, page, prose
+from allocator.reports.compliance.actions import CURE
 from allocator.reports.compliance.basis import Basis
 from allocator.reports.compliance.comparison import IS_OPEN, compared, with_changes
 from allocator.reports.compliance.connections import SHARED, Connections
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, Ledger
-from allocator.reports.compliance.actions import CURE
 from allocator.reports.compliance.listing import BY_MONEY, Listing, collected, place_in
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
-from allocator.allocation.tally import REVIEW, UNCHECKED, WRONG
 from audit import RunRecord
 
 TITLE = "DUoS tariff compliance report"
@@ -101,9 +101,7 @@ class ReportBuilder:
             if comparison
             else Listing(actions, (*_ACTIONS, *last)),
             defaults=Listing(self._with_since(rows.filter("defaulted")), (*_DEFAULTS, *last)),
-            no_residual=Listing(
-                no_residual, (*_NO_RESIDUAL, *last), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)
-            ),
+            no_residual=Listing(no_residual, (*_NO_RESIDUAL, *last), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)),
             evidence=evidence.sort("evidence", "standing"),
             unchecked=Listing(rows.filter(pl.col("verdict") == UNCHECKED).with_columns(why=why), (*_UNCHECKED, *last)),
             comparison=comparison,

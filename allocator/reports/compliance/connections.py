@@ -11,6 +11,7 @@ import polars as pl
 from allocator.allocation.batches import POUNDS, Decided
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
+from allocator.allocation.tally import REVIEW, WRONG
 from allocator.allocation.tariff_index import Priced
 from allocator.allocation.worth import Yearly, pounds, yearly_rates
 from allocator.charges.rulebook import Rulebook
@@ -20,7 +21,6 @@ from allocator.engine.steps import Step
 from allocator.inputs.reader import optional
 from allocator.inputs.spill import Spill
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
-from allocator.allocation.tally import REVIEW, WRONG
 
 SHARED = "shares_connection"
 _SHARES = 16

@@ -1,22 +1,22 @@
 """One row for each result, with all that the report needs of it. The rows wait on disk."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 import polars.selectors as cs
 
+from allocator.allocation.allocator import Allocator
 from allocator.allocation.batches import POUNDS, Decided, text_series
 from allocator.allocation.look_ups.sources import known
+from allocator.allocation.result import RESULT_COLUMNS
+from allocator.allocation.tally import REVIEW, WRONG
 from allocator.engine.columns import Table
 from allocator.engine.steps import Step
 from allocator.inputs.reader import optional
-from allocator.reports.compliance.labels import band_name
-from allocator.allocation.tally import REVIEW, WRONG
-from allocator.allocation.allocator import Allocator
-from allocator.allocation.result import RESULT_COLUMNS
 from allocator.reports.compliance.actions import READS, Advice, advise
-from functools import partial
+from allocator.reports.compliance.labels import band_name
 
 # A result's position in the run.
 NUMBER = "number"

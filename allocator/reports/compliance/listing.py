@@ -5,8 +5,8 @@ from functools import cached_property
 
 import polars as pl
 
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
 from allocator.allocation.tally import REVIEW, UNCHECKED, WRONG
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
 
 _ROWS_AT_A_TIME = 100_000
 _PLACE = "place"

@@ -4,11 +4,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from allocator.allocation.tally import VERDICTS, tested
 from allocator.reports import wording
 from allocator.reports.compliance import charts, comparison, prose
 from allocator.reports.compliance.contents import Contents, heading
 from allocator.reports.compliance.ledger import KEPT
-from allocator.allocation.tally import VERDICTS, tested
 from allocator.reports.templating import render
 
 _MOST_ROWS = {"actions": 50, "listed": 25, "changes": 10, "groups": 30}

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 
-from allocator.allocation.worth import INCLUDES
 from allocator.allocation.tally import headline
-from allocator.words import listed
+from allocator.allocation.worth import INCLUDES
 from allocator.dates import charging_year_name
 from allocator.reports.compliance.comparison import FIXED, NEW, STILL_OPEN
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.tallies import ReportSummary
 from allocator.reports.wording import count, day, pounds
+from allocator.words import listed
 
 NOTES = {
     "findings": "An MPAN counts under each of its findings, and its pounds under the first of them.",
@@ -20,7 +20,7 @@ NOTES = {
     "defaults": "While a settlement combination is invalid, the statement's default tariff is charged.",
     "no_residual": "Sites that pay no residual, or have claimed not to. Dates are the file's; no document was seen.",
     "unchecked": "These MPANs have been proved neither right nor wrong.",
-    "limits": "These count as right. Each line is a note on them, such as what was left untested. An MPAN may be on several lines.",
+    "limits": "These count as right, but part of the check could not be made. An MPAN may be on several lines.",
 }
 
 

@@ -6,13 +6,13 @@ from decimal import Decimal
 
 import polars as pl
 
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
+from allocator.reports.compliance.actions import BAND_UNTESTED, CURE, NEXT
 from allocator.reports.compliance.connections import SHARED
 from allocator.reports.compliance.labels import BANDS
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE
 from allocator.reports.compliance.listing import collected, place_in
-from allocator.allocation.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
-from allocator.allocation.allocator import Allocator
-from allocator.reports.compliance.actions import BAND_UNTESTED, CURE, NEXT
 
 NOT_GIVEN = "Not given"
 _GROUPS = (
@@ -68,7 +68,9 @@ class Tallies:
         self._measures = list(measures)
         self._cube = collected(ledger.with_columns(**measures).group_by(_GROUPS).agg(pl.col(self._measures).sum()))
         self.totals = self._cube.select(pl.col(self._measures).sum()).row(0, named=True)
-        self.to_supply = Tally(allocator.vocabulary, self._cube.select("verdict", "would_check", "mpans").rows()).to_supply
+        self.to_supply = Tally(
+            allocator.vocabulary, self._cube.select("verdict", "would_check", "mpans").rows()
+        ).to_supply
 
     def by_finding(self) -> pl.DataFrame:
         """An MPAN counts under each of its findings, and its pounds under the first alone."""

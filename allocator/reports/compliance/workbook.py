@@ -10,12 +10,12 @@ import polars as pl
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from allocator.allocation.tally import VERDICTS
 from allocator.reports.compliance import charts, prose
 from allocator.reports.compliance.contents import Contents, heading
 from allocator.reports.compliance.earlier import ACTIONS_SHEET
 from allocator.reports.compliance.listing import Listing
 from allocator.reports.compliance.sheets import Cells, Sheet, most_rows, on_a4
-from allocator.allocation.tally import VERDICTS
 from allocator.reports.wording import day, visible
 
 _SUMMARY, _CHARTS = "Summary", "Chart data"
