@@ -12,7 +12,7 @@ from pathlib import Path
 
 from audit.errors import AuditError, DamagedError
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "trail.sqlite"
 WAIT_SECONDS = 120
 
@@ -225,6 +225,12 @@ def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
 def _lay_out(connection: sqlite3.Connection) -> None:
     for statement in SCHEMA:
         connection.execute(statement)
+
+
+def raise_format(connection: sqlite3.Connection) -> None:
+    """The tables are the same in every format so far. An earlier release would misread the records that follow."""
+    if connection.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+        connection.execute(f"PRAGMA user_version = {FORMAT}")
 
 
 def has_its_layout(connection: sqlite3.Connection) -> bool:

@@ -13,7 +13,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, Self
 
 from audit.codec import KEY, LINES_PER_PAGE, Scalar, digest_of, pages_of, to_json
-from audit.database import FORMAT, Database
+from audit.database import FORMAT, Database, raise_format
 from audit.errors import AuditError
 from audit.index import POSITIONS
 from audit.record import Once, Page, Part, RunRecord
@@ -197,6 +197,7 @@ class Run:
             }
         )
         record = RunRecord.parse(text)
+        raise_format(connection)
         connection.execute("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)", (*columns_of(record), record.text))
         # Content that is held already but differs has been damaged; the new run must not inherit that.
         connection.executemany(

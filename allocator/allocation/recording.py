@@ -72,7 +72,7 @@ class Recording:
     def add(self, allocations: Sequence[Allocation]) -> list[str | None]:
         for each in allocations:
             self.consulted([each.known("network.id")], [each.known("group")], each.on)
-        return self.note([record_of(each) for each in allocations] if self.run else [{}] * len(allocations))
+        return self.note([record_of(self._allocator, each) if self.run else {} for each in allocations])
 
     def note(self, records: Sequence[Mapping[str, Scalar]]) -> list[str | None]:
         if not self.run:
@@ -88,7 +88,7 @@ class Recording:
             return None
         self.consulted(decided.profiles["network.id"].values, decided.profiles["group"].values, decided.on)
         first = self.run.decisions + 1
-        self.run.add_batch(*frames_of(decided))
+        self.run.add_batch(*frames_of(self._allocator, decided))
         numbers = pl.int_range(first, first + decided.batch.height, dtype=pl.UInt32)
         return pl.select(decision_id=f"{self.run.id}-" + numbers.cast(pl.String)).to_series()
 

@@ -129,7 +129,7 @@ def replay(
     rules: o.Rules = None,
     home: o.Home = None,
 ) -> None:
-    """Decide again from the recorded facts, rules and data, and confirm the same result."""
+    """Decide again from the recorded facts, rules and data, and fail if an outcome differs."""
     from allocator.api import audit
 
     _refuse_mistaken(id)

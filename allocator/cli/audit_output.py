@@ -18,6 +18,7 @@ Plain = Mapping[str, Any]
 _NUMBERS = ("band", "number", "decisions")
 _NOT_IN_TABLES = ("sha256", "hash")
 _ROWS_A_WRITE = 50_000
+_REWORDED_IN_A_TABLE = 3
 
 
 def as_table(format: Printed | None, out: Path | None = None) -> bool:
@@ -117,25 +118,44 @@ def _intact(found: Plain) -> str:
 def print_replayed(replayed: "Replayed", format: Printed | None, out: Path | None) -> None:
     from allocator.evidence.replay import DIFFERENCE_COLUMNS
 
-    table = as_table(format, out)
+    table, shown = as_table(format, out), _worth_a_table(replayed.differences)
     if format == Printed.json and out is None:
         print_json(replayed.to_dict())
     elif not table:
         emit(_as_text(replayed.differences), DIFFERENCE_COLUMNS, format, out)
-    elif replayed.differences:
-        print_table(replayed.differences, DIFFERENCE_COLUMNS)
+    elif shown:
+        print_table(shown, [name for name in DIFFERENCE_COLUMNS if name != "correction"])
     tell = print if table else say
     tried = counted(replayed.decisions - replayed.not_replayed, "decision")
     outcome = "the same result" if replayed.ok else f"{replayed.different:,} gave another result"
     tell(f"Replayed {tried} with the recorded rules and data: {outcome}.")
+    for each in replayed.corrections:
+        tell(f"This release corrects {each['decisions']:,} of them ({each['id']}). {each['says']}")
+    if replayed.looked_up_otherwise:
+        tell(
+            f"For {replayed.looked_up_otherwise:,} of them this release finds other facts or figures in the recorded"
+            " data, and no listed correction says why. Check them again before you rely on them."
+        )
+    if replayed.reworded:
+        where = " To list the changes, add --format csv." * (table and replayed.reworded > _REWORDED_IN_A_TABLE)
+        tell(f"Only the wording or the reasoning has changed in {replayed.reworded:,} of them.{where}")
     if replayed.amounts_left_out:
         tell("Charges and disputed amounts were not priced again: the trail holds no readings.")
     if replayed.not_replayed:
         tell(f"Not replayed: {counted(replayed.not_replayed, 'record')} with no decision of the rules.")
     if replayed.changed_today is not None:
         tell(f"Today's rules and data would change {replayed.changed_today or 'none'} of them.")
-    if replayed.cut_short:
-        say(f"Only the first {replayed.limit:,} that differ are listed. Raise --limit for more.")
+    if replayed.cut_short and (not table or len({each["decision_id"] for each in shown}) >= (replayed.limit or 0)):
+        say(f"Only the first {replayed.limit:,} of each tier are listed. Raise --limit for more.")
+
+
+def _worth_a_table(differences: Sequence[Plain]) -> list[Plain]:
+    """A new wording reaches most of a run, and would bury what matters."""
+    grave = {each["decision_id"] for each in differences if each["tier"] != "wording" and each["against"] != "today"}
+    reworded = dict.fromkeys(each["decision_id"] for each in differences if each["tier"] == "wording")
+    few = [id for id in reworded if id not in grave]
+    hidden = set(few) if len(few) > _REWORDED_IN_A_TABLE else set()
+    return [each for each in differences if each["tier"] != "wording" or each["decision_id"] not in hidden]
 
 
 def print_exported(exported: Plain, format: Printed | None) -> None:

@@ -1,6 +1,7 @@
 """A job's decisions and look-ups, put in the order in which they need one another."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from copy import copy
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -21,12 +22,28 @@ class Program:
         by_result = {(each.decides or [ruling_name(name)])[0]: name for name, each in job.decisions.items()}
         self.order = [by_result[name] for step in self.steps for name in step.writes if name in by_result]
 
-    def run(self, given: Mapping[str, Any]) -> Facts:
-        """Every fact that follows from these, which must include `on`. An absent fact is blank."""
+    def run(self, given: Mapping[str, Any], pinned: Mapping[str, Any] | None = None) -> Facts:
+        """Every fact that follows from these, which must include `on`. An absent fact is blank.
+
+        `pinned` facts keep their values, whatever the steps that write them give.
+        """
         facts = dict(given)
         for step in self.steps:
             step.apply(facts)
+            if pinned:
+                facts.update({name: pinned[name] for name in step.writes if name in pinned})
         return facts
+
+    def without(self, written: Collection[str]) -> "Program":
+        """Lacks the steps that write these, whose facts must then be given, and all that need their working values."""
+        lesser, lost = copy(self), set[str]()
+        lesser.steps = []
+        for step in self.steps:
+            if any(name in written for name in step.writes) or lost.intersection(step.depends_on):
+                lost.update(name for name in step.writes if name not in self.job.vocabulary)
+            else:
+                lesser.steps.append(step)
+        return lesser
 
     def rulings(self, facts: Facts) -> dict[str, Ruling]:
         return {name: facts[ruling_name(name)] for name in self.order}

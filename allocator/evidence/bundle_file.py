@@ -10,7 +10,7 @@ from pathlib import Path
 
 from allocator.errors import InputError
 
-FORMAT = 1
+FORMAT = 2
 EVIDENCE, SEAL, CONTENTS = "evidence.json", "export-record.json", "contents/"
 # Packed or unpacked, zips within it included.
 MAX_BYTES = 256 << 20

@@ -1,25 +1,31 @@
 """Replays a large run in columns, by the same path that decided it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from functools import reduce
+from operator import or_
+from typing import Any, NamedTuple, get_args
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batches import decide_batch
-from allocator.allocation.records import READ, TYPED
-from allocator.engine.columns import Column
-from allocator.engine.vocabulary import Vocabulary
-from allocator.evidence.replay import (
-    Against,
-    Changes,
-    Replayed,
-    changes_in,
-    check_fact,
-    compared,
-    comparisons,
-    replay_entries,
+from allocator.allocation.comparing import WORDING, Comparison, Record, Tier, check_fact, compared_fields, ruled_fields
+from allocator.allocation.records import (
+    LOOKED_UP,
+    RAISED,
+    READ,
+    TYPED,
+    UNDECIDED,
+    has_look_ups,
+    looked_up_value,
+    raised_series,
 )
+from allocator.allocation.rerun import looked_up_names, rules_only
+from allocator.allocation.result import CLASS_COLUMNS
+from allocator.engine.columns import BLANK, Column, cases
+from allocator.engine.vocabulary import Vocabulary
+from allocator.errors import DuosError
+from allocator.evidence.replay import Against, Replayed, against_record, against_today, replay_entries
 from allocator.evidence.sources import Entry, TrailEvidence
 from allocator.inputs.batch import STATE, Batch, Coded
 from allocator.inputs.fields import is_coded
@@ -46,12 +52,15 @@ def replay_run(
         )
         replay_entries(evidence, notes, today, tally)
         allocations = frame.filter(decided)
-        for part in allocations.partition_by("on", "mode") if allocations.height else ():
+        for part in allocations.partition_by(_layout(allocations)) if allocations.height else ():
             tally.decisions += part.height
-            for against, allocator in comparisons(evidence.allocator(run), today):
-                _compare(part, allocator, against, tally)
+            _replay_part(part, evidence.allocator(run), today, tally)
         if progress:
             progress(tally.decisions, record.decisions)
+
+
+def _layout(frame: pl.DataFrame) -> list[str]:
+    return [name for name in ("on", "mode", "format") if name in frame.columns]
 
 
 def _gathered(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
@@ -96,18 +105,83 @@ def _batch_of(frame: pl.DataFrame, vocabulary: Vocabulary) -> Batch:
     return Batch(rows, coded)
 
 
-def _compare(frame: pl.DataFrame, allocator: Allocator, against: Against, tally: Replayed) -> None:
-    decided = decide_batch(allocator, _batch_of(frame, allocator.vocabulary), frame["on"][0], frame["mode"][0])
-    names = compared(against)
-    again = decided.results().with_columns(rules=decided.traces.gather(decided.ids)).select(names)
-    again = again.with_columns(pl.selectors.decimal().cast(pl.String))
+def _with_look_ups(batch: Batch, frame: pl.DataFrame, allocator: Allocator) -> Batch:
+    coded = dict(batch.coded)
+    for name in looked_up_names(allocator):
+        fields = [field for field in (LOOKED_UP + name, UNDECIDED + name) if field in frame.columns]
+        columns = {field: Column.encode(frame[field]) for field in fields}
+        ids, firsts = cases(columns.values(), frame.height)
+        held, needs = (columns.get(prefix + name, BLANK).at(firsts) for prefix in (LOOKED_UP, UNDECIDED))
+        values = list(map(looked_up_value, held, needs))
+        for value in values:
+            check_fact(allocator.vocabulary, name, value)
+        coded[name] = Coded(ids, [None] * len(values), values)
+    return Batch(batch.rows, coded)
+
+
+class _Pass(NamedTuple):
+    """By row: which fields differ from the record, and the profile that was decided."""
+
+    differs: pl.DataFrame
+    profiles: pl.Series
+
+
+def _decided_again(frame: pl.DataFrame, allocator: Allocator, batch: Batch, names: list[str]) -> _Pass:
+    decided = decide_batch(allocator, batch, frame["on"][0], frame["mode"][0])
+    again = decided.results().with_columns(rules=decided.traces.gather(decided.ids))
+    if RAISED in names:
+        again = again.with_columns(raised_series(decided).gather(decided.ids))
     old, new = (
         each.select(_optional(each, name).fill_null("").alias(name) for name in names) for each in (frame, again)
     )
-    at = (old != new).select(pl.any_horizontal(pl.all())).to_series().arg_true()
+    return _Pass(old != new, decided.ids)
 
-    def found() -> Iterator[tuple[str, dict[str, Any], Changes]]:
-        for record, result in zip(frame[at].iter_rows(named=True), again[at].iter_rows(named=True), strict=True):
-            yield record["decision_id"], record | {"mpan": record.get("mpan") or ""}, changes_in(record, result, names)
 
-    tally.add(against, len(at), found())
+def _replay_part(frame: pl.DataFrame, recorded: Allocator, today: Allocator | None, tally: Replayed) -> None:
+    first, batch = _record_at(frame, 0), _batch_of(frame, recorded.vocabulary)
+    fields = compared_fields(first)
+    outcomes = [name for name in fields if name not in WORDING]
+    if has_look_ups(first):
+        given = _with_look_ups(batch, frame, recorded)
+        passes = [_decided_again(frame, rules_only(recorded), given, ruled_fields(recorded, first))]
+        try:
+            passes.append(_decided_again(frame, recorded, batch, outcomes))
+        except DuosError:
+            # This release cannot read the recorded data. The rows of each profile then say so for themselves.
+            passes.append(_Pass(frame.select(data=pl.col("on").is_not_null()), passes[0].profiles))
+    else:
+        passes = [_decided_again(frame, recorded, batch, fields)]
+    _tally(frame, passes, "recorded", lambda record: against_record(recorded, record), tally)
+    if today:
+        now = _decided_again(frame, today, _batch_of(frame, today.vocabulary), outcomes)
+        _tally(frame, [now], "today", lambda record: against_today(today, recorded, record), tally)
+
+
+def _tally(
+    frame: pl.DataFrame, passes: list[_Pass], against: Against, compare: Callable[[Record], Comparison], tally: Replayed
+) -> None:
+    """Columns only find the rows that differ. What a difference means is asked of one row for all that are like it."""
+    flags = [flag for each in passes for flag in each.differs]
+    nowhere = pl.repeat(False, frame.height, eager=True)
+    grave = reduce(or_, (flag for flag in flags if flag.name not in WORDING), nowhere)
+    rows: dict[Tier, list[int]] = {tier: [] for tier in get_args(Tier)}
+    reworded = (reduce(or_, flags, nowhere) & ~grave).arg_true()
+    if len(reworded):
+        tally.count(against, "wording", len(reworded))
+        rows["wording"] = reworded[: tally.limit].to_list()
+    if len(at := grave.arg_true()):
+        shared = [frame[name] for name in CLASS_COLUMNS if name in frame.columns and name not in WORDING]
+        keys = [*flags, *shared, *(each.profiles for each in passes)]
+        alike = pl.DataFrame({str(number): key.gather(at) for number, key in enumerate(keys)})
+        for group in alike.with_columns(at=at).group_by(alike.columns).agg("at")["at"]:
+            if (found := compare(_record_at(frame, group[0]))).tier:
+                tally.count(against, found.tier, len(group), found.corrections)
+                rows[found.tier] += group[: tally.limit].to_list()
+    for tier, positions in rows.items():
+        for position in sorted(positions)[: tally.room(against, tier)]:
+            record = _record_at(frame, position)
+            tally.note(against, record["decision_id"], record, compare(record))
+
+
+def _record_at(frame: pl.DataFrame, position: int) -> dict[str, Any]:
+    return {name: value for name, value in frame.row(position, named=True).items() if value is not None}

@@ -1,13 +1,15 @@
 """Takes out of one MPAN's records whatever they say of other supplies."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.records import READ, TYPED
+from allocator.allocation.comparing import WORDING, decide_again
+from allocator.allocation.records import READ, TYPED, has_look_ups, is_allocation, looked_up_fields
+from allocator.allocation.rerun import looked_up_names
 from allocator.evidence.listing import Plain
-from allocator.evidence.replay import is_decision, replayed_changes
+from allocator.evidence.replay import against_record, is_decision
 from allocator.inputs.cells import quoted
 from audit import Decision
 
@@ -40,14 +42,29 @@ def redacted(record: Decision, allocator: Allocator | None) -> Redacted:
     if allocator is None or not is_decision(record):
         masked = _without_other_mpans(record)
         return Redacted(masked, _changed(record, masked), [])
-    kept, disclosed, faults = record, [], replayed_changes(allocator, record).keys()
+    # The trials are on the record as this release words it, or a reworded message would hide what it quotes.
+    reworded = against_record(allocator, record).changes
+    kept, disclosed = record, []
+    probe = record | {name: new for name, (_, new) in reworded.items() if name in WORDING and new is not None}
+    faults = against_record(allocator, probe).changes.keys()
     for remove in (_without_other_mpans, _without_site_totals):
-        trial = remove(kept)
-        if trial == kept or replayed_changes(allocator, trial).keys() == faults:
-            kept = trial
+        trial = _removed(allocator, probe, remove)
+        if trial == probe or against_record(allocator, trial).changes.keys() == faults:
+            kept, probe = _removed(allocator, kept, remove), trial
         else:
-            disclosed += _changed(kept, trial)
+            disclosed += _changed(kept, remove(kept))
     return Redacted(kept, _changed(record, kept), disclosed)
+
+
+def _removed(allocator: Allocator, record: Decision, remove: Callable[[Decision], Decision]) -> Decision:
+    """Whatever was looked up by way of the removed facts goes with them."""
+    less = remove(record)
+    if less == record or not (is_allocation(record) and has_look_ups(record)):
+        return less
+    names = looked_up_names(allocator)
+    before, after = (looked_up_fields(decide_again(allocator, each).facts, names) for each in (record, less))
+    kept = {name: value for name, value in less.items() if before.get(name) == after.get(name)}
+    return kept | {name: value for name, value in after.items() if before.get(name) != value}
 
 
 def _changed(before: Decision, after: Decision) -> list[str]:

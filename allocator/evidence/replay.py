@@ -1,36 +1,44 @@
-"""Deciding again from what was recorded, and holding the answer against the record."""
+"""Deciding again from what was recorded, and counting what differs by how much it matters."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
-from datetime import date
-from typing import Any, Literal
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.records import is_allocation, mpan_of, record_of, row_of
-from allocator.allocation.result import RESULT_COLUMNS, Allocation
-from allocator.disputes.records import is_judgement, replay_judgement
-from allocator.engine.vocabulary import Vocabulary
-from allocator.errors import InputError
+from allocator.allocation.comparing import (
+    Comparison,
+    Record,
+    Tier,
+    changed_outcome,
+    compare,
+    is_wording,
+    outcomes_in,
+    tier_of,
+)
+from allocator.allocation.corrections import Correction
+from allocator.allocation.records import is_allocation, mpan_of
+from allocator.disputes.records import is_judgement, judged_otherwise, replay_judgement
 from allocator.evidence.listing import Plain
 from allocator.evidence.sources import Entry, Evidence
 
 Against = Literal["recorded", "today"]
-Changes = dict[str, tuple[Any, Any]]
 
-DIFFERENCE_COLUMNS = ("decision_id", "mpan", "on", "against", "field", "recorded", "replayed")
-COMPARED = (*(name for name in RESULT_COLUMNS if name not in ("mpan", "decision_id")), "rules")
-# Today's pack may reword a message or rename a rule, and still give the same answer.
-WORDING = ("message", "rules")
+DIFFERENCE_COLUMNS = ("decision_id", "mpan", "on", "against", "field", "recorded", "replayed", "tier", "correction")
 _PRICED_KINDS = ("charges", "dispute")
-_TYPES: dict[str, tuple[type, ...]] = {"flag": (bool,), "number": (int, float), "date": (date,)}
+_SUMMARY = (
+    *("ok", "same", "limit", "decisions", "different", "not_replayed", "changed_today", "amounts_left_out"),
+    *("differences", "reworded", "corrected", "looked_up_otherwise", "corrections"),
+)
 
 
 @dataclass
 class Replayed:
-    """The counts cover every decision; `differences` covers the first `limit` that differ in each comparison."""
+    """The counts cover every decision, each under its gravest tier. `differences` covers the first `limit` of each."""
 
     limit: int | None = None
     decisions: int = 0
+    # The outcome is another.
     different: int = 0
     # Records that hold no decision of the rules, such as that of an export.
     not_replayed: int = 0
@@ -39,6 +47,12 @@ class Replayed:
     # Whether any decision came from a run that also worked out amounts, which a replay does not.
     amounts_left_out: bool = False
     differences: list[Plain] = field(default_factory=list)
+    # These three are among the `same`: the recorded outcome follows from what was known then.
+    reworded: int = 0
+    corrected: int = 0
+    looked_up_otherwise: int = 0
+    _corrections: Counter[tuple[str, str]] = field(default_factory=Counter)
+    _listed: Counter[tuple[Against, Tier]] = field(default_factory=Counter)
 
     @property
     def ok(self) -> bool:
@@ -49,75 +63,73 @@ class Replayed:
         return self.decisions - self.different - self.not_replayed
 
     @property
+    def corrections(self) -> list[Plain]:
+        return [{"id": id, "says": says, "decisions": count} for (id, says), count in sorted(self._corrections.items())]
+
+    @property
     def cut_short(self) -> bool:
-        return self.limit is not None and max(self.different, self.changed_today or 0) > self.limit
+        counts = self.different, self.changed_today or 0, self.reworded, self.corrected, self.looked_up_otherwise
+        return self.limit is not None and max(counts) > self.limit
 
     def to_dict(self) -> Plain:
-        return {"ok": self.ok, "same": self.same} | asdict(self)
+        return {name: getattr(self, name) for name in _SUMMARY}
 
-    def add(self, against: Against, count: int, found: Iterable[tuple[str, Mapping[str, Any], Changes]]) -> None:
-        """`count` decisions differ. `found` gives each one's id, record and changes, and is read only as needed."""
-        before = self.different if against == "recorded" else self.changed_today or 0
-        room = count if self.limit is None else max(self.limit - before, 0)
-        for _, (id, record, changes) in zip(range(room), found, strict=False):
-            which = id, mpan_of(record), record.get("on"), against
-            self.differences += [
-                dict(zip(DIFFERENCE_COLUMNS, (*which, name, *values), strict=True)) for name, values in changes.items()
-            ]
-        if against == "recorded":
-            self.different += count
-        else:
-            self.changed_today = before + count
+    def count(self, against: Against, tier: Tier, decisions: int, corrections: Iterable[Correction] = ()) -> None:
+        if against == "today":
+            self.changed_today = (self.changed_today or 0) + decisions
+            return
+        self.different += decisions * (tier == "outcome")
+        self.corrected += decisions * (tier == "correction")
+        self.looked_up_otherwise += decisions * (tier == "look_up")
+        self.reworded += decisions * (tier == "wording")
+        self._corrections.update({(each.id, each.says): decisions for each in corrections})
+
+    def room(self, against: Against, tier: Tier) -> int | None:
+        """How many more decisions can be listed."""
+        return None if self.limit is None else self.limit - self._listed[against, tier]
+
+    def note(self, against: Against, id: str, record: Record, found: Comparison) -> None:
+        if found.tier is None or self.room(against, found.tier) == 0:
+            return
+        self._listed[against, found.tier] += 1
+        which, named = (id, mpan_of(record), record.get("on"), against), " ".join(each.id for each in found.corrections)
+        for name, pair in found.changes.items():
+            tier = "wording" if is_wording(name, *pair) else found.tier
+            self.differences.append(
+                dict(zip(DIFFERENCE_COLUMNS, (*which, name, *pair, tier, named or None), strict=True))
+            )
 
 
-def is_decision(record: Mapping[str, Any]) -> bool:
+def is_decision(record: Record) -> bool:
     return is_allocation(record) or is_judgement(record)
 
 
-def compared(against: Against) -> list[str]:
-    return [name for name in COMPARED if against == "recorded" or name not in WORDING]
+def against_record(recorded: Allocator, record: Record) -> Comparison:
+    if not is_judgement(record):
+        return compare(recorded, record)
+    changes = replay_judgement(recorded, record)
+    return Comparison(tier_of(changes), changes)
 
 
-def check_fact(vocabulary: Vocabulary, name: str, value: object) -> None:
-    """Facts were read under the recorded pack. Another pack, or a bundle, may not agree with them."""
-    fact = vocabulary.get(name)
-    if fact is None or value is None:
-        return
-    if type(value) not in _TYPES.get(fact.type, (str,)) or (fact.type == "choice" and value not in fact.values):
-        raise InputError(f"The rule pack cannot take the recorded fact {name} = {str(value)[:60]!r}.")
-
-
-def decide_again(allocator: Allocator, record: Mapping[str, Any]) -> Allocation:
-    row = row_of(record)
-    for name, value in row.facts.items():
-        check_fact(allocator.vocabulary, name, value)
-    return allocator.decide(row, record["on"], record["mode"])
-
-
-def changes_in(record: Mapping[str, Any], again: Mapping[str, Any], names: Iterable[str]) -> Changes:
-    pairs = ((name, record.get(name), again.get(name)) for name in names)
-    # Empty text and no text are one answer: a batch and a single row may give either.
-    return {name: (old, new) for name, old, new in pairs if old != new and {old, new} != {"", None}}
-
-
-def replayed_changes(allocator: Allocator, record: Mapping[str, Any], against: Against = "recorded") -> Changes:
-    if is_judgement(record):
-        changes = replay_judgement(allocator, record)
-        return {name: pair for name, pair in changes.items() if against == "recorded" or name not in WORDING}
-    return changes_in(record, record_of(decide_again(allocator, record)), compared(against))
+def against_today(today: Allocator, recorded: Allocator, record: Record) -> Comparison:
+    """Today's pack may reword a message or rename a rule, and still give the same answer."""
+    judged = is_judgement(record)
+    changes = outcomes_in(judged_otherwise(today, recorded, record)) if judged else changed_outcome(today, record)
+    return Comparison(tier_of(changes), changes)
 
 
 def replay_entries(evidence: Evidence, entries: Iterable[Entry], today: Allocator | None, tally: Replayed) -> None:
-    for entry in entries:
+    for id, run, record in entries:
         tally.decisions += 1
-        tally.amounts_left_out |= entry.run["kind"] in _PRICED_KINDS
-        if not is_decision(entry.record):
+        tally.amounts_left_out |= run["kind"] in _PRICED_KINDS
+        if not is_decision(record):
             tally.not_replayed += 1
             continue
-        for against, allocator in comparisons(evidence.allocator(entry.run), today):
-            if changes := replayed_changes(allocator, entry.record, against):
-                tally.add(against, 1, [(entry.id, entry.record, changes)])
-
-
-def comparisons(recorded: Allocator, today: Allocator | None) -> list[tuple[Against, Allocator]]:
-    return [("recorded", recorded), ("today", today)] if today else [("recorded", recorded)]
+        recorded = evidence.allocator(run)
+        compared: dict[Against, Comparison] = {"recorded": against_record(recorded, record)}
+        if today:
+            compared["today"] = against_today(today, recorded, record)
+        for against, found in compared.items():
+            if found.tier:
+                tally.count(against, found.tier, 1, found.corrections)
+                tally.note(against, id, record, found)

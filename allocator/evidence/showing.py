@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from allocator.allocation.comparing import outcomes_in
 from allocator.allocation.explanation import Explanation
 from allocator.allocation.explanation.recorded import explain_record
 from allocator.disputes.records import is_judgement, show_judgement
 from allocator.evidence.listing import Plain
-from allocator.evidence.replay import is_decision, replayed_changes
+from allocator.evidence.replay import against_record, is_decision
 from allocator.evidence.sources import Evidence
 from audit import Decision
 
@@ -36,7 +37,8 @@ def show(evidence: Evidence, decision_id: str) -> Shown:
     if not is_decision(record):
         return Shown(*entry)
     allocator, warnings = evidence.allocator(run), []
-    if changes := replayed_changes(allocator, record):
+    compared = against_record(allocator, record)
+    if changes := outcomes_in(compared.changes) if compared.tier == "outcome" else None:
         warnings.append(f"Deciding again gives another {', '.join(changes)}: see `duos audit replay {decision_id}`.")
     if is_judgement(record):
         # Reasoning that leads elsewhere would misreport the record.

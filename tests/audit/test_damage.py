@@ -183,9 +183,9 @@ def test_no_flipped_bit_in_the_database_changes_an_answer_unnoticed(trail):
 
 
 def test_a_newer_format_is_refused(trail):
-    sql(trail, "PRAGMA user_version = 2")
+    sql(trail, "PRAGMA user_version = 99")
     for use in (trail.runs, trail.verify, lambda: record_run(trail, 1)):
-        with pytest.raises(AuditError, match=r"format 2.*Upgrade"):
+        with pytest.raises(AuditError, match=r"format 99.*Upgrade"):
             use()
 
 

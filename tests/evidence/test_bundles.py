@@ -203,9 +203,9 @@ def test_facts_that_the_rules_cannot_take_are_refused(duos, genuine, tmp_path, f
 def test_a_newer_or_oversized_bundle_is_refused(duos, genuine, tmp_path, monkeypatch):
     members = members_of(genuine)
     newer = duos(
-        "audit", "verify", "--bundle", zipped(tmp_path / "n.zip", members | {"evidence.json": b'{"format":2}'})
+        "audit", "verify", "--bundle", zipped(tmp_path / "n.zip", members | {"evidence.json": b'{"format":9}'})
     )
-    assert (newer.status, "has format 2" in newer.err) == (2, True)
+    assert (newer.status, "has format 9" in newer.err) == (2, True)
     monkeypatch.setattr(bundle_file, "MAX_BYTES", 4 << 20)
     swollen = zipped(tmp_path / "inner.zip", {"evidence.json": bytes(5 << 20)})
     nested = zipped(tmp_path / "outer.zip", members | {"contents/" + "0" * 64: swollen.read_bytes()})

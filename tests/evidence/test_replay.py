@@ -68,7 +68,11 @@ def test_a_run_in_columns_replays_as_its_rows_do(duos, tmp_path, command):
     workspace, by_row = Workspace(rules=pack), Replayed(1000, changed_today=0)
     evidence = TrailEvidence(workspace.trail)
     replay_entries(evidence, evidence.entries(run_of(results)), workspace.allocator(), by_row)
-    assert json.loads(json.dumps(by_row.to_dict(), default=str)) == in_columns
+    unordered = {"differences": None}
+    assert json.loads(json.dumps(by_row.to_dict(), default=str)) | unordered == in_columns | unordered
+    assert sorted(map(str, in_columns["differences"])) == sorted(
+        map(str, json.loads(json.dumps(by_row.differences, default=str)))
+    )
     few = duos("audit", "replay", run_of(results), "--today", "--rules", pack, "--limit", 2, "--format", "csv")
     assert (len({row["decision_id"] for row in few.rows}), "first 2" in few.err) == (2, True)
 
@@ -79,8 +83,8 @@ def test_a_recorded_result_that_the_rules_do_not_give_fails(duos, tmp_path, size
     workspace, file = Workspace(), saved(tmp_path / "p.csv", varied(size))
     with portfolio_run(workspace, file, read_day(ON), "check") as run:
         (batch,) = run.portfolio.states(run.on)
-        run.recording.run.add_batch(*frames_of(decide_batch(run.allocator, batch, run.on)))
-        wrong = record_of(run.allocator.decide(batch.record(0), run.on)) | {"tariff": "Free"}
+        run.recording.run.add_batch(*frames_of(run.allocator, decide_batch(run.allocator, batch, run.on)))
+        wrong = record_of(run.allocator, run.allocator.decide(batch.record(0), run.on)) | {"tariff": "Free"}
         id, _ = run.recording.note([wrong, {"key": 1, "remark": "no decision"}])
         recorded = run.recording.commit()
     found = document(duos, "replay", recorded.id, status=1)

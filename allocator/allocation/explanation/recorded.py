@@ -5,9 +5,10 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from allocator.allocation.allocator import TRACE, Allocator
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.comparing import compare, decide_again
 from allocator.allocation.explanation import Explanation, explain_allocation
-from allocator.allocation.records import result_of, row_of
+from allocator.allocation.records import result_of
 from allocator.dates import charging_year
 from audit import Decision
 
@@ -19,22 +20,26 @@ LATER_YEARS = "later_years"
 def explain_record(
     allocator: Allocator, record: Decision, decision_id: str, at: datetime, who: str, details: Mapping[str, Any]
 ) -> Explanation:
-    """`at`, `who` and `details` are the run's."""
-    row, result = row_of(record), result_of(record) | {"decision_id": decision_id}
-    source = f"row {row.number} of {details['source']}" if details.get("source") else AS_GIVEN
-    allocation = allocator.decide(row, record["on"], record["mode"])
-    explanation = explain_allocation(allocator, allocation, decision_id, source)
+    """`at`, `who` and `details` are the run's. The result is the recorded one, whatever this release would say."""
+    compared, result = compare(allocator, record), result_of(record) | {"decision_id": decision_id}
+    allocation = decide_again(allocator, record, compared.pinned)
+    source = f"row {allocation.row.number} of {details['source']}" if details.get("source") else AS_GIVEN
+    explanation = replace(explain_allocation(allocator, allocation, decision_id, source), result=result)
+    stamp = f"Recorded {at:%Y-%m-%d %H:%M} UTC by {who}, with the rules and data of that time."
+    see = f"Run 'duos audit replay {decision_id}'."
+    if compared.tier == "outcome":
+        # Reasoning that leads elsewhere would misreport the record.
+        given = tuple(fact for fact in explanation.facts if fact.name in allocation.row.typed)
+        lost = f"The recorded facts and rules do not give this result again, so no reasoning is shown. {see}"
+        return Explanation(explanation.mpan, explanation.on, result, facts=given, notes=(lost, stamp))
+    if compared.tier in ("correction", "look_up"):
+        corrected = [f"This result has since been corrected. {each.says}" for each in compared.corrections]
+        cautions = corrected or [f"This release reads the recorded data otherwise. {see}"]
+        # What would change the result is found with this release's look-ups, which start from another.
+        return replace(explanation, changes=(), questions=(), notes=(*cautions, stamp))
     if not details.get(LATER_YEARS):
         # Without next year's schedule, its absence would pass for a change.
         end = charging_year(record["on"])[1].isoformat()
         known = tuple(each for each in explanation.changes if each.fact != "on" or each.value <= end)
         explanation = replace(explanation, changes=known)
-    notes = [f"Recorded {at:%Y-%m-%d %H:%M} UTC by {who}, with the rules and data of that time."]
-    if explanation.result == result and allocation.facts[TRACE] == record.get("rules"):
-        return replace(explanation, notes=(*explanation.notes, *notes))
-    notes.append(
-        f"This version does not reach the recorded result again, so only what version {details.get('version')} "
-        f"recorded is shown. Run 'duos audit replay {decision_id}'. The rules that decided were: {record.get('rules')}"
-    )
-    given = tuple(fact for fact in explanation.facts if fact.name in row.typed)
-    return Explanation(explanation.mpan, explanation.on, result, facts=given, notes=tuple(notes))
+    return replace(explanation, notes=(*explanation.notes, stamp))

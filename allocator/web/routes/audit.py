@@ -76,12 +76,24 @@ class Difference(BaseModel):
     field: str
     recorded: Any
     replayed: Any
+    tier: Literal["outcome", "correction", "look_up", "wording"] = Field(
+        description="Only a changed outcome, against the recorded rules, makes a replay fail."
+    )
+    correction: str | None = Field(description="The ids of the corrections that account for it.")
+
+
+class Correction(BaseModel):
+    id: str
+    says: str
 
 
 class Replay(BaseModel):
-    ok: bool = Field(description="The recorded facts, rules and data give the recorded result again.")
+    ok: bool = Field(description="The recorded facts, rules and data give the recorded outcome again.")
     changed_today: bool = Field(description="Today's rules and data give another.")
     differences: list[Difference]
+    reworded: bool = Field(description="Only the wording or the reasoning has changed.")
+    looked_up_otherwise: bool = Field(description="This release finds other facts or figures in the recorded data.")
+    corrections: list[Correction] = Field(description="Wrong look-ups of the recording release, since corrected.")
 
 
 class Damage(BaseModel):
