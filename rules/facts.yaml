@@ -600,6 +600,7 @@ looked_up:
   offer.first_fitting: {label: only LLFC that fits, type: text, blank: none, means: "That LLFC, where there is one."}
   offer.candidates: {label: LLFCs that fit, type: text, blank: none, means: The LLFCs that fit.}
   offer.question: {label: fact that would settle the LLFC, type: text, blank: none, means: The blank fact that would best tell the candidates apart.}
+  offer.question_label: {label: fact that would settle the LLFC, type: text, blank: none, means: That fact's label.}
   offer.profile_allowed: {label: profile class allowed on the tariff, type: flag, blank: none, means: The schedule's PCs column allows the profile class on the correct tariff.}
   offer.described: {label: LLFC descriptions held, type: flag, blank: none, means: Market Domain Data is held for this distributor's LLFCs.}
 

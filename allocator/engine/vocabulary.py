@@ -150,8 +150,8 @@ def read_vocabulary(
     kept_elsewhere = cache(lambda place: _names_in(place, open_document) if place and open_document else {})
     for origin, (home, declared) in product(origins, files):
         for name, entry in getattr(declared, origin).items():
-            if problem := "is declared twice" if name in facts else _fault_in(entry, origin):
-                raise home.fault((origin, name), f"{name} {problem}.")
+            if problem := " is declared twice" if name in facts else _fault_in(entry, origin):
+                raise home.fault((origin, name), f"{name}{problem}.")
             words = {"label": entry.label or name, "labels": kept_elsewhere(entry.labels_from) | entry.labels}
             fact = Fact(name, origin, **{key: value for key, value in entry if key != "labels_from"} | words)
             facts[name], homes[name] = replace(fact, whole=True, signed=True) if fact.count else fact, home
@@ -169,9 +169,9 @@ def read_vocabulary(
 
 def _fault_in(entry: _Declared, origin: Origin) -> str | None:
     if (entry.type == "choice") != bool(entry.values):
-        return "is wrongly declared: a choice, and nothing else, lists its values"
+        return ": a choice, and nothing else, lists its values"
     if (origin == "counted") != (entry.count is not None):
-        return "is wrongly declared: a counted fact, and no other, has a count"
+        return ": a counted fact, and no other, has a count"
     return None
 
 

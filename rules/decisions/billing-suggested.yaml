@@ -69,3 +69,6 @@ examples:
   - name: An earlier unmetered code
     given: {implied.unmetered: yes, implied.billing: aggregated}
     expect: {suggested.billing: aggregated, suggested.unmetered: yes}
+  - name: An earlier half-hourly unmetered code
+    given: {implied.unmetered: yes, implied.billing: site_specific}
+    expect: {suggested.billing: site_specific, suggested.unmetered: yes}

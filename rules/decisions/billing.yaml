@@ -158,7 +158,7 @@ rules:
     when: {settled_by: type, connection_type: blank, listed.direction: given}
     then: {billing: site_specific, supply.unmetered: no}
 
-examples_given: {decidable: yes, settled_by: class}
+examples_given: {decidable: yes, settled_by: class, implied.class: F}
 examples:
   - {name: Class G, given: {measurement_class: G}, expect: {billing: aggregated, supply.unmetered: no, supply.class: G}}
   - {name: Class B, given: {measurement_class: B}, expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}}
@@ -194,18 +194,21 @@ examples:
     given: {settled_by: type, measurement_class: C, listed.direction: import}
     expect: {billing: site_specific, supply.unmetered: no}
   - name: A bill's top line
-    given: {profile_class: "00", suggested.billing: site_specific, suggested.unmetered: no}
+    given: {profile_class: "00", implied.class: blank, suggested.billing: site_specific, suggested.unmetered: no}
     expect: {billing: site_specific, supply.unmetered: no, assumed.billing: yes}
   - name: An unmetered top line of 2017
     given: {suggested.billing: aggregated, suggested.unmetered: yes, implied.class: B}
     expect: {billing: aggregated, supply.unmetered: yes, supply.class: B, assumed.billing: yes}
-  - {name: The Smart segment alone, given: {settled_by: type, market_segment: smart}, expect: {billing: aggregated, supply.unmetered: no}}
+  - {name: The Smart segment alone, given: {settled_by: type, measurement_class: A, market_segment: smart}, expect: {billing: aggregated, supply.unmetered: no}}
   - name: A migrated MPAN of an extract
     given: {settled_by: type, measurement_class: A, market_segment: advanced, suggested.billing: site_specific, suggested.unmetered: no}
     expect: {billing: site_specific, supply.unmetered: no, assumed.billing: yes}
   - name: The Unmetered segment on a metered code
-    given: {settled_by: type, market_segment: unmetered, suggested.billing: aggregated, suggested.unmetered: no}
+    given: {settled_by: type, measurement_class: A, market_segment: unmetered, suggested.billing: aggregated, suggested.unmetered: no}
     expect: {billing: site_specific, supply.unmetered: yes}
   - name: An unmetered SSC on a metered LLFC
     given: {profile_class: "01", ssc.decode: unmetered}
     expect: {billing: aggregated, supply.unmetered: yes, supply.class: B}
+  - name: A migrated MPAN on an unmetered code
+    given: {settled_by: type, suggested.billing: aggregated, suggested.unmetered: yes}
+    expect: {billing: aggregated, supply.unmetered: yes, assumed.billing: yes}

@@ -45,7 +45,7 @@ def test_the_registered_tariff_is_given_where_nothing_else_can_be():
 
 def test_a_missing_fact_is_named_and_leaves_no_band_source():
     got = result(LV)
-    assert "without mic_kva." in got["message"]
+    assert "without the agreed capacity. Give mic_kva." in got["message"]
     assert (got["billing"], got["residual"], got["band_source"]) == ("site_specific", "banded", None)
 
 
@@ -64,7 +64,7 @@ def test_an_embedded_networks_llfc_gives_its_group():
 
 def test_an_idno_with_no_schedule_needs_no_group():
     got = result(LV | {"mic_kva": 120}, distributor=32)
-    assert (got["tariff"], got["gsp_group"], got["findings"]) == ("LV Site Specific Band 2", None, "NO_SCHEDULE")
+    assert (got["tariff"], got["gsp_group"], got["findings"]) == ("LV Site Specific Band 2", None, "NO_SCHEDULE LLFC_NOT_GIVEN")
 
 
 def test_an_unknown_distributor_is_an_invalid_mpan():
@@ -161,24 +161,24 @@ def test_mdd_says_what_an_llfc_stands_for_where_no_schedule_is_held(imported_hom
 
 def test_an_ambiguous_llfc_names_the_question_that_settles_it(imported_home):
     cells, options = LV | {"mic_kva": 120, "gsp_group": "_A"}, {"distributor": 20, "home": imported_home}
-    assert "tell them apart is boundary" in result(cells, **options)["message"]
+    assert "tell them apart is the boundary with the host network. Give boundary" in result(cells, **options)["message"]
     assert [result(cells | {"boundary": at}, **options)["llfc_status"] for at in ("HV", "LV")] == ["unique", "conflict"]
 
 
 def test_facts_with_no_tariff_are_a_conflict_and_nothing_is_missing():
-    assert codes({"measurement_class": "G", "voltage": "HV", "direction": "export"}) == {"FACTS_CONFLICT"}
+    assert codes({"measurement_class": "G", "voltage": "HV", "direction": "export"}, mode="allocate") == {"FACTS_CONFLICT"}
 
 
 def test_only_columns_are_named_as_missing():
     got = result({"profile_class": "00", "voltage": "HV"})
-    assert "without measurement_class, and may also need domestic." in got["message"]
+    assert "without the measurement class, and may also need the domestic use. Give measurement_class, domestic." in got["message"]
 
 
 def test_a_cva_or_ehv_site_needs_no_measurement_class():
     cva = {"msid": "0001", "distributor": "17", "voltage": "HV", "mic_kva": 900}
     assert result(cva)["tariff"] == "HV Site Specific Band 2"
     assert result(cva, on="2010-09-01")["tariff"] == "HV HH Metered"
-    assert codes({"voltage": "EHV", "mic_kva": 9000}) == {"EHV_NOT_LISTED"}
+    assert codes({"voltage": "EHV", "mic_kva": 9000}, mode="allocate") == {"EHV_NOT_LISTED"}
 
 
 def test_nothing_is_assumed_of_a_listed_site_on_its_own_llfc():

@@ -79,7 +79,7 @@ def test_faults_in_every_kind_of_file_are_reported_together(duos, pack):
 
 @pytest.mark.parametrize("command", ["lint", "test"])
 def test_a_pack_that_will_not_load_fails_with_each_file_named(duos, pack, command):
-    pack.edit("decisions/billing.yaml", "    source: shepd-2025#2.3\n", "")
+    pack.edit("decisions/billing.yaml", "    source: shepd-2025#2.4\n", "")
     misspelt = pack.edit("decisions/backup.yaml", "{backup_rejected: yes}", "{backup_rejectd: yes}")
     ran = duos("rules", command, "--rules", pack)
     assert ran.status == 1

@@ -17,12 +17,12 @@ _REPORTED = (
 
 
 def steps(sources: Sources) -> list[Step]:
-    vocabulary = sources.job.vocabulary
+    vocabulary, label = sources.job.vocabulary, sources.label
     flags, tests = tuple(name for name in sources.names(ASSUMED) if name != "assumed.facts"), sources.names(TESTED)
     columns = {name for name, fact in vocabulary.items() if fact.origin == "input"}
 
-    def label(name: str) -> str:
-        return vocabulary[name].label if name in vocabulary else name
+    def the(name: str) -> str:
+        return name if label(name) == name else f"the {label(name)}"
 
     def assumed(*values: object) -> tuple[str | None]:
         return (", ".join(map(label, _raised(flags, values, ASSUMED))) or None,)
@@ -35,7 +35,7 @@ def steps(sources: Sources) -> list[Step]:
             return needs, None, None, None
         names = [name.removeprefix(_SITE) for name in needs]
         first, *further = (
-            label(name) + " for every MPAN of the site" * (name != need)
+            the(name) + " for every MPAN of the site" * (name != need)
             for name, need in zip(names, needs, strict=True)
         )
         words = f"{first}, and may also need {listed(further, 'and')}" if further else first

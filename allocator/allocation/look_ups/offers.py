@@ -30,10 +30,14 @@ def steps(sources: Sources) -> list[Step]:
         facts = (("gsp_group", known(group)), *zip(telling, values, strict=True))
         return (tuple((name, value) for name, value in facts if value is not None),)
 
+    def described(name: str, value: Value) -> str:
+        fact = sources.job.vocabulary[name]
+        return f"{name} = {show(value)}" if fact.label == name else f"{fact.label}: {fact.in_words(value)}"
+
     def described_otherwise(id: str | None, llfc: str | None, stated: Details, on: date) -> tuple[str | None]:
         record = library.mdd(id).llfc(llfc, on) if id and llfc else None
         hints = record.hints if record else {}
-        differing = (f"{name} = {show(hints[name])}" for name, value in stated if hints.get(name, value) != value)
+        differing = (described(name, hints[name]) for name, value in stated if hints.get(name, value) != value)
         return (", ".join(differing) or None,)
 
     def offer(
@@ -114,6 +118,7 @@ def steps(sources: Sources) -> list[Step]:
             offer,
             only_if="needs_llfc",
         ),
+        Step("the rules", ("offer.question",), ("offer.question_label",), lambda name: (name and sources.label(name),)),
         Step("the schedule", ("_correct", "_combination"), ("offer.profile_allowed",), _profile_allowed),
     ]
 

@@ -23,6 +23,9 @@ class Sources:
     def index(self, schedule: Schedule) -> TariffIndex:
         return index_of(schedule, self.library.catalogue)
 
+    def label(self, name: str) -> str:
+        return self.job.vocabulary[name].label if name in self.job.vocabulary else name
+
     def names(self, prefix: str) -> tuple[str, ...]:
         return tuple(name for name in self.job.vocabulary if name.startswith(prefix))
 

@@ -70,7 +70,7 @@ rules:
       code: LLFC_AMBIGUOUS
       level: review
       owner: you
-      problem: "{offer.fitting} LLFCs fit. The fact that would best tell them apart is the {offer.question in words}."
+      problem: "{offer.fitting} LLFCs fit. The fact that would best tell them apart is the {offer.question_label}."
       remedy: Give {offer.question}, or ask the distributor which LLFC applies.
 
   - id: data.ruled-out

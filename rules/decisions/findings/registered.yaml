@@ -217,7 +217,7 @@ rules:
       code: LLFC_DESCRIPTION_DIFFERS
       level: review
       owner: distributor
-      problem: The tariff is right, but Market Domain Data describes LLFC {registered_llfc} as for {registered.described_otherwise}.
+      problem: The tariff is right, but Market Domain Data describes LLFC {registered_llfc} otherwise ({registered.described_otherwise}).
       remedy: Ask the distributor whether another LLFC of the tariff should apply.
 
 examples_given: {decidable: yes, checking: yes, registered_llfc: P81, registered.state: open, kind: lv, registered.kind: lv, band_group: lv, registered.band_group: lv}

@@ -98,7 +98,7 @@ rules:
       code: FACT_MISSING
       level: error
       owner: you
-      problem: This cannot be decided without the {missing.facts}.
+      problem: This cannot be decided without {missing.facts}.
       remedy: Give {missing.columns}.
 
   - id: row.supply-ended
