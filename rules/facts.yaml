@@ -17,7 +17,7 @@ input:
     type: text
     format: mpan
     means: The 13-digit core, or the full 21- or 22-character form, with or without spaces.
-    headers: [MPAN core, core MPAN, full MPAN, MPAN number, MPAN no, supply number, meter point, MPxN]
+    headers: [MPAN core, core MPAN, full MPAN, MPAN number, MPAN no, MPAN ref, supply no, supply number, meter point, MPxN]
   msid:
     label: MSID
     type: text
@@ -50,7 +50,7 @@ input:
     blank: none
     spellings: {yes: [E, energised, energized], no: [D, de-energised, de-energized]}
     means: The supply is energised. Blank is yes.
-    headers: [energisation status, energisation, energization status]
+    headers: [energisation status, energisation, energization status, energized]
   gsp_group:
     label: GSP group
     labels: &group_labels
@@ -87,7 +87,7 @@ input:
     format: llfc
     blank: none
     means: The DUoS Tariff ID, where the file has it beside the LLFC. It is read if the MPAN has migrated or the LLFC is blank.
-    headers: [tariff ID, DTID]
+    headers: [tariff ID, DTID, DTI, DUoS tariff code]
   measurement_class:
     label: measurement class
     labels: &class_labels
@@ -121,7 +121,8 @@ input:
     labels: &migrated_labels {yes: migrated, no: not migrated}
     type: flag
     means: The MPAN has moved to market-wide half-hourly settlement (MHHS).
-    headers: [MHHS, MHHS migrated, MHHS indicator]
+    spellings: {yes: [migrated, MHHS], no: [legacy, not migrated, non-MHHS]}
+    headers: [MHHS, MHHS migrated, MHHS indicator, migration status]
   market_segment:
     label: market segment
     labels: {smart: Smart, advanced: Advanced, unmetered: Unmetered}
@@ -165,8 +166,8 @@ input:
     labels: &use_labels {yes: domestic, no: non-domestic}
     type: flag
     means: The premises are domestic.
-    spellings: {yes: [domestic], no: [non-domestic]}
-    headers: [domestic premises, domestic premises indicator, domestic consumer indicator, domestic indicator]
+    spellings: {yes: [domestic, dom], no: [non-domestic, non-dom]}
+    headers: [domestic premises, domestic premises indicator, domestic consumer indicator, domestic indicator, domestic flag]
   direction:
     label: direction
     labels: &direction_labels {import: import, export: export, both: import and export}
@@ -202,7 +203,8 @@ input:
     type: number
     unit: kVA
     means: The maximum import capacity now. It gives an indicative band.
-    headers: [MIC, agreed capacity, agreed supply capacity, ASC, maximum import capacity, import capacity]
+    headers: [MIC, agreed capacity, agreed supply capacity, ASC, maximum import capacity, import capacity,
+      available capacity, authorised supply capacity, supply capacity]
   mec_kva:
     label: agreed export capacity
     type: number

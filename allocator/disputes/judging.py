@@ -109,7 +109,7 @@ class Judgement:
 def _program(allocator: Allocator, name: str) -> Program:
     job = allocator.pack.job(name)
     limit = [Step("the calendar", ("on", "limit_months"), ("limit_day",), _limit_day)] if name == DISPUTES else []
-    return Program(job, [*limit, *finding_steps(job)])
+    return Program(job, [*limit, *finding_steps(job, allocator.codes)])
 
 
 def _limit_day(on: date, months: Any) -> tuple[Any]:

@@ -89,6 +89,18 @@ rules:
     when: {settled_by: class, measurement_class: blank, profile_class: {not: ["00", blank]}, ssc.decode: unmetered}
     then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
 
+  - id: billing.metered-ssc
+    says: With no class given, profile classes 1 to 8 with an SSC that is not an unmetered one mean class A.
+    source: workbooks#SSC unit rate lookup
+    overrides: [billing.profile-class, billing.profile-class-unmetered-llfc]
+    when:
+      settled_by: class
+      measurement_class: blank
+      profile_class: {not: ["00", blank]}
+      connection_type: {not: U}
+      ssc.decode: [ordinary, off_peak, generation]
+    then: {billing: aggregated, supply.unmetered: no, supply.class: A}
+
   - id: billing.class-unknown
     says: A half-hourly MPAN may be billed either way, so it cannot be placed without its class, or an LLFC whose meaning is known.
     source: shepd-2025#2.2
@@ -212,3 +224,6 @@ examples:
   - name: A migrated MPAN on an unmetered code
     given: {settled_by: type, suggested.billing: aggregated, suggested.unmetered: yes}
     expect: {billing: aggregated, supply.unmetered: yes, assumed.billing: yes}
+  - name: A metered SSC on an unmetered LLFC
+    given: {profile_class: "01", ssc.decode: ordinary, implied.unmetered: yes}
+    expect: {billing: aggregated, supply.unmetered: no, supply.class: A}

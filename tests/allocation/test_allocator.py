@@ -38,7 +38,7 @@ def test_a_band_in_review_shows_what_the_other_would_cost():
 
 
 def test_the_registered_tariff_is_given_where_nothing_else_can_be():
-    for cells in ({"llfc": "P82", "profile_class": "00"}, {"llfc": "P82", "mic_kva": "tbc"}):
+    for cells in ({"llfc": "P82", "connection_type": "H", "voltage": "LV"}, {"llfc": "P82", "mic_kva": "tbc"}):
         got = result(cells)
         assert (got["status"], got["tariff"], got["registered_tariff"]) == ("error", None, "LV Site Specific Band 2")
 
@@ -64,7 +64,11 @@ def test_an_embedded_networks_llfc_gives_its_group():
 
 def test_an_idno_with_no_schedule_needs_no_group():
     got = result(LV | {"mic_kva": 120}, distributor=32)
-    assert (got["tariff"], got["gsp_group"], got["findings"]) == ("LV Site Specific Band 2", None, "NO_SCHEDULE LLFC_NOT_GIVEN")
+    assert (got["tariff"], got["gsp_group"], got["findings"]) == (
+        "LV Site Specific Band 2",
+        None,
+        "NO_SCHEDULE LLFC_NOT_GIVEN",
+    )
 
 
 def test_an_unknown_distributor_is_an_invalid_mpan():
@@ -166,12 +170,17 @@ def test_an_ambiguous_llfc_names_the_question_that_settles_it(imported_home):
 
 
 def test_facts_with_no_tariff_are_a_conflict_and_nothing_is_missing():
-    assert codes({"measurement_class": "G", "voltage": "HV", "direction": "export"}, mode="allocate") == {"FACTS_CONFLICT"}
+    assert codes({"measurement_class": "G", "voltage": "HV", "direction": "export"}, mode="allocate") == {
+        "FACTS_CONFLICT"
+    }
 
 
 def test_only_columns_are_named_as_missing():
     got = result({"profile_class": "00", "voltage": "HV"})
-    assert "without the measurement class, and may also need the domestic use. Give measurement_class, domestic." in got["message"]
+    assert (
+        "without the measurement class, and may also need the domestic use. Give measurement_class, domestic."
+        in got["message"]
+    )
 
 
 def test_a_cva_or_ehv_site_needs_no_measurement_class():

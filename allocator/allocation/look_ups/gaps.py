@@ -35,8 +35,7 @@ def steps(sources: Sources) -> list[Step]:
             return needs, None, None, None
         names = [name.removeprefix(_SITE) for name in needs]
         first, *further = (
-            the(name) + " for every MPAN of the site" * (name != need)
-            for name, need in zip(names, needs, strict=True)
+            the(name) + " for every MPAN of the site" * (name != need) for name, need in zip(names, needs, strict=True)
         )
         words = f"{first}, and may also need {listed(further, 'and')}" if further else first
         return needs, words, names[0], ", ".join(names)

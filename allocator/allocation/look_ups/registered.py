@@ -30,7 +30,7 @@ def steps(sources: Sources) -> list[Step]:
         withdrawn = record.do_not_use if record else mdd.standing(llfc, on) == "ended"
         schedules = library.schedules(id, on) if isinstance(held, Undecided) else [schedule] if schedule else []
         found = tuple(meaning for each in schedules for meaning in sources.index(each).by_llfc(llfc))
-        if found or schedule:
+        if found or schedule or len(schedules) == len(library.distributors.gsp_groups):
             return found, None if found else "unknown", None, withdrawn
         if record and record.tariff:
             return (Meaning(record.tariff, catalogue.name(record.tariff), "described"),), None, None, withdrawn

@@ -23,10 +23,17 @@ rules:
     when: {implied.related: given}
     then: {supply.related: {same_as: implied.related}, assumed.related: yes}
 
+  - id: related.other-profile
+    says: Only profile classes 2 and 4 have related MPANs.
+    source: workbooks#SSC unit rate lookup
+    overrides: related.from-llfc
+    when: {statement.structure: banded, supply.class: A, primary_mpan: blank, profile_class: {not: ["00", "02", "04", blank]}}
+    then: {supply.related: no}
+
   - id: related.other-ssc
     says: An MPAN is not a related one unless it has an off-peak SSC on profile class 2 or 4.
     source: workbooks#SSC unit rate lookup
-    overrides: related.from-llfc
+    overrides: related.other-profile
     when: {supply.class: A, ssc.decode: [ordinary, off_peak], profile_class: {not: ["00", blank]}}
     then: {supply.related: no}
 
@@ -57,3 +64,6 @@ examples:
   - {name: An off-peak SSC on profile class 2, given: {supply.class: A, ssc.decode: off_peak, profile_class: "02"}, expect: {supply.related: yes}}
   - {name: The same on profile class 1, given: {supply.class: A, ssc.decode: off_peak, profile_class: "01"}, expect: {supply.related: no}}
   - {name: Another SSC on a related LLFC, given: {supply.class: A, ssc.decode: ordinary, profile_class: "02", implied.related: yes}, expect: {supply.related: no}}
+  - name: Profile class 1 on a related LLFC
+    given: {statement.structure: banded, supply.class: A, profile_class: "01", implied.related: yes}
+    expect: {supply.related: no}
