@@ -8,8 +8,9 @@ from typing import Any
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import Explanation, explain_allocation
 from allocator.allocation.explanation.recorded import AS_GIVEN, LATER_YEARS, explain_record
+from allocator.allocation.explanation.since import changed_since
 from allocator.allocation.recording import NOT_RECORDED, recorded_allocator, source_details
-from allocator.allocation.records import is_allocation, row_of
+from allocator.allocation.records import is_allocation
 from allocator.allocation.result import Mode
 from allocator.allocation.what_if import with_cells
 from allocator.allocation.workspace import Workspace
@@ -20,6 +21,7 @@ from allocator.inputs.options import ReadOptions
 from allocator.inputs.rows import Row, read_row
 
 _MSID_DIGITS = 4
+_CORE_FACTS = {"mpan", "msid", "distributor", "row.state"}
 
 
 def explain(
@@ -31,10 +33,12 @@ def explain(
     registration: bool = False,
     options: ReadOptions | None = None,
     workspace: Workspace | None = None,
+    afresh: bool = False,
 ) -> Explanation:
     """One MPAN or MSID, rule by rule, from its row of `portfolio` with `facts` typed over it.
 
-    With neither, it is the latest recorded decision (for `on`, if given), else what the MPAN alone shows.
+    A bare core with neither, unless `afresh`, gives the latest recorded decision (for `on`, if given).
+    `str` of the explanation is its short form.
     """
     workspace = workspace or Workspace()
     day, mode = read_day(on), _mode(registration)
@@ -49,12 +53,10 @@ def explain(
     if portfolio is not None:
         row, details, notes = _from_portfolio(row, portfolio, allocator, options, day)
         source = f"row {row.number} of {details['source']}"
-    elif not facts and row.key is not None:
+    elif not (facts or afresh) and row.key is not None and row.facts.keys() <= _CORE_FACTS:
         if recorded := _latest(workspace, row, day if on else None, mode):
-            return explain_recorded(workspace, recorded)
-        notes.append(
-            "No such decision is recorded, so this is what the MPAN alone shows. Add facts with --set or --file."
-        )
+            return _with_changes_since(workspace, allocator, recorded)
+        notes.append("No such decision is recorded, so this is what the core alone shows. A bill's top line says more.")
     before, row = row, with_cells(row, facts or {}, allocator.vocabulary, day)
     allocation = allocator.decide(row, day, mode)
     details = {"on": day.isoformat(), "mode": mode, LATER_YEARS: True, **details}
@@ -76,13 +78,19 @@ def explain_recorded(workspace: Workspace, decision_id: str) -> Explanation:
     return explain_record(recorded_allocator(workspace.trail, run), record, decision_id, run.at, run.who, run.details)
 
 
+def _with_changes_since(workspace: Workspace, today: Allocator, decision_id: str) -> Explanation:
+    explanation = explain_recorded(workspace, decision_id)
+    run, record = workspace.trail.decision(decision_id)
+    note = changed_since(today, record, workspace.trail.attachments(run))
+    return replace(explanation, notes=(note, *explanation.notes)) if note else explanation
+
+
 def _mode(registration: bool) -> Mode:
     return "registration" if registration else "check"
 
 
 def _latest(workspace: Workspace, asked: Row, on: date | None, mode: Mode) -> str | None:
-    """The newest recorded allocation that agrees with all that was asked, the MPAN's top line included."""
-    stated = {name: value for name, value in asked.facts.items() if name != "row.state"}
+    """The newest recorded allocation of the MPAN, for the day and as a registration if either was asked."""
 
     def fits(fields: Mapping[str, Any]) -> bool:
         return "status" in fields and on in (None, fields.get("on"))
@@ -91,8 +99,7 @@ def _latest(workspace: Workspace, asked: Row, on: date | None, mode: Mode) -> st
     for found in workspace.trail.find(asked.key, match=fits, match_run=lambda run: run.kind != "dispute", limit=20):
         record = workspace.trail.decision(found.id)[1]
         if is_allocation(record) and mode in ("check", record["mode"]):
-            recorded = row_of(record).facts
-            return found.id if all(recorded.get(name, value) == value for name, value in stated.items()) else None
+            return found.id
     return None
 
 

@@ -18,6 +18,7 @@ def explain(
         list[str] | None, typer.Option("--set", metavar="COLUMN=VALUE", help="State or change a fact.")
     ] = None,
     registration: Annotated[bool, typer.Option("--registration", help="It is a new registration.")] = False,
+    full: Annotated[bool, typer.Option("--full", help="Every fact, rule and published figure.")] = False,
     on: o.On = None,
     format: o.Format = None,
     out: o.Out = None,
@@ -31,7 +32,7 @@ def explain(
     home: o.Home = None,
     no_audit: o.NoAudit = False,
 ) -> None:
-    """Explain one decision, rule by rule. With neither --file nor --set: the latest one recorded."""
+    """Explain one decision briefly. A bare core with neither --file nor --set: the latest one recorded."""
     from allocator.api.explain import explain as explained
     from allocator.cli.explanation import show_explanation
 
@@ -40,22 +41,22 @@ def explain(
     explanation = explained(
         " ".join(mpan),
         file,
-        _cells(settings or []),
+        cells(settings or []),
         on=on,
         registration=registration,
         options=o.reading(sheet, column, join, decimal, dates, encoding),
         workspace=o.workspace(home, rules, no_audit),
     )
-    show_explanation(explanation, format, out)
+    show_explanation(explanation, format, out, full)
     raise typer.Exit(o.ERRORS_FOUND if explanation.result["status"] == "error" else 0)
 
 
-def _cells(settings: list[str]) -> dict[str, str]:
-    cells: dict[str, str] = {}
+def cells(settings: list[str]) -> dict[str, str]:
+    given: dict[str, str] = {}
     for setting in settings:
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not name or not equals:
             raise InputError(f"--set takes COLUMN=VALUE, such as mic_kva=120, not '{setting}'.")
-        if cells.setdefault(name, value) != value:
+        if given.setdefault(name, value) != value:
             raise InputError(f"--set gives {name} two values.")
-    return cells
+    return given

@@ -3,32 +3,20 @@
 import json
 from pathlib import Path
 
+from allocator.allocation.explanation.brief import Brief
+from allocator.allocation.explanation.briefing import more_or_less, summary_of
 from allocator.allocation.explanation.model import Answer, CitedRule, Explanation, Published
 from allocator.allocation.worth import INCLUDES
 from allocator.cli.console import emit, print_json
 from allocator.cli.options import Printed
-from allocator.cli.prose import STATUS_STYLES, heading, line
-from allocator.money import gbp
+from allocator.cli.prose import STATUS_STYLES, heading, line, line_width, styled
 
 _BASIS = {"reading": "; our reading", "unverified": "; unverified"}
-_RESULT = {
-    "tariff": "Tariff",
-    "charged_tariff": "Charged as",
-    "residual": "Residual",
-    "band": "Band",
-    "llfc": "LLFC",
-    "llfc_candidates": "Candidates",
-    "registered_llfc": "Registered",
-    "ldno_tariff": "LDNO tariff",
-    "tnuos_band": "TNUoS band",
-    "exemption": "Exemption",
-    "charged_to": "Charged to",
-    "decision_id": "Decision",
-}
-_BESIDE = {"band": "band_source", "llfc": "llfc_status", "registered_llfc": "registered_tariff"}
+# What the short form leaves out of the result.
+_FURTHER = {"llfc_candidates": "LLFCs that fit", "ldno_tariff": "LDNO tariff", "tnuos_band": "TNUoS band"}
 
 
-def show_explanation(explanation: Explanation, format: Printed | None, out: Path | None) -> None:
+def show_explanation(explanation: Explanation, format: Printed | None, out: Path | None, full: bool = False) -> None:
     """JSON has the whole explanation; the other formats of a file have the result's row."""
     if out and out.suffix.lower() == ".json":
         from allocator.outputs.staging import Staged
@@ -42,11 +30,27 @@ def show_explanation(explanation: Explanation, format: Printed | None, out: Path
     elif format == Printed.json:
         print_json(explanation.to_dict())
     else:
-        print_explanation(explanation)
+        print_explanation(explanation, full)
 
 
-def print_explanation(explanation: Explanation) -> None:
-    _print_result(explanation)
+def print_explanation(explanation: Explanation, full: bool = False) -> None:
+    if full:
+        _print_in_full(explanation)
+    else:
+        _print_brief(explanation.brief)
+
+
+def _print_brief(brief: Brief) -> None:
+    print(styled(brief.title, STATUS_STYLES.get(brief.verdict or "", "bold")))
+    for gutter, words, each in brief.rows(line_width()):
+        print(styled(gutter, "dim") + styled(words, STATUS_STYLES.get(each.level or "")))
+
+
+def _print_in_full(explanation: Explanation) -> None:
+    _print_brief(summary_of(explanation))
+    for name, label in _FURTHER.items():
+        if explanation.result.get(name):
+            line(f"{label}: {explanation.result[name]}")
     if explanation.findings or explanation.result["message"]:
         heading("Findings")
         for found in explanation.findings:
@@ -55,10 +59,10 @@ def print_explanation(explanation: Explanation) -> None:
         if not explanation.findings:
             line(explanation.result["message"], 2)
     heading("Facts")
-    width = max((len(fact.name) for fact in explanation.facts), default=0)
+    width = max((len(fact.label or fact.name) for fact in explanation.facts), default=0)
     for fact in explanation.facts:
         typed = f", typed '{fact.typed}'" if fact.typed else ""
-        line(f"{fact.name:<{width}}  {fact.value}  ({fact.origin}{typed})", 2)
+        line(f"{fact.label or fact.name:<{width}}  {fact.words or fact.value}  ({fact.origin}{typed})", 2)
     _print_steps(explanation)
     if explanation.figures:
         heading("Published figures")
@@ -68,27 +72,13 @@ def print_explanation(explanation: Explanation) -> None:
         heading("What would change the result")
         for change in explanation.changes:
             worth = change.yearly_difference_gbp
-            money = f" ({gbp(abs(worth))} a year {'less' if worth < 0 else 'more'})" if worth else ""
-            line(f"{change.change}: {change.outcome}{money}", 2)
+            money = f" ({more_or_less(worth)})" if worth else ""
+            line(f"With {change.words}, it is {change.outcome}{money}".replace("With from", "From", 1), 2)
     if (
         any(change.yearly_difference_gbp for change in explanation.changes)
         or explanation.result["yearly_difference_gbp"]
     ):
         line(f"\nPounds a year are {INCLUDES}, for the capacity now agreed.", 0, "dim")
-
-
-def _print_result(explanation: Explanation) -> None:
-    result = explanation.result
-    line(f"{explanation.mpan} on {explanation.on}: {result['status']}", 0, STATUS_STYLES[result["status"]])
-    for name, label in _RESULT.items():
-        value, beside = result[name], result.get(_BESIDE.get(name, ""))
-        if name == "tariff" or ((value or beside) and not (name == "charged_tariff" and value == result["tariff"])):
-            words = f"{value} ({beside})" if value and beside else value or beside or "not decided"
-            line(f"{label:<12} {words}", 2, "bold" if name == "tariff" else None)
-    if worth := result["yearly_difference_gbp"]:
-        line(f"{'Overcharged' if worth < 0 else 'Undercharged':<12} {gbp(abs(worth))} a year", 2)
-    for note in explanation.notes:
-        line(note, 2, "dim")
 
 
 def _print_steps(explanation: Explanation) -> None:
@@ -112,16 +102,16 @@ def _print_step(step: Answer) -> None:
     for rule in step.rules:
         line(f"{rule.says} {_citation(rule)}", 4)
         if rule.because:
-            line(f"Because {'; '.join(rule.because)}.", 4)
+            line(f"It applies, given {'; '.join(rule.because)}.", 4)
     for rule in step.near_misses:
-        line(f"Not {rule.id}: {'; '.join(rule.because)}.", 4, "dim")
+        line(f"Not applied ({'; '.join(rule.because)}): {rule.says} [{rule.id}]", 4, "dim")
 
 
 def _print_published(published: Published) -> None:
     line(f"{published.role}: {published.name}  ({published.place})", 2)
     for figure in published.figures:
         place = f"  ({figure.place})" if figure.place != published.place else ""
-        line(f"{figure.name:<9} {figure.value}{place}{f'  In doubt: {figure.doubt}' if figure.doubt else ''}", 4)
+        line(f"{figure.name.replace('_', ' '):<9} {figure.value}{place}{f'  In doubt: {figure.doubt}' if figure.doubt else ''}", 4)
     if published.doubt:
         line(f"In doubt: {published.doubt}", 4)
 

@@ -9,7 +9,8 @@ import typer
 
 from allocator.cli.console import safe
 
-STATUS_STYLES = {"error": "red", "review": "yellow", "ok": "green"}
+# By a finding's level or a verdict. Only what was checked and found right is green.
+STATUS_STYLES = {"error": "red", "review": "yellow", "wrong": "red", "right": "green"}
 _HANGING = "  "
 
 
@@ -19,15 +20,22 @@ def heading(text: str) -> None:
 
 
 def line(text: str, indent: int = 0, style: str | None = None) -> None:
-    """`style` is bold, dim or a colour."""
-    margin, text = " " * indent, safe(text)
-    if not sys.stdout.isatty():
+    margin, text, width = " " * indent, safe(text), line_width()
+    if width is None:
         print(textwrap.indent(text, margin))
         return
-    width = max(shutil.get_terminal_size().columns - 1, 40)
     wrapper = textwrap.TextWrapper(width, margin, margin + _HANGING, break_on_hyphens=False, break_long_words=False)
-    wrapped = "\n".join(map(wrapper.fill, text.split("\n")))
-    if style and not os.environ.get("NO_COLOR"):
-        colour = style if style in STATUS_STYLES.values() else None
-        wrapped = typer.style(wrapped, fg=colour, bold=style == "bold" or None, dim=style == "dim" or None)
-    print(wrapped)
+    print(styled("\n".join(map(wrapper.fill, text.split("\n"))), style))
+
+
+def line_width() -> int | None:
+    """None where the output is no terminal, and so is not wrapped."""
+    return max(shutil.get_terminal_size().columns - 1, 40) if sys.stdout.isatty() else None
+
+
+def styled(text: str, style: str | None) -> str:
+    """`style` is bold, dim or a colour."""
+    if not style or not sys.stdout.isatty() or os.environ.get("NO_COLOR"):
+        return text
+    colour = None if style in ("bold", "dim") else style
+    return typer.style(text, fg=colour, bold=style == "bold" or None, dim=style == "dim" or None)

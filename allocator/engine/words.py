@@ -16,6 +16,48 @@ def comparison(word: str, fact: Fact) -> str:
     return _OF_DATES[word] if fact.type == "date" else word.replace("_", " ")
 
 
+def stated(fact: Fact, value: object, briefly: bool = False) -> str:
+    """A fact and its value by their labels. A flag's own words need no label; nor, `briefly`, do a choice's."""
+    if value is None:
+        return f"{fact.label}: {'none' if fact.blank == 'none' else 'not known'}"
+    if show(value) in fact.labels and (briefly or fact.type == "flag"):
+        return fact.in_words(value)
+    return f"{fact.label}: {fact.in_words(value)}"
+
+
+def condition_in_words(test: Test, vocabulary: Vocabulary, on: date | None = None) -> str:
+    """By labels, for a reader. `condition` is by names, for whoever edits the pack."""
+    fact = vocabulary[test.fact]
+    if not isinstance(test, OneOf):
+        limits = (f"{comparison(word, fact)} {_limit(limit, fact, on, True)}" for word, limit in test.limits)
+        return f"{fact.label}: {' and '.join(limits)}"
+    if test.negated and test.values == (None,):
+        return f"{fact.label}: given"
+    if not test.negated and len(test.values) == 1:
+        return stated(fact, test.values[0])
+    values = [fact.in_words(value) for value in test.values]
+    # Labels may have commas of their own.
+    words = "; or ".join(values) if any("," in each for each in values) else listed(values)
+    return f"{fact.label}: {'anything but ' * test.negated}{words}"
+
+
+def results_in_words(rule: Rule, decision: Decision, vocabulary: Vocabulary, on: date | None = None) -> list[str]:
+    if rule.finding:
+        return results(rule, decision, vocabulary, on)
+    if isinstance(rule.outcomes[0], Needs):
+        labels = (vocabulary[name].label for name in rule.outcomes[0].facts)
+        return [f"undecided without the {listed(labels, 'and')}"]
+
+    def words(fact: Fact, outcome: Outcome) -> str:
+        if isinstance(outcome, SameAs):
+            return f"{fact.label}: the same as the {vocabulary[outcome.fact].label}"
+        if isinstance(outcome, Parameter):
+            return f"{fact.label}: {_limit(outcome, fact, on, True)}"
+        return stated(fact, outcome)
+
+    return [words(vocabulary[name], outcome) for name, outcome in _given(rule, decision)]
+
+
 def condition(test: Test, vocabulary: Vocabulary, on: date | None = None) -> str:
     """With a day, each parameter is followed by its value then."""
     fact = vocabulary[test.fact]
@@ -37,9 +79,12 @@ def results(rule: Rule, decision: Decision, vocabulary: Vocabulary, on: date | N
         return [f"{rule.finding.code} ({rule.finding.level})"]
     if isinstance(rule.outcomes[0], Needs):
         return [f"undecided without {listed(rule.outcomes[0].facts, 'and')}"]
+    return [f"{name} is {_outcome(outcome, vocabulary[name], on)}" for name, outcome in _given(rule, decision)]
+
+
+def _given(rule: Rule, decision: Decision) -> list[tuple[str, Outcome]]:
     pairs = list(zip(decision.decides, rule.outcomes, strict=True))
-    given = [(name, outcome) for name, outcome in pairs if outcome is not None] or pairs
-    return [f"{name} is {_outcome(outcome, vocabulary[name], on)}" for name, outcome in given]
+    return [(name, outcome) for name, outcome in pairs if outcome is not None] or pairs
 
 
 def _outcome(outcome: Outcome, fact: Fact, on: date | None) -> str:
@@ -48,9 +93,9 @@ def _outcome(outcome: Outcome, fact: Fact, on: date | None) -> str:
     return _limit(outcome, fact, on) if isinstance(outcome, Parameter) else fact.show(outcome)
 
 
-def _limit(limit: Limit, fact: Fact, on: date | None) -> str:
+def _limit(limit: Limit, fact: Fact, on: date | None, in_words: bool = False) -> str:
     if not isinstance(limit, Parameter):
-        return fact.show(limit)
+        return fact.in_words(limit) if in_words else fact.show(limit)
     if on is None:
         return limit.name
     value = limit.value(on)

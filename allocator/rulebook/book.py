@@ -6,11 +6,12 @@ from datetime import date, timedelta
 from typing import Any
 
 from allocator.allocation.statements import Statements
+from allocator.engine.conditions import Test
 from allocator.engine.model import Decision, Example, Job, Needs, Rule
 from allocator.engine.pack import Pack
 from allocator.engine.program import Program
 from allocator.engine.vocabulary import show
-from allocator.engine.words import condition, results
+from allocator.engine.words import condition, condition_in_words, results, results_in_words
 from allocator.rulebook.paragraphs import Index, indexes
 
 Entry = dict[str, Any]
@@ -39,7 +40,8 @@ class Book:
             "decisions": [self._decision(each, job) for each in sorted(ordered, key=lambda each: each.collects)],
             "parameters": list(self._parameters(job)),
             "facts": [
-                {name: getattr(fact, name) for name in ("name", "origin", "type", "unit", "means")}
+                {name: getattr(fact, name) for name in ("name", "origin", "type", "unit", "means", "label")}
+                | {"labels": dict(fact.labels)}
                 | {"values": list(fact.values), "blank": "not known" if fact.blank == "unknown" else "there is none"}
                 for fact in job.vocabulary.values()
             ],
@@ -53,6 +55,7 @@ class Book:
             "decides": list(decision.decides),
             "collects_findings": decision.collects,
             "applies_when": [condition(test, job.vocabulary, self._on) for test in decision.applies_when],
+            "applies_when_in_words": self._in_words(decision.applies_when, job),
             "rules": [self._rule(rule, decision, job) for rule in decision.rules],
             "examples": [_example(example, decision) for example in decision.examples],
         }
@@ -64,6 +67,8 @@ class Book:
             "says": rule.says,
             "when": [condition(test, job.vocabulary, self._on) for test in rule.tests],
             "then": results(rule, decision, job.vocabulary, self._on),
+            "when_in_words": self._in_words(rule.tests, job),
+            "then_in_words": results_in_words(rule, decision, job.vocabulary, self._on),
             "finding": finding,
             "overrides": list(rule.overrides),
             "overridden_by": [other.id for other in decision.rules if rule.id in decision.beats[other.id]],
@@ -71,6 +76,9 @@ class Book:
             "basis": rule.basis,
             "place": rule.place,
         }
+
+    def _in_words(self, tests: tuple[Test, ...], job: Job) -> list[str]:
+        return [condition_in_words(test, job.vocabulary, self._on) for test in tests]
 
     def _parameters(self, job: Job) -> Iterator[Entry]:
         for parameter in job.parameters.values():

@@ -60,7 +60,8 @@ def whole_book(book: Entry) -> Iterator[Block]:
 
 def decision(entry: Entry, examples: bool = False) -> Iterator[Block]:
     yield Heading(3, entry["question"])
-    asked = f"Asked when {'; '.join(entry['applies_when'])}." if entry["applies_when"] else "Always asked."
+    conditions = "; ".join(entry["applies_when_in_words"])
+    asked = f"Asked only with {conditions}." if conditions else "Always asked."
     yield f"{entry['file']}. {asked}"
     rows: list[tuple[Cell, ...]] = [
         (Names([r["id"]], defines=True), r["says"], _when(r), _then(r), Names(r["overrides"]), _sources(r))
@@ -80,12 +81,13 @@ def rule(entry: Entry) -> Iterator[Block]:
         "Rule": entry["id"],
         "Says": entry["says"],
         "Question": entry["question"],
-        "Asked when": "\nand ".join(entry["applies_when"]) or "always",
+        "Asked when": "\nand ".join(entry["applies_when_in_words"]) or "always",
         "When": _when(entry),
         "Then": _then(entry),
         "Overrides": ", ".join(entry["overrides"]),
         "Overridden by": ", ".join(entry["overridden_by"]),
         "Source": _sources(entry),
+        "In the pack's names": f"when {'; '.join(entry['when']) or 'always'}\nthen {'; '.join(entry['then'])}",
         "Written at": entry["place"],
     }
     yield Grid(tuple(cells), [tuple(cells.values())], as_cards=True)
@@ -103,9 +105,9 @@ def parameters(entries: list[Entry]) -> Grid:
 
 def facts(entries: list[Entry]) -> Grid:
     rows: list[tuple[Cell, ...]] = [
-        (e["name"], e["origin"].replace("_", " "), _takes(e), e["blank"], e["means"]) for e in entries
+        (e["name"], e["label"], e["origin"].replace("_", " "), _takes(e), e["blank"], e["means"]) for e in entries
     ]
-    return Grid(("Fact", "Origin", "Takes", "A blank means", "Means"), rows)
+    return Grid(("Fact", "Label", "Origin", "Takes", "A blank means", "Means"), rows)
 
 
 def statement(entry: Entry) -> Iterator[Block]:
@@ -120,17 +122,19 @@ def statement(entry: Entry) -> Iterator[Block]:
 
 
 def _takes(fact: Entry) -> str:
-    return ", ".join(fact["values"]) or fact["unit"] or {"flag": "yes, no"}.get(fact["type"]) or str(fact["type"])
+    labels = fact["labels"]
+    values = [value if labels.get(value, value) == value else f"{value} ({labels[value]})" for value in fact["values"]]
+    return ", ".join(values) or fact["unit"] or {"flag": "yes, no"}.get(fact["type"]) or str(fact["type"])
 
 
 def _when(entry: Entry) -> str:
-    return "\nand ".join(entry["when"]) or "always"
+    return "\nand ".join(entry["when_in_words"]) or "always"
 
 
 def _then(entry: Entry) -> str:
     finding = entry["finding"]
     advice = [f"{finding['problem']} {finding['remedy']}", f"To act: {finding['owner']}"] if finding else []
-    return "\n".join([*entry["then"], *advice])
+    return "\n".join([*entry["then_in_words"], *advice])
 
 
 def _sources(entry: Entry) -> str:

@@ -2,24 +2,30 @@
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.changes import nearest_changes, open_questions
-from allocator.allocation.explanation.figures import figures
+from allocator.allocation.explanation.figures import figures, other_unit_rates
 from allocator.allocation.explanation.model import Authority, Change, Explanation
-from allocator.allocation.explanation.origins import facts_used
+from allocator.allocation.explanation.origins import assumptions, facts_used
 from allocator.allocation.explanation.reasons import findings, steps
 from allocator.allocation.result import Allocation
+from allocator.allocation.worth import capacity_fact, pounds, yearly_rates
 
 __all__ = ["Explanation", "explain_allocation"]
 
 
 def explain_allocation(
-    allocator: Allocator, allocation: Allocation, decision_id: str | None = None, source: str = "the row"
+    allocator: Allocator,
+    allocation: Allocation,
+    decision_id: str | None = None,
+    source: str = "the row",
+    what_if: bool = True,
 ) -> Explanation:
-    """`source` says where the row came from."""
-    changes = nearest_changes(allocator, allocation)
+    """`source` says where the row came from. Without `what_if`, nothing is decided again to see what would change."""
+    changes = nearest_changes(allocator, allocation) if what_if else ()
+    capacity = allocation.known(capacity_fact(allocation.known("supply.direction")))
     return Explanation(
         mpan=allocation.result["mpan"],
         on=allocation.on,
-        result=allocation.result | {"decision_id": decision_id},
+        result=allocation.reported(decision_id),
         statement=_authority(allocation),
         facts=facts_used(allocator, allocation, source),
         steps=steps(allocator, allocation),
@@ -28,15 +34,18 @@ def explain_allocation(
         changes=changes,
         questions=open_questions(allocator, allocation, changes),
         notes=_if_registered_is_right(allocation, changes),
+        assumptions=assumptions(allocator, allocation),
+        yearly_gbp=pounds(yearly_rates(allocation.correct, allocation.on), capacity),
+        other_unit_rates=other_unit_rates(allocation),
     )
 
 
 def _if_registered_is_right(allocation: Allocation, changes: tuple[Change, ...]) -> tuple[str, ...]:
-    """All that a bill alone can show of a half-hourly MPAN."""
-    llfc = allocation.known("llfc")
-    keeping = [change.change for change in changes if llfc and change.llfc == llfc]
+    """All that can be said of an LLFC while the tariff is undecided."""
+    llfc = allocation.result["registered_llfc"]
+    keeping = [change.words for change in changes if llfc and change.llfc == llfc]
     undecided = allocation.known("tariff") is None
-    return (f"The registered LLFC is right if {', or if '.join(keeping)}.",) if keeping and undecided else ()
+    return (f"The registered LLFC is right with {', or with '.join(keeping)}.",) if keeping and undecided else ()
 
 
 def _authority(allocation: Allocation) -> Authority | None:

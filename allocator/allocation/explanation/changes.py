@@ -7,21 +7,26 @@ from itertools import groupby
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.change_dates import change_dates
 from allocator.allocation.explanation.model import Change, Question
+from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.allocation.what_if import changed
-from allocator.allocation.worth import capacity_fact, difference, pounds
+from allocator.allocation.worth import capacity_fact, difference, pounds, yearly_rates
 from allocator.engine import conditions
 from allocator.engine.vocabulary import Fact, Value, show
+from allocator.engine.words import stated
+from allocator.words import listed
 
 _LOOK_AHEAD = timedelta(days=400)
 # Long enough ago for evidence to count, whatever the day of the month.
 _A_WHILE = timedelta(days=32)
 _KEY_FACTS = ("tariff.kind", "charged_tariff", "band", "residual", "exemption", "charged_to")
 # These say which supply it is, and to change one is to ask about another.
-_FIXED = ("effective_from", "gsp_group", "private_network")
+_FIXED = ("effective_from", "gsp_group", "private_network", "effective_to")
+_FIGURES = {False: ("mic_kva", "band_basis_kva"), True: ("annual_kwh", "band_basis_kwh")}
 
-Trial = tuple[str, Value, Allocation]
+# The change by the column's name and in words, a value that makes it, and its result.
+Trial = tuple[str, str, Value, Allocation]
 
 
 def nearest_changes(allocator: Allocator, allocation: Allocation) -> tuple[Change, ...]:
@@ -41,18 +46,31 @@ def open_questions(allocator: Allocator, allocation: Allocation, changes: tuple[
         name.removeprefix(ASSUMED) for name, value in facts.items() if name.startswith(ASSUMED) and value is True
     ]
     could_change = [change.fact for change in changes]
+    vocabulary, rates = labelled(allocator.vocabulary), yearly_rates(allocation.correct, allocation.on)
     asked = {
         "needed": [name.removeprefix("site.") for name in facts["_needs"]],
+        "checks": [allocation.known("would_check"), *_band_tests(allocation)],
         "llfc": [facts["offer.question"]] if allocation.known("llfc_status") == "ambiguous" else [],
+        "pounds": [capacity_fact(allocation.known("supply.direction"))] if rates and rates.per_kva else [],
         "assumed": [name for name in assumed if name in could_change],
         "could_change": could_change,
     }
     questions: dict[str, Question] = {}
     for why, names in asked.items():
-        for fact in (allocator.vocabulary[name] for name in names if name in allocator.vocabulary):
+        for fact in (vocabulary[name] for name in names if name in vocabulary):
             if fact.origin == "input" and fact.name not in allocation.row.facts:
-                questions.setdefault(fact.name, Question(fact.name, fact.means, why))
+                questions.setdefault(fact.name, Question(fact.name, fact.means, why, fact.label))
     return tuple(questions.values())
+
+
+def _band_tests(allocation: Allocation) -> list[str]:
+    """The current figure can only cast doubt on a band. The one that the site was banded on settles it."""
+    if allocation.known("band_source") != "registered" or allocation.known("would_check"):
+        return []
+    current, basis = _FIGURES[allocation.known("band_group") == "no_mic"]
+    if allocation.known("indicative_band") is None:
+        return [current]
+    return [basis] * (allocation.known("indicative_band") != allocation.known("band"))
 
 
 def _telling_facts(allocator: Allocator) -> list[Fact]:
@@ -60,7 +78,7 @@ def _telling_facts(allocator: Allocator) -> list[Fact]:
     decisions = [decision for decision in allocator.program.job.decisions.values() if not decision.collects]
     read = {name for decision in decisions for name in (*decision.tests, *decision.copies)}
     read |= {count.since for name in read if (count := allocator.vocabulary[name].count)}
-    inputs = [each for each in allocator.vocabulary.values() if each.origin == "input" and each.name in read]
+    inputs = [each for each in labelled(allocator.vocabulary).values() if each.origin == "input" and each.name in read]
     return [
         each
         for kind in ("number", "date", "flag", "choice")
@@ -72,6 +90,7 @@ def _telling_facts(allocator: Allocator) -> list[Fact]:
 class _Trials:
     def __init__(self, allocator: Allocator, allocation: Allocation) -> None:
         self._allocator, self._now = allocator, allocation
+        self._vocabulary = labelled(allocator.vocabulary)
 
     def later(self) -> Iterator[Trial]:
         now = self._now
@@ -79,7 +98,8 @@ class _Trials:
             then = self._allocator.decide(now.row, day, now.mode)
             # Schedules word the same tariff differently from year to year.
             if then.known("kind") and _substance(then) != _substance(now):
-                yield f"from {day}, with these facts", day, then
+                days = (day, self._vocabulary["on"].in_words(day))
+                yield f"from {days[0]}, with these facts", f"from {days[1]}, with these facts", day, then
                 return
 
     def numbers(self, fact: Fact) -> Iterator[Trial]:
@@ -101,8 +121,8 @@ class _Trials:
         for low, high, then in ranges:
             if self._differs(then):
                 limits = [f"above {show(low)}"] * (low is not None) + [f"at most {show(high)}"] * (high is not None)
-                words = f"{fact.name} {' and '.join(limits) or 'given'} {fact.unit}".strip()
-                yield words, then.row.facts[fact.name], then
+                span = f"{' and '.join(limits) or 'given'} {fact.unit}".strip()
+                yield f"{fact.name} {span}", f"{fact.label} {span}", then.row.facts[fact.name], then
 
     def values(self, fact: Fact) -> Iterator[Trial]:
         given = self._now.row.facts.get(fact.name)
@@ -110,7 +130,7 @@ class _Trials:
             recent = (self._now.on, self._now.on - _A_WHILE) if given is None else ()
             for day in recent:
                 if self._differs(then := self._with(fact, day)):
-                    yield f"{fact.name} = {day}", day, then
+                    yield f"{fact.name} = {day}", stated(fact, day), day, then
                     break
             return
         candidates: tuple[Value, ...] = (True, False) if fact.type == "flag" else fact.values
@@ -119,25 +139,28 @@ class _Trials:
             if value != given and self._differs(then := self._with(fact, value)):
                 outcomes.setdefault(_key(then), []).append((value, then))
         for alike in outcomes.values():
-            yield f"{fact.name} = {' or '.join(show(value) for value, _ in alike)}", *alike[0]
+            values = [value for value, _ in alike]
+            words = stated(fact, values[0]) if len(values) == 1 else f"{fact.label}: {listed(map(show, values))}"
+            yield f"{fact.name} = {' or '.join(map(show, values))}", words, *alike[0]
 
     def change(self, name: str, trial: Trial) -> Change:
-        words, value, then = trial
+        typed, words, value, then = trial
         result, now = then.result, self._now
         capacity = now.facts.get(capacity_fact(now.known("supply.direction")))
         same_flow = then.known("supply.direction") == now.known("supply.direction") and then.on == now.on
         worth = pounds(difference(then.charged, now.charged, now.on), capacity) if same_flow else None
         details = [
-            f"{fact} {show(then.known(fact))}"
+            stated(self._vocabulary[fact], then.known(fact))
             for fact in ("residual", "band", "exemption", "charged_to")
             if then.known(fact) not in (None, now.known(fact)) and then.known("tariff.kind") == now.known("tariff.kind")
         ]
         details += ["an invalid combination"] * bool(then.known("on_default"))
         details += [f"LLFC {result['llfc']}"] * bool(result["llfc"])
-        details += [f"needs {then.facts['_needs'][0]}"] if then.facts["_needs"] else []
+        details += [f"needs the {self._vocabulary[name].label}" for name in then.facts["_needs"][:1]]
         details += ["other unit rates"] * bool(worth and then.known("charged_kind") != now.known("charged_kind"))
         tariff = then.known("tariff.kind")
-        return Change(name, words, show(value), tariff, result["llfc"], ", ".join((tariff, *details)), worth or None)
+        outcome = ", ".join((tariff, *details))
+        return Change(name, typed, show(value), tariff, result["llfc"], outcome, worth or None, words)
 
     def _with(self, fact: Fact, value: Value) -> Allocation:
         now = self._now

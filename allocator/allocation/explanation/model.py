@@ -3,7 +3,10 @@
 from dataclasses import asdict, dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
+
+from allocator.allocation.explanation.brief import Brief
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,19 @@ class UsedFact:
     origin: str
     # Only where it differs from the value.
     typed: str | None = None
+    # The name and the value as a person reads them.
+    label: str = ""
+    words: str = ""
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A blank that the rules filled, and so could not check."""
+
+    fact: str
+    words: str
+    # Otherwise there was nothing to go by.
+    from_llfc: bool
 
 
 @dataclass(frozen=True)
@@ -34,6 +50,10 @@ class CitedRule:
     basis: str
     # For a rule that decided, its conditions with the actual values. For a near miss, what kept it from deciding.
     because: tuple[str, ...]
+    # The source in short: the cited statement's paragraphs need no title.
+    paragraphs: str = ""
+    # Those of `because` that hold a figure against its limits.
+    limits: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,6 +66,8 @@ class Answer:
     near_misses: tuple[CitedRule, ...]
     # The others prepare facts for these.
     main: bool
+    # Among the few that decided the result, 1 is the most telling. The short form gives only these.
+    rank: int | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +77,9 @@ class Found:
     owner: str
     text: str
     rule: CitedRule
+    # The two parts of `text`.
+    problem: str = ""
+    remedy: str = ""
 
 
 @dataclass(frozen=True)
@@ -89,19 +114,23 @@ class Change:
     llfc: str | None
     outcome: str
     yearly_difference_gbp: Decimal | None
+    # `change`, with labels in place of the column's name and values.
+    words: str = ""
 
 
 @dataclass(frozen=True)
 class Question:
     fact: str
     means: str
-    # needed (no result without it), llfc (would narrow the LLFC), assumed, or could_change.
+    # needed (no result without it), checks (would test the registered LLFC), llfc (would narrow the LLFC),
+    # pounds (would price it), assumed, or could_change.
     why: str
+    label: str = ""
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """Public: `mpan`, `on`, `result` and `to_dict`."""
+    """Public: `mpan`, `on`, `result`, `to_dict`, and the short form that `str` gives."""
 
     mpan: str
     on: date
@@ -116,6 +145,21 @@ class Explanation:
     questions: tuple[Question, ...] = ()
     # Where the decision came from, and anything else that the reader must know.
     notes: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    # The correct tariff's fixed and capacity charges for a year.
+    yearly_gbp: Decimal | None = None
+    # The tariff that is paid and the correct one have different unit rates, which no pounds here count.
+    other_unit_rates: bool = False
+
+    @cached_property
+    def brief(self) -> Brief:
+        """The short form, which every front end shows."""
+        from allocator.allocation.explanation.briefing import brief_of
+
+        return brief_of(self)
+
+    def __str__(self) -> str:
+        return str(self.brief)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return asdict(self) | {"brief": asdict(self.brief)}

@@ -1,56 +1,89 @@
 """The facts behind an allocation, and where each came from."""
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.explanation.model import UsedFact
+from allocator.allocation.explanation.model import Assumption, UsedFact
+from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.engine.steps import ruling_name
-from allocator.engine.vocabulary import show
+from allocator.engine.vocabulary import Fact, Vocabulary, show
+from allocator.engine.words import stated
 
 # Looked-up facts that only carry the machinery, or that the findings put into words.
-_UNLISTED = ("row.", "on", "checking", "missing.", "assumed.", "implied.", "same_", "tariff", "charged_tariff")
+_UNLISTED = (
+    *("row.", "on", "checking", "missing.", "assumed.", "implied.", "same_"),
+    *("tariff", "charged_tariff", "found.", "checked."),
+)
+_SUPPLY = "supply."
 
 
 def facts_used(allocator: Allocator, allocation: Allocation, source: str) -> tuple[UsedFact, ...]:
-    return (*_given(allocator, allocation, source), *_assumed(allocation), *_looked_up(allocator, allocation))
+    vocabulary = labelled(allocator.vocabulary)
+    origin = f"assumed from LLFC {allocation.result['registered_llfc']}, and so not checked"
+    assumed = (
+        _used(name, fact, allocation.known(fact.name), origin) for name, fact in _from_llfc(vocabulary, allocation)
+    )
+    return (*_given(vocabulary, allocation, source), *assumed, *_looked_up(allocator, vocabulary, allocation))
 
 
-def _given(allocator: Allocator, allocation: Allocation, source: str) -> list[UsedFact]:
+def assumptions(allocator: Allocator, allocation: Allocation) -> tuple[Assumption, ...]:
+    """The blanks that were filled from the registered LLFC, then those filled by a rule with nothing to go by."""
+    if allocation.known("tariff.kind") is None:
+        return ()
+    vocabulary = labelled(allocator.vocabulary)
+
+    def words(name: str, fact: Fact) -> str:
+        value, named = allocation.known(fact.name), vocabulary.get(name, fact)
+        return stated(named, value, briefly=True)
+
+    found = {name: Assumption(name, words(name, fact), True) for name, fact in _from_llfc(vocabulary, allocation)}
+    for decision in allocator.program.job.decisions.values():
+        rules, decided = allocation.facts[ruling_name(decision.name)].rules, (*decision.decides, "")[0]
+        name = decided.removeprefix(_SUPPLY)
+        by_convention = len(rules) == 1 and rules[0].sources == ("duos",) and allocation.known(decided) is not None
+        if by_convention and ASSUMED + name in decision.decides and name not in allocation.row.facts:
+            found.setdefault(name, Assumption(name, words(name, vocabulary[decided]), False))
+    return tuple(found.values())
+
+
+def _from_llfc(vocabulary: Vocabulary, allocation: Allocation) -> list[tuple[str, Fact]]:
+    """Each one's name, and the decided fact that holds its value."""
+    flags = (name for name, value in allocation.facts.items() if name.startswith(ASSUMED) and value is True)
+    names = (name.removeprefix(ASSUMED) for name in flags)
+    return [(name, fact) for name in names if (fact := vocabulary.get(_SUPPLY + name) or vocabulary.get(name))]
+
+
+def _used(name: str, fact: Fact, value: object, origin: str, typed: str | None = None) -> UsedFact:
+    return UsedFact(name, fact.show(value), origin, typed, fact.label, fact.in_words(value))
+
+
+def _given(vocabulary: Vocabulary, allocation: Allocation, source: str) -> list[UsedFact]:
     row, used = allocation.row, []
-    for name, fact in allocator.vocabulary.items():
+    for name, fact in vocabulary.items():
         typed = row.typed.get(name)
         if name in row.facts and fact.origin == "input":
             value = row.facts[name]
             derived = "the MPAN's previous row" if name.startswith("previous_") else "the MPAN itself"
             origin = derived if typed is None else source
-            used.append(UsedFact(name, fact.show(value), origin, None if typed in (None, show(value)) else typed))
+            used.append(_used(name, fact, value, origin, None if typed in (None, show(value)) else typed))
         elif typed and typed.strip() and row.facts["row.state"] != "ok":
-            used.append(UsedFact(name, "not read", source, typed))
+            used.append(UsedFact(name, "not read", source, typed, fact.label, "not read"))
     return used
 
 
-def _assumed(allocation: Allocation) -> list[UsedFact]:
-    names = [
-        name.removeprefix(ASSUMED)
-        for name, value in allocation.facts.items()
-        if name.startswith(ASSUMED) and value is True
-    ]
-    origin = f"assumed from LLFC {allocation.known('llfc')}, and so not checked"
-    return [UsedFact(name, show(allocation.facts.get(f"supply.{name}")), origin) for name in names]
-
-
-def _looked_up(allocator: Allocator, allocation: Allocation) -> list[UsedFact]:
+def _looked_up(allocator: Allocator, vocabulary: Vocabulary, allocation: Allocation) -> list[UsedFact]:
     program, facts = allocator.program, allocation.facts
     rules = (rule for name in program.order for rule in facts[ruling_name(name)].rules)
     tested = {"network.name", "registered.tariff", *(test.fact for rule in rules for test in rule.tests)}
     supplier = {name: step.name for step in program.steps for name in step.writes}
     return [
-        UsedFact(
+        _used(
             name,
-            fact.show(facts[name]),
+            fact,
+            facts[name],
             supplier.get(name, "the site's rows" if name.startswith("site.") else "the command"),
         )
-        for name, fact in allocator.vocabulary.items()
+        for name, fact in vocabulary.items()
         if name in tested and fact.origin == "looked_up" and not name.startswith(_UNLISTED)
         if allocation.known(name) is not None and (name in supplier or facts[name])
     ]

@@ -1,15 +1,19 @@
 """The rules that decided, with the actual values, and those that nearly did."""
 
+from dataclasses import replace
 from datetime import date
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Answer, CitedRule, Found
-from allocator.allocation.explanation.phrases import answer_in_words, nothing_in_words
+from allocator.allocation.explanation.phrases import answer_in_words, labelled
 from allocator.allocation.result import Allocation
+from allocator.allocation.statements import Citation
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
 from allocator.engine.model import Decision, Rule, SameAs
 from allocator.engine.steps import ruling_name
-from allocator.engine.vocabulary import Undecided, show
+from allocator.engine.vocabulary import Undecided
+from allocator.engine.words import comparison, stated
+from allocator.words import listed
 
 _MOST_NEAR_MISSES = 2
 # The decided facts that answer a user's question, in reading order. The rest prepare for them.
@@ -18,6 +22,8 @@ _MAIN = (
     *("indicative_band", "basis_band", "band", "combination", "charged_boundary", "llfc_status"),
     *("exemption", "charged_to"),
 )
+_OWN_SOURCE = "duos"
+_BASES = {"reading": "our reading", "unverified": "unverified"}
 
 
 def steps(allocator: Allocator, allocation: Allocation) -> tuple[Answer, ...]:
@@ -34,14 +40,39 @@ def _position(decision: Decision) -> int:
 def findings(allocator: Allocator, allocation: Allocation) -> tuple[Found, ...]:
     reasons = _Reasons(allocator, allocation)
     return tuple(
-        Found(each.code, each.level, each.owner, each.text, reasons.won(each.rule)) for each in allocation.findings
+        Found(each.code, each.level, each.owner, each.text, reasons.won(each.rule), each.problem, each.remedy)
+        for each in allocation.findings
     )
+
+
+def _ranks(allocation: Allocation) -> dict[str, int]:
+    """The decided facts that made the result what it is. An ordinary answer, such as CDCM, is no reason."""
+    known = allocation.known
+    source, residual = known("band_source"), known("residual")
+    ranks = {
+        "kind_with_bands": 1,
+        "kind_before_bands": 1,
+        "billing": 2 * (known("assumed.billing") is not True and known("methodology") != "EDCM"),
+        "methodology": 1 * (known("methodology") == "EDCM"),
+        "nfd": 1,
+        "backup": 1,
+        "residual": 1 * (residual not in ("banded", "domestic", "none")),
+        "basis_band": 1 * (source == "basis"),
+        "indicative_band": 1 * (source in ("registered", "indicative")),
+        "band": 1 if source == "published" else 2 * (source == "registered"),
+        "on_default": 1 * (known("on_default") is True),
+        "llfc_status": 3 * (known("llfc_status") == "unique"),
+        "exemption": 2,
+        "charged_to": 2,
+    }
+    return {name: rank for name, rank in ranks.items() if rank and known(name) is not None}
 
 
 class _Reasons:
     def __init__(self, allocator: Allocator, allocation: Allocation) -> None:
         self._allocator, self._allocation = allocator, allocation
         self._facts, self._on = allocation.facts, allocation.on
+        self._vocabulary, self._ranks = labelled(allocator.vocabulary), _ranks(allocation)
 
     def answer(self, decision: Decision) -> Answer | None:
         """None where the question does not arise, or only waits on a blank that an earlier one asks for."""
@@ -53,25 +84,30 @@ class _Reasons:
             return None
         main = any(name in _MAIN for name in values) or decided.get("on_default") is True
         needs = [need for name, value in values.items() if name not in decided for need in value.needs]
-        named = {name: self._named(name, value) for name, value in decided.items()}
-        words = answer_in_words(named, decision.decides, self._allocator.vocabulary)
+        words = answer_in_words(decided, decision.decides, self._vocabulary)
         if needs and (not decided or any(name in _MAIN for name in values.keys() - decided.keys())):
-            words.append(f"undecided without {', '.join(dict.fromkeys(needs))}")
+            words.append(f"undecided without the {listed(dict.fromkeys(map(self._label, needs)), 'and')}")
         near = self._near_misses(decision, rules[0]) if len(rules) == 1 and main else ()
         cited = tuple(map(self.won, rules)) if decided or len(rules) == 1 else ()
-        answer = ", ".join(words) or nothing_in_words(decision.decides)
-        return Answer(decision.name, decision.question, answer[0].upper() + answer[1:], cited, near, main)
+        answer = ", ".join(words) or "none"
+        rank = min(filter(None, map(self._ranks.get, decided)), default=None) if len(cited) == 1 else None
+        return Answer(decision.name, decision.question, answer[0].upper() + answer[1:], cited, near, main, rank)
 
-    def _named(self, name: str, value: object) -> object:
-        kind = self._allocator.library.catalogue.kinds.get(str(value)) if "kind" in name else None
-        return kind.name if kind else value
+    def _label(self, name: str) -> str:
+        return self._vocabulary[name].label if name in self._vocabulary else name
 
     def won(self, rule: Rule) -> CitedRule:
         copied = [each.fact for each in rule.outcomes if isinstance(each, SameAs)]
         tested = {test.fact for test in rule.tests}
         because = [self._holds(test) for test in rule.tests]
         because += [self._is(name) for name in copied if name not in tested and self._facts.get(name) is not None]
-        return self._cited(rule, because)
+        figures = (test for test in rule.tests if isinstance(test, Within) and self._vocabulary[test.fact].unit)
+        limits = tuple(
+            f"{self._value(test)} is {self._limits(test)}"
+            for test in figures
+            if test.parameters and self._allocation.known(test.fact) is not None
+        )
+        return replace(self._cited(rule, because), limits=limits)
 
     def _near_misses(self, decision: Decision, winner: Rule) -> tuple[CitedRule, ...]:
         """Those that one condition kept out, limits first and the nearest first; then those that were overridden."""
@@ -81,7 +117,7 @@ class _Reasons:
             if rule is winner or len(failed) > 1 or not rule.tests:
                 continue
             if not failed:
-                ranked.append(((1, 0), self._cited(rule, [f"{winner.id} overrides it"])))
+                ranked.append(((1, 0), self._cited(rule, ["the rule that decided overrides it"])))
             elif isinstance(failed[0], Within) and self._allocation.known(failed[0].fact) is not None:
                 ranked.append(((0, self._distance(failed[0])), self._cited(rule, [self._fails(failed[0])])))
             elif not any(isinstance(test, Within) for test in rule.tests):
@@ -93,36 +129,46 @@ class _Reasons:
         statements, statement = self._allocator.statements, self._allocation.statement
         limits = (each.entry(self._on) for test in rule.tests if isinstance(test, Within) for each in test.parameters)
         sources = dict.fromkeys((*rule.sources, *(entry.source for entry in limits if entry)))
-        cited = (statements.citation(source, statement) for source in sources)
+        cited = [statements.citation(source, statement) for source in sources]
         words = dict.fromkeys(f"{each.text} (another statement)" if each.borrowed else each.text for each in cited)
-        return CitedRule(rule.id, rule.says, "; ".join(words), rule.basis, tuple(because))
+        own = [each for source, each in zip(rule.sources, cited, strict=False) if source != _OWN_SOURCE]
+        paragraphs = "; ".join(filter(None, (self._in_short(own), _BASES.get(rule.basis))))
+        return CitedRule(rule.id, rule.says, "; ".join(words), rule.basis, tuple(because), paragraphs)
+
+    def _in_short(self, citations: list[Citation]) -> str:
+        statement = self._allocation.statement
+        title = f"{statement.name}, " if statement else ""
+        texts = [each.text for each in citations]
+        own = [text.removeprefix(title) for text in texts if title and text.startswith(title)]
+        return ", ".join(dict.fromkeys(own or texts[:1]))
 
     def _passes(self, test: Test) -> bool:
         value = self._facts.get(test.fact)
         return not isinstance(value, Undecided) and test.passes(value, self._on)
 
     def _is(self, name: str) -> str:
-        return f"{name} is {self._allocator.vocabulary[name].show(self._facts.get(name))}"
+        return stated(self._vocabulary[name], self._facts.get(name))
 
     def _holds(self, test: Test) -> str:
         if isinstance(test, OneOf) or self._allocation.known(test.fact) is None:
             return self._is(test.fact)
-        return f"{self._value(test)} is {self._limits(test)} ({test.fact})"
+        return f"{self._value(test)} is {self._limits(test)} ({self._label(test.fact)})"
 
     def _fails(self, test: Test) -> str:
         if isinstance(test, Within):
-            return f"{self._value(test)} is not {self._limits(test, failing=True)} ({test.fact})"
-        if test.negated or self._facts.get(test.fact) is None:
-            return self._is(test.fact)
-        return f"{self._is(test.fact)}, not {' or '.join(map(show, test.values))}"
+            return f"{self._value(test)} is not {self._limits(test, failing=True)} ({self._label(test.fact)})"
+        return self._is(test.fact)
 
     def _value(self, test: Within) -> str:
-        return self._allocator.vocabulary[test.fact].show(self._facts[test.fact])
+        return self._vocabulary[test.fact].in_words(self._facts[test.fact])
 
     def _limits(self, test: Within, failing: bool = False) -> str:
         parts = (Within(test.fact, (limit,)) for limit in test.limits)
         shown = (part.limits[0] for part in parts if not (failing and self._passes(part)))
-        return " and ".join(f"{word.replace('_', ' ')} {show(limit_on(limit, self._on))}" for word, limit in shown)
+        bare = replace(self._vocabulary[test.fact], unit="")
+        return " and ".join(
+            f"{comparison(word, bare)} {bare.in_words(limit_on(limit, self._on))}" for word, limit in shown
+        )
 
     def _distance(self, test: Within) -> float:
         edges = (limit_on(limit, self._on) for _, limit in test.limits)

@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, StrictBool
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import model
-from allocator.allocation.records import row_of
-from allocator.allocation.worth import INCLUDES, capacity_fact, pounds, yearly_rates
+from allocator.allocation.explanation.brief import Brief
+from allocator.allocation.worth import INCLUDES
 from allocator.api.explain import explain as explain_mpan
 from allocator.inputs.mpans import parse_mpan
 from allocator.web.bodies import JsonRoute
@@ -45,6 +45,7 @@ class Change(BaseModel):
     llfc: str | None
     outcome: str
     yearly_difference_gbp: Pounds | None
+    words: str = Field(description="The change, with labels in place of the column's name and values.")
 
 
 class Explanation(BaseModel):
@@ -61,6 +62,10 @@ class Explanation(BaseModel):
     changes: list[Change]
     questions: list[model.Question] = Field(description="The blank facts that still matter.")
     notes: list[str]
+    assumptions: list[model.Assumption]
+    yearly_gbp: Pounds | None = Field(description=f"The correct tariff's year: {INCLUDES}.")
+    other_unit_rates: bool = Field(description="The tariff paid and the correct one differ in their unit rates.")
+    brief: Brief = Field(description="The short form, as `duos explain` prints it.")
 
 
 class Part(BaseModel):
@@ -71,7 +76,6 @@ class Part(BaseModel):
 
 class Explained(Explanation):
     parts: list[Part] = Field(description="The MPAN as typed, split up. Empty if it is invalid, or an MSID.")
-    yearly_gbp: Pounds | None = Field(description=f"The correct tariff's year: {INCLUDES}.")
 
 
 @router.post("/explain")
@@ -81,13 +85,10 @@ def explain(asked: ExplainRequest, service: Served, response: Response, key: Key
         raise Refusal(422, "Give it in the mpan field.", f"facts.{min(twice)}")
 
     def job(workspace: Keyed) -> Explained:
-        # With no facts at all, the job would answer with the latest recorded decision.
-        facts, on = asked.facts or {"site_id": None}, workspace.day(asked.on)
+        on = workspace.day(asked.on)
         with blaming("facts"):
-            found = explain_mpan(asked.mpan, facts=facts, on=on, registration=asked.registration, workspace=workspace)
-        _, record = workspace.trail.decision(found.result["decision_id"])
-        allocator = workspace.allocator()
-        more = {"parts": _parts(asked.mpan, found.result, allocator), **_priced(record, allocator, found.questions)}
+            found = explain_mpan(asked.mpan, facts=asked.facts, on=on, registration=asked.registration, workspace=workspace, afresh=True)
+        more = {"parts": _parts(asked.mpan, found.result, workspace.allocator()), "brief": found.brief}
         return Explained.model_validate(vars(found) | more)
 
     return recorded_once(service.workspace, once(key, asked), response, job)
@@ -103,14 +104,3 @@ def _parts(typed: str, result: Decision, allocator: Allocator) -> list[Part]:
     if parts.get("llfc") == result["registered_llfc"]:
         meanings["llfc"] = result["registered_tariff"]
     return [Part.model_validate({"name": k, "value": v, "meaning": meanings.get(k)}) for k, v in parts.items()]
-
-
-def _priced(record: Decision, allocator: Allocator, questions: tuple[model.Question, ...]) -> dict[str, object]:
-    """The year's cost, and one more question where only the capacity is lacking for it."""
-    allocation = allocator.decide(row_of(record), record["on"], record["mode"])
-    capacity = allocator.vocabulary[capacity_fact(allocation.known("supply.direction"))]
-    rates = yearly_rates(allocation.correct, allocation.on)
-    yearly = pounds(rates, allocation.known(capacity.name))
-    if rates and yearly is None and all(each.fact != capacity.name for each in questions):
-        questions = (model.Question(capacity.name, capacity.means, "pounds"), *questions)
-    return {"yearly_gbp": yearly, "questions": questions}

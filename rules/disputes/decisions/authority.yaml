@@ -4,26 +4,26 @@ applies_when: {statement.has_procedure: yes}
 
 rules:
   - id: authority.third-party
-    says: Anyone other than the customer or the current supplier needs both.
+    says: Anyone but the customer or the current supplier needs a letter of authority and the supplier's acknowledgement.
     source: shepd-2025#2.62
     when: {requester: third_party}
     then: {needs_authority: yes}
 
   - id: authority.own-request
-    says: The request is made by a party that the statement lets ask in its own right.
+    says: A party that the statement lets ask in its own right needs no letter of authority.
     source: shepd-2025#2.62
     when: {requester: [customer, supplier]}
     then: {needs_authority: no}
 
   - id: authority.all-but-supplier
-    says: Under this statement, everyone but the current supplier needs both.
+    says: Where the statement says so, even the customer needs a letter of authority and the supplier's acknowledgement.
     source: spd-2017#2.58
     overrides: authority.own-request
     when: {requester: customer, statement.customer_needs_authority: yes}
     then: {needs_authority: yes}
 
   - id: authority.to-supplier
-    says: The statement asks for these with a request to the distributor, and not with one to the supplier.
+    says: The statement asks for authority with a request to the distributor, and not with one to the supplier.
     source: shepd-2025#2.61
     basis: reading
     overrides: [authority.third-party, authority.all-but-supplier]

@@ -16,7 +16,7 @@ rules:
     then: {backdating: undated}
 
   - id: backdating.unjustified
-    says: A request for backdating must justify it. Without that, the change goes forward from the request.
+    says: A change goes forward from the request unless the request justifies backdating.
     source: shepd-2025#2.62
     overrides: backdating.allowed
     when: {claim_from: given, justified: {not: yes}}
@@ -31,7 +31,7 @@ rules:
     then: {backdating: not_named}
 
   - id: backdating.voltage-only
-    says: The statement backdates a wrong voltage and is silent on this ground, so the change is taken from the request.
+    says: Where the statement backdates only a wrong voltage, a change on any other ground is taken from the request.
     source: spd-2017#2.60
     basis: reading
     overrides: [backdating.undated, backdating.unjustified]

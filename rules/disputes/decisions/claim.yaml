@@ -16,7 +16,7 @@ rules:
     then: {claim_from: {same_as: nfd_received}}
 
   - id: claim.certificate-only
-    says: With no other date, the allocation was wrong from the day that the certificate was received, if there is one.
+    says: With no date given for the error, a Non-Final Demand claim starts on the day that the certificate was received.
     source: shepd-2025#10.5
     overrides: claim.error
     when: {ground: non_final_demand, gains_residual: {not: yes}, days_error_to_certificate: blank}
@@ -30,7 +30,7 @@ rules:
     then: {claim_from: {same_as: backup_month}}
 
   - id: claim.backup-only
-    says: With no other date, the allocation was wrong from the month after the evidence was received, if there is any.
+    says: With no date given for the error, a Back-up claim starts in the month after the evidence was received.
     source: shepd-2025#11.4
     overrides: claim.error
     when: {ground: backup, gains_residual: {not: yes}, days_error_to_backup: blank}

@@ -10,7 +10,7 @@ rules:
     then: {decision_months: time_to_decide}
 
   - id: due.supplier
-    says: The statement sets a time only for the distributor. The same time is a fair one to ask of the supplier.
+    says: The time that the statement gives the distributor to decide is a fair one to ask of the supplier.
     source: shepd-2025#2.67
     basis: reading
     when: {statement.has_procedure: yes, route: supplier}

@@ -4,12 +4,12 @@ applies_when: {statement.name: given}
 
 rules:
   - id: earliest.in-time
-    says: No time limit cuts the claim short.
+    says: A claim that no time limit cuts short runs from its first day.
     source: shepd-2025#2.65
     then: {earliest: {same_as: claim_from}}
 
   - id: earliest.limited
-    says: Where the time limit is the shorter period, the adjustment stops there.
+    says: An adjustment stops at the time limit if the error is older than that.
     source: shepd-2025#2.65
     overrides: earliest.in-time
     when: {days_out_of_time: {above: 0}}

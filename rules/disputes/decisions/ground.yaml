@@ -22,7 +22,7 @@ rules:
     then: {ground_allowed: yes}
 
   - id: ground.no-residual-bands
-    says: The statement has no residual bands, and does not list them among its grounds.
+    says: A statement with no residual bands does not list them among its grounds.
     source: spd-2017#2.58
     when: {ground: [band, non_final_demand, backup], statement.band_ground: {not: yes}}
     then: {ground_allowed: no}
@@ -34,7 +34,7 @@ rules:
     then: {ground_allowed: yes}
 
   - id: ground.lv-sub-as-location
-    says: The statement does not name LV Sub, but that tariff turns on the metering location, which it does name.
+    says: Where the statement does not name LV Sub as a ground, the request is heard as one about the metering location.
     source: spd-2017#2.58
     basis: reading
     when: {ground: lv_substation, statement.lv_sub_ground: {not: yes}}

@@ -30,14 +30,14 @@ rules:
     then: {route: distributor}
 
   - id: route.silent-metering
-    says: The statement is silent. Later ones send metering data to the supplier.
+    says: Where the statement names no route, metering data goes to the supplier, as in later statements.
     source: spd-2017#2.59
     basis: reading
     when: {statement.has_procedure: {not: yes}, ground: metering_data}
     then: {route: supplier}
 
   - id: route.silent
-    says: The statement is silent. Later ones send everything but metering data to the distributor.
+    says: Where the statement names no route, all but metering data goes to the distributor, as in later statements.
     source: spd-2017#2.58
     basis: reading
     when: {statement.has_procedure: {not: yes}, ground: {not: metering_data}}

@@ -5,7 +5,7 @@ applies_when: {finding.code: given}
 
 rules:
   - id: suggest.nothing
-    says: Other findings are about the file or the code, and not about the charge.
+    says: A finding about the file or the code, and not about the charge, gives no ground for a request.
     source: duos
     then: {suggested_ground: blank}
 
@@ -60,7 +60,7 @@ rules:
     then: {suggested_ground: non_final_demand}
 
   - id: suggest.backup
-    says: One that disagrees with Back-up evidence is a matter of Back-up.
+    says: A residual charge that disagrees with Back-up evidence is a matter of Back-up.
     source: shepd-2025#11.8
     overrides: suggest.non-final-demand
     when: {finding.code: RESIDUAL_WRONG, finding.backup: yes}

@@ -64,7 +64,7 @@ rules:
       remedy: The supplier should certify the site again.
 
   - id: history.changed-since-evidence
-    says: It may call for new evidence when the capacity of a Back-up Connection changes.
+    says: The distributor may call for new evidence when the capacity of a Back-up Connection changes.
     source: shepd-2025#11.6
     when: {change.of: [MIC, MEC], residual: backup, days_since_certified: {above: 0}}
     finding:

@@ -9,7 +9,7 @@ rules:
     then: {reduction_limited: yes}
 
   - id: limited.import-only
-    says: This statement limits reductions of the MIC, and is silent on the MEC.
+    says: A statement that limits only reductions of the MIC leaves the MEC free to fall.
     source: shepd-2010#2.16
     overrides: limited.capacity
     when: {change.of: MEC, statement.export_reduces_freely: yes}
