@@ -67,7 +67,12 @@ def explain(
     explanation = explain_allocation(allocator, allocation, id, source)
     retyped = {name for name, text in row.typed.items() if before.typed.get(name) != text}
     used = tuple(replace(fact, origin=AS_GIVEN) if fact.name in retyped else fact for fact in explanation.facts)
-    return replace(explanation, facts=used, notes=(*explanation.notes, *notes, *([] if id else [NOT_RECORDED])))
+    # Typed facts are in no row.
+    found = tuple(replace(each, problem=each.problem.removeprefix("Row 1: ")) for each in explanation.findings)
+    notes = [*explanation.notes, *notes, *([] if id else [NOT_RECORDED])]
+    return replace(
+        explanation, facts=used, findings=explanation.findings if portfolio is not None else found, notes=tuple(notes)
+    )
 
 
 def explain_recorded(workspace: Workspace, decision_id: str) -> Explanation:

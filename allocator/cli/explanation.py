@@ -73,7 +73,7 @@ def _print_in_full(explanation: Explanation) -> None:
         for change in explanation.changes:
             worth = change.yearly_difference_gbp
             money = f" ({more_or_less(worth)})" if worth else ""
-            line(f"With {change.words}, it is {change.outcome}{money}".replace("With from", "From", 1), 2)
+            line(f"{change.words} -> {change.outcome}{money}", 2)
     if (
         any(change.yearly_difference_gbp for change in explanation.changes)
         or explanation.result["yearly_difference_gbp"]
@@ -102,7 +102,7 @@ def _print_step(step: Answer) -> None:
     for rule in step.rules:
         line(f"{rule.says} {_citation(rule)}", 4)
         if rule.because:
-            line(f"It applies, given {'; '.join(rule.because)}.", 4)
+            line(f"Conditions met: {'; '.join(rule.because)}.", 4)
     for rule in step.near_misses:
         line(f"Not applied ({'; '.join(rule.because)}): {rule.says} [{rule.id}]", 4, "dim")
 
@@ -111,7 +111,10 @@ def _print_published(published: Published) -> None:
     line(f"{published.role}: {published.name}  ({published.place})", 2)
     for figure in published.figures:
         place = f"  ({figure.place})" if figure.place != published.place else ""
-        line(f"{figure.name.replace('_', ' '):<9} {figure.value}{place}{f'  In doubt: {figure.doubt}' if figure.doubt else ''}", 4)
+        line(
+            f"{figure.name.replace('_', ' '):<9} {figure.value}{place}{f'  In doubt: {figure.doubt}' if figure.doubt else ''}",
+            4,
+        )
     if published.doubt:
         line(f"In doubt: {published.doubt}", 4)
 

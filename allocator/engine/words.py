@@ -17,12 +17,15 @@ def comparison(word: str, fact: Fact) -> str:
 
 
 def stated(fact: Fact, value: object, briefly: bool = False) -> str:
-    """A fact and its value by their labels. A flag's own words need no label; nor, `briefly`, do a choice's."""
+    """A fact and its value by their labels. `briefly`, a value that has a label goes without its fact's."""
     if value is None:
         return f"{fact.label}: {'none' if fact.blank == 'none' else 'not known'}"
-    if show(value) in fact.labels and (briefly or fact.type == "flag"):
-        return fact.in_words(value)
-    return f"{fact.label}: {fact.in_words(value)}"
+    words = fact.in_words(value)
+    # "class C: half-hourly" and "low voltage" already say what they are values of.
+    names_itself = fact.label.split()[-1] in words.split() or (":" in words and words[0].isalpha())
+    if show(value) in fact.labels and (briefly or fact.type == "flag" or names_itself):
+        return words
+    return f"{fact.label}: {words}"
 
 
 def condition_in_words(test: Test, vocabulary: Vocabulary, on: date | None = None) -> str:

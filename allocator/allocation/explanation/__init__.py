@@ -2,12 +2,13 @@
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.changes import nearest_changes, open_questions
-from allocator.allocation.explanation.figures import figures, other_unit_rates
+from allocator.allocation.explanation.figures import figures
 from allocator.allocation.explanation.model import Authority, Change, Explanation
 from allocator.allocation.explanation.origins import assumptions, facts_used
+from allocator.allocation.explanation.phrases import labelled
+from allocator.allocation.explanation.pricing import priced
 from allocator.allocation.explanation.reasons import findings, steps
 from allocator.allocation.result import Allocation
-from allocator.allocation.worth import capacity_fact, pounds, yearly_rates
 
 __all__ = ["Explanation", "explain_allocation"]
 
@@ -21,7 +22,11 @@ def explain_allocation(
 ) -> Explanation:
     """`source` says where the row came from. Without `what_if`, nothing is decided again to see what would change."""
     changes = nearest_changes(allocator, allocation) if what_if else ()
-    capacity = allocation.known(capacity_fact(allocation.known("supply.direction")))
+    yearly, pricing = priced(allocation, labelled(allocator.vocabulary))
+    telling = {change.fact for change in changes}
+    assumed = (
+        each for each in assumptions(allocator, allocation) if each.from_llfc or each.fact in telling or not what_if
+    )
     return Explanation(
         mpan=allocation.result["mpan"],
         on=allocation.on,
@@ -34,9 +39,10 @@ def explain_allocation(
         changes=changes,
         questions=open_questions(allocator, allocation, changes),
         notes=_if_registered_is_right(allocation, changes),
-        assumptions=assumptions(allocator, allocation),
-        yearly_gbp=pounds(yearly_rates(allocation.correct, allocation.on), capacity),
-        other_unit_rates=other_unit_rates(allocation),
+        assumptions=tuple(assumed),
+        yearly_gbp=yearly,
+        pricing=pricing,
+        kind=allocation.known("tariff.kind"),
     )
 
 
@@ -45,7 +51,7 @@ def _if_registered_is_right(allocation: Allocation, changes: tuple[Change, ...])
     llfc = allocation.result["registered_llfc"]
     keeping = [change.words for change in changes if llfc and change.llfc == llfc]
     undecided = allocation.known("tariff") is None
-    return (f"The registered LLFC is right with {', or with '.join(keeping)}.",) if keeping and undecided else ()
+    return (f"The registered LLFC is right given {'; or '.join(keeping)}.",) if keeping and undecided else ()
 
 
 def _authority(allocation: Allocation) -> Authority | None:

@@ -1,11 +1,12 @@
 """Chooses what the short form says. It reads only the explanation, so a recorded one is told the same way."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
 from allocator.allocation.explanation.brief import Brief, Line
-from allocator.allocation.explanation.model import Explanation, Found
+from allocator.allocation.explanation.model import Explanation, Found, Question
 from allocator.allocation.tally import VERDICTS, tested
 from allocator.money import gbp
 from allocator.words import listed
@@ -21,17 +22,20 @@ _ASKS = {
     "llfc": "To settle the LLFC, give",
     "pounds": "To price it, give",
 }
-_COUNTED = "fixed and capacity charges, without VAT"
+_MEANINGS = {"nearest_schedule": ", by another year's schedule", "mdd": ", as Market Domain Data describes it"}
+_COUNTED = "(fixed and capacity charges, without VAT)"
+_START_DISPUTE = "duos dispute CASE --start MPAN --file FILE"
+_NOT_CHECKED = "COMBINATION_NOT_CHECKED"
 _MOST_ASKED = 2
 _MOST_CANDIDATES = 8
-_LONGEST_TEXT, _LONGEST_NAME, _LONGEST_MPAN = 300, 130, 40
+_LONGEST_TEXT, _LONGEST_MPAN = 300, 40
 
 
 def brief_of(explanation: Explanation) -> Brief:
     verdict, title = explanation.result.get("verdict"), _title(explanation)
     topics = (_answer, _money, _found, _reasons, _checked, _assumed, _next_steps, _notes)
     lines = [
-        (need, replace(line, text=_clipped(line.text, _LONGEST_TEXT if need else _LONGEST_NAME)))
+        (need, replace(line, text=_clipped(line.text, _LONGEST_TEXT)))
         for topic in topics
         for need, line in topic(explanation)
     ]
@@ -75,16 +79,20 @@ def _answer(explanation: Explanation) -> Iterator[Needed]:
     tariff, llfc, code, meaning = (result.get(n) for n in ("tariff", "llfc", "registered_llfc", "registered_tariff"))
     candidates = (result.get("llfc_candidates") or "").split()
     kept = bool(tariff and code and (llfc == code or (llfc is None and meaning == tariff and not candidates)))
+    registered = f"LLFC {code}{_MEANINGS.get(result.get('registered_source') or '', '')}"
     if kept:
-        yield 0, Line("Tariff", f"{tariff}, as registered (LLFC {code})")
+        yield 0, Line("Tariff", f"{tariff}, as registered ({registered})")
     elif tariff:
         choice = f"one of {len(candidates)} LLFCs" if candidates[_MOST_CANDIDATES:] else f"LLFC {listed(candidates)}"
         codes = f" (LLFC {llfc})" if llfc else f" ({choice})" * bool(candidates)
         yield 0, Line("Should be" if result.get("verdict") == "wrong" else "Tariff", tariff + codes)
     else:
-        yield 0, Line("Tariff", "Not decided")
+        yield 0, Line("Tariff", f"{explanation.kind}, with the band not decided" if explanation.kind else "Not decided")
     if code and not kept:
-        yield 0, Line("Registered", f"{meaning} (LLFC {code})" if meaning else f"LLFC {code}, whose tariff is not known")
+        yield (
+            0,
+            Line("Registered", f"{meaning} ({registered})" if meaning else f"LLFC {code}, whose tariff is not known"),
+        )
     if (charged := result.get("charged_tariff")) and charged != tariff:
         yield 0, Line("Charged as", f"{charged}, until it is put right")
     band, source = result.get("band"), result.get("band_source")
@@ -93,24 +101,32 @@ def _answer(explanation: Explanation) -> Iterator[Needed]:
 
 
 def _money(explanation: Explanation) -> Iterator[Needed]:
-    result = explanation.result
+    result, pricing, yearly = explanation.result, explanation.pricing, explanation.yearly_gbp
     difference, in_doubt = result.get("yearly_difference_gbp"), result.get("yearly_review_gbp")
     wrong = result.get("verdict") == "wrong"
     if difference:
-        paid = "Overcharged" if difference < 0 else "Undercharged"
-        yield 0, Line("Money", f"{paid} by {gbp(abs(difference))} a year ({_COUNTED}).")
+        yield 0, Line("Money", f"{_mischarged(difference).capitalize()} {_COUNTED}.")
+    elif in_doubt and pricing.doubtful:
+        yield 0, Line("Money", f"If our reading is right, {_mischarged(in_doubt)} {_COUNTED}.")
     elif in_doubt:
-        yield 0, Line("Money", f"Band {result['indicative_band']} would cost {more_or_less(in_doubt)} ({_COUNTED}).")
+        yield 0, Line("Money", f"Band {result['indicative_band']} would cost {more_or_less(in_doubt)} {_COUNTED}.")
+    elif wrong and pricing.on_default and result["charged_tariff"] == result["tariff"]:
+        yield 0, Line("Money", "No difference, as the default tariff that is charged meanwhile is the right one.")
     elif wrong and difference is not None:
-        yield 0, Line("Money", "The fixed and capacity charges are the same either way.")
-    elif explanation.yearly_gbp is not None:
-        yield 0, Line("Money", f"This tariff costs {gbp(explanation.yearly_gbp)} a year ({_COUNTED}).")
-        if wrong and not result.get("llfc_status") == "kept":
-            yield 1, Line("Money", "The difference from what is paid is not priced.")
-    elif result.get("tariff"):
-        yield 0, Line("Money", "Not priced.")
-    if explanation.other_unit_rates and (wrong or difference):
-        yield 1, Line("Money", "Unit rates differ too. They are not counted, and may outweigh this.")
+        yield 0, Line("Money", "No difference in the fixed and capacity charges.")
+    elif wrong and result.get("tariff") and result.get("llfc_status") != "kept":
+        yield 0, Line("Money", f"The difference is not priced{f' without {pricing.lacking}' * bool(pricing.lacking)}.")
+    elif yearly is not None:
+        cost = f"This tariff costs {gbp(yearly)} a year {_COUNTED}."
+        yield 0, Line("Money", cost if yearly else "No fixed or capacity charges are due.")
+    elif result.get("tariff") and pricing.lacking:
+        yield 0, Line("Money", f"Not priced without {pricing.lacking}.")
+    if pricing.other_unit_rates:
+        yield 1, Line("Money", "The unit rates differ. They are not counted, and may matter more.")
+
+
+def _mischarged(yearly: Decimal) -> str:
+    return f"{'overcharged' if yearly < 0 else 'undercharged'} by {gbp(abs(yearly))} a year"
 
 
 def more_or_less(yearly: Decimal) -> str:
@@ -139,8 +155,7 @@ def _reasons(explanation: Explanation) -> Iterator[Needed]:
         if step.rank:
             rule = step.rules[0]
             figures = f": {'; '.join(rule.limits)}" * bool(rule.limits)
-            need = 2 if step.rank == 1 else 4 if step.rank == 2 else 8
-            yield need, Line("Why", f"{rule.says.removesuffix('.')}{figures}.", rule.paragraphs)
+            yield 2 * step.rank, Line("Why", f"{rule.says.removesuffix('.')}{figures}.", rule.paragraphs)
     statement = explanation.statement
     if statement and any(step.rank for step in explanation.steps):
         nearest = ", as the distributor's own statement for that day is not held" * (not statement.in_force)
@@ -166,30 +181,50 @@ def _assumed(explanation: Explanation) -> Iterator[Needed]:
 
 
 def _next_steps(explanation: Explanation) -> Iterator[Needed]:
-    steps = list(_remedies(explanation))
-    asks = _ASKS | ({"checks": "To check it, give"} if explanation.result.get("verdict") == "unchecked" else {})
+    result = explanation.result
+    asks = _ASKS | ({"checks": "To check it, give"} if result.get("verdict") == "unchecked" else {})
+    questions = [each for each in explanation.questions if each.why in asks]
+    steps = []
+    for need, remedy in _remedies(explanation):
+        # A remedy that names a column has asked for it already.
+        named = [each for each in questions if _names(remedy, each.fact)]
+        questions = [each for each in questions if each not in named]
+        steps.append((need, Line("Next", remedy, command=_settings(named))))
     for why, lead in asks.items():
-        questions = [each for each in explanation.questions if each.why == why][:_MOST_ASKED]
-        if questions:
-            words = listed((f"the {each.label or each.fact}" for each in questions), "or" if why == "checks" else "and")
-            typed = " ".join(f"--set {each.fact}=..." for each in questions)
-            steps.append((1 if why == "needed" or not steps else 5, Line("Next", f"{lead} {words}.", command=typed)))
+        if asked := [each for each in questions if each.why == why][:_MOST_ASKED]:
+            words = listed((f"the {each.label or each.fact}" for each in asked), "and")
+            line = Line("Next", f"{lead} {words}.", command=_settings(asked))
+            steps.append((1 if why == "needed" or not steps else 5, line))
     yield from steps
-    if not steps and explanation.result.get("verdict") == "right":
+    if (result.get("yearly_difference_gbp") or 0) < 0:
+        yield 6, Line("Next", "To claim for the past, start a dispute.", command=_START_DISPUTE)
+    if not steps and result.get("verdict") == "right":
         yield 1, Line("Next", "Nothing to do.")
 
 
-def _remedies(explanation: Explanation) -> Iterator[Needed]:
-    """A missing fact is asked for by name instead."""
-    named = {"FACT_MISSING"} if any(each.why == "needed" for each in explanation.questions) else set()
+def _names(remedy: str, column: str) -> bool:
+    """Some names, such as voltage, are ordinary words too."""
+    before = "" if "_" in column else "(?:[Gg]ive|column) "
+    return bool(re.search(rf"\b{before}{re.escape(column)}\b", remedy))
+
+
+def _settings(questions: list[Question]) -> str:
+    return " ".join(f"--set {each.fact}=..." for each in questions)
+
+
+def _remedies(explanation: Explanation) -> Iterator[tuple[int, str]]:
+    """A missing fact is asked for by its label instead. A note's remedy matters only while there is no answer."""
+    asked = {"FACT_MISSING"} if any(each.why == "needed" for each in explanation.questions) else set()
+    unsettled = explanation.result.get("verdict") in (None, "unchecked")
     for position, found in enumerate(_told(explanation)):
-        if found.remedy and found.code not in named and (found.level != "info" or found.owner == "you"):
-            yield _need(found, position), Line("Next", found.remedy)
+        wanted = found.level != "info" or (found.owner == "you" and unsettled and found.code != _NOT_CHECKED)
+        if wanted and found.remedy and found.code not in asked:
+            yield _need(found, position), found.remedy
 
 
 def _notes(explanation: Explanation) -> Iterator[Needed]:
-    for note in explanation.notes:
-        yield 1, Line("Note", note)
+    for position, note in enumerate(explanation.notes):
+        yield min(position, 1), Line("Note", note)
     for note in explanation.statement.notes if explanation.statement else ():
         yield 6, Line("Note", note)
 

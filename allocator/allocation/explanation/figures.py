@@ -34,18 +34,6 @@ def figures(allocator: Allocator, allocation: Allocation) -> tuple[Published, ..
     return (*found, *_losses(allocator, allocation), *_descriptions(allocator, allocation))
 
 
-def other_unit_rates(allocation: Allocation) -> bool:
-    """Whether the tariff that is paid differs from the correct one in anything charged by the unit."""
-    paid = allocation.charged if allocation.known("on_default") else allocation.registered
-    if not (paid and allocation.correct):
-        return False
-    units = [
-        {name: rate.pence for name, rate in row.rates.items() if rate.pence and name not in _PER}
-        for row in (paid, allocation.correct)
-    ]
-    return units[0] != units[1]
-
-
 def _tariff(role: str, row: Tariff | EhvSite, columns: dict[str, str]) -> Published:
     rates = (
         Figure(columns.get(name, name), _with_unit(name, rate), rate.place, rate.doubt)
@@ -75,6 +63,8 @@ def _losses(allocator: Allocator, allocation: Allocation) -> Iterator[Published]
 def _descriptions(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
     network = allocation.known("network.id")
     candidates = (allocation.result["llfc_candidates"] or "").split()
-    for code in dict.fromkeys(filter(None, (allocation.result["registered_llfc"], allocation.known("correct_llfc"), *candidates))):
+    for code in dict.fromkeys(
+        filter(None, (allocation.result["registered_llfc"], allocation.known("correct_llfc"), *candidates))
+    ):
         if network and (record := allocator.library.mdd(network).llfc(code, allocation.on)):
             yield Published(f"LLFC {code} in Market Domain Data", record.description, record.place, ())

@@ -129,6 +129,20 @@ class Question:
 
 
 @dataclass(frozen=True)
+class Pricing:
+    """What a reader must know of the result's pounds."""
+
+    # The tariff that is paid and the correct one have different unit rates, which no pounds here count.
+    other_unit_rates: bool = False
+    # What is paid is the default tariff, whatever the registered LLFC stands for.
+    on_default: bool = False
+    # `yearly_review_gbp` rests on a doubtful reading, and not on the current figure's band.
+    doubtful: bool = False
+    # Why there is no `yearly_gbp`.
+    lacking: str | None = None
+
+
+@dataclass(frozen=True)
 class Explanation:
     """Public: `mpan`, `on`, `result`, `to_dict`, and the short form that `str` gives."""
 
@@ -148,8 +162,9 @@ class Explanation:
     assumptions: tuple[Assumption, ...] = ()
     # The correct tariff's fixed and capacity charges for a year.
     yearly_gbp: Decimal | None = None
-    # The tariff that is paid and the correct one have different unit rates, which no pounds here count.
-    other_unit_rates: bool = False
+    pricing: Pricing = Pricing()
+    # The kind of tariff, which may be known when its band is not.
+    kind: str | None = None
 
     @cached_property
     def brief(self) -> Brief:

@@ -36,6 +36,11 @@ def answer_in_words(decided: Mapping[str, object], names: tuple[str, ...], vocab
     return [each for each in words if each]
 
 
+def nothing_in_words(question: str) -> str:
+    """The answer of a rule that leaves its facts blank."""
+    return "no" if question.startswith(("Is ", "Are ", "Does ", "Has ", "Was ")) else "none"
+
+
 def _phrase(fact: Fact, value: object, asked: bool) -> str:
     if fact.name.startswith(ASSUMED):
         return "taken from the LLFC" * (value is True)

@@ -5,7 +5,7 @@ from datetime import date
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Answer, CitedRule, Found
-from allocator.allocation.explanation.phrases import answer_in_words, labelled
+from allocator.allocation.explanation.phrases import answer_in_words, labelled, nothing_in_words
 from allocator.allocation.result import Allocation
 from allocator.allocation.statements import Citation
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
@@ -61,7 +61,6 @@ def _ranks(allocation: Allocation) -> dict[str, int]:
         "indicative_band": 1 * (source in ("registered", "indicative")),
         "band": 1 if source == "published" else 2 * (source == "registered"),
         "on_default": 1 * (known("on_default") is True),
-        "llfc_status": 3 * (known("llfc_status") == "unique"),
         "exemption": 2,
         "charged_to": 2,
     }
@@ -89,7 +88,7 @@ class _Reasons:
             words.append(f"undecided without the {listed(dict.fromkeys(map(self._label, needs)), 'and')}")
         near = self._near_misses(decision, rules[0]) if len(rules) == 1 and main else ()
         cited = tuple(map(self.won, rules)) if decided or len(rules) == 1 else ()
-        answer = ", ".join(words) or "none"
+        answer = ", ".join(words) or nothing_in_words(decision.question)
         rank = min(filter(None, map(self._ranks.get, decided)), default=None) if len(cited) == 1 else None
         return Answer(decision.name, decision.question, answer[0].upper() + answer[1:], cited, near, main, rank)
 
@@ -129,9 +128,9 @@ class _Reasons:
         statements, statement = self._allocator.statements, self._allocation.statement
         limits = (each.entry(self._on) for test in rule.tests if isinstance(test, Within) for each in test.parameters)
         sources = dict.fromkeys((*rule.sources, *(entry.source for entry in limits if entry)))
-        cited = [statements.citation(source, statement) for source in sources]
+        cited = statements.citations(tuple(sources), statement)
         words = dict.fromkeys(f"{each.text} (another statement)" if each.borrowed else each.text for each in cited)
-        own = [each for source, each in zip(rule.sources, cited, strict=False) if source != _OWN_SOURCE]
+        own = statements.citations(tuple(each for each in rule.sources if each != _OWN_SOURCE), statement)
         paragraphs = "; ".join(filter(None, (self._in_short(own), _BASES.get(rule.basis))))
         return CitedRule(rule.id, rule.says, "; ".join(words), rule.basis, tuple(because), paragraphs)
 
@@ -152,11 +151,11 @@ class _Reasons:
     def _holds(self, test: Test) -> str:
         if isinstance(test, OneOf) or self._allocation.known(test.fact) is None:
             return self._is(test.fact)
-        return f"{self._value(test)} is {self._limits(test)} ({self._label(test.fact)})"
+        return f"{self._label(test.fact)}: {self._value(test)} is {self._limits(test)}"
 
     def _fails(self, test: Test) -> str:
         if isinstance(test, Within):
-            return f"{self._value(test)} is not {self._limits(test, failing=True)} ({self._label(test.fact)})"
+            return f"{self._label(test.fact)}: {self._value(test)} is not {self._limits(test, failing=True)}"
         return self._is(test.fact)
 
     def _value(self, test: Within) -> str:

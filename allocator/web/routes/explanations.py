@@ -64,7 +64,8 @@ class Explanation(BaseModel):
     notes: list[str]
     assumptions: list[model.Assumption]
     yearly_gbp: Pounds | None = Field(description=f"The correct tariff's year: {INCLUDES}.")
-    other_unit_rates: bool = Field(description="The tariff paid and the correct one differ in their unit rates.")
+    pricing: model.Pricing
+    kind: str | None = Field(description="The kind of tariff, which may be known when its band is not.")
     brief: Brief = Field(description="The short form, as `duos explain` prints it.")
 
 
@@ -87,7 +88,9 @@ def explain(asked: ExplainRequest, service: Served, response: Response, key: Key
     def job(workspace: Keyed) -> Explained:
         on = workspace.day(asked.on)
         with blaming("facts"):
-            found = explain_mpan(asked.mpan, facts=asked.facts, on=on, registration=asked.registration, workspace=workspace, afresh=True)
+            found = explain_mpan(
+                asked.mpan, facts=asked.facts, on=on, registration=asked.registration, workspace=workspace, afresh=True
+            )
         more = {"parts": _parts(asked.mpan, found.result, workspace.allocator()), "brief": found.brief}
         return Explained.model_validate(vars(found) | more)
 

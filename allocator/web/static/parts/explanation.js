@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { capital, counted, day, label, pounds, signed } from "../words.js";
-import { badge, cautions } from "./notices.js";
+import { badge, cautions, verdictBadge, verdictLevel } from "./notices.js";
 import { fold, pairs, table } from "./table.js";
 
 const CHANGES_SHOWN = 5;
@@ -15,31 +15,32 @@ export function worth(amount) {
   return amount ? `${amount < 0 ? "Overcharged" : "Undercharged"} by ${pounds(Math.abs(amount))} a year` : null;
 }
 
-export function answer({ result, on, findings, notes, yearly_gbp: yearly }, ...more) {
-  const registered = [result.registered_llfc, result.registered_tariff].filter(Boolean).join(" · ");
-  const band = result.band && `${result.band} (${result.band_source})`;
+export const tariffOf = ({ result, kind }) => result.tariff ?? kind ?? "No tariff can be given yet";
+
+/** The short form, line for line as the terminal has it. What to type there is left out. */
+export function answer(explanation, ...more) {
+  const { result, on, brief, findings } = explanation;
+  const topics = new Map();
+  for (const line of brief.lines.filter(({ topic }) => topic !== "More"))
+    topics.set(line.topic, [...(topics.get(line.topic) ?? []), briefLine(line)]);
   return h(
     "section.card.answer",
-    { "data-level": result.status, "aria-label": "Answer" },
-    h("p.muted", badge(result.status), ` ${result.mpan} on ${day(on)}`),
-    h("h2", result.tariff ?? "No tariff can be given yet"),
-    worth(result.yearly_difference_gbp) && h("p.worth", worth(result.yearly_difference_gbp)),
+    { "data-level": verdictLevel(result), "aria-label": "Answer" },
+    h("p.muted", verdictBadge(result), ` ${result.mpan} on ${day(on)}`),
+    h("h2", tariffOf(explanation)),
     more,
-    pairs([
-      ["Correct LLFC", result.llfc ?? (result.llfc_candidates && `One of ${result.llfc_candidates}`)],
-      ["Registered", registered],
-      ["Charged meanwhile", result.charged_tariff === result.tariff ? null : result.charged_tariff],
-      ["Band", band],
-      ["A year costs", yearly == null ? null : pounds(yearly)],
-      [
-        "Indicative band",
-        result.yearly_review_gbp ? `${result.indicative_band}: ${signed(result.yearly_review_gbp)} a year` : null,
-      ],
-    ]),
-    (yearly != null || result.yearly_difference_gbp != null || result.yearly_review_gbp != null) &&
-      h("small", "Pounds are fixed and capacity charges only, without VAT."),
-    findingList(findings),
-    notes.map((note) => h("p.notice", note)),
+    pairs([...topics]),
+    findings.length > 0 && fold(`${counted(findings.length, "finding")} in full`, findingList(findings)),
+  );
+}
+
+function briefLine({ topic, text, source, level }) {
+  const mischarged = topic === "Money" && /^(Over|Under)charged/.test(text);
+  return h(
+    "div",
+    level && level !== "info" && [badge(level), " "],
+    mischarged ? h("b.worth", text) : text,
+    source && [" ", h("small", `(${source})`)],
   );
 }
 
@@ -67,18 +68,18 @@ export function citation(rule) {
   return h("p.cited", rule.says, " ", h("span.source", rule.source), " ", basis(rule.basis), " ", ruleLink(rule.id));
 }
 
-const because = (rule) => rule.because.length > 0 && h("small", `Because ${rule.because.join("; ")}.`);
+const because = (lead, rule) => rule.because.length > 0 && h("small", `${lead}: ${rule.because.join("; ")}.`);
 
 function step({ question, answer: decided, rules, near_misses: misses }) {
   return h(
     "li",
     h("p.muted", question),
     h("h3", decided),
-    rules.map((rule) => [citation(rule), because(rule)]),
+    rules.map((rule) => [citation(rule), because("Conditions met", rule)]),
     misses.length > 0 &&
       fold(
         `${counted(misses.length, "rule")} that nearly applied`,
-        misses.map((rule) => [citation(rule), because(rule)]),
+        misses.map((rule) => [citation(rule), because("Kept out by", rule)]),
       ),
   );
 }
@@ -107,9 +108,9 @@ export function path({ steps, statement }) {
 /** With `tryIt`, each change has a button that makes it. */
 export function changes(list, tryIt) {
   const button = (each) =>
-    h("button.small", { type: "button", "aria-label": `Try ${each.change}`, onclick: () => tryIt(each) }, "Try");
+    h("button.small", { type: "button", "aria-label": `Try ${each.words}`, onclick: () => tryIt(each) }, "Try");
   const columns = [
-    ["If", (each) => each.change],
+    ["If", (each) => capital(each.words)],
     ["Then", (each) => each.outcome],
     ["A year", (each) => signed(each.yearly_difference_gbp), "number"],
   ];
@@ -131,8 +132,8 @@ export function evidence({ facts, figures }) {
     row.figures.length ? table(row.name, rates, row.figures) : h("small", row.place),
   ];
   const used = [
-    ["Fact", (each) => h("code", each.name)],
-    ["Value", (each) => [each.value, each.typed && h("small", ` typed as ${each.typed}`)]],
+    ["Fact", (each) => capital(each.label || each.name)],
+    ["Value", (each) => [each.words || each.value, each.typed && h("small", ` typed as ${each.typed}`)]],
     ["From", (each) => capital(each.origin)],
   ];
   return h(

@@ -1,17 +1,21 @@
 // The facts given so far, followed by the blanks that still matter.
 
 import { arrange, fill, h } from "../dom.js";
-import { label } from "../words.js";
+import { capital, label } from "../words.js";
 import { control, factPicker, field } from "./forms.js";
 import { badge } from "./notices.js";
 
 const WHY = {
   needed: ["error", "Needed"],
+  checks: ["review", "Checks it"],
   llfc: ["review", "Settles the LLFC"],
   pounds: ["info", "Prices it"],
   assumed: ["info", "Assumed"],
   could_change: ["info", "Could change it"],
 };
+
+const labelOf = (column, name) =>
+  column.label ? `${capital(column.label)}${column.unit ? ` (${column.unit})` : ""}` : label(name);
 
 export function questions(columns, changed) {
   const list = h("div.stack");
@@ -28,7 +32,7 @@ export function questions(columns, changed) {
         changed();
       });
       const tag = h("span");
-      fields.set(name, { input, tag, element: field(label(name), input, columns.get(name).means, tag) });
+      fields.set(name, { input, tag, element: field(labelOf(columns.get(name), name), input, columns.get(name).means, tag) });
     }
     return fields.get(name);
   }

@@ -3,9 +3,9 @@
 import { post } from "../api.js";
 import { fill, h } from "../dom.js";
 import { decisionButton } from "../parts/decision.js";
-import { answer, changes, evidence, path, worth } from "../parts/explanation.js";
+import { answer, changes, evidence, path, tariffOf, worth } from "../parts/explanation.js";
 import { date, field, form, text, tick, values } from "../parts/forms.js";
-import { badge, cautions, empty, loading } from "../parts/notices.js";
+import { cautions, empty, loading, verdictBadge } from "../parts/notices.js";
 import { questions } from "../parts/questions.js";
 import { go } from "../router.js";
 import { label, pounds, signed } from "../words.js";
@@ -75,9 +75,9 @@ export default function mpanView({ columns, today }) {
     const cost = found.yearly_gbp != null && `${pounds(found.yearly_gbp)} a year`;
     fill(
       spoken,
-      badge(result.status),
+      verdictBadge(result),
       " ",
-      [result.tariff ?? "No tariff can be given yet", cost, worth(result.yearly_difference_gbp)]
+      [tariffOf(found), cost, worth(result.yearly_difference_gbp)]
         .filter(Boolean)
         .join(" · "),
     );
