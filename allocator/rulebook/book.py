@@ -67,6 +67,7 @@ class Book:
             "says": rule.says,
             "when": [condition(test, job.vocabulary, self._on) for test in rule.tests],
             "then": results(rule, decision, job.vocabulary, self._on),
+            "applies_when_in_words": self._in_words(decision.applies_when, job),
             "when_in_words": self._in_words(rule.tests, job),
             "then_in_words": results_in_words(rule, decision, job.vocabulary, self._on),
             "finding": finding,

@@ -4,23 +4,27 @@ from collections.abc import Mapping
 from datetime import date
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.comparing import changed_outcome, decide_again
 from allocator.allocation.recording import REFERENCE, RULES
-from allocator.allocation.records import row_of
+from allocator.errors import InputError
 from audit import Decision
-
-_OUTCOME = ("verdict", "status", "tariff", "charged_tariff", "band", "llfc", "findings")
 
 
 def changed_since(today: Allocator, record: Decision, attached: Mapping[str, str]) -> str | None:
     """A note for the reader, if they have. `attached` has the hashes of the run's attachments, by name."""
-    result = today.decide(row_of(record), record["on"], record["mode"]).result
     changed = ["rules"] * (attached.get(RULES) != today.pack.files.digest)
-    changed += ["published data"] * _data_changed(today, result["distributor"], record["on"], attached)
-    alike = all(result.get(name) == record.get(name) for name in _OUTCOME if name != "verdict" or name in record)
-    if alike:
-        return f"The {' and '.join(changed)} have changed since, but give the same answer." if changed else None
-    now = "; ".join(filter(None, (result.get("verdict") or result["status"], result["tariff"])))
-    return f"The {' and '.join(changed) or 'rules or data'} have changed since, and now give another answer ({now})."
+    changed += ["imported data"] * _data_changed(today, record.get("distributor"), record["on"], attached)
+    if not changed:
+        return None
+    lead = f"The {' and the '.join(changed)} have changed since this was recorded"
+    try:
+        if not changed_outcome(today, record):
+            return f"{lead}, but give the same result."
+        result = decide_again(today, record).result
+    except InputError:
+        return f"{lead}, and cannot take its facts."
+    now = "; ".join(filter(None, (result["verdict"], result["tariff"] or "no tariff", result["findings"])))
+    return f"{lead}, and now give another result ({now}). Check the MPAN again."
 
 
 def _data_changed(today: Allocator, distributor: str | None, on: date, attached: Mapping[str, str]) -> bool:

@@ -1,8 +1,7 @@
 // The facts given so far, followed by the blanks that still matter.
 
 import { arrange, fill, h } from "../dom.js";
-import { capital, label } from "../words.js";
-import { control, factPicker, field } from "./forms.js";
+import { columnLabel, control, factPicker, field } from "./forms.js";
 import { badge } from "./notices.js";
 
 const WHY = {
@@ -13,9 +12,6 @@ const WHY = {
   assumed: ["info", "Assumed"],
   could_change: ["info", "Could change it"],
 };
-
-const labelOf = (column, name) =>
-  column.label ? `${capital(column.label)}${column.unit ? ` (${column.unit})` : ""}` : label(name);
 
 export function questions(columns, changed) {
   const list = h("div.stack");
@@ -32,7 +28,8 @@ export function questions(columns, changed) {
         changed();
       });
       const tag = h("span");
-      fields.set(name, { input, tag, element: field(labelOf(columns.get(name), name), input, columns.get(name).means, tag) });
+      const column = columns.get(name);
+      fields.set(name, { input, tag, element: field(columnLabel(column), input, column.means, tag) });
     }
     return fields.get(name);
   }
