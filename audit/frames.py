@@ -17,6 +17,7 @@ DECISION_ID = "decision_id"
 ROWS_PER_GROUP = 1 << 16
 _STRUCT_CODES = {"UInt16": "H", "UInt32": "I", "UInt64": "Q"}
 _LABEL = "__label"
+_MOST_ENUM_BYTES = 2_000
 _KINDS = (pl.String, pl.Boolean, pl.Date, pl.Enum, pl.Categorical, pl.Null)
 
 
@@ -117,7 +118,14 @@ def _raw(numbers: pl.Series) -> bytes:
     return raw if numbers.equals(read_back[0]) else struct.pack(layout, *numbers.to_list())
 
 
+def _is_wordy(kind: pl.Enum) -> bool:
+    return kind.categories.str.len_bytes().sum() > _MOST_ENUM_BYTES
+
+
 def _parquet(frame: pl.DataFrame) -> bytes:
+    # An Enum's texts are also written, uncompressed, into the file's schema. A Categorical's are not.
+    wordy = (name for name, kind in frame.schema.items() if isinstance(kind, pl.Enum) and _is_wordy(kind))
+    frame = frame.with_columns(pl.col(name).cast(pl.Categorical(pl.Categories.random())) for name in wordy)
     buffer = io.BytesIO()
     frame.write_parquet(
         buffer, compression="zstd", compression_level=1, statistics=False, row_group_size=ROWS_PER_GROUP

@@ -128,7 +128,8 @@ def print_replayed(replayed: "Replayed", format: Printed | None, out: Path | Non
     tell = print if table else say
     tried = counted(replayed.decisions - replayed.not_replayed, "decision")
     outcome = "the same result" if replayed.ok else f"{replayed.different:,} gave another result"
-    tell(f"Replayed {tried} with the recorded rules and data: {outcome}.")
+    but = ", except as follows" if replayed.ok and (replayed.corrected or replayed.looked_up_otherwise) else ""
+    tell(f"Replayed {tried} with the recorded rules and data: {outcome}{but}.")
     for each in replayed.corrections:
         tell(f"This release corrects {each['decisions']:,} of them ({each['id']}). {each['says']}")
     if replayed.looked_up_otherwise:

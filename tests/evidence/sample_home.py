@@ -1,6 +1,7 @@
 """Writes a small home and a bundle through the real commands: `python -m tests.evidence.sample_home FOLDER`.
 
-This is how fixtures/format-1 was made. Once released it stays as it is; a new format gets a new folder.
+Each folder in fixtures/ was made so, and is named for its format. Once released it stays as it is; a new format gets
+a new folder, which test_format.py then finds.
 """
 
 import json

@@ -1,24 +1,39 @@
 """What an earlier release recorded and exported must verify, show and replay."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from audit import FORMAT
 from tests.evidence.portfolios import checked, document
 
-FIXTURE = Path(__file__).parent / "fixtures/format-1"
+FIXTURES = sorted((Path(__file__).parent / "fixtures").iterdir())
+
+
+@pytest.fixture(params=FIXTURES, ids=lambda folder: folder.name)
+def stored(request):
+    return request.param
 
 
 @pytest.fixture
-def head(home):
-    shutil.copytree(FIXTURE / "audit", home / "audit")
-    return (FIXTURE / "head.txt").read_text().strip()
+def head(home, stored):
+    shutil.copytree(stored / "audit", home / "audit")
+    return (stored / "head.txt").read_text().strip()
 
 
-def test_a_format_1_home_verifies_and_can_be_added_to(duos, head):
+def format_of(home):
+    with closing(sqlite3.connect(home / "audit/trail.sqlite")) as connection:
+        return connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+def test_a_stored_home_verifies_and_takes_this_format_only_when_added_to(duos, home, stored, head):
     assert document(duos, "verify", "--head", head)["head"] == head
+    assert f"format-{format_of(home)}" == stored.name
     checked(duos)
+    assert format_of(home) == FORMAT
     assert document(duos, "verify", "--head", head)["runs"] == 8
 
 
@@ -31,8 +46,8 @@ def test_each_kind_of_run_shows_and_replays(duos, head, kind):
     assert (bool(shown["steps"]), shown["warnings"]) == (True, [])
 
 
-def test_a_format_1_bundle_opens(duos, head):
-    bundle = ["--bundle", FIXTURE / "evidence.zip"]
+def test_a_stored_bundle_opens(duos, stored, head):
+    bundle = ["--bundle", stored / "evidence.zip"]
     assert document(duos, "replay", *bundle)["same"] == document(duos, "verify", *bundle, "--head", head)["decisions"]
     first = document(duos, "list", *bundle)[-1]["decision_id"]
-    assert "made-up.xlsx" in duos("audit", "show", first, *bundle).out
+    assert "made-up.xlsx" in str(document(duos, "show", first, *bundle)["figures"])
