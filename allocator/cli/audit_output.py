@@ -79,7 +79,7 @@ def print_shown(shown: "Shown", format: Printed | None) -> None:
         if shown.explanation:
             from allocator.cli.explanation import print_explanation
 
-            print_explanation(shown.explanation)
+            print_explanation(shown.explanation, full=True)
         elif shown.judgement:
             from allocator.cli.judgements import print_judgement
 

@@ -50,4 +50,4 @@ def test_a_stored_bundle_opens(duos, stored, head):
     bundle = ["--bundle", stored / "evidence.zip"]
     assert document(duos, "replay", *bundle)["same"] == document(duos, "verify", *bundle, "--head", head)["decisions"]
     first = document(duos, "list", *bundle)[-1]["decision_id"]
-    assert "made-up.xlsx" in str(document(duos, "show", first, *bundle)["figures"])
+    assert "made-up.xlsx" in duos("audit", "show", first, *bundle).out

@@ -24,7 +24,9 @@ from tests.evidence.test_bundles import OURS, SITE, THEIRS, evidence_of
 WRONG_BAND = SITE | {"mpan": OURS, "mic_kva": "200", "band_basis_kva": "200"}
 NOT_IN_FORMAT_1 = ("looked_up.", "undecided.", "raised", "format", "columns")
 PAGES_AND_SEGMENTS = pytest.mark.parametrize("size", [5, 210])
-MISREAD = Correction(id="misread", says="Band 2 was misread.", when={"registered.band": "3"}, was={"registered.band": "2"})
+MISREAD = Correction(
+    id="misread", says="Band 2 was misread.", when={"registered.band": "3"}, was={"registered.band": "2"}
+)
 
 
 def recorded(tmp_path, size):
@@ -120,7 +122,9 @@ def test_a_format_1_record_passes_only_by_a_correction_that_accounts_for_it(duos
     monkeypatch.setattr(comparing, "shipped_corrections", lambda: (astray,))
     changed = document(duos, "replay", run, status=1)["different"]
     monkeypatch.setattr(comparing, "shipped_corrections", lambda: (astray, MISREAD))
-    assert document(duos, "replay", run)["corrections"] == [{"id": "misread", "says": MISREAD.says, "decisions": changed}]
+    assert document(duos, "replay", run)["corrections"] == [
+        {"id": "misread", "says": MISREAD.says, "decisions": changed}
+    ]
     assert MISREAD.says in duos("audit", "replay", id).out
     now = document(duos, "show", id)
     assert (reasoning(now), MISREAD.says in now["notes"][0]) == (reasoning(then), True)
@@ -163,16 +167,16 @@ def test_a_ruling_outlasts_a_change_in_which_statement_is_found(duos, tmp_path, 
 
 
 def test_a_bundle_leaves_out_what_was_looked_up_from_other_mpans(tmp_path, monkeypatch):
-    quoting = Step("the site", ("site.mic_kva",), ("combination.reason",), lambda total: (total and f"{total} kVA",))
+    quoting = Step("the site", ("site.mic_kva",), ("combination.reason",), lambda total: (total and f"{total:g} kVA",))
 
     def change(step):
         return quoting if "combination.reason" in step.writes else step
 
     with_look_ups(monkeypatch, change)
     home_row = {"mpan": OURS, "site_id": "S", "measurement_class": "F", "llfc": "100", "mic_kva": "10"}
-    rows = [home_row, SITE | {"mpan": THEIRS, "site_id": "S", "mic_kva": "131.731"}]
+    rows = [home_row, SITE | {"mpan": THEIRS, "site_id": "S", "mic_kva": "131.73"}]
     id = check(saved(tmp_path / "p.csv", rows), on=ON)["decision_id"][0]
-    assert Workspace().trail.decision(id)[1]["looked_up.combination.reason"] == "141.731 kVA"
+    assert Workspace().trail.decision(id)[1]["looked_up.combination.reason"] == "141.73 kVA"
     summary = audit.export_evidence(OURS, tmp_path / "b.zip")
-    assert ("141.731" in evidence_of(tmp_path / "b.zip"), summary["warnings"]) == (False, [])
+    assert ("141.73" in evidence_of(tmp_path / "b.zip"), summary["warnings"]) == (False, [])
     assert audit.replay(None, bundle=tmp_path / "b.zip").ok

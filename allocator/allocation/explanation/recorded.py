@@ -24,19 +24,21 @@ def explain_record(
     compared, result = compare(allocator, record), result_of(record) | {"decision_id": decision_id}
     allocation = decide_again(allocator, record, compared.pinned)
     source = f"row {allocation.row.number} of {details['source']}" if details.get("source") else AS_GIVEN
-    explanation = replace(explain_allocation(allocator, allocation, decision_id, source), result=result)
+    # What would change the result is found with this release's look-ups, so they must agree with the record.
+    agreed = compared.tier in (None, "wording")
+    explanation = replace(explain_allocation(allocator, allocation, decision_id, source, agreed), result=result)
     stamp = f"Recorded {at:%Y-%m-%d %H:%M} UTC by {who}, with the rules and data of that time."
     see = f"Run 'duos audit replay {decision_id}'."
     if compared.tier == "outcome":
         # Reasoning that leads elsewhere would misreport the record.
         given = tuple(fact for fact in explanation.facts if fact.name in allocation.row.typed)
         lost = f"The recorded facts and rules do not give this result again, so no reasoning is shown. {see}"
-        return Explanation(explanation.mpan, explanation.on, result, facts=given, notes=(lost, stamp))
-    if compared.tier in ("correction", "look_up"):
+        won = f"The rules that decided were: {record.get('rules')}"
+        return Explanation(explanation.mpan, explanation.on, result, facts=given, notes=(lost, stamp, won))
+    if not agreed:
         corrected = [f"This result has since been corrected. {each.says}" for each in compared.corrections]
         cautions = corrected or [f"This release reads the recorded data otherwise. {see}"]
-        # What would change the result is found with this release's look-ups, which start from another.
-        return replace(explanation, changes=(), questions=(), notes=(*cautions, stamp))
+        return replace(explanation, notes=(*cautions, stamp))
     if not details.get(LATER_YEARS):
         # Without next year's schedule, its absence would pass for a change.
         end = charging_year(record["on"])[1].isoformat()
