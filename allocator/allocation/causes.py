@@ -9,7 +9,7 @@ from allocator.dates import charging_year_name
 
 Causes = Iterator[tuple[str, str]]
 
-_NOT_CAUSES = ("mpan", "effective_from", "previous_measurement_class")
+_NOT_CAUSES = ("mpan", "effective_from", "effective_to", "energised", "previous_measurement_class")
 _SITE = ("site.mpans", "site.mic_kva", "site.annual_kwh")
 _FROM_MDD = ("combination.mdd", "registered.withdrawn", "registered.tariff", "offer.usable", "offer.candidates")
 # For each decided fact and the value that it takes: the code, and the words with the facts that they quote.
@@ -27,6 +27,8 @@ _EVENTS = {
 
 def causes(allocator: Allocator, before: Allocation, after: Allocation) -> dict[str, str]:
     """Each cause in words, with its code."""
+    if after.known("supply_ended"):
+        return {words: code for code, words in _events(before, after)}
     # The new row, decided for the day before, shows what the passing of the day alone changed.
     eve = before if before.row is after.row else allocator.decide(after.row, after.on - timedelta(1), after.mode)
     found = [*_events(before, after), *_new_facts(allocator, before, after), *_published(allocator, eve, after)]
@@ -34,6 +36,13 @@ def causes(allocator: Allocator, before: Allocation, after: Allocation) -> dict[
 
 
 def _events(before: Allocation, after: Allocation) -> Causes:
+    if after.known("supply_ended"):
+        yield "supply", f"the supply ended on {after.known('effective_to')}"
+    elif before.known("supply_ended"):
+        yield "supply", "the supply started again"
+    was_off, is_off = (each.known("energised") is False for each in (before, after))
+    if was_off != is_off:
+        yield "energisation", f"the site was {'de-energised' if is_off else 'energised'}"
     if before.known("settled_by") == "class" and after.known("settled_by") == "type":
         yield "migration", "migration to half-hourly settlement, so the connection type decides billing"
     if not (before.known("decidable") and after.known("decidable")):
@@ -58,9 +67,9 @@ def _new_facts(allocator: Allocator, before: Allocation, after: Allocation) -> C
         yield "fact", "a row that can be used" if new["row.state"] == "ok" else "a row that cannot be used"
     for name, fact in allocator.vocabulary.items():
         if (fact.origin == "input" or name in _SITE) and name not in _NOT_CAUSES and old.get(name) != new.get(name):
-            subject = name.replace("site.", "the site's total ")
+            subject = name.replace("site.", "the site's total ") if fact.label == name else fact.label
             code = "site" if name in _SITE else "fact"
-            yield code, f"{subject} changed from {fact.show(old.get(name))} to {fact.show(new.get(name))}"
+            yield code, f"{subject} changed from {fact.in_words(old.get(name))} to {fact.in_words(new.get(name))}"
 
 
 def _published(allocator: Allocator, eve: Allocation, after: Allocation) -> Causes:

@@ -50,7 +50,7 @@ class ChangeDates:
         yield from _schedule_dates(self._allocator, network)
         if given("boundary") and (host := library.distributors.host(given("group"))):
             yield from _schedule_dates(self._allocator, host)
-        for llfc in (given("llfc"), *self._offered(allocation)):
+        for llfc in (given("registered_llfc"), *self._offered(allocation)):
             yield from _mdd_dates(self._allocator, network, llfc, given("mtc"), given("ssc"))
 
     def _offered(self, allocation: Allocation) -> list[str]:

@@ -21,7 +21,7 @@ _DAY = timedelta(days=1)
 # A change in any of these starts a period. Messages quote the day, and so change daily.
 _HELD = (
     *("_statement", "_schedule", "_correct", "_charged", "_registered_row", "_ldno", "_codes"),
-    *("correct_llfc", "_candidates", "registered.tariff", "schedule.wanted", TRACE),
+    *("correct_llfc", "_candidates", "registered.tariff", "schedule.wanted", "supply_ended", TRACE),
 )
 
 
@@ -33,6 +33,10 @@ class Period:
     # Why it differs from the period before, in words and as codes; empty for the first.
     causes: tuple[str, ...]
     cause_codes: tuple[str, ...] = ()
+
+    @property
+    def after_supply(self) -> bool:
+        return bool(self.allocation.known("supply_ended"))
 
 
 def own_rows(batch: "Batch") -> Iterator[list[Row]]:
@@ -76,7 +80,7 @@ def _extend(found: list[Period], allocator: Allocator, row: Row, since: date, un
             why = causes(allocator, before, allocation)
             found[-1] = replace(found[-1], last=day - _DAY)
             found.append(Period(day, until, allocation, tuple(why), tuple(dict.fromkeys(why.values()))))
-        day = next(iter(changes.after(allocation)), None)
+        day = None if found[-1].after_supply else next(iter(changes.after(allocation)), None)
 
 
 def _held(allocation: Allocation) -> list[Any]:

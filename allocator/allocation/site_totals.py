@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from allocator.engine.vocabulary import Value
 from allocator.inputs.rows import Row
@@ -33,6 +33,12 @@ def with_site_totals(histories: Sequence[list[Row]]) -> list[list[Row]]:
     return [[each for row in rows for each in _split(row, rows, sites)] for rows in histories]
 
 
+def _stop_of(row: Row) -> date:
+    """The day after the last day of supply."""
+    end = row.facts.get("effective_to")
+    return end + timedelta(1) if isinstance(end, date) and end < date.max else date.max
+
+
 def _counts(row: Row) -> bool:
     return "site_id" in row.facts and row.facts.get("direction") != "export" and not undated(row)
 
@@ -42,6 +48,7 @@ def _split(row: Row, rows: list[Row], sites: dict[Value, "_Site"]) -> list[Row]:
         return [row]
     site, start = sites[row.facts["site_id"]], start_of(row)
     end = min((day for day in map(start_of, rows) if day > start), default=date.max)
+    end = min(end, _stop_of(row))
     opening = site.totals[site.days[bisect_right(site.days, start) - 1]]
     later = (totals | {SINCE: day} for day, totals in site.totals.items() if start < day < end)
     return [replace(row, facts=row.facts | totals) for totals in (opening, *later)]
@@ -57,9 +64,11 @@ class _Site:
         self.totals: dict[date, dict[str, Value]] = {}
         in_force: dict[int, Row] = {}
         before = None
-        for day in sorted(starting):
-            in_force |= starting[day]
-            totals = _totals([row for row in in_force.values() if _counts(row) and row.facts["site_id"] == id])
+        stops = {_stop_of(row) for rows in members for row in rows} - {date.max}
+        for day in sorted({*starting, *stops}):
+            in_force |= starting.get(day, {})
+            supplied = (row for row in in_force.values() if day < _stop_of(row) and _counts(row))
+            totals = _totals([row for row in supplied if row.facts["site_id"] == id])
             if totals != before:
                 self.totals[day] = before = totals
         self.days = list(self.totals)

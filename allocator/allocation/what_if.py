@@ -6,8 +6,9 @@ from datetime import date
 
 from allocator.engine.vocabulary import Value, Vocabulary
 from allocator.errors import InputError
-from allocator.inputs.cells import as_text
-from allocator.inputs.rows import Row, read_row
+from allocator.inputs.cells import as_text, quoted
+from allocator.inputs.extracts import TARIFF_ID, ssc_in_mtc
+from allocator.inputs.rows import Row, columns_named, read_row
 
 _SITE_TOTALS = ("mic_kva", "annual_kwh")
 
@@ -33,8 +34,15 @@ def with_cells(row: Row, cells: Mapping[str, object], vocabulary: Vocabulary, on
     named = read_row(mpan | {key: as_text(cell) or "?" for key, cell in cells.items()}, vocabulary, on, row.number)
     if named.warnings:
         raise InputError(" ".join(named.warnings))
+    if unread := [key for key in cells if key not in columns_named(cells, vocabulary)]:
+        raise InputError(f"{quoted(unread[0])} is not a portfolio column.")
     new = read_row({**mpan, **cells}, vocabulary, on, row.number)
     names = [name for name in named.typed if name not in mpan]
+    if "mtc" in names and ssc_in_mtc(new.typed.get("mtc")):
+        names.append("ssc")
+    # A code typed under either name is the registered one, so the row's other code must not outrank it.
+    if any(name in new.typed for name in ("llfc", TARIFF_ID)):
+        names += ["llfc", TARIFF_ID]
     typed = {name: text for name, text in row.typed.items() if name not in names}
     typed |= {name: new.typed[name] for name in names if name in new.typed}
     if row.facts["row.state"] == new.facts["row.state"] == "ok":

@@ -12,9 +12,9 @@ import polars.selectors as cs
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batches import Decided, Memory, decide_batch
 from allocator.allocation.recording import Recording, source_details
-from allocator.allocation.result import Mode
+from allocator.allocation.result import RESULT_COLUMNS, Mode
 from allocator.allocation.workspace import Workspace
-from allocator.api.common import Source, open_source, pass_on
+from allocator.api.common import Source, check_kept, open_source, pass_on
 from allocator.dates import read_day
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.portfolio import ONE_BATCH_ROWS, Portfolio
@@ -67,8 +67,9 @@ class PortfolioRun:
     mode: Mode
 
     def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[Decided, pl.DataFrame]]:
-        """Each batch with its results. Show none of them before `recording.commit()`."""
-        return ((decided, decided.results(ids)) for decided, ids in self.decisions(progress))
+        """Each batch with its results and kept columns. Show none of them before `recording.commit()`."""
+        for decided, ids in self.decisions(progress):
+            yield decided, decided.results(ids).hstack(decided.batch.kept.get_columns())
 
     def decisions(
         self, progress: Callable[[int, int], None] | None = None
@@ -97,6 +98,7 @@ def portfolio_run(
 ) -> Iterator[PortfolioRun]:
     allocator = workspace.allocator()
     portfolio = open_source(source, allocator, options)
+    check_kept(portfolio, RESULT_COLUMNS)
     kind = kind or ("allocate" if mode == "allocate" else "check")
     with workspace.recording(allocator, kind, {"on": on.isoformat(), "mode": mode}) as recording:
         yield PortfolioRun(allocator, portfolio, recording, on, mode)

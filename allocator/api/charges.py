@@ -14,6 +14,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.periods import histories, periods
 from allocator.allocation.recording import source_details
 from allocator.allocation.workspace import Workspace
+from allocator.api.common import first_few
 from allocator.charges import frames
 from allocator.charges.biller import Biller
 from allocator.charges.invoice_lines import read_invoice
@@ -134,6 +135,5 @@ def _allocated(
 ) -> list[Account]:
     accounts = [Account(periods(allocator, rows, first, last), rows) for rows in histories(portfolio.history())]
     if later := [str(account.rows[0].facts.get("mpan")) for account in accounts if not account.periods]:
-        more = f" and {len(later) - 10:,} more" if len(later) > 10 else ""
-        warnings.append(f"Not billed, because their rows all start after {last}: {', '.join(later[:10])}{more}.")
+        warnings.append(f"Not billed, because their rows all start after {last}: {first_few(later)}.")
     return accounts

@@ -1,7 +1,7 @@
 """What the public jobs share."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
 
@@ -26,6 +26,16 @@ def open_source(source: Source, allocator: Allocator, options: ReadOptions | Non
     if not isinstance(source, Path | str | pl.DataFrame):
         raise InputError(f"A portfolio is a file's path or a Polars DataFrame, not a {type(source).__name__}.")
     return open_portfolio(Path(source) if isinstance(source, str) else source, allocator.vocabulary, options)
+
+
+def check_kept(portfolio: "Portfolio", result_columns: Collection[str]) -> None:
+    for header in portfolio.kept:
+        if header in result_columns:
+            raise InputError(f"--keep: the results have a column '{header}' of their own. Rename yours to keep it.")
+
+
+def first_few(names: Sequence[str], most: int = 10) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def pass_on(messages: Iterable[str]) -> None:

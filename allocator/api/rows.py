@@ -14,6 +14,7 @@ from allocator.api.common import open_source
 from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.errors import InputError
 from allocator.inputs.cells import as_text
+from allocator.inputs.extracts import is_bare_ssc
 from allocator.inputs.fields import Style, read_cell
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.rows import Row, read_row
@@ -94,7 +95,9 @@ def frame_of(rows: Sequence[Row], vocabulary: Vocabulary) -> "pl.DataFrame":
     height = rows[-1].number if rows else 0
     columns: dict[str, list[str | None]] = {"mpan": [None] * height}
     for row in rows:
-        for name in row.typed:
+        # An SSC that was typed in the MTC column has given way there to the top line's MTC.
+        displaced = ["ssc"] if {"mtc", "ssc"} <= row.facts.keys() - row.typed.keys() else []
+        for name in (*row.typed, *displaced):
             if name not in columns:
                 columns[name] = [None] * height
             columns[name][row.number - 1] = _cell(row, vocabulary[name])
@@ -103,7 +106,11 @@ def frame_of(rows: Sequence[Row], vocabulary: Vocabulary) -> "pl.DataFrame":
 
 def _cell(row: Row, fact: Fact) -> str | None:
     """As typed, unless that would read differently without its own key (`MIC (MVA)`) or decimal mark."""
-    typed, value = row.typed[fact.name], row.facts.get(fact.name)
+    value = row.facts.get(fact.name)
+    typed = row.typed.get(fact.name, str(value))
+    if fact.name == "mtc" and is_bare_ssc(typed.strip()):
+        # Marked as text, it casts no doubt on the other rows' MTCs.
+        return f"'{typed}"
     if not fact.ordered or value is None:
         return typed
     try:
@@ -124,7 +131,7 @@ def _decided(
         rows = [row for row in rows if row.key is None]
     allocations = [allocator.decide(row, on, mode) for row in rows]
     for allocation, id in zip(allocations, recording.add(allocations), strict=True):
-        results.append((allocation.row.number, allocation.result | {"decision_id": id}))
+        results.append((allocation.row.number, allocation.reported(id)))
     return results
 
 

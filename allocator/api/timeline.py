@@ -14,13 +14,15 @@ from allocator.allocation.result import BAND_COLUMNS
 from allocator.allocation.site_totals import with_site_totals
 from allocator.allocation.workspace import Workspace
 from allocator.allocation.worth import WORTH_COLUMNS
-from allocator.api.common import Source, open_source
+from allocator.api.common import Source, check_kept, first_few, open_source
 from allocator.dates import read_day
 from allocator.disputes.histories import mpan_of, read_mpans, with_neighbours
 from allocator.disputes.timeline import COLUMNS, entries, recorded_rows
 from allocator.errors import InputError
 from allocator.inputs.options import ReadOptions
 from allocator.reports.case_file.pictures import timeline_picture
+
+__all__ = ["COLUMNS", "Timeline", "timeline"]
 
 _MPANS_AT_A_TIME = 500
 _TYPES: dict[str, Any] = {
@@ -33,7 +35,7 @@ _SCHEMA = {name: _TYPES.get(name, pl.String) for name in COLUMNS}
 
 @dataclass(frozen=True)
 class Timeline:
-    """`periods` has a row for each MPAN and period: `from`, `to`, `cause`, and the columns of `check`."""
+    """`periods` has a row for each MPAN and period: `from`, `to`, `cause`, the columns of `check`, any kept."""
 
     periods: pl.DataFrame
     warnings: list[str]
@@ -60,20 +62,27 @@ def timeline(
     workspace = workspace or Workspace()
     allocator = workspace.allocator()
     opened = open_source(portfolio, allocator, options)
+    check_kept(opened, COLUMNS)
+    schema = _SCHEMA | dict.fromkeys(opened.kept, pl.String)
     if mpans:
         wanted = read_mpans([mpans] if isinstance(mpans, str) else mpans)
         found = iter([rows for rows in with_site_totals(with_neighbours(opened, wanted)) if mpan_of(rows) in wanted])
     else:
         found = histories(opened.history())
-    frames, later = [pl.DataFrame(schema=_SCHEMA)], []
+    frames, later, ended = [pl.DataFrame(schema=schema)], [], []
     details = source_details(opened) | {"from": str(start), "to": str(end)}
     with workspace.recording(allocator, "timeline", details) as recording:
         while some := [(rows, entries(allocator, rows, start, end)) for rows in islice(found, _MPANS_AT_A_TIME)]:
             later += [mpan_of(rows) for rows, own in some if not own]
-            frames.append(pl.DataFrame(recorded_rows([each for _, own in some for each in own], recording), _SCHEMA))
+            every = [each for _, own in some for each in own]
+            ended += [each.period.allocation for each in every if each.period.after_supply]
+            supplied = [each for each in every if not each.period.after_supply]
+            frames.append(pl.DataFrame(recorded_rows(supplied, recording), schema))
         record = recording.commit()
     warnings = opened.warnings
     if later:
-        more = f" and {len(later) - 10:,} more" if len(later) > 10 else ""
-        warnings.append(f"No periods, because their rows all start after {end}: {', '.join(later[:10])}{more}.")
+        warnings.append(f"No periods, because their rows all start after {end}: {first_few(later)}.")
+    if ended:
+        last_days = [f"{each.known('mpan')} ({each.known('effective_to')})" for each in ended]
+        warnings.append(f"No periods after the last day of supply: {first_few(last_days)}.")
     return Timeline(pl.concat(frames), warnings, record.id if record else None)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 
+import polars as pl
+
 from allocator.allocation.allocator import Allocator
 from allocator.charges import connections
 from allocator.charges.half_hours import HalfHours
@@ -13,6 +15,7 @@ from allocator.charges.rulebook import Rulebook
 from allocator.charges.spans import Cutter
 from allocator.charges.terms import TermsFinder
 from allocator.charges.totals import Totals
+from allocator.charges.uncharged import energy_used
 from allocator.charges.units import BandTables
 from allocator.inputs.consumption.model import Consumption
 
@@ -42,16 +45,24 @@ class Biller:
         tables = BandTables(Clock(first, last))
         if consumption and spans:
             problems += connections.without_absent(spans, cutter.absent)
-            problems += self._measure(consumption, spans, groups, tables)
+            problems += self._measure(consumption, spans, groups, tables, {each.mpan for each, _ in cutter.idle})
+        if consumption and cutter.idle:
+            problems += energy_used(consumption, cutter.idle)
         pricer = Pricer(tables, choices, with_usage=consumption is not None)
         lines = pricer.price(spans)
         return Bill(lines, _condensed([*problems, *pricer.problems]))
 
     def _measure(
-        self, consumption: Consumption, spans: list[Span], groups: list[list[Span]], tables: BandTables
+        self,
+        consumption: Consumption,
+        spans: list[Span],
+        groups: list[list[Span]],
+        tables: BandTables,
+        idle: set[str | None],
     ) -> Iterator[Problem]:
         first, last = tables.clock.days[0], tables.clock.days[-1]
-        totals, billed = Totals(consumption.totals, tables, self.rules), {span.mpan for span in spans}
+        totals = Totals(_dated(consumption.totals, [span for span in spans if span.mpan in idle]), tables, self.rules)
+        billed = {span.mpan for span in spans}
         rest, others = spans, sum(len(given) for mpan, given in totals.by_mpan.items() if mpan not in billed)
         if consumption.has_half_hours:
             half_hours = HalfHours(consumption, groups, tables, self.rules)
@@ -66,6 +77,17 @@ class Biller:
             told = f"{others:,} rows of consumption are for MPANs that are not billed."
             yield Problem(None, first, last, "OTHER_MPANS", "note", told)
         yield from _unread(consumption, spans, first, last)
+
+
+def _dated(totals: pl.DataFrame, spans: list[Span]) -> pl.DataFrame:
+    """Where a supply starts or stops, a total with no dates is for the days that are charged."""
+    if not spans:
+        return totals
+    ends = {"from": {span.mpan: span.first for span in reversed(spans)}, "to": {span.mpan: span.last for span in spans}}
+    return totals.with_columns(
+        pl.col(end).fill_null(pl.col("mpan").replace_strict(days, default=None, return_dtype=pl.Date))
+        for end, days in ends.items()
+    )
 
 
 def _unread(consumption: Consumption, spans: list[Span], first: date, last: date) -> Iterator[Problem]:

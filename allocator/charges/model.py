@@ -134,6 +134,8 @@ class Span:
     # Nothing of this MPAN's is billed or listed before, or after.
     opens: bool = False
     closes: bool = False
+    # The days to which a charge for a whole month is confined, because the supply starts or stops.
+    live: tuple[date, date] = (date.min, date.max)
 
     pays_fixed: bool = True
     pays_capacity: bool = True

@@ -96,8 +96,8 @@ class Pricer:
             return
         first, last = span.first, span.last
         if span.terms.method.whole_month and self._choices.beyond_period:
-            first = first.replace(day=1) if span.opens else first
-            last = month_end(last) if span.closes else last
+            first = max(first.replace(day=1), span.live[0]) if span.opens else first
+            last = min(month_end(last), span.live[1]) if span.closes else last
         if (first, last) != (span.first, span.last):
             told = "A breach of capacity is charged for the whole month, of which only a part is billed here."
             self.problems.append(span.problem("WHOLE_MONTH_CHARGED", "note", told))

@@ -62,12 +62,12 @@ def _standard_row(schedule: Schedule, direction: str | None) -> EhvSite | None:
 
 
 def _listed_without_llfc(allocation: Allocation) -> bool:
-    return isinstance(site := allocation.correct, EhvSite) and not site.llfc and not allocation.known("llfc")
+    return isinstance(site := allocation.correct, EhvSite) and not site.llfc and not allocation.known("registered_llfc")
 
 
 def _undecided(allocation: Allocation, basis: str, library: Library) -> Remark:
     if basis == "registered" and allocation.known("row.state") == "ok":
-        if not allocation.known("llfc"):
+        if not allocation.known("registered_llfc"):
             return Remark("NO_LLFC", "unbilled", "The file gives no registered LLFC to bill on.")
         if allocation.schedule is None and allocation.statement and allocation.known("group"):
             return _no_schedule(allocation, library)

@@ -11,6 +11,7 @@ from allocator.charges.model import Account, Choices, Problem, Remark, Span, Ter
 from allocator.charges.money import exact, month_end
 from allocator.charges.rulebook import Rulebook
 from allocator.charges.terms import TermsFinder
+from allocator.charges.uncharged import live_days
 
 _DAY = timedelta(1)
 
@@ -37,6 +38,8 @@ class Cutter:
         self.problems: list[Problem] = []
         # The unbilled days of MPANs that share a connection, with the direction if it is known.
         self.absent: list[tuple[tuple[str, str], str | None, Problem]] = []
+        # The days for which nothing is due, with what any energy on them makes of the bill.
+        self.idle: list[tuple[Problem, str]] = []
 
     def cut(self, account: Account) -> list[Span]:
         spans: list[Span] = []
@@ -47,6 +50,10 @@ class Cutter:
             id = account.decision_ids[number] if account.decision_ids else None
             mpan = str(allocation.result["mpan"] or "")
             for first, last in pieces(period.first, period.last, self._parameter_changes):
+                if idle := self._finder.uncharged(allocation, first):
+                    self.problems.append(Problem(mpan, first, last, *idle.remark, id))
+                    self.idle.append((self.problems[-1], idle.use_effect))
+                    continue
                 terms = self._finder.find(allocation, first)
                 remarks = [terms] if isinstance(terms, Remark) else terms.remarks
                 self.problems += [Problem(mpan, first, last, *remark, id) for remark in remarks]
@@ -61,6 +68,8 @@ class Cutter:
         if spans:
             spans[0].opens = spans[0].first == account.periods[0].first
             spans[-1].closes = spans[-1].last == account.periods[-1].last
+            for span in (spans[0], spans[-1]):
+                span.live = live_days(rows, span.first)
         return spans
 
     def _spans(

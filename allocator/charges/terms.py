@@ -9,6 +9,7 @@ from allocator.allocation.statements import Statement
 from allocator.charges.model import Choices, Remark, Terms, Units
 from allocator.charges.rate_sources import Source, find_source
 from allocator.charges.rulebook import Rulebook
+from allocator.charges.uncharged import Uncharged, uncharged
 from allocator.charges.units import unit_rates
 from allocator.engine.vocabulary import Undecided
 from allocator.reference.model import EhvSite, Rate
@@ -21,6 +22,9 @@ class TermsFinder:
     def __init__(self, allocator: Allocator, rules: Rulebook, choices: Choices) -> None:
         self._allocator, self._rules, self._choices = allocator, rules, choices
         self._found: dict[tuple[object, ...], Terms | Remark] = {}
+
+    def uncharged(self, allocation: Allocation, on: date) -> Uncharged | None:
+        return uncharged(self._allocator, self._rules, allocation, on)
 
     def find(self, allocation: Allocation, on: date) -> Terms | Remark:
         source = find_source(allocation, self._choices, self._allocator.library)

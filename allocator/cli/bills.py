@@ -10,6 +10,7 @@ import polars as pl
 from allocator.api.charges import Charges
 from allocator.charges.arithmetic import arithmetic, maximum, pounds
 from allocator.charges.model import EFFECTS, Line, Problem, sum_of, worst
+from allocator.charges.uncharged import CODES as UNCHARGED
 from allocator.cli.console import safe, say
 from allocator.words import counted
 
@@ -74,6 +75,8 @@ def tell(result: Charges, listed_in: Path | None) -> None:
     billed = counted(len({line.span.mpan for line in bill.lines}), "MPAN")
     left = f"; {counted(len({problem.mpan for problem in unbilled}), 'MPAN')} not billed in full" if unbilled else ""
     status = {"incomplete": " The bill is incomplete.", "estimate": " It is an estimate."}.get(result.status, "")
+    if idle := {problem.mpan for problem in problems if problem.code in UNCHARGED}:
+        status += f" Nothing is due for the days on which {counted(len(idle), 'MPAN')} had no live supply."
     say(f"{pounds(result.total_gbp)} without VAT, in {counted(len(bill.lines), 'line')} for {billed}{left}.{status}")
     if result.differences is not None and result.differences.is_empty():
         say("The invoice agrees to the penny.")
@@ -85,4 +88,5 @@ def tell(result: Charges, listed_in: Path | None) -> None:
 def _told(problem: Problem) -> str:
     days = problem.first if problem.first == problem.last else f"{problem.first} to {problem.last}"
     where = "" if problem.mpan is None else f" {problem.mpan or '(no MPAN)'}, {days}:"
-    return f"{_LABELS[problem.effect]}:{where} {problem.message} [{problem.code}]"
+    label = "Not charged" if problem.code in UNCHARGED else _LABELS[problem.effect]
+    return f"{label}:{where} {problem.message} [{problem.code}]"

@@ -67,6 +67,15 @@ Join = Annotated[
     list[Path] | None,
     typer.Option("--join", metavar="FILE", help="Add another file's columns, by MPAN.", rich_help_panel=_READING),
 ]
+Keep = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--keep",
+        metavar="HEADER",
+        help="Carry a column of your own into the results. May be repeated.",
+        rich_help_panel=_READING,
+    ),
+]
 DecimalMark = Annotated[
     str | None, typer.Option("--decimal", metavar=".|,", help="The decimal mark.", rich_help_panel=_READING)
 ]
@@ -90,7 +99,10 @@ def reading(
     decimal: str | None,
     dates: str | None,
     encoding: str | None,
+    keep: list[str] | None = None,
 ) -> "ReadOptions":
     from allocator.inputs.options import ReadOptions, column_mapping
 
-    return ReadOptions(sheet, column_mapping(columns or ()), tuple(join or ()), decimal, dates, encoding)
+    return ReadOptions(
+        sheet, column_mapping(columns or ()), tuple(join or ()), decimal, dates, encoding, tuple(keep or ())
+    )

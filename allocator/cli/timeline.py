@@ -33,25 +33,28 @@ def timeline(
     rules: o.Rules = None,
     home: o.Home = None,
     no_audit: o.NoAudit = False,
+    keep: o.Keep = None,
 ) -> None:
     """The dated periods over which each allocation holds, and the cause of each change."""
     from allocator.allocation.recording import NOT_RECORDED
     from allocator.allocation.result import USER_TEXT
-    from allocator.api.timeline import timeline
+    from allocator.api.timeline import COLUMNS, timeline
     from allocator.outputs import open_output
     from allocator.reports.wording import count
 
-    reading, workspace = o.reading(sheet, column, join, decimal, dates, encoding), o.workspace(home, rules, no_audit)
+    reading = o.reading(sheet, column, join, decimal, dates, encoding, keep)
+    workspace = o.workspace(home, rules, no_audit)
     as_table = out is None and format in (None, o.Printed.table)
     inputs = (file, *reading.join)
     with nullcontext() if as_table else open_output(out, format, (*USER_TEXT, "cause"), inputs=inputs) as output:
         found = timeline(file, first, last, mpans=mpan, options=reading, workspace=workspace)
         periods = found.periods
+        kept = [name for name in periods.columns if name not in COLUMNS]
         if output:
-            output.write(periods)
+            output.write(periods.select(COLUMNS), periods.select(kept))
             output.publish()
         else:
-            _print(periods)
+            _print(periods, kept)
     warn([*found.warnings, *(output.notes if output else ())])
     errors, reviews = (periods.filter(status=status).height for status in ("error", "review"))
     mpans = count(periods["mpan"].n_unique(), "MPAN")
@@ -60,9 +63,10 @@ def timeline(
     raise typer.Exit(o.ERRORS_FOUND if errors else 0)
 
 
-def _print(periods: "pl.DataFrame") -> None:
-    for mpan, own in groupby(periods.head(_PERIODS_PRINTED).to_dicts(), lambda period: period["mpan"]):
-        print(safe(mpan))
+def _print(periods: "pl.DataFrame", kept: list[str]) -> None:
+    headed = ("mpan", *kept)
+    for heading, own in groupby(periods.head(_PERIODS_PRINTED).to_dicts(), lambda row: [row[n] for n in headed]):
+        print(safe("  ".join(filter(None, heading))))
         said = None
         for period in own:
             print(safe(f"  {period['from']} to {period['to']}  {period['status']:<6}  {_tariff(period)}"))

@@ -9,6 +9,7 @@ from allocator.allocation.result import Allocation
 from allocator.allocation.site_totals import SINCE, start_of
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import show
+from allocator.inputs.extracts import code_column
 from allocator.inputs.rows import Row
 
 _CAPACITIES = {"MIC": "mic_kva", "MEC": "mec_kva"}
@@ -23,8 +24,9 @@ def changes(rows: Sequence[Row]) -> Iterator[Facts]:
     for before, after in pairwise(usable):
         old: Facts = before.facts
         new: Facts = after.facts
-        if "llfc" in old and old["llfc"] != new.get("llfc", old["llfc"]):
-            yield _change(after, "LLFC", old["llfc"], new["llfc"])
+        was, now = old.get(code_column(old)), new.get(code_column(new))
+        if was and now and was != now:
+            yield _change(after, "LLFC", was, now)
         opted = old.get("generation_opt_in")
         if opted and opted < start_of(after) and new.get("generation_opt_in", date.max) > opted:
             yield _change(after, "opt_in", str(opted), show(new.get("generation_opt_in")))

@@ -13,17 +13,21 @@ from allocator.disputes.pricing import Priced, disputes_published_band
 _MAIN = {"billing", "methodology", "supply.voltage", "kind_with_bands", "kind_before_bands", "residual", "band"}
 # These only repeat another answer, or the heading.
 _NEVER = {"kind", "charged_kind", "tariff_band", "needs_llfc", "llfc_status", "figure.kva", "basis_holds", "decidable"}
+_NEVER |= {"verdict", "would_check", "difference_is", "kind_doubtful", "suggested.billing", "suggested.unmetered"}
+_NEVER |= {"tested.kind", "tested.band", "tested.residual", "tested.combination", "checked.tests"}
 # Findings about the true facts that bear on the amount.
 _DOUBTS = ("BAND_REVIEW", "BASIS_LAPSED", "SITE_BANDED_TOGETHER", "CLAIM_INVALID", "TARIFF_REVIEW", "FACT_DOUBTFUL")
 
 
 def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequence[str | None]) -> Comparison:
-    def shown(allocation: Allocation, name: str) -> str | None:
-        value = allocation.row.facts.get(name)
-        return None if value is None else allocator.vocabulary[name].show(value)
+    def compared(name: str) -> Fact:
+        fact, values = allocator.vocabulary[name], [each.row.facts.get(name) for each in (was, now)]
+        old, new = (None if value is None else fact.show(value) for value in values)
+        old_words, new_words = (None if value is None else fact.in_words(value) for value in values)
+        return Fact(name, old, new, fact.label, old_words, new_words)
 
     names = [name for name, fact in allocator.vocabulary.items() if fact.origin == "input"]
-    facts = (Fact(name, shown(was, name), shown(now, name)) for name in names if name not in ("mpan", "distributor"))
+    facts = (compared(name) for name in names if name not in ("mpan", "distributor"))
     old, new = _steps(allocator, was), _steps(allocator, now)
     decisions = allocator.program.job.decisions
 
@@ -51,7 +55,7 @@ def _steps(allocator: Allocator, allocation: Allocation) -> dict[str, Answer]:
     for step in answers(allocator, allocator.program, allocation.facts, allocation.statement):
         kind = allocator.program.job.decisions[step.decision].decides[0].startswith("kind")
         named = allocation.known("tariff.kind") if kind else None
-        steps[step.decision] = replace(step, answer=named or step.answer.replace("_", " "))
+        steps[step.decision] = replace(step, answer=named or step.answer.replace("_", " "), words=named or step.words)
     return steps
 
 

@@ -22,6 +22,8 @@ _MOST_REASONS = 2
 class Billed(NamedTuple):
     total: Total
     lines: list[Line]
+    # Why nothing is due for these days, if the supply has ended or is de-energised.
+    uncharged: str | None = None
 
 
 # Of the fixed and capacity charges alone, and with the consumption if there is any.
@@ -30,6 +32,11 @@ Bills = tuple[Billed, Billed | None]
 
 def difference(first: date, last: date, registered: Bills, correct: Bills) -> DisputedPeriod:
     standing = [registered[0], correct[0]]
+    if registered[0].uncharged and correct[0].uncharged:
+        doubts = [side for side in (registered[1], correct[1]) if side and side.total.status == "incomplete"]
+        if doubts:
+            return DisputedPeriod(first, last, "unpriced", _reasons(doubts))
+        return replace(_priced(first, last, standing), reason=correct[0].uncharged)
     unbilled = [side for side in standing if side.total.pounds is None]
     # With a capacity known on one side only, even the sign of the difference could be wrong.
     lacking = [side for side in standing if any(line.amount is None for line in side.lines)]

@@ -34,6 +34,8 @@ class Answer(Reason):
     decision: str
     question: str
     answer: str
+    # The answer by its label.
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Notice(Reason):
 
 
 def reason(allocator: Allocator, rule: Rule, statement: Statement | None) -> tuple[str, str, str, str]:
-    citations = [allocator.statements.citation(source, statement) for source in rule.sources]
+    citations = allocator.statements.citations(rule.sources, statement)
     own = [each for each in citations if not each.borrowed] or citations
     first, *others = dict.fromkeys(each.text for each in own)
     title = first.rpartition(", ")[0]
@@ -60,12 +62,14 @@ def answers(allocator: Allocator, program: Program, facts: Facts, statement: Sta
         name = decision.name
         if (ruling := rulings[name]).rules:
             value = facts[decision.decides[0]]
-            words = "none" if value is None else vocabulary[decision.decides[0]].show(value)
+            fact = vocabulary[decision.decides[0]]
+            shown, words = ("none", "none") if value is None else (fact.show(value), fact.in_words(value))
             if isinstance(value, Undecided):
-                words = f"undecided without {' and '.join(value.needs)}"
+                labels = (vocabulary[need].label if need in vocabulary else need for need in value.needs)
+                shown, words = (f"undecided without {' and '.join(needs)}" for needs in (value.needs, labels))
             ids, says, sources, bases = zip(*(reason(allocator, rule, statement) for rule in ruling.rules), strict=True)
             cited = "; ".join(dict.fromkeys(sources))
-            yield Answer(" or ".join(ids), " ".join(says), cited, bases[0], name, decision.question, words)
+            yield Answer(" or ".join(ids), " ".join(says), cited, bases[0], name, decision.question, shown, words)
 
 
 class Judgement:

@@ -29,7 +29,7 @@ class Component:
 class DisputedPeriod:
     first: date
     last: date
-    # complete, estimate, partial or unpriced; `reason` says why it is not complete.
+    # complete, estimate, partial or unpriced; `reason` says why it is not complete, or why nothing is due.
     status: str
     reason: str | None = None
     supplier: str | None = None
@@ -107,6 +107,10 @@ class Fact:
     name: str
     registered: str | None
     correct: str | None
+    # The same as a person reads them.
+    label: str = ""
+    registered_words: str | None = None
+    correct_words: str | None = None
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from allocator.allocation.result import Allocation
 from allocator.charges.biller import Biller
 from allocator.charges.model import Bill, Choices
 from allocator.charges.spans import pieces
+from allocator.charges.uncharged import CODES as UNCHARGED
 from allocator.disputes.differences import Billed, difference
 from allocator.disputes.histories import mpan_of
 from allocator.disputes.model import DisputedPeriod
@@ -61,8 +62,13 @@ class Pricer:
         old, new = was.allocation.result, now.allocation.result
         causes = [cause for period in (was, now) if period.first == first for cause in period.causes]
         schedule = now.allocation.schedule
-        amounts = difference(first, last, registered.billed(first, last), correct.billed(first, last))
-        if amounts.difference_gbp is not None and disputes_published_band(now.allocation):
+        old_bills = registered.billed(first, last)
+        amounts = difference(first, last, old_bills, correct.billed(first, last))
+        if (
+            amounts.difference_gbp is not None
+            and not old_bills[0].uncharged
+            and disputes_published_band(now.allocation)
+        ):
             amounts = DisputedPeriod(first, last, "unpriced", _SITE_RATES)
         period = replace(
             amounts,
@@ -100,7 +106,9 @@ class _Ledger:
 
         def within(bill: Bill) -> Billed:
             lines = [line for line in bill.lines if line.mpan == mpan and first <= line.span.first <= last]
-            return Billed(bill.total(mpan, first, last), lines)
+            idle = (each for each in bill.problems if each.code in UNCHARGED and each.mpan == mpan)
+            reason = next((each.message for each in idle if each.first <= first and last <= each.last), None)
+            return Billed(bill.total(mpan, first, last), lines, reason)
 
         return within(standing), within(whole) if whole else None
 

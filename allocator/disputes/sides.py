@@ -15,6 +15,7 @@ from allocator.disputes.months import add_months
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Value, show
 from allocator.errors import InputError
+from allocator.inputs.extracts import TARIFF_ID
 from allocator.inputs.rows import Row
 
 
@@ -31,9 +32,12 @@ class Side:
         self.neighbours = [mpan_of(rows) for rows in self._billed if rows is not self.rows]
 
     def on(self, day: date) -> Allocation:
-        """Before its first row, the allocation on that row's day."""
+        """Before its first row, the allocation on that row's day. Once the supply has ended, that on its last day."""
         day = max(day, min(map(start_of, self.rows)))
-        return self.periods(day, day)[0].allocation
+        period = self.periods(day, day)[0]
+        if period.after_supply and (last := period.allocation.known("effective_to")) >= min(map(start_of, self.rows)):
+            period = self.periods(last, last)[0]
+        return period.allocation
 
     def periods(self, first: date, last: date) -> list[Period]:
         return periods(self._allocator, self.rows, first, last)
@@ -58,6 +62,8 @@ def sides(allocator: Allocator, histories: list[list[Row]], case: Case) -> tuple
 
 
 def _corrected(row: Row, correction: Mapping[str, Value | None]) -> Row:
+    if any(correction.get(name) for name in ("llfc", TARIFF_ID)):
+        correction = {"llfc": None, TARIFF_ID: None, **correction}
     given = {name: value for name, value in correction.items() if value is not None}
     facts = {name: value for name, value in row.facts.items() if name not in correction} | given
     typed = {name: text for name, text in row.typed.items() if name not in correction}

@@ -45,7 +45,7 @@ def _written(value: Any) -> str:
 
 
 def draft(allocator: Allocator, side: Side, on: date) -> Draft:
-    found = side.periods(add_months(on, -_MONTHS_SEARCHED), on)
+    found = [each for each in side.periods(add_months(on, -_MONTHS_SEARCHED), on) if not each.after_supply]
     if not found:
         raise InputError(f"The MPAN has no row in force on {on}.")
     now = found[-1].allocation
@@ -56,7 +56,9 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
     notes = {"requester": "Change it if you are not the customer."}
     if finding is None:
         others = f" It finds only {now.result['findings']}." if now.findings else ""
-        notes["ground"] = f"On {on}, check finds nothing to dispute.{others} Put the true facts under correction."
+        notes["ground"] = (
+            f"On {found[-1].last}, check finds nothing to dispute.{others} Put the true facts under correction."
+        )
         return Draft(fields, notes)
 
     since = len(found) - 1

@@ -47,7 +47,9 @@ def recorded_rows(found: Sequence[Entry], recording: Recording) -> list[dict[str
     rows = []
     for entry, id in zip(found, ids, strict=True):
         own = " ".join(filter(None, [next(change_ids) for _ in entry.judgements]))
-        rows.append(_row(entry) | {"decision_id": id, "change_decision_ids": own or None})
+        rows.append(
+            {**_row(entry), "decision_id": id, "change_decision_ids": own or None, **entry.period.allocation.row.kept}
+        )
     return rows
 
 

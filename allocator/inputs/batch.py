@@ -1,7 +1,7 @@
 """Portfolio rows, read and typed, as the rest of the program takes them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import polars as pl
 
@@ -37,6 +37,8 @@ class Batch:
 
     rows: pl.DataFrame
     coded: dict[str, Coded]
+    # The user's own columns that were asked for, under their headers.
+    kept: pl.DataFrame = field(default_factory=pl.DataFrame)
 
     @property
     def height(self) -> int:
@@ -45,7 +47,7 @@ class Batch:
     def take(self, indices: pl.Series | Sequence[int]) -> "Batch":
         at = pl.Series(indices, dtype=pl.UInt32)
         coded = {name: Coded(old.codes.gather(at), old.typed, old.values) for name, old in self.coded.items()}
-        return Batch(self.rows[at], coded)
+        return Batch(self.rows[at], coded, self.kept[at] if self.kept.width else self.kept)
 
     def facts(self) -> pl.DataFrame:
         """Every column as its values. A coded column that is blank throughout has the Null type."""
@@ -63,4 +65,4 @@ class Batch:
                 typed[name] = coded.typed[code]
             if coded.values[code] is not None:
                 cells[name] = coded.values[code]
-        return Row(number, typed, cells)
+        return Row(number, typed, cells, kept=self.kept.row(index, named=True) if self.kept.width else {})

@@ -107,10 +107,15 @@ def scientific(text: str) -> tuple[str, int] | None:
     return (found[1] + (found[2] or ""), int(found[3])) if found else None
 
 
-def flag(text: str) -> bool:
+def flag(text: str, spellings: Mapping[str, Sequence[str]] | None = None) -> bool:
+    """`spellings` has a column's own words under "yes" and "no"."""
+    for answer, words in (spellings or {}).items():
+        if answer in _FLAGS and _loosely(text) in map(_loosely, words):
+            return _FLAGS[answer]
     found = _FLAGS.get(without_point(text).lower().removesuffix("."))
     if found is None:
-        raise ValueError("is not yes or no")
+        own = " or ".join(words[0] for words in (spellings or {}).values() if words)
+        raise ValueError("is not yes or no" + (f", nor {own}" if own else ""))
     return found
 
 

@@ -15,6 +15,7 @@ from allocator.inputs.grids import FAULT, ROW, Numbered
 
 # Polars pads a short row in silence. With this cell added to every line, a row of the wrong length shows.
 _END = "\x1f"
+CUT_SHORT = "the file ends in the middle of this row."
 # Our own output puts an apostrophe before text that a spreadsheet would run. Reading takes it off again.
 FORMULA_START = r"(?: *[=+\-@]|[\t\r\n])"
 _DEFUSED = f"^'('*{FORMULA_START})"
@@ -126,7 +127,7 @@ class Body:
                 end = at + records[-1].lines
                 plain[at:end] = [""] * records[-1].lines
         if unended and len(records[-1].cells) < self.width:
-            records[-1].fault = "the file ends in the middle of this row."
+            records[-1].fault = CUT_SHORT
         rest = self._regular("\n".join([*plain, ""]).encode(), line) if any(plain) else self._fitted([])
         frame = pl.concat([rest, self._fitted(records)], how="diagonal").sort(ROW)
         return frame, "\n".join([*lines[len(plain) :], ""]).encode(), len(plain)

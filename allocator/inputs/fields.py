@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
-from allocator.inputs import cells
+from allocator.inputs import cells, extracts
 from allocator.inputs.headers import squash
 from allocator.inputs.mpans import parse_mpan
 
 STATES = ("ok", "mpan_invalid", "value_invalid", "conflicting", "not_yet_effective")
 IDENTIFIERS = ("mpan", "msid")
 NO_MPAN = "mpan is blank."
+MTC_COLUMN = "the MTC column"
 
 _CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": 4}
 _MANY_VALUED = ("site_id", "connection_id")
@@ -43,7 +44,7 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
     if text is None:
         return None
     if fact.type == "flag":
-        return cells.flag(text)
+        return cells.flag(text, fact.spellings)
     if fact.type == "number":
         return cells.number(text, fact.unit, style.decimal, whole=fact.whole, power=style.power)
     if fact.type == "date":
@@ -55,12 +56,21 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
         return parse_mpan(text).core
     if fact.format == "llfc":
         return cells.llfc(text)
+    if holds_no_code(fact, text):
+        return None
     if width:
         return cells.digits(text, width)
     if fact.name in _MANY_VALUED and cells.scientific(text) and "+" in text:
         raise ValueError("has lost digits to a spreadsheet. Format the column as text and enter it again")
     # A market participant's id is four capitals, however it was typed.
     return text.upper() if fact.name == "supplier" and len(text) == 4 else text
+
+
+def holds_no_code(fact: Fact, typed: str) -> bool:
+    """Whether the cell is an SSC in the MTC column, or the SSC that means none."""
+    if fact.name not in ("mtc", "ssc") or (ssc := extracts.ssc_in_mtc(typed)) is None:
+        return False
+    return fact.name == "mtc" or ssc == extracts.NO_SSC
 
 
 def label(name: str, header: str) -> str:
@@ -73,6 +83,6 @@ def complaint(typed: str, reason: object) -> str:
     return f"{cells.quoted(typed)} {reason}{'' if str(reason).endswith('?') else '.'}"
 
 
-def disagreement(name: str) -> str:
-    """A template for the column's value and then the MPAN's."""
-    return f"{name} is {{}}, but the MPAN gives {{}}."
+def disagreement(name: str, source: str = "the MPAN") -> str:
+    """A template for the column's value and then the source's."""
+    return f"{name} is {{}}, but {source} gives {{}}."

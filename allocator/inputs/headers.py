@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
@@ -11,6 +11,8 @@ from allocator.inputs.cells import quoted, unit_power
 
 Columns = Mapping[str, Sequence[str]]
 Cells = Sequence[str | None]
+# Whether an unread header needs no remark, given the squashed headers that are read.
+Expected = Callable[[str, Mapping[str, str]], bool]
 
 UNIT = r"[kmg](?:varh|va|wh|w)"
 _NOTE = r"y(?:es)? ?/ ?no?|true ?/ ?false|[dmy]{2,4}[-/.][dmy]{2,3}[-/.][dmy]{2,4}|optional|required"
@@ -47,7 +49,10 @@ class Matched:
 
 
 class Matcher:
-    def __init__(self, columns: Columns, mapping: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, columns: Columns, mapping: Mapping[str, str] | None = None, expected: Expected | None = None
+    ) -> None:
+        self._expected = expected
         self._names = {squash(name): name for name in columns}
         self._known = {squash(other): name for name, others in columns.items() for other in others} | self._names
         self._mapping = {name: header for name, header in (mapping or {}).items() if name in columns}
@@ -64,6 +69,13 @@ class Matcher:
             if stem in self._known and self._mapping.get(self._known[stem]) != "":
                 return self._known[stem], 1 if stem in self._names else 2
         return None
+
+    def spellings(self, names: Collection[str]) -> list[str]:
+        """The squashed headers that stand for any of these columns."""
+        return [key for key, name in (self._known | self._mapped).items() if name in names]
+
+    def expects(self, header: str) -> bool:
+        return bool(self._expected and self._expected(header, self._known))
 
     def score(self, row: Cells) -> tuple[int, int]:
         """How much a row looks like the header: the columns that it names, then the cells that it fills."""
@@ -104,6 +116,8 @@ class Matcher:
 
     def resembles(self, header: str, taken: Mapping[str, object]) -> str:
         """The column, not yet taken, that the header may be a misspelling of. Empty if there is none."""
+        if self.expects(header):
+            return ""
         free = {key: name for key, name in self._known.items() if name not in taken and self._mapping.get(name) != ""}
         key = squash(header)
         shuffled = [known for known in free if len(key) > 3 and sorted(known) == sorted(key)]

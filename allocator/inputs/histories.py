@@ -4,7 +4,9 @@ from datetime import date
 
 import polars as pl
 
+from allocator.inputs import migration
 from allocator.inputs.grids import ROW
+from allocator.inputs.kept import with_merged_cells
 from allocator.inputs.layout import HISTORY_UNREADABLE, Layout
 from allocator.inputs.reader import CONFLICT, UNDATED, VALUE_FAULT, optional, with_clauses
 
@@ -33,6 +35,13 @@ def states(frame: pl.DataFrame, layout: Layout, on: date) -> tuple[pl.DataFrame,
         return frame, frame[ROW].clear()
     current, passed_over = _chosen(frame.filter(repeated), layout, on)
     return _put_back(frame.filter(~repeated), current, layout), passed_over
+
+
+def without_ended(frame: pl.DataFrame, on: date) -> pl.DataFrame:
+    """A supply that has ended keeps its row, but is no longer in force."""
+    if "effective_to" not in frame.columns:
+        return frame
+    return frame.with_columns(pl.col(IN_FORCE) & (pl.col("effective_to") >= on).fill_null(True))
 
 
 def _repeated(frame: pl.DataFrame) -> pl.Series | None:
@@ -81,6 +90,7 @@ def _distinct(frame: pl.DataFrame, layout: Layout) -> tuple[pl.DataFrame, pl.Dat
     if together.height:
         together = together.with_columns(leader=pl.when(_READABLE).then(_AT).min().over(_FIRST, _SINCE))
         frame = _with_conflicts(frame, together.drop_nulls("leader"), layout)
+        frame = with_merged_cells(frame, together.filter(_READABLE).select("leader", at=_AT))
         followers = together.filter(pl.col(_READABLE) & (pl.col(_AT) != pl.col("leader")))
         index = index.filter(~pl.col(_AT).is_in(followers[_AT].implode()))
     return _with_previous_class(frame, index, layout), index
@@ -92,7 +102,10 @@ def differences(frame: pl.DataFrame, pairs: pl.DataFrame, layout: Layout) -> pl.
     `pairs` has positions in the frame, `at` and `leader`. An unreadable row's blanks are not differences.
     """
     names = layout.names(frame)
-    meanings = frame.select(layout.meaning(name).alias(name) for name in names)
+    stale = migration.stale(frame, layout.spellings)
+    meanings = frame.select(
+        pl.when(~stale.get(name, pl.lit(False))).then(layout.meaning(name)).alias(name) for name in names
+    )
     readable = frame.select(ROW, readable=optional(frame, VALUE_FAULT).is_null())[pairs["at"]]
     flags = []
     for column in meanings:

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from allocator.inputs import migration
+from allocator.inputs.extracts import LEGACY
 from allocator.inputs.grids import ROW
 from allocator.inputs.histories import differences, with_differences
+from allocator.inputs.kept import kept_in, with_merged_cells
 from allocator.inputs.layout import Layout
 from allocator.inputs.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, VALUE_FAULT, with_clauses
 
@@ -41,13 +44,15 @@ class Join:
         other = other.drop_nulls("key").drop(TYPED_MPAN, MPAN_FAULT, strict=False)
         self._unused.add(other.select("key", ROW).join(frame.select("key"), on="key", how="anti")[ROW])
         other = self._one_row_each(other)
-        theirs = other.rename({column: column + _THEIRS for column in other.columns if column != "key"})
+        unshared = ("key", *kept_in(other))
+        theirs = other.rename({column: column + _THEIRS for column in other.columns if column not in unshared})
         both = frame.join(theirs, on="key", how="left", maintain_order="left")
         self._unmatched.add(both.filter(pl.col(ROW + _THEIRS).is_null() & pl.col("key").is_not_null())[ROW])
         place = pl.lit(f"In {self._name}, row ") + pl.col(ROW + _THEIRS).cast(pl.String) + ": "
         for fault in (VALUE_FAULT, CONFLICT):
             both = with_clauses(both, fault, [place + pl.col(fault + _THEIRS)] if fault in other.columns else [])
-        for name in self._layout.names(other):
+        # The two files may show migration between them, and then their stale columns cannot conflict.
+        for name in sorted(self._layout.names(other), key=lambda name: name in (*LEGACY, "llfc")):
             both = self._merged(both, name, place)
         return self._layout.with_empty_codes(both.select(c for c in both.columns if not c.endswith(_THEIRS)))
 
@@ -68,7 +73,7 @@ class Join:
         pairs = other.select("key").with_row_index("at").with_columns(leader=pl.col("at").min().over("key"))
         found = differences(other, pairs.filter(pl.col("at") != pl.col("leader")), self._layout)
         marked = with_differences(other, found, self._layout, "this MPAN is also on {}, with another {}.")
-        return marked.filter(pairs["at"] == pairs["leader"])
+        return with_merged_cells(marked, pairs).filter(pairs["at"] == pairs["leader"])
 
     def _merged(self, both: pl.DataFrame, name: str, place: pl.Expr) -> pl.DataFrame:
         coded = name in self._layout.spellings
@@ -76,7 +81,8 @@ class Join:
         if name not in both.columns:
             return both.rename({column + _THEIRS: column for column in columns})
         ours, theirs = self._layout.meaning(name), self._layout.meaning(name, name + _THEIRS)
-        differs = both.select(ours != theirs).to_series()
+        stale = migration.stale(both, self._layout.spellings).get(name, pl.lit(False))
+        differs = both.select((ours != theirs) & ~stale).to_series()
         taken = ours.is_null() & theirs.is_not_null()
         both = both.with_columns(pl.when(taken).then(c + _THEIRS).otherwise(c).alias(c) for c in columns)
         if not differs.any():

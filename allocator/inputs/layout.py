@@ -1,6 +1,6 @@
 """The columns that a portfolio's segments share, and what can be done to them without knowing which they are."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 
 import polars as pl
@@ -10,6 +10,7 @@ from allocator.inputs import fields
 from allocator.inputs.batch import STATE, Batch
 from allocator.inputs.columns import SMALLEST_CORE
 from allocator.inputs.grids import ROW
+from allocator.inputs.kept import KEPT
 from allocator.inputs.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, VALUE_FAULT, only_where, optional, sentences
 from allocator.inputs.spellings import Spellings, look_up
 
@@ -18,8 +19,8 @@ _TYPES = {"number": pl.Float64, "date": pl.Date}
 
 
 class Layout:
-    def __init__(self, facts: Mapping[str, Fact]) -> None:
-        self.facts = facts
+    def __init__(self, facts: Mapping[str, Fact], kept: Sequence[str] = ()) -> None:
+        self.facts, self.kept = facts, kept
         self.spellings = {name: Spellings(fact) for name, fact in facts.items() if fields.is_coded(fact)}
 
     def names(self, frame: pl.DataFrame) -> list[str]:
@@ -71,7 +72,11 @@ class Layout:
             *(column for name in names if name not in self.spellings for column in (name, f"typed.{name}")),
             *spanning,
         )
-        return Batch(rows, {name: self.spellings[name].coded(frame[name]) for name in names if name in self.spellings})
+        coded = {name: self.spellings[name].coded(frame[name]) for name in names if name in self.spellings}
+        blank = pl.Series([None], dtype=pl.String).new_from_index(0, frame.height) if self.kept else None
+        return Batch(
+            rows, coded, pl.DataFrame({name: frame.get_column(KEPT + name, default=blank) for name in self.kept})
+        )
 
     def _mpan(self, frame: pl.DataFrame) -> pl.Expr:
         key, typed = pl.col("key"), pl.col(TYPED_MPAN)

@@ -12,7 +12,7 @@ DATE_ORDERS = ("day-first", "month-first")
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """How to read a file: the command line's --sheet, --column, --join, --decimal, --dates and --encoding."""
+    """How to read a file: the command line's --sheet, --column, --join, --decimal, --dates and so on."""
 
     sheet: str | None = None
     # Our column name -> the file's header. An empty header means that the column is not to be read.
@@ -23,6 +23,8 @@ class ReadOptions:
     decimal: str | None = None
     dates: str | None = None
     encoding: str | None = None
+    # Headers of the user's own columns, which follow the result's columns.
+    keep: tuple[str, ...] = ()
 
     @property
     def mark(self) -> str:
@@ -30,6 +32,8 @@ class ReadOptions:
         return self.decimal or "."
 
     def __post_init__(self) -> None:
+        if isinstance(self.keep, str) or not all(isinstance(each, str) and each.strip() for each in self.keep):
+            raise InputError("--keep takes a column's header. In Python, give a tuple such as ('Site name',).")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is '.' or ',', not '{self.decimal}'.")
         if self.dates not in (None, *DATE_ORDERS):

@@ -12,11 +12,12 @@ import polars as pl
 
 from allocator.engine.vocabulary import Vocabulary
 from allocator.errors import InputError, suggestion
-from allocator.inputs import cells, fields, histories, sites
+from allocator.inputs import cells, extracts, fields, histories, sites
 from allocator.inputs.batch import Batch
 from allocator.inputs.grids import listed, warn
 from allocator.inputs.headers import squash
 from allocator.inputs.joins import Join, Tally
+from allocator.inputs.kept import keep_columns, kept_in
 from allocator.inputs.layout import Layout
 from allocator.inputs.limits import MAX_PORTFOLIO_ROWS
 from allocator.inputs.mpans import TOP_LINE_FACTS, parse_mpan
@@ -43,10 +44,11 @@ def open_portfolio(
     # --sheet speaks of the portfolio; a joined workbook's sheet is found by its headers.
     joined = ReadOptions(columns=options.columns, encoding=options.encoding)
     tables = [
-        open_table(file, columns, own, identifiers=fields.IDENTIFIERS, other_units=True)
+        open_table(file, columns, own, identifiers=fields.IDENTIFIERS, other_units=True, expected=extracts.is_expected)
         for file, own in [(source, options), *((path, joined) for path in options.join)]
     ]
     _check_mapping(tables, options, columns)
+    kept = keep_columns(options.keep, tables)
     for table in tables:
         # Only a text file's count is a guess.
         if table.estimated_rows > MAX_PORTFOLIO_ROWS and not table.separator:
@@ -58,9 +60,9 @@ def open_portfolio(
                 f"{table.name} has effective_from, but only the first file can have dated rows. "
                 "Give this file first and join the other, or remove the column."
             )
-        if table.unmatched:
-            table.warnings.append(f"{table.name}: these columns were not used: {listed(table.unmatched, 12)}.")
-    return Portfolio(tables, Layout(facts), options)
+        if table.unused:
+            table.warnings.append(f"{table.name}: these columns were not used: {listed(table.unused, 12)}.")
+    return Portfolio(tables, Layout(facts, kept), options)
 
 
 def _check_mapping(tables: list[Table], options: ReadOptions, names: Collection[str]) -> None:
@@ -84,6 +86,8 @@ class Portfolio:
         self.estimated_rows = tables[0].estimated_rows
         # The portfolio columns that the files have.
         self.columns = [name for name in layout.facts if any(name in table.headers for table in tables)]
+        # The headers of the user's own columns that each batch carries.
+        self.kept = list(layout.kept)
         self._warnings: list[str] = []
 
     @property
@@ -119,7 +123,7 @@ class Portfolio:
         for frame in self._joined():
             current, conflicting = histories.states(frame, self._layout, on)
             passed_over.add(conflicting)
-            yield current
+            yield histories.without_ended(current, on)
         if passed_over.count:
             warn(self._warnings, f"{self._tables[0].name}: facts conflict on {passed_over}, not in force on {on}.")
 
@@ -137,8 +141,9 @@ class Portfolio:
     def _by_source(self, group: pl.DataFrame) -> list[pl.DataFrame]:
         frames = []
         for number, table in enumerate(self._tables):
-            foreign = set(self.columns) - {*table.headers, *TOP_LINE_FACTS, "distributor", "mpan"}
-            own = group.drop(*foreign, *(f"typed.{name}" for name in foreign), strict=False)
+            foreign = set(self.columns) - {*table.headers, *TOP_LINE_FACTS, extracts.TARIFF_ID, "distributor", "mpan"}
+            foreign |= set(kept_in(group)) - set(table.carried)
+            own = group.select(name for name in group.columns if name.removeprefix("typed.") not in foreign)
             own = own.filter(pl.col(_SOURCE) == number).drop(_SOURCE)
             frames.append(self._layout.stacked([own, self._layout.empty(table.headers)]))
         return frames
@@ -168,7 +173,7 @@ class Portfolio:
                 warn(self._warnings, f"{reader.table.name} has a header but no rows.")
 
     def _scaled(self, rows: int) -> int:
-        return rows * _USUAL_COLUMNS // max(len(self.columns), _USUAL_COLUMNS)
+        return rows * _USUAL_COLUMNS // max(len(self.columns) + len(self.kept), _USUAL_COLUMNS)
 
 
 def _one_of(mpans: Collection[str]) -> pl.Expr:

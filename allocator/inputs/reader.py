@@ -11,12 +11,12 @@ import polars as pl
 
 from allocator.background import ahead
 from allocator.engine.vocabulary import Fact
-from allocator.inputs import fields
+from allocator.inputs import extracts, fields, migration
 from allocator.inputs.cells import quoted
 from allocator.inputs.columns import SMALLEST_CORE, Read, read_column, read_mpans, spread
 from allocator.inputs.conventions import DateOrder, DecimalMark
 from allocator.inputs.grids import FAULT, ROW, warn
-from allocator.inputs.mpans import TOP_LINE_FACTS, parse_top_line
+from allocator.inputs.mpans import parse_top_line
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.spellings import Spellings, look_up
 from allocator.inputs.tables import Table
@@ -90,20 +90,25 @@ class Reader:
         blocks.clear()
         if not self._options.decimal:
             self._decimal = self._marks.after([text[n] for n, fact in self._facts.items() if fact.type == "number"])
-        frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN))
+        frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN)).hstack([text[n] for n in self.table.carried])
         with ThreadPoolExecutor(2) as workers:
             mpans = workers.submit(read_mpans, frame[TYPED_MPAN])
             read = {name: workers.submit(self._values, text[name]) for name in self._facts if name not in self._coded}
             self._note_dates(text)
         clauses = [pl.lit(text[FAULT])] if FAULT in text.columns else []
         undated = list(clauses) if "effective_from" in self._facts else []
+        complaints: dict[str, pl.Expr] = {}
         for name in self._facts:
             cells = text[name]
             columns, complaint = self._column(cells, read[name].result()) if name in read else self._coded_column(cells)
             frame = frame.hstack(columns)
             if complaint is not None:
-                clauses.append(pl.lit(f"{self._labels[name]} ") + complaint)
-                undated += [complaint] if name == "effective_from" else []
+                complaints[name] = complaint
+        stale = migration.stale(frame, self._spellings)
+        for name, complaint in complaints.items():
+            clause = pl.lit(f"{self._labels[name]} ") + complaint
+            clauses.append(pl.when(~stale[name]).then(clause) if name in stale else clause)
+            undated += [complaint] if name == "effective_from" else []
         frame = with_clauses(frame, VALUE_FAULT, clauses)
         if undated:
             frame = frame.with_columns(pl.coalesce(undated).is_not_null().alias(UNDATED))
@@ -114,7 +119,13 @@ class Reader:
         spellings = self._spellings[name]
         codes = spellings.codes(categories, self.table.name)
         for typed, value, complaint in zip(spellings.typed, spellings.values, spellings.complaints, strict=True):
-            if typed and typed.strip() and value is None and complaint is None:
+            if (
+                typed
+                and typed.strip()
+                and value is None
+                and complaint is None
+                and not fields.holds_no_code(spellings.fact, typed)
+            ):
                 self._blank_words.setdefault(name, typed)
         return [codes], spellings.complaint(pl.col(name)) if any(spellings.complaints) else None
 
@@ -142,14 +153,65 @@ class Reader:
         distributors = self._spellings["distributor"].implied([None] * 10 + [str(n) for n in range(10, 100)])
         prefixes = (read.values // (SMALLEST_CORE // 10)).cast(pl.UInt32)
         frame = self._filled(frame, "distributor", distributors.gather(prefixes))
-        if top_lines is not None:
-            distinct = top_lines.drop_nulls().unique(maintain_order=True)
-            at = top_lines.cast(pl.Enum(distinct)).to_physical()
-            parsed = [parse_top_line(line) for line in distinct]
-            for name in TOP_LINE_FACTS:
-                codes = self._spellings[name].implied(line.get(name) for line in parsed)
-                frame = self._filled(frame, name, codes.gather(at))
-        return frame
+        if "mtc" in self._facts:
+            frame = self._with_sscs_from_mtcs(frame)
+        return self._without_echoed_mtcs(frame) if top_lines is None else self._with_top_lines(frame, top_lines)
+
+    def _with_top_lines(self, frame: pl.DataFrame, top_lines: pl.Series) -> pl.DataFrame:
+        distinct = top_lines.drop_nulls().unique(maintain_order=True)
+        at = top_lines.cast(pl.Enum(distinct)).to_physical()
+        parsed = [parse_top_line(line) for line in distinct]
+
+        def given(part: str, name: str = "") -> pl.Series:
+            values = (None if (value := line.get(part)) == extracts.NO_SSC else value for line in parsed)
+            return self._spellings[name or part].implied(values).gather(at)
+
+        for name in ("profile_class", "ssc"):
+            frame = self._filled(frame, name, given(name))
+        frame = self._filled(self._without_echoed_mtcs(frame), "mtc", given("mtc"))
+        codes = given("llfc")
+        if extracts.TARIFF_ID in self._spellings:
+            is_new = pl.Series(["ssc" in line for line in parsed]).gather(at).fill_null(False)
+            is_id = frame.select(migration.top_line_gives_id(frame, self._spellings, is_new)).to_series()
+            if is_id.any():
+                frame = self._filled(frame, extracts.TARIFF_ID, given("llfc", extracts.TARIFF_ID).set(~is_id, 0))
+                codes = codes.set(is_id, 0)
+        return self._filled(frame, "llfc", codes)
+
+    def _with_sscs_from_mtcs(self, frame: pl.DataFrame) -> pl.DataFrame:
+        mtcs = self._spellings["mtc"]
+        sscs = [None if (ssc := extracts.ssc_in_mtc(typed)) == extracts.NO_SSC else ssc for typed in mtcs.typed]
+        if any(sscs):
+            frame = self._filled(
+                frame, "ssc", self._spellings["ssc"].implied(sscs).gather(frame["mtc"]), fields.MTC_COLUMN
+            )
+        typed = [text.strip() for text in mtcs.typed if text]
+        bare = next(filter(extracts.is_bare_ssc, typed), None)
+        zeros_kept = any(text[:1] == "0" and text[1:].isdigit() for text in typed)
+        if bare is None or zeros_kept or "mtc" in self._options.columns:
+            return frame
+        # With its zero gone, SSC 0393 looks like MTC 393, and would make a sound combination seem invalid.
+        doubtful = frame.select(mtcs.meaning(pl.col("mtc")).is_not_null()).to_series()
+        if doubtful.any():
+            warn(
+                self.table.warnings,
+                f"{self.table.name}: {quoted(bare)} in {self._labels['mtc']} is an SSC, and the column has lost its "
+                "leading zeros. Its shorter codes could be MTCs or SSCs, so they were not used. "
+                "Say which they are with --column mtc=HEADER or --column ssc=HEADER.",
+            )
+        return frame.with_columns(frame["mtc"].set(doubtful, 0))
+
+    def _without_echoed_mtcs(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """An MTC that is the row's SSC without its leading zero is that SSC."""
+        if not {"mtc", "ssc"} <= set(frame.columns):
+            return frame
+        mtcs, sscs = self._spellings["mtc"], self._spellings["ssc"]
+        first = {value: code for code, value in reversed(list(enumerate(sscs.values)))}
+        echoes = pl.Series([first.get(f"0{mtc}") for mtc in mtcs.values], dtype=pl.UInt32)
+        if not echoes.count():
+            return frame
+        echoed = frame.select(look_up(echoes, pl.col("mtc")) == sscs.meaning(pl.col("ssc"))).to_series()
+        return frame.with_columns(frame["mtc"].set(echoed.fill_null(False), 0))
 
     def _without_mpans(self, frame: pl.DataFrame, complaints: pl.Series | None) -> pl.DataFrame:
         """Key the rows that have an MSID in place of an MPAN, and say what is wrong with the rest."""
@@ -162,13 +224,14 @@ class Reader:
         fault = only_where(frame.select("key", complaint=complaint), pl.col("key").is_null(), clause)
         return frame.with_columns(fault.alias(MPAN_FAULT))
 
-    def _filled(self, frame: pl.DataFrame, name: str, implied: pl.Series) -> pl.DataFrame:
+    def _filled(self, frame: pl.DataFrame, name: str, implied: pl.Series, source: str = "the MPAN") -> pl.DataFrame:
         if name not in frame.columns:
             return frame.with_columns(implied.fill_null(0).alias(name))
         spellings, own, given = self._spellings[name], pl.col(name), pl.lit(implied.fill_null(0))
-        differs = frame.select(spellings.meaning(own) != spellings.meaning(given)).to_series()
+        stale = migration.stale(frame, self._spellings).get(name, pl.lit(False))
+        differs = frame.select((spellings.meaning(own) != spellings.meaning(given)) & ~stale).to_series()
         if differs.any():
-            clause = pl.format(fields.disagreement(name), spellings.text(own), spellings.text(given))
+            clause = pl.format(fields.disagreement(name, source), spellings.text(own), spellings.text(given))
             frame = with_clauses(frame, CONFLICT, [pl.when(differs).then(clause)])
         blanks = pl.Series(
             [v is None and c is None for v, c in zip(spellings.values, spellings.complaints, strict=True)]

@@ -1,17 +1,17 @@
 """One portfolio row, read without Polars. It gives what the batch reader gives for a file of that row alone."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
 from allocator.errors import InputError
-from allocator.inputs import fields
+from allocator.inputs import extracts, fields
 from allocator.inputs.cells import as_text, clean, quoted
 from allocator.inputs.headers import Matcher, column_power
 from allocator.inputs.limits import MAX_COLUMNS
-from allocator.inputs.mpans import TOP_LINE_FACTS, parse_mpan
+from allocator.inputs.mpans import parse_mpan
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,8 @@ class Row:
     typed: dict[str, str]
     facts: dict[str, Value]
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    # The user's own cells that --keep asks for, by header.
+    kept: Mapping[str, str | None] = field(default_factory=dict, compare=False)
 
     @property
     def key(self) -> int | None:
@@ -51,7 +53,7 @@ class _ByIdentity:
 @lru_cache(maxsize=256)
 def _layout(held: _ByIdentity, keys: tuple[str, ...]) -> tuple[list[_Column], tuple[str, ...]]:
     facts = fields.input_facts(held.vocabulary)
-    matcher = Matcher({name: fact.headers for name, fact in facts.items()})
+    matcher = Matcher({name: fact.headers for name, fact in facts.items()}, expected=extracts.is_expected)
     matched = matcher.match(keys, "The row")
     columns = []
     for name, fact in facts.items():
@@ -59,11 +61,20 @@ def _layout(held: _ByIdentity, keys: tuple[str, ...]) -> tuple[list[_Column], tu
             key = keys[matched.positions[name]]
             power = column_power(name, key, matched.units.get(name), "The row")
             columns.append(_Column(key, fact, fields.label(name, key.strip()), fields.Style(power=power)))
-    unknown = [key for key in keys if not matcher.name_of(key) and not matcher.resembles(key, matched.positions)]
+    unknown = [
+        key
+        for key in keys
+        if not (matcher.name_of(key) or matcher.expects(key) or matcher.resembles(key, matched.positions))
+    ]
     return columns, (
         *matched.warnings,
         *(f"{quoted(key)} is not a portfolio column, and was not read." for key in unknown),
     )
+
+
+def columns_named(keys: Iterable[str], vocabulary: Vocabulary) -> dict[str, str]:
+    """The portfolio column that each key is read as. A key that is not read is left out."""
+    return {column.key: column.fact.name for column in _layout(_ByIdentity(vocabulary), tuple(keys))[0]}
 
 
 def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row: int = 1) -> Row:
@@ -92,14 +103,18 @@ def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row:
             if value is not None:
                 facts[name] = value
     mpan_fault = _identify(typed, facts, unreadable)
-    conflicts = _fill(implied, typed, facts, unreadable)
-    starts = facts.get("effective_from")
+    cells_read = _Cells(typed, facts, set(unreadable), extracts.TARIFF_ID in vocabulary)
+    unreadable = {name: reason for name, reason in unreadable.items() if not cells_read.is_stale(name)}
+    conflicts = cells_read.complete(implied)
+    starts, ends = facts.get("effective_from"), facts.get("effective_to")
+    ended = isinstance(ends, date) and ends < on
     future = isinstance(starts, date) and starts > on
     reasons = (mpan_fault, unreadable, conflicts, future)
     facts["row.state"] = next((state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found), "ok")
     if clauses := [*mpan_fault, *unreadable.values(), *conflicts]:
         facts["row.problem"] = f"Row {row}: {' '.join(clauses)}"
-    if "site_id" in facts and facts.get("direction") != "export" and not future and "effective_from" not in unreadable:
+    in_force = not (future or ended or "effective_from" in unreadable)
+    if "site_id" in facts and facts.get("direction") != "export" and in_force:
         facts["site.mpans"] = 1.0
         facts |= {f"site.{name}": facts[name] for name in ("mic_kva", "annual_kwh") if name in facts and not mpan_fault}
     return Row(row, typed, facts, warnings)
@@ -121,17 +136,42 @@ def _identify(typed: dict[str, str], facts: dict[str, Value], unreadable: dict[s
     return [unreadable.pop("mpan", fields.NO_MPAN)]
 
 
-def _fill(
-    implied: dict[str, str], typed: dict[str, str], facts: dict[str, Value], unreadable: dict[str, str]
-) -> list[str]:
-    """Fill blanks with what the MPAN itself gives. Returns the disagreements."""
-    conflicts = []
-    for name in ("distributor", *TOP_LINE_FACTS):
-        if name not in implied or name in unreadable:
-            continue
-        if name not in facts:
-            facts[name] = implied[name]
-            typed.pop(name, None)
-        elif facts[name] != implied[name]:
-            conflicts.append(fields.disagreement(name).format(facts[name], implied[name]))
-    return conflicts
+@dataclass
+class _Cells:
+    """A row's cells, whose blanks are filled with what its other cells give."""
+
+    typed: dict[str, str]
+    facts: dict[str, Value]
+    unreadable: set[str]
+    # The rule pack tells an LLFC from a DUoS Tariff ID, and so sets a migrated row's older columns aside.
+    has_ids: bool
+    _conflicts: list[str] = field(default_factory=list)
+
+    def is_stale(self, name: str) -> bool:
+        superseded = name in extracts.LEGACY or (name == "llfc" and extracts.TARIFF_ID in self.facts)
+        return superseded and self.has_ids and extracts.shows_migration(self.facts)
+
+    def complete(self, implied: Mapping[str, str]) -> list[str]:
+        """`implied` is what the MPAN itself gives. Returns the disagreements."""
+        self._fill("distributor", implied.get("distributor"))
+        self._fill("ssc", extracts.ssc_in_mtc(self.typed.get("mtc")), fields.MTC_COLUMN)
+        for name in ("profile_class", "ssc"):
+            self._fill(name, implied.get(name))
+        if f"0{self.facts.get('mtc')}" == self.facts.get("ssc"):
+            del self.facts["mtc"], self.typed["mtc"]
+        self._fill("mtc", implied.get("mtc"))
+        if self.has_ids and extracts.shows_migration(self.facts):
+            code = extracts.TARIFF_ID if "ssc" in implied else "llfc"
+        else:
+            code = extracts.code_column(self.facts)
+        self._fill(code, implied.get("llfc"))
+        return self._conflicts
+
+    def _fill(self, name: str, value: str | None, source: str = "the MPAN") -> None:
+        if value in (None, extracts.NO_SSC) or name in self.unreadable:
+            return
+        if name not in self.facts:
+            self.facts[name] = str(value)
+            self.typed.pop(name, None)
+        elif self.facts[name] != value and not self.is_stale(name):
+            self._conflicts.append(fields.disagreement(name, source).format(self.facts[name], value))

@@ -13,9 +13,10 @@ from allocator.inputs import grids
 from allocator.inputs.cells import quoted, unit_power
 from allocator.inputs.delimited import delimited_grid
 from allocator.inputs.grids import FAULT, ROW, Grid
-from allocator.inputs.headers import UNIT, Cells, Columns, Matcher, column_power
+from allocator.inputs.headers import UNIT, Cells, Columns, Expected, Matcher, column_power, squash
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.sources import SourceFile
+from allocator.inputs.stacking import Stack
 from allocator.inputs.structured import frame_grid, json_grid
 
 _TOTAL = r"(?i)^(?:(?:grand |sub[ -]?)?totals?(?: \(?\d+ \w+\)?|:.*| ?\d*)|sum:?|\(?\d+ rows?(?: \w+)?\)?\.?)$"
@@ -31,6 +32,7 @@ def open_table(
     *,
     identifiers: Sequence[str] = (),
     other_units: bool = False,
+    expected: Expected | None = None,
 ) -> "Table":
     """Find the table in a file and match its headers to `columns` (our name -> other headers for it).
 
@@ -39,7 +41,7 @@ def open_table(
     and applies `Table.powers`.
     """
     options = options or ReadOptions()
-    matcher = Matcher(columns, options.columns)
+    matcher = Matcher(columns, options.columns, expected)
     if isinstance(source, pl.DataFrame):
         table = Table(
             "the frame", source, frame_grid(source.lazy(), "The frame", options), matcher, columns, identifiers
@@ -80,7 +82,7 @@ class Table:
         identifiers: Sequence[str],
     ) -> None:
         matched = matcher.match(grid.header, name)
-        self.name, self._source, self._grid = name, source, grid
+        self.name, self._source, self._grid, self._matcher = name, source, grid, matcher
         self.estimated_rows, self.separator, self.sheet = grid.estimated_rows, grid.separator, grid.sheet
         # Reading the rows may add to these.
         self.warnings = grid.warnings
@@ -95,10 +97,32 @@ class Table:
         present = [column for column in needed if column in self.headers]
         if not present:
             raise self._lacks(needed[0], matcher)
-        self._identifiers = [str(self._positions[column]) for column in (present if identifiers else present[:1])]
+        self._identified_by = present if identifiers else present[:1]
+        self._identifiers = [str(self._positions[column]) for column in self._identified_by]
         # Our name -> the power of ten that turns the file's figures into the unit that our name ends with.
         self.powers = {c: column_power(c, self.headers[c], unit, name) for c, unit in matched.units.items()}
         self._left_out: set[str] = set()
+        # Further columns for `batches` to give: a name for each, and its position.
+        self.carried: dict[str, int] = {}
+
+    @property
+    def unused(self) -> list[str]:
+        """The headers that are not read, not carried, and not to be expected either."""
+        carried = self.carried.values()
+        return [name for name, at in self._others.items() if at not in carried and not self._matcher.expects(name)]
+
+    def find(self, header: str) -> tuple[str, int] | None:
+        """A header as the file writes it, and its position. Case and punctuation matter only to tell two apart."""
+        own = [((cell or "").strip(), at) for at, cell in enumerate(self._grid.header)]
+        found = [each for each in own if each[0] == header.strip()]
+        found = found or [each for each in own if squash(header) and squash(each[0]) == squash(header)]
+        if len(found) > 1:
+            numbers = " and ".join(str(at + 1) for _, at in found[:2])
+            raise InputError(f"{self.name}: columns {numbers} are both headed {quoted(header)}. Rename one.")
+        return found[0] if found else None
+
+    def carry(self, name: str, position: int) -> None:
+        self.carried[name] = position
 
     @cached_property
     def sha256(self) -> str:
@@ -116,11 +140,16 @@ class Table:
         A row whose cells may be in the wrong columns stops the reading; with `faults` it is kept, and the frame
         that holds it has the reason in a `row.fault` column.
         """
-        wanted = self._positions | (self._others if unmatched else {})
+        wanted = self._positions | self.carried | (self._others if unmatched else {})
+        stack = Stack(self.name, self._grid, self._matcher, self._identified_by, unmatched)
         selected = [pl.col(ROW), *(pl.col(str(at)).alias(name) for name, at in wanted.items())]
         try:
             for number, whole in enumerate(self._grid.blocks()):
-                block = self._data_rows(self._without_units_row(whole) if number == 0 else whole)
+                block = self._without_units_row(whole) if number == 0 else whole
+                doubtful = self._without_identifiers(block)
+                if (self.separator or self.sheet) and (ordered := stack.in_order(block, doubtful)) is not block:
+                    block, doubtful = ordered, self._without_identifiers(ordered)
+                block = self._data_rows(block, doubtful)
                 faulty = FAULT in block.columns and block[FAULT].is_not_null().any()
                 if faulty and not faults:
                     row, fault = block.select(ROW, FAULT).drop_nulls().row(0)
@@ -170,8 +199,8 @@ class Table:
         grids.warn(self.warnings, f"{self.name}: skipped row {block[ROW][0]}, which gives units.")
         return block.slice(1)
 
-    def _data_rows(self, block: pl.DataFrame) -> pl.DataFrame:
-        """Drop the rows that hold no data. Only a row with no identifier can be one, so most cost one comparison."""
+    def _without_identifiers(self, block: pl.DataFrame) -> pl.DataFrame:
+        """Only these rows can be anything but data, so most cost one comparison."""
         starts_with_digit = pl.any_horizontal(
             pl.col(at).is_between(pl.lit("1"), pl.lit(":")) for at in self._identifiers
         )
@@ -179,6 +208,10 @@ class Table:
         if doubtful.height:
             has_identifier = pl.any_horizontal(pl.col(self._identifiers).str.contains(r"^\W*(?:\d ?){4}[^a-z]*$"))
             doubtful = doubtful.filter(~has_identifier.fill_null(False))
+        return doubtful
+
+    def _data_rows(self, block: pl.DataFrame, doubtful: pl.DataFrame) -> pl.DataFrame:
+        """Drop those of the doubtful rows that hold no data."""
         if not doubtful.height:
             return block
         cells = [pl.col(str(at)).str.strip_chars(_PADDING).replace("", None) for at in range(len(self._grid.header))]

@@ -38,10 +38,10 @@ class Output:
         self.rows = 0
         # What the user should be told, once the output is finished.
         self.notes: list[str] = []
-        self._staged, self._finished = staged, False
+        self._staged, self._finished, self._user_text = staged, False, set(user_text)
         with ExitStack() as cleanup, staged.reporting():
             cleanup.enter_context(staged)
-            self._writer = self._open_writer(kind, user_text, cleanup)
+            self._writer = self._open_writer(kind, self._user_text, cleanup)
             self._cleanup = cleanup.pop_all()
 
     def __enter__(self) -> "Output":
@@ -50,8 +50,11 @@ class Output:
     def __exit__(self, *_: object) -> None:
         self._cleanup.close()
 
-    def write(self, frame: pl.DataFrame | SharedRows) -> None:
-        """Every frame has the same columns."""
+    def write(self, frame: pl.DataFrame | SharedRows, kept: pl.DataFrame | None = None) -> None:
+        """Every frame has the same columns. `kept` has the user's own, which follow them."""
+        if kept is not None and kept.width:
+            self._user_text.update(kept.columns)
+            frame = frame.hstack(kept.get_columns())
         with self._staged.reporting():
             if isinstance(frame, pl.DataFrame):
                 self._writer.write(frame)

@@ -21,5 +21,8 @@ class SharedRows:
     def frame(self) -> pl.DataFrame:
         return self.own.hstack(self.classes[self.ids]).select(self.columns)
 
+    def hstack(self, more: list[pl.Series]) -> "SharedRows":
+        return replace(self, own=self.own.hstack(more), columns=(*self.columns, *(column.name for column in more)))
+
     def emptied(self) -> "SharedRows":
         return replace(self, own=self.own.clear(), ids=self.ids.clear())

@@ -1,6 +1,7 @@
 """CSV, JSON and Parquet, written a batch at a time."""
 
 import io
+import re
 from collections.abc import Callable, Collection
 from itertools import groupby
 from pathlib import Path
@@ -32,7 +33,11 @@ class CsvWriter:
         self._started = False
 
     def write(self, frame: pl.DataFrame) -> None:
-        self._defused(frame).write_csv(self._file, include_header=not self._started)
+        # A kept column's header is the user's text too.
+        headers = [re.sub(_RUNNABLE, r"'\1", name) if name in self._user_text else name for name in frame.columns]
+        defused = self._defused(frame).clone()
+        defused.columns = headers
+        defused.write_csv(self._file, include_header=not self._started)
         self._started = True
 
     def write_shared(self, rows: SharedRows) -> None:

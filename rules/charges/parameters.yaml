@@ -95,3 +95,9 @@ rounding_difference:
   unit: GBP
   values:
     1900-01-01: {value: 0.01, source: duos, basis: reading}
+
+de_energised_use_charged_from:
+  means: The first day on which a migrated, de-energised site can be charged for electricity that it is found to use.
+  unit: date
+  values:
+    1900-01-01: {value: 2027-04-01, source: dcp-440, basis: reading}

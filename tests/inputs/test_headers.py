@@ -11,7 +11,7 @@ from tests.inputs.samples import KINDS, ON, TABLES, VOCABULARY, A, facts, read, 
     ("headers", "capacity"),
     [
         (("MPAN Core", "LLF", "MIC (kVA)", "EAC"), 2),
-        (("Supply Number", "DUoS Tariff ID", "Agreed capacity", "Annual consumption (kWh)"), 2),
+        (("Supply Number", "LLFC / DUoS Tariff ID", "Agreed capacity", "Annual consumption (kWh)"), 2),
         ((" MPAN* ", "LLFC / DUoS Tariff ID", "MIC\n[MVA]", "annual-kwh"), 2000),
     ],
 )
@@ -31,14 +31,14 @@ def test_headers_that_cannot_be_trusted_are_refused(tmp_path, kind, cells, cause
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_misspelt_header_is_not_read_and_gets_a_warning(tmp_path, kind):
-    cells = {"mpan": A, "voltge": "HV", "Postcode": "AB1"}
+    cells = {"mpan": A, "voltge": "HV", "Notes": "AB1"}
     row = read_one(tmp_path, kind, cells)
     warnings = (
         " ".join(read_row(cells, VOCABULARY, ON).warnings) if kind == "row" else read(saved(tmp_path, kind, [cells]))[1]
     )
     assert "voltage" not in row.facts
     assert "'voltge' was not read. If it is voltage" in warnings
-    assert "'Postcode'" in warnings
+    assert "'Notes'" in warnings
 
 
 @pytest.mark.parametrize("kind", TABLES)

@@ -12,20 +12,20 @@ rules:
     then: {change_counts: yes}
 
   - id: capacity.reduction-waits
-    says: A reduction waits for the next billing period.
+    says: A reduction of capacity waits for the next billing period.
     source: shepd-2025#2.39
     when: {change.lower: yes}
     then: {change_counts: no}
 
   - id: capacity.reduction-after-request
-    says: It counts from the start of the billing period after the request was received.
+    says: A reduction of capacity counts from the start of the billing period after the request was received.
     source: shepd-2025#2.39
     overrides: capacity.reduction-waits
     when: {change.lower: yes, months_since_request: {at_least: 1}}
     then: {change_counts: yes}
 
   - id: capacity.reduction-undated
-    says: With no date for the request, it counts from the first billing period that starts on or after the row's date.
+    says: A reduction of capacity with no date of request counts from the first billing period that starts on or after its row's date.
     source: shepd-2025#2.39
     basis: reading
     overrides: capacity.reduction-waits

@@ -8,7 +8,7 @@ rules:
     then: {due: all}
 
   - id: due.private-unstated
-    says: The statement does not say who pays under this private network arrangement, so the MPAN is billed as any other.
+    says: The statement does not say who pays under the MPAN's private network arrangement, so the MPAN is billed as any other.
     source: duos
     basis: reading
     overrides: due.all
@@ -23,7 +23,7 @@ rules:
     then: {due: units}
 
   - id: due.added-capacity
-    says: An exempt generator that has raised its MEC pays for the increase, and for any breach of the whole.
+    says: An exempt generator that has raised its export capacity pays for the increase, and for any breach of the whole.
     source: shepd-2025#2.69
     basis: reading
     overrides: [due.private-unstated, due.net-settlement]

@@ -24,7 +24,7 @@ rules:
     then: {cause: quantity}
 
   - id: invoice.rounding
-    says: The amounts differ by no more than rounding.
+    says: The invoiced and calculated amounts differ by no more than rounding.
     source: duos
     overrides: invoice.quantity
     when: {line.difference_gbp: {at_most: rounding_difference}}
@@ -45,7 +45,7 @@ rules:
     then: {cause: days}
 
   - id: invoice.mic
-    says: The invoice rests on another MIC or MEC.
+    says: The invoice rests on another agreed capacity.
     source: duos
     overrides: invoice.days
     when: {line.component: capacity, line.quantity_differs: yes}
@@ -66,7 +66,7 @@ rules:
     then: {cause: not_invoiced}
 
   - id: invoice.mic-behind-breach
-    says: The invoice rests on another MIC or MEC, which changes the exceeded capacity too.
+    says: The invoice rests on another agreed capacity, which changes the exceeded capacity too.
     source: duos
     overrides: [invoice.not-due, invoice.not-invoiced]
     when: {line.component: exceeded_capacity, line.capacity_differs: yes}

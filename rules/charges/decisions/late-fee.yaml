@@ -4,19 +4,19 @@ applies_when: {late_charges: due}
 
 rules:
   - id: fee.small
-    says: The smallest debts bear the smallest fee.
+    says: The smallest debts bear the smallest late payment fee.
     source: shepd-2025#7.4
     when: {debt_gbp: {below: middle_debt_from}}
     then: {late_fee_gbp: small_debt_fee}
 
   - id: fee.middle
-    says: A debt between the two limits bears the middle fee.
+    says: A debt of middling size bears the middle late payment fee.
     source: shepd-2025#7.4
     when: {debt_gbp: {at_least: middle_debt_from, below: large_debt_from}}
     then: {late_fee_gbp: middle_debt_fee}
 
   - id: fee.large
-    says: The largest debts bear the largest fee.
+    says: The largest debts bear the largest late payment fee.
     source: shepd-2025#7.4
     when: {debt_gbp: {at_least: large_debt_from}}
     then: {late_fee_gbp: large_debt_fee}

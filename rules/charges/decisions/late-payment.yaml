@@ -9,13 +9,13 @@ rules:
     then: {late_charges: due}
 
   - id: late.on-time
-    says: An invoice paid by its due date bears neither.
+    says: An invoice paid by its due date bears no interest and no administration charge.
     source: shepd-2025#7.3
     when: {days_late: {at_most: 0}}
     then: {late_charges: not_late}
 
   - id: late.disputed
-    says: An invoice that is subject to a valid dispute bears neither.
+    says: An invoice that is subject to a valid dispute bears no interest and no administration charge.
     source: shepd-2025#7.3
     overrides: late.due
     when: {days_late: {above: 0}, disputed: yes}

@@ -3,13 +3,13 @@ decides: [assumed_power_factor]
 
 rules:
   - id: estimate.stated
-    says: The statement's power factor is applied to the half hour's active energy.
+    says: Missing reactive data is estimated from the half hour's active energy, at the statement's power factor.
     source: shepd-2025#2.73
     when: {statement.missing_reactive_power_factor: given}
     then: {assumed_power_factor: {same_as: statement.missing_reactive_power_factor}}
 
   - id: estimate.usual
-    says: Where the statement gives none, the usual one is applied.
+    says: Missing reactive data is estimated at the usual power factor where the statement gives none.
     source: shepd-2025#2.73
     basis: reading
     when: {statement.missing_reactive_power_factor: blank}

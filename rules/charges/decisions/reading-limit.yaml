@@ -25,7 +25,7 @@ rules:
     then: {reading_limit: ehv_reading_limit}
 
   - id: limit.unmetered
-    says: One unmetered MPAN can stand for a whole city's lamps, so it has the HV limit.
+    says: One unmetered MPAN can stand for a whole city's lamps, so its readings are believed up to the limit for HV.
     source: duos
     basis: reading
     overrides: limit.lv

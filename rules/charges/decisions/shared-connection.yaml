@@ -15,7 +15,7 @@ rules:
     then: {pays_capacity: no, summed: yes}
 
   - id: connection.not-summed
-    says: Where the statement does not sum them, the one MIC is paid for once and each MPAN's readings stand alone.
+    says: Where the statement does not sum the readings at a connection, its capacity is paid for once and each MPAN's readings stand alone.
     source: spd-2017#2.29
     basis: reading
     when: {connection.follows: yes, statement.sums_mpans_at_a_connection: {not: yes}}
