@@ -56,6 +56,11 @@ def headline(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{counts[verdict]:,} {words.lower()}" for verdict, words in VERDICTS.items())
 
 
+def all_right(counts: Mapping[str, int]) -> bool:
+    """Not so of a file with no MPANs, which proves nothing."""
+    return [verdict for verdict in VERDICTS if counts[verdict]] == [RIGHT]
+
+
 def supplying(would_check: str, vocabulary: Vocabulary) -> str:
     """As an instruction, without its capital or full stop."""
     return _words(would_check, vocabulary)[1]

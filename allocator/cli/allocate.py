@@ -1,6 +1,5 @@
 """`duos allocate` and `duos check`."""
 
-import os
 import re
 import sys
 from contextlib import closing, nullcontext
@@ -22,7 +21,7 @@ if TYPE_CHECKING:
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every MPAN is right.")]
 _SUBJECT = "The portfolio (CSV, XLSX, Parquet or JSON), or one MPAN as a bill prints it."
 # Looser than an MPAN, so that a mistyped one is told what is wrong with it and is not taken for a missing file.
-_LIKE_AN_MPAN = re.compile(r"S?[0-9]{2}[0-9A-Z]{0,10}[0-9]{8,}|[0-9]\.[0-9]+E\+12", re.IGNORECASE)
+_LIKE_AN_MPAN = re.compile(r"S?[0-9]{2}[0-9A-Z]{0,10}[0-9]{8,20}|[0-9]\.[0-9]+E\+12", re.IGNORECASE)
 
 
 def allocate(
@@ -33,6 +32,7 @@ def allocate(
     sheet: o.Sheet = None,
     column: o.Columns = None,
     join: o.Join = None,
+    keep: o.Keep = None,
     decimal: o.DecimalMark = None,
     dates: o.Dates = None,
     encoding: o.Encoding = None,
@@ -41,7 +41,7 @@ def allocate(
     no_audit: o.NoAudit = False,
 ) -> None:
     """Decide the tariff, band, eligibility and LLFC of every MPAN."""
-    reading = o.reading(sheet, column, join, decimal, dates, encoding)
+    reading = o.reading(sheet, column, join, decimal, dates, encoding, keep)
     _run(o.workspace(home, rules, no_audit), file, on, "allocate", reading, format, out)
 
 
@@ -58,6 +58,7 @@ def check(
     sheet: o.Sheet = None,
     column: o.Columns = None,
     join: o.Join = None,
+    keep: o.Keep = None,
     decimal: o.DecimalMark = None,
     dates: o.Dates = None,
     encoding: o.Encoding = None,
@@ -66,11 +67,12 @@ def check(
     no_audit: o.NoAudit = False,
 ) -> None:
     """Allocate every MPAN, and hold the result against its registered LLFC."""
-    reading = o.reading(sheet, column, join, decimal, dates, encoding)
-    workspace, typed = o.workspace(home, rules, no_audit), " ".join(subject)
+    reading = o.reading(sheet, column, join, decimal, dates, encoding, keep)
+    workspace, typed = o.workspace(home, rules, no_audit), " ".join(subject).strip("'\"")
     mode: Mode = "registration" if registration else "check"
-    # os.path, unlike pathlib, takes a name that no file could have for one that does not exist.
-    if not os.path.exists(typed) and _LIKE_AN_MPAN.fullmatch(re.sub(r"[\s/|_–-]", "", typed := typed.strip("'\""))):  # noqa: PTH110
+    if _LIKE_AN_MPAN.fullmatch(re.sub(r"[\s/|_–-]", "", typed)) and not Path(typed).exists():
+        if any((sheet, column, join, keep, decimal, dates, encoding)):
+            raise InputError("The options for reading go with a file. For one MPAN, state a fact with --set.")
         _run_one(workspace, typed, settings or [], on, mode, format, out, strict)
     elif len(subject) > 1:
         raise InputError(
@@ -107,7 +109,7 @@ def _run_one(
     if out is None and format in (None, o.Printed.table):
         show_explanation(explanation, None, None)
     else:
-        emit([result | {"decision_id": explanation.decision_id}], RESULT_COLUMNS, format, out)
+        emit([result], RESULT_COLUMNS, format, out)
     raise typer.Exit(o.ERRORS_FOUND if result["status"] == "error" or (strict and result["verdict"] != RIGHT) else 0)
 
 
@@ -140,7 +142,7 @@ def _run(
             for decided, ids in decisions:
                 summary.add(decided)
                 if output:
-                    output.write(decided.shared_results(ids))
+                    output.write(decided.shared_results(ids), decided.batch.kept)
                 else:
                     table.add(decided)
         if output:

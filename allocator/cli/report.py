@@ -24,6 +24,7 @@ def report(
     sheet: o.Sheet = None,
     column: o.Columns = None,
     join: o.Join = None,
+    keep: o.Keep = None,
     decimal: o.DecimalMark = None,
     dates: o.Dates = None,
     encoding: o.Encoding = None,
@@ -33,6 +34,7 @@ def report(
 ) -> None:
     """Check a portfolio, and write a compliance report to forward."""
     from allocator.allocation.recording import NOT_RECORDED
+    from allocator.allocation.tally import all_right
     from allocator.api.report import write_report
     from allocator.dates import read_day
 
@@ -41,7 +43,8 @@ def report(
             f"Cannot compare with {compare}, as a report's page does not list every MPAN. "
             "Give --compare the audit run printed under its heading, or its workbook."
         )
-    workspace, reading = o.workspace(home, rules, no_audit), o.reading(sheet, column, join, decimal, dates, encoding)
+    workspace = o.workspace(home, rules, no_audit)
+    reading = o.reading(sheet, column, join, decimal, dates, encoding, keep)
     with progress(f"Reporting on {file.name!a}"[:60]) as advance:
         written = write_report(workspace, file, out, read_day(on), compare, title, reading, advance)
     warn(written.warnings)
@@ -49,4 +52,4 @@ def report(
     for sentence in (*written.sentences, f"Wrote {', '.join(map(str, out))}."):
         say(sentence)
     say(f"Recorded as run {summary.run_id}." if summary.run_id else NOT_RECORDED)
-    raise typer.Exit(o.ERRORS_FOUND if summary.errors or (strict and summary.right < summary.mpans) else 0)
+    raise typer.Exit(o.ERRORS_FOUND if summary.errors or (strict and not all_right(vars(summary))) else 0)

@@ -68,6 +68,7 @@ class ResultTable:
         ranked = decided.by_row.select(group=numbers, pounds=pounds).with_row_index("at")
         first = ranked.sort("pounds", descending=True, maintain_order=True).group_by("group").head(_MOST_ROWS)
         results, at = plain_text(decided.results()[first["at"]]), first["at"]
+        results = results.hstack([column.gather(at) for column in decided.batch.kept])
         raised, problems = decided.fact("_findings").at(at), decided.batch.rows["row.problem"].gather(at)
         for (number, _, amount), result, findings, problem in zip(
             first.iter_rows(), results.iter_rows(named=True), raised, problems, strict=True

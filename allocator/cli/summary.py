@@ -9,7 +9,7 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batches import Decided
 from allocator.allocation.result import Mode
-from allocator.allocation.tally import RIGHT, Tally, headline
+from allocator.allocation.tally import Tally, all_right, headline
 from allocator.allocation.worth import INCLUDES
 from allocator.cli.console import say
 from allocator.engine.model import LEVELS, Level
@@ -45,7 +45,7 @@ class Summary:
         self._under += Decimal(differences.filter(differences > 0).sum())
 
     def failed(self, strict: bool) -> bool:
-        return bool(self._statuses["error"]) or (strict and self._tally.counts[RIGHT] < self._statuses.total())
+        return bool(self._statuses["error"]) or (strict and not all_right(self._tally.counts))
 
     def say_totals(self, notes_only: bool) -> None:
         """`notes_only` leaves out the errors and reviews, where a table has just shown them all."""

@@ -23,6 +23,16 @@ def without_ids(results):
     return [result | {"decision_id": None} for result in results]
 
 
+def test_a_check_is_summed_up_by_verdict(client):
+    rows = [{"mpan": f"00845P82{mpan(n)}", "mic_kva": kva} for n, kva in enumerate([120, 300, None, None], 1)]
+    answer = client.post("/api/check", json={"on": ON, "rows": rows}).json()
+    results = [(each["verdict"], each["checked"]) for each in answer["results"]]
+    assert results == [("right", "band"), ("review", "band"), ("unchecked", None), ("unchecked", None)]
+    (supply,) = answer["summary"].pop("to_supply")
+    assert (supply["name"], supply["mpans"]) == ("mic_kva", 2)
+    assert answer["summary"] == {"wrong": 0, "review": 1, "right": 1, "unchecked": 2}
+
+
 def test_a_check_gives_the_result_columns_and_is_in_the_trail(client, workspace):
     (result,) = check(client, row(llfc="P91", domestic=False, mic_kva=200.0))
     assert tuple(result) == RESULT_COLUMNS

@@ -54,6 +54,13 @@ def test_an_upload_is_one_recorded_run_with_results_and_reports(client, duos, ho
     assert (client.get(address).status_code, held_files(home)) == (404, [])
 
 
+def test_a_kept_column_is_downloaded_as_text(client):
+    job = finished(client, upload(client, f"mpan,position\n{mpan(1)},=1+1\n".encode(), keep="position"))
+    address = f"/api/portfolios/{job['id']}"
+    assert client.get(f"{address}/download").text.split()[-1].endswith(",'=1+1")
+    assert client.get(f"{address}/results").json()["total"] == 1
+
+
 def test_the_reading_options_and_a_joined_file_are_used(client):
     first = f"Ref;llfc;MC;voltage\n{mpan(1)};P82;C;LV\n".encode()
     second = f"Ref;MIC\n{mpan(1)};0,300\n".encode()

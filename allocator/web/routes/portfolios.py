@@ -1,6 +1,7 @@
 """Checking an uploaded portfolio."""
 
 import asyncio
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Annotated, Literal
@@ -27,7 +28,7 @@ from allocator.web.uploads.progress import JobId, Progress
 router = APIRouter(prefix="/portfolios", tags=["Uploads"], route_class=UploadRoute, responses=documented(404))
 
 _KIND = "portfolio"
-_FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "encoding"), ("join", "column"))
+_FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "encoding"), ("join", "column", "keep"))
 
 
 class FindingCount(BaseModel):
@@ -77,6 +78,7 @@ def upload_portfolio(
     registration: Annotated[bool, Form()] = False,
     sheet: Annotated[str | None, Form(max_length=100)] = None,
     column: Annotated[list[str] | None, Form(max_length=100, description="NAME=HEADER")] = None,
+    keep: Annotated[list[str] | None, Form(max_length=100, description="Headers to carry into downloads.")] = None,
     decimal: Annotated[Literal[".", ","] | None, Form()] = None,
     dates: Annotated[Literal["day-first", "month-first"] | None, Form()] = None,
     encoding: Annotated[str | None, Form(max_length=40, pattern=r"^[\w-]*$")] = None,
@@ -88,6 +90,8 @@ def upload_portfolio(
     with service.jobs.new(_KIND) as job, blaming("column"):
         first, *joined = keep_all([file, *(join or ())], job.folder)
         options = ReadOptions(sheet, column_mapping(column or ()), tuple(joined), decimal, dates, encoding)
+        with blaming("keep"):
+            options = replace(options, keep=tuple(keep or ()))
         job.name = first.name
         service.jobs.start(job, partial(tasks.check_portfolio, first, read_day(on), mode, options))
     return PortfolioProgress.model_validate(job)

@@ -60,7 +60,7 @@ def counts(folder: Path, allocator: Allocator) -> dict[str, Any]:
 
 def page(folder: Path, wanted: Filter, order: Order, offset: int, limit: int) -> tuple[int, list[dict[str, Any]]]:
     """How many match, and some of them. Only positions are sorted, so that a deep page takes little memory."""
-    every = pl.concat(parts(folder)).with_row_index("position")
+    every = pl.concat(parts(folder)).select(RESULT_COLUMNS).with_row_index("position")
     money = pl.coalesce("yearly_difference_gbp", "yearly_review_gbp").cast(pl.Float32).abs().fill_null(0)
     rank = pl.col("verdict").replace_strict(_WORST_FIRST, return_dtype=pl.UInt8)
     found = every.filter(matches(wanted)).select("position", rank=rank, money=-money).collect(engine="streaming")

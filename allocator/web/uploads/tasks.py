@@ -5,8 +5,9 @@ from datetime import date
 from pathlib import Path
 
 import polars as pl
+import polars.selectors as cs
 
-from allocator.allocation.result import USER_TEXT, Mode
+from allocator.allocation.result import RESULT_COLUMNS, USER_TEXT, Mode
 from allocator.allocation.workspace import Workspace
 from allocator.api.allocate import plain_text, portfolio_run
 from allocator.api.importing import import_data
@@ -48,7 +49,8 @@ def check_portfolio(
 def write_results(source: Path, wanted: results.Filter, name: str, _: Workspace, folder: Path, tell: Tell) -> None:
     with open_output(folder / name, None, USER_TEXT) as output:
         for part in results.parts(source):
-            output.write(part.filter(results.matches(wanted)).collect())
+            found = part.filter(results.matches(wanted)).collect()
+            output.write(found.select(RESULT_COLUMNS), found.select(cs.exclude(RESULT_COLUMNS)))
         output.publish()
     tell(outcome={})
 
