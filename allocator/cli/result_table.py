@@ -168,7 +168,8 @@ def _registered(result: dict[str, Any]) -> str:
 def _outcome(result: dict[str, Any]) -> list[str]:
     sentences = []
     if result["verdict"] == WRONG and result["tariff"] and result["llfc_status"] != "kept":
-        sentences.append(f"It should be {' '.join(filter(None, (result['llfc'], result['tariff'])))}.")
+        correct = " ".join(filter(None, (result["llfc"], result["tariff"])))
+        sentences.append(f"It should be {correct}{' (band indicative)' * (result['band_source'] == 'indicative')}.")
     if result["verdict"] == WRONG and (amount := result[_DIFFERENCE]):
         sentences.append(f"{'Over' if amount < 0 else 'Under'}charged by {gbp(abs(amount))} a year.")
     if amount := result[_AT_STAKE]:

@@ -17,7 +17,7 @@ const echoed = (row) => row.verdict === "unchecked" && row.llfc_status === "kept
 const columns = (titles) => [
   ["MPAN", (row) => decisionButton(row.decision_id, row.mpan.slice(0, 30) || "(blank)"), "nowrap"],
   ["Verdict", verdictBadge, "nowrap"],
-  ["Checked", (row) => tested(row.checked) || h("span.muted", "nothing")],
+  ["Checked", (row) => tested(row.checked) || h("span.muted", "nothing"), "roomy"],
   ["Findings", (row) => row.findings?.split(" ").map((code) => h("div", { title: code }, titles[code])), "roomy"],
   ["Registered", (row) => tariff(row.registered_llfc, row.registered_tariff), "roomy"],
   ["Correct", (row) => !echoed(row) && tariff(row.llfc, row.tariff), "roomy"],
@@ -88,6 +88,8 @@ export function results({ id, name, outcome }) {
   const unpriced = outcome.unpriced
     ? `They leave out ${counted(outcome.unpriced, "wrong MPAN")} that could not be priced.`
     : "";
+  // Where nothing was priced, zero would read as an all-clear.
+  const sum = (amount) => (outcome.summary.right || outcome.summary.wrong > outcome.unpriced ? pounds(amount) : "–");
   turnTo(0);
   return [
     h(
@@ -99,8 +101,8 @@ export function results({ id, name, outcome }) {
         Object.entries(VERDICTS).map(([name, words]) =>
           figure(name, number(outcome.summary[name]), words.toLowerCase()),
         ),
-        figure("info", pounds(outcome.overcharged_gbp), "overcharged a year"),
-        figure("info", pounds(outcome.undercharged_gbp), "undercharged a year"),
+        figure("info", sum(outcome.overcharged_gbp), "overcharged a year"),
+        figure("info", sum(outcome.undercharged_gbp), "undercharged a year"),
       ),
       outcome.summary.to_supply.map((each) => h("p", each.advice)),
       h(
