@@ -52,6 +52,7 @@ def check(
     settings: Annotated[
         list[str] | None, typer.Option("--set", metavar="COLUMN=VALUE", help="With an MPAN: state a fact.")
     ] = None,
+    full: Annotated[bool, typer.Option("--full", help="With an MPAN: every fact, rule and figure.")] = False,
     on: o.On = None,
     format: o.Format = None,
     out: o.Out = None,
@@ -73,14 +74,15 @@ def check(
     if _LIKE_AN_MPAN.fullmatch(re.sub(r"[\s/|_–-]", "", typed)) and not Path(typed).exists():
         if any((sheet, column, join, keep, decimal, dates, encoding)):
             raise InputError("The options for reading go with a file. For one MPAN, state a fact with --set.")
-        _run_one(workspace, typed, settings or [], on, mode, format, out, strict)
+        _run_one(workspace, typed, settings or [], on, mode, format, out, strict, full)
     elif len(subject) > 1:
         raise InputError(
             f"check takes one file or one MPAN, not '{typed}'. Put a file's name in quotes if it has spaces, "
             "and add another file's columns with --join."
         )
-    elif settings:
-        raise InputError("--set goes with one MPAN. For an MPAN in a file: duos explain MPAN --file FILE --set ...")
+    elif settings or full:
+        option = "--set" if settings else "--full"
+        raise InputError(f"{option} goes with one MPAN. For an MPAN in a file: duos explain MPAN --file FILE {option}")
     else:
         _run(workspace, Path(subject[0]), on, mode, reading, format, out, strict)
 
@@ -94,6 +96,7 @@ def _run_one(
     format: o.Printed | None,
     out: Path | None,
     strict: bool,
+    full: bool,
 ) -> None:
     from allocator.allocation.result import RESULT_COLUMNS
     from allocator.allocation.tally import RIGHT
@@ -107,7 +110,7 @@ def _run_one(
     )
     result = explanation.result
     if out is None and format in (None, o.Printed.table):
-        show_explanation(explanation, None, None)
+        show_explanation(explanation, None, None, full)
     else:
         emit([result], RESULT_COLUMNS, format, out)
     raise typer.Exit(o.ERRORS_FOUND if result["status"] == "error" or (strict and result["verdict"] != RIGHT) else 0)
