@@ -471,7 +471,7 @@ looked_up:
   site.annual_kwh: {label: site's total consumption, type: number, unit: kWh, means: The site's total consumption.}
 
   network.id: {label: distributor's id, type: text, blank: none, means: "The distributor, from the MPAN or from the schedule that lists the MSID."}
-  network.name: {label: distributor, type: text, blank: none, means: The distributor's name. Blank for an id that no distributor has.}
+  network.name: {label: distributor's name, type: text, blank: none, means: The distributor's name. Blank for an id that no distributor has.}
   network.home: {label: distributor's own GSP group, labels: *group_labels, type: choice, values: *groups, blank: none, means: A DNO's own GSP group.}
   llfc_home.group: {label: LLFC's GSP group, labels: *group_labels, type: choice, values: *groups, blank: none, means: "The one GSP group that the registered LLFC belongs to, where the row states none."}
   llfc_home.several: {label: LLFC used in several GSP groups, type: flag, blank: none, means: "The LLFC is used in several groups, and not in the home group."}

@@ -187,7 +187,7 @@ rules:
       level: info
       owner: you
       problem: "Combination not checked: {combination.reason}."
-      remedy: Import or add what is lacking.
+      remedy: Give the detail that is lacking, or import that table of Market Domain Data.
 
   - id: data.migrated-not-checked
     says: A migrated MPAN's combinations are in Industry Standing Data.
