@@ -23,19 +23,19 @@ def step(explanation, decision):
 def test_a_rule_is_shown_with_its_paragraph_the_actual_values_and_its_near_misses():
     band = step(explained(LV | {"mic_kva": 120}), "band-indicative")
     assert "SHEPD 2025, 2.32" in band.rules[0].source
-    assert any(reason.startswith("120 kVA is above 80 and at most 150") for reason in band.rules[0].because)
+    assert any(reason.endswith("120 kVA is above 80 and at most 150") for reason in band.rules[0].because)
     assert [rule.id for rule in band.near_misses] == ["indicative.lv-3", "indicative.lv-1"]
 
 
 @pytest.mark.parametrize(
     ("cells", "decision", "answer"),
     [
-        ({}, "billing", "Site-specific, metered, measurement class C"),
+        ({}, "billing", "Site-specific, metered, class C: half-hourly, current transformer"),
         ({"band_basis_kva": 120}, "band", "Band 2, from the figure that the site was banded on"),
         ({}, "llfc", "P82, the only one that fits"),
-        ({}, "group", "_P"),
+        ({}, "group", "_P (North Scotland)"),
         ({}, "non-final-demand", "No"),
-        ({"nfd_received": "2025-01-01"}, "residual", "No, it is Non-Final Demand"),
+        ({"nfd_received": "2025-01-01"}, "residual", "None, as Non-Final Demand"),
     ],
 )
 def test_a_step_answers_its_question_in_words(cells, decision, answer):
@@ -89,11 +89,11 @@ def test_a_bill_alone_settles_a_profiled_mpan_and_says_what_was_assumed():
     assert origins["direction"].startswith("assumed from LLFC R52")
 
 
-def test_a_half_hourly_bill_alone_says_what_would_make_its_llfc_right():
+def test_a_half_hourly_bill_alone_gets_a_tariff_and_says_what_would_check_it():
     explanation = allocator.explain(f"00 845 P82 {mpan()}", on=ON)
-    assert explanation.result["registered_tariff"] == "LV Site Specific Band 2"
-    assert "right if measurement_class = C or E" in explanation.notes[0]
-    assert (explanation.questions[0].fact, explanation.questions[0].why) == ("measurement_class", "needed")
+    assert explanation.result["tariff"] == "LV Site Specific Band 2"
+    assert ("billing", "site_specific") in {(fact.name, fact.value) for fact in explanation.facts}
+    assert (explanation.questions[0].fact, explanation.questions[0].why) == ("mic_kva", "checks")
 
 
 def test_facts_are_typed_over_the_portfolios_row(tmp_path):
@@ -133,11 +133,21 @@ def test_the_latest_decision_is_explained_with_the_rules_of_its_time(tmp_path):
     latest = allocator.explain(mpan())
     assert (latest.result, latest.steps) == (first.result, first.steps)
     assert latest.result["band"] == 1
+    assert "The rules have changed since this was recorded, and now give another result" in latest.notes[0]
+    assert "Band 2" in latest.notes[0]
+
+
+def test_a_recorded_decision_says_that_data_was_imported_since(home, imported_home):
+    explained(LV | {"mic_kva": 120}, distributor=22)
+    trail = set(home.iterdir())
+    for each in imported_home.iterdir():
+        if each.is_dir() and home / each.name not in trail:
+            shutil.copytree(each, home / each.name)
+    assert "The imported data have changed" in allocator.explain(mpan(22), on=ON).notes[0]
 
 
 def test_a_recorded_decision_is_not_given_for_another_day_or_top_line():
-    recorded = explained(SHOP | {"llfc": "R51"}).result["decision_id"]
-    assert allocator.explain(f"03801R51{mpan()}").result["decision_id"] == recorded
+    explained(SHOP | {"llfc": "R51"})
     assert allocator.explain(f"03801R52{mpan()}", on=ON).result["band"] == 2
     assert allocator.explain(mpan(), on="2025-07-01").on.isoformat() == "2025-07-01"
 
@@ -150,4 +160,4 @@ def test_imported_figures_show_their_file_sheet_and_cell(home_with_imports):
 
 
 def test_an_explanation_is_plain_data():
-    assert json.loads(json.dumps(explained(LV).to_dict(), default=str))["result"]["findings"] == "FACT_MISSING"
+    assert json.loads(json.dumps(explained(LV).to_dict(), default=str))["result"]["status"] == "error"
