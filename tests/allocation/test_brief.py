@@ -61,7 +61,7 @@ def test_a_right_verdict_says_what_it_did_not_test():
 
 
 def test_a_doubtful_difference_is_not_put_as_a_fact():
-    explanation = explained(BILL | {"measurement_class": "C", "voltage": "HV", "domestic": "yes", "mic_kva": 100})
+    explanation = explained({"llfc": "P91", "measurement_class": "C", "voltage": "HV", "domestic": "yes", "mic_kva": 100})
     assert explanation.brief.verdict == "review"
     assert said(explanation, "Money").startswith("If our reading is right, overcharged")
     assert "unit rates differ" in said(explanation, "Money")
@@ -122,7 +122,7 @@ def test_the_terminal_and_json_have_the_same_lines_and_full_has_the_rest(duos):
     asked = ("explain", "00", "845", "P82", mpan(), "--set", "mic_kva=400", "--on", ON, "--no-audit")
     short, whole = duos(*asked).out, json.loads(duos(*asked, "--format", "json").out)
     assert len(short.splitlines()) == len(whole["brief"]["lines"]) + 1
-    assert all(line["text"] in short for line in whole["brief"]["lines"])
+    assert all(line["text"].removesuffix(".") in short for line in whole["brief"]["lines"])
     full = duos(*asked, "--full").out
     assert all(step["question"] in full for step in whole["steps"])
     assert "Published figures" in full

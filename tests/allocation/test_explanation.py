@@ -139,10 +139,7 @@ def test_the_latest_decision_is_explained_with_the_rules_of_its_time(tmp_path):
 
 def test_a_recorded_decision_says_that_data_was_imported_since(home, imported_home):
     explained(LV | {"mic_kva": 120}, distributor=22)
-    trail = set(home.iterdir())
-    for each in imported_home.iterdir():
-        if each.is_dir() and home / each.name not in trail:
-            shutil.copytree(each, home / each.name)
+    shutil.copytree(imported_home / "reference", home / "reference")
     assert "The imported data have changed" in allocator.explain(mpan(22), on=ON).notes[0]
 
 

@@ -37,9 +37,10 @@ class Brief:
         """The rows of text below the title: the gutter, the words, and their line. With no width, none is wrapped."""
         topic = None
         for line in self.lines:
-            # A no-break space keeps an option with its value.
-            command = line.command.replace("--set ", "--set\N{NO-BREAK SPACE}")
-            words = " ".join(filter(None, (line.text, command, line.source and f"[{line.source}]")))
+            text = f"{line.text.removesuffix('.')}:" if line.command else line.text
+            # What is to be typed stays on one row.
+            command = line.command.replace(" ", "\N{NO-BREAK SPACE}")
+            words = " ".join(filter(None, (text, command, line.source and f"[{line.source}]")))
             wrapped = _wrapped(words, width - _GUTTER) if width else [words]
             for row in wrapped:
                 gutter, topic = line.topic * (line.topic != topic), line.topic

@@ -233,4 +233,4 @@ def _more(explanation: Explanation, left_out: list[Line]) -> Line:
     hidden = sum(line.topic == "Found" for line in left_out)
     findings = f"{hidden} more finding{'s' * (hidden != 1)}, and " * bool(hidden)
     id = explanation.result.get("decision_id")
-    return Line("More", f"{f'Decision {id}. ' * bool(id)}For {findings}every rule and rate:", command="--full")
+    return Line("More", f"{f'Decision {id}. ' * bool(id)}For {findings}every rule and rate.", command="--full")
