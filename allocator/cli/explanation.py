@@ -111,10 +111,8 @@ def _print_published(published: Published) -> None:
     line(f"{published.role}: {published.name}  ({published.place})", 2)
     for figure in published.figures:
         place = f"  ({figure.place})" if figure.place != published.place else ""
-        line(
-            f"{figure.name.replace('_', ' '):<9} {figure.value}{place}{f'  In doubt: {figure.doubt}' if figure.doubt else ''}",
-            4,
-        )
+        doubt = f"  In doubt: {figure.doubt}" if figure.doubt else ""
+        line(f"{figure.name.replace('_', ' '):<9} {figure.value}{place}{doubt}", 4)
     if published.doubt:
         line(f"In doubt: {published.doubt}", 4)
 

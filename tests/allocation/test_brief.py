@@ -61,7 +61,9 @@ def test_a_right_verdict_says_what_it_did_not_test():
 
 
 def test_a_doubtful_difference_is_not_put_as_a_fact():
-    explanation = explained({"llfc": "P91", "measurement_class": "C", "voltage": "HV", "domestic": "yes", "mic_kva": 100})
+    explanation = explained(
+        {"llfc": "P91", "measurement_class": "C", "voltage": "HV", "domestic": "yes", "mic_kva": 100}
+    )
     assert explanation.brief.verdict == "review"
     assert said(explanation, "Money").startswith("If our reading is right, overcharged")
     assert "unit rates differ" in said(explanation, "Money")

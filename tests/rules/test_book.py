@@ -49,7 +49,10 @@ def test_list_finds_rules_by_words(duos):
         (["parameters"], "27543 kWh"),
         (["lv_band_1_limit", "--format", "csv"], "lv_band_1_limit,80,kVA,2022-04-01,2026-03-31"),
         (["measurement_class"], "F (class F: half-hourly, domestic)"),
-        (["band-basis", "--on", "2026-04-01"], "capacity that the site was banded on: at most lv_band_1_limit (90 kVA)"),
+        (
+            ["band-basis", "--on", "2026-04-01"],
+            "capacity that the site was banded on: at most lv_band_1_limit (90 kVA)",
+        ),
         (["shepd-2025"], "DCUSA Schedule 21"),
         ([], "Index to the statements"),
     ],

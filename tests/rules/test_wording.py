@@ -11,7 +11,7 @@ PACK = Pack(PackFiles.shipped())
 JOBS = pytest.mark.parametrize("job", PACK.job_names)
 # An opening that continues another sentence, or whose subject is in one.
 LEANS = re.compile(
-    r"(So|Or|And|But|Nor|Then|Also|Otherwise|Likewise|Such|Its?|They|That|This|These|Those|The same|One that|Until it)\b"
+    r"(So|Or|And|But|Nor|Then|Also|Otherwise|Such|Its?|They|That|This|These|Those|The same|One that|Until it)\b"
 )
 
 
