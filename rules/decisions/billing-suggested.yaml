@@ -31,11 +31,11 @@ rules:
     then: {suggested.billing: site_specific, suggested.unmetered: no}
 
   - id: suggested.at-hv
-    says: A site at HV is taken to be billed site by site, whichever tariff of today it is registered on.
+    says: A site at HV is taken to be billed site by site, unless it is registered as a related MPAN.
     source: sepd-embedded-2025#2.4
     basis: reading
     overrides: suggested.protected
-    when: {statement.structure: banded, implied.kind: given, voltage: {not: [LV, EHV, blank]}}
+    when: {statement.structure: banded, implied.kind: given, implied.related: {not: yes}, voltage: {not: [LV, EHV, blank]}}
     then: {suggested.billing: site_specific, suggested.unmetered: no}
 
   - id: suggested.unmetered

@@ -85,6 +85,7 @@ rules:
   - id: billing.unmetered-ssc
     says: With no class given, profile classes 1 to 8 with an unmetered SSC mean class B.
     source: workbooks#SSC unit rate lookup
+    basis: reading
     overrides: [billing.profile-class, billing.profile-class-unmetered-llfc, billing.profile-class-unmetered-type]
     when: {settled_by: class, measurement_class: blank, profile_class: {not: ["00", blank]}, ssc.decode: unmetered}
     then: {billing: aggregated, supply.unmetered: yes, supply.class: B}
@@ -92,6 +93,7 @@ rules:
   - id: billing.metered-ssc
     says: With no class given, profile classes 1 to 8 with an SSC that is not an unmetered one mean class A.
     source: workbooks#SSC unit rate lookup
+    basis: reading
     overrides: [billing.profile-class, billing.profile-class-unmetered-llfc]
     when:
       settled_by: class

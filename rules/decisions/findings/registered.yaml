@@ -18,6 +18,7 @@ rules:
   - id: registered.wrong-tariff
     says: The LLFC must belong to the kind of tariff that the facts call for.
     source: shepd-2025#2.57
+    overrides: registered.wrong-direction
     when: {registered.state: [open, closed], same_kind: no}
     finding:
       code: TARIFF_WRONG
@@ -47,7 +48,7 @@ rules:
     says: An LLFC that is printed only on tariffs of the other direction is wrong, whichever of them it stands for.
     source: shepd-2025#2.57
     overrides: registered.not-identified
-    when: {registered.state: [open, closed], registered.kind: blank, same_direction: no}
+    when: {registered.state: [open, closed], registered.kind: {not: ehv}, same_direction: no}
     finding:
       code: TARIFF_WRONG
       level: error

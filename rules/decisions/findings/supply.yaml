@@ -354,6 +354,52 @@ rules:
       problem: The tariff does not match where the site is metered, which is right only for a customer from before April 2010.
       remedy: Give first_connected.
 
+  - id: supply.whole-current-on-other
+    says: An LLFC that is not for aggregated, metered supplies is in doubt on a whole-current connection.
+    source: duos
+    when: {assumed.billing: yes, connection_type: W, billing: site_specific}
+    finding: &type_and_llfc
+      code: TARIFF_REVIEW
+      level: review
+      owner: supplier
+      problem: The LLFC is seldom right for a connection of {connection_type in words}.
+      remedy: Ask the supplier for the measurement class, and give measurement_class.
+
+  - id: supply.transformers-on-other
+    says: An LLFC for aggregated, non-domestic supplies is in doubt on a connection with current transformers.
+    source: duos
+    when: {assumed.billing: yes, connection_type: [L, H, E], billing: aggregated, kind: {not: domestic}}
+    finding: *type_and_llfc
+
+  - id: supply.meter-on-unmetered
+    says: An unmetered LLFC is in doubt on a connection with a meter.
+    source: duos
+    when: {assumed.billing: yes, connection_type: [W, L, H, E], supply.unmetered: yes}
+    finding: *type_and_llfc
+
+  - id: supply.no-meter-on-metered
+    says: A metered LLFC is in doubt on an unmetered connection.
+    source: duos
+    when: {assumed.billing: yes, connection_type: U, supply.unmetered: no}
+    finding: *type_and_llfc
+
+  - id: supply.business-on-class-f
+    says: An LLFC for class F is in doubt at non-domestic premises.
+    source: duos
+    when: {assumed.billing: yes, supply.class: F, domestic: no}
+    finding: &use_and_llfc
+      code: TARIFF_REVIEW
+      level: review
+      owner: supplier
+      problem: The LLFC is not for {domestic in words} premises.
+      remedy: Ask the supplier for the measurement class, and give measurement_class.
+
+  - id: supply.home-on-class-g
+    says: An LLFC for class G is in doubt at domestic premises.
+    source: duos
+    when: {assumed.billing: yes, supply.class: G, domestic: yes}
+    finding: *use_and_llfc
+
 examples_given: {decidable: yes, kind: domestic, billing: aggregated, supply.direction: import, supply.voltage: LV}
 examples:
   - {name: An ordinary home, given: {supply.class: A, domestic: yes, profile_class: "01", registration: yes}}
@@ -407,3 +453,9 @@ examples:
   - {name: An old site on LV Sub, given: {keeps_location: yes, implied.substation: yes, first_connected: 2001-01-01}, raises: supply.stays-on-substation}
   - {name: An old site that could be, given: {keeps_location: yes, implied.substation: no, first_connected: 2001-01-01}, raises: supply.may-request-substation}
   - {name: A site of unknown age, given: {keeps_location: yes, implied.substation: no}, raises: supply.existing-customer-assumed}
+  - {name: Whole current on a site-specific code, given: {kind: lv, assumed.billing: yes, connection_type: W, billing: site_specific}, raises: supply.whole-current-on-other}
+  - {name: Transformers on an aggregated code, given: {kind: non_domestic, assumed.billing: yes, connection_type: L}, raises: supply.transformers-on-other}
+  - {name: A meter on an unmetered code, given: {assumed.billing: yes, connection_type: W, supply.unmetered: yes}, raises: supply.meter-on-unmetered}
+  - {name: No meter on a metered code, given: {assumed.billing: yes, connection_type: U, supply.unmetered: no}, raises: supply.no-meter-on-metered}
+  - {name: A shop on a class F code, given: {assumed.billing: yes, supply.class: F, domestic: no}, raises: supply.business-on-class-f}
+  - {name: A home on a class G code, given: {assumed.billing: yes, supply.class: G, domestic: yes}, raises: supply.home-on-class-g}

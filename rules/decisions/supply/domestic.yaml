@@ -60,7 +60,7 @@ rules:
 
   - id: domestic.stated
     says: The use of the premises in the file is used.
-    source: shepd-2025#2.60
+    source: duos
     overrides: domestic.migrated
     when: {domestic: given}
     then: {supply.domestic: {same_as: domestic}}

@@ -18,6 +18,7 @@ rules:
   - id: existing.new-connection
     says: A customer first connected from April 2010 is placed by where it is metered.
     source: [shepd-2010#Table 3, shepd-2010#Table 4]
+    basis: reading
     overrides: existing.requested
     when: {first_connected: {at_least: substation_tariffs_from}}
     then: {keeps_location: no}
@@ -32,6 +33,7 @@ rules:
   - id: existing.new-registration
     says: A new registration is placed by where it is metered.
     source: [shepd-2010#Table 3, shepd-2010#Table 4]
+    basis: reading
     overrides: [existing.new-connection, existing.unknown]
     when: {registration: yes}
     then: {keeps_location: no}

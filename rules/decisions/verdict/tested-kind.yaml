@@ -34,7 +34,7 @@ rules:
     says: A stated use of the premises tests a domestic or non-domestic tariff.
     source: duos
     overrides: tested-kind.substation
-    when: {domestic: given, implied.domestic: given, kind: {not: ehv}}
+    when: {statement.structure: banded, domestic: given, implied.domestic: given, kind: {not: ehv}}
     then: {tested.kind: yes}
 
   - id: tested-kind.direction
@@ -86,7 +86,21 @@ rules:
     when: {settled_by: class, measurement_class: given}
     then: {tested.kind: yes}
 
-examples_given: {checking: yes, decidable: yes, registered.state: open, kind: lv, settled_by: class}
+  - id: tested-kind.protection
+    says: Stating whether a site-specific import is under transitional protection tests its tariff.
+    source: duos
+    overrides: tested-kind.class
+    when: {transitional: given, billing: site_specific, implied.kind: [non_domestic, lv, lv_sub, hv]}
+    then: {tested.kind: yes}
+
+  - id: tested-kind.differs
+    says: An LLFC of another kind than the facts call for has been tested, and has failed.
+    source: duos
+    overrides: tested-kind.protection
+    when: {same_kind: no}
+    then: {tested.kind: yes}
+
+examples_given: {checking: yes, decidable: yes, registered.state: open, kind: lv, settled_by: class, statement.structure: banded}
 examples:
   - {name: A half-hourly top line, given: {profile_class: "00"}, expect: {tested.kind: no}}
   - {name: Reactive terms, given: {no_reactive_charge: no, implied.no_reactive_charge: no}, expect: {tested.kind: yes}}
@@ -104,3 +118,5 @@ examples:
   - {name: A measurement class, given: {measurement_class: C}, expect: {tested.kind: yes}}
   - {name: Any profile class fits an unmetered LLFC, given: {profile_class: "01", implied.unmetered: yes}, expect: {tested.kind: no}}
   - {name: An unmetered SSC, given: {supply.class: B, ssc.decode: unmetered}, expect: {tested.kind: yes}}
+  - {name: No protection, given: {transitional: no, billing: site_specific, implied.kind: lv}, expect: {tested.kind: yes}}
+  - {name: Another kind, given: {registered.kind: hv}, expect: {tested.kind: yes}}
