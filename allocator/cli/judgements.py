@@ -33,7 +33,7 @@ def print_findings(findings: Sequence[Mapping[str, Any]]) -> None:
 def print_steps(steps: Iterable[Mapping[str, Any]]) -> None:
     print()
     for step in steps:
-        print(safe(f"  {step['question']} {step['answer']}"))
+        print(safe(f"  {step['question']} {step.get('words') or step['answer']}"))
         print_lines([("", f"{step['says']} {cited(step)} [{step['rule']}]")], 4)
 
 

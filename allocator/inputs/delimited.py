@@ -19,7 +19,8 @@ _SEPARATORS = ",;\t|"
 _SAMPLE_BYTES = 256_000
 
 
-def delimited_grid(path: Path, name: str, matcher: Matcher, encoding: str | None) -> Grid:
+def delimited_grid(path: Path, name: str, matcher: Matcher, encoding: str | None, more: int = 0) -> Grid:
+    """`more` is how many columns a later header adds, for which the rows are given room."""
     warnings: list[str] = []
     sample = b""
     for block in text_blocks(path, name, encoding, _SAMPLE_BYTES, warnings):
@@ -42,7 +43,7 @@ def delimited_grid(path: Path, name: str, matcher: Matcher, encoding: str | None
     grids.check_width(len(header.cells), name)
     width = _width(header.cells, top[index + 1 :])
     warnings += grids.title_warnings([(r.line, r.cells) for r in top[:index]], name)
-    body = Body(name, separator, width, warnings)
+    body = Body(name, separator, width + more, warnings, warned_of_short_rows=bool(more))
     skipped = header.line + header.lines - 1
     return Grid(
         header=(header.cells + [""] * width)[:width],
@@ -50,6 +51,7 @@ def delimited_grid(path: Path, name: str, matcher: Matcher, encoding: str | None
         estimated_rows=max(0, round(sample.count(b"\n") * path.stat().st_size / len(sample)) - skipped),
         separator=separator,
         warnings=warnings,
+        overlong=body.overlong,
     )
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 
 import numpy as np
@@ -12,9 +12,11 @@ import polars as pl
 from allocator.inputs import grids
 from allocator.inputs.delimited_records import MOST_LINES_IN_A_ROW, Record, record_at
 from allocator.inputs.grids import FAULT, ROW, Numbered
+from allocator.inputs.headers import Cells
 
 # Polars pads a short row in silence. With this cell added to every line, a row of the wrong length shows.
 _END = "\x1f"
+_OVERLONG_KEPT = 100
 CUT_SHORT = "the file ends in the middle of this row."
 # Our own output puts an apostrophe before text that a spreadsheet would run. Reading takes it off again.
 FORMULA_START = r"(?: *[=+\-@]|[\t\r\n])"
@@ -36,6 +38,7 @@ class Body:
     width: int
     warnings: list[str]
     warned_of_short_rows: bool = False
+    overlong: dict[int, Cells] = field(default_factory=dict)
 
     def read(self, blocks: Iterator[bytes], skip: int) -> Iterator[pl.DataFrame]:
         line, held = 1, b""
@@ -140,6 +143,8 @@ class Body:
             if grids.is_blank(record.cells):
                 continue
             if count > self.width:
+                if len(self.overlong) < _OVERLONG_KEPT and not any(cell[:1].isdigit() for cell in record.cells):
+                    self.overlong[record.line] = record.cells
                 record.fault = record.fault or (
                     f"it has {count} cells where the header has {self.width}, so its values may be in the wrong "
                     f"columns. A value that holds {self.separator!r} needs quotation marks."

@@ -1,5 +1,6 @@
 """What every file format is reduced to: a header, and numbered rows of text below it."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -14,6 +15,7 @@ ROW = "row"
 # Why a row's cells cannot be trusted to be in their columns.
 FAULT = "row.fault"
 BLOCK_CELLS = 2_500_000
+_ENDS_WITH_CORE = re.compile(r"(?:[0-9] ?){13}\W*$")
 
 Numbered = tuple[int, Cells]
 
@@ -27,6 +29,10 @@ class Grid:
     separator: str | None = None
     sheet: str | None = None
     warnings: list[str] = field(default_factory=list)
+    # By row: all the cells of those that were too long for the header, and might be headers themselves.
+    overlong: dict[int, Cells] = field(default_factory=dict)
+    # How many of the header's last cells come from a later header, and not from the first.
+    added: int = 0
 
 
 def block_rows(width: int) -> int:
@@ -52,9 +58,21 @@ def check_width(width: int, where: str) -> None:
 
 
 def likeliest_header(top: Sequence[Numbered], matcher: Matcher) -> tuple[tuple[int, int], int]:
-    """The best score among the first rows, and the index of the first row that has it."""
+    """The best score among the first rows, and the index of the first row that has it or heads another export."""
     scores = [matcher.score(cells[:MAX_COLUMNS]) for _, cells in top] or [(0, 0)]
-    return max(scores), scores.index(max(scores))
+    best = scores.index(max(scores))
+    earlier = (at for at in range(best) if _mpans_under(top[at][1], top[at + 1 : best], matcher) * scores[at][0] > 1)
+    return max(scores), next(earlier, best)
+
+
+def _mpans_under(header: Cells, below: Sequence[Numbered], matcher: Matcher) -> int:
+    """One MPAN under one known header may only be a title. More than that is data, which must not be skipped."""
+    columns = [
+        at for at, found in enumerate(map(matcher.name_of, header[:MAX_COLUMNS])) if found and found[0] == "mpan"
+    ]
+    return sum(
+        bool(_ENDS_WITH_CORE.search(cell or "")) for at in columns[:1] for _, row in below for cell in row[at : at + 1]
+    )
 
 
 def title_warnings(titles: Sequence[Numbered], where: str) -> list[str]:

@@ -1,16 +1,16 @@
 """A portfolio file, and any files joined to it, as batches of MPANs."""
 
 import hashlib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 
 import polars as pl
 
-from allocator.engine.vocabulary import Vocabulary
+from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.errors import InputError, suggestion
 from allocator.inputs import cells, extracts, fields, histories, sites
 from allocator.inputs.batch import Batch
@@ -24,6 +24,7 @@ from allocator.inputs.mpans import TOP_LINE_FACTS, parse_mpan
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.reader import TYPED_MPAN, Reader
 from allocator.inputs.regrouping import Regrouped
+from allocator.inputs.stacking import FurtherColumns
 from allocator.inputs.tables import Table, open_table
 
 # A portfolio of up to ONE_BATCH_ROWS is held whole. A larger one goes through the disk, SEGMENT_ROWS at a time.
@@ -32,23 +33,26 @@ SEGMENT_ROWS = 400_000
 # Those sizes are for up to this many columns, and shrink for more.
 _USUAL_COLUMNS = 30
 _SOURCE = "row.source"
+_MOST_REOPENINGS = 10
 
 
 def open_portfolio(
     source: Path | pl.DataFrame, vocabulary: Vocabulary, options: ReadOptions | None = None
 ) -> "Portfolio":
     """Reads the headers, and raises InputError if the file cannot be used. The rows are read on demand."""
-    options = options or ReadOptions()
-    facts = fields.input_facts(vocabulary)
+    return Portfolio(source, fields.input_facts(vocabulary), options or ReadOptions())
+
+
+def _open_tables(
+    source: Path | pl.DataFrame, facts: Mapping[str, Fact], options: ReadOptions, further: Sequence[Sequence[str]]
+) -> list[Table]:
     columns = {name: fact.headers for name, fact in facts.items()}
     # --sheet speaks of the portfolio; a joined workbook's sheet is found by its headers.
     joined = ReadOptions(columns=options.columns, encoding=options.encoding)
-    tables = [
-        open_table(file, columns, own, identifiers=fields.IDENTIFIERS, other_units=True, expected=extracts.is_expected)
-        for file, own in [(source, options), *((path, joined) for path in options.join)]
-    ]
+    opened = partial(open_table, identifiers=fields.IDENTIFIERS, other_units=True, expected=extracts.is_expected)
+    files = [(source, options), *((path, joined) for path in options.join)]
+    tables = [opened(file, columns, own, further=more) for (file, own), more in zip(files, further, strict=True)]
     _check_mapping(tables, options, columns)
-    kept = keep_columns(options.keep, tables)
     for table in tables:
         # Only a text file's count is a guess.
         if table.estimated_rows > MAX_PORTFOLIO_ROWS and not table.separator:
@@ -60,9 +64,7 @@ def open_portfolio(
                 f"{table.name} has effective_from, but only the first file can have dated rows. "
                 "Give this file first and join the other, or remove the column."
             )
-        if table.unused:
-            table.warnings.append(f"{table.name}: these columns were not used: {listed(table.unused, 12)}.")
-    return Portfolio(tables, Layout(facts, kept), options)
+    return tables
 
 
 def _check_mapping(tables: list[Table], options: ReadOptions, names: Collection[str]) -> None:
@@ -79,7 +81,19 @@ def _check_mapping(tables: list[Table], options: ReadOptions, names: Collection[
 
 
 class Portfolio:
-    def __init__(self, tables: list[Table], layout: Layout, options: ReadOptions) -> None:
+    def __init__(self, source: Path | pl.DataFrame, facts: Mapping[str, Fact], options: ReadOptions) -> None:
+        self._source, self._facts, self._options = source, facts, options
+        # For each file, the columns that only its later headers have.
+        self._further: list[list[str]] = [[] for _ in (source, *options.join)]
+        self._reading = 0
+        self._open()
+
+    def _open(self) -> None:
+        options = self._options
+        tables = _open_tables(self._source, self._facts, options, self._further)
+        layout = Layout(self._facts, keep_columns(options.keep, tables))
+        for table in (table for table in tables if table.unused):
+            table.warnings.append(f"{table.name}: these columns were not used: {listed(table.unused, 12)}.")
         self._tables, self._layout = tables, layout
         self._readers = [Reader(table, layout.facts, layout.spellings, options) for table in tables]
         self.name = " + ".join(table.name for table in tables)
@@ -104,7 +118,7 @@ class Portfolio:
     def states(self, on: date) -> Iterator[Batch]:
         """Each MPAN's state in force and every unreadable row, in order of first appearance. At least one batch."""
         frames = self._in_force(on)
-        if "site_id" in self.columns and isinstance(self._groups, Regrouped):
+        if isinstance(self._groups, Regrouped) and "site_id" in self.columns:
             shares = self.estimated_rows // self._scaled(2 * SEGMENT_ROWS) + 1
             frames = sites.across_frames(lambda: self._in_force(on), self._layout, shares)
         elif "site_id" in self.columns:
@@ -128,8 +142,9 @@ class Portfolio:
             warn(self._warnings, f"{self._tables[0].name}: facts conflict on {passed_over}, not in force on {on}.")
 
     def _joined(self) -> Iterator[pl.DataFrame]:
+        groups = self._groups
         joins = [Join(table.name, self._layout) for table in self._tables[1:]]
-        for number, group in enumerate(self._groups):
+        for number, group in enumerate(groups):
             frame, *others = self._by_source(group) if joins else [group]
             for join, other in zip(joins, others, strict=True):
                 frame = join.apply(frame, other)
@@ -150,7 +165,18 @@ class Portfolio:
 
     @cached_property
     def _groups(self) -> Iterable[pl.DataFrame]:
-        """Frames that each hold all the rows of their MPANs, from every file. The files are read once."""
+        """Frames that each hold all the rows of their MPANs, from every file. The files are read once,
+        unless a later header brings further columns.
+        """
+        for _ in range(_MOST_REOPENINGS):
+            try:
+                return self._grouped()
+            except FurtherColumns as found:
+                self._further[self._reading] += found.headers
+                self._open()
+        return self._grouped()
+
+    def _grouped(self) -> Iterable[pl.DataFrame]:
         estimate = sum(table.estimated_rows for table in self._tables)
         whole, part = self._scaled(ONE_BATCH_ROWS), self._scaled(SEGMENT_ROWS)
         segments = self._segments(whole if estimate <= whole else part)
@@ -165,7 +191,7 @@ class Portfolio:
 
     def _segments(self, rows: int) -> Iterator[pl.DataFrame]:
         for number, reader in enumerate(self._readers):
-            empty = True
+            empty, self._reading = True, number
             for segment in reader.segments(rows):
                 empty = False
                 yield segment.with_columns(pl.lit(number, pl.UInt16).alias(_SOURCE)) if self._readers[1:] else segment

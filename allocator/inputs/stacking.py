@@ -1,7 +1,8 @@
 """Exports pasted one below another. The rows under each further header are put in the order of the first."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import polars as pl
 
@@ -14,6 +15,30 @@ from allocator.inputs.headers import Cells, Matcher, column_power, squash
 
 # For each column of the first header, where it is under another.
 Order = tuple[int | None, ...]
+
+
+class FurtherColumns(InputError):
+    """A later header has columns that the first lacks. The file can be opened again with room for them."""
+
+    def __init__(self, where: str, headers: list[str]) -> None:
+        super().__init__(
+            f"{where} is another header, with columns that the first lacks: {grids.listed(headers) or 'blank ones'}. "
+            "Put the export that has every column first, or save each export as a file of its own."
+        )
+        self.headers = headers
+
+
+def with_columns(grid: Grid, headers: Sequence[str], name: str) -> Grid:
+    """The grid with these columns after its own."""
+    header = [*grid.header, *headers]
+    grids.check_width(len(header), name)
+
+    def blocks() -> Iterator[pl.DataFrame]:
+        for block in grid.blocks():
+            lacking = (at for at in map(str, range(len(header))) if at not in block.columns)
+            yield block.with_columns(pl.lit(None, pl.String).alias(at) for at in lacking)
+
+    return replace(grid, header=header, blocks=blocks, added=len(headers)) if headers else grid
 
 
 def _bare(header: Cells) -> list[str]:
@@ -29,7 +54,8 @@ class Stack:
         self._identifiers, self._every_column = identifiers, every_column
         self._first = matcher.match(grid.header, name)
         self._as_it_is: Order = tuple(range(len(grid.header)))
-        self._order, self._width = self._as_it_is, len(grid.header)
+        self._width = len(grid.header) - grid.added
+        self._order: Order = (*range(self._width), *[None] * grid.added)
         self._seen: dict[Cells, Order | None] = {tuple(grid.header): self._as_it_is}
         self._warned = False
 
@@ -38,8 +64,9 @@ class Stack:
         parts = []
         for found in self._naming_an_identifier(doubtful).iter_rows(named=True):
             row, header = found[ROW], tuple(found[str(at)] for at in self._as_it_is)
-            if header not in self._seen or found.get(FAULT):
-                self._seen[header] = self._order_under(header, row, bool(found.get(FAULT)))
+            header = tuple(self._grid.overlong.get(row, header))
+            if header not in self._seen:
+                self._seen[header] = self._order_under(header, row)
             order = self._seen[header]
             if order is None or (order == self._order and _bare(header) == _bare(self._grid.header)):
                 continue
@@ -54,7 +81,8 @@ class Stack:
             return rows
         starts = "|".join(map(re.escape, self._matcher.spellings(self._identifiers)))
         squashed = pl.exclude(ROW, FAULT).str.to_lowercase().str.replace_all(r"[\W_]", "")
-        return rows.filter(pl.any_horizontal(squashed.str.contains(f"^(?:{starts})")))
+        overlong = pl.col(ROW).is_in(list(self._grid.overlong))
+        return rows.filter(pl.any_horizontal(squashed.str.contains(f"^(?:{starts})")) | overlong)
 
     def _begin(self, order: Order, header: Cells, row: int) -> None:
         self._order = order
@@ -66,14 +94,12 @@ class Stack:
             self._warned = True
             grids.warn(warnings, f"{self._name}: row {row} is another header, so the rows below it were read by it.")
 
-    def _order_under(self, header: Cells, row: int, too_wide: bool) -> Order | None:
+    def _order_under(self, header: Cells, row: int) -> Order | None:
         """None if the row is not a header after all."""
         named = {found[0] for found in map(self._matcher.name_of, header) if found}
         if named.isdisjoint(self._identifiers) or len(named) < min(2, len(self._first.positions)):
             return None
         where = f"{self._name}, row {row}"
-        if too_wide:
-            raise self._refusal(where, "more columns than the first")
         matched = self._matcher.match(header, where)
         for warning in matched.warnings:
             grids.warn(self._grid.warnings, warning)
@@ -81,14 +107,14 @@ class Stack:
         for name, at in matched.positions.items():
             text = header[at] or ""
             if name not in self._first.positions:
-                raise self._refusal(where, f"a column that the first lacks, {quoted(text)}")
+                continue
             powers = {column_power(name, text, each.units.get(name), where) for each in (matched, self._first)}
             if len(powers) > 1:
                 raise InputError(f"{where} is another header, with {quoted(text)} in another unit. Convert it.")
             moves[self._first.positions[name]] = at
-        return self._with_other_columns(moves, header, where)
+        return self._with_other_columns(moves, header, where, set(matched.positions.values()))
 
-    def _with_other_columns(self, moves: dict[int, int], header: Cells, where: str) -> Order:
+    def _with_other_columns(self, moves: dict[int, int], header: Cells, where: str, read: set[int]) -> Order:
         free = {at: squash(cell or "") for at, cell in enumerate(header) if at not in moves.values()}
         for first, cell in enumerate(self._grid.header):
             key = squash(cell or "")
@@ -96,15 +122,10 @@ class Stack:
             if first not in self._first.positions.values() and at is not None:
                 moves[first] = at
                 del free[at]
-        if self._every_column and (new := [header[at] for at, key in free.items() if key]):
-            raise self._refusal(where, f"a column that the first lacks, {grids.listed(new, 1)}")
+        wanted = any(key and (self._every_column or at in read) for at, key in free.items())
+        if wanted or len(header) > len(self._as_it_is):
+            raise FurtherColumns(where, [header[at] or "" for at in free])
         return tuple(map(moves.get, self._as_it_is))
-
-    def _refusal(self, where: str, what: str) -> InputError:
-        return InputError(
-            f"{where} is another header, with {what}. "
-            "Put the export that has every column first, or save each export as a file of its own."
-        )
 
     def _moved(self, block: pl.DataFrame) -> pl.DataFrame:
         if self._order == self._as_it_is:

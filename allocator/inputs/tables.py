@@ -16,7 +16,7 @@ from allocator.inputs.grids import FAULT, ROW, Grid
 from allocator.inputs.headers import UNIT, Cells, Columns, Expected, Matcher, column_power, squash
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.sources import SourceFile
-from allocator.inputs.stacking import Stack
+from allocator.inputs.stacking import Stack, with_columns
 from allocator.inputs.structured import frame_grid, json_grid
 
 _TOTAL = r"(?i)^(?:(?:grand |sub[ -]?)?totals?(?: \(?\d+ \w+\)?|:.*| ?\d*)|sum:?|\(?\d+ rows?(?: \w+)?\)?\.?)$"
@@ -33,12 +33,13 @@ def open_table(
     identifiers: Sequence[str] = (),
     other_units: bool = False,
     expected: Expected | None = None,
+    further: Sequence[str] = (),
 ) -> "Table":
     """Find the table in a file and match its headers to `columns` (our name -> other headers for it).
 
     The file must have one of the `identifiers`, if any are given: columns whose values start with a digit.
     A column such as `import_kwh` whose header names another unit is refused, unless the caller takes `other_units`
-    and applies `Table.powers`.
+    and applies `Table.powers`. `further` has the headers that reading the file has raised as FurtherColumns.
     """
     options = options or ReadOptions()
     matcher = Matcher(columns, options.columns, expected)
@@ -48,7 +49,8 @@ def open_table(
         )
     else:
         file = SourceFile(Path(source))
-        table = Table(file.name, file, _grid(file, matcher, options, identifiers), matcher, columns, identifiers)
+        grid = with_columns(_grid(file, matcher, options, identifiers, len(further)), further, file.name)
+        table = Table(file.name, file, grid, matcher, columns, identifiers)
         file.start_hashing()
     for name, power in table.powers.items():
         if power and not other_units:
@@ -56,7 +58,7 @@ def open_table(
     return table
 
 
-def _grid(file: SourceFile, matcher: Matcher, options: ReadOptions, identifiers: Sequence[str]) -> Grid:
+def _grid(file: SourceFile, matcher: Matcher, options: ReadOptions, identifiers: Sequence[str], more: int) -> Grid:
     def usable(header: Cells) -> bool:
         return not identifiers or any(found and found[0] in identifiers for found in map(matcher.name_of, header))
 
@@ -68,7 +70,7 @@ def _grid(file: SourceFile, matcher: Matcher, options: ReadOptions, identifiers:
         return frame_grid(pl.scan_parquet(file.path.resolve(), glob=False), file.name, options)
     if file.kind == "json":
         return json_grid(file.path, file.name, options)
-    return delimited_grid(file.path, file.name, matcher, options.encoding)
+    return delimited_grid(file.path, file.name, matcher, options.encoding, more)
 
 
 class Table:

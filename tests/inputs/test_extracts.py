@@ -169,6 +169,27 @@ def test_each_export_is_read_by_its_own_header(tmp_path, kind, rows):
     assert warnings == f"stacked.{kind}: row 3 is another header, so the rows below it were read by it."
 
 
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+@pytest.mark.parametrize("end", [[], [[]]])
+def test_a_later_export_may_have_further_columns(tmp_path, kind, end):
+    rows = [
+        ["mpan", "llfc"],
+        [A, "P81"],
+        ["mic_kva", "mpan"],
+        ["20", B],
+        ["Note", "site_id", "llfc", "mic_kva", "mpan"],
+        ["x", "S", "P83", "30", C],
+        ["mpan", "llfc"],
+        [mpan(4), "P84"],
+    ]
+    found, warnings = read(stacked(tmp_path, kind, rows + end))
+    assert facts(found, "row.state") == [("ok",)] * 4
+    expected = [(A, "P81", None), (B, None, 20), (C, "P83", 30), (mpan(4), "P84", None)]
+    assert facts(found, "mpan", "llfc", "mic_kva") == expected
+    assert found[2].facts["site.mic_kva"] == 30
+    assert "short row" not in warnings
+
+
 def test_the_order_holds_from_one_block_to_the_next(tmp_path, monkeypatch):
     monkeypatch.setattr("allocator.inputs.delimited.BLOCK_BYTES", 64)
     rows = [*STACKED[:3], *(["20", "P82", mpan(number), "x"] for number in range(200, 230)), []]
