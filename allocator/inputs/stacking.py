@@ -53,7 +53,7 @@ class Stack:
         self._name, self._grid, self._matcher = name, grid, matcher
         self._identifiers, self._every_column = identifiers, every_column
         self._first = matcher.match(grid.header, name)
-        self._as_it_is: Order = tuple(range(len(grid.header)))
+        self._as_it_is = tuple(range(len(grid.header)))
         self._width = len(grid.header) - grid.added
         self._order: Order = (*range(self._width), *[None] * grid.added)
         self._seen: dict[Cells, Order | None] = {tuple(grid.header): self._as_it_is}

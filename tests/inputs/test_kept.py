@@ -65,7 +65,9 @@ def test_python_gives_them_last_and_the_trail_never_has_them(tmp_path, home):
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "parquet", "json"])
-@pytest.mark.parametrize("command", [("timeline", "--from", "2025-06-01", "--to", "2025-06-30")])
+@pytest.mark.parametrize(
+    "command", [("timeline", "--from", "2025-06-01", "--to", "2025-06-30"), ("check", "--on", "2025-06-01")]
+)
 def test_every_format_holds_them_as_text(duos, tmp_path, command, suffix):
     own = {"=Name": '=SUM(1,"2")', "Ref, old": "0012", "Größe": "a\nb"}
     file, out = saved(tmp_path, "json", [SITE | own]), tmp_path / f"out.{suffix}"
