@@ -7,7 +7,7 @@ import pytest
 
 import allocator
 from allocator.engine.files import shipped_folder
-from tests.allocation.made_up import LV, SHOP, mpan
+from tests.allocation.made_up import LV, SHOP, decide, mpan
 
 ON = "2025-06-01"
 
@@ -72,9 +72,7 @@ def test_every_nearest_change_has_the_result_that_it_claims():
         change.change for change in changes
     }
     for change in changes:
-        then = (
-            explained(cells, on=change.value) if change.fact == "on" else explained(cells | {change.fact: change.value})
-        )
+        then = decide(cells, on=change.value) if change.fact == "on" else decide(cells | {change.fact: change.value})
         assert then.result["tariff"] in (change.tariff, None)
         assert then.result["llfc"] == change.llfc
     lower = next(change for change in changes if change.change == "mic_kva at most 80 kVA")
