@@ -37,6 +37,8 @@ class Rule(BaseModel):
     sources: list[str]
     basis: str = Field(description="statement, reading (ours) or unverified.")
     place: str = Field(description="The file and line within the pack.")
+    when_in_words: list[str]
+    then_in_words: list[str]
 
 
 class Decision(BaseModel):
@@ -45,6 +47,7 @@ class Decision(BaseModel):
     decides: list[str]
     applies_when: list[str]
     rules: list[Rule]
+    applies_when_in_words: list[str]
 
 
 class Parameter(BaseModel):

@@ -49,17 +49,15 @@ def test_an_mpan_from_a_bill_is_split_asked_about_and_priced_as_its_facts_change
     answer, facts = region(page, "Answer"), region(page, "Facts")
     expect(page.locator("[data-part=llfc]")).to_contain_text("LV Site Specific Band 2")
     expect(page.locator("[data-part=distributor]")).to_contain_text("Scottish Hydro")
-    expect(answer).to_contain_text("No tariff can be given yet")
-    expect(facts.get_by_label("MEC (kVA)")).to_have_count(0)
-
-    facts.get_by_label("Measurement class", exact=True).focus()
-    page.keyboard.press("c")
+    expect(answer).to_have_attribute("data-level", "unchecked")
     expect(answer.get_by_role("heading")).to_have_text("LV Site Specific Band 2")
-    expect(facts.get_by_label("Measurement class", exact=True)).to_be_focused()
-    facts.get_by_label("MIC (kVA)").press_sequentially("120")
+    expect(facts.get_by_label("Agreed export capacity (kVA)")).to_have_count(0)
+
+    facts.get_by_label("Agreed capacity (kVA)").press_sequentially("120")
     page.keyboard.press("Tab")
     expect(answer).to_contain_text("£6,472.87")
-    facts.get_by_label("Band basis (kVA)").fill("200")
+    expect(answer).to_have_attribute("data-level", "right")
+    facts.get_by_label("Capacity that the site was banded on (kVA)").fill("200")
     page.keyboard.press("Enter")
     expect(answer.get_by_role("heading")).to_have_text("LV Site Specific Band 3")
     expect(answer).to_contain_text("The change is +£236.23 a year")
@@ -76,7 +74,7 @@ def test_an_mpan_from_a_bill_is_split_asked_about_and_priced_as_its_facts_change
     region(page, "Path of rules").get_by_role("link", name="tariff.lv", exact=True).first.click()
     expect(page.locator("[data-rule='tariff.lv']")).to_be_focused()
     page.go_back()
-    expect(facts.get_by_label("MIC (kVA)")).to_have_value("120")
+    expect(facts.get_by_label("Agreed capacity (kVA)")).to_have_value("120")
     check_mpan(page, mpan(2))
     expect(answer).to_contain_text("No tariff can be given yet")
 
@@ -125,7 +123,7 @@ def test_a_portfolio_is_dropped_filtered_explained_downloaded_and_disputed(page)
     page.keyboard.press("Enter")
     button(page, "Start a dispute").click()
     expect(page.get_by_label("Ground")).to_have_value("voltage")
-    expect(page.get_by_label("MIC (kVA)")).to_have_value("200")
+    expect(page.get_by_label("Agreed capacity (kVA)")).to_have_value("200")
 
 
 def test_a_dispute_is_worked_through_with_its_timeline_and_money_drawn(page):
@@ -200,7 +198,7 @@ def test_the_trail_is_searched_replayed_and_verified(page, server):
     button(page, "Replay").click()
     expect(page.get_by_role("dialog")).to_contain_text("give the same result")
     button(page, "Change its facts").click()
-    expect(region(page, "Facts").get_by_label("MIC (kVA)")).to_have_value("120")
+    expect(region(page, "Facts").get_by_label("Agreed capacity (kVA)")).to_have_value("120")
     expect(region(page, "Answer")).to_contain_text("LV Site Specific Band 2")
 
 

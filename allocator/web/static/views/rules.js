@@ -67,10 +67,10 @@ function rule(each) {
     { "data-rule": each.id, tabindex: -1 },
     h("h3", each.says),
     pairs([
-      ["When", each.when.join("; ") || "always"],
+      ["When", each.when_in_words.join("; ") || "always"],
       finding
         ? ["Finding", [badge(finding.level), " ", h("code", finding.code), ` ${finding.problem} ${finding.remedy}`]]
-        : ["Then", each.then.join("; ")],
+        : ["Then", each.then_in_words.join("; ")],
       ["Overrides", links(each.overrides)],
       ["Overridden by", links(each.overridden_by)],
       ["Source", [h("span.source", each.sources.join("; ")), " ", basis(each.basis)]],
@@ -86,7 +86,8 @@ function rules(book, matches, open) {
       const kept = decision.rules.filter((each) => matches(each, decision.question));
       found += kept.length;
       const only =
-        decision.applies_when.length > 0 && h("p.muted", `Asked only when ${decision.applies_when.join("; ")}.`);
+        decision.applies_when.length > 0 &&
+        h("p.muted", `Asked only when ${decision.applies_when_in_words.join("; ")}.`);
       const summary = h("summary", decision.question, " ", h("small", counted(kept.length, "rule")));
       return kept.length ? [h("details.decision", { open }, summary, only, kept.map(rule))] : [];
     });
