@@ -23,6 +23,8 @@ from allocator.errors import InputError
 app = typer.Typer(no_args_is_help=True, help="Read, prove, test, copy and compare rule packs.")
 
 _RULE_COLUMNS = ("id", "job", "decision", "says", "when", "then", "overrides", "source", "basis", "place")
+# Added since the first release, and so placed last.
+_LATER_COLUMNS = ("label", "labels")
 
 
 @app.command("list")
@@ -70,7 +72,8 @@ def show(
         if not isinstance(shown.data, list):
             raise InputError("Only parameters and facts can be shown as CSV. For rules, use 'duos rules list'.")
         rows = [{name: flat(value) for name, value in row.items()} for row in shown.data]
-        emit(rows, list(rows[0]) if rows else ["name"], format, None)
+        columns = sorted(rows[0], key=lambda name: name in _LATER_COLUMNS) if rows else ["name"]
+        emit(rows, columns, format, None)
     else:
         print_book(shown)
 

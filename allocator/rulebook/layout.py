@@ -107,7 +107,7 @@ def facts(entries: list[Entry]) -> Grid:
     rows: list[tuple[Cell, ...]] = [
         (e["name"], e["label"], e["origin"].replace("_", " "), _takes(e), e["blank"], e["means"]) for e in entries
     ]
-    return Grid(("Fact", "Label", "Origin", "Takes", "A blank means", "Means"), rows)
+    return Grid(("Fact", "Label", "Origin", "Takes", "A blank means", "Means"), rows, as_cards=True)
 
 
 def statement(entry: Entry) -> Iterator[Block]:
@@ -124,7 +124,8 @@ def statement(entry: Entry) -> Iterator[Block]:
 def _takes(fact: Entry) -> str:
     labels = fact["labels"]
     values = [value if labels.get(value, value) == value else f"{value} ({labels[value]})" for value in fact["values"]]
-    return ", ".join(values) or fact["unit"] or {"flag": "yes, no"}.get(fact["type"]) or str(fact["type"])
+    joint = ", " if values == fact["values"] else "\n"
+    return joint.join(values) or fact["unit"] or {"flag": "yes, no"}.get(fact["type"]) or str(fact["type"])
 
 
 def _when(entry: Entry) -> str:

@@ -53,6 +53,7 @@ def test_list_finds_rules_by_words(duos):
             ["band-basis", "--on", "2026-04-01"],
             "capacity that the site was banded on: at most lv_band_1_limit (90 kVA)",
         ),
+        (["facts", "--format", "csv"], "name,origin,type,unit,means,values,blank,job,label,labels"),
         (["shepd-2025"], "DCUSA Schedule 21"),
         ([], "Index to the statements"),
     ],
