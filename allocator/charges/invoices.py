@@ -14,6 +14,7 @@ from allocator.charges.invoice_lines import InvoiceLine
 from allocator.charges.model import Bill, Line, Terms
 from allocator.charges.money import EXACT, amount, month_end, to_the_penny
 from allocator.charges.rulebook import Rulebook
+from allocator.charges.uncharged import CODES as UNCHARGED
 from allocator.reference.catalogue import Catalogue, TariffId
 
 DIFFERENCES = pl.Schema(
@@ -37,7 +38,7 @@ class Comparison:
         self._rules, self._catalogue = rules, catalogue
         self._pairs: dict[tuple[str, str, str], _Pair] = defaultdict(_Pair)
         self._months: dict[tuple[str, str], list[Line]] = defaultdict(list)
-        self._unbilled = defaultdict(list)
+        self._unbilled, self._uncharged = defaultdict(list), defaultdict(list)
         for line in bill.lines:
             month = line.first.isoformat()[:7]
             self._pairs[line.mpan, month, line.component].ours.append(line)
@@ -45,6 +46,8 @@ class Comparison:
         for problem in bill.problems:
             if problem.effect in ("unbilled", "incomplete"):
                 self._unbilled[problem.mpan].append(problem)
+            elif problem.code in UNCHARGED:
+                self._uncharged[problem.mpan].append(problem)
 
     def differences(self, invoice: Iterable[InvoiceLine]) -> pl.DataFrame:
         """The invoice minus the bill, so that an overcharge is positive."""
@@ -64,7 +67,9 @@ class Comparison:
             if problem.first <= month_end(first) and problem.last >= first
             if problem.effect == "unbilled" or not pair.ours or any(line.status == "incomplete" for line in pair.ours)
         ]
-        if not billed and not lacking:
+        idle = [each for each in self._uncharged.get(mpan, ()) if each.first <= month_end(first) and each.last >= first]
+        idle_days = sum((min(each.last, month_end(first)) - max(each.first, first)).days + 1 for each in idle)
+        if not billed and not lacking and idle_days < month_end(first).day:
             lacking = ["This MPAN and month are not among those billed."]
         difference = EXACT.subtract(invoiced, calculated)
         if not difference:
@@ -72,11 +77,11 @@ class Comparison:
         facts, details = self._facts(mpan, month, component, pair, billed)
         facts |= {"line.incomplete": bool(lacking), "line.difference_gbp": abs(float(difference))}
         answer = self._rules.ask("invoice-difference", max(first, date(1900, 1, 1)), (), facts)
-        told = [answer.rule.says if answer.rule else "", *lacking[:1], *details]
+        told = [answer.rule.says if answer.rule else "", *lacking[:1], *details, *(each.message for each in idle[:1])]
         told += [f"Ours: {'; '.join(map(arithmetic, pair.ours))}."] if pair.ours else []
         known = not lacking or any(line.amount is not None for line in pair.ours)
         figures = (calculated, difference) if known else (None, None)
-        id = (pair.ours or billed)[0].span.decision_id if billed else None
+        id = (pair.ours or billed)[0].span.decision_id if billed else idle[0].decision_id if idle else None
         return mpan, month, component, invoiced, *figures, str(answer.facts["cause"]), " ".join(told), id
 
     def _facts(

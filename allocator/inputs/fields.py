@@ -1,5 +1,6 @@
 """A portfolio's columns: how each one's cells are read, and the words for what is wrong with them."""
 
+import unicodedata
 from dataclasses import dataclass
 
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
@@ -40,7 +41,7 @@ def is_coded(fact: Fact) -> bool:
 
 def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | None:
     """None for a blank. Raises ValueError with the reason."""
-    text = cells.clean(typed, fold=fact.type != "text" or bool(fact.format))
+    text = cells.clean(typed, fold=fact.type != "text" or bool(fact.format) or fact.name == "supplier")
     if text is None:
         return None
     if fact.type == "flag":
@@ -63,7 +64,10 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
     if fact.name in _MANY_VALUED and cells.scientific(text) and "+" in text:
         raise ValueError("has lost digits to a spreadsheet. Format the column as text and enter it again")
     # A market participant's id is four capitals, however it was typed.
-    return text.upper() if fact.name == "supplier" and len(text) == 4 else text
+    if fact.name == "supplier" and len(id := text.removesuffix(".")) == 4:
+        return id.upper()
+    # An accent can be saved in two ways, which must not make two sites of one.
+    return unicodedata.normalize("NFC", text)
 
 
 def holds_no_code(fact: Fact, typed: str) -> bool:

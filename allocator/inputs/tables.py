@@ -20,7 +20,7 @@ from allocator.inputs.stacking import Stack, with_columns
 from allocator.inputs.structured import frame_grid, json_grid
 
 _TOTAL = r"(?i)^(?:(?:grand |sub[ -]?)?totals?(?: \(?\d+ \w+\)?|:.*| ?\d*)|sum:?|\(?\d+ rows?(?: \w+)?\)?\.?)$"
-_RULE = r"^(?:```\w*|[-=_+ ]{3,})$"
+_RULE = r"^(?:```\w*|[-=_+ ]{3,}|[-–—])$"
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}|[^\W\d]{{1,6}}|[%£-]|\w+/[\w/]+)[)\]]?", re.IGNORECASE)
 _PADDING = " \t\n\x00\x1a\xa0\ufeff"
 

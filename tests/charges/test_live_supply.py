@@ -67,6 +67,14 @@ def test_a_total_with_no_dates_is_all_for_the_days_of_supply(bill):
     assert bill([ENDED], totals).of("green", "quantity") == ["90"]
 
 
+@pytest.mark.parametrize(("last", "cause"), [("2025-06-30", "not_due"), ("2025-06-15", "incomplete")])
+def test_an_invoice_for_a_de_energised_month_is_not_due(bill, last, cause):
+    invoice = pl.DataFrame({"mpan": [A], "month": ["2025-06"], "component": ["fixed"], "amount_gbp": ["18.00"]})
+    [found] = bill([LV | {"energised": "D"}], None, last=last, invoice=invoice).charges.differences.to_dicts()
+    assert found["cause"] == cause
+    assert "de-energised" in found["detail"]
+
+
 def test_the_next_mpan_of_a_connection_takes_over_its_capacity(bill):
     billed = bill([ENDED | {"connection_id": "X"}, LV | {"mpan": B, "connection_id": "X"}], None)
     assert billed.of("capacity", "mpan", "days") == [f"{A} 10", f"{B} 20"]

@@ -64,6 +64,13 @@ def test_a_flag_takes_its_own_words(tmp_path, kind):
     assert read_one(tmp_path, kind, {"mpan": A, "related": "D"}).facts["row.state"] == "value_invalid"
 
 
+def test_one_name_saved_in_two_ways_is_one_name_and_a_row_of_dashes_is_blank(tmp_path):
+    names = [("HYDE", "Caf\u00e9"), ("hyde.", "Cafe\u0301"), ("\uff28YDE", "Caf\u00e9")]
+    rows = [{"mpan": "-", "supplier": "-"}, *({"mpan": A, "supplier": id, "site_id": site} for id, site in names)]
+    found, _ = read(saved(tmp_path, "csv", rows))
+    assert facts(found, "row.state", "supplier", "site_id") == [("ok", "HYDE", "Caf\u00e9")]
+
+
 OLD, NEW, MIGRATED = f"03 801 N13 {A}", f"00 0000 P82 {A}", {"market_segment": "A"}
 
 
