@@ -45,5 +45,5 @@ examples:
     on: 2027-04-01
     given: {energised: no, migrated: yes}
     expect: {uncharged_because: de_energised, use_effect: incomplete}
-  - {name: One that has not migrated, on: 2027-04-01, given: {energised: no, migrated: no}, expect: {use_effect: note}}
-  - {name: Ended and de-energised, on: 2027-04-01, given: {energised: no, supply_ended: yes}, expect: {uncharged_because: supply_ended}}
+  - {name: One that has not migrated, on: 2027-04-01, given: {energised: no, migrated: no}, expect: {uncharged_because: de_energised, use_effect: note}}
+  - {name: Ended and de-energised, on: 2027-04-01, given: {energised: no, supply_ended: yes}, expect: {uncharged_because: supply_ended, use_effect: note}}
