@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 TYPED, READ, LOOKED_UP, UNDECIDED = "typed.", "read.", "looked_up.", "undecided."
 RAISED = "raised"
 # What `duos audit list` can filter on and show without opening a run's segments.
-LISTED = ("on", "status", "findings", "tariff", "band", "llfc")
+LISTED = ("on", "status", "findings", "tariff", "band", "llfc", "verdict")
 _MSID_DIGITS = 4
 _COLUMNS = tuple(name for name in RESULT_COLUMNS if name not in ("mpan", "decision_id"))
 # A blank is left out of a record, so only this tells a blank column from one that did not yet exist.

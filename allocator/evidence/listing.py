@@ -15,7 +15,7 @@ from audit import RunRecord, Trail
 Plain = dict[str, Any]
 
 _FIELDS = ("on", "tariff", "band", "llfc", "status", "findings")
-DECISION_COLUMNS = ("decision_id", "mpan", *_FIELDS, "kind", "recorded_at")
+DECISION_COLUMNS = ("decision_id", "mpan", *_FIELDS, "kind", "recorded_at", "verdict")
 RUN_COLUMNS = ("run", "number", "kind", "recorded_at", "who", "decisions", "source", "sha256", "version", "hash")
 _STATUSES = ("ok", "review", "error")
 
@@ -92,8 +92,9 @@ def mpan_text(key: int | None) -> str | None:
 
 
 def decision_row(decision_id: str, kind: str, at: datetime, fields: Mapping[str, Any]) -> Plain:
-    row = {"decision_id": decision_id, "mpan": mpan_text(fields.get("key"))}
-    return row | {name: fields.get(name) for name in _FIELDS} | {"kind": kind, "recorded_at": _moment(at)}
+    row: Plain = {"decision_id": decision_id, "mpan": mpan_text(fields.get("key"))}
+    row |= {name: fields.get(name) for name in _FIELDS}
+    return row | {"kind": kind, "recorded_at": _moment(at), "verdict": fields.get("verdict")}
 
 
 def run_row(record: RunRecord) -> Plain:

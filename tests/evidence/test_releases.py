@@ -148,6 +148,14 @@ def test_each_kind_of_difference_in_one_record(tmp_path, monkeypatch):
     assert (tier(first, yearly_difference_gbp="1.00"), tier(first, band=1)) == ("correction", "outcome")
 
 
+@PAGES_AND_SEGMENTS
+def test_the_list_gives_each_decisions_verdict(tmp_path, size):
+    results = check(saved(tmp_path / "p.csv", [WRONG_BAND, {"mpan": THEIRS}, *varied(size)]), on=ON)
+    listed = {each["decision_id"]: each["verdict"] for each in audit.list_decisions()}
+    assert listed == dict(results.select("decision_id", "verdict").rows())
+    assert {"wrong", "unchecked"} <= set(listed.values())
+
+
 def test_the_shipped_corrections_name_real_facts_and_columns():
     vocabulary = Workspace().pack.job().vocabulary
     for each in shipped_corrections():

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from allocator.api import audit
 from allocator.web.limits import MAX_PAGE
-from allocator.web.models import EXAMPLE_ROW, Asked, Day, Status, ValidMpan
+from allocator.web.models import EXAMPLE_ROW, Asked, Day, Status, ValidMpan, Verdict
 from allocator.web.problems import blaming, documented
 from allocator.web.routes.explanations import Explanation
 from allocator.web.service import Served
@@ -46,6 +46,7 @@ class ListedDecision(BaseModel):
     findings: str | None
     kind: str
     recorded_at: datetime
+    verdict: Verdict | None = Field(description="Null where nothing was checked, or the record predates verdicts.")
 
 
 class Run(BaseModel):

@@ -4,7 +4,7 @@ import { get, present } from "../api.js";
 import { fill, h } from "../dom.js";
 import { decisionButton, openDecision } from "../parts/decision.js";
 import { choice, date, field, form, text, values } from "../parts/forms.js";
-import { badge, empty, loading } from "../parts/notices.js";
+import { empty, loading, verdictBadge } from "../parts/notices.js";
 import { codes, pairs, table } from "../parts/table.js";
 import { counted, day, moment, number } from "../words.js";
 
@@ -25,7 +25,7 @@ export default function trailView() {
           ["", "Any"],
           ["error", "Error"],
           ["review", "Review"],
-          ["ok", "OK"],
+          ["ok", "No error or review"],
         ],
         { name: "status" },
       ),
@@ -108,7 +108,7 @@ const DECISION_COLUMNS = [
   ["MPAN", (row) => row.mpan ?? "invalid"],
   ["For", (row) => day(row.on), "nowrap"],
   ["Tariff", (row) => row.tariff, "roomy"],
-  ["Status", (row) => badge(row.status)],
+  ["Verdict", verdictBadge],
   ["Findings", (row) => codes(row.findings)],
 ];
 
