@@ -150,7 +150,9 @@ def test_both_documents_are_written_for_every_kind_of_outcome_and_keep_text_as_t
     found = worked([{"supplier": HOSTILE}], **words | changes)
     for page in (found.case_file(), found.request_letter()):
         assert "&lt;script&gt;" in page
-        assert not any(text in page for text in ("<script", "<img", "\u202e", "None", "49<"))
+        # None is also the answer to some questions, in bold.
+        rest = page.replace("<b>None</b>", "")
+        assert not any(text in rest for text in ("<script", "<img", "\u202e", "None", "49<"))
 
 
 def test_the_documents_fit_a_screen_and_a_page(duos, tmp_path):
