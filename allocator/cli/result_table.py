@@ -131,7 +131,8 @@ class ResultTable:
             by_remedy: defaultdict[str, list[_Row]] = defaultdict(list)
             for row in rows:
                 by_remedy[row.findings[0].remedy if row.findings else ""].append(row)
-            for remedy, alike in by_remedy.items():
+            # Rows with no finding go last, lest what is said of the others be read as theirs.
+            for remedy, alike in sorted(by_remedy.items(), key=lambda item: not item[0]):
                 # Another finding's remedy is given the first time that it is met.
                 said.discard(remedy)
                 _print_alike(alike, widths, said)
@@ -151,7 +152,7 @@ def _print_alike(rows: list[_Row], widths: list[int], said: set[str]) -> None:
         for text in (*(problem for problem in own if problem not in shared), *_outcome(row.result)):
             line(text, 6)
     for problem in shared:
-        line(f"Each: {problem}", 2)
+        line(f"Each of these: {problem}", 2)
     for remedy in dict.fromkeys(each.remedy for row in rows for each in row.findings if each.remedy not in said):
         line(f"Next: {remedy}", 2)
         said.add(remedy)

@@ -39,7 +39,8 @@ def test_an_explanation_splits_the_mpan_and_asks_only_what_matters(client):
     found = post(client, "explain", {"mpan": "S 00 845 P82 17 9901 0791 903", "on": ON})
     assert [part["value"] for part in found["parts"]] == ["00", "845", "P82", "17", "9901079190", "3"]
     assert found["parts"][2]["meaning"] == "LV Site Specific Band 2"
-    assert [each["fact"] for each in found["questions"] if each["why"] == "needed"] == ["measurement_class"]
+    asked = [(each["fact"], each["why"]) for each in found["questions"] if each["why"] in ("needed", "checks")]
+    assert (found["result"]["verdict"], asked) == ("unchecked", [("mic_kva", "checks")])
     facts = {"measurement_class": "C", "mic_kva": 120}
     found = post(client, "explain", {"mpan": "00845P821799010791903", "on": ON, "facts": facts})
     assert found["yearly_gbp"] == round(365 * (152.19 + 120 * 13.51) / 100, 2)
