@@ -54,7 +54,7 @@ def test_its_figures_and_options_decide(duos, rules, portfolio):
 
 
 def test_an_explanation_cites_it_and_says_where_its_figures_are(duos, rules, portfolio):
-    explanation = " ".join(duos("explain", MPAN, "--file", portfolio, *ON, *rules).out.split())
+    explanation = " ".join(duos("explain", MPAN, "--full", "--file", portfolio, *ON, *rules).out.split())
     assert "Example Networks 2026, Schedule A" in explanation
     assert "schedules/example-2026/tariffs.csv:3" in explanation
 

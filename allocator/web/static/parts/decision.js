@@ -82,7 +82,7 @@ function workFrom(record, { mpan, on }) {
 
 const asText = (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : String(value));
 
-function replayed({ ok, changed_today: changed, differences }) {
+function replayed({ ok, changed_today: changed, differences, corrections, reworded, looked_up_otherwise: otherwise }) {
   const then = ok
     ? "The recorded facts, rules and data give the same result."
     : "The record does not give the same result again.";
@@ -92,9 +92,16 @@ function replayed({ ok, changed_today: changed, differences }) {
     ["Recorded", (each) => each.recorded],
     ["Replayed", (each) => each.replayed],
     ["Under", (each) => `${each.against} rules`],
+    ["What changed", (each) => label(each.tier)],
   ];
+  const remarks = [
+    ...corrections.map((each) => `This release corrects it. ${each.says}`),
+    otherwise && "This release finds other facts or figures in the recorded data.",
+    reworded && "Only its wording has changed.",
+  ];
+  const level = !ok ? "error" : corrections.length || otherwise ? "review" : "ok";
   return [
-    h(`p.notice.${ok ? "ok" : "error"}`, `${then} ${now}`),
+    h(`p.notice.${level}`, [then, ...remarks, now].filter(Boolean).join(" ")),
     differences.length > 0 && table("Differences", columns, differences),
   ];
 }
