@@ -134,6 +134,7 @@ def _allocated(
     portfolio: Portfolio, allocator: Allocator, first: date, last: date, warnings: list[str]
 ) -> list[Account]:
     accounts = [Account(periods(allocator, rows, first, last), rows) for rows in histories(portfolio.history())]
+    portfolio.check_holds_on(first)
     if later := [str(account.rows[0].facts.get("mpan")) for account in accounts if not account.periods]:
         warnings.append(f"Not billed, because their rows all start after {last}: {first_few(later)}.")
     return accounts

@@ -125,6 +125,7 @@ def prepare(
     names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
     details = source_details(opened) | {"consumption": names, "host_rates": host_rates}
     investigation = Investigation(allocator, read, histories, used, host_rates)
+    opened.check_holds_on(read.incorrect_since or read.requested)
     warnings += [*opened.warnings, *(used.notes if used else ())]
 
     def run() -> Dispute:

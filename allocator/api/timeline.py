@@ -79,6 +79,7 @@ def timeline(
             supplied = [each for each in every if not each.period.after_supply]
             frames.append(pl.DataFrame(recorded_rows(supplied, recording), schema))
         record = recording.commit()
+    opened.check_holds_on(start)
     warnings = opened.warnings
     if later:
         warnings.append(f"No periods, because their rows all start after {end}: {first_few(later)}.")

@@ -18,6 +18,7 @@ _BESIDE_THE_POINT = re.compile(
     r"|(data|metering)service(dip(id)?|mpid)?"
 )
 _DATED = re.compile(r"(.+?)(?:e[ft]d|(?:effective)?(?:from|to)(?:date)?|effectivedate|(?:appoint|install)?date)")
+_CODE_SINCE = re.compile(r"(llfc?|linelossfactor(class)?|duostariffid)(efd|(effective)?from(date)?|effectivedate)")
 _DATED_SUBJECTS = ("registration", "meter")
 _WITHOUT_ZEROS = re.compile(r"(?:0|[1-9][0-9]{3})(?:\.0)?")
 
@@ -29,6 +30,11 @@ def is_expected(header: str, known: Mapping[str, str]) -> bool:
     if dated and (dated[1] in known or dated[1] in _DATED_SUBJECTS):
         return True
     return bool(_BESIDE_THE_POINT.fullmatch(dated[1] if dated else key))
+
+
+def dates_the_code(header: str) -> bool:
+    """Whether a column gives the day from which the LLFC or DUoS Tariff ID has applied."""
+    return bool(_CODE_SINCE.fullmatch(squash(header)))
 
 
 def shows_migration(facts: Mapping[str, object]) -> bool:

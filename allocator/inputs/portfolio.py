@@ -132,12 +132,25 @@ class Portfolio:
         frames = [histories.history(frame.filter(wanted), self._layout) for frame in self._joined()]
         return self._layout.batch(self._layout.stacked(frames), None)
 
+    def check_holds_on(self, day: date) -> None:
+        """Once the rows have been read, warn if an extract is being asked about a day before its codes began."""
+        for reader in self._readers:
+            if reader.newest_code and reader.newest_code[0] > day:
+                since, row, header = reader.newest_code
+                warn(
+                    self._warnings,
+                    f"{reader.table.name}: {cells.quoted(header)} is as late as {since} (row {row}), so some codes "
+                    f"were not yet registered on {day}. They were used all the same. "
+                    "Give the earlier states as rows with effective_from.",
+                )
+
     def _in_force(self, on: date) -> Iterator[pl.DataFrame]:
         passed_over = Tally()
         for frame in self._joined():
             current, conflicting = histories.states(frame, self._layout, on)
             passed_over.add(conflicting)
             yield histories.without_ended(current, on)
+        self.check_holds_on(on)
         if passed_over.count:
             warn(self._warnings, f"{self._tables[0].name}: facts conflict on {passed_over}, not in force on {on}.")
 

@@ -6,16 +6,19 @@ It has each of the fault columns only if one of its rows has that fault.
 
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import date
 
 import polars as pl
 
 from allocator.background import ahead
 from allocator.engine.vocabulary import Fact
 from allocator.inputs import extracts, fields, migration
-from allocator.inputs.cells import quoted
+from allocator.inputs.cells import clean, day, quoted
 from allocator.inputs.columns import SMALLEST_CORE, Read, read_column, read_mpans, spread
 from allocator.inputs.conventions import DateOrder, DecimalMark
 from allocator.inputs.grids import FAULT, ROW, warn
+from allocator.inputs.kept import kept_in
 from allocator.inputs.mpans import parse_top_line
 from allocator.inputs.options import ReadOptions
 from allocator.inputs.spellings import Spellings, look_up
@@ -63,6 +66,9 @@ class Reader:
         self._marks = DecimalMark(table.name, table.separator)
         self._decimal = options.decimal
         self._blank_words: dict[str, str] = {}
+        # The latest day on which an extract says that a registered code began, with its row and header.
+        self.newest_code: tuple[date, int, str] | None = None
+        self._code_dates = [] if "effective_from" in table.headers else table.carry_others(extracts.dates_the_code)
 
     def segments(self, rows: int) -> Iterator[pl.DataFrame]:
         """Segments of about `rows` rows."""
@@ -90,7 +96,7 @@ class Reader:
         blocks.clear()
         if not self._options.decimal:
             self._decimal = self._marks.after([text[n] for n, fact in self._facts.items() if fact.type == "number"])
-        frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN)).hstack([text[n] for n in self.table.carried])
+        frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN)).hstack([text[n] for n in kept_in(text)])
         with ThreadPoolExecutor(2) as workers:
             mpans = workers.submit(read_mpans, frame[TYPED_MPAN])
             read = {name: workers.submit(self._values, text[name]) for name in self._facts if name not in self._coded}
@@ -130,6 +136,11 @@ class Reader:
         return [codes], spellings.complaint(pl.col(name)) if any(spellings.complaints) else None
 
     def _note_dates(self, text: pl.DataFrame) -> None:
+        for header in self._code_dates:
+            for row, typed in text.select(ROW, header).drop_nulls().unique(header, keep="first").iter_rows():
+                with suppress(ValueError):
+                    found = day(clean(typed) or "", self._options.dates), row, header
+                    self.newest_code = max(found, self.newest_code or found)
         for name, fact in self._facts.items():
             if fact.type == "date" and not self._options.dates:
                 self._date_order.note(name, text[name], text[ROW])
@@ -228,8 +239,9 @@ class Reader:
         if name not in frame.columns:
             return frame.with_columns(implied.fill_null(0).alias(name))
         spellings, own, given = self._spellings[name], pl.col(name), pl.lit(implied.fill_null(0))
-        stale = migration.stale(frame, self._spellings).get(name, pl.lit(False))
-        differs = frame.select((spellings.meaning(own) != spellings.meaning(given)) & ~stale).to_series()
+        differs = frame.select(spellings.meaning(own) != spellings.meaning(given)).to_series()
+        if differs.any() and name in (stale := migration.stale(frame, self._spellings)):
+            differs = frame.select(pl.lit(differs) & ~stale[name]).to_series()
         if differs.any():
             clause = pl.format(fields.disagreement(name, source), spellings.text(own), spellings.text(given))
             frame = with_clauses(frame, CONFLICT, [pl.when(differs).then(clause)])

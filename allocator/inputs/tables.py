@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -122,6 +122,12 @@ class Table:
             numbers = " and ".join(str(at + 1) for _, at in found[:2])
             raise InputError(f"{self.name}: columns {numbers} are both headed {quoted(header)}. Rename one.")
         return found[0] if found else None
+
+    def carry_others(self, wanted: Callable[[str], bool]) -> list[str]:
+        """Carry the unread columns whose headers are wanted, under those headers."""
+        found = {header: at for header, at in self._others.items() if wanted(header)}
+        self.carried |= found
+        return list(found)
 
     def carry(self, name: str, position: int) -> None:
         self.carried[name] = position

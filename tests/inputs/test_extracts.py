@@ -1,6 +1,7 @@
 """Registration extracts, read with no options, as files and as single rows."""
 
 import itertools
+from datetime import date
 
 import pytest
 
@@ -50,6 +51,13 @@ def test_an_extract_reads_with_no_options_and_no_warnings(tmp_path, kind, cells)
     names = ("row.state", "llfc", "duos_tariff_id", "market_segment", "energised", "domestic", "effective_from")
     assert facts(rows, *names) == [("ok", "N13", "P82", "advanced", True, False, None)]
     assert (warnings, single.warnings, single.facts) == ("", (), rows[0].facts)
+
+
+@pytest.mark.parametrize("cells", [EXPORT, ENQUIRY], ids=["export", "enquiry"])
+def test_a_day_before_the_code_began_gets_a_warning(tmp_path, cells):
+    file = saved(tmp_path, "csv", [cells])
+    assert "is as late as 2025-05-01 (row 2)" in read(file, on=date(2025, 4, 30))[1]
+    assert read(file, on=date(2025, 5, 1))[1] == ""
 
 
 def test_a_column_that_extracts_do_not_have_is_still_named(tmp_path):
