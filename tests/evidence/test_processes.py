@@ -144,10 +144,10 @@ def test_a_full_disk(large, tmp_path, duos):
 
 def test_a_newer_trail_is_refused_and_left_alone(duos, home):
     id = checked(duos)[0]["decision_id"]
-    alter_database(home, "PRAGMA user_version = 2")
+    alter_database(home, "PRAGMA user_version = 99")
     for arguments in (["audit", "list"], ["audit", "verify"], ["audit", "show", id], [*CHECK, EXAMPLE]):
         ran = duos(*arguments)
-        assert (ran.status, ran.out, "has format 2" in ran.err) == (2, "", True)
+        assert (ran.status, ran.out, "has format 99" in ran.err) == (2, "", True)
     alter_database(home, "PRAGMA user_version = 1")
     assert document(duos, "verify")["runs"] == 1
 
