@@ -6,13 +6,12 @@ The names here are the public API, described in docs/python.md. Every module bel
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from allocator.errors import DuosError, DuosWarning, InputError, PackError
-from allocator.version import __version__
+from allocator.core.errors import DuosError, DuosWarning, InputError, PackError
+from allocator.core.version import __version__
 from audit.errors import AuditError
 
 if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
-    from allocator.allocation.workspace import Workspace
     from allocator.api.allocate import allocate, check
     from allocator.api.charges import Charges, compute_charges
     from allocator.api.dispute import Dispute, investigate
@@ -22,17 +21,18 @@ if TYPE_CHECKING:
     from allocator.api.report import ReportSummary, report
     from allocator.api.rules import diff_rules
     from allocator.api.timeline import Timeline, timeline
-    from allocator.inputs.options import ReadOptions
+    from allocator.api.workspace import Workspace
+    from allocator.files.options import ReadOptions
 
 # Each is imported on first use, so that the command line starts quickly.
 _MODULES = {
     "Charges": "api.charges",
     "Dispute": "api.dispute",
     "Explanation": "allocation.explanation",
-    "ReadOptions": "inputs.options",
+    "ReadOptions": "files.options",
     "ReportSummary": "api.report",
     "Timeline": "api.timeline",
-    "Workspace": "allocation.workspace",
+    "Workspace": "api.workspace",
     "allocate": "api.allocate",
     "check": "api.allocate",
     "compute_charges": "api.charges",

@@ -19,8 +19,8 @@ from statistics import median
 import polars as pl
 from portfolios import ON
 
-from allocator.allocation.workspace import Workspace
-from allocator.inputs.portfolio import open_portfolio
+from allocator.api.workspace import Workspace
+from allocator.portfolio.portfolio import open_portfolio
 
 _MOST_HELD_WHOLE = 2_000_000
 _ONE_BY_ONE = 3_000

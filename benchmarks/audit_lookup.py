@@ -17,9 +17,9 @@ from pathlib import Path
 
 from portfolios import ON, write_portfolio
 
-from allocator.allocation.recording import source_details
-from allocator.allocation.workspace import Workspace
+from allocator.allocation.records.recording import source_details
 from allocator.api.allocate import portfolio_run
+from allocator.api.workspace import Workspace
 
 DUOS = Path(sys.executable).with_name("duos")
 

@@ -16,7 +16,7 @@ from pathlib import Path
 
 from python_calamine import CalamineWorkbook
 
-from allocator.reference.importing_sources import find_sources
+from allocator.reference.importing.finding import find_sources
 
 PUBLISHED = Path(__file__).resolve().parents[2] / "shared" / "published"
 DUOS = [sys.executable, "-c", "from allocator.cli.main import run; run()"]

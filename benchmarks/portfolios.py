@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from allocator.allocation.workspace import Workspace
-from allocator.inputs.mpans import WEIGHTS
+from allocator.api.workspace import Workspace
+from allocator.core.mpans import WEIGHTS
 
 ON = date(2025, 6, 1)
 _CHUNK = 1_000_000

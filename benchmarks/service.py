@@ -28,9 +28,9 @@ from typing import Any
 import httpx
 import polars as pl
 
-from allocator.allocation.workspace import Workspace
 from allocator.api.allocate import check
-from allocator.inputs.mpans import check_digit
+from allocator.api.workspace import Workspace
+from allocator.core.mpans import check_digit
 
 ON = "2025-06-01"
 EXAMPLE = Path(__file__).resolve().parents[1] / "examples" / "portfolio.csv"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from allocator.allocation.result import RESULT_COLUMNS
 from allocator.allocation.statements import Statements
-from allocator.allocation.worth import INCLUDES
+from allocator.allocation.yearly import INCLUDES
 from allocator.engine.decision_files import QUOTED_FACT
 from allocator.engine.files import PackFiles
 from allocator.engine.model import LEVELS, Rule

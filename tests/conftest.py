@@ -51,7 +51,7 @@ def home(tmp_path, monkeypatch):
 def imported_home(shared, tmp_path_factory):
     """Every published workbook and MDD 377, imported once for all workers. Only read it: see `home_with_imports`."""
     from allocator.engine.files import PackFiles
-    from allocator.reference.importing import import_paths
+    from allocator.reference.importing.imports import import_paths
 
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "imported-home"

@@ -4,19 +4,19 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
-from allocator.allocation.finding_codes import FindingCodes
-from allocator.allocation.findings import finding_steps
+from allocator.allocation.findings.codes import FindingCodes
+from allocator.allocation.findings.raising import finding_steps
 from allocator.allocation.look_ups import Sources, look_ups
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import Allocation, Mode, mode_facts
 from allocator.allocation.statements import Statements
-from allocator.allocation.worth import worth_steps
+from allocator.allocation.yearly import worth_steps
 from allocator.engine.decider import Ruling
 from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
 from allocator.engine.program import Program
 from allocator.engine.steps import Step, ruling_name
-from allocator.inputs.rows import Row
+from allocator.portfolio.rows import Row
 from allocator.reference.library import Library
 
 TRACE = "_trace"

@@ -5,12 +5,12 @@ from datetime import date
 from functools import cached_property
 from typing import Any, Literal
 
-from allocator.allocation.findings import PROBLEM, Raised
+from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
-from allocator.allocation.worth import WORTH_COLUMNS, capacity_fact, pounds
+from allocator.allocation.yearly import WORTH_COLUMNS, capacity_fact, pounds
 from allocator.engine.steps import Facts
-from allocator.inputs.rows import Row
+from allocator.portfolio.rows import Row
 from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.schedule import Schedule
 

@@ -9,12 +9,12 @@ from typing import Literal
 
 from pydantic import Field
 
+from allocator.core.errors import suggestion
 from allocator.engine.documents import Document, Strict
 from allocator.engine.files import PackFiles
 from allocator.engine.model import Job
 from allocator.engine.pack import Pack
 from allocator.engine.vocabulary import Value
-from allocator.errors import suggestion
 
 OPTION = "statement."
 

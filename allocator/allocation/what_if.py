@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
+from allocator.core.cells import as_text, quoted
+from allocator.core.errors import InputError
 from allocator.engine.vocabulary import Value, Vocabulary
-from allocator.errors import InputError
-from allocator.inputs.cells import as_text, quoted
-from allocator.inputs.extracts import TARIFF_ID, ssc_in_mtc
-from allocator.inputs.rows import Row, columns_named, read_row
+from allocator.portfolio.extracts import TARIFF_ID, ssc_in_mtc
+from allocator.portfolio.rows import Row, columns_named, read_row
 
 _SITE_TOTALS = ("mic_kva", "annual_kwh")
 

@@ -10,14 +10,14 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import Decided, Memory, decide_batch
-from allocator.allocation.recording import Recording, source_details
+from allocator.allocation.batch.deciding import Decided, Memory, decide_batch
+from allocator.allocation.records.recording import Recording, source_details
 from allocator.allocation.result import RESULT_COLUMNS, Mode
-from allocator.allocation.workspace import Workspace
 from allocator.api.common import Source, check_kept, open_source, pass_on
-from allocator.dates import read_day
-from allocator.inputs.options import ReadOptions
-from allocator.inputs.portfolio import ONE_BATCH_ROWS, Portfolio
+from allocator.api.workspace import Workspace
+from allocator.core.days import read_day
+from allocator.files.options import ReadOptions
+from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
 
 
 def allocate(

@@ -12,13 +12,13 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
+from allocator.core.home import TRAIL, find_home
 from allocator.evidence.listing import DECISION_COLUMNS, RUN_COLUMNS, Filter, Plain, Search, decisions_in, runs_in
-from allocator.home import TRAIL, find_home
 from audit import Trail, read_head
 
 if TYPE_CHECKING:
-    from allocator.allocation.workspace import Workspace
+    from allocator.api.workspace import Workspace
     from allocator.evidence.bundle import Bundle
     from allocator.evidence.replay import Replayed
     from allocator.evidence.showing import Shown
@@ -127,7 +127,7 @@ def replay(
     With `today`, also compare with the workspace's own rules and imports. `limit` bounds the decisions whose
     differences are listed; all are counted.
     """
-    from allocator.allocation.workspace import Workspace
+    from allocator.api.workspace import Workspace
     from allocator.evidence.replay import Replayed, replay_entries
     from allocator.evidence.sources import TrailEvidence
 

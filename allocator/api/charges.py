@@ -11,22 +11,22 @@ from pathlib import Path
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.periods import histories, periods
-from allocator.allocation.recording import source_details
-from allocator.allocation.workspace import Workspace
+from allocator.allocation.records.recording import source_details
+from allocator.allocation.timeline.periods import histories, periods
 from allocator.api.common import first_few
-from allocator.charges import frames
-from allocator.charges.biller import Biller
-from allocator.charges.invoice_lines import read_invoice
-from allocator.charges.invoices import Comparison
-from allocator.charges.model import Account, Bill, Choices, sum_of
-from allocator.charges.successive import Successive
-from allocator.dates import read_day
-from allocator.errors import InputError
-from allocator.inputs.consumption.files import read_consumption
-from allocator.inputs.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
-from allocator.inputs.options import ReadOptions
-from allocator.inputs.portfolio import Portfolio, open_portfolio
+from allocator.api.workspace import Workspace
+from allocator.consumption.files import read_consumption
+from allocator.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
+from allocator.files.options import ReadOptions
+from allocator.portfolio.portfolio import Portfolio, open_portfolio
+from allocator.pricing.billing import frames
+from allocator.pricing.billing.biller import Biller
+from allocator.pricing.billing.successive import Successive
+from allocator.pricing.invoices.comparing import Comparison
+from allocator.pricing.invoices.reading import read_invoice
+from allocator.pricing.model import Account, Bill, Choices, sum_of
 
 Source = Path | str | pl.DataFrame
 LONGEST_YEARS = 20

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
 
 from allocator.allocation.allocator import Allocator
-from allocator.errors import DuosWarning, InputError
-from allocator.inputs.options import ReadOptions
+from allocator.core.errors import DuosWarning, InputError
+from allocator.files.options import ReadOptions
 
 if TYPE_CHECKING:
     import polars as pl
 
-    from allocator.inputs.portfolio import Portfolio
+    from allocator.portfolio.portfolio import Portfolio
 
 # Polars is named, not imported: a single MPAN is explained without it.
 Source: TypeAlias = Union[Path, str, "pl.DataFrame"]
@@ -21,7 +21,7 @@ Source: TypeAlias = Union[Path, str, "pl.DataFrame"]
 def open_source(source: Source, allocator: Allocator, options: ReadOptions | None) -> "Portfolio":
     import polars as pl
 
-    from allocator.inputs.portfolio import open_portfolio
+    from allocator.portfolio.portfolio import open_portfolio
 
     if not isinstance(source, Path | str | pl.DataFrame):
         raise InputError(f"A portfolio is a file's path or a Polars DataFrame, not a {type(source).__name__}.")

@@ -8,21 +8,21 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from allocator.allocation.recording import source_details
-from allocator.allocation.workspace import Workspace
+from allocator.allocation.records.recording import source_details
+from allocator.allocation.timeline.histories import read_mpans, with_neighbours
 from allocator.api.common import Source, open_source
-from allocator.dates import read_day
+from allocator.api.workspace import Workspace
+from allocator.consumption.files import read_consumption
+from allocator.consumption.model import Channel, ReadingOptions, Stamp, Zone
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
 from allocator.disputes.case import FIELDS
 from allocator.disputes.case_reading import case_document, read_case
-from allocator.disputes.histories import read_mpans, with_neighbours
 from allocator.disputes.investigation import Investigation
 from allocator.disputes.model import DisputedPeriod, Outcome, plain
 from allocator.disputes.sides import Side
 from allocator.disputes.starting import Draft, draft
-from allocator.errors import InputError
-from allocator.inputs.consumption.files import read_consumption
-from allocator.inputs.consumption.model import Channel, ReadingOptions, Stamp, Zone
-from allocator.inputs.options import ReadOptions
+from allocator.files.options import ReadOptions
 from allocator.reports.case_file import documents, pictures
 from allocator.reports.case_file.summary import summary
 

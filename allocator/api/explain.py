@@ -9,16 +9,16 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import Explanation, explain_allocation
 from allocator.allocation.explanation.recorded import AS_GIVEN, LATER_YEARS, explain_record
 from allocator.allocation.explanation.since import changed_since
-from allocator.allocation.recording import NOT_RECORDED, recorded_allocator, source_details
-from allocator.allocation.records import is_allocation
+from allocator.allocation.records.allocations import is_allocation
+from allocator.allocation.records.recording import NOT_RECORDED, recorded_allocator, source_details
 from allocator.allocation.result import Mode
 from allocator.allocation.what_if import with_cells
-from allocator.allocation.workspace import Workspace
 from allocator.api.common import Source, open_source
-from allocator.dates import read_day
-from allocator.errors import InputError
-from allocator.inputs.options import ReadOptions
-from allocator.inputs.rows import Row, read_row
+from allocator.api.workspace import Workspace
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
+from allocator.files.options import ReadOptions
+from allocator.portfolio.rows import Row, read_row
 
 _MSID_DIGITS = 4
 _CORE_FACTS = {"mpan", "msid", "distributor", "row.state"}

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import polars as pl
 
-from allocator.allocation.workspace import Workspace
-from allocator.errors import InputError
-from allocator.reference.importing import ImportOutcome, Progress, import_paths
-from allocator.words import counted
+from allocator.api.workspace import Workspace
+from allocator.core.errors import InputError
+from allocator.core.words import counted
+from allocator.reference.importing.imports import ImportOutcome, Progress, import_paths
 
 _FILE_COLUMNS = pl.Schema(
     {

@@ -8,13 +8,13 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.statements import Statement
-from allocator.allocation.workspace import Workspace
-from allocator.charges.late_payment import late_charges
-from allocator.charges.money import to_the_penny
-from allocator.charges.rulebook import Rulebook
-from allocator.dates import read_day
-from allocator.errors import InputError
-from allocator.inputs import cells
+from allocator.api.workspace import Workspace
+from allocator.core import cells
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
+from allocator.pricing.late_payment import late_charges
+from allocator.pricing.money import to_the_penny
+from allocator.pricing.questions import Rulebook
 
 Number = Decimal | float | int | str
 _SCHEMA = pl.Schema(

@@ -9,15 +9,15 @@ from datetime import date
 from pathlib import Path
 
 from allocator.allocation.result import USER_TEXT
-from allocator.allocation.workspace import Workspace
 from allocator.api.allocate import PortfolioRun, portfolio_run
 from allocator.api.common import Source, pass_on
-from allocator.dates import read_day
-from allocator.errors import InputError
-from allocator.inputs.options import ReadOptions
-from allocator.inputs.spill import Spill
-from allocator.outputs.output import FILE_FORMATS, Output
-from allocator.outputs.staging import Staged
+from allocator.api.workspace import Workspace
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
+from allocator.files.options import ReadOptions
+from allocator.files.spill import Spill
+from allocator.files.writing.output import FILE_FORMATS, Output
+from allocator.files.writing.staging import Staged
 from allocator.reports.compliance import earlier, prose
 from allocator.reports.compliance.builder import Report, ReportBuilder
 from allocator.reports.compliance.ledger import KEPT

@@ -6,18 +6,18 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import Recording
-from allocator.allocation.records import result_of
+from allocator.allocation.records.allocations import result_of
+from allocator.allocation.records.recording import Recording
 from allocator.allocation.result import Mode
-from allocator.allocation.workspace import Workspace
 from allocator.api.common import open_source
+from allocator.api.workspace import Workspace
+from allocator.core.cells import as_text
+from allocator.core.errors import InputError
 from allocator.engine.vocabulary import Fact, Vocabulary
-from allocator.errors import InputError
-from allocator.inputs.cells import as_text
-from allocator.inputs.extracts import is_bare_ssc
-from allocator.inputs.fields import Style, read_cell
-from allocator.inputs.options import ReadOptions
-from allocator.inputs.rows import Row, read_row
+from allocator.files.options import ReadOptions
+from allocator.portfolio.extracts import is_bare_ssc
+from allocator.portfolio.fields import Style, read_cell
+from allocator.portfolio.rows import Row, read_row
 from audit import Once, RunRecord
 
 if TYPE_CHECKING:
@@ -144,7 +144,7 @@ def _bear_on_each_other(rows: list[Row]) -> bool:
 def _as_a_batch(
     allocator: Allocator, recording: Recording, rows: list[Row], on: date, mode: Mode, warnings: list[str]
 ) -> list[tuple[int, Result]]:
-    from allocator.allocation.batches import decide_batch
+    from allocator.allocation.batch.deciding import decide_batch
 
     portfolio = open_source(frame_of(rows, allocator.vocabulary), allocator, FRAME_OPTIONS)
     results: list[tuple[int, Result]] = []

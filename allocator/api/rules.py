@@ -8,21 +8,21 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from allocator.allocation.workspace import Workspace
 from allocator.api.common import Source, open_source
-from allocator.dates import read_day
+from allocator.api.workspace import Workspace
+from allocator.core.days import read_day
+from allocator.core.errors import InputError, PackError, suggestion
+from allocator.core.words import counted
 from allocator.engine.proof.coverage import try_examples
 from allocator.engine.proof.faults import Fault, from_message
-from allocator.errors import InputError, PackError, suggestion
-from allocator.inputs.options import ReadOptions
-from allocator.rulebook import layout
-from allocator.rulebook.book import Book, Entry
-from allocator.rulebook.causes import Side
-from allocator.rulebook.linting import lint_pack
-from allocator.words import counted
+from allocator.files.options import ReadOptions
+from allocator.pack_tools import layout
+from allocator.pack_tools.book import Book, Entry
+from allocator.pack_tools.causes import Side
+from allocator.pack_tools.linting import lint_pack
 
 if TYPE_CHECKING:
-    from allocator.rulebook.impact import Impact
+    from allocator.pack_tools.impact import Impact
 
 Day = date | str | None
 
@@ -149,7 +149,7 @@ def diff_rules(
     With `old_on` alone, one pack is compared on two days. With neither `old_rules` nor `old_on`, the old pack is the
     shipped one.
     """
-    from allocator.rulebook.impact import impact
+    from allocator.pack_tools.impact import impact
 
     workspace = workspace or Workspace()
     same_pack = old_rules is None and old_on is not None

@@ -8,18 +8,19 @@ from decimal import Decimal
 
 import polars as pl
 
-from allocator.allocation.workspace import Workspace
-from allocator.dates import charging_year, read_day
+from allocator.api.workspace import Workspace
+from allocator.core.days import charging_year, read_day
+from allocator.core.errors import InputError, suggestion
+from allocator.core.words import counted
 from allocator.engine.parameters import read_parameters
-from allocator.errors import InputError, suggestion
-from allocator.inputs.delimited_body import FORMULA_START
-from allocator.reference import diff, lint
+from allocator.files.delimited.body import FORMULA_START
+from allocator.reference import diff
 from allocator.reference.library import Library
+from allocator.reference.lint import schedules as lint
 from allocator.reference.listings import SECTIONS, Row
 from allocator.reference.schedule import Edition
 from allocator.reference.selection import distributor_id, group_id, matches, schedule_in_force
-from allocator.reference.store import Store
-from allocator.words import counted
+from allocator.reference.store.adding import Store
 
 Day = date | str | None
 

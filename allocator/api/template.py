@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from allocator.allocation.workspace import Workspace
-from allocator.errors import InputError
-from allocator.outputs.staging import Staged
-from allocator.outputs.template import template_csv, template_workbook
+from allocator.api.workspace import Workspace
+from allocator.core.errors import InputError
+from allocator.files.writing.staging import Staged
+from allocator.portfolio.template import template_csv, template_workbook
 
 _FORMATS = {".xlsx": template_workbook, ".csv": template_csv}
 

@@ -8,18 +8,18 @@ from typing import Any
 
 import polars as pl
 
-from allocator.allocation.periods import histories
-from allocator.allocation.recording import source_details
+from allocator.allocation.records.recording import source_details
 from allocator.allocation.result import BAND_COLUMNS
-from allocator.allocation.site_totals import with_site_totals
-from allocator.allocation.workspace import Workspace
-from allocator.allocation.worth import WORTH_COLUMNS
+from allocator.allocation.timeline.entries import COLUMNS, entries, recorded_rows
+from allocator.allocation.timeline.histories import mpan_of, read_mpans, with_neighbours
+from allocator.allocation.timeline.periods import histories
+from allocator.allocation.yearly import WORTH_COLUMNS
 from allocator.api.common import Source, check_kept, first_few, open_source
-from allocator.dates import read_day
-from allocator.disputes.histories import mpan_of, read_mpans, with_neighbours
-from allocator.disputes.timeline import COLUMNS, entries, recorded_rows
-from allocator.errors import InputError
-from allocator.inputs.options import ReadOptions
+from allocator.api.workspace import Workspace
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
+from allocator.files.options import ReadOptions
+from allocator.portfolio.site_totals import with_site_totals
 from allocator.reports.case_file.pictures import timeline_picture
 
 __all__ = ["COLUMNS", "Timeline", "timeline"]

@@ -11,12 +11,12 @@ import typer
 
 from allocator.cli import options as o
 from allocator.cli.console import emit, progress, say, warn
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 if TYPE_CHECKING:
     from allocator.allocation.result import Mode
-    from allocator.allocation.workspace import Workspace
-    from allocator.inputs.options import ReadOptions
+    from allocator.api.workspace import Workspace
+    from allocator.files.options import ReadOptions
 
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every MPAN is right.")]
 _SUBJECT = "The portfolio (CSV, XLSX, Parquet or JSON), or one MPAN as a bill prints it."
@@ -98,8 +98,8 @@ def _run_one(
     strict: bool,
     full: bool,
 ) -> None:
+    from allocator.allocation.findings.tally import RIGHT
     from allocator.allocation.result import RESULT_COLUMNS
-    from allocator.allocation.tally import RIGHT
     from allocator.api.explain import explain
     from allocator.cli.explain import cells
     from allocator.cli.explanation import show_explanation
@@ -126,14 +126,14 @@ def _run(
     out: Path | None,
     strict: bool = False,
 ) -> None:
-    from allocator.allocation.recording import NOT_RECORDED
+    from allocator.allocation.records.recording import NOT_RECORDED
     from allocator.allocation.result import USER_TEXT
     from allocator.api.allocate import portfolio_run
-    from allocator.background import ahead
     from allocator.cli.result_table import ResultTable
     from allocator.cli.summary import Summary
-    from allocator.dates import read_day
-    from allocator.outputs import open_output
+    from allocator.core.background import ahead
+    from allocator.core.days import read_day
+    from allocator.files.writing.output import open_output
 
     as_table = out is None and format in (None, o.Printed.table)
     with (

@@ -10,8 +10,8 @@ import typer
 from allocator.cli import audit_output as printing
 from allocator.cli import options as o
 from allocator.cli.console import progress, say
-from allocator.errors import InputError
-from allocator.words import counted
+from allocator.core.errors import InputError
+from allocator.core.words import counted
 
 app = typer.Typer(no_args_is_help=True, help="The audit trail: what was decided, from which facts, under which rules.")
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from allocator.cli.console import emit, print_json, print_table, safe, say, warn
 from allocator.cli.options import Printed
-from allocator.words import counted
+from allocator.core.words import counted
 
 if TYPE_CHECKING:
     from allocator.evidence.replay import Replayed
@@ -31,7 +31,7 @@ def print_list(rows: Iterator[Plain], columns: Sequence[str], format: Printed | 
         return _print_aligned(rows, [name for name in columns if name not in _NOT_IN_TABLES])
     import polars as pl
 
-    from allocator.outputs import open_output
+    from allocator.files.writing.output import open_output
 
     types = {name: pl.Int64 if name in _NUMBERS else pl.Date if name == "on" else pl.String for name in columns}
     with open_output(out, format, user_text=[name for name in columns if types[name] == pl.String]) as output:

@@ -8,11 +8,11 @@ from pathlib import Path
 import polars as pl
 
 from allocator.api.charges import Charges
-from allocator.charges.arithmetic import arithmetic, maximum, pounds
-from allocator.charges.model import EFFECTS, Line, Problem, sum_of, worst
-from allocator.charges.uncharged import CODES as UNCHARGED
 from allocator.cli.console import safe, say
-from allocator.words import counted
+from allocator.core.words import counted
+from allocator.pricing.billing.arithmetic import arithmetic, maximum, pounds
+from allocator.pricing.billing.uncharged import CODES as UNCHARGED
+from allocator.pricing.model import EFFECTS, Line, Problem, sum_of, worst
 
 # Unbilled MPANs are always listed in full.
 PROBLEMS_SHOWN = 60

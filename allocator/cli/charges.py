@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from allocator.cli import console, options
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 if TYPE_CHECKING:
     import polars as pl
@@ -78,7 +78,7 @@ def charges(
     with ExitStack() as stack:
         from allocator.api.charges import compute_charges
         from allocator.cli import bills
-        from allocator.outputs import open_output
+        from allocator.files.writing.output import open_output
 
         output = None if on_terminal else stack.enter_context(open_output(out, format, _USER_TEXT, inputs=inputs))
         listing = stack.enter_context(open_output(problems, None, _USER_TEXT, inputs=inputs)) if problems else None
@@ -116,7 +116,7 @@ def charges(
 def _table(result: "Charges", kind: str | None) -> "pl.DataFrame":
     import polars as pl
 
-    from allocator.charges.frames import lines_as_text
+    from allocator.pricing.billing.frames import lines_as_text
 
     if result.differences is not None:
         return result.differences

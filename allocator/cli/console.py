@@ -60,7 +60,7 @@ def emit(rows: Sequence[Mapping[str, Any]], columns: Sequence[str], format: Prin
         return
     import polars as pl
 
-    from allocator.outputs import open_output
+    from allocator.files.writing.output import open_output
 
     frame = pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], strict=False) for name in columns])
     with open_output(out, format, user_text=columns) as output:

@@ -15,7 +15,7 @@ from allocator.cli import options as o
 from allocator.cli.charges import Channel, Clock, Stamp
 from allocator.cli.console import print_json, safe, say, warn
 from allocator.cli.judgements import print_findings, print_lines, print_periods, print_steps
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 if TYPE_CHECKING:
     from allocator.api.dispute import Dispute
@@ -70,9 +70,9 @@ def dispute(
     no_audit: o.NoAudit = False,
 ) -> None:
     """Route, admissibility, backdating and money for one disputed charge."""
-    from allocator.allocation.recording import NOT_RECORDED
+    from allocator.allocation.records.recording import NOT_RECORDED
     from allocator.api.dispute import prepare, start_case
-    from allocator.inputs.consumption.model import ReadingOptions
+    from allocator.consumption.model import ReadingOptions
 
     reading, workspace = o.reading(sheet, column, join, decimal, dates, encoding), o.workspace(home, rules, no_audit)
     if start is not None:
@@ -120,8 +120,8 @@ def _writer(
     stack: ExitStack, path: Path | None, page: str, inputs: Sequence[Path]
 ) -> Callable[["Dispute"], Callable[[], None]]:
     """A function that writes the file out of sight, and returns the one that puts it in place."""
-    from allocator.outputs import open_output
-    from allocator.outputs.staging import Staged
+    from allocator.files.writing.output import open_output
+    from allocator.files.writing.staging import Staged
 
     if path is None or path.suffix.lower() in _TABLES:
         user_text = ("supplier", "registered_tariff", "correct_tariff", "reason", "cause", "rates")
@@ -145,7 +145,7 @@ def _writer(
 
 
 def _start(case: Path, portfolio: Path, draft: Callable[[], "Draft"]) -> None:
-    from allocator.outputs.staging import Staged
+    from allocator.files.writing.staging import Staged
 
     if case.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"Cannot write {case}: a new case's name must end in .yaml.")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from allocator.cli import options as o
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 
 def explain(

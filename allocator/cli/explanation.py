@@ -6,7 +6,7 @@ from pathlib import Path
 from allocator.allocation.explanation.brief import Brief
 from allocator.allocation.explanation.briefing import more_or_less, summary_of
 from allocator.allocation.explanation.model import Answer, CitedRule, Explanation, Published
-from allocator.allocation.worth import INCLUDES
+from allocator.allocation.yearly import INCLUDES
 from allocator.cli.console import emit, print_json
 from allocator.cli.options import Printed
 from allocator.cli.prose import STATUS_STYLES, heading, line, line_width, styled
@@ -19,7 +19,7 @@ _FURTHER = {"llfc_candidates": "LLFCs that fit", "ldno_tariff": "LDNO tariff", "
 def show_explanation(explanation: Explanation, format: Printed | None, out: Path | None, full: bool = False) -> None:
     """JSON has the whole explanation; the other formats of a file have the result's row."""
     if out and out.suffix.lower() == ".json":
-        from allocator.outputs.staging import Staged
+        from allocator.files.writing.staging import Staged
 
         with Staged(out, ()) as staged:
             with staged.reporting():

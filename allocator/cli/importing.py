@@ -31,7 +31,7 @@ def import_(
 ) -> None:
     """Import the distributors' schedules of charges, and Market Domain Data."""
     from allocator.api.importing import import_data
-    from allocator.outputs import open_output
+    from allocator.files.writing.output import open_output
 
     workspace = options.workspace(home, rules)
     as_table = out is None and format in (None, options.Printed.table)

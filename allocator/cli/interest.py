@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from allocator.cli import console, options
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 
 def interest(
@@ -30,8 +30,8 @@ def interest(
 ) -> None:
     """Interest and the fee on an invoice that is paid late."""
     from allocator.api.interest import late_payment
-    from allocator.charges.arithmetic import pounds
-    from allocator.dates import read_day
+    from allocator.core.days import read_day
+    from allocator.pricing.billing.arithmetic import pounds
 
     rates: dict[date, str] = {}
     for given in base_rate:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from allocator.cli.console import print_table, safe
-from allocator.money import gbp
+from allocator.core.money import gbp
 
 _BASES = {"reading": ", our reading", "unverified": ", not verified"}
 

@@ -25,8 +25,8 @@ from allocator.cli import (
 )
 from allocator.cli.console import say
 from allocator.cli.tuning import tune
-from allocator.errors import DuosError
-from allocator.version import __version__
+from allocator.core.errors import DuosError
+from allocator.core.version import __version__
 from audit.errors import AuditError
 
 COULD_NOT_RUN = 2

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from allocator.allocation.workspace import Workspace
-    from allocator.inputs.options import ReadOptions
+    from allocator.api.workspace import Workspace
+    from allocator.files.options import ReadOptions
 
 ERRORS_FOUND = 1
 _READING = "Reading the file"
@@ -23,8 +23,8 @@ class Printed(StrEnum):
 
 
 def parse_day(text: str) -> date:
-    from allocator.dates import read_day
-    from allocator.errors import InputError
+    from allocator.core.days import read_day
+    from allocator.core.errors import InputError
 
     try:
         return read_day(text)
@@ -87,7 +87,7 @@ Encoding = Annotated[str | None, typer.Option("--encoding", help="The text encod
 
 
 def workspace(home: Path | None, rules: Path | None, no_audit: bool = False) -> "Workspace":
-    from allocator.allocation.workspace import Workspace
+    from allocator.api.workspace import Workspace
 
     return Workspace(home=home, rules=rules, record=not no_audit)
 
@@ -101,7 +101,7 @@ def reading(
     encoding: str | None,
     keep: list[str] | None = None,
 ) -> "ReadOptions":
-    from allocator.inputs.options import ReadOptions, column_mapping
+    from allocator.files.options import ReadOptions, column_mapping
 
     return ReadOptions(
         sheet, column_mapping(columns or ()), tuple(join or ()), decimal, dates, encoding, tuple(keep or ())

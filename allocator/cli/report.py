@@ -8,7 +8,7 @@ import typer
 from allocator.cli import options as o
 from allocator.cli.allocate import Strict
 from allocator.cli.console import progress, say, warn
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 _OUT = "A page (.html), a workbook (.xlsx), or the action list alone (.csv, .parquet, .json). May be repeated."
 _COMPARE = "An earlier run: its id, 'last', a report's workbook, or a results file from duos check."
@@ -33,10 +33,10 @@ def report(
     no_audit: o.NoAudit = False,
 ) -> None:
     """Check a portfolio, and write a compliance report to forward."""
-    from allocator.allocation.recording import NOT_RECORDED
-    from allocator.allocation.tally import all_right
+    from allocator.allocation.findings.tally import all_right
+    from allocator.allocation.records.recording import NOT_RECORDED
     from allocator.api.report import write_report
-    from allocator.dates import read_day
+    from allocator.core.days import read_day
 
     if compare and compare.lower().endswith((".html", ".htm")):
         raise InputError(

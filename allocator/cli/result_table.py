@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import Decided
-from allocator.allocation.findings import PROBLEM, Raised
+from allocator.allocation.batch.deciding import Decided
+from allocator.allocation.findings.raising import PROBLEM, Raised
+from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS, Mode
-from allocator.allocation.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
 from allocator.api.allocate import plain_text
 from allocator.cli.console import print_table
 from allocator.cli.prose import line
+from allocator.core.money import gbp
 from allocator.engine.columns import Table
 from allocator.engine.steps import Step
-from allocator.money import gbp
 
 _MOST_ROWS = 50
 # However long the file, no problem is crowded out by a commoner one.

@@ -18,7 +18,7 @@ from allocator.cli.rules_printing import (
     signed_pounds,
     write_book,
 )
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, help="Read, prove, test, copy and compare rule packs.")
 
@@ -138,9 +138,9 @@ def diff(
     home: o.Home = None,
 ) -> None:
     """List the MPANs that move between two packs or two days, by the rule responsible."""
-    from allocator.allocation.worth import INCLUDES
+    from allocator.allocation.yearly import INCLUDES
     from allocator.api.rules import diff_rules
-    from allocator.outputs import open_output
+    from allocator.files.writing.output import open_output
 
     if not (rules or old_rules or old_on):
         raise InputError("Nothing to compare. Give another pack with --rules, or two days with --from and --to.")

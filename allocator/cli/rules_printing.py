@@ -11,7 +11,7 @@ from allocator.cli.console import console, emit, print_table, safe, say
 
 if TYPE_CHECKING:
     from allocator.api.rules import Shown, Verdict
-    from allocator.rulebook.impact import Impact
+    from allocator.pack_tools.impact import Impact
 
 _FAULT_COLUMNS = ("level", "code", "place", "problem", "details", "facts", "looked_up", "fix")
 _MPANS_SHOWN = 10
@@ -41,8 +41,8 @@ def give_verdict(verdict: "Verdict", format: o.Printed | None, out: Path | None)
 
 
 def write_book(shown: "Shown", out: Path) -> None:
-    from allocator.outputs.staging import Staged
-    from allocator.rulebook.rendering import html, markdown
+    from allocator.files.writing.staging import Staged
+    from allocator.pack_tools.rendering import html, markdown
 
     render = {".html": html, ".md": markdown}.get(out.suffix.lower())
     with Staged(out) as staged:
@@ -52,8 +52,8 @@ def write_book(shown: "Shown", out: Path) -> None:
 
 
 def print_book(shown: "Shown") -> None:
-    from allocator.rulebook.layout import Grid, Heading
-    from allocator.rulebook.rendering import text_of
+    from allocator.pack_tools.layout import Grid, Heading
+    from allocator.pack_tools.rendering import text_of
 
     terminal = console()
     for block in shown.blocks:

@@ -123,7 +123,7 @@ def diff(
 
 
 def _give(listing: "Listing", format: Printed | None, out: Path | None) -> None:
-    from allocator.outputs import open_output
+    from allocator.files.writing.output import open_output
 
     if out is None and format in (None, Printed.table):
         if listing.rows:

@@ -7,14 +7,14 @@ from decimal import Decimal
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import Decided
+from allocator.allocation.batch.deciding import Decided
+from allocator.allocation.findings.tally import Tally, all_right, headline
 from allocator.allocation.result import Mode
-from allocator.allocation.tally import Tally, all_right, headline
-from allocator.allocation.worth import INCLUDES
+from allocator.allocation.yearly import INCLUDES
 from allocator.cli.console import say
+from allocator.core.money import gbp
+from allocator.core.words import counted
 from allocator.engine.model import LEVELS, Level
-from allocator.money import gbp
-from allocator.words import counted
 
 _LEVELS = {"error": "error", "review": "review", "info": "note"}
 

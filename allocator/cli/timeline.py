@@ -36,10 +36,10 @@ def timeline(
     keep: o.Keep = None,
 ) -> None:
     """The dated periods over which each allocation holds, and the cause of each change."""
-    from allocator.allocation.recording import NOT_RECORDED
+    from allocator.allocation.records.recording import NOT_RECORDED
     from allocator.allocation.result import USER_TEXT
     from allocator.api.timeline import COLUMNS, timeline
-    from allocator.outputs import open_output
+    from allocator.files.writing.output import open_output
     from allocator.reports.wording import count
 
     reading = o.reading(sheet, column, join, decimal, dates, encoding, keep)

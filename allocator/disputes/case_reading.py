@@ -8,13 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from allocator.allocation.timeline.histories import read_mpan
+from allocator.core import cells
+from allocator.core.errors import InputError, suggestion
 from allocator.disputes.case import FIELDS, FILES, GROUNDS, REQUESTERS, Case
-from allocator.disputes.histories import read_mpan
 from allocator.engine.documents import MAX_BYTES, Document, Where, read_document
 from allocator.engine.vocabulary import Value, Vocabulary
-from allocator.errors import InputError, suggestion
-from allocator.inputs import cells, fields
-from allocator.inputs.headers import squash
+from allocator.files.tables.headers import squash
+from allocator.portfolio import fields
 
 _REQUIRED = ("mpan", "requester", "ground")
 _NOT_CORRECTED = ("mpan", "msid", "distributor", "effective_from")

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.judging import Answer, answers
 from allocator.allocation.result import Allocation
-from allocator.disputes.judging import Answer, answers
 from allocator.disputes.model import Comparison, Fact
 from allocator.disputes.pricing import Priced, disputes_published_band
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from allocator.charges.arithmetic import figure, unit
-from allocator.charges.model import COMPONENTS, Line, Total, sum_of
+from allocator.core.words import counted
 from allocator.disputes.model import ZERO, Component, DisputedPeriod
-from allocator.words import counted
+from allocator.pricing.billing.arithmetic import figure, unit
+from allocator.pricing.model import COMPONENTS, Line, Total, sum_of
 
 STANDING = ("fixed", "capacity")
 NO_CONSUMPTION = "Fixed and capacity charges only, since there is no consumption that can be used for these days."

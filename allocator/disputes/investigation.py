@@ -10,17 +10,17 @@ from itertools import pairwise
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import Recording
+from allocator.allocation.judging import DISPUTES, Judgement
+from allocator.allocation.records.judgements import record_of
+from allocator.allocation.records.recording import Recording
+from allocator.consumption.model import Consumption
+from allocator.core.months import add_months
 from allocator.disputes.case import Case
 from allocator.disputes.comparing import cautions, comparison
-from allocator.disputes.judging import DISPUTES, Judgement
 from allocator.disputes.model import ZERO, Delay, DisputedPeriod, Outcome, SupplierSum, plain, sum_of
-from allocator.disputes.months import add_months
 from allocator.disputes.pricing import Priced, Pricer, joined
-from allocator.disputes.records import record_of
 from allocator.disputes.sides import request_facts, sides
-from allocator.inputs.consumption.model import Consumption
-from allocator.inputs.rows import Row
+from allocator.portfolio.rows import Row
 
 MONTHS_OF_DELAY = 12
 _LACKS = "LACKS_"

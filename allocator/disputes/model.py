@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from allocator.allocation.judging import Answer, Notice
 from allocator.disputes.case import Case
-from allocator.disputes.judging import Answer, Notice
 
 ZERO = Decimal("0.00")
 _KEYS = {"first": "from", "last": "to"}

@@ -8,17 +8,17 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.periods import Period
 from allocator.allocation.result import Allocation
-from allocator.charges.biller import Biller
-from allocator.charges.model import Bill, Choices
-from allocator.charges.spans import pieces
-from allocator.charges.uncharged import CODES as UNCHARGED
+from allocator.allocation.timeline.histories import mpan_of
+from allocator.allocation.timeline.periods import Period
+from allocator.consumption.model import Consumption
 from allocator.disputes.differences import Billed, difference
-from allocator.disputes.histories import mpan_of
 from allocator.disputes.model import DisputedPeriod
 from allocator.disputes.sides import Side
-from allocator.inputs.consumption.model import Consumption
+from allocator.pricing.billing.biller import Biller
+from allocator.pricing.billing.spans import pieces
+from allocator.pricing.billing.uncharged import CODES as UNCHARGED
+from allocator.pricing.model import Bill, Choices
 
 _SITE_RATES = (
     "An EHV site's rates are worked out for it alone, and those published are for the band in dispute. "

@@ -5,18 +5,18 @@ from dataclasses import replace
 from datetime import date
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.periods import Period, periods
 from allocator.allocation.result import Allocation
-from allocator.allocation.site_totals import start_of, undated, with_site_totals
-from allocator.charges.model import Account
+from allocator.allocation.timeline.histories import mpan_of
+from allocator.allocation.timeline.periods import Period, periods
+from allocator.core.errors import InputError
+from allocator.core.months import add_months
 from allocator.disputes.case import Case
-from allocator.disputes.histories import mpan_of
-from allocator.disputes.months import add_months
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Value, show
-from allocator.errors import InputError
-from allocator.inputs.extracts import TARIFF_ID
-from allocator.inputs.rows import Row
+from allocator.portfolio.extracts import TARIFF_ID
+from allocator.portfolio.rows import Row
+from allocator.portfolio.site_totals import start_of, undated, with_site_totals
+from allocator.pricing.model import Account
 
 
 class Side:

@@ -8,13 +8,13 @@ from datetime import date
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.findings import Raised
+from allocator.allocation.findings.raising import Raised
+from allocator.allocation.judging import DISPUTES, Judgement
 from allocator.allocation.result import Allocation
+from allocator.core.errors import InputError
+from allocator.core.months import add_months
 from allocator.disputes.case import FIELDS
-from allocator.disputes.judging import DISPUTES, Judgement
-from allocator.disputes.months import add_months
 from allocator.disputes.sides import Side
-from allocator.errors import InputError
 
 # Longer than any time limit.
 _MONTHS_SEARCHED = 120

@@ -8,9 +8,9 @@ from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any
 
+from allocator.core.errors import suggestion
 from allocator.engine.parameters import Parameter, Parameters
 from allocator.engine.vocabulary import Fact, Value
-from allocator.errors import suggestion
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "above": operator.gt,

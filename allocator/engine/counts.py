@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 
-from allocator.dates import april_year
+from allocator.core.days import april_year
 
 
 def _whole_years(since: date, until: date) -> int:

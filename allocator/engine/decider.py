@@ -11,12 +11,12 @@ from datetime import date
 from math import prod
 from typing import Any
 
+from allocator.core.errors import PackError
 from allocator.engine.conditions import Test, lacking, samples
 from allocator.engine.durable import Ruleset
 from allocator.engine.model import Decision, Needs, Outcome, Rule
 from allocator.engine.parameters import Parameter
 from allocator.engine.vocabulary import Undecided, Vocabulary, show
-from allocator.errors import PackError
 
 UNKNOWN = -1
 # With more regions than this to try, the answer is "undecided" without trying, so that no pack can run for ever.

@@ -8,13 +8,13 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
 
+from allocator.core.errors import suggestion
 from allocator.engine.conditions import Test, read_test
 from allocator.engine.documents import Document, Strict, Where
 from allocator.engine.durable import MAX_RULES, MAX_TESTS, MAX_TESTS_IN_RULE
 from allocator.engine.model import Decision, Example, Finding, Level, Needs, Outcome, Rule, SameAs
 from allocator.engine.parameters import Basis, Parameters
 from allocator.engine.vocabulary import Fact, Vocabulary
-from allocator.errors import suggestion
 
 T = TypeVar("T")
 Names = Annotated[tuple[str, ...], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]

@@ -11,7 +11,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
-from allocator.errors import DuosError, PackError, suggestion
+from allocator.core.errors import DuosError, PackError, suggestion
 
 MAX_BYTES = 4_000_000
 MAX_DEPTH = 32

@@ -14,7 +14,7 @@ from functools import cache
 from itertools import count
 from typing import Any
 
-from allocator.errors import DuosError
+from allocator.core.errors import DuosError
 
 # It fails once 65 sibling tests are true for one fact.
 MAX_RULES = 60

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from allocator.core.errors import PackError
 from allocator.engine.decider import Decider, Ruling
 from allocator.engine.model import Decision, Example, Job, Needs
 from allocator.engine.steps import Facts, decision_steps, ruling_name, vocabulary_steps
 from allocator.engine.vocabulary import Undecided, show
-from allocator.errors import PackError
 
 
 @dataclass(frozen=True)

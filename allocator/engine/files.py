@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from allocator.core.errors import PackError
 from allocator.engine.documents import MAX_BYTES, Document, read_document
-from allocator.errors import PackError
 
 MAX_FILES = 2_000
 _SUFFIXES = (".yaml", ".yml", ".csv")

@@ -4,12 +4,12 @@ from functools import cached_property
 
 from pydantic import RootModel
 
+from allocator.core.errors import PackError
 from allocator.engine.decision_files import read_decision, source_fault
 from allocator.engine.files import PackFiles
 from allocator.engine.model import Decision, Job
 from allocator.engine.parameters import read_parameters
 from allocator.engine.vocabulary import read_vocabulary
-from allocator.errors import PackError
 
 ALLOCATION = "allocation"
 

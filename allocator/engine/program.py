@@ -5,11 +5,11 @@ from copy import copy
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
+from allocator.core.errors import PackError
 from allocator.engine.conditions import Test, edges
 from allocator.engine.decider import Decider, Ruling
 from allocator.engine.model import Job, SameAs
 from allocator.engine.steps import Facts, Step, decision_steps, ruling_name, vocabulary_steps
-from allocator.errors import PackError
 
 
 class Program:

@@ -8,8 +8,8 @@ from functools import cache
 from itertools import product
 from typing import Literal
 
+from allocator.core.errors import suggestion
 from allocator.engine.documents import Document, Strict
-from allocator.errors import suggestion
 
 Value = str | bool | float | date
 Origin = Literal["input", "looked_up", "counted", "decided"]

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from datetime import date
 
+from allocator.core.words import listed
 from allocator.engine.conditions import Limit, OneOf, Test
 from allocator.engine.model import Decision, Needs, Outcome, Rule, SameAs
 from allocator.engine.parameters import Parameter
 from allocator.engine.vocabulary import Fact, Vocabulary, show
-from allocator.words import listed
 
 _OF_DATES = {"above": "after", "at_least": "on or after", "at_most": "on or before", "below": "before"}
 

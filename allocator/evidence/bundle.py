@@ -10,16 +10,16 @@ from typing import Annotated, Any, get_args
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.records import is_allocation
+from allocator.allocation.records.allocations import is_allocation
 from allocator.allocation.result import Mode
+from allocator.core.errors import DuosError, InputError
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
-from allocator.errors import DuosError, InputError
 from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, SEAL, ZIP_FAULTS, BundleError, read_members
 from allocator.evidence.listing import RUN_COLUMNS, Filter, Plain, decision_row, mpan_text
 from allocator.evidence.sources import Entry
 from allocator.reference.library import Library
-from allocator.reference.store_index import Digest
+from allocator.reference.store.index import Digest
 from audit import AuditError, NotFoundError, RunRecord, digest_of
 
 EXPORT = "export"

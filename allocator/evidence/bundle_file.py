@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Mapping
 from pathlib import Path
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 FORMAT = 2
 EVIDENCE, SEAL, CONTENTS = "evidence.json", "export-record.json", "contents/"

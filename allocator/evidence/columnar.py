@@ -8,9 +8,8 @@ from typing import Any, NamedTuple, get_args
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import decide_batch
-from allocator.allocation.comparing import WORDING, Comparison, Record, Tier, check_fact, compared_fields, ruled_fields
-from allocator.allocation.records import (
+from allocator.allocation.batch.deciding import decide_batch
+from allocator.allocation.records.allocations import (
     LOOKED_UP,
     RAISED,
     READ,
@@ -20,15 +19,24 @@ from allocator.allocation.records import (
     looked_up_value,
     raised_series,
 )
-from allocator.allocation.rerun import looked_up_names, rules_only
+from allocator.allocation.records.comparing import (
+    WORDING,
+    Comparison,
+    Record,
+    Tier,
+    check_fact,
+    compared_fields,
+    ruled_fields,
+)
+from allocator.allocation.records.rerun import looked_up_names, rules_only
 from allocator.allocation.result import CLASS_COLUMNS
+from allocator.core.errors import DuosError
 from allocator.engine.columns import BLANK, Column, cases
 from allocator.engine.vocabulary import Vocabulary
-from allocator.errors import DuosError
 from allocator.evidence.replay import Against, Replayed, against_record, against_today, replay_entries
 from allocator.evidence.sources import Entry, TrailEvidence
-from allocator.inputs.batch import STATE, Batch, Coded
-from allocator.inputs.fields import is_coded
+from allocator.portfolio.batch import STATE, Batch, Coded
+from allocator.portfolio.fields import is_coded
 from audit import RunRecord
 
 # Each batch decides its profiles afresh, so larger is quicker; each row's text is in memory, so not too large.

@@ -6,17 +6,17 @@ from datetime import date
 from pathlib import Path
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import REFERENCE, RULES
-from allocator.allocation.records import LISTED, is_allocation
-from allocator.errors import InputError
+from allocator.allocation.records.allocations import LISTED, is_allocation
+from allocator.allocation.records.recording import REFERENCE, RULES
+from allocator.core.errors import InputError
+from allocator.core.version import __version__
 from allocator.evidence.bundle import EXPORT
 from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, MAX_BYTES, SEAL, too_large, write_members
 from allocator.evidence.listing import Filter, Plain, mpan_text
 from allocator.evidence.redaction import redacted, redacted_run
 from allocator.evidence.sources import Entry, TrailEvidence
-from allocator.outputs.staging import Staged
-from allocator.reference.snapshot import Snapshot
-from allocator.version import __version__
+from allocator.files.writing.staging import Staged
+from allocator.reference.store.snapshot import Snapshot
 from audit import NotFoundError, Trail, digest_of
 
 

@@ -7,9 +7,9 @@ from datetime import date, datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from allocator.dates import read_day
-from allocator.errors import InputError
-from allocator.inputs.mpans import parse_mpan
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
+from allocator.core.mpans import parse_mpan
 from audit import RunRecord, Trail
 
 Plain = dict[str, Any]

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.comparing import WORDING, decide_again
-from allocator.allocation.records import READ, TYPED, has_look_ups, is_allocation, looked_up_fields
-from allocator.allocation.rerun import looked_up_names
+from allocator.allocation.records.allocations import READ, TYPED, has_look_ups, is_allocation, looked_up_fields
+from allocator.allocation.records.comparing import WORDING, decide_again
+from allocator.allocation.records.rerun import looked_up_names
+from allocator.core.cells import quoted
 from allocator.evidence.listing import Plain
 from allocator.evidence.replay import against_record, is_decision
-from allocator.inputs.cells import quoted
 from audit import Decision
 
 WITHHELD = "(withheld)"

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.comparing import (
+from allocator.allocation.records.allocations import is_allocation, mpan_of
+from allocator.allocation.records.comparing import (
     Comparison,
     Record,
     Tier,
@@ -16,9 +17,8 @@ from allocator.allocation.comparing import (
     outcomes_in,
     tier_of,
 )
-from allocator.allocation.corrections import Correction
-from allocator.allocation.records import is_allocation, mpan_of
-from allocator.disputes.records import is_judgement, judged_otherwise, replay_judgement
+from allocator.allocation.records.corrections import Correction
+from allocator.allocation.records.judgements import is_judgement, judged_otherwise, replay_judgement
 from allocator.evidence.listing import Plain
 from allocator.evidence.sources import Entry, Evidence
 

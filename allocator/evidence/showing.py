@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from allocator.allocation.comparing import outcomes_in
 from allocator.allocation.explanation import Explanation
 from allocator.allocation.explanation.recorded import explain_record
-from allocator.disputes.records import is_judgement, show_judgement
+from allocator.allocation.records.comparing import outcomes_in
+from allocator.allocation.records.judgements import is_judgement, show_judgement
 from allocator.evidence.listing import Plain
 from allocator.evidence.replay import against_record, is_decision
 from allocator.evidence.sources import Evidence

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import REFERENCE, RULES, recorded_allocators
+from allocator.allocation.records.recording import REFERENCE, RULES, recorded_allocators
 from allocator.evidence.listing import Plain, run_row
 from audit import Decision, RunRecord, Trail
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.model import EhvSite, Tariff, TimeBands, Window
 from allocator.reference.schedule import Schedule
-from allocator.reference.time_bands import describe, differences
+from allocator.reference.time_bands.table import describe, differences
 
 SECTIONS = ("tariffs", "llfcs", "time-bands", "limits", "tnuos", "sites", "ldno", "losses")
 _LOST = "rates"

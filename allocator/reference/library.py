@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
+from allocator.core.words import counted
 from allocator.engine.files import PackFiles
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.distributors import Distributors, read_distributors
@@ -13,10 +14,9 @@ from allocator.reference.mdd.distributor import DistributorMdd
 from allocator.reference.mdd.held import HeldMdd
 from allocator.reference.mdd.tables import SSCS
 from allocator.reference.schedule import Edition, Schedule
-from allocator.reference.snapshot import ReadBlob, Snapshot, checked, describe, take_snapshot
-from allocator.reference.store_codec import unpack_schedule
-from allocator.reference.store_index import Folder, Index, MddEntry, Stamp, is_draft, schedule_amendments
-from allocator.words import counted
+from allocator.reference.store.codec import unpack_schedule
+from allocator.reference.store.index import Folder, Index, MddEntry, Stamp, is_draft, schedule_amendments
+from allocator.reference.store.snapshot import ReadBlob, Snapshot, checked, describe, take_snapshot
 
 
 class _Shipped:
@@ -35,7 +35,7 @@ class _Shipped:
 
     @cached_property
     def schedules(self) -> list[Schedule]:
-        from allocator.reference.shipped import shipped_schedules
+        from allocator.reference.shipped.schedules import shipped_schedules
 
         return shipped_schedules(self.files)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.schedule import Schedule
-from allocator.reference.time_bands import describe_parts
+from allocator.reference.time_bands.table import describe_parts
 
 Row = dict[str, object]
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 _SEPARATORS = re.compile(r"(?:[\s,;&/*]|\b(?:and|or|[Ii]nclusive)\b)+")
 _RANGE_WORD = re.compile(r"\s*(?:[-\u2010\u2011–—−]|\bto\b)\s*")

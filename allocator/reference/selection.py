@@ -3,8 +3,8 @@
 import re
 from datetime import date
 
-from allocator.dates import charging_year_name
-from allocator.errors import InputError
+from allocator.core.days import charging_year_name
+from allocator.core.errors import InputError
 from allocator.reference.library import Library
 from allocator.reference.schedule import Edition, Schedule
 from allocator.reference.workbooks.companies import Companies

@@ -5,8 +5,8 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from allocator.core.version import __version__
 from allocator.reports import wording
-from allocator.version import __version__
 
 
 @cache

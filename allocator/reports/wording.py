@@ -4,7 +4,7 @@ import re
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
-from allocator.money import gbp
+from allocator.core.money import gbp
 
 NOTHING = "–"
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from hmac import compare_digest
 from ipaddress import ip_address
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 
 SHORTEST_TOKEN = 16
 

@@ -9,8 +9,8 @@ from fastapi import FastAPI
 from fastapi.responses import FileResponse, HTMLResponse
 from fastapi.staticfiles import StaticFiles
 
-from allocator.allocation.workspace import Workspace
-from allocator.version import __version__
+from allocator.api.workspace import Workspace
+from allocator.core.version import __version__
 from allocator.web import openapi
 from allocator.web.access import Access
 from allocator.web.guard import Guard

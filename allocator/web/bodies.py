@@ -9,7 +9,7 @@ from fastapi import Depends, Request, Response
 from fastapi.routing import APIRoute
 from starlette.types import Message, Receive
 
-from allocator.inputs.cells import quoted
+from allocator.core.cells import quoted
 from allocator.web.problems import Refusal
 from allocator.web.service import service_of
 

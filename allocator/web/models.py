@@ -17,9 +17,9 @@ from pydantic import (
     field_validator,
 )
 
-from allocator.allocation.tally import Supply
-from allocator.dates import read_day
-from allocator.errors import InputError
+from allocator.allocation.findings.tally import Supply
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
 from allocator.evidence.listing import key_of
 from allocator.web.limits import MAX_YEARS
 

@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import FastAPI
 
 from allocator.engine.vocabulary import Fact, Vocabulary
-from allocator.inputs.fields import input_facts
+from allocator.portfolio.fields import input_facts
 from allocator.web.models import EXAMPLE_ROW
 
 DESCRIPTION = """Allocate, check and explain Great Britain's distribution (DUoS) tariffs.

@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
 from allocator.api.rows import RowError
-from allocator.errors import DuosError, InputError
+from allocator.core.errors import DuosError, InputError
 from audit import AuditError, KeyReusedError, NotFoundError
 
 _MOST_FAULTS = 20

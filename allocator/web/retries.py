@@ -9,8 +9,8 @@ from fastapi import Header, Response
 from pydantic import BaseModel
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.recording import Recording
-from allocator.allocation.workspace import Workspace
+from allocator.allocation.records.recording import Recording
+from allocator.api.workspace import Workspace
 from allocator.reference.library import Library
 from audit import Once, RunRecord
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import uvicorn
 
-from allocator.allocation.workspace import Workspace
-from allocator.errors import InputError
+from allocator.api.workspace import Workspace
+from allocator.core.errors import InputError
 from allocator.web.access import Access
 from allocator.web.app import create_app
 

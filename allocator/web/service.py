@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from allocator.allocation.workspace import Workspace
+from allocator.api.workspace import Workspace
 from allocator.web.limits import Limits
 from allocator.web.uploads.jobs import Jobs
 

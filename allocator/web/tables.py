@@ -12,9 +12,9 @@ import polars as pl
 from pydantic import Base64Bytes, Field, StrictBool
 
 from allocator.api.rows import frame_of, read_rows, warnings_of
-from allocator.errors import InputError
-from allocator.inputs.cells import as_text
-from allocator.inputs.consumption.model import Channel, Stamp, Zone
+from allocator.consumption.model import Channel, Stamp, Zone
+from allocator.core.cells import as_text
+from allocator.core.errors import InputError
 from allocator.web.limits import MAX_HISTORY_ROWS, MAX_READING_COLUMNS, MAX_READINGS
 from allocator.web.models import Asked, Cell, Row
 from allocator.web.problems import Refusal, blaming

@@ -4,7 +4,7 @@ from functools import cache
 from allocator.allocation.allocator import Allocator
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
-from allocator.inputs.rows import read_row
+from allocator.portfolio.rows import read_row
 from allocator.reference.library import Library
 from tests.mpans import with_check_digit
 

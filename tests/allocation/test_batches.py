@@ -9,9 +9,9 @@ import pytest
 
 import allocator
 from allocator.allocation.allocator import TRACE
-from allocator.allocation.records import result_of, row_of
+from allocator.allocation.records.allocations import result_of, row_of
 from allocator.engine.files import shipped_folder
-from allocator.inputs.portfolio import open_portfolio
+from allocator.portfolio.portfolio import open_portfolio
 from tests.allocation.made_up import LV, listed_site, mpan
 
 DAYS = ["2010-09-01", "2017-09-01", "2023-01-15", "2025-06-01", "2026-03-31", "2026-04-01"]

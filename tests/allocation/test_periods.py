@@ -3,10 +3,10 @@ from datetime import date, timedelta
 import pytest
 
 from allocator import Workspace, check
-from allocator.allocation.periods import histories, periods
-from allocator.inputs.portfolio import open_portfolio
+from allocator.allocation.timeline.periods import histories, periods
+from allocator.portfolio.portfolio import open_portfolio
 from tests.disputes.made_up import ROW, frame, shipped
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 
 # These quote the day, or count the days of its year.
 DAILY = ("message", "yearly_difference_gbp", "yearly_review_gbp")

@@ -1,7 +1,7 @@
 import pytest
 
 from allocator.reference.model import SscDecode
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.allocation.made_up import decide
 from tests.reference.made_up import schedule
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from allocator.inputs import portfolio as reading
+from allocator.portfolio import portfolio as reading
 from tests.allocation.made_up import mpan
 from tests.reports.reporting import BILLED_AS_HV, RIGHT, WRONG_BAND, portfolio
 

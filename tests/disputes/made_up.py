@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from allocator import Workspace, investigate
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 
 M = mpan(7)
 LONDON = ZoneInfo("Europe/London")

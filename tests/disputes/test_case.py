@@ -10,7 +10,7 @@ from allocator import InputError, investigate
 from allocator.disputes.case import FIELDS
 from allocator.disputes.case_reading import case_document, read_case
 from tests.disputes.made_up import CASE, ROW, M, frame, shipped, worked
-from tests.inputs.samples import VOCABULARY
+from tests.portfolio.samples import VOCABULARY
 
 START = f"mpan: {M}\nrequester: customer\nground: voltage\n"
 

@@ -7,8 +7,8 @@ import polars as pl
 import pytest
 
 from allocator import Workspace, investigate
-from allocator.allocation.recording import recorded_allocator
-from allocator.disputes.records import is_judgement, replay_judgement, show_judgement
+from allocator.allocation.records.judgements import is_judgement, replay_judgement, show_judgement
+from allocator.allocation.records.recording import recorded_allocator
 from tests.disputes.made_up import flat, frame, worked
 
 ROOT = Path(__file__).parents[2]

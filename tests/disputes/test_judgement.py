@@ -7,7 +7,7 @@ import pytest
 
 from allocator import Workspace
 from tests.disputes.made_up import codes, result
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 
 SPD = {"mpan": mpan(7, 18), "requested": "2017-11-14", "incorrect_since": "2010-01-01", "requester": "supplier"}
 ENERGY_ASSETS = {"mpan": mpan(7, 32), "requested": "2026-06-01", "incorrect_since": "2010-01-01"}

@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from allocator import Workspace
 from tests.disputes.made_up import LONDON, M, flat, half_hours, result, shipped
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 
 JUNE = {"requested": "2025-07-01", "incorrect_since": "2025-06-01"}
 COMPONENTS = ("red", "amber", "green", "fixed", "capacity", "exceeded", "reactive")

@@ -2,7 +2,7 @@ import pytest
 
 from allocator import InputError, timeline
 from tests.disputes.made_up import ROW, M, frame, shipped
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 
 
 def periods(rows, first="2025-04-01", last="2026-03-31", **options):

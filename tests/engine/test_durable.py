@@ -11,10 +11,10 @@ from random import Random
 
 import pytest
 
+from allocator.core.errors import DuosError
 from allocator.engine import durable
 from allocator.engine.durable import BUILD_FLAG, Ruleset
 from allocator.engine.program import Program
-from allocator.errors import DuosError
 from tests.engine.packs import job_of
 
 

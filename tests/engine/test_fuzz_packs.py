@@ -9,11 +9,11 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from allocator.core.errors import PackError
 from allocator.engine.documents import read_document
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.engine.program import Program
-from allocator.errors import PackError
 
 SHIPPED = PackFiles.shipped().contents
 SYNTAX = [*"[]{}:,-?|>'\"#%@`\n\t\x00\x85é", ": ", "- ", "\n  ", "&a ", "*a", "!!x ", "<<: ", "---\n", "a", "\\ud800"]

@@ -4,11 +4,11 @@ from datetime import date
 
 import pytest
 
+from allocator.core.errors import PackError
 from allocator.engine.documents import MAX_BYTES, read_document
 from allocator.engine.durable import MAX_RULES, MAX_TESTS, MAX_TESTS_IN_RULE
 from allocator.engine.files import PackFiles
 from allocator.engine.program import Program
-from allocator.errors import PackError
 from tests.engine.packs import FACTS, PARAMETERS, SIZE, decision_text, job_of
 
 ON = date(2025, 6, 1)

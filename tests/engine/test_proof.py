@@ -7,12 +7,12 @@ from random import Random
 
 import pytest
 
+from allocator.core.errors import PackError
 from allocator.engine.program import Program
 from allocator.engine.proof import regions
 from allocator.engine.proof.coverage import try_examples
 from allocator.engine.proof.lint import prove
 from allocator.engine.proof.survey import Setting
-from allocator.errors import PackError
 from tests.engine import plain
 from tests.engine.packs import ALWAYS, FACTS, PARAMETERS, SIZE, decision_text, job_of, random_job
 

@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 from allocator.engine.files import shipped_folder
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "examples/portfolio.csv"

@@ -14,7 +14,7 @@ from unittest.mock import patch
 from allocator.cli.main import app
 from audit import Trail
 from tests.evidence.portfolios import ON, saved, varied
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 from tests.reference.made_up import table
 from tests.reference.printed import workbook
 

@@ -6,15 +6,15 @@ import zipfile
 
 import pytest
 
-from allocator.allocation.workspace import Workspace
 from allocator.api import audit
 from allocator.api.allocate import check
-from allocator.errors import InputError
+from allocator.api.workspace import Workspace
+from allocator.core.errors import InputError
 from allocator.evidence import bundle_file
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.evidence.portfolios import BAND_TWO, EXAMPLE, ON, checked, document, id_of, saved, varied
 from tests.evidence.sample_home import DAYS, DISPUTED, NEIGHBOUR, dispute_files
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 from tests.reference.made_up import schedule
 
 OURS, THEIRS = mpan(900_001), mpan(900_002)

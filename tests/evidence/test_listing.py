@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 from allocator.api.audit import DECISION_COLUMNS, Search, list_decisions, list_runs
-from allocator.dates import today
+from allocator.core.days import today
 from tests.evidence.portfolios import BAND_TWO, EXAMPLE, ON, checked, document, id_of, run_of, saved, varied
 
 

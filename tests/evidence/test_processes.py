@@ -148,7 +148,7 @@ def test_a_newer_trail_is_refused_and_left_alone(duos, home):
     for arguments in (["audit", "list"], ["audit", "verify"], ["audit", "show", id], [*CHECK, EXAMPLE]):
         ran = duos(*arguments)
         assert (ran.status, ran.out, "has format 99" in ran.err) == (2, "", True)
-    alter_database(home, "PRAGMA user_version = 1")
+    alter_database(home, "PRAGMA user_version = 2")
     assert document(duos, "verify")["runs"] == 1
 
 

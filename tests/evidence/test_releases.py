@@ -6,16 +6,17 @@ from datetime import date
 import pytest
 
 from allocator.allocation import allocator as allocators
-from allocator.allocation import comparing, findings, recording, records, rerun
-from allocator.allocation.corrections import Correction, shipped_corrections
+from allocator.allocation.findings import raising
 from allocator.allocation.look_ups import look_ups
+from allocator.allocation.records import allocations, comparing, recording, rerun
+from allocator.allocation.records.corrections import Correction, shipped_corrections
 from allocator.allocation.result import RESULT_COLUMNS
 from allocator.allocation.statements import Statements
-from allocator.allocation.workspace import Workspace
 from allocator.api import audit
 from allocator.api.allocate import check
+from allocator.api.workspace import Workspace
+from allocator.core.errors import PackError
 from allocator.engine.steps import Step
-from allocator.errors import PackError
 from tests.evidence.portfolios import ON, document, saved, varied
 from tests.evidence.sample_home import dispute_files
 from tests.evidence.test_bundles import OURS, SITE, THEIRS, evidence_of
@@ -40,7 +41,7 @@ def as_the_first_release(patch):
         return [name for name in names if not name.startswith(NOT_IN_FORMAT_1) and name not in later]
 
     def frames_of(*arguments):
-        return [frame.select(kept(frame.columns)) for frame in records.frames_of(*arguments)]
+        return [frame.select(kept(frame.columns)) for frame in allocations.frames_of(*arguments)]
 
     later = RESULT_COLUMNS[RESULT_COLUMNS.index("decision_id") + 1 :]
     patch.setattr(recording, "frames_of", frames_of)
@@ -60,12 +61,12 @@ def band_two_as_three(step):
 
 
 def with_another_comma(patch):
-    summary = findings._summary
+    summary = raising._summary
 
     def reworded(found):
         return summary([each._replace(text=each.text.replace(" ", ", ", 1)) for each in found])
 
-    patch.setattr(findings, "_summary", reworded)
+    patch.setattr(raising, "_summary", reworded)
 
 
 def reasoning(shown):

@@ -5,14 +5,14 @@ import shutil
 
 import pytest
 
-from allocator.allocation.batches import decide_batch
-from allocator.allocation.records import frames_of, record_of
-from allocator.allocation.workspace import Workspace
+from allocator.allocation.batch.deciding import decide_batch
+from allocator.allocation.records.allocations import frames_of, record_of
 from allocator.api.allocate import portfolio_run
-from allocator.dates import read_day
+from allocator.api.workspace import Workspace
+from allocator.core.days import read_day
 from allocator.evidence.replay import Replayed, replay_entries
 from allocator.evidence.sources import TrailEvidence
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.evidence.portfolios import (
     BAND_TWO,
     EXAMPLE,
@@ -27,7 +27,7 @@ from tests.evidence.portfolios import (
     saved,
     varied,
 )
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 from tests.reference.made_up import schedule
 from tests.reference.printed import workbook
 

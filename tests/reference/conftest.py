@@ -1,6 +1,6 @@
 import pytest
 
-from allocator.reference.importing import import_paths
+from allocator.reference.importing.imports import import_paths
 from tests.reference.made_up import PACK
 from tests.reference.printed import imported
 

@@ -7,7 +7,7 @@ from allocator.engine.files import PackFiles
 from allocator.reference.library import Library
 from allocator.reference.model import EhvSite, LossFactors, Rate, Tariff, TimeBands, Window
 from allocator.reference.schedule import Caution, Edition, Schedule
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 
 PACK = PackFiles.shipped()
 ON = date(2025, 6, 1)

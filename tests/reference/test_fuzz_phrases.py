@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from allocator.reference.llfc_lists import ListError, parse_llfcs, parse_profile_classes
 from allocator.reference.model import Window
-from allocator.reference.time_bands import describe_parts, read_time_bands
-from allocator.reference.time_phrases import WEEK, WHOLE_DAY, YEAR, PhraseError, parse_days, parse_times
+from allocator.reference.time_bands.phrases import WEEK, WHOLE_DAY, YEAR, PhraseError, parse_days, parse_times
+from allocator.reference.time_bands.table import describe_parts, read_time_bands
 
 
 def phrases(*words):

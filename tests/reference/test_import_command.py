@@ -3,8 +3,8 @@ import shutil
 
 import pytest
 
-from allocator.allocation.workspace import Workspace
 from allocator.api.importing import import_data
+from allocator.api.workspace import Workspace
 from tests.reference.made_up import table
 from tests.reference.printed import imported, workbook
 

@@ -3,10 +3,10 @@ import zipfile
 
 import pytest
 
-from allocator.reference import archives
-from allocator.reference.importing import import_paths
+from allocator.files import archives
+from allocator.reference.importing.imports import import_paths
 from allocator.reference.library import Library
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.reference.made_up import PACK, table
 from tests.reference.printed import Book, imported, workbook, zipped
 

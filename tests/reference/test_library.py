@@ -3,9 +3,9 @@ from datetime import date
 
 import pytest
 
-from allocator.errors import DuosError
+from allocator.core.errors import DuosError
 from allocator.reference.library import Library
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.reference.made_up import ON, PACK, library_with, schedule
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from allocator.engine.parameters import read_parameters
 from allocator.reference.library import Library
-from allocator.reference.lint import lint_schedules, not_checked
+from allocator.reference.lint.schedules import lint_schedules, not_checked
 from tests.reference.made_up import PACK, library_with
 from tests.reference.printed import imported, workbook
 

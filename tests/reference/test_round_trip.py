@@ -6,9 +6,9 @@ from itertools import pairwise
 import polars as pl
 import pytest
 
-from allocator.allocation.batches import decide_batch
-from allocator.allocation.workspace import Workspace
-from allocator.inputs.portfolio import open_portfolio
+from allocator.allocation.batch.deciding import decide_batch
+from allocator.api.workspace import Workspace
+from allocator.portfolio.portfolio import open_portfolio
 from tests.reference.printed import mpan
 
 # No code gives an error. These are kept with LLFC_WITHDRAWN, for review. By distributor, charging year and LLFC.

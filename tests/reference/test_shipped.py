@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from allocator.core.errors import PackError
 from allocator.engine.files import PackFiles
-from allocator.errors import PackError
 from allocator.reference.schedule import SECTIONS
-from allocator.reference.shipped import shipped_schedules
+from allocator.reference.shipped.schedules import shipped_schedules
 
 TERMS = {name: content for name, content in PackFiles.shipped().contents.items() if not name.startswith("schedules/")}
 IDENTITY = "statement: Example Networks, 2030\ndistributor: 17\ngsp_group: _P\neffective_from: 2030-04-01\n"

@@ -12,7 +12,7 @@ import pytest
 
 from allocator.engine.files import PackFiles
 from allocator.reference.llfc_lists import parse_llfcs, parse_profile_classes
-from allocator.reference.shipped import shipped_schedules
+from allocator.reference.shipped.schedules import shipped_schedules
 from tests.mpans import with_check_digit
 
 SCHEDULES = {

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from allocator.errors import DuosError
+from allocator.core.errors import DuosError
 from allocator.reference.library import Library
 from allocator.reference.schedule import SECTIONS
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.reference.made_up import ON, PACK, schedule, table
 
 ROOT = Path(__file__).parents[2]

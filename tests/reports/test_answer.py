@@ -7,7 +7,7 @@ import pytest
 
 import allocator
 from allocator.engine.files import shipped_folder
-from allocator.inputs import portfolio as reading
+from allocator.portfolio import portfolio as reading
 from allocator.reports.compliance import defaults, ledger, listing
 from tests.allocation.made_up import mpan
 from tests.reports.reporting import (

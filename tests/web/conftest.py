@@ -3,7 +3,7 @@ from contextlib import ExitStack
 import pytest
 from fastapi.testclient import TestClient
 
-from allocator.allocation.workspace import Workspace
+from allocator.api.workspace import Workspace
 from allocator.web.app import create_app
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import httpx
 
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 
 ON = "2025-06-01"
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "portfolio.csv"

@@ -7,7 +7,7 @@ import pytest
 from allocator.allocation.result import RESULT_COLUMNS
 from allocator.api import audit, rows
 from allocator.api.importing import import_data
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 from tests.reference.printed import workbook
 from tests.web.serving import EXAMPLE, ON, row
 

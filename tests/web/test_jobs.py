@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 from tests.web.serving import EXAMPLE, ON, held_files, row
 
 CHARGES = EXAMPLE.parent / "charges"

@@ -5,7 +5,7 @@ import polars as pl
 from python_calamine import CalamineWorkbook
 
 from allocator.web.limits import Limits
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 from tests.reference.printed import workbook, zipped
 from tests.web.serving import EXAMPLE, ON, finished, held_files, row, until
 

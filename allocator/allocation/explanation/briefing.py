@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from allocator.allocation.explanation.brief import Brief, Line
 from allocator.allocation.explanation.model import Explanation, Found, Question
-from allocator.allocation.tally import VERDICTS, tested
-from allocator.money import gbp
-from allocator.words import listed
+from allocator.allocation.findings.tally import VERDICTS, tested
+from allocator.core.money import gbp
+from allocator.core.words import listed
 
 # When space runs out, lines are dropped from the highest need to the lowest. Those of need 0 always stay.
 Needed = tuple[int, Line]

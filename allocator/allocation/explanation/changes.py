@@ -5,17 +5,17 @@ from datetime import timedelta
 from itertools import groupby
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.change_dates import change_dates
 from allocator.allocation.explanation.model import Change, Question
 from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
+from allocator.allocation.timeline.change_dates import change_dates
 from allocator.allocation.what_if import changed
-from allocator.allocation.worth import capacity_fact, difference, pounds, yearly_rates
+from allocator.allocation.yearly import capacity_fact, difference, pounds, yearly_rates
+from allocator.core.words import listed
 from allocator.engine import conditions
 from allocator.engine.vocabulary import Fact, Value, show
 from allocator.engine.words import stated
-from allocator.words import listed
 
 _LOOK_AHEAD = timedelta(days=400)
 # Long enough ago for evidence to count, whatever the day of the month.

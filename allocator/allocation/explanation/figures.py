@@ -6,7 +6,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Figure, Published
 from allocator.allocation.result import Allocation
 from allocator.reference.model import EhvSite, Rate, Tariff
-from allocator.reference.time_bands import describe
+from allocator.reference.time_bands.table import describe
 
 _PER = {"fixed": "{}", "capacity": "kVA/{}", "exceeded": "kVA/{}", "reactive": "kVArh"}
 # What the schedule's three unit columns mean, by the `units` of the tariff's kind.

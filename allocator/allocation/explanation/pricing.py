@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from allocator.allocation.explanation.model import Pricing
 from allocator.allocation.result import Allocation
-from allocator.allocation.worth import capacity_fact, pounds, yearly_rates
+from allocator.allocation.yearly import capacity_fact, pounds, yearly_rates
 from allocator.engine.vocabulary import Vocabulary
 
 _NOT_BY_THE_UNIT = ("fixed", "capacity", "exceeded", "reactive")

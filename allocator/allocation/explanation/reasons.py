@@ -8,12 +8,12 @@ from allocator.allocation.explanation.model import Answer, CitedRule, Found
 from allocator.allocation.explanation.phrases import answer_in_words, labelled, nothing_in_words
 from allocator.allocation.result import Allocation
 from allocator.allocation.statements import Citation
+from allocator.core.words import listed
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
 from allocator.engine.model import Decision, Rule, SameAs
 from allocator.engine.steps import ruling_name
 from allocator.engine.vocabulary import Undecided
 from allocator.engine.words import comparison, stated
-from allocator.words import listed
 
 _MOST_NEAR_MISSES = 2
 # The decided facts that answer a user's question, in reading order. The rest prepare for them.

@@ -6,10 +6,10 @@ from datetime import datetime
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.comparing import compare, decide_again
 from allocator.allocation.explanation import Explanation, explain_allocation
-from allocator.allocation.records import result_of
-from allocator.dates import charging_year
+from allocator.allocation.records.allocations import result_of
+from allocator.allocation.records.comparing import compare, decide_again
+from allocator.core.days import charging_year
 from audit import Decision
 
 AS_GIVEN = "as given"

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from datetime import date
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.comparing import changed_outcome, decide_again
-from allocator.allocation.recording import REFERENCE, RULES
-from allocator.errors import InputError
+from allocator.allocation.records.comparing import changed_outcome, decide_again
+from allocator.allocation.records.recording import REFERENCE, RULES
+from allocator.core.errors import InputError
 from audit import Decision
 
 

@@ -3,9 +3,9 @@
 from typing import Any
 
 from allocator.allocation.look_ups.sources import Sources
+from allocator.core.words import listed
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided
-from allocator.words import listed
 
 ASSUMED, TESTED = "assumed.", "tested."
 _SITE = "site."

@@ -7,10 +7,10 @@ from typing import Any
 from allocator.allocation.look_ups.sources import Sources, known
 from allocator.allocation.statements import OPTION
 from allocator.allocation.tariff_index import TariffIndex
-from allocator.dates import charging_year_name
+from allocator.core.days import charging_year_name
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided
-from allocator.reference.store_index import is_draft
+from allocator.reference.store.index import is_draft
 
 
 def steps(sources: Sources) -> list[Step]:

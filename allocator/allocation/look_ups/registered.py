@@ -7,9 +7,9 @@ from typing import Any
 from allocator.allocation.look_ups.sites import site_of
 from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
+from allocator.core.errors import PackError
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided, Value
-from allocator.errors import PackError
 from allocator.reference.catalogue import TariffId
 from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.schedule import Schedule

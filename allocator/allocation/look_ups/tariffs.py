@@ -6,8 +6,8 @@ from typing import Any
 from allocator.allocation.look_ups.sites import in_force
 from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided, known
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
+from allocator.core.errors import PackError
 from allocator.engine.steps import Step
-from allocator.errors import PackError
 from allocator.reference.catalogue import NO_RESIDUAL, TariffId
 from allocator.reference.model import EhvSite
 from allocator.reference.schedule import Schedule

@@ -3,11 +3,11 @@
 from itertools import groupby
 from typing import Any
 
+from allocator.core.words import listed
 from allocator.engine.conditions import OTHER_TEXT, edges
 from allocator.engine.proof.regions import Box, Space
 from allocator.engine.vocabulary import show
 from allocator.engine.words import comparison
-from allocator.words import listed
 
 
 def describe(box: Box, space: Space) -> str:

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import cache
 from itertools import pairwise
 
+from allocator.core.words import listed
 from allocator.engine.model import Decision, Job, Rule
 from allocator.engine.program import Program
 from allocator.engine.proof.describing import describe, shown
@@ -15,7 +16,6 @@ from allocator.engine.proof.regions import Space, TooManyPieces, meet, narrowed,
 from allocator.engine.proof.survey import Flaw, Setting, Survey
 from allocator.engine.proof.witness import Witnesses
 from allocator.engine.words import condition, conditions
-from allocator.words import listed
 
 _DAY = timedelta(1)
 # Finding a case for a fault takes a search, and nobody reads past the first few.

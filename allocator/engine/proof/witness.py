@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
+from allocator.core.errors import PackError
 from allocator.engine.counts import COUNTS
 from allocator.engine.model import Decision, Needs, Outcome, SameAs
 from allocator.engine.parameters import Parameter
@@ -14,7 +15,6 @@ from allocator.engine.program import Program
 from allocator.engine.proof.regions import Box, Space, meet, narrowed, without
 from allocator.engine.steps import Facts, ruling_name
 from allocator.engine.vocabulary import Fact, Undecided
-from allocator.errors import PackError
 
 # The search only illustrates a fault that is already proved, so it may give up.
 MAX_STEPS = 2_000

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
+from allocator.core.words import listed
 from allocator.reference.mdd.held import HeldMdd, Part, Row
 from allocator.reference.mdd.tables import (
     LLFCS,
@@ -21,8 +22,7 @@ from allocator.reference.mdd.tables import (
     SSCS,
     USED,
 )
-from allocator.reference.store_index import MddEntry
-from allocator.words import listed
+from allocator.reference.store.index import MddEntry
 
 HALF_HOURLY = "00"
 

@@ -7,10 +7,10 @@ from datetime import date
 from functools import cache, cached_property
 from types import MappingProxyType
 
+from allocator.core.errors import suggestion
 from allocator.engine.documents import Document, Where
 from allocator.engine.files import PackFiles
 from allocator.engine.vocabulary import Value
-from allocator.errors import suggestion
 from allocator.reference.catalogue import BANDS, NO_RESIDUAL, Catalogue, TariffId
 from allocator.reference.mdd.wording import Phrases, Wording, layout_pattern, pieces, squashed
 

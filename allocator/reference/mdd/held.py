@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from allocator.reference.mdd.tables import NATIONAL, PARTICIPANTS, ROLES, SSCS, USED
-from allocator.reference.store_index import MddEntry
+from allocator.reference.store.index import MddEntry
 
 DISTRIBUTOR_ROLE = "R"
 _SSC_DIRECTIONS = {"I": "import", "E": "export"}

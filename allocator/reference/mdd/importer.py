@@ -13,7 +13,7 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 from allocator.reference.mdd.held import DISTRIBUTOR_ROLE, pack_part
 from allocator.reference.mdd.tables import (
     HEADERS,
@@ -27,7 +27,7 @@ from allocator.reference.mdd.tables import (
     name_of,
     plain,
 )
-from allocator.reference.store_index import MddEntry, digest_of
+from allocator.reference.store.index import MddEntry, digest_of
 
 _VERSION = re.compile(r"[a-z](?:_|[_ -]v|[ -](?=\d{3}))(\d{1,3})(?![-_.]?\d)", re.I)
 _EXTRACT = re.compile(r"(?<![a-z])(sample|extract|excerpt|partial|subset)(?![a-z])", re.I)

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from allocator.dates import april_year
-from allocator.errors import InputError
+from allocator.core.days import april_year
+from allocator.core.errors import InputError
 from allocator.reference.schedule import Caution, Edition
 from allocator.reference.workbooks.companies import Companies, marked_groups
 from allocator.reference.workbooks.sheet import Sheet, as_text

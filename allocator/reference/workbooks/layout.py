@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 from allocator.reference.workbooks import side_tables, sites, sscs, tariffs
 from allocator.reference.workbooks.companies import Companies, marked_groups
 from allocator.reference.workbooks.identity import COMPANY_HEADING, read_title

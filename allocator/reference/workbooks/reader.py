@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from allocator.reference.blank_bands import fill_blank_bands
 from allocator.reference.catalogue import Catalogue
-from allocator.reference.lint_hosts import has_super_red_rates
+from allocator.reference.lint.hosts import has_super_red_rates
 from allocator.reference.model import EhvSite, TimeBands
 from allocator.reference.schedule import Caution, Schedule
+from allocator.reference.store.blank_bands import fill_blank_bands
 from allocator.reference.workbooks import side_tables, sites, sscs, tariffs, time_tables
 from allocator.reference.workbooks.companies import Companies
 from allocator.reference.workbooks.identity import Given, identify, read_overview

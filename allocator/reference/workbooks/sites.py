@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
-from allocator.inputs.mpans import check_digit
+from allocator.core.mpans import check_digit
 from allocator.reference.llfc_lists import ListError, parse_llfcs
 from allocator.reference.model import EhvSite, LossFactors
 from allocator.reference.schedule import Caution

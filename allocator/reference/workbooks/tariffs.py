@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 from allocator.reference.catalogue import Catalogue, TariffId
 from allocator.reference.llfc_lists import ListError, parse_profile_classes
 from allocator.reference.model import Tariff

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from allocator.reference.model import TimeBands
-from allocator.reference.time_bands import Row, read_time_bands
+from allocator.reference.time_bands.table import Row, read_time_bands
 from allocator.reference.workbooks.sheet import Sheet, garbled
 
 BANDS = {

@@ -11,8 +11,8 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from allocator.errors import InputError
-from allocator.reference import archives
+from allocator.core.errors import InputError
+from allocator.files import archives
 from allocator.reference.workbooks.sheet import Sheet, column_number
 
 MAX_EXPANDED_BYTES = 128 * archives.MIB

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from itertools import groupby
 from typing import Any
 
-from allocator.dates import charging_year_name
+from allocator.core.days import charging_year_name
+from allocator.core.months import add_months
 from allocator.disputes.model import DisputedPeriod, Outcome, sum_of
-from allocator.disputes.months import add_months
 from allocator.reports.templating import render
 from allocator.reports.wording import day, pounds
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from allocator.core.months import length
+from allocator.core.words import listed
 from allocator.disputes.model import Outcome, Sum
-from allocator.disputes.months import length
 from allocator.reports.wording import count, day, pounds
-from allocator.words import listed
 
 _SILENT = "The statement is silent."
 _NATIONS = {"scotland": "Scotland", "england_and_wales": "England and Wales"}

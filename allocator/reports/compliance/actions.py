@@ -3,9 +3,9 @@
 from typing import Any, NamedTuple
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.findings import Raised
+from allocator.allocation.findings.raising import Raised
+from allocator.allocation.findings.tally import RIGHT, UNCHECKED, lacking, supplying
 from allocator.allocation.look_ups.sources import known
-from allocator.allocation.tally import RIGHT, UNCHECKED, lacking, supplying
 
 # Between a cause and its cure, and between one such pair and the next.
 CURE, NEXT = "\x1f", "\x1e"

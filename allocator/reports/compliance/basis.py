@@ -5,12 +5,12 @@ from datetime import UTC, date
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import Decided
+from allocator.allocation.batch.deciding import Decided
 from allocator.allocation.look_ups.sources import known
+from allocator.core.version import __version__
 from allocator.engine.columns import Table
 from allocator.reference.schedule import Edition
 from allocator.reports.wording import day
-from allocator.version import __version__
 from audit import RunRecord
 
 

@@ -8,11 +8,11 @@ from typing import IO, Any
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import Decided
+from allocator.allocation.batch.deciding import Decided
+from allocator.allocation.findings.tally import REVIEW, UNCHECKED, WRONG
 from allocator.allocation.result import Mode
-from allocator.allocation.tally import REVIEW, UNCHECKED, WRONG
-from allocator.inputs.portfolio import Portfolio
-from allocator.inputs.spill import Spill
+from allocator.files.spill import Spill
+from allocator.portfolio.portfolio import Portfolio
 from allocator.reports.compliance import defaults, page, prose
 from allocator.reports.compliance.actions import CURE
 from allocator.reports.compliance.basis import Basis

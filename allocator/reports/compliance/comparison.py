@@ -5,7 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
-from allocator.allocation.tally import RIGHT
+from allocator.allocation.findings.tally import RIGHT
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
 from allocator.reports.compliance.listing import BY_MONEY, Listing, collected, place_in

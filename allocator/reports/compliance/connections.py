@@ -8,18 +8,18 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from allocator.allocation.batches import POUNDS, Decided
+from allocator.allocation.batch.deciding import POUNDS, Decided
+from allocator.allocation.findings.tally import REVIEW, WRONG
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
-from allocator.allocation.tally import REVIEW, WRONG
 from allocator.allocation.tariff_index import Priced
-from allocator.allocation.worth import Yearly, pounds, yearly_rates
-from allocator.charges.rulebook import Rulebook
+from allocator.allocation.yearly import Yearly, pounds, yearly_rates
 from allocator.engine.columns import Table
 from allocator.engine.pack import Pack
 from allocator.engine.steps import Step
-from allocator.inputs.reader import optional
-from allocator.inputs.spill import Spill
+from allocator.files.spill import Spill
+from allocator.portfolio.segments.reader import optional
+from allocator.pricing.questions import Rulebook
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
 
 SHARED = "shares_connection"

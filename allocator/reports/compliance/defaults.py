@@ -6,11 +6,11 @@ from datetime import date, timedelta
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.periods import Period, histories, periods
 from allocator.allocation.result import Allocation, Mode
-from allocator.dates import charging_year
-from allocator.inputs.portfolio import Portfolio
-from allocator.inputs.rows import Row
+from allocator.allocation.timeline.periods import Period, histories, periods
+from allocator.core.days import charging_year
+from allocator.portfolio.portfolio import Portfolio
+from allocator.portfolio.rows import Row
 
 # Each history is decided again, period by period.
 MOST_TRACED = 1_000

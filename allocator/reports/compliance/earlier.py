@@ -9,12 +9,12 @@ from pathlib import Path
 
 import polars as pl
 
-from allocator.allocation.recording import RULES
-from allocator.errors import InputError
-from allocator.inputs.cells import quoted
-from allocator.inputs.grids import ROW
-from allocator.inputs.options import ReadOptions
-from allocator.inputs.tables import Table, open_table
+from allocator.allocation.records.recording import RULES
+from allocator.core.cells import quoted
+from allocator.core.errors import InputError
+from allocator.files.options import ReadOptions
+from allocator.files.tables.grids import ROW
+from allocator.files.tables.table import Table, open_table
 from allocator.reports.wording import day
 from audit import NotFoundError, RunRecord, Trail
 

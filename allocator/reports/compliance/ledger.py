@@ -8,13 +8,13 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batches import POUNDS, Decided, text_series
+from allocator.allocation.batch.deciding import POUNDS, Decided, text_series
+from allocator.allocation.findings.tally import REVIEW, WRONG
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import RESULT_COLUMNS
-from allocator.allocation.tally import REVIEW, WRONG
 from allocator.engine.columns import Table
 from allocator.engine.steps import Step
-from allocator.inputs.reader import optional
+from allocator.portfolio.segments.reader import optional
 from allocator.reports.compliance.actions import READS, Advice, advise
 from allocator.reports.compliance.labels import band_name
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import polars as pl
 
-from allocator.allocation.tally import REVIEW, UNCHECKED, WRONG
+from allocator.allocation.findings.tally import REVIEW, UNCHECKED, WRONG
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
 
 _ROWS_AT_A_TIME = 100_000

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from allocator.allocation.tally import VERDICTS, tested
+from allocator.allocation.findings.tally import VERDICTS, tested
 from allocator.reports import wording
 from allocator.reports.compliance import charts, comparison, prose
 from allocator.reports.compliance.contents import Contents, heading

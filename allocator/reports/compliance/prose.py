@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 
-from allocator.allocation.tally import headline
-from allocator.allocation.worth import INCLUDES
-from allocator.dates import charging_year_name
+from allocator.allocation.findings.tally import headline
+from allocator.allocation.yearly import INCLUDES
+from allocator.core.days import charging_year_name
+from allocator.core.words import listed
 from allocator.reports.compliance.comparison import FIXED, NEW, STILL_OPEN
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.tallies import ReportSummary
 from allocator.reports.wording import count, day, pounds
-from allocator.words import listed
 
 NOTES = {
     "findings": "An MPAN counts under each of its findings, and its pounds under the first of them.",

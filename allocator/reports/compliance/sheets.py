@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from allocator.inputs.workbooks import continuation
-from allocator.outputs.workbook import CELL_CHARACTERS, HEADER_STYLE, SHEET_ROWS, write_text
+from allocator.files.writing.workbook import CELL_CHARACTERS, HEADER_STYLE, SHEET_ROWS, write_text
+from allocator.files.xlsx.sheets import continuation
 from allocator.reports.compliance.contents import heading
 from allocator.reports.wording import count, visible
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
+from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
 from allocator.reports.compliance.actions import BAND_UNTESTED, CURE, NEXT
 from allocator.reports.compliance.connections import SHARED
 from allocator.reports.compliance.labels import BANDS

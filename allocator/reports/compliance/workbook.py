@@ -10,7 +10,7 @@ import polars as pl
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from allocator.allocation.tally import VERDICTS
+from allocator.allocation.findings.tally import VERDICTS
 from allocator.reports.compliance import charts, prose
 from allocator.reports.compliance.contents import Contents, heading
 from allocator.reports.compliance.earlier import ACTIONS_SHEET

@@ -5,10 +5,10 @@ from datetime import date
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field, StrictBool
 
+from allocator.allocation.findings.tally import Tally
 from allocator.allocation.result import Mode
-from allocator.allocation.tally import Tally
 from allocator.api.rows import decide_rows
-from allocator.dates import read_day
+from allocator.core.days import read_day
 from allocator.web.bodies import JsonRoute
 from allocator.web.limits import MAX_ROWS
 from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Result, Row, Verdicts, example

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from allocator.disputes.judging import Answer, Notice
+from allocator.allocation.judging import Answer, Notice
 
 
 class Days(BaseModel):

@@ -9,9 +9,9 @@ from pydantic import BaseModel, ConfigDict, Field, StrictBool
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import model
 from allocator.allocation.explanation.brief import Brief
-from allocator.allocation.worth import INCLUDES
+from allocator.allocation.yearly import INCLUDES
 from allocator.api.explain import explain as explain_mpan
-from allocator.inputs.mpans import parse_mpan
+from allocator.core.mpans import parse_mpan
 from allocator.web.bodies import JsonRoute
 from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Pounds, Result, Row, example
 from allocator.web.problems import Refusal, blaming, documented

@@ -7,8 +7,8 @@ from typing import Literal
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
-from allocator.dates import today
-from allocator.version import __version__
+from allocator.core.days import today
+from allocator.core.version import __version__
 from allocator.web import limits
 from allocator.web.service import Served
 

@@ -12,8 +12,8 @@ from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
 
 from allocator.allocation.result import Mode
-from allocator.dates import read_day
-from allocator.inputs.options import ReadOptions, column_mapping
+from allocator.core.days import read_day
+from allocator.files.options import ReadOptions, column_mapping
 from allocator.web import downloads
 from allocator.web.bodies import UploadRoute, form_of
 from allocator.web.limits import MAX_PAGE

@@ -7,10 +7,10 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, ConfigDict, Field
 
-from allocator.allocation.workspace import Workspace
 from allocator.api.rules import rule_book
 from allocator.api.template import template_bytes
-from allocator.inputs.fields import input_facts
+from allocator.api.workspace import Workspace
+from allocator.portfolio.fields import input_facts
 from allocator.web import downloads
 from allocator.web.models import Day
 from allocator.web.service import Served

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from allocator.allocation.workspace import Workspace
+from allocator.api.workspace import Workspace
 from allocator.web.limits import Limits
 from allocator.web.problems import Refusal
 from allocator.web.uploads.folders import INPUTS, Scratch, without_folders

@@ -8,12 +8,12 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.result import RESULT_COLUMNS, USER_TEXT, Mode
-from allocator.allocation.workspace import Workspace
 from allocator.api.allocate import plain_text, portfolio_run
 from allocator.api.importing import import_data
-from allocator.inputs.options import ReadOptions
-from allocator.outputs import open_output
-from allocator.outputs.staging import Staged
+from allocator.api.workspace import Workspace
+from allocator.files.options import ReadOptions
+from allocator.files.writing.output import open_output
+from allocator.files.writing.staging import Staged
 from allocator.web.uploads import results
 from allocator.web.uploads.folders import without_folders
 from allocator.web.uploads.worker import Tell

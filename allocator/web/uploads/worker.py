@@ -12,10 +12,10 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any
 
-from allocator.allocation.workspace import Workspace
+from allocator.api.workspace import Workspace
+from allocator.core.errors import DuosError
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
-from allocator.errors import DuosError
 from audit import AuditError
 
 # A task calls this with the fields of its job that have changed.

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from allocator.reference.library import Library
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.reference.made_up import ON, PACK, library_with, table
 
 TABLES = {

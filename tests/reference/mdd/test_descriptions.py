@@ -2,11 +2,11 @@ from datetime import date
 
 import pytest
 
+from allocator.core.errors import PackError
 from allocator.engine.files import PackFiles
-from allocator.errors import PackError
 from allocator.reference.catalogue import TariffId
 from allocator.reference.library import Library
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.reference.made_up import ON, PACK, library_with
 
 

@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 from allocator.reference.library import Library
 from allocator.reference.mdd import recognise
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.reference.made_up import ON, PACK, library_with, table
 
 ROWS = table("llfcs", "SWEB,2A,Café,C,01/04/2021,31/03/2030", "SWEB,1E1,Other,A,01/04/2021,").decode()

@@ -1,6 +1,6 @@
 import pytest
 
-from allocator.errors import InputError
+from allocator.core.errors import InputError
 from tests.reference.made_up import library_with
 from tests.reference.printed import workbook
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from allocator.reference.importing import import_paths
+from allocator.reference.importing.imports import import_paths
 from allocator.reference.model import Rate
 from tests.reference.made_up import PACK
 from tests.reference.printed import NAMES, Book, imported, meaning, mpan, workbook

@@ -5,7 +5,7 @@ import pytest
 
 from allocator.reference.library import Library
 from allocator.reference.schedule import Schedule
-from allocator.reference.store import Store
+from allocator.reference.store.adding import Store
 from tests.reference.made_up import HEADERS, ON, PACK
 from tests.reference.printed import imported, mpan, workbook
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.inputs.samples import mpan
+from tests.portfolio.samples import mpan
 from tests.reference.printed import workbook
 from tests.web.serving import EXAMPLE, ON, TOKEN, row, served
 

@@ -1,0 +1,1 @@
+"""Deciding many rows at once, by the steps that decide one."""

@@ -1,0 +1,151 @@
+"""Decides a batch of rows: once for each profile, by the same steps that decide a single row."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property, partial
+
+import polars as pl
+
+from allocator.allocation.allocator import TRACE, Allocator
+from allocator.allocation.batch.profiles import Profiler
+from allocator.allocation.findings.raising import PROBLEM
+from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
+from allocator.allocation.yearly import WORTH_COLUMNS, Yearly, capacity_fact, pounds
+from allocator.engine.columns import BLANK, Column, Remembered, Table, cases
+from allocator.engine.steps import Step
+from allocator.files.writing.shared_rows import SharedRows
+from allocator.portfolio.batch import Batch
+
+POUNDS = pl.Decimal(38, 2)
+Memory = dict[Step, Remembered]
+
+
+def decide_batch(
+    allocator: Allocator, batch: Batch, on: date, mode: Mode = "check", memory: Memory | None = None
+) -> "Decided":
+    """`memory`, if the same is passed with each batch of a run, saves deciding the same case again."""
+    if not batch.height:
+        nobody = pl.Series(dtype=pl.UInt32)
+        return Decided(batch, on, mode, Table({}, 0), nobody, nobody, frozenset())
+    profiler = Profiler(allocator, on)
+    profiles, ids, firsts = profiler.profiles(batch, mode_facts(mode, on))
+    for step in allocator.program.steps:
+        if step not in profiler.counts:
+            profiles.apply(step, None if memory is None else memory.setdefault(step, {}))
+    return Decided(batch, on, mode, profiles, ids, firsts, frozenset(profiler.used.intersection(batch.coded)))
+
+
+def text_series(column: Column, height: int) -> pl.Series:
+    """As an Enum, which is gathered, written and stored far faster than the same text repeated."""
+    if len(column.values) == 1 and column.values[0] is None:
+        return pl.Series([None], dtype=pl.String).new_from_index(0, height)
+    distinct = list(dict.fromkeys(value for value in column.values if value is not None))
+    return column.series(height, pl.Enum(pl.Series(distinct, dtype=pl.String)))
+
+
+@dataclass(frozen=True, eq=False)
+class Decided:
+    batch: Batch
+    on: date
+    mode: Mode
+    profiles: Table
+    # Each row's profile, and each profile's first row.
+    ids: pl.Series
+    firsts: pl.Series
+    # The coded columns that every row of a profile spells alike.
+    shared: frozenset[str]
+
+    def fact(self, name: str) -> Column:
+        """By row. Numbers and dates are only as exact as the rules need; the batch has them as given."""
+        return self.profiles[name].take(self.ids)
+
+    @cached_property
+    def _shown(self) -> dict[str, Column]:
+        return {name: self.profiles[fact].map(partial(shown, name)) for name, fact in CLASS_COLUMNS.items()}
+
+    @cached_property
+    def by_profile(self) -> pl.DataFrame:
+        """The result columns that a profile's rows share."""
+        columns, height = {}, self.profiles.height
+        for name, column in self._shown.items():
+            columns[name] = column.series(height, pl.Int8) if name in BAND_COLUMNS else text_series(column, height)
+        return pl.DataFrame(columns)
+
+    @cached_property
+    def traces(self) -> pl.Series:
+        return text_series(self.profiles[TRACE], self.profiles.height)
+
+    @cached_property
+    def by_row(self) -> pl.DataFrame:
+        """The result columns that are a row's own. `message` is null where the profile's will do."""
+        rows, supplier = self.batch.rows, self.batch.coded.get("supplier")
+        columns = {
+            "mpan": rows["mpan"],
+            "message": self._own_messages(),
+            "supplier": text_series(Column(supplier.values, supplier.codes) if supplier else BLANK, rows.height),
+        }
+        return pl.DataFrame(columns | {name: self._worth(fact) for name, fact in WORTH_COLUMNS.items()})
+
+    def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:
+        return self.shared_results(decision_ids).frame()
+
+    def shared_results(self, decision_ids: pl.Series | None = None) -> SharedRows:
+        classes, ids, own = self.by_profile, self.ids, self.by_row
+        if self.batch.height:
+            # Many profiles differ only in how they reached the same result.
+            alike, firsts = cases(self._shown.values(), self.profiles.height)
+            classes, ids = classes[firsts], alike.gather(ids)
+        # A row with a message of its own becomes a class of its own.
+        if len(at := own["message"].is_not_null().arg_true()):
+            extra, shared = classes[ids.gather(at)], classes["message"]
+            ids = ids.clone().scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True) + classes.height)
+            classes = classes.vstack(extra).rechunk().with_columns(_extended(shared, own["message"].gather(at)))
+        own = own.with_columns(decision_id=pl.lit(None, pl.String) if decision_ids is None else decision_ids)
+        return SharedRows(own.drop("message"), classes, ids, RESULT_COLUMNS)
+
+    def _own_messages(self) -> pl.Series:
+        problems = self.batch.rows["row.problem"]
+        at = problems.is_not_null().arg_true()
+        if not len(at):
+            return problems.cast(pl.String)
+        shared = self.by_profile["message"].gather(self.ids.gather(at)).cast(pl.String).str.splitn(PROBLEM, 2)
+        before, after = pl.col("field_0"), pl.col("field_1")
+        filled = shared.struct.unnest().select(before + problems.gather(at) + after).to_series()
+        return _spread(filled, at, len(problems))
+
+    def _worth(self, fact: str) -> pl.Series:
+        rows = self.batch.rows
+        at = self.profiles.where(fact, lambda rates: rates is not None).gather(self.ids).arg_true()
+        if not len(at):
+            return pl.Series([None], dtype=POUNDS).new_from_index(0, rows.height)
+        table = Table({name: self.profiles[name] for name in (fact, "supply.direction")}, 0).take(self.ids.gather(at))
+        capacities = [name for name in ("mic_kva", "mec_kva") if name in rows.columns]
+        table.columns |= {name: Column.encode(rows[name].gather(at)) for name in capacities}
+        table.apply(Step("the capacity", (fact,), ("_per_kva",), lambda rates: (bool(rates and rates.per_kva),)))
+        reads = ("supply.direction", "mic_kva", "mec_kva")
+        table.apply(Step("the capacity", reads, ("_kva",), _capacity, only_if="_per_kva"))
+        table.apply(Step("the rates", (fact, "_kva"), ("_pounds",), _pounds))
+        return _spread(table["_pounds"].series(len(at), POUNDS), at, rows.height)
+
+
+def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
+    """An Enum followed by further texts, without turning the Enum back into text."""
+    assert isinstance(coded.dtype, pl.Enum)
+    texts = pl.concat([coded.dtype.categories, more]).unique(maintain_order=True)
+    wider = texts.cast(pl.Enum(texts))
+    return pl.concat([wider.gather(coded.to_physical()), more.cast(wider.dtype)]).alias(coded.name)
+
+
+def _capacity(direction: object, mic_kva: float | None, mec_kva: float | None) -> tuple[float | None]:
+    return (mec_kva if capacity_fact(direction) == "mec_kva" else mic_kva,)
+
+
+def _pounds(rates: Yearly | None, capacity_kva: float | None) -> tuple[Decimal | None]:
+    return (pounds(rates, capacity_kva),)
+
+
+def _spread(values: pl.Series, at: pl.Series, height: int) -> pl.Series:
+    """The values in these rows, and null in the others."""
+    nowhere = pl.Series([None], dtype=pl.UInt32).new_from_index(0, height)
+    return values.gather(nowhere.scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True)))

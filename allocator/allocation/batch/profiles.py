@@ -1,0 +1,129 @@
+"""Reduces a batch to its profiles: the distinct sets of facts, as far as the rules can tell values apart."""
+
+from collections.abc import Callable, Hashable
+from datetime import date
+from itertools import pairwise
+from typing import Any
+
+import polars as pl
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.result import CLASS_COLUMNS
+from allocator.engine.columns import BLANK, Column, Table, cases
+from allocator.engine.conditions import OTHER_TEXT, Test, edges
+from allocator.engine.steps import Facts
+from allocator.engine.vocabulary import Undecided
+from allocator.portfolio.batch import Batch, Coded
+
+_NOT_FACTS = ("row", "key", "mpan", "row.problem")
+
+
+class Profiler:
+    def __init__(self, allocator: Allocator, on: date) -> None:
+        self._allocator, self._on = allocator, on
+        program, job = allocator.program, allocator.program.job
+        self.used = {name for step in program.steps for name in step.depends_on} | set(CLASS_COLUMNS.values())
+        # These are worked out before the dates that they count from are coarsened.
+        self.counts = [step for step in program.steps if self._counts_from_input(step.writes[0], step.reads)]
+        tested_only = {step for step in program.steps if step.writes[0].startswith("rule.")}
+        copying = {step for step in program.steps if step.reads[0].startswith("_outcomes.")}
+        others = (step for step in program.steps if step not in {*tested_only, *copying, *self.counts})
+        # A value that anything but a rule's test can see must be kept as it is.
+        self._exact = {name for step in others for name in step.reads} | set(CLASS_COLUMNS.values())
+        for name in reversed(program.order):
+            if self._exact.intersection(job.decisions[name].decides):
+                self._exact.update(job.decisions[name].copies)
+
+    def _counts_from_input(self, name: str, ends: tuple[str, ...]) -> bool:
+        vocabulary = self._allocator.vocabulary
+        counted = name in vocabulary and vocabulary[name].count is not None
+        return counted and all(end == "on" or vocabulary[end].origin == "input" for end in ends)
+
+    def profiles(self, batch: Batch, constants: Facts) -> tuple[Table, pl.Series, pl.Series]:
+        """The profiles, each row's position among them, and the first row of each."""
+        rows = batch.rows
+        plain = [name for name in rows.columns if name not in _NOT_FACTS and not name.startswith("typed.")]
+        table = Table({name: Column([value]) for name, value in constants.items()}, batch.height)
+        table.columns |= {name: Column.encode(rows[name]) for name in plain if rows[name].dtype == pl.Date}
+        for step in self.counts:
+            table.apply(step)
+        table.columns = {name: self._coarse(name, column) for name, column in table.columns.items()}
+        table.columns |= {name: self._reduced(rows[name]) for name in plain if name not in table.columns}
+        # Spellings stay apart, so that the trail can keep what was typed once for each profile.
+        coded = {name: _spellings(each) for name, each in batch.coded.items() if name in self.used}
+        table.columns |= coded | {"mpan": self._listed(batch)}
+        ids, firsts = cases(table.columns.values(), batch.height)
+        profiles = table.take(firsts)
+        for name in coded:
+            column = profiles.columns[name]
+            profiles.columns[name] = column if column.constant else Column.of(column.values, column.codes)
+        return profiles, ids, firsts
+
+    def _coarse(self, name: str, column: Column) -> Column:
+        """Each value replaced by the first that passes the same tests."""
+        if name in self._exact or name == "on" or column.constant:
+            return column
+        outcome, first = self._outcome(self._allocator.program.tests_of(name)), dict[Hashable, Any]()
+        return column.map(lambda value: first.setdefault(outcome(value), value))
+
+    def _outcome(self, tests: list[Test]) -> Callable[[Any], Hashable]:
+        def outcome(value: Any) -> Hashable:
+            if value is None or isinstance(value, Undecided):
+                return value
+            return tuple([test.passes(value, self._on) for test in tests])
+
+        return outcome
+
+    def _reduced(self, series: pl.Series) -> Column:
+        name = series.name
+        if name not in self.used or series.null_count() == len(series):
+            return BLANK
+        if isinstance(series.dtype, pl.Enum):
+            return Column(series.dtype.categories.to_list(), series.to_physical().cast(pl.UInt32))
+        if name in self._exact or series.dtype == pl.Boolean:
+            return Column.encode(series)
+        points = edges(self._allocator.program.tests_of(name), self._on)
+        if series.dtype == pl.String:
+            cell = pl.col(name)
+            named = pl.when(cell.is_null() | cell.is_in(points)).then(cell).otherwise(pl.lit(OTHER_TEXT))
+            present = Column([OTHER_TEXT, None], series.is_null().cast(pl.UInt32))
+            return Column.encode(series.to_frame().select(named).to_series()) if points else present
+        return self._coarse(name, _regions(series, points))
+
+    def _listed(self, batch: Batch) -> Column:
+        """The MPAN itself matters only where a schedule lists it."""
+        if "mpan" in self._quoted or "distributor" not in batch.coded:
+            return Column.encode(batch.rows["mpan"])
+        distributors = batch.coded["distributor"]
+        present = {distributors.values[code] for code in distributors.codes.unique()} - {None}
+        library, index = self._allocator.library, self._allocator.sources.index
+        schedules = [schedule for id in present for schedule in library.schedules(str(id), self._on)]
+        listed = sorted({id for schedule in schedules for id in index(schedule).listed if len(id) > 4 and id.isdigit()})
+        if not listed:
+            return BLANK
+        keys, codes = pl.Series(map(int, listed), dtype=pl.UInt64), pl.int_range(1, len(listed) + 1, eager=True)
+        found = batch.rows["key"].replace_strict(keys, codes, default=0, return_dtype=pl.UInt32)
+        return Column([None, *listed], found.fill_null(0))
+
+    @property
+    def _quoted(self) -> set[str]:
+        rules = self._allocator.program.job.rules.values()
+        tested = {test.fact for rule in rules for test in rule.tests}
+        return tested | {name for rule in rules if rule.finding for name in rule.finding.quotes}
+
+
+def _spellings(coded: Coded) -> Column:
+    return Column(coded.values, coded.codes) if len(coded.values) > 1 else Column(coded.values)
+
+
+def _regions(numbers: pl.Series, points: list[float]) -> Column:
+    """Each number as a value from its region: below, on, between or above the points."""
+    if not points:
+        return Column([0.0, None], numbers.is_null().cast(pl.UInt32))
+    between = [points[0] - 1, *((low + high) / 2 for low, high in pairwise(points)), points[-1] + 1]
+    values = [value for pair in zip(between, [*points, None], strict=True) for value in pair]
+    limits = pl.Series(points, dtype=pl.Float64)
+    number = pl.col(numbers.name).cast(pl.Float64)
+    region = pl.lit(limits).search_sorted(number, "left") + pl.lit(limits).search_sorted(number, "right")
+    codes = pl.when(number.is_null()).then(len(values) - 1).otherwise(region).cast(pl.UInt32)
+    return Column(values, numbers.to_frame().select(codes).to_series())

@@ -1,0 +1,1 @@
+"""Allocations and judgements as the audit trail keeps them."""

@@ -1,0 +1,1 @@
+"""The dated periods over which each allocation holds."""

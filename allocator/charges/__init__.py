@@ -1,1 +1,0 @@
-"""Bills, to the penny, from a recorded allocation. Private."""

@@ -1,0 +1,72 @@
+"""kWh by time band or register, for MPANs that have no half hours."""
+
+import re
+from datetime import date
+
+import polars as pl
+
+from allocator.consumption.columns import BAND_WORDS
+from allocator.consumption.forms.long import DAY_COLUMNS
+from allocator.consumption.model import TOTALS
+from allocator.consumption.values import Values
+from allocator.core import cells
+from allocator.core.errors import InputError
+from allocator.files.tables.grids import ROW
+
+_DIRECTED = {"kwh": None, "import_kwh": False, "export_kwh": True}
+
+
+def read_totals(values: Values) -> None:
+    table = values.table
+    wide = [f"{band}_kwh" for band in TOTALS if f"{band}_kwh" in table.headers]
+    day_units = "day" in table.headers and wide[:1] == ["unit_2_kwh"]
+    wide += ["unit_1_kwh"] * day_units
+    # Beside the bands' own columns, a total is their sum.
+    wide = [name for name in wide if name != "total_kwh"] or wide
+    columns = wide or [name for name in _DIRECTED if name in table.headers]
+    if not columns:
+        raise InputError(f"{table.name} has no kwh column. Rename one, or map it with --column kwh=HEADER.")
+    for batch in table.batches():
+        batch = batch.rename({"day": "unit_1_kwh"}) if day_units else batch
+        batch = _dated(values, values.with_readings(values.with_mpans(batch), columns))
+        if not wide and "band" in batch.columns:
+            batch = batch.with_columns(band=values.words(batch, "band", BAND_WORDS))
+            batch = values.set_aside(batch, pl.col("band").is_null(), pl.lit("the band is blank"))
+        for column in columns:
+            band = pl.lit(column.removesuffix("_kwh")) if wide else "band" if "band" in batch else pl.lit("total")
+            export = pl.lit(_DIRECTED.get(column), pl.Boolean)
+            values.into.add_totals(batch.with_columns(band=band, kwh=column, export=export).drop_nulls("kwh"))
+
+
+def _dated(values: Values, batch: pl.DataFrame) -> pl.DataFrame:
+    table = values.table
+    first, last = pl.col("from"), pl.col("to")
+    day = next((name for name in DAY_COLUMNS if name in batch.columns), None)
+    if "start" in batch.columns and "end" in batch.columns:
+        batch = batch.with_columns(values.days(batch, "start").alias("from"), to=values.days(batch, "end"))
+    elif "start" in batch.columns or "end" in batch.columns:
+        raise InputError(f"{table.name}: totals need both a from and a to date, or a month.")
+    elif "month" in batch.columns:
+        months = values.parsed(batch, "month", lambda text: month(text, values.options.dates), pl.Date)
+        batch = batch.with_columns(months.alias("from"), to=months.dt.month_end())
+    elif day:
+        batch = batch.with_columns(values.days(batch, day).alias("from")).with_columns(to=first)
+    else:
+        values.into.note(f"{table.name} has no dates, so its totals were taken to be for the whole period billed.")
+        return batch.with_columns(pl.lit(None, pl.Date).alias(name) for name in ("from", "to"))
+    batch = values.set_aside(batch, first.is_null() | last.is_null(), pl.lit("a date is blank"))
+    return values.set_aside(batch, first > last, pl.format("{} is after {}", first, last)).sort(ROW)
+
+
+def month(text: str, order: str | None = None) -> date:
+    """The first day of a month written as 2025-10, Oct 2025, 10/2025, or as any date in it."""
+    if found := re.fullmatch(r"([0-9]{4})[-/]?([0-9]{2})", text):
+        text = f"{found[1]}-{found[2]}-01"
+    elif found := re.fullmatch(r"([0-9]{1,2})[-/.]([0-9]{4})", text):
+        text = f"{found[2]}-{found[1]}-01"
+    elif re.fullmatch(r"[A-Za-z]{3,9}[-/ ]?[0-9]{2,4}", text):
+        text = f"1 {text}"
+    try:
+        return cells.day(text, order).replace(day=1)
+    except ValueError:
+        raise ValueError("is not a month such as 2025-10") from None

@@ -1,0 +1,118 @@
+"""Consumption, whatever form it came in."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal, NamedTuple
+
+import polars as pl
+
+from allocator.core.errors import InputError
+
+UK_ZONE = "Europe/London"
+HALF_HOUR_US = 1_800_000_000
+CHANNELS = ("import_kwh", "export_kwh", "import_kvarh", "export_kvarh")
+# Stands for a cell that holds something other than a number.
+UNREADABLE = math.inf
+# The names under which totals may be given. `total` is energy that is not split by band or register.
+TOTALS = ("red", "amber", "green", "black", "yellow", "super_red", "unit_1", "unit_2", "total")
+
+# `start` is the beginning of the half hour, in microseconds of UTC. A blank reading is null.
+HALF_HOURS = pl.Schema({"mpan": pl.String, "start": pl.Int64, **dict.fromkeys(CHANNELS, pl.Float64)})
+# Without dates, a total is for the whole of the period billed.
+# `export` is null where the file does not say which way the energy went.
+TOTALS_SCHEMA = pl.Schema(
+    {"mpan": pl.String, "from": pl.Date, "to": pl.Date, "band": pl.String, "kwh": pl.Float64, "export": pl.Boolean}
+)
+UNREAD = pl.Schema({"mpan": pl.String, "message": pl.String})
+
+ROWS_IN_MEMORY = 2_000_000
+UNREAD_LISTED = 1_000
+
+Zone = Literal["utc", "local"]
+Stamp = Literal["start", "end"]
+Channel = Literal["import_kwh", "export_kwh", "import_kvarh", "export_kvarh"]
+
+
+@dataclass(frozen=True)
+class ReadingOptions:
+    """What a file does not say about itself. None means that the user has not said either."""
+
+    # Whether times with no zone or offset, and the days of a row-a-day file or D0036, are UTC or UK clock time.
+    clock: Zone | None = None
+    # Which end of its half hour a time marks.
+    stamp: Stamp | None = None
+    # What the readings measure, in a file that does not name its channel.
+    channel: Channel | None = None
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("clock", ("utc", "local")), ("stamp", ("start", "end")), ("channel", CHANNELS)):
+            if getattr(self, name) not in (None, *allowed):
+                raise InputError(f"The {name} is one of {', '.join(allowed)}, not '{getattr(self, name)}'.")
+
+
+class _Part(NamedTuple):
+    name: str
+    rows: pl.LazyFrame
+    # The file does not name its channel, so `import_kwh` holds active energy in the MPAN's own direction.
+    undirected: bool
+
+
+@dataclass
+class Consumption:
+    """Can be read any number of times. Half hours beyond ROWS_IN_MEMORY wait in a temporary folder."""
+
+    totals: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=TOTALS_SCHEMA))
+    # The first UNREAD_LISTED rows that could not be placed, and how many there were.
+    unread: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=UNREAD))
+    unread_rows: int = 0
+    # A half hour's channels come on separate rows.
+    row_per_channel: bool = False
+    notes: list[str] = field(default_factory=list)
+    _parts: list[_Part] = field(default_factory=list)
+    _rows: int = 0
+    _folder: TemporaryDirectory[str] | None = None
+
+    @property
+    def has_half_hours(self) -> bool:
+        return bool(self._parts)
+
+    def add_scan(self, name: str, half_hours: pl.LazyFrame, *, undirected: bool = False) -> None:
+        self._parts.append(_Part(name, half_hours, undirected))
+
+    def add_half_hours(self, name: str, batch: pl.DataFrame, *, undirected: bool = False) -> None:
+        batch = batch.match_to_schema(HALF_HOURS, missing_columns="insert", extra_columns="ignore")
+        self._rows += batch.height
+        rows = batch.lazy()
+        if self._rows > ROWS_IN_MEMORY:
+            self._folder = self._folder or TemporaryDirectory(prefix="duos-")
+            path = Path(self._folder.name) / f"{len(self._parts)}.parquet"
+            batch.write_parquet(path, compression="lz4", statistics=False)
+            rows = pl.scan_parquet(path, glob=False)
+        self.add_scan(name, rows, undirected=undirected)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def add_totals(self, batch: pl.DataFrame) -> None:
+        self.totals = pl.concat([self.totals, batch.select(TOTALS_SCHEMA.names())])
+
+    def add_unread(self, rows: pl.DataFrame) -> None:
+        self.unread_rows += rows.height
+        self.unread = pl.concat([self.unread, rows.select(UNREAD.names())]).head(UNREAD_LISTED)
+
+    def half_hours(self, mpans: pl.Enum, exporters: Sequence[str] = ()) -> Iterator[pl.DataFrame]:
+        """Batches of HALF_HOURS, with `mpan` as that enum: null for any other MPAN."""
+        for name, rows, undirected in self._parts:
+            if undirected:
+                exports, active = pl.col("mpan").is_in(exporters), pl.col("import_kwh")
+                rows = rows.with_columns(
+                    import_kwh=pl.when(~exports).then(active), export_kwh=pl.when(exports).then(active)
+                )
+            try:
+                yield from rows.with_columns(pl.col("mpan").cast(mpans, strict=False)).collect_batches()
+            except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
+                raise InputError(f"{name} is damaged or incomplete.") from None

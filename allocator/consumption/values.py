@@ -1,0 +1,135 @@
+"""Columns of text as MPANs, readings, dates and words. Each distinct spelling is read once."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import polars as pl
+
+from allocator.consumption.columns import IDENTIFIERS
+from allocator.consumption.model import UNREADABLE, Consumption
+from allocator.core import cells
+from allocator.core.errors import InputError, suggestion
+from allocator.core.mpans import parse_mpan
+from allocator.files.options import ReadOptions
+from allocator.files.tables.grids import ROW
+from allocator.files.tables.headers import squash
+from allocator.files.tables.table import Table
+
+# Only a decimal point can be meant by 0.5, 1.25 or 1234.567.
+_SURELY_POINT = r"^\s*-?(0\.\d+|\d+\.(\d{1,2}|\d{4,})|\d{4,}\.\d+)\s*$"
+
+
+def identifier(typed: str | None) -> str:
+    """An MPAN's core, or a CVA site's four-digit MSID."""
+    text = cells.clean(typed)
+    if text is None:
+        raise ValueError("is blank")
+    short = cells.without_point(text)
+    return short if len(short) == 4 and short.isascii() and short.isdigit() else parse_mpan(text).core
+
+
+def reading(typed: str | None, unit: str, decimal: str = ".", power: int = 0) -> float | None:
+    try:
+        text = cells.clean(typed)
+        if text is None or text.lower() in ("nan", "na", "none"):
+            return None
+        bracketed = text.startswith("(") and text.endswith(")")
+        return float(cells.exact_number(f"-{text[1:-1]}" if bracketed else text, unit, decimal, power=power))
+    except ValueError:
+        return UNREADABLE
+
+
+def in_unit(values: pl.Expr, power: int) -> pl.Expr:
+    return values if power == 0 else values * 10**power if power > 0 else values / 10**-power
+
+
+class Values:
+    """Reads one table's cells. What makes the whole file doubtful stops the reading; a bad row is only set aside."""
+
+    def __init__(self, table: Table, options: ReadOptions, into: Consumption) -> None:
+        self.table, self.options, self.into = table, options, into
+        self._decimal = options.decimal
+        self._read_points = False
+
+    def with_mpans(self, batch: pl.DataFrame) -> pl.DataFrame:
+        typed = batch.select(pl.coalesce(name for name in IDENTIFIERS if name in batch.columns).fill_null(""))
+        texts = typed.to_series()
+        cores, reasons = {}, {}
+        for text in texts.unique():
+            try:
+                cores[text] = identifier(text)
+            except ValueError as reason:
+                reasons[text] = f"the MPAN {cells.quoted(text)} {reason}" if text else "the MPAN is blank"
+        batch = batch.with_columns(mpan=texts.replace_strict(cores, default=None, return_dtype=pl.String))
+        if not reasons:
+            return batch
+        why = texts.replace_strict(reasons, default=None, return_dtype=pl.String)
+        return self.set_aside(batch, pl.col("mpan").is_null(), pl.lit(why))
+
+    def set_aside(self, batch: pl.DataFrame, bad: pl.Expr, why: pl.Expr) -> pl.DataFrame:
+        if not batch.select(bad.any()).item():
+            return batch
+        told = pl.format("{}, row {}: {}.", pl.lit(self.table.name), ROW, why)
+        self.into.add_unread(batch.with_columns(message=told).filter(bad))
+        return batch.filter(~bad)
+
+    def parsed(self, batch: pl.DataFrame, column: str, parse: Callable[[str], Any], dtype: Any) -> pl.Series:
+        """A value that cannot be read stops the reading, since those that can may be misread too."""
+        texts = batch[column].drop_nulls().unique(maintain_order=True)
+        values = []
+        for typed in texts:
+            try:
+                text = cells.clean(typed)
+                values.append(None if text is None else parse(text))
+            except ValueError as reason:
+                row = batch.filter(pl.col(column) == typed)[ROW][0]
+                header = cells.quoted(self.table.headers.get(column, column))
+                told = f"{self.table.name}, row {row}, {header}: {cells.quoted(typed)} {reason}"
+                raise InputError(told if told.endswith("?") else f"{told}.") from None
+        return batch[column].replace_strict(texts, pl.Series(values, dtype=dtype), default=None, return_dtype=dtype)
+
+    def days(self, batch: pl.DataFrame, column: str) -> pl.Series:
+        return self.parsed(batch, column, lambda text: cells.day(text, self.options.dates), pl.Date)
+
+    def words(self, batch: pl.DataFrame, column: str, known: Mapping[str, str]) -> pl.Series:
+        def parse(text: str) -> str:
+            if (found := known.get(squash(cells.without_point(text)))) is None:
+                names = dict.fromkeys(known.values())
+                raise ValueError(f"is not one of {', '.join(names)}.{suggestion(text, names)}".removesuffix("."))
+            return found
+
+        return self.parsed(batch, column, parse, pl.String)
+
+    def with_readings(self, batch: pl.DataFrame, columns: Sequence[str]) -> pl.DataFrame:
+        self._settle_decimal(pl.concat([batch[column] for column in columns]))
+        return batch.with_columns(self._readings(batch[column]) for column in columns)
+
+    def _readings(self, texts: pl.Series) -> pl.Series:
+        power = self.table.powers.get(texts.name, 0)
+        plain = texts
+        if self._decimal == ",":
+            plain = texts.str.replace(".", "?", literal=True).str.replace(",", ".", literal=True)
+        numbers = pl.select(in_unit(pl.lit(plain.cast(pl.Float64, strict=False)), power)).to_series()
+        unusual = texts.filter(numbers.is_null()).drop_nulls().unique()
+        if len(unusual):
+            unit = "kvarh" if texts.name.endswith("kvarh") else "kwh"
+            read = pl.Series([reading(text, unit, self._decimal or ".", power) for text in unusual], dtype=pl.Float64)
+            numbers = numbers.fill_null(texts.replace_strict(unusual, read, default=None, return_dtype=pl.Float64))
+        return numbers.fill_nan(None).alias(texts.name)
+
+    def _settle_decimal(self, texts: pl.Series) -> None:
+        if self._decimal:
+            return
+        with_comma = texts.filter(texts.str.contains(",", literal=True)).unique(maintain_order=True)
+        marks = {text: cells.decimal_marks(text.strip()) for text in with_comma}
+        point = "." in marks.values() or bool(texts.str.contains(_SURELY_POINT).any())
+        if "," in marks.values() and not point and not self._read_points:
+            self._decimal = ","
+        elif point and "," not in marks.values():
+            self._decimal = "."
+        elif doubtful := [text for text, found in marks.items() if "," in found]:
+            raise InputError(
+                f"{self.table.name}: the comma in {cells.quoted(doubtful[0])} may be a decimal mark or a thousands "
+                "separator, and the other readings do not settle it. Say which mark is decimal with --decimal."
+            )
+        self._read_points |= bool(texts.str.contains(".", literal=True).any())

@@ -1,0 +1,1 @@
+"""Money, days, words, MPANs and errors, which every other package may use."""

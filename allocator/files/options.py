@@ -1,0 +1,60 @@
+"""What a user may say about a file, where the file does not say it itself."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from allocator.core.errors import InputError
+from allocator.files.tables.headers import squash
+
+DATE_ORDERS = ("day-first", "month-first")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file: the command line's --sheet, --column, --join, --decimal, --dates and so on."""
+
+    sheet: str | None = None
+    # Our column name -> the file's header. An empty header means that the column is not to be read.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    # Further files whose columns are added to the portfolio's, by MPAN.
+    join: tuple[Path, ...] = ()
+    # Each of these is worked out from the file if it is None.
+    decimal: str | None = None
+    dates: str | None = None
+    encoding: str | None = None
+    # Headers of the user's own columns, which follow the result's columns.
+    keep: tuple[str, ...] = ()
+
+    @property
+    def mark(self) -> str:
+        """How to write a number that a file holds as a number, so that it reads like those that it holds as text."""
+        return self.decimal or "."
+
+    def __post_init__(self) -> None:
+        if isinstance(self.keep, str) or not all(isinstance(each, str) and each.strip() for each in self.keep):
+            raise InputError("--keep takes a column's header. In Python, give a tuple such as ('Site name',).")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark is '.' or ',', not '{self.decimal}'.")
+        if self.dates not in (None, *DATE_ORDERS):
+            raise InputError(f"Dates are {' or '.join(DATE_ORDERS)}, not '{self.dates}'.")
+        names: dict[str, str] = {}
+        for name, header in self.columns.items():
+            if header and names.setdefault(squash(header) or header, name) != name:
+                raise InputError(f"'{header}' is mapped to both {names[squash(header) or header]} and {name}.")
+        try:
+            b"0000".decode(self.encoding or "utf-8", "replace")
+        except (LookupError, ValueError):
+            raise InputError(f"'{self.encoding}' is not an encoding. Try utf-8, utf-16 or cp1252.") from None
+
+
+def column_mapping(pairs: Iterable[str]) -> dict[str, str]:
+    """The mapping that options such as `mic_kva=Site capacity` spell out."""
+    mapping: dict[str, str] = {}
+    for pair in pairs:
+        name, equals, header = (part.strip() for part in pair.partition("="))
+        if not name or not equals:
+            raise InputError(f"A column is mapped as NAME=HEADER, such as mic_kva=Capacity, not '{pair}'.")
+        if mapping.setdefault(name, header) != header:
+            raise InputError(f"{name} is mapped to both '{mapping[name]}' and '{header}'.")
+    return mapping

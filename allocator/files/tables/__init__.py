@@ -1,0 +1,1 @@
+"""Any tabular file, as a header and numbered rows of text."""

@@ -1,0 +1,1 @@
+"""Results written as files or to standard output, whole or not at all."""

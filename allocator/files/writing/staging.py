@@ -1,0 +1,85 @@
+"""A file that is written out of sight and put in place in one step."""
+
+import codecs
+import os
+import secrets
+import shutil
+import sys
+import tempfile
+import weakref
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from allocator.core.errors import InputError
+
+
+class Staged:
+    """Bytes on their way to a path, or to standard output if there is none. Leaving the context discards them."""
+
+    def __init__(self, path: Path | None, inputs: Collection[Path] = ()) -> None:
+        self.name = "standard output" if path is None else str(path)
+        self._target: Path | None = None
+        self._draft: Path | None = None
+        with self.reporting():
+            self.file: IO[bytes] = tempfile.TemporaryFile() if path is None else self._open_draft(path, inputs)  # noqa: SIM115
+
+    def __enter__(self) -> "Staged":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.discard()
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            advice = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
+            raise InputError(f"Cannot write {self.name}: {error.strerror or error}.{advice}") from None
+
+    def publish(self) -> None:
+        with self.reporting():
+            self.file.flush()
+            if self._draft is None or self._target is None:
+                self._print()
+                return
+            self.file.close()
+            if self._target.exists():
+                shutil.copymode(self._target, self._draft)
+            self._draft.replace(self._target)
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            self.file.close()
+        if self._draft is not None:
+            self._draft.unlink(missing_ok=True)
+
+    def _open_draft(self, path: Path, inputs: Collection[Path]) -> IO[bytes]:
+        # Through any link, so that the link survives. Beside the target, so that the last step is a rename.
+        self._target = Path(os.path.realpath(path))
+        if not self._target.parent.is_dir():
+            raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
+        if self._target.exists():
+            if not self._target.is_file():
+                raise InputError(f"Cannot write {path}: it is {'a folder' if path.is_dir() else 'not a plain file'}.")
+            if not os.access(self._target, os.W_OK):
+                raise InputError(f"Cannot write {path}: it is read-only.")
+            if any(source.exists() and source.samefile(self._target) for source in inputs):
+                raise InputError(f"Cannot write {path}: it is also an input. Give the results another name.")
+        self._draft = self._target.with_name(f".duos-{secrets.token_hex(6)}.part")
+        # Ctrl-C may come after the file is made and before any `with` block has taken charge of it.
+        weakref.finalize(self, self._draft.unlink, missing_ok=True)
+        return self._draft.open("xb")
+
+    def _print(self) -> None:
+        self.file.seek(0)
+        sys.stdout.flush()
+        if hasattr(sys.stdout, "buffer"):
+            shutil.copyfileobj(self.file, sys.stdout.buffer, 1 << 20)
+        else:
+            sys.stdout.writelines(codecs.iterdecode(self.file, "utf-8"))
+        sys.stdout.flush()

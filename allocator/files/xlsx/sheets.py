@@ -1,0 +1,187 @@
+"""The sheet of a workbook that holds the table."""
+
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from xml.etree.ElementTree import ParseError
+
+import polars as pl
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from allocator.core.cells import as_text
+from allocator.core.errors import InputError
+from allocator.core.limits import MAX_CELLS, MAX_TITLE_ROWS, MAX_UNPACKED_BYTES
+from allocator.files.options import ReadOptions
+from allocator.files.tables import grids
+from allocator.files.tables.grids import ROW, Grid, Numbered
+from allocator.files.tables.headers import Cells, Matcher
+from allocator.files.xlsx import prescan
+
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, CalamineError, ParseError),
+    *(EOFError, LookupError, OSError, OverflowError, RuntimeError, ValueError),
+)
+
+
+def continuation(sheet: str, number: int) -> str:
+    """The name of a sheet that takes the rows for which an earlier one has no room."""
+    return f"{sheet} continued {number}"
+
+
+@dataclass
+class _Sheet:
+    name: str
+    top: list[Numbered]
+    header_index: int
+    columns_named: int
+    height: int
+
+    @property
+    def header(self) -> Cells:
+        return self.top[self.header_index][1]
+
+
+def workbook_grid(
+    path: Path, name: str, matcher: Matcher, options: ReadOptions, usable: Callable[[Cells], bool]
+) -> Grid:
+    """`usable` says whether a header has the columns that the job cannot do without."""
+    book, wanted = _Book(path, name, options.mark), options.sheet
+    warnings: list[str] = []
+    names = [book.named(wanted)] if wanted is not None else book.visible
+    names = [sheet for sheet in names if not any(sheet in book.continuations(other) for other in names)]
+    sheets = [sheet for sheet in (book.glance(sheet, matcher) for sheet in names) if sheet.top]
+    if not sheets:
+        raise InputError(f"{name} is empty." if wanted is None else f"{name}: the sheet '{wanted}' is empty.")
+    sheet = _choose(sheets, matcher, usable, name, warnings)
+    warnings += grids.title_warnings(sheet.top[: sheet.header_index], name)
+    header_row, width = sheet.top[sheet.header_index][0], len(sheet.header)
+    parts = [sheet.name, *book.continuations(sheet.name)]
+
+    def blocks() -> Iterator[pl.DataFrame]:
+        before = 0
+        for part in parts:
+            rows = book.rows(part, header_row)
+            header = next((cells for number, cells in rows if number >= header_row), None)
+            if header != sheet.header:
+                raise InputError(f"{name}: the sheet '{part}' does not have the columns of '{sheet.name}'.")
+            while block := list(islice(rows, grids.block_rows(width) // 5)):
+                yield grids.frame_of(block, width).with_columns(pl.col(ROW) + before)
+            before += sheet.height
+
+    return Grid(sheet.header, blocks, (sheet.height - header_row) * len(parts), sheet=sheet.name, warnings=warnings)
+
+
+def _has_figures(sheet: _Sheet, matcher: Matcher) -> bool:
+    """Whether any cell below a header that we know starts as an identifier does."""
+    named = [at for at, header in enumerate(sheet.header) if matcher.name_of(header)]
+    below = (cells[at] or "" for _, cells in sheet.top[sheet.header_index + 1 :] for at in named)
+    return any(re.match(r"\W*S? ?[0-9]", cell) for cell in below)
+
+
+def _choose(
+    sheets: list[_Sheet], matcher: Matcher, usable: Callable[[Cells], bool], name: str, warnings: list[str]
+) -> _Sheet:
+    tables = [sheet for sheet in sheets if sheet.columns_named and usable(sheet.header)]
+    # A guide to the columns mentions one in each row.
+    tables = [sheet for sheet in tables if sheet.columns_named > 1 or _has_figures(sheet, matcher)] or tables
+    if not tables:
+        return max(sheets, key=lambda sheet: sheet.columns_named)
+    filled = [sheet for sheet in tables if len(sheet.top) > sheet.header_index + 1] or tables[:1]
+    likely = [sheet for sheet in filled if sheet.columns_named > 1] or filled
+    if len(likely) > 1:
+        choices = grids.listed(sheet.name for sheet in likely)
+        raise InputError(f"{name} has several sheets that could be meant: {choices}. Choose one with --sheet.")
+    if len(filled) > 1:
+        warnings.append(f"{name}: only the sheet {grids.listed([likely[0].name])} was read. --sheet chooses another.")
+    return likely[0]
+
+
+class _Book:
+    def __init__(self, path: Path, name: str, mark: str) -> None:
+        self._path, self._name, self._mark = path, name, mark
+        self._surveys: dict[str, prescan.Survey] = {}
+        try:
+            with zipfile.ZipFile(path) as archive:
+                if "xl/workbook.xml" not in archive.namelist():
+                    raise InputError(f"{name} is an archive, but not an XLSX workbook. Unpack it, or save it as XLSX.")
+                prescan.check_archive(archive, name)
+                self._parts = prescan.sheet_parts(archive)
+            with path.open("rb") as file:
+                self._book = CalamineWorkbook.from_filelike(file)
+        except _DAMAGE:
+            raise self._damaged() from None
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self._all = [sheet.name for sheet in sheets]
+        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def named(self, wanted: str) -> str:
+        for sheet in self._all:
+            if sheet.strip().casefold() == wanted.strip().casefold():
+                return sheet
+        raise InputError(f"{self._name} has no sheet '{wanted}'. It has {grids.listed(self._all, 20)}.")
+
+    def continuations(self, sheet: str) -> list[str]:
+        found: list[str] = []
+        while (following := continuation(sheet, len(found) + 2)) in self._all:
+            found.append(following)
+        return found
+
+    def glance(self, sheet: str, matcher: Matcher) -> _Sheet:
+        top = list(islice((row for row in self.rows(sheet) if not grids.is_blank(row[1])), MAX_TITLE_ROWS + 1))
+        score, index = grids.likeliest_header(top, matcher)
+        return _Sheet(sheet, top, index, score[0], self._surveys[sheet].rows)
+
+    def rows(self, sheet: str, header_row: int | None = None) -> Iterator[Numbered]:
+        """Every row from the first, with a cell for every column from A."""
+        try:
+            survey = self._survey(sheet)
+            loaded = self._book.get_sheet_by_name(sheet)
+            if loaded.start is None or loaded.end is None:
+                return
+            width = max(survey.columns, loaded.end[1] + 1)
+            grids.check_width(width, self._name)
+            # A cell merged down several rows gives its value to each.
+            merged = [(a, b[0]) for a, b in loaded.merged_cell_ranges or () if header_row and a[0] >= header_row]
+            starts: dict[int, list[tuple[int, int]]] = {}
+            for (row, column), until in merged:
+                starts.setdefault(row, []).append((column, until))
+            running: dict[int, tuple[int, str | None]] = {}
+            for index, values in enumerate(loaded.iter_rows()):
+                cells: list[str | None] = [None] * (loaded.end[1] + 1 - len(values))
+                cells += (as_text(value, self._mark) for value in values)
+                cells += [None] * (width - len(cells))
+                for column, shown in survey.shown.get(index, {}).items():
+                    cells[column] = shown
+                running |= {column: (until, cells[column]) for column, until in starts.get(index, ()) if column < width}
+                for column, (until, value) in running.items():
+                    cells[column] = value if index <= until else cells[column]
+                yield index + 1, cells
+        except BaseException as error:
+            # A panic in calamine is not an Exception, and its class cannot be imported.
+            if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
+                raise self._damaged() from None
+            raise
+
+    def _survey(self, sheet: str) -> prescan.Survey:
+        if sheet not in self._surveys:
+            with zipfile.ZipFile(self._path) as archive:
+                self._surveys[sheet] = prescan.survey(archive, self._parts[sheet])
+        survey = self._surveys[sheet]
+        if survey.rows * max(survey.columns, 1) > MAX_CELLS:
+            raise InputError(
+                f"{self._name}: the sheet {grids.listed([sheet])} reaches row {survey.rows:,} and column "
+                f"{survey.columns:,}, and the limit is {MAX_CELLS:,} cells. Clear any stray cells, or save it as CSV."
+            )
+        if survey.long_text > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"{self._name}: the sheet {grids.listed([sheet])} repeats long texts to more than "
+                f"{MAX_UNPACKED_BYTES:,} bytes, which is the limit. Remove that column, or save the sheet as CSV."
+            )
+        return survey
+
+    def _damaged(self) -> InputError:
+        return InputError(f"{self._name} is damaged or incomplete, and cannot be read as a workbook.")

@@ -1,0 +1,177 @@
+"""The MPANs that move between two packs or two days.
+
+Each side reduces a row to the number of its outcome. Only the distinct pairs of outcomes are then looked at.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from allocator.allocation.batch.deciding import POUNDS, decide_batch
+from allocator.allocation.look_ups.sources import known
+from allocator.allocation.statements import OPTION
+from allocator.allocation.tariff_index import EHV
+from allocator.allocation.yearly import Yearly, difference, pounds
+from allocator.core.days import charging_year_name
+from allocator.engine.columns import Column, Table
+from allocator.engine.steps import Step, ruling_name
+from allocator.engine.vocabulary import Undecided
+from allocator.pack_tools.causes import NO_SCHEDULE, Cause, Causes, Facts, Side
+from allocator.portfolio.portfolio import Portfolio
+from allocator.reference.catalogue import TariffId
+
+# An MPAN moves when one of these changes. The first that does is traced to its cause.
+_MOVES = (
+    *("billing", "methodology", "kind", "residual", "band", "tariff_band"),
+    *("charged_kind", "charged_band", "charged_boundary", "exemption", "charged_to"),
+)
+# Codes and findings change with each year's schedule, so they count only between two packs on one day.
+_MOVES_ON_ONE_DAY = ("group", "correct_llfc", "llfc_status")
+_SHOWN = {"tariff": "charged_tariff", "band": "band", "llfc": "correct_llfc", "findings": "_codes"}
+_UNREADABLE = ["mpan_invalid", "value_invalid"]
+_TEXT = (
+    *Cause._fields,
+    "changed",
+    *(f"{name}_{side}" for name in _SHOWN for side in ("before", "after")),
+    "rates_year",
+)
+COLUMNS = ("mpan", *_TEXT, "yearly_change_gbp")
+
+
+@dataclass(frozen=True)
+class Impact:
+    """`moves` has a row for each MPAN that moves, and `groups` one for each cause, the most MPANs first."""
+
+    moves: pl.DataFrame
+    groups: pl.DataFrame
+    compared: int
+    warnings: tuple[str, ...]
+
+
+def impact(
+    old: Side, new: Side, portfolios: tuple[Portfolio, Portfolio], progress: Callable[[int, int], None]
+) -> Impact:
+    before, after = _Outcomes(old), _Outcomes(new)
+    frames = []
+    for number, (outcomes, portfolio) in enumerate(zip((before, after), portfolios, strict=True)):
+        frames.append(pl.concat(outcomes.rows(portfolio)))
+        progress(number + 1, 2)
+    both = frames[1].join(frames[0].select("key", old="outcome", old_row="row"), on="key", maintain_order="left")
+    pair = ["old", "outcome", "row_changed"]
+    both = both.with_columns(row_changed=pl.col("row") != pl.col("old_row"))
+    judge = _Judge(old, new)
+    pairs = both.select(pair).unique(maintain_order=True)
+    judged = [judge.move(before.facts[a], after.facts[b], changed) for a, b, changed in pairs.iter_rows()]
+    found = [move for move in judged if move]
+    pairs = pairs.filter(pl.Series([move is not None for move in judged], dtype=pl.Boolean)).with_row_index("move")
+    movers = both.join(pairs, on=pair, maintain_order="left")
+    texts = pl.DataFrame([texts for texts, _, _ in found], schema=dict.fromkeys(_TEXT, pl.String), orient="row")
+    moves = texts[movers["move"]].with_columns(movers["mpan"], yearly_change_gbp=_worth(found, movers)).select(COLUMNS)
+    groups = _groups(moves)
+    warnings = list(dict.fromkeys(warning for portfolio in portfolios for warning in portfolio.warnings))
+    if left_out := max(before.read, after.read) - both.height:
+        warnings.append(f"Rows that cannot be read were not compared: {left_out:,}. 'duos check' names them.")
+    if unseen := groups.filter(pl.col("because").str.starts_with(NO_SCHEDULE))["mpans"].sum():
+        warnings.append(
+            f"MPANs that differ only because their LLFC cannot be read on one of the days: {unseen:,}. "
+            "They are not priced, and may not move at all. Import that year's schedule to be sure."
+        )
+    in_groups = groups.select("rule", "because").join(moves, on=["rule", "because"], maintain_order="left_right")
+    return Impact(in_groups.select(COLUMNS), groups, both.height, tuple(warnings))
+
+
+class _Outcomes:
+    """One side's distinct outcomes: what was decided, by which rules, and on which schedule."""
+
+    def __init__(self, side: Side) -> None:
+        self._side = side
+        job = side.allocator.program.job
+        names = (
+            name
+            for name, fact in job.vocabulary.items()
+            if not fact.ordered and (fact.origin == "decided" or fact.same or name.startswith(OPTION))
+        )
+        self._names = list(dict.fromkeys((*names, *map(ruling_name, job.decisions), *_SHOWN.values(), "_schedule")))
+        self.facts: list[Facts] = []
+        self.read = 0
+
+    def rows(self, portfolio: Portfolio) -> Iterator[pl.DataFrame]:
+        for batch in portfolio.states(self._side.on):
+            self.read += batch.height
+            outcome = pl.Series(dtype=pl.UInt32)
+            if batch.height:
+                decided = decide_batch(self._side.allocator, batch, self._side.on, "check")
+                table = Table({name: decided.profiles[name] for name in self._names}, decided.profiles.height)
+                distinct, ids = table.distinct()
+                outcome = ids.gather(decided.ids) + len(self.facts)
+                every = pl.int_range(distinct.height, dtype=pl.UInt32, eager=True)
+                values = zip(*(distinct[name].at(every) for name in self._names), strict=True)
+                self.facts += [dict(zip(self._names, each, strict=True)) for each in values]
+            rows = batch.rows.with_columns(outcome=outcome).filter(~pl.col("row.state").is_in(_UNREADABLE))
+            capacities = (
+                pl.col(name) if name in rows.columns else pl.lit(None, pl.Float64).alias(name)
+                for name in ("mic_kva", "mec_kva")
+            )
+            yield rows.select("key", "row", "mpan", "outcome", *capacities)
+
+
+# The text columns, the change in rates, and whether the MPAN exports.
+_Move = tuple[tuple[str | None, ...], Yearly | None, bool]
+
+
+class _Judge:
+    def __init__(self, old: Side, new: Side) -> None:
+        self._old, self._new, self._causes = old, new, Causes(old, new)
+        self._one_day = old.on == new.on
+        self._moves = (*_MOVES, *_MOVES_ON_ONE_DAY * self._one_day)
+
+    def move(self, old: Facts, new: Facts, row_changed: bool) -> _Move | None:
+        changed = [name for name in self._moves if _text(old.get(name)) != _text(new.get(name))]
+        if changed:
+            cause: Cause | None = self._causes.of_fact(changed[0], old, new, row_changed)
+        else:
+            changed, cause = ["findings"], self._causes.of_findings(old, new) if self._one_day else None
+        if cause is None:
+            return None
+        shown = (_text(facts[name]) for name in _SHOWN.values() for facts in (old, new))
+        year, rates = (None, None) if cause.because.startswith(NO_SCHEDULE) else self._rates(old, new)
+        return (*cause, " ".join(changed), *shown, year), rates, new.get("supply.direction") == "export"
+
+    def _rates(self, old: Facts, new: Facts) -> tuple[str | None, Yearly | None]:
+        """Both tariffs are priced on one schedule, so that a change of rates is not taken for the rule's doing."""
+        ids = [TariffId(facts.get("charged_kind", ""), facts.get("charged_band")) for facts in (new, old)]
+        # An EHV site's rates are its own, and are published for one band only.
+        if any(known(id.kind) in (None, EHV.kind) for id in ids):
+            return None, None
+        for side, facts in ((self._new, new), (self._old, old)):
+            if facts["_schedule"] is not None:
+                index = side.allocator.sources.index(facts["_schedule"])
+                if rates := difference(index.tariff(ids[0]), index.tariff(ids[1]), side.on):
+                    return charging_year_name(side.on), rates
+        return None, None
+
+
+def _text(value: Any) -> str | None:
+    return str(value) if isinstance(value, Undecided) else value or None
+
+
+def _worth(found: list[_Move], movers: pl.DataFrame) -> pl.Series:
+    if not movers.height:
+        return pl.Series(dtype=POUNDS)
+    exports = pl.Series([exports for _, _, exports in found]).gather(movers["move"])
+    by_kva = pl.Series([bool(rates and rates.per_kva) for _, rates, _ in found]).gather(movers["move"])
+    kva = movers.select(pl.when(by_kva).then(pl.when(exports).then("mec_kva").otherwise("mic_kva"))).to_series()
+    rates = Column.of((rates for _, rates, _ in found), movers["move"])
+    table = Table({"rates": rates, "kva": Column.encode(kva)}, movers.height)
+    table.apply(Step("the rates", ("rates", "kva"), ("pounds",), lambda rates, kva: (pounds(rates, kva),)))
+    return table["pounds"].series(movers.height, POUNDS)
+
+
+def _groups(moves: pl.DataFrame) -> pl.DataFrame:
+    money = pl.col("yearly_change_gbp")
+    groups = moves.group_by("rule", "because").agg(
+        mpans=pl.len(), priced=money.count(), yearly_change_gbp=pl.when(money.count() > 0).then(money.sum())
+    )
+    return groups.sort("mpans", "rule", "because", descending=[True, False, False])

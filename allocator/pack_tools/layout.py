@@ -1,0 +1,146 @@
+"""Sets the book's data out as headings, paragraphs and tables, for any of the renderers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from allocator.pack_tools.book import Entry
+
+_BASES = {"statement": "", "reading": " (our reading)", "unverified": " (unverified)"}
+_HOW_TO_READ = (
+    "Each decision answers one question. A rule applies when all its conditions hold, and wins unless another rule "
+    "that applies overrides it, directly or through others. Exactly one rule wins, except among findings, where any "
+    "number may. The order of the rules means nothing."
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Names:
+    """Rules or parameters, which a page can link to. With `defines`, this is the place that it links to."""
+
+    names: Sequence[str]
+    defines: bool = False
+
+
+Cell = str | Names
+
+
+@dataclass(frozen=True)
+class Grid:
+    columns: tuple[str, ...]
+    rows: list[tuple[Cell, ...]]
+    # Too wide for a terminal, which should put each row's cells one under another.
+    as_cards: bool = False
+
+
+Block = Heading | Grid | str
+
+
+def whole_book(book: Entry) -> Iterator[Block]:
+    yield Heading(1, "DUoS rule book")
+    yield f"Rule pack {book['pack'][:16]}. {_HOW_TO_READ}"
+    for job in book["jobs"]:
+        yield Heading(2, f"The {job['name']} rules")
+        for each in job["decisions"]:
+            yield from decision(each)
+        if job["parameters"]:
+            yield Heading(3, f"Parameters of the {job['name']} rules")
+            yield parameters(job["parameters"])
+        yield Heading(3, f"Facts of the {job['name']} rules")
+        yield facts(job["facts"])
+    yield Heading(2, "Index to the statements")
+    for each in book["statements"]:
+        yield from statement(each)
+
+
+def decision(entry: Entry, examples: bool = False) -> Iterator[Block]:
+    yield Heading(3, entry["question"])
+    conditions = "; ".join(entry["applies_when_in_words"])
+    asked = f"Asked only with {conditions}." if conditions else "Always asked."
+    yield f"{entry['file']}. {asked}"
+    rows: list[tuple[Cell, ...]] = [
+        (Names([r["id"]], defines=True), r["says"], _when(r), _then(r), Names(r["overrides"]), _sources(r))
+        for r in entry["rules"]
+    ]
+    yield Grid(("Rule", "Says", "When", "Then", "Overrides", "Source"), rows, as_cards=True)
+    if examples and entry["examples"]:
+        rows = [
+            (e["name"], e["on"], _pairs(e["given"]), _pairs(e["expect"]) or Names(e["raises"]))
+            for e in entry["examples"]
+        ]
+        yield Grid(("Example", "On", "Given", "Expected"), rows)
+
+
+def rule(entry: Entry) -> Iterator[Block]:
+    cells: dict[str, Cell] = {
+        "Rule": entry["id"],
+        "Says": entry["says"],
+        "Question": entry["question"],
+        "Asked when": "\nand ".join(entry["applies_when_in_words"]) or "always",
+        "When": _when(entry),
+        "Then": _then(entry),
+        "Overrides": ", ".join(entry["overrides"]),
+        "Overridden by": ", ".join(entry["overridden_by"]),
+        "Source": _sources(entry),
+        "In the pack's names": f"when {'; '.join(entry['when']) or 'always'}\nthen {'; '.join(entry['then'])}",
+        "Written at": entry["place"],
+    }
+    yield Grid(tuple(cells), [tuple(cells.values())], as_cards=True)
+
+
+def parameters(entries: list[Entry]) -> Grid:
+    rows: list[tuple[Cell, ...]] = []
+    for before, entry in zip([{}, *entries], entries, strict=False):
+        first = before.get("name") != entry["name"]
+        value = "none" if entry["value"] is None else f"{entry['value']} {entry['unit']}".removesuffix(" date")
+        name, source = Names([entry["name"]] * first, defines=True), entry["source"] + _BASES[entry["basis"]]
+        rows.append((name, value, entry["from"], entry["to"] or "", source, entry["means"] * first))
+    return Grid(("Parameter", "Value", "From", "To", "Source", "Means"), rows)
+
+
+def facts(entries: list[Entry]) -> Grid:
+    rows: list[tuple[Cell, ...]] = [
+        (e["name"], e["label"], e["origin"].replace("_", " "), _takes(e), e["blank"], e["means"]) for e in entries
+    ]
+    return Grid(("Fact", "Label", "Origin", "Takes", "A blank means", "Means"), rows, as_cards=True)
+
+
+def statement(entry: Entry) -> Iterator[Block]:
+    yield Heading(3, entry["name"])
+    yield f"{entry['title']}. In force from {entry['from']} to {entry['to']}."
+    yield Grid(("Job", "Options"), [(job, _pairs(options)) for job, options in entry["options"].items()])
+    yield from (f"On {option}: {note}" for option, note in entry["notes"].items())
+    yield Grid(("Paragraph", "Implemented by"), [(p["paragraph"], Names(p["rules"])) for p in entry["paragraphs"]])
+    if entry["unimplemented"]:
+        rows = [(each["paragraph"], each["reason"] or "No reason is given.") for each in entry["unimplemented"]]
+        yield Grid(("Paragraph", "Why no rule implements it"), list(rows))
+
+
+def _takes(fact: Entry) -> str:
+    labels = fact["labels"]
+    values = [value if labels.get(value, value) == value else f"{value} ({labels[value]})" for value in fact["values"]]
+    joint = ", " if values == fact["values"] else "\n"
+    return joint.join(values) or fact["unit"] or {"flag": "yes, no"}.get(fact["type"]) or str(fact["type"])
+
+
+def _when(entry: Entry) -> str:
+    return "\nand ".join(entry["when_in_words"]) or "always"
+
+
+def _then(entry: Entry) -> str:
+    finding = entry["finding"]
+    advice = [f"{finding['problem']} {finding['remedy']}", f"To act: {finding['owner']}"] if finding else []
+    return "\n".join([*entry["then_in_words"], *advice])
+
+
+def _sources(entry: Entry) -> str:
+    return "\n".join(entry["sources"]) + _BASES[entry["basis"]]
+
+
+def _pairs(values: dict[str, str]) -> str:
+    return "\n".join(f"{name}: {value}" for name, value in values.items())

@@ -1,0 +1,68 @@
+"""Portfolio rows, read and typed, as the rest of the program takes them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from allocator.engine.vocabulary import Value
+from allocator.portfolio.fields import STATES
+from allocator.portfolio.rows import Row
+
+STATE = pl.Enum(STATES)
+
+
+@dataclass(frozen=True)
+class Coded:
+    """A column held as one code for each spelling. Code 0 is the empty cell; some codes may be unused.
+
+    A value with no spelling came from elsewhere in the row, such as a full MPAN's top line.
+    """
+
+    codes: pl.Series
+    typed: list[str | None]
+    values: list[Value | None]
+
+    def decoded(self) -> pl.Series:
+        dtype = pl.Boolean if any(isinstance(value, bool) for value in self.values) else pl.String
+        blank = all(value is None for value in self.values)
+        return pl.Series(self.codes.name, self.values, pl.Null if blank else dtype).gather(self.codes)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`rows` has row, key, mpan, row.state and row.problem, then each number, date or many-valued column beside
+    its `typed.` twin, then any facts that span rows: row.history_unreadable and those of the site.
+    """
+
+    rows: pl.DataFrame
+    coded: dict[str, Coded]
+    # The user's own columns that were asked for, under their headers.
+    kept: pl.DataFrame = field(default_factory=pl.DataFrame)
+
+    @property
+    def height(self) -> int:
+        return self.rows.height
+
+    def take(self, indices: pl.Series | Sequence[int]) -> "Batch":
+        at = pl.Series(indices, dtype=pl.UInt32)
+        coded = {name: Coded(old.codes.gather(at), old.typed, old.values) for name, old in self.coded.items()}
+        return Batch(self.rows[at], coded, self.kept[at] if self.kept.width else self.kept)
+
+    def facts(self) -> pl.DataFrame:
+        """Every column as its values. A coded column that is blank throughout has the Null type."""
+        plain = self.rows.select(name for name in self.rows.columns if not name.startswith("typed."))
+        return plain.with_columns(coded.decoded().alias(name) for name, coded in self.coded.items())
+
+    def record(self, index: int) -> Row:
+        cells = {name: value for name, value in self.rows.row(index, named=True).items() if value not in (None, "")}
+        number = cells.pop("row")
+        cells.pop("key", None)
+        typed = {name.removeprefix("typed."): cells.pop(name) for name in list(cells) if name.startswith("typed.")}
+        for name, coded in self.coded.items():
+            code = coded.codes[index]
+            if coded.typed[code] is not None:
+                typed[name] = coded.typed[code]
+            if coded.values[code] is not None:
+                cells[name] = coded.values[code]
+        return Row(number, typed, cells, kept=self.kept.row(index, named=True) if self.kept.width else {})

@@ -1,0 +1,93 @@
+"""A portfolio's columns: how each one's cells are read, and the words for what is wrong with them."""
+
+import unicodedata
+from dataclasses import dataclass
+
+from allocator.core import cells
+from allocator.core.mpans import parse_mpan
+from allocator.engine.vocabulary import Fact, Value, Vocabulary
+from allocator.files.tables.headers import squash
+from allocator.portfolio import extracts
+
+STATES = ("ok", "mpan_invalid", "value_invalid", "conflicting", "not_yet_effective")
+IDENTIFIERS = ("mpan", "msid")
+NO_MPAN = "mpan is blank."
+MTC_COLUMN = "the MTC column"
+
+_CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": 4}
+_MANY_VALUED = ("site_id", "connection_id")
+
+
+@dataclass(frozen=True)
+class Style:
+    """How one column of one file is written."""
+
+    decimal: str | None = None
+    dates: str | None = None
+    # The power of ten from the header's unit to ours.
+    power: int = 0
+
+
+PLAIN = Style()
+
+
+def input_facts(vocabulary: Vocabulary) -> dict[str, Fact]:
+    return {name: fact for name, fact in vocabulary.items() if fact.origin == "input"}
+
+
+def is_coded(fact: Fact) -> bool:
+    """Whether a column has few enough spellings to be held as codes."""
+    return not (fact.ordered or fact.format == "mpan" or fact.name in _MANY_VALUED)
+
+
+def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | None:
+    """None for a blank. Raises ValueError with the reason."""
+    text = cells.clean(typed, fold=fact.type != "text" or bool(fact.format) or fact.name == "supplier")
+    if text is None:
+        return None
+    if fact.type == "flag":
+        return cells.flag(text, fact.spellings)
+    if fact.type == "number":
+        return cells.number(text, fact.unit, style.decimal, whole=fact.whole, power=style.power)
+    if fact.type == "date":
+        return cells.day(text, style.dates)
+    width = _CODE_WIDTHS.get(fact.format, 0)
+    if fact.type == "choice":
+        return cells.choice(cells.without_point(text).zfill(width), fact.values, fact.spellings)
+    if fact.format == "mpan":
+        return parse_mpan(text).core
+    if fact.format == "llfc":
+        return cells.llfc(text)
+    if holds_no_code(fact, text):
+        return None
+    if width:
+        return cells.digits(text, width)
+    if fact.name in _MANY_VALUED and cells.scientific(text) and "+" in text:
+        raise ValueError("has lost digits to a spreadsheet. Format the column as text and enter it again")
+    # A market participant's id is four capitals, however it was typed.
+    if fact.name == "supplier" and len(id := text.removesuffix(".")) == 4:
+        return id.upper()
+    # An accent can be saved in two ways, which must not make two sites of one.
+    return unicodedata.normalize("NFC", text)
+
+
+def holds_no_code(fact: Fact, typed: str) -> bool:
+    """Whether the cell is an SSC in the MTC column, or the SSC that means none."""
+    if fact.name not in ("mtc", "ssc") or (ssc := extracts.ssc_in_mtc(typed)) is None:
+        return False
+    return fact.name == "mtc" or ssc == extracts.NO_SSC
+
+
+def label(name: str, header: str) -> str:
+    """A column as a message names it."""
+    return name if header == name or squash(header) == squash(name) else f"{name} (headed {cells.quoted(header)})"
+
+
+def complaint(typed: str, reason: object) -> str:
+    """What is wrong with a cell, to follow its column's label."""
+    return f"{cells.quoted(typed)} {reason}{'' if str(reason).endswith('?') else '.'}"
+
+
+def disagreement(name: str, source: str = "the MPAN") -> str:
+    """A template for the column's value and then the source's."""
+    return f"{name} is {{}}, but {source} gives {{}}."

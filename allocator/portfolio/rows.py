@@ -1,0 +1,177 @@
+"""One portfolio row, read without Polars. It gives what the batch reader gives for a file of that row alone."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+
+from allocator.core.cells import as_text, clean, quoted
+from allocator.core.errors import InputError
+from allocator.core.limits import MAX_COLUMNS
+from allocator.core.mpans import parse_mpan
+from allocator.engine.vocabulary import Fact, Value, Vocabulary
+from allocator.files.tables.headers import Matcher, column_power
+from allocator.portfolio import extracts, fields
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    typed: dict[str, str]
+    facts: dict[str, Value]
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    # The user's own cells that --keep asks for, by header.
+    kept: Mapping[str, str | None] = field(default_factory=dict, compare=False)
+
+    @property
+    def key(self) -> int | None:
+        """The MPAN core or MSID as a number. None if it is invalid."""
+        return None if self.facts["row.state"] == "mpan_invalid" else int(str(self.facts["mpan"]))
+
+
+@dataclass(frozen=True)
+class _Column:
+    key: str
+    fact: Fact
+    label: str
+    style: fields.Style
+
+
+class _ByIdentity:
+    """Lets a vocabulary, which is not hashable, be part of a cache's key."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+
+    def __hash__(self) -> int:
+        return id(self.vocabulary)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ByIdentity) and other.vocabulary is self.vocabulary
+
+
+@lru_cache(maxsize=256)
+def _layout(held: _ByIdentity, keys: tuple[str, ...]) -> tuple[list[_Column], tuple[str, ...]]:
+    facts = fields.input_facts(held.vocabulary)
+    matcher = Matcher({name: fact.headers for name, fact in facts.items()}, expected=extracts.is_expected)
+    matched = matcher.match(keys, "The row")
+    columns = []
+    for name, fact in facts.items():
+        if name in matched.positions:
+            key = keys[matched.positions[name]]
+            power = column_power(name, key, matched.units.get(name), "The row")
+            columns.append(_Column(key, fact, fields.label(name, key.strip()), fields.Style(power=power)))
+    unknown = [
+        key
+        for key in keys
+        if not (matcher.name_of(key) or matcher.expects(key) or matcher.resembles(key, matched.positions))
+    ]
+    return columns, (
+        *matched.warnings,
+        *(f"{quoted(key)} is not a portfolio column, and was not read." for key in unknown),
+    )
+
+
+def columns_named(keys: Iterable[str], vocabulary: Vocabulary) -> dict[str, str]:
+    """The portfolio column that each key is read as. A key that is not read is left out."""
+    return {column.key: column.fact.name for column in _layout(_ByIdentity(vocabulary), tuple(keys))[0]}
+
+
+def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row: int = 1) -> Row:
+    """Raises InputError only for the keys: two that stand for one column, or one in a unit that will not convert."""
+    if len(cells) > MAX_COLUMNS:
+        raise InputError(f"Row {row} has {len(cells):,} columns, and the limit is {MAX_COLUMNS:,}.")
+    columns, warnings = _layout(_ByIdentity(vocabulary), tuple(cells))
+    typed: dict[str, str] = {}
+    facts: dict[str, Value] = {}
+    unreadable: dict[str, str] = {}
+    implied: dict[str, str] = {}
+    for column in columns:
+        name, text = column.fact.name, as_text(cells[column.key])
+        if text is None:
+            continue
+        typed[name] = text
+        try:
+            if name != "mpan":
+                value = fields.read_cell(column.fact, text, column.style)
+            elif (value := clean(text)) is not None:
+                mpan = parse_mpan(value)
+                value, implied = mpan.core, {"distributor": mpan.distributor, **mpan.top_line}
+        except ValueError as reason:
+            unreadable[name] = f"{column.label} {fields.complaint(text, reason)}"
+        else:
+            if value is not None:
+                facts[name] = value
+    mpan_fault = _identify(typed, facts, unreadable)
+    cells_read = _Cells(typed, facts, set(unreadable), extracts.TARIFF_ID in vocabulary)
+    unreadable = {name: reason for name, reason in unreadable.items() if not cells_read.is_stale(name)}
+    conflicts = cells_read.complete(implied)
+    starts, ends = facts.get("effective_from"), facts.get("effective_to")
+    ended = isinstance(ends, date) and ends < on
+    future = isinstance(starts, date) and starts > on
+    reasons = (mpan_fault, unreadable, conflicts, future)
+    facts["row.state"] = next((state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found), "ok")
+    if clauses := [*mpan_fault, *unreadable.values(), *conflicts]:
+        facts["row.problem"] = f"Row {row}: {' '.join(clauses)}"
+    in_force = not (future or ended or "effective_from" in unreadable)
+    if "site_id" in facts and facts.get("direction") != "export" and in_force:
+        facts["site.mpans"] = 1.0
+        facts |= {f"site.{name}": facts[name] for name in ("mic_kva", "annual_kwh") if name in facts and not mpan_fault}
+    return Row(row, typed, facts, warnings)
+
+
+def _identify(typed: dict[str, str], facts: dict[str, Value], unreadable: dict[str, str]) -> list[str]:
+    """Settle `mpan`, which an MSID can stand in for. Returns what is wrong with it."""
+    if "mpan" in facts:
+        return []
+    # Our own results give a CVA site's MSID in the mpan column.
+    if "msid" in facts and ("mpan" not in unreadable or typed["mpan"] == facts["msid"]):
+        unreadable.pop("mpan", None)
+        facts["mpan"] = facts["msid"]
+        return []
+    if "mpan" in typed:
+        facts["mpan"] = typed["mpan"]
+    elif "msid" in typed:
+        facts["mpan"] = typed["msid"]
+    return [unreadable.pop("mpan", fields.NO_MPAN)]
+
+
+@dataclass
+class _Cells:
+    """A row's cells, whose blanks are filled with what its other cells give."""
+
+    typed: dict[str, str]
+    facts: dict[str, Value]
+    unreadable: set[str]
+    # The rule pack tells an LLFC from a DUoS Tariff ID, and so sets a migrated row's older columns aside.
+    has_ids: bool
+    _conflicts: list[str] = field(default_factory=list)
+
+    def is_stale(self, name: str) -> bool:
+        superseded = name in extracts.LEGACY or (name == "llfc" and extracts.TARIFF_ID in self.facts)
+        return superseded and self.has_ids and extracts.shows_migration(self.facts)
+
+    def complete(self, implied: Mapping[str, str]) -> list[str]:
+        """`implied` is what the MPAN itself gives. Returns the disagreements."""
+        self._fill("distributor", implied.get("distributor"))
+        self._fill("ssc", extracts.ssc_in_mtc(self.typed.get("mtc")), fields.MTC_COLUMN)
+        for name in ("profile_class", "ssc"):
+            self._fill(name, implied.get(name))
+        if f"0{self.facts.get('mtc')}" == self.facts.get("ssc"):
+            del self.facts["mtc"], self.typed["mtc"]
+        self._fill("mtc", implied.get("mtc"))
+        if self.has_ids and extracts.shows_migration(self.facts):
+            code = extracts.TARIFF_ID if "ssc" in implied else "llfc"
+        else:
+            code = extracts.code_column(self.facts)
+        self._fill(code, implied.get("llfc"))
+        return self._conflicts
+
+    def _fill(self, name: str, value: str | None, source: str = "the MPAN") -> None:
+        if value in (None, extracts.NO_SSC) or name in self.unreadable:
+            return
+        if name not in self.facts:
+            self.facts[name] = str(value)
+            self.typed.pop(name, None)
+        elif self.facts[name] != value and not self.is_stale(name):
+            self._conflicts.append(fields.disagreement(name, source).format(self.facts[name], value))

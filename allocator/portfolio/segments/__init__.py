@@ -1,0 +1,1 @@
+"""One file's rows as typed columns, a segment at a time."""

@@ -1,0 +1,106 @@
+"""The columns that a portfolio's segments share, and what can be done to them without knowing which they are."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date
+
+import polars as pl
+
+from allocator.engine.vocabulary import Fact
+from allocator.files.tables.grids import ROW
+from allocator.portfolio import fields
+from allocator.portfolio.batch import STATE, Batch
+from allocator.portfolio.kept import KEPT
+from allocator.portfolio.segments.columns import SMALLEST_CORE
+from allocator.portfolio.segments.reader import (
+    CONFLICT,
+    MPAN_FAULT,
+    TYPED_MPAN,
+    VALUE_FAULT,
+    only_where,
+    optional,
+    sentences,
+)
+from allocator.portfolio.segments.spellings import Spellings, look_up
+
+HISTORY_UNREADABLE = "row.history_unreadable"
+_TYPES = {"number": pl.Float64, "date": pl.Date}
+
+
+class Layout:
+    def __init__(self, facts: Mapping[str, Fact], kept: Sequence[str] = ()) -> None:
+        self.facts, self.kept = facts, kept
+        self.spellings = {name: Spellings(fact) for name, fact in facts.items() if fields.is_coded(fact)}
+
+    def names(self, frame: pl.DataFrame) -> list[str]:
+        """The portfolio columns that the frame has."""
+        return [name for name in self.facts if name in frame.columns]
+
+    def meaning(self, name: str, column: str = "") -> pl.Expr:
+        """Equal where two cells read the same, and null where one has no value."""
+        cell = pl.col(column or name)
+        return self.spellings[name].meaning(cell) if name in self.spellings else cell
+
+    def blanked(self, name: str, where: pl.Expr) -> list[pl.Expr]:
+        if name in self.spellings:
+            return [pl.when(where).then(pl.lit(0, pl.UInt32)).otherwise(name).alias(name)]
+        return [pl.when(~where.fill_null(False)).then(column).alias(column) for column in (name, f"typed.{name}")]
+
+    def stacked(self, frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
+        return self.with_empty_codes(pl.concat(frames, how="diagonal"))
+
+    def with_empty_codes(self, frame: pl.DataFrame) -> pl.DataFrame:
+        gaps = [name for name in self.spellings if name in frame.columns and frame[name].has_nulls()]
+        return frame.with_columns(pl.col(gaps).fill_null(0)) if gaps else frame
+
+    def empty(self, names: Collection[str]) -> pl.DataFrame:
+        schema: dict[str, type[pl.DataType]] = {ROW: pl.UInt32, "key": pl.UInt64, TYPED_MPAN: pl.String}
+        for name, fact in self.facts.items():
+            if name in self.spellings and name in (*names, "distributor"):
+                schema[name] = pl.UInt32
+            elif name in names and name != "mpan":
+                schema |= {name: _TYPES.get(fact.type, pl.String), f"typed.{name}": pl.String}
+        return pl.DataFrame(schema=schema)
+
+    def batch(self, frame: pl.DataFrame, on: date | None) -> Batch:
+        """With no date, no row is in the future."""
+        faults = dict(zip((MPAN_FAULT, VALUE_FAULT, CONFLICT), fields.STATES[1:], strict=False))
+        found = [fault for fault in faults if fault in frame.columns]
+        states = [pl.when(pl.col(fault).is_not_null()).then(pl.lit(faults[fault], STATE)) for fault in found]
+        if on and "effective_from" in frame.columns:
+            states.append(pl.when(pl.col("effective_from") > on).then(pl.lit("not_yet_effective", STATE)))
+        names = self.names(frame)
+        spanning = [column for column in frame.columns if column == HISTORY_UNREADABLE or column.startswith("site.")]
+        rows = frame.select(
+            ROW,
+            "key",
+            self._mpan(frame).alias("mpan"),
+            pl.coalesce(*states, pl.lit("ok", STATE)).alias("row.state"),
+            self._problem(frame, found).alias("row.problem"),
+            TYPED_MPAN,
+            *(column for name in names if name not in self.spellings for column in (name, f"typed.{name}")),
+            *spanning,
+        )
+        coded = {name: self.spellings[name].coded(frame[name]) for name in names if name in self.spellings}
+        blank = pl.Series([None], dtype=pl.String).new_from_index(0, frame.height) if self.kept else None
+        return Batch(
+            rows, coded, pl.DataFrame({name: frame.get_column(KEPT + name, default=blank) for name in self.kept})
+        )
+
+    def _mpan(self, frame: pl.DataFrame) -> pl.Expr:
+        key, typed = pl.col("key"), pl.col(TYPED_MPAN)
+        as_typed = key.is_null() | ((key >= SMALLEST_CORE) & (typed.str.len_bytes() == 13))
+        if not frame["key"].has_nulls() and frame.select(as_typed.fill_null(False).all()).item():
+            return typed
+        if "msid" in frame.columns:
+            typed = typed.fill_null(look_up(pl.Series(self.spellings["msid"].typed, dtype=pl.String), pl.col("msid")))
+        cores = only_where(
+            frame.select("key", TYPED_MPAN), ~as_typed.fill_null(False), key.cast(pl.String).str.zfill(4)
+        )
+        return pl.coalesce(pl.lit(cores), typed, pl.lit(""))
+
+    def _problem(self, frame: pl.DataFrame, faults: list[str]) -> pl.Expr:
+        if not faults:
+            return optional(frame, "row.problem")
+        at_fault = pl.any_horizontal(pl.col(faults).is_not_null())
+        problem = pl.format("Row {}: {}", ROW, sentences(pl.col(faults)))
+        return pl.lit(only_where(frame.select(ROW, *faults), at_fault, problem))

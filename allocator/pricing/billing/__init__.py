@@ -1,0 +1,1 @@
+"""Allocations and quantities in, the lines of a bill out."""

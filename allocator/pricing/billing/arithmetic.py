@@ -1,0 +1,54 @@
+"""Lines and figures as a person reads them."""
+
+from datetime import datetime
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from allocator.consumption.model import UK_ZONE
+from allocator.core.words import counted
+from allocator.pricing.model import Breach, Line
+from allocator.pricing.money import EXACT, days_in_month
+
+UNITS = {"fixed": "MPAN", "capacity": "kVA", "exceeded_capacity": "kVA", "reactive": "kVArh"}
+
+
+def unit(component: str) -> str:
+    return UNITS.get(component, "kWh")
+
+
+def pounds(amount: Decimal) -> str:
+    return f"{'-' * (amount < 0)}£{amount.copy_abs():,.2f}"
+
+
+def figure(number: Decimal, places: int = 10) -> str:
+    """With no trailing zeros."""
+    return f"{EXACT.normalize(EXACT.quantize(number, EXACT.scaleb(1, -places))):,f}"
+
+
+def half_hour(start: datetime) -> str:
+    """In UK clock time, and in UTC where that differs."""
+    local = start.astimezone(ZoneInfo(UK_ZONE))
+    shown = local.isoformat(" ")[:16]
+    if not local.utcoffset():
+        return f"{shown} GMT"
+    utc = start.isoformat(" ")[:16]
+    return f"{shown} BST ({utc[11:] if start.day == local.day else utc} UTC)"
+
+
+def arithmetic(line: Line) -> str:
+    """For example 120 kVA × 31 days × 12.18p = £453.10."""
+    quantity = "?" if line.quantity is None else figure(line.quantity, 6 if line.breach else 10)
+    factors = [] if line.component == "fixed" else [f"{quantity} {unit(line.component)}"]
+    if line.days is not None and line.rate.per == "month":
+        whole = days_in_month(line.first)
+        factors.append("1 month" if line.days == whole else f"{line.days}/{whole} month")
+    elif line.days is not None:
+        factors.append(counted(line.days, "day"))
+    amount = "not known" if line.amount is None else pounds(line.amount)
+    return f"{' × '.join(factors)} × {line.rate.pence:f}p = {amount}"
+
+
+def maximum(breach: Breach) -> str:
+    """What set an exceeded capacity charge."""
+    taken, agreed, at = breach
+    return f"{figure(taken, 6)} kVA taken against {figure(agreed)} in the half hour from {half_hour(at)}"

@@ -1,0 +1,116 @@
+"""Allocations and consumption in, a bill out. It decides and records nothing itself."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, timedelta
+
+import polars as pl
+
+from allocator.allocation.allocator import Allocator
+from allocator.consumption.model import Consumption
+from allocator.pricing import connections
+from allocator.pricing.billing.lines import Pricer
+from allocator.pricing.billing.spans import Cutter
+from allocator.pricing.billing.terms import TermsFinder
+from allocator.pricing.billing.totals import Totals
+from allocator.pricing.billing.uncharged import energy_used
+from allocator.pricing.billing.units import BandTables
+from allocator.pricing.metering.half_hours import HalfHours
+from allocator.pricing.metering.layout import Clock
+from allocator.pricing.model import Account, Bill, Choices, Problem, Span
+from allocator.pricing.questions import Rulebook
+
+
+class Biller:
+    def __init__(self, allocator: Allocator) -> None:
+        self._allocator = allocator
+        self.rules = Rulebook(allocator.pack)
+
+    def bill(
+        self,
+        accounts: Iterable[Account],
+        first: date,
+        last: date,
+        consumption: Consumption | None,
+        choices: Choices | None = None,
+    ) -> Bill:
+        """With no consumption, only the fixed and capacity charges are priced."""
+        choices = choices or Choices()
+        cutter = Cutter(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
+        spans = connections.aligned([span for account in accounts for span in cutter.cut(account)])
+        groups, problems = connections.grouped(spans), cutter.problems
+        for group in groups:
+            if len(group) > 1:
+                problems += connections.share(group, self.rules)
+        problems += connections.sharing_a_row(spans)
+        tables = BandTables(Clock(first, last))
+        if consumption and spans:
+            problems += connections.without_absent(spans, cutter.absent)
+            problems += self._measure(consumption, spans, groups, tables, {each.mpan for each, _ in cutter.idle})
+        if consumption and cutter.idle:
+            problems += energy_used(consumption, cutter.idle)
+        pricer = Pricer(tables, choices, with_usage=consumption is not None)
+        lines = pricer.price(spans)
+        return Bill(lines, _condensed([*problems, *pricer.problems]))
+
+    def _measure(
+        self,
+        consumption: Consumption,
+        spans: list[Span],
+        groups: list[list[Span]],
+        tables: BandTables,
+        idle: set[str | None],
+    ) -> Iterator[Problem]:
+        first, last = tables.clock.days[0], tables.clock.days[-1]
+        totals = Totals(_dated(consumption.totals, [span for span in spans if span.mpan in idle]), tables, self.rules)
+        billed = {span.mpan for span in spans}
+        rest, others = spans, sum(len(given) for mpan, given in totals.by_mpan.items() if mpan not in billed)
+        if consumption.has_half_hours:
+            half_hours = HalfHours(consumption, groups, tables, self.rules)
+            rest, problems = half_hours.fill(totals.by_mpan)
+            others += half_hours.other_mpans
+            yield from problems
+            for mpan in sorted(billed & totals.by_mpan.keys() - {span.mpan for span in rest}):
+                yield Problem(mpan, first, last, "TOTALS_UNUSED", "note", "Its half hours are billed, not its totals.")
+        for span in rest:
+            yield from totals.fill(span)
+        if others:
+            told = f"{others:,} rows of consumption are for MPANs that are not billed."
+            yield Problem(None, first, last, "OTHER_MPANS", "note", told)
+        yield from _unread(consumption, spans, first, last)
+
+
+def _dated(totals: pl.DataFrame, spans: list[Span]) -> pl.DataFrame:
+    """Where a supply starts or stops, a total with no dates is for the days that are charged."""
+    if not spans:
+        return totals
+    ends = {"from": {span.mpan: span.first for span in reversed(spans)}, "to": {span.mpan: span.last for span in spans}}
+    return totals.with_columns(
+        pl.col(end).fill_null(pl.col("mpan").replace_strict(days, default=None, return_dtype=pl.Date))
+        for end, days in ends.items()
+    )
+
+
+def _unread(consumption: Consumption, spans: list[Span], first: date, last: date) -> Iterator[Problem]:
+    """Rows that could not be placed in time, and so may belong to any of their MPAN's days."""
+    billed, named = {span.mpan for span in spans}, set(consumption.unread["mpan"])
+    for span in spans:
+        if span.mpan in named:
+            span.energy_status = (span.summed_into or span).power_status = "incomplete"
+    for mpan, message in consumption.unread.iter_rows():
+        yield Problem(mpan, first, last, "ROW_UNREAD", "incomplete" if mpan in billed or not mpan else "note", message)
+    if more := consumption.unread_rows - consumption.unread.height:
+        yield Problem(None, first, last, "ROW_UNREAD", "incomplete", f"{more:,} more rows could not be read.")
+
+
+def _condensed(problems: Sequence[Problem]) -> list[Problem]:
+    """The same thing said of adjoining days is said once."""
+    kept: list[Problem] = []
+    latest: dict[tuple[str | None, str], int] = {}
+    for problem in problems:
+        at = latest.get((problem.mpan, problem.message))
+        if at is not None and kept[at].first <= problem.first <= kept[at].last + timedelta(1):
+            kept[at] = kept[at]._replace(last=max(problem.last, kept[at].last))
+        else:
+            latest[problem.mpan, problem.message] = len(kept)
+            kept.append(problem)
+    return kept

@@ -1,0 +1,157 @@
+"""Spans with their quantities in, lines of a bill out."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import groupby
+
+from allocator.pricing.billing.units import BandTables
+from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES
+from allocator.pricing.model import COMPONENTS, Breach, Choices, Line, Problem, Span, worst
+from allocator.pricing.money import EXACT, amount, month_end
+from allocator.reference.model import Rate
+
+_ONE = Decimal(1)
+_REACTIVE_PLACES = READING_PLACES + RATIO_PLACES
+_ROOT_PLACES = 30
+_ORDER = {component: position for position, component in enumerate(COMPONENTS)}
+
+
+class Pricer:
+    def __init__(self, tables: BandTables, choices: Choices, with_usage: bool) -> None:
+        self._tables, self._choices, self._with_usage = tables, choices, with_usage
+        self._breaches: dict[Span, tuple[Breach | None, str]] = {}
+        self.problems: list[Problem] = []
+
+    def price(self, spans: list[Span]) -> list[Line]:
+        """The spans come by MPAN and then by date."""
+        if self._with_usage:
+            self._find_breaches(spans)
+        lines: list[Line] = []
+        for _, together in groupby(spans, lambda span: (span.mpan, span.first.year, span.first.month)):
+            month = list(together)
+            found = [line for span in month for line in self._lines(span)]
+            lines += found if len(month) == 1 else self._joined(found)
+        return lines
+
+    def _find_breaches(self, spans: list[Span]) -> None:
+        """The month's greatest excess stands for every span of that month, whatever changes within it."""
+        months: dict[object, list[Span]] = defaultdict(list)
+        for span in spans:
+            if "exceeded_capacity" in span.terms.rates and not span.summed_into:
+                months[span.mpan, span.terms.export, span.first.year, span.first.month].append(span)
+        for month in months.values():
+            breaches = filter(None, map(self._breach, month))
+            greatest = max(breaches, key=lambda each: EXACT.subtract(each.taken, each.agreed), default=None)
+            statuses = {status for span in month for status in (span.power_status, span.capacity_status)}
+            unknown = any(span.capacity is None for span in month)
+            self._breaches.update(dict.fromkeys(month, (greatest, "incomplete" if unknown else worst(*statuses))))
+
+    def _breach(self, span: Span) -> Breach | None:
+        if span.peak is None or span.capacity is None:
+            return None
+        # Twice a half hour's energy is its mean power. A root that ends within these places is exact.
+        root = math.isqrt(4 * span.peak.square * 100 ** (_ROOT_PLACES - _REACTIVE_PLACES))
+        taken = EXACT.scaleb(root, -_ROOT_PLACES)
+        if taken <= span.capacity:
+            return None
+        return Breach(taken, span.capacity, self._tables.clock.moment(span.peak.slot))
+
+    def _lines(self, span: Span) -> Iterator[Line]:
+        rates, days = span.terms.rates, span.days
+        if span.pays_fixed and "fixed" in rates:
+            yield self._line(span, "fixed", _ONE, days, "complete")
+        if span.pays_capacity and "capacity" in rates:
+            yield self._capacity(span)
+        if not self._with_usage:
+            return
+        if span in self._breaches:
+            yield from self._exceeded(span, *self._breaches[span])
+        units = span.terms.units
+        occurring = self._tables.occurring(units, span.first, span.last)
+        for position, (component, energy) in enumerate(zip(units.components, span.energy, strict=True)):
+            if component in rates and (energy or position in occurring):
+                kwh = None if energy is None else EXACT.scaleb(energy, -READING_PLACES)
+                yield self._line(span, component, kwh, None, span.energy_status)
+        if "reactive" in rates and not span.summed_into and (span.reactive != 0 or span.power_status != "complete"):
+            kvarh = None if span.reactive is None else EXACT.scaleb(span.reactive, -_REACTIVE_PLACES)
+            yield self._line(span, "reactive", kvarh, None, span.power_status)
+
+    def _capacity(self, span: Span) -> Line:
+        capacity = span.capacity
+        if capacity is None:
+            fact = "mec_kva" if span.terms.export else "mic_kva"
+            told = f"The capacity and exceeded capacity charges depend on {fact}, which is blank."
+            self.problems.append(span.problem("FACT_MISSING", "incomplete", told))
+        elif span.exempt_capacity is not None:
+            capacity = max(EXACT.subtract(capacity, span.exempt_capacity), Decimal(0))
+        return self._line(span, "capacity", capacity, span.days, span.capacity_status)
+
+    def _exceeded(self, span: Span, breach: Breach | None, status: str) -> Iterator[Line]:
+        if breach is None:
+            if span.reactive is None or span.capacity is None:
+                yield self._line(span, "exceeded_capacity", None, span.days, status)
+            return
+        first, last = span.first, span.last
+        if span.terms.method.whole_month and self._choices.beyond_period:
+            first = max(first.replace(day=1), span.live[0]) if span.opens else first
+            last = min(month_end(last), span.live[1]) if span.closes else last
+        if (first, last) != (span.first, span.last):
+            told = "A breach of capacity is charged for the whole month, of which only a part is billed here."
+            self.problems.append(span.problem("WHOLE_MONTH_CHARGED", "note", told))
+        excess = EXACT.subtract(breach.taken, breach.agreed)
+        line = self._line(span, "exceeded_capacity", excess, (last - first).days + 1, status)
+        yield line._replace(first=first, last=last, breach=breach)
+
+    def _line(self, span: Span, component: str, quantity: Decimal | None, days: int | None, status: str) -> Line:
+        terms = span.terms
+        rate = terms.rates[component]
+        if rate.doubt:
+            self.problems.append(span.problem("RATE_IN_DOUBT", "estimate", f"{rate.place}, {component}: {rate.doubt}"))
+        if quantity is None:
+            return Line(span, component, span.first, span.last, None, days, rate, None, "incomplete")
+        if rate.doubt or terms.status != "complete":
+            status = worst(status, "estimate")
+        pounds = amount(quantity, days, rate, span.first)
+        return Line(span, component, span.first, span.last, quantity, days, rate, pounds, status)
+
+    def _joined(self, lines: list[Line]) -> list[Line]:
+        """One line for each tariff and component of an MPAN's month, as far as the figures allow."""
+        joined: list[Line] = []
+        for line in sorted(lines, key=lambda line: _ORDER[line.component]):
+            if joined and line.span.first not in self._choices.cuts and _continues(joined[-1], line):
+                joined[-1] = _sum(joined[-1], line)
+            else:
+                joined.append(line)
+        starts: dict[object, date] = {}
+        for line in lines:
+            starts.setdefault(_heading(line), line.span.first)
+        return sorted(joined, key=lambda line: starts[_heading(line)])
+
+
+def _heading(line: Line) -> object:
+    return line.span.terms.tariff, line.span.llfc, line.span.supplier
+
+
+def _price(rate: Rate) -> object:
+    return rate.pence, rate.per
+
+
+def _continues(before: Line, line: Line) -> bool:
+    return (
+        (before.component, before.last + timedelta(1)) == (line.component, line.first)
+        and (_heading(before), _price(before.rate)) == (_heading(line), _price(line.rate))
+        and None not in (before.quantity, line.quantity)
+        and (line.days is None or before.quantity == line.quantity)
+    )
+
+
+def _sum(before: Line, line: Line) -> Line:
+    assert before.quantity is not None and line.quantity is not None
+    days = None if line.days is None else (before.days or 0) + line.days
+    quantity = EXACT.add(before.quantity, line.quantity) if days is None else line.quantity
+    pounds = amount(quantity, days, line.rate, line.first)
+    status = worst(before.status, line.status)
+    return before._replace(last=line.last, quantity=quantity, days=days, amount=pounds, status=status)

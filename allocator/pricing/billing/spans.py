@@ -1,0 +1,99 @@
+"""Cuts each MPAN's allocations into spans: at each month, and wherever anything that is charged changes."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, timedelta
+from itertools import pairwise
+
+from allocator.allocation.result import Allocation
+from allocator.pricing.billing.capacities import Capacities
+from allocator.pricing.billing.terms import TermsFinder
+from allocator.pricing.billing.uncharged import live_days
+from allocator.pricing.model import Account, Choices, Problem, Remark, Span, Terms
+from allocator.pricing.money import exact, month_end
+from allocator.pricing.questions import Rulebook
+
+_DAY = timedelta(1)
+
+
+def pieces(first: date, last: date, cuts: Sequence[date]) -> Iterator[tuple[date, date]]:
+    """The days from first to last, with a new piece starting on each of the sorted cuts."""
+    starts = [first, *cuts[bisect_right(cuts, first) : bisect_right(cuts, last)], last + _DAY]
+    return ((start, following - _DAY) for start, following in pairwise(starts))
+
+
+def connection_of(allocation: Allocation) -> tuple[str, str] | None:
+    id = allocation.known("connection_id")
+    return (allocation.known("network.id"), id) if id else None
+
+
+class Cutter:
+    def __init__(self, finder: TermsFinder, rules: Rulebook, choices: Choices, first: date, last: date) -> None:
+        self._finder, self._rules, self._choices, self._last = finder, rules, choices, last
+        self._parameter_changes = sorted(rules.changes)
+        self._forced = set(choices.cuts)
+        while (first := month_end(first) + _DAY) <= last:
+            self._forced.add(first)
+        self._cuts = sorted(self._forced)
+        self.problems: list[Problem] = []
+        # The unbilled days of MPANs that share a connection, with the direction if it is known.
+        self.absent: list[tuple[tuple[str, str], str | None, Problem]] = []
+        # The days for which nothing is due, with what any energy on them makes of the bill.
+        self.idle: list[tuple[Problem, str]] = []
+
+    def cut(self, account: Account) -> list[Span]:
+        spans: list[Span] = []
+        rows = account.rows or [period.allocation.row for period in account.periods]
+        capacities: dict[bool, Capacities] = {}
+        for number, period in enumerate(account.periods):
+            allocation = period.allocation
+            id = account.decision_ids[number] if account.decision_ids else None
+            mpan = str(allocation.result["mpan"] or "")
+            for first, last in pieces(period.first, period.last, self._parameter_changes):
+                if idle := self._finder.uncharged(allocation, first):
+                    self.problems.append(Problem(mpan, first, last, *idle.remark, id))
+                    self.idle.append((self.problems[-1], idle.use_effect))
+                    continue
+                terms = self._finder.find(allocation, first)
+                remarks = [terms] if isinstance(terms, Remark) else terms.remarks
+                self.problems += [Problem(mpan, first, last, *remark, id) for remark in remarks]
+                if isinstance(terms, Remark):
+                    if connection := connection_of(allocation):
+                        self.absent.append((connection, allocation.known("supply.direction"), self.problems[-1]))
+                    continue
+                if terms.export not in capacities:
+                    fact = "mec_kva" if terms.export else "mic_kva"
+                    capacities[terms.export] = Capacities(rows, fact, self._last, self._rules, terms.options)
+                self._extend(spans, self._spans(mpan, allocation, terms, id, first, last, capacities[terms.export]))
+        if spans:
+            spans[0].opens = spans[0].first == account.periods[0].first
+            spans[-1].closes = spans[-1].last == account.periods[-1].last
+            for span in (spans[0], spans[-1]):
+                span.live = live_days(rows, span.first)
+        return spans
+
+    def _spans(
+        self, mpan: str, allocation: Allocation, terms: Terms, id: str | None, first: date, last: date, held: Capacities
+    ) -> Iterator[Span]:
+        as_it_stands = self._choices.basis == "registered" or (
+            self._choices.basis == "charged" and allocation.known("on_default")
+        )
+        llfc = allocation.result["registered_llfc" if as_it_stands else "llfc"] or None
+        about = llfc, allocation.known("supplier"), allocation.known("billing"), connection_of(allocation)
+        exempt = exact(allocation.known("exempt_mec_kva")) if terms.added_capacity_only else None
+        has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates
+        cuts = sorted({*self._cuts, *held.changes}) if len(held.changes) > 1 else self._cuts
+        for start, end in pieces(first, last, cuts):
+            yield Span(mpan, start, end, terms, *about, held.on(start) if has_capacity else None, exempt, id)
+
+    def _extend(self, spans: list[Span], more: Iterable[Span]) -> None:
+        for span in more:
+            if spans and span.first not in self._forced and _continues(spans[-1], span):
+                spans[-1].last = span.last
+            else:
+                spans.append(span)
+
+
+def _continues(before: Span, span: Span) -> bool:
+    alike = ("llfc", "supplier", "billing", "connection", "capacity", "exempt_capacity", "terms")
+    return before.last + _DAY == span.first and all(getattr(before, name) == getattr(span, name) for name in alike)

@@ -1,0 +1,139 @@
+"""Fills spans with energy from kWh by time band or register. A total that spans several is shared out by days."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+import polars as pl
+
+from allocator.pricing.billing.units import BandTables
+from allocator.pricing.metering.half_hours import needs_energy, needs_power
+from allocator.pricing.metering.layout import READING_PLACES
+from allocator.pricing.model import Problem, Span, worst
+from allocator.pricing.money import EXACT
+from allocator.pricing.questions import Rulebook
+
+_DAY = timedelta(1)
+
+
+class _Given(NamedTuple):
+    first: date
+    last: date
+    band: str
+    kwh: float
+    export: bool | None
+
+    def __str__(self) -> str:
+        return f"{self.band} kWh for {self.first} to {self.last}"
+
+    def share(self, first: date, last: date) -> int:
+        """Millionths of a kWh. The shares of adjoining days add up to the whole."""
+        whole = int(EXACT.to_integral_value(EXACT.scaleb(Decimal(repr(self.kwh)), READING_PLACES)))
+        days = (self.last - self.first).days + 1
+        before, through = (max(first, self.first) - self.first).days, (min(last, self.last) - self.first).days + 1
+        return whole * through // days - whole * before // days
+
+
+class Totals:
+    def __init__(self, totals: pl.DataFrame, tables: BandTables, rules: Rulebook) -> None:
+        self._tables, self._rules = tables, rules
+        self.by_mpan: dict[str, list[_Given]] = defaultdict(list)
+        first, last = tables.clock.days[0], tables.clock.days[-1]
+        dated = totals.with_columns(pl.col("from").fill_null(first), pl.col("to").fill_null(last))
+        within = dated.filter(pl.col("from") <= last, pl.col("to") >= first).sort("from", "to", maintain_order=True)
+        for mpan, *given in within.iter_rows():
+            self.by_mpan[mpan].append(_Given(*given))
+
+    def fill(self, span: Span) -> Iterator[Problem]:
+        units = span.terms.units
+        span.energy = [None] * len(units.components)
+        given = [
+            each
+            for each in self.by_mpan.get(span.mpan, ())
+            if each.first <= span.last and each.last >= span.first and each.export in (None, span.terms.export)
+        ]
+        if needs_power(span) and given and (span.summed_into or span.reactive is None):
+            (span.summed_into or span).power_status = "incomplete"
+            told = "Exceeded capacity and reactive power need half-hourly readings, and only totals were given."
+            yield span.problem("HALF_HOURS_NEEDED", "incomplete", told)
+        if not given:
+            if needs_energy(span) or needs_power(span):
+                span.energy_status = (span.summed_into or span).power_status = "incomplete"
+                yield span.problem("READING_GAP", "incomplete", "No consumption was given for these days.")
+        elif needs_energy(span):
+            for problem in self._energy(span, given):
+                span.energy_status = worst(span.energy_status, problem.effect)
+                yield problem
+
+    def _energy(self, span: Span, given: list[_Given]) -> Iterator[Problem]:
+        units = span.terms.units
+        by_band = defaultdict(list)
+        for each in given:
+            by_band[each.band].append(each)
+        if len(by_band) > 1:
+            # Beside its parts, a total is their sum.
+            by_band.pop("total", None)
+        energy: list[int | None] = []
+        problems: list[Problem] = []
+        if units.way == "single":
+            parts = [self._sum(span, totals, None, problems) for totals in by_band.values()]
+            energy.append(None if parts.count(None) == len(parts) else sum(filter(None, parts)))
+        else:
+            energy += [self._sum(span, by_band.pop(name, []), at, problems) for at, name in enumerate(units.components)]
+            if stray := [band for band in by_band if not units.rest_is_free]:
+                told = f"The tariff prices {', '.join(units.components)}, so the {', '.join(stray)} kWh are not billed."
+                problems.append(span.problem("BAND_NOT_PRICED", "incomplete", told))
+        span.energy = energy
+        return iter(problems)
+
+    def _sum(self, span: Span, totals: list[_Given], position: int | None, problems: list[Problem]) -> int | None:
+        def report(code: str, fault: str, told: str) -> None:
+            problems.append(
+                span.problem(code, self._rules.need("fault_effect", span.first, (), {"fault": fault}), told)
+            )
+
+        distinct = list(dict.fromkeys(totals))
+        if len(distinct) < len(totals):
+            report("READING_REPEATED", "repeated", f"Duplicate totals of {totals[0].band} kWh. Each is billed once.")
+        usable, reached = [], date.min
+        for at, each in enumerate(distinct):
+            following = distinct[at + 1].first if at + 1 < len(distinct) else date.max
+            if each.first <= reached or following <= each.last:
+                report("READING_CONFLICT", "conflicting", f"The {each} overlap another total and are not billed.")
+            elif math.isinf(each.kwh):
+                report("READING_UNREADABLE", "unreadable", f"The {each} are not a number and are not billed.")
+            elif each.kwh < 0:
+                report("READING_NEGATIVE", "negative", f"The {each} are negative ({each.kwh}) and are not billed.")
+            elif each.kwh > span.terms.method.reading_limit * ((each.last - each.first).days + 1) * self._daily(span):
+                report("READING_ABSURD", "absurd", f"The {each} are absurd ({each.kwh}) and are not billed.")
+            else:
+                usable.append(each)
+            reached = max(reached, each.last)
+
+        units, gaps = span.terms.units, False
+        for first, last in _uncovered(span, distinct):
+            if position is None or position in self._tables.occurring(units, first, last):
+                gaps, name = True, totals[0].band if totals else units.components[position or 0]
+                report("READING_GAP", "gap", f"No {name} kWh were given for {first} to {last}.")
+        if any(each.first < span.first or each.last > span.last for each in usable):
+            told = "Totals that run past the end of a month or a change of charges were shared out evenly by day."
+            problems.append(span.problem("TOTAL_SHARED_OUT", "estimate", told))
+        if not usable and (gaps or totals):
+            return None
+        return sum(each.share(span.first, span.last) for each in usable)
+
+    def _daily(self, span: Span) -> float:
+        return float(self._rules.number("total_limit_half_hours", span.first))
+
+
+def _uncovered(span: Span, totals: list[_Given]) -> Iterator[tuple[date, date]]:
+    day = span.first
+    for each in totals:
+        if each.first > day:
+            yield day, each.first - _DAY
+        day = max(day, min(each.last, span.last) + _DAY)
+    if day <= span.last:
+        yield day, span.last

@@ -1,0 +1,1 @@
+"""A supplier's invoice, held against our bill."""

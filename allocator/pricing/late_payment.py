@@ -1,0 +1,64 @@
+"""Interest and the administration charge on an invoice that is paid late."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from allocator.core.errors import InputError
+from allocator.core.words import counted
+from allocator.engine.model import Rule
+from allocator.pricing.billing.arithmetic import figure, pounds
+from allocator.pricing.billing.spans import pieces
+from allocator.pricing.model import Options
+from allocator.pricing.money import EXACT, exact, to_the_penny
+from allocator.pricing.questions import Rulebook
+
+
+class LateCharge(NamedTuple):
+    component: str
+    first: date | None
+    last: date | None
+    days: int | None
+    rate_percent: Decimal | None
+    amount: Decimal
+    arithmetic: str
+    rule: Rule | None
+
+
+def late_charges(
+    debt: Decimal,
+    due: date,
+    paid: date,
+    base_rates: Mapping[date, Decimal],
+    disputed: bool,
+    options: Options,
+    rules: Rulebook,
+) -> Iterator[LateCharge]:
+    """Interest runs from the day after the due date to the day of payment. A base rate holds from its date."""
+    facts = {"debt_gbp": float(debt), "days_late": float((paid - due).days), "disputed": disputed}
+    answer = rules.ask("late-payment", due, options, facts)
+    outcome, says = answer.facts["late_charges"], answer.rule.says if answer.rule else ""
+    if outcome == "not_stated":
+        raise InputError(says)
+    if outcome != "due":
+        yield LateCharge("interest", None, None, 0, None, Decimal("0.00"), says, answer.rule)
+        return
+    for first, last in pieces(due + timedelta(1), paid, sorted({*base_rates, *rules.changes})):
+        since = max((day for day in base_rates if day <= first), default=None)
+        if since is None:
+            raise InputError(f"No base rate was given for {first}, the first day of interest.")
+        base, margin = base_rates[since], rules.number("late_interest_margin", first)
+        days, year, rate = (
+            (last - first).days + 1,
+            rules.number("interest_days_in_year", first),
+            EXACT.add(base, margin),
+        )
+        product = EXACT.multiply(EXACT.multiply(debt, rate), days)
+        interest = to_the_penny(EXACT.divide(product, EXACT.multiply(year, 100)))
+        told = f"{pounds(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"
+        yield LateCharge("interest", first, last, days, rate, interest, f"{told} = {pounds(interest)}", answer.rule)
+    facts["late_charges"] = outcome
+    fee = to_the_penny(exact(rules.need("late_fee_gbp", due, options, facts)) or Decimal(0))
+    rule = rules.ask("late-fee", due, options, facts).rule
+    yield LateCharge("fee", None, None, None, None, fee, f"The fee on a debt of {pounds(debt)} = {pounds(fee)}", rule)

@@ -1,0 +1,1 @@
+"""Half-hourly readings, summed into a bill's quantities."""

@@ -1,0 +1,172 @@
+"""Fills each span with its quantities from half-hourly readings, and says what was wrong with them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+import polars as pl
+
+from allocator.consumption.model import UK_ZONE, Consumption
+from allocator.pricing.billing.arithmetic import figure, half_hour
+from allocator.pricing.billing.units import BandTables
+from allocator.pricing.metering.faults import Fault, Run
+from allocator.pricing.metering.layout import READING_PLACES, SPAN_SCHEMA, UNPRICED_BAND
+from allocator.pricing.metering.meter import Metered, meter
+from allocator.pricing.model import Problem, Span, worst
+from allocator.pricing.money import EXACT
+from allocator.pricing.questions import Rulebook
+
+# For each fault: its code, what is said of it, and what became of the reading.
+_FAULTS = {
+    Fault.GAP: ("READING_GAP", "No {channel} reading", "Nothing is billed for that time."),
+    Fault.REPEATED: ("READING_REPEATED", "Duplicate readings", "Each is billed once."),
+    Fault.CONFLICTING: ("READING_CONFLICT", "Duplicate readings that differ", "None of them is billed."),
+    Fault.NEGATIVE: ("READING_NEGATIVE", "A negative reading", "It is not billed."),
+    Fault.ABSURD: ("READING_ABSURD", "An absurd reading, above {limit:,},", "It is not billed."),
+    Fault.UNREADABLE: ("READING_UNREADABLE", "A reading that is not a number", "It is not billed."),
+    Fault.ROUNDED: ("READING_ROUNDED", "Readings with more than six decimal places", "They are rounded to six."),
+    Fault.REACTIVE_ESTIMATED: (
+        "REACTIVE_ESTIMATED",
+        "No reactive data",
+        "It is estimated at a power factor of {factor}.",
+    ),
+}
+
+
+def needs_energy(span: Span) -> bool:
+    return not span.terms.rates.keys().isdisjoint(span.terms.units.components)
+
+
+def needs_power(span: Span) -> bool:
+    return "reactive" in span.terms.rates or "exceeded_capacity" in span.terms.rates
+
+
+class HalfHours:
+    def __init__(self, consumption: Consumption, groups: list[list[Span]], tables: BandTables, rules: Rulebook) -> None:
+        self._rules = rules
+        self._spans = [span for group in groups for span in group]
+        frame = _span_frame(groups, self._spans, tables)
+        self._metered: Metered = meter(consumption, frame, tables.clock, tables.tables)
+        self.other_mpans = self._metered.other_mpans
+
+    def fill(self, with_totals: Collection[str]) -> tuple[list[Span], list[Problem]]:
+        """Returns the spans whose energy must come from totals instead, and the problems with the others."""
+        metered, spans = self._metered, self._spans
+        energy, reactive = metered.energy.tolist(), metered.chargeable_reactive.tolist()
+        empty, contrary = metered.empty.tolist(), metered.contrary.tolist()
+        rest: list[Span] = []
+        problems: list[Problem] = []
+        for number, span in enumerate(spans):
+            units = span.terms.units
+            if span.mpan in with_totals and (empty[number] or units.way == "registers"):
+                rest.append(span)
+            elif empty[number]:
+                span.energy = [None] * len(units.components)
+            else:
+                span.energy = energy[number][: len(units.components)]
+                if energy[number][UNPRICED_BAND] or (units.table and units.table.faults):
+                    problems += _band_problems(span, energy[number][UNPRICED_BAND])
+                if contrary[number] and not any(energy[number]) and (needs_energy(span) or needs_power(span)):
+                    problems.append(_other_way(span))
+            if not empty[number]:
+                (span.summed_into or span).reactive = (span.summed_into or span).reactive or reactive[number]
+            span.peak = metered.peaks.get(number)
+        from_totals = set(rest)
+        for run in metered.runs:
+            if spans[run.span] not in from_totals:
+                problems += self._told(run, spans[run.span])
+        return rest, [*problems, *self._off_the_half_hour()]
+
+    def _told(self, run: Run, span: Span) -> Iterator[Problem]:
+        reactive_only = run.fault == Fault.REACTIVE_ESTIMATED
+        if not needs_power(span) and (reactive_only or not needs_energy(span)):
+            return
+        effect = self._rules.need("fault_effect", span.first, (), {"fault": str(run.fault.name).lower()})
+        _mark(span, effect, energy=not reactive_only)
+        code, what, outcome = _FAULTS[run.fault]
+        method, channel = span.terms.method, "export_kwh" if span.terms.export else "import_kwh"
+        when = f"at {half_hour(run.first)}"
+        if run.half_hours > 1:
+            when = f"in {run.half_hours:,} half hours from {half_hour(run.first)} to {half_hour(run.last)}"
+        what = what.format(channel=channel, limit=method.reading_limit)
+        example = f": {run.example}" if run.example else ""
+        told = f"{what} {when}{example}. {outcome.format(factor=method.power_factor)}"
+        yield Problem(span.mpan, _day(run.first), _day(run.last), code, effect, told, span.decision_id)
+
+    def _off_the_half_hour(self) -> Iterator[Problem]:
+        uneven = self._metered.off_the_half_hour
+        by_mpan = defaultdict(list)
+        for span in self._spans if uneven.height else ():
+            by_mpan[span.mpan].append(span)
+        for mpan, first, last, rows in uneven.iter_rows():
+            for span in by_mpan[mpan]:
+                if span.first <= _day(last) and span.last >= _day(first):
+                    _mark(span, "incomplete")
+            told = f"{rows:,} readings, from {half_hour(first)}, are not on a half hour and are not billed."
+            yield Problem(mpan, _day(first), _day(last), "READING_OFF_HALF_HOUR", "incomplete", told)
+
+
+def _mark(span: Span, effect: str, energy: bool = True) -> None:
+    if energy:
+        span.energy_status = worst(span.energy_status, effect)
+    carrier = span.summed_into or span
+    carrier.power_status = worst(carrier.power_status, effect)
+
+
+def _day(moment: datetime) -> date:
+    return moment.astimezone(ZoneInfo(UK_ZONE)).date()
+
+
+def _other_way(span: Span) -> Problem:
+    own, other = ("export", "import") if span.terms.export else ("import", "export")
+    told = f"The tariff is for {own}, but all the energy is in {other}_kwh, which is not billed. Check the channels."
+    return span.problem("CHANNEL_UNUSED", "note", told)
+
+
+def _band_problems(span: Span, unpriced: int) -> Iterator[Problem]:
+    units = span.terms.units
+    if not needs_energy(span):
+        return
+    if units.table is None:
+        span.energy, span.energy_status = [None] * len(units.components), "incomplete"
+        if units.way == "registers":
+            told = "The meter's own settings divide these units between the two rates. Give kWh for unit_1 and unit_2."
+            yield span.problem("REGISTERS_NEEDED", "incomplete", told)
+        else:
+            told = (
+                f"{span.terms.schedule.edition.source} has no time bands for this tariff, so its units are not priced."
+            )
+            yield span.problem("TIME_BANDS_FAULTY", "incomplete", told)
+    elif units.table.faults or not units.rest_is_free:
+        # Where the rest is free, a fault may hide the very half hours that are charged.
+        effect = "incomplete" if unpriced else "estimate"
+        span.energy_status = worst(span.energy_status, effect)
+        lost = f" {figure(EXACT.scaleb(unpriced, -READING_PLACES))} kWh fall in no one band and are not billed."
+        faults = "; ".join(units.table.faults[:3]) or units.table.place
+        yield span.problem(
+            "TIME_BANDS_FAULTY", effect, f"The published time bands are faulty: {faults}.{lost * bool(unpriced)}"
+        )
+
+
+def _span_frame(groups: list[list[Span]], spans: list[Span], tables: BandTables) -> pl.DataFrame:
+    numbers = {span: number for number, span in enumerate(spans)}
+    connection: list[int] = []
+    for group in groups:
+        together = len(group) > 1 and any(span.summed_into or span.terms.method.zero_when_both for span in group)
+        connection += [numbers[group[0] if together else span] for span in group]
+    methods = [span.terms.method for span in spans]
+    columns = {
+        "mpan": [span.mpan for span in spans],
+        "from": [span.first for span in spans],
+        "to": [span.last for span in spans],
+        "export": [span.terms.export for span in spans],
+        "band_table": [tables.number(span.terms.units) for span in spans],
+        **{
+            name: [getattr(method, name) for method in methods]
+            for name in ("reading_limit", "free_ratio", "assumed_ratio", "zero_when_both")
+        },
+        "connection": connection,
+        "pool": [numbers[span.summed_into or span] for span in spans],
+    }
+    return pl.DataFrame(columns, schema=SPAN_SCHEMA)

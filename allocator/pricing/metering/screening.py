@@ -1,0 +1,110 @@
+"""Readings become whole numbers here. One that cannot be billed is logged and adds nothing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from allocator.consumption.model import CHANNELS, UNREADABLE
+from allocator.pricing.metering.faults import Fault, FaultLog
+from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES, Flags, Floats, Ints, Layout
+
+_SCALE = float(10**READING_PLACES)
+# A float that came of arithmetic (0.1 + 0.2) is a few units off in its sixteenth digit. That is no further decimal.
+_FLOAT_NOISE = 1e-15
+
+
+@dataclass(frozen=True)
+class Readings:
+    span: Ints
+    slot: Ints
+    # In the order of CHANNELS. NaN is blank.
+    channels: Sequence[Floats]
+
+    def where(self, keep: Flags | Ints) -> "Readings":
+        return Readings(self.span[keep], self.slot[keep], [channel[keep] for channel in self.channels])
+
+
+class Flows(NamedTuple):
+    """Energy in the MPAN's own direction and against it; reactive energy has RATIO_PLACES more places."""
+
+    active: Ints
+    contrary: Ints
+    reactive_import: Ints
+    reactive_export: Ints
+
+
+class _Channel(NamedTuple):
+    scaled: Ints
+    # None where there are none.
+    blank: Flags | None = None
+    unusable: Flags | None = None
+
+
+def screen(readings: Readings, layout: Layout, log: FaultLog, explained: Flags | None = None) -> Flows:
+    """`explained` marks half hours whose blanks have been logged as something other than a gap."""
+    span, slot = readings.span, readings.slot
+    imported, exported, lagging, leading = (
+        _scaled(name, values, readings, layout, log) for name, values in zip(CHANNELS, readings.channels, strict=True)
+    )
+    export = layout.export.at(span)
+    active, contrary = _own_first(export, imported, exported)
+    if active.blank is not None:
+        gap = active.blank if explained is None else active.blank & ~explained
+        log.mark(Fault.GAP, span[gap], slot[gap])
+
+    reactive_import, reactive_export = lagging.scaled * 10**RATIO_PLACES, leading.scaled * 10**RATIO_PLACES
+    own, opposite = _own_first(export, lagging, leading)
+    if own.unusable is not None:
+        missing = own.unusable & (opposite.scaled == 0) & (active.scaled > 0)
+        log.mark(Fault.REACTIVE_ESTIMATED, span[missing], slot[missing])
+        estimate = missing * active.scaled * layout.assumed_ratio.at(span)
+        reactive_import += estimate * ~export
+        reactive_export += estimate * export
+    return Flows(active.scaled, contrary.scaled, reactive_import, reactive_export)
+
+
+def _own_first(export: Ints, inward: _Channel, outward: _Channel) -> tuple[_Channel, _Channel]:
+    if not export.any():
+        return inward, outward
+    if export.all():
+        return outward, inward
+
+    def either(if_export: Flags | None, if_import: Flags | None) -> Flags | None:
+        if if_export is None and if_import is None:
+            return None
+        return np.where(export, False if if_export is None else if_export, False if if_import is None else if_import)
+
+    def choose(a: _Channel, b: _Channel) -> _Channel:
+        return _Channel(np.where(export, a.scaled, b.scaled), either(a.blank, b.blank), either(a.unusable, b.unusable))
+
+    return choose(outward, inward), choose(inward, outward)
+
+
+def _scaled(name: str, values: Floats, readings: Readings, layout: Layout, log: FaultLog) -> _Channel:
+    def report(fault: Fault, found: Flags) -> None:
+        if found.any():
+            log.mark_values(fault, readings.span[found], readings.slot[found], name, values[found])
+
+    least, greatest = values.min(), values.max()
+    if least == greatest == 0:
+        return _Channel(np.zeros(len(values), np.int64))
+    blank = unusable = None
+    # A NaN fails both comparisons.
+    if not (least >= 0 and greatest <= layout.reading_limit.least):
+        blank, negative, large = np.isnan(values), values < 0, values > layout.reading_limit.at(readings.span)
+        unreadable = values == UNREADABLE
+        report(Fault.NEGATIVE, negative)
+        report(Fault.ABSURD, large & ~unreadable)
+        report(Fault.UNREADABLE, unreadable)
+        unusable = blank | negative | large
+        values = np.where(unusable, 0.0, values)
+
+    # The float nearest a decimal of six places gives that decimal back exactly; the division proves it.
+    scaled = values * _SCALE
+    np.rint(scaled, out=scaled)
+    restored = scaled / _SCALE
+    if (restored != values).any():
+        report(Fault.ROUNDED, np.abs(restored - values) > values * _FLOAT_NOISE)
+    return _Channel(scaled.astype(np.int64), blank, unusable)

@@ -1,0 +1,101 @@
+"""Running totals for every span, which readings may reach in any order."""
+
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from allocator.pricing.metering.layout import BANDS_PER_SPAN, RATIO_PLACES, Flags, Floats, Ints, Layout
+from allocator.pricing.metering.screening import Flows
+
+# Floats only shortlist the half hours that may hold a maximum, with a margin far above their error.
+_SHORTLIST_MARGIN = 1 - 1e-12
+_SHORTLIST_ROWS = 1_000_000
+_LONG_RUN = 16
+
+
+class Peak(NamedTuple):
+    # Active energy squared plus reactive energy squared, with twice the places of reactive energy.
+    square: int
+    slot: int
+
+
+class Tally:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self.energy = np.zeros((layout.count, BANDS_PER_SPAN), np.int64)
+        self.contrary = np.zeros(layout.count, np.bool_)
+        self.chargeable_reactive = np.zeros(layout.count, np.uint64)
+        self._greatest = np.zeros(layout.count)
+        # Each has a row of spans, of active and reactive energy, and of slots.
+        self._shortlist: list[Ints] = [np.zeros((4, 0), np.int64)]
+        self._shortlisted = 0
+
+    def add_energy(self, span: Ints, slot: Ints, flows: Flows) -> None:
+        np.add.at(self.energy.reshape(-1), span * BANDS_PER_SPAN + self._layout.band_of(span, slot), flows.active)
+        if flows.contrary.any():
+            self.contrary[span[flows.contrary > 0]] = True
+
+    def add_power(self, span: Ints, slot: Ints, flows: Flows, both_ways: Flags | None = None) -> None:
+        """Capacity taken and reactive energy, which count only while there is active flow."""
+        active = flows.active
+        counts = active > 0
+        if self._layout.zero_when_both.greatest:
+            both_ways = flows.contrary > 0 if both_ways is None else both_ways
+            counts &= ~(both_ways & self._layout.zero_when_both.at(span).astype(bool))
+        reactive = np.maximum(flows.reactive_import, flows.reactive_export)
+        reactive *= counts
+        excess = reactive - active * self._layout.free_ratio.at(span)
+        chargeable, square = np.maximum(excess, 0, out=excess).view(np.uint64), _square(active, reactive)
+
+        changes = span[1:] != span[:-1]
+        if np.count_nonzero(changes) * _LONG_RUN < len(span):
+            # Readings in order of MPAN and time come in long runs of one span, which are quicker taken whole.
+            starts = np.concatenate(([0], np.flatnonzero(changes) + 1))
+            np.add.at(self.chargeable_reactive, span[starts], np.add.reduceat(chargeable, starts))
+            np.maximum.at(self._greatest, span[starts], np.maximum.reduceat(square, starts))
+            bar = np.repeat(self._greatest[span[starts]] * _SHORTLIST_MARGIN, np.diff(starts, append=len(span)))
+        else:
+            np.add.at(self.chargeable_reactive, span, chargeable)
+            np.maximum.at(self._greatest, span, square)
+            bar = self._greatest.take(span) * _SHORTLIST_MARGIN
+        near = np.flatnonzero(square > bar)
+        self._note(np.stack([span[near], active[near], reactive[near], slot[near]]))
+
+    def _note(self, rows: Ints) -> None:
+        # A flat load ties in every half hour. Only the earliest of a run of equal readings can be the one shown.
+        first, change = np.ones(rows.shape[1], np.bool_), np.diff(rows)
+        first[1:] = (change[0] | change[1] | change[2] != 0) | (change[3] < 0)
+        self._shortlist.append(rows.compress(first, axis=1))
+        self._shortlisted += self._shortlist[-1].shape[1]
+        if self._shortlisted > _SHORTLIST_ROWS:
+            self._shortlist, self._shortlisted = [self._contenders().to_numpy().T], 0
+
+    def _contenders(self) -> pl.DataFrame:
+        rows = np.concatenate(self._shortlist, axis=1)
+        near = _square(rows[1], rows[2]) > self._greatest[rows[0]] * _SHORTLIST_MARGIN
+        frame = pl.DataFrame(dict(zip(("span", "active", "reactive", "slot"), rows[:, near], strict=True)))
+        return frame.group_by("span", "active", "reactive").agg(pl.col("slot").min())
+
+    def forget(self, spans: Ints) -> None:
+        self.energy[spans] = self.contrary[spans] = self.chargeable_reactive[spans] = self._greatest[spans] = 0
+        rows = np.concatenate(self._shortlist, axis=1)
+        self._shortlist = [rows[:, ~np.isin(rows[0], spans)]]
+
+    def peaks(self) -> dict[int, Peak]:
+        """Each span's greatest half hour, compared exactly; the earliest of equals. None without active flow."""
+        found: dict[int, Peak] = {}
+        for span, active, reactive, slot in self._contenders().sort("slot").iter_rows():
+            square = (active * 10**RATIO_PLACES) ** 2 + reactive**2
+            if span not in found or square > found[span].square:
+                found[span] = Peak(square, slot)
+        return found
+
+
+def _square(active: Ints, reactive: Ints) -> Floats:
+    square: Floats = np.multiply(active, 10**RATIO_PLACES, dtype=np.float64)
+    other = reactive.astype(np.float64)
+    square *= square
+    other *= other
+    square += other
+    return square

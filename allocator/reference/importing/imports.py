@@ -1,0 +1,142 @@
+"""Imports published workbooks and MDD tables. A file is taken whole or not at all, and a bad one stops no other."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from allocator.core.errors import InputError
+from allocator.engine.files import PackFiles
+from allocator.engine.parameters import read_parameters
+from allocator.reference.importing.finding import Source, find_sources
+from allocator.reference.library import Library
+from allocator.reference.lint.hosts import host_schedule, is_embedded, with_super_red_checked
+from allocator.reference.lint.schedules import check_band_limits
+from allocator.reference.schedule import Caution, Edition, Schedule
+from allocator.reference.selection import distributor_id, group_id
+from allocator.reference.store.adding import Store
+from allocator.reference.workbooks.companies import Companies
+from allocator.reference.workbooks.identity import Given
+from allocator.reference.workbooks.reader import read_workbook
+
+# Called with the files done, the files in all, and the name of the next.
+Progress = Callable[[int, int, str], None]
+
+
+@dataclass(frozen=True)
+class ImportOutcome:
+    """What became of a file. A workbook that covers several GSP groups has one for each."""
+
+    file: str
+    state: Literal["added", "unchanged", "supersedes", "older", "skipped", "refused"]
+    detail: str
+    # For a workbook that was read.
+    edition: Edition | None = None
+    warnings: tuple[Caution, ...] = ()
+    # For an MDD table.
+    table: str | None = None
+
+    @property
+    def held(self) -> bool:
+        return self.state not in ("skipped", "refused")
+
+
+def import_paths(
+    paths: Iterable[Path],
+    files: PackFiles,
+    home: Path,
+    *,
+    distributor: str | None = None,
+    gsp_group: str | None = None,
+    restore: bool = False,
+    progress: Progress | None = None,
+) -> list[ImportOutcome]:
+    """`distributor` and `gsp_group` say what workbooks leave out; for a single workbook they overrule it.
+
+    `restore` puts these revisions into use even where later ones are held. Readers see the whole import at once.
+    """
+    library = Library.open(files, home)
+    given = Given(distributor_id(distributor, library), group_id(gsp_group, library))
+    sources = find_sources(Path(path) for path in paths)
+    tables = [source for source in sources if source.kind == "mdd"]
+    workbooks = [source for source in sources if source.kind == "workbook"]
+    outcomes = [
+        ImportOutcome(source.path, "refused" if source.kind == "refused" else "skipped", source.why)
+        for source in sources
+        if source.why
+    ]
+
+    def reported(part: list[Source], done: int) -> Iterator[Source]:
+        for count, source in enumerate(part, done):
+            if progress:
+                progress(count, len(tables) + len(workbooks), source.name)
+            yield source
+
+    store = Store(home)
+    with store.batch():
+        # MDD goes first, since it may name a workbook's company.
+        outcomes += _import_tables(reported(tables, 0), store, restore)
+        if workbooks:
+            importer = _WorkbookImporter(files, library.over(store.index()), store, restore)
+            outcomes += importer.run(reported(workbooks, len(tables)), replace(given, overrule=len(workbooks) == 1))
+    return outcomes
+
+
+def _import_tables(sources: Iterable[Source], store: Store, restore: bool) -> list[ImportOutcome]:
+    outcomes = []
+    for source in sources:
+        try:
+            result = store.add_mdd(source.name, source.read(None), restore=restore)
+            outcomes.append(ImportOutcome(source.path, result.state, result.detail, table=result.table))
+        except InputError as error:
+            outcomes.append(ImportOutcome(source.path, "refused", str(error)))
+    return outcomes
+
+
+class _WorkbookImporter:
+    def __init__(self, files: PackFiles, library: Library, store: Store, restore: bool) -> None:
+        self._library, self._store, self._restore = library, store, restore
+        self._parameters = read_parameters(files.document("parameters.yaml"))
+        self._companies = Companies(library.distributors, library.mdd_distributors)
+
+    def run(self, sources: Iterable[Source], given: Given) -> list[ImportOutcome]:
+        outcomes = []
+        for source in sources:
+            try:
+                content = source.read(None)
+                schedules = read_workbook(source.name, content, self._library.catalogue, self._companies, given)
+                digest = hashlib.sha256(content).hexdigest()
+                outcomes += [self._add(source, schedule, digest) for schedule in schedules]
+            except InputError as error:
+                outcomes.append(ImportOutcome(source.path, "refused", str(error)))
+        return self._recheck_embedded(outcomes)
+
+    def _add(self, source: Source, schedule: Schedule, digest: str) -> ImportOutcome:
+        if is_embedded(schedule.edition, self._library):
+            schedule = with_super_red_checked(schedule, host_schedule(schedule.edition, self._library))
+        result = self._store.add_schedule(schedule, digest, restore=self._restore)
+        # Limits are held against whichever pack is in use, so this warning is not stored.
+        warnings = (*schedule.warnings, *check_band_limits(schedule, self._parameters))
+        return ImportOutcome(source.path, result.state, result.detail, schedule.edition, warnings)
+
+    def _recheck_embedded(self, outcomes: list[ImportOutcome]) -> list[ImportOutcome]:
+        """A host that has just arrived may contradict the embedded networks that came before it."""
+        library = self._library.over(self._store.index())
+        hosts = {
+            outcome.edition: index
+            for index, outcome in enumerate(outcomes)
+            if outcome.edition and outcome.state != "unchanged" and not is_embedded(outcome.edition, library)
+        }
+        for revision in self._store.revisions() if hosts else ():
+            edition = revision.edition
+            host = host_schedule(edition, library) if revision.in_use else None
+            held = library.schedule(edition.distributor, edition.gsp_group, edition.effective_from)
+            if not host or host.edition not in hosts or not held or held.edition != edition:
+                continue
+            checked = with_super_red_checked(held, host)
+            if checked is not held:
+                self._store.add_schedule(checked, revision.file_sha256, restore=True)
+                index = hosts[host.edition]
+                outcomes[index] = replace(outcomes[index], warnings=(*outcomes[index].warnings, checked.warnings[-1]))
+        return outcomes

@@ -1,0 +1,1 @@
+"""The schedules that a rule pack holds."""

@@ -1,0 +1,109 @@
+"""The schedules in a rule pack: one folder each under schedules/, with a schedule.yaml and CSV tables."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from allocator.core.days import april_year
+from allocator.core.errors import PackError, suggestion
+from allocator.engine.documents import Document, read_document
+from allocator.engine.files import PackFiles
+from allocator.reference.schedule import Edition, Schedule
+
+if TYPE_CHECKING:
+    from allocator.reference.shipped.sections import Sections, Terms
+
+_FILES = ("schedule.yaml", "tariffs.csv", "sites.csv", "ldno.csv", "losses.csv")
+_REQUIRED_FILES = _FILES[:2]
+_IDENTITY = {
+    "statement": (r".*\S.*", "the statement's published name"),
+    "distributor": (r"[0-9]{2}", "two digits, such as 17"),
+    "gsp_group": (r"_[A-HJ-NP]", "a GSP group, such as _P"),
+    "effective_from": (r"20[0-9]{2}-[0-9]{2}-[0-9]{2}", "a date, such as 2025-04-01"),
+}
+_BODY = re.compile(rb"^(?:time_bands|doubts):", re.MULTILINE)
+
+
+def shipped_schedules(files: PackFiles) -> list[Schedule]:
+    """Every start pays for this, so it reads identities only. A section's faults are raised when it is first used."""
+    pack = _Pack(files)
+    schedules = []
+    folders: dict[tuple[str, str, date], str] = {}
+    for folder in _folders(files):
+        edition = _read_edition(files, f"{folder}/schedule.yaml")
+        first = folders.setdefault((edition.distributor, edition.gsp_group, edition.effective_from), folder)
+        if first != folder:
+            raise PackError(f"{folder}/schedule.yaml:1: {first} has the same distributor, GSP group and date.")
+        schedules.append(Schedule(edition, _Folder(pack, folder).read))
+    return schedules
+
+
+def _folders(files: PackFiles) -> Iterator[str]:
+    names = defaultdict(list)
+    for path in files.contents:
+        if path.startswith("schedules/"):
+            folder, _, name = path.rpartition("/")
+            if name not in _FILES:
+                hint = suggestion(name, _FILES) or f" It may hold {', '.join(_FILES)}."
+                raise PackError(f"{path}: a schedule's folder holds no file of this name.{hint}")
+            names[folder].append(name)
+    for folder, held in sorted(names.items()):
+        if missing := [name for name in _REQUIRED_FILES if name not in held]:
+            raise PackError(f"{folder}: {missing[0]} is missing.")
+        yield folder
+
+
+def _read_edition(files: PackFiles, name: str) -> Edition:
+    # The identity normally comes first, and parsing the rest would take most of the time.
+    with suppress(PackError):
+        return _edition(read_document(name, _BODY.split(files.contents[name], maxsplit=1)[0]))
+    return _edition(files.document(name))
+
+
+def _edition(document: Document) -> Edition:
+    """Checked by hand: building a pydantic model costs more than reading every identity."""
+    entries = document.data if isinstance(document.data, dict) else {}
+    for key, (pattern, wanted) in _IDENTITY.items():
+        if key not in entries:
+            misspelt = next((other for other in entries if suggestion(other, [key])), None)
+            hint = f" Is '{misspelt}' a misspelling of it?" if misspelt else ""
+            raise document.fault([misspelt or key], f"'{key}' is missing.{hint}")
+        if not isinstance(entries[key], str) or not re.fullmatch(pattern, entries[key].strip()):
+            raise document.fault([key], f"{key} should be {wanted}.")
+    statement, distributor, gsp_group, day = (entries[key].strip() for key in _IDENTITY)
+    try:
+        start = date.fromisoformat(day)
+    except ValueError:
+        raise document.fault(["effective_from"], f"there is no such date as {day}.") from None
+    return Edition(distributor, gsp_group, start, date(april_year(start) + 1, 3, 31), statement)
+
+
+class _Pack:
+    def __init__(self, files: PackFiles) -> None:
+        self.files = files
+
+    @cached_property
+    def terms(self) -> "Terms":
+        from allocator.reference.shipped.sections import Terms
+
+        return Terms(self.files)
+
+
+class _Folder:
+    """Puts off even importing the readers until a section is wanted."""
+
+    def __init__(self, pack: _Pack, folder: str) -> None:
+        self._pack, self._folder = pack, folder
+
+    @cached_property
+    def _sections(self) -> "Sections":
+        from allocator.reference.shipped.sections import Sections
+
+        return Sections(self._pack.files, self._folder, self._pack.terms)
+
+    def read(self, section: str) -> Any:
+        return getattr(self._sections, section)()

@@ -1,0 +1,1 @@
+"""The imported data in a user's data folder."""

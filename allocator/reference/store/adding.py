@@ -1,0 +1,174 @@
+"""Adding schedules and MDD tables to the imported data under home/reference."""
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+from threading import RLock
+
+from allocator.core.errors import InputError
+from allocator.reference.mdd.importer import read_table
+from allocator.reference.mdd.tables import USED
+from allocator.reference.schedule import Edition, Schedule
+from allocator.reference.store.codec import pack_schedule
+from allocator.reference.store.index import Folder, Index, ScheduleEntry, StoreError, digest_of, schedule_amendments
+from allocator.reference.store.superseding import Outcome, judge_schedule, judge_table
+
+LOCK_WAIT_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class Revision:
+    edition: Edition
+    file_sha256: str
+    imported_at: str
+    in_use: bool
+
+
+class Store:
+    """Each addition is atomic, safe to repeat, and safe beside other threads and processes."""
+
+    def __init__(self, home: Path) -> None:
+        self._folder = Folder(home)
+        self._turn = RLock()
+        self._pending: Index | None = None
+        self._batch: ExitStack | None = None
+
+    @contextmanager
+    def batch(self) -> Iterator[None]:
+        """Readers see the additions made inside all at once, at the end; after an exception they see none.
+
+        Nothing is written until the first addition. From then, other threads and processes wait until it ends.
+        """
+        with self._turn, ExitStack() as stack:
+            outer, self._batch = self._batch, self._batch or stack
+            try:
+                yield
+            finally:
+                self._batch = outer
+
+    def index(self) -> Index:
+        """What is held, with the additions so far of a batch that this thread is in."""
+        with self._turn:
+            return self._pending or self._folder.read_index()
+
+    def add_schedule(self, schedule: Schedule, file_sha256: str, *, restore: bool = False) -> Outcome:
+        """`restore` puts this revision into use whatever is held."""
+        try:
+            blob = pack_schedule(schedule)
+        except ValueError as fault:
+            raise InputError(f"{schedule.edition.source!r} holds text that cannot be stored: {fault}") from None
+        edition = replace(schedule.edition, imported=True)
+        amendments, sscs_read = schedule_amendments(schedule), schedule.sscs is not None
+        entry = ScheduleEntry(edition, file_sha256, digest_of(blob), amendments, True, _now(), sscs_read)
+        with self._writing() as index:
+            held = [other for other in index.schedules if other.key == entry.key]
+            outcome, keep = judge_schedule(entry, held, restore)
+            # Also when it is held already, so that importing again repairs a damaged blob.
+            if keep or any(other.blob == entry.blob for other in held):
+                self._put(blob)
+            if keep:
+                index.schedules.append(replace(entry, adopted=outcome.state != "older"))
+        return outcome
+
+    def add_mdd(self, name: str, content: bytes, *, restore: bool = False) -> Outcome:
+        """`name` is the file's name, which gives the version. A file that is no MDD table is an InputError."""
+        entry, blobs = read_table(name, content)
+        if not blobs:
+            why = "has no rows" if entry.table in USED else "is not used"
+            return Outcome("skipped", f"The MDD table {entry.table} {why}.", entry.table, entry.version)
+        with self._writing() as index:
+            held = [other for other in index.mdd if other.table == entry.table]
+            outcome, keep = judge_table(entry, held, restore)
+            for blob in blobs:
+                self._put(blob)
+            if keep:
+                index.mdd.append(replace(entry, adopted=outcome.state != "older", imported_at=_now()))
+        return replace(outcome, table=entry.table, version=entry.version, rows=entry.rows)
+
+    def revisions(self) -> list[Revision]:
+        """Every workbook held, superseded ones too, by distributor, group, year and order of import."""
+        index = self.index()
+        in_use = index.schedules_in_use()
+        files = {(entry.key, entry.file_sha256): entry for entry in index.schedules}
+        return [
+            Revision(entry.edition, entry.file_sha256, entry.imported_at, entry is in_use.get(entry.key))
+            for entry in sorted(files.values(), key=lambda entry: entry.key)
+        ]
+
+    @contextmanager
+    def _writing(self) -> Iterator[Index]:
+        with self.batch():
+            assert self._batch is not None
+            yield self._pending or self._batch.enter_context(self._transaction())
+
+    @contextmanager
+    def _transaction(self) -> Iterator[Index]:
+        with self._locked():
+            index = self._pending = self._folder.read_index()
+            before = len(index.schedules), len(index.mdd)
+            try:
+                yield index
+            finally:
+                self._pending = None
+            if (len(index.schedules), len(index.mdd)) != before:
+                _sync_folder(self._folder.blobs)
+                self._write(self._folder.index, index.to_bytes())
+                _sync_folder(self._folder.root)
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        # Slow to import, and only writers need it.
+        from filelock import FileLock, Timeout
+
+        root = self._folder.root
+        lock = FileLock(root / "lock")
+        try:
+            for folder in (root.parent, root, self._folder.blobs):
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            lock.acquire(timeout=LOCK_WAIT_SECONDS)
+        except Timeout:
+            raise StoreError(f"Another import into {root} is still running. Try again when it ends.") from None
+        except OSError as fault:
+            raise StoreError(f"Cannot write to {root}: {fault.strerror}.") from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+    def _put(self, blob: bytes) -> None:
+        digest = digest_of(blob)
+        try:
+            self._folder.read_blob(digest)
+        except StoreError:
+            self._write(self._folder.blobs / digest, blob)
+
+    def _write(self, path: Path, content: bytes) -> None:
+        # One name serves, under the lock, so killed imports cannot pile up litter.
+        partial = self._folder.root / "partial"
+        try:
+            with partial.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            partial.replace(path)
+        except OSError as fault:
+            with suppress(OSError):
+                partial.unlink()
+            raise StoreError(f"Cannot write to {self._folder.root}: {fault.strerror}.") from None
+
+
+def _sync_folder(folder: Path) -> None:
+    # Some systems cannot open or sync a folder.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
