@@ -10,7 +10,7 @@ from allocator.allocation.look_ups import Sources, look_ups
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import Allocation, Mode, mode_facts
 from allocator.allocation.statements import Statements
-from allocator.allocation.yearly import worth_steps
+from allocator.allocation.yearly import yearly_steps
 from allocator.engine.decider import Ruling
 from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
@@ -36,7 +36,7 @@ class Allocator:
             Step("the trace", tuple(map(ruling_name, job.decisions)), (TRACE,), _trace),
         ]
         self.program = Program(
-            job, [*look_ups(self.sources), *finding_steps(job, self.codes), *worth_steps(self.sources), *reporting]
+            job, [*look_ups(self.sources), *finding_steps(job, self.codes), *yearly_steps(self.sources), *reporting]
         )
 
     def decide(self, row: Row, on: date, mode: Mode = "check") -> Allocation:

@@ -30,7 +30,7 @@ class Reason:
 
 
 @dataclass(frozen=True)
-class Answer(Reason):
+class JudgedAnswer(Reason):
     decision: str
     question: str
     answer: str
@@ -54,7 +54,9 @@ def reason(allocator: Allocator, rule: Rule, statement: Statement | None) -> tup
     return rule.id, rule.says, " and ".join([first, *(text.removeprefix(f"{title}, ") for text in others)]), rule.basis
 
 
-def answers(allocator: Allocator, program: Program, facts: Facts, statement: Statement | None) -> Iterator[Answer]:
+def answers(
+    allocator: Allocator, program: Program, facts: Facts, statement: Statement | None
+) -> Iterator[JudgedAnswer]:
     """One for each question that arose, in the vocabulary's order."""
     vocabulary, rulings = program.job.vocabulary, program.rulings(facts)
     questions = {each.decides[0]: each for each in program.job.decisions.values() if not each.collects}
@@ -69,7 +71,7 @@ def answers(allocator: Allocator, program: Program, facts: Facts, statement: Sta
                 shown, words = (f"undecided without {' and '.join(needs)}" for needs in (value.needs, labels))
             ids, says, sources, bases = zip(*(reason(allocator, rule, statement) for rule in ruling.rules), strict=True)
             cited = "; ".join(dict.fromkeys(sources))
-            yield Answer(" or ".join(ids), " ".join(says), cited, bases[0], name, decision.question, shown, words)
+            yield JudgedAnswer(" or ".join(ids), " ".join(says), cited, bases[0], name, decision.question, shown, words)
 
 
 class Judgement:
@@ -97,7 +99,7 @@ class Judgement:
         return Judgement(self._allocator, self.job, self.given | {"on": day})
 
     @property
-    def answers(self) -> list[Answer]:
+    def answers(self) -> list[JudgedAnswer]:
         return list(answers(self._allocator, self.program, self.facts, self.statement))
 
     @property

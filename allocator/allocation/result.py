@@ -8,7 +8,7 @@ from typing import Any, Literal
 from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
-from allocator.allocation.yearly import WORTH_COLUMNS, capacity_fact, pounds
+from allocator.allocation.yearly import YEARLY_COLUMNS, capacity_fact, pounds
 from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
 from allocator.reference.model import EhvSite, Tariff
@@ -53,7 +53,7 @@ CLASS_COLUMNS = {
 }
 BAND_COLUMNS = ("band", "indicative_band")
 _FIRST_COLUMNS = [name for name in CLASS_COLUMNS if name not in LATER_COLUMNS]
-RESULT_COLUMNS = ("mpan", *_FIRST_COLUMNS, "supplier", *WORTH_COLUMNS, "decision_id", *LATER_COLUMNS)
+RESULT_COLUMNS = ("mpan", *_FIRST_COLUMNS, "supplier", *YEARLY_COLUMNS, "decision_id", *LATER_COLUMNS)
 # These may hold what a user typed.
 USER_TEXT = ("mpan", "message", "supplier", "registered_tariff", "loss_factors", "tnuos_band")
 
@@ -86,7 +86,7 @@ class Allocation:
         result["message"] = result["message"] and self._with_problem(result["message"])
         result["supplier"] = facts.get("supplier")
         capacity = facts.get(capacity_fact(facts.get("supply.direction")))
-        result |= {column: pounds(facts.get(fact), capacity) for column, fact in WORTH_COLUMNS.items()}
+        result |= {column: pounds(facts.get(fact), capacity) for column, fact in YEARLY_COLUMNS.items()}
         return {name: result[name] for name in RESULT_COLUMNS if name != "decision_id"}
 
     def reported(self, decision_id: str | None) -> dict[str, Any]:

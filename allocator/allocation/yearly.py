@@ -15,7 +15,7 @@ from allocator.reference.schedule import Schedule
 
 INCLUDES = "fixed and capacity charges only, at that year's rates, without VAT"
 # Result column, and the working value that it is priced from.
-WORTH_COLUMNS = {"yearly_difference_gbp": "_difference", "yearly_review_gbp": "_review_difference"}
+YEARLY_COLUMNS = {"yearly_difference_gbp": "_difference", "yearly_review_gbp": "_review_difference"}
 
 _PENNY = Decimal("0.01")
 _MONTHS = 12
@@ -69,7 +69,7 @@ def _counted(apart: Yearly | None, bands_apart: Yearly | None, standing: Any = N
     return (None, apart or bands_apart) if standing == "doubtful" else (apart, bands_apart)
 
 
-def worth_steps(sources: Sources) -> list[Step]:
+def yearly_steps(sources: Sources) -> list[Step]:
     @lru_cache(maxsize=16_384)
     def rates(priced: Priced | None, on: date) -> Yearly | None:
         return yearly_rates(priced.row if priced else None, on)
@@ -90,7 +90,7 @@ def worth_steps(sources: Sources) -> list[Step]:
     standing = ("difference_is",) if "difference_is" in sources.job.vocabulary else ()
     return [
         Step("the rates", ("_correct", "_charged", "_registered_row", "on_default", "on"), ("_apart",), apart),
-        Step("the rates", ("_apart", "_bands_apart", *standing), tuple(WORTH_COLUMNS.values()), _counted),
+        Step("the rates", ("_apart", "_bands_apart", *standing), tuple(YEARLY_COLUMNS.values()), _counted),
         Step(
             "the rates",
             ("_correct", "indicative_band", "band_source", "residual", "_schedule", "on"),

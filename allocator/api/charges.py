@@ -24,7 +24,7 @@ from allocator.portfolio.portfolio import Portfolio, open_portfolio
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.successive import Successive
-from allocator.pricing.invoices.comparing import Comparison
+from allocator.pricing.invoices.comparing import InvoiceComparison
 from allocator.pricing.invoices.reading import read_invoice
 from allocator.pricing.model import Account, Bill, Choices, sum_of
 
@@ -104,7 +104,7 @@ def compute_charges(
         bill = biller.bill(accounts, start, end, readings, choices)
         differences = None
         if invoiced is not None:
-            differences = Comparison(bill, biller.rules, allocator.library.catalogue).differences(invoiced)
+            differences = InvoiceComparison(bill, biller.rules, allocator.library.catalogue).differences(invoiced)
         recording.commit()
     notes = readings.notes if readings else ["With no consumption, only fixed and capacity charges are priced."]
     return Charges(bill, differences, [*opened.warnings, *notes, *warnings])

@@ -14,7 +14,7 @@ from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.pricing.late_payment import late_charges
 from allocator.pricing.money import to_the_penny
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 
 Number = Decimal | float | int | str
 _SCHEMA = pl.Schema(
@@ -55,7 +55,7 @@ def late_payment(
     if any(not -5 <= rate <= 100 for rate in rates.values()):
         raise InputError("A base rate is in per cent, from -5 to 100.")
     allocator, due_on = (workspace or Workspace()).allocator(), read_day(due)
-    rules, statement = Rulebook(allocator.pack), _statement(allocator, distributor, gsp_group, due_on)
+    rules, statement = ChargeRules(allocator.pack), _statement(allocator, distributor, gsp_group, due_on)
     charges = late_charges(debt, due_on, read_day(paid), rates, disputed, rules.options(statement), rules)
     rows = [(*each[:-1], each.rule and allocator.statements.cite(each.rule.sources[0], statement)) for each in charges]
     return pl.DataFrame(rows, schema=_SCHEMA, orient="row")

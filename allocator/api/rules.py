@@ -28,7 +28,7 @@ Day = date | str | None
 
 
 @dataclass(frozen=True)
-class Verdict:
+class PackCheck:
     """It has passed if there are no errors. `counts` says how much was covered."""
 
     errors: tuple[Fault, ...]
@@ -42,7 +42,7 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class Shown:
+class BookPart:
     """A part of the rule book, as plain data and as laid out for reading."""
 
     data: object
@@ -68,22 +68,22 @@ def list_rules(words: Iterable[str] = (), *, workspace: Workspace | None = None)
     return [row for row in rows if all(word in " ".join(row.values()).casefold() for word in wanted)]
 
 
-def show_rules(name: str | None = None, *, on: Day = None, workspace: Workspace | None = None) -> Shown:
+def show_rules(name: str | None = None, *, on: Day = None, workspace: Workspace | None = None) -> BookPart:
     """The whole book, or one rule, decision, parameter, fact or statement, or all `parameters` or `facts`."""
     book = _book(on, workspace)
     if name is None:
         whole = book.whole()
-        return Shown(whole, list(layout.whole_book(whole)))
+        return BookPart(whole, list(layout.whole_book(whole)))
     parts = _parts(book.jobs())
     if name not in parts:
-        parts |= {each["id"]: Shown(each, list(layout.statement(each))) for each in book.statements()}
+        parts |= {each["id"]: BookPart(each, list(layout.statement(each))) for each in book.statements()}
     if name not in parts:
         advice = suggestion(name, parts) or " 'duos rules list' lists the rules."
         raise InputError(f"No rule, decision, parameter, fact or statement is called '{name}'.{advice}")
     return parts[name]
 
 
-def lint_rules(*, workspace: Workspace | None = None) -> Verdict:
+def lint_rules(*, workspace: Workspace | None = None) -> PackCheck:
     """Proves that each combination of facts gets exactly one outcome, under every statement and on every day."""
     linted = lint_pack((workspace or Workspace()).pack)
     counts = {name: getattr(linted, name) for name in ("regions", "decisions", "rules", "statements")}
@@ -91,10 +91,10 @@ def lint_rules(*, workspace: Workspace | None = None) -> Verdict:
     verdict = (
         f"{counted(len(linted.faults), 'fault')}." if linted.faults else "Each has exactly one outcome. No faults."
     )
-    return Verdict(tuple(linted.faults), tuple(linted.warnings), counts, f"{covered.format(**counts)} {verdict}")
+    return PackCheck(tuple(linted.faults), tuple(linted.warnings), counts, f"{covered.format(**counts)} {verdict}")
 
 
-def run_rule_examples(*, strict: bool = False, workspace: Workspace | None = None) -> Verdict:
+def run_rule_examples(*, strict: bool = False, workspace: Workspace | None = None) -> PackCheck:
     """Runs the examples. What they leave untried is a warning or, if `strict`, an error."""
     pack = (workspace or Workspace()).pack
     failures: list[Fault] = []
@@ -113,7 +113,7 @@ def run_rule_examples(*, strict: bool = False, workspace: Workspace | None = Non
     summary = f"Ran {counted(examples, 'example')}: {counted(len(failures), 'failure')}."
     complete = untried or all(fault.code == "example" for fault in failures)
     counts = {"examples": examples, "failures": len(failures), "untried": len(untried)}
-    verdict = Verdict(tuple(failures), tuple(untried), counts, f"{summary} {gaps}" if complete else summary)
+    verdict = PackCheck(tuple(failures), tuple(untried), counts, f"{summary} {gaps}" if complete else summary)
     return replace(verdict, errors=(*failures, *untried), warnings=()) if strict else verdict
 
 
@@ -169,20 +169,20 @@ def _book(on: Day, workspace: Workspace | None) -> Book:
     return Book((workspace or Workspace()).pack, None if on is None else read_day(on))
 
 
-def _parts(jobs: list[Entry]) -> dict[str, Shown]:
+def _parts(jobs: list[Entry]) -> dict[str, BookPart]:
     """By name. Where names clash, a rule outranks a decision, and that a parameter or a fact."""
     parts = {}
     for section, grid in (("facts", layout.facts), ("parameters", layout.parameters)):
         entries = [entry | {"job": job["name"]} for job in jobs for entry in job[section]]
         for name in (section, *dict.fromkeys(entry["name"] for entry in entries)):
             chosen = [entry for entry in entries if name in (section, entry["name"])]
-            parts[name] = Shown(chosen, [grid(chosen)])
+            parts[name] = BookPart(chosen, [grid(chosen)])
     decisions = [(job["name"], decision) for job in reversed(jobs) for decision in job["decisions"]]
     for job, decision in decisions:
-        shown = Shown(decision, list(layout.decision(decision, examples=True)))
+        shown = BookPart(decision, list(layout.decision(decision, examples=True)))
         parts |= dict.fromkeys((decision["name"], f"{job}/{decision['name']}", decision["file"]), shown)
     for _, decision in decisions:
         for rule in decision["rules"]:
             entry = rule | {name: decision[name] for name in ("question", "applies_when")}
-            parts[rule["id"]] = Shown(entry, list(layout.rule(entry)))
+            parts[rule["id"]] = BookPart(entry, list(layout.rule(entry)))
     return parts

@@ -13,7 +13,7 @@ from allocator.allocation.result import BAND_COLUMNS
 from allocator.allocation.timeline.entries import COLUMNS, entries, recorded_rows
 from allocator.allocation.timeline.histories import mpan_of, read_mpans, with_neighbours
 from allocator.allocation.timeline.periods import histories
-from allocator.allocation.yearly import WORTH_COLUMNS
+from allocator.allocation.yearly import YEARLY_COLUMNS
 from allocator.api.common import Source, check_kept, first_few, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
@@ -28,7 +28,7 @@ _MPANS_AT_A_TIME = 500
 _TYPES: dict[str, Any] = {
     **dict.fromkeys(("from", "to"), pl.Date),
     **dict.fromkeys(BAND_COLUMNS, pl.Int8),
-    **dict.fromkeys(WORTH_COLUMNS, pl.Decimal(38, 2)),
+    **dict.fromkeys(YEARLY_COLUMNS, pl.Decimal(38, 2)),
 }
 _SCHEMA = {name: _TYPES.get(name, pl.String) for name in COLUMNS}
 

@@ -12,7 +12,7 @@ from allocator.cli.console import safe, say
 from allocator.core.words import counted
 from allocator.pricing.billing.arithmetic import arithmetic, maximum, pounds
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
-from allocator.pricing.model import EFFECTS, Line, Problem, sum_of, worst
+from allocator.pricing.model import EFFECTS, BillingProblem, Line, sum_of, worst
 
 # Unbilled MPANs are always listed in full.
 PROBLEMS_SHOWN = 60
@@ -85,7 +85,7 @@ def tell(result: Charges, listed_in: Path | None) -> None:
         say(f"{counted(result.differences.height, 'difference')}. Invoiced minus calculated, where known: {net}.")
 
 
-def _told(problem: Problem) -> str:
+def _told(problem: BillingProblem) -> str:
     days = problem.first if problem.first == problem.last else f"{problem.first} to {problem.last}"
     where = "" if problem.mpan is None else f" {problem.mpan or '(no MPAN)'}, {days}:"
     label = "Not charged" if problem.code in UNCHARGED else _LABELS[problem.effect]

@@ -83,8 +83,8 @@ def dispute(
         _start(case, file, lambda: start_case(file, start, on=on, options=reading, workspace=workspace))
         return
     _check_names(out, letter)
-    told: list[Any] = [each and each.value for each in (clock, stamp, channel)]
-    prepared = prepare(case, file, None, on, host_rates, ReadingOptions(*told), reading, workspace)
+    stated: list[Any] = [each and each.value for each in (clock, stamp, channel)]
+    prepared = prepare(case, file, None, on, host_rates, ReadingOptions(*stated), reading, workspace)
     with ExitStack() as stack:
         # Opened first, so that a file that cannot be written stops the job before anything is recorded.
         wanted = [(out, "case_file"), (letter, "request_letter")]

@@ -15,7 +15,7 @@ from allocator.api.allocate import plain_text
 from allocator.cli.console import print_table
 from allocator.cli.prose import line
 from allocator.core.money import gbp
-from allocator.engine.columns import Table
+from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
 
 _MOST_ROWS = 50
@@ -59,7 +59,7 @@ class ResultTable:
         if not decided.batch.height:
             return
         reads = ("_findings", CLASS_COLUMNS["verdict"], CLASS_COLUMNS["would_check"])
-        table = Table({name: decided.profiles[name] for name in reads}, decided.profiles.height)
+        table = FactTable({name: decided.profiles[name] for name in reads}, decided.profiles.height)
         table.apply(Step("the table", reads, ("group",), self._group_number))
         numbers, groups = table["group"].series(table.height, pl.UInt32).gather(decided.ids), list(self._numbers)
         self._sizes.update({groups[number]: size for number, size in numbers.alias("group").value_counts().iter_rows()})

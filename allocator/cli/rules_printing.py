@@ -10,7 +10,7 @@ from allocator.cli import options as o
 from allocator.cli.console import console, emit, print_table, safe, say
 
 if TYPE_CHECKING:
-    from allocator.api.rules import Shown, Verdict
+    from allocator.api.rules import BookPart, PackCheck
     from allocator.pack_tools.impact import Impact
 
 _FAULT_COLUMNS = ("level", "code", "place", "problem", "details", "facts", "looked_up", "fix")
@@ -27,7 +27,7 @@ def flat(value: object) -> object:
     return "; ".join(value) if isinstance(value, list | tuple) else value
 
 
-def give_verdict(verdict: "Verdict", format: o.Printed | None, out: Path | None) -> None:
+def give_verdict(verdict: "PackCheck", format: o.Printed | None, out: Path | None) -> None:
     rows = verdict.rows()
     if not as_table(format, out):
         emit([{name: flat(value) for name, value in row.items()} for row in rows], _FAULT_COLUMNS, format, out)
@@ -40,7 +40,7 @@ def give_verdict(verdict: "Verdict", format: o.Printed | None, out: Path | None)
     raise typer.Exit(o.ERRORS_FOUND if verdict.errors else 0)
 
 
-def write_book(shown: "Shown", out: Path) -> None:
+def write_book(shown: "BookPart", out: Path) -> None:
     from allocator.files.writing.staging import Staged
     from allocator.pack_tools.rendering import html, markdown
 
@@ -51,7 +51,7 @@ def write_book(shown: "Shown", out: Path) -> None:
         staged.publish()
 
 
-def print_book(shown: "Shown") -> None:
+def print_book(shown: "BookPart") -> None:
     from allocator.pack_tools.layout import Grid, Heading
     from allocator.pack_tools.rendering import text_of
 

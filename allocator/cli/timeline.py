@@ -71,8 +71,8 @@ def _print(periods: "pl.DataFrame", kept: list[str]) -> None:
         for period in own:
             print(safe(f"  {period['from']} to {period['to']}  {period['status']:<6}  {_tariff(period)}"))
             findings = period["findings"]
-            told = f"{findings}, as before." if period["message"] == said else f"{findings}: {period['message']}"
-            lines = [("  because", period["cause"]), ("  findings", findings and told)]
+            message = f"{findings}, as before." if period["message"] == said else f"{findings}: {period['message']}"
+            lines = [("  because", period["cause"]), ("  findings", findings and message)]
             print_lines(((label, words) for label, words in lines if words), 12)
             said = period["message"]
         print()

@@ -69,8 +69,8 @@ class Values:
     def set_aside(self, batch: pl.DataFrame, bad: pl.Expr, why: pl.Expr) -> pl.DataFrame:
         if not batch.select(bad.any()).item():
             return batch
-        told = pl.format("{}, row {}: {}.", pl.lit(self.table.name), ROW, why)
-        self.into.add_unread(batch.with_columns(message=told).filter(bad))
+        message = pl.format("{}, row {}: {}.", pl.lit(self.table.name), ROW, why)
+        self.into.add_unread(batch.with_columns(message=message).filter(bad))
         return batch.filter(~bad)
 
     def parsed(self, batch: pl.DataFrame, column: str, parse: Callable[[str], Any], dtype: Any) -> pl.Series:
@@ -84,8 +84,8 @@ class Values:
             except ValueError as reason:
                 row = batch.filter(pl.col(column) == typed)[ROW][0]
                 header = cells.quoted(self.table.headers.get(column, column))
-                told = f"{self.table.name}, row {row}, {header}: {cells.quoted(typed)} {reason}"
-                raise InputError(told if told.endswith("?") else f"{told}.") from None
+                message = f"{self.table.name}, row {row}, {header}: {cells.quoted(typed)} {reason}"
+                raise InputError(message if message.endswith("?") else f"{message}.") from None
         return batch[column].replace_strict(texts, pl.Series(values, dtype=dtype), default=None, return_dtype=dtype)
 
     def days(self, batch: pl.DataFrame, column: str) -> pl.Series:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.judging import Answer, answers
+from allocator.allocation.judging import JudgedAnswer, answers
 from allocator.allocation.result import Allocation
-from allocator.disputes.model import Comparison, Fact
+from allocator.disputes.model import Fact, SideBySide
 from allocator.disputes.pricing import Priced, disputes_published_band
 
 # Always shown. Any other question is shown where the two sides differ on it.
@@ -19,7 +19,7 @@ _NEVER |= {"tested.kind", "tested.band", "tested.residual", "tested.combination"
 _DOUBTS = ("BAND_REVIEW", "BASIS_LAPSED", "SITE_BANDED_TOGETHER", "CLAIM_INVALID", "TARIFF_REVIEW", "FACT_DOUBTFUL")
 
 
-def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequence[str | None]) -> Comparison:
+def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequence[str | None]) -> SideBySide:
     def compared(name: str) -> Fact:
         fact, values = allocator.vocabulary[name], [each.row.facts.get(name) for each in (was, now)]
         old, new = (None if value is None else fact.show(value) for value in values)
@@ -36,7 +36,7 @@ def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequ
         differs = len({steps[name].answer if name in steps else "none" for steps in (old, new)}) > 1
         return fact in _MAIN or (differs and fact not in _NEVER)
 
-    return Comparison(
+    return SideBySide(
         now.on,
         was.result["registered_llfc"],
         was.result["registered_tariff"],
@@ -50,7 +50,7 @@ def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequ
     )
 
 
-def _steps(allocator: Allocator, allocation: Allocation) -> dict[str, Answer]:
+def _steps(allocator: Allocator, allocation: Allocation) -> dict[str, JudgedAnswer]:
     steps = {}
     for step in answers(allocator, allocator.program, allocation.facts, allocation.statement):
         kind = allocator.program.job.decisions[step.decision].decides[0].startswith("kind")

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from allocator.allocation.judging import Answer, Notice
+from allocator.allocation.judging import JudgedAnswer, Notice
 from allocator.disputes.case import Case
 
 ZERO = Decimal("0.00")
@@ -114,7 +114,7 @@ class Fact:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class SideBySide:
     """Both allocations on one day."""
 
     on: date
@@ -123,8 +123,8 @@ class Comparison:
     correct_llfc: str | None
     correct_tariff: str | None
     facts: tuple[Fact, ...]
-    registered_steps: tuple[Answer, ...]
-    correct_steps: tuple[Answer, ...]
+    registered_steps: tuple[JudgedAnswer, ...]
+    correct_steps: tuple[JudgedAnswer, ...]
     registered_decision_id: str | None
     correct_decision_id: str | None
 
@@ -164,9 +164,9 @@ class Outcome:
     statement: str | None
     # False where another statement stands in for the distributor's own.
     own_statement: bool
-    steps: tuple[Answer, ...]
+    steps: tuple[JudgedAnswer, ...]
     findings: tuple[Notice, ...]
-    allocations: Comparison
+    allocations: SideBySide
     case: Case
     warnings: tuple[str, ...]
     decision_id: str | None = None

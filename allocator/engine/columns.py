@@ -109,7 +109,7 @@ def _number(key: pl.Series, size: int) -> tuple[pl.Series, pl.Series]:
     return pl.zeros(size, pl.UInt32, eager=True).scatter(distinct, numbers).gather(key), firsts
 
 
-class Table:
+class FactTable:
     """Facts by name. An absent one is blank in every row."""
 
     def __init__(self, columns: Mapping[str, Column], height: int) -> None:
@@ -118,13 +118,13 @@ class Table:
     def __getitem__(self, name: str) -> Column:
         return self.columns.get(name, BLANK)
 
-    def take(self, rows: pl.Series) -> "Table":
-        return Table({name: column.take(rows) for name, column in self.columns.items()}, len(rows))
+    def take(self, rows: pl.Series) -> "FactTable":
+        return FactTable({name: column.take(rows) for name, column in self.columns.items()}, len(rows))
 
     def where(self, name: str, test: Callable[[Any], bool]) -> pl.Series:
         return self[name].map(test).series(self.height, pl.Boolean)
 
-    def distinct(self) -> tuple["Table", pl.Series]:
+    def distinct(self) -> tuple["FactTable", pl.Series]:
         """The distinct rows, and each row's position among them."""
         ids, firsts = cases(self.columns.values(), self.height)
         return self.take(firsts), ids

@@ -51,16 +51,16 @@ class Decider:
         self.ruleset = Ruleset([[self.bits[test] for test in tests] for tests in conditions])
         # The days on which a parameter of this decision takes a new value.
         self.changes = sorted({entry.start for parameter in decision.parameters for entry in parameter.values})
-        self._spans: dict[int, Span] = {}
+        self._spans: dict[int, DatedDecider] = {}
 
-    def span(self, on: date) -> "Span":
+    def span(self, on: date) -> "DatedDecider":
         position = bisect_right(self.changes, on)
         if position not in self._spans:
-            self._spans[position] = Span(self, on)
+            self._spans[position] = DatedDecider(self, on)
         return self._spans[position]
 
 
-class Span:
+class DatedDecider:
     """A decision over days on which none of its parameters changes."""
 
     def __init__(self, decider: Decider, on: date) -> None:

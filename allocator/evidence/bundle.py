@@ -17,7 +17,7 @@ from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, SEAL, ZIP_FAULTS, BundleError, read_members
 from allocator.evidence.listing import RUN_COLUMNS, Filter, Plain, decision_row, mpan_text
-from allocator.evidence.sources import Entry
+from allocator.evidence.sources import RecordedDecision
 from allocator.reference.library import Library
 from allocator.reference.store.index import Digest
 from audit import AuditError, NotFoundError, RunRecord, digest_of
@@ -85,13 +85,13 @@ class Bundle:
         self._times = {run.run: run.recorded_at for run in evidence.runs}
         self.runs = {run.run: dict.fromkeys(RUN_COLUMNS) | run.model_dump(mode="json") for run in evidence.runs}
         self.withheld = {each.id: each.withheld for each in evidence.decisions}
-        self._entries: dict[str, Entry] = {}
+        self._entries: dict[str, RecordedDecision] = {}
         for each in evidence.decisions:
             record: Plain = {name: held.date if isinstance(held, _Day) else held for name, held in each.record.items()}
             dated = not is_allocation(record) or (isinstance(record["on"], date) and record["mode"] in get_args(Mode))
             if mpan_text(record.get("key")) != self.mpan or each.id in self._entries or not dated:
                 raise ValueError(f"{each.id} is not a single, dated decision for {self.mpan}")
-            self._entries[each.id] = Entry(each.id, self.runs[each.id.partition("-")[0]], record)
+            self._entries[each.id] = RecordedDecision(each.id, self.runs[each.id.partition("-")[0]], record)
         if not self._entries:
             raise ValueError("it holds no decision")
 
@@ -119,14 +119,14 @@ class Bundle:
     def _content(self, digest: str) -> bytes:
         return self._member(CONTENTS + digest)
 
-    def entry(self, decision_id: str) -> Entry:
+    def entry(self, decision_id: str) -> RecordedDecision:
         if decision_id not in self._entries:
             raise NotFoundError(
                 f"{self.path} holds no decision {decision_id!r}. `duos audit list --bundle` names them."
             )
         return self._entries[decision_id]
 
-    def entries(self, run_id: str | None = None) -> Iterator[Entry]:
+    def entries(self, run_id: str | None = None) -> Iterator[RecordedDecision]:
         """Oldest first."""
         if run_id is not None and run_id not in self.runs:
             raise NotFoundError(f"{self.path} holds no run {run_id!r}.")

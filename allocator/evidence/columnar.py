@@ -21,8 +21,8 @@ from allocator.allocation.records.allocations import (
 )
 from allocator.allocation.records.comparing import (
     WORDING,
-    Comparison,
     Record,
+    RecordComparison,
     Tier,
     check_fact,
     compared_fields,
@@ -34,7 +34,7 @@ from allocator.core.errors import DuosError
 from allocator.engine.columns import BLANK, Column, cases
 from allocator.engine.vocabulary import Vocabulary
 from allocator.evidence.replay import Against, Replayed, against_record, against_today, replay_entries
-from allocator.evidence.sources import Entry, TrailEvidence
+from allocator.evidence.sources import RecordedDecision, TrailEvidence
 from allocator.portfolio.batch import STATE, Batch, Coded
 from allocator.portfolio.fields import is_coded
 from audit import RunRecord
@@ -55,7 +55,9 @@ def replay_run(
     for frame in _gathered(evidence.trail.frames(record.id)):
         decided = _optional(frame, READ + _STATE).is_not_null()
         notes = (
-            Entry(row.pop("decision_id"), run, {name: value for name, value in row.items() if value is not None})
+            RecordedDecision(
+                row.pop("decision_id"), run, {name: value for name, value in row.items() if value is not None}
+            )
             for row in frame.filter(~decided).iter_rows(named=True)
         )
         replay_entries(evidence, notes, today, tally)
@@ -166,7 +168,11 @@ def _replay_part(frame: pl.DataFrame, recorded: Allocator, today: Allocator | No
 
 
 def _tally(
-    frame: pl.DataFrame, passes: list[_Pass], against: Against, compare: Callable[[Record], Comparison], tally: Replayed
+    frame: pl.DataFrame,
+    passes: list[_Pass],
+    against: Against,
+    compare: Callable[[Record], RecordComparison],
+    tally: Replayed,
 ) -> None:
     """Columns only find the rows that differ. What a difference means is asked of one row for all that are like it."""
     flags = [flag for each in passes for flag in each.differs]

@@ -14,7 +14,7 @@ from allocator.evidence.bundle import EXPORT
 from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, MAX_BYTES, SEAL, too_large, write_members
 from allocator.evidence.listing import Filter, Plain, mpan_text
 from allocator.evidence.redaction import redacted, redacted_run
-from allocator.evidence.sources import Entry, TrailEvidence
+from allocator.evidence.sources import RecordedDecision, TrailEvidence
 from allocator.files.writing.staging import Staged
 from allocator.reference.store.snapshot import Snapshot
 from audit import NotFoundError, Trail, digest_of
@@ -59,7 +59,7 @@ class _Gathered:
         self.decisions: list[Plain] = []
         self._contents: dict[str, bytes] = {}
         self._disclosed: dict[str, list[str]] = {}
-        by_run: dict[str, list[Entry]] = {}
+        by_run: dict[str, list[RecordedDecision]] = {}
         for found in reversed(
             trail.find(wanted.key, run=wanted.run, match=wanted.takes, match_run=wanted.takes_record)
         ):
@@ -70,7 +70,7 @@ class _Gathered:
         for entries in by_run.values():
             self._add_run(entries)
 
-    def _add_run(self, entries: list[Entry]) -> None:
+    def _add_run(self, entries: list[RecordedDecision]) -> None:
         run = redacted_run(entries[0].run)
         allocator = self._evidence.allocator(run) if run[RULES] else None
         if allocator:
@@ -106,7 +106,7 @@ class _Gathered:
         ]
 
 
-def _own_reference(allocator: Allocator, entries: list[Entry]) -> Snapshot:
+def _own_reference(allocator: Allocator, entries: list[RecordedDecision]) -> Snapshot:
     """The published data of this MPAN's network and its host, and not of those that the rest of its run was on."""
     library = allocator.library
     allocations = [entry.record for entry in entries if is_allocation(entry.record)]

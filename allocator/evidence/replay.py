@@ -8,8 +8,8 @@ from typing import Literal
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.allocations import is_allocation, mpan_of
 from allocator.allocation.records.comparing import (
-    Comparison,
     Record,
+    RecordComparison,
     Tier,
     changed_outcome,
     compare,
@@ -20,7 +20,7 @@ from allocator.allocation.records.comparing import (
 from allocator.allocation.records.corrections import Correction
 from allocator.allocation.records.judgements import is_judgement, judged_otherwise, replay_judgement
 from allocator.evidence.listing import Plain
-from allocator.evidence.sources import Entry, Evidence
+from allocator.evidence.sources import Evidence, RecordedDecision
 
 Against = Literal["recorded", "today"]
 
@@ -88,7 +88,7 @@ class Replayed:
         """How many more decisions can be listed."""
         return None if self.limit is None else self.limit - self._listed[against, tier]
 
-    def note(self, against: Against, id: str, record: Record, found: Comparison) -> None:
+    def note(self, against: Against, id: str, record: Record, found: RecordComparison) -> None:
         if found.tier is None or self.room(against, found.tier) == 0:
             return
         self._listed[against, found.tier] += 1
@@ -104,21 +104,23 @@ def is_decision(record: Record) -> bool:
     return is_allocation(record) or is_judgement(record)
 
 
-def against_record(recorded: Allocator, record: Record) -> Comparison:
+def against_record(recorded: Allocator, record: Record) -> RecordComparison:
     if not is_judgement(record):
         return compare(recorded, record)
     changes = replay_judgement(recorded, record)
-    return Comparison(tier_of(changes), changes)
+    return RecordComparison(tier_of(changes), changes)
 
 
-def against_today(today: Allocator, recorded: Allocator, record: Record) -> Comparison:
+def against_today(today: Allocator, recorded: Allocator, record: Record) -> RecordComparison:
     """Today's pack may reword a message or rename a rule, and still give the same answer."""
     judged = is_judgement(record)
     changes = outcomes_in(judged_otherwise(today, recorded, record)) if judged else changed_outcome(today, record)
-    return Comparison(tier_of(changes), changes)
+    return RecordComparison(tier_of(changes), changes)
 
 
-def replay_entries(evidence: Evidence, entries: Iterable[Entry], today: Allocator | None, tally: Replayed) -> None:
+def replay_entries(
+    evidence: Evidence, entries: Iterable[RecordedDecision], today: Allocator | None, tally: Replayed
+) -> None:
     for id, run, record in entries:
         tally.decisions += 1
         tally.amounts_left_out |= run["kind"] in _PRICED_KINDS
@@ -126,7 +128,7 @@ def replay_entries(evidence: Evidence, entries: Iterable[Entry], today: Allocato
             tally.not_replayed += 1
             continue
         recorded = evidence.allocator(run)
-        compared: dict[Against, Comparison] = {"recorded": against_record(recorded, record)}
+        compared: dict[Against, RecordComparison] = {"recorded": against_record(recorded, record)}
         if today:
             compared["today"] = against_today(today, recorded, record)
         for against, found in compared.items():

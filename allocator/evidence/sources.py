@@ -9,7 +9,7 @@ from allocator.evidence.listing import Plain, run_row
 from audit import Decision, RunRecord, Trail
 
 
-class Entry(NamedTuple):
+class RecordedDecision(NamedTuple):
     id: str
     # The columns of a list of runs, with `details` and the hashes of `rules` and `reference`.
     run: Plain
@@ -17,9 +17,9 @@ class Entry(NamedTuple):
 
 
 class Evidence(Protocol):
-    def entry(self, decision_id: str) -> Entry: ...
+    def entry(self, decision_id: str) -> RecordedDecision: ...
 
-    def entries(self, run_id: str) -> Iterator[Entry]: ...
+    def entries(self, run_id: str) -> Iterator[RecordedDecision]: ...
 
     def allocator(self, run: Plain) -> Allocator:
         """Decides as that run did."""
@@ -35,13 +35,13 @@ class TrailEvidence:
         attached = self.trail.attachments(record)
         return run_row(record) | {"details": record.details} | {name: attached.get(name) for name in (RULES, REFERENCE)}
 
-    def entry(self, decision_id: str) -> Entry:
+    def entry(self, decision_id: str) -> RecordedDecision:
         record, decision = self.trail.decision(decision_id)
-        return Entry(decision_id, self.run(record), decision)
+        return RecordedDecision(decision_id, self.run(record), decision)
 
-    def entries(self, run_id: str) -> Iterator[Entry]:
+    def entries(self, run_id: str) -> Iterator[RecordedDecision]:
         run = self.run(self.trail.record(run_id))
-        return (Entry(id, run, decision) for id, decision in self.trail.decisions(run_id))
+        return (RecordedDecision(id, run, decision) for id, decision in self.trail.decisions(run_id))
 
     def allocator(self, run: Plain) -> Allocator:
         used = run[RULES], run[REFERENCE]

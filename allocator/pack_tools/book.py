@@ -12,7 +12,7 @@ from allocator.engine.pack import Pack
 from allocator.engine.program import Program
 from allocator.engine.vocabulary import show
 from allocator.engine.words import condition, condition_in_words, results, results_in_words
-from allocator.pack_tools.paragraphs import Index, indexes
+from allocator.pack_tools.paragraphs import ParagraphIndex, indexes
 
 Entry = dict[str, Any]
 
@@ -109,7 +109,7 @@ def _example(example: Example, decision: Decision) -> Entry:
     }
 
 
-def _statement(index: Index) -> Entry:
+def _statement(index: ParagraphIndex) -> Entry:
     statement = index.statement
     return {
         "id": statement.id,

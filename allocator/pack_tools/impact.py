@@ -15,7 +15,7 @@ from allocator.allocation.statements import OPTION
 from allocator.allocation.tariff_index import EHV
 from allocator.allocation.yearly import Yearly, difference, pounds
 from allocator.core.days import charging_year_name
-from allocator.engine.columns import Column, Table
+from allocator.engine.columns import Column, FactTable
 from allocator.engine.steps import Step, ruling_name
 from allocator.engine.vocabulary import Undecided
 from allocator.pack_tools.causes import NO_SCHEDULE, Cause, Causes, Facts, Side
@@ -103,7 +103,7 @@ class _Outcomes:
             outcome = pl.Series(dtype=pl.UInt32)
             if batch.height:
                 decided = decide_batch(self._side.allocator, batch, self._side.on, "check")
-                table = Table({name: decided.profiles[name] for name in self._names}, decided.profiles.height)
+                table = FactTable({name: decided.profiles[name] for name in self._names}, decided.profiles.height)
                 distinct, ids = table.distinct()
                 outcome = ids.gather(decided.ids) + len(self.facts)
                 every = pl.int_range(distinct.height, dtype=pl.UInt32, eager=True)
@@ -164,7 +164,7 @@ def _worth(found: list[_Move], movers: pl.DataFrame) -> pl.Series:
     by_kva = pl.Series([bool(rates and rates.per_kva) for _, rates, _ in found]).gather(movers["move"])
     kva = movers.select(pl.when(by_kva).then(pl.when(exports).then("mec_kva").otherwise("mic_kva"))).to_series()
     rates = Column.of((rates for _, rates, _ in found), movers["move"])
-    table = Table({"rates": rates, "kva": Column.encode(kva)}, movers.height)
+    table = FactTable({"rates": rates, "kva": Column.encode(kva)}, movers.height)
     table.apply(Step("the rates", ("rates", "kva"), ("pounds",), lambda rates, kva: (pounds(rates, kva),)))
     return table["pounds"].series(movers.height, POUNDS)
 

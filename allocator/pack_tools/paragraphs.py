@@ -26,7 +26,7 @@ class _ParagraphsFile(RootModel[dict[str, _Entry]]):
 
 
 @dataclass(frozen=True)
-class Index:
+class ParagraphIndex:
     statement: Statement
     # By paragraph: the ids of rules, and the names of parameters.
     rules: dict[str, list[str]]
@@ -35,7 +35,7 @@ class Index:
     place: str
 
 
-def indexes(pack: Pack, statements: Statements) -> list[Index]:
+def indexes(pack: Pack, statements: Statements) -> list[ParagraphIndex]:
     """The latest statement first."""
     document = pack.files.document(FILE) if FILE in pack.files.contents else Document(FILE, {}, {})
     entries = document.validate(_ParagraphsFile).root
@@ -45,7 +45,7 @@ def indexes(pack: Pack, statements: Statements) -> list[Index]:
         rules, reasons = _implemented(pack, statement, entry), _reasons(entries, statement)
         wanted = (paragraph for written in entry.allocation for paragraph in expanded(written))
         unimplemented = {paragraph: reasons.get(paragraph) for paragraph in wanted if paragraph not in rules}
-        found.append(Index(statement, rules, unimplemented, document.place((statement.id,))))
+        found.append(ParagraphIndex(statement, rules, unimplemented, document.place((statement.id,))))
     return found
 
 

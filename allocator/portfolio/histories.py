@@ -8,7 +8,7 @@ from allocator.files.tables.grids import ROW
 from allocator.portfolio.kept import with_merged_cells
 from allocator.portfolio.segments import migration
 from allocator.portfolio.segments.reader import CONFLICT, UNDATED, VALUE_FAULT, optional, with_clauses
-from allocator.portfolio.segments.schema import HISTORY_UNREADABLE, Layout
+from allocator.portfolio.segments.schema import HISTORY_UNREADABLE, SegmentSchema
 
 # Whether the row is its MPAN's state on the date, and not an unreadable row that is merely being reported.
 IN_FORCE = "row.in_force"
@@ -16,7 +16,7 @@ _FIRST, _SINCE, _READABLE, _AT = "row.first", "row.since", "row.readable", "row.
 _ROWS_NAMED = 10
 
 
-def history(frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def history(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """Every distinct row, by its MPAN's first appearance and then its date."""
     repeated = _repeated(frame)
     if repeated is None:
@@ -26,7 +26,7 @@ def history(frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     return _put_back(frame.filter(~repeated), rows[index[_AT]].with_columns(index[_FIRST]), layout)
 
 
-def states(frame: pl.DataFrame, layout: Layout, on: date) -> tuple[pl.DataFrame, pl.Series]:
+def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.DataFrame, pl.Series]:
     """Each MPAN's state on the date, with every unreadable row. Also the conflicting rows that this passes over."""
     begun = (optional(frame, "effective_from", pl.Date) <= on).fill_null(True)
     frame = frame.with_columns((begun & ~optional(frame, UNDATED, pl.Boolean).fill_null(False)).alias(IN_FORCE))
@@ -51,13 +51,13 @@ def _repeated(frame: pl.DataFrame) -> pl.Series | None:
     return frame["key"].is_in(again.implode()).fill_null(False) if len(again) else None
 
 
-def _put_back(singles: pl.DataFrame, repeats: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def _put_back(singles: pl.DataFrame, repeats: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """Both, in order of each MPAN's first row."""
     order = pl.concat([singles[ROW], repeats[_FIRST]]).to_numpy().argsort(kind="stable")
     return layout.stacked([singles, repeats.drop(_FIRST)])[order]
 
 
-def _chosen(frame: pl.DataFrame, layout: Layout, on: date) -> tuple[pl.DataFrame, pl.Series]:
+def _chosen(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.DataFrame, pl.Series]:
     frame, index = _distinct(frame, layout)
     since, readable = pl.col(_SINCE), pl.col(_READABLE)
     index = index.with_columns(
@@ -73,7 +73,7 @@ def _chosen(frame: pl.DataFrame, layout: Layout, on: date) -> tuple[pl.DataFrame
     return frame[kept[_AT]].with_columns(in_force, kept[_FIRST]), passed_over.drop_nulls()[ROW]
 
 
-def _distinct(frame: pl.DataFrame, layout: Layout) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _distinct(frame: pl.DataFrame, layout: SegmentSchema) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The frame with what each MPAN's rows say of one another, and a narrow index of the rows that remain."""
     undated = optional(frame, UNDATED, pl.Boolean).fill_null(False)
     index = frame.select(
@@ -96,7 +96,7 @@ def _distinct(frame: pl.DataFrame, layout: Layout) -> tuple[pl.DataFrame, pl.Dat
     return _with_previous_class(frame, index, layout), index
 
 
-def differences(frame: pl.DataFrame, pairs: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def differences(frame: pl.DataFrame, pairs: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """For each `leader` that differs from the rows paired with it: those `rows`, the `columns`, and a flag for each.
 
     `pairs` has positions in the frame, `at` and `leader`. An unreadable row's blanks are not differences.
@@ -124,7 +124,7 @@ def differences(frame: pl.DataFrame, pairs: pl.DataFrame, layout: Layout) -> pl.
     )
 
 
-def with_differences(frame: pl.DataFrame, found: pl.DataFrame, layout: Layout, wording: str) -> pl.DataFrame:
+def with_differences(frame: pl.DataFrame, found: pl.DataFrame, layout: SegmentSchema, wording: str) -> pl.DataFrame:
     """Mark each leader as conflicting, and blank what is in dispute. `wording` takes the rows, then the columns."""
     if not found.height:
         return frame
@@ -135,7 +135,7 @@ def with_differences(frame: pl.DataFrame, found: pl.DataFrame, layout: Layout, w
     return with_clauses(frame, CONFLICT, [pl.lit(spread.select(pl.format(wording, "rows", "columns")).to_series())])
 
 
-def _with_conflicts(frame: pl.DataFrame, together: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def _with_conflicts(frame: pl.DataFrame, together: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     pairs = together.select("leader", at=_AT).filter(pl.col("at") != pl.col("leader"))
     if CONFLICT in frame.columns:
         # A row that contradicts its own MPAN must not vanish into a twin that does not.
@@ -146,7 +146,7 @@ def _with_conflicts(frame: pl.DataFrame, together: pl.DataFrame, layout: Layout)
     return with_differences(frame, differences(frame, pairs, layout), layout, wording)
 
 
-def _with_previous_class(frame: pl.DataFrame, index: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def _with_previous_class(frame: pl.DataFrame, index: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """Where a row changes the measurement class, fill in the class that it had before."""
     now, before = "measurement_class", "previous_measurement_class"
     if not {now, "effective_from"} <= set(frame.columns) or before not in layout.spellings:

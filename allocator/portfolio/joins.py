@@ -10,13 +10,13 @@ from allocator.portfolio.histories import differences, with_differences
 from allocator.portfolio.kept import kept_in, with_merged_cells
 from allocator.portfolio.segments import migration
 from allocator.portfolio.segments.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, VALUE_FAULT, with_clauses
-from allocator.portfolio.segments.schema import Layout
+from allocator.portfolio.segments.schema import SegmentSchema
 
 _THEIRS = ".joined"
 
 
 @dataclass
-class Tally:
+class RowWarning:
     """Rows that deserve a warning between them."""
 
     count: int = 0
@@ -34,9 +34,9 @@ class Tally:
 class Join:
     """One pass of one joined file."""
 
-    def __init__(self, name: str, layout: Layout) -> None:
+    def __init__(self, name: str, layout: SegmentSchema) -> None:
         self._name, self._layout = name, layout
-        self._invalid, self._unused, self._unmatched = Tally(), Tally(), Tally()
+        self._invalid, self._unused, self._unmatched = RowWarning(), RowWarning(), RowWarning()
 
     def apply(self, frame: pl.DataFrame, other: pl.DataFrame) -> pl.DataFrame:
         """`other` has every row of the joined file for the frame's MPANs."""

@@ -22,11 +22,11 @@ from allocator.files.tables.stacking import FurtherColumns
 from allocator.files.tables.table import Table, open_table
 from allocator.portfolio import extracts, fields, histories, sites
 from allocator.portfolio.batch import Batch
-from allocator.portfolio.joins import Join, Tally
+from allocator.portfolio.joins import Join, RowWarning
 from allocator.portfolio.kept import keep_columns, kept_in
 from allocator.portfolio.regrouping import Regrouped
 from allocator.portfolio.segments.reader import TYPED_MPAN, Reader
-from allocator.portfolio.segments.schema import Layout
+from allocator.portfolio.segments.schema import SegmentSchema
 
 # A portfolio of up to ONE_BATCH_ROWS is held whole. A larger one goes through the disk, SEGMENT_ROWS at a time.
 ONE_BATCH_ROWS = 1_100_000
@@ -92,7 +92,7 @@ class Portfolio:
     def _open(self) -> None:
         options = self._options
         tables = _open_tables(self._source, self._facts, options, self._further)
-        layout = Layout(self._facts, keep_columns(options.keep, tables))
+        layout = SegmentSchema(self._facts, keep_columns(options.keep, tables))
         for table in (table for table in tables if table.unused):
             table.warnings.append(f"{table.name}: these columns were not used: {listed(table.unused, 12)}.")
         self._tables, self._layout = tables, layout
@@ -146,7 +146,7 @@ class Portfolio:
                 )
 
     def _in_force(self, on: date) -> Iterator[pl.DataFrame]:
-        passed_over = Tally()
+        passed_over = RowWarning()
         for frame in self._joined():
             current, conflicting = histories.states(frame, self._layout, on)
             passed_over.add(conflicting)

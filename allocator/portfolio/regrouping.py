@@ -11,14 +11,16 @@ import polars as pl
 from allocator.core.errors import InputError
 from allocator.core.limits import MAX_PORTFOLIO_ROWS, MAX_ROWS_OF_ONE_MPAN
 from allocator.files.spill import Spill
-from allocator.portfolio.segments.schema import Layout
+from allocator.portfolio.segments.schema import SegmentSchema
 
 _KEYS_IN_A_SHARE = 5
 _SAMPLES_IN_A_FRAME = 1_000
 
 
 class Regrouped:
-    def __init__(self, segments: Iterable[pl.DataFrame], layout: Layout, name: str, estimate: int, rows: int) -> None:
+    def __init__(
+        self, segments: Iterable[pl.DataFrame], layout: SegmentSchema, name: str, estimate: int, rows: int
+    ) -> None:
         """A frame will have up to about twice `rows` rows."""
         self._spill, self._layout, self._name = Spill(), layout, name
         # The position at which each segment starts, and then the end.

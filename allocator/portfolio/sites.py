@@ -7,18 +7,20 @@ import polars as pl
 from allocator.files.spill import Spill
 from allocator.portfolio.histories import IN_FORCE
 from allocator.portfolio.segments.reader import optional
-from allocator.portfolio.segments.schema import Layout
+from allocator.portfolio.segments.schema import SegmentSchema
 
 _FIGURES = ("mic_kva", "annual_kwh")
 _SITE, _CONNECTION = "site_id", "connection_id"
 
 
-def with_site_facts(frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def with_site_facts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """For a frame that holds the whole portfolio."""
     return _joined(frame, _totals(_parts(frame, layout)), layout)
 
 
-def across_frames(frames: Callable[[], Iterator[pl.DataFrame]], layout: Layout, shares: int) -> Iterator[pl.DataFrame]:
+def across_frames(
+    frames: Callable[[], Iterator[pl.DataFrame]], layout: SegmentSchema, shares: int
+) -> Iterator[pl.DataFrame]:
     """The same for a portfolio too large to hold. It is gone through twice, and the sites are added up in shares."""
     with Spill() as spill:
         for number, frame in enumerate(frames()):
@@ -33,14 +35,14 @@ def across_frames(frames: Callable[[], Iterator[pl.DataFrame]], layout: Layout, 
             yield _joined(frame, pl.concat(spill.frames("totals", number) or [_totals(_parts(frame, layout))]), layout)
 
 
-def _member(frame: pl.DataFrame, layout: Layout) -> pl.Expr:
+def _member(frame: pl.DataFrame, layout: SegmentSchema) -> pl.Expr:
     member = pl.col(IN_FORCE) & pl.col(_SITE).is_not_null()
     if "direction" not in frame.columns:
         return member
     return member & layout.spellings["direction"].text(pl.col("direction")).ne_missing("export")
 
 
-def _parts(frame: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def _parts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """Partial sums by site and connection. Blanks are NaN, which spoils any sum that it is part of."""
     # A row with an invalid MPAN may repeat another, so its figures cannot be added.
     figures = (pl.when(pl.col("key").is_not_null()).then(optional(frame, n, pl.Float64)).alias(n) for n in _FIGURES)
@@ -75,7 +77,7 @@ def _totals(parts: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _joined(frame: pl.DataFrame, totals: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+def _joined(frame: pl.DataFrame, totals: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     sites = frame.select(pl.when(_member(frame, layout)).then(_SITE).alias(_SITE))
     found = sites.join(totals, on=_SITE, how="left", maintain_order="left")
     return frame.hstack(found.select("site.mpans", *(f"site.{name}" for name in _FIGURES if name in frame.columns)))

@@ -7,8 +7,8 @@ from datetime import date, timedelta
 
 from allocator.pricing.billing.arithmetic import figure
 from allocator.pricing.billing.spans import pieces
-from allocator.pricing.model import POWER_COMPONENTS, Problem, Span
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.model import POWER_COMPONENTS, BillingProblem, Span
+from allocator.pricing.questions import ChargeRules
 
 Connection = tuple[str, str]
 
@@ -37,7 +37,7 @@ def grouped(spans: list[Span]) -> list[list[Span]]:
     return list(groups.values())
 
 
-def share(group: list[Span], rules: Rulebook) -> Iterator[Problem]:
+def share(group: list[Span], rules: ChargeRules) -> Iterator[BillingProblem]:
     """Settle each span's part in the charges of its connection."""
     leaders: dict[object, Span] = {}
     registrations = set()
@@ -63,7 +63,7 @@ def share(group: list[Span], rules: Rulebook) -> Iterator[Problem]:
             span.capacity = leaders.get((span.terms.export, *shared), span).capacity
 
 
-def _one_capacity(leader: Span, span: Span) -> Iterator[Problem]:
+def _one_capacity(leader: Span, span: Span) -> Iterator[BillingProblem]:
     if leader.capacity is None:
         leader.capacity = span.capacity
     elif span.capacity is not None and span.capacity != leader.capacity:
@@ -76,9 +76,11 @@ def _one_capacity(leader: Span, span: Span) -> Iterator[Problem]:
         )
 
 
-def without_absent(spans: list[Span], absent: Sequence[tuple[Connection, str | None, Problem]]) -> Iterator[Problem]:
+def without_absent(
+    spans: list[Span], absent: Sequence[tuple[Connection, str | None, BillingProblem]]
+) -> Iterator[BillingProblem]:
     """Sums that lack an MPAN, because it could not be billed, are incomplete."""
-    by_connection: dict[Connection | None, list[tuple[str | None, Problem]]] = defaultdict(list)
+    by_connection: dict[Connection | None, list[tuple[str | None, BillingProblem]]] = defaultdict(list)
     for connection, direction, problem in absent:
         by_connection[connection].append((direction, problem))
     for span in spans:
@@ -92,22 +94,22 @@ def without_absent(spans: list[Span], absent: Sequence[tuple[Connection, str | N
         for direction, problem in by_connection[span.connection]:
             if direction in (None, own) and problem.first <= span.last and problem.last >= span.first:
                 span.power_status = "incomplete"
-                told = f"{problem.mpan} shares the connection but is not billed, so its readings are left out."
-                yield span.problem("CONNECTION_INCOMPLETE", "incomplete", told)
+                message = f"{problem.mpan} shares the connection but is not billed, so its readings are left out."
+                yield span.problem("CONNECTION_INCOMPLETE", "incomplete", message)
 
 
-def sharing_a_row(spans: list[Span]) -> Iterator[Problem]:
+def sharing_a_row(spans: list[Span]) -> Iterator[BillingProblem]:
     """Annex 2 prints a fixed charge for a site, but the text levies one on each MPAN. We follow the text."""
     payers: dict[object, list[Span]] = defaultdict(list)
     for span in spans:
         if span.terms.shared_row and span.pays_fixed and "fixed" in span.terms.rates:
             earlier = payers[span.terms.schedule, span.terms.shared_row, span.terms.export]
             if other := next((each for each in earlier if each.first <= span.last and each.last >= span.first), None):
-                told = (
+                message = (
                     f"Annex 2 lists it as one site with {other.mpan}. Each is billed the fixed charge, which the "
                     "distributor may levy only once."
                 )
                 advice = "" if span.connection else " If they share one capacity, give them the same connection_id."
-                yield span.problem("SITE_SHARED", "estimate", told + advice)
+                yield span.problem("SITE_SHARED", "estimate", message + advice)
             else:
                 earlier.append(span)

@@ -12,7 +12,7 @@ from allocator.pricing.billing.arithmetic import figure, pounds
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.model import Options
 from allocator.pricing.money import EXACT, exact, to_the_penny
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 
 
 class LateCharge(NamedTuple):
@@ -33,7 +33,7 @@ def late_charges(
     base_rates: Mapping[date, Decimal],
     disputed: bool,
     options: Options,
-    rules: Rulebook,
+    rules: ChargeRules,
 ) -> Iterator[LateCharge]:
     """Interest runs from the day after the due date to the day of payment. A base rate holds from its date."""
     facts = {"debt_gbp": float(debt), "days_late": float((paid - due).days), "disputed": disputed}
@@ -56,8 +56,8 @@ def late_charges(
         )
         product = EXACT.multiply(EXACT.multiply(debt, rate), days)
         interest = to_the_penny(EXACT.divide(product, EXACT.multiply(year, 100)))
-        told = f"{pounds(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"
-        yield LateCharge("interest", first, last, days, rate, interest, f"{told} = {pounds(interest)}", answer.rule)
+        message = f"{pounds(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"
+        yield LateCharge("interest", first, last, days, rate, interest, f"{message} = {pounds(interest)}", answer.rule)
     facts["late_charges"] = outcome
     fee = to_the_penny(exact(rules.need("late_fee_gbp", due, options, facts)) or Decimal(0))
     rule = rules.ask("late-fee", due, options, facts).rule

@@ -52,7 +52,7 @@ class Choices:
     beyond_period: bool = True
 
 
-class Problem(NamedTuple):
+class BillingProblem(NamedTuple):
     mpan: str | None
     first: date
     last: date
@@ -155,8 +155,8 @@ class Span:
     def days(self) -> int:
         return (self.last - self.first).days + 1
 
-    def problem(self, code: str, effect: str, message: str) -> Problem:
-        return Problem(self.mpan, self.first, self.last, code, effect, message, self.decision_id)
+    def problem(self, code: str, effect: str, message: str) -> BillingProblem:
+        return BillingProblem(self.mpan, self.first, self.last, code, effect, message, self.decision_id)
 
 
 class Breach(NamedTuple):
@@ -198,7 +198,7 @@ def sum_of(lines: Iterable[Line]) -> Decimal:
 @dataclass(frozen=True)
 class Bill:
     lines: list[Line]
-    problems: list[Problem]
+    problems: list[BillingProblem]
 
     @property
     def status(self) -> str:

@@ -18,12 +18,12 @@ from allocator.pricing.model import Method, Options
 from allocator.pricing.money import EXACT, exact
 
 
-class Answer(NamedTuple):
+class ChargeRuling(NamedTuple):
     facts: Mapping[str, Any]
     rule: Rule | None
 
 
-class Rulebook:
+class ChargeRules:
     def __init__(self, pack: Pack) -> None:
         self.job = pack.job("charges")
         self._steps: dict[str, list[Step]] = {}
@@ -38,7 +38,9 @@ class Rulebook:
             self._options[statement.id] = tuple(statement.facts(self.job).items())
         return self._options[statement.id]
 
-    def ask(self, decision: str, on: date, options: Options = (), facts: Mapping[str, object] | None = None) -> Answer:
+    def ask(
+        self, decision: str, on: date, options: Options = (), facts: Mapping[str, object] | None = None
+    ) -> ChargeRuling:
         return self._answers(decision, on, (*options, *(facts or {}).items()))
 
     def need(self, fact: str, on: date, options: Options = (), facts: Mapping[str, object] | None = None) -> Any:
@@ -67,7 +69,7 @@ class Rulebook:
             self.need("exceeded_span", on, options) == "month",
         )
 
-    def _answer(self, decision: str, on: date, given: Options) -> Answer:
+    def _answer(self, decision: str, on: date, given: Options) -> ChargeRuling:
         if decision not in self.job.decisions:
             raise PackError(f"The rule pack has no charges/decisions/{decision}.yaml.")
         if decision not in self._steps:
@@ -77,7 +79,7 @@ class Rulebook:
         for step in self._steps[decision]:
             step.apply(facts)
         ruling: Any = facts[ruling_name(decision)]
-        return Answer(facts, next(iter(ruling.rules), None))
+        return ChargeRuling(facts, next(iter(ruling.rules), None))
 
 
 def _ratio(power_factor: Decimal, places: Decimal) -> int:

@@ -19,7 +19,7 @@ Figures = dict[str, dict[str, Value]]
 
 
 @dataclass(frozen=True)
-class Change:
+class ScheduleChange:
     """`before` or `after` is None where that schedule has nothing."""
 
     section: str
@@ -41,7 +41,7 @@ class Change:
         return round(100 * self.difference / self.before, 1)
 
 
-def diff_schedules(before: Schedule, after: Schedule, catalogue: Catalogue) -> list[Change]:
+def diff_schedules(before: Schedule, after: Schedule, catalogue: Catalogue) -> list[ScheduleChange]:
     def name(printed: str) -> str:
         """One name for a tariff in both years."""
         id = catalogue.identify(printed)
@@ -65,18 +65,18 @@ def diff_schedules(before: Schedule, after: Schedule, catalogue: Catalogue) -> l
     return changes
 
 
-def _compare(section: str, before: Figures, after: Figures) -> Iterator[Change]:
+def _compare(section: str, before: Figures, after: Figures) -> Iterator[ScheduleChange]:
     for item in dict.fromkeys((*after, *before)):
         if item not in before or item not in after:
             was, now = (_summary(side[item]) if item in side else None for side in (before, after))
-            yield Change(section, item, "added" if now else "removed", was, now)
+            yield ScheduleChange(section, item, "added" if now else "removed", was, now)
             continue
         fields = dict.fromkeys(field for field in (*after[item], *before[item]) if field != _LOST)
         for field in fields:
             old, new = (side[item].get(field, side[item].get(_LOST)) for side in (before, after))
             # A blank and a zero are both no charge.
             if (old or None) != (new or None):
-                yield Change(section, item, field, old, new)
+                yield ScheduleChange(section, item, field, old, new)
 
 
 def _summary(fields: dict[str, Value]) -> str:
@@ -122,13 +122,13 @@ def _sites(sites: Iterable[EhvSite]) -> Figures:
     }
 
 
-def _time_bands(before: Schedule, after: Schedule) -> Iterator[Change]:
+def _time_bands(before: Schedule, after: Schedule) -> Iterator[ScheduleChange]:
     """By what the tables mean, so that new wording is no change."""
     blank = TimeBands((), "")
     for table in dict.fromkeys((*after.time_bands, *before.time_bands)):
         old, new = before.time_bands.get(table, blank), after.time_bands.get(table, blank)
         for band in dict.fromkeys(window.band for window in (*differences(new, old), *differences(old, new))):
-            yield Change("time-bands", table, band, _times(old.windows, band), _times(new.windows, band))
+            yield ScheduleChange("time-bands", table, band, _times(old.windows, band), _times(new.windows, band))
 
 
 def _times(windows: Iterable[Window], band: str) -> str | None:

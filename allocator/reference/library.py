@@ -15,7 +15,7 @@ from allocator.reference.mdd.held import HeldMdd
 from allocator.reference.mdd.tables import SSCS
 from allocator.reference.schedule import Edition, Schedule
 from allocator.reference.store.codec import unpack_schedule
-from allocator.reference.store.index import Folder, Index, MddEntry, Stamp, is_draft, schedule_amendments
+from allocator.reference.store.index import Folder, MddEntry, Stamp, StoreIndex, is_draft, schedule_amendments
 from allocator.reference.store.snapshot import ReadBlob, Snapshot, checked, describe, take_snapshot
 
 
@@ -50,7 +50,7 @@ class Library:
     """An immutable view, safe to share between threads. Nothing is read until it is asked for."""
 
     def __init__(
-        self, shipped: _Shipped, index: Index, read: ReadBlob, folder: Folder | None = None, stamp: Stamp = None
+        self, shipped: _Shipped, index: StoreIndex, read: ReadBlob, folder: Folder | None = None, stamp: Stamp = None
     ) -> None:
         self._shipped, self._index, self._read, self._folder, self._stamp = shipped, index, read, folder, stamp
         self._imported = index.schedules_in_use()
@@ -64,13 +64,13 @@ class Library:
     def open(cls, files: PackFiles, home: Path | None) -> "Library":
         """With no home, only what the pack ships. Opening writes nothing."""
         if home is None:
-            return cls(_Shipped(files), Index(), lambda _: b"")
+            return cls(_Shipped(files), StoreIndex(), lambda _: b"")
         return cls._of_folder(_Shipped(files), Folder(home))
 
     @classmethod
     def from_snapshot(cls, files: PackFiles, manifest: bytes, read_blob: ReadBlob) -> "Library":
         """Answers as the original did, for the distributors and dates that the snapshot was taken for."""
-        return cls(_Shipped(files), Index.from_bytes(manifest, "The recorded reference data"), checked(read_blob))
+        return cls(_Shipped(files), StoreIndex.from_bytes(manifest, "The recorded reference data"), checked(read_blob))
 
     @classmethod
     def _of_folder(cls, shipped: _Shipped, folder: Folder) -> "Library":
@@ -84,7 +84,7 @@ class Library:
             return self
         return self._of_folder(self._shipped, self._folder)
 
-    def over(self, index: Index) -> "Library":
+    def over(self, index: StoreIndex) -> "Library":
         """A view of an import that is not yet published."""
         return Library(self._shipped, index, self._read)
 

@@ -67,13 +67,13 @@ Status = Literal["ok", "review", "error"]
 Verdict = Literal["wrong", "review", "right", "unchecked"]
 
 
-class Asked(BaseModel):
+class StrictRequest(BaseModel):
     """A misspelt field is refused, since its default could change the answer."""
 
     model_config = ConfigDict(extra="forbid")
 
 
-class Span(Asked):
+class Span(StrictRequest):
     first: Day = Field(alias="from")
     to: Day = Field(description=f"Inclusive, and at most {MAX_YEARS} years on.")
 

@@ -16,7 +16,7 @@ from allocator.consumption.model import Channel, Stamp, Zone
 from allocator.core.cells import as_text
 from allocator.core.errors import InputError
 from allocator.web.limits import MAX_HISTORY_ROWS, MAX_READING_COLUMNS, MAX_READINGS
-from allocator.web.models import Asked, Cell, Row
+from allocator.web.models import Cell, Row, StrictRequest
 from allocator.web.problems import Refusal, blaming
 from allocator.web.service import Service
 from allocator.web.uploads.folders import keep
@@ -26,12 +26,12 @@ History = Annotated[
 ]
 
 
-class File(Asked):
+class File(StrictRequest):
     name: str = Field(max_length=255, description="For messages and the audit trail. It is never a path.")
     base64: Base64Bytes = Field(description="The file's content.")
 
 
-class WithReadings(Asked):
+class WithReadings(StrictRequest):
     consumption: Annotated[list[dict[str, Cell]], Field(min_length=1, max_length=MAX_READINGS)] | None = Field(
         default=None, description="Rows as in a consumption file. With none, fixed and capacity charges are priced."
     )

@@ -7,7 +7,7 @@ from random import Random
 import polars as pl
 import pytest
 
-from allocator.engine.columns import Column, Table, cases
+from allocator.engine.columns import Column, FactTable, cases
 from allocator.engine.decider import Decider
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
@@ -56,7 +56,7 @@ def by_row(steps, rows):
 def by_column(steps, rows, memories=None):
     positions = pl.int_range(len(rows), dtype=pl.UInt32, eager=True)
     names = {name for row in rows for name in row}
-    table = Table({name: Column.of([row.get(name) for row in rows], positions) for name in names}, len(rows))
+    table = FactTable({name: Column.of([row.get(name) for row in rows], positions) for name in names}, len(rows))
     for step in steps:
         table.apply(step, None if memories is None else memories.setdefault(step, {}))
     values = {name: column.at(positions) for name, column in table.columns.items()}

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from allocator.consumption.files import read_consumption
 from allocator.pricing.metering import gathering, tally
 from allocator.pricing.metering import meter as meter_module
-from allocator.pricing.metering.faults import Fault
+from allocator.pricing.metering.faults import ReadingFault
 from allocator.pricing.metering.layout import SPAN_SCHEMA, Clock
 from allocator.pricing.metering.meter import meter
 from tests.pricing import oracle
@@ -113,22 +113,24 @@ def test_maxima_that_floats_cannot_tell_apart_are_compared_exactly():
 
 def test_gaps_are_told_in_runs():
     found = lone(flat({MOMENTS[7]: (None, 0, 0, 0)}).filter(~pl.col("start_utc").is_in(MOMENTS[5:7] + MOMENTS[40:41])))
-    assert told(found) == [(Fault.GAP, 5, 3), (Fault.GAP, 40, 1)]
+    assert told(found) == [(ReadingFault.GAP, 5, 3), (ReadingFault.GAP, 40, 1)]
 
 
 def test_a_repeat_does_not_hide_a_gap():
     found = lone(pl.concat([flat().slice(1), flat().slice(4, 1)]))
-    assert told(found) == [(Fault.GAP, 0, 1), (Fault.REPEATED, 4, 1)]
+    assert told(found) == [(ReadingFault.GAP, 0, 1), (ReadingFault.REPEATED, 4, 1)]
     assert found.energy.sum() == 470 * 10**6
 
 
 def test_neither_of_two_different_readings_is_billed():
     found = lone(pl.concat([flat(), flat({MOMENTS[4]: (99, 0, 0, 0)}).slice(4, 1)]))
-    assert told(found) == [(Fault.CONFLICTING, 4, 1)]
+    assert told(found) == [(ReadingFault.CONFLICTING, 4, 1)]
     assert (found.energy.sum(), found.peaks[0].slot) == (470 * 10**6, 0)
 
 
-@pytest.mark.parametrize(("value", "fault"), [(4294967.295, Fault.ABSURD), (1e300, Fault.ABSURD), (-1, Fault.NEGATIVE)])
+@pytest.mark.parametrize(
+    ("value", "fault"), [(4294967.295, ReadingFault.ABSURD), (1e300, ReadingFault.ABSURD), (-1, ReadingFault.NEGATIVE)]
+)
 def test_a_bad_reading_is_not_energy(value, fault):
     found = lone(flat({MOMENTS[4]: (value, 0, 0, 0)}))
     assert told(found) == [(fault, 4, 1)]
@@ -136,7 +138,7 @@ def test_a_bad_reading_is_not_energy(value, fault):
 
 
 def test_a_seventh_decimal_is_not_rounded_in_silence():
-    assert told(lone(flat({MOMENTS[4]: (1.0000004, 0, 0, 0)}))) == [(Fault.ROUNDED, 4, 1)]
+    assert told(lone(flat({MOMENTS[4]: (1.0000004, 0, 0, 0)}))) == [(ReadingFault.ROUNDED, 4, 1)]
     assert told(lone(flat({MOMENTS[4]: (0.1 + 0.2, 0, 0, 0)}))) == []
 
 
@@ -159,4 +161,4 @@ def test_export_on_another_mpan_of_the_connection_zeroes_reactive_power():
 
 def test_a_half_hour_repeated_257_times_counts_once():
     found = lone(pl.concat([flat(), *[flat().slice(4, 1)] * 256]))
-    assert (told(found), found.energy.sum()) == ([(Fault.REPEATED, 4, 1)], 480 * 10**6)
+    assert (told(found), found.energy.sum()) == ([(ReadingFault.REPEATED, 4, 1)], 480 * 10**6)

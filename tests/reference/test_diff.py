@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from allocator.reference.catalogue import Catalogue
-from allocator.reference.diff import SECTIONS, Change, diff_schedules
+from allocator.reference.diff import SECTIONS, ScheduleChange, diff_schedules
 from tests.reference.made_up import PACK
 from tests.reference.printed import NAMES, mpan, workbook
 
@@ -26,7 +26,7 @@ def test_new_wording_is_no_change(changes):
 
 def test_a_rate_s_change_is_exact(changes):
     [change] = changes({"Annex 1!G12": 2.3})
-    assert change == Change("tariffs", NAMES[1], "fixed", Decimal(2), Decimal("2.3"))
+    assert change == ScheduleChange("tariffs", NAMES[1], "fixed", Decimal(2), Decimal("2.3"))
     assert (change.difference, change.percent) == (Decimal("0.3"), 15)
 
 

@@ -11,8 +11,8 @@ from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.batch.profiles import Profiler
 from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
-from allocator.allocation.yearly import WORTH_COLUMNS, Yearly, capacity_fact, pounds
-from allocator.engine.columns import BLANK, Column, Remembered, Table, cases
+from allocator.allocation.yearly import YEARLY_COLUMNS, Yearly, capacity_fact, pounds
+from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
 from allocator.engine.steps import Step
 from allocator.files.writing.shared_rows import SharedRows
 from allocator.portfolio.batch import Batch
@@ -27,7 +27,7 @@ def decide_batch(
     """`memory`, if the same is passed with each batch of a run, saves deciding the same case again."""
     if not batch.height:
         nobody = pl.Series(dtype=pl.UInt32)
-        return Decided(batch, on, mode, Table({}, 0), nobody, nobody, frozenset())
+        return Decided(batch, on, mode, FactTable({}, 0), nobody, nobody, frozenset())
     profiler = Profiler(allocator, on)
     profiles, ids, firsts = profiler.profiles(batch, mode_facts(mode, on))
     for step in allocator.program.steps:
@@ -49,7 +49,7 @@ class Decided:
     batch: Batch
     on: date
     mode: Mode
-    profiles: Table
+    profiles: FactTable
     # Each row's profile, and each profile's first row.
     ids: pl.Series
     firsts: pl.Series
@@ -85,7 +85,7 @@ class Decided:
             "message": self._own_messages(),
             "supplier": text_series(Column(supplier.values, supplier.codes) if supplier else BLANK, rows.height),
         }
-        return pl.DataFrame(columns | {name: self._worth(fact) for name, fact in WORTH_COLUMNS.items()})
+        return pl.DataFrame(columns | {name: self._worth(fact) for name, fact in YEARLY_COLUMNS.items()})
 
     def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:
         return self.shared_results(decision_ids).frame()
@@ -119,7 +119,9 @@ class Decided:
         at = self.profiles.where(fact, lambda rates: rates is not None).gather(self.ids).arg_true()
         if not len(at):
             return pl.Series([None], dtype=POUNDS).new_from_index(0, rows.height)
-        table = Table({name: self.profiles[name] for name in (fact, "supply.direction")}, 0).take(self.ids.gather(at))
+        table = FactTable({name: self.profiles[name] for name in (fact, "supply.direction")}, 0).take(
+            self.ids.gather(at)
+        )
         capacities = [name for name in ("mic_kva", "mec_kva") if name in rows.columns]
         table.columns |= {name: Column.encode(rows[name].gather(at)) for name in capacities}
         table.apply(Step("the capacity", (fact,), ("_per_kva",), lambda rates: (bool(rates and rates.per_kva),)))

@@ -9,7 +9,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import CLASS_COLUMNS
-from allocator.engine.columns import BLANK, Column, Table, cases
+from allocator.engine.columns import BLANK, Column, FactTable, cases
 from allocator.engine.conditions import OTHER_TEXT, Test, edges
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided
@@ -39,11 +39,11 @@ class Profiler:
         counted = name in vocabulary and vocabulary[name].count is not None
         return counted and all(end == "on" or vocabulary[end].origin == "input" for end in ends)
 
-    def profiles(self, batch: Batch, constants: Facts) -> tuple[Table, pl.Series, pl.Series]:
+    def profiles(self, batch: Batch, constants: Facts) -> tuple[FactTable, pl.Series, pl.Series]:
         """The profiles, each row's position among them, and the first row of each."""
         rows = batch.rows
         plain = [name for name in rows.columns if name not in _NOT_FACTS and not name.startswith("typed.")]
-        table = Table({name: Column([value]) for name, value in constants.items()}, batch.height)
+        table = FactTable({name: Column([value]) for name, value in constants.items()}, batch.height)
         table.columns |= {name: Column.encode(rows[name]) for name in plain if rows[name].dtype == pl.Date}
         for step in self.counts:
             table.apply(step)

@@ -13,7 +13,7 @@ from allocator.reference.schedule import Schedule
 _MPAN_DIGITS = 13
 
 
-class Listing(NamedTuple):
+class SiteListing(NamedTuple):
     schedule: Schedule
     priced: Priced
 
@@ -48,7 +48,7 @@ def steps(sources: Sources) -> list[Step]:
             holders = dict.fromkeys(edition.distributor for edition in library.editions()) if msid else {}
             schedules = tuple(schedule for holder in holders for schedule in library.schedules(holder, on))
         found = tuple(
-            Listing(schedule, priced)
+            SiteListing(schedule, priced)
             for schedule in schedules
             for id in ids
             for priced in sources.index(schedule).listed.get(id, ())
@@ -61,7 +61,7 @@ def steps(sources: Sources) -> list[Step]:
         return network, found, agreed(each.schedule.edition.gsp_group for each in found), direction
 
     def site(
-        found: tuple[Listing, ...],
+        found: tuple[SiteListing, ...],
         meanings: tuple[Meaning, ...],
         schedule: Schedule | None,
         held: Any,

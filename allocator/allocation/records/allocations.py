@@ -10,7 +10,7 @@ from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.records.rerun import looked_up_names
 from allocator.allocation.result import RESULT_COLUMNS, Allocation
-from allocator.allocation.yearly import WORTH_COLUMNS
+from allocator.allocation.yearly import YEARLY_COLUMNS
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided, show
 from allocator.portfolio.rows import Row
@@ -126,7 +126,7 @@ def frames_of(allocator: Allocator, decided: "Decided") -> tuple["pl.DataFrame",
         pl.when(~as_key.fill_null(False)).then(typed.fill_null("")).alias("typed.mpan"),
         *(pl.col(name).alias(name if name.startswith(TYPED) else READ + name) for name in plain),
     )
-    own = decided.by_row.drop("mpan").with_columns(pl.col(list(WORTH_COLUMNS)).cast(pl.String))
+    own = decided.by_row.drop("mpan").with_columns(pl.col(list(YEARLY_COLUMNS)).cast(pl.String))
     rows = rows.hstack(own).with_columns(decided.ids.alias("class"))
     classes = decided.by_profile.with_columns(
         batch.rows["row.state"].gather(decided.firsts).alias(READ + "row.state"),
@@ -201,4 +201,4 @@ def row_of(record: Mapping[str, Any]) -> Row:
 def result_of(record: Mapping[str, Any]) -> dict[str, Any]:
     """The result as it was reported, without the decision's id."""
     result = {name: record.get(name) for name in RESULT_COLUMNS if name != "decision_id"} | {"mpan": mpan_of(record)}
-    return result | {name: Decimal(record[name]) for name in WORTH_COLUMNS if record.get(name) is not None}
+    return result | {name: Decimal(record[name]) for name in YEARLY_COLUMNS if record.get(name) is not None}

@@ -31,7 +31,7 @@ _TYPES: dict[str, tuple[type, ...]] = {"flag": (bool,), "number": (int, float), 
 
 
 @dataclass(frozen=True)
-class Comparison:
+class RecordComparison:
     """`tier` is None if nothing differs."""
 
     tier: Tier | None = None
@@ -103,34 +103,34 @@ def changed_outcome(allocator: Allocator, record: Record) -> Changes:
     return outcomes_in(_against(record, decide_again(allocator, record)))
 
 
-def compare(allocator: Allocator, record: Record) -> Comparison:
+def compare(allocator: Allocator, record: Record) -> RecordComparison:
     """`allocator` has the recorded rules and data."""
     if not has_look_ups(record):
         afresh = decide_again(allocator, record)
         changes = _against(record, afresh)
-        return _corrected(allocator, record, afresh, changes) or Comparison(tier_of(changes), changes)
+        return _corrected(allocator, record, afresh, changes) or RecordComparison(tier_of(changes), changes)
     pinned = looked_up_in(record, looked_up_names(allocator))
     again = decide_again(rules_only(allocator), record, pinned)
     changes = changes_in(record, outcome_of(again), ruled_fields(allocator, record))
     if outcomes_in(changes):
-        return Comparison("outcome", changes)
+        return RecordComparison("outcome", changes)
     # The record stands. Whether this release would have looked up the same is only for information.
     try:
         afresh = decide_again(allocator, record)
     except DuosError as fault:
-        return Comparison("look_up", {"data": (None, str(fault))}, (), pinned)
+        return RecordComparison("look_up", {"data": (None, str(fault))}, (), pinned)
     if otherwise := outcomes_in(_against(record, afresh)):
         corrected = _corrected(allocator, record, afresh, otherwise)
         corrections = corrected.corrections if corrected else ()
-        return Comparison("correction" if corrected else "look_up", otherwise, corrections, pinned)
-    return Comparison(tier_of(changes), changes, (), pinned)
+        return RecordComparison("correction" if corrected else "look_up", otherwise, corrections, pinned)
+    return RecordComparison(tier_of(changes), changes, (), pinned)
 
 
 def _against(record: Record, allocation: Allocation) -> Changes:
     return changes_in(record, outcome_of(allocation), compared_fields(record))
 
 
-def _corrected(allocator: Allocator, record: Record, afresh: Allocation, changes: Changes) -> Comparison | None:
+def _corrected(allocator: Allocator, record: Record, afresh: Allocation, changes: Changes) -> RecordComparison | None:
     """The fewest corrections that, when undone, give the recorded outcome."""
     if not (changed := outcomes_in(changes)):
         return None
@@ -139,5 +139,5 @@ def _corrected(allocator: Allocator, record: Record, afresh: Allocation, changes
         earlier = {name: value for each in chosen for name, value in each.earlier(allocator.vocabulary).items()}
         left = outcomes_in(_against(record, decide_again(allocator, record, earlier))) if earlier else changed
         if all(any(name in each.changes for each in chosen) for name in left):
-            return Comparison("correction", changed, chosen, earlier)
+            return RecordComparison("correction", changed, chosen, earlier)
     return None

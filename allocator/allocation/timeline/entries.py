@@ -19,16 +19,16 @@ COLUMNS = ("mpan", "from", "to", "cause", "cause_codes", *RESULT_COLUMNS[1:], "c
 
 
 @dataclass(frozen=True)
-class Entry:
+class TimelineEntry:
     period: Period
     # Of the changes made on its first day.
     judgements: list[Judgement]
 
 
-def entries(allocator: Allocator, rows: Sequence[Row], first: date, last: date) -> list[Entry]:
+def entries(allocator: Allocator, rows: Sequence[Row], first: date, last: date) -> list[TimelineEntry]:
     made = list(changes(rows))
     return [
-        Entry(
+        TimelineEntry(
             period,
             [
                 Judgement(allocator, TIMELINE, change | circumstances(period.allocation))
@@ -40,7 +40,7 @@ def entries(allocator: Allocator, rows: Sequence[Row], first: date, last: date) 
     ]
 
 
-def recorded_rows(found: Sequence[Entry], recording: Recording) -> list[dict[str, Any]]:
+def recorded_rows(found: Sequence[TimelineEntry], recording: Recording) -> list[dict[str, Any]]:
     judged = [record_of(each, entry.period.allocation.row.key) for entry in found for each in entry.judgements]
     change_ids = iter(recording.note(judged))
     ids = recording.add([entry.period.allocation for entry in found])
@@ -53,7 +53,7 @@ def recorded_rows(found: Sequence[Entry], recording: Recording) -> list[dict[str
     return rows
 
 
-def _row(entry: Entry) -> dict[str, Any]:
+def _row(entry: TimelineEntry) -> dict[str, Any]:
     period = entry.period
     row = period.allocation.result | {
         "from": period.first,
@@ -64,9 +64,9 @@ def _row(entry: Entry) -> dict[str, Any]:
     flags = [notice for judgement in entry.judgements for notice in judgement.notices]
     if not flags:
         return row
-    told = [(flag.level, flag.code, flag.owner, f"{flag.text} ({flag.source})") for flag in flags]
-    told += [(each.level, each.code, each.owner, each.text) for each in period.allocation.findings]
-    levels, codes, owners, texts = zip(*sorted(told, key=lambda each: LEVELS.index(each[0])), strict=True)
+    raised = [(flag.level, flag.code, flag.owner, f"{flag.text} ({flag.source})") for flag in flags]
+    raised += [(each.level, each.code, each.owner, each.text) for each in period.allocation.findings]
+    levels, codes, owners, texts = zip(*sorted(raised, key=lambda each: LEVELS.index(each[0])), strict=True)
     return row | {
         "status": "ok" if levels[0] == "info" else levels[0],
         "findings": " ".join(dict.fromkeys(codes)),

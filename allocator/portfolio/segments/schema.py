@@ -26,7 +26,7 @@ HISTORY_UNREADABLE = "row.history_unreadable"
 _TYPES = {"number": pl.Float64, "date": pl.Date}
 
 
-class Layout:
+class SegmentSchema:
     def __init__(self, facts: Mapping[str, Fact], kept: Sequence[str] = ()) -> None:
         self.facts, self.kept = facts, kept
         self.spellings = {name: Spellings(fact) for name, fact in facts.items() if fields.is_coded(fact)}

@@ -9,21 +9,21 @@ from allocator.allocation.allocator import Allocator
 from allocator.consumption.model import Consumption
 from allocator.pricing import connections
 from allocator.pricing.billing.lines import Pricer
-from allocator.pricing.billing.spans import Cutter
+from allocator.pricing.billing.spans import SpanMaker
 from allocator.pricing.billing.terms import TermsFinder
 from allocator.pricing.billing.totals import Totals
 from allocator.pricing.billing.uncharged import energy_used
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.half_hours import HalfHours
 from allocator.pricing.metering.layout import Clock
-from allocator.pricing.model import Account, Bill, Choices, Problem, Span
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.model import Account, Bill, BillingProblem, Choices, Span
+from allocator.pricing.questions import ChargeRules
 
 
 class Biller:
     def __init__(self, allocator: Allocator) -> None:
         self._allocator = allocator
-        self.rules = Rulebook(allocator.pack)
+        self.rules = ChargeRules(allocator.pack)
 
     def bill(
         self,
@@ -35,7 +35,7 @@ class Biller:
     ) -> Bill:
         """With no consumption, only the fixed and capacity charges are priced."""
         choices = choices or Choices()
-        cutter = Cutter(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
+        cutter = SpanMaker(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
         spans = connections.aligned([span for account in accounts for span in cutter.cut(account)])
         groups, problems = connections.grouped(spans), cutter.problems
         for group in groups:
@@ -59,7 +59,7 @@ class Biller:
         groups: list[list[Span]],
         tables: BandTables,
         idle: set[str | None],
-    ) -> Iterator[Problem]:
+    ) -> Iterator[BillingProblem]:
         first, last = tables.clock.days[0], tables.clock.days[-1]
         totals = Totals(_dated(consumption.totals, [span for span in spans if span.mpan in idle]), tables, self.rules)
         billed = {span.mpan for span in spans}
@@ -70,12 +70,14 @@ class Biller:
             others += half_hours.other_mpans
             yield from problems
             for mpan in sorted(billed & totals.by_mpan.keys() - {span.mpan for span in rest}):
-                yield Problem(mpan, first, last, "TOTALS_UNUSED", "note", "Its half hours are billed, not its totals.")
+                yield BillingProblem(
+                    mpan, first, last, "TOTALS_UNUSED", "note", "Its half hours are billed, not its totals."
+                )
         for span in rest:
             yield from totals.fill(span)
         if others:
-            told = f"{others:,} rows of consumption are for MPANs that are not billed."
-            yield Problem(None, first, last, "OTHER_MPANS", "note", told)
+            message = f"{others:,} rows of consumption are for MPANs that are not billed."
+            yield BillingProblem(None, first, last, "OTHER_MPANS", "note", message)
         yield from _unread(consumption, spans, first, last)
 
 
@@ -90,21 +92,23 @@ def _dated(totals: pl.DataFrame, spans: list[Span]) -> pl.DataFrame:
     )
 
 
-def _unread(consumption: Consumption, spans: list[Span], first: date, last: date) -> Iterator[Problem]:
+def _unread(consumption: Consumption, spans: list[Span], first: date, last: date) -> Iterator[BillingProblem]:
     """Rows that could not be placed in time, and so may belong to any of their MPAN's days."""
     billed, named = {span.mpan for span in spans}, set(consumption.unread["mpan"])
     for span in spans:
         if span.mpan in named:
             span.energy_status = (span.summed_into or span).power_status = "incomplete"
     for mpan, message in consumption.unread.iter_rows():
-        yield Problem(mpan, first, last, "ROW_UNREAD", "incomplete" if mpan in billed or not mpan else "note", message)
+        yield BillingProblem(
+            mpan, first, last, "ROW_UNREAD", "incomplete" if mpan in billed or not mpan else "note", message
+        )
     if more := consumption.unread_rows - consumption.unread.height:
-        yield Problem(None, first, last, "ROW_UNREAD", "incomplete", f"{more:,} more rows could not be read.")
+        yield BillingProblem(None, first, last, "ROW_UNREAD", "incomplete", f"{more:,} more rows could not be read.")
 
 
-def _condensed(problems: Sequence[Problem]) -> list[Problem]:
+def _condensed(problems: Sequence[BillingProblem]) -> list[BillingProblem]:
     """The same thing said of adjoining days is said once."""
-    kept: list[Problem] = []
+    kept: list[BillingProblem] = []
     latest: dict[tuple[str | None, str], int] = {}
     for problem in problems:
         at = latest.get((problem.mpan, problem.message))

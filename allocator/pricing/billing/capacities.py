@@ -8,13 +8,13 @@ from decimal import Decimal
 from allocator.portfolio.rows import Row
 from allocator.pricing.model import Options
 from allocator.pricing.money import exact, month_end
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)
 
 
 class Capacities:
-    def __init__(self, rows: Sequence[Row], fact: str, last: date, rules: Rulebook, options: Options) -> None:
+    def __init__(self, rows: Sequence[Row], fact: str, last: date, rules: ChargeRules, options: Options) -> None:
         """`fact` is mic_kva or mec_kva."""
         self.changes: list[date] = []
         self._values: list[Decimal | None] = []

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from allocator.pricing.billing.arithmetic import UNITS, maximum
-from allocator.pricing.model import Line, Problem
+from allocator.pricing.model import BillingProblem, Line
 from allocator.pricing.money import EXACT
 
 LINE_COLUMNS = (
@@ -39,7 +39,7 @@ def with_numbers(text: pl.DataFrame) -> pl.DataFrame:
     return text.with_columns(pl.col(name).cast(dtype) for name, dtype in _NUMBERS.items())
 
 
-def problems_frame(problems: Sequence[Problem]) -> pl.DataFrame:
+def problems_frame(problems: Sequence[BillingProblem]) -> pl.DataFrame:
     return pl.DataFrame(problems, schema=PROBLEMS, orient="row")
 
 

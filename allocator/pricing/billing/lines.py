@@ -9,7 +9,7 @@ from itertools import groupby
 
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES
-from allocator.pricing.model import COMPONENTS, Breach, Choices, Line, Problem, Span, worst
+from allocator.pricing.model import COMPONENTS, BillingProblem, Breach, Choices, Line, Span, worst
 from allocator.pricing.money import EXACT, amount, month_end
 from allocator.reference.model import Rate
 
@@ -23,7 +23,7 @@ class Pricer:
     def __init__(self, tables: BandTables, choices: Choices, with_usage: bool) -> None:
         self._tables, self._choices, self._with_usage = tables, choices, with_usage
         self._breaches: dict[Span, tuple[Breach | None, str]] = {}
-        self.problems: list[Problem] = []
+        self.problems: list[BillingProblem] = []
 
     def price(self, spans: list[Span]) -> list[Line]:
         """The spans come by MPAN and then by date."""
@@ -83,8 +83,8 @@ class Pricer:
         capacity = span.capacity
         if capacity is None:
             fact = "mec_kva" if span.terms.export else "mic_kva"
-            told = f"The capacity and exceeded capacity charges depend on {fact}, which is blank."
-            self.problems.append(span.problem("FACT_MISSING", "incomplete", told))
+            message = f"The capacity and exceeded capacity charges depend on {fact}, which is blank."
+            self.problems.append(span.problem("FACT_MISSING", "incomplete", message))
         elif span.exempt_capacity is not None:
             capacity = max(EXACT.subtract(capacity, span.exempt_capacity), Decimal(0))
         return self._line(span, "capacity", capacity, span.days, span.capacity_status)
@@ -99,8 +99,8 @@ class Pricer:
             first = max(first.replace(day=1), span.live[0]) if span.opens else first
             last = min(month_end(last), span.live[1]) if span.closes else last
         if (first, last) != (span.first, span.last):
-            told = "A breach of capacity is charged for the whole month, of which only a part is billed here."
-            self.problems.append(span.problem("WHOLE_MONTH_CHARGED", "note", told))
+            message = "A breach of capacity is charged for the whole month, of which only a part is billed here."
+            self.problems.append(span.problem("WHOLE_MONTH_CHARGED", "note", message))
         excess = EXACT.subtract(breach.taken, breach.agreed)
         line = self._line(span, "exceeded_capacity", excess, (last - first).days + 1, status)
         yield line._replace(first=first, last=last, breach=breach)

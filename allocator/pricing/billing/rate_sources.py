@@ -74,8 +74,8 @@ def _undecided(allocation: Allocation, basis: str, library: Library) -> Remark:
     errors = [finding for finding in allocation.findings if finding.level == "error"] or allocation.findings
     if basis == "registered":
         errors = [finding for finding in errors if finding.code == "LLFC_UNKNOWN"] or errors
-    told = " ".join(finding.text for finding in errors) or "Its tariff cannot be decided."
-    return Remark(errors[0].code if errors else "UNDECIDED", "unbilled", told)
+    message = " ".join(finding.text for finding in errors) or "Its tariff cannot be decided."
+    return Remark(errors[0].code if errors else "UNDECIDED", "unbilled", message)
 
 
 def _not_listed(allocation: Allocation, name: str, kind: str, schedule: Schedule) -> Remark:

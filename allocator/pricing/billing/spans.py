@@ -9,9 +9,9 @@ from allocator.allocation.result import Allocation
 from allocator.pricing.billing.capacities import Capacities
 from allocator.pricing.billing.terms import TermsFinder
 from allocator.pricing.billing.uncharged import live_days
-from allocator.pricing.model import Account, Choices, Problem, Remark, Span, Terms
+from allocator.pricing.model import Account, BillingProblem, Choices, Remark, Span, Terms
 from allocator.pricing.money import exact, month_end
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)
 
@@ -27,19 +27,19 @@ def connection_of(allocation: Allocation) -> tuple[str, str] | None:
     return (allocation.known("network.id"), id) if id else None
 
 
-class Cutter:
-    def __init__(self, finder: TermsFinder, rules: Rulebook, choices: Choices, first: date, last: date) -> None:
+class SpanMaker:
+    def __init__(self, finder: TermsFinder, rules: ChargeRules, choices: Choices, first: date, last: date) -> None:
         self._finder, self._rules, self._choices, self._last = finder, rules, choices, last
         self._parameter_changes = sorted(rules.changes)
         self._forced = set(choices.cuts)
         while (first := month_end(first) + _DAY) <= last:
             self._forced.add(first)
         self._cuts = sorted(self._forced)
-        self.problems: list[Problem] = []
+        self.problems: list[BillingProblem] = []
         # The unbilled days of MPANs that share a connection, with the direction if it is known.
-        self.absent: list[tuple[tuple[str, str], str | None, Problem]] = []
+        self.absent: list[tuple[tuple[str, str], str | None, BillingProblem]] = []
         # The days for which nothing is due, with what any energy on them makes of the bill.
-        self.idle: list[tuple[Problem, str]] = []
+        self.idle: list[tuple[BillingProblem, str]] = []
 
     def cut(self, account: Account) -> list[Span]:
         spans: list[Span] = []
@@ -51,12 +51,12 @@ class Cutter:
             mpan = str(allocation.result["mpan"] or "")
             for first, last in pieces(period.first, period.last, self._parameter_changes):
                 if idle := self._finder.uncharged(allocation, first):
-                    self.problems.append(Problem(mpan, first, last, *idle.remark, id))
+                    self.problems.append(BillingProblem(mpan, first, last, *idle.remark, id))
                     self.idle.append((self.problems[-1], idle.use_effect))
                     continue
                 terms = self._finder.find(allocation, first)
                 remarks = [terms] if isinstance(terms, Remark) else terms.remarks
-                self.problems += [Problem(mpan, first, last, *remark, id) for remark in remarks]
+                self.problems += [BillingProblem(mpan, first, last, *remark, id) for remark in remarks]
                 if isinstance(terms, Remark):
                     if connection := connection_of(allocation):
                         self.absent.append((connection, allocation.known("supply.direction"), self.problems[-1]))

@@ -11,7 +11,7 @@ from allocator.pricing.billing.rate_sources import Source, find_source
 from allocator.pricing.billing.uncharged import Uncharged, uncharged
 from allocator.pricing.billing.units import unit_rates
 from allocator.pricing.model import Choices, Remark, Terms, Units
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 from allocator.reference.model import EhvSite, Rate
 from allocator.reference.store.index import is_draft
 
@@ -19,7 +19,7 @@ _OTHER_COLUMNS = {"fixed": "fixed", "capacity": "capacity", "exceeded_capacity":
 
 
 class TermsFinder:
-    def __init__(self, allocator: Allocator, rules: Rulebook, choices: Choices) -> None:
+    def __init__(self, allocator: Allocator, rules: ChargeRules, choices: Choices) -> None:
         self._allocator, self._rules, self._choices = allocator, rules, choices
         self._found: dict[tuple[object, ...], Terms | Remark] = {}
 
@@ -92,13 +92,13 @@ class TermsFinder:
 def _rate_remarks(source: Source, rates: dict[str, Rate], units: Units) -> Iterator[Remark]:
     edition = source.schedule.edition
     if source.borrowed:
-        told = f"An estimate on the host's rates ({edition.source}), since the network's own schedule is not held."
-        yield Remark("HOST_RATES", "estimate", told)
+        message = f"An estimate on the host's rates ({edition.source}), since the network's own schedule is not held."
+        yield Remark("HOST_RATES", "estimate", message)
     if is_draft(edition):
         yield Remark(
             "DRAFT_RATES", "estimate", f"{edition.source} is marked {edition.status}, so its rates may change."
         )
     blank = [name for name in units.components if name not in rates]
     if 0 < len(blank) < len(units.components):
-        told = f"{source.row.place} prints no {' or '.join(blank)} rate, so those units are not charged."
-        yield Remark("RATE_BLANK", "note", told)
+        message = f"{source.row.place} prints no {' or '.join(blank)} rate, so those units are not charged."
+        yield Remark("RATE_BLANK", "note", message)

@@ -12,9 +12,9 @@ import polars as pl
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.half_hours import needs_energy, needs_power
 from allocator.pricing.metering.layout import READING_PLACES
-from allocator.pricing.model import Problem, Span, worst
+from allocator.pricing.model import BillingProblem, Span, worst
 from allocator.pricing.money import EXACT
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)
 
@@ -38,7 +38,7 @@ class _Given(NamedTuple):
 
 
 class Totals:
-    def __init__(self, totals: pl.DataFrame, tables: BandTables, rules: Rulebook) -> None:
+    def __init__(self, totals: pl.DataFrame, tables: BandTables, rules: ChargeRules) -> None:
         self._tables, self._rules = tables, rules
         self.by_mpan: dict[str, list[_Given]] = defaultdict(list)
         first, last = tables.clock.days[0], tables.clock.days[-1]
@@ -47,7 +47,7 @@ class Totals:
         for mpan, *given in within.iter_rows():
             self.by_mpan[mpan].append(_Given(*given))
 
-    def fill(self, span: Span) -> Iterator[Problem]:
+    def fill(self, span: Span) -> Iterator[BillingProblem]:
         units = span.terms.units
         span.energy = [None] * len(units.components)
         given = [
@@ -57,8 +57,8 @@ class Totals:
         ]
         if needs_power(span) and given and (span.summed_into or span.reactive is None):
             (span.summed_into or span).power_status = "incomplete"
-            told = "Exceeded capacity and reactive power need half-hourly readings, and only totals were given."
-            yield span.problem("HALF_HOURS_NEEDED", "incomplete", told)
+            message = "Exceeded capacity and reactive power need half-hourly readings, and only totals were given."
+            yield span.problem("HALF_HOURS_NEEDED", "incomplete", message)
         if not given:
             if needs_energy(span) or needs_power(span):
                 span.energy_status = (span.summed_into or span).power_status = "incomplete"
@@ -68,7 +68,7 @@ class Totals:
                 span.energy_status = worst(span.energy_status, problem.effect)
                 yield problem
 
-    def _energy(self, span: Span, given: list[_Given]) -> Iterator[Problem]:
+    def _energy(self, span: Span, given: list[_Given]) -> Iterator[BillingProblem]:
         units = span.terms.units
         by_band = defaultdict(list)
         for each in given:
@@ -77,22 +77,26 @@ class Totals:
             # Beside its parts, a total is their sum.
             by_band.pop("total", None)
         energy: list[int | None] = []
-        problems: list[Problem] = []
+        problems: list[BillingProblem] = []
         if units.way == "single":
             parts = [self._sum(span, totals, None, problems) for totals in by_band.values()]
             energy.append(None if parts.count(None) == len(parts) else sum(filter(None, parts)))
         else:
             energy += [self._sum(span, by_band.pop(name, []), at, problems) for at, name in enumerate(units.components)]
             if stray := [band for band in by_band if not units.rest_is_free]:
-                told = f"The tariff prices {', '.join(units.components)}, so the {', '.join(stray)} kWh are not billed."
-                problems.append(span.problem("BAND_NOT_PRICED", "incomplete", told))
+                message = (
+                    f"The tariff prices {', '.join(units.components)}, so the {', '.join(stray)} kWh are not billed."
+                )
+                problems.append(span.problem("BAND_NOT_PRICED", "incomplete", message))
         span.energy = energy
         return iter(problems)
 
-    def _sum(self, span: Span, totals: list[_Given], position: int | None, problems: list[Problem]) -> int | None:
-        def report(code: str, fault: str, told: str) -> None:
+    def _sum(
+        self, span: Span, totals: list[_Given], position: int | None, problems: list[BillingProblem]
+    ) -> int | None:
+        def report(code: str, fault: str, message: str) -> None:
             problems.append(
-                span.problem(code, self._rules.need("fault_effect", span.first, (), {"fault": fault}), told)
+                span.problem(code, self._rules.need("fault_effect", span.first, (), {"fault": fault}), message)
             )
 
         distinct = list(dict.fromkeys(totals))
@@ -119,8 +123,8 @@ class Totals:
                 gaps, name = True, totals[0].band if totals else units.components[position or 0]
                 report("READING_GAP", "gap", f"No {name} kWh were given for {first} to {last}.")
         if any(each.first < span.first or each.last > span.last for each in usable):
-            told = "Totals that run past the end of a month or a change of charges were shared out evenly by day."
-            problems.append(span.problem("TOTAL_SHARED_OUT", "estimate", told))
+            message = "Totals that run past the end of a month or a change of charges were shared out evenly by day."
+            problems.append(span.problem("TOTAL_SHARED_OUT", "estimate", message))
         if not usable and (gaps or totals):
             return None
         return sum(each.share(span.first, span.last) for each in usable)

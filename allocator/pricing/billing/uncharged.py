@@ -11,8 +11,8 @@ from allocator.allocation.result import Allocation
 from allocator.consumption.model import UK_ZONE, Consumption
 from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import start_of
-from allocator.pricing.model import Problem, Remark
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.model import BillingProblem, Remark
+from allocator.pricing.questions import ChargeRules
 
 _ADVICE = {
     "SUPPLY_ENDED": "If it is this customer's, correct effective_to.",
@@ -29,7 +29,7 @@ class Uncharged(NamedTuple):
     use_effect: str
 
 
-def uncharged(allocator: Allocator, rules: Rulebook, allocation: Allocation, on: date) -> Uncharged | None:
+def uncharged(allocator: Allocator, rules: ChargeRules, allocation: Allocation, on: date) -> Uncharged | None:
     """None for a day that is charged. A pack from before this question was asked charges every day."""
     known = allocation.known
     if _DECISION not in rules.job.decisions or known("row.state") != "ok" or known("conflicted"):
@@ -39,10 +39,10 @@ def uncharged(allocator: Allocator, rules: Rulebook, allocation: Allocation, on:
     reason = answer.facts["uncharged_because"]
     if not reason or not answer.rule:
         return None
-    told = f"{answer.rule.says} ({allocator.statements.cite(answer.rule.sources[0], allocation.statement)})"
+    message = f"{answer.rule.says} ({allocator.statements.cite(answer.rule.sources[0], allocation.statement)})"
     if reason == "supply_ended":
-        told = f"The supply ended on {known('effective_to')}. {answer.rule.says}"
-    return Uncharged(Remark(reason.upper(), "note", told), answer.facts["use_effect"])
+        message = f"The supply ended on {known('effective_to')}. {answer.rule.says}"
+    return Uncharged(Remark(reason.upper(), "note", message), answer.facts["use_effect"])
 
 
 def live_days(rows: Sequence[Row], day: date) -> tuple[date, date]:
@@ -65,7 +65,7 @@ def live_days(rows: Sequence[Row], day: date) -> tuple[date, date]:
     return first, last
 
 
-def energy_used(consumption: Consumption, idle: Sequence[tuple[Problem, str]]) -> Iterator[Problem]:
+def energy_used(consumption: Consumption, idle: Sequence[tuple[BillingProblem, str]]) -> Iterator[BillingProblem]:
     """Readings on uncharged days, which may mean that the row is out of date. Each problem has its `use_effect`."""
     mpans = pl.Enum(list(dict.fromkeys(str(problem.mpan) for problem, _ in idle)))
     days = pl.DataFrame(
@@ -83,5 +83,5 @@ def energy_used(consumption: Consumption, idle: Sequence[tuple[Problem, str]]) -
     found = pl.concat(used).join(days, on="mpan").filter(within).group_by("at").agg(pl.col("from").min())
     for at, since in found.sort("at").iter_rows():
         problem, effect = idle[at]
-        told = f"The readings show energy from {since}, on days that are not charged. {_ADVICE[problem.code]}"
-        yield problem._replace(code="ENERGY_NOT_CHARGED", effect=effect, message=told)
+        message = f"The readings show energy from {since}, on days that are not charged. {_ADVICE[problem.code]}"
+        yield problem._replace(code="ENERGY_NOT_CHARGED", effect=effect, message=message)

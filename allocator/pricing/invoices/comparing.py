@@ -14,7 +14,7 @@ from allocator.pricing.billing.uncharged import CODES as UNCHARGED
 from allocator.pricing.invoices.reading import InvoiceLine
 from allocator.pricing.model import Bill, Line, Terms
 from allocator.pricing.money import EXACT, amount, month_end, to_the_penny
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 from allocator.reference.catalogue import Catalogue, TariffId
 
 DIFFERENCES = pl.Schema(
@@ -33,8 +33,8 @@ class _Pair:
     theirs: list[InvoiceLine] = field(default_factory=list)
 
 
-class Comparison:
-    def __init__(self, bill: Bill, rules: Rulebook, catalogue: Catalogue) -> None:
+class InvoiceComparison:
+    def __init__(self, bill: Bill, rules: ChargeRules, catalogue: Catalogue) -> None:
         self._rules, self._catalogue = rules, catalogue
         self._pairs: dict[tuple[str, str, str], _Pair] = defaultdict(_Pair)
         self._months: dict[tuple[str, str], list[Line]] = defaultdict(list)
@@ -77,12 +77,17 @@ class Comparison:
         facts, details = self._facts(mpan, month, component, pair, billed)
         facts |= {"line.incomplete": bool(lacking), "line.difference_gbp": abs(float(difference))}
         answer = self._rules.ask("invoice-difference", max(first, date(1900, 1, 1)), (), facts)
-        told = [answer.rule.says if answer.rule else "", *lacking[:1], *details, *(each.message for each in idle[:1])]
-        told += [f"Ours: {'; '.join(map(arithmetic, pair.ours))}."] if pair.ours else []
+        sentences = [
+            answer.rule.says if answer.rule else "",
+            *lacking[:1],
+            *details,
+            *(each.message for each in idle[:1]),
+        ]
+        sentences += [f"Ours: {'; '.join(map(arithmetic, pair.ours))}."] if pair.ours else []
         known = not lacking or any(line.amount is not None for line in pair.ours)
         figures = (calculated, difference) if known else (None, None)
         id = (pair.ours or billed)[0].span.decision_id if billed else idle[0].decision_id if idle else None
-        return mpan, month, component, invoiced, *figures, str(answer.facts["cause"]), " ".join(told), id
+        return mpan, month, component, invoiced, *figures, str(answer.facts["cause"]), " ".join(sentences), id
 
     def _facts(
         self, mpan: str, month: str, component: str, pair: _Pair, billed: list[Line]

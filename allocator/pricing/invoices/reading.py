@@ -81,8 +81,8 @@ def read_invoice(source: Path | pl.DataFrame, options: ReadOptions) -> tuple[lis
                     raise ValueError("is blank")
                 values.append(None if text is None else parse(text))
             except ValueError as reason:
-                told = f"{table.name}, row {row[ROW]}, {name}: {cells.quoted(row.get(name) or '')} {reason}"
-                raise InputError(told if told.endswith("?") else f"{told}.") from None
+                message = f"{table.name}, row {row[ROW]}, {name}: {cells.quoted(row.get(name) or '')} {reason}"
+                raise InputError(message if message.endswith("?") else f"{message}.") from None
         if values[3] is None:
             table.warnings.append(f"{table.name}, row {row[ROW]} has no amount, and was not compared.")
         else:

@@ -10,26 +10,26 @@ import numpy as np
 
 from allocator.consumption.model import CHANNELS
 from allocator.core.errors import InputError
-from allocator.pricing.metering.faults import Fault, FaultLog
+from allocator.pricing.metering.faults import FaultLog, ReadingFault
 from allocator.pricing.metering.layout import (
     LARGEST_READING,
     RATIO_PLACES,
     READING_PLACES,
     Flags,
     Floats,
+    HalfHourMap,
     Ints,
-    Layout,
     expand,
 )
 from allocator.pricing.metering.screening import Flows, Readings, screen
-from allocator.pricing.metering.tally import Tally
+from allocator.pricing.metering.tally import RunningTotals
 
 BUCKET_CELLS = 250_000
 _ROW = np.dtype([("span", np.int32), ("slot", np.int32), *((name, np.float64) for name in CHANNELS)])
 
 
 class Gathering:
-    def __init__(self, layout: Layout, spans: Ints, folder: Path) -> None:
+    def __init__(self, layout: HalfHourMap, spans: Ints, folder: Path) -> None:
         """`spans` holds whole connections, in order."""
         self._layout, self._spans, self._folder = layout, spans, folder
         starts = np.zeros(layout.count, np.int64)
@@ -46,11 +46,11 @@ class Gathering:
             with (self._folder / str(bucket[part[0]])).open("ab") as file:
                 file.write(rows[part].data)
 
-    def settle(self, tally: Tally, log: FaultLog) -> None:
+    def settle(self, tally: RunningTotals, log: FaultLog) -> None:
         for bucket in np.unique(self._bucket[self._spans]):
             self._settle(self._spans[self._bucket[self._spans] == bucket], self._folder / str(bucket), tally, log)
 
-    def _settle(self, spans: Ints, path: Path, tally: Tally, log: FaultLog) -> None:
+    def _settle(self, spans: Ints, path: Path, tally: RunningTotals, log: FaultLog) -> None:
         layout = self._layout
         which, slot = expand(layout.first_slot[spans], layout.lengths[spans])
         span = spans[which]
@@ -59,8 +59,8 @@ class Gathering:
 
         channels, repeated, conflicting = _one_of_each(_held(path, offset), len(span))
         repeated &= ~conflicting
-        log.mark(Fault.REPEATED, span[repeated], slot[repeated])
-        log.mark(Fault.CONFLICTING, span[conflicting], slot[conflicting])
+        log.mark(ReadingFault.REPEATED, span[repeated], slot[repeated])
+        log.mark(ReadingFault.CONFLICTING, span[conflicting], slot[conflicting])
         flows = screen(Readings(span, slot, channels), layout, log, explained=conflicting)
         tally.add_energy(span, slot, flows)
 

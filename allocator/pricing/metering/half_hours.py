@@ -10,23 +10,23 @@ import polars as pl
 from allocator.consumption.model import UK_ZONE, Consumption
 from allocator.pricing.billing.arithmetic import figure, half_hour
 from allocator.pricing.billing.units import BandTables
-from allocator.pricing.metering.faults import Fault, Run
+from allocator.pricing.metering.faults import FaultRun, ReadingFault
 from allocator.pricing.metering.layout import READING_PLACES, SPAN_SCHEMA, UNPRICED_BAND
 from allocator.pricing.metering.meter import Metered, meter
-from allocator.pricing.model import Problem, Span, worst
+from allocator.pricing.model import BillingProblem, Span, worst
 from allocator.pricing.money import EXACT
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 
 # For each fault: its code, what is said of it, and what became of the reading.
 _FAULTS = {
-    Fault.GAP: ("READING_GAP", "No {channel} reading", "Nothing is billed for that time."),
-    Fault.REPEATED: ("READING_REPEATED", "Duplicate readings", "Each is billed once."),
-    Fault.CONFLICTING: ("READING_CONFLICT", "Duplicate readings that differ", "None of them is billed."),
-    Fault.NEGATIVE: ("READING_NEGATIVE", "A negative reading", "It is not billed."),
-    Fault.ABSURD: ("READING_ABSURD", "An absurd reading, above {limit:,},", "It is not billed."),
-    Fault.UNREADABLE: ("READING_UNREADABLE", "A reading that is not a number", "It is not billed."),
-    Fault.ROUNDED: ("READING_ROUNDED", "Readings with more than six decimal places", "They are rounded to six."),
-    Fault.REACTIVE_ESTIMATED: (
+    ReadingFault.GAP: ("READING_GAP", "No {channel} reading", "Nothing is billed for that time."),
+    ReadingFault.REPEATED: ("READING_REPEATED", "Duplicate readings", "Each is billed once."),
+    ReadingFault.CONFLICTING: ("READING_CONFLICT", "Duplicate readings that differ", "None of them is billed."),
+    ReadingFault.NEGATIVE: ("READING_NEGATIVE", "A negative reading", "It is not billed."),
+    ReadingFault.ABSURD: ("READING_ABSURD", "An absurd reading, above {limit:,},", "It is not billed."),
+    ReadingFault.UNREADABLE: ("READING_UNREADABLE", "A reading that is not a number", "It is not billed."),
+    ReadingFault.ROUNDED: ("READING_ROUNDED", "Readings with more than six decimal places", "They are rounded to six."),
+    ReadingFault.REACTIVE_ESTIMATED: (
         "REACTIVE_ESTIMATED",
         "No reactive data",
         "It is estimated at a power factor of {factor}.",
@@ -43,20 +43,22 @@ def needs_power(span: Span) -> bool:
 
 
 class HalfHours:
-    def __init__(self, consumption: Consumption, groups: list[list[Span]], tables: BandTables, rules: Rulebook) -> None:
+    def __init__(
+        self, consumption: Consumption, groups: list[list[Span]], tables: BandTables, rules: ChargeRules
+    ) -> None:
         self._rules = rules
         self._spans = [span for group in groups for span in group]
         frame = _span_frame(groups, self._spans, tables)
         self._metered: Metered = meter(consumption, frame, tables.clock, tables.tables)
         self.other_mpans = self._metered.other_mpans
 
-    def fill(self, with_totals: Collection[str]) -> tuple[list[Span], list[Problem]]:
+    def fill(self, with_totals: Collection[str]) -> tuple[list[Span], list[BillingProblem]]:
         """Returns the spans whose energy must come from totals instead, and the problems with the others."""
         metered, spans = self._metered, self._spans
         energy, reactive = metered.energy.tolist(), metered.chargeable_reactive.tolist()
         empty, contrary = metered.empty.tolist(), metered.contrary.tolist()
         rest: list[Span] = []
-        problems: list[Problem] = []
+        problems: list[BillingProblem] = []
         for number, span in enumerate(spans):
             units = span.terms.units
             if span.mpan in with_totals and (empty[number] or units.way == "registers"):
@@ -78,8 +80,8 @@ class HalfHours:
                 problems += self._told(run, spans[run.span])
         return rest, [*problems, *self._off_the_half_hour()]
 
-    def _told(self, run: Run, span: Span) -> Iterator[Problem]:
-        reactive_only = run.fault == Fault.REACTIVE_ESTIMATED
+    def _told(self, run: FaultRun, span: Span) -> Iterator[BillingProblem]:
+        reactive_only = run.fault == ReadingFault.REACTIVE_ESTIMATED
         if not needs_power(span) and (reactive_only or not needs_energy(span)):
             return
         effect = self._rules.need("fault_effect", span.first, (), {"fault": str(run.fault.name).lower()})
@@ -91,10 +93,10 @@ class HalfHours:
             when = f"in {run.half_hours:,} half hours from {half_hour(run.first)} to {half_hour(run.last)}"
         what = what.format(channel=channel, limit=method.reading_limit)
         example = f": {run.example}" if run.example else ""
-        told = f"{what} {when}{example}. {outcome.format(factor=method.power_factor)}"
-        yield Problem(span.mpan, _day(run.first), _day(run.last), code, effect, told, span.decision_id)
+        message = f"{what} {when}{example}. {outcome.format(factor=method.power_factor)}"
+        yield BillingProblem(span.mpan, _day(run.first), _day(run.last), code, effect, message, span.decision_id)
 
-    def _off_the_half_hour(self) -> Iterator[Problem]:
+    def _off_the_half_hour(self) -> Iterator[BillingProblem]:
         uneven = self._metered.off_the_half_hour
         by_mpan = defaultdict(list)
         for span in self._spans if uneven.height else ():
@@ -103,8 +105,8 @@ class HalfHours:
             for span in by_mpan[mpan]:
                 if span.first <= _day(last) and span.last >= _day(first):
                     _mark(span, "incomplete")
-            told = f"{rows:,} readings, from {half_hour(first)}, are not on a half hour and are not billed."
-            yield Problem(mpan, _day(first), _day(last), "READING_OFF_HALF_HOUR", "incomplete", told)
+            message = f"{rows:,} readings, from {half_hour(first)}, are not on a half hour and are not billed."
+            yield BillingProblem(mpan, _day(first), _day(last), "READING_OFF_HALF_HOUR", "incomplete", message)
 
 
 def _mark(span: Span, effect: str, energy: bool = True) -> None:
@@ -118,26 +120,28 @@ def _day(moment: datetime) -> date:
     return moment.astimezone(ZoneInfo(UK_ZONE)).date()
 
 
-def _other_way(span: Span) -> Problem:
+def _other_way(span: Span) -> BillingProblem:
     own, other = ("export", "import") if span.terms.export else ("import", "export")
-    told = f"The tariff is for {own}, but all the energy is in {other}_kwh, which is not billed. Check the channels."
-    return span.problem("CHANNEL_UNUSED", "note", told)
+    message = f"The tariff is for {own}, but all the energy is in {other}_kwh, which is not billed. Check the channels."
+    return span.problem("CHANNEL_UNUSED", "note", message)
 
 
-def _band_problems(span: Span, unpriced: int) -> Iterator[Problem]:
+def _band_problems(span: Span, unpriced: int) -> Iterator[BillingProblem]:
     units = span.terms.units
     if not needs_energy(span):
         return
     if units.table is None:
         span.energy, span.energy_status = [None] * len(units.components), "incomplete"
         if units.way == "registers":
-            told = "The meter's own settings divide these units between the two rates. Give kWh for unit_1 and unit_2."
-            yield span.problem("REGISTERS_NEEDED", "incomplete", told)
+            message = (
+                "The meter's own settings divide these units between the two rates. Give kWh for unit_1 and unit_2."
+            )
+            yield span.problem("REGISTERS_NEEDED", "incomplete", message)
         else:
-            told = (
+            message = (
                 f"{span.terms.schedule.edition.source} has no time bands for this tariff, so its units are not priced."
             )
-            yield span.problem("TIME_BANDS_FAULTY", "incomplete", told)
+            yield span.problem("TIME_BANDS_FAULTY", "incomplete", message)
     elif units.table.faults or not units.rest_is_free:
         # Where the rest is free, a fault may hide the very half hours that are charged.
         effect = "incomplete" if unpriced else "estimate"

@@ -82,7 +82,7 @@ class Clock:
         return (days - self.first).dt.total_days().to_numpy()
 
 
-class Layout:
+class HalfHourMap:
     """The spans as arrays, and the look-ups from a reading's MPAN and time to its span, cell and time band."""
 
     def __init__(self, spans: pl.DataFrame, clock: Clock, band_tables: Sequence[Ints]) -> None:

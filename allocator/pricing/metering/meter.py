@@ -10,11 +10,11 @@ import polars as pl
 from numpy.typing import NDArray
 
 from allocator.consumption.model import CHANNELS, HALF_HOUR_US, Consumption
-from allocator.pricing.metering.faults import Fault, FaultLog, Run
+from allocator.pricing.metering.faults import FaultLog, FaultRun, ReadingFault
 from allocator.pricing.metering.gathering import Gathering
-from allocator.pricing.metering.layout import Clock, Flags, Ints, Layout
+from allocator.pricing.metering.layout import Clock, Flags, HalfHourMap, Ints
 from allocator.pricing.metering.screening import Readings, screen
-from allocator.pricing.metering.tally import Peak, Tally
+from allocator.pricing.metering.tally import Peak, RunningTotals
 
 # Small enough for the arithmetic to stay in the processor's cache, and large enough to be worth each call.
 CHUNK_ROWS = 131_072
@@ -32,7 +32,7 @@ class Metered:
     # Energy flowed against the MPAN's direction.
     contrary: Flags
     faults: NDArray[np.uint8]
-    runs: list[Run]
+    runs: list[FaultRun]
     # The span has not one reading in its own direction.
     empty: Flags
     # Rows left out: of MPANs that are not billed, and by MPAN, the stamps that are not on a half hour.
@@ -42,8 +42,8 @@ class Metered:
 
 def meter(consumption: Consumption, spans: pl.DataFrame, clock: Clock, band_tables: Sequence[Ints]) -> Metered:
     """Measure spans that have the columns of SPAN_SCHEMA. A band table gives the band of each slot of the clock."""
-    layout = Layout(spans, clock, band_tables)
-    tally, log, source = Tally(layout), FaultLog(layout), _Source(consumption, layout)
+    layout = HalfHourMap(spans, clock, band_tables)
+    tally, log, source = RunningTotals(layout), FaultLog(layout), _Source(consumption, layout)
     shared = np.bincount(layout.connection, minlength=layout.count)[layout.connection] > 1
     gathered = shared | consumption.row_per_channel
 
@@ -61,7 +61,9 @@ def meter(consumption: Consumption, spans: pl.DataFrame, clock: Clock, band_tabl
 
     runs = list(log.runs())
     empty = np.zeros(layout.count, np.bool_)
-    empty[[run.span for run in runs if run.fault == Fault.GAP and run.half_hours == layout.lengths[run.span]]] = True
+    empty[
+        [run.span for run in runs if run.fault == ReadingFault.GAP and run.half_hours == layout.lengths[run.span]]
+    ] = True
     return Metered(
         tally.energy,
         tally.chargeable_reactive,
@@ -75,7 +77,7 @@ def meter(consumption: Consumption, spans: pl.DataFrame, clock: Clock, band_tabl
     )
 
 
-def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: Tally, log: FaultLog) -> Flags:
+def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: RunningTotals, log: FaultLog) -> Flags:
     """Returns the spans that must be read again, because some half hour of theirs came twice."""
     layout = source.layout
     gathering = Gathering(layout, np.flatnonzero(gathered), folder)
@@ -103,14 +105,14 @@ def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: Tally, 
     starts = layout.cell_starts[:-1]
     for lone in np.flatnonzero(~gathered & (np.minimum.reduceat(seen, starts) == 0)).tolist():
         missing = np.flatnonzero(seen[starts[lone] : layout.cell_starts[lone + 1]] == 0)
-        log.mark(Fault.GAP, np.full(len(missing), lone), missing + layout.first_slot[lone])
+        log.mark(ReadingFault.GAP, np.full(len(missing), lone), missing + layout.first_slot[lone])
     return np.maximum.reduceat(seen, starts) > 1
 
 
 class _Source:
     """The readings that fall within a span, in chunks, with a count of what was left out."""
 
-    def __init__(self, consumption: Consumption, layout: Layout) -> None:
+    def __init__(self, consumption: Consumption, layout: HalfHourMap) -> None:
         self.layout, self._consumption = layout, consumption
         self.other_mpans = 0
         self._uneven: list[pl.DataFrame] = []

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from allocator.consumption.model import CHANNELS, UNREADABLE
-from allocator.pricing.metering.faults import Fault, FaultLog
-from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES, Flags, Floats, Ints, Layout
+from allocator.pricing.metering.faults import FaultLog, ReadingFault
+from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES, Flags, Floats, HalfHourMap, Ints
 
 _SCALE = float(10**READING_PLACES)
 # A float that came of arithmetic (0.1 + 0.2) is a few units off in its sixteenth digit. That is no further decimal.
@@ -42,7 +42,7 @@ class _Channel(NamedTuple):
     unusable: Flags | None = None
 
 
-def screen(readings: Readings, layout: Layout, log: FaultLog, explained: Flags | None = None) -> Flows:
+def screen(readings: Readings, layout: HalfHourMap, log: FaultLog, explained: Flags | None = None) -> Flows:
     """`explained` marks half hours whose blanks have been logged as something other than a gap."""
     span, slot = readings.span, readings.slot
     imported, exported, lagging, leading = (
@@ -52,13 +52,13 @@ def screen(readings: Readings, layout: Layout, log: FaultLog, explained: Flags |
     active, contrary = _own_first(export, imported, exported)
     if active.blank is not None:
         gap = active.blank if explained is None else active.blank & ~explained
-        log.mark(Fault.GAP, span[gap], slot[gap])
+        log.mark(ReadingFault.GAP, span[gap], slot[gap])
 
     reactive_import, reactive_export = lagging.scaled * 10**RATIO_PLACES, leading.scaled * 10**RATIO_PLACES
     own, opposite = _own_first(export, lagging, leading)
     if own.unusable is not None:
         missing = own.unusable & (opposite.scaled == 0) & (active.scaled > 0)
-        log.mark(Fault.REACTIVE_ESTIMATED, span[missing], slot[missing])
+        log.mark(ReadingFault.REACTIVE_ESTIMATED, span[missing], slot[missing])
         estimate = missing * active.scaled * layout.assumed_ratio.at(span)
         reactive_import += estimate * ~export
         reactive_export += estimate * export
@@ -82,8 +82,8 @@ def _own_first(export: Ints, inward: _Channel, outward: _Channel) -> tuple[_Chan
     return choose(outward, inward), choose(inward, outward)
 
 
-def _scaled(name: str, values: Floats, readings: Readings, layout: Layout, log: FaultLog) -> _Channel:
-    def report(fault: Fault, found: Flags) -> None:
+def _scaled(name: str, values: Floats, readings: Readings, layout: HalfHourMap, log: FaultLog) -> _Channel:
+    def report(fault: ReadingFault, found: Flags) -> None:
         if found.any():
             log.mark_values(fault, readings.span[found], readings.slot[found], name, values[found])
 
@@ -95,9 +95,9 @@ def _scaled(name: str, values: Floats, readings: Readings, layout: Layout, log: 
     if not (least >= 0 and greatest <= layout.reading_limit.least):
         blank, negative, large = np.isnan(values), values < 0, values > layout.reading_limit.at(readings.span)
         unreadable = values == UNREADABLE
-        report(Fault.NEGATIVE, negative)
-        report(Fault.ABSURD, large & ~unreadable)
-        report(Fault.UNREADABLE, unreadable)
+        report(ReadingFault.NEGATIVE, negative)
+        report(ReadingFault.ABSURD, large & ~unreadable)
+        report(ReadingFault.UNREADABLE, unreadable)
         unusable = blank | negative | large
         values = np.where(unusable, 0.0, values)
 
@@ -106,5 +106,5 @@ def _scaled(name: str, values: Floats, readings: Readings, layout: Layout, log: 
     np.rint(scaled, out=scaled)
     restored = scaled / _SCALE
     if (restored != values).any():
-        report(Fault.ROUNDED, np.abs(restored - values) > values * _FLOAT_NOISE)
+        report(ReadingFault.ROUNDED, np.abs(restored - values) > values * _FLOAT_NOISE)
     return _Channel(scaled.astype(np.int64), blank, unusable)

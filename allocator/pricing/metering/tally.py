@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from allocator.pricing.metering.layout import BANDS_PER_SPAN, RATIO_PLACES, Flags, Floats, Ints, Layout
+from allocator.pricing.metering.layout import BANDS_PER_SPAN, RATIO_PLACES, Flags, Floats, HalfHourMap, Ints
 from allocator.pricing.metering.screening import Flows
 
 # Floats only shortlist the half hours that may hold a maximum, with a margin far above their error.
@@ -20,8 +20,8 @@ class Peak(NamedTuple):
     slot: int
 
 
-class Tally:
-    def __init__(self, layout: Layout) -> None:
+class RunningTotals:
+    def __init__(self, layout: HalfHourMap) -> None:
         self._layout = layout
         self.energy = np.zeros((layout.count, BANDS_PER_SPAN), np.int64)
         self.contrary = np.zeros(layout.count, np.bool_)

@@ -21,13 +21,13 @@ _ERRORS = {
 
 
 @dataclass(frozen=True)
-class Problem:
+class ScheduleProblem:
     edition: Edition
     level: Level
     caution: Caution
 
 
-def lint_schedules(schedules: Iterable[Schedule], library: Library, parameters: Parameters) -> list[Problem]:
+def lint_schedules(schedules: Iterable[Schedule], library: Library, parameters: Parameters) -> list[ScheduleProblem]:
     """Errors first."""
     problems = [problem for schedule in schedules for problem in _lint(schedule, library, parameters)]
     return sorted(dict.fromkeys(problems), key=lambda problem: problem.level != "error")
@@ -57,7 +57,7 @@ def check_band_limits(schedule: Schedule, parameters: Parameters) -> Iterator[Ca
             yield Caution("band_limits", places[0], problem)
 
 
-def _lint(schedule: Schedule, library: Library, parameters: Parameters) -> Iterator[Problem]:
+def _lint(schedule: Schedule, library: Library, parameters: Parameters) -> Iterator[ScheduleProblem]:
     edition = schedule.edition
     # A section that is damaged, or miswritten in the pack, fails only when it is read.
     for section in SECTIONS:
@@ -70,10 +70,10 @@ def _lint(schedule: Schedule, library: Library, parameters: Parameters) -> Itera
         found += schedule.warnings
     else:
         # The pack's own notes on its figures have been weighed already.
-        yield from (Problem(edition, "warning", caution) for caution in schedule.warnings)
+        yield from (ScheduleProblem(edition, "warning", caution) for caution in schedule.warnings)
         for name, table in schedule.time_bands.items():
             kind = "loss_periods" if name == "losses" else "time_bands"
             found += [Caution(kind, table.place, fault) for fault in table.faults]
     for caution in found:
         is_error = caution.kind in _ERRORS or (caution.kind == "host_super_red" and has_super_red_rates(schedule.sites))
-        yield Problem(edition, "error" if is_error else "warning", caution)
+        yield ScheduleProblem(edition, "error" if is_error else "warning", caution)

@@ -20,7 +20,7 @@ from allocator.reference.mdd.tables import (
     NATIONAL,
     ROLES,
     USED,
-    Table,
+    MddTable,
     decode,
     delimiter_of,
     first_line,
@@ -76,7 +76,9 @@ def _lines(source: str, text: str) -> Iterator[tuple[int, list[str]]]:
 
 
 class _Parts:
-    def __init__(self, source: str, table: Table, headers: list[str], lines: Iterator[tuple[int, list[str]]]) -> None:
+    def __init__(
+        self, source: str, table: MddTable, headers: list[str], lines: Iterator[tuple[int, list[str]]]
+    ) -> None:
         self.count, self.latest = 0, ""
         self._rows: dict[str, dict[str, list[list[Any]]]] = defaultdict(lambda: defaultdict(list))
         self._mtcs: dict[str, set[str]] = defaultdict(set)
@@ -104,7 +106,7 @@ class _Parts:
                     ) from None
             self._add(table, line, row)
 
-    def _add(self, table: Table, line: int, row: dict[str, str]) -> None:
+    def _add(self, table: MddTable, line: int, row: dict[str, str]) -> None:
         first = row.get("from", "")
         self.count += 1
         self.latest = max(self.latest, first)

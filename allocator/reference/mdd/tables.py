@@ -37,7 +37,7 @@ HEADERS = {
 
 
 @dataclass(frozen=True)
-class Table:
+class MddTable:
     """Rows are found by `key`. The order of `values` is part of the store's format."""
 
     name: str
@@ -62,16 +62,16 @@ class Table:
 USED = {
     table.name: table
     for table in (
-        Table(MTC_LLFC_SSC_PC, "VMTCLSPC", "llfc", ("mtc", "ssc", "profile_class", "preserved")),
-        Table(MTC_LLFC_SSC, "VMTCLSC", "llfc", ("mtc", "ssc")),
-        Table(MTC_LLFC, "VMTCLC", "llfc", ("mtc",)),
-        Table(MTC_SSC, "VMTCSC", "mtc", ("ssc",)),
-        Table(MTCS_IN_AREA, "MTCPA", "mtc"),
-        Table(MTCS, "MTC", "mtc", by_participant=False),
-        Table(SSCS, "SSC", "ssc", by_participant=False, optional=("ssc_type",)),
-        Table(LLFCS, "LLFC", "llfc", ("description", "indicator")),
-        Table(ROLES, "MPR", "distributor", ("participant", "role", "address"), by_participant=False),
-        Table(PARTICIPANTS, None, "participant", ("name",), by_participant=False),
+        MddTable(MTC_LLFC_SSC_PC, "VMTCLSPC", "llfc", ("mtc", "ssc", "profile_class", "preserved")),
+        MddTable(MTC_LLFC_SSC, "VMTCLSC", "llfc", ("mtc", "ssc")),
+        MddTable(MTC_LLFC, "VMTCLC", "llfc", ("mtc",)),
+        MddTable(MTC_SSC, "VMTCSC", "mtc", ("ssc",)),
+        MddTable(MTCS_IN_AREA, "MTCPA", "mtc"),
+        MddTable(MTCS, "MTC", "mtc", by_participant=False),
+        MddTable(SSCS, "SSC", "ssc", by_participant=False, optional=("ssc_type",)),
+        MddTable(LLFCS, "LLFC", "llfc", ("description", "indicator")),
+        MddTable(ROLES, "MPR", "distributor", ("participant", "role", "address"), by_participant=False),
+        MddTable(PARTICIPANTS, None, "participant", ("name",), by_participant=False),
     )
 }
 

@@ -17,19 +17,19 @@ _MOST_PIECES = 6
 _MOST_STARS = 3
 
 
-class Entry(Strict):
+class WordingEntry(Strict):
     only: tuple[str, ...] = ()
 
     def serves(self, participant: str) -> bool:
         return not self.only or participant in self.only
 
 
-class Layout(Entry):
+class DescriptionPattern(WordingEntry):
     fits: tuple[str, ...]
     examples: dict[str, dict[str, str]]
 
 
-class Hint(Entry):
+class Hint(WordingEntry):
     fact: str
     value: str = Field(alias="is")
     says: tuple[str, ...]
@@ -38,7 +38,7 @@ class Hint(Entry):
     examples: tuple[str, ...]
 
 
-class Naming(Entry):
+class Naming(WordingEntry):
     kind: str
     reads: tuple[str, ...]
     examples: tuple[str, ...]
@@ -52,7 +52,7 @@ class Forbidding(Strict):
 class Wording(Strict):
     source: str
     do_not_use: Forbidding
-    layouts: tuple[Layout, ...]
+    layouts: tuple[DescriptionPattern, ...]
     boundaries: dict[str, tuple[str, ...]]
     unclear_boundaries: tuple[str, ...]
     hints: tuple[Hint, ...]

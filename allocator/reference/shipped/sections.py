@@ -10,7 +10,7 @@ from allocator.engine.files import PackFiles
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
 from allocator.reference.schedule import Caution
-from allocator.reference.shipped.tables import LAYOUTS, PERIODS, Table, read_losses, read_sites, read_tariffs
+from allocator.reference.shipped.tables import LAYOUTS, PERIODS, ShippedTable, read_losses, read_sites, read_tariffs
 from allocator.reference.time_bands.table import read_time_bands
 
 _BANDS = {
@@ -114,10 +114,10 @@ class Sections:
         for name in LAYOUTS:
             yield from self._table(name).cautions()
 
-    def _table(self, name: str) -> Table:
+    def _table(self, name: str) -> ShippedTable:
         file = f"{self._folder}/{name}.csv"
         doubts = {each.doubt_on: each.problem for each in self._file.doubts if each.table == name and each.doubt_on}
-        return Table(file, self._files.contents.get(file), LAYOUTS[name], doubts)
+        return ShippedTable(file, self._files.contents.get(file), LAYOUTS[name], doubts)
 
     def _place(self, printed_in: str, *where: str | int) -> str:
         return f"{printed_in} ({self._document.place(where)})"

@@ -28,7 +28,7 @@ _NOTES = ("printed_in", "doubt_on", *_REMARKS)
 
 
 @dataclass(frozen=True)
-class Layout:
+class ShippedColumns:
     # Where statements print the table, unless a row says otherwise.
     annex: str
     components: tuple[str, ...]
@@ -36,19 +36,21 @@ class Layout:
 
 
 LAYOUTS = {
-    "tariffs": Layout("Annex 1", TARIFF_COMPONENTS, ("tariff", "open_llfcs", "closed_llfcs", "pcs", *_NOTES)),
-    "sites": Layout(
+    "tariffs": ShippedColumns("Annex 1", TARIFF_COMPONENTS, ("tariff", "open_llfcs", "closed_llfcs", "pcs", *_NOTES)),
+    "sites": ShippedColumns(
         "Annex 2", SITE_COMPONENTS, ("name", "direction", "llfc", "ids", "band", "effective_from", *_MONTHLY, *_NOTES)
     ),
-    "ldno": Layout("Annex 4", TARIFF_COMPONENTS, ("tariff", "open_llfcs", "pcs", *_NOTES)),
-    "losses": Layout("Annex 5", (), ("name", "llfcs", *PERIODS, "printed_in", "warning")),
+    "ldno": ShippedColumns("Annex 4", TARIFF_COMPONENTS, ("tariff", "open_llfcs", "pcs", *_NOTES)),
+    "losses": ShippedColumns("Annex 5", (), ("name", "llfcs", *PERIODS, "printed_in", "warning")),
 }
 
 
-class Table:
+class ShippedTable:
     """One CSV file. `column_doubts` holds the doubts that apply to a component in every row."""
 
-    def __init__(self, file: str, content: bytes | None, layout: Layout, column_doubts: Mapping[str, str]) -> None:
+    def __init__(
+        self, file: str, content: bytes | None, layout: ShippedColumns, column_doubts: Mapping[str, str]
+    ) -> None:
         columns = (*layout.other_columns, *layout.components)
         self.rows = [] if content is None else list(read_rows(file, content, columns))
         self._layout, self._column_doubts = layout, column_doubts
@@ -93,7 +95,7 @@ class Table:
             yield Caution(kind, self.place(rows[0]), f"{', '.join(names[:3])}{more}: {remark}")
 
 
-def read_tariffs(table: Table, catalogue: Catalogue, boundaries: Collection[str] = ()) -> Iterator[Tariff]:
+def read_tariffs(table: ShippedTable, catalogue: Catalogue, boundaries: Collection[str] = ()) -> Iterator[Tariff]:
     """With `boundaries`, the rows are LDNO tariffs, each with one of them in front of its name."""
     lines: dict[tuple[str | None, TariffId], int] = {}
     for row in table.rows:
@@ -126,7 +128,7 @@ def _split_boundary(row: CsvRow, boundaries: Collection[str]) -> tuple[str, str]
     return match[1], match[2]
 
 
-def read_sites(table: Table) -> Iterator[EhvSite]:
+def read_sites(table: ShippedTable) -> Iterator[EhvSite]:
     for row in table.rows:
         direction: Literal["import", "export"]
         direction = "import" if row.choice("direction", ("import", "export")) == "import" else "export"
@@ -165,7 +167,7 @@ def _effective_from(row: CsvRow) -> date | None:
         raise row.fault(f"effective_from is {row['effective_from'][:60]!r}, not a date such as 2025-10-01.") from None
 
 
-def read_losses(table: Table) -> Iterable[LossFactors]:
+def read_losses(table: ShippedTable) -> Iterable[LossFactors]:
     for row in table.rows:
         factors = {period: row.figure(column) for column, period in PERIODS.items() if column in row.cells}
         if not factors:

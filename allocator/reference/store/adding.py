@@ -13,7 +13,14 @@ from allocator.reference.mdd.importer import read_table
 from allocator.reference.mdd.tables import USED
 from allocator.reference.schedule import Edition, Schedule
 from allocator.reference.store.codec import pack_schedule
-from allocator.reference.store.index import Folder, Index, ScheduleEntry, StoreError, digest_of, schedule_amendments
+from allocator.reference.store.index import (
+    Folder,
+    ScheduleEntry,
+    StoreError,
+    StoreIndex,
+    digest_of,
+    schedule_amendments,
+)
 from allocator.reference.store.superseding import Outcome, judge_schedule, judge_table
 
 LOCK_WAIT_SECONDS = 600
@@ -33,7 +40,7 @@ class Store:
     def __init__(self, home: Path) -> None:
         self._folder = Folder(home)
         self._turn = RLock()
-        self._pending: Index | None = None
+        self._pending: StoreIndex | None = None
         self._batch: ExitStack | None = None
 
     @contextmanager
@@ -49,7 +56,7 @@ class Store:
             finally:
                 self._batch = outer
 
-    def index(self) -> Index:
+    def index(self) -> StoreIndex:
         """What is held, with the additions so far of a batch that this thread is in."""
         with self._turn:
             return self._pending or self._folder.read_index()
@@ -99,13 +106,13 @@ class Store:
         ]
 
     @contextmanager
-    def _writing(self) -> Iterator[Index]:
+    def _writing(self) -> Iterator[StoreIndex]:
         with self.batch():
             assert self._batch is not None
             yield self._pending or self._batch.enter_context(self._transaction())
 
     @contextmanager
-    def _transaction(self) -> Iterator[Index]:
+    def _transaction(self) -> Iterator[StoreIndex]:
         with self._locked():
             index = self._pending = self._folder.read_index()
             before = len(index.schedules), len(index.mdd)

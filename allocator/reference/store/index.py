@@ -73,7 +73,7 @@ class MddEntry:
 
 
 @dataclass
-class Index:
+class StoreIndex:
     schedules: list[ScheduleEntry] = field(default_factory=list)
     mdd: list[MddEntry] = field(default_factory=list)
 
@@ -88,7 +88,7 @@ class Index:
         return json.dumps({"format": FORMAT, **listed}, separators=(",", ":"), sort_keys=True).encode()
 
     @classmethod
-    def from_bytes(cls, content: bytes, name: str) -> "Index":
+    def from_bytes(cls, content: bytes, name: str) -> "StoreIndex":
         try:
             listed = json.loads(content)
             if listed["format"] > FORMAT:
@@ -102,8 +102,8 @@ class Index:
 
 
 @cache
-def _adapter() -> TypeAdapter[Index]:
-    return TypeAdapter(Index)
+def _adapter() -> TypeAdapter[StoreIndex]:
+    return TypeAdapter(StoreIndex)
 
 
 def digest_of(content: bytes) -> str:
@@ -136,11 +136,11 @@ class Folder:
             raise _unreadable(self.index, fault) from None
         return status.st_size, status.st_mtime_ns, status.st_ino
 
-    def read_index(self) -> Index:
+    def read_index(self) -> StoreIndex:
         try:
-            return Index.from_bytes(self.index.read_bytes(), str(self.index))
+            return StoreIndex.from_bytes(self.index.read_bytes(), str(self.index))
         except (FileNotFoundError, NotADirectoryError):
-            return Index()
+            return StoreIndex()
         except OSError as fault:
             raise _unreadable(self.index, fault) from None
 

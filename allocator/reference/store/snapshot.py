@@ -8,7 +8,7 @@ from functools import partial
 from allocator.core.days import charging_year_name
 from allocator.core.words import counted
 from allocator.reference.mdd.tables import NATIONAL
-from allocator.reference.store.index import Index, StoreError, digest_of
+from allocator.reference.store.index import StoreError, StoreIndex, digest_of
 
 ReadBlob = Callable[[str], bytes]
 
@@ -25,7 +25,12 @@ class Snapshot:
 
 
 def take_snapshot(
-    index: Index, read: ReadBlob, distributors: Collection[str], participants: Collection[str], first: date, last: date
+    index: StoreIndex,
+    read: ReadBlob,
+    distributors: Collection[str],
+    participants: Collection[str],
+    first: date,
+    last: date,
 ) -> Snapshot:
     # Without the time of import, the same data gives the same digest on every machine.
     schedules = [
@@ -40,7 +45,7 @@ def take_snapshot(
         replace(entry, imported_at="", parts={who: blob for who, blob in entry.parts.items() if who in wanted})
         for _, entry in sorted(index.tables_in_use().items())
     ]
-    chosen = Index(schedules, tables)
+    chosen = StoreIndex(schedules, tables)
     manifest = chosen.to_bytes()
     digests = [entry.blob for entry in schedules] + [blob for entry in tables for blob in entry.parts.values()]
     return Snapshot(manifest, digest_of(manifest), {each: partial(read, each) for each in digests}, describe(chosen))
@@ -56,7 +61,7 @@ def checked(read: ReadBlob) -> ReadBlob:
     return read_and_check
 
 
-def describe(index: Index) -> tuple[str, ...]:
+def describe(index: StoreIndex) -> tuple[str, ...]:
     """A line for each distributor with imported schedules, and one for each version of MDD."""
     years: dict[str, list[str]] = {}
     for distributor, _, start in sorted(index.schedules_in_use()):

@@ -35,7 +35,7 @@ _ROW_COLUMNS = ("name", "effective", "band")
 
 
 @dataclass(frozen=True)
-class Table:
+class SiteTable:
     sheet: Sheet
     header: int
     end: int
@@ -48,8 +48,8 @@ class Table:
         return any("Period 1" in side for side in self.sides.values())
 
 
-def find_tables(sheet: Sheet) -> list[Table]:
-    tables: list[Table] = []
+def find_tables(sheet: Sheet) -> list[SiteTable]:
+    tables: list[SiteTable] = []
     for row, headings in enumerate(sheet.headings):
         meanings = {column: meaning for column, words in headings.items() if (meaning := _meaning(words))}
         if len(meanings) < 4 or "ids" not in meanings.values():
@@ -64,7 +64,7 @@ def find_tables(sheet: Sheet) -> list[Table]:
         if tables:
             tables[-1] = replace(tables[-1], end=row)
         shared = {meaning: column for column, meaning in meanings.items() if meaning in _ROW_COLUMNS}
-        tables.append(Table(sheet, row, len(sheet.rows), shared, {d: s for d, s in sides.items() if "ids" in s}))
+        tables.append(SiteTable(sheet, row, len(sheet.rows), shared, {d: s for d, s in sides.items() if "ids" in s}))
     return tables
 
 
@@ -139,7 +139,7 @@ def _direction(heading: str) -> Direction | None:
 
 
 def _read_side(
-    table: Table, row: int, direction: Direction, placeholders: list[tuple[int, int]], found: list[Caution]
+    table: SiteTable, row: int, direction: Direction, placeholders: list[tuple[int, int]], found: list[Caution]
 ) -> EhvSite | None:
     sheet, side = table.sheet, table.sides[direction]
     ids_text, llfc_text = sheet.text(row, side["ids"]), sheet.text(row, side.get("llfc"))
@@ -203,7 +203,7 @@ def _llfc(text: str) -> str | None:
     return codes[0] if len(codes) == 1 else None
 
 
-def _band(table: Table, row: int, found: list[Caution]) -> str | None:
+def _band(table: SiteTable, row: int, found: list[Caution]) -> str | None:
     text = table.sheet.text(row, table.shared.get("band")).lower()
     if match := re.fullmatch(r"(?:ehv|edcm)? ?(?:band)? ?([0-4])", text):
         return match[1]
@@ -215,7 +215,7 @@ def _band(table: Table, row: int, found: list[Caution]) -> str | None:
     return None
 
 
-def _effective(table: Table, row: int, found: list[Caution]) -> tuple[date | None, str | None]:
+def _effective(table: SiteTable, row: int, found: list[Caution]) -> tuple[date | None, str | None]:
     value = table.sheet.value(row, table.shared.get("effective"))
     if (day := values.read_date(value)) or table.sheet.text(row, table.shared.get("effective")).lower() in NO_CHARGE:
         return day, None

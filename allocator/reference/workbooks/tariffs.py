@@ -46,7 +46,7 @@ _USUAL_HEADINGS = {
 
 
 @dataclass(frozen=True)
-class Table:
+class TariffTable:
     sheet: Sheet
     header: int
     # The row after its last.
@@ -80,7 +80,7 @@ class Table:
         return any(self.sheet.text(row, column) for key, column in self.columns.items() if key != "name")
 
 
-def find_tables(sheet: Sheet) -> list[Table]:
+def find_tables(sheet: Sheet) -> list[TariffTable]:
     headers = []
     for row, headings in enumerate(sheet.headings):
         meanings = [(meaning, column) for column, words in headings.items() if (meaning := _meaning(words))]
@@ -90,10 +90,12 @@ def find_tables(sheet: Sheet) -> list[Table]:
                 columns["name"] = _unheaded_names(sheet, row, min(columns.values()))
             headers.append((row, columns, tuple(meaning for meaning, column in meanings if columns[meaning] != column)))
     ends = [*(row for row, _, _ in headers[1:]), len(sheet.rows)]
-    return [Table(sheet, row, end, columns, twice) for (row, columns, twice), end in zip(headers, ends, strict=False)]
+    return [
+        TariffTable(sheet, row, end, columns, twice) for (row, columns, twice), end in zip(headers, ends, strict=False)
+    ]
 
 
-def is_ldno_table(table: Table) -> bool:
+def is_ldno_table(table: TariffTable) -> bool:
     return any(_LDNO_NAME.match(name) for _, name in table.named_rows())
 
 
@@ -164,13 +166,13 @@ def _expected(catalogue: Catalogue, tariffs: dict[TariffId, Tariff]) -> list[Tar
     return [id for id in catalogue.tariffs if id.kind in kinds]
 
 
-def _unknown_name(table: Table, row: int, name: str) -> Caution:
+def _unknown_name(table: TariffTable, row: int, name: str) -> Caution:
     problem = f"{shown(name)} is not a known tariff, so the row and its LLFCs are left out."
     remedy = " If it is another name for one, add it under `also` in the rule pack's tariffs.yaml and import again."
     return table.sheet.caution("tariff_unknown", row, table.columns["name"], problem + remedy)
 
 
-def _read_row(table: Table, row: int, name: str, found: list[Caution], boundary: str | None = None) -> Tariff:
+def _read_row(table: TariffTable, row: int, name: str, found: list[Caution], boundary: str | None = None) -> Tariff:
     sheet, columns = table.sheet, table.columns
     rates, unreadable = read_rates(sheet, row, table.rate_columns, found)
     try:
@@ -207,7 +209,7 @@ def _checked(tariff: Tariff, catalogue: Catalogue, id: TariffId, found: list[Cau
     return replace(tariff, rates=rates)
 
 
-def _code_cells(table: Table, row: int, id: TariffId, tariff: Tariff) -> dict[tuple[str, TariffId, str], str]:
+def _code_cells(table: TariffTable, row: int, id: TariffId, tariff: Tariff) -> dict[tuple[str, TariffId, str], str]:
     return {
         (code, id, status): table.sheet.place(row, table.columns[status])
         for status, codes in (("open", tariff.open_llfcs), ("closed", tariff.closed_llfcs))
@@ -216,7 +218,7 @@ def _code_cells(table: Table, row: int, id: TariffId, tariff: Tariff) -> dict[tu
 
 
 def _add_preserved(
-    table: Table,
+    table: TariffTable,
     catalogue: Catalogue,
     tariffs: dict[TariffId, Tariff],
     cells: dict[tuple[str, TariffId, str], str],

@@ -104,8 +104,8 @@ def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch
             fill = _STATUS.get(label or "", _GREY) if name in ("Status", "Pricing") else _BLUES[len(boxes) % 2]
             if label is None or label.startswith("Out of time"):
                 fill = _GREY
-            told = f"{label or 'not known'}: {day(start)} to {day(end)}"
-            boxes.append(_Box(x(start), max(width, 1), fill, _fitted(label or "not known", width - 10), told))
+            caption = f"{label or 'not known'}: {day(start)} to {day(end)}"
+            boxes.append(_Box(x(start), max(width, 1), fill, _fitted(label or "not known", width - 10), caption))
         drawn[name] = boxes
     ticks = [(x(each), day(each, short=True).partition(" ")[2]) for each in _ticks(first, last)]
     return render("case_file/templates/lanes.svg", title=title, width=_WIDTH, lanes=drawn, ticks=ticks)

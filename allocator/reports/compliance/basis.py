@@ -8,7 +8,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import Decided
 from allocator.allocation.look_ups.sources import known
 from allocator.core.version import __version__
-from allocator.engine.columns import Table
+from allocator.engine.columns import FactTable
 from allocator.reference.schedule import Edition
 from allocator.reports.wording import day
 from audit import RunRecord
@@ -25,7 +25,7 @@ class Basis:
         if not decided.batch.height:
             return
         names = ("network.id", "_schedule", "_statement", "statement.own")
-        cases, _ = Table({name: decided.profiles[name] for name in names}, decided.profiles.height).distinct()
+        cases, _ = FactTable({name: decided.profiles[name] for name in names}, decided.profiles.height).distinct()
         for id, schedule, statement, own in zip(*(cases[name].at(_all(cases)) for name in names), strict=True):
             if known(id) and (name := self._allocator.library.distributor_name(id)):
                 self.distributors[id] = name
@@ -78,5 +78,5 @@ class Basis:
         return {name: value for name, value in facts.items() if value}
 
 
-def _all(table: Table) -> pl.Series:
+def _all(table: FactTable) -> pl.Series:
     return pl.int_range(table.height, dtype=pl.UInt32, eager=True)

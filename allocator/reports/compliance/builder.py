@@ -21,7 +21,7 @@ from allocator.reports.compliance.connections import SHARED, Connections
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, Ledger
-from allocator.reports.compliance.listing import BY_MONEY, Listing, collected, place_in
+from allocator.reports.compliance.listing import BY_MONEY, MpanList, collected, place_in
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 from audit import RunRecord
 
@@ -97,13 +97,15 @@ class ReportBuilder:
             on=self._on,
             summary=ReportSummary(**{field.name: known[field.name] for field in fields(ReportSummary)}),
             tallies=tallies,
-            actions=Listing(with_changes(actions, comparison), (*_ACTIONS, "change", *last))
+            actions=MpanList(with_changes(actions, comparison), (*_ACTIONS, "change", *last))
             if comparison
-            else Listing(actions, (*_ACTIONS, *last)),
-            defaults=Listing(self._with_since(rows.filter("defaulted")), (*_DEFAULTS, *last)),
-            no_residual=Listing(no_residual, (*_NO_RESIDUAL, *last), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)),
+            else MpanList(actions, (*_ACTIONS, *last)),
+            defaults=MpanList(self._with_since(rows.filter("defaulted")), (*_DEFAULTS, *last)),
+            no_residual=MpanList(
+                no_residual, (*_NO_RESIDUAL, *last), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)
+            ),
             evidence=evidence.sort("evidence", "standing"),
-            unchecked=Listing(rows.filter(pl.col("verdict") == UNCHECKED).with_columns(why=why), (*_UNCHECKED, *last)),
+            unchecked=MpanList(rows.filter(pl.col("verdict") == UNCHECKED).with_columns(why=why), (*_UNCHECKED, *last)),
             comparison=comparison,
             warnings=tuple(self._portfolio.warnings),
             cautions=tuple(prose.cautions(earlier, self._on, self._allocator.pack.files.digest)) if earlier else (),
@@ -113,7 +115,7 @@ class ReportBuilder:
         return Report(contents, self._folder)
 
     def _with_since(self, rows: pl.LazyFrame) -> pl.LazyFrame:
-        mpans = Listing(rows.filter("dated"), ["mpan"]).first(defaults.MOST_TRACED)["mpan"].to_list()
+        mpans = MpanList(rows.filter("dated"), ["mpan"]).first(defaults.MOST_TRACED)["mpan"].to_list()
         traced = defaults.traced(self._allocator, self._portfolio, mpans, self._on, self._mode)
         untraced = pl.when("dated").then(pl.lit(defaults.NOT_TRACED)).otherwise(pl.lit(defaults.NOT_SHOWN))
         return rows.join(traced.lazy(), on="mpan", how="left").with_columns(pl.col("since_note").fill_null(untraced))

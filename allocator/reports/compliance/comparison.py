@@ -8,7 +8,7 @@ import polars as pl
 from allocator.allocation.findings.tally import RIGHT
 from allocator.reports.compliance.earlier import Earlier
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
-from allocator.reports.compliance.listing import BY_MONEY, Listing, collected, place_in
+from allocator.reports.compliance.listing import BY_MONEY, MpanList, collected, place_in
 
 NEW, STILL_OPEN, FIXED, UNPROVED, GONE = "new", "still open", "fixed", "no longer checked", "gone"
 CHANGES = {
@@ -24,16 +24,16 @@ IS_OPEN = pl.col("status") != "ok"
 
 
 @dataclass(frozen=True)
-class Comparison:
+class RunComparison:
     earlier: Earlier
     counts: dict[str, int]
-    changes: Listing
+    changes: MpanList
 
-    def of(self, change: str) -> Listing:
-        return Listing(self.changes.rows.filter(pl.col("change") == change), _LISTED)
+    def of(self, change: str) -> MpanList:
+        return MpanList(self.changes.rows.filter(pl.col("change") == change), _LISTED)
 
 
-def compared(ledger: pl.LazyFrame, height: int, earlier: Earlier, folder: Path) -> Comparison:
+def compared(ledger: pl.LazyFrame, height: int, earlier: Earlier, folder: Path) -> RunComparison:
     was_open = pl.col("earlier").is_not_null()
     before = earlier.open.with_row_index("earlier")
     now = ledger.select(*_NOW, open=IS_OPEN).join(before, on="mpan", how="left").filter(pl.col("open") | was_open)
@@ -53,8 +53,8 @@ def compared(ledger: pl.LazyFrame, height: int, earlier: Earlier, folder: Path) 
     pl.concat(parts, how="diagonal_relaxed").select(NUMBER, *_LISTED).sink_parquet(folder / "changes.parquet")
     changes = pl.scan_parquet(folder / "changes.parquet", glob=False)
     counts = dict.fromkeys(CHANGES, 0) | dict(collected(changes.group_by("change").len()).iter_rows())
-    return Comparison(earlier, counts, Listing(changes, _LISTED, (place_in("change", list(CHANGES)), *BY_MONEY)))
+    return RunComparison(earlier, counts, MpanList(changes, _LISTED, (place_in("change", list(CHANGES)), *BY_MONEY)))
 
 
-def with_changes(rows: pl.LazyFrame, comparison: Comparison) -> pl.LazyFrame:
+def with_changes(rows: pl.LazyFrame, comparison: RunComparison) -> pl.LazyFrame:
     return rows.join(comparison.changes.rows.select(NUMBER, "change"), on=NUMBER, how="left")

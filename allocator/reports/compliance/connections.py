@@ -14,12 +14,12 @@ from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
 from allocator.allocation.tariff_index import Priced
 from allocator.allocation.yearly import Yearly, pounds, yearly_rates
-from allocator.engine.columns import Table
+from allocator.engine.columns import FactTable
 from allocator.engine.pack import Pack
 from allocator.engine.steps import Step
 from allocator.files.spill import Spill
 from allocator.portfolio.segments.reader import optional
-from allocator.pricing.questions import Rulebook
+from allocator.pricing.questions import ChargeRules
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
 
 SHARED = "shares_connection"
@@ -61,7 +61,7 @@ class Connections:
         ids = coded.decoded() if coded else rows.get_column("connection_id", default=None)
         if ids is None or not len(at := ids.is_not_null().arg_true()):
             return
-        table = Table({name: decided.profiles[name] for name in (*_READS, "supply.direction")}, 0)
+        table = FactTable({name: decided.profiles[name] for name in (*_READS, "supply.direction")}, 0)
         table = table.take(decided.ids.gather(at))
         table.apply(Step("the report", _READS, ("terms",), self._terms_number))
         members = rows[at].select(
@@ -94,8 +94,8 @@ class Connections:
         )
 
     @cached_property
-    def _rules(self) -> Rulebook:
-        return Rulebook(self._pack)
+    def _rules(self) -> ChargeRules:
+        return ChargeRules(self._pack)
 
     def _terms_number(
         self,

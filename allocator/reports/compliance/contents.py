@@ -5,10 +5,10 @@ from datetime import date
 
 import polars as pl
 
-from allocator.reports.compliance.comparison import Comparison
+from allocator.reports.compliance.comparison import RunComparison
 from allocator.reports.compliance.connections import SHARED
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT
-from allocator.reports.compliance.listing import Listing
+from allocator.reports.compliance.listing import MpanList
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 
 
@@ -19,13 +19,13 @@ class Contents:
     on: date
     summary: ReportSummary
     tallies: Tallies
-    actions: Listing
-    defaults: Listing
-    no_residual: Listing
+    actions: MpanList
+    defaults: MpanList
+    no_residual: MpanList
     # The No Residual sites by evidence and standing.
     evidence: pl.DataFrame
-    unchecked: Listing
-    comparison: Comparison | None
+    unchecked: MpanList
+    comparison: RunComparison | None
     # From reading the file, and from comparing.
     warnings: tuple[str, ...]
     cautions: tuple[str, ...]

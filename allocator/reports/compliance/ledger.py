@@ -12,7 +12,7 @@ from allocator.allocation.batch.deciding import POUNDS, Decided, text_series
 from allocator.allocation.findings.tally import REVIEW, WRONG
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import RESULT_COLUMNS
-from allocator.engine.columns import Table
+from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
 from allocator.portfolio.segments.reader import optional
 from allocator.reports.compliance.actions import READS, Advice, advise
@@ -55,7 +55,7 @@ class Ledger:
 
 
 def _by_profile(allocator: Allocator, decided: Decided) -> pl.DataFrame:
-    table = Table(decided.profiles.columns, decided.profiles.height)
+    table = FactTable(decided.profiles.columns, decided.profiles.height)
     paying = ("on_default", "methodology", "tariff", "charged_tariff", "registered.tariff")
     claiming = ("residual", "nfd", "backup", "registered.band", "ehv.band")
     steps = [

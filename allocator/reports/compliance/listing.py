@@ -24,7 +24,7 @@ def place_in(column: str, order: Sequence[str]) -> pl.Expr:
 BY_MONEY = (-pl.coalesce(DIFFERENCE, AT_STAKE).abs().fill_null(0), place_in("verdict", (WRONG, REVIEW, UNCHECKED)))
 
 
-class Listing:
+class MpanList:
     """Only the sort keys are held whole. Ties keep the file's order."""
 
     def __init__(self, rows: pl.LazyFrame, columns: Sequence[str], order: Sequence[pl.Expr] = BY_MONEY) -> None:

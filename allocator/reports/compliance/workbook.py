@@ -14,7 +14,7 @@ from allocator.allocation.findings.tally import VERDICTS
 from allocator.reports.compliance import charts, prose
 from allocator.reports.compliance.contents import Contents, heading
 from allocator.reports.compliance.earlier import ACTIONS_SHEET
-from allocator.reports.compliance.listing import Listing
+from allocator.reports.compliance.listing import MpanList
 from allocator.reports.compliance.sheets import Cells, Sheet, most_rows, on_a4
 from allocator.reports.wording import day, visible
 
@@ -53,7 +53,7 @@ def _tables(contents: Contents) -> Iterator[Sheet]:
     def whole(name: str, about: str, frame: pl.DataFrame) -> Sheet:
         return Sheet(name, about, frame.height, [frame])
 
-    def listed(name: str, about: str, listing: Listing) -> Sheet:
+    def listed(name: str, about: str, listing: MpanList) -> Sheet:
         worded = pl.col("^verdict$").replace(_VERDICTS), contents.tallies.distributor()
         frames = (each.with_columns(worded) for each in listing.frames(most_rows()))
         return Sheet(name, about, listing.height, frames)

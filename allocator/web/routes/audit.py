@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from allocator.api import audit
 from allocator.web.limits import MAX_PAGE
-from allocator.web.models import EXAMPLE_ROW, Asked, Day, Status, ValidMpan, Verdict
+from allocator.web.models import EXAMPLE_ROW, Day, Status, StrictRequest, ValidMpan, Verdict
 from allocator.web.problems import blaming, documented
 from allocator.web.routes.explanations import Explanation
 from allocator.web.service import Served
@@ -19,7 +19,7 @@ DecisionId = Annotated[str, Path(max_length=64, examples=["k7mq2xw9bd4t-1"])]
 Text = Annotated[str | None, Field(max_length=100)]
 
 
-class Search(Asked):
+class Search(StrictRequest):
     mpan: ValidMpan | None = Field(default=None, examples=[EXAMPLE_ROW["mpan"]])
     run: Text = None
     kind: Text = Field(default=None, description="Of run: check, allocate, explain, charges, dispute and so on.")

@@ -11,7 +11,7 @@ from allocator.api.rows import decide_rows
 from allocator.core.days import read_day
 from allocator.web.bodies import JsonRoute
 from allocator.web.limits import MAX_ROWS
-from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Result, Row, Verdicts, example
+from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Day, Result, Row, StrictRequest, Verdicts, example
 from allocator.web.problems import blaming, documented
 from allocator.web.retries import REPLAYED, Key, once
 from allocator.web.service import Served, Service
@@ -19,7 +19,7 @@ from allocator.web.service import Served, Service
 router = APIRouter(tags=["Decisions"], route_class=JsonRoute, responses=documented(400, 409, 413, 415))
 
 
-class AllocateRequest(Asked):
+class AllocateRequest(StrictRequest):
     model_config = example(on=EXAMPLE_DAY, rows=[EXAMPLE_ROW])
 
     on: Day | None = Field(default=None, description="Default: today in the UK.")

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from allocator.allocation.judging import Answer, Notice
+from allocator.allocation.judging import JudgedAnswer, Notice
 
 
 class Days(BaseModel):
@@ -102,7 +102,7 @@ class Dispute(BaseModel):
     current_supplier: str | None
     statement: str | None
     own_statement: bool = Field(description="False if it is only the nearest statement held.")
-    steps: list[Answer]
+    steps: list[JudgedAnswer]
     findings: list[Notice]
     allocations: dict[str, Any] = Field(description="Both allocations on one day, with their facts and rules.")
     case: dict[str, Any] = Field(description="As it was read.")

@@ -11,7 +11,7 @@ from allocator.api.dispute import investigate, start_case
 from allocator.disputes.case import FIELDS, GROUNDS, REQUESTERS
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.web.bodies import JsonRoute
-from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Row, ValidMpan, example
+from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, StrictRequest, ValidMpan, example
 from allocator.web.problems import Refusal, blaming, documented
 from allocator.web.retries import Key, Keyed, once, recorded_once
 from allocator.web.routes.dispute_answers import Dispute, Documents
@@ -43,7 +43,7 @@ def _described(schema: dict[str, dict[str, dict[str, str]]]) -> None:
         field["description"] = FIELDS[name]
 
 
-class Case(Asked):
+class Case(StrictRequest):
     """The fields of a case file, but for those that name files."""
 
     model_config = {"json_schema_extra": _described}  # type: ignore[typeddict-item]
@@ -66,7 +66,7 @@ class Case(Asked):
     requester_name: str | None = None
 
 
-class Registered(Asked):
+class Registered(StrictRequest):
     rows: History | None = Field(default=None, description="The states as registered. Or give portfolio_file.")
     portfolio_file: File | None = None
 

@@ -13,7 +13,7 @@ from allocator.allocation.yearly import INCLUDES
 from allocator.api.explain import explain as explain_mpan
 from allocator.core.mpans import parse_mpan
 from allocator.web.bodies import JsonRoute
-from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Asked, Day, Pounds, Result, Row, example
+from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Day, Pounds, Result, Row, StrictRequest, example
 from allocator.web.problems import Refusal, blaming, documented
 from allocator.web.retries import Key, Keyed, once, recorded_once
 from allocator.web.service import Served
@@ -22,7 +22,7 @@ from audit import Decision
 router = APIRouter(tags=["Decisions"], route_class=JsonRoute, responses=documented(400, 409, 413, 415))
 
 
-class ExplainRequest(Asked):
+class ExplainRequest(StrictRequest):
     model_config = example(
         mpan=EXAMPLE_ROW["mpan"], on=EXAMPLE_DAY, facts={k: v for k, v in EXAMPLE_ROW.items() if k != "mpan"}
     )

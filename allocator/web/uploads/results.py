@@ -8,14 +8,14 @@ from pydantic import Field
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import RESULT_COLUMNS
-from allocator.web.models import Asked, Status, Verdict
+from allocator.web.models import Status, StrictRequest, Verdict
 
 _RESULTS = "results"
 _SEARCHED = ("mpan", "supplier", "tariff", "registered_tariff", "registered_llfc", "llfc")
 _WORST_FIRST = {"wrong": 0, "review": 1, "unchecked": 2, "right": 3}
 
 
-class Filter(Asked):
+class Filter(StrictRequest):
     verdict: Verdict | None = None
     status: Status | None = None
     finding: str | None = Field(default=None, max_length=100, description="A finding's code.")
