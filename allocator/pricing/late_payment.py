@@ -6,12 +6,12 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from allocator.core.errors import InputError
+from allocator.core.money import EXACT, exact, gbp, to_the_penny
 from allocator.core.words import counted
 from allocator.engine.model import Rule
-from allocator.pricing.billing.arithmetic import figure, pounds
+from allocator.pricing.billing.arithmetic import figure
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.model import Options
-from allocator.pricing.money import EXACT, exact, to_the_penny
 from allocator.pricing.questions import ChargeRules
 
 
@@ -56,9 +56,9 @@ def late_charges(
         )
         product = EXACT.multiply(EXACT.multiply(debt, rate), days)
         interest = to_the_penny(EXACT.divide(product, EXACT.multiply(year, 100)))
-        message = f"{pounds(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"
-        yield LateCharge("interest", first, last, days, rate, interest, f"{message} = {pounds(interest)}", answer.rule)
+        message = f"{gbp(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"
+        yield LateCharge("interest", first, last, days, rate, interest, f"{message} = {gbp(interest)}", answer.rule)
     facts["late_charges"] = outcome
     fee = to_the_penny(exact(rules.need("late_fee_gbp", due, options, facts)) or Decimal(0))
     rule = rules.ask("late-fee", due, options, facts).rule
-    yield LateCharge("fee", None, None, None, None, fee, f"The fee on a debt of {pounds(debt)} = {pounds(fee)}", rule)
+    yield LateCharge("fee", None, None, None, None, fee, f"The fee on a debt of {gbp(debt)} = {gbp(fee)}", rule)

@@ -7,9 +7,9 @@ from decimal import Decimal, localcontext
 from typing import Literal, NamedTuple
 
 from allocator.allocation.timeline.periods import Period
+from allocator.core.money import EXACT
 from allocator.portfolio.rows import Row
 from allocator.pricing.metering.tally import Peak
-from allocator.pricing.money import EXACT
 from allocator.reference.model import Rate, TimeBands
 from allocator.reference.schedule import Schedule
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from allocator.allocation.statements import Statement
 from allocator.core.errors import PackError
+from allocator.core.money import EXACT, exact
 from allocator.engine.decider import Decider
 from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
@@ -15,7 +16,6 @@ from allocator.engine.steps import Step, decision_steps, ruling_name, vocabulary
 from allocator.engine.vocabulary import Undecided
 from allocator.pricing.metering.layout import LARGEST_READING, RATIO_PLACES
 from allocator.pricing.model import Method, Options
-from allocator.pricing.money import EXACT, exact
 
 
 class ChargeRuling(NamedTuple):

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from allocator.core.money import gbp
 
@@ -15,11 +15,7 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-
 
 
 def pounds(amount: Decimal | int | None, whole: bool = False) -> str:
-    if amount is None:
-        return NOTHING
-    if whole:
-        return gbp(Decimal(amount).quantize(Decimal(1), ROUND_HALF_UP)).removesuffix(".00")
-    return gbp(Decimal(amount))
+    return NOTHING if amount is None else gbp(amount, whole=whole)
 
 
 def day(value: date | None, short: bool = False) -> str:

@@ -109,7 +109,7 @@ def test_the_page_fits_a_desktop_a_phone_and_a4(reported, tmp_path):
 
 
 def test_wording():
-    assert wording.pounds(Decimal("-1234.5")) == "−£1,234.50"
+    assert wording.pounds(Decimal("-1234.5")) == "-£1,234.50"
     assert wording.pounds(Decimal("1234.5"), whole=True) == "£1,235"
     shares = [wording.share(part, 100_000) for part in (0, 1, 12_500, 99_999, 100_000)]
     assert shares == ["0%", "under 0.1%", "12.5%", "over 99.9%", "100%"]

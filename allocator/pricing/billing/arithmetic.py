@@ -5,9 +5,10 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from allocator.consumption.model import UK_ZONE
+from allocator.core.money import EXACT, gbp
 from allocator.core.words import counted
 from allocator.pricing.model import Breach, Line
-from allocator.pricing.money import EXACT, days_in_month
+from allocator.pricing.money import days_in_month
 
 UNITS = {"fixed": "MPAN", "capacity": "kVA", "exceeded_capacity": "kVA", "reactive": "kVArh"}
 
@@ -16,8 +17,7 @@ def unit(component: str) -> str:
     return UNITS.get(component, "kWh")
 
 
-def pounds(amount: Decimal) -> str:
-    return f"{'-' * (amount < 0)}£{amount.copy_abs():,.2f}"
+pounds = gbp
 
 
 def figure(number: Decimal, places: int = 10) -> str:
@@ -44,7 +44,7 @@ def arithmetic(line: Line) -> str:
         factors.append("1 month" if line.days == whole else f"{line.days}/{whole} month")
     elif line.days is not None:
         factors.append(counted(line.days, "day"))
-    amount = "not known" if line.amount is None else pounds(line.amount)
+    amount = "not known" if line.amount is None else gbp(line.amount)
     return f"{' × '.join(factors)} × {line.rate.pence:f}p = {amount}"
 
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 
+from allocator.core.money import exact
 from allocator.portfolio.rows import Row
 from allocator.pricing.model import Options
-from allocator.pricing.money import exact, month_end
+from allocator.pricing.money import month_end
 from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)

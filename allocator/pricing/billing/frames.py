@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from allocator.core.money import EXACT
 from allocator.pricing.billing.arithmetic import UNITS, maximum
 from allocator.pricing.model import BillingProblem, Line
-from allocator.pricing.money import EXACT
 
 LINE_COLUMNS = (
     *("mpan", "month", "tariff", "llfc", "component", "quantity", "unit", "days", "rate", "amount_gbp", "decision_id"),

@@ -7,10 +7,11 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
 
+from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES
 from allocator.pricing.model import COMPONENTS, BillingProblem, Breach, Choices, Line, Span, worst
-from allocator.pricing.money import EXACT, amount, month_end
+from allocator.pricing.money import amount, month_end
 from allocator.reference.model import Rate
 
 _ONE = Decimal(1)

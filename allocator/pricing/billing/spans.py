@@ -6,11 +6,12 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from allocator.allocation.result import Allocation
+from allocator.core.money import exact
 from allocator.pricing.billing.capacities import Capacities
 from allocator.pricing.billing.terms import TermsFinder
 from allocator.pricing.billing.uncharged import live_days
 from allocator.pricing.model import Account, BillingProblem, Choices, Remark, Span, Terms
-from allocator.pricing.money import exact, month_end
+from allocator.pricing.money import month_end
 from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)

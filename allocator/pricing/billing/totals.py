@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import polars as pl
 
+from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.half_hours import needs_energy, needs_power
 from allocator.pricing.metering.layout import READING_PLACES
 from allocator.pricing.model import BillingProblem, Span, worst
-from allocator.pricing.money import EXACT
 from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)

@@ -9,11 +9,12 @@ from decimal import Decimal
 import polars as pl
 
 from allocator.allocation.tariff_index import index_of
+from allocator.core.money import EXACT, to_the_penny
 from allocator.pricing.billing.arithmetic import arithmetic, figure, unit
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
 from allocator.pricing.invoices.reading import InvoiceLine
 from allocator.pricing.model import Bill, Line, Terms
-from allocator.pricing.money import EXACT, amount, month_end, to_the_penny
+from allocator.pricing.money import amount, month_end
 from allocator.pricing.questions import ChargeRules
 from allocator.reference.catalogue import Catalogue, TariffId
 

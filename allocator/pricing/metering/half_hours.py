@@ -8,13 +8,13 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from allocator.consumption.model import UK_ZONE, Consumption
+from allocator.core.money import EXACT
 from allocator.pricing.billing.arithmetic import figure, half_hour
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.faults import FaultRun, ReadingFault
 from allocator.pricing.metering.layout import READING_PLACES, SPAN_SCHEMA, UNPRICED_BAND
 from allocator.pricing.metering.meter import Metered, meter
 from allocator.pricing.model import BillingProblem, Span, worst
-from allocator.pricing.money import EXACT
 from allocator.pricing.questions import ChargeRules
 
 # For each fault: its code, what is said of it, and what became of the reading.
