@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +25,8 @@ class Workspace:
 
     def __init__(self, home: Path | str | None = None, rules: Path | str | None = None, record: bool = True) -> None:
         self.home = find_home(home)
-        self.pack = Pack(with_additions(PackFiles.from_folder(Path(rules))) if rules else PackFiles.shipped())
+        files = with_additions(PackFiles.from_folder(Path(rules))) if rules else PackFiles.shipped()
+        self.pack = _loaded(tuple(files.contents.items()))
         self.record = record
         self._lock = threading.RLock()
         self._library: Library | None = None
@@ -57,3 +58,9 @@ class Workspace:
         self, allocator: Allocator, kind: str, details: Mapping[str, Any], once: Once | None = None
     ) -> Recording:
         return Recording(self.trail if self.record else None, allocator, kind, details, once)
+
+
+@lru_cache(maxsize=4)
+def _loaded(contents: tuple[tuple[str, bytes], ...]) -> Pack:
+    """Kept by content, so that a process loads a pack once and still sees every edit to it."""
+    return Pack(PackFiles(dict(contents)))
