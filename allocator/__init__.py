@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
     from allocator.api.allocate import allocate, check
     from allocator.api.charges import Charges, compute_charges
-    from allocator.api.dispute import Dispute, investigate
+    from allocator.api.dispute import Dispute, investigate, start_case
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
     from allocator.api.interest import late_payment
@@ -42,6 +42,7 @@ _MODULES = {
     "investigate": "api.dispute",
     "late_payment": "api.interest",
     "report": "api.report",
+    "start_case": "api.dispute",
     "timeline": "api.timeline",
 }
 
@@ -68,6 +69,7 @@ __all__ = [
     "investigate",
     "late_payment",
     "report",
+    "start_case",
     "timeline",
 ]
 
