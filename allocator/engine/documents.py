@@ -121,14 +121,16 @@ class _Builder:
     def _value(self, event: Any, where: Where) -> Any:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event, where)
+        if isinstance(event, yaml.ScalarEvent):
+            self._count(event, 1, len(where))
+            text = None if not event.style and event.value in _NULLS else event.value
+            if event.anchor:
+                self._anchors[event.anchor] = text, 1, 0
+            return text
         values, deepest = self._values, self._deepest
         self._deepest = 0
         self._count(event, 1, len(where))
-        value: Any
-        if isinstance(event, yaml.ScalarEvent):
-            value = None if not event.style and event.value in _NULLS else event.value
-        else:
-            value = self._mapping(where) if isinstance(event, yaml.MappingStartEvent) else self._sequence(where)
+        value = self._mapping(where) if isinstance(event, yaml.MappingStartEvent) else self._sequence(where)
         if event.anchor:
             self._anchors[event.anchor] = value, self._values - values, self._deepest - len(where)
         self._deepest = max(self._deepest, deepest)
@@ -143,7 +145,8 @@ class _Builder:
 
     def _count(self, event: Any, values: int, depth: int) -> None:
         self._values += values
-        self._deepest = max(self._deepest, depth)
+        if depth > self._deepest:
+            self._deepest = depth
         if depth > MAX_DEPTH:
             raise self._fault(event, f"nested more than {MAX_DEPTH} levels deep.")
         if self._values > MAX_VALUES:
@@ -152,8 +155,9 @@ class _Builder:
     def _sequence(self, where: Where) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
-            self.lines[(*where, len(items))] = _line(event)
-            items.append(self._value(event, (*where, len(items))))
+            at = (*where, len(items))
+            self.lines[at] = _line(event)
+            items.append(self._value(event, at))
         return items
 
     def _mapping(self, where: Where) -> dict[str, Any]:
@@ -165,6 +169,7 @@ class _Builder:
             key = "on" if event.value == "true" and not event.style else event.value
             if key in entries:
                 raise self._fault(event, f"'{key}' is given twice.")
-            self.lines[(*where, key)] = _line(event)
-            entries[key] = self._value(next(self._events), (*where, key))
+            at = (*where, key)
+            self.lines[at] = _line(event)
+            entries[key] = self._value(next(self._events), at)
         return entries

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from allocator.core.errors import PackError
@@ -12,6 +12,8 @@ from allocator.engine.documents import MAX_BYTES, Document, read_document
 
 MAX_FILES = 2_000
 _SUFFIXES = (".yaml", ".yml", ".csv")
+# Parsing is most of the cost of loading, and two packs in one process have nearly all their files in common.
+_parsed = lru_cache(maxsize=512)(read_document)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,7 @@ class PackFiles:
     def document(self, name: str) -> Document:
         if name not in self.contents:
             raise PackError(f"The rule pack has no {name}.")
-        return read_document(name, self.contents[name])
+        return _parsed(name, self.contents[name])
 
 
 def shipped_folder() -> Path:

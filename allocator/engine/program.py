@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from copy import copy
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -15,7 +16,7 @@ from allocator.engine.steps import Facts, Step, decision_steps, ruling_name, voc
 class Program:
     def __init__(self, job: Job, look_ups: Iterable[Step] = ()) -> None:
         self.job = job
-        self.deciders = {name: Decider(decision, job.vocabulary) for name, decision in job.decisions.items()}
+        self.deciders = _deciders(job)
         decided = [step for decider in self.deciders.values() for step in decision_steps(decider)]
         self.steps = _in_order([*vocabulary_steps(job), *look_ups, *decided])
         # By each decision's last step, so that it follows those whose results it copies as well as those it tests.
@@ -63,6 +64,12 @@ class Program:
             if outcome == SameAs(fact)
         }
         return tests + [test for target in sorted(copies) for test in self.tests_of(target)]
+
+
+@lru_cache(maxsize=8)
+def _deciders(job: Job) -> Mapping[str, Decider]:
+    """A decider learns each class once, so every program of a job shares them."""
+    return {name: Decider(decision, job.vocabulary) for name, decision in job.decisions.items()}
 
 
 def _in_order(steps: list[Step]) -> list[Step]:
