@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from allocator.pack_tools.book import Entry
 
-_BASES = {"statement": "", "reading": " (our reading)", "unverified": " (unverified)"}
+_BASES = {"convention": "", "statement": "", "reading": " (our reading)", "unverified": " (unverified)"}
 _HOW_TO_READ = (
     "Each decision answers one question. A rule applies when all its conditions hold, and wins unless another rule "
     "that applies overrides it, directly or through others. Exactly one rule wins, except among findings, where any "

@@ -23,7 +23,7 @@ _MAIN = (
     *("exemption", "charged_to"),
 )
 _OWN_SOURCE = "duos"
-_BASES = {"reading": "our reading", "unverified": "unverified"}
+_BASES = {"reading": "our reading", "convention": "our convention", "unverified": "unverified"}
 
 
 def steps(allocator: Allocator, allocation: Allocation) -> tuple[Answer, ...]:
