@@ -6,8 +6,10 @@ import getpass
 import os
 import platform
 import sqlite3
+import threading
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
 from typing import TYPE_CHECKING, Any, Self
@@ -73,6 +75,9 @@ class Run:
         self._worker: ThreadPoolExecutor | None = None
         self._in_flight: Future[None] | None = None
         self._open = True
+        # Held while files are written or the run is committed, so that `abandon` comes before or after.
+        self._turn = threading.Lock()
+        self._abandoned = False
 
     def __enter__(self) -> Self:
         return self
@@ -81,8 +86,21 @@ class Run:
         self._open = False
         if self._worker:
             self._worker.shutdown()
-        if self._staging:
-            self._staging.finish()
+        self.abandon()
+
+    def abandon(self) -> None:
+        """From any thread: unless the run has been committed, it never will be, and its files are removed."""
+        with self._turn:
+            self._abandoned = True
+            if self._staging:
+                self._staging.finish()
+
+    @contextmanager
+    def _unless_abandoned(self) -> Iterator[None]:
+        with self._turn:
+            if self._abandoned:
+                raise AuditError(f"Run {self.id} was abandoned; nothing of it is recorded.")
+            yield
 
     def attach(self, name: str, digest: str, read: Callable[[], bytes]) -> None:
         """Name content by its SHA-256. `read` is called at commit, and only if the trail lacks the content."""
@@ -124,8 +142,9 @@ class Run:
         segment, contents = frames.encode_segment(first, rows, classes, self._listed, in_files=in_files)
         for role, content in contents.items():
             if in_files:
-                self._staging = self._staging or Staging(self._database, self.id)
-                self._staging.write(file_name(segment, role), content)
+                with self._unless_abandoned():
+                    self._staging = self._staging or Staging(self._database, self.id)
+                    self._staging.write(file_name(segment, role), content)
             else:
                 self._contents.append((getattr(segment, role), False, content))
         self._parts.append(segment)
@@ -143,7 +162,7 @@ class Run:
         self._wait()
         self._open = False
         manifest = self._gather_attachments()
-        with self._database.writing() as connection:
+        with self._unless_abandoned(), self._database.writing() as connection:
             view = View(connection, self._database.folder)
             if self._once and (earlier := view.earlier(self._once)):
                 return earlier

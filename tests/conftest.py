@@ -77,7 +77,7 @@ def home_with_imports(imported_home, home):
 @pytest.fixture
 def duos(capfd, monkeypatch):
     """Runs the command in this process."""
-    from allocator.cli.main import dispatch
+    from allocator.cli.dispatching import dispatch
 
     def call(*arguments):
         capfd.readouterr()

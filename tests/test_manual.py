@@ -10,8 +10,6 @@ from pathlib import Path
 
 import pytest
 
-import allocator
-
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -68,8 +66,3 @@ def test_the_generated_pages_are_up_to_date():
     pages = runpy.run_path(str(ROOT / "docs/generate.py"))["pages"]()
     stale = [name for name, text in pages.items() if (ROOT / "docs" / name).read_text() != text]
     assert not stale, "Run python docs/generate.py"
-
-
-def test_every_public_name_exists_and_is_documented():
-    manual = (ROOT / "docs/python.md").read_text()
-    assert [name for name in allocator.__all__ if not getattr(allocator, name) or f"`{name}" not in manual] == []

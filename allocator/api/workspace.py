@@ -9,6 +9,7 @@ from typing import Any
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.recording import Recording, recorded_allocators
 from allocator.core.home import TRAIL, find_home
+from allocator.core.interruption import tidied
 from allocator.engine.additions import with_additions
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
@@ -57,7 +58,10 @@ class Workspace:
     def recording(
         self, allocator: Allocator, kind: str, details: Mapping[str, Any], once: Once | None = None
     ) -> Recording:
-        return Recording(self.trail if self.record else None, allocator, kind, details, once)
+        recording = Recording(self.trail if self.record else None, allocator, kind, details, once)
+        if recording.run:
+            tidied(recording, recording.run.abandon)
+        return recording
 
 
 @lru_cache(maxsize=4)

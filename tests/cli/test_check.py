@@ -124,7 +124,7 @@ def test_a_closed_pipe_is_not_taken_for_errors_found(arguments):
 
 
 def test_an_unforeseen_fault_is_not_taken_for_a_finished_run():
-    code = "import allocator.cli.main as main; main.app = lambda: 1 / 0; main.run()"
+    code = "from allocator.cli import dispatching, main; dispatching.dispatch = lambda: 1 / 0; main.run()"
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (ran.returncode, "ZeroDivisionError" in ran.stderr, "Traceback" in ran.stderr) == (2, True, False)
 

@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
-from allocator.cli.main import app
+from allocator.cli.dispatching import app
 from audit import Trail
 from tests.evidence.portfolios import ON, saved, varied
 from tests.portfolio.samples import mpan
