@@ -5,24 +5,23 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import combinations, product
 
-from allocator.allocation.allocator import Allocator
-from allocator.allocation.result import CLASS_COLUMNS, mode_facts
-from allocator.allocation.statements import OPTION, Statement, Statements
-from allocator.core.days import today
+from allocator.allocation.findings.codes import FILE as CODES_FILE
+from allocator.allocation.findings.codes import FindingCodes
+from allocator.allocation.statements import Statement, Statements
 from allocator.core.errors import PackError, suggestion
-from allocator.engine.files import PackFiles
+from allocator.core.facts.allocation import Decided
+from allocator.engine.additions import ADDITIONS
 from allocator.engine.model import Job
 from allocator.engine.pack import ALLOCATION, Pack
 from allocator.engine.proof.faults import Fault, from_message
 from allocator.engine.proof.lint import prove
+from allocator.pack_tools.contract import contract_faults
 from allocator.pack_tools.paragraphs import indexes
 from allocator.pack_tools.settings import settings_of
 from allocator.reference.library import Library
 from allocator.reference.schedule import SECTIONS
 
 _JOBS = (ALLOCATION, "charges", "disputes")
-# What reading a portfolio supplies besides its columns.
-_OF_ROWS = ("row.state", "row.problem", "row.history_unreadable", "site.mpans", "site.mic_kva", "site.annual_kwh")
 
 
 @dataclass
@@ -44,10 +43,12 @@ class Linted:
 
 
 def lint_pack(pack: Pack) -> Linted:
-    linted = Linted()
+    # A checked pack would stop at the first kind of fault.
+    pack, linted = Pack(pack.files), Linted()
     for name in pack.job_names:
         with linted.catching():
             job, statements = pack.job(name), Statements(pack.files)
+            linted.faults += contract_faults(pack.files, name, job.vocabulary)
             proof = prove(job, settings_of(job, statements))
             linted.faults += [*proof.faults, *_vague_sources(job, statements)]
             linted.warnings += proof.warnings
@@ -55,9 +56,14 @@ def lint_pack(pack: Pack) -> Linted:
             linted.decisions += len(job.decisions)
             linted.rules += len(job.rules)
             linted.statements = len(statements.all)
-            linted.faults += _unsupplied(pack, job)
     with linted.catching():
-        linted.faults += from_message("\n".join(Library.open(pack.files, None).wording_faults()), "wording")
+        linted.faults += from_message(
+            "\n".join(
+                each if isinstance(each, str) else ": ".join(each)
+                for each in Library.open(pack.files, None).wording_faults()
+            ),
+            "wording",
+        )
     with linted.catching():
         for schedule, section in product(Library.open(pack.files, None).all_schedules(), SECTIONS):
             with linted.catching():
@@ -65,9 +71,11 @@ def lint_pack(pack: Pack) -> Linted:
     with linted.catching():
         linted.faults += _statement_faults(pack, Library.open(pack.files, None))
     with linted.catching():
-        linted.faults += [*_unnamed_kinds(pack.job(), Library.open(pack.files, None)), *_undeclared(pack)]
+        linted.faults += _unnamed_kinds(pack.job(), Library.open(pack.files, None))
     with linted.catching():
         linted.warnings += _unexplained(pack)
+    with linted.catching():
+        linted.warnings += _unlisted_codes(pack)
     return linted
 
 
@@ -86,36 +94,23 @@ def _vague_sources(job: Job, statements: Statements) -> Iterator[Fault]:
             )
 
 
-def _unsupplied(pack: Pack, job: Job) -> Iterator[Fault]:
-    """A looked-up fact that no code supplies would be blank for ever."""
-    if job.name == ALLOCATION:
-        steps = Allocator(pack, Library.open(pack.files, None)).program.steps
-        supplied = {*_OF_ROWS, *mode_facts("check", today()), *(name for step in steps for name in step.writes)}
-    elif job.name in (shipped := Pack(PackFiles.shipped())).job_names:
-        # The code of this release was written for the vocabulary that ships with it.
-        supplied = {name for name, fact in shipped.job(job.name).vocabulary.items() if fact.origin == "looked_up"}
-    else:
-        return
-    document = pack.files.document("facts.yaml" if job.name == ALLOCATION else f"{job.name}/facts.yaml")
-    for name, fact in job.vocabulary.items():
-        if fact.origin == "looked_up" and not (name in supplied or fact.same or name.startswith(OPTION)):
-            problem = f"nothing supplies {name}, so it is always blank.{suggestion(name, supplied)}".removesuffix(".")
-            fix = "Declare it under 'input' to read it from a column, or under 'decided' to set it by rules."
-            yield Fault("unsupplied", document.place(("looked_up", name)), problem, fix)
-
-
-def _undeclared(pack: Pack) -> Iterator[Fault]:
-    """A fact that the code reads by name would be taken for blank if a pack renamed it."""
-    allocator = Allocator(pack, Library.open(pack.files, None))
-    steps = allocator.program.steps
-    present = {*allocator.vocabulary, *(name for step in steps for name in step.writes)}
-    read = {*CLASS_COLUMNS.values(), *(name for step in steps for name in step.depends_on)}
-    for name in sorted(read - present):
-        yield Fault("invalid", "facts.yaml:1", f"duos reads the fact {name}, which is not declared", "Put it back.")
+def _unlisted_codes(pack: Pack) -> Iterator[Fault]:
+    """A code that is misspelt on either side would lose its title, and its bearing on the verdict."""
+    listed = FindingCodes(pack.files).listed
+    jobs = map(pack.job, pack.job_names)
+    raised = {rule.finding.code: rule for job in jobs for rule in job.rules.values() if rule.finding}
+    for rule in pack.job().rules.values():
+        if rule.finding and (code := rule.finding.code) not in listed:
+            problem = f"{code} is not in {CODES_FILE}.{suggestion(code, listed.keys() - raised.keys())}"
+            yield Fault("finding-code", rule.place, problem, "List it there, with its title.")
+    # A pack from the first release borrows the list, which has codes that were added later.
+    for code in (code for code in listed if code not in raised and ADDITIONS in pack.files.contents):
+        place = pack.files.document(CODES_FILE).place((code,))
+        yield Fault("finding-code", place, f"no rule raises {code}", "Take it out, or correct its spelling.")
 
 
 def _unnamed_kinds(job: Job, library: Library) -> Iterator[Fault]:
-    for kind in job.vocabulary["kind"].values if "kind" in job.vocabulary else ():
+    for kind in job.vocabulary[Decided.KIND].values if Decided.KIND in job.vocabulary else ():
         if kind not in library.catalogue.kinds:
             yield Fault("invalid", "tariffs.yaml:1", f"the kind {kind} of facts.yaml is missing", "Add it here.")
 

@@ -8,7 +8,7 @@ class TimelineFact(Declares, job="timeline", origin="looked_up"):
 
     ON = day("on")
     STATEMENT_NAME = text("statement.name")
-    CHANGE_OF = choice("change.of")
+    CHANGE_OF = choice("change.of", "MIC", "MEC", "LLFC", "opt_in")
     CHANGE_BEFORE = text("change.before")
     CHANGE_AFTER = text("change.after")
     CHANGE_LOWER = flag("change.lower")
