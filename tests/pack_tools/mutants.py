@@ -142,26 +142,37 @@ def _resolved(job, outcome, row):
 
 
 def changed_answer(job, before, after):
-    """Facts that the two versions of a decision answer differently, or None. It tries every combination."""
+    """Facts that the two versions of a decision answer differently, or None. It tries all that could."""
     tests = plain.all_tests(before) + plain.all_tests(after)
     parameters = (*before.parameters, *after.parameters)
     days = {date(2025, 6, 1), *(entry.start for parameter in parameters for entry in parameter.values)}
     days.update(day for on in list(days) for day in plain.telling_values(job.vocabulary["on"], tests, on))
+    gates = _gates(before, after)
     for on in sorted(days):
         names = [name for name in {**before.tests, **after.tests} if name != "on"]
-        for values in product(*(_regions(job.vocabulary[name], tests, on, before, after) for name in names)):
+        for values in product(*(_regions(job.vocabulary[name], tests, on, gates, before.copies + after.copies) for name in names)):
             row = dict(zip(names, values, strict=True), on=on)
             if _answers(job, before, row) != _answers(job, after, row):
                 return row
     return None
 
 
-def _regions(fact, tests, on, before, after):
-    """One value for each way that the tests can go, leaving out those under which neither version is asked."""
+def _gates(before, after):
+    """For each version, the tests that facts must pass to meet the change: a lone changed rule's own among them."""
+    gone, new = set(before.rules) - set(after.rules), set(after.rules) - set(before.rules)
+    if len(gone) == len(new) == 1 and before.applies_when == after.applies_when:
+        (one,), (other,) = gone, new
+        if one.overrides == other.overrides:
+            return [(*before.applies_when, *rule.tests) for rule in (one, other)]
+    return [before.applies_when, after.applies_when]
+
+
+def _regions(fact, tests, on, gates, copies):
+    """One value for each way that the tests can go, leaving out those that pass neither gate."""
     values = plain.telling_values(fact, tests, on) + [None] * (not plain.blank_is_unknown(fact, tests))
     own = [test for test in tests if test.fact == fact.name]
-    gates = [[test for test in each.applies_when if test.fact == fact.name] for each in (before, after)]
+    gates = [[test for test in gate if test.fact == fact.name] for gate in gates]
     asked = (v for v in values if any(all(plain.holds(test, v, on) for test in gate) for gate in gates))
-    if fact.name in (*before.copies, *after.copies):
+    if fact.name in copies:
         return list(asked)
     return list({tuple(plain.holds(test, value, on) for test in own): value for value in asked}.values())
