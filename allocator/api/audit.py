@@ -5,16 +5,26 @@ The rules and Polars are imported only by the jobs that need them, so that a loo
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from allocator.core.errors import InputError
 from allocator.core.home import TRAIL, find_home
-from allocator.evidence.listing import DECISION_COLUMNS, RUN_COLUMNS, Filter, Plain, Search, decisions_in, runs_in
+from allocator.evidence.listing import (
+    DECISION_COLUMNS,
+    RUN_COLUMNS,
+    Filter,
+    Plain,
+    Search,
+    decisions_in,
+    key_of,
+    mpan_text,
+    runs_in,
+)
 from audit import Trail, read_head
 
 if TYPE_CHECKING:
@@ -27,19 +37,7 @@ if TYPE_CHECKING:
     # The trail alone needs no rule pack, so its data folder will do.
     Where = Workspace | Path | None
 
-__all__ = [
-    "DECISION_COLUMNS",
-    "RUN_COLUMNS",
-    "Search",
-    "each_listed",
-    "export_evidence",
-    "list_decisions",
-    "list_runs",
-    "replay",
-    "show_decision",
-    "verify_bundle",
-    "verify_trail",
-]
+__all__ = ["DECISION_COLUMNS", "RUN_COLUMNS", "Replayed", "Search", "Shown"]
 
 Progress = Callable[[int, int], None]
 
@@ -73,6 +71,17 @@ def show_decision(decision_id: str, *, bundle: Path | None = None, workspace: Wh
 
     with _evidence(bundle, workspace) as evidence:
         return show(evidence, decision_id.strip().lower())
+
+
+def facts_in_words(judgement: Mapping[str, Any]) -> list[tuple[str, str]]:
+    from allocator.engine.vocabulary import show
+
+    return [(name, show(value)) for name, value in (judgement["facts"] | judgement["details"]).items()]
+
+
+def core_of(mpan: str) -> str:
+    """An MPAN in any of its forms, or an MSID, as the trail lists it."""
+    return str(mpan_text(key_of(mpan)))
 
 
 def verify_trail(head: str | None = None, *, progress: Progress | None = None, workspace: Where = None) -> Plain:
@@ -150,6 +159,12 @@ def replay(
     if tally.not_replayed and tally.not_replayed == tally.decisions:
         raise InputError(f"{id or bundle} holds no decision of the rules, so there is nothing to replay.")
     return tally
+
+
+def difference_columns() -> Sequence[str]:
+    from allocator.evidence.replay import DIFFERENCE_COLUMNS
+
+    return DIFFERENCE_COLUMNS
 
 
 def export_evidence(mpan: str, out: Path | str, search: Search | None = None, *, workspace: Where = None) -> Plain:

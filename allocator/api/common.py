@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.records.recording import NOT_RECORDED
+from allocator.allocation.result import USER_TEXT as USER_TEXT
 from allocator.core.errors import DuosWarning, InputError
 from allocator.files.options import ReadOptions
 
@@ -42,3 +44,7 @@ def pass_on(messages: Iterable[str]) -> None:
     """What the command line would print as warnings."""
     for message in messages:
         warnings.warn(message, DuosWarning, stacklevel=3)
+
+
+def recording_note(id: str | None, noun: str = "run ") -> str:
+    return f"Recorded as {noun}{id}." if id else NOT_RECORDED

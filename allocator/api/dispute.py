@@ -80,11 +80,11 @@ def investigate(
     `case` is a file's path, or a mapping of its fields. A mapping may not name files, so pass them as `portfolio` and
     `consumption`, which also replace those that a file names. `on` is the day of the request if the case gives none.
     """
-    reading, workspace = ReadingOptions(clock, stamp, channel), workspace or Workspace()
-    return prepare(case, portfolio, consumption, on, host_rates, reading, options, workspace).run()
+    metering: dict[str, Any] = {"clock": clock, "stamp": stamp, "channel": channel}
+    return prepare(case, portfolio, consumption, on, host_rates, options, workspace or Workspace(), **metering).run()
 
 
-class Prepared(NamedTuple):
+class PreparedCase(NamedTuple):
     """A case whose files have been read. Nothing is recorded until it is run."""
 
     files: list[Path]
@@ -97,13 +97,13 @@ def prepare(
     consumption: "Source | Sequence[Source] | None",
     on: date | str | None,
     host_rates: bool,
-    reading: ReadingOptions,
     options: ReadOptions | None,
     workspace: Workspace,
-) -> Prepared:
+    **metering: Any,
+) -> PreparedCase:
     if not isinstance(case, Path | str | Mapping):
         raise InputError(f"A case is a file's path or a mapping, not a {type(case).__name__}.")
-    options = options or ReadOptions()
+    reading, options = ReadingOptions(**metering), options or ReadOptions()
     allocator = workspace.allocator()
     source = case if isinstance(case, Mapping) else Path(case)
     read, warnings = read_case(case_document(source), allocator.vocabulary, read_day(on), options.dates)
@@ -136,7 +136,12 @@ def prepare(
         return Dispute(outcome, documents.Provenance(opened.name, opened.sha256, names, pack, record))
 
     inputs = (source, portfolio, *readings, *options.join)
-    return Prepared([Path(each) for each in inputs if isinstance(each, Path | str)], run)
+    return PreparedCase([Path(each) for each in inputs if isinstance(each, Path | str)], run)
+
+
+def check_case(case: Mapping[str, Any], on: date, workspace: Workspace) -> None:
+    """Raises InputError if the fields themselves cannot be used, whatever the files hold."""
+    read_case(case_document(case), workspace.pack.job().vocabulary, on)
 
 
 def start_case(

@@ -12,8 +12,8 @@ from allocator.api.workspace import Workspace
 from allocator.core import cells
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.money import to_the_penny
 from allocator.pricing.late_payment import late_charges
-from allocator.pricing.money import to_the_penny
 from allocator.pricing.questions import ChargeRules
 
 Number = Decimal | float | int | str

@@ -1,5 +1,6 @@
 """The rule pack: list, show, lint, test, copy and compare."""
 
+import json
 import shutil
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
@@ -19,7 +20,10 @@ from allocator.files.options import ReadOptions
 from allocator.pack_tools import layout
 from allocator.pack_tools.book import Book, Entry
 from allocator.pack_tools.causes import Side
+from allocator.pack_tools.layout import Grid as Grid
+from allocator.pack_tools.layout import Heading as Heading
 from allocator.pack_tools.linting import lint_pack
+from allocator.pack_tools.rendering import html, markdown, text_of
 
 if TYPE_CHECKING:
     from allocator.pack_tools.impact import Impact
@@ -47,6 +51,14 @@ class BookPart:
 
     data: object
     blocks: list[layout.Block]
+
+    def document(self, suffix: str) -> str:
+        render = {".html": html, ".md": markdown}.get(suffix.lower())
+        return render(self.blocks) if render else json.dumps(self.data, indent=2)
+
+
+def cells_of(grid: Grid) -> list[list[str]]:
+    return [list(map(text_of, row)) for row in grid.rows]
 
 
 def rule_book(*, on: Day = None, workspace: Workspace | None = None) -> Entry:

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from allocator.api.output import write_document
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
-from allocator.files.writing.staging import Staged
 from allocator.portfolio.template import template_csv, template_workbook
 
 _FORMATS = {".xlsx": template_workbook, ".csv": template_csv}
@@ -23,7 +23,4 @@ def write_template(path: Path | str, *, replace: bool = False, workspace: Worksp
     # A template that exists has probably been filled in.
     if path.is_file() and not replace:
         raise InputError(f"{path} already exists. Give another name, or add --force to replace it.")
-    with Staged(path) as staged:
-        with staged.reporting():
-            staged.file.write(content)
-        staged.publish()
+    write_document(path, content)

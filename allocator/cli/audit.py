@@ -10,6 +10,7 @@ import typer
 from allocator.cli import audit_output as printing
 from allocator.cli import options as o
 from allocator.cli.console import progress, say
+from allocator.cli.groups import OptionGroup, grouped
 from allocator.core.errors import InputError
 from allocator.core.words import counted
 
@@ -17,27 +18,25 @@ app = typer.Typer(no_args_is_help=True, help="The audit trail: what was decided,
 
 _TABLE_ROWS = 100
 _CORE_DIGITS = 13
-
-
-def _day(flag: str, help: str) -> Any:
-    return typer.Option(flag, parser=o.parse_day, metavar="DATE", help=help)
-
-
-On = Annotated[date | None, _day("--on", "Decided for this day.")]
-First = Annotated[date | None, _day("--from", "Decided for this day or a later one.")]
-Last = Annotated[date | None, _day("--to", "Decided for this day or an earlier one.")]
-Since = Annotated[date | None, _day("--since", "Recorded on this day or later.")]
-Until = Annotated[date | None, _day("--until", "Recorded on this day or earlier.")]
 Run = Annotated[str | None, typer.Option("--run", metavar="ID", help="Of this run.")]
 Bundle = Annotated[
     Path | None, typer.Option("--bundle", metavar="FILE", help="Read an exported bundle instead of the trail.")
 ]
 
 
-def _days(on: date | None, first: date | None, last: date | None) -> tuple[date | None, date | None]:
+def _days(
+    on: Annotated[date | None, o.day_option("--on", help="Decided for this day.")] = None,
+    first: Annotated[date | None, o.day_option("--from", help="Decided for this day or a later one.")] = None,
+    last: Annotated[date | None, o.day_option("--to", help="Decided for this day or an earlier one.")] = None,
+    since: Annotated[date | None, o.day_option("--since", help="Recorded on this day or later.")] = None,
+    until: Annotated[date | None, o.day_option("--until", help="Recorded on this day or earlier.")] = None,
+) -> dict[str, date | None]:
     if on and (first or last):
         raise InputError("Give --on, or --from and --to, but not both.")
-    return on or first, on or last
+    return {"first": on or first, "last": on or last, "since": since, "until": until}
+
+
+Days = Annotated[dict[str, Any], OptionGroup(_days)]
 
 
 def _refuse_mistaken(id: str | None) -> None:
@@ -49,13 +48,11 @@ def _refuse_mistaken(id: str | None) -> None:
 
 
 @app.command("list")
+@grouped
 def list_(
     mpan: Annotated[str | None, typer.Option("--mpan", metavar="MPAN", help="Of this MPAN or MSID.")] = None,
-    on: On = None,
-    first: First = None,
-    last: Last = None,
-    since: Since = None,
-    until: Until = None,
+    *,
+    days: Days,
     finding: Annotated[str | None, typer.Option(metavar="CODE", help="With this finding.")] = None,
     status: Annotated[str | None, typer.Option(metavar="ok|review|error", help="With this status.")] = None,
     run: Run = None,
@@ -65,20 +62,17 @@ def list_(
         int | None, typer.Option(min=1, max=10**12, metavar="N", help="The newest N. Default: all; 100 in a table.")
     ] = None,
     bundle: Bundle = None,
-    format: o.Format = None,
-    out: o.Out = None,
+    to: o.Destination,
     home: o.Home = None,
 ) -> None:
     """List recorded decisions or runs, newest first."""
     from allocator.api import audit
 
-    search = audit.Search(mpan, run, kind, finding, status, *_days(on, first, last), since, until)
+    search = audit.Search(mpan, run, kind, finding, status, **days)
     found = audit.each_listed(search, runs=runs, bundle=bundle, workspace=home)
-    if limit is None and mpan is None and printing.as_table(format, out):
+    if limit is None and mpan is None and to.as_table:
         limit = _TABLE_ROWS
-    count = printing.print_list(
-        islice(found, limit), audit.RUN_COLUMNS if runs else audit.DECISION_COLUMNS, format, out
-    )
+    count = printing.print_list(islice(found, limit), audit.RUN_COLUMNS if runs else audit.DECISION_COLUMNS, to)
     noun = "run" if runs else "decision"
     if next(found, None):
         say(f"The newest {counted(count, noun)}. There are more: raise --limit, or narrow the list.")
@@ -117,6 +111,7 @@ def verify(
 
 
 @app.command()
+@grouped
 def replay(
     id: Annotated[
         str | None, typer.Argument(metavar="ID", help="A decision_id or a run. With --bundle, none means all.")
@@ -124,8 +119,8 @@ def replay(
     today: Annotated[bool, typer.Option("--today", help="Also show what today's rules and imports say.")] = False,
     limit: Annotated[int, typer.Option(min=1, metavar="N", help="List the differences of N decisions.")] = 1000,
     bundle: Bundle = None,
-    format: o.Format = None,
-    out: o.Out = None,
+    *,
+    to: o.Destination,
     rules: o.Rules = None,
     home: o.Home = None,
 ) -> None:
@@ -135,34 +130,30 @@ def replay(
     _refuse_mistaken(id)
     if rules and not today:
         say("Warning: a replay uses the recorded rules. Add --today to compare with those of --rules.")
-    workspace = o.workspace(home, rules if today else None)
+    workspace = o.workspace(rules if today else None, home)
     with progress("Replaying") as advance:
         replayed = audit.replay(id, today=today, limit=limit, bundle=bundle, progress=advance, workspace=workspace)
-    printing.print_replayed(replayed, format, out)
+    printing.print_replayed(replayed, to)
     raise typer.Exit(0 if replayed.ok else o.ERRORS_FOUND)
 
 
 @app.command()
+@grouped
 def export(
     mpan: Annotated[str | None, typer.Argument(metavar="MPAN", help="The MPAN or MSID.")] = None,
     flagged: Annotated[str | None, typer.Option("--mpan", hidden=True)] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE.zip", help="Default: evidence-MPAN.zip.")] = None,
-    on: On = None,
-    first: First = None,
-    last: Last = None,
-    since: Since = None,
-    until: Until = None,
+    *,
+    days: Days,
     run: Run = None,
     format: o.Format = None,
     home: o.Home = None,
 ) -> None:
     """Write one MPAN's evidence as a bundle that another machine can show and replay."""
-    from allocator.api.audit import Search, export_evidence
-    from allocator.evidence.listing import key_of, mpan_text
+    from allocator.api.audit import Search, core_of, export_evidence
 
-    named = {mpan_text(key_of(each)) for each in (mpan, flagged) if each is not None}
+    named = {core_of(each) for each in (mpan, flagged) if each is not None}
     if len(named) != 1:
         raise InputError("Name the one MPAN whose evidence is to be exported.")
-    core, (first, last) = str(named.pop()), _days(on, first, last)
-    search = Search(run=run, first=first, last=last, since=since, until=until)
+    core, search = named.pop(), Search(run=run, **days)
     printing.print_exported(export_evidence(core, out or f"evidence-{core}.zip", search, workspace=home), format)

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from allocator.cli.console import emit, print_json, print_table, safe, say, warn
-from allocator.cli.options import Printed
+from allocator.cli.options import OutputChoice, Printed
 from allocator.core.words import counted
 
 if TYPE_CHECKING:
-    from allocator.evidence.replay import Replayed
-    from allocator.evidence.showing import Shown
+    from allocator.api.audit import Replayed, Shown
 
 Plain = Mapping[str, Any]
 
@@ -21,20 +19,14 @@ _ROWS_A_WRITE = 50_000
 _REWORDED_IN_A_TABLE = 3
 
 
-def as_table(format: Printed | None, out: Path | None = None) -> bool:
-    return out is None and format in (None, Printed.table)
-
-
-def print_list(rows: Iterator[Plain], columns: Sequence[str], format: Printed | None, out: Path | None) -> int:
+def print_list(rows: Iterator[Plain], columns: Sequence[str], to: OutputChoice) -> int:
     """Returns the number of rows."""
-    if as_table(format, out):
+    if to.as_table:
         return _print_aligned(rows, [name for name in columns if name not in _NOT_IN_TABLES])
     import polars as pl
 
-    from allocator.files.writing.output import open_output
-
     types = {name: pl.Int64 if name in _NUMBERS else pl.Date if name == "on" else pl.String for name in columns}
-    with open_output(out, format, user_text=[name for name in columns if types[name] == pl.String]) as output:
+    with to.open([name for name in columns if types[name] == pl.String]) as output:
         while True:
             part = list(islice(rows, _ROWS_A_WRITE))
             output.write(pl.DataFrame({name: [row[name] for row in part] for name in columns}, types, strict=False))
@@ -72,7 +64,7 @@ def print_shown(shown: "Shown", format: Printed | None) -> None:
     elif format == Printed.csv:
         fields = {"decision_id": shown.decision_id} | {f"run.{name}": value for name, value in run.items()}
         rows = [{"field": name, "value": value} for name, value in (fields | shown.record).items()]
-        emit(_as_text(rows), ("field", "value"), format, None)
+        emit(_as_text(rows), ("field", "value"), OutputChoice(format))
     else:
         _print_fields({"decision_id": shown.decision_id} | run)
         print()
@@ -95,7 +87,7 @@ def print_verified(found: Plain, format: Printed | None) -> None:
     elif format == Printed.csv:
         summary = {name: found.get(name) for name in ("ok", "head", "runs", "decisions", "kept_head_at")}
         rows = [summary | problem for problem in found["problems"]] or [summary]
-        emit(rows, (*summary, "run", "message"), format, None)
+        emit(rows, (*summary, "run", "message"), OutputChoice(format))
     elif not found["ok"]:
         for problem in found["problems"]:
             print(safe(problem["message"]))
@@ -115,37 +107,37 @@ def _intact(found: Plain) -> str:
     return f"{state}\nHead: {found['head']}\n{tie if kept is None else f'The kept head is that of run number {kept}.'}"
 
 
-def print_replayed(replayed: "Replayed", format: Printed | None, out: Path | None) -> None:
-    from allocator.evidence.replay import DIFFERENCE_COLUMNS
+def print_replayed(replayed: "Replayed", to: OutputChoice) -> None:
+    from allocator.api.audit import difference_columns
 
-    table, shown = as_table(format, out), _worth_a_table(replayed.differences)
-    if format == Printed.json and out is None:
+    table, shown = to.as_table, _worth_a_table(replayed.differences)
+    if to.format == Printed.json and to.out is None:
         print_json(replayed.to_dict())
     elif not table:
-        emit(_as_text(replayed.differences), DIFFERENCE_COLUMNS, format, out)
+        emit(_as_text(replayed.differences), difference_columns(), to)
     elif shown:
-        print_table(shown, [name for name in DIFFERENCE_COLUMNS if name != "correction"])
-    tell = print if table else say
+        print_table(shown, [name for name in difference_columns() if name != "correction"])
+    report = print if table else say
     tried = counted(replayed.decisions - replayed.not_replayed, "decision")
     outcome = "the same result" if replayed.ok else f"{replayed.different:,} gave another result"
     but = ", except as follows" if replayed.ok and (replayed.corrected or replayed.looked_up_otherwise) else ""
-    tell(f"Replayed {tried} with the recorded rules and data: {outcome}{but}.")
+    report(f"Replayed {tried} with the recorded rules and data: {outcome}{but}.")
     for each in replayed.corrections:
-        tell(f"This release corrects {each['decisions']:,} of them ({each['id']}). {each['says']}")
+        report(f"This release corrects {each['decisions']:,} of them ({each['id']}). {each['says']}")
     if replayed.looked_up_otherwise:
-        tell(
+        report(
             f"For {replayed.looked_up_otherwise:,} of them this release finds other facts or figures in the recorded"
             " data, and no listed correction says why. Check them again before you rely on them."
         )
     if replayed.reworded:
         where = " To list the changes, add --format csv." * (table and replayed.reworded > _REWORDED_IN_A_TABLE)
-        tell(f"Only the wording or the reasoning has changed in {replayed.reworded:,} of them.{where}")
+        report(f"Only the wording or the reasoning has changed in {replayed.reworded:,} of them.{where}")
     if replayed.amounts_left_out:
-        tell("Charges and disputed amounts were not priced again: the trail holds no readings.")
+        report("Charges and disputed amounts were not priced again: the trail holds no readings.")
     if replayed.not_replayed:
-        tell(f"Not replayed: {counted(replayed.not_replayed, 'record')} with no decision of the rules.")
+        report(f"Not replayed: {counted(replayed.not_replayed, 'record')} with no decision of the rules.")
     if replayed.changed_today is not None:
-        tell(f"Today's rules and data would change {replayed.changed_today or 'none'} of them.")
+        report(f"Today's rules and data would change {replayed.changed_today or 'none'} of them.")
     if replayed.cut_short and (not table or len({each["decision_id"] for each in shown}) >= (replayed.limit or 0)):
         say(f"Only the first {replayed.limit:,} of each tier are listed. Raise --limit for more.")
 
@@ -165,7 +157,7 @@ def print_exported(exported: Plain, format: Printed | None) -> None:
     if format == Printed.json:
         print_json(exported)
     elif format == Printed.csv:
-        emit([row], list(row), format, None)
+        emit([row], list(row), OutputChoice(format))
     else:
         _print_fields(row)
     warn(exported["warnings"])

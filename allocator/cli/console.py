@@ -3,14 +3,15 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from allocator.cli.options import Printed
+from allocator.cli.options import OutputChoice
 
 if TYPE_CHECKING:
+    import polars as pl
     from rich.console import Console
 
 # Escape sequences and direction overrides in a cell must not reach the terminal.
@@ -22,13 +23,18 @@ def safe(value: object) -> str:
     return "" if value is None else _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], str(value))
 
 
-def say(message: str) -> None:
-    print(safe(message), file=sys.stderr)
+def say(*messages: str) -> None:
+    for message in messages:
+        print(safe(message), file=sys.stderr)
 
 
 def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        say(f"Warning: {warning}")
+    say(*(f"Warning: {warning}" for warning in warnings))
+
+
+def print_safely(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(safe(line))
 
 
 def console() -> "Console":
@@ -53,17 +59,19 @@ def print_json(document: object) -> None:
     print(json.dumps(document, indent=2, default=str))
 
 
-def emit(rows: Sequence[Mapping[str, Any]], columns: Sequence[str], format: Printed | None, out: Path | None) -> None:
+def emit(rows: Sequence[Mapping[str, Any]], columns: Sequence[str], to: OutputChoice) -> None:
     """A short list, as a table or in the format asked for."""
-    if out is None and format in (None, Printed.table):
+    if to.as_table:
         print_table(rows, columns)
         return
     import polars as pl
 
-    from allocator.files.writing.output import open_output
-
     frame = pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], strict=False) for name in columns])
-    with open_output(out, format, user_text=columns) as output:
+    write_frame(frame, to, columns)
+
+
+def write_frame(frame: "pl.DataFrame", to: OutputChoice, user_text: Collection[str], *inputs: Path) -> None:
+    with to.open(user_text, inputs) as output:
         output.write(frame)
         output.publish()
     warn(output.notes)

@@ -6,9 +6,11 @@ from typing import Annotated
 import typer
 
 from allocator.cli import options as o
+from allocator.cli.groups import grouped
 from allocator.core.errors import InputError
 
 
+@grouped
 def explain(
     mpan: Annotated[
         list[str], typer.Argument(metavar="MPAN", help="The core, the full MPAN as a bill prints it, or an MSID.")
@@ -20,34 +22,27 @@ def explain(
     registration: Annotated[bool, typer.Option("--registration", help="It is a new registration.")] = False,
     full: Annotated[bool, typer.Option("--full", help="Every fact, rule and published figure.")] = False,
     on: o.On = None,
-    format: o.Format = None,
-    out: o.Out = None,
-    sheet: o.Sheet = None,
-    column: o.Columns = None,
-    join: o.Join = None,
-    decimal: o.DecimalMark = None,
-    dates: o.Dates = None,
-    encoding: o.Encoding = None,
-    rules: o.Rules = None,
-    home: o.Home = None,
-    no_audit: o.NoAudit = False,
+    *,
+    to: o.Destination,
+    reading: o.Reading,
+    workspace: o.DataAndTrail,
 ) -> None:
     """Explain one decision briefly. A bare core with neither --file nor --set: the latest one recorded."""
     from allocator.api.explain import explain as explained
     from allocator.cli.explanation import show_explanation
 
-    if out and file and out.resolve() == file.resolve():
-        raise InputError(f"Cannot write {out}: it is the portfolio.")
+    if to.out and file and to.out.resolve() == file.resolve():
+        raise InputError(f"Cannot write {to.out}: it is the portfolio.")
     explanation = explained(
         " ".join(mpan),
         file,
         cells(settings or []),
         on=on,
         registration=registration,
-        options=o.reading(sheet, column, join, decimal, dates, encoding),
-        workspace=o.workspace(home, rules, no_audit),
+        options=reading,
+        workspace=workspace,
     )
-    show_explanation(explanation, format, out, full)
+    show_explanation(explanation, to, full)
     raise typer.Exit(o.ERRORS_FOUND if explanation.result["status"] == "error" else 0)
 
 

@@ -1,16 +1,17 @@
 """`duos import`."""
 
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from allocator.cli import options
+from allocator.cli import options as o
 from allocator.cli.console import print_table, progress, say, warn
+from allocator.cli.groups import grouped
 
 
+@grouped
 def import_(
     paths: Annotated[
         list[Path], typer.Argument(metavar="PATH...", help="Workbooks, MDD tables, and zips or folders of them.")
@@ -24,20 +25,14 @@ def import_(
     restore: Annotated[
         bool, typer.Option("--restore", help="Put these revisions into use even if later ones are held.")
     ] = False,
-    format: options.Format = None,
-    out: options.Out = None,
-    rules: options.Rules = None,
-    home: options.Home = None,
+    *,
+    to: o.Destination,
+    workspace: o.Data,
 ) -> None:
     """Import the distributors' schedules of charges, and Market Domain Data."""
     from allocator.api.importing import import_data
-    from allocator.files.writing.output import open_output
 
-    workspace = options.workspace(home, rules)
-    as_table = out is None and format in (None, options.Printed.table)
-    with ExitStack() as stack:
-        # Opened first, so that an output that cannot be written stops the import before it changes anything.
-        output = None if as_table else stack.enter_context(open_output(out, format, ("file", "detail"), inputs=paths))
+    with to.open_unless_table(("file", "detail"), paths) as output:
         with progress("Importing") as advance:
 
             def report(done: int, total: int, name: str) -> None:
@@ -63,7 +58,7 @@ def import_(
         say(f"Refused: {row['file']}: {row['detail']}")
     say(imported.summary)
     if imported.refused.height:
-        raise typer.Exit(options.ERRORS_FOUND)
+        raise typer.Exit(o.ERRORS_FOUND)
 
 
 def _brief(row: dict[str, object]) -> dict[str, object]:

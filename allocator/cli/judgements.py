@@ -3,7 +3,6 @@
 import shutil
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
 from typing import Any
 
 from allocator.cli.console import print_table, safe
@@ -44,7 +43,7 @@ def print_periods(periods: Sequence[Mapping[str, Any]]) -> None:
     rows = [
         {
             **period,
-            "difference": None if period["difference_gbp"] is None else gbp(Decimal(str(period["difference_gbp"]))),
+            "difference": None if period["difference_gbp"] is None else gbp(period["difference_gbp"]),
             "status": period["status"] + (f" ({reasons.index(period['reason']) + 1})" if period["reason"] else ""),
         }
         for period in periods
@@ -58,11 +57,11 @@ def print_periods(periods: Sequence[Mapping[str, Any]]) -> None:
 
 def print_judgement(shown: Mapping[str, Any]) -> None:
     """What `show_judgement` gives."""
-    from allocator.engine.vocabulary import show
+    from allocator.api.audit import facts_in_words
 
     what = "a dispute" if shown["job"] == "disputes" else "a change between rows"
     print(safe(f"{shown['mpan']} on {shown['on']}: {what}, under {shown['statement'] or 'no statement'}"))
-    print_lines(((name, show(value)) for name, value in (shown["facts"] | shown["details"]).items()), 26)
+    print_lines(facts_in_words(shown), 26)
     print_steps(shown["steps"])
     print_findings(shown["findings"])
     print_periods(shown["periods"])

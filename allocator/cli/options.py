@@ -1,19 +1,24 @@
-"""The options that several commands share."""
+"""The options that several commands share. A command that takes a group of them is `@grouped`."""
 
+from collections.abc import Collection
+from contextlib import AbstractContextManager, nullcontext
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
+from allocator.cli.groups import OptionGroup
+
 if TYPE_CHECKING:
-    from allocator.api.workspace import Workspace
-    from allocator.files.options import ReadOptions
+    from allocator import ReadOptions, Workspace
+    from allocator.api.output import Output
 
 ERRORS_FOUND = 1
 _READING = "Reading the file"
 _DATA = "Rules and data"
+_METERING = "Reading the consumption"
 
 
 class Printed(StrEnum):
@@ -32,17 +37,20 @@ def parse_day(text: str) -> date:
         raise typer.BadParameter(str(error)) from None
 
 
+def day_option(*flags: str, help: str) -> Any:
+    return typer.Option(*flags, parser=parse_day, metavar="DATE", help=help)
+
+
 PortfolioFile = Annotated[Path, typer.Argument(metavar="FILE", help="The portfolio: CSV, XLSX, Parquet or JSON.")]
-On = Annotated[
-    date | None, typer.Option("--on", parser=parse_day, metavar="DATE", help="The day. Default: today in the UK.")
-]
-First = Annotated[date, typer.Option("--from", parser=parse_day, metavar="DATE", help="The first day.")]
-Last = Annotated[date, typer.Option("--to", parser=parse_day, metavar="DATE", help="The last day, inclusive.")]
+On = Annotated[date | None, day_option("--on", help="The day. Default: today in the UK.")]
+First = Annotated[date, day_option("--from", help="The first day.")]
+Last = Annotated[date, day_option("--to", help="The last day, inclusive.")]
 Format = Annotated[
     Printed | None,
     typer.Option("--format", case_sensitive=False, help="For standard output. Default: table."),
 ]
 Out = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write .csv, .xlsx, .parquet or .json.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every MPAN is right.")]
 
 Rules = Annotated[Path | None, typer.Option("--rules", metavar="DIR", help="Another rule pack.", rich_help_panel=_DATA)]
 Home = Annotated[
@@ -54,55 +62,94 @@ Home = Annotated[
         rich_help_panel=_DATA,
     ),
 ]
-NoAudit = Annotated[
-    bool, typer.Option("--no-audit", help="Record nothing, for a throw-away run.", rich_help_panel=_DATA)
-]
-
-Sheet = Annotated[str | None, typer.Option("--sheet", help="The workbook's sheet.", rich_help_panel=_READING)]
-Columns = Annotated[
-    list[str] | None,
-    typer.Option("--column", metavar="NAME=HEADER", help="Read a column from this header.", rich_help_panel=_READING),
-]
-Join = Annotated[
-    list[Path] | None,
-    typer.Option("--join", metavar="FILE", help="Add another file's columns, by MPAN.", rich_help_panel=_READING),
-]
-Keep = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--keep",
-        metavar="HEADER",
-        help="Carry a column of your own into the results. May be repeated.",
-        rich_help_panel=_READING,
-    ),
-]
-DecimalMark = Annotated[
-    str | None, typer.Option("--decimal", metavar=".|,", help="The decimal mark.", rich_help_panel=_READING)
-]
-Dates = Annotated[
-    str | None,
-    typer.Option("--dates", metavar="day-first|month-first", help="How dates are written.", rich_help_panel=_READING),
-]
-Encoding = Annotated[str | None, typer.Option("--encoding", help="The text encoding.", rich_help_panel=_READING)]
 
 
-def workspace(home: Path | None, rules: Path | None, no_audit: bool = False) -> "Workspace":
-    from allocator.api.workspace import Workspace
+class OutputChoice(NamedTuple):
+    """Where the results go."""
+
+    format: Format = None
+    out: Out = None
+
+    @property
+    def as_table(self) -> bool:
+        return self.out is None and self.format in (None, Printed.table)
+
+    @property
+    def kind(self) -> str | None:
+        return self.out.suffix.lower()[1:] if self.out else self.format
+
+    def open(self, user_text: Collection[str], inputs: Collection[Path] = ()) -> "Output":
+        from allocator.api.output import open_table
+
+        return open_table(self.out, self.format, user_text, inputs)
+
+    def open_unless_table(
+        self, user_text: Collection[str], inputs: Collection[Path]
+    ) -> AbstractContextManager["Output | None"]:
+        """Open it before the job, so that a file that cannot be written stops it before anything is changed."""
+        return nullcontext() if self.as_table else self.open(user_text, inputs)
+
+
+def workspace(
+    rules: Rules = None,
+    home: Home = None,
+    no_audit: Annotated[
+        bool, typer.Option("--no-audit", help="Record nothing, for a throw-away run.", rich_help_panel=_DATA)
+    ] = False,
+) -> "Workspace":
+    from allocator import Workspace
 
     return Workspace(home=home, rules=rules, record=not no_audit)
 
 
-def reading(
-    sheet: str | None,
-    columns: list[str] | None,
-    join: list[Path] | None,
-    decimal: str | None,
-    dates: str | None,
-    encoding: str | None,
-    keep: list[str] | None = None,
-) -> "ReadOptions":
-    from allocator.files.options import ReadOptions, column_mapping
+def _of_reading(flag: str, help: str, metavar: str | None = None) -> Any:
+    return typer.Option(flag, metavar=metavar, help=help, rich_help_panel=_READING)
 
-    return ReadOptions(
-        sheet, column_mapping(columns or ()), tuple(join or ()), decimal, dates, encoding, tuple(keep or ())
+
+def _reading(
+    sheet: Annotated[str | None, _of_reading("--sheet", "The workbook's sheet.")] = None,
+    column: Annotated[
+        list[str] | None, _of_reading("--column", "Read a column from this header.", "NAME=HEADER")
+    ] = None,
+    join: Annotated[list[Path] | None, _of_reading("--join", "Add another file's columns, by MPAN.", "FILE")] = None,
+    keep: Annotated[
+        list[str] | None,
+        _of_reading("--keep", "Carry a column of your own into the results. May be repeated.", "HEADER"),
+    ] = None,
+    decimal: Annotated[str | None, _of_reading("--decimal", "The decimal mark.", ".|,")] = None,
+    dates: Annotated[str | None, _of_reading("--dates", "How dates are written.", "day-first|month-first")] = None,
+    encoding: Annotated[str | None, _of_reading("--encoding", "The text encoding.")] = None,
+) -> "ReadOptions":
+    from allocator.api.options import read_options
+
+    return read_options(
+        sheet=sheet, column=column, join=join, keep=keep, decimal=decimal, dates=dates, encoding=encoding
     )
+
+
+_Clock = StrEnum("_Clock", ["utc", "local"])
+_Stamp = StrEnum("_Stamp", ["start", "end"])
+_Channel = StrEnum("_Channel", ["import_kwh", "export_kwh", "import_kvarh", "export_kvarh"])
+
+
+def metering_group(help: str | None = None) -> OptionGroup:
+    """What a consumption file does not say of itself, as keywords for the job. `help` replaces each option's own."""
+
+    def option(own: str) -> Any:
+        return typer.Option(help=help or own, rich_help_panel=_METERING)
+
+    def stated(
+        clock: Annotated[_Clock | None, option("Whether bare times are UTC or UK clock time.")] = None,
+        stamp: Annotated[_Stamp | None, option("Which end of its half hour a time marks.")] = None,
+        channel: Annotated[_Channel | None, option("What unlabelled readings measure.")] = None,
+    ) -> dict[str, Any]:
+        return {name: each.value for name, each in (("clock", clock), ("stamp", stamp), ("channel", channel)) if each}
+
+    return OptionGroup(stated)
+
+
+Destination = Annotated[OutputChoice, OptionGroup(OutputChoice)]
+Reading = Annotated["ReadOptions", OptionGroup(_reading, without="keep")]
+ReadingAndKeeping = Annotated["ReadOptions", OptionGroup(_reading)]
+Data = Annotated["Workspace", OptionGroup(workspace, without="no_audit")]
+DataAndTrail = Annotated["Workspace", OptionGroup(workspace)]

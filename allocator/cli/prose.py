@@ -4,22 +4,27 @@ import os
 import shutil
 import sys
 import textwrap
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import typer
 
 from allocator.cli.console import safe
 
+if TYPE_CHECKING:
+    from allocator.api.text.lines import TextLine
+
 # By a finding's level or a verdict. Only what was checked and found right is green.
-STATUS_STYLES = {"error": "red", "review": "yellow", "wrong": "red", "right": "green"}
+_STYLES = {"error": "red", "review": "yellow", "wrong": "red", "right": "green", "unchecked": "bold", "info": None}
 _HANGING = "  "
 
 
-def heading(text: str) -> None:
-    print()
-    line(text, 0, "bold")
+def print_text(lines: Iterable["TextLine"]) -> None:
+    for line in lines:
+        _print_line(*line)
 
 
-def line(text: str, indent: int = 0, style: str | None = None) -> None:
+def _print_line(text: str, indent: int, style: str | None) -> None:
     margin, text, width = " " * indent, safe(text), line_width()
     if width is None:
         print(textwrap.indent(text, margin))
@@ -34,7 +39,7 @@ def line_width() -> int | None:
 
 
 def styled(text: str, style: str | None) -> str:
-    """`style` is bold, dim or a colour."""
+    style = _STYLES.get(style or "", style)
     if not style or not sys.stdout.isatty() or os.environ.get("NO_COLOR"):
         return text
     colour = None if style in ("bold", "dim") else style

@@ -1,7 +1,5 @@
-"""How `duos rules` prints faults, the book and the MPANs that move."""
+"""How `duos rules` prints faults and the book."""
 
-import json
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
@@ -11,14 +9,8 @@ from allocator.cli.console import console, emit, print_table, safe, say
 
 if TYPE_CHECKING:
     from allocator.api.rules import BookPart, PackCheck
-    from allocator.pack_tools.impact import Impact
 
 _FAULT_COLUMNS = ("level", "code", "place", "problem", "details", "facts", "looked_up", "fix")
-_MPANS_SHOWN = 10
-
-
-def as_table(format: o.Printed | None, out: Path | None) -> bool:
-    return out is None and format in (None, o.Printed.table)
 
 
 def flat(value: object) -> object:
@@ -27,11 +19,11 @@ def flat(value: object) -> object:
     return "; ".join(value) if isinstance(value, list | tuple) else value
 
 
-def give_verdict(verdict: "PackCheck", format: o.Printed | None, out: Path | None) -> None:
+def give_verdict(verdict: "PackCheck", to: o.OutputChoice) -> None:
     rows = verdict.rows()
-    if not as_table(format, out):
-        emit([{name: flat(value) for name, value in row.items()} for row in rows], _FAULT_COLUMNS, format, out)
-    for row in rows if as_table(format, out) else ():
+    if not to.as_table:
+        emit([{name: flat(value) for name, value in row.items()} for row in rows], _FAULT_COLUMNS, to)
+    for row in rows if to.as_table else ():
         lines = [f"{row['level']}[{row['code']}] {row['place']}{': ' * bool(row['place'])}{row['problem']}"]
         notes = {"for example": flat(row["facts"]), "with": flat(row["looked_up"]), "fix": row["fix"]}
         lines += [*row["details"], *(f"{label}: {text}" for label, text in notes.items() if text)]
@@ -40,20 +32,8 @@ def give_verdict(verdict: "PackCheck", format: o.Printed | None, out: Path | Non
     raise typer.Exit(o.ERRORS_FOUND if verdict.errors else 0)
 
 
-def write_book(shown: "BookPart", out: Path) -> None:
-    from allocator.files.writing.staging import Staged
-    from allocator.pack_tools.rendering import html, markdown
-
-    render = {".html": html, ".md": markdown}.get(out.suffix.lower())
-    with Staged(out) as staged:
-        with staged.reporting():
-            staged.file.write((render(shown.blocks) if render else json.dumps(shown.data, indent=2)).encode())
-        staged.publish()
-
-
 def print_book(shown: "BookPart") -> None:
-    from allocator.pack_tools.layout import Grid, Heading
-    from allocator.pack_tools.rendering import text_of
+    from allocator.api.rules import Grid, Heading, cells_of
 
     terminal = console()
     for block in shown.blocks:
@@ -62,9 +42,9 @@ def print_book(shown: "BookPart") -> None:
         elif not isinstance(block, Grid):
             terminal.print(safe(block))
         elif block.as_cards:
-            _print_cards(block.columns, [list(map(text_of, row)) for row in block.rows])
+            _print_cards(block.columns, cells_of(block))
         else:
-            print_table((dict(zip(block.columns, map(text_of, row), strict=True)) for row in block.rows), block.columns)
+            print_table((dict(zip(block.columns, row, strict=True)) for row in cells_of(block)), block.columns)
         terminal.print()
 
 
@@ -81,33 +61,3 @@ def _print_cards(columns: tuple[str, ...], rows: list[list[str]]) -> None:
                 table.add_row(name, safe(text), style="bold" if name == columns[0] else None)
         table.add_row()
     console().print(table)
-
-
-def signed_pounds(amount: object) -> str:
-    return f"{amount:+,.2f}".replace("+", "+£").replace("-", "-£")
-
-
-def headline(group: dict[str, object]) -> str:
-    money = (
-        "not priced" if group["yearly_change_gbp"] is None else f"{signed_pounds(group['yearly_change_gbp'])} a year"
-    )
-    part = f" for the {group['priced']:,} priced" * (group["priced"] not in (0, group["mpans"]))
-    return (
-        f"{group['rule']}, as {group['because']}: {group['mpans']:,} MPAN{'s' * (group['mpans'] != 1)}, {money}{part}"
-    )
-
-
-def print_moves(found: "Impact") -> None:
-    start = 0
-    for group in found.groups.iter_rows(named=True):
-        console().print(safe(headline(group)), style="bold")
-        for move in found.moves.slice(start, min(group["mpans"], _MPANS_SHOWN)).iter_rows(named=True):
-            pairs = (
-                (move[f"{name}_before"], move[f"{name}_after"], name) for name in ("tariff", "band", "llfc", "findings")
-            )
-            change = next((f"{name} {a or 'none'} -> {b or 'none'}" for a, b, name in pairs if a != b), move["changed"])
-            money = "" if move["yearly_change_gbp"] is None else f"  {signed_pounds(move['yearly_change_gbp'])}"
-            print(safe(f"  {move['mpan']}  {change.removeprefix('tariff ')}{money}"), flush=True)
-        if group["mpans"] > _MPANS_SHOWN:
-            print(f"  and {group['mpans'] - _MPANS_SHOWN:,} more; --out lists them all", flush=True)
-        start += group["mpans"]

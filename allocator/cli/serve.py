@@ -32,7 +32,7 @@ def serve(
 
     from allocator.web import server
 
-    workspace = o.workspace(home, rules)
+    workspace = o.workspace(rules, home)
 
     def announce(address: str) -> None:
         say(f"Serving on {address} and recording in {workspace.home}. Ctrl-C stops it.")

@@ -1,7 +1,6 @@
 """`duos timeline`."""
 
 from collections.abc import Mapping
-from contextlib import nullcontext
 from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,7 +8,9 @@ import typer
 
 from allocator.cli import options as o
 from allocator.cli.console import safe, say, warn
+from allocator.cli.groups import grouped
 from allocator.cli.judgements import print_lines
+from allocator.core.words import counted
 
 if TYPE_CHECKING:
     import polars as pl
@@ -17,36 +18,22 @@ if TYPE_CHECKING:
 _PERIODS_PRINTED = 200
 
 
+@grouped
 def timeline(
     file: o.PortfolioFile,
     first: o.First,
     last: o.Last,
     mpan: Annotated[list[str] | None, typer.Option(metavar="M", help="Only this MPAN. May be repeated.")] = None,
-    format: o.Format = None,
-    out: o.Out = None,
-    sheet: o.Sheet = None,
-    column: o.Columns = None,
-    join: o.Join = None,
-    decimal: o.DecimalMark = None,
-    dates: o.Dates = None,
-    encoding: o.Encoding = None,
-    rules: o.Rules = None,
-    home: o.Home = None,
-    no_audit: o.NoAudit = False,
-    keep: o.Keep = None,
+    *,
+    to: o.Destination,
+    reading: o.ReadingAndKeeping,
+    workspace: o.DataAndTrail,
 ) -> None:
     """The dated periods over which each allocation holds, and the cause of each change."""
-    from allocator.allocation.records.recording import NOT_RECORDED
-    from allocator.allocation.result import USER_TEXT
+    from allocator.api.common import USER_TEXT, recording_note
     from allocator.api.timeline import COLUMNS, timeline
-    from allocator.files.writing.output import open_output
-    from allocator.reports.wording import count
 
-    reading = o.reading(sheet, column, join, decimal, dates, encoding, keep)
-    workspace = o.workspace(home, rules, no_audit)
-    as_table = out is None and format in (None, o.Printed.table)
-    inputs = (file, *reading.join)
-    with nullcontext() if as_table else open_output(out, format, (*USER_TEXT, "cause"), inputs=inputs) as output:
+    with to.open_unless_table((*USER_TEXT, "cause"), (file, *reading.join)) as output:
         found = timeline(file, first, last, mpans=mpan, options=reading, workspace=workspace)
         periods = found.periods
         kept = [name for name in periods.columns if name not in COLUMNS]
@@ -57,9 +44,9 @@ def timeline(
             _print(periods, kept)
     warn([*found.warnings, *(output.notes if output else ())])
     errors, reviews = (periods.filter(status=status).height for status in ("error", "review"))
-    mpans = count(periods["mpan"].n_unique(), "MPAN")
-    say(f"{count(periods.height, 'period')} of {mpans}: {errors:,} with errors, {reviews:,} to review.")
-    say(f"Recorded as run {found.run_id}." if found.run_id else NOT_RECORDED)
+    mpans = counted(periods["mpan"].n_unique(), "MPAN")
+    say(f"{counted(periods.height, 'period')} of {mpans}: {errors:,} with errors, {reviews:,} to review.")
+    say(recording_note(found.run_id))
     raise typer.Exit(o.ERRORS_FOUND if errors else 0)
 
 

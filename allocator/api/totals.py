@@ -1,6 +1,7 @@
-"""A run's totals, for standard error."""
+"""A run's totals, gathered batch by batch."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -11,7 +12,6 @@ from allocator.allocation.batch.deciding import Decided
 from allocator.allocation.findings.tally import Tally, all_right, headline
 from allocator.allocation.result import Mode
 from allocator.allocation.yearly import INCLUDES
-from allocator.cli.console import say
 from allocator.core.money import gbp
 from allocator.core.words import counted
 from allocator.engine.model import LEVELS, Level
@@ -19,12 +19,13 @@ from allocator.engine.model import LEVELS, Level
 _LEVELS = {"error": "error", "review": "review", "info": "note"}
 
 
-class Summary:
+class RunTotals:
     def __init__(self, allocator: Allocator, on: date, mode: Mode) -> None:
         self._codes, self._on, self._checking = allocator.codes, on, mode != "allocate"
         self._tally = Tally(allocator.vocabulary)
-        self._statuses: Counter[str] = Counter()
+        self.statuses: Counter[str] = Counter()
         self._findings: Counter[tuple[Level, str]] = Counter()
+        self._mpans_by_code: Counter[str] = Counter()
         self._over = self._under = Decimal(0)
         self._has_connections = False
 
@@ -35,32 +36,42 @@ class Summary:
         profiles, mpans = decided.ids.alias("profile").value_counts(name="mpans")
         weighed = decided.by_profile.select("verdict", "would_check", "status")[profiles].with_columns(mpans)
         self._tally.add(weighed.group_by("verdict", "would_check").agg(pl.sum("mpans")).iter_rows())
-        self._statuses.update(dict(weighed.group_by("status").agg(pl.sum("mpans")).iter_rows()))
+        self.statuses.update(dict(weighed.group_by("status").agg(pl.sum("mpans")).iter_rows()))
         findings = decided.fact("_findings")
         counts = [(0, mpans.sum())] if findings.constant else findings.codes.alias("code").value_counts().iter_rows()
         for code, count in counts:
             self._findings.update(dict.fromkeys(((each.level, each.code) for each in findings.values[code]), count))
+            self._mpans_by_code.update(dict.fromkeys((each.code for each in findings.values[code]), count))
         differences = decided.by_row["yearly_difference_gbp"].drop_nulls()
         self._over -= Decimal(differences.filter(differences < 0).sum())
         self._under += Decimal(differences.filter(differences > 0).sum())
 
     def failed(self, strict: bool) -> bool:
-        return bool(self._statuses["error"]) or (strict and not all_right(self._tally.counts))
+        return has_failed(self.statuses["error"], self._tally.counts, strict)
 
-    def say_totals(self, notes_only: bool) -> None:
+    def findings(self) -> list[dict[str, object]]:
+        """The commonest first."""
+        ranked = sorted(self._mpans_by_code.items(), key=lambda item: (-item[1], item[0]))
+        return [{"code": code, "mpans": mpans, "title": self._codes.title(code)} for code, mpans in ranked]
+
+    def lines(self, notes_only: bool) -> Iterator[str]:
         """`notes_only` leaves out the errors and reviews, where a table has just shown them all."""
-        statuses, total = self._statuses, self._statuses.total()
+        statuses, total = self.statuses, self.statuses.total()
         decided = f"{statuses['error']:,} with errors, {statuses['review']:,} to review, {statuses['ok']:,} ok"
         counts = headline(self._tally.counts) if self._checking else decided
-        say(f"\n{counted(total, 'MPAN')} on {self._on}: {counts}.")
+        yield f"\n{counted(total, 'MPAN')} on {self._on}: {counts}."
         for supply in self._tally.to_supply:
-            say(supply.advice)
+            yield supply.advice
         if self._over or self._under:
-            say(f"Where it can be priced, a year's overcharge is {gbp(self._over)} and undercharge {gbp(self._under)}:")
-            say(f"{INCLUDES}.")
+            yield f"Where it can be priced, a year's overcharge is {gbp(self._over)} and undercharge {gbp(self._under)}:"
+            yield f"{INCLUDES}."
             if self._has_connections:
-                say("Here each MPAN of a shared connection counts its capacity. 'duos report' counts it once.")
+                yield "Here each MPAN of a shared connection counts its capacity. 'duos report' counts it once."
         ranked = sorted(self._findings.items(), key=lambda item: (LEVELS.index(item[0][0]), -item[1], item[0][1]))
         for (level, code), count in ranked:
             if level == "info" or not notes_only:
-                say(f"  {count:>{len(f'{total:,}')},}  {_LEVELS[level]:<6}  {self._codes.title(code)} ({code})")
+                yield f"  {count:>{len(f'{total:,}')},}  {_LEVELS[level]:<6}  {self._codes.title(code)} ({code})"
+
+
+def has_failed(errors: int, verdicts: Mapping[str, int], strict: bool) -> bool:
+    return bool(errors) or (strict and not all_right(verdicts))

@@ -1,6 +1,6 @@
-"""A bill on the terminal, as arithmetic that a person can check."""
+"""A bill as arithmetic that a person can check."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 from pathlib import Path
@@ -8,9 +8,10 @@ from pathlib import Path
 import polars as pl
 
 from allocator.api.charges import Charges
-from allocator.cli.console import safe, say
+from allocator.core.money import gbp
 from allocator.core.words import counted
-from allocator.pricing.billing.arithmetic import arithmetic, maximum, pounds
+from allocator.pricing.billing.arithmetic import arithmetic, maximum
+from allocator.pricing.billing.frames import lines_as_text
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
 from allocator.pricing.model import EFFECTS, BillingProblem, Line, sum_of, worst
 
@@ -19,20 +20,20 @@ PROBLEMS_SHOWN = 60
 _LABELS = {"unbilled": "Not billed", "incomplete": "Incomplete", "estimate": "Estimate", "note": "Note"}
 
 
-def print_lines(lines: Sequence[Line]) -> None:
-    for _, together in groupby(lines, _heading):
+def bill_lines(result: Charges) -> Iterator[str]:
+    for _, together in groupby(result._bill.lines, _heading):
         block = list(together)
         first, last = _days(block)
-        print(safe(f"{block[0].mpan}  {first} to {last}  {_heading(block[0])[2]}"))
+        yield f"{block[0].mpan}  {first} to {last}  {_heading(block[0])[2]}"
         for line in block:
             part = f" ({line.first} to {line.last})" if (line.first, line.last) != (first, last) else ""
-            print(f"  {line.component.replace('_', ' '):<18} {arithmetic(line)}{part}{_flag(line.status)}")
+            yield f"  {line.component.replace('_', ' '):<18} {arithmetic(line)}{part}{_flag(line.status)}"
             if line.breach:
-                print(f"  {'':<18} {maximum(line.breach)}")
-        print(f"  {'total':<18} {pounds(sum_of(block))}{_flag(worst(*(line.status for line in block)))}")
+                yield f"  {'':<18} {maximum(line.breach)}"
+        yield f"  {'total':<18} {gbp(sum_of(block))}{_flag(worst(*(line.status for line in block)))}"
         if ids := dict.fromkeys(line.span.decision_id for line in block if line.span.decision_id):
-            print(f"  {'decision':<18} {' '.join(ids)}")
-        print()
+            yield f"  {'decision':<18} {' '.join(ids)}"
+        yield ""
 
 
 def _days(block: list[Line]) -> tuple[date, date]:
@@ -51,42 +52,53 @@ def _flag(status: str) -> str:
     return "" if status == "complete" else f"  [{status}]"
 
 
-def print_differences(differences: pl.DataFrame) -> None:
+def difference_lines(differences: pl.DataFrame) -> Iterator[str]:
     for row in differences.iter_rows(named=True):
-        ours = "not known" if row["calculated_gbp"] is None else pounds(row["calculated_gbp"])
-        figures = f"invoiced {pounds(row['invoiced_gbp'])}, calculated {ours}"
+        ours = "not known" if row["calculated_gbp"] is None else gbp(row["calculated_gbp"])
+        figures = f"invoiced {gbp(row['invoiced_gbp'])}, calculated {ours}"
         if difference := row["difference_gbp"]:
-            figures += f", {pounds(abs(difference))} {'over' if difference > 0 else 'under'}"
-        print(safe(f"{row['mpan']}  {row['month']}  {row['component'].replace('_', ' ')}: {figures}"))
-        print(safe(f"  Likely cause: {row['cause'].replace('_', ' ')}. {row['detail']}\n"))
+            figures += f", {gbp(abs(difference))} {'over' if difference > 0 else 'under'}"
+        yield f"{row['mpan']}  {row['month']}  {row['component'].replace('_', ' ')}: {figures}"
+        yield f"  Likely cause: {row['cause'].replace('_', ' ')}. {row['detail']}\n"
 
 
-def tell(result: Charges, listed_in: Path | None) -> None:
+def closing_lines(result: Charges, listed_in: Path | None) -> Iterator[str]:
     """The problems, worst first, and the total."""
     bill = result._bill
     problems = sorted(bill.problems, key=lambda problem: -EFFECTS.index(problem.effect))
     unbilled = [problem for problem in problems if problem.effect == "unbilled"]
     shown = PROBLEMS_SHOWN + (0 if listed_in else len(unbilled))
     for problem in problems[:shown]:
-        say(_told(problem))
+        yield _problem_line(problem)
     if len(problems) > shown:
         where = f"{listed_in} lists them all" if listed_in else "--problems FILE lists them all"
-        say(f"There are {len(problems) - shown:,} more; {where}.")
+        yield f"There are {len(problems) - shown:,} more; {where}."
     billed = counted(len({line.span.mpan for line in bill.lines}), "MPAN")
     left = f"; {counted(len({problem.mpan for problem in unbilled}), 'MPAN')} not billed in full" if unbilled else ""
     status = {"incomplete": " The bill is incomplete.", "estimate": " It is an estimate."}.get(result.status, "")
     if idle := {problem.mpan for problem in problems if problem.code in UNCHARGED}:
         status += f" Nothing is due for the days on which {counted(len(idle), 'MPAN')} had no live supply."
-    say(f"{pounds(result.total_gbp)} without VAT, in {counted(len(bill.lines), 'line')} for {billed}{left}.{status}")
+    yield f"{gbp(result.total_gbp)} without VAT, in {counted(len(bill.lines), 'line')} for {billed}{left}.{status}"
     if result.differences is not None and result.differences.is_empty():
-        say("The invoice agrees to the penny.")
+        yield "The invoice agrees to the penny."
     elif result.differences is not None:
-        net = pounds(sum(result.differences["difference_gbp"].drop_nulls(), sum_of(())))
-        say(f"{counted(result.differences.height, 'difference')}. Invoiced minus calculated, where known: {net}.")
+        net = gbp(sum(result.differences["difference_gbp"].drop_nulls(), sum_of(())))
+        yield f"{counted(result.differences.height, 'difference')}. Invoiced minus calculated, where known: {net}."
 
 
-def _told(problem: BillingProblem) -> str:
+def _problem_line(problem: BillingProblem) -> str:
     days = problem.first if problem.first == problem.last else f"{problem.first} to {problem.last}"
     where = "" if problem.mpan is None else f" {problem.mpan or '(no MPAN)'}, {days}:"
     label = "Not charged" if problem.code in UNCHARGED else _LABELS[problem.effect]
     return f"{label}:{where} {problem.message} [{problem.code}]"
+
+
+def bill_table(result: Charges, kind: str | None) -> pl.DataFrame:
+    """The differences or the lines, as a file of this kind shows them best."""
+    if result.differences is not None:
+        return result.differences
+    if kind == "csv":
+        return lines_as_text(result._bill.lines)
+    # A workbook would show every one of a decimal column's places.
+    numbers = pl.col("quantity", "rate").cast(pl.String).cast(pl.Float64)
+    return result.lines.with_columns(numbers) if kind == "xlsx" else result.lines

@@ -1,6 +1,7 @@
 """A run's results for a person to read: like problems together, the worst and dearest first."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -9,11 +10,10 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import Decided
 from allocator.allocation.findings.raising import PROBLEM, Raised
-from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
+from allocator.allocation.findings.tally import RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS, Mode
 from allocator.api.allocate import plain_text
-from allocator.cli.console import print_table
-from allocator.cli.prose import line
+from allocator.api.text.lines import TextLine
 from allocator.core.money import gbp
 from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
@@ -23,7 +23,6 @@ _MOST_ROWS = 50
 _LEAST_OF_A_GROUP = 3
 _WIDEST_CELL, _CORE = 28, 13
 _DIFFERENCE, _AT_STAKE = "yearly_difference_gbp", "yearly_review_gbp"
-_STYLES = {WRONG: "red", REVIEW: "yellow", RIGHT: "green", UNCHECKED: "bold"}
 
 
 class _Group(NamedTuple):
@@ -44,7 +43,7 @@ class _Row(NamedTuple):
         return {name: _cell(self.result[name]) for name in ("mpan", *own)}
 
 
-class ResultTable:
+class ResultDigest:
     def __init__(self, allocator: Allocator, mode: Mode) -> None:
         self._codes, self._vocabulary, self._checking = allocator.codes, allocator.vocabulary, mode != "allocate"
         self._numbers: dict[_Group, int] = {}
@@ -79,14 +78,13 @@ class ResultTable:
         for rows in self._rows.values():
             rows[:] = sorted(rows, key=lambda row: -row.pounds)[:_MOST_ROWS]
 
-    def print(self) -> None:
-        shown = self._shown()
-        if self._checking:
-            self._print_groups(shown)
-        elif rows := [_allocated(row) for rows in shown.values() for row in rows]:
-            print_table(rows, list(rows[0]))
-        if left := self._sizes.total() - sum(map(len, shown.values())):
-            print(f"... and {left:,} more. --out results.xlsx or --format csv gives every row.")
+    def allocations(self) -> list[dict[str, Any]]:
+        """The table of a run that only allocates."""
+        return [_allocated(row) for rows in self._shown().values() for row in rows]
+
+    @property
+    def left_out(self) -> int:
+        return self._sizes.total() - sum(map(len, self._shown().values()))
 
     def _to_read(self, findings: tuple[Raised, ...], verdict: Any, would_check: Any) -> list[Raised]:
         serious = [each for each in findings if each.level != "info"]
@@ -118,7 +116,9 @@ class ResultTable:
                 rows += self._rows[group][len(rows) : len(rows) + room]
         return shown
 
-    def _print_groups(self, shown: dict[_Group, list[_Row]]) -> None:
+    def verdicts(self) -> Iterator[TextLine]:
+        """The text of a run that checks."""
+        shown = self._shown()
         names = [row.names.values() for rows in shown.values() for row in rows]
         # An invalid MPAN stands as it was typed, and would push every other row out.
         widths = [_CORE, *[max(map(len, column)) for column in zip(*names, strict=True)][1:]]
@@ -127,7 +127,7 @@ class ResultTable:
             size = self._sizes[group]
             number = f"{size:,}" if len(rows) == size else f"{len(rows):,} of {size:,} shown"
             title = f"{VERDICTS[group.verdict or UNCHECKED].upper()} ({number})"
-            line(f"{title}  {group.about}".rstrip(), 0, _STYLES[group.verdict or UNCHECKED])
+            yield TextLine(f"{title}  {group.about}".rstrip(), 0, group.verdict or UNCHECKED)
             by_remedy: defaultdict[str, list[_Row]] = defaultdict(list)
             for row in rows:
                 by_remedy[row.findings[0].remedy if row.findings else ""].append(row)
@@ -135,26 +135,26 @@ class ResultTable:
             for remedy, alike in sorted(by_remedy.items(), key=lambda item: not item[0]):
                 # Another finding's remedy is given the first time that it is met.
                 said.discard(remedy)
-                _print_alike(alike, widths, said)
+                yield from _alike(alike, widths, said)
 
 
 def _names_schedule(raised: Raised) -> bool:
     return bool(raised.rule.finding and "schedule.wanted" in raised.rule.finding.quotes)
 
 
-def _print_alike(rows: list[_Row], widths: list[int], said: set[str]) -> None:
+def _alike(rows: list[_Row], widths: list[int], said: set[str]) -> Iterator[TextLine]:
     """What is true of all the rows is said once, after them."""
     problems = [list(dict.fromkeys(each.problem for each in row.findings)) for row in rows]
     shared = [problem for problem in problems[0] if len(rows) > 1 and all(problem in each for each in problems)]
     for row, own in zip(rows, problems, strict=True):
         names = "  ".join(map(str.ljust, row.names.values(), widths))
-        line(f"{names}  {_registered(row.result)}".rstrip(), 2)
+        yield TextLine(f"{names}  {_registered(row.result)}".rstrip(), 2)
         for text in (*(problem for problem in own if problem not in shared), *_outcome(row.result)):
-            line(text, 6)
+            yield TextLine(text, 6)
     for problem in shared:
-        line(f"Each of these: {problem}", 2)
+        yield TextLine(f"Each of these: {problem}", 2)
     for remedy in dict.fromkeys(each.remedy for row in rows for each in row.findings if each.remedy not in said):
-        line(f"Next: {remedy}", 2)
+        yield TextLine(f"Next: {remedy}", 2)
         said.add(remedy)
 
 
