@@ -6,9 +6,7 @@ The names here are the public API, described in docs/python.md. Every module bel
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from allocator.core.errors import DuosError, DuosWarning, InputError, PackError
 from allocator.core.version import __version__
-from audit.errors import AuditError
 
 if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
@@ -22,28 +20,32 @@ if TYPE_CHECKING:
     from allocator.api.rules import diff_rules
     from allocator.api.timeline import Timeline, timeline
     from allocator.api.workspace import Workspace
+    from allocator.core.errors import DuosError, DuosWarning, InputError, PackError
     from allocator.files.options import ReadOptions
+    from audit.errors import AuditError
 
-# Each is imported on first use, so that the command line starts quickly.
+# Each is imported on first use, so that the command line starts quickly and can take Ctrl-C at once.
 _MODULES = {
-    "Charges": "api.charges",
-    "Dispute": "api.dispute",
-    "Explanation": "allocation.explanation",
-    "ReadOptions": "files.options",
-    "ReportSummary": "api.report",
-    "Timeline": "api.timeline",
-    "Workspace": "api.workspace",
-    "allocate": "api.allocate",
-    "check": "api.allocate",
-    "compute_charges": "api.charges",
-    "diff_rules": "api.rules",
-    "explain": "api.explain",
-    "import_data": "api.importing",
-    "investigate": "api.dispute",
-    "late_payment": "api.interest",
-    "report": "api.report",
-    "start_case": "api.dispute",
-    "timeline": "api.timeline",
+    "AuditError": "audit.errors",
+    **dict.fromkeys(("DuosError", "DuosWarning", "InputError", "PackError"), "allocator.core.errors"),
+    "Charges": "allocator.api.charges",
+    "Dispute": "allocator.api.dispute",
+    "Explanation": "allocator.allocation.explanation",
+    "ReadOptions": "allocator.files.options",
+    "ReportSummary": "allocator.api.report",
+    "Timeline": "allocator.api.timeline",
+    "Workspace": "allocator.api.workspace",
+    "allocate": "allocator.api.allocate",
+    "check": "allocator.api.allocate",
+    "compute_charges": "allocator.api.charges",
+    "diff_rules": "allocator.api.rules",
+    "explain": "allocator.api.explain",
+    "import_data": "allocator.api.importing",
+    "investigate": "allocator.api.dispute",
+    "late_payment": "allocator.api.interest",
+    "report": "allocator.api.report",
+    "start_case": "allocator.api.dispute",
+    "timeline": "allocator.api.timeline",
 }
 
 __all__ = [
@@ -77,7 +79,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _MODULES:
         raise AttributeError(f"module 'allocator' has no attribute {name!r}")
-    return getattr(import_module(f"allocator.{_MODULES[name]}"), name)
+    return getattr(import_module(_MODULES[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from allocator.api.common import Source, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError, PackError, suggestion
+from allocator.core.interruption import temporary_folder, uninterrupted
 from allocator.core.words import counted
 from allocator.engine.proof.coverage import try_examples
 from allocator.engine.proof.faults import Fault, from_message
@@ -135,7 +135,7 @@ def copy_rules(folder: Path | str, *, workspace: Workspace | None = None) -> int
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise InputError(f"{target} already exists and is not an empty folder. Name a new one.")
     target.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".duos-", dir=target if target.exists() else target.parent) as scratch:
+    with uninterrupted(), temporary_folder(target if target.exists() else target.parent) as scratch:
         for name, content in contents.items():
             path = Path(scratch, name)
             path.parent.mkdir(parents=True, exist_ok=True)

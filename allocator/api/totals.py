@@ -63,7 +63,8 @@ class RunTotals:
         for supply in self._tally.to_supply:
             yield supply.advice
         if self._over or self._under:
-            yield f"Where it can be priced, a year's overcharge is {gbp(self._over)} and undercharge {gbp(self._under)}:"
+            over, under = gbp(self._over), gbp(self._under)
+            yield f"Where it can be priced, a year's overcharge is {over} and undercharge {under}:"
             yield f"{INCLUDES}."
             if self._has_connections:
                 yield "Here each MPAN of a shared connection counts its capacity. 'duos report' counts it once."

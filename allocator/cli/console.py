@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from allocator.cli.options import OutputChoice
+from allocator.core.interruption import tidied
 
 if TYPE_CHECKING:
     import polars as pl
@@ -86,6 +87,12 @@ def progress(label: str) -> Iterator[Callable[[int, int], None]]:
     from rich.console import Console
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    # Else Ctrl-C would leave the cursor hidden.
+    stop = tidied(bar, bar.stop)
+    try:
+        bar.start()
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=max(done, total))
+    finally:
+        stop()

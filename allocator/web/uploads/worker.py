@@ -3,7 +3,6 @@
 import multiprocessing
 import os
 import signal
-import sys
 import tempfile
 import threading
 from collections.abc import Callable
@@ -14,6 +13,7 @@ from typing import Any
 
 from allocator.api.workspace import Workspace
 from allocator.core.errors import DuosError
+from allocator.core.interruption import end_on_signals
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from audit import AuditError
@@ -53,9 +53,9 @@ class Worker:
 
 
 def _work(task: Task, home: Path, pack: bytes, folder: Path, news: Connection) -> None:
-    # Ctrl-C is the service's to handle; it then stops this process, which unwinds and so records nothing.
+    # Ctrl-C is the service's to handle; it then stops this process, which records nothing.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    end_on_signals((signal.SIGTERM,))
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
