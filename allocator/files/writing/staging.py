@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from allocator.core.errors import InputError
+from audit.durable import put_in_place
 
 
 class Staged:
@@ -47,10 +48,9 @@ class Staged:
             if self._draft is None or self._target is None:
                 self._print()
                 return
-            self.file.close()
             if self._target.exists():
                 shutil.copymode(self._target, self._draft)
-            self._draft.replace(self._target)
+            put_in_place(self.file, self._target)
 
     def discard(self) -> None:
         with suppress(OSError):

@@ -1,6 +1,5 @@
 """Adding schedules and MDD tables to the imported data under home/reference."""
 
-import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -22,6 +21,7 @@ from allocator.reference.store.index import (
     schedule_amendments,
 )
 from allocator.reference.store.superseding import Outcome, judge_schedule, judge_table
+from audit.durable import put_in_place
 
 LOCK_WAIT_SECONDS = 600
 
@@ -121,9 +121,7 @@ class Store:
             finally:
                 self._pending = None
             if (len(index.schedules), len(index.mdd)) != before:
-                _sync_folder(self._folder.blobs)
                 self._write(self._folder.index, index.to_bytes())
-                _sync_folder(self._folder.root)
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
@@ -158,23 +156,11 @@ class Store:
         try:
             with partial.open("wb") as file:
                 file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(path)
+                put_in_place(file, path)
         except OSError as fault:
             with suppress(OSError):
                 partial.unlink()
             raise StoreError(f"Cannot write to {self._folder.root}: {fault.strerror}.") from None
-
-
-def _sync_folder(folder: Path) -> None:
-    # Some systems cannot open or sync a folder.
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 def _now() -> str:
