@@ -46,6 +46,10 @@ class _Shipped:
         )
 
 
+# Workspaces on one pack share it.
+_shipped = lru_cache(maxsize=4)(_Shipped)
+
+
 class Library:
     """An immutable view, safe to share between threads. Nothing is read until it is asked for."""
 
@@ -64,13 +68,13 @@ class Library:
     def open(cls, files: PackFiles, home: Path | None) -> "Library":
         """With no home, only what the pack ships. Opening writes nothing."""
         if home is None:
-            return cls(_Shipped(files), StoreIndex(), lambda _: b"")
-        return cls._of_folder(_Shipped(files), Folder(home))
+            return cls(_shipped(files), StoreIndex(), lambda _: b"")
+        return cls._of_folder(_shipped(files), Folder(home))
 
     @classmethod
     def from_snapshot(cls, files: PackFiles, manifest: bytes, read_blob: ReadBlob) -> "Library":
         """Answers as the original did, for the distributors and dates that the snapshot was taken for."""
-        return cls(_Shipped(files), StoreIndex.from_bytes(manifest, "The recorded reference data"), checked(read_blob))
+        return cls(_shipped(files), StoreIndex.from_bytes(manifest, "The recorded reference data"), checked(read_blob))
 
     @classmethod
     def _of_folder(cls, shipped: _Shipped, folder: Folder) -> "Library":
