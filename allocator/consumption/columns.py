@@ -2,6 +2,7 @@
 
 from allocator.consumption.model import TOTALS
 from allocator.files.tables.headers import squash
+from allocator.files.tables.kinds import Column, TableKind
 
 IDENTIFIERS = ("mpan", "msid")
 
@@ -39,6 +40,10 @@ COLUMNS = {
     **_CHANNEL_HEADERS,
     **{f"{band}_kwh": headers for band, headers in _BAND_HEADERS.items()},
 }
+# Which columns are needed, and how each is read, depends on the form: see files.py.
+CONSUMPTION = TableKind(
+    "Consumption", {name: Column(headers) for name, headers in COLUMNS.items()}, IDENTIFIERS, other_units=True
+)
 
 CHANNEL_WORDS = {squash(word): name for name, words in _CHANNEL_HEADERS.items() for word in (name, *words)}
 BAND_WORDS = {squash(word): band for band, words in _BAND_HEADERS.items() for word in (band, *words)} | {

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
-from allocator.consumption.columns import COLUMNS, IDENTIFIERS
+from allocator.consumption.columns import CONSUMPTION
 from allocator.consumption.forms.d0036 import is_flow, read_d0036
 from allocator.consumption.forms.daily import day_columns, read_daily
 from allocator.consumption.forms.long import DAY_COLUMNS, STAMP_COLUMNS, LongReader
@@ -17,7 +17,7 @@ from allocator.core.errors import InputError
 from allocator.files.options import ReadOptions
 from allocator.files.sources import SourceFile
 from allocator.files.tables import grids
-from allocator.files.tables.table import Table, open_table
+from allocator.files.tables.table import Table
 
 Source = Path | pl.DataFrame
 _HALF_PAST = r"\d:30|^\d{5}[.,]\d*[1-9]|^\d{10,}"
@@ -48,7 +48,7 @@ def _read(source: Source, options: ReadingOptions, file: ReadOptions, into: Cons
         scan = pl.scan_parquet(source.resolve(), glob=False) if found.kind == "parquet" and lasting else None
         if scan is not None and read_typed(scan, found.name, file, options, into):
             return
-    table = open_table(source, COLUMNS, file, identifiers=IDENTIFIERS, other_units=True)
+    table = CONSUMPTION.open(source, file)
     _read_table(Values(table, file, into), options)
     for warning in table.warnings:
         into.note(warning)

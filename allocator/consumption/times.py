@@ -7,11 +7,11 @@ from functools import lru_cache
 import polars as pl
 
 from allocator.consumption.model import HALF_HOUR_US, UK_ZONE, Stamp, Zone
-from allocator.core import cells
+from allocator.core.days import EXCEL_EPOCH, NotADateError, parse_day
 from allocator.core.errors import InputError
 
 _EPOCH = datetime(1970, 1, 1)
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+_EXCEL_EPOCH = datetime.combine(EXCEL_EPOCH, time())
 _CLOCK = r"(?P<h>\d{1,2}):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))? ?(?P<half>[AP]M)?"
 _ZONE = r"(?P<zone>Z|UTC|GMT|BST|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)"
 _STAMP = re.compile(rf"(?:(?P<date>.*?\d),?[T ]+)?{_CLOCK} ?{_ZONE}?", re.IGNORECASE | re.ASCII)
@@ -32,11 +32,9 @@ def parse_stamp(text: str, order: str | None = None) -> tuple[int, bool]:
     if found and not found["date"]:
         raise ValueError("is a time with no date. Add a date column")
     try:
-        day = cells.day(found["date"] if found else text, order)
-    except ValueError as reason:
-        if str(reason).startswith("is not a date"):
-            raise ValueError("is not a date and time such as 2025-04-01T00:30:00Z or 01/04/2025 00:30") from None
-        raise
+        day = parse_day(found["date"] if found else text, order)
+    except NotADateError:
+        raise ValueError("is not a date and time such as 2025-04-01T00:30:00Z or 01/04/2025 00:30") from None
     midnight = _microseconds(datetime.combine(day, time()))
     if not found:
         return midnight, False

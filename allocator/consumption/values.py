@@ -8,8 +8,9 @@ import polars as pl
 from allocator.consumption.columns import IDENTIFIERS
 from allocator.consumption.model import UNREADABLE, Consumption
 from allocator.core import cells
-from allocator.core.errors import InputError, suggestion
-from allocator.core.mpans import parse_mpan
+from allocator.core.days import parse_day
+from allocator.core.errors import InputError
+from allocator.core.mpans import MSID_DIGITS, parse_mpan
 from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.headers import squash
@@ -25,7 +26,7 @@ def identifier(typed: str | None) -> str:
     if text is None:
         raise ValueError("is blank")
     short = cells.without_point(text)
-    return short if len(short) == 4 and short.isascii() and short.isdigit() else parse_mpan(text).core
+    return short if len(short) == MSID_DIGITS and short.isascii() and short.isdigit() else parse_mpan(text).core
 
 
 def reading(typed: str | None, unit: str, decimal: str = ".", power: int = 0) -> float | None:
@@ -33,8 +34,7 @@ def reading(typed: str | None, unit: str, decimal: str = ".", power: int = 0) ->
         text = cells.clean(typed)
         if text is None or text.lower() in ("nan", "na", "none"):
             return None
-        bracketed = text.startswith("(") and text.endswith(")")
-        return float(cells.exact_number(f"-{text[1:-1]}" if bracketed else text, unit, decimal, power=power))
+        return float(cells.exact_number(cells.with_minus(text), unit, decimal, power=power))
     except ValueError:
         return UNREADABLE
 
@@ -84,18 +84,16 @@ class Values:
             except ValueError as reason:
                 row = batch.filter(pl.col(column) == typed)[ROW][0]
                 header = cells.quoted(self.table.headers.get(column, column))
-                message = f"{self.table.name}, row {row}, {header}: {cells.quoted(typed)} {reason}"
-                raise InputError(message if message.endswith("?") else f"{message}.") from None
+                raise self.table.unreadable(row, header, typed, reason) from None
         return batch[column].replace_strict(texts, pl.Series(values, dtype=dtype), default=None, return_dtype=dtype)
 
     def days(self, batch: pl.DataFrame, column: str) -> pl.Series:
-        return self.parsed(batch, column, lambda text: cells.day(text, self.options.dates), pl.Date)
+        return self.parsed(batch, column, lambda text: parse_day(text, self.options.dates), pl.Date)
 
     def words(self, batch: pl.DataFrame, column: str, known: Mapping[str, str]) -> pl.Series:
         def parse(text: str) -> str:
             if (found := known.get(squash(cells.without_point(text)))) is None:
-                names = dict.fromkeys(known.values())
-                raise ValueError(f"is not one of {', '.join(names)}.{suggestion(text, names)}".removesuffix("."))
+                raise cells.not_one_of(text, known.values())
             return found
 
         return self.parsed(batch, column, parse, pl.String)

@@ -6,13 +6,16 @@ The parsers take text that `clean` has been through.
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from datetime import date, datetime, time, timedelta
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime, time
 from decimal import Decimal
 
+from allocator.core.days import date_orders as date_orders
+from allocator.core.days import parse_day
 from allocator.core.errors import suggestion
 from allocator.core.limits import MAX_CELL_CHARACTERS
 
+day = parse_day
 LARGEST_NUMBER = 1e12
 # The decimal mark of a file that leaves it in doubt.
 EITHER_MARK = "?"
@@ -32,24 +35,6 @@ _WITH_MARK = {
 }
 _UNIT = re.compile(r"([kmg]?)(varh|va|wh|w)(?: ?(?:/ ?|per )(?:year|yr|annum|a)| ?p\.?a\.?)?", re.IGNORECASE)
 _POWERS = {"": 0, "k": 3, "m": 6, "g": 9}
-
-_MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBERS = {name[:length]: n for n, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)}
-_TIME = re.compile(
-    r"[T ]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[AP]M)? ?(Z|UTC|[+-][0-9]{2}:?[0-9]{2})?$", re.I
-)
-_YEAR_FIRST = re.compile(r"([0-9]{4})([-/.]?)([0-9]{1,2})\2([0-9]{1,2})")
-_YEAR_LAST = re.compile(r"([0-9]{1,2})([-/. ])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})")
-_DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
-_MONTH = r"(?P<month>[a-z]{3,9})\.?"
-_YEAR = r",?[-/ ]?(?P<year>[0-9]{4}|[0-9]{2})"
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
-_NAMED_MONTH = (
-    re.compile(f"{_WEEKDAY}{_DAY}[-/ ]?{_MONTH}{_YEAR}"),
-    re.compile(f"{_WEEKDAY}{_MONTH} {_DAY}(?=[, ]){_YEAR}"),
-)
-_SERIAL = re.compile(r"([0-9]{5})(?:[.,][0-9]+)?")
-_EXCEL_EPOCH = date(1899, 12, 30)
 
 
 def as_text(value: object, mark: str = ".") -> str | None:
@@ -124,8 +109,13 @@ def choice(text: str, values: Sequence[str], spellings: Mapping[str, Sequence[st
     for value in values:
         if any(wanted == _loosely(spelling) for spelling in (value, *(spellings or {}).get(value, ()))):
             return value
-    advice = suggestion(text, values) if len(text) > 3 else ""
-    raise ValueError(f"is not one of {', '.join(values)}" + (f".{advice}" if advice else ""))
+    raise not_one_of(text, values)
+
+
+def not_one_of(text: str, values: Iterable[str]) -> ValueError:
+    names = dict.fromkeys(values)
+    advice = suggestion(text, names) if len(text) > 3 else ""
+    return ValueError(f"is not one of {', '.join(names)}" + (f".{advice}" if advice else ""))
 
 
 def _loosely(text: str) -> str:
@@ -194,69 +184,23 @@ def exact_number(text: str, unit: str = "", decimal: str | None = None, *, power
     return value
 
 
-def number(text: str, unit: str = "", decimal: str | None = None, *, whole: bool = False, power: int = 0) -> float:
-    """A quantity, which cannot be negative."""
+def with_minus(text: str) -> str:
+    """-5 for an accountant's (5)."""
+    return f"-{text[1:-1]}" if text.startswith("(") and text.endswith(")") else text
+
+
+def number(
+    text: str, unit: str = "", decimal: str | None = None, *, whole: bool = False, signed: bool = False, power: int = 0
+) -> float:
+    """A quantity, which cannot be negative unless it is `signed`."""
     value = float(exact_number(text, unit, decimal, power=power))
-    if value < 0:
+    if value < 0 and not signed:
         raise ValueError("is negative")
     if whole and not value.is_integer():
         raise ValueError("is not a whole number")
-    return abs(value)
+    return value + 0.0  # Never -0.
 
 
-def date_orders(text: str) -> set[str]:
-    """The orders in which a date such as 01/02/2025 can be read. Empty if the order makes no difference."""
-    found = _YEAR_LAST.fullmatch(_TIME.sub("", text))
-    if not found or int(found[1]) == int(found[3]):
-        return set()
-    first, second = int(found[1]), int(found[3])
-    readings = {"day-first": (first, second), "month-first": (second, first)}
-    return {order for order, (of_month, month) in readings.items() if 1 <= month <= 12 and 1 <= of_month <= 31}
-
-
-def day(text: str, order: str | None = None) -> date:
-    """A date. A time of day is dropped, after moving to UK time if it names its zone."""
-    clock = _TIME.search(text)
-    parts = _date_parts(text[: clock.start()] if clock else text, order)
-    try:
-        found = date(*parts)
-    except ValueError:
-        if order != "month-first" and date_orders(text) == {"month-first"}:
-            raise ValueError("has the month first. If every date does, say so with --dates month-first") from None
-        raise ValueError("is not a day of the calendar") from None
-    # Systems write the year 9999 for "no end".
-    if not 1900 < found.year < 2200 and found.year != 9999:
-        raise ValueError("is not in a likely year")
-    return _in_uk(found, clock) if clock and clock[3] and found.year != 9999 else found
-
-
-def _date_parts(text: str, order: str | None) -> tuple[int, int, int]:
-    if (found := _YEAR_FIRST.fullmatch(without_point(text))) and (found[2] or len(found[0]) == 8):
-        return int(found[1]), int(found[3]), int(found[4])
-    if found := _YEAR_LAST.fullmatch(text):
-        of_month, month = (found[3], found[1]) if order == "month-first" else (found[1], found[3])
-        return _full_year(found[4]), int(month), int(of_month)
-    for form in _NAMED_MONTH:
-        if (found := form.fullmatch(text.lower())) and found["month"] in _MONTH_NUMBERS:
-            return _full_year(found["year"]), _MONTH_NUMBERS[found["month"]], int(found["day"])
-    if found := _SERIAL.fullmatch(text):
-        counted = _EXCEL_EPOCH + timedelta(int(found[1]))
-        return counted.year, counted.month, counted.day
-    raise ValueError("is not a date such as 2025-04-01 or 01/04/2025")
-
-
-def _full_year(year: str) -> int:
-    return int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
-
-
-def _in_uk(found: date, clock: re.Match[str]) -> date:
-    from zoneinfo import ZoneInfo
-
-    zone = "Z" if clock[3].isalpha() else clock[3]
-    afternoon = re.search("([AP])M", clock[0].upper())
-    hour = int(clock[1]) % 12 + 12 * (afternoon[1] == "P") if afternoon else int(clock[1])
-    try:
-        moment = datetime.fromisoformat(f"{found}T{hour:02}:{clock[2]}{zone}")
-    except ValueError:
-        raise ValueError("has no such time of day") from None
-    return moment.astimezone(ZoneInfo("Europe/London")).date()
+def complaint(typed: str, reason: object) -> str:
+    """What is wrong with a cell, as a whole sentence."""
+    return f"{quoted(typed)} {reason}{'' if str(reason).endswith('?') else '.'}"

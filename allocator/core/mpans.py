@@ -7,6 +7,7 @@ from operator import mul
 from allocator.core import cells
 
 WEIGHTS = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
+MSID_DIGITS = 4
 TOP_LINE_FACTS = ("profile_class", "mtc", "ssc", "llfc")
 
 _TOP_LINE = re.compile(r"(0[0-8])([0-9]{3,4})([0-9A-Z]{3})")

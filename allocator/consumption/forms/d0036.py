@@ -13,6 +13,7 @@ from allocator.consumption.channels import ChannelRows
 from allocator.consumption.model import HALF_HOUR_US, Consumption, Zone
 from allocator.consumption.values import identifier, reading
 from allocator.core import cells
+from allocator.core.days import parse_day
 from allocator.core.errors import InputError
 from allocator.files.delimited.decoding import text_blocks, wide_encoding
 
@@ -140,7 +141,7 @@ class _Flow:
     def _day(self, fields: list[str]) -> date:
         try:
             if re.fullmatch("(?:19|20)[0-9]{6}", fields[0]):
-                return cells.day(fields[0])
+                return parse_day(fields[0])
         except ValueError:
             pass
         raise self._fault(f"{cells.quoted(fields[0])} is not a date written YYYYMMDD")

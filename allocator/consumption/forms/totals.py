@@ -1,15 +1,12 @@
 """kWh by time band or register, for MPANs that have no half hours."""
 
-import re
-from datetime import date
-
 import polars as pl
 
 from allocator.consumption.columns import BAND_WORDS
 from allocator.consumption.forms.long import DAY_COLUMNS
 from allocator.consumption.model import TOTALS
 from allocator.consumption.values import Values
-from allocator.core import cells
+from allocator.core.days import parse_month
 from allocator.core.errors import InputError
 from allocator.files.tables.grids import ROW
 
@@ -47,7 +44,7 @@ def _dated(values: Values, batch: pl.DataFrame) -> pl.DataFrame:
     elif "start" in batch.columns or "end" in batch.columns:
         raise InputError(f"{table.name}: totals need both a from and a to date, or a month.")
     elif "month" in batch.columns:
-        months = values.parsed(batch, "month", lambda text: month(text, values.options.dates), pl.Date)
+        months = values.parsed(batch, "month", lambda text: parse_month(text, values.options.dates), pl.Date)
         batch = batch.with_columns(months.alias("from"), to=months.dt.month_end())
     elif day:
         batch = batch.with_columns(values.days(batch, day).alias("from")).with_columns(to=first)
@@ -56,17 +53,3 @@ def _dated(values: Values, batch: pl.DataFrame) -> pl.DataFrame:
         return batch.with_columns(pl.lit(None, pl.Date).alias(name) for name in ("from", "to"))
     batch = values.set_aside(batch, first.is_null() | last.is_null(), pl.lit("a date is blank"))
     return values.set_aside(batch, first > last, pl.format("{} is after {}", first, last)).sort(ROW)
-
-
-def month(text: str, order: str | None = None) -> date:
-    """The first day of a month written as 2025-10, Oct 2025, 10/2025, or as any date in it."""
-    if found := re.fullmatch(r"([0-9]{4})[-/]?([0-9]{2})", text):
-        text = f"{found[1]}-{found[2]}-01"
-    elif found := re.fullmatch(r"([0-9]{1,2})[-/.]([0-9]{4})", text):
-        text = f"{found[2]}-{found[1]}-01"
-    elif re.fullmatch(r"[A-Za-z]{3,9}[-/ ]?[0-9]{2,4}", text):
-        text = f"1 {text}"
-    try:
-        return cells.day(text, order).replace(day=1)
-    except ValueError:
-        raise ValueError("is not a month such as 2025-10") from None

@@ -1,10 +1,12 @@
 """How a file writes numbers and dates, judged from all its cells, since 1,200 or 01/02/2025 alone does not say."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import polars as pl
 
 from allocator.core import cells
+from allocator.core.days import date_orders
 from allocator.core.errors import InputError
 from allocator.files.tables.grids import warn
 
@@ -13,6 +15,16 @@ _DECIMAL = r"[0-9]{0}(?:[0-9]{{1,2}}|[0-9]{{4,}})(?:[^0-9.,]|$)|(?:^\s*0|[0-9]{{
 # A number that each decimal mark reads differently.
 _EITHER = r"^[^0-9]*[1-9][0-9]{{0,2}}{0}[^0-9]*$"
 _POINTS_BETWEEN_THOUSANDS = r"^[^0-9]*[1-9][0-9]{0,2}(?:\.[0-9]{3}){2,}[^0-9]*$"
+
+
+@dataclass(frozen=True)
+class Style:
+    """How one column of one file is written."""
+
+    decimal: str | None = None
+    dates: str | None = None
+    # The power of ten from the header's unit to ours.
+    power: int = 0
 
 
 class DecimalMark:
@@ -87,7 +99,7 @@ class DateOrder:
 
     def note(self, name: str, typed: pl.Series, rows: pl.Series) -> None:
         for text in typed.unique(maintain_order=True).drop_nulls():
-            orders = frozenset(cells.date_orders(text.strip()[:40]))
+            orders = frozenset(date_orders(text.strip()[:40]))
             if orders and orders not in self._examples:
                 self._examples[orders] = f"{cells.quoted(text)} ({name}, row {rows[(typed == text).arg_true()[0]]})"
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from allocator.core.cells import quoted, unit_power
+from allocator.core.cells import complaint, quoted, unit_power
 from allocator.core.errors import InputError
 from allocator.files.delimited.separators import delimited_grid
 from allocator.files.options import ReadOptions
@@ -131,6 +131,9 @@ class Table:
 
     def carry(self, name: str, position: int) -> None:
         self.carried[name] = position
+
+    def unreadable(self, row: int, label: str, typed: str, reason: object) -> InputError:
+        return InputError(f"{self.name}, row {row}, {label}: {complaint(typed, reason)}")
 
     @cached_property
     def sha256(self) -> str:

@@ -4,10 +4,11 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
+from allocator.core.days import parse_day
 from allocator.reference.llfc_lists import ListError, parse_llfcs
 from allocator.reference.model import Rate, Rates
 from allocator.reference.schedule import Caution
@@ -15,8 +16,6 @@ from allocator.reference.workbooks.sheet import Sheet, address, as_text
 
 NO_CHARGE = ("", "-", "–", "—", "n/a", "na", "nil", "none")
 _NUMBER = re.compile(r"-?(?:[0-9]{1,12}(?:\.[0-9]{1,20})?|\.[0-9]{1,20}|[0-9]{1,3}(?:,[0-9]{3}){1,3}\.[0-9]{1,20})")
-_DATE_FORMATS = ("%d/%m/%Y", "%d/%m/%y", "%Y/%m/%d", "%d/%B/%Y", "%d/%b/%Y", "%d/%B/%y", "%d/%b/%y", "%B/%d/%Y")
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
 _PLAUSIBLE_YEARS = range(1990, 2100)
 
 
@@ -37,20 +36,11 @@ def read_number(value: object) -> Decimal | None:
 
 def read_date(value: object) -> date | None:
     """Text is day first."""
-    day = None
-    if isinstance(value, date):
-        day = value.date() if isinstance(value, datetime) else value
-    elif isinstance(value, int | float):
-        day = _EXCEL_DAY_ZERO + timedelta(int(value)) if 0 < value < 100_000 else None
-    else:
-        text = re.sub(r"[ .,/-]+", "/", re.sub(r"(?<=[0-9])(?:st|nd|rd|th)\b", "", as_text(value)[:40]))
-        for form in _DATE_FORMATS:
-            try:
-                day = datetime.strptime(text, form).date()
-                break
-            except ValueError:
-                continue
-    return day if day and day.year in _PLAUSIBLE_YEARS else None
+    try:
+        day = parse_day(as_text(value))
+    except ValueError:
+        return None
+    return day if day.year in _PLAUSIBLE_YEARS else None
 
 
 def read_rates(
