@@ -31,6 +31,7 @@ from allocator.allocation.records.comparing import (
 from allocator.allocation.records.rerun import looked_up_names, rules_only
 from allocator.allocation.result import CLASS_COLUMNS
 from allocator.core.errors import DuosError
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.columns import BLANK, Column, cases
 from allocator.engine.vocabulary import Vocabulary
 from allocator.evidence.replay import Against, Replayed, against_record, against_today, replay_entries
@@ -41,7 +42,6 @@ from audit import RunRecord
 
 # Each batch decides its profiles afresh, so larger is quicker; each row's text is in memory, so not too large.
 _BATCH_ROWS = 250_000
-_STATE, _PROBLEM = "row.state", "row.problem"
 
 
 def replay_run(
@@ -53,7 +53,7 @@ def replay_run(
 ) -> None:
     run = evidence.run(record)
     for frame in _gathered(evidence.trail.frames(record.id)):
-        decided = _optional(frame, READ + _STATE).is_not_null()
+        decided = _optional(frame, READ + LookedUp.ROW_STATE).is_not_null()
         notes = (
             RecordedDecision(
                 row.pop("decision_id"), run, {name: value for name, value in row.items() if value is not None}
@@ -94,8 +94,8 @@ def _batch_of(frame: pl.DataFrame, vocabulary: Vocabulary) -> Batch:
         "row",
         "key",
         pl.coalesce(pl.col("key").cast(pl.String).str.zfill(4), _optional(frame, "mpan"), pl.lit("")).alias("mpan"),
-        pl.col(READ + _STATE).cast(STATE).alias(_STATE),
-        _optional(frame, READ + _PROBLEM).alias(_PROBLEM),
+        pl.col(READ + LookedUp.ROW_STATE).cast(STATE).alias(LookedUp.ROW_STATE),
+        _optional(frame, READ + LookedUp.ROW_PROBLEM).alias(LookedUp.ROW_PROBLEM),
     )
     coded = {}
     for series in frame:

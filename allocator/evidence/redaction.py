@@ -9,6 +9,7 @@ from allocator.allocation.records.allocations import READ, TYPED, has_look_ups, 
 from allocator.allocation.records.comparing import WORDING, decide_again
 from allocator.allocation.records.rerun import looked_up_names
 from allocator.core.cells import quoted
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.evidence.listing import Plain
 from allocator.evidence.replay import against_record, is_decision
 from audit import Decision
@@ -21,7 +22,7 @@ _RUN = ("run", "number", "kind", "recorded_at", "who", "sha256", "version", "has
 _MPAN = re.compile(
     r"(?<![0-9]\.)\b(?:S?[0-9]{5,6}[0-9A-Z]{3})?([1-9][0-9]{12}|[1-9][0-9]([ -])[0-9]{4}\2[0-9]{4}\2[0-9]{3})\b"
 )
-_PRIMARY = (TYPED + "primary_mpan", READ + "primary_mpan")
+_PRIMARY = (TYPED + Input.PRIMARY_MPAN, READ + Input.PRIMARY_MPAN)
 _SITE = READ + "site."
 
 
@@ -73,7 +74,7 @@ def _changed(before: Decision, after: Decision) -> list[str]:
 
 def _without_site_totals(record: Decision) -> Decision:
     """The total of two MPANs, less one's own figure, is the other's."""
-    if record.get(_SITE + "mpans", 1) == 1:
+    if record.get(READ + LookedUp.SITE_MPANS, 1) == 1:
         return record
     return {name: value for name, value in record.items() if not name.startswith(_SITE)}
 

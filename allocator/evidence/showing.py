@@ -16,7 +16,7 @@ _CLAIMED = "A dispute decides from the registered facts and from the claimed one
 
 
 @dataclass(frozen=True)
-class Shown:
+class ShownDecision:
     """An allocation has an `explanation`, and a dispute's or timeline's ruling a `judgement`. An export has neither."""
 
     decision_id: str
@@ -32,19 +32,22 @@ class Shown:
         return explained | recorded | {"warnings": list(self.warnings)}
 
 
-def show(evidence: Evidence, decision_id: str) -> Shown:
+def show(evidence: Evidence, decision_id: str) -> ShownDecision:
     _, run, record = entry = evidence.entry(decision_id)
     if not is_decision(record):
-        return Shown(*entry)
+        return ShownDecision(*entry)
     allocator, warnings = evidence.allocator(run), []
     compared = against_record(allocator, record)
     if changes := outcomes_in(compared.changes) if compared.tier == "outcome" else None:
         warnings.append(f"Deciding again gives another {', '.join(changes)}: see `duos audit replay {decision_id}`.")
     if is_judgement(record):
         # Reasoning that leads elsewhere would misreport the record.
-        return Shown(*entry, None, None if changes else show_judgement(allocator, record), tuple(warnings))
+        return ShownDecision(*entry, None, None if changes else show_judgement(allocator, record), tuple(warnings))
     if run["kind"] == "dispute":
         warnings.append(_CLAIMED)
     at = datetime.fromisoformat(run["recorded_at"])
     explanation = explain_record(allocator, record, decision_id, at, run["who"], run["details"])
-    return Shown(*entry, explanation, warnings=tuple(warnings))
+    return ShownDecision(*entry, explanation, warnings=tuple(warnings))
+
+
+Shown = ShownDecision  # old name

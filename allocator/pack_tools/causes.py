@@ -6,7 +6,9 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.statements import OPTION
 from allocator.core.days import charging_year_name
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.conditions import Test, Within
 from allocator.engine.model import Decision, Rule, SameAs
 from allocator.engine.parameters import Parameter
@@ -16,11 +18,9 @@ from allocator.engine.words import conditions, results
 
 Facts = Mapping[str, Any]
 
-NO_SCHEDULE = "no schedule is held for"
-
 
 @dataclass(frozen=True)
-class Side:
+class PackOnDay:
     """One of the two things compared."""
 
     allocator: Allocator
@@ -32,12 +32,14 @@ class Cause(NamedTuple):
     because: str
     rule_before: str
     rule_after: str
+    # The only reason is that one day has no schedule, so the MPAN may not move at all.
+    lacks_schedule: bool
 
 
 class Causes:
     """Follows a difference back through the decisions, to the first that differs for a reason of its own."""
 
-    def __init__(self, old: Side, new: Side) -> None:
+    def __init__(self, old: PackOnDay, new: PackOnDay) -> None:
         self._sides = old, new
         self._jobs = old.allocator.program.job, new.allocator.program.job
         self._vocabulary = {**self._jobs[0].vocabulary, **self._jobs[1].vocabulary}
@@ -104,7 +106,8 @@ class Causes:
         read = [test.fact for test in tests] + [o.fact for r in rules for o in r.outcomes if isinstance(o, SameAs)]
         reasons += [*self._parameters(tests, rules), *self._options(read, *facts)]
         responsible = edited.id if edited else _ids(after or before) or decision.name
-        return Cause(responsible, "; ".join(reasons) or self._otherwise(read, *facts), _ids(before), _ids(after))
+        because, lacks_schedule = ("; ".join(reasons), False) if reasons else self._otherwise(read, *facts)
+        return Cause(responsible, because, _ids(before), _ids(after), lacks_schedule)
 
     def _parameters(self, tests: list[Test], rules: tuple[Rule, ...]) -> Iterator[str]:
         used = [parameter for test in tests if isinstance(test, Within) for parameter in test.parameters]
@@ -122,22 +125,23 @@ class Causes:
 
     def _options(self, read: list[str], old: Facts, new: Facts) -> Iterator[str]:
         for name in dict.fromkeys(read):
-            if name.startswith("statement.") and old.get(name) != new.get(name):
+            if name.startswith(OPTION) and old.get(name) != new.get(name):
                 yield f"{name} goes from {show(old.get(name))} to {show(new.get(name))}"
 
-    def _otherwise(self, read: list[str], old: Facts, new: Facts) -> str:
+    def _otherwise(self, read: list[str], old: Facts, new: Facts) -> tuple[str, bool]:
+        """The reason, and whether it is the lack of a schedule."""
         if self._sides[0].on == self._sides[1].on:
-            return "the packs differ in their reference data or in what overrides what"
-        origins = {"counted" if name == "on" else self._vocabulary[name].origin for name in read}
+            return "the packs differ in their reference data or in what overrides what", False
+        origins = {"counted" if name == LookedUp.ON else self._vocabulary[name].origin for name in read}
         if "counted" in origins or "looked_up" not in origins:
-            return "time passes"
+            return "time passes", False
         for side, facts in zip(self._sides, (old, new), strict=True):
             if facts.get("_schedule") is None:
-                return f"{NO_SCHEDULE} {charging_year_name(side.on)}"
-        return "the schedule or Market Domain Data changes"
+                return f"no schedule is held for {charging_year_name(side.on)}", True
+        return "the schedule or Market Domain Data changes", False
 
 
-def _wordings(side: Side) -> dict[str, object]:
+def _wordings(side: PackOnDay) -> dict[str, object]:
     """What each rule does, in a form that can be compared between packs."""
     job = side.allocator.program.job
     return {
@@ -160,3 +164,6 @@ def _only(these: tuple[Rule, ...], those: tuple[Rule, ...]) -> tuple[Rule, ...]:
 
 def _ids(rules: tuple[Rule, ...]) -> str:
     return " or ".join(rule.id for rule in rules)
+
+
+Side = PackOnDay  # old name

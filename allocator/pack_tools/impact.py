@@ -5,7 +5,7 @@ Each side reduces a row to the number of its outcome. Only the distinct pairs of
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -15,24 +15,25 @@ from allocator.allocation.statements import OPTION
 from allocator.allocation.tariff_index import EHV
 from allocator.allocation.yearly import Yearly, difference, pounds
 from allocator.core.days import charging_year_name
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.columns import Column, FactTable
 from allocator.engine.steps import Step, ruling_name
 from allocator.engine.vocabulary import Undecided
-from allocator.pack_tools.causes import NO_SCHEDULE, Cause, Causes, Facts, Side
+from allocator.pack_tools.causes import Cause, Causes, Facts, PackOnDay
 from allocator.portfolio.portfolio import Portfolio
 from allocator.reference.catalogue import TariffId
 
 # An MPAN moves when one of these changes. The first that does is traced to its cause.
 _MOVES = (
-    *("billing", "methodology", "kind", "residual", "band", "tariff_band"),
-    *("charged_kind", "charged_band", "charged_boundary", "exemption", "charged_to"),
+    *(Decided.BILLING, Decided.METHODOLOGY, Decided.KIND, Decided.RESIDUAL, Decided.BAND, Decided.TARIFF_BAND),
+    *(Decided.CHARGED_KIND, Decided.CHARGED_BAND, Decided.CHARGED_BOUNDARY, Decided.EXEMPTION, Decided.CHARGED_TO),
 )
 # Codes and findings change with each year's schedule, so they count only between two packs on one day.
-_MOVES_ON_ONE_DAY = ("group", "correct_llfc", "llfc_status")
-_SHOWN = {"tariff": "charged_tariff", "band": "band", "llfc": "correct_llfc", "findings": "_codes"}
+_MOVES_ON_ONE_DAY = (Decided.GROUP, Decided.CORRECT_LLFC, Decided.LLFC_STATUS)
+_SHOWN = {"tariff": LookedUp.CHARGED_TARIFF, "band": Decided.BAND, "llfc": Decided.CORRECT_LLFC, "findings": "_codes"}
 _UNREADABLE = ["mpan_invalid", "value_invalid"]
 _TEXT = (
-    *Cause._fields,
+    *("rule", "because", "rule_before", "rule_after"),
     "changed",
     *(f"{name}_{side}" for name in _SHOWN for side in ("before", "after")),
     "rates_year",
@@ -51,7 +52,7 @@ class Impact:
 
 
 def impact(
-    old: Side, new: Side, portfolios: tuple[Portfolio, Portfolio], progress: Callable[[int, int], None]
+    old: PackOnDay, new: PackOnDay, portfolios: tuple[Portfolio, Portfolio], progress: Callable[[int, int], None]
 ) -> Impact:
     before, after = _Outcomes(old), _Outcomes(new)
     frames = []
@@ -67,13 +68,17 @@ def impact(
     found = [move for move in judged if move]
     pairs = pairs.filter(pl.Series([move is not None for move in judged], dtype=pl.Boolean)).with_row_index("move")
     movers = both.join(pairs, on=pair, maintain_order="left")
-    texts = pl.DataFrame([texts for texts, _, _ in found], schema=dict.fromkeys(_TEXT, pl.String), orient="row")
-    moves = texts[movers["move"]].with_columns(movers["mpan"], yearly_change_gbp=_worth(found, movers)).select(COLUMNS)
+    texts = pl.DataFrame([move.texts for move in found], schema=dict.fromkeys(_TEXT, pl.String), orient="row")
+    moves = (
+        texts[movers["move"]]
+        .with_columns(movers["mpan"], yearly_change_gbp=_yearly_changes(found, movers))
+        .select(COLUMNS)
+    )
     groups = _groups(moves)
     warnings = list(dict.fromkeys(warning for portfolio in portfolios for warning in portfolio.warnings))
     if left_out := max(before.read, after.read) - both.height:
         warnings.append(f"Rows that cannot be read were not compared: {left_out:,}. 'duos check' names them.")
-    if unseen := groups.filter(pl.col("because").str.starts_with(NO_SCHEDULE))["mpans"].sum():
+    if unseen := pl.Series([move.lacks_schedule for move in found], dtype=pl.Boolean).gather(movers["move"]).sum():
         warnings.append(
             f"MPANs that differ only because their LLFC cannot be read on one of the days: {unseen:,}. "
             "They are not priced, and may not move at all. Import that year's schedule to be sure."
@@ -85,7 +90,7 @@ def impact(
 class _Outcomes:
     """One side's distinct outcomes: what was decided, by which rules, and on which schedule."""
 
-    def __init__(self, side: Side) -> None:
+    def __init__(self, side: PackOnDay) -> None:
         self._side = side
         job = side.allocator.program.job
         names = (
@@ -109,26 +114,29 @@ class _Outcomes:
                 every = pl.int_range(distinct.height, dtype=pl.UInt32, eager=True)
                 values = zip(*(distinct[name].at(every) for name in self._names), strict=True)
                 self.facts += [dict(zip(self._names, each, strict=True)) for each in values]
-            rows = batch.rows.with_columns(outcome=outcome).filter(~pl.col("row.state").is_in(_UNREADABLE))
+            rows = batch.rows.with_columns(outcome=outcome).filter(~pl.col(LookedUp.ROW_STATE).is_in(_UNREADABLE))
             capacities = (
                 pl.col(name) if name in rows.columns else pl.lit(None, pl.Float64).alias(name)
-                for name in ("mic_kva", "mec_kva")
+                for name in (Input.MIC_KVA, Input.MEC_KVA)
             )
             yield rows.select("key", "row", "mpan", "outcome", *capacities)
 
 
-# The text columns, the change in rates, and whether the MPAN exports.
-_Move = tuple[tuple[str | None, ...], Yearly | None, bool]
+class _Move(NamedTuple):
+    texts: tuple[str | None, ...]
+    rates: Yearly | None
+    exports: bool
+    lacks_schedule: bool
 
 
 class _Judge:
-    def __init__(self, old: Side, new: Side) -> None:
+    def __init__(self, old: PackOnDay, new: PackOnDay) -> None:
         self._old, self._new, self._causes = old, new, Causes(old, new)
         self._one_day = old.on == new.on
         self._moves = (*_MOVES, *_MOVES_ON_ONE_DAY * self._one_day)
 
     def move(self, old: Facts, new: Facts, row_changed: bool) -> _Move | None:
-        changed = [name for name in self._moves if _text(old.get(name)) != _text(new.get(name))]
+        changed: list[str] = [name for name in self._moves if _text(old.get(name)) != _text(new.get(name))]
         if changed:
             cause: Cause | None = self._causes.of_fact(changed[0], old, new, row_changed)
         else:
@@ -136,12 +144,13 @@ class _Judge:
         if cause is None:
             return None
         shown = (_text(facts[name]) for name in _SHOWN.values() for facts in (old, new))
-        year, rates = (None, None) if cause.because.startswith(NO_SCHEDULE) else self._rates(old, new)
-        return (*cause, " ".join(changed), *shown, year), rates, new.get("supply.direction") == "export"
+        year, rates = (None, None) if cause.lacks_schedule else self._rates(old, new)
+        texts = (cause.rule, cause.because, cause.rule_before, cause.rule_after, " ".join(changed), *shown, year)
+        return _Move(texts, rates, new.get(Decided.SUPPLY_DIRECTION) == "export", cause.lacks_schedule)
 
     def _rates(self, old: Facts, new: Facts) -> tuple[str | None, Yearly | None]:
         """Both tariffs are priced on one schedule, so that a change of rates is not taken for the rule's doing."""
-        ids = [TariffId(facts.get("charged_kind", ""), facts.get("charged_band")) for facts in (new, old)]
+        ids = [TariffId(facts.get(Decided.CHARGED_KIND, ""), facts.get(Decided.CHARGED_BAND)) for facts in (new, old)]
         # An EHV site's rates are its own, and are published for one band only.
         if any(known(id.kind) in (None, EHV.kind) for id in ids):
             return None, None
@@ -157,13 +166,13 @@ def _text(value: Any) -> str | None:
     return str(value) if isinstance(value, Undecided) else value or None
 
 
-def _worth(found: list[_Move], movers: pl.DataFrame) -> pl.Series:
+def _yearly_changes(found: list[_Move], movers: pl.DataFrame) -> pl.Series:
     if not movers.height:
         return pl.Series(dtype=POUNDS)
-    exports = pl.Series([exports for _, _, exports in found]).gather(movers["move"])
-    by_kva = pl.Series([bool(rates and rates.per_kva) for _, rates, _ in found]).gather(movers["move"])
-    kva = movers.select(pl.when(by_kva).then(pl.when(exports).then("mec_kva").otherwise("mic_kva"))).to_series()
-    rates = Column.of((rates for _, rates, _ in found), movers["move"])
+    exports = pl.Series([move.exports for move in found]).gather(movers["move"])
+    by_kva = pl.Series([bool(move.rates and move.rates.per_kva) for move in found]).gather(movers["move"])
+    kva = movers.select(pl.when(by_kva).then(pl.when(exports).then(Input.MEC_KVA).otherwise(Input.MIC_KVA))).to_series()
+    rates = Column.of((move.rates for move in found), movers["move"])
     table = FactTable({"rates": rates, "kva": Column.encode(kva)}, movers.height)
     table.apply(Step("the rates", ("rates", "kva"), ("pounds",), lambda rates, kva: (pounds(rates, kva),)))
     return table["pounds"].series(movers.height, POUNDS)

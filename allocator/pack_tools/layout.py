@@ -31,14 +31,14 @@ Cell = str | Names
 
 
 @dataclass(frozen=True)
-class Grid:
+class BookTable:
     columns: tuple[str, ...]
     rows: list[tuple[Cell, ...]]
     # Too wide for a terminal, which should put each row's cells one under another.
     as_cards: bool = False
 
 
-Block = Heading | Grid | str
+Block = Heading | BookTable | str
 
 
 def whole_book(book: Entry) -> Iterator[Block]:
@@ -67,13 +67,13 @@ def decision(entry: Entry, examples: bool = False) -> Iterator[Block]:
         (Names([r["id"]], defines=True), r["says"], _when(r), _then(r), Names(r["overrides"]), _sources(r))
         for r in entry["rules"]
     ]
-    yield Grid(("Rule", "Says", "When", "Then", "Overrides", "Source"), rows, as_cards=True)
+    yield BookTable(("Rule", "Says", "When", "Then", "Overrides", "Source"), rows, as_cards=True)
     if examples and entry["examples"]:
         rows = [
             (e["name"], e["on"], _pairs(e["given"]), _pairs(e["expect"]) or Names(e["raises"]))
             for e in entry["examples"]
         ]
-        yield Grid(("Example", "On", "Given", "Expected"), rows)
+        yield BookTable(("Example", "On", "Given", "Expected"), rows)
 
 
 def rule(entry: Entry) -> Iterator[Block]:
@@ -90,35 +90,35 @@ def rule(entry: Entry) -> Iterator[Block]:
         "In the pack's names": f"when {'; '.join(entry['when']) or 'always'}\nthen {'; '.join(entry['then'])}",
         "Written at": entry["place"],
     }
-    yield Grid(tuple(cells), [tuple(cells.values())], as_cards=True)
+    yield BookTable(tuple(cells), [tuple(cells.values())], as_cards=True)
 
 
-def parameters(entries: list[Entry]) -> Grid:
+def parameters(entries: list[Entry]) -> BookTable:
     rows: list[tuple[Cell, ...]] = []
     for before, entry in zip([{}, *entries], entries, strict=False):
         first = before.get("name") != entry["name"]
         value = "none" if entry["value"] is None else f"{entry['value']} {entry['unit']}".removesuffix(" date")
         name, source = Names([entry["name"]] * first, defines=True), entry["source"] + _BASES[entry["basis"]]
         rows.append((name, value, entry["from"], entry["to"] or "", source, entry["means"] * first))
-    return Grid(("Parameter", "Value", "From", "To", "Source", "Means"), rows)
+    return BookTable(("Parameter", "Value", "From", "To", "Source", "Means"), rows)
 
 
-def facts(entries: list[Entry]) -> Grid:
+def facts(entries: list[Entry]) -> BookTable:
     rows: list[tuple[Cell, ...]] = [
         (e["name"], e["label"], e["origin"].replace("_", " "), _takes(e), e["blank"], e["means"]) for e in entries
     ]
-    return Grid(("Fact", "Label", "Origin", "Takes", "A blank means", "Means"), rows, as_cards=True)
+    return BookTable(("Fact", "Label", "Origin", "Takes", "A blank means", "Means"), rows, as_cards=True)
 
 
 def statement(entry: Entry) -> Iterator[Block]:
     yield Heading(3, entry["name"])
     yield f"{entry['title']}. In force from {entry['from']} to {entry['to']}."
-    yield Grid(("Job", "Options"), [(job, _pairs(options)) for job, options in entry["options"].items()])
+    yield BookTable(("Job", "Options"), [(job, _pairs(options)) for job, options in entry["options"].items()])
     yield from (f"On {option}: {note}" for option, note in entry["notes"].items())
-    yield Grid(("Paragraph", "Implemented by"), [(p["paragraph"], Names(p["rules"])) for p in entry["paragraphs"]])
+    yield BookTable(("Paragraph", "Implemented by"), [(p["paragraph"], Names(p["rules"])) for p in entry["paragraphs"]])
     if entry["unimplemented"]:
         rows = [(each["paragraph"], each["reason"] or "No reason is given.") for each in entry["unimplemented"]]
-        yield Grid(("Paragraph", "Why no rule implements it"), list(rows))
+        yield BookTable(("Paragraph", "Why no rule implements it"), list(rows))
 
 
 def _takes(fact: Entry) -> str:
@@ -144,3 +144,6 @@ def _sources(entry: Entry) -> str:
 
 def _pairs(values: dict[str, str]) -> str:
     return "\n".join(f"{name}: {value}" for name, value in values.items())
+
+
+Grid = BookTable  # old name

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from allocator.pack_tools.layout import Block, Cell, Grid, Heading, Names
+from allocator.pack_tools.layout import Block, BookTable, Cell, Heading, Names
 
 # An underscore inside a word is no markup, and names are full of them.
 _MARKUP = re.compile(r"[\\`*\[\]<>|#&~!$]|(?<![0-9A-Za-z])_|_(?![0-9A-Za-z])")
@@ -24,7 +24,7 @@ def html(blocks: Iterable[Block]) -> str:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     template = environment.from_string(files(__package__).joinpath("book.html").read_text("utf-8"))
     every = list(blocks)
-    cells = (cell for block in every if isinstance(block, Grid) for row in block.rows for cell in row)
+    cells = (cell for block in every if isinstance(block, BookTable) for row in block.rows for cell in row)
     defined = {name for cell in cells if isinstance(cell, Names) and cell.defines for name in cell.names}
     headings = [(position, block) for position, block in enumerate(every) if isinstance(block, Heading)]
     return template.render(blocks=every, headings=headings, defined=defined)

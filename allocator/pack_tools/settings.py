@@ -4,12 +4,13 @@ from datetime import date
 
 from allocator.allocation.statements import OPTION, Statement, Statements
 from allocator.core.days import EARLIEST
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.model import Job
 from allocator.engine.pack import ALLOCATION
 from allocator.engine.proof.survey import Setting
 
 # Code supplies these two. Every other fact that starts with OPTION is fixed by the statement's file.
-NOT_OPTIONS = ("statement.name", "statement.own")
+NOT_OPTIONS = (LookedUp.STATEMENT_NAME, LookedUp.STATEMENT_OWN)
 
 
 def settings_of(job: Job, statements: Statements) -> list[Setting]:

@@ -9,6 +9,7 @@ from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.explanation.pricing import priced
 from allocator.allocation.explanation.reasons import findings, steps
 from allocator.allocation.result import Allocation
+from allocator.core.facts.allocation import LookedUp
 
 __all__ = ["Explanation", "explain_allocation"]
 
@@ -42,7 +43,7 @@ def explain_allocation(
         assumptions=tuple(assumed),
         yearly_gbp=yearly,
         pricing=pricing,
-        kind=allocation.known("tariff.kind"),
+        kind=allocation.known(LookedUp.TARIFF_KIND),
     )
 
 
@@ -50,7 +51,7 @@ def _if_registered_is_right(allocation: Allocation, changes: tuple[Change, ...])
     """All that can be said of an LLFC while the tariff is undecided."""
     llfc = allocation.result["registered_llfc"]
     keeping = [change.words for change in changes if llfc and change.llfc == llfc]
-    undecided = allocation.known("tariff") is None
+    undecided = allocation.known(LookedUp.TARIFF) is None
     return (f"The registered LLFC is right given {'; or '.join(keeping)}.",) if keeping and undecided else ()
 
 
@@ -61,4 +62,4 @@ def _authority(allocation: Allocation) -> Authority | None:
     rulings = (ruling for name, ruling in allocation.facts.items() if name.startswith("rule."))
     tested = {test.fact for ruling in rulings for rule in ruling.rules for test in rule.tests}
     notes = tuple(note for option, note in statement.notes.items() if f"statement.{option}" in tested)
-    return Authority(statement.name, statement.title, allocation.known("statement.own") is True, notes)
+    return Authority(statement.name, statement.title, allocation.known(LookedUp.STATEMENT_OWN) is True, notes)

@@ -12,7 +12,7 @@ _HANGING = "  "
 
 
 @dataclass(frozen=True)
-class Line:
+class BriefLine:
     # Such as Tariff, Money, Why or Next. Lines of one topic are together.
     topic: str
     text: str
@@ -31,9 +31,9 @@ class Brief:
     # right, wrong, review or unchecked. None where the LLFC was not being checked.
     verdict: str | None
     title: str
-    lines: tuple[Line, ...]
+    lines: tuple[BriefLine, ...]
 
-    def rows(self, width: int | None = WIDTH) -> Iterator[tuple[str, str, Line]]:
+    def rows(self, width: int | None = WIDTH) -> Iterator[tuple[str, str, BriefLine]]:
         """The rows of text below the title: the gutter, the words, and their line. With no width, none is wrapped."""
         topic = None
         for line in self.lines:

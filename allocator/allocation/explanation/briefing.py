@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from allocator.allocation.explanation.brief import Brief, Line
-from allocator.allocation.explanation.model import Explanation, Found, Question
+from allocator.allocation.explanation.brief import Brief, BriefLine
+from allocator.allocation.explanation.model import ExplainedFinding, Explanation, Question
 from allocator.allocation.findings.tally import VERDICTS, tested
 from allocator.core.money import gbp
 from allocator.core.words import listed
 
 # When space runs out, lines are dropped from the highest need to the lowest. Those of need 0 always stay.
-Needed = tuple[int, Line]
+Needed = tuple[int, BriefLine]
 
 # An allocation, or a record from before there were verdicts, has only a status.
 _WITHOUT_VERDICT = {"error": "Error", "review": "To review", "ok": "Decided"}
@@ -40,7 +40,7 @@ def brief_of(explanation: Explanation) -> Brief:
         for need, line in topic(explanation)
     ]
     lines = list({line: (need, line) for need, line in reversed(lines)}.values())[::-1]
-    left_out: list[Line] = []
+    left_out: list[BriefLine] = []
     while True:
         brief = Brief(verdict, title, (*(line for _, line in lines), _more(explanation, left_out)))
         if brief.fits or not lines:
@@ -52,8 +52,8 @@ def summary_of(explanation: Explanation) -> Brief:
     """The head of the full form, whose sections have the findings and reasons. Nothing is left out for space."""
     topics = (_answer, _money, _checked, _assumed, _next_steps)
     lines = [line for topic in topics for _, line in topic(explanation)]
-    lines += [Line("Note", note) for note in explanation.notes]
-    lines += [Line("Decision", id) for id in (explanation.result.get("decision_id"),) if id]
+    lines += [BriefLine("Note", note) for note in explanation.notes]
+    lines += [BriefLine("Decision", id) for id in (explanation.result.get("decision_id"),) if id]
     whole = (replace(line, text=_plain(line.text)) for line in dict.fromkeys(lines))
     return Brief(explanation.result.get("verdict"), _title(explanation), tuple(whole))
 
@@ -81,23 +81,30 @@ def _answer(explanation: Explanation) -> Iterator[Needed]:
     kept = bool(tariff and code and (llfc == code or (llfc is None and meaning == tariff and not candidates)))
     registered = f"LLFC {code}{_MEANINGS.get(result.get('registered_source') or '', '')}"
     if kept:
-        yield 0, Line("Tariff", f"{tariff}, as registered ({registered})")
+        yield 0, BriefLine("Tariff", f"{tariff}, as registered ({registered})")
     elif tariff:
         choice = f"one of {len(candidates)} LLFCs" if candidates[_MOST_CANDIDATES:] else f"LLFC {listed(candidates)}"
         codes = f" (LLFC {llfc})" if llfc else f" ({choice})" * bool(candidates)
-        yield 0, Line("Should be" if result.get("verdict") == "wrong" else "Tariff", tariff + codes)
+        yield 0, BriefLine("Should be" if result.get("verdict") == "wrong" else "Tariff", tariff + codes)
     else:
-        yield 0, Line("Tariff", f"{explanation.kind}, with the band not decided" if explanation.kind else "Not decided")
+        yield (
+            0,
+            BriefLine(
+                "Tariff", f"{explanation.kind}, with the band not decided" if explanation.kind else "Not decided"
+            ),
+        )
     if code and not kept:
         yield (
             0,
-            Line("Registered", f"{meaning} ({registered})" if meaning else f"LLFC {code}, whose tariff is not known"),
+            BriefLine(
+                "Registered", f"{meaning} ({registered})" if meaning else f"LLFC {code}, whose tariff is not known"
+            ),
         )
     if (charged := result.get("charged_tariff")) and charged != tariff:
-        yield 0, Line("Charged as", f"{charged}, until it is put right")
+        yield 0, BriefLine("Charged as", f"{charged}, until it is put right")
     band, source = result.get("band"), result.get("band_source")
     if band and (source == "indicative" or f"Band {band}" not in (tariff or "")):
-        yield 0, Line("Band", f"Band {band}{', indicative only' * (source == 'indicative')}")
+        yield 0, BriefLine("Band", f"Band {band}{', indicative only' * (source == 'indicative')}")
 
 
 def _money(explanation: Explanation) -> Iterator[Needed]:
@@ -105,24 +112,27 @@ def _money(explanation: Explanation) -> Iterator[Needed]:
     difference, in_doubt = result.get("yearly_difference_gbp"), result.get("yearly_review_gbp")
     wrong = result.get("verdict") == "wrong"
     if difference:
-        yield 0, Line("Money", f"{_mischarged(difference).capitalize()} {_COUNTED}.")
+        yield 0, BriefLine("Money", f"{_mischarged(difference).capitalize()} {_COUNTED}.")
     elif in_doubt and pricing.doubtful:
-        yield 0, Line("Money", f"If our reading is right, {_mischarged(in_doubt)} {_COUNTED}.")
+        yield 0, BriefLine("Money", f"If our reading is right, {_mischarged(in_doubt)} {_COUNTED}.")
     elif in_doubt:
-        yield 0, Line("Money", f"Band {result['indicative_band']} would cost {more_or_less(in_doubt)} {_COUNTED}.")
+        yield 0, BriefLine("Money", f"Band {result['indicative_band']} would cost {more_or_less(in_doubt)} {_COUNTED}.")
     elif wrong and pricing.on_default and result["charged_tariff"] == result["tariff"]:
-        yield 0, Line("Money", "No difference, as the default tariff that is charged meanwhile is the right one.")
+        yield 0, BriefLine("Money", "No difference, as the default tariff that is charged meanwhile is the right one.")
     elif wrong and difference is not None:
-        yield 0, Line("Money", "No difference in the fixed and capacity charges.")
+        yield 0, BriefLine("Money", "No difference in the fixed and capacity charges.")
     elif wrong and result.get("tariff") and result.get("llfc_status") != "kept":
-        yield 0, Line("Money", f"The difference is not priced{f' without {pricing.lacking}' * bool(pricing.lacking)}.")
+        yield (
+            0,
+            BriefLine("Money", f"The difference is not priced{f' without {pricing.lacking}' * bool(pricing.lacking)}."),
+        )
     elif yearly is not None:
         cost = f"This tariff costs {gbp(yearly)} a year {_COUNTED}."
-        yield 0, Line("Money", cost if yearly else "No fixed or capacity charges are due.")
+        yield 0, BriefLine("Money", cost if yearly else "No fixed or capacity charges are due.")
     elif result.get("tariff") and pricing.lacking:
-        yield 0, Line("Money", f"Not priced without {pricing.lacking}.")
+        yield 0, BriefLine("Money", f"Not priced without {pricing.lacking}.")
     if pricing.other_unit_rates:
-        yield 1, Line("Money", "The unit rates differ. They are not counted, and may matter more.")
+        yield 1, BriefLine("Money", "The unit rates differ. They are not counted, and may matter more.")
 
 
 def _mischarged(yearly: Decimal) -> str:
@@ -133,21 +143,21 @@ def more_or_less(yearly: Decimal) -> str:
     return f"{gbp(abs(yearly))} a year {'less' if yearly < 0 else 'more'}"
 
 
-def _told(explanation: Explanation) -> list[Found]:
+def _findings_to_show(explanation: Explanation) -> list[ExplainedFinding]:
     """What is assumed has a topic of its own."""
     return [each for each in explanation.findings if (each.code, each.level) != ("FACT_ASSUMED", "info")]
 
 
-def _need(found: Found, position: int) -> int:
+def _need(found: ExplainedFinding, position: int) -> int:
     return 1 if position == 0 else {"error": 2, "review": 3}.get(found.level, 7)
 
 
 def _found(explanation: Explanation) -> Iterator[Needed]:
-    for position, found in enumerate(_told(explanation)):
+    for position, found in enumerate(_findings_to_show(explanation)):
         source = "; ".join(filter(None, (found.code, found.rule.paragraphs)))
-        yield _need(found, position), Line("Found", found.problem or found.text, source, found.level)
+        yield _need(found, position), BriefLine("Found", found.problem or found.text, source, found.level)
     if not explanation.findings and (message := explanation.result.get("message")):
-        yield 1, Line("Found", message, explanation.result.get("findings") or "")
+        yield 1, BriefLine("Found", message, explanation.result.get("findings") or "")
 
 
 def _reasons(explanation: Explanation) -> Iterator[Needed]:
@@ -155,11 +165,11 @@ def _reasons(explanation: Explanation) -> Iterator[Needed]:
         if step.rank:
             rule = step.rules[0]
             figures = f": {'; '.join(rule.limits)}" * bool(rule.limits)
-            yield 2 * step.rank, Line("Why", f"{rule.says.removesuffix('.')}{figures}.", rule.paragraphs)
+            yield 2 * step.rank, BriefLine("Why", f"{rule.says.removesuffix('.')}{figures}.", rule.paragraphs)
     statement = explanation.statement
     if statement and any(step.rank for step in explanation.steps):
         nearest = ", as the distributor's own statement for that day is not held" * (not statement.in_force)
-        yield 1, Line("Why", f"Paragraphs are from {statement.name}{nearest}.")
+        yield 1, BriefLine("Why", f"Paragraphs are from {statement.name}{nearest}.")
 
 
 def _checked(explanation: Explanation) -> Iterator[Needed]:
@@ -168,16 +178,16 @@ def _checked(explanation: Explanation) -> Iterator[Needed]:
         return
     if checked := result.get("checked"):
         untested = result.get("band_source") == "registered" and "band" not in checked.split()
-        yield 1, Line("Checked", f"The {tested(checked)}{', but not the band' * untested}.")
+        yield 1, BriefLine("Checked", f"The {tested(checked)}{', but not the band' * untested}.")
     elif result["verdict"] == "unchecked":
-        yield 1, Line("Checked", "Nothing, so this does not show that the bill is right.")
+        yield 1, BriefLine("Checked", "Nothing, so this does not show that the bill is right.")
 
 
 def _assumed(explanation: Explanation) -> Iterator[Needed]:
     leads = {True: f"From LLFC {explanation.result.get('registered_llfc')}", False: "With nothing to go by"}
     for from_llfc, lead in leads.items():
         if words := [each.words for each in explanation.assumptions if each.from_llfc == from_llfc]:
-            yield 1, Line("Assumed", f"{lead}: {'; '.join(words)}.")
+            yield 1, BriefLine("Assumed", f"{lead}: {'; '.join(words)}.")
 
 
 def _next_steps(explanation: Explanation) -> Iterator[Needed]:
@@ -189,17 +199,17 @@ def _next_steps(explanation: Explanation) -> Iterator[Needed]:
         # A remedy that names a column has asked for it already.
         named = [each for each in questions if _names(remedy, each.fact)]
         questions = [each for each in questions if each not in named]
-        steps.append((need, Line("Next", remedy, command=_settings(named))))
+        steps.append((need, BriefLine("Next", remedy, command=_settings(named))))
     for why, lead in asks.items():
         if asked := [each for each in questions if each.why == why][:_MOST_ASKED]:
             words = listed((f"the {each.label or each.fact}" for each in asked), "and")
-            line = Line("Next", f"{lead} {words}.", command=_settings(asked))
+            line = BriefLine("Next", f"{lead} {words}.", command=_settings(asked))
             steps.append((1 if why == "needed" or not steps else 5, line))
     yield from steps
     if (result.get("yearly_difference_gbp") or 0) < 0:
-        yield 6, Line("Next", "To claim for the past, start a dispute.", command=_START_DISPUTE)
+        yield 6, BriefLine("Next", "To claim for the past, start a dispute.", command=_START_DISPUTE)
     if not steps and result.get("verdict") == "right":
-        yield 1, Line("Next", "Nothing to do.")
+        yield 1, BriefLine("Next", "Nothing to do.")
 
 
 def _names(remedy: str, column: str) -> bool:
@@ -216,7 +226,7 @@ def _remedies(explanation: Explanation) -> Iterator[tuple[int, str]]:
     """A missing fact is asked for by its label instead. A note's remedy matters only while there is no answer."""
     asked = {"FACT_MISSING"} if any(each.why == "needed" for each in explanation.questions) else set()
     unsettled = explanation.result.get("verdict") in (None, "unchecked")
-    for position, found in enumerate(_told(explanation)):
+    for position, found in enumerate(_findings_to_show(explanation)):
         wanted = found.level != "info" or (found.owner == "you" and unsettled and found.code != _NOT_CHECKED)
         if wanted and found.remedy and found.code not in asked:
             yield _need(found, position), found.remedy
@@ -224,13 +234,13 @@ def _remedies(explanation: Explanation) -> Iterator[tuple[int, str]]:
 
 def _notes(explanation: Explanation) -> Iterator[Needed]:
     for position, note in enumerate(explanation.notes):
-        yield min(position, 1), Line("Note", note)
+        yield min(position, 1), BriefLine("Note", note)
     for note in explanation.statement.notes if explanation.statement else ():
-        yield 6, Line("Note", note)
+        yield 6, BriefLine("Note", note)
 
 
-def _more(explanation: Explanation, left_out: list[Line]) -> Line:
+def _more(explanation: Explanation, left_out: list[BriefLine]) -> BriefLine:
     hidden = sum(line.topic == "Found" for line in left_out)
     findings = f"{hidden} more finding{'s' * (hidden != 1)}, and " * bool(hidden)
     id = explanation.result.get("decision_id")
-    return Line("More", f"{f'Decision {id}. ' * bool(id)}For {findings}every rule and rate.", command="--full")
+    return BriefLine("More", f"{f'Decision {id}. ' * bool(id)}For {findings}every rule and rate.", command="--full")

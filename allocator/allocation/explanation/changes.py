@@ -12,6 +12,7 @@ from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.change_dates import change_dates
 from allocator.allocation.what_if import changed
 from allocator.allocation.yearly import capacity_fact, difference, pounds, yearly_rates
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.words import listed
 from allocator.engine import conditions
 from allocator.engine.vocabulary import Fact, Value, show
@@ -20,20 +21,27 @@ from allocator.engine.words import stated
 _LOOK_AHEAD = timedelta(days=400)
 # Long enough ago for evidence to count, whatever the day of the month.
 _A_WHILE = timedelta(days=32)
-_KEY_FACTS = ("tariff.kind", "charged_tariff", "band", "residual", "exemption", "charged_to")
+_KEY_FACTS = (
+    LookedUp.TARIFF_KIND,
+    LookedUp.CHARGED_TARIFF,
+    Decided.BAND,
+    Decided.RESIDUAL,
+    Decided.EXEMPTION,
+    Decided.CHARGED_TO,
+)
 # These say which supply it is, and to change one is to ask about another.
-_FIXED = ("effective_from", "gsp_group", "private_network", "effective_to")
-_FIGURES = {False: ("mic_kva", "band_basis_kva"), True: ("annual_kwh", "band_basis_kwh")}
+_FIXED = (Input.EFFECTIVE_FROM, Input.GSP_GROUP, Input.PRIVATE_NETWORK, Input.EFFECTIVE_TO)
+_FIGURES = {False: (Input.MIC_KVA, Input.BAND_BASIS_KVA), True: (Input.ANNUAL_KWH, Input.BAND_BASIS_KWH)}
 
 # The change by the column's name and in words, a value that makes it, and its result.
 Trial = tuple[str, str, Value, Allocation]
 
 
 def nearest_changes(allocator: Allocator, allocation: Allocation) -> tuple[Change, ...]:
-    if allocation.known("decidable") is not True:
+    if allocation.known(Decided.DECIDABLE) is not True:
         return ()
     trials = _Trials(allocator, allocation)
-    found = [trials.change("on", trial) for trial in trials.later()]
+    found = [trials.change(LookedUp.ON, trial) for trial in trials.later()]
     for fact in _telling_facts(allocator):
         tried = trials.numbers(fact) if fact.type == "number" else trials.values(fact)
         found += [trials.change(fact.name, trial) for trial in tried]
@@ -49,9 +57,9 @@ def open_questions(allocator: Allocator, allocation: Allocation, changes: tuple[
     vocabulary, rates = labelled(allocator.vocabulary), yearly_rates(allocation.correct, allocation.on)
     asked = {
         "needed": [name.removeprefix("site.") for name in facts["_needs"]],
-        "checks": [allocation.known("would_check"), *_band_tests(allocation)],
-        "llfc": [facts["offer.question"]] if allocation.known("llfc_status") == "ambiguous" else [],
-        "pounds": [capacity_fact(allocation.known("supply.direction"))] if rates and rates.per_kva else [],
+        "checks": [allocation.known(Decided.WOULD_CHECK), *_band_tests(allocation)],
+        "llfc": [facts[LookedUp.OFFER_QUESTION]] if allocation.known(Decided.LLFC_STATUS) == "ambiguous" else [],
+        "pounds": [capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))] if rates and rates.per_kva else [],
         "assumed": [name for name in assumed if name in could_change],
         "could_change": could_change,
     }
@@ -65,12 +73,12 @@ def open_questions(allocator: Allocator, allocation: Allocation, changes: tuple[
 
 def _band_tests(allocation: Allocation) -> list[str]:
     """The current figure can only cast doubt on a band. The one that the site was banded on settles it."""
-    if allocation.known("band_source") != "registered" or allocation.known("would_check"):
+    if allocation.known(Decided.BAND_SOURCE) != "registered" or allocation.known(Decided.WOULD_CHECK):
         return []
-    current, basis = _FIGURES[allocation.known("band_group") == "no_mic"]
-    if allocation.known("indicative_band") is None:
+    current, basis = _FIGURES[allocation.known(Decided.BAND_GROUP) == "no_mic"]
+    if allocation.known(Decided.INDICATIVE_BAND) is None:
         return [current]
-    return [basis] * (allocation.known("indicative_band") != allocation.known("band"))
+    return [basis] * (allocation.known(Decided.INDICATIVE_BAND) != allocation.known(Decided.BAND))
 
 
 def _telling_facts(allocator: Allocator) -> list[Fact]:
@@ -97,8 +105,8 @@ class _Trials:
         for day in change_dates(self._allocator, now, now.on + _LOOK_AHEAD):
             then = self._allocator.decide(now.row, day, now.mode)
             # Schedules word the same tariff differently from year to year.
-            if then.known("kind") and _substance(then) != _substance(now):
-                days = (day, self._vocabulary["on"].in_words(day))
+            if then.known(Decided.KIND) and _substance(then) != _substance(now):
+                days = (day, self._vocabulary[LookedUp.ON].in_words(day))
                 yield f"from {days[0]}, with these facts", f"from {days[1]}, with these facts", day, then
                 return
 
@@ -146,21 +154,24 @@ class _Trials:
     def change(self, name: str, trial: Trial) -> Change:
         typed, words, value, then = trial
         result, now = then.result, self._now
-        capacity = now.facts.get(capacity_fact(now.known("supply.direction")))
-        same_flow = then.known("supply.direction") == now.known("supply.direction") and then.on == now.on
-        worth = pounds(difference(then.charged, now.charged, now.on), capacity) if same_flow else None
+        capacity = now.facts.get(capacity_fact(now.known(Decided.SUPPLY_DIRECTION)))
+        same_flow = then.known(Decided.SUPPLY_DIRECTION) == now.known(Decided.SUPPLY_DIRECTION) and then.on == now.on
+        yearly_change = pounds(difference(then.charged, now.charged, now.on), capacity) if same_flow else None
         details = [
             stated(self._vocabulary[fact], then.known(fact))
-            for fact in ("residual", "band", "exemption", "charged_to")
-            if then.known(fact) not in (None, now.known(fact)) and then.known("tariff.kind") == now.known("tariff.kind")
+            for fact in (Decided.RESIDUAL, Decided.BAND, Decided.EXEMPTION, Decided.CHARGED_TO)
+            if then.known(fact) not in (None, now.known(fact))
+            and then.known(LookedUp.TARIFF_KIND) == now.known(LookedUp.TARIFF_KIND)
         ]
-        details += ["an invalid combination"] * bool(then.known("on_default"))
+        details += ["an invalid combination"] * bool(then.known(Decided.ON_DEFAULT))
         details += [f"LLFC {result['llfc']}"] * bool(result["llfc"])
         details += [f"needs the {self._vocabulary[name].label}" for name in then.facts["_needs"][:1]]
-        details += ["other unit rates"] * bool(worth and then.known("charged_kind") != now.known("charged_kind"))
-        tariff = then.known("tariff.kind")
+        details += ["other unit rates"] * bool(
+            yearly_change and then.known(Decided.CHARGED_KIND) != now.known(Decided.CHARGED_KIND)
+        )
+        tariff = then.known(LookedUp.TARIFF_KIND)
         outcome = ", ".join((tariff, *details))
-        return Change(name, typed, show(value), tariff, result["llfc"], outcome, worth or None, words)
+        return Change(name, typed, show(value), tariff, result["llfc"], outcome, yearly_change or None, words)
 
     def _with(self, fact: Fact, value: Value) -> Allocation:
         now = self._now
@@ -170,7 +181,7 @@ class _Trials:
         return _key(then) == _key(self._now)
 
     def _differs(self, then: Allocation) -> bool:
-        return then.known("tariff.kind") is not None and not self._alike(then)
+        return then.known(LookedUp.TARIFF_KIND) is not None and not self._alike(then)
 
 
 def _key(allocation: Allocation) -> tuple[object, ...]:
@@ -178,4 +189,4 @@ def _key(allocation: Allocation) -> tuple[object, ...]:
 
 
 def _substance(allocation: Allocation) -> tuple[object, ...]:
-    return tuple(map(allocation.known, ("kind", "tariff_band", "charged_kind", "exemption")))
+    return tuple(map(allocation.known, (Decided.KIND, Decided.TARIFF_BAND, Decided.CHARGED_KIND, Decided.EXEMPTION)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Figure, Published
 from allocator.allocation.result import Allocation
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.reference.model import EhvSite, Rate, Tariff
 from allocator.reference.time_bands.table import describe
 
@@ -19,10 +20,10 @@ _COLUMNS = {
 
 def figures(allocator: Allocator, allocation: Allocation) -> tuple[Published, ...]:
     roles = (
-        ("Correct tariff", allocation.correct, "kind"),
-        ("Default tariff, charged meanwhile", allocation.charged, "charged_kind"),
-        ("Registered tariff", allocation.registered, "registered.kind"),
-        (f"LDNO tariff, {allocation.known('charged_boundary')} boundary", allocation.ldno, "charged_kind"),
+        ("Correct tariff", allocation.correct, Decided.KIND),
+        ("Default tariff, charged meanwhile", allocation.charged, Decided.CHARGED_KIND),
+        ("Registered tariff", allocation.registered, LookedUp.REGISTERED_KIND),
+        (f"LDNO tariff, {allocation.known(Decided.CHARGED_BOUNDARY)} boundary", allocation.ldno, Decided.CHARGED_KIND),
     )
     seen: set[int] = set()
     found = []
@@ -47,7 +48,7 @@ def _with_unit(component: str, rate: Rate) -> str:
 
 
 def _losses(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
-    schedule, llfc = allocation.schedule, allocation.known("correct_llfc")
+    schedule, llfc = allocation.schedule, allocation.known(Decided.CORRECT_LLFC)
     row = allocator.sources.index(schedule).losses(llfc) if schedule and llfc else None
     if not (schedule and row):
         return
@@ -61,10 +62,10 @@ def _losses(allocator: Allocator, allocation: Allocation) -> Iterator[Published]
 
 
 def _descriptions(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
-    network = allocation.known("network.id")
+    network = allocation.known(LookedUp.NETWORK_ID)
     candidates = (allocation.result["llfc_candidates"] or "").split()
     for code in dict.fromkeys(
-        filter(None, (allocation.result["registered_llfc"], allocation.known("correct_llfc"), *candidates))
+        filter(None, (allocation.result["registered_llfc"], allocation.known(Decided.CORRECT_LLFC), *candidates))
     ):
         if network and (record := allocator.library.mdd(network).llfc(code, allocation.on)):
             yield Published(f"LLFC {code} in Market Domain Data", record.description, record.place, ())

@@ -71,7 +71,7 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Found:
+class ExplainedFinding:
     code: str
     level: str
     owner: str
@@ -153,7 +153,7 @@ class Explanation:
     statement: Authority | None = None
     facts: tuple[UsedFact, ...] = ()
     steps: tuple[Answer, ...] = ()
-    findings: tuple[Found, ...] = ()
+    findings: tuple[ExplainedFinding, ...] = ()
     figures: tuple[Published, ...] = ()
     changes: tuple[Change, ...] = ()
     questions: tuple[Question, ...] = ()
@@ -178,3 +178,6 @@ class Explanation:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"brief": asdict(self.brief)}
+
+
+Found = ExplainedFinding  # old name

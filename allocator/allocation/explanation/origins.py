@@ -5,14 +5,15 @@ from allocator.allocation.explanation.model import Assumption, UsedFact
 from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.steps import ruling_name
 from allocator.engine.vocabulary import Fact, Vocabulary, show
 from allocator.engine.words import stated
 
 # Looked-up facts that only carry the machinery, or that the findings put into words.
 _UNLISTED = (
-    *("row.", "on", "checking", "missing.", "assumed.", "implied.", "same_"),
-    *("tariff", "charged_tariff", "found.", "checked."),
+    *("row.", LookedUp.ON, LookedUp.CHECKING, "missing.", "assumed.", "implied.", "same_"),
+    *(LookedUp.TARIFF, LookedUp.CHARGED_TARIFF, "found.", "checked."),
 )
 _SUPPLY = "supply."
 
@@ -28,7 +29,7 @@ def facts_used(allocator: Allocator, allocation: Allocation, source: str) -> tup
 
 def assumptions(allocator: Allocator, allocation: Allocation) -> tuple[Assumption, ...]:
     """The blanks that were filled from the registered LLFC, then those filled by a rule with nothing to go by."""
-    if allocation.known("tariff.kind") is None:
+    if allocation.known(LookedUp.TARIFF_KIND) is None:
         return ()
     vocabulary = labelled(allocator.vocabulary)
 
@@ -66,7 +67,7 @@ def _given(vocabulary: Vocabulary, allocation: Allocation, source: str) -> list[
             derived = "the MPAN's previous row" if name.startswith("previous_") else "the MPAN itself"
             origin = derived if typed is None else source
             used.append(_used(name, fact, value, origin, None if typed in (None, show(value)) else typed))
-        elif typed and typed.strip() and row.facts["row.state"] != "ok":
+        elif typed and typed.strip() and row.facts[LookedUp.ROW_STATE] != "ok":
             used.append(UsedFact(name, "not read", source, typed, fact.label, "not read"))
     return used
 
@@ -74,7 +75,7 @@ def _given(vocabulary: Vocabulary, allocation: Allocation, source: str) -> list[
 def _looked_up(allocator: Allocator, vocabulary: Vocabulary, allocation: Allocation) -> list[UsedFact]:
     program, facts = allocator.program, allocation.facts
     rules = (rule for name in program.order for rule in facts[ruling_name(name)].rules)
-    tested = {"network.name", "registered.tariff", *(test.fact for rule in rules for test in rule.tests)}
+    tested = {LookedUp.NETWORK_NAME, LookedUp.REGISTERED_TARIFF, *(test.fact for rule in rules for test in rule.tests)}
     supplier = {name: step.name for step in program.steps for name in step.writes}
     return [
         _used(

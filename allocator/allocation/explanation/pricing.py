@@ -5,16 +5,17 @@ from decimal import Decimal
 from allocator.allocation.explanation.model import Pricing
 from allocator.allocation.result import Allocation
 from allocator.allocation.yearly import capacity_fact, pounds, yearly_rates
+from allocator.core.facts.allocation import Decided
 from allocator.engine.vocabulary import Vocabulary
 
 _NOT_BY_THE_UNIT = ("fixed", "capacity", "exceeded", "reactive")
 
 
 def priced(allocation: Allocation, vocabulary: Vocabulary) -> tuple[Decimal | None, Pricing]:
-    standing, on_default = allocation.known("difference_is"), allocation.known("on_default") is True
+    standing, on_default = allocation.known(Decided.DIFFERENCE_IS), allocation.known(Decided.ON_DEFAULT) is True
     if standing == "nil":
         return Decimal("0.00"), Pricing()
-    capacity = vocabulary[capacity_fact(allocation.known("supply.direction"))]
+    capacity = vocabulary[capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))]
     rates = yearly_rates(allocation.correct, allocation.on)
     yearly = pounds(rates, allocation.known(capacity.name))
     lacking = None if yearly is not None else f"the {capacity.label}" if rates else "rates for this tariff and year"

@@ -4,10 +4,11 @@ from dataclasses import replace
 from datetime import date
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.explanation.model import Answer, CitedRule, Found
+from allocator.allocation.explanation.model import Answer, CitedRule, ExplainedFinding
 from allocator.allocation.explanation.phrases import answer_in_words, labelled, nothing_in_words
 from allocator.allocation.result import Allocation
 from allocator.allocation.statements import Citation
+from allocator.core.facts.allocation import Decided, Input
 from allocator.core.words import listed
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
 from allocator.engine.model import Decision, Rule, SameAs
@@ -18,9 +19,24 @@ from allocator.engine.words import comparison, stated
 _MOST_NEAR_MISSES = 2
 # The decided facts that answer a user's question, in reading order. The rest prepare for them.
 _MAIN = (
-    *("billing", "methodology", "kind_with_bands", "kind_before_bands", "nfd", "backup", "residual"),
-    *("indicative_band", "basis_band", "band", "combination", "charged_boundary", "llfc_status"),
-    *("exemption", "charged_to"),
+    *(
+        Decided.BILLING,
+        Decided.METHODOLOGY,
+        Decided.KIND_WITH_BANDS,
+        Decided.KIND_BEFORE_BANDS,
+        Decided.NFD,
+        Decided.BACKUP,
+        Decided.RESIDUAL,
+    ),
+    *(
+        Decided.INDICATIVE_BAND,
+        Decided.BASIS_BAND,
+        Decided.BAND,
+        Decided.COMBINATION,
+        Decided.CHARGED_BOUNDARY,
+        Decided.LLFC_STATUS,
+    ),
+    *(Decided.EXEMPTION, Decided.CHARGED_TO),
 )
 _OWN_SOURCE = "duos"
 _BASES = {"reading": "our reading", "convention": "our convention", "unverified": "unverified"}
@@ -37,10 +53,12 @@ def _position(decision: Decision) -> int:
     return min((_MAIN.index(name) for name in decision.decides if name in _MAIN), default=len(_MAIN))
 
 
-def findings(allocator: Allocator, allocation: Allocation) -> tuple[Found, ...]:
+def findings(allocator: Allocator, allocation: Allocation) -> tuple[ExplainedFinding, ...]:
     reasons = _Reasons(allocator, allocation)
     return tuple(
-        Found(each.code, each.level, each.owner, each.text, reasons.won(each.rule), each.problem, each.remedy)
+        ExplainedFinding(
+            each.code, each.level, each.owner, each.text, reasons.won(each.rule), each.problem, each.remedy
+        )
         for each in allocation.findings
     )
 
@@ -48,21 +66,21 @@ def findings(allocator: Allocator, allocation: Allocation) -> tuple[Found, ...]:
 def _ranks(allocation: Allocation) -> dict[str, int]:
     """The decided facts that made the result what it is. An ordinary answer, such as CDCM, is no reason."""
     known = allocation.known
-    source, residual = known("band_source"), known("residual")
+    source, residual = known(Decided.BAND_SOURCE), known(Decided.RESIDUAL)
     ranks = {
-        "kind_with_bands": 1,
-        "kind_before_bands": 1,
-        "billing": 2 * (known("assumed.billing") is not True and known("methodology") != "EDCM"),
-        "methodology": 1 * (known("methodology") == "EDCM"),
-        "nfd": 1,
-        "backup": 1,
-        "residual": 1 * (residual not in ("banded", "domestic", "none")),
-        "basis_band": 1 * (source == "basis"),
-        "indicative_band": 1 * (source in ("registered", "indicative")),
-        "band": 1 if source == "published" else 2 * (source == "registered"),
-        "on_default": 1 * (known("on_default") is True),
-        "exemption": 2,
-        "charged_to": 2,
+        Decided.KIND_WITH_BANDS: 1,
+        Decided.KIND_BEFORE_BANDS: 1,
+        Decided.BILLING: 2 * (known(Decided.ASSUMED_BILLING) is not True and known(Decided.METHODOLOGY) != "EDCM"),
+        Decided.METHODOLOGY: 1 * (known(Decided.METHODOLOGY) == "EDCM"),
+        Decided.NFD: 1,
+        Decided.BACKUP: 1,
+        Decided.RESIDUAL: 1 * (residual not in ("banded", Input.DOMESTIC, "none")),
+        Decided.BASIS_BAND: 1 * (source == "basis"),
+        Decided.INDICATIVE_BAND: 1 * (source in ("registered", "indicative")),
+        Decided.BAND: 1 if source == "published" else 2 * (source == "registered"),
+        Decided.ON_DEFAULT: 1 * (known(Decided.ON_DEFAULT) is True),
+        Decided.EXEMPTION: 2,
+        Decided.CHARGED_TO: 2,
     }
     return {name: rank for name, rank in ranks.items() if rank and known(name) is not None}
 
@@ -81,7 +99,7 @@ class _Reasons:
         waiting = any(isinstance(self._facts.get(name), Undecided) for name in decision.tests)
         if not decided and (waiting or not (rules or values)):
             return None
-        main = any(name in _MAIN for name in values) or decided.get("on_default") is True
+        main = any(name in _MAIN for name in values) or decided.get(Decided.ON_DEFAULT) is True
         needs = [need for name, value in values.items() if name not in decided for need in value.needs]
         words = answer_in_words(decided, decision.decides, self._vocabulary)
         if needs and (not decided or any(name in _MAIN for name in values.keys() - decided.keys())):

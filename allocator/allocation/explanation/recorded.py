@@ -10,6 +10,7 @@ from allocator.allocation.explanation import Explanation, explain_allocation
 from allocator.allocation.records.allocations import result_of
 from allocator.allocation.records.comparing import compare, decide_again
 from allocator.core.days import charging_year
+from allocator.core.facts.allocation import LookedUp
 from audit import Decision
 
 AS_GIVEN = "as given"
@@ -42,6 +43,6 @@ def explain_record(
     if not details.get(LATER_YEARS):
         # Without next year's schedule, its absence would pass for a change.
         end = charging_year(record["on"])[1].isoformat()
-        known = tuple(each for each in explanation.changes if each.fact != "on" or each.value <= end)
+        known = tuple(each for each in explanation.changes if each.fact != LookedUp.ON or each.value <= end)
         explanation = replace(explanation, changes=known)
     return replace(explanation, notes=(*explanation.notes, stamp))

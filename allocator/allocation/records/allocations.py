@@ -11,6 +11,7 @@ from allocator.allocation.look_ups.sources import known
 from allocator.allocation.records.rerun import looked_up_names
 from allocator.allocation.result import RESULT_COLUMNS, Allocation
 from allocator.allocation.yearly import YEARLY_COLUMNS
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided, show
 from allocator.portfolio.rows import Row
@@ -40,7 +41,7 @@ def record_of(allocator: Allocator, allocation: Allocation) -> Decision:
     row = allocation.row
     record: Decision = {"key": row.key, "row": row.number, "on": allocation.on, "mode": allocation.mode}
     record |= {TYPED + name: text for name, text in row.typed.items()}
-    record |= {READ + name: value for name, value in row.facts.items() if name != "mpan"}
+    record |= {READ + name: value for name, value in row.facts.items() if name != Input.MPAN}
     return record | outcome_of(allocation) | looked_up_fields(allocation.facts, looked_up_names(allocator)) | _LAYOUT
 
 
@@ -118,7 +119,9 @@ def frames_of(allocator: Allocator, decided: "Decided") -> tuple["pl.DataFrame",
     batch, height = decided.batch, decided.profiles.height
     key, typed = pl.col("key"), pl.col("typed.mpan")
     as_key = key.is_not_null() & (typed == pl.col("mpan"))
-    plain = [name for name in batch.rows.columns if name not in ("row", "key", "mpan", "typed.mpan", "row.state")]
+    plain = [
+        name for name in batch.rows.columns if name not in ("row", "key", "mpan", "typed.mpan", LookedUp.ROW_STATE)
+    ]
     rows = batch.rows.select(
         key,
         "row",
@@ -129,7 +132,7 @@ def frames_of(allocator: Allocator, decided: "Decided") -> tuple["pl.DataFrame",
     own = decided.by_row.drop("mpan").with_columns(pl.col(list(YEARLY_COLUMNS)).cast(pl.String))
     rows = rows.hstack(own).with_columns(decided.ids.alias("class"))
     classes = decided.by_profile.with_columns(
-        batch.rows["row.state"].gather(decided.firsts).alias(READ + "row.state"),
+        batch.rows[LookedUp.ROW_STATE].gather(decided.firsts).alias(READ + LookedUp.ROW_STATE),
         on=pl.lit(decided.on),
         mode=pl.lit(decided.mode),
         rules=decided.traces,
@@ -157,7 +160,7 @@ def _without_blanks(frame: "pl.DataFrame", *kept: str) -> "pl.DataFrame":
 
 
 def is_allocation(record: Mapping[str, Any]) -> bool:
-    return READ + "row.state" in record
+    return READ + LookedUp.ROW_STATE in record
 
 
 def has_look_ups(record: Mapping[str, Any]) -> bool:
@@ -194,7 +197,9 @@ def row_of(record: Mapping[str, Any]) -> Row:
     if "mpan" not in record:
         typed.setdefault("mpan", mpan)
     return Row(
-        record["row"], {name: text for name, text in typed.items() if text}, facts | ({"mpan": mpan} if mpan else {})
+        record["row"],
+        {name: text for name, text in typed.items() if text},
+        facts | ({Input.MPAN: mpan} if mpan else {}),
     )
 
 

@@ -16,6 +16,7 @@ from allocator.allocation.records.allocations import (
     raised_text,
 )
 from allocator.allocation.records.comparing import Changes, changes_in, check_fact
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.vocabulary import Undecided
 from audit import FORMAT, Decision
 
@@ -24,7 +25,7 @@ GIVEN, DECIDED, DETAIL = "given.", "decided.", "detail."
 
 def record_of(judgement: Judgement, key: int | None, details: Mapping[str, Any] | None = None) -> Decision:
     record: Decision = {"key": key, "job": judgement.job, "on": judgement.on, "format": FORMAT}
-    record |= {GIVEN + name: value for name, value in judgement.given.items() if name != "on"}
+    record |= {GIVEN + name: value for name, value in judgement.given.items() if name != LookedUp.ON}
     record |= looked_up_fields(judgement.facts, _looked_up(judgement))
     return record | _outcome(judgement) | {DETAIL + name: value for name, value in (details or {}).items()}
 
@@ -75,7 +76,7 @@ def _looked_up(judgement: Judgement) -> list[str]:
 
 
 def _afresh(allocator: Allocator, record: Mapping[str, Any]) -> Judgement:
-    return Judgement(allocator, record["job"], _under(GIVEN, record) | {"on": record["on"]})
+    return Judgement(allocator, record["job"], _under(GIVEN, record) | {LookedUp.ON: record["on"]})
 
 
 def _as_recorded(allocator: Allocator, record: Mapping[str, Any]) -> Judgement:
@@ -84,7 +85,7 @@ def _as_recorded(allocator: Allocator, record: Mapping[str, Any]) -> Judgement:
         pinned = looked_up_in(record, _looked_up(judgement))
         for name, value in pinned.items():
             check_fact(judgement.program.job.vocabulary, name, value)
-        stated = {"statement.name": record.get("statement")}
+        stated = {LookedUp.STATEMENT_NAME: record.get("statement")}
         judgement.facts = judgement.program.run(stated | judgement.given | pinned, pinned)
         by_name = {each.name: each for each in allocator.statements.all.values()}
         judgement.statement = by_name.get(record.get("statement", ""))
@@ -101,7 +102,7 @@ def _outcome(judgement: Judgement) -> Decision:
     won = sorted(rule.id for ruling in program.rulings(facts).values() for rule in ruling.rules)
     return {
         **{DECIDED + name: str(value) if isinstance(value, Undecided) else value for name, value in decided.items()},
-        "statement": facts.get("statement.name"),
+        "statement": facts.get(LookedUp.STATEMENT_NAME),
         "status": facts["_status"],
         "findings": " ".join(sorted((facts["_codes"] or "").split())) or None,
         "rules": " ".join(won) or None,
