@@ -11,7 +11,7 @@ demo: .venv/run.ready
 	$(BIN)/duos check examples/bills.csv --keep "Site name" --on 2025-06-01 --home .demo || [ $$? -eq 1 ]
 
 test: .venv/test.ready
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/lint.ready
 	$(BIN)/ruff check .

@@ -1,15 +1,23 @@
 import csv
+import gc
 import io
+import json
 import os
 import shutil
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from allocator.cli.tuning import tune
+
+# As the command does: the usual rate of collection and NumPy's idle threads cost the tests as much.
+tune("test")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -17,6 +25,16 @@ settings.load_profile("seeded")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_collection_modifyitems(items):
+    """The long import goes first and its users last, so that no worker waits for it."""
+    items.sort(key=lambda item: ("imported_home" in item.fixturenames) - ("workbooks_import" in item.fixturenames))
+
+
+def pytest_collection_finish():
+    # The tests and their imports last to the end, so the collector need not walk them again and again.
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
@@ -50,21 +68,46 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+def _made_once(tmp_path_factory, name, make):
+    """A folder that the first worker to need it fills for all."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "complete").exists():
+            make(folder)
+            (folder / "complete").touch()
+    return folder
+
+
 @pytest.fixture(scope="session")
-def imported_home(shared, tmp_path_factory):
-    """Every published workbook and MDD 377, imported once for all workers. Only read it: see `home_with_imports`."""
+def workbooks_import(shared, tmp_path_factory):
+    """What `duos import` said of every published workbook, and the home that it filled."""
+
+    def make(folder):
+        # Under another name, so that nothing can lean on where the files are.
+        downloads = shutil.copytree(shared / "published/workbooks", folder / "downloads")
+        with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+            status = _dispatch("import", downloads, "--format", "csv", "--home", folder / "home")
+        (folder / "ran.json").write_text(json.dumps([status, out.getvalue(), err.getvalue()]))
+
+    folder = _made_once(tmp_path_factory, "imported-workbooks", make)
+    return Ran(*json.loads((folder / "ran.json").read_text())), folder / "home"
+
+
+@pytest.fixture(scope="session")
+def imported_home(shared, tmp_path_factory, request):
+    """Every published workbook and MDD 377. Only read it: see `home_with_imports`."""
     from allocator.engine.files import PackFiles
     from allocator.reference.importing.imports import import_paths
 
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "imported-home"
-    with FileLock(f"{folder}.lock"):
-        if not (folder / "complete").exists():
-            published = [shared / "published/workbooks", shared / "published/mdd-377"]
-            outcomes = import_paths(published, PackFiles.shipped(), folder)
-            assert [outcome for outcome in outcomes if outcome.state == "refused"] == []
-            (folder / "complete").touch()
-    return folder
+    def make(folder):
+        ran, workbooks = request.getfixturevalue("workbooks_import")
+        assert ran.status == 0, ran.err[-2000:]
+        shutil.copytree(workbooks, folder, dirs_exist_ok=True)
+        outcomes = import_paths([shared / "published/mdd-377"], PackFiles.shipped(), folder)
+        assert [outcome for outcome in outcomes if outcome.state == "refused"] == []
+
+    return _made_once(tmp_path_factory, "imported-home", make)
 
 
 @pytest.fixture
@@ -75,18 +118,22 @@ def home_with_imports(imported_home, home):
 
 
 @pytest.fixture
-def duos(capfd, monkeypatch):
+def duos(capfd):
     """Runs the command in this process."""
-    from allocator.cli.dispatching import dispatch
 
     def call(*arguments):
         capfd.readouterr()
-        monkeypatch.setattr(sys, "argv", ["duos", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            dispatch()
-        return Ran(stopped.value.code or 0, *capfd.readouterr())
+        return Ran(_dispatch(*arguments), *capfd.readouterr())
 
     return call
+
+
+def _dispatch(*arguments):
+    from allocator.cli.dispatching import dispatch
+
+    with patch.object(sys, "argv", ["duos", *map(str, arguments)]), pytest.raises(SystemExit) as stopped:
+        dispatch()
+    return stopped.value.code or 0
 
 
 class Ran(NamedTuple):

@@ -3,6 +3,7 @@
 import os
 import re
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -31,16 +32,25 @@ def folder(tmp_path):
 def run(command, folder):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     env = {**os.environ, "PATH": path}
-    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, timeout=600)
+    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("page", with_blocks("sh"))
-def test_the_commands_run(page, folder):
+@pytest.mark.parametrize("page", [each for each in with_blocks("sh") if each.id != "README.md"])
+def test_the_commands_run(page, folder, duos, monkeypatch):
+    monkeypatch.chdir(folder)
+    lines = "\n".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    for program, *arguments in filter(None, (shlex.split(line, comments=True) for line in lines)):
+        assert program == "duos"
+        ran = duos(*arguments)
+        # duos exits with 1 when it finds errors in the data, as the examples mean it to.
+        assert (ran.status in (0, 1), "Traceback" in ran.err) == (True, False), (arguments, ran.err[-2000:])
+
+
+def test_the_readmes_commands_run_in_a_shell(folder):
     # make is what runs these tests, so its targets are stood in for by their own commands.
     (demo,) = re.findall(r"\$\(BIN\)/(duos .*) \|\|", (ROOT / "Makefile").read_text())
-    script = "\n".join(blocks(page, "sh")).replace("make demo", demo).replace("make test", "")
+    script = "\n".join(blocks(PAGES[0], "sh")).replace("make demo", demo).replace("make test", "")
     script = script.replace(". .venv/bin/activate", "")
-    # duos exits with 1 when it finds errors in the data, as the examples mean it to.
     guard = 'set -e; duos() { command duos "$@" || [ $? -eq 1 ]; }'
     ran = run(["bash", "-c", f"{guard}\n{script}"], folder)
     assert (ran.returncode, "Traceback" in ran.stderr) == (0, False), ran.stderr[-2000:]

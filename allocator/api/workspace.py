@@ -13,6 +13,7 @@ from allocator.core.interruption import tidied
 from allocator.engine.additions import with_additions
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
+from allocator.pack_tools.contract import CheckedPack
 from allocator.reference.library import Library
 from audit import Once, RunRecord, Trail
 
@@ -27,7 +28,7 @@ class Workspace:
     def __init__(self, home: Path | str | None = None, rules: Path | str | None = None, record: bool = True) -> None:
         self.home = find_home(home)
         files = with_additions(PackFiles.from_folder(Path(rules))) if rules else PackFiles.shipped()
-        self.pack = _loaded(tuple(files.contents.items()))
+        self.pack = _loaded(CheckedPack if rules else Pack, tuple(files.contents.items()))
         self.record = record
         self._lock = threading.RLock()
         self._library: Library | None = None
@@ -65,6 +66,6 @@ class Workspace:
 
 
 @lru_cache(maxsize=4)
-def _loaded(contents: tuple[tuple[str, bytes], ...]) -> Pack:
+def _loaded(kind: type[Pack], contents: tuple[tuple[str, bytes], ...]) -> Pack:
     """Kept by content, so that a process loads a pack once and still sees every edit to it."""
-    return Pack(PackFiles(dict(contents)))
+    return kind(PackFiles(dict(contents)))

@@ -64,22 +64,12 @@ def mutated(chance, name):
     return json.dumps(data, indent=1).encode()
 
 
-@pytest.fixture
-def load(monkeypatch):
-    """Parses each unchanged file once, which is most of the time that loading takes."""
-    parsed = {}
-
-    def remembered(name, content):
-        if (name, content) not in parsed:
-            parsed[name, content] = read_document(name, content)
-        return parsed[name, content]
-
-    monkeypatch.setattr("allocator.engine.files.read_document", remembered)
-    return lambda changed: Program(Pack(PackFiles({**SHIPPED, **changed})).job())
+def load(changed):
+    return Program(Pack(PackFiles({**SHIPPED, **changed})).job())
 
 
 @pytest.mark.parametrize(("start", "rounds"), [("decisions/", 120), ("facts.yaml", 30), ("parameters.yaml", 30)])
-def test_a_mutated_pack_loads_or_is_refused_by_name(load, start, rounds):
+def test_a_mutated_pack_loads_or_is_refused_by_name(start, rounds):
     assert load({}).steps
     chance, refused = random.Random(start), 0
     for _ in range(rounds):

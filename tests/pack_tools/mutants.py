@@ -150,7 +150,9 @@ def changed_answer(job, before, after):
     gates = _gates(before, after)
     for on in sorted(days):
         names = [name for name in {**before.tests, **after.tests} if name != "on"]
-        for values in product(*(_regions(job.vocabulary[name], tests, on, gates, before.copies + after.copies) for name in names)):
+        for values in product(
+            *(_regions(job.vocabulary[name], tests, on, gates, before.copies + after.copies) for name in names)
+        ):
             row = dict(zip(names, values, strict=True), on=on)
             if _answers(job, before, row) != _answers(job, after, row):
                 return row

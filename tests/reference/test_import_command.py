@@ -1,5 +1,4 @@
 import json
-import shutil
 
 import pytest
 
@@ -78,10 +77,8 @@ def test_a_workspace_sees_what_python_imports(tmp_path, good):
     assert len(workspace.library().all_schedules("22")) == 1
 
 
-def test_everything_published_imports_in_one_command(duos, shared, tmp_path, home):
-    """The folder is under another name, so nothing can lean on where the files are."""
-    folder = shutil.copytree(shared / "published/workbooks", tmp_path / "downloads")
-    ran = duos("import", folder, "--format", "csv")
+def test_everything_published_imports_in_one_command(workbooks_import):
+    ran, home = workbooks_import
     read = [row for row in ran.rows if not row["file"].endswith(".pdf")]
     assert ran.status == 0
     assert {row["state"] for row in read} == {"added"}
