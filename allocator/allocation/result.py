@@ -1,14 +1,23 @@
 """One allocation, and the columns that report it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal
 
 from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
-from allocator.allocation.yearly import YEARLY_COLUMNS, capacity_fact, pounds
+from allocator.allocation.yearly import (
+    SHARE_NOW,
+    YEARLY_COLUMNS,
+    capacity_of,
+    change,
+    pounds,
+    yearly_pounds,
+    yearly_rates,
+)
 from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
 from allocator.reference.model import EhvSite, Tariff
@@ -85,9 +94,24 @@ class Allocation:
         result |= {column: shown(column, facts.get(fact)) for column, fact in CLASS_COLUMNS.items()}
         result["message"] = result["message"] and self._with_problem(result["message"])
         result["supplier"] = facts.get("supplier")
-        capacity = facts.get(capacity_fact(facts.get("supply.direction")))
-        result |= {column: pounds(facts.get(fact), capacity) for column, fact in YEARLY_COLUMNS.items()}
+        result |= {column: yearly_pounds(facts, fact) for column, fact in YEARLY_COLUMNS.items()}
         return {name: result[name] for name in RESULT_COLUMNS if name != "decision_id"}
+
+    @property
+    def yearly_cost(self) -> Decimal | None:
+        """Of the correct tariff, as far as this MPAN carries its charges."""
+        rates = yearly_rates(self.correct, self.on)
+        return pounds(rates and rates.carried(self.facts.get(SHARE_NOW)), capacity_of(self.facts))
+
+    def yearly_change_to(self, tariff: Tariff | EhvSite | None) -> Decimal | None:
+        """From the tariff that is charged, if the MPAN kept its part in its connection."""
+        found, share = change(self.charged, tariff, self.on), self.facts.get(SHARE_NOW)
+        return found.pounds(capacity_of(self.facts), share, share) if found else None
+
+    def with_share(self, share: Facts) -> "Allocation":
+        """No rule reads these facts, so nothing need be decided again."""
+        given = {name: value for name, value in share.items() if value is not None}
+        return replace(self, row=replace(self.row, facts=self.row.facts | given), facts=self.facts | given)
 
     def reported(self, decision_id: str | None) -> dict[str, Any]:
         """Every result column, in order."""

@@ -1,13 +1,19 @@
-"""Pounds a year between two allocations: the fixed and capacity charges, at the rates of the day's charging year."""
+"""Pounds a year between two allocations: the fixed and capacity charges, at the rates of the day's charging year.
 
+Where MPANs share a connection, `pricing.shares` has first said on each row which of the charges it carries.
+"""
+
+from collections.abc import Mapping
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from allocator.allocation.look_ups.sources import Sources, known
 from allocator.allocation.tariff_index import Priced
 from allocator.core.days import charging_year
+from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.money import EXACT, PENNY, exact, to_the_penny
 from allocator.engine.steps import Step
 from allocator.reference.catalogue import TariffId
 from allocator.reference.model import EhvSite, Tariff
@@ -16,16 +22,45 @@ from allocator.reference.schedule import Schedule
 INCLUDES = "fixed and capacity charges only, at that year's rates, without VAT"
 # Result column, and the working value that it is priced from.
 YEARLY_COLUMNS = {"yearly_difference_gbp": "_difference", "yearly_review_gbp": "_review_difference"}
+# For each of those, the facts of a row that say what it carries before the change and after it.
+SHARES = {"_difference": ("share.paid", "share.corrected"), "_review_difference": ("share.now", "share.reviewed")}
+SHARE_NOW, SHARE_KVA = "share.now", "share.kva"
+SHARE_FACTS = (SHARE_KVA, *(name for sides in SHARES.values() for name in sides))
+# Their values, by whether the row carries a fixed charge and the capacity charge. A row that shares nothing has none.
+CARRIED = {(True, True): "both", (True, False): "fixed", (False, True): "capacity", (False, False): "neither"}
 
-_PENNY = Decimal("0.01")
 _MONTHS = 12
+_ZERO = Decimal(0)
 
 
 class Yearly(NamedTuple):
     """In pence."""
 
-    fixed: Decimal
-    per_kva: Decimal
+    fixed: Decimal = _ZERO
+    per_kva: Decimal = _ZERO
+    tariff: str | None = None
+    # Those that the tariff has rates for.
+    components: tuple[str, ...] = ()
+
+    def carried(self, share: str | None) -> "Yearly":
+        fixed, capacity = share in (None, "both", "fixed"), share in (None, "both", "capacity")
+        return Yearly(self.fixed * fixed, self.per_kva * capacity)
+
+
+class Change(NamedTuple):
+    """From one tariff to another. An MPAN that stays where it is has one too, since it may carry a shared charge."""
+
+    before: Yearly
+    after: Yearly
+    moves: bool = True
+    # `before` is the tariff of the registered LLFC.
+    from_registered: bool = False
+
+    def pounds(self, kva: float | None, before: str | None = None, after: str | None = None) -> Decimal | None:
+        """`before` and `after` are what the MPAN carries."""
+        if not self.moves and before == after:
+            return None
+        return pounds(_less(self.after.carried(after), self.before.carried(before)), kva)
 
 
 def yearly_rates(row: Tariff | EhvSite | None, on: date) -> Yearly | None:
@@ -37,64 +72,77 @@ def yearly_rates(row: Tariff | EhvSite | None, on: date) -> Yearly | None:
         return None
     first, last = charging_year(on)
     spans = {"day": (last - first).days + 1, "month": _MONTHS}
-    return Yearly(*(rate.pence * spans[rate.per] if rate else Decimal(0) for rate in rates))
+    fixed, per_kva = (rate.pence * spans[rate.per] if rate else _ZERO for rate in rates)
+    return Yearly(fixed, per_kva, row.name, tuple(name.replace("exceeded", "exceeded_capacity") for name in row.rates))
+
+
+def change(old: Tariff | EhvSite | None, new: Tariff | EhvSite | None, on: date) -> Change | None:
+    before, after = yearly_rates(old, on), yearly_rates(new, on)
+    return Change(before, after) if before and after else None
 
 
 def difference(new: Tariff | EhvSite | None, old: Tariff | EhvSite | None, on: date) -> Yearly | None:
-    return _less(yearly_rates(new, on), yearly_rates(old, on))
+    found = change(old, new, on)
+    return found and _less(found.after, found.before)
 
 
-def _less(after: Yearly | None, before: Yearly | None) -> Yearly | None:
-    return Yearly(after.fixed - before.fixed, after.per_kva - before.per_kva) if after and before else None
+def _less(after: Yearly, before: Yearly) -> Yearly:
+    return Yearly(after.fixed - before.fixed, after.per_kva - before.per_kva)
 
 
-def pounds(rates: Yearly | None, capacity_kva: float | None) -> Decimal | None:
-    pence = _pence(rates, capacity_kva)
-    return None if pence is None else (pence / 100).quantize(_PENNY, ROUND_HALF_UP) + 0
+def pounds(rates: Yearly | None, kva: float | None) -> Decimal | None:
+    if rates is None or (rates.per_kva and kva is None):
+        return None
+    return to_the_penny(EXACT.multiply(EXACT.fma(rates.per_kva, exact(kva) or _ZERO, rates.fixed), PENNY))
 
 
 def capacity_fact(direction: object) -> str:
-    return "mec_kva" if direction == "export" else "mic_kva"
+    return Input.MEC_KVA if direction == "export" else Input.MIC_KVA
 
 
-def _pence(rates: Yearly | None, capacity_kva: float | None) -> Decimal | None:
-    if rates is None or (rates.per_kva and capacity_kva is None):
-        return None
-    return rates.fixed + rates.per_kva * Decimal(repr(capacity_kva or 0))
+def capacity_of(facts: Mapping[str, Any]) -> Any:
+    """The kVA that an MPAN is priced on: its connection's, if it shares one."""
+    shares = any(facts.get(name) for name in SHARE_FACTS)
+    return facts.get(SHARE_KVA if shares else capacity_fact(facts.get(Decided.SUPPLY_DIRECTION)))
 
 
-def _counted(apart: Yearly | None, bands_apart: Yearly | None, standing: Any = None) -> tuple[Yearly | None, ...]:
+def yearly_pounds(facts: Mapping[str, Any], fact: str) -> Decimal | None:
+    """Of one of the working values of YEARLY_COLUMNS."""
+    found: Change | None = facts.get(fact)
+    return found.pounds(capacity_of(facts), *map(facts.get, SHARES[fact])) if found else None
+
+
+def _counted(error: Change | None, doubt: Change | None, standing: Any = None) -> tuple[Change | None, ...]:
     if standing == "nil":
-        return tuple(each and Yearly(Decimal(0), Decimal(0)) for each in (apart, bands_apart))
-    return (None, apart or bands_apart) if standing == "doubtful" else (apart, bands_apart)
+        return tuple(each and Change(Yearly(), Yearly(), each.moves) for each in (error, doubt))
+    if standing == "doubtful" and error and error.moves:
+        return error._replace(after=error.before, moves=False), error
+    return error, doubt
 
 
 def yearly_steps(sources: Sources) -> list[Step]:
     @lru_cache(maxsize=16_384)
-    def rates(priced: Priced | None, on: date) -> Yearly | None:
-        return yearly_rates(priced.row if priced else None, on)
+    def between(old: Priced | None, new: Priced | None, on: date, from_registered: bool = False) -> Change | None:
+        found = change(old.row, new.row, on) if old and new else None
+        return found and found._replace(moves=old is not new, from_registered=from_registered)
 
-    def apart(
+    def error(
         correct: Priced | None, charged: Priced | None, registered: Priced | None, default: Any, on: date
-    ) -> tuple[Yearly | None]:
-        paid = charged if default is True else registered
-        return (None if correct is paid else _less(rates(correct, on), rates(paid, on)),)
+    ) -> tuple[Change | None]:
+        return (between(charged if default is True else registered, correct, on, True),)
 
-    def in_doubt(correct: Priced | None, band: Any, source: Any, residual: Any, held: Schedule, on: date) -> tuple[Any]:
+    def doubt(correct: Priced | None, band: Any, source: Any, residual: Any, held: Schedule, on: date) -> tuple[Any]:
         """Against the band that the current figure points to, where only the registration speaks for this one."""
-        doubted = source == "registered" or residual == "unevidenced"
-        if not (doubted and correct and correct.id and known(band)) or correct.id.band == band:
-            return (None,)
-        return (_less(rates(sources.index(held).priced(TariffId(correct.id.kind, band)), on), rates(correct, on)),)
+        doubted, indicated = source == "registered" or residual == "unevidenced", correct
+        if doubted and correct and correct.id and known(band) and correct.id.band != band:
+            indicated = sources.index(held).priced(TariffId(correct.id.kind, band))
+        return (between(correct, indicated, on) or between(correct, correct, on),)
 
-    standing = ("difference_is",) if "difference_is" in sources.job.vocabulary else ()
+    standing = (Decided.DIFFERENCE_IS,) if Decided.DIFFERENCE_IS in sources.job.vocabulary else ()
+    paying = ("_correct", "_charged", "_registered_row", Decided.ON_DEFAULT, LookedUp.ON)
+    banding = ("_correct", Decided.INDICATIVE_BAND, Decided.BAND_SOURCE, Decided.RESIDUAL, "_schedule", LookedUp.ON)
     return [
-        Step("the rates", ("_correct", "_charged", "_registered_row", "on_default", "on"), ("_apart",), apart),
-        Step("the rates", ("_apart", "_bands_apart", *standing), tuple(YEARLY_COLUMNS.values()), _counted),
-        Step(
-            "the rates",
-            ("_correct", "indicative_band", "band_source", "residual", "_schedule", "on"),
-            ("_bands_apart",),
-            in_doubt,
-        ),
+        Step("the rates", paying, ("_error",), error),
+        Step("the rates", banding, ("_doubt",), doubt),
+        Step("the rates", ("_error", "_doubt", *standing), tuple(SHARES), _counted),
     ]

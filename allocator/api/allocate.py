@@ -18,6 +18,7 @@ from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.files.options import ReadOptions
 from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
+from allocator.pricing.shares import shared_states
 
 
 def allocate(
@@ -77,7 +78,7 @@ class PortfolioRun:
         """Each batch with the ids of its decisions."""
         done = 0
         memory: Memory | None = {} if self.portfolio.estimated_rows > ONE_BATCH_ROWS else None
-        for batch in self.portfolio.states(self.on):
+        for batch in shared_states(self.allocator, self.portfolio, self.on, self.mode):
             decided = decide_batch(self.allocator, batch, self.on, self.mode, memory)
             yield decided, self.recording.add_decided(decided)
             done += batch.height

@@ -27,6 +27,7 @@ from allocator.pricing.billing.successive import Successive
 from allocator.pricing.invoices.comparing import InvoiceComparison
 from allocator.pricing.invoices.reading import read_invoice
 from allocator.pricing.model import Account, Bill, Choices, sum_of
+from allocator.pricing.shares import shared_periods
 
 Source = Path | str | pl.DataFrame
 LONGEST_YEARS = 20
@@ -133,7 +134,9 @@ def _read(given: Source | Sequence[Source] | None, said: ReadingOptions, options
 def _allocated(
     portfolio: Portfolio, allocator: Allocator, first: date, last: date, warnings: list[str]
 ) -> list[Account]:
-    accounts = [Account(periods(allocator, rows, first, last), rows) for rows in histories(portfolio.history())]
+    rows = list(histories(portfolio.history()))
+    found = shared_periods(allocator, [periods(allocator, each, first, last) for each in rows])
+    accounts = list(map(Account, found, rows))
     portfolio.check_holds_on(first)
     if later := [str(account.rows[0].facts.get("mpan")) for account in accounts if not account.periods]:
         warnings.append(f"Not billed, because their rows all start after {last}: {first_few(later)}.")

@@ -1,7 +1,6 @@
 """The compliance report."""
 
 import os
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -14,8 +13,8 @@ from allocator.api.common import Source, pass_on
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.interruption import temporary_folder, uninterrupted
 from allocator.files.options import ReadOptions
-from allocator.files.spill import Spill
 from allocator.files.writing.output import FILE_FORMATS, Output
 from allocator.files.writing.staging import Staged
 from allocator.reports.compliance import earlier, prose
@@ -81,8 +80,9 @@ def write_report(
             del batch
         made = builder.finish(run.recording.commit())
         notes = [note for draft, kind in zip(drafts, kinds, strict=True) for note in _write(made, draft, kind, stack)]
-        for draft in drafts:
-            draft.publish()
+        with uninterrupted():
+            for draft in drafts:
+                draft.publish()
     contents = made.contents
     sentences = [*prose.opening(made.summary), next(prose.qualifications(contents))]
     if contents.comparison:
@@ -101,7 +101,7 @@ def report_builder(
     """For a checking run that the caller makes. A `compare` that is text is only ever looked up in the trail."""
     if run.mode == "allocate":
         raise ValueError("A report needs a run that checks the registered LLFCs.")
-    with tempfile.TemporaryDirectory(prefix="duos-") as name, Spill() as spill:
+    with temporary_folder() as name:
         folder, before = Path(name), None
         if isinstance(compare, Path):
             before = earlier.from_file(compare, folder)
@@ -113,7 +113,6 @@ def report_builder(
             run.on,
             run.mode,
             folder=folder,
-            spill=spill,
             earlier=before,
             title=title,
             source=source,

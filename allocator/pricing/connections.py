@@ -1,115 +1,46 @@
-"""MPANs that share a point of connection: who pays what, and whose readings are summed."""
+"""Which of the MPANs at one point of connection carries each charge. A bill and a year's pounds both ask here."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from datetime import date, timedelta
+from collections.abc import Collection, Hashable, Iterable, Iterator
+from datetime import date
+from typing import NamedTuple
 
-from allocator.pricing.billing.arithmetic import figure
-from allocator.pricing.billing.spans import pieces
-from allocator.pricing.model import POWER_COMPONENTS, BillingProblem, Span
+from allocator.core.facts.charges import ChargeFact
+from allocator.pricing.model import POWER_COMPONENTS, Options
 from allocator.pricing.questions import ChargeRules
 
-Connection = tuple[str, str]
+
+class Member(NamedTuple):
+    """An MPAN on the tariff that it is being priced on."""
+
+    options: Options
+    billing: str | None
+    export: bool
+    # The components that the tariff has rates for.
+    components: Collection[str]
+    # Its LLFC, tariff and supplier. Where the LLFC is not settled, the tariff stands for it.
+    registration: Hashable
 
 
-def aligned(spans: list[Span]) -> list[Span]:
-    """The spans in the same order, cut again so that those of one connection start and end together."""
-    edges: dict[Connection, set[date]] = defaultdict(set)
-    for span in spans:
-        if span.connection:
-            edges[span.connection].update((span.first, span.last + timedelta(1)))
-    cuts = {connection: sorted(days) for connection, days in edges.items()}
-    return [piece for span in spans for piece in (_split(span, cuts[span.connection]) if span.connection else (span,))]
+class Part(NamedTuple):
+    """The positions of the members that pay this one's charges, and that its readings are summed into."""
+
+    fixed: int
+    capacity: int
+    readings: int
 
 
-def _split(span: Span, cuts: Sequence[date]) -> Iterator[Span]:
-    for first, last in pieces(span.first, span.last, cuts):
-        opens, closes = span.opens and first == span.first, span.closes and last == span.last
-        yield replace(span, first=first, last=last, opens=opens, closes=closes)
-
-
-def grouped(spans: list[Span]) -> list[list[Span]]:
-    """Aligned spans, with those of one connection and the same days together, in the file's order."""
-    groups: dict[object, list[Span]] = defaultdict(list)
-    for span in spans:
-        groups[(span.connection, span.first) if span.connection else span].append(span)
-    return list(groups.values())
-
-
-def share(group: list[Span], rules: ChargeRules) -> Iterator[BillingProblem]:
-    """Settle each span's part in the charges of its connection."""
-    leaders: dict[object, Span] = {}
-    registrations = set()
-    for span in group:
-        terms, on = span.terms, span.first
-        # Where the LLFC is not settled, the tariff stands for it.
-        registration = span.llfc, terms.tariff, terms.export, span.supplier, span.billing
-        facts = {"billing": span.billing, "connection.same_registration": registration in registrations}
-        span.pays_fixed = rules.need("pays_fixed", on, terms.options, facts)
-        if "fixed" in terms.rates:
-            registrations.add(registration)
-        shared = [name for name in POWER_COMPONENTS if name in terms.rates]
-        leader = leaders.setdefault((terms.export, *shared), span) if shared else span
-        follows = {"connection.follows": leader is not span}
-        span.pays_capacity = rules.need("pays_capacity", on, terms.options, follows)
-        if leader is not span:
-            span.summed_into = leader if rules.need("summed", on, terms.options, follows) else None
-            if not span.pays_capacity:
-                yield from _one_capacity(leader, span)
-    for span in group:
-        if not span.pays_capacity:
-            shared = [name for name in POWER_COMPONENTS if name in span.terms.rates]
-            span.capacity = leaders.get((span.terms.export, *shared), span).capacity
-
-
-def _one_capacity(leader: Span, span: Span) -> Iterator[BillingProblem]:
-    if leader.capacity is None:
-        leader.capacity = span.capacity
-    elif span.capacity is not None and span.capacity != leader.capacity:
-        leader.capacity_status = span.capacity_status = "estimate"
-        yield leader.problem(
-            "CAPACITY_DIFFERS",
-            "estimate",
-            f"A connection has one agreed capacity, but this MPAN has {figure(leader.capacity)} kVA and {span.mpan} "
-            f"has {figure(span.capacity)}. The first was charged. Give the connection's whole capacity on each row.",
+def parts(members: Iterable[Member], rules: ChargeRules, on: date) -> Iterator[Part]:
+    """`members` are in the file's order."""
+    registrations: dict[Hashable, int] = {}
+    leaders: dict[Hashable, int] = {}
+    for own, (options, billing, export, components, registration) in enumerate(members):
+        first = registrations.setdefault((registration, export, billing), own) if "fixed" in components else own
+        power = [name for name in POWER_COMPONENTS if name in components]
+        leader = leaders.setdefault((export, *power), own) if power else own
+        like = {ChargeFact.BILLING: billing, ChargeFact.CONNECTION_SAME_REGISTRATION: first != own}
+        follows = {ChargeFact.CONNECTION_FOLLOWS: leader != own}
+        yield Part(
+            own if rules.need(ChargeFact.PAYS_FIXED, on, options, like) else first,
+            own if rules.need(ChargeFact.PAYS_CAPACITY, on, options, follows) else leader,
+            leader if rules.need(ChargeFact.SUMMED, on, options, follows) else own,
         )
-
-
-def without_absent(
-    spans: list[Span], absent: Sequence[tuple[Connection, str | None, BillingProblem]]
-) -> Iterator[BillingProblem]:
-    """Sums that lack an MPAN, because it could not be billed, are incomplete."""
-    by_connection: dict[Connection | None, list[tuple[str | None, BillingProblem]]] = defaultdict(list)
-    for connection, direction, problem in absent:
-        by_connection[connection].append((direction, problem))
-    for span in spans:
-        if (
-            span.connection not in by_connection
-            or span.summed_into
-            or not set(POWER_COMPONENTS[1:]) & {*span.terms.rates}
-        ):
-            continue
-        own = "export" if span.terms.export else "import"
-        for direction, problem in by_connection[span.connection]:
-            if direction in (None, own) and problem.first <= span.last and problem.last >= span.first:
-                span.power_status = "incomplete"
-                message = f"{problem.mpan} shares the connection but is not billed, so its readings are left out."
-                yield span.problem("CONNECTION_INCOMPLETE", "incomplete", message)
-
-
-def sharing_a_row(spans: list[Span]) -> Iterator[BillingProblem]:
-    """Annex 2 prints a fixed charge for a site, but the text levies one on each MPAN. We follow the text."""
-    payers: dict[object, list[Span]] = defaultdict(list)
-    for span in spans:
-        if span.terms.shared_row and span.pays_fixed and "fixed" in span.terms.rates:
-            earlier = payers[span.terms.schedule, span.terms.shared_row, span.terms.export]
-            if other := next((each for each in earlier if each.first <= span.last and each.last >= span.first), None):
-                message = (
-                    f"Annex 2 lists it as one site with {other.mpan}. Each is billed the fixed charge, which the "
-                    "distributor may levy only once."
-                )
-                advice = "" if span.connection else " If they share one capacity, give them the same connection_id."
-                yield span.problem("SITE_SHARED", "estimate", message + advice)
-            else:
-                earlier.append(span)

@@ -2,20 +2,23 @@
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from functools import cached_property, partial
 
 import polars as pl
+import polars.selectors as cs
 
 from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.batch.profiles import Profiler
 from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
-from allocator.allocation.yearly import YEARLY_COLUMNS, Yearly, capacity_fact, pounds
+from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, Change, yearly_pounds
+from allocator.core.facts.allocation import Decided as DecidedFact
+from allocator.core.facts.allocation import Input
 from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
 from allocator.engine.steps import Step
 from allocator.files.writing.shared_rows import SharedRows
 from allocator.portfolio.batch import Batch
+from allocator.portfolio.segments.reader import optional
 
 POUNDS = pl.Decimal(38, 2)
 Memory = dict[Step, Remembered]
@@ -23,17 +26,17 @@ Memory = dict[Step, Remembered]
 
 def decide_batch(
     allocator: Allocator, batch: Batch, on: date, mode: Mode = "check", memory: Memory | None = None
-) -> "Decided":
+) -> "DecidedBatch":
     """`memory`, if the same is passed with each batch of a run, saves deciding the same case again."""
     if not batch.height:
         nobody = pl.Series(dtype=pl.UInt32)
-        return Decided(batch, on, mode, FactTable({}, 0), nobody, nobody, frozenset())
+        return DecidedBatch(batch, on, mode, FactTable({}, 0), nobody, nobody, frozenset())
     profiler = Profiler(allocator, on)
     profiles, ids, firsts = profiler.profiles(batch, mode_facts(mode, on))
     for step in allocator.program.steps:
         if step not in profiler.counts:
             profiles.apply(step, None if memory is None else memory.setdefault(step, {}))
-    return Decided(batch, on, mode, profiles, ids, firsts, frozenset(profiler.used.intersection(batch.coded)))
+    return DecidedBatch(batch, on, mode, profiles, ids, firsts, frozenset(profiler.used.intersection(batch.coded)))
 
 
 def text_series(column: Column, height: int) -> pl.Series:
@@ -45,7 +48,7 @@ def text_series(column: Column, height: int) -> pl.Series:
 
 
 @dataclass(frozen=True, eq=False)
-class Decided:
+class DecidedBatch:
     batch: Batch
     on: date
     mode: Mode
@@ -77,15 +80,15 @@ class Decided:
         return text_series(self.profiles[TRACE], self.profiles.height)
 
     @cached_property
+    def suppliers(self) -> pl.Series:
+        coded = self.batch.coded.get(Input.SUPPLIER)
+        return text_series(Column(coded.values, coded.codes) if coded else BLANK, self.batch.height)
+
+    @cached_property
     def by_row(self) -> pl.DataFrame:
         """The result columns that are a row's own. `message` is null where the profile's will do."""
-        rows, supplier = self.batch.rows, self.batch.coded.get("supplier")
-        columns = {
-            "mpan": rows["mpan"],
-            "message": self._own_messages(),
-            "supplier": text_series(Column(supplier.values, supplier.codes) if supplier else BLANK, rows.height),
-        }
-        return pl.DataFrame(columns | {name: self._worth(fact) for name, fact in YEARLY_COLUMNS.items()})
+        columns = {"mpan": self.batch.rows["mpan"], "message": self._own_messages(), "supplier": self.suppliers}
+        return pl.DataFrame(columns | {name: self._pounds(fact) for name, fact in YEARLY_COLUMNS.items()})
 
     def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:
         return self.shared_results(decision_ids).frame()
@@ -114,21 +117,34 @@ class Decided:
         filled = shared.struct.unnest().select(before + problems.gather(at) + after).to_series()
         return _spread(filled, at, len(problems))
 
-    def _worth(self, fact: str) -> pl.Series:
-        rows = self.batch.rows
-        at = self.profiles.where(fact, lambda rates: rates is not None).gather(self.ids).arg_true()
-        if not len(at):
+    def _pounds(self, fact: str) -> pl.Series:
+        rows, (before, after) = self.batch.rows, SHARES[fact]
+        changed = self.profiles.where(fact, lambda change: bool(change and change.moves)).gather(self.ids)
+        if before in rows.columns and after in rows.columns:
+            changed |= rows[before].ne_missing(rows[after])
+        if not len(at := changed.arg_true()):
             return pl.Series([None], dtype=POUNDS).new_from_index(0, rows.height)
-        table = FactTable({name: self.profiles[name] for name in (fact, "supply.direction")}, 0).take(
-            self.ids.gather(at)
+        decided = (fact, DecidedFact.SUPPLY_DIRECTION)
+        table = FactTable({name: self.profiles[name] for name in decided}, 0).take(self.ids.gather(at))
+        own = rows.select(name for name in (Input.MIC_KVA, Input.MEC_KVA, *SHARE_FACTS) if name in rows.columns)
+        if own.width:
+            # Capacities are many, so they tell rows apart only where they can count.
+            counts = pl.lit(table.where(fact, _rate_changes)) | optional(own, before).is_not_null()
+            own = own[at].with_columns(pl.when(counts).then(cs.float()).name.keep())
+            table.columns |= {column.name: Column.encode(column) for column in own}
+        reads = tuple(table.columns)
+        table.apply(
+            Step(
+                "the rates",
+                reads,
+                ("_pounds",),
+                lambda *values: (yearly_pounds(dict(zip(reads, values, strict=True)), fact),),
+            )
         )
-        capacities = [name for name in ("mic_kva", "mec_kva") if name in rows.columns]
-        table.columns |= {name: Column.encode(rows[name].gather(at)) for name in capacities}
-        table.apply(Step("the capacity", (fact,), ("_per_kva",), lambda rates: (bool(rates and rates.per_kva),)))
-        reads = ("supply.direction", "mic_kva", "mec_kva")
-        table.apply(Step("the capacity", reads, ("_kva",), _capacity, only_if="_per_kva"))
-        table.apply(Step("the rates", (fact, "_kva"), ("_pounds",), _pounds))
         return _spread(table["_pounds"].series(len(at), POUNDS), at, rows.height)
+
+
+Decided = DecidedBatch
 
 
 def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
@@ -139,12 +155,8 @@ def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
     return pl.concat([wider.gather(coded.to_physical()), more.cast(wider.dtype)]).alias(coded.name)
 
 
-def _capacity(direction: object, mic_kva: float | None, mec_kva: float | None) -> tuple[float | None]:
-    return (mec_kva if capacity_fact(direction) == "mec_kva" else mic_kva,)
-
-
-def _pounds(rates: Yearly | None, capacity_kva: float | None) -> tuple[Decimal | None]:
-    return (pounds(rates, capacity_kva),)
+def _rate_changes(change: Change | None) -> bool:
+    return change is not None and change.before.per_kva != change.after.per_kva
 
 
 def _spread(values: pl.Series, at: pl.Series, height: int) -> pl.Series:

@@ -7,7 +7,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.consumption.model import Consumption
-from allocator.pricing import connections
+from allocator.pricing.billing import sharing
 from allocator.pricing.billing.lines import Pricer
 from allocator.pricing.billing.spans import SpanMaker
 from allocator.pricing.billing.terms import TermsFinder
@@ -36,15 +36,15 @@ class Biller:
         """With no consumption, only the fixed and capacity charges are priced."""
         choices = choices or Choices()
         cutter = SpanMaker(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
-        spans = connections.aligned([span for account in accounts for span in cutter.cut(account)])
-        groups, problems = connections.grouped(spans), cutter.problems
+        spans = sharing.aligned([span for account in accounts for span in cutter.cut(account)])
+        groups, problems = sharing.grouped(spans), cutter.problems
         for group in groups:
             if len(group) > 1:
-                problems += connections.share(group, self.rules)
-        problems += connections.sharing_a_row(spans)
+                problems += sharing.share(group, self.rules)
+        problems += sharing.sharing_a_row(spans)
         tables = BandTables(Clock(first, last))
         if consumption and spans:
-            problems += connections.without_absent(spans, cutter.absent)
+            problems += sharing.without_absent(spans, cutter.absent)
             problems += self._measure(consumption, spans, groups, tables, {each.mpan for each, _ in cutter.idle})
         if consumption and cutter.idle:
             problems += energy_used(consumption, cutter.idle)

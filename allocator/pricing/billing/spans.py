@@ -82,7 +82,7 @@ class SpanMaker:
         llfc = allocation.result["registered_llfc" if as_it_stands else "llfc"] or None
         about = llfc, allocation.known("supplier"), allocation.known("billing"), connection_of(allocation)
         exempt = exact(allocation.known("exempt_mec_kva")) if terms.added_capacity_only else None
-        has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates
+        has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates or connection_of(allocation)
         cuts = sorted({*self._cuts, *held.changes}) if len(held.changes) > 1 else self._cuts
         for start, end in pieces(first, last, cuts):
             yield Span(mpan, start, end, terms, *about, held.on(start) if has_capacity else None, exempt, id)

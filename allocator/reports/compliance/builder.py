@@ -11,16 +11,14 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import Decided
 from allocator.allocation.findings.tally import REVIEW, UNCHECKED, WRONG
 from allocator.allocation.result import Mode
-from allocator.files.spill import Spill
 from allocator.portfolio.portfolio import Portfolio
 from allocator.reports.compliance import defaults, page, prose
 from allocator.reports.compliance.actions import CURE
 from allocator.reports.compliance.basis import Basis
 from allocator.reports.compliance.comparison import IS_OPEN, compared, with_changes
-from allocator.reports.compliance.connections import SHARED, Connections
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, Ledger
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, SHARED, Ledger
 from allocator.reports.compliance.listing import BY_MONEY, MpanList, collected, place_in
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 from audit import RunRecord
@@ -64,7 +62,6 @@ class ReportBuilder:
         mode: Mode,
         *,
         folder: Path,
-        spill: Spill,
         earlier: Earlier | None,
         title: str | None,
         source: str | None,
@@ -73,15 +70,13 @@ class ReportBuilder:
         self._folder, self._earlier = folder, earlier
         self._title, self._source = title or TITLE, source or portfolio.name
         self._ledger, self._basis = Ledger(allocator, folder), Basis(allocator, on)
-        self._connections = Connections(allocator.pack, on, spill)
 
     def add(self, decided: Decided, results: pl.DataFrame) -> None:
-        self._connections.add(decided, results, self._ledger.height)
         self._ledger.add(decided, results)
         self._basis.add(decided)
 
     def finish(self, record: RunRecord | None) -> Report:
-        rows, earlier = self._connections.applied(self._ledger.scan()), self._earlier
+        rows, earlier = self._ledger.scan(), self._earlier
         tallies = Tallies(rows, self._basis.distributors, self._allocator)
         comparison = compared(rows, self._ledger.height, earlier, self._folder) if earlier else None
         known: dict[str, Any] = {"changes": comparison and comparison.counts, "run_id": record and record.id}

@@ -6,8 +6,7 @@ from datetime import date
 import polars as pl
 
 from allocator.reports.compliance.comparison import RunComparison
-from allocator.reports.compliance.connections import SHARED
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, SHARED
 from allocator.reports.compliance.listing import MpanList
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 

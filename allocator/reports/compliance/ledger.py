@@ -12,6 +12,7 @@ from allocator.allocation.batch.deciding import POUNDS, Decided, text_series
 from allocator.allocation.findings.tally import REVIEW, WRONG
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import RESULT_COLUMNS
+from allocator.allocation.yearly import SHARE_NOW
 from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
 from allocator.portfolio.segments.reader import optional
@@ -23,6 +24,7 @@ NUMBER = "number"
 DIFFERENCE, AT_STAKE = "yearly_difference_gbp", "yearly_review_gbp"
 # Before the name of one of the user's own columns, which might otherwise be one of ours.
 KEPT = "kept."
+SHARED = "shares_connection"
 _ROWS_IN_A_PART = 200_000
 _RESULTS = (
     "mpan", "status", "findings", "distributor", "supplier", "registered_llfc", "registered_tariff", "llfc", "tariff",
@@ -96,7 +98,9 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
     own = given.with_columns(optional(given, name, pl.Date).alias(name) for name in dates)
     kept = {f"{KEPT}{name}": results[name] for name in results.columns if name not in RESULT_COLUMNS}
     rows = results.select(*_RESULTS, "message", DIFFERENCE, AT_STAKE, **kept).hstack(shared)
-    rows = rows.hstack(own.select("row.problem", *dates)).with_columns(cs.enum().cast(pl.String))
+    rows = rows.hstack(
+        own.select("row.problem", *dates, optional(own, SHARE_NOW).is_not_null().alias(SHARED))
+    ).with_columns(cs.enum().cast(pl.String))
     verdict, nothing = pl.col("verdict"), pl.lit(0, POUNDS)
     return rows.with_columns(
         *(
@@ -109,7 +113,13 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
         # Only the result's message quotes what could not be read.
         action=pl.when(pl.col("row.problem").is_null()).then("action").otherwise("message"),
         **{
-            DIFFERENCE: pl.when(verdict == WRONG).then(pl.coalesce(DIFFERENCE, pl.when("same_tariff").then(nothing))),
+            # Correcting another MPAN of its connection can move a shared charge to or from one that is right.
+            DIFFERENCE: pl.when(
+                (verdict == WRONG) | (pl.col(SHARED) & (pl.col("registered_tariff") == pl.col("tariff")))
+            ).then(pl.coalesce(DIFFERENCE, pl.when("same_tariff", verdict == WRONG).then(nothing))),
             AT_STAKE: pl.when(verdict == REVIEW).then(AT_STAKE),
+            SHARED: pl.col(SHARED)
+            & pl.any_horizontal(pl.col(DIFFERENCE, AT_STAKE).is_not_null())
+            & verdict.is_in([WRONG, REVIEW]),
         },
     ).drop("message", "row.problem", "same_tariff", *dates)

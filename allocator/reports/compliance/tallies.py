@@ -9,9 +9,8 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
 from allocator.reports.compliance.actions import BAND_UNTESTED, CURE, NEXT
-from allocator.reports.compliance.connections import SHARED
 from allocator.reports.compliance.labels import BANDS
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, SHARED
 from allocator.reports.compliance.listing import collected, place_in
 
 NOT_GIVEN = "Not given"

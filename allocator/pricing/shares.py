@@ -1,0 +1,233 @@
+"""Gives each MPAN of a shared connection its part in the connection's yearly pounds.
+
+The part becomes facts of the row. So it is recorded, and the row can be priced again without its neighbours.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import polars as pl
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.batch.deciding import decide_batch
+from allocator.allocation.look_ups.sources import known
+from allocator.allocation.result import Allocation, Mode
+from allocator.allocation.statements import Statement
+from allocator.allocation.yearly import CARRIED, SHARE_FACTS, SHARE_KVA, SHARES, Change, capacity_fact
+from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.engine.columns import Column, FactTable
+from allocator.engine.steps import Step
+from allocator.files.spill import Spill
+from allocator.portfolio.batch import Batch
+from allocator.portfolio.connections import one_capacity
+from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
+from allocator.portfolio.rows import Row
+from allocator.portfolio.segments.reader import optional
+from allocator.pricing.connections import Member, parts
+from allocator.pricing.questions import ChargeRules
+
+if TYPE_CHECKING:
+    from allocator.allocation.timeline.periods import Period
+
+_CONNECTION = ("distributor", "connection", "export")
+_SIDES = [name for sides in SHARES.values() for name in sides]
+_READS = (*SHARES, "_statement", Decided.BILLING, Decided.REGISTERED_LLFC, Decided.CORRECT_LLFC)
+
+
+class _Position(NamedTuple):
+    """All that an MPAN's part depends on, bar its supplier."""
+
+    difference: Change | None
+    review: Change | None
+    statement: Statement | None
+    billing: str | None
+    registered_llfc: str | None
+    llfc: str | None
+
+
+def shared_states(allocator: Allocator, portfolio: Portfolio, on: date, mode: Mode = "check") -> Iterator[Batch]:
+    """`Portfolio.states`, with the shares."""
+    if Input.CONNECTION_ID not in portfolio.columns:
+        yield from portfolio.states(on)
+    elif portfolio.estimated_rows <= ONE_BATCH_ROWS and len(held := list(portfolio.states(on))) == 1:
+        yield with_shares(allocator, held.pop(), on, mode)
+    else:
+        # A connection may straddle batches, so the portfolio is gone through twice and shared out in pieces.
+        connections, pieces = _Connections(allocator, on), portfolio.estimated_rows // ONE_BATCH_ROWS + 1
+        with Spill() as spill:
+            for number, batch in enumerate(portfolio.states(on)):
+                if (members := connections.in_batch(batch, _ids(batch).is_not_null(), mode)) is not None:
+                    spill.spread("members", members.with_columns(batch=number), members["connection"].hash() % pieces)
+            for piece in range(pieces):
+                if frames := spill.frames("members", piece):
+                    shares = connections.shares(pl.concat(frames), "batch")
+                    spill.spread("shares", shares.drop("batch"), shares["batch"])
+            for number, batch in enumerate(portfolio.states(on)):
+                yield _joined(batch, pl.concat(frames)) if (frames := spill.frames("shares", number)) else batch
+
+
+def with_shares(allocator: Allocator, batch: Batch, on: date, mode: Mode = "check") -> Batch:
+    """For a batch that holds all the MPANs of its connections."""
+    ids, connections = _ids(batch), _Connections(allocator, on)
+    members = connections.in_batch(batch, ids.is_not_null() & ids.is_duplicated(), mode)
+    return batch if members is None else _joined(batch, connections.shares(members))
+
+
+def shared_rows(allocator: Allocator, rows: Sequence[Row], on: date, mode: Mode = "check") -> list[Row]:
+    """The same for rows in force, in the file's order. Any share that they had is worked out afresh."""
+    bare = [replace(row, facts={name: row.facts[name] for name in row.facts if name not in SHARE_FACTS}) for row in rows]
+    sharing = [at for at, row in enumerate(bare) if Input.CONNECTION_ID in row.facts]
+    allocations = [allocator.decide(bare[at], on, mode) for at in sharing] if len(sharing) > 1 else []
+    for at, allocation in zip(sharing, _Connections(allocator, on).among(allocations), strict=False):
+        bare[at] = allocation.row
+    return bare
+
+
+def shared_periods(allocator: Allocator, histories: Sequence[Sequence["Period"]]) -> list[list["Period"]]:
+    """Each MPAN's periods, with its share on the first day of each. The MPANs are in the file's order."""
+    shared = [list(periods) for periods in histories]
+    sharing: dict[Hashable, list[tuple[int, int]]] = defaultdict(list)
+    for number, periods in enumerate(shared):
+        for at, period in enumerate(periods):
+            if id := period.allocation.known(Input.CONNECTION_ID):
+                sharing[id].append((number, at))
+    days: dict[date, list[tuple[int, int]]] = defaultdict(list)
+    for places in sharing.values():
+        for day in {shared[number][at].first for number, at in places}:
+            present = [
+                (number, at) for number, at in places if shared[number][at].first <= day <= shared[number][at].last
+            ]
+            days[day] += present if len(present) > 1 else []
+    for day, places in days.items():
+        allocations = _Connections(allocator, day).among([shared[number][at].allocation for number, at in places])
+        for (number, at), allocation in zip(places, allocations, strict=True):
+            if shared[number][at].first == day:
+                shared[number][at] = replace(shared[number][at], allocation=allocation)
+    return shared
+
+
+@lru_cache(maxsize=4)
+def _rules(allocator: Allocator) -> ChargeRules:
+    return ChargeRules(allocator.pack)
+
+
+def _ids(batch: Batch) -> pl.Series:
+    return batch.rows.with_columns(optional(batch.rows, Input.CONNECTION_ID).alias("id"))["id"]
+
+
+def _joined(batch: Batch, shares: pl.DataFrame) -> Batch:
+    every = pl.int_range(batch.height, dtype=pl.UInt32, eager=True).to_frame("at")
+    return replace(batch, rows=batch.rows.hstack(every.join(shares, "at", "left", maintain_order="left").drop("at")))
+
+
+class _Connections:
+    def __init__(self, allocator: Allocator, on: date) -> None:
+        self._allocator, self._on = allocator, on
+        self._positions: dict[_Position, int] = {}
+
+    def in_batch(self, batch: Batch, wanted: pl.Series, mode: Mode) -> pl.DataFrame | None:
+        if not len(at := wanted.arg_true()):
+            return None
+        batch = batch.take(at)
+        decided = decide_batch(self._allocator, batch, self._on, mode)
+        table = decided.profiles.take(decided.ids)
+        given = batch.rows.with_columns(at=at, supplier=decided.suppliers.cast(pl.String))
+        return self._members(table, given)
+
+    def among(self, allocations: Sequence[Allocation]) -> list[Allocation]:
+        if not (shared := list(allocations)):
+            return []
+        at = pl.int_range(len(allocations), dtype=pl.UInt32, eager=True)
+        names = (*_READS, LookedUp.NETWORK_ID, Decided.SUPPLY_DIRECTION)
+        table = FactTable(
+            {name: Column.of([each.facts.get(name) for each in allocations], at) for name in names}, len(at)
+        )
+        own = (Input.CONNECTION_ID, Input.SUPPLIER, Input.MIC_KVA, Input.MEC_KVA)
+        given = pl.DataFrame({name: [each.known(name) for each in allocations] for name in own})
+        members = self._members(table, given.with_columns(pl.col(Input.SUPPLIER).cast(pl.String), at=at))
+        for facts in self.shares(members).iter_rows(named=True):
+            number = facts.pop("at")
+            shared[number] = shared[number].with_share(facts)
+        return shared
+
+    def _members(self, table: FactTable, given: pl.DataFrame) -> pl.DataFrame:
+        table.apply(Step("the connection", _READS, ("_position",), self._numbered))
+        export = table.where(Decided.SUPPLY_DIRECTION, lambda direction: direction == "export")
+        mec, mic = (optional(given, capacity_fact(way), pl.Float64).cast(pl.Float64) for way in ("export", "import"))
+        return given.select(
+            "at",
+            Input.SUPPLIER,
+            distributor=table[LookedUp.NETWORK_ID].map(known).series(table.height, pl.String),
+            connection=Input.CONNECTION_ID,
+            export=export,
+            kva=pl.when(export).then(mec).otherwise(mic),
+            position=table["_position"].series(table.height, pl.UInt32),
+        )
+
+    def _numbered(self, *facts: Any) -> tuple[int]:
+        return (self._positions.setdefault(_Position(*map(known, facts)), len(self._positions)),)
+
+    def shares(self, members: pl.DataFrame, *kept: str) -> pl.DataFrame:
+        """The facts of each row `at` that is not alone. Connections that are alike are shared out once."""
+        kinds = members.select("position", Input.SUPPLIER).unique().with_row_index("kind")
+        groups = (
+            members.join(kinds, ["position", Input.SUPPLIER], nulls_equal=True, maintain_order="left")
+            .group_by(_CONNECTION)
+            .agg("at", "kind", *kept, one_capacity(pl.col("kva")).alias(SHARE_KVA))
+            .filter(pl.col("at").list.len() > 1)
+        )
+        positions, rules = list(self._positions), _rules(self._allocator)
+        described = [(positions[number], supplier) for _, number, supplier in kinds.iter_rows()]
+        patterns = groups.select("kind").unique()
+        found = [self._shared_out([described[kind] for kind in each], rules) for each in patterns["kind"].to_list()]
+        carried = pl.DataFrame(found, dict.fromkeys(_SIDES, pl.List(pl.String)), orient="row")
+        shares = groups.join(patterns.hstack(carried), "kind").select("at", *kept, SHARE_KVA, *_SIDES)
+        return shares.explode("at", *kept, *_SIDES)
+
+    def _shared_out(self, mpans: list[tuple[_Position, str | None]], rules: ChargeRules) -> list[list[str | None]]:
+        """For each of the sides, what each MPAN carries."""
+        carrying = partial(_carrying, mpans, rules, self._on)
+        return [*carrying([each.difference for each, _ in mpans]), *carrying([each.review for each, _ in mpans])]
+
+
+def _carrying(
+    mpans: list[tuple[_Position, str | None]], rules: ChargeRules, on: date, changes: list[Change | None]
+) -> Iterator[list[str | None]]:
+    """Before the changes and after them. An MPAN that is not priced both ways would seem to gain or lose a charge."""
+    priced = {at: change for at, change in enumerate(changes) if change}
+    sides = []
+    for side in (0, 1):
+        members = []
+        for at, change in priced.items():
+            (position, supplier), rates = mpans[at], (change.before, change.after)[side]
+            llfc = position.registered_llfc if change.from_registered and not side else position.llfc
+            registration = llfc, rates.tariff, supplier
+            members.append(
+                Member(rules.options(position.statement), position.billing, False, rates.components, registration)
+            )
+        sides.append(list(parts(members, rules, on)))
+    fixed, capacity = (
+        _payers(list(priced.values()), [[part[charge] for part in side] for side in sides], charge) for charge in (0, 1)
+    )
+    for side in (0, 1):
+        own = {at: CARRIED[number in fixed[side], number in capacity[side]] for number, at in enumerate(priced)}
+        yield [own.get(at) for at in range(len(changes))]
+
+
+def _payers(changes: list[Change], payer_of: list[list[int]], charge: int) -> list[set[int]]:
+    """Who pays one charge, on each side. It does not pass to or from an MPAN that stays as it is, if the rate is equal.
+
+    The sum is the same, and the pounds are shown against the MPAN that is wrong.
+    """
+    payers = [set(side) for side in payer_of]
+    for own in (at for at, change in enumerate(changes) if not change.moves):
+        for side in (0, 1):
+            other = payer_of[side][own]
+            alike = (changes[other].before, changes[other].after)[side][charge] == changes[own].after[charge]
+            if own in payers[1 - side] and other in payers[side] and changes[other].moves and alike:
+                payers[side] ^= {own, other}
+    return payers
