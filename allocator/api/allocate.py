@@ -10,7 +10,7 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import Decided, Memory, decide_batch
+from allocator.allocation.batch.deciding import DecidedBatch, Memory, decide_batch
 from allocator.allocation.records.recording import Recording, source_details
 from allocator.allocation.result import RESULT_COLUMNS, Mode
 from allocator.api.common import Source, check_kept, open_source, pass_on
@@ -67,14 +67,16 @@ class PortfolioRun:
     on: date
     mode: Mode
 
-    def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[Decided, pl.DataFrame]]:
+    def batches(
+        self, progress: Callable[[int, int], None] | None = None
+    ) -> Iterator[tuple[DecidedBatch, pl.DataFrame]]:
         """Each batch with its results and kept columns. Show none of them before `recording.commit()`."""
         for decided, ids in self.decisions(progress):
             yield decided, decided.results(ids).hstack(decided.batch.kept.get_columns())
 
     def decisions(
         self, progress: Callable[[int, int], None] | None = None
-    ) -> Iterator[tuple[Decided, pl.Series | None]]:
+    ) -> Iterator[tuple[DecidedBatch, pl.Series | None]]:
         """Each batch with the ids of its decisions."""
         done = 0
         memory: Memory | None = {} if self.portfolio.estimated_rows > ONE_BATCH_ROWS else None

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from allocator.core.facts.charges import ChargeFact
+from allocator.engine.steps import Facts
 from allocator.pricing.model import POWER_COMPONENTS, Options
 from allocator.pricing.questions import ChargeRules
 
@@ -37,8 +38,8 @@ def parts(members: Iterable[Member], rules: ChargeRules, on: date) -> Iterator[P
         first = registrations.setdefault((registration, export, billing), own) if "fixed" in components else own
         power = [name for name in POWER_COMPONENTS if name in components]
         leader = leaders.setdefault((export, *power), own) if power else own
-        like = {ChargeFact.BILLING: billing, ChargeFact.CONNECTION_SAME_REGISTRATION: first != own}
-        follows = {ChargeFact.CONNECTION_FOLLOWS: leader != own}
+        like: Facts = {ChargeFact.BILLING: billing, ChargeFact.CONNECTION_SAME_REGISTRATION: first != own}
+        follows: Facts = {ChargeFact.CONNECTION_FOLLOWS: leader != own}
         yield Part(
             own if rules.need(ChargeFact.PAYS_FIXED, on, options, like) else first,
             own if rules.need(ChargeFact.PAYS_CAPACITY, on, options, follows) else leader,

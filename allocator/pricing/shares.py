@@ -79,7 +79,9 @@ def with_shares(allocator: Allocator, batch: Batch, on: date, mode: Mode = "chec
 
 def shared_rows(allocator: Allocator, rows: Sequence[Row], on: date, mode: Mode = "check") -> list[Row]:
     """The same for rows in force, in the file's order. Any share that they had is worked out afresh."""
-    bare = [replace(row, facts={name: row.facts[name] for name in row.facts if name not in SHARE_FACTS}) for row in rows]
+    bare = [
+        replace(row, facts={name: row.facts[name] for name in row.facts if name not in SHARE_FACTS}) for row in rows
+    ]
     sharing = [at for at, row in enumerate(bare) if Input.CONNECTION_ID in row.facts]
     allocations = [allocator.decide(bare[at], on, mode) for at in sharing] if len(sharing) > 1 else []
     for at, allocation in zip(sharing, _Connections(allocator, on).among(allocations), strict=False):

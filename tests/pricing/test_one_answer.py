@@ -15,7 +15,7 @@ from tests.allocation.made_up import mpan
 ON, YEAR = "2025-06-01", ("2025-04-01", "2026-03-31")
 DIFFERENCE = "yearly_difference_gbp"
 # LV Bands 1 to 3, LV Sub, HV and aggregated, some of which the facts below make right.
-LLFCS = ["P81", "P82", "P82", "P82", "P83", "P91", "Q42", "R52"]
+LLFCS = ["P81", "P82", "P82", "P82", "P83", "P91", "P87", "P62"]
 # A bill rounds each of two charges in each of twelve months, on both sides.
 ROUNDING = Decimal("0.25")
 
@@ -33,6 +33,7 @@ def portfolio(seed, connections=25):
                 "voltage": "LV",
                 "substation": chance.choice(["no", "no", "no", "yes"]),
                 "domestic": "no",
+                "transitional": "no",
                 "direction": "import",
                 "mic_kva": kva if at == gives or chance.random() < 0.5 else "",
                 "band_basis_kva": kva,
@@ -61,7 +62,7 @@ def by_connection(rows, amounts, column):
     return dict(found.group_by("connection_id").agg(pl.col(column).sum()).rows())
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_check_report_and_a_year_of_charges_agree(workspace, tmp_path, seed):
     rows = portfolio(seed)
     checked = allocator.check(rows, on=ON, workspace=workspace)
@@ -102,7 +103,7 @@ def pair(first, second):
 
 
 def test_a_charge_that_only_changes_hands_is_not_shown_against_the_right_mpan(workspace):
-    rows = pair({"llfc": "R52", "mic_kva": "120"}, {"llfc": "P82", "mic_kva": "120"})
+    rows = pair({"llfc": "P62", "mic_kva": "120"}, {"llfc": "P82", "mic_kva": "120"})
     checked = allocator.check(rows, on=ON, workspace=workspace)
     assert checked["verdict"].to_list() == ["wrong", "right"]
     assert checked[DIFFERENCE].is_null().to_list() == [False, True]

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from allocator.consumption.model import CHANNELS, HALF_HOUR_US, Consumption
+from allocator.core.interruption import temporary_folder
 from allocator.pricing.metering.faults import FaultLog, FaultRun, ReadingFault
 from allocator.pricing.metering.gathering import Gathering
 from allocator.pricing.metering.layout import Clock, Flags, HalfHourMap, Ints
@@ -47,7 +47,7 @@ def meter(consumption: Consumption, spans: pl.DataFrame, clock: Clock, band_tabl
     shared = np.bincount(layout.connection, minlength=layout.count)[layout.connection] > 1
     gathered = shared | consumption.row_per_channel
 
-    with TemporaryDirectory(prefix="duos-") as folder:
+    with temporary_folder() as folder:
         repeated = _first_pass(source, gathered, Path(folder), tally, log)
         if repeated.any():
             again = np.flatnonzero(repeated)

@@ -5,7 +5,7 @@ from datetime import UTC, date
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import Decided
+from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.look_ups.sources import known
 from allocator.core.version import __version__
 from allocator.engine.columns import FactTable
@@ -21,7 +21,7 @@ class Basis:
         self._statements: set[tuple[str, bool]] = set()
         self.distributors: dict[str, str] = {}
 
-    def add(self, decided: Decided) -> None:
+    def add(self, decided: DecidedBatch) -> None:
         if not decided.batch.height:
             return
         names = ("network.id", "_schedule", "_statement", "statement.own")

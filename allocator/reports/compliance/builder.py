@@ -8,7 +8,7 @@ from typing import IO, Any
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import Decided
+from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.findings.tally import REVIEW, UNCHECKED, WRONG
 from allocator.allocation.result import Mode
 from allocator.portfolio.portfolio import Portfolio
@@ -71,7 +71,7 @@ class ReportBuilder:
         self._title, self._source = title or TITLE, source or portfolio.name
         self._ledger, self._basis = Ledger(allocator, folder), Basis(allocator, on)
 
-    def add(self, decided: Decided, results: pl.DataFrame) -> None:
+    def add(self, decided: DecidedBatch, results: pl.DataFrame) -> None:
         self._ledger.add(decided, results)
         self._basis.add(decided)
 

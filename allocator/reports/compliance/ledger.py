@@ -8,7 +8,7 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import POUNDS, Decided, text_series
+from allocator.allocation.batch.deciding import POUNDS, DecidedBatch, text_series
 from allocator.allocation.findings.tally import REVIEW, WRONG
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import RESULT_COLUMNS
@@ -41,7 +41,7 @@ class Ledger:
         self._parts: list[Path] = []
         self.height = 0
 
-    def add(self, decided: Decided, results: pl.DataFrame) -> None:
+    def add(self, decided: DecidedBatch, results: pl.DataFrame) -> None:
         if self._parts and not results.height:
             return
         shared = _by_profile(self._allocator, decided)
@@ -56,7 +56,7 @@ class Ledger:
         return pl.scan_parquet(self._parts, glob=False)
 
 
-def _by_profile(allocator: Allocator, decided: Decided) -> pl.DataFrame:
+def _by_profile(allocator: Allocator, decided: DecidedBatch) -> pl.DataFrame:
     table = FactTable(decided.profiles.columns, decided.profiles.height)
     paying = ("on_default", "methodology", "tariff", "charged_tariff", "registered.tariff")
     claiming = ("residual", "nfd", "backup", "registered.band", "ehv.band")
