@@ -3,33 +3,55 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from allocator.core.cells import as_text, quoted
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import LookedUp
+from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.vocabulary import Value, Vocabulary
 from allocator.portfolio.extracts import TARIFF_ID, ssc_in_mtc
 from allocator.portfolio.rows import Row, columns_named, read_row
-
-_SITE_TOTALS = ("mic_kva", "annual_kwh")
+from allocator.portfolio.site_members import TOTALS, Member, member, site_facts
+from allocator.portfolio.site_totals import start_of
 
 
 def changed(row: Row, values: Mapping[str, Value | None]) -> Row:
-    """None makes a blank. A site's totals move with its MPAN's figures."""
-    facts: dict[str, Value | None] = {**row.facts, **values}
-    for name in (name for name in _SITE_TOTALS if name in values and "site.mpans" in facts):
-        total, old, new = row.facts.get(f"site.{name}"), row.facts.get(name), values[name]
-        if isinstance(total, float) and isinstance(old, float) and isinstance(new, float):
-            facts[f"site.{name}"] = total - old + new
-        else:
-            facts[f"site.{name}"] = new if facts["site.mpans"] == 1 else None
-    return replace(row, facts={name: value for name, value in facts.items() if value is not None})
+    """For a row that is in force and stays on its site, whose totals move with it. None makes a blank."""
+    new = _overlaid(row, values)
+    return new if member(new.facts) == member(row.facts) else new.on_site(_neighbours(row), start_of(row))
+
+
+def rest_of_site(row: Row, name: str) -> float:
+    """What the site's other MPANs are known to add to this figure of the row's."""
+    if name not in TOTALS or not (own := member({**row.facts, name: 0.0})):
+        return 0.0
+    return float(site_facts((own, *_neighbours(row))).get(TOTALS[name], 0.0))
+
+
+def _overlaid(row: Row, values: Mapping[str, Value | None]) -> Row:
+    return replace(row, facts={name: value for name, value in {**row.facts, **values}.items() if value is not None})
+
+
+def _neighbours(row: Row) -> tuple[Member, ...]:
+    """A recorded row has only its site's totals, so stand-ins hold what those leave once its own share is taken."""
+    if row.neighbours is not None or "site_id" not in row.facts:
+        return row.neighbours or ()
+    facts: dict[str, Any] = row.facts
+    if LookedUp.SITE_MPANS not in facts:
+        return (Member(None, None, None),)
+    kva, kwh = (facts[total] - facts[name] if {name, total} <= facts.keys() else None for name, total in TOTALS.items())
+    # The totals do not show whether another MPAN shares its connection.
+    rest = Member(None, None if "connection_id" in facts else kva, kwh)
+    others = int(facts[LookedUp.SITE_MPANS]) - 1
+    return (rest, *[Member(None, 0.0, 0.0)] * others)[:others]
 
 
 def with_cells(row: Row, cells: Mapping[str, object], vocabulary: Vocabulary, on: date) -> Row:
-    """The row with these cells typed over its own."""
+    """The row with these cells typed over its own, as if it were alone on its site."""
     if not cells:
         return row
-    mpan = {"msid" if len(str(row.facts.get("mpan"))) == 4 else "mpan": row.facts.get("mpan")}
+    mpan = {"msid" if len(str(row.facts.get("mpan"))) == MSID_DIGITS else "mpan": row.facts.get("mpan")}
     # Every column gets a value here, so that those which are being made blank are named too.
     named = read_row(mpan | {key: as_text(cell) or "?" for key, cell in cells.items()}, vocabulary, on, row.number)
     if named.warnings:
@@ -46,7 +68,7 @@ def with_cells(row: Row, cells: Mapping[str, object], vocabulary: Vocabulary, on
     typed = {name: text for name, text in row.typed.items() if name not in names}
     typed |= {name: new.typed[name] for name in names if name in new.typed}
     if row.facts["row.state"] == new.facts["row.state"] == "ok":
-        return replace(changed(row, {name: new.facts.get(name) for name in names}), typed=typed)
+        return replace(_overlaid(row, {name: new.facts.get(name) for name in names}), typed=typed).on_site((), on)
     if row.facts["row.state"] == "conflicting":
         raise InputError(f"Facts cannot be changed until this is put right. {row.facts['row.problem']}")
     # What the file's own conventions made of a cell stands, so it is the value that is read again.

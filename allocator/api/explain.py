@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import Explanation, explain_allocation
@@ -17,10 +17,14 @@ from allocator.api.common import Source, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.mpans import MSID_DIGITS
 from allocator.files.options import ReadOptions
+from allocator.portfolio.fields import ROW_LABEL
 from allocator.portfolio.rows import Row, read_row
 
-_MSID_DIGITS = 4
+if TYPE_CHECKING:
+    from allocator.portfolio.portfolio import Portfolio
+
 _CORE_FACTS = {"mpan", "msid", "distributor", "row.state"}
 
 
@@ -45,19 +49,23 @@ def explain(
     allocator = workspace.allocator()
     typed = str(mpan).strip()
     row = read_row(
-        {"msid" if typed.isdigit() and len(typed) <= _MSID_DIGITS else "mpan": typed}, allocator.vocabulary, day
+        {"msid" if typed.isdigit() and len(typed) <= MSID_DIGITS else "mpan": typed}, allocator.vocabulary, day
     )
     notes: list[str] = []
     details: dict[str, Any] = {}
     source = AS_GIVEN
-    if portfolio is not None:
-        row, details, notes = _from_portfolio(row, portfolio, allocator, options, day)
+    opened = None if portfolio is None else open_source(portfolio, allocator, options)
+    if opened:
+        row = _from_portfolio(row, opened, day)
+        details, notes = source_details(opened), opened.warnings
         source = f"row {row.number} of {details['source']}"
     elif not (facts or afresh) and row.key is not None and row.facts.keys() <= _CORE_FACTS:
         if recorded := _latest(workspace, row, day if on else None, mode):
             return _with_changes_since(workspace, allocator, recorded)
         notes.append("No such decision is recorded, so this is what the core alone shows. A bill's top line says more.")
     before, row = row, with_cells(row, facts or {}, allocator.vocabulary, day)
+    if opened:
+        row = row.on_site(opened.neighbours(row, day), day)
     allocation = allocator.decide(row, day, mode)
     details = {"on": day.isoformat(), "mode": mode, LATER_YEARS: True, **details}
     with workspace.recording(allocator, "explain", details) as recording:
@@ -67,12 +75,9 @@ def explain(
     explanation = explain_allocation(allocator, allocation, id, source)
     retyped = {name for name, text in row.typed.items() if before.typed.get(name) != text}
     used = tuple(replace(fact, origin=AS_GIVEN) if fact.name in retyped else fact for fact in explanation.facts)
-    # Typed facts are in no row.
-    found = tuple(replace(each, problem=each.problem.removeprefix("Row 1: ")) for each in explanation.findings)
+    found = tuple(each if opened else replace(each, problem=_of_no_row(each.problem)) for each in explanation.findings)
     notes = [*explanation.notes, *notes, *([] if id else [NOT_RECORDED])]
-    return replace(
-        explanation, facts=used, findings=explanation.findings if portfolio is not None else found, notes=tuple(notes)
-    )
+    return replace(explanation, facts=used, findings=found, notes=tuple(notes))
 
 
 def explain_recorded(workspace: Workspace, decision_id: str) -> Explanation:
@@ -108,13 +113,15 @@ def _latest(workspace: Workspace, asked: Row, on: date | None, mode: Mode) -> st
     return None
 
 
-def _from_portfolio(
-    asked: Row, source: Source, allocator: Allocator, options: ReadOptions | None, on: date
-) -> tuple[Row, dict[str, Any], list[str]]:
-    portfolio = open_source(source, allocator, options)
+def _of_no_row(problem: str) -> str:
+    """Typed facts are in no row."""
+    return problem.removeprefix(ROW_LABEL.format(1))
+
+
+def _from_portfolio(asked: Row, portfolio: "Portfolio", on: date) -> Row:
     for batch in portfolio.states(on):
         same = batch.rows["mpan"] == asked.facts.get("mpan") if asked.key is None else batch.rows["key"] == asked.key
         if len(at := same.arg_true()):
-            return batch.record(at[0]), source_details(portfolio), portfolio.warnings
-    problem = str(asked.facts.get("row.problem", "")).removeprefix("Row 1:")
-    raise InputError(f"{portfolio.name} has no row for {asked.facts.get('mpan', 'a blank MPAN')}.{problem}")
+            return batch.record(at[0])
+    problem = _of_no_row(str(asked.facts.get("row.problem", "")))
+    raise InputError(f"{portfolio.name} has no row for {asked.facts.get('mpan', 'a blank MPAN')}. {problem}".rstrip())

@@ -124,11 +124,13 @@ def _decided(
 ) -> list[tuple[int, Result]]:
     """Each result with the number of its row."""
     results: list[tuple[int, Result]] = []
-    keyed = [row for row in rows if row.key is not None]
-    if len(keyed) > MOST_ONE_BY_ONE or _bear_on_each_other(keyed):
-        results = _as_a_batch(allocator, recording, keyed, on, mode, warnings)
+    # An invalid MPAN on a site leaves that site's totals unknown, as it does in a file.
+    together = [row for row in rows if row.key is not None or "site_id" in row.facts]
+    if len(together) > MOST_ONE_BY_ONE or _bear_on_each_other(together):
+        results = _as_a_batch(allocator, recording, together, on, mode, warnings)
         # The file reader would drop some of these as blank or total rows, and a caller must have an answer for each.
-        rows = [row for row in rows if row.key is None]
+        answered = {number for number, _ in results}
+        rows = [row for row in rows if row.key is None and row.number not in answered]
     allocations = [allocator.decide(row, on, mode) for row in rows]
     for allocation, id in zip(allocations, recording.add(allocations), strict=True):
         results.append((allocation.row.number, allocation.reported(id)))
@@ -136,9 +138,9 @@ def _decided(
 
 
 def _bear_on_each_other(rows: list[Row]) -> bool:
-    """As the history of one MPAN, or as MPANs of one site."""
-    sites = sum("site_id" in row.facts for row in rows)
-    return sites > 1 or len({row.key for row in rows}) < len(rows)
+    """As the history of one MPAN, or as MPANs of one site or connection."""
+    shared = [(name, row.facts[name]) for row in rows for name in ("mpan", "site_id", "connection_id") if name in row.facts]
+    return len(set(shared)) < len(shared)
 
 
 def _as_a_batch(

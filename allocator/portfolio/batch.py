@@ -39,6 +39,8 @@ class Batch:
     coded: dict[str, Coded]
     # The user's own columns that were asked for, under their headers.
     kept: pl.DataFrame = field(default_factory=pl.DataFrame)
+    # The rows whose dates cannot be read, if any cannot.
+    undated: pl.Series | None = None
 
     @property
     def height(self) -> int:
@@ -47,7 +49,8 @@ class Batch:
     def take(self, indices: pl.Series | Sequence[int]) -> "Batch":
         at = pl.Series(indices, dtype=pl.UInt32)
         coded = {name: Coded(old.codes.gather(at), old.typed, old.values) for name, old in self.coded.items()}
-        return Batch(self.rows[at], coded, self.kept[at] if self.kept.width else self.kept)
+        undated = None if self.undated is None else self.undated.gather(at)
+        return Batch(self.rows[at], coded, self.kept[at] if self.kept.width else self.kept, undated)
 
     def facts(self) -> pl.DataFrame:
         """Every column as its values. A coded column that is blank throughout has the Null type."""
@@ -65,4 +68,5 @@ class Batch:
                 typed[name] = coded.typed[code]
             if coded.values[code] is not None:
                 cells[name] = coded.values[code]
-        return Row(number, typed, cells, kept=self.kept.row(index, named=True) if self.kept.width else {})
+        kept = self.kept.row(index, named=True) if self.kept.width else {}
+        return Row(number, typed, cells, kept=kept, undated=self.undated is not None and bool(self.undated[index]))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from allocator.core import cells
 from allocator.files.tables.headers import squash
 
-TARIFF_ID, SEGMENT = "duos_tariff_id", "market_segment"
+TARIFF_ID = "duos_tariff_id"
 # Nobody keeps these up once an MPAN has migrated, nor its llfc once it has a DUoS Tariff ID.
 LEGACY = ("profile_class", "mtc", "ssc", "measurement_class")
 NO_SSC = "0000"
@@ -38,7 +38,17 @@ def dates_the_code(header: str) -> bool:
 
 
 def shows_migration(facts: Mapping[str, object]) -> bool:
-    return bool(facts.get("migrated", SEGMENT in facts))
+    return bool(facts.get("migrated", "market_segment" in facts))
+
+
+def is_stale(name: str, facts: Mapping[str, object]) -> bool:
+    """Whether a row's migration has superseded this column."""
+    return shows_migration(facts) and (name in LEGACY or (name == "llfc" and TARIFF_ID in facts))
+
+
+def top_line_gives_id(is_new: bool, facts: Mapping[str, object]) -> bool:
+    """Whether a top line's code goes with the DUoS Tariff ID, and not the LLFC. A new top line has an SSC."""
+    return is_new if shows_migration(facts) else code_column(facts) == TARIFF_ID
 
 
 def code_column(facts: Mapping[str, object]) -> str:

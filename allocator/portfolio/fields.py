@@ -4,17 +4,19 @@ import unicodedata
 from dataclasses import dataclass
 
 from allocator.core import cells
-from allocator.core.mpans import parse_mpan
+from allocator.core.mpans import MSID_DIGITS, parse_mpan
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
 from allocator.files.tables.headers import squash
 from allocator.portfolio import extracts
 
 STATES = ("ok", "mpan_invalid", "value_invalid", "conflicting", "not_yet_effective")
 IDENTIFIERS = ("mpan", "msid")
+# Opens what is wrong with a row.
+ROW_LABEL = "Row {}: "
 NO_MPAN = "mpan is blank."
 MTC_COLUMN = "the MTC column"
 
-_CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": 4}
+_CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": MSID_DIGITS}
 _MANY_VALUED = ("site_id", "connection_id")
 
 
@@ -69,6 +71,12 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
         return id.upper()
     # An accent can be saved in two ways, which must not make two sites of one.
     return unicodedata.normalize("NFC", text)
+
+
+def read_mpan(typed: str) -> str:
+    """The core of an MPAN, or an MSID. Raises ValueError with the reason."""
+    text = cells.clean(typed) or ""
+    return cells.digits(text, MSID_DIGITS) if 0 < len(text) <= MSID_DIGITS else parse_mpan(text).core
 
 
 def holds_no_code(fact: Fact, typed: str) -> bool:

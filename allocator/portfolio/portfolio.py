@@ -13,7 +13,7 @@ import polars as pl
 from allocator.core import cells
 from allocator.core.errors import InputError, suggestion
 from allocator.core.limits import MAX_PORTFOLIO_ROWS
-from allocator.core.mpans import TOP_LINE_FACTS, parse_mpan
+from allocator.core.mpans import TOP_LINE_FACTS
 from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import listed, warn
@@ -27,6 +27,8 @@ from allocator.portfolio.kept import keep_columns, kept_in
 from allocator.portfolio.regrouping import Regrouped
 from allocator.portfolio.segments.reader import TYPED_MPAN, Reader
 from allocator.portfolio.segments.schema import SegmentSchema
+from allocator.portfolio.rows import Row
+from allocator.portfolio.site_members import Member
 
 # A portfolio of up to ONE_BATCH_ROWS is held whole. A larger one goes through the disk, SEGMENT_ROWS at a time.
 ONE_BATCH_ROWS = 1_100_000
@@ -127,6 +129,15 @@ class Portfolio:
         for frame in frames:
             yield self._layout.batch(frame, on)
 
+    def neighbours(self, row: Row, on: date) -> tuple[Member, ...]:
+        """The other members of the site that the row names, which need not be the one that the file gives it."""
+        if "site_id" not in row.facts or "site_id" not in self.columns:
+            return ()
+        another = pl.col("row") != row.number if row.key is None else pl.col("key").ne_missing(row.key)
+        wanted = another & (pl.col("site_id") == pl.lit(row.facts["site_id"]))
+        found = (sites.members(frame.filter(wanted), self._layout) for frame in self._in_force(on))
+        return tuple(Member(*each) for held in found for each in held.select(Member._fields).collect().iter_rows())
+
     def history(self, mpans: Collection[str] | None = None) -> Batch:
         """Every distinct row of these MPANs or MSIDs, or of all, by first appearance and then effective_from."""
         wanted = pl.lit(True) if mpans is None else _one_of(mpans)
@@ -220,6 +231,6 @@ def _one_of(mpans: Collection[str]) -> pl.Expr:
     keys = []
     for mpan in mpans:
         with suppress(ValueError):
-            keys.append(int(cells.digits(mpan, 4) if len(mpan) <= 4 else parse_mpan(cells.clean(mpan) or "").core))
+            keys.append(int(fields.read_mpan(mpan)))
     as_typed = pl.col("key").is_null() & pl.col(TYPED_MPAN).is_in(pl.Series(list(mpans), dtype=pl.String).implode())
     return pl.col("key").is_in(pl.Series(keys, dtype=pl.UInt64).implode()) | as_typed

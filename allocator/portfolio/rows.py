@@ -1,9 +1,10 @@
 """One portfolio row, read without Polars. It gives what the batch reader gives for a file of that row alone."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import lru_cache
+from typing import Any
 
 from allocator.core.cells import as_text, clean, quoted
 from allocator.core.errors import InputError
@@ -12,6 +13,7 @@ from allocator.core.mpans import parse_mpan
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
 from allocator.files.tables.headers import Matcher, column_power
 from allocator.portfolio import extracts, fields
+from allocator.portfolio.site_members import SITE_FACTS, Member, member, site_facts
 
 
 @dataclass(frozen=True)
@@ -22,11 +24,23 @@ class Row:
     warnings: tuple[str, ...] = field(default=(), compare=False)
     # The user's own cells that --keep asks for, by header.
     kept: Mapping[str, str | None] = field(default_factory=dict, compare=False)
+    # Nobody can tell when it applies, since its date cannot be read.
+    undated: bool = field(default=False, compare=False)
+    # The other members of its site on the day, if they are known.
+    neighbours: tuple[Member, ...] | None = field(default=None, compare=False)
 
     @property
     def key(self) -> int | None:
         """The MPAN core or MSID as a number. None if it is invalid."""
         return None if self.facts["row.state"] == "mpan_invalid" else int(str(self.facts["mpan"]))
+
+    def on_site(self, neighbours: tuple[Member, ...], on: date) -> "Row":
+        """With the totals that its site has on the day, given the site's other members."""
+        facts: dict[str, Any] = {name: value for name, value in self.facts.items() if name not in SITE_FACTS}
+        supplied = facts.get("effective_from", on) <= on <= facts.get("effective_to", on)
+        if supplied and not self.undated and (own := member(facts)):
+            facts |= site_facts((own, *neighbours))
+        return replace(self, facts=facts, neighbours=neighbours)
 
 
 @dataclass(frozen=True)
@@ -106,18 +120,13 @@ def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row:
     cells_read = _Cells(typed, facts, set(unreadable), extracts.TARIFF_ID in vocabulary)
     unreadable = {name: reason for name, reason in unreadable.items() if not cells_read.is_stale(name)}
     conflicts = cells_read.complete(implied)
-    starts, ends = facts.get("effective_from"), facts.get("effective_to")
-    ended = isinstance(ends, date) and ends < on
+    starts = facts.get("effective_from")
     future = isinstance(starts, date) and starts > on
     reasons = (mpan_fault, unreadable, conflicts, future)
     facts["row.state"] = next((state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found), "ok")
     if clauses := [*mpan_fault, *unreadable.values(), *conflicts]:
-        facts["row.problem"] = f"Row {row}: {' '.join(clauses)}"
-    in_force = not (future or ended or "effective_from" in unreadable)
-    if "site_id" in facts and facts.get("direction") != "export" and in_force:
-        facts["site.mpans"] = 1.0
-        facts |= {f"site.{name}": facts[name] for name in ("mic_kva", "annual_kwh") if name in facts and not mpan_fault}
-    return Row(row, typed, facts, warnings)
+        facts["row.problem"] = fields.ROW_LABEL.format(row) + " ".join(clauses)
+    return Row(row, typed, facts, warnings, undated="effective_from" in unreadable).on_site((), on)
 
 
 def _identify(typed: dict[str, str], facts: dict[str, Value], unreadable: dict[str, str]) -> list[str]:
@@ -148,8 +157,7 @@ class _Cells:
     _conflicts: list[str] = field(default_factory=list)
 
     def is_stale(self, name: str) -> bool:
-        superseded = name in extracts.LEGACY or (name == "llfc" and extracts.TARIFF_ID in self.facts)
-        return superseded and self.has_ids and extracts.shows_migration(self.facts)
+        return self.has_ids and extracts.is_stale(name, self.facts)
 
     def complete(self, implied: Mapping[str, str]) -> list[str]:
         """`implied` is what the MPAN itself gives. Returns the disagreements."""
@@ -160,11 +168,8 @@ class _Cells:
         if f"0{self.facts.get('mtc')}" == self.facts.get("ssc"):
             del self.facts["mtc"], self.typed["mtc"]
         self._fill("mtc", implied.get("mtc"))
-        if self.has_ids and extracts.shows_migration(self.facts):
-            code = extracts.TARIFF_ID if "ssc" in implied else "llfc"
-        else:
-            code = extracts.code_column(self.facts)
-        self._fill(code, implied.get("llfc"))
+        is_id = self.has_ids and extracts.top_line_gives_id("ssc" in implied, self.facts)
+        self._fill(extracts.TARIFF_ID if is_id else "llfc", implied.get("llfc"))
         return self._conflicts
 
     def _fill(self, name: str, value: str | None, source: str = "the MPAN") -> None:

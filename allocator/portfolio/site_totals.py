@@ -1,96 +1,67 @@
-"""The totals of each site over time. For a single day, inputs/sites.py gives the same."""
+"""Gives each MPAN's dated rows the totals of their site, and splits a row wherever those change."""
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import Any
 
-from allocator.engine.vocabulary import Value
+from allocator.core.facts.allocation import Input
 from allocator.portfolio.rows import Row
+from allocator.portfolio.site_members import known_totals, member
 
 # A row is repeated, with this day, wherever another MPAN changes its site's totals.
 SINCE = "site.since"
 
+# The days on which a site's totals change, with the new totals.
+_Changes = list[tuple[date, dict[str, Any]]]
+
 
 def start_of(row: Row) -> date:
-    start = row.facts.get(SINCE, row.facts.get("effective_from"))
+    start = row.facts.get(SINCE, row.facts.get(Input.EFFECTIVE_FROM))
     return start if isinstance(start, date) else date.min
 
 
 def undated(row: Row) -> bool:
-    """Whether it has a date that could not be read."""
-    unread = "effective_from" in row.typed and "effective_from" not in row.facts
-    return unread and "effective_from" in str(row.facts.get("row.problem"))
+    return row.undated
 
 
 def with_site_totals(histories: Sequence[list[Row]]) -> list[list[Row]]:
-    sharing: dict[Value, list[list[Row]]] = defaultdict(list)
-    for rows in histories:
-        for site in {row.facts["site_id"] for row in rows if _counts(row)}:
-            sharing[site].append([row for row in rows if not undated(row)])
-    sites = {site: _Site(site, members) for site, members in sharing.items()}
-    return [[each for row in rows for each in _split(row, rows, sites)] for rows in histories]
+    from allocator.portfolio.sites import over_time
+
+    spells = [
+        (str(row.facts[Input.SITE_ID]), brings, start_of(row), _stop_of(row, rows))
+        for rows in histories
+        for row in _first_of_each_day(rows)
+        if (brings := member(row.facts))
+    ]
+    sites: dict[object, _Changes] = defaultdict(list)
+    for site, day, *figures in over_time(spells).iter_rows() if spells else ():
+        totals = known_totals(figures)
+        if not sites[site] or sites[site][-1][1] != totals:
+            sites[site].append((day, totals))
+    return [
+        [each for row in rows for each in _split(row, rows, sites[row.facts.get(Input.SITE_ID)])] for rows in histories
+    ]
 
 
-def _stop_of(row: Row) -> date:
-    """The day after the last day of supply."""
-    end = row.facts.get("effective_to")
-    return end + timedelta(1) if isinstance(end, date) and end < date.max else date.max
+def _first_of_each_day(rows: list[Row]) -> list[Row]:
+    return list({start_of(row): row for row in reversed(rows) if not row.undated}.values())
 
 
-def _counts(row: Row) -> bool:
-    return "site_id" in row.facts and row.facts.get("direction") != "export" and not undated(row)
+def _stop_of(row: Row, rows: list[Row]) -> date:
+    """The day of the MPAN's next row, or the day after the last of its supply."""
+    start, end = start_of(row), row.facts.get(Input.EFFECTIVE_TO)
+    stop = end + timedelta(1) if isinstance(end, date) and end < date.max else date.max
+    return min([stop, *(day for day in map(start_of, rows) if day > start)])
 
 
-def _split(row: Row, rows: list[Row], sites: dict[Value, "_Site"]) -> list[Row]:
-    if not _counts(row):
-        return [row]
-    site, start = sites[row.facts["site_id"]], start_of(row)
-    end = min((day for day in map(start_of, rows) if day > start), default=date.max)
-    end = min(end, _stop_of(row))
-    opening = site.totals[site.days[bisect_right(site.days, start) - 1]]
-    later = (totals | {SINCE: day} for day, totals in site.totals.items() if start < day < end)
-    return [replace(row, facts=row.facts | totals) for totals in (opening, *later)]
-
-
-class _Site:
-    def __init__(self, id: Value, members: list[list[Row]]) -> None:
-        starting: dict[date, dict[int, Row]] = defaultdict(dict)
-        for number, rows in enumerate(members):
-            for row in rows:
-                starting[start_of(row)].setdefault(number, row)
-        # Only the days on which the totals change.
-        self.totals: dict[date, dict[str, Value]] = {}
-        in_force: dict[int, Row] = {}
-        before = None
-        stops = {_stop_of(row) for rows in members for row in rows} - {date.max}
-        for day in sorted({*starting, *stops}):
-            in_force |= starting.get(day, {})
-            supplied = (row for row in in_force.values() if day < _stop_of(row) and _counts(row))
-            totals = _totals([row for row in supplied if row.facts["site_id"] == id])
-            if totals != before:
-                self.totals[day] = before = totals
-        self.days = list(self.totals)
-
-
-def _totals(rows: list[Row]) -> dict[str, Value]:
-    connections: dict[object, set[Value | None]] = defaultdict(set)
-    for number, row in enumerate(rows):
-        connections[row.facts.get("connection_id", number)].add(_figure(row, "mic_kva"))
-    # A connection has one MIC, which any of its MPANs may give. If they give two, it is not known.
-    given = [mics - {None} for mics in connections.values()]
-    figures = {
-        "site.mic_kva": [mics.pop() if len(mics) == 1 else None for mics in given],
-        "site.annual_kwh": [_figure(row, "annual_kwh") for row in rows],
-    }
-    totals: dict[str, Value] = {"site.mpans": float(len(rows))}
-    for name, parts in figures.items():
-        if len(known := [part for part in parts if isinstance(part, float)]) == len(parts):
-            totals[name] = round(sum(known), 6) if len(rows) > 1 else sum(known)
-    return totals
-
-
-def _figure(row: Row, name: str) -> Value | None:
-    # A row with an invalid MPAN may repeat another, so its figures cannot be added.
-    return None if row.key is None else row.facts.get(name)
+def _split(row: Row, rows: list[Row], changes: _Changes) -> Iterator[Row]:
+    start = start_of(row)
+    if row.undated or not member(row.facts) or (stop := _stop_of(row, rows)) <= start:
+        yield row
+        return
+    after = bisect_right(changes, start, key=lambda change: change[0])
+    yield replace(row, facts=row.facts | changes[after - 1][1]) if after else row
+    yield from (replace(row, facts=row.facts | totals | {SINCE: day}) for day, totals in changes[after:] if day < stop)

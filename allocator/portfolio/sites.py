@@ -1,21 +1,27 @@
-"""What the import MPANs of one site add up to."""
+"""What the import MPANs of one site add up to: on one day, over time, or with a row changed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 
 import polars as pl
 
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.files.spill import Spill
+from allocator.portfolio.connections import one_capacity
 from allocator.portfolio.histories import IN_FORCE
 from allocator.portfolio.segments.reader import optional
 from allocator.portfolio.segments.schema import SegmentSchema
+from allocator.portfolio.site_members import NOT_BANDED, SITE_FACTS, TOTALS, Member
 
-_FIGURES = ("mic_kva", "annual_kwh")
-_SITE, _CONNECTION = "site_id", "connection_id"
+_SITE, _CONNECTION = Input.SITE_ID, Input.CONNECTION_ID
+_MEMBER = pl.Schema({_SITE: pl.String(), _CONNECTION: pl.String(), **dict.fromkeys(TOTALS, pl.Float64())})
+# A site, one of its members, the first day on which that counts, and the day after the last.
+Spell = tuple[str, Member, date, date]
 
 
 def with_site_facts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """For a frame that holds the whole portfolio."""
-    return _joined(frame, _totals(_parts(frame, layout)), layout)
+    return _joined(frame, _totals(_parts(members(frame, layout))).collect(), layout)
 
 
 def across_frames(
@@ -24,60 +30,68 @@ def across_frames(
     """The same for a portfolio too large to hold. It is gone through twice, and the sites are added up in shares."""
     with Spill() as spill:
         for number, frame in enumerate(frames()):
-            parts = _parts(frame, layout).with_columns(frame=number)
+            parts = _parts(members(frame, layout)).with_columns(frame=number).collect()
             spill.spread("parts", parts, parts[_SITE].hash() % shares)
         for share in range(shares):
             if held := spill.frames("parts", share):
                 parts = pl.concat(held)
-                totals = parts.select(_SITE, "frame").unique().join(_totals(parts), on=_SITE)
+                totals = parts.select(_SITE, "frame").unique().join(_totals(parts.lazy()).collect(), on=_SITE)
                 spill.spread("totals", totals.drop("frame"), totals["frame"])
         for number, frame in enumerate(frames()):
-            yield _joined(frame, pl.concat(spill.frames("totals", number) or [_totals(_parts(frame, layout))]), layout)
+            held = spill.frames("totals", number)
+            yield _joined(frame, pl.concat(held), layout) if held else with_site_facts(frame, layout)
 
 
-def _member(frame: pl.DataFrame, layout: SegmentSchema) -> pl.Expr:
-    member = pl.col(IN_FORCE) & pl.col(_SITE).is_not_null()
-    if "direction" not in frame.columns:
-        return member
-    return member & layout.spellings["direction"].text(pl.col("direction")).ne_missing("export")
+def over_time(spells: Sequence[Spell]) -> pl.DataFrame:
+    """The site, the `day` and the totals, in order of day, wherever a spell starts or stops and members remain."""
+    schema = pl.Schema({**_MEMBER, "since": pl.Date(), "stop": pl.Date()})
+    held = pl.LazyFrame([(site, *member, *days) for site, member, *days in spells], schema, orient="row")
+    days = pl.concat([held.select(_SITE, day=end) for end in ("since", "stop")]).unique()
+    in_force = days.join(held, on=_SITE).filter(pl.col("day").is_between("since", "stop", closed="left"))
+    return _totals(_parts(in_force, "day"), "day").sort("day").collect(engine="streaming")
 
 
-def _parts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
-    """Partial sums by site and connection. Blanks are NaN, which spoils any sum that it is part of."""
-    # A row with an invalid MPAN may repeat another, so its figures cannot be added.
-    figures = (pl.when(pl.col("key").is_not_null()).then(optional(frame, n, pl.Float64)).alias(n) for n in _FIGURES)
-    members = frame.select(
-        _SITE, optional(frame, _CONNECTION).alias(_CONNECTION), *figures, member=_member(frame, layout)
-    )
-    mic = pl.col("mic_kva")
-    return (
-        members.filter("member")
-        .group_by(_SITE, _CONNECTION)
-        .agg(
-            mpans=pl.len(),
-            least=mic.min(),
-            most=mic.max(),
-            mic_kva=mic.fill_null(float("nan")).sum(),
-            annual_kwh=pl.col("annual_kwh").fill_null(float("nan")).sum(),
-        )
-    )
+def one_site(site: Sequence[Member]) -> tuple[float | None, ...]:
+    held = pl.LazyFrame([("", *member) for member in site], _MEMBER, orient="row")
+    return _totals(_parts(held)).select(SITE_FACTS).collect().row(0)
 
 
-def _totals(parts: pl.DataFrame) -> pl.DataFrame:
-    sums = pl.col("mpans", *_FIGURES).sum()
-    connections = parts.group_by(_SITE, _CONNECTION).agg(sums, pl.col("least").min(), pl.col("most").max())
-    # A connection has one MIC, which any of its MPANs may give. If they give two, it is not known.
-    shared = pl.when(pl.col("least") == pl.col("most")).then("most").otherwise(float("nan"))
-    mic = pl.when(pl.col(_CONNECTION).is_null()).then("mic_kva").otherwise(shared)
-    sites = connections.with_columns(mic_kva=mic).group_by(_SITE).agg(sums)
+def members(frame: pl.DataFrame, layout: SegmentSchema) -> pl.LazyFrame:
+    """`site_members.member` for each row that has one, with its site."""
+    figures = (pl.when(pl.col("key").is_not_null()).then(optional(frame, n, pl.Float64)).alias(n) for n in TOTALS)
+    columns = (_SITE, optional(frame, _CONNECTION).alias(_CONNECTION), *figures)
+    return frame.select(*columns, counts=_counts(frame, layout)).lazy().filter("counts")
+
+
+def _counts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.Expr:
+    counts = pl.col(IN_FORCE) & pl.col(_SITE).is_not_null()
+    if Input.DIRECTION not in frame.columns:
+        return counts
+    return counts & layout.spellings[Input.DIRECTION].text(pl.col(Input.DIRECTION)).ne_missing(NOT_BANDED)
+
+
+def _parts(held: pl.LazyFrame, *by: str) -> pl.LazyFrame:
+    """Partial sums, with each MIC that a connection is given. Blanks are NaN, which spoils any sum."""
+    given = pl.when(pl.col(_CONNECTION).is_not_null()).then(Input.MIC_KVA).alias("given")
+    figures = pl.col(list(TOTALS))
+    spoilt = held.with_columns(given, figures.fill_null(float("nan")))
+    return spoilt.group_by(_SITE, *by, _CONNECTION, "given").agg(figures.sum(), mpans=pl.len())
+
+
+def _totals(parts: pl.LazyFrame, *by: str) -> pl.LazyFrame:
+    sums = pl.col("mpans", *TOTALS).sum()
+    connections = parts.group_by(_SITE, *by, _CONNECTION).agg(sums, shared=one_capacity(pl.col("given")))
+    mic = pl.when(pl.col(_CONNECTION).is_null()).then(Input.MIC_KVA).otherwise(pl.col("shared").fill_null(float("nan")))
+    sites = connections.with_columns(mic).group_by(_SITE, *by).agg(sums)
     # Rounding keeps a sum such as 79.9 + 0.1 from landing a hair above a band's limit.
-    tidy = (pl.when(pl.col("mpans") > 1).then(pl.col(n).round(6)).otherwise(n).fill_nan(None) for n in _FIGURES)
-    return sites.select(_SITE, pl.col("mpans").cast(pl.Float64), *tidy).rename(
-        lambda n: n if n == _SITE else f"site.{n}"
+    tidy = (
+        pl.when(pl.col("mpans") > 1).then(pl.col(name).round(6)).otherwise(name).fill_nan(None).alias(total)
+        for name, total in TOTALS.items()
     )
+    return sites.select(_SITE, *by, pl.col("mpans").cast(pl.Float64).alias(LookedUp.SITE_MPANS), *tidy)
 
 
 def _joined(frame: pl.DataFrame, totals: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
-    sites = frame.select(pl.when(_member(frame, layout)).then(_SITE).alias(_SITE))
+    sites = frame.select(pl.when(_counts(frame, layout)).then(_SITE).alias(_SITE))
     found = sites.join(totals, on=_SITE, how="left", maintain_order="left")
-    return frame.hstack(found.select("site.mpans", *(f"site.{name}" for name in _FIGURES if name in frame.columns)))
+    return frame.hstack(found.select(LookedUp.SITE_MPANS, *(TOTALS[name] for name in TOTALS if name in frame.columns)))

@@ -9,6 +9,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import CLASS_COLUMNS
+from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.columns import BLANK, Column, FactTable, cases
 from allocator.engine.conditions import OTHER_TEXT, Test, edges
 from allocator.engine.steps import Facts
@@ -98,7 +99,7 @@ class Profiler:
         present = {distributors.values[code] for code in distributors.codes.unique()} - {None}
         library, index = self._allocator.library, self._allocator.sources.index
         schedules = [schedule for id in present for schedule in library.schedules(str(id), self._on)]
-        listed = sorted({id for schedule in schedules for id in index(schedule).listed if len(id) > 4 and id.isdigit()})
+        listed = sorted({id for schedule in schedules for id in index(schedule).listed if len(id) > MSID_DIGITS and id.isdigit()})
         if not listed:
             return BLANK
         keys, codes = pl.Series(map(int, listed), dtype=pl.UInt64), pl.int_range(1, len(listed) + 1, eager=True)

@@ -1,16 +1,19 @@
 """Puts the findings that the rules raised into words, and sums them up as a status."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import chain
-from typing import Any, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
-from allocator.allocation.findings.codes import Bearing, FindingCodes
+from allocator.allocation.findings.codes import FindingCodes
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.decider import Ruling
 from allocator.engine.decision_files import QUOTED_FACT
 from allocator.engine.model import LEVELS, Decision, Job, Level, Rule
-from allocator.engine.steps import Step, ruling_name
+from allocator.engine.steps import Facts, Step, ruling_name
 
+Status = Literal["ok", "review", "error"]
+STATUSES: tuple[Status, ...] = get_args(Status)
 # Left in a message until the end, since it differs for every row.
 PROBLEM = "{row.problem}"
 _PROBLEM_FACT = PROBLEM[1:-1]
@@ -30,14 +33,25 @@ class Raised(NamedTuple):
 def finding_steps(job: Job, codes: FindingCodes) -> list[Step]:
     files = [decision for decision in job.decisions.values() if decision.collects]
     steps = [step for decision in files for step in _wording(job, decision)]
-    writes = ("_findings", "_status", "_codes", "_message", "_owner", *(f"found.{each}" for each in get_args(Bearing)))
+    reads, writes = tuple(f"_found.{decision.name}" for decision in files), tuple(summed_up((), codes))
+    return [*steps, Step("the findings", reads, writes, lambda *each: tuple(summed_up(chain(*each), codes).values()))]
 
-    def summary(*by_file: tuple[Raised, ...]) -> tuple[Any, ...]:
-        found = sorted(chain(*by_file), key=lambda each: LEVELS.index(each.level))
-        verdicts = {codes.verdict(each.code, each.level) for each in found}
-        return *_summary(found), *(verdict in verdicts for verdict in get_args(Bearing))
 
-    return [*steps, Step("the findings", tuple(f"_found.{decision.name}" for decision in files), writes, summary)]
+def summed_up(raised: Iterable[Raised], codes: FindingCodes) -> Facts:
+    """The findings, worst first, with their status and owner, and the facts from which the rules give a verdict."""
+    found = tuple(sorted(raised, key=lambda each: LEVELS.index(each.level)))
+    worst = next((each for each in found if each.level != "info"), None)
+    verdicts = {codes.verdict(each.code, each.level) for each in found}
+    return {
+        "_findings": found,
+        "_status": worst.level if worst else "ok",
+        "_codes": " ".join(dict.fromkeys(each.code for each in found)) or None,
+        "_message": " ".join(dict.fromkeys(each.text for each in found)) or None,
+        "_owner": worst.owner if worst else None,
+        LookedUp.FOUND_WRONG: "wrong" in verdicts,
+        LookedUp.FOUND_REVIEW: "review" in verdicts,
+        LookedUp.FOUND_UNCHECKED: "unchecked" in verdicts,
+    }
 
 
 def _raised_name(rule: Rule) -> str:
@@ -75,16 +89,3 @@ def _writer(job: Job, rule: Rule, quotes: tuple[str, ...]) -> Callable[..., tupl
         return (Raised(rule, finding.code, finding.level, finding.owner, f"{problem} {remedy}", problem, remedy),)
 
     return write
-
-
-def _summary(found: list[Raised]) -> tuple[Any, ...]:
-    if not found:
-        return (), "ok", None, None, None
-    worst = found[0]
-    return (
-        tuple(found),
-        "ok" if worst.level == "info" else worst.level,
-        " ".join(dict.fromkeys(each.code for each in found)),
-        " ".join(dict.fromkeys(each.text for each in found)),
-        None if worst.level == "info" else worst.owner,
-    )

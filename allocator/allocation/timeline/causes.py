@@ -6,11 +6,11 @@ from datetime import timedelta
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
 from allocator.core.days import charging_year_name
+from allocator.portfolio.site_members import SITE_FACTS
 
 Causes = Iterator[tuple[str, str]]
 
 _NOT_CAUSES = ("mpan", "effective_from", "effective_to", "energised", "previous_measurement_class")
-_SITE = ("site.mpans", "site.mic_kva", "site.annual_kwh")
 _FROM_MDD = ("combination.mdd", "registered.withdrawn", "registered.tariff", "offer.usable", "offer.candidates")
 # For each decided fact and the value that it takes: the code, and the words with the facts that they quote.
 _EVENTS = {
@@ -66,9 +66,9 @@ def _new_facts(allocator: Allocator, before: Allocation, after: Allocation) -> C
     if old["row.state"] != new["row.state"]:
         yield "fact", "a row that can be used" if new["row.state"] == "ok" else "a row that cannot be used"
     for name, fact in allocator.vocabulary.items():
-        if (fact.origin == "input" or name in _SITE) and name not in _NOT_CAUSES and old.get(name) != new.get(name):
+        if (fact.origin == "input" or name in SITE_FACTS) and name not in _NOT_CAUSES and old.get(name) != new.get(name):
             subject = name.replace("site.", "the site's total ") if fact.label == name else fact.label
-            code = "site" if name in _SITE else "fact"
+            code = "site" if name in SITE_FACTS else "fact"
             yield code, f"{subject} changed from {fact.in_words(old.get(name))} to {fact.in_words(new.get(name))}"
 
 

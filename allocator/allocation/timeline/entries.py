@@ -1,21 +1,23 @@
 """An MPAN's periods, with the cause of each and whatever its history breaks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.findings.raising import summed_up
 from allocator.allocation.judging import TIMELINE, Judgement
 from allocator.allocation.records.judgements import record_of
 from allocator.allocation.records.recording import Recording
-from allocator.allocation.result import RESULT_COLUMNS
+from allocator.allocation.result import RESULT_COLUMNS, Allocation, mode_facts
 from allocator.allocation.timeline.changes import changes, circumstances
 from allocator.allocation.timeline.periods import Period, periods
-from allocator.engine.model import LEVELS
 from allocator.portfolio.rows import Row
 
 COLUMNS = ("mpan", "from", "to", "cause", "cause_codes", *RESULT_COLUMNS[1:], "change_decision_ids")
+# What the findings of a history bear on.
+_WEIGHED = ("status", "findings", "message", "owner", "verdict", "would_check")
 
 
 @dataclass(frozen=True)
@@ -23,21 +25,31 @@ class TimelineEntry:
     period: Period
     # Of the changes made on its first day.
     judgements: list[Judgement]
+    # The allocation's result, with their findings counted.
+    result: dict[str, Any]
 
 
 def entries(allocator: Allocator, rows: Sequence[Row], first: date, last: date) -> list[TimelineEntry]:
-    made = list(changes(rows))
-    return [
-        TimelineEntry(
-            period,
-            [
-                Judgement(allocator, TIMELINE, change | circumstances(period.allocation))
-                for change in made
-                if change["on"] == period.first
-            ],
-        )
-        for period in periods(allocator, rows, first, last)
+    made, found = list(changes(rows)), []
+    for period in periods(allocator, rows, first, last):
+        own = (change | circumstances(period.allocation) for change in made if change["on"] == period.first)
+        judgements = [Judgement(allocator, TIMELINE, change) for change in own]
+        found.append(TimelineEntry(period, judgements, _result(allocator, period.allocation, judgements)))
+    return found
+
+
+def _result(allocator: Allocator, allocation: Allocation, judgements: list[Judgement]) -> dict[str, Any]:
+    raised = [
+        each._replace(text=f"{each.text} ({notice.source})")
+        for judgement in judgements
+        for each, notice in zip(judgement.facts["_findings"], judgement.notices, strict=True)
     ]
+    if not raised:
+        return allocation.result
+    given = allocation.row.facts | mode_facts(allocation.mode, allocation.on)
+    pinned = summed_up([*raised, *allocation.facts["_findings"]], allocator.codes)
+    weighed = replace(allocation, facts=allocator.program.run(given, pinned)).result
+    return allocation.result | {column: weighed[column] for column in _WEIGHED}
 
 
 def recorded_rows(found: Sequence[TimelineEntry], recording: Recording) -> list[dict[str, Any]]:
@@ -55,21 +67,9 @@ def recorded_rows(found: Sequence[TimelineEntry], recording: Recording) -> list[
 
 def _row(entry: TimelineEntry) -> dict[str, Any]:
     period = entry.period
-    row = period.allocation.result | {
+    return entry.result | {
         "from": period.first,
         "to": period.last,
         "cause": "; ".join(period.causes) or None,
         "cause_codes": " ".join(period.cause_codes) or None,
-    }
-    flags = [notice for judgement in entry.judgements for notice in judgement.notices]
-    if not flags:
-        return row
-    raised = [(flag.level, flag.code, flag.owner, f"{flag.text} ({flag.source})") for flag in flags]
-    raised += [(each.level, each.code, each.owner, each.text) for each in period.allocation.findings]
-    levels, codes, owners, texts = zip(*sorted(raised, key=lambda each: LEVELS.index(each[0])), strict=True)
-    return row | {
-        "status": "ok" if levels[0] == "info" else levels[0],
-        "findings": " ".join(dict.fromkeys(codes)),
-        "message": " ".join(dict.fromkeys(texts)),
-        "owner": None if levels[0] == "info" else owners[0],
     }

@@ -1,32 +1,25 @@
 """The rows of chosen MPANs, with those of the MPANs that bear on their band or their bill."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 import polars as pl
 
 from allocator.allocation.timeline.periods import own_rows
-from allocator.core import cells
 from allocator.core.errors import InputError
-from allocator.core.mpans import parse_mpan
 from allocator.portfolio import fields
 from allocator.portfolio.portfolio import Portfolio
 from allocator.portfolio.rows import Row
 
-MSID_DIGITS = 4
-_SHARED = ("site_id", "connection_id")
-
-
-def read_mpan(typed: str) -> str:
-    """The core of an MPAN, or an MSID. Raises ValueError with the reason."""
-    text = cells.clean(typed) or ""
-    return cells.digits(text, MSID_DIGITS) if 0 < len(text) <= MSID_DIGITS else parse_mpan(text).core
+# In this order, since an MPAN that shares a connection is banded with its own site.
+_SHARED = ("connection_id", "site_id")
+read_mpan = fields.read_mpan
 
 
 def read_mpans(typed: Collection[str]) -> list[str]:
     mpans = []
     for text in map(str, typed):
         try:
-            mpans.append(read_mpan(text))
+            mpans.append(fields.read_mpan(text))
         except ValueError as reason:
             raise InputError(f"The MPAN {fields.complaint(text, reason)}") from None
     return mpans
@@ -36,16 +29,19 @@ def mpan_of(rows: list[Row]) -> str:
     return str(rows[0].facts.get("mpan", ""))
 
 
-def with_neighbours(portfolio: Portfolio, mpans: Collection[str]) -> list[list[Row]]:
-    """In the file's order, and without the totals of their sites."""
+def with_neighbours(portfolio: Portfolio, mpans: Collection[str], moved: Mapping[str, object] | None = None) -> list[list[Row]]:
+    """In the file's order, and without the totals of their sites. `moved` may name a further site or connection."""
     batch = portfolio.history(mpans)
     found = set(batch.rows["mpan"])
     if absent := [mpan for mpan in mpans if mpan not in found]:
         raise InputError(f"{portfolio.name} has no row for {', '.join(absent)}.")
-    shared = {name: batch.rows[name].drop_nulls() for name in _SHARED if name in batch.rows.columns}
-    if any(map(len, shared.values())):
+    moved, shared = moved or {}, [name for name in _SHARED if name in batch.rows.columns]
+    if any(batch.rows[name].count() or moved.get(name) for name in shared):
         batch = portfolio.history()
-        near = pl.any_horizontal(pl.col(name).is_in(ids.implode()) for name, ids in shared.items())
-        wanted = (near | pl.col("mpan").is_in(list(mpans))).any().over("mpan")
-        batch = batch.take(batch.rows.select(wanted).to_series().arg_true())
+        wanted = batch.rows["mpan"].is_in(list(mpans))
+        for name in shared:
+            ids = pl.concat([batch.rows[name].filter(wanted), pl.Series([moved.get(name)], dtype=pl.String)])
+            near = pl.col(name).is_in(ids.drop_nulls().implode()) | pl.lit(wanted)
+            wanted = batch.rows.select(near.any().over("mpan")).to_series()
+        batch = batch.take(wanted.arg_true())
     return list(own_rows(batch))

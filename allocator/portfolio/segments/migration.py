@@ -1,36 +1,54 @@
-"""Which cells of a segment are stale, because their row shows migration. `extracts` says the same of one row.
+"""Puts the tests of migration in `extracts` to a segment, once for each kind of row that they can tell apart.
 
 Stale cells keep their values, for the rules to set aside. They only cannot make a row invalid or conflicting.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import product
 
 import polars as pl
 
-from allocator.portfolio.extracts import LEGACY, SEGMENT, TARIFF_ID
+from allocator.core.facts.allocation import Input
+from allocator.portfolio import extracts
 from allocator.portfolio.segments.spellings import Spellings, look_up
+
+# Of these, the tests ask only whether they are given.
+_GIVEN = (Input.MARKET_SEGMENT, Input.DUOS_TARIFF_ID, Input.LLFC)
+_MIGRATED = (None, False, True)
+_KINDS = [
+    {name: value for name, value in zip((Input.MIGRATED, *_GIVEN), values, strict=True) if value is not None}
+    for values in product(_MIGRATED, *[(None, "given")] * len(_GIVEN))
+]
 
 
 def stale(frame: pl.DataFrame, spellings: Mapping[str, Spellings]) -> dict[str, pl.Expr]:
     """For each column that can be stale in this frame, the rows in which it is."""
-    if TARIFF_ID not in spellings or not {"migrated", SEGMENT} & set(frame.columns):
+    if Input.DUOS_TARIFF_ID not in spellings or not {Input.MIGRATED, Input.MARKET_SEGMENT} & set(frame.columns):
         return {}
-    migrated = _migrated(frame, spellings)
-    return dict.fromkeys(LEGACY, migrated) | {"llfc": migrated & _given(frame, spellings, TARIFF_ID)}
+    kinds = _kinds(frame, spellings)
+    return {name: _where(kinds, partial(extracts.is_stale, name)) for name in (*extracts.LEGACY, Input.LLFC)}
 
 
 def top_line_gives_id(frame: pl.DataFrame, spellings: Mapping[str, Spellings], is_new: pl.Series) -> pl.Expr:
-    """Where a top line's code goes with the DUoS Tariff ID, and not the LLFC. `is_new` marks those of 22 characters."""
-    only_id = _given(frame, spellings, TARIFF_ID) & ~_given(frame, spellings, "llfc")
-    return pl.when(_migrated(frame, spellings)).then(pl.lit(is_new)).otherwise(only_id)
+    """`is_new` marks the top lines of 22 characters."""
+    old, new = (_where(_kinds(frame, spellings), partial(extracts.top_line_gives_id, each)) for each in (False, True))
+    return pl.when(pl.lit(is_new)).then(new).otherwise(old)
 
 
-def _migrated(frame: pl.DataFrame, spellings: Mapping[str, Spellings]) -> pl.Expr:
-    has_segment = _given(frame, spellings, SEGMENT)
-    if "migrated" not in frame.columns:
-        return has_segment
-    return look_up(pl.Series(spellings["migrated"].values, dtype=pl.Boolean), pl.col("migrated")).fill_null(has_segment)
+def _where(kinds: pl.Expr, test: Callable[[Mapping[str, object]], bool]) -> pl.Expr:
+    return look_up(pl.Series([test(facts) for facts in _KINDS]), kinds)
 
 
-def _given(frame: pl.DataFrame, spellings: Mapping[str, Spellings], name: str) -> pl.Expr:
-    return spellings[name].meaning(pl.col(name)).is_not_null() if name in frame.columns else pl.lit(False)
+def _kinds(frame: pl.DataFrame, spellings: Mapping[str, Spellings]) -> pl.Expr:
+    """Each row's position in _KINDS."""
+
+    def digit(name: str, of: Callable[[object], int]) -> pl.Expr:
+        if name not in frame.columns:
+            return pl.lit(0, pl.UInt32)
+        return look_up(pl.Series(map(of, spellings[name].values), dtype=pl.UInt32), pl.col(name))
+
+    position = digit(Input.MIGRATED, _MIGRATED.index)
+    for name in _GIVEN:
+        position = position * 2 + digit(name, lambda value: int(value is not None))
+    return position

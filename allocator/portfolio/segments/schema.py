@@ -5,6 +5,7 @@ from datetime import date
 
 import polars as pl
 
+from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.vocabulary import Fact
 from allocator.files.tables.grids import ROW
 from allocator.portfolio import fields
@@ -15,12 +16,14 @@ from allocator.portfolio.segments.reader import (
     CONFLICT,
     MPAN_FAULT,
     TYPED_MPAN,
+    UNDATED,
     VALUE_FAULT,
     only_where,
     optional,
     sentences,
 )
 from allocator.portfolio.segments.spellings import Spellings, look_up
+from allocator.portfolio.site_members import SITE_FACTS
 
 HISTORY_UNREADABLE = "row.history_unreadable"
 _TYPES = {"number": pl.Float64, "date": pl.Date}
@@ -69,7 +72,7 @@ class SegmentSchema:
         if on and "effective_from" in frame.columns:
             states.append(pl.when(pl.col("effective_from") > on).then(pl.lit("not_yet_effective", STATE)))
         names = self.names(frame)
-        spanning = [column for column in frame.columns if column == HISTORY_UNREADABLE or column.startswith("site.")]
+        spanning = [name for name in (HISTORY_UNREADABLE, *SITE_FACTS) if name in frame.columns]
         rows = frame.select(
             ROW,
             "key",
@@ -82,9 +85,8 @@ class SegmentSchema:
         )
         coded = {name: self.spellings[name].coded(frame[name]) for name in names if name in self.spellings}
         blank = pl.Series([None], dtype=pl.String).new_from_index(0, frame.height) if self.kept else None
-        return Batch(
-            rows, coded, pl.DataFrame({name: frame.get_column(KEPT + name, default=blank) for name in self.kept})
-        )
+        kept = pl.DataFrame({name: frame.get_column(KEPT + name, default=blank) for name in self.kept})
+        return Batch(rows, coded, kept, frame.get_column(UNDATED, default=None))
 
     def _mpan(self, frame: pl.DataFrame) -> pl.Expr:
         key, typed = pl.col("key"), pl.col(TYPED_MPAN)
@@ -94,7 +96,7 @@ class SegmentSchema:
         if "msid" in frame.columns:
             typed = typed.fill_null(look_up(pl.Series(self.spellings["msid"].typed, dtype=pl.String), pl.col("msid")))
         cores = only_where(
-            frame.select("key", TYPED_MPAN), ~as_typed.fill_null(False), key.cast(pl.String).str.zfill(4)
+            frame.select("key", TYPED_MPAN), ~as_typed.fill_null(False), key.cast(pl.String).str.zfill(MSID_DIGITS)
         )
         return pl.coalesce(pl.lit(cores), typed, pl.lit(""))
 
@@ -102,5 +104,5 @@ class SegmentSchema:
         if not faults:
             return optional(frame, "row.problem")
         at_fault = pl.any_horizontal(pl.col(faults).is_not_null())
-        problem = pl.format("Row {}: {}", ROW, sentences(pl.col(faults)))
+        problem = pl.format(fields.ROW_LABEL + "{}", ROW, sentences(pl.col(faults)))
         return pl.lit(only_where(frame.select(ROW, *faults), at_fault, problem))
