@@ -10,6 +10,8 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.raising import finding_steps
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
+from allocator.core.facts.allocation import Decided, LookedUp
+from allocator.core.facts.disputes import DisputeFact
 from allocator.core.months import add_months
 from allocator.engine.model import Rule
 from allocator.engine.program import Program
@@ -80,23 +82,23 @@ class Judgement:
     def __init__(self, allocator: Allocator, job: str, given: Mapping[str, Value | None]) -> None:
         self._allocator, self.job, self.program = allocator, job, _program(allocator, job)
         self.given: Facts = {name: value for name, value in given.items() if value is not None}
-        self.on: date = self.given["on"]
-        network, group = self.given.get("network.id"), self.given.get("group")
+        self.on: date = self.given[LookedUp.ON]
+        network, group = self.given.get(LookedUp.NETWORK_ID), self.given.get(Decided.GROUP)
         area = allocator.library.distributors.gsp_groups.get(group or "")
         nation = area.nation if area else None
         self.statement = allocator.statements.find(network, group, nation, self.on) if network else None
-        found: Facts = {"nation": nation}
+        found: Facts = {DisputeFact.NATION: nation}
         if self.statement:
             own = self.statement.in_force(network, group, self.on)
             found |= self.statement.facts(self.program.job)
-            found |= {"statement.name": self.statement.name, "statement.own": own}
+            found |= {LookedUp.STATEMENT_NAME: self.statement.name, LookedUp.STATEMENT_OWN: own}
         self.facts = self.program.run(self.given | found)
 
     def known(self, name: str) -> Any:
         return known(self.facts.get(name))
 
     def as_if_on(self, day: date) -> "Judgement":
-        return Judgement(self._allocator, self.job, self.given | {"on": day})
+        return Judgement(self._allocator, self.job, self.given | {LookedUp.ON: day})
 
     @property
     def answers(self) -> list[JudgedAnswer]:
@@ -114,7 +116,11 @@ class Judgement:
 @lru_cache(maxsize=8)
 def _program(allocator: Allocator, name: str) -> Program:
     job = allocator.pack.job(name)
-    limit = [Step("the calendar", ("on", "limit_months"), ("limit_day",), _limit_day)] if name == DISPUTES else []
+    limit = (
+        [Step("the calendar", (LookedUp.ON, DisputeFact.LIMIT_MONTHS), (DisputeFact.LIMIT_DAY,), _limit_day)]
+        if name == DISPUTES
+        else []
+    )
     return Program(job, [*limit, *finding_steps(job, allocator.codes)])
 
 

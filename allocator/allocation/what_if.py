@@ -7,10 +7,10 @@ from typing import Any
 
 from allocator.core.cells import as_text, quoted
 from allocator.core.errors import InputError
-from allocator.core.facts.allocation import LookedUp
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.vocabulary import Value, Vocabulary
-from allocator.portfolio.extracts import TARIFF_ID, ssc_in_mtc
+from allocator.portfolio.extracts import ssc_in_mtc
 from allocator.portfolio.rows import Row, columns_named, read_row
 from allocator.portfolio.site_members import TOTALS, Member, member, site_facts
 from allocator.portfolio.site_totals import start_of
@@ -35,14 +35,14 @@ def _overlaid(row: Row, values: Mapping[str, Value | None]) -> Row:
 
 def _neighbours(row: Row) -> tuple[Member, ...]:
     """A recorded row has only its site's totals, so stand-ins hold what those leave once its own share is taken."""
-    if row.neighbours is not None or "site_id" not in row.facts:
+    if row.neighbours is not None or Input.SITE_ID not in row.facts:
         return row.neighbours or ()
     facts: dict[str, Any] = row.facts
     if LookedUp.SITE_MPANS not in facts:
         return (Member(None, None, None),)
     kva, kwh = (facts[total] - facts[name] if {name, total} <= facts.keys() else None for name, total in TOTALS.items())
     # The totals do not show whether another MPAN shares its connection.
-    rest = Member(None, None if "connection_id" in facts else kva, kwh)
+    rest = Member(None, None if Input.CONNECTION_ID in facts else kva, kwh)
     others = int(facts[LookedUp.SITE_MPANS]) - 1
     return (rest, *[Member(None, 0.0, 0.0)] * others)[:others]
 
@@ -51,7 +51,7 @@ def with_cells(row: Row, cells: Mapping[str, object], vocabulary: Vocabulary, on
     """The row with these cells typed over its own, as if it were alone on its site."""
     if not cells:
         return row
-    mpan = {"msid" if len(str(row.facts.get("mpan"))) == MSID_DIGITS else "mpan": row.facts.get("mpan")}
+    mpan = {Input.MSID if len(str(row.facts.get(Input.MPAN))) == MSID_DIGITS else Input.MPAN: row.facts.get(Input.MPAN)}
     # Every column gets a value here, so that those which are being made blank are named too.
     named = read_row(mpan | {key: as_text(cell) or "?" for key, cell in cells.items()}, vocabulary, on, row.number)
     if named.warnings:
@@ -60,20 +60,20 @@ def with_cells(row: Row, cells: Mapping[str, object], vocabulary: Vocabulary, on
         raise InputError(f"{quoted(unread[0])} is not a portfolio column.")
     new = read_row({**mpan, **cells}, vocabulary, on, row.number)
     names = [name for name in named.typed if name not in mpan]
-    if "mtc" in names and ssc_in_mtc(new.typed.get("mtc")):
-        names.append("ssc")
+    if Input.MTC in names and ssc_in_mtc(new.typed.get(Input.MTC)):
+        names.append(Input.SSC)
     # A code typed under either name is the registered one, so the row's other code must not outrank it.
-    if any(name in new.typed for name in ("llfc", TARIFF_ID)):
-        names += ["llfc", TARIFF_ID]
+    if any(name in new.typed for name in (Input.LLFC, Input.DUOS_TARIFF_ID)):
+        names += [Input.LLFC, Input.DUOS_TARIFF_ID]
     typed = {name: text for name, text in row.typed.items() if name not in names}
     typed |= {name: new.typed[name] for name in names if name in new.typed}
-    if row.facts["row.state"] == new.facts["row.state"] == "ok":
+    if row.facts[LookedUp.ROW_STATE] == new.facts[LookedUp.ROW_STATE] == "ok":
         return replace(_overlaid(row, {name: new.facts.get(name) for name in names}), typed=typed).on_site((), on)
-    if row.facts["row.state"] == "conflicting":
-        raise InputError(f"Facts cannot be changed until this is put right. {row.facts['row.problem']}")
+    if row.facts[LookedUp.ROW_STATE] == "conflicting":
+        raise InputError(f"Facts cannot be changed until this is put right. {row.facts[LookedUp.ROW_PROBLEM]}")
     # What the file's own conventions made of a cell stands, so it is the value that is read again.
     kept = {
-        name: text if name == "mpan" or name in names else row.facts.get(name, text) for name, text in typed.items()
+        name: text if name == Input.MPAN or name in names else row.facts.get(name, text) for name, text in typed.items()
     }
     again = read_row(kept, vocabulary, on, row.number)
     return replace(again, typed=typed)

@@ -17,6 +17,7 @@ from allocator.api.common import Source, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.mpans import MSID_DIGITS
 from allocator.files.options import ReadOptions
 from allocator.portfolio.fields import ROW_LABEL
@@ -25,7 +26,7 @@ from allocator.portfolio.rows import Row, read_row
 if TYPE_CHECKING:
     from allocator.portfolio.portfolio import Portfolio
 
-_CORE_FACTS = {"mpan", "msid", "distributor", "row.state"}
+_CORE_FACTS = {Input.MPAN, Input.MSID, Input.DISTRIBUTOR, LookedUp.ROW_STATE}
 
 
 def explain(
@@ -49,7 +50,7 @@ def explain(
     allocator = workspace.allocator()
     typed = str(mpan).strip()
     row = read_row(
-        {"msid" if typed.isdigit() and len(typed) <= MSID_DIGITS else "mpan": typed}, allocator.vocabulary, day
+        {Input.MSID if typed.isdigit() and len(typed) <= MSID_DIGITS else Input.MPAN: typed}, allocator.vocabulary, day
     )
     notes: list[str] = []
     details: dict[str, Any] = {}
@@ -120,8 +121,14 @@ def _of_no_row(problem: str) -> str:
 
 def _from_portfolio(asked: Row, portfolio: "Portfolio", on: date) -> Row:
     for batch in portfolio.states(on):
-        same = batch.rows["mpan"] == asked.facts.get("mpan") if asked.key is None else batch.rows["key"] == asked.key
+        same = (
+            batch.rows[Input.MPAN] == asked.facts.get(Input.MPAN)
+            if asked.key is None
+            else batch.rows["key"] == asked.key
+        )
         if len(at := same.arg_true()):
             return batch.record(at[0])
-    problem = _of_no_row(str(asked.facts.get("row.problem", "")))
-    raise InputError(f"{portfolio.name} has no row for {asked.facts.get('mpan', 'a blank MPAN')}. {problem}".rstrip())
+    problem = _of_no_row(str(asked.facts.get(LookedUp.ROW_PROBLEM, "")))
+    raise InputError(
+        f"{portfolio.name} has no row for {asked.facts.get(Input.MPAN, 'a blank MPAN')}. {problem}".rstrip()
+    )

@@ -13,6 +13,7 @@ from allocator.api.common import open_source
 from allocator.api.workspace import Workspace
 from allocator.core.cells import as_text
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input
 from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.files.options import ReadOptions
 from allocator.portfolio.extracts import is_bare_ssc
@@ -93,10 +94,10 @@ def frame_of(rows: Sequence[Row], vocabulary: Vocabulary) -> "pl.DataFrame":
     import polars as pl
 
     height = rows[-1].number if rows else 0
-    columns: dict[str, list[str | None]] = {"mpan": [None] * height}
+    columns: dict[str, list[str | None]] = {Input.MPAN: [None] * height}
     for row in rows:
         # An SSC that was typed in the MTC column has given way there to the top line's MTC.
-        displaced = ["ssc"] if {"mtc", "ssc"} <= row.facts.keys() - row.typed.keys() else []
+        displaced = [Input.SSC] if {Input.MTC, Input.SSC} <= row.facts.keys() - row.typed.keys() else []
         for name in (*row.typed, *displaced):
             if name not in columns:
                 columns[name] = [None] * height
@@ -108,7 +109,7 @@ def _cell(row: Row, fact: Fact) -> str | None:
     """As typed, unless that would read differently without its own key (`MIC (MVA)`) or decimal mark."""
     value = row.facts.get(fact.name)
     typed = row.typed.get(fact.name, str(value))
-    if fact.name == "mtc" and is_bare_ssc(typed.strip()):
+    if fact.name == Input.MTC and is_bare_ssc(typed.strip()):
         # Marked as text, it casts no doubt on the other rows' MTCs.
         return f"'{typed}"
     if not fact.ordered or value is None:
@@ -125,7 +126,7 @@ def _decided(
     """Each result with the number of its row."""
     results: list[tuple[int, Result]] = []
     # An invalid MPAN on a site leaves that site's totals unknown, as it does in a file.
-    together = [row for row in rows if row.key is not None or "site_id" in row.facts]
+    together = [row for row in rows if row.key is not None or Input.SITE_ID in row.facts]
     if len(together) > MOST_ONE_BY_ONE or _bear_on_each_other(together):
         results = _as_a_batch(allocator, recording, together, on, mode, warnings)
         # The file reader would drop some of these as blank or total rows, and a caller must have an answer for each.
@@ -139,7 +140,12 @@ def _decided(
 
 def _bear_on_each_other(rows: list[Row]) -> bool:
     """As the history of one MPAN, or as MPANs of one site or connection."""
-    shared = [(name, row.facts[name]) for row in rows for name in ("mpan", "site_id", "connection_id") if name in row.facts]
+    shared = [
+        (name, row.facts[name])
+        for row in rows
+        for name in (Input.MPAN, Input.SITE_ID, Input.CONNECTION_ID)
+        if name in row.facts
+    ]
     return len(set(shared)) < len(shared)
 
 

@@ -18,6 +18,7 @@ from allocator.api.common import Source, check_kept, first_few, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input
 from allocator.files.options import ReadOptions
 from allocator.portfolio.site_totals import with_site_totals
 from allocator.reports.case_file.pictures import timeline_picture
@@ -84,6 +85,6 @@ def timeline(
     if later:
         warnings.append(f"No periods, because their rows all start after {end}: {first_few(later)}.")
     if ended:
-        last_days = [f"{each.known('mpan')} ({each.known('effective_to')})" for each in ended]
+        last_days = [f"{each.known(Input.MPAN)} ({each.known(Input.EFFECTIVE_TO)})" for each in ended]
         warnings.append(f"No periods after the last day of supply: {first_few(last_days)}.")
     return Timeline(pl.concat(frames), warnings, record.id if record else None)

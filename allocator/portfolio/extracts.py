@@ -4,11 +4,12 @@ import re
 from collections.abc import Mapping
 
 from allocator.core import cells
+from allocator.core.facts.allocation import Input
 from allocator.files.tables.headers import squash
 
-TARIFF_ID = "duos_tariff_id"
+TARIFF_ID = Input.DUOS_TARIFF_ID
 # Nobody keeps these up once an MPAN has migrated, nor its llfc once it has a DUoS Tariff ID.
-LEGACY = ("profile_class", "mtc", "ssc", "measurement_class")
+LEGACY = (Input.PROFILE_CLASS, Input.MTC, Input.SSC, Input.MEASUREMENT_CLASS)
 NO_SSC = "0000"
 
 # Columns of the portfolio export and the enquiry service that bear on no tariff, without spaces and punctuation.
@@ -38,22 +39,26 @@ def dates_the_code(header: str) -> bool:
 
 
 def shows_migration(facts: Mapping[str, object]) -> bool:
-    return bool(facts.get("migrated", "market_segment" in facts))
+    return bool(facts.get(Input.MIGRATED, Input.MARKET_SEGMENT in facts))
 
 
 def is_stale(name: str, facts: Mapping[str, object]) -> bool:
     """Whether a row's migration has superseded this column."""
-    return shows_migration(facts) and (name in LEGACY or (name == "llfc" and TARIFF_ID in facts))
+    return shows_migration(facts) and (name in LEGACY or (name == Input.LLFC and Input.DUOS_TARIFF_ID in facts))
 
 
 def top_line_gives_id(is_new: bool, facts: Mapping[str, object]) -> bool:
     """Whether a top line's code goes with the DUoS Tariff ID, and not the LLFC. A new top line has an SSC."""
-    return is_new if shows_migration(facts) else code_column(facts) == TARIFF_ID
+    return is_new if shows_migration(facts) else code_column(facts) == Input.DUOS_TARIFF_ID
 
 
 def code_column(facts: Mapping[str, object]) -> str:
     """The column that holds a row's registered code."""
-    return TARIFF_ID if TARIFF_ID in facts and (shows_migration(facts) or "llfc" not in facts) else "llfc"
+    return (
+        Input.DUOS_TARIFF_ID
+        if Input.DUOS_TARIFF_ID in facts and (shows_migration(facts) or Input.LLFC not in facts)
+        else Input.LLFC
+    )
 
 
 def ssc_in_mtc(typed: str | None) -> str | None:

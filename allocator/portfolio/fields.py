@@ -4,20 +4,21 @@ import unicodedata
 from dataclasses import dataclass
 
 from allocator.core import cells
+from allocator.core.facts.allocation import Input
 from allocator.core.mpans import MSID_DIGITS, parse_mpan
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
 from allocator.files.tables.headers import squash
 from allocator.portfolio import extracts
 
 STATES = ("ok", "mpan_invalid", "value_invalid", "conflicting", "not_yet_effective")
-IDENTIFIERS = ("mpan", "msid")
+IDENTIFIERS = (Input.MPAN, Input.MSID)
 # Opens what is wrong with a row.
 ROW_LABEL = "Row {}: "
 NO_MPAN = "mpan is blank."
 MTC_COLUMN = "the MTC column"
 
 _CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": MSID_DIGITS}
-_MANY_VALUED = ("site_id", "connection_id")
+_MANY_VALUED = (Input.SITE_ID, Input.CONNECTION_ID)
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def is_coded(fact: Fact) -> bool:
 
 def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | None:
     """None for a blank. Raises ValueError with the reason."""
-    text = cells.clean(typed, fold=fact.type != "text" or bool(fact.format) or fact.name == "supplier")
+    text = cells.clean(typed, fold=fact.type != "text" or bool(fact.format) or fact.name == Input.SUPPLIER)
     if text is None:
         return None
     if fact.type == "flag":
@@ -67,7 +68,7 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
     if fact.name in _MANY_VALUED and cells.scientific(text) and "+" in text:
         raise ValueError("has lost digits to a spreadsheet. Format the column as text and enter it again")
     # A market participant's id is four capitals, however it was typed.
-    if fact.name == "supplier" and len(id := text.removesuffix(".")) == 4:
+    if fact.name == Input.SUPPLIER and len(id := text.removesuffix(".")) == 4:
         return id.upper()
     # An accent can be saved in two ways, which must not make two sites of one.
     return unicodedata.normalize("NFC", text)
@@ -81,9 +82,9 @@ def read_mpan(typed: str) -> str:
 
 def holds_no_code(fact: Fact, typed: str) -> bool:
     """Whether the cell is an SSC in the MTC column, or the SSC that means none."""
-    if fact.name not in ("mtc", "ssc") or (ssc := extracts.ssc_in_mtc(typed)) is None:
+    if fact.name not in (Input.MTC, Input.SSC) or (ssc := extracts.ssc_in_mtc(typed)) is None:
         return False
-    return fact.name == "mtc" or ssc == extracts.NO_SSC
+    return fact.name == Input.MTC or ssc == extracts.NO_SSC
 
 
 def label(name: str, header: str) -> str:

@@ -4,6 +4,7 @@ from datetime import date
 
 import polars as pl
 
+from allocator.core.facts.allocation import Input
 from allocator.files.tables.grids import ROW
 from allocator.portfolio.kept import with_merged_cells
 from allocator.portfolio.segments import migration
@@ -28,7 +29,7 @@ def history(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
 
 def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.DataFrame, pl.Series]:
     """Each MPAN's state on the date, with every unreadable row. Also the conflicting rows that this passes over."""
-    begun = (optional(frame, "effective_from", pl.Date) <= on).fill_null(True)
+    begun = (optional(frame, Input.EFFECTIVE_FROM, pl.Date) <= on).fill_null(True)
     frame = frame.with_columns((begun & ~optional(frame, UNDATED, pl.Boolean).fill_null(False)).alias(IN_FORCE))
     repeated = _repeated(frame)
     if repeated is None:
@@ -39,9 +40,9 @@ def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.Dat
 
 def without_ended(frame: pl.DataFrame, on: date) -> pl.DataFrame:
     """A supply that has ended keeps its row, but is no longer in force."""
-    if "effective_to" not in frame.columns:
+    if Input.EFFECTIVE_TO not in frame.columns:
         return frame
-    return frame.with_columns(pl.col(IN_FORCE) & (pl.col("effective_to") >= on).fill_null(True))
+    return frame.with_columns(pl.col(IN_FORCE) & (pl.col(Input.EFFECTIVE_TO) >= on).fill_null(True))
 
 
 def _repeated(frame: pl.DataFrame) -> pl.Series | None:
@@ -79,7 +80,7 @@ def _distinct(frame: pl.DataFrame, layout: SegmentSchema) -> tuple[pl.DataFrame,
     index = frame.select(
         ROW,
         pl.col(ROW).min().over("key").alias(_FIRST),
-        pl.when(~undated).then(optional(frame, "effective_from", pl.Date).fill_null(date.min)).alias(_SINCE),
+        pl.when(~undated).then(optional(frame, Input.EFFECTIVE_FROM, pl.Date).fill_null(date.min)).alias(_SINCE),
         optional(frame, VALUE_FAULT).is_null().alias(_READABLE),
     ).with_row_index(_AT)
     if index[_SINCE].has_nulls():
@@ -148,8 +149,8 @@ def _with_conflicts(frame: pl.DataFrame, together: pl.DataFrame, layout: Segment
 
 def _with_previous_class(frame: pl.DataFrame, index: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """Where a row changes the measurement class, fill in the class that it had before."""
-    now, before = "measurement_class", "previous_measurement_class"
-    if not {now, "effective_from"} <= set(frame.columns) or before not in layout.spellings:
+    now, before = Input.MEASUREMENT_CLASS, Input.PREVIOUS_MEASUREMENT_CLASS
+    if not {now, Input.EFFECTIVE_FROM} <= set(frame.columns) or before not in layout.spellings:
         return frame
     codes = layout.spellings[before].implied(layout.spellings[now].values).gather(frame[now])
     code = pl.col("code")

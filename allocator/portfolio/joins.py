@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from allocator.core.facts.allocation import Input
 from allocator.files.tables.grids import ROW
 from allocator.portfolio.extracts import LEGACY
 from allocator.portfolio.histories import differences, with_differences
@@ -52,7 +53,7 @@ class Join:
         for fault in (VALUE_FAULT, CONFLICT):
             both = with_clauses(both, fault, [place + pl.col(fault + _THEIRS)] if fault in other.columns else [])
         # The two files may show migration between them, and then their stale columns cannot conflict.
-        for name in sorted(self._layout.names(other), key=lambda name: name in (*LEGACY, "llfc")):
+        for name in sorted(self._layout.names(other), key=lambda name: name in (*LEGACY, Input.LLFC)):
             both = self._merged(both, name, place)
         return self._layout.with_empty_codes(both.select(c for c in both.columns if not c.endswith(_THEIRS)))
 

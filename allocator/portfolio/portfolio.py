@@ -12,6 +12,7 @@ import polars as pl
 
 from allocator.core import cells
 from allocator.core.errors import InputError, suggestion
+from allocator.core.facts.allocation import Input
 from allocator.core.limits import MAX_PORTFOLIO_ROWS
 from allocator.core.mpans import TOP_LINE_FACTS
 from allocator.engine.vocabulary import Fact, Vocabulary
@@ -25,9 +26,9 @@ from allocator.portfolio.batch import Batch
 from allocator.portfolio.joins import Join, RowWarning
 from allocator.portfolio.kept import keep_columns, kept_in
 from allocator.portfolio.regrouping import Regrouped
+from allocator.portfolio.rows import Row
 from allocator.portfolio.segments.reader import TYPED_MPAN, Reader
 from allocator.portfolio.segments.schema import SegmentSchema
-from allocator.portfolio.rows import Row
 from allocator.portfolio.site_members import Member
 
 # A portfolio of up to ONE_BATCH_ROWS is held whole. A larger one goes through the disk, SEGMENT_ROWS at a time.
@@ -62,7 +63,7 @@ def _open_tables(
             raise InputError(
                 f"{table.name} has {table.estimated_rows:,} rows, and the limit is {MAX_PORTFOLIO_ROWS:,}."
             )
-        if table is not tables[0] and "effective_from" in table.headers:
+        if table is not tables[0] and Input.EFFECTIVE_FROM in table.headers:
             raise InputError(
                 f"{table.name} has effective_from, but only the first file can have dated rows. "
                 "Give this file first and join the other, or remove the column."
@@ -121,20 +122,20 @@ class Portfolio:
     def states(self, on: date) -> Iterator[Batch]:
         """Each MPAN's state in force and every unreadable row, in order of first appearance. At least one batch."""
         frames = self._in_force(on)
-        if isinstance(self._groups, Regrouped) and "site_id" in self.columns:
+        if isinstance(self._groups, Regrouped) and Input.SITE_ID in self.columns:
             shares = self.estimated_rows // self._scaled(2 * SEGMENT_ROWS) + 1
             frames = sites.across_frames(lambda: self._in_force(on), self._layout, shares)
-        elif "site_id" in self.columns:
+        elif Input.SITE_ID in self.columns:
             frames = (sites.with_site_facts(frame, self._layout) for frame in frames)
         for frame in frames:
             yield self._layout.batch(frame, on)
 
     def neighbours(self, row: Row, on: date) -> tuple[Member, ...]:
         """The other members of the site that the row names, which need not be the one that the file gives it."""
-        if "site_id" not in row.facts or "site_id" not in self.columns:
+        if Input.SITE_ID not in row.facts or Input.SITE_ID not in self.columns:
             return ()
         another = pl.col("row") != row.number if row.key is None else pl.col("key").ne_missing(row.key)
-        wanted = another & (pl.col("site_id") == pl.lit(row.facts["site_id"]))
+        wanted = another & (pl.col(Input.SITE_ID) == pl.lit(row.facts[Input.SITE_ID]))
         found = (sites.members(frame.filter(wanted), self._layout) for frame in self._in_force(on))
         return tuple(Member(*each) for held in found for each in held.select(Member._fields).collect().iter_rows())
 
@@ -181,7 +182,13 @@ class Portfolio:
     def _by_source(self, group: pl.DataFrame) -> list[pl.DataFrame]:
         frames = []
         for number, table in enumerate(self._tables):
-            foreign = set(self.columns) - {*table.headers, *TOP_LINE_FACTS, extracts.TARIFF_ID, "distributor", "mpan"}
+            foreign = set(self.columns) - {
+                *table.headers,
+                *TOP_LINE_FACTS,
+                Input.DUOS_TARIFF_ID,
+                Input.DISTRIBUTOR,
+                Input.MPAN,
+            }
             foreign |= set(kept_in(group)) - set(table.carried)
             own = group.select(name for name in group.columns if name.removeprefix("typed.") not in foreign)
             own = own.filter(pl.col(_SOURCE) == number).drop(_SOURCE)

@@ -8,6 +8,7 @@ from typing import Any
 
 from allocator.core.cells import as_text, clean, quoted
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.limits import MAX_COLUMNS
 from allocator.core.mpans import parse_mpan
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
@@ -32,12 +33,12 @@ class Row:
     @property
     def key(self) -> int | None:
         """The MPAN core or MSID as a number. None if it is invalid."""
-        return None if self.facts["row.state"] == "mpan_invalid" else int(str(self.facts["mpan"]))
+        return None if self.facts[LookedUp.ROW_STATE] == "mpan_invalid" else int(str(self.facts[Input.MPAN]))
 
     def on_site(self, neighbours: tuple[Member, ...], on: date) -> "Row":
         """With the totals that its site has on the day, given the site's other members."""
         facts: dict[str, Any] = {name: value for name, value in self.facts.items() if name not in SITE_FACTS}
-        supplied = facts.get("effective_from", on) <= on <= facts.get("effective_to", on)
+        supplied = facts.get(Input.EFFECTIVE_FROM, on) <= on <= facts.get(Input.EFFECTIVE_TO, on)
         if supplied and not self.undated and (own := member(facts)):
             facts |= site_facts((own, *neighbours))
         return replace(self, facts=facts, neighbours=neighbours)
@@ -106,43 +107,45 @@ def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row:
             continue
         typed[name] = text
         try:
-            if name != "mpan":
+            if name != Input.MPAN:
                 value = fields.read_cell(column.fact, text, column.style)
             elif (value := clean(text)) is not None:
                 mpan = parse_mpan(value)
-                value, implied = mpan.core, {"distributor": mpan.distributor, **mpan.top_line}
+                value, implied = mpan.core, {Input.DISTRIBUTOR: mpan.distributor, **mpan.top_line}
         except ValueError as reason:
             unreadable[name] = f"{column.label} {fields.complaint(text, reason)}"
         else:
             if value is not None:
                 facts[name] = value
     mpan_fault = _identify(typed, facts, unreadable)
-    cells_read = _Cells(typed, facts, set(unreadable), extracts.TARIFF_ID in vocabulary)
+    cells_read = _Cells(typed, facts, set(unreadable), Input.DUOS_TARIFF_ID in vocabulary)
     unreadable = {name: reason for name, reason in unreadable.items() if not cells_read.is_stale(name)}
     conflicts = cells_read.complete(implied)
-    starts = facts.get("effective_from")
+    starts = facts.get(Input.EFFECTIVE_FROM)
     future = isinstance(starts, date) and starts > on
     reasons = (mpan_fault, unreadable, conflicts, future)
-    facts["row.state"] = next((state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found), "ok")
+    facts[LookedUp.ROW_STATE] = next(
+        (state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found), "ok"
+    )
     if clauses := [*mpan_fault, *unreadable.values(), *conflicts]:
-        facts["row.problem"] = fields.ROW_LABEL.format(row) + " ".join(clauses)
-    return Row(row, typed, facts, warnings, undated="effective_from" in unreadable).on_site((), on)
+        facts[LookedUp.ROW_PROBLEM] = fields.ROW_LABEL.format(row) + " ".join(clauses)
+    return Row(row, typed, facts, warnings, undated=Input.EFFECTIVE_FROM in unreadable).on_site((), on)
 
 
 def _identify(typed: dict[str, str], facts: dict[str, Value], unreadable: dict[str, str]) -> list[str]:
     """Settle `mpan`, which an MSID can stand in for. Returns what is wrong with it."""
-    if "mpan" in facts:
+    if Input.MPAN in facts:
         return []
     # Our own results give a CVA site's MSID in the mpan column.
-    if "msid" in facts and ("mpan" not in unreadable or typed["mpan"] == facts["msid"]):
-        unreadable.pop("mpan", None)
-        facts["mpan"] = facts["msid"]
+    if Input.MSID in facts and (Input.MPAN not in unreadable or typed[Input.MPAN] == facts[Input.MSID]):
+        unreadable.pop(Input.MPAN, None)
+        facts[Input.MPAN] = facts[Input.MSID]
         return []
-    if "mpan" in typed:
-        facts["mpan"] = typed["mpan"]
-    elif "msid" in typed:
-        facts["mpan"] = typed["msid"]
-    return [unreadable.pop("mpan", fields.NO_MPAN)]
+    if Input.MPAN in typed:
+        facts[Input.MPAN] = typed[Input.MPAN]
+    elif Input.MSID in typed:
+        facts[Input.MPAN] = typed[Input.MSID]
+    return [unreadable.pop(Input.MPAN, fields.NO_MPAN)]
 
 
 @dataclass
@@ -161,15 +164,15 @@ class _Cells:
 
     def complete(self, implied: Mapping[str, str]) -> list[str]:
         """`implied` is what the MPAN itself gives. Returns the disagreements."""
-        self._fill("distributor", implied.get("distributor"))
-        self._fill("ssc", extracts.ssc_in_mtc(self.typed.get("mtc")), fields.MTC_COLUMN)
-        for name in ("profile_class", "ssc"):
+        self._fill(Input.DISTRIBUTOR, implied.get(Input.DISTRIBUTOR))
+        self._fill(Input.SSC, extracts.ssc_in_mtc(self.typed.get(Input.MTC)), fields.MTC_COLUMN)
+        for name in (Input.PROFILE_CLASS, Input.SSC):
             self._fill(name, implied.get(name))
-        if f"0{self.facts.get('mtc')}" == self.facts.get("ssc"):
-            del self.facts["mtc"], self.typed["mtc"]
-        self._fill("mtc", implied.get("mtc"))
-        is_id = self.has_ids and extracts.top_line_gives_id("ssc" in implied, self.facts)
-        self._fill(extracts.TARIFF_ID if is_id else "llfc", implied.get("llfc"))
+        if f"0{self.facts.get(Input.MTC)}" == self.facts.get(Input.SSC):
+            del self.facts[Input.MTC], self.typed[Input.MTC]
+        self._fill(Input.MTC, implied.get(Input.MTC))
+        is_id = self.has_ids and extracts.top_line_gives_id(Input.SSC in implied, self.facts)
+        self._fill(Input.DUOS_TARIFF_ID if is_id else Input.LLFC, implied.get(Input.LLFC))
         return self._conflicts
 
     def _fill(self, name: str, value: str | None, source: str = "the MPAN") -> None:

@@ -9,6 +9,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import CLASS_COLUMNS
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.columns import BLANK, Column, FactTable, cases
 from allocator.engine.conditions import OTHER_TEXT, Test, edges
@@ -16,7 +17,7 @@ from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided
 from allocator.portfolio.batch import Batch, Coded
 
-_NOT_FACTS = ("row", "key", "mpan", "row.problem")
+_NOT_FACTS = ("row", "key", Input.MPAN, LookedUp.ROW_PROBLEM)
 
 
 class Profiler:
@@ -38,7 +39,7 @@ class Profiler:
     def _counts_from_input(self, name: str, ends: tuple[str, ...]) -> bool:
         vocabulary = self._allocator.vocabulary
         counted = name in vocabulary and vocabulary[name].count is not None
-        return counted and all(end == "on" or vocabulary[end].origin == "input" for end in ends)
+        return counted and all(end == LookedUp.ON or vocabulary[end].origin == "input" for end in ends)
 
     def profiles(self, batch: Batch, constants: Facts) -> tuple[FactTable, pl.Series, pl.Series]:
         """The profiles, each row's position among them, and the first row of each."""
@@ -52,7 +53,7 @@ class Profiler:
         table.columns |= {name: self._reduced(rows[name]) for name in plain if name not in table.columns}
         # Spellings stay apart, so that the trail can keep what was typed once for each profile.
         coded = {name: _spellings(each) for name, each in batch.coded.items() if name in self.used}
-        table.columns |= coded | {"mpan": self._listed(batch)}
+        table.columns |= coded | {Input.MPAN: self._listed(batch)}
         ids, firsts = cases(table.columns.values(), batch.height)
         profiles = table.take(firsts)
         for name in coded:
@@ -62,7 +63,7 @@ class Profiler:
 
     def _coarse(self, name: str, column: Column) -> Column:
         """Each value replaced by the first that passes the same tests."""
-        if name in self._exact or name == "on" or column.constant:
+        if name in self._exact or name == LookedUp.ON or column.constant:
             return column
         outcome, first = self._outcome(self._allocator.program.tests_of(name)), dict[Hashable, Any]()
         return column.map(lambda value: first.setdefault(outcome(value), value))
@@ -93,13 +94,15 @@ class Profiler:
 
     def _listed(self, batch: Batch) -> Column:
         """The MPAN itself matters only where a schedule lists it."""
-        if "mpan" in self._quoted or "distributor" not in batch.coded:
-            return Column.encode(batch.rows["mpan"])
-        distributors = batch.coded["distributor"]
+        if Input.MPAN in self._quoted or Input.DISTRIBUTOR not in batch.coded:
+            return Column.encode(batch.rows[Input.MPAN])
+        distributors = batch.coded[Input.DISTRIBUTOR]
         present = {distributors.values[code] for code in distributors.codes.unique()} - {None}
         library, index = self._allocator.library, self._allocator.sources.index
         schedules = [schedule for id in present for schedule in library.schedules(str(id), self._on)]
-        listed = sorted({id for schedule in schedules for id in index(schedule).listed if len(id) > MSID_DIGITS and id.isdigit()})
+        listed = sorted(
+            {id for schedule in schedules for id in index(schedule).listed if len(id) > MSID_DIGITS and id.isdigit()}
+        )
         if not listed:
             return BLANK
         keys, codes = pl.Series(map(int, listed), dtype=pl.UInt64), pl.int_range(1, len(listed) + 1, eager=True)

@@ -69,7 +69,9 @@ def _wording(job: Job, decision: Decision) -> list[Step]:
     for rule, flag in zip(decision.rules, fired, strict=True):
         assert rule.finding
         quotes = tuple(name for name in rule.finding.quotes if name != _PROBLEM_FACT)
-        steps.append(Step(rule.place, ("on", *quotes), (_raised_name(rule),), _writer(job, rule, quotes), only_if=flag))
+        steps.append(
+            Step(rule.place, (LookedUp.ON, *quotes), (_raised_name(rule),), _writer(job, rule, quotes), only_if=flag)
+        )
     raised = tuple(map(_raised_name, decision.rules))
     return [*steps, Step(decision.file, raised, (f"_found.{decision.name}",), lambda *all: (tuple(filter(None, all)),))]
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
 from allocator.allocation.tariff_index import index_of
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.counts import COUNTS
 from allocator.engine.vocabulary import Fact
 from allocator.reference.catalogue import TariffId
@@ -40,33 +41,35 @@ class ChangeDates:
 
     def _published(self, allocation: Allocation) -> Iterator[date]:
         library, given = self._allocator.library, allocation.known
-        network = given("network.id")
-        if network is None and given("msid"):
+        network = given(LookedUp.NETWORK_ID)
+        if network is None and given(Input.MSID):
             # Any distributor might come to list it.
             for distributor in {edition.distributor for edition in library.editions()}:
                 yield from _schedule_dates(self._allocator, distributor)
         if network is None:
             return
         yield from _schedule_dates(self._allocator, network)
-        if given("boundary") and (host := library.distributors.host(given("group"))):
+        if given(Input.BOUNDARY) and (host := library.distributors.host(given(Decided.GROUP))):
             yield from _schedule_dates(self._allocator, host)
-        for llfc in (given("registered_llfc"), *self._offered(allocation)):
-            yield from _mdd_dates(self._allocator, network, llfc, given("mtc"), given("ssc"))
+        for llfc in (given(Decided.REGISTERED_LLFC), *self._offered(allocation)):
+            yield from _mdd_dates(self._allocator, network, llfc, given(Input.MTC), given(Input.SSC))
 
     def _offered(self, allocation: Allocation) -> list[str]:
         """The LLFCs among which one is being chosen."""
-        schedule, kind = allocation.schedule, allocation.known("kind")
-        if not (schedule and kind and allocation.known("needs_llfc")):
+        schedule, kind = allocation.schedule, allocation.known(Decided.KIND)
+        if not (schedule and kind and allocation.known(Decided.NEEDS_LLFC)):
             return []
         index = index_of(schedule, self._allocator.library.catalogue)
-        return [code for row in index.rows(TariffId(kind, allocation.known("tariff_band"))) for code in row.open_llfcs]
+        return [
+            code for row in index.rows(TariffId(kind, allocation.known(Decided.TARIFF_BAND))) for code in row.open_llfcs
+        ]
 
 
 @lru_cache(maxsize=4)
 def _pack_dates(allocator: Allocator) -> set[date]:
     program = allocator.program
     days = {entry.start for parameter in program.job.parameters.values() for entry in parameter.values}
-    days.update(day for edge in program.edges("on") for day in (edge, edge + timedelta(days=1)))
+    days.update(day for edge in program.edges(LookedUp.ON) for day in (edge, edge + timedelta(days=1)))
     return days | allocator.statements.change_dates()
 
 
@@ -82,7 +85,7 @@ def _mdd_dates(allocator: Allocator, network: str, llfc: str | None, mtc: str | 
 
 @lru_cache(maxsize=4)
 def _counts(allocator: Allocator) -> list[tuple[Fact, list[float]]]:
-    running = (fact for fact in allocator.vocabulary.values() if fact.count and fact.count.until == "on")
+    running = (fact for fact in allocator.vocabulary.values() if fact.count and fact.count.until == LookedUp.ON)
     return [(fact, allocator.program.edges(fact.name)) for fact in running]
 
 

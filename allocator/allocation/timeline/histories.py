@@ -6,12 +6,13 @@ import polars as pl
 
 from allocator.allocation.timeline.periods import own_rows
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input
 from allocator.portfolio import fields
 from allocator.portfolio.portfolio import Portfolio
 from allocator.portfolio.rows import Row
 
 # In this order, since an MPAN that shares a connection is banded with its own site.
-_SHARED = ("connection_id", "site_id")
+_SHARED = (Input.CONNECTION_ID, Input.SITE_ID)
 read_mpan = fields.read_mpan
 
 
@@ -26,22 +27,24 @@ def read_mpans(typed: Collection[str]) -> list[str]:
 
 
 def mpan_of(rows: list[Row]) -> str:
-    return str(rows[0].facts.get("mpan", ""))
+    return str(rows[0].facts.get(Input.MPAN, ""))
 
 
-def with_neighbours(portfolio: Portfolio, mpans: Collection[str], moved: Mapping[str, object] | None = None) -> list[list[Row]]:
+def with_neighbours(
+    portfolio: Portfolio, mpans: Collection[str], moved: Mapping[str, object] | None = None
+) -> list[list[Row]]:
     """In the file's order, and without the totals of their sites. `moved` may name a further site or connection."""
     batch = portfolio.history(mpans)
-    found = set(batch.rows["mpan"])
+    found = set(batch.rows[Input.MPAN])
     if absent := [mpan for mpan in mpans if mpan not in found]:
         raise InputError(f"{portfolio.name} has no row for {', '.join(absent)}.")
     moved, shared = moved or {}, [name for name in _SHARED if name in batch.rows.columns]
     if any(batch.rows[name].count() or moved.get(name) for name in shared):
         batch = portfolio.history()
-        wanted = batch.rows["mpan"].is_in(list(mpans))
+        wanted = batch.rows[Input.MPAN].is_in(list(mpans))
         for name in shared:
             ids = pl.concat([batch.rows[name].filter(wanted), pl.Series([moved.get(name)], dtype=pl.String)])
             near = pl.col(name).is_in(ids.drop_nulls().implode()) | pl.lit(wanted)
-            wanted = batch.rows.select(near.any().over("mpan")).to_series()
+            wanted = batch.rows.select(near.any().over(Input.MPAN)).to_series()
         batch = batch.take(wanted.arg_true())
     return list(own_rows(batch))

@@ -13,6 +13,7 @@ import polars as pl
 
 from allocator.core.background import ahead
 from allocator.core.cells import clean, day, quoted
+from allocator.core.facts.allocation import Input
 from allocator.core.mpans import parse_top_line
 from allocator.engine.vocabulary import Fact
 from allocator.files.options import ReadOptions
@@ -60,7 +61,7 @@ class Reader:
         self, table: Table, facts: Mapping[str, Fact], spellings: Mapping[str, Spellings], options: ReadOptions
     ) -> None:
         self.table, self._spellings, self._options = table, spellings, options
-        self._facts = {name: fact for name, fact in facts.items() if name in table.headers and name != "mpan"}
+        self._facts = {name: fact for name, fact in facts.items() if name in table.headers and name != Input.MPAN}
         self._labels = {name: fields.label(name, header) for name, header in table.headers.items()}
         self._coded = [name for name in self._facts if name in spellings]
         self._date_order = DateOrder()
@@ -69,7 +70,7 @@ class Reader:
         self._blank_words: dict[str, str] = {}
         # The latest day on which an extract says that a registered code began, with its row and header.
         self.newest_code: tuple[date, int, str] | None = None
-        self._code_dates = [] if "effective_from" in table.headers else table.carry_others(extracts.dates_the_code)
+        self._code_dates = [] if Input.EFFECTIVE_FROM in table.headers else table.carry_others(extracts.dates_the_code)
 
     def segments(self, rows: int) -> Iterator[pl.DataFrame]:
         """Segments of about `rows` rows."""
@@ -89,7 +90,9 @@ class Reader:
     def _encoded(self, block: pl.DataFrame) -> pl.DataFrame:
         """Done block by block, so that the text of the coded columns is never all in memory."""
         if FAULT in block.columns:
-            block = block.with_columns(pl.when(pl.col(FAULT).is_null()).then(pl.exclude(ROW, FAULT, "mpan", "msid")))
+            block = block.with_columns(
+                pl.when(pl.col(FAULT).is_null()).then(pl.exclude(ROW, FAULT, Input.MPAN, Input.MSID))
+            )
         return block.with_columns(pl.col(name).cast(self._spellings[name].dtype) for name in self._coded)
 
     def _read(self, blocks: list[pl.DataFrame]) -> pl.DataFrame:
@@ -97,13 +100,13 @@ class Reader:
         blocks.clear()
         if not self._options.decimal:
             self._decimal = self._marks.after([text[n] for n, fact in self._facts.items() if fact.type == "number"])
-        frame = text.select(ROW, optional(text, "mpan").alias(TYPED_MPAN)).hstack([text[n] for n in kept_in(text)])
+        frame = text.select(ROW, optional(text, Input.MPAN).alias(TYPED_MPAN)).hstack([text[n] for n in kept_in(text)])
         with ThreadPoolExecutor(2) as workers:
             mpans = workers.submit(read_mpans, frame[TYPED_MPAN])
             read = {name: workers.submit(self._values, text[name]) for name in self._facts if name not in self._coded}
             self._note_dates(text)
         clauses = [pl.lit(text[FAULT])] if FAULT in text.columns else []
-        undated = list(clauses) if "effective_from" in self._facts else []
+        undated = list(clauses) if Input.EFFECTIVE_FROM in self._facts else []
         complaints: dict[str, pl.Expr] = {}
         for name in self._facts:
             cells = text[name]
@@ -115,7 +118,7 @@ class Reader:
         for name, complaint in complaints.items():
             clause = pl.lit(f"{self._labels[name]} ") + complaint
             clauses.append(pl.when(~stale[name]).then(clause) if name in stale else clause)
-            undated += [complaint] if name == "effective_from" else []
+            undated += [complaint] if name == Input.EFFECTIVE_FROM else []
         frame = with_clauses(frame, VALUE_FAULT, clauses)
         if undated:
             frame = frame.with_columns(pl.coalesce(undated).is_not_null().alias(UNDATED))
@@ -162,10 +165,10 @@ class Reader:
         frame = frame.with_columns(read.values.alias("key"))
         if read.values.has_nulls():
             frame = self._without_mpans(frame, read.complaints)
-        distributors = self._spellings["distributor"].implied([None] * 10 + [str(n) for n in range(10, 100)])
+        distributors = self._spellings[Input.DISTRIBUTOR].implied([None] * 10 + [str(n) for n in range(10, 100)])
         prefixes = (read.values // (SMALLEST_CORE // 10)).cast(pl.UInt32)
-        frame = self._filled(frame, "distributor", distributors.gather(prefixes))
-        if "mtc" in self._facts:
+        frame = self._filled(frame, Input.DISTRIBUTOR, distributors.gather(prefixes))
+        if Input.MTC in self._facts:
             frame = self._with_sscs_from_mtcs(frame)
         return self._without_echoed_mtcs(frame) if top_lines is None else self._with_top_lines(frame, top_lines)
 
@@ -178,61 +181,63 @@ class Reader:
             values = (None if (value := line.get(part)) == extracts.NO_SSC else value for line in parsed)
             return self._spellings[name or part].implied(values).gather(at)
 
-        for name in ("profile_class", "ssc"):
+        for name in (Input.PROFILE_CLASS, Input.SSC):
             frame = self._filled(frame, name, given(name))
-        frame = self._filled(self._without_echoed_mtcs(frame), "mtc", given("mtc"))
-        codes = given("llfc")
-        if extracts.TARIFF_ID in self._spellings:
-            is_new = pl.Series(["ssc" in line for line in parsed]).gather(at).fill_null(False)
+        frame = self._filled(self._without_echoed_mtcs(frame), Input.MTC, given(Input.MTC))
+        codes = given(Input.LLFC)
+        if Input.DUOS_TARIFF_ID in self._spellings:
+            is_new = pl.Series([Input.SSC in line for line in parsed]).gather(at).fill_null(False)
             is_id = frame.select(migration.top_line_gives_id(frame, self._spellings, is_new)).to_series()
             if is_id.any():
-                frame = self._filled(frame, extracts.TARIFF_ID, given("llfc", extracts.TARIFF_ID).set(~is_id, 0))
+                frame = self._filled(
+                    frame, Input.DUOS_TARIFF_ID, given(Input.LLFC, Input.DUOS_TARIFF_ID).set(~is_id, 0)
+                )
                 codes = codes.set(is_id, 0)
-        return self._filled(frame, "llfc", codes)
+        return self._filled(frame, Input.LLFC, codes)
 
     def _with_sscs_from_mtcs(self, frame: pl.DataFrame) -> pl.DataFrame:
-        mtcs = self._spellings["mtc"]
+        mtcs = self._spellings[Input.MTC]
         sscs = [None if (ssc := extracts.ssc_in_mtc(typed)) == extracts.NO_SSC else ssc for typed in mtcs.typed]
         if any(sscs):
             frame = self._filled(
-                frame, "ssc", self._spellings["ssc"].implied(sscs).gather(frame["mtc"]), fields.MTC_COLUMN
+                frame, Input.SSC, self._spellings[Input.SSC].implied(sscs).gather(frame[Input.MTC]), fields.MTC_COLUMN
             )
         typed = [text.strip() for text in mtcs.typed if text]
         bare = next(filter(extracts.is_bare_ssc, typed), None)
         zeros_kept = any(text[:1] == "0" and text[1:].isdigit() for text in typed)
-        if bare is None or zeros_kept or "mtc" in self._options.columns:
+        if bare is None or zeros_kept or Input.MTC in self._options.columns:
             return frame
         # With its zero gone, SSC 0393 looks like MTC 393, and would make a sound combination seem invalid.
-        doubtful = frame.select(mtcs.meaning(pl.col("mtc")).is_not_null()).to_series()
+        doubtful = frame.select(mtcs.meaning(pl.col(Input.MTC)).is_not_null()).to_series()
         if doubtful.any():
             warn(
                 self.table.warnings,
-                f"{self.table.name}: {quoted(bare)} in {self._labels['mtc']} is an SSC, and the column has lost its "
+                f"{self.table.name}: {quoted(bare)} in {self._labels[Input.MTC]} is an SSC, and the column has lost its "
                 "leading zeros. Its shorter codes could be MTCs or SSCs, so they were not used. "
                 "Say which they are with --column mtc=HEADER or --column ssc=HEADER.",
             )
-        return frame.with_columns(frame["mtc"].set(doubtful, 0))
+        return frame.with_columns(frame[Input.MTC].set(doubtful, 0))
 
     def _without_echoed_mtcs(self, frame: pl.DataFrame) -> pl.DataFrame:
         """An MTC that is the row's SSC without its leading zero is that SSC."""
-        if not {"mtc", "ssc"} <= set(frame.columns):
+        if not {Input.MTC, Input.SSC} <= set(frame.columns):
             return frame
-        mtcs, sscs = self._spellings["mtc"], self._spellings["ssc"]
+        mtcs, sscs = self._spellings[Input.MTC], self._spellings[Input.SSC]
         first = {value: code for code, value in reversed(list(enumerate(sscs.values)))}
         echoes = pl.Series([first.get(f"0{mtc}") for mtc in mtcs.values], dtype=pl.UInt32)
         if not echoes.count():
             return frame
-        echoed = frame.select(look_up(echoes, pl.col("mtc")) == sscs.meaning(pl.col("ssc"))).to_series()
-        return frame.with_columns(frame["mtc"].set(echoed.fill_null(False), 0))
+        echoed = frame.select(look_up(echoes, pl.col(Input.MTC)) == sscs.meaning(pl.col(Input.SSC))).to_series()
+        return frame.with_columns(frame[Input.MTC].set(echoed.fill_null(False), 0))
 
     def _without_mpans(self, frame: pl.DataFrame, complaints: pl.Series | None) -> pl.DataFrame:
         """Key the rows that have an MSID in place of an MPAN, and say what is wrong with the rest."""
         complaint = pl.lit(None, pl.String) if complaints is None else pl.lit(complaints)
-        if "msid" in frame.columns:
-            msid = self._spellings["msid"].text(pl.col("msid"))
+        if Input.MSID in frame.columns:
+            msid = self._spellings[Input.MSID].text(pl.col(Input.MSID))
             stands_in = pl.when(complaint.is_null() | (pl.col(TYPED_MPAN) == msid)).then(msid.cast(pl.UInt64))
             frame = frame.with_columns(pl.col("key").fill_null(stands_in))
-        clause = (pl.lit(f"{self._labels.get('mpan')} ") + pl.col("complaint")).fill_null(fields.NO_MPAN)
+        clause = (pl.lit(f"{self._labels.get(Input.MPAN)} ") + pl.col("complaint")).fill_null(fields.NO_MPAN)
         fault = only_where(frame.select("key", complaint=complaint), pl.col("key").is_null(), clause)
         return frame.with_columns(fault.alias(MPAN_FAULT))
 

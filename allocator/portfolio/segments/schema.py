@@ -5,6 +5,7 @@ from datetime import date
 
 import polars as pl
 
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.vocabulary import Fact
 from allocator.files.tables.grids import ROW
@@ -25,7 +26,7 @@ from allocator.portfolio.segments.reader import (
 from allocator.portfolio.segments.spellings import Spellings, look_up
 from allocator.portfolio.site_members import SITE_FACTS
 
-HISTORY_UNREADABLE = "row.history_unreadable"
+HISTORY_UNREADABLE = LookedUp.ROW_HISTORY_UNREADABLE
 _TYPES = {"number": pl.Float64, "date": pl.Date}
 
 
@@ -58,9 +59,9 @@ class SegmentSchema:
     def empty(self, names: Collection[str]) -> pl.DataFrame:
         schema: dict[str, type[pl.DataType]] = {ROW: pl.UInt32, "key": pl.UInt64, TYPED_MPAN: pl.String}
         for name, fact in self.facts.items():
-            if name in self.spellings and name in (*names, "distributor"):
+            if name in self.spellings and name in (*names, Input.DISTRIBUTOR):
                 schema[name] = pl.UInt32
-            elif name in names and name != "mpan":
+            elif name in names and name != Input.MPAN:
                 schema |= {name: _TYPES.get(fact.type, pl.String), f"typed.{name}": pl.String}
         return pl.DataFrame(schema=schema)
 
@@ -69,16 +70,16 @@ class SegmentSchema:
         faults = dict(zip((MPAN_FAULT, VALUE_FAULT, CONFLICT), fields.STATES[1:], strict=False))
         found = [fault for fault in faults if fault in frame.columns]
         states = [pl.when(pl.col(fault).is_not_null()).then(pl.lit(faults[fault], STATE)) for fault in found]
-        if on and "effective_from" in frame.columns:
-            states.append(pl.when(pl.col("effective_from") > on).then(pl.lit("not_yet_effective", STATE)))
+        if on and Input.EFFECTIVE_FROM in frame.columns:
+            states.append(pl.when(pl.col(Input.EFFECTIVE_FROM) > on).then(pl.lit("not_yet_effective", STATE)))
         names = self.names(frame)
         spanning = [name for name in (HISTORY_UNREADABLE, *SITE_FACTS) if name in frame.columns]
         rows = frame.select(
             ROW,
             "key",
-            self._mpan(frame).alias("mpan"),
-            pl.coalesce(*states, pl.lit("ok", STATE)).alias("row.state"),
-            self._problem(frame, found).alias("row.problem"),
+            self._mpan(frame).alias(Input.MPAN),
+            pl.coalesce(*states, pl.lit("ok", STATE)).alias(LookedUp.ROW_STATE),
+            self._problem(frame, found).alias(LookedUp.ROW_PROBLEM),
             TYPED_MPAN,
             *(column for name in names if name not in self.spellings for column in (name, f"typed.{name}")),
             *spanning,
@@ -93,8 +94,10 @@ class SegmentSchema:
         as_typed = key.is_null() | ((key >= SMALLEST_CORE) & (typed.str.len_bytes() == 13))
         if not frame["key"].has_nulls() and frame.select(as_typed.fill_null(False).all()).item():
             return typed
-        if "msid" in frame.columns:
-            typed = typed.fill_null(look_up(pl.Series(self.spellings["msid"].typed, dtype=pl.String), pl.col("msid")))
+        if Input.MSID in frame.columns:
+            typed = typed.fill_null(
+                look_up(pl.Series(self.spellings[Input.MSID].typed, dtype=pl.String), pl.col(Input.MSID))
+            )
         cores = only_where(
             frame.select("key", TYPED_MPAN), ~as_typed.fill_null(False), key.cast(pl.String).str.zfill(MSID_DIGITS)
         )
@@ -102,7 +105,7 @@ class SegmentSchema:
 
     def _problem(self, frame: pl.DataFrame, faults: list[str]) -> pl.Expr:
         if not faults:
-            return optional(frame, "row.problem")
+            return optional(frame, LookedUp.ROW_PROBLEM)
         at_fault = pl.any_horizontal(pl.col(faults).is_not_null())
         problem = pl.format(fields.ROW_LABEL + "{}", ROW, sentences(pl.col(faults)))
         return pl.lit(only_where(frame.select(ROW, *faults), at_fault, problem))
