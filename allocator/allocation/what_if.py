@@ -51,7 +51,8 @@ def with_cells(row: Row, cells: Mapping[str, object], vocabulary: Vocabulary, on
     """The row with these cells typed over its own, as if it were alone on its site."""
     if not cells:
         return row
-    mpan = {Input.MSID if len(str(row.facts.get(Input.MPAN))) == MSID_DIGITS else Input.MPAN: row.facts.get(Input.MPAN)}
+    core = row.facts.get(Input.MPAN)
+    mpan: dict[str, object] = {Input.MSID if len(str(core)) == MSID_DIGITS else Input.MPAN: core}
     # Every column gets a value here, so that those which are being made blank are named too.
     named = read_row(mpan | {key: as_text(cell) or "?" for key, cell in cells.items()}, vocabulary, on, row.number)
     if named.warnings:

@@ -59,8 +59,8 @@ def one_site(site: Sequence[Member]) -> tuple[float | None, ...]:
 def members(frame: pl.DataFrame, layout: SegmentSchema) -> pl.LazyFrame:
     """`site_members.member` for each row that has one, with its site."""
     figures = (pl.when(pl.col("key").is_not_null()).then(optional(frame, n, pl.Float64)).alias(n) for n in TOTALS)
-    columns = (_SITE, optional(frame, _CONNECTION).alias(_CONNECTION), *figures)
-    return frame.select(*columns, counts=_counts(frame, layout)).lazy().filter("counts")
+    connection = optional(frame, _CONNECTION).alias(_CONNECTION)
+    return frame.select(_SITE, connection, *figures, counts=_counts(frame, layout)).lazy().filter("counts")
 
 
 def _counts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.Expr:

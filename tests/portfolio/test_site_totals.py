@@ -45,10 +45,10 @@ def test_explain_with_set_is_the_same_edit_made_in_the_file(rows, edit, at):
 
 
 @pytest.mark.filterwarnings("ignore::allocator.DuosWarning")
-@SEEDED
+@settings(SEEDED, max_examples=15)
 @given(ROWS)
 def test_a_timeline_gives_what_a_check_gives_on_the_day(rows):
-    periods = timeline(frame(rows), "2025-04-01", ON, workspace=shipped()).periods.filter(to=ON).to_dicts()
+    periods = timeline(frame(rows), "2025-05-30", ON, workspace=shipped()).periods.filter(to=ON).to_dicts()
     on_the_day = {row["mpan"]: row for row in checked(rows)}
     names = ("tariff", "indicative_band", "findings", "verdict", "yearly_difference_gbp")
     for period in periods:

@@ -38,7 +38,7 @@ def changes(rows: Sequence[Row]) -> Iterator[Facts]:
 
 def circumstances(allocation: Allocation) -> Facts:
     """What the allocation on the day of a change adds to its facts."""
-    facts = {name: allocation.known(name) for name in (LookedUp.NETWORK_ID, Decided.GROUP)}
+    facts: Facts = {name: allocation.known(name) for name in (LookedUp.NETWORK_ID, Decided.GROUP)}
     facts[TimelineFact.CHANGE_CLOSED] = allocation.known(LookedUp.REGISTERED_STATE) == "closed"
     if (residual := allocation.known(Decided.RESIDUAL)) in _CERTIFIED:
         facts |= {TimelineFact.RESIDUAL: residual, TimelineFact.CERTIFIED: allocation.known(_CERTIFIED[residual])}

@@ -16,7 +16,7 @@ from allocator.portfolio.segments.spellings import Spellings, look_up
 # Of these, the tests ask only whether they are given.
 _GIVEN = (Input.MARKET_SEGMENT, Input.DUOS_TARIFF_ID, Input.LLFC)
 _MIGRATED = (None, False, True)
-_KINDS = [
+_KINDS: list[dict[str, object]] = [
     {name: value for name, value in zip((Input.MIGRATED, *_GIVEN), values, strict=True) if value is not None}
     for values in product(_MIGRATED, *[(None, "given")] * len(_GIVEN))
 ]

@@ -212,8 +212,8 @@ class Reader:
         if doubtful.any():
             warn(
                 self.table.warnings,
-                f"{self.table.name}: {quoted(bare)} in {self._labels[Input.MTC]} is an SSC, and the column has lost its "
-                "leading zeros. Its shorter codes could be MTCs or SSCs, so they were not used. "
+                f"{self.table.name}: {quoted(bare)} in {self._labels[Input.MTC]} is an SSC, and the column has lost "
+                "its leading zeros. Its shorter codes could be MTCs or SSCs, so they were not used. "
                 "Say which they are with --column mtc=HEADER or --column ssc=HEADER.",
             )
         return frame.with_columns(frame[Input.MTC].set(doubtful, 0))
