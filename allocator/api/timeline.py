@@ -8,6 +8,7 @@ from typing import Any
 
 import polars as pl
 
+from allocator.allocation.findings.tally import headline
 from allocator.allocation.records.recording import source_details
 from allocator.allocation.result import BAND_COLUMNS
 from allocator.allocation.timeline.entries import COLUMNS, entries, recorded_rows
@@ -23,7 +24,7 @@ from allocator.files.options import ReadOptions
 from allocator.portfolio.site_totals import with_site_totals
 from allocator.reports.case_file.pictures import timeline_picture
 
-__all__ = ["COLUMNS", "Timeline", "timeline"]
+__all__ = ["COLUMNS", "Timeline", "headline", "timeline"]
 
 _MPANS_AT_A_TIME = 500
 _TYPES: dict[str, Any] = {

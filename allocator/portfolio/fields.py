@@ -4,6 +4,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from allocator.core import cells
+from allocator.core.days import parse_day
 from allocator.core.facts.allocation import Input
 from allocator.core.mpans import MSID_DIGITS, parse_mpan
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
@@ -32,6 +33,7 @@ class Style:
 
 
 PLAIN = Style()
+complaint = cells.complaint
 
 
 def input_facts(vocabulary: Vocabulary) -> dict[str, Fact]:
@@ -51,9 +53,9 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
     if fact.type == "flag":
         return cells.flag(text, fact.spellings)
     if fact.type == "number":
-        return cells.number(text, fact.unit, style.decimal, whole=fact.whole, power=style.power)
+        return cells.number(text, fact.unit, style.decimal, whole=fact.whole, power=style.power, signed=fact.signed)
     if fact.type == "date":
-        return cells.day(text, style.dates)
+        return parse_day(text, style.dates)
     width = _CODE_WIDTHS.get(fact.format, 0)
     if fact.type == "choice":
         return cells.choice(cells.without_point(text).zfill(width), fact.values, fact.spellings)
@@ -90,11 +92,6 @@ def holds_no_code(fact: Fact, typed: str) -> bool:
 def label(name: str, header: str) -> str:
     """A column as a message names it."""
     return name if header == name or squash(header) == squash(name) else f"{name} (headed {cells.quoted(header)})"
-
-
-def complaint(typed: str, reason: object) -> str:
-    """What is wrong with a cell, to follow its column's label."""
-    return f"{cells.quoted(typed)} {reason}{'' if str(reason).endswith('?') else '.'}"
 
 
 def disagreement(name: str, source: str = "the MPAN") -> str:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
-from allocator.core.cells import as_text, clean, quoted
+from allocator.core.cells import as_text, clean, complaint, quoted
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.limits import MAX_COLUMNS
@@ -113,7 +113,7 @@ def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row:
                 mpan = parse_mpan(value)
                 value, implied = mpan.core, {Input.DISTRIBUTOR: mpan.distributor, **mpan.top_line}
         except ValueError as reason:
-            unreadable[name] = f"{column.label} {fields.complaint(text, reason)}"
+            unreadable[name] = f"{column.label} {complaint(text, reason)}"
         else:
             if value is not None:
                 facts[name] = value

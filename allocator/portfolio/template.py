@@ -8,6 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from allocator.core.cells import LARGEST_NUMBER
 from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.files.writing.workbook import HEADER_STYLE, SHEET_ROWS
 from allocator.portfolio.fields import input_facts
@@ -68,7 +69,8 @@ def _validation(fact: Fact) -> dict[str, object]:
     if _choices(fact) and len(",".join(_choices(fact))) <= _LIST_CHARACTERS:
         return {"validate": "list", "source": list(_choices(fact))}
     if fact.type == "number":
-        return {"validate": "integer" if fact.whole else "decimal", "criteria": ">=", "value": 0}
+        least = -LARGEST_NUMBER if fact.signed else 0
+        return {"validate": "integer" if fact.whole else "decimal", "criteria": ">=", "value": least}
     if fact.type == "date":
         return {"validate": "date", "criteria": ">=", "value": date(1901, 1, 1)}
     return {"validate": "any"}

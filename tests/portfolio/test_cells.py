@@ -1,5 +1,6 @@
 """One cell, as people and programs write it, in every kind of input."""
 
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -7,7 +8,9 @@ import polars as pl
 import pytest
 
 from allocator.core.errors import InputError
-from tests.portfolio.samples import KINDS, TABLES, A, B, facts, read, read_one, saved
+from allocator.portfolio.portfolio import open_portfolio
+from allocator.portfolio.rows import read_row
+from tests.portfolio.samples import KINDS, ON, TABLES, VOCABULARY, A, B, facts, read, read_one, saved
 
 DAY = date(2025, 4, 3)
 READABLE = [
@@ -143,3 +146,11 @@ def test_a_word_taken_for_a_blank_is_reported(tmp_path, kind):
     _, warnings = read(saved(tmp_path, kind, [{"mpan": A, "mic_kva": "n/a", "llfc": "NULL"}]))
     assert "'n/a' in mic_kva was read as a blank" in warnings
     assert "'NULL' in llfc was read as a blank" in warnings
+
+
+def test_a_number_marked_signed_may_be_negative(tmp_path):
+    vocabulary = {**VOCABULARY, "mic_kva": replace(VOCABULARY["mic_kva"], signed=True)}
+    cells = {"mpan": A, "mic_kva": "-5"}
+    (batch,) = open_portfolio(saved(tmp_path, "csv", [cells]), vocabulary).states(ON)
+    assert batch.record(0).facts["mic_kva"] == read_row(cells, vocabulary, ON).facts["mic_kva"] == -5
+    assert read_row(cells, VOCABULARY, ON).facts["row.state"] == "value_invalid"

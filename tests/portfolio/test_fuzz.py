@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from allocator.core import cells
+from allocator.core.days import parse_day
 from allocator.core.errors import InputError
 from allocator.core.mpans import parse_mpan
 from allocator.files.delimited import separators
@@ -61,7 +62,7 @@ def test_a_number_reads_back_in_any_convention(value, marks):
 def test_a_date_reads_back_in_any_form(day):
     forms = ("%Y-%m-%d", "%d/%m/%Y", "%d.%m.%y", "%d-%b-%y", "%A %d %B %Y", "%b %d, %Y", "%Y%m%d", "%d/%m/%Y 09:30")
     serial = str((day - date(1899, 12, 30)).days)
-    assert {cells.day(text) for text in (*map(day.strftime, forms), serial)} == {day}
+    assert {parse_day(text) for text in (*map(day.strftime, forms), serial)} == {day}
 
 
 def test_any_cell_gives_a_value_or_one_of_our_own_reasons():

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import polars as pl
 
 from allocator.allocation.timeline.periods import own_rows
+from allocator.core.cells import complaint
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.portfolio import fields
@@ -22,7 +23,7 @@ def read_mpans(typed: Collection[str]) -> list[str]:
         try:
             mpans.append(fields.read_mpan(text))
         except ValueError as reason:
-            raise InputError(f"The MPAN {fields.complaint(text, reason)}") from None
+            raise InputError(f"The MPAN {complaint(text, reason)}") from None
     return mpans
 
 

@@ -47,7 +47,7 @@ def _with_odd_cells(typed: pl.Series, plain: pl.Series, read: Callable[[str], ob
         try:
             value, complaint = read(text), None
         except ValueError as reason:
-            value, complaint = None, fields.complaint(text, reason)
+            value, complaint = None, cells.complaint(text, reason)
         if value is None and complaint is None and text.strip():
             result.blank_word = result.blank_word or text
         values.append(value)

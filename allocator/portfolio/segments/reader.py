@@ -12,7 +12,8 @@ from datetime import date
 import polars as pl
 
 from allocator.core.background import ahead
-from allocator.core.cells import clean, day, quoted
+from allocator.core.cells import clean, quoted
+from allocator.core.days import parse_day
 from allocator.core.facts.allocation import Input
 from allocator.core.mpans import parse_top_line
 from allocator.engine.vocabulary import Fact
@@ -143,7 +144,7 @@ class Reader:
         for header in self._code_dates:
             for row, typed in text.select(ROW, header).drop_nulls().unique(header, keep="first").iter_rows():
                 with suppress(ValueError):
-                    found = day(clean(typed) or "", self._options.dates), row, header
+                    found = parse_day(clean(typed) or "", self._options.dates), row, header
                     self.newest_code = max(found, self.newest_code or found)
         for name, fact in self._facts.items():
             if fact.type == "date" and not self._options.dates:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
+from allocator.core import cells
 from allocator.core.errors import InputError
 from allocator.core.limits import MAX_SPELLINGS
 from allocator.engine.vocabulary import Fact, Value, show
@@ -38,7 +39,7 @@ class Spellings:
             try:
                 code = self._add(typed, fields.read_cell(self.fact, typed), None)
             except ValueError as reason:
-                code = self._add(typed, None, fields.complaint(typed, reason))
+                code = self._add(typed, None, cells.complaint(typed, reason))
             self._code_of_category.append(code)
         numbers = column.to_physical()
         if self._implied:
