@@ -1,8 +1,9 @@
 """Where a job's answer is written: a file, or standard output if there is no path."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from allocator.files.writing.staging import Staged
 
@@ -19,8 +20,15 @@ def open_table(
     return open_output(path, format, user_text, inputs=inputs)
 
 
-def write_document(path: Path, content: str | bytes) -> None:
+@contextmanager
+def staged_file(path: Path) -> Iterator[IO[bytes]]:
+    """It appears whole, once the block has ended without an error."""
     with Staged(path) as staged:
         with staged.reporting():
-            staged.file.write(content.encode() if isinstance(content, str) else content)
+            yield staged.file
         staged.publish()
+
+
+def write_document(path: Path, content: str | bytes) -> None:
+    with staged_file(path) as file:
+        file.write(content.encode() if isinstance(content, str) else content)

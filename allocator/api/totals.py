@@ -23,7 +23,7 @@ class RunTotals:
     def __init__(self, allocator: Allocator, on: date, mode: Mode) -> None:
         self._codes, self._on, self._checking = allocator.codes, on, mode != "allocate"
         self._tally = Tally(allocator.vocabulary)
-        self.statuses: Counter[str] = Counter()
+        self._statuses: Counter[str] = Counter()
         self._findings: Counter[tuple[Level, str]] = Counter()
         self._mpans_by_code: Counter[str] = Counter()
         self._over = self._under = Decimal(0)
@@ -36,7 +36,7 @@ class RunTotals:
         profiles, mpans = decided.ids.alias("profile").value_counts(name="mpans")
         weighed = decided.by_profile.select("verdict", "would_check", "status")[profiles].with_columns(mpans)
         self._tally.add(weighed.group_by("verdict", "would_check").agg(pl.sum("mpans")).iter_rows())
-        self.statuses.update(dict(weighed.group_by("status").agg(pl.sum("mpans")).iter_rows()))
+        self._statuses.update(dict(weighed.group_by("status").agg(pl.sum("mpans")).iter_rows()))
         findings = decided.fact("_findings")
         counts = [(0, mpans.sum())] if findings.constant else findings.codes.alias("code").value_counts().iter_rows()
         for code, count in counts:
@@ -47,16 +47,20 @@ class RunTotals:
         self._under += Decimal(differences.filter(differences > 0).sum())
 
     def failed(self, strict: bool) -> bool:
-        return has_failed(self.statuses["error"], self._tally.counts, strict)
+        return has_failed(self._statuses["error"], self._tally.counts, strict)
 
-    def findings(self) -> list[dict[str, object]]:
-        """The commonest first."""
+    def counts(self) -> dict[str, object]:
+        """Of the MPANs, of each status, and of each finding with the commonest first."""
         ranked = sorted(self._mpans_by_code.items(), key=lambda item: (-item[1], item[0]))
-        return [{"code": code, "mpans": mpans, "title": self._codes.title(code)} for code, mpans in ranked]
+        return {
+            "mpans": self._statuses.total(),
+            "statuses": {status: self._statuses[status] for status in ("ok", "review", "error")},
+            "findings": [{"code": code, "mpans": mpans, "title": self._codes.title(code)} for code, mpans in ranked],
+        }
 
     def lines(self, notes_only: bool) -> Iterator[str]:
         """`notes_only` leaves out the errors and reviews, where a table has just shown them all."""
-        statuses, total = self.statuses, self.statuses.total()
+        statuses, total = self._statuses, self._statuses.total()
         decided = f"{statuses['error']:,} with errors, {statuses['review']:,} to review, {statuses['ok']:,} ok"
         counts = headline(self._tally.counts) if self._checking else decided
         yield f"\n{counted(total, 'MPAN')} on {self._on}: {counts}."

@@ -3,12 +3,14 @@
 import mimetypes
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from importlib import import_module
 from pathlib import Path
 
 from fastapi import FastAPI
 from fastapi.responses import FileResponse, HTMLResponse
 from fastapi.staticfiles import StaticFiles
 
+from allocator.api.models.rules import portfolio_columns
 from allocator.api.workspace import Workspace
 from allocator.core.version import __version__
 from allocator.web import openapi
@@ -16,19 +18,6 @@ from allocator.web.access import Access
 from allocator.web.guard import Guard
 from allocator.web.limits import Limits
 from allocator.web.problems import documented, handle_problems
-from allocator.web.routes import (
-    audit,
-    charges,
-    decisions,
-    disputes,
-    explanations,
-    health,
-    imports,
-    portfolios,
-    rules,
-    schedules,
-    timelines,
-)
 from allocator.web.service import Service
 from allocator.web.uploads.jobs import Jobs
 
@@ -36,7 +25,20 @@ from allocator.web.uploads.jobs import Jobs
 mimetypes.add_type("text/javascript", ".js")
 
 STATIC = Path(__file__).parent / "static"
-_ROUTES = (decisions, explanations, timelines, charges, disputes, portfolios, imports, schedules, rules, audit, health)
+# The modules of `routes`, in the order of the OpenAPI document.
+_ROUTES = (
+    "decisions",
+    "explanations",
+    "timelines",
+    "charges",
+    "disputes",
+    "portfolios",
+    "imports",
+    "schedules",
+    "rules",
+    "audit",
+    "health",
+)
 
 
 def create_app(workspace: Workspace, access: Access | None = None, limits: Limits | None = None) -> FastAPI:
@@ -62,8 +64,9 @@ def create_app(workspace: Workspace, access: Access | None = None, limits: Limit
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
-    for module in _ROUTES:
-        app.include_router(module.router, prefix="/api", responses=documented(401, 403, 422, 503))
+    for name in _ROUTES:
+        router = import_module(f"allocator.web.routes.{name}").router
+        app.include_router(router, prefix="/api", responses=documented(401, 403, 422, 503))
 
     @app.get("/", response_class=HTMLResponse, tags=["Service"])
     def page() -> FileResponse:
@@ -73,5 +76,5 @@ def create_app(workspace: Workspace, access: Access | None = None, limits: Limit
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_middleware(Guard, access=access or Access())
     handle_problems(app)
-    openapi.describe(app, workspace.pack.job().vocabulary)
+    openapi.describe(app, portfolio_columns(workspace))
     return app

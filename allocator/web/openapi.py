@@ -5,9 +5,8 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from allocator.engine.vocabulary import Fact, Vocabulary
-from allocator.portfolio.fields import input_facts
-from allocator.web.models import EXAMPLE_ROW
+from allocator.api.models.rules import Column
+from allocator.web.requests import EXAMPLE_ROW
 
 DESCRIPTION = """Allocate, check and explain Great Britain's distribution (DUoS) tariffs.
 
@@ -17,13 +16,13 @@ status `error`; a request that cannot be used is a 4xx that names the field. `GE
 _ROW = "PortfolioRow"
 
 
-def describe(app: FastAPI, vocabulary: Vocabulary) -> None:
+def describe(app: FastAPI, columns: list[Column]) -> None:
     generate = app.openapi
 
     @cache
     def document() -> dict[str, Any]:
         described: dict[str, Any] = _with_row_references(generate())
-        described["components"]["schemas"][_ROW] = _row(vocabulary)
+        described["components"]["schemas"][_ROW] = _row(columns)
         described["components"]["securitySchemes"] = {
             "token": {"type": "http", "scheme": "bearer", "description": "Only if the service was started with one."}
         }
@@ -42,23 +41,23 @@ def _with_row_references(node: Any) -> Any:
     return {key: _with_row_references(value) for key, value in node.items()}
 
 
-def _row(vocabulary: Vocabulary) -> dict[str, Any]:
+def _row(columns: list[Column]) -> dict[str, Any]:
     """Any scalar is allowed anywhere, because a bad cell is a result and not a bad request."""
     cell = {"type": ["string", "number", "boolean", "null"]}
     return {
         "type": "object",
         "description": "The columns of a portfolio file. A column that is absent, null or empty is blank.",
-        "properties": {name: cell | {"description": _meaning(fact)} for name, fact in input_facts(vocabulary).items()},
+        "properties": {column.name: cell | {"description": _meaning(column)} for column in columns},
         "additionalProperties": cell,
         "examples": [EXAMPLE_ROW],
     }
 
 
-def _meaning(fact: Fact) -> str:
+def _meaning(column: Column) -> str:
     takes = {
-        "choice": f" One of {', '.join(fact.values)}.",
+        "choice": f" One of {', '.join(column.values)}.",
         "flag": " true or false, or yes or no.",
         "date": " A date such as 2025-06-01.",
-        "number": f" In {fact.unit}." if fact.unit else "",
+        "number": f" In {column.unit}." if column.unit else "",
     }
-    return fact.means + takes.get(fact.type, "")
+    return column.means + takes.get(column.type, "")

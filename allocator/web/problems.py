@@ -11,9 +11,9 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
+from allocator.api.errors import AuditError, KeyReusedError, NotFoundError
 from allocator.api.rows import RowError
 from allocator.core.errors import DuosError, InputError
-from audit import AuditError, KeyReusedError, NotFoundError
 
 _MOST_FAULTS = 20
 _LONGEST = 2_000

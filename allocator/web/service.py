@@ -23,4 +23,4 @@ async def service_of(request: Request) -> Service:
     return service
 
 
-Served = Annotated[Service, Depends(service_of)]
+RunningService = Annotated[Service, Depends(service_of)]

@@ -11,13 +11,13 @@ from typing import Annotated
 import polars as pl
 from pydantic import Base64Bytes, Field, StrictBool
 
+from allocator.api.models.requests import Channel, Stamp, StrictRequest, Zone
 from allocator.api.rows import frame_of, read_rows, warnings_of
-from allocator.consumption.model import Channel, Stamp, Zone
 from allocator.core.cells import as_text
 from allocator.core.errors import InputError
 from allocator.web.limits import MAX_HISTORY_ROWS, MAX_READING_COLUMNS, MAX_READINGS
-from allocator.web.models import Cell, Row, StrictRequest
 from allocator.web.problems import Refusal, blaming
+from allocator.web.requests import Cell, Row
 from allocator.web.service import Service
 from allocator.web.uploads.folders import keep
 
@@ -56,10 +56,10 @@ class Tables:
         self.warnings += warnings_of(rows)
         return self._saved("rows", frame_of(rows, self._vocabulary))
 
-    def readings(self, asked: WithReadings) -> list[Path] | None:
-        paths = [self._saved("consumption", _frame(asked.consumption))] if asked.consumption else []
-        if asked.consumption_file:
-            paths.append(self.file("consumption_file", asked.consumption_file))
+    def readings(self, request: WithReadings) -> list[Path] | None:
+        paths = [self._saved("consumption", _frame(request.consumption))] if request.consumption else []
+        if request.consumption_file:
+            paths.append(self.file("consumption_file", request.consumption_file))
         return paths or None
 
     def file(self, field: str, file: File) -> Path:

@@ -1,17 +1,18 @@
 """Looking into the audit trail."""
 
-from datetime import date, datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from allocator.api import audit
+from allocator.api.models.audit import ListedDecision, Replay, Run, ShownDecision, Verification
+from allocator.api.models.requests import StrictRequest
+from allocator.api.models.results import Status
 from allocator.web.limits import MAX_PAGE
-from allocator.web.models import EXAMPLE_ROW, Day, Status, StrictRequest, ValidMpan, Verdict
 from allocator.web.problems import blaming, documented
-from allocator.web.routes.explanations import Explanation
-from allocator.web.service import Served
+from allocator.web.requests import EXAMPLE_ROW, Day, ValidMpan
+from allocator.web.service import RunningService
 
 router = APIRouter(prefix="/audit", tags=["Audit trail"], responses=documented(404))
 
@@ -19,7 +20,7 @@ DecisionId = Annotated[str, Path(max_length=64, examples=["k7mq2xw9bd4t-1"])]
 Text = Annotated[str | None, Field(max_length=100)]
 
 
-class Search(StrictRequest):
+class SearchQuery(StrictRequest):
     mpan: ValidMpan | None = Field(default=None, examples=[EXAMPLE_ROW["mpan"]])
     run: Text = None
     kind: Text = Field(default=None, description="Of run: check, allocate, explain, charges, dispute and so on.")
@@ -35,85 +36,8 @@ class Search(StrictRequest):
         return audit.Search(**self.model_dump(exclude={"limit"}))
 
 
-class ListedDecision(BaseModel):
-    decision_id: str
-    mpan: str | None
-    on: date | None
-    tariff: str | None
-    band: int | None
-    llfc: str | None
-    status: str | None
-    findings: str | None
-    kind: str
-    recorded_at: datetime
-    verdict: Verdict | None = Field(description="Null where nothing was checked, or the record predates verdicts.")
-
-
-class Run(BaseModel):
-    run: str
-    number: int
-    kind: str
-    recorded_at: datetime
-    who: str
-    decisions: int
-    source: str | None
-    sha256: str | None = Field(description="Of the source file.")
-    version: str | None
-    hash: str
-
-
-class ShownDecision(BaseModel):
-    decision_id: str
-    run: Run
-    record: dict[str, Any] = Field(description="As stored. `typed.` fields are the row as it was given.")
-    explanation: Explanation | None = Field(description="Of an allocation, under the rules and data of its day.")
-    judgement: dict[str, Any] | None = Field(description="Of a dispute's or a timeline's ruling.")
-    warnings: list[str]
-
-
-class Difference(BaseModel):
-    decision_id: str
-    against: Literal["recorded", "today"]
-    field: str
-    recorded: Any
-    replayed: Any
-    tier: Literal["outcome", "correction", "look_up", "wording"] = Field(
-        description="Only a changed outcome, against the recorded rules, makes a replay fail."
-    )
-    correction: str | None = Field(description="The ids of the corrections that account for it.")
-
-
-class Correction(BaseModel):
-    id: str
-    says: str
-
-
-class Replay(BaseModel):
-    ok: bool = Field(description="The recorded facts, rules and data give the recorded outcome again.")
-    changed_today: bool = Field(description="Today's rules and data give another.")
-    differences: list[Difference]
-    reworded: bool = Field(description="Only the wording or the reasoning has changed.")
-    looked_up_otherwise: bool = Field(description="This release finds other facts or figures in the recorded data.")
-    corrections: list[Correction] = Field(description="Wrong look-ups of the recording release, since corrected.")
-
-
-class Damage(BaseModel):
-    run: str | None
-    message: str
-
-
-class Verification(BaseModel):
-    ok: bool
-    head: str = Field(description="Keep it elsewhere, and give it to a later verification.")
-    runs: int
-    decisions: int
-    attachments: int
-    kept_head_at: int | None = Field(description="The number of the run at which the given head was found.")
-    problems: list[Damage]
-
-
 @router.get("/decisions")
-def list_decisions(search: Annotated[Search, Query()], service: Served) -> list[ListedDecision]:
+def list_decisions(search: Annotated[SearchQuery, Query()], service: RunningService) -> list[ListedDecision]:
     """Newest first."""
     with blaming("query"):
         found = audit.list_decisions(search.wanted(), limit=search.limit, workspace=service.workspace)
@@ -121,21 +45,21 @@ def list_decisions(search: Annotated[Search, Query()], service: Served) -> list[
 
 
 @router.get("/runs")
-def list_runs(search: Annotated[Search, Query()], service: Served) -> list[Run]:
+def list_runs(search: Annotated[SearchQuery, Query()], service: RunningService) -> list[Run]:
     """Newest first."""
     with blaming("query"):
         found = audit.list_runs(search.wanted(), limit=search.limit, workspace=service.workspace)
     return [Run.model_validate(each) for each in found]
 
 
-@router.get("/decisions/{decision_id}")
-def show_decision(decision_id: DecisionId, service: Served) -> ShownDecision:
+@router.get("/decisions/{decision_id}", response_model=ShownDecision)
+def show_decision(decision_id: DecisionId, service: RunningService) -> Any:
     """One decision, as it was then."""
-    return ShownDecision.model_validate(vars(audit.show_decision(decision_id, workspace=service.workspace)))
+    return audit.show_decision(decision_id, workspace=service.workspace)
 
 
 @router.get("/decisions/{decision_id}/replay")
-def replay_decision(decision_id: DecisionId, service: Served) -> Replay:
+def replay_decision(decision_id: DecisionId, service: RunningService) -> Replay:
     """Decide again under the recorded rules and data, and under today's. Nothing is recorded."""
     # A run's id would replay the whole run, which is the command line's job.
     service.workspace.trail.decision(decision_id.strip().lower())
@@ -146,7 +70,7 @@ def replay_decision(decision_id: DecisionId, service: Served) -> Replay:
 
 @router.get("/verify")
 def verify_trail(
-    service: Served,
+    service: RunningService,
     head: Annotated[str | None, Query(pattern="^[0-9a-fA-F]{64}$", description="A head hash kept elsewhere.")] = None,
 ) -> Verification:
     """Check every record and stored file. Damage is an answer with `ok` false."""

@@ -1,30 +1,23 @@
 """Disputes."""
 
-from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Response
-from pydantic import BaseModel, Field, StrictBool
+from pydantic import Field, StrictBool
 
-from allocator.api.dispute import investigate, start_case
-from allocator.disputes.case import FIELDS, GROUNDS, REQUESTERS
-from allocator.disputes.case_reading import case_document, read_case
+from allocator.api.dispute import check_case, investigate, start_case
+from allocator.api.models.money import DisputeModel, Documents, DraftModel
+from allocator.api.models.requests import Ground, Requester, StrictRequest, describe_case
+from allocator.api.pinned import PinnedWorkspace
 from allocator.web.bodies import JsonRoute
-from allocator.web.models import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, StrictRequest, ValidMpan, example
 from allocator.web.problems import Refusal, blaming, documented
-from allocator.web.retries import Key, Keyed, once, recorded_once
-from allocator.web.routes.dispute_answers import Dispute, Documents
-from allocator.web.service import Served
+from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, ValidMpan, example
+from allocator.web.retries import Key, recorded_once
+from allocator.web.service import RunningService
 from allocator.web.tables import File, History, Tables, WithReadings, tables_of
 
 router = APIRouter(prefix="/dispute", tags=["Money"], route_class=JsonRoute, responses=documented(400, 413, 415))
-
-if TYPE_CHECKING:
-    Ground = str
-    Requester = str
-else:
-    Ground, Requester = Literal[*GROUNDS], Literal[*REQUESTERS]
 
 _EXAMPLE_CASE = {
     "mpan": EXAMPLE_ROW["mpan"],
@@ -38,15 +31,10 @@ _EXAMPLE_CASE = {
 }
 
 
-def _described(schema: dict[str, dict[str, dict[str, str]]]) -> None:
-    for name, field in schema["properties"].items():
-        field["description"] = FIELDS[name]
-
-
 class Case(StrictRequest):
     """The fields of a case file, but for those that name files."""
 
-    model_config = {"json_schema_extra": _described}  # type: ignore[typeddict-item]
+    model_config = {"json_schema_extra": describe_case}  # type: ignore[typeddict-item]
 
     mpan: ValidMpan
     requested: Day
@@ -92,34 +80,28 @@ class DraftRequest(Registered):
     on: Day | None = Field(default=None, description="The day of the request. Default: today in the UK.")
 
 
-class Draft(BaseModel):
-    fields: dict[str, str | bool | date | None] = Field(description="Of a case.")
-    notes: dict[str, str] = Field(description="What to check, by field.")
-
-
-@router.post("", responses=documented(409))
-def dispute(asked: DisputeRequest, service: Served, response: Response, key: Key = None) -> Dispute:
+@router.post("", response_model=DisputeModel, responses=documented(409))
+def dispute(request: DisputeRequest, service: RunningService, response: Response, key: Key = None) -> Any:
     """Who must hear a disputed charge, whether the request is complete, how far back it goes, and the money."""
-    case, choices = asked.case.model_dump(), asked.model_dump(include={"host_rates", "clock", "stamp", "channel"})
+    case, choices = request.case.model_dump(), request.model_dump(include={"host_rates", "clock", "stamp", "channel"})
     with blaming("case"):
-        read_case(case_document(case), service.workspace.pack.job().vocabulary, asked.case.requested)
+        check_case(case, request.case.requested, service.workspace)
 
-    def job(workspace: Keyed) -> Dispute:
+    def job(workspace: PinnedWorkspace) -> Any:
         with tables_of(service) as tables:
-            portfolio, readings = asked.portfolio(tables), tables.readings(asked)
+            portfolio, readings = request.portfolio(tables), tables.readings(request)
             found = investigate(case, portfolio=portfolio, consumption=readings, workspace=workspace, **choices)
-        answer = Dispute.model_validate(found.to_dict())
+        answer = DisputeModel.model_validate(found.to_dict())
         answer.warnings += tables.warnings
-        if asked.documents:
+        if request.documents:
             answer.documents = Documents(**{name: getattr(found, name)() for name in Documents.model_fields})
         return answer
 
-    return recorded_once(service.workspace, once(key, asked), response, job)
+    return recorded_once(service, key, request, response, job)
 
 
-@router.post("/draft")
-def draft_case(asked: DraftRequest, service: Served) -> Draft:
+@router.post("/draft", response_model=DraftModel)
+def draft_case(request: DraftRequest, service: RunningService) -> Any:
     """Suggest a case's ground, explanation and first day from what a check finds. Nothing is recorded."""
     with tables_of(service) as tables:
-        found = start_case(asked.portfolio(tables), asked.mpan, on=asked.on, workspace=service.workspace)
-    return Draft(fields=found.fields, notes=found.notes)
+        return start_case(request.portfolio(tables), request.mpan, on=request.on, workspace=service.workspace)

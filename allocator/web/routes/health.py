@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from allocator.core.days import today
 from allocator.core.version import __version__
 from allocator.web import limits
-from allocator.web.service import Served
+from allocator.web.service import RunningService
 
 router = APIRouter(tags=["Service"])
 
@@ -27,7 +27,7 @@ class Health(BaseModel):
 
 
 @router.get("/health")
-def health(service: Served) -> Health:
+def health(service: RunningService) -> Health:
     """Answers 503 if the audit trail or the imported data cannot be read."""
     workspace = service.workspace
     head = workspace.trail.head()

@@ -2,25 +2,25 @@
 
 import asyncio
 from dataclasses import replace
-from datetime import date
 from functools import partial
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, File, Form, Query, Response, UploadFile
-from pydantic import BaseModel, Field
+from pydantic import Field
 from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
 
-from allocator.allocation.result import Mode
+from allocator.api import saved_results
+from allocator.api.models.results import Page, Totals
+from allocator.api.options import checking_mode, read_options
 from allocator.core.days import read_day
-from allocator.files.options import ReadOptions, column_mapping
 from allocator.web import downloads
 from allocator.web.bodies import UploadRoute, form_of
 from allocator.web.limits import MAX_PAGE
-from allocator.web.models import Day, Pounds, Result, Status, Verdicts
 from allocator.web.problems import Refusal, blaming, documented
-from allocator.web.service import Served, Service
-from allocator.web.uploads import results, tasks
+from allocator.web.requests import Day
+from allocator.web.service import RunningService, Service
+from allocator.web.uploads import tasks
 from allocator.web.uploads.folders import keep_all
 from allocator.web.uploads.jobs import Job
 from allocator.web.uploads.progress import JobId, Progress
@@ -31,47 +31,23 @@ _KIND = "portfolio"
 _FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "encoding"), ("join", "column", "keep"))
 
 
-class FindingCount(BaseModel):
-    code: str
-    mpans: int
-    title: str
-
-
-class Totals(BaseModel):
-    on: date
-    run: str = Field(description="In the audit trail.")
-    mpans: int
-    statuses: dict[Status, int]
-    findings: list[FindingCount]
-    overcharged_gbp: Pounds = Field(description="A year: fixed and capacity charges, without VAT.")
-    undercharged_gbp: Pounds
-    unpriced: int = Field(description="Wrong MPANs that are in neither sum.")
-    warnings: list[str]
-    summary: Verdicts
-
-
 class PortfolioProgress(Progress):
     outcome: Totals | None
 
 
-class PageRequest(results.Filter):
-    order: results.Order = Field(default="worst", description="By verdict and then money, or as in the file.")
+class PageRequest(saved_results.ResultFilter):
+    order: saved_results.Order = Field(default="worst", description="By verdict and then money, or as in the file.")
     offset: int = Field(default=0, ge=0, le=1_000_000_000)
     limit: int = Field(default=50, ge=1, le=MAX_PAGE)
 
 
-class DownloadRequest(results.Filter):
+class DownloadRequest(saved_results.ResultFilter):
     format: Literal["csv", "xlsx", "parquet"] = "csv"
-
-
-class Page(BaseModel):
-    total: int = Field(description="How many pass the filter.")
-    results: list[Result]
 
 
 @router.post("", status_code=202, dependencies=[_FORM], responses=documented(400, 413, 415, 429))
 def upload_portfolio(
-    service: Served,
+    service: RunningService,
     file: Annotated[UploadFile, File(description="CSV, XLSX, Parquet or JSON.")],
     join: Annotated[list[UploadFile] | None, File(max_length=8, description="Further columns, by MPAN.")] = None,
     on: Annotated[Day | None, Form(description="Default: today in the UK.")] = None,
@@ -84,35 +60,36 @@ def upload_portfolio(
     encoding: Annotated[str | None, Form(max_length=40, pattern=r"^[\w-]*$")] = None,
 ) -> PortfolioProgress:
     """Start checking a file. The fields are the options of `duos check`."""
-    mode: Mode = "registration" if registration else "check"
     with blaming("encoding"):
-        ReadOptions(encoding=encoding)
+        read_options(encoding=encoding)
     with service.jobs.new(_KIND) as job, blaming("column"):
         first, *joined = keep_all([file, *(join or ())], job.folder)
-        options = ReadOptions(sheet, column_mapping(column or ()), tuple(joined), decimal, dates, encoding)
+        options = read_options(sheet=sheet, column=column, join=joined, decimal=decimal, dates=dates, encoding=encoding)
         with blaming("keep"):
             options = replace(options, keep=tuple(keep or ()))
         job.name = first.name
-        service.jobs.start(job, partial(tasks.check_portfolio, first, read_day(on), mode, options))
+        service.jobs.start(
+            job, partial(tasks.check_portfolio, first, read_day(on), checking_mode(registration), options)
+        )
     return PortfolioProgress.model_validate(job)
 
 
 @router.get("/{id}")
-def portfolio_progress(id: JobId, service: Served) -> PortfolioProgress:
+def portfolio_progress(id: JobId, service: RunningService) -> PortfolioProgress:
     """How far the check has got and, at the end, its totals."""
     return PortfolioProgress.model_validate(service.jobs.find(id, _KIND))
 
 
 @router.delete("/{id}", status_code=204)
-def drop_portfolio(id: JobId, service: Served) -> None:
+def drop_portfolio(id: JobId, service: RunningService) -> None:
     """Stop the check, and delete the upload and its results. A run that was recorded stays in the audit trail."""
     service.jobs.drop(service.jobs.find(id, _KIND))
 
 
 @router.get("/{id}/results", responses=documented(409))
-def portfolio_results(id: JobId, service: Served, asked: Annotated[PageRequest, Query()]) -> Page:
+def portfolio_results(id: JobId, service: RunningService, request: Annotated[PageRequest, Query()]) -> Page:
     """A page of the results."""
-    total, rows = results.page(_done(id, service).folder, asked, asked.order, asked.offset, asked.limit)
+    total, rows = saved_results.page(_done(id, service).folder, request, request.order, request.offset, request.limit)
     return Page.model_validate({"total": total, "results": rows})
 
 
@@ -121,17 +98,19 @@ def portfolio_results(id: JobId, service: Served, asked: Annotated[PageRequest, 
     response_class=Response,
     responses=downloads.documented("csv", "xlsx", "parquet") | documented(409, 429),
 )
-async def download_results(id: JobId, service: Served, asked: Annotated[DownloadRequest, Query()]) -> Response:
+async def download_results(
+    id: JobId, service: RunningService, request: Annotated[DownloadRequest, Query()]
+) -> Response:
     """The results that pass the filter, as `duos check --out` writes them."""
-    name, jobs = f"results.{asked.format}", service.jobs
-    task = partial(tasks.write_results, _done(id, service).folder, asked, name)
+    name, jobs = f"results.{request.format}", service.jobs
+    task = partial(tasks.write_results, _done(id, service).folder, request, name)
     with jobs.arriving(), jobs.new("download") as job:
         await run_in_threadpool(jobs.start, job, task)
     return await _written(job, name, BackgroundTask(jobs.drop, job))
 
 
 @router.get("/{id}/report", response_class=Response, responses=downloads.documented("html", "xlsx") | documented(409))
-async def download_report(id: JobId, service: Served, format: Literal["html", "xlsx"] = "html") -> Response:
+async def download_report(id: JobId, service: RunningService, format: Literal["html", "xlsx"] = "html") -> Response:
     """The compliance report of the same run. The workbook is written last, so it may be waited for."""
     job = _done(id, service)
     return downloads.file(job.folder / "report.html") if format == "html" else await _written(job, "report.xlsx")

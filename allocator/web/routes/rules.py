@@ -5,105 +5,22 @@ from functools import lru_cache
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
-from pydantic import BaseModel, ConfigDict, Field
 
+from allocator.api.models.rules import Column, RuleBook, portfolio_columns
 from allocator.api.rules import rule_book
 from allocator.api.template import template_bytes
 from allocator.api.workspace import Workspace
-from allocator.portfolio.fields import input_facts
 from allocator.web import downloads
-from allocator.web.models import Day
-from allocator.web.service import Served
+from allocator.web.requests import Day
+from allocator.web.service import RunningService
 
 router = APIRouter(tags=["Rules"])
 
 
-class RuleFinding(BaseModel):
-    code: str
-    level: str
-    owner: str
-    problem: str
-    remedy: str
-
-
-class Rule(BaseModel):
-    id: str
-    says: str
-    when: list[str]
-    then: list[str]
-    finding: RuleFinding | None
-    overrides: list[str]
-    overridden_by: list[str]
-    sources: list[str]
-    basis: str = Field(description="statement, reading (ours) or unverified.")
-    place: str = Field(description="The file and line within the pack.")
-    when_in_words: list[str]
-    then_in_words: list[str]
-
-
-class Decision(BaseModel):
-    name: str
-    question: str
-    decides: list[str]
-    applies_when: list[str]
-    rules: list[Rule]
-    applies_when_in_words: list[str]
-
-
-class Parameter(BaseModel):
-    name: str
-    value: str | None
-    unit: str
-    first: date = Field(alias="from")
-    to: date | None
-    source: str
-    basis: str
-    means: str
-
-
-class Chapter(BaseModel):
-    name: str = Field(description="The job: allocation, charges, disputes and so on.")
-    decisions: list[Decision]
-    parameters: list[Parameter]
-
-
-class Paragraph(BaseModel):
-    paragraph: str
-    rules: list[str] = []
-    reason: str | None = Field(default=None, description="Why no rule implements it.")
-
-
-class Statement(BaseModel):
-    id: str
-    name: str
-    title: str
-    first: date = Field(alias="from")
-    to: date
-    paragraphs: list[Paragraph]
-    unimplemented: list[Paragraph]
-
-
-class RuleBook(BaseModel):
-    pack: str = Field(description="The pack's SHA-256.")
-    jobs: list[Chapter]
-    statements: list[Statement]
-
-
-class Column(BaseModel):
-    model_config = ConfigDict(from_attributes=True)
-
-    name: str
-    type: Literal["choice", "flag", "number", "date", "text"]
-    means: str
-    values: list[str]
-    unit: str
-    label: str
-    labels: dict[str, str]
-
-
 @router.get("/rules")
 def rules(
-    service: Served, on: Annotated[Day | None, Query(description="Give each parameter its value on this day.")] = None
+    service: RunningService,
+    on: Annotated[Day | None, Query(description="Give each parameter its value on this day.")] = None,
 ) -> RuleBook:
     """Every rule with its source, and each statement's paragraphs with the rules that implement them."""
     return _book(service.workspace, on)
@@ -115,12 +32,12 @@ def _book(workspace: Workspace, on: date | None) -> RuleBook:
 
 
 @router.get("/columns")
-def columns(service: Served) -> list[Column]:
+def columns(service: RunningService) -> list[Column]:
     """The columns that a row may have."""
-    return [Column.model_validate(fact) for fact in input_facts(service.workspace.pack.job().vocabulary).values()]
+    return portfolio_columns(service.workspace)
 
 
 @router.get("/template", response_class=Response, responses=downloads.documented("xlsx", "csv"))
-def template(service: Served, format: Literal["xlsx", "csv"] = "xlsx") -> Response:
+def template(service: RunningService, format: Literal["xlsx", "csv"] = "xlsx") -> Response:
     """An empty portfolio to fill in."""
     return downloads.content(template_bytes(f".{format}", workspace=service.workspace), f"portfolio.{format}")

@@ -11,16 +11,15 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any
 
+from allocator.api.errors import AuditError
+from allocator.api.pinned import workspace_with_pack
 from allocator.api.workspace import Workspace
 from allocator.core.errors import DuosError
 from allocator.core.interruption import end_on_signals
-from allocator.engine.files import PackFiles
-from allocator.engine.pack import Pack
-from audit import AuditError
 
 # A task calls this with the fields of its job that have changed.
-Tell = Callable[..., None]
-Task = Callable[[Workspace, Path, Tell], None]
+Notify = Callable[..., None]
+Task = Callable[[Workspace, Path, Notify], None]
 
 _NICENESS = 5
 _GRACE_SECONDS = 5
@@ -38,11 +37,11 @@ class Worker:
         self._process.start()
         theirs.close()
 
-    def follow(self, tell: Tell) -> bool:
+    def follow(self, notify: Notify) -> bool:
         """Passes on the task's news until it ends. False if it did not run to its end."""
         with self._news, suppress(EOFError, OSError):
             while True:
-                tell(**self._news.recv())
+                notify(**self._news.recv())
         self._process.join()
         return self._process.exitcode == 0
 
@@ -61,17 +60,15 @@ def _work(task: Task, home: Path, pack: bytes, folder: Path, news: Connection) -
         os.nice(_NICENESS)
     tempfile.tempdir = str(folder)
 
-    def tell(**fields: Any) -> None:
+    def notify(**fields: Any) -> None:
         news.send(fields)
 
     try:
-        workspace = Workspace(home)
-        workspace.pack = Pack(PackFiles.from_bytes(pack))
-        task(workspace, folder, tell)
+        task(workspace_with_pack(home, pack), folder, notify)
     except (DuosError, AuditError) as error:
-        tell(error=str(error))
+        notify(error=str(error))
     except OSError as error:
-        tell(error=f"The service cannot use its disk: {error.strerror}.")
+        notify(error=f"The service cannot use its disk: {error.strerror}.")
 
 
 def _end_with_parent() -> None:

@@ -1,0 +1,89 @@
+"""What the audit trail holds."""
+
+from datetime import date, datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from allocator.api.models.deriving import described, model_of
+from allocator.api.models.explanations import ExplanationModel
+from allocator.api.models.results import Verdict
+from allocator.evidence.showing import Shown
+
+
+class ListedDecision(BaseModel):
+    decision_id: str
+    mpan: str | None
+    on: date | None
+    tariff: str | None
+    band: int | None
+    llfc: str | None
+    status: str | None
+    findings: str | None
+    kind: str
+    recorded_at: datetime
+    verdict: Verdict | None = Field(description="Null where nothing was checked, or the record predates verdicts.")
+
+
+class Run(BaseModel):
+    run: str
+    number: int
+    kind: str
+    recorded_at: datetime
+    who: str
+    decisions: int
+    source: str | None
+    sha256: str | None = Field(description="Of the source file.")
+    version: str | None
+    hash: str
+
+
+ShownDecision = model_of(
+    Shown,
+    "ShownDecision",
+    run=Run,
+    record="As stored. `typed.` fields are the row as it was given.",
+    explanation=described(ExplanationModel | None, "Of an allocation, under the rules and data of its day."),
+    judgement="Of a dispute's or a timeline's ruling.",
+)
+
+
+class Difference(BaseModel):
+    decision_id: str
+    against: Literal["recorded", "today"]
+    field: str
+    recorded: Any
+    replayed: Any
+    tier: Literal["outcome", "correction", "look_up", "wording"] = Field(
+        description="Only a changed outcome, against the recorded rules, makes a replay fail."
+    )
+    correction: str | None = Field(description="The ids of the corrections that account for it.")
+
+
+class Correction(BaseModel):
+    id: str
+    says: str
+
+
+class Replay(BaseModel):
+    ok: bool = Field(description="The recorded facts, rules and data give the recorded outcome again.")
+    changed_today: bool = Field(description="Today's rules and data give another.")
+    differences: list[Difference]
+    reworded: bool = Field(description="Only the wording or the reasoning has changed.")
+    looked_up_otherwise: bool = Field(description="This release finds other facts or figures in the recorded data.")
+    corrections: list[Correction] = Field(description="Wrong look-ups of the recording release, since corrected.")
+
+
+class Damage(BaseModel):
+    run: str | None
+    message: str
+
+
+class Verification(BaseModel):
+    ok: bool
+    head: str = Field(description="Keep it elsewhere, and give it to a later verification.")
+    runs: int
+    decisions: int
+    attachments: int
+    kept_head_at: int | None = Field(description="The number of the run at which the given head was found.")
+    problems: list[Damage]

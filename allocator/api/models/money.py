@@ -1,0 +1,87 @@
+"""A bill, and what a dispute finds."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field
+
+from allocator.api.models.deriving import Pounds, described, model_of
+from allocator.disputes import model as found
+from allocator.disputes.starting import Draft
+
+
+class ChargeLine(BaseModel):
+    mpan: str
+    month: str = Field(examples=["2025-06"])
+    tariff: str
+    llfc: str | None
+    component: str
+    quantity: float | None
+    unit: str
+    days: int | None
+    rate: float = Field(description="In pence, as published.")
+    amount_gbp: Pounds | None
+    decision_id: str | None
+    first: date = Field(alias="from")
+    to: date
+    supplier: str | None
+    rate_per: str | None
+    status: str
+    detail: str | None
+
+
+class ChargeProblem(BaseModel):
+    mpan: str | None
+    first: date | None = Field(alias="from")
+    to: date | None
+    code: str
+    effect: str = Field(description="unbilled, incomplete, estimate or note.")
+    message: str
+    decision_id: str | None
+
+
+class Bill(BaseModel):
+    lines: list[ChargeLine]
+    problems: list[ChargeProblem] = Field(description="What was not billed, or was estimated, and why.")
+    total_gbp: Pounds = Field(description="Of the lines that could be priced, without VAT.")
+    status: Literal["complete", "estimate", "incomplete"]
+    warnings: list[str]
+
+
+class Documents(BaseModel):
+    case_file: str = Field(description="A whole HTML page.")
+    request_letter: str = Field(description="A whole HTML page.")
+    timeline_svg: str = Field(description="Empty if there is nothing to draw.")
+    money_svg: str
+
+
+_STATUS = "complete, estimate, partial or unpriced."
+model_of(found.Component, "ComponentDifference")
+model_of(
+    found.DisputedPeriod,
+    status=_STATUS,
+    reason="Why it is not complete.",
+    standing_only="Only fixed and capacity charges are priced.",
+)
+model_of(found.Sum, status=_STATUS)
+model_of(found.SupplierSum)
+model_of(found.Delay, "Delay", "The days that a request made so many months later would lose.", status=_STATUS)
+DisputeModel = model_of(
+    found.Outcome,
+    "Dispute",
+    "What `duos dispute --format json` prints.",
+    route="supplier or distributor.",
+    missing="The case's fields that are lacking.",
+    total_gbp="Of the priced periods. A refund is negative.",
+    total_status="As for a period, or none where no days are backdated.",
+    not_backdated="What backdating would be worth, where it is not given.",
+    out_of_time="What the time limit cut off.",
+    own_statement="False if it is only the nearest statement held.",
+    allocations=described(dict[str, Any], "Both allocations on one day, with their facts and rules."),
+    case=described(dict[str, Any], "As it was read."),
+    summary=described(list[list[str]], "Pairs of a label and a sentence."),
+    documents=Annotated[Documents | None, Field(default=None)],
+)
+DraftModel = model_of(
+    Draft, fields=described(dict[str, str | bool | date | None], "Of a case."), notes="What to check, by field."
+)

@@ -1,0 +1,115 @@
+"""The results of allocating and checking."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from allocator.allocation.findings.tally import Supply, Tally
+from allocator.api.models.deriving import Pounds, model_of
+from allocator.api.timeline import Timeline
+from allocator.api.workspace import Workspace
+
+Status = Literal["ok", "review", "error"]
+Verdict = Literal["wrong", "review", "right", "unchecked"]
+
+
+class Result(BaseModel):
+    """The result columns of `duos check`."""
+
+    mpan: str = Field(description="The core; as typed where it is invalid.")
+    distributor: str | None
+    gsp_group: str | None
+    billing: str | None = Field(description="aggregated or site_specific.")
+    methodology: str | None = Field(description="CDCM or EDCM.")
+    tariff: str | None = Field(description="The correct tariff.")
+    charged_tariff: str | None = Field(description="The correct tariff, or the default for an invalid combination.")
+    registered_tariff: str | None = Field(description="What the registered LLFC stands for.")
+    residual: str | None
+    band: int | None
+    band_source: str | None
+    indicative_band: int | None
+    registered_llfc: str | None
+    llfc: str | None = Field(description="The correct LLFC, where llfc_status is kept or unique.")
+    llfc_status: str | None
+    llfc_candidates: str | None = Field(description="Separated by spaces.")
+    status: Status = Field(description="The worst finding's level.")
+    findings: str | None = Field(description="Codes, separated by spaces.")
+    message: str | None = Field(description="The findings in words, with their remedies.")
+    owner: str | None = Field(description="Who must act.")
+    ldno_tariff: str | None
+    tnuos_band: str | None
+    loss_factors: str | None
+    exemption: str | None
+    charged_to: str | None
+    supplier: str | None
+    yearly_difference_gbp: Pounds | None = Field(description="Correct less paid now: fixed and capacity charges.")
+    yearly_review_gbp: Pounds | None = Field(description="What the indicative band would change.")
+    decision_id: str | None = Field(default=None, description="The decision in the audit trail.")
+    verdict: Verdict | None = Field(default=None, description="Null where nothing was being checked.")
+    checked: str | None = Field(default=None, description="Which of kind, band, residual and combination were tested.")
+    registered_source: str | None = Field(default=None, description="Where the registered LLFC's meaning came from.")
+    would_check: str | None = Field(default=None, description="If unchecked: a column's name, schedule or correction.")
+
+
+class Verdicts(BaseModel):
+    """What a summary leads with."""
+
+    wrong: int
+    review: int
+    right: int
+    unchecked: int
+    to_supply: list[Supply] = Field(description="The one or two things that the most unchecked MPANs lack.")
+
+
+def verdicts_of(results: Sequence[Result], workspace: Workspace) -> Verdicts:
+    tally = Tally(workspace.allocator().vocabulary, ((each.verdict, each.would_check, 1) for each in results))
+    return Verdicts(**tally.counts, to_supply=list(tally.to_supply))
+
+
+class Results(BaseModel):
+    on: date
+    results: list[Result] = Field(description="One for each MPAN and each unreadable row, in the order given.")
+    warnings: list[str] = Field(description="Such as a key that is not a portfolio column.")
+
+
+class CheckResults(Results):
+    summary: Verdicts
+
+
+class FindingCount(BaseModel):
+    code: str
+    mpans: int
+    title: str
+
+
+class Totals(BaseModel):
+    on: date
+    run: str = Field(description="In the audit trail.")
+    mpans: int
+    statuses: dict[Status, int]
+    findings: list[FindingCount]
+    overcharged_gbp: Pounds = Field(description="A year: fixed and capacity charges, without VAT.")
+    undercharged_gbp: Pounds
+    unpriced: int = Field(description="Wrong MPANs that are in neither sum.")
+    warnings: list[str]
+    summary: Verdicts
+
+
+class Page(BaseModel):
+    total: int = Field(description="How many pass the filter.")
+    results: list[Result]
+
+
+class Period(Result):
+    """The days over which one result holds."""
+
+    first: date = Field(alias="from")
+    to: date
+    cause: str | None = Field(description="Why it differs from the period before.")
+    cause_codes: str | None
+    change_decision_ids: str | None
+
+
+TimelineModel = model_of(Timeline, periods=list[Period], run_id=None)
