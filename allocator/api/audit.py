@@ -31,13 +31,13 @@ if TYPE_CHECKING:
     from allocator.api.workspace import Workspace
     from allocator.evidence.bundle import Bundle
     from allocator.evidence.replay import Replayed
-    from allocator.evidence.showing import Shown
+    from allocator.evidence.showing import ShownDecision
     from allocator.evidence.sources import TrailEvidence
 
     # The trail alone needs no rule pack, so its data folder will do.
     Where = Workspace | Path | None
 
-__all__ = ["DECISION_COLUMNS", "RUN_COLUMNS", "Replayed", "Search", "Shown"]
+__all__ = ["DECISION_COLUMNS", "RUN_COLUMNS", "Replayed", "Search", "ShownDecision"]
 
 Progress = Callable[[int, int], None]
 
@@ -65,7 +65,7 @@ def each_listed(
     return opened.run_rows(wanted) if runs else opened.decision_rows(wanted)
 
 
-def show_decision(decision_id: str, *, bundle: Path | None = None, workspace: Where = None) -> Shown:
+def show_decision(decision_id: str, *, bundle: Path | None = None, workspace: Where = None) -> ShownDecision:
     """The record, its run, and its explanation under the rules and data that were recorded with it."""
     from allocator.evidence.showing import show
 

@@ -19,8 +19,8 @@ from allocator.engine.proof.faults import Fault, from_message
 from allocator.files.options import ReadOptions
 from allocator.pack_tools import layout
 from allocator.pack_tools.book import Book, Entry
-from allocator.pack_tools.causes import Side
-from allocator.pack_tools.layout import Grid as Grid
+from allocator.pack_tools.causes import PackOnDay
+from allocator.pack_tools.layout import BookTable as BookTable
 from allocator.pack_tools.layout import Heading as Heading
 from allocator.pack_tools.linting import lint_pack
 from allocator.pack_tools.rendering import html, markdown, text_of
@@ -57,7 +57,7 @@ class BookPart:
         return render(self.blocks) if render else json.dumps(self.data, indent=2)
 
 
-def cells_of(grid: Grid) -> list[list[str]]:
+def cells_of(grid: BookTable) -> list[list[str]]:
     return [list(map(text_of, row)) for row in grid.rows]
 
 
@@ -166,7 +166,7 @@ def diff_rules(
     workspace = workspace or Workspace()
     same_pack = old_rules is None and old_on is not None
     before = workspace if same_pack else Workspace(workspace.home, old_rules, record=False)
-    old, new = Side(before.allocator(), read_day(old_on or on)), Side(workspace.allocator(), read_day(on))
+    old, new = PackOnDay(before.allocator(), read_day(old_on or on)), PackOnDay(workspace.allocator(), read_day(on))
     if old.on == new.on and before is workspace:
         raise InputError(f"Both days are {new.on}. Give two days, or two packs.")
     first = open_source(portfolio, old.allocator, options)

@@ -1,4 +1,4 @@
-"""An uploaded portfolio's results, which wait in its folder as Parquet."""
+"""A run's results, kept in a folder as Parquet to be searched, paged and written out."""
 
 from pathlib import Path
 from typing import Any, Literal

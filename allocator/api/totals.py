@@ -12,6 +12,7 @@ from allocator.allocation.batch.deciding import Decided
 from allocator.allocation.findings.tally import Tally, all_right, headline
 from allocator.allocation.result import Mode
 from allocator.allocation.yearly import INCLUDES
+from allocator.core.facts.allocation import Input
 from allocator.core.money import gbp
 from allocator.core.words import counted
 from allocator.engine.model import LEVELS, Level
@@ -32,7 +33,7 @@ class RunTotals:
     def add(self, decided: Decided) -> None:
         if not decided.batch.height:
             return
-        self._has_connections |= "connection_id" in decided.batch.rows.columns
+        self._has_connections |= Input.CONNECTION_ID in decided.batch.rows.columns
         profiles, mpans = decided.ids.alias("profile").value_counts(name="mpans")
         weighed = decided.by_profile.select("verdict", "would_check", "status")[profiles].with_columns(mpans)
         self._tally.add(weighed.group_by("verdict", "would_check").agg(pl.sum("mpans")).iter_rows())

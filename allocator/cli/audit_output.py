@@ -9,7 +9,7 @@ from allocator.cli.options import OutputChoice, Printed
 from allocator.core.words import counted
 
 if TYPE_CHECKING:
-    from allocator.api.audit import Replayed, Shown
+    from allocator.api.audit import Replayed, ShownDecision
 
 Plain = Mapping[str, Any]
 
@@ -57,7 +57,7 @@ def _as_text(rows: Sequence[Plain]) -> list[Plain]:
     return [{name: None if value is None else str(value) for name, value in row.items()} for row in rows]
 
 
-def print_shown(shown: "Shown", format: Printed | None) -> None:
+def print_shown(shown: "ShownDecision", format: Printed | None) -> None:
     run = {name: value for name, value in (shown.run | shown.run["details"]).items() if name != "details"}
     if format == Printed.json:
         print_json(shown.to_dict())

@@ -33,13 +33,13 @@ def give_verdict(verdict: "PackCheck", to: o.OutputChoice) -> None:
 
 
 def print_book(shown: "BookPart") -> None:
-    from allocator.api.rules import Grid, Heading, cells_of
+    from allocator.api.rules import BookTable, Heading, cells_of
 
     terminal = console()
     for block in shown.blocks:
         if isinstance(block, Heading):
             terminal.print(safe(block.text), style="bold" if block.level > 2 else "bold underline")
-        elif not isinstance(block, Grid):
+        elif not isinstance(block, BookTable):
             terminal.print(safe(block))
         elif block.as_cards:
             _print_cards(block.columns, cells_of(block))

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from allocator.api.models.deriving import described, model_of
 from allocator.api.models.explanations import ExplanationModel
 from allocator.api.models.results import Verdict
-from allocator.evidence.showing import Shown
+from allocator.evidence.showing import ShownDecision
 
 
 class ListedDecision(BaseModel):
@@ -38,9 +38,8 @@ class Run(BaseModel):
     hash: str
 
 
-ShownDecision = model_of(
-    Shown,
-    "ShownDecision",
+ShownDecisionModel = model_of(
+    ShownDecision,
     run=Run,
     record="As stored. `typed.` fields are the row as it was given.",
     explanation=described(ExplanationModel | None, "Of an allocation, under the rules and data of its day."),

@@ -6,8 +6,8 @@ from typing import Any, Literal
 from pydantic import BaseModel, create_model
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.explanation.brief import Brief
-from allocator.allocation.explanation.model import Change, Explanation
+from allocator.allocation.explanation.brief import Brief, BriefLine
+from allocator.allocation.explanation.model import Change, ExplainedFinding, Explanation
 from allocator.allocation.yearly import INCLUDES
 from allocator.api.models.deriving import described, model_of
 from allocator.api.models.results import Result
@@ -21,6 +21,8 @@ class Part(BaseModel):
     meaning: str | None = None
 
 
+model_of(ExplainedFinding, "Found")
+model_of(BriefLine, "Line")
 model_of(
     Change,
     "Change",
@@ -34,7 +36,7 @@ ExplanationModel = model_of(
     questions="The blank facts that still matter.",
     yearly_gbp=f"The correct tariff's year: {INCLUDES}.",
     kind="The kind of tariff, which may be known when its band is not.",
-    brief=described(Brief, "The short form, as `duos explain` prints it."),
+    brief=described(model_of(Brief, "Brief", Brief.__doc__), "The short form, as `duos explain` prints it."),
 )
 Explained = create_model(
     "Explained",

@@ -14,6 +14,7 @@ from allocator.allocation.findings.tally import RIGHT, UNCHECKED, VERDICTS, WRON
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS, Mode
 from allocator.api.allocate import plain_text
 from allocator.api.text.lines import TextLine
+from allocator.core.facts.allocation import LookedUp
 from allocator.core.money import gbp
 from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
@@ -68,7 +69,7 @@ class ResultDigest:
         first = ranked.sort("pounds", descending=True, maintain_order=True).group_by("group").head(_MOST_ROWS)
         results, at = plain_text(decided.results()[first["at"]]), first["at"]
         results = results.hstack([column.gather(at) for column in decided.batch.kept])
-        raised, problems = decided.fact("_findings").at(at), decided.batch.rows["row.problem"].gather(at)
+        raised, problems = decided.fact("_findings").at(at), decided.batch.rows[LookedUp.ROW_PROBLEM].gather(at)
         for (number, _, amount), result, findings, problem in zip(
             first.iter_rows(), results.iter_rows(named=True), raised, problems, strict=True
         ):
@@ -139,7 +140,7 @@ class ResultDigest:
 
 
 def _names_schedule(raised: Raised) -> bool:
-    return bool(raised.rule.finding and "schedule.wanted" in raised.rule.finding.quotes)
+    return bool(raised.rule.finding and LookedUp.SCHEDULE_WANTED in raised.rule.finding.quotes)
 
 
 def _alike(rows: list[_Row], widths: list[int], said: set[str]) -> Iterator[TextLine]:

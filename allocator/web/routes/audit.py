@@ -6,7 +6,7 @@ from fastapi import APIRouter, Path, Query
 from pydantic import Field
 
 from allocator.api import audit
-from allocator.api.models.audit import ListedDecision, Replay, Run, ShownDecision, Verification
+from allocator.api.models.audit import ListedDecision, Replay, Run, ShownDecisionModel, Verification
 from allocator.api.models.requests import StrictRequest
 from allocator.api.models.results import Status
 from allocator.web.limits import MAX_PAGE
@@ -52,7 +52,7 @@ def list_runs(search: Annotated[SearchQuery, Query()], service: RunningService) 
     return [Run.model_validate(each) for each in found]
 
 
-@router.get("/decisions/{decision_id}", response_model=ShownDecision)
+@router.get("/decisions/{decision_id}", response_model=ShownDecisionModel)
 def show_decision(decision_id: DecisionId, service: RunningService) -> Any:
     """One decision, as it was then."""
     return audit.show_decision(decision_id, workspace=service.workspace)

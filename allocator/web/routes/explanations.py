@@ -9,6 +9,7 @@ from allocator.api.explain import explain as explain_mpan
 from allocator.api.models.explanations import Explained, with_parts
 from allocator.api.models.requests import StrictRequest
 from allocator.api.pinned import PinnedWorkspace
+from allocator.core.facts.allocation import Input
 from allocator.web.bodies import JsonRoute
 from allocator.web.problems import Refusal, blaming, documented
 from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, example
@@ -32,7 +33,7 @@ class ExplainRequest(StrictRequest):
 @router.post("/explain", response_model=Explained)
 def explain(request: ExplainRequest, service: RunningService, response: Response, key: Key = None) -> Any:
     """Check one MPAN, and give the rules that decided, the figures, and what would change the answer."""
-    if twice := {"mpan", "msid"} & set(request.facts):
+    if twice := request.facts.keys() & {Input.MPAN, Input.MSID}:
         raise Refusal(422, "Give it in the mpan field.", f"facts.{min(twice)}")
 
     def job(workspace: PinnedWorkspace) -> Any:

@@ -8,7 +8,7 @@ const moments = new Intl.DateTimeFormat("en-GB", {
   timeZone: "Europe/London",
 });
 
-export const pounds = (amount) => (amount == null ? null : money.format(amount).replace("-", "−"));
+export const pounds = (amount) => (amount == null ? null : money.format(amount));
 export const signed = (amount) => (amount > 0 ? `+${pounds(amount)}` : pounds(amount));
 export const number = (count) => count.toLocaleString("en-GB");
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
