@@ -169,7 +169,7 @@ class Library:
         """The MDD tables in use, each with its version, file and number of rows."""
         return [entry for _, entry in sorted(self._held_mdd.entries.items())]
 
-    def wording_faults(self) -> list[str]:
+    def wording_faults(self) -> list[tuple[str, str]]:
         """What is wrong with the pack's mdd.yaml, examples included, each with its line."""
         return self._shipped.descriptions.faults()
 

@@ -53,10 +53,10 @@ class DescriptionReader:
     def names_tariffs(self, on: date) -> bool:
         return on >= self.wording.tariffs_from
 
-    def faults(self) -> list[str]:
+    def faults(self) -> list[tuple[str, str]]:
         """Each name that the rest of the pack does not know, and each example that is not read as it says."""
         problems = [*self._unknown_names()] or [*self._failed_examples()]
-        return [f"{self._document.place(where)}: {problem}" for where, problem in problems]
+        return [(self._document.place(where), problem) for where, problem in problems]
 
     def _forbids(self, description: str) -> bool:
         return bool(self._forbidding.found(pieces(description)))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from allocator.core.errors import InputError, PackError, suggestion
+from allocator.engine.placed import placed
 
 # Thousands separators need a decimal point after them, or 1,234 could be a decimal comma.
 _DIGITS = r"(?:[0-9]{1,12}|[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}(?=\.))(?:\.[0-9]{1,12})?"
@@ -25,7 +26,7 @@ class CsvRow:
         return self.cells.get(column, "")
 
     def fault(self, problem: str) -> PackError:
-        return PackError(f"{self.file}:{self.line}: {problem}")
+        return PackError(placed(f"{self.file}:{self.line}", problem))
 
     def required(self, column: str) -> str:
         if column not in self.cells:
@@ -58,22 +59,25 @@ def read_rows(file: str, content: bytes, columns: Collection[str]) -> Iterator[C
     line, names = next(records, (1, []))
     header = [name.lower() for name in names]
     if not header:
-        raise PackError(f"{file}:1: the file is empty. Its first row must name the columns.")
+        raise PackError(placed(f"{file}:1", "the file is empty. Its first row must name the columns."))
     for name in filter(None, header):
         if name not in columns:
             hint = suggestion(name, columns) or f" The columns, separated by commas, are: {', '.join(columns)}."
-            raise PackError(f"{file}:{line}: unknown column {name[:60]!r}.{hint}")
+            raise PackError(placed(f"{file}:{line}", f"unknown column {name[:60]!r}.{hint}"))
         if header.count(name) > 1:
-            raise PackError(f"{file}:{line}: the column '{name}' is given twice.")
+            raise PackError(placed(f"{file}:{line}", f"the column '{name}' is given twice."))
     for line, cells in records:
         if len(cells) != len(header):
             raise PackError(
-                f"{file}:{line}: the row has {len(cells)} cells and the header has {len(header)}. "
-                "A cell that holds a comma needs double quotes around it."
+                placed(
+                    f"{file}:{line}",
+                    f"the row has {len(cells)} cells and the header has {len(header)}. "
+                    "A cell that holds a comma needs double quotes around it.",
+                )
             )
         filled = {name: cell for name, cell in zip(header, cells, strict=True) if cell and cell != "-"}
         if "" in filled:
-            raise PackError(f"{file}:{line}: {filled[''][:60]!r} is in a column with no name.")
+            raise PackError(placed(f"{file}:{line}", f"{filled[''][:60]!r} is in a column with no name."))
         yield CsvRow(file, line, filled)
 
 
@@ -88,7 +92,7 @@ def _records(file: str, content: bytes) -> Iterator[tuple[int, list[str]]]:
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
-        raise PackError(f"{file}:{line}: not valid CSV: {error}.") from None
+        raise PackError(placed(f"{file}:{line}", f"not valid CSV: {error}.")) from None
 
 
 def _text(content: bytes) -> str:

@@ -12,6 +12,7 @@ from allocator.core.days import april_year
 from allocator.core.errors import PackError, suggestion
 from allocator.engine.documents import Document, read_document
 from allocator.engine.files import PackFiles
+from allocator.engine.placed import placed
 from allocator.reference.schedule import Edition, Schedule
 
 if TYPE_CHECKING:
@@ -37,7 +38,9 @@ def shipped_schedules(files: PackFiles) -> list[Schedule]:
         edition = _read_edition(files, f"{folder}/schedule.yaml")
         first = folders.setdefault((edition.distributor, edition.gsp_group, edition.effective_from), folder)
         if first != folder:
-            raise PackError(f"{folder}/schedule.yaml:1: {first} has the same distributor, GSP group and date.")
+            raise PackError(
+                placed(f"{folder}/schedule.yaml:1", f"{first} has the same distributor, GSP group and date.")
+            )
         schedules.append(Schedule(edition, _Folder(pack, folder).read))
     return schedules
 
@@ -49,11 +52,11 @@ def _folders(files: PackFiles) -> Iterator[str]:
             folder, _, name = path.rpartition("/")
             if name not in _FILES:
                 hint = suggestion(name, _FILES) or f" It may hold {', '.join(_FILES)}."
-                raise PackError(f"{path}: a schedule's folder holds no file of this name.{hint}")
+                raise PackError(placed(path, f"a schedule's folder holds no file of this name.{hint}"))
             names[folder].append(name)
     for folder, held in sorted(names.items()):
         if missing := [name for name in _REQUIRED_FILES if name not in held]:
-            raise PackError(f"{folder}: {missing[0]} is missing.")
+            raise PackError(placed(folder, f"{missing[0]} is missing."))
         yield folder
 
 

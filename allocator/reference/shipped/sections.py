@@ -7,6 +7,7 @@ from typing import Literal
 from allocator.core.errors import PackError, suggestion
 from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
+from allocator.engine.placed import placed
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
 from allocator.reference.schedule import Caution
@@ -59,7 +60,7 @@ class Terms:
 
         boundary = read_vocabulary(self._files.document("facts.yaml")).get("boundary")
         if boundary is None or not boundary.values:
-            raise PackError("facts.yaml: LDNO tariffs need the values of the fact 'boundary'.")
+            raise PackError(placed("facts.yaml", "LDNO tariffs need the values of the fact 'boundary'."))
         return tuple(boundary.values)
 
 
