@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import polars as pl
 
 from allocator.core.errors import InputError
+from allocator.core.interruption import temporary_folder
 
 UK_ZONE = "Europe/London"
 HALF_HOUR_US = 1_800_000_000
@@ -87,7 +88,7 @@ class Consumption:
         self._rows += batch.height
         rows = batch.lazy()
         if self._rows > ROWS_IN_MEMORY:
-            self._folder = self._folder or TemporaryDirectory(prefix="duos-")
+            self._folder = self._folder or temporary_folder()
             path = Path(self._folder.name) / f"{len(self._parts)}.parquet"
             batch.write_parquet(path, compression="lz4", statistics=False)
             rows = pl.scan_parquet(path, glob=False)

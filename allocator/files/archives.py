@@ -1,29 +1,29 @@
-"""Opens zip archives within limits set well above real use. An xlsx file is one too."""
+"""The one guard for zip archives: downloads, workbooks and bundles. Each kind has its own figures for the limits.
+
+`name` is the subject of any message: a file's name, or "It" where the caller names the file.
+"""
 
 import lzma
+import math
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any, cast
 
+from allocator.core.cells import quoted
 from allocator.core.errors import InputError
+from allocator.core.limits import MIB, ArchiveLimits
 
-MIB = 2**20
-# Of a file on disk or in an archive. The largest published table is 34 MB.
-MAX_FILE_BYTES = 256 * MIB
-# Of an archive, with everything nested in it.
-MAX_EXPANDED_BYTES = 2048 * MIB
-MAX_MEMBERS = 2_000
-MAX_DEPTH = 3
-# MDD's tables shrink about fifty times. Small files may shrink as they like.
-MAX_RATIO = 300
-_RATIO_APPLIES_FROM = 10 * MIB
-# The list of members is read whole before it can be counted.
-_MAX_DIRECTORY_BYTES = 2 * MIB
-
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError, ValueError, OSError)
+# The list of members is read whole before it can be counted, so it has a size to keep within.
+_LISTING_BYTES_PER_MEMBER = 1_000
+# The search for that list may read the longest comment that an archive can end with.
+_END_BYTES = 66_000
+FAULTS = (
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
+    *(EOFError, OSError, OverflowError, RuntimeError, ValueError),
+)
 
 
 class LimitError(InputError):
@@ -32,53 +32,101 @@ class LimitError(InputError):
 
 @dataclass
 class Allowance:
-    """What one archive, and those inside it, may still expand to."""
+    """What one archive, and those inside it, have used of their limits."""
 
-    limit: int = MAX_EXPANDED_BYTES
+    limits: ArchiveLimits
+    name: str = "It"
     expanded: int = 0
     members: int = 0
 
     def spend(self, members: list[zipfile.ZipInfo], counted: bool = True) -> None:
+        limits, unpacked = self.limits, sum(member.file_size for member in members)
         self.members += len(members) if counted else 0
-        self.expanded += sum(member.file_size for member in members)
-        if self.members > MAX_MEMBERS:
-            raise LimitError(f"It holds more than {MAX_MEMBERS:,} files.")
-        if self.expanded > self.limit:
-            raise LimitError(f"It expands to more than {self.limit // MIB:,} MiB.")
+        self.expanded += unpacked
+        if self.members > limits.members:
+            raise _crowded(self.name, limits)
+        if self.expanded > limits.total_bytes:
+            raise LimitError(f"{self.name} expands to more than {size_in_words(limits.total_bytes)}.")
         for member in members:
-            if member.file_size > MAX_FILE_BYTES:
-                raise LimitError(f"{member.filename} in it expands to more than {MAX_FILE_BYTES // MIB} MiB.")
-            if member.file_size > max(_RATIO_APPLIES_FROM, MAX_RATIO * member.compress_size):
-                raise LimitError(f"{member.filename} in it expands more than {MAX_RATIO} times.")
+            subject = f"{self.name} holds {quoted(member.filename)}, which"
+            if limits.member_bytes and member.file_size > limits.member_bytes:
+                raise LimitError(f"{subject} expands to more than {size_in_words(limits.member_bytes)}.")
+            self._check_ratio(subject, member.file_size, member.compress_size)
+        self._check_ratio(self.name, unpacked, sum(member.compress_size for member in members))
+
+    def _check_ratio(self, subject: str, size: int, packed: int) -> None:
+        if (ratio := self.limits.ratio) and size > max(self.limits.ratio_from_bytes, ratio * packed):
+            raise LimitError(f"{subject} expands to {size:,} bytes. The limit is {ratio} times its size.")
+
+
+def size_in_words(size: int) -> str:
+    return f"{size:,} bytes" if size % MIB else f"{size // MIB:,} MiB"
 
 
 def is_zip(start: bytes) -> bool:
     return start[:4] in (b"PK\x03\x04", b"PK\x05\x06")
 
 
-def open_archive(stream: IO[bytes]) -> zipfile.ZipFile:
-    with _damage_reported():
-        # The standard library has no public way to see the directory's size before reading it.
-        end = zipfile._EndRecData(stream)  # type: ignore[attr-defined]
-        if end and end[zipfile._ECD_SIZE] > _MAX_DIRECTORY_BYTES:  # type: ignore[attr-defined]
-            raise LimitError(f"It holds more than {MAX_MEMBERS:,} files.")
-        return zipfile.ZipFile(stream)
+def list_archive(stream: IO[bytes], limits: ArchiveLimits, name: str = "It") -> zipfile.ZipFile:
+    """For a caller that spends an allowance itself, and takes each member through `read_member`."""
+    rationed = _Rationed(stream, _END_BYTES + limits.members * _LISTING_BYTES_PER_MEMBER, _crowded(name, limits))
+    with damage_reported(name):
+        archive = zipfile.ZipFile(cast(IO[bytes], rationed))
+    rationed.left = math.inf
+    return archive
+
+
+def open_archive(stream: IO[bytes], allowance: Allowance, counted: bool = True) -> zipfile.ZipFile:
+    """An archive that is within the allowance, and whose every member is safe to read."""
+    archive = list_archive(stream, allowance.limits, allowance.name)
+    allowance.spend(archive.infolist(), counted)
+    for member in archive.infolist():
+        _check_readable(member, allowance.name)
+    return archive
 
 
 def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, at_most: int | None = None) -> bytes:
     """Never more than the size that the member declares: one that lies fails its checksum."""
-    if member.flag_bits & 1:
-        raise InputError("It is protected by a password.")
-    # The other methods are expanded without a bound on each step.
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise InputError("It is compressed by an unusual method. Unpack it and import the files.")
-    with _damage_reported(), archive.open(member) as stream:
+    _check_readable(member, "It")
+    with damage_reported("It"), archive.open(member) as stream:
         return stream.read(at_most or member.file_size + 1)
 
 
 @contextmanager
-def _damage_reported() -> Iterator[None]:
+def damage_reported(name: str, *others: type[Exception]) -> Iterator[None]:
     try:
         yield
-    except _DAMAGE as error:
-        raise InputError(f"It is damaged or cut short ({error}). Download it again.") from error
+    except BaseException as error:
+        # A panic in calamine is not an Exception, and its class cannot be imported.
+        if isinstance(error, FAULTS + others) or type(error).__name__ == "PanicException":
+            raise InputError(f"{name} is damaged or incomplete ({error}). Download or save it again.") from error
+        raise
+
+
+def _check_readable(member: zipfile.ZipInfo, name: str) -> None:
+    if member.flag_bits & 1:
+        raise InputError(f"{name} is protected by a password.")
+    # The other methods are expanded without a bound on each step.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError(f"{name} is compressed by an unusual method. Unpack it, or save it again.")
+
+
+def _crowded(name: str, limits: ArchiveLimits) -> LimitError:
+    return LimitError(f"{name} holds too many files: the limit is {limits.members:,}.")
+
+
+class _Rationed:
+    """A stream that refuses to give more than so many bytes."""
+
+    def __init__(self, stream: IO[bytes], left: float, refusal: LimitError) -> None:
+        self._stream, self.left, self._refusal = stream, left, refusal
+
+    def read(self, size: int = -1) -> bytes:
+        data = self._stream.read(size if self.left == math.inf or 0 <= size <= self.left else int(self.left) + 1)
+        self.left -= len(data)
+        if self.left < 0:
+            raise self._refusal
+        return data
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from allocator.core.errors import InputError
+from allocator.core.interruption import tidied, uninterrupted
 from allocator.core.limits import MAX_FILE_BYTES
 from allocator.files.delimited.decoding import wide_encoding
 
@@ -57,7 +58,9 @@ class SourceFile:
 
     def _keep_a_copy(self) -> None:
         """A pipe can be read only once."""
-        self._copy = tempfile.NamedTemporaryFile(prefix="duos-")  # noqa: SIM115 - it lasts as long as this object
+        with uninterrupted():
+            self._copy = tempfile.NamedTemporaryFile(prefix="duos-")  # noqa: SIM115 - it lasts as long as this object
+            tidied(self, self._copy.close)
         with self.path.open("rb") as pipe:
             shutil.copyfileobj(pipe, self._copy)
         self._copy.flush()

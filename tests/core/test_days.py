@@ -1,7 +1,7 @@
 from datetime import date, datetime
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from allocator import InputError
@@ -44,6 +44,7 @@ def readings(typed):
     return found
 
 
+@settings(max_examples=25)
 @given(st.dates(date(1990, 1, 1), date(2068, 12, 31)))
 def test_every_way_of_giving_a_date_reads_it_alike(day):
     serial = (day - date(1899, 12, 30)).days

@@ -7,10 +7,10 @@ from datetime import date
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
+from allocator.files.xlsx.addresses import column_number
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.library import Library
 from allocator.reference.listings import SECTIONS
-from allocator.reference.workbooks.sheet import column_number
 from tests.mpans import with_check_digit
 from tests.reference.made_up import PACK
 

@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from allocator.files import archives
+from allocator.core import limits
 from allocator.reference.importing.imports import import_paths
 from allocator.reference.library import Library
 from allocator.reference.store.adding import Store
@@ -132,10 +132,10 @@ def nested(depth):
 @pytest.mark.parametrize(
     ("make", "why"),
     [
-        (lambda: nested(archives.MAX_DEPTH + 1), "nested"),
-        (lambda: zipped({"good.xlsx": workbook().content(), "zeros.csv": bytes(11 * archives.MIB)}), "times"),
-        (lambda: zipped({str(number): b"" for number in range(archives.MAX_MEMBERS + 1)}), "files"),
-        (lambda: zipped({"xl/workbook.xml": b"<x/>", "xl/sharedStrings.xml": bytes(11 * archives.MIB)}), "times"),
+        (lambda: nested(limits.MAX_ARCHIVE_DEPTH + 1), "nested"),
+        (lambda: zipped({"good.xlsx": workbook().content(), "zeros.csv": bytes(11 * limits.MIB)}), "times"),
+        (lambda: zipped({str(number): b"" for number in range(limits.DOWNLOAD.members + 1)}), "files"),
+        (lambda: zipped({"xl/workbook.xml": b"<x/>", "xl/sharedStrings.xml": bytes(11 * limits.MIB)}), "times"),
         (lambda: workbook().put("Annex 1!ZZ9000", "stray").content(), "stray cell"),
         (lambda: nested(1)[:-40], "damaged"),
     ],
@@ -152,7 +152,7 @@ def test_an_oversized_member_is_refused_on_its_declared_size_unread(tmp_path, ho
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         archive.writestr("big.csv", b"x")
-        archive.filelist[0].file_size = archives.MAX_FILE_BYTES + 1
+        archive.filelist[0].file_size = limits.DOWNLOAD.member_bytes + 1
     (tmp_path / "a.zip").write_bytes(stream.getvalue())
     [outcome] = import_paths([tmp_path / "a.zip"], PACK, home)
     assert "more than 256 MiB" in outcome.detail

@@ -1,6 +1,5 @@
 """Where a command's results go."""
 
-import tempfile
 from collections.abc import Collection
 from contextlib import ExitStack
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from allocator.core.errors import InputError
+from allocator.core.interruption import temporary_folder
 from allocator.files.writing.shared_rows import SharedRows
 from allocator.files.writing.staging import Staged
 from allocator.files.writing.writers import CsvWriter, JsonWriter, ParquetWriter, Writer
@@ -80,7 +80,7 @@ class Output:
         file = self._staged.file
         if kind in PRINTED_FORMATS:
             return CsvWriter(file, user_text) if kind == "csv" else JsonWriter(file)
-        scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="duos-")))
+        scratch = Path(cleanup.enter_context(temporary_folder()))
         if kind == "parquet":
             return ParquetWriter(file, scratch)
         from allocator.files.writing.workbook import WorkbookWriter

@@ -6,13 +6,14 @@ import secrets
 import shutil
 import sys
 import tempfile
-import weakref
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO
 
 from allocator.core.errors import InputError
+from allocator.core.interruption import tidied, uninterrupted
 from audit.durable import put_in_place
 
 
@@ -48,15 +49,13 @@ class Staged:
             if self._draft is None or self._target is None:
                 self._print()
                 return
-            if self._target.exists():
-                shutil.copymode(self._target, self._draft)
-            put_in_place(self.file, self._target)
+            with uninterrupted():
+                if self._target.exists():
+                    shutil.copymode(self._target, self._draft)
+                put_in_place(self.file, self._target)
 
     def discard(self) -> None:
-        with suppress(OSError):
-            self.file.close()
-        if self._draft is not None:
-            self._draft.unlink(missing_ok=True)
+        _remove(self.file, self._draft)
 
     def _open_draft(self, path: Path, inputs: Collection[Path]) -> IO[bytes]:
         # Through any link, so that the link survives. Beside the target, so that the last step is a rename.
@@ -71,9 +70,10 @@ class Staged:
             if any(source.exists() and source.samefile(self._target) for source in inputs):
                 raise InputError(f"Cannot write {path}: it is also an input. Give the results another name.")
         self._draft = self._target.with_name(f".duos-{secrets.token_hex(6)}.part")
-        # Ctrl-C may come after the file is made and before any `with` block has taken charge of it.
-        weakref.finalize(self, self._draft.unlink, missing_ok=True)
-        return self._draft.open("xb")
+        with uninterrupted():
+            file = self._draft.open("xb")
+            tidied(self, partial(_remove, file, self._draft))
+        return file
 
     def _print(self) -> None:
         self.file.seek(0)
@@ -83,3 +83,11 @@ class Staged:
         else:
             sys.stdout.writelines(codecs.iterdecode(self.file, "utf-8"))
         sys.stdout.flush()
+
+
+def _remove(file: IO[bytes], draft: Path | None) -> None:
+    # Closed first, as Windows will not delete an open file.
+    with suppress(OSError):
+        file.close()
+    if draft is not None:
+        draft.unlink(missing_ok=True)

@@ -1,31 +1,35 @@
 """An XLSX archive, looked over before calamine loads it.
 
-Calamine allocates a sheet's whole rectangle, gives an error cell as a blank and hides number formats.
+Calamine allocates a sheet's whole rectangle, so two far-apart cells can exhaust memory. It hides number formats. It
+gives an error, or a formula that was never calculated, as a blank, which in a schedule would mean "no charge".
 """
 
 import re
 import zipfile
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from posixpath import normpath
+from posixpath import join, normpath
 from xml.etree import ElementTree
 
-from allocator.core.errors import InputError
-from allocator.core.limits import MAX_ARCHIVE_MEMBERS, MAX_CELLS, MAX_EXPANSION, MAX_UNPACKED_BYTES
+from allocator.files.xlsx.addresses import address, column_number
 
+WORKBOOK_PART = "xl/workbook.xml"
 _SMALL_BYTES = 20_000_000
 _CHUNK_BYTES = 4_000_000
-# Only cells with content: one that is merely formatted closes its own tag.
-_PLACE = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]{1,9})([0-9]{1,12})["'][^<>]*(?<!/)>""")
-_CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*)(?<!/)>(.{0,9000}?)</(?:\w+:)?c>", re.DOTALL)
-_ROW_END = re.compile(rb".*</(?:\w+:)?row>", re.DOTALL)
-_ROW_NUMBER = re.compile(rb"""<(?:\w+:)?row\s(?:[^<>]*?\s)?r=["']([0-9]{1,12})["'][^<>]*>\s*<(?:\w+:)?c(?![^<>]*r=)""")
-_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_ERROR = re.compile(rb"""t=["']e["']""")
-_CODE_AS_NUMBER = re.compile(rb"[0-9]0{0,9}")
-_SHARED_USE = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>([0-9]+)<""")
-_SHARED_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>")
 _LONG_TEXT_BYTES = 100
+
+_PREFIX = re.compile(rb"(</?)[\w.-]+:")
+_ADDRESS = rb"""\sr\s*=\s*["']([A-Za-z]{0,9})([0-9]{1,12})["']"""
+# Only cells with content: one that is merely formatted closes its own tag. A cell need not have an address.
+_FILLED = re.compile(rb"<c(?=[\s>])(?:[^<>]*?%s)?+[^<>]*+(?<!/)>" % _ADDRESS)
+_ROW_OR_CELL = re.compile(rb"""<(row|c)(?=[\s/>])((?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+)""")
+_CELL = re.compile(rb"<c(\s[^<>]*+)(?<!/)>((?:[^<]++|<(?!/?c[\s>]))*+)")
+_NO_VALUE = rb"[^<>]*+>\s*+<f[^<>]*+>(?:[^<]*+</f>)?+(?!<v>[^<])"
+_ERROR = rb"""\st=["']e["']"""
+_VALUE = re.compile(rb"<v(?:\s[^<>]*+)?(?<!/)>([^<]+)")
+_CODE_AS_NUMBER = re.compile(rb"[0-9]0{0,9}")
+_SHARED_USE = re.compile(rb"""t=["']s["'][^<>]*>\s*<v>([0-9]+)<""")
+_SHARED_END = re.compile(rb"</si\s*>|<si ?/>")
 
 
 @dataclass
@@ -34,115 +38,141 @@ class Survey:
     columns: int = 0
     # The bytes that long shared strings come to, once calamine has copied them into each cell that uses them.
     long_text: int = 0
+    # What they would come to if every filled cell used the longest.
+    most_text: int = 0
     # What a cell shows, where calamine would say otherwise, by row and then column, both counted from 0.
     shown: dict[int, dict[int, str]] = field(default_factory=dict)
 
 
-def check_archive(archive: zipfile.ZipFile, name: str) -> None:
-    members = archive.infolist()
-    if len(members) > MAX_ARCHIVE_MEMBERS:
-        raise InputError(f"{name} holds {len(members):,} parts, and the limit is {MAX_ARCHIVE_MEMBERS:,}.")
-    unpacked, packed = sum(m.file_size for m in members), sum(m.compress_size for m in members)
-    if unpacked > min(MAX_UNPACKED_BYTES, max(_SMALL_BYTES, MAX_EXPANSION * packed)):
-        raise InputError(
-            f"{name} unpacks to {unpacked:,} bytes. The limit is {MAX_EXPANSION} times its size, "
-            f"and {MAX_UNPACKED_BYTES:,} bytes in all. Save the sheet as CSV."
-        )
-    # zipfile stops at the size that a part declares, so a part that lies fails its checksum here.
-    if archive.testzip() is not None:
-        raise zipfile.BadZipFile
+class Surveyor:
+    """Raises BadZipFile for what no spreadsheet program writes."""
+
+    def __init__(self, archive: zipfile.ZipFile, scientific_codes: bool) -> None:
+        self._archive = archive
+        self._members = {member.filename.lower(): member for member in archive.infolist()}
+        if len(self._members) < len(archive.infolist()):
+            raise zipfile.BadZipFile("it holds one part twice")
+        # Calamine trusts no declared size. zipfile stops at it, so a part that lies fails its checksum here.
+        if archive.testzip() is not None:
+            raise zipfile.BadZipFile("a part fails its checksum")
+        self._parts = self._sheet_parts()
+        self._lengths = self._long_strings()
+        self._scientific = self._scientific_styles() if scientific_codes else set()
+        marked = b"|".join([_ERROR, *(rb'\ss="%s"' % style for style in self._scientific)])
+        self._suspect = re.compile(rb"<c(?=\s)(?:[^<>]*?(?:%s)|%s)" % (marked, _NO_VALUE))
+
+    def survey(self, sheet: str, most_cells: int) -> Survey:
+        """It stops early once the sheet is known to span more than `most_cells`."""
+        part = self._parts[sheet]
+        found = self._survey(self._pieces(part), most_cells) or self._survey(_addressed(self._pieces(part)), most_cells)
+        if found is None:
+            raise zipfile.BadZipFile("a cell has no place")
+        return found
+
+    def _survey(self, pieces: Iterable[bytes], most_cells: int) -> Survey | None:
+        """None if a cell has no address."""
+        found, longest = Survey(), max(self._lengths.values(), default=_LONG_TEXT_BYTES)
+        for data in pieces:
+            if places := _FILLED.findall(data):
+                columns, rows = map(set, zip(*places, strict=True))
+                if b"" in columns:
+                    return None
+                found.columns = max(found.columns, *(column_number(letters.decode()) + 1 for letters in columns))
+                found.rows = max(found.rows, *map(int, rows))
+                found.most_text += len(places) * longest
+            if found.rows * found.columns > most_cells:
+                break
+            if self._lengths:
+                found.long_text += sum(self._lengths.get(used, 0) for used in _SHARED_USE.findall(data))
+            if any(sign in data for sign in (b"<f", b'"e"', b"'e'", *(b's="%s"' % each for each in self._scientific))):
+                self._note_shown(data, found)
+        return found
+
+    def _note_shown(self, data: bytes, found: Survey) -> None:
+        for suspect in self._suspect.finditer(data):
+            cell, place = _CELL.match(data, suspect.start()), _FILLED.match(data, suspect.start())
+            if cell and place and (shown := _shown(cell[1], cell[2], self._scientific)):
+                found.shown.setdefault(int(place[2]) - 1, {})[column_number(place[1].decode())] = shown
+
+    def _pieces(self, part: str) -> Iterator[bytes]:
+        """A part's XML without namespace prefixes, cut between cells where it can be, and never inside a tag."""
+        rest = b""
+        with self._archive.open(self._members[part.lower()]) as file:
+            while chunk := file.read(_CHUNK_BYTES):
+                data = rest + chunk
+                if re.search(rb":(?:c|row|si|v|f)[\s/>]", data):
+                    data = _PREFIX.sub(rb"\1", data)
+                last_cell = data.rfind(b"<c ")
+                end = last_cell if last_cell > 0 else max(data.rfind(b"<"), 0)
+                if len(rest := data[end:]) > _SMALL_BYTES:
+                    raise zipfile.BadZipFile(f"{part} is not ordinary XML")
+                yield data[:end]
+        yield rest
+
+    def _sheet_parts(self) -> dict[str, str]:
+        """Each sheet's file inside the archive."""
+        targets = {link.get("Id"): link.get("Target", "") for link in self._xml("xl/_rels/workbook.xml.rels")}
+        parts = {}
+        for sheet in self._xml(WORKBOOK_PART).iterfind(".//{*}sheet"):
+            link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
+            if sheet.get("name", "") in parts:
+                raise zipfile.BadZipFile("two sheets have one name")
+            parts[sheet.get("name", "")] = normpath(join("/xl", targets.get(link, ""))).lstrip("/")
+        return parts
+
+    def _long_strings(self) -> dict[bytes, int]:
+        """The length of each long shared string, by its number."""
+        lengths: dict[bytes, int] = {}
+        number, carried = 0, 0
+        for data in self._pieces("xl/sharedstrings.xml") if "xl/sharedstrings.xml" in self._members else ():
+            *ended, rest = map(len, _SHARED_END.split(data))
+            for length in ended:
+                if carried + length > _LONG_TEXT_BYTES:
+                    lengths[b"%d" % number] = carried + length
+                number, carried = number + 1, 0
+            carried += rest
+        return lengths
+
+    def _scientific_styles(self) -> set[bytes]:
+        if "xl/styles.xml" not in self._members:
+            return set()
+        styles = self._xml("xl/styles.xml")
+        own = {form.get("numFmtId") for form in styles.iterfind(".//{*}numFmt") if "0E+0" in form.get("formatCode", "")}
+        formats = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        return {b"%d" % index for index, style in formats if style.get("numFmtId") in {"11", "48", *own}}
+
+    def _xml(self, part: str) -> ElementTree.Element:
+        member = self._members[part]
+        if member.file_size > _SMALL_BYTES or b"<!DOCTYPE" in (data := self._archive.read(member)):
+            raise zipfile.BadZipFile(f"{part} is too large, or declares a document type")
+        return ElementTree.fromstring(data)
 
 
-def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Each sheet's file inside the archive."""
-    targets = {link.get("Id"): link.get("Target", "") for link in _xml(archive, "xl/_rels/workbook.xml.rels")}
-    parts = {}
-    for sheet in _xml(archive, "xl/workbook.xml").iterfind(".//{*}sheet"):
-        target = targets.get(next((value for key, value in sheet.items() if key.endswith("}id")), None), "")
-        parts[sheet.get("name", "")] = target[1:] if target.startswith("/") else normpath(f"xl/{target}")
-    return parts
+def _addressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    """With an address on every cell. A row or a cell that has none follows the one before it."""
+    row = column = -1
 
+    def with_address(tag: re.Match[bytes]) -> bytes:
+        nonlocal row, column
+        own = re.search(_ADDRESS, tag[2])
+        if tag[1] == b"row":
+            row, column = int(own[2]) - 1 if own else row + 1, -1
+            return tag[0]
+        column = column_number(own[1].decode()) if own and own[1] else column + 1
+        return b'<c r="%s"%s' % (address(int(own[2]) - 1 if own else max(row, 0), column).encode(), tag[2])
 
-def survey(archive: zipfile.ZipFile, part: str) -> Survey:
-    found, rest = Survey(), b""
-    scientific, lengths = _scientific_styles(archive), _long_strings(archive)
-    with archive.open(part) as file:
-        while chunk := file.read(_CHUNK_BYTES):
-            data = rest + chunk
-            whole_rows = _ROW_END.match(data)
-            end = whole_rows.end() if whole_rows else max(0, len(data) - 10_000)
-            _survey_rows(data[:end] if whole_rows else data, scientific, found)
-            if lengths:
-                found.long_text += sum(lengths.get(used, 0) for used in _SHARED_USE.findall(data, 0, end))
-            rest = data[end:]
-            if found.rows * found.columns > MAX_CELLS:
-                return found
-    _survey_rows(rest, scientific, found)
-    return found
-
-
-def _survey_rows(data: bytes, scientific: set[bytes], found: Survey) -> None:
-    if places := _PLACE.findall(data):
-        columns, rows = map(set, zip(*places, strict=True))
-        found.columns = max(found.columns, *map(_column_number, columns))
-        found.rows = max(found.rows, *map(int, rows))
-    found.rows = max([found.rows, *map(int, _ROW_NUMBER.findall(data))])
-    if not (_ERROR.search(data) or _FORMULA.search(data) or any(b's="%s"' % style in data for style in scientific)):
-        return
-    for cell in _CELL.finditer(data):
-        if (shown := _shown(cell[1], cell[2], scientific)) and (place := _PLACE.match(cell[0])):
-            found.shown.setdefault(int(place[2]) - 1, {})[_column_number(place[1]) - 1] = shown
+    return (_ROW_OR_CELL.sub(with_address, data) for data in pieces)
 
 
 def _shown(attributes: bytes, content: bytes, scientific: set[bytes]) -> str | None:
     value = _VALUE.search(content)
-    if _ERROR.search(attributes):
+    if re.search(_ERROR, attributes):
         return value[1].decode(errors="replace") if value else "#VALUE!"
     if not value:
-        return "#UNCALCULATED" if _FORMULA.search(content) and b't="str"' not in attributes else None
+        # A formula whose result is empty text is a true blank.
+        return "#UNCALCULATED" if b"<f" in content and b't="str"' not in attributes else None
     # Typing the code 1E1 leaves the number 10, and only the format tells it from the code 010.
     style = re.search(rb'\bs="([0-9]+)"', attributes) if scientific else None
     if style and style[1] in scientific and b't="s' not in attributes and _CODE_AS_NUMBER.fullmatch(value[1]):
         return f"{int(value[1]):.2E}"
     return None
-
-
-def _long_strings(archive: zipfile.ZipFile) -> dict[bytes, int]:
-    """The length of each long shared string, by its number."""
-    lengths: dict[bytes, int] = {}
-    number, carried = 0, 0
-    for part in (name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml"):
-        with archive.open(part) as file:
-            # Reading on to the end of a tag keeps each one whole.
-            while chunk := file.read(_CHUNK_BYTES):
-                while not chunk.endswith(b">") and b"<" in chunk[-20:] and (more := file.read(1)):
-                    chunk += more
-                *ended, rest = map(len, _SHARED_END.split(chunk))
-                for length in ended:
-                    if carried + length > _LONG_TEXT_BYTES:
-                        lengths[b"%d" % number] = carried + length
-                    number, carried = number + 1, 0
-                carried += rest
-    return lengths
-
-
-def _scientific_styles(archive: zipfile.ZipFile) -> set[bytes]:
-    if "xl/styles.xml" not in archive.namelist():
-        return set()
-    styles = _xml(archive, "xl/styles.xml")
-    own = {form.get("numFmtId") for form in styles.iterfind(".//{*}numFmt") if "0E+0" in form.get("formatCode", "")}
-    formats = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-    return {b"%d" % index for index, style in formats if style.get("numFmtId") in {"11", "48", *own}}
-
-
-def _xml(archive: zipfile.ZipFile, part: str) -> ElementTree.Element:
-    if archive.getinfo(part).file_size > _SMALL_BYTES or b"<!DOCTYPE" in (data := archive.read(part)):
-        raise zipfile.BadZipFile
-    return ElementTree.fromstring(data)
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = number * 26 + letter - ord("A") + 1
-    return number

@@ -1,30 +1,21 @@
 """The sheet of a workbook that holds the table."""
 
 import re
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from xml.etree.ElementTree import ParseError
 
 import polars as pl
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from allocator.core.cells import as_text
 from allocator.core.errors import InputError
-from allocator.core.limits import MAX_CELLS, MAX_TITLE_ROWS, MAX_UNPACKED_BYTES
+from allocator.core.limits import MAX_CELLS, MAX_TITLE_ROWS, WORKBOOK
 from allocator.files.options import ReadOptions
 from allocator.files.tables import grids
 from allocator.files.tables.grids import ROW, Grid, Numbered
 from allocator.files.tables.headers import Cells, Matcher
-from allocator.files.xlsx import prescan
-
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, CalamineError, ParseError),
-    *(EOFError, LookupError, OSError, OverflowError, RuntimeError, ValueError),
-)
+from allocator.files.xlsx.book import Book
 
 
 def continuation(sheet: str, number: int) -> str:
@@ -49,9 +40,9 @@ def workbook_grid(
     path: Path, name: str, matcher: Matcher, options: ReadOptions, usable: Callable[[Cells], bool]
 ) -> Grid:
     """`usable` says whether a header has the columns that the job cannot do without."""
-    book, wanted = _Book(path, name, options.mark), options.sheet
+    book, wanted = _TableBook(path, name, options.mark), options.sheet
     warnings: list[str] = []
-    names = [book.named(wanted)] if wanted is not None else book.visible
+    names = [book.named(wanted)] if wanted is not None else [sheet for sheet in book.names if sheet not in book.hidden]
     names = [sheet for sheet in names if not any(sheet in book.continuations(other) for other in names)]
     sheets = [sheet for sheet in (book.glance(sheet, matcher) for sheet in names) if sheet.top]
     if not sheets:
@@ -100,50 +91,36 @@ def _choose(
     return likely[0]
 
 
-class _Book:
+class _TableBook(Book):
     def __init__(self, path: Path, name: str, mark: str) -> None:
-        self._path, self._name, self._mark = path, name, mark
-        self._surveys: dict[str, prescan.Survey] = {}
-        try:
-            with zipfile.ZipFile(path) as archive:
-                if "xl/workbook.xml" not in archive.namelist():
-                    raise InputError(f"{name} is an archive, but not an XLSX workbook. Unpack it, or save it as XLSX.")
-                prescan.check_archive(archive, name)
-                self._parts = prescan.sheet_parts(archive)
-            with path.open("rb") as file:
-                self._book = CalamineWorkbook.from_filelike(file)
-        except _DAMAGE:
-            raise self._damaged() from None
-        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        self._all = [sheet.name for sheet in sheets]
-        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+        super().__init__(path, name, WORKBOOK, MAX_CELLS, scientific_codes=True)
+        self._mark = mark
 
     def named(self, wanted: str) -> str:
-        for sheet in self._all:
+        for sheet in self.names:
             if sheet.strip().casefold() == wanted.strip().casefold():
                 return sheet
-        raise InputError(f"{self._name} has no sheet '{wanted}'. It has {grids.listed(self._all, 20)}.")
+        raise InputError(f"{self.name} has no sheet '{wanted}'. It has {grids.listed(self.names, 20)}.")
 
     def continuations(self, sheet: str) -> list[str]:
         found: list[str] = []
-        while (following := continuation(sheet, len(found) + 2)) in self._all:
+        while (following := continuation(sheet, len(found) + 2)) in self.names:
             found.append(following)
         return found
 
     def glance(self, sheet: str, matcher: Matcher) -> _Sheet:
         top = list(islice((row for row in self.rows(sheet) if not grids.is_blank(row[1])), MAX_TITLE_ROWS + 1))
         score, index = grids.likeliest_header(top, matcher)
-        return _Sheet(sheet, top, index, score[0], self._surveys[sheet].rows)
+        return _Sheet(sheet, top, index, score[0], self.survey(sheet).rows)
 
     def rows(self, sheet: str, header_row: int | None = None) -> Iterator[Numbered]:
         """Every row from the first, with a cell for every column from A."""
-        try:
-            survey = self._survey(sheet)
-            loaded = self._book.get_sheet_by_name(sheet)
+        with self.damage_reported():
+            survey, loaded = self.survey(sheet), self.load(sheet)
             if loaded.start is None or loaded.end is None:
                 return
             width = max(survey.columns, loaded.end[1] + 1)
-            grids.check_width(width, self._name)
+            grids.check_width(width, self.name)
             # A cell merged down several rows gives its value to each.
             merged = [(a, b[0]) for a, b in loaded.merged_cell_ranges or () if header_row and a[0] >= header_row]
             starts: dict[int, list[tuple[int, int]]] = {}
@@ -160,28 +137,3 @@ class _Book:
                 for column, (until, value) in running.items():
                     cells[column] = value if index <= until else cells[column]
                 yield index + 1, cells
-        except BaseException as error:
-            # A panic in calamine is not an Exception, and its class cannot be imported.
-            if isinstance(error, _DAMAGE) or type(error).__name__ == "PanicException":
-                raise self._damaged() from None
-            raise
-
-    def _survey(self, sheet: str) -> prescan.Survey:
-        if sheet not in self._surveys:
-            with zipfile.ZipFile(self._path) as archive:
-                self._surveys[sheet] = prescan.survey(archive, self._parts[sheet])
-        survey = self._surveys[sheet]
-        if survey.rows * max(survey.columns, 1) > MAX_CELLS:
-            raise InputError(
-                f"{self._name}: the sheet {grids.listed([sheet])} reaches row {survey.rows:,} and column "
-                f"{survey.columns:,}, and the limit is {MAX_CELLS:,} cells. Clear any stray cells, or save it as CSV."
-            )
-        if survey.long_text > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{self._name}: the sheet {grids.listed([sheet])} repeats long texts to more than "
-                f"{MAX_UNPACKED_BYTES:,} bytes, which is the limit. Remove that column, or save the sheet as CSV."
-            )
-        return survey
-
-    def _damaged(self) -> InputError:
-        return InputError(f"{self._name} is damaged or incomplete, and cannot be read as a workbook.")

@@ -10,10 +10,11 @@ from pathlib import Path, PurePosixPath
 from typing import Literal
 
 from allocator.core.errors import InputError
+from allocator.core.limits import DOWNLOAD, MAX_ARCHIVE_DEPTH
 from allocator.files import archives
 from allocator.files.archives import Allowance, LimitError
+from allocator.files.xlsx.prescan import WORKBOOK_PART
 from allocator.reference import mdd
-from allocator.reference.workbooks.xlsx import WORKBOOK_PART
 
 _HEAD_BYTES = 4096
 _SAVE_AS = "Open it in a spreadsheet program and save it as .xlsx."
@@ -48,7 +49,7 @@ def find_sources(paths: Iterable[Path]) -> list[Source]:
     for path, named in dict(file for given in paths for file in _files(given)).items():
         label = _printable(str(path))
         try:
-            found = finder.within(label, partial(_read_file, path), Allowance(), depth=0)
+            found = finder.within(label, partial(_read_file, path), Allowance(DOWNLOAD), depth=0)
         except LimitError as error:
             found = [Source(label, "refused", why=str(error))]
         if named and all(source.kind == "other" for source in found):
@@ -60,7 +61,7 @@ def find_sources(paths: Iterable[Path]) -> list[Source]:
 class _Finder:
     def __init__(self) -> None:
         # Members are read in order, so only the archives around the current one need stay in memory.
-        self._open = lru_cache(maxsize=archives.MAX_DEPTH + 1)(self._open_archive)
+        self._open = lru_cache(maxsize=MAX_ARCHIVE_DEPTH + 1)(self._open_archive)
 
     def within(self, path: str, read: Reader, allowance: Allowance, depth: int) -> list[Source]:
         try:
@@ -85,8 +86,8 @@ class _Finder:
             if "xl/workbook.bin" in names or path.lower().endswith(".ods"):
                 raise InputError(_UNREADABLE_SUFFIXES[".xlsb"])
             return [Source(path, "other", why=_NOT_OURS)]
-        if depth >= archives.MAX_DEPTH:
-            raise LimitError(f"It has archives nested more than {archives.MAX_DEPTH} deep.")
+        if depth >= MAX_ARCHIVE_DEPTH:
+            raise LimitError(f"It has archives nested more than {MAX_ARCHIVE_DEPTH} deep.")
         allowance.spend(members)
         return [
             source
@@ -98,7 +99,7 @@ class _Finder:
         ]
 
     def _open_archive(self, read: Reader) -> zipfile.ZipFile:
-        return archives.open_archive(io.BytesIO(read(None)))
+        return archives.list_archive(io.BytesIO(read(None)), DOWNLOAD)
 
     def _read_member(self, read_archive: Reader, member: zipfile.ZipInfo, at_most: int | None) -> bytes:
         return archives.read_member(self._open(read_archive), member, at_most)
@@ -125,8 +126,8 @@ def _read_file(path: Path, at_most: int | None) -> bytes:
             raise InputError("The folder is empty, or cannot be listed.")
         if not path.is_file():
             raise InputError("It is not an ordinary file.")
-        if at_most is None and size > archives.MAX_FILE_BYTES:
-            raise LimitError(f"It is larger than {archives.MAX_FILE_BYTES // archives.MIB} MiB.")
+        if at_most is None and size > DOWNLOAD.member_bytes:
+            raise LimitError(f"It is larger than {archives.size_in_words(DOWNLOAD.member_bytes)}.")
         with path.open("rb") as file:
             return file.read(at_most or size)
     except OSError as error:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from typing import Any
 
+from allocator.files.xlsx.addresses import address
 from allocator.reference.schedule import Caution
 
 # A heading is short. Longer text is a note, which may mention anything.
@@ -68,27 +69,6 @@ def as_text(value: object) -> str:
 def _heading(text: str) -> str:
     words = as_text(text).lower()
     return words if len(words) <= _LONGEST_HEADING else ""
-
-
-def address(row: int, column: int) -> str:
-    return f"{_letters(column)}{row + 1}"
-
-
-@lru_cache(maxsize=256)
-def _letters(column: int) -> str:
-    letters = ""
-    column += 1
-    while column:
-        column, letter = divmod(column - 1, 26)
-        letters = chr(ord("A") + letter) + letters
-    return letters
-
-
-def column_number(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number - 1
 
 
 def garbled(words: str, meanings: Mapping[str, str]) -> str | None:

@@ -9,11 +9,12 @@ from functools import lru_cache
 from typing import Literal
 
 from allocator.core.mpans import check_digit
+from allocator.files.xlsx.addresses import address
 from allocator.reference.llfc_lists import ListError, parse_llfcs
 from allocator.reference.model import EhvSite, LossFactors
 from allocator.reference.schedule import Caution
 from allocator.reference.workbooks import values
-from allocator.reference.workbooks.sheet import Sheet, address
+from allocator.reference.workbooks.sheet import Sheet
 from allocator.reference.workbooks.values import NO_CHARGE, doubted, reason, shown
 
 Direction = Literal["import", "export"]

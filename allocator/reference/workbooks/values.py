@@ -9,10 +9,11 @@ from decimal import Decimal
 from functools import lru_cache
 
 from allocator.core.days import parse_day
+from allocator.files.xlsx.addresses import address
 from allocator.reference.llfc_lists import ListError, parse_llfcs
 from allocator.reference.model import Rate, Rates
 from allocator.reference.schedule import Caution
-from allocator.reference.workbooks.sheet import Sheet, address, as_text
+from allocator.reference.workbooks.sheet import Sheet, as_text
 
 NO_CHARGE = ("", "-", "–", "—", "n/a", "na", "nil", "none")
 _NUMBER = re.compile(r"-?(?:[0-9]{1,12}(?:\.[0-9]{1,20})?|\.[0-9]{1,20}|[0-9]{1,3}(?:,[0-9]{3}){1,3}\.[0-9]{1,20})")

@@ -37,7 +37,7 @@ def test_every_example_in_the_pack_holds():
     ],
 )
 def test_a_fault_in_the_wording_is_named_with_its_line(old, new, message):
-    fault = edited(old, new).wording_faults()[0]
+    fault = ": ".join(edited(old, new).wording_faults()[0])
     assert fault.startswith("mdd.yaml:")
     assert message in fault
 
