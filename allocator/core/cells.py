@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 
@@ -35,6 +36,16 @@ _WITH_MARK = {
 }
 _UNIT = re.compile(r"([kmg]?)(varh|va|wh|w)(?: ?(?:/ ?|per )(?:year|yr|annum|a)| ?p\.?a\.?)?", re.IGNORECASE)
 _POWERS = {"": 0, "k": 3, "m": 6, "g": 9}
+
+
+@dataclass(frozen=True)
+class Style:
+    """How one column of one file is written."""
+
+    decimal: str | None = None
+    dates: str | None = None
+    # The power of ten from the header's unit to ours.
+    power: int = 0
 
 
 def as_text(value: object, mark: str = ".") -> str | None:

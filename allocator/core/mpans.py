@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from operator import mul
 
 from allocator.core import cells
+from allocator.core.facts.allocation import Input
 
 WEIGHTS = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
 MSID_DIGITS = 4
-TOP_LINE_FACTS = ("profile_class", "mtc", "ssc", "llfc")
+TOP_LINE_FACTS = (Input.PROFILE_CLASS, Input.MTC, Input.SSC, Input.LLFC)
 
 _TOP_LINE = re.compile(r"(0[0-8])([0-9]{3,4})([0-9A-Z]{3})")
 _GROUPED = re.compile(r"[0-9]([,.'])[0-9]{3}(?:\1[0-9]{3}){3}(?:[.,]0+)?")
@@ -36,7 +37,11 @@ def parse_top_line(text: str) -> dict[str, str]:
     found = _TOP_LINE.fullmatch(text)
     if not found:
         raise ValueError("does not start with a profile class (00 to 08), an MTC or SSC, and an LLFC")
-    return {"profile_class": found[1], "mtc" if len(found[2]) == 3 else "ssc": found[2], "llfc": found[3]}
+    return {
+        Input.PROFILE_CLASS: found[1],
+        Input.MTC if len(found[2]) == 3 else Input.SSC: found[2],
+        Input.LLFC: found[3],
+    }
 
 
 def parse_mpan(text: str) -> Mpan:

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
+from allocator.core.facts.allocation import Input
 from allocator.core.words import counted
 from allocator.engine.files import PackFiles
 from allocator.reference.catalogue import Catalogue
@@ -163,7 +164,7 @@ class Library:
     def described_facts(self) -> frozenset[str]:
         """The input facts that the description of an LLFC may reveal. Empty with no MDD."""
         hints = self._shipped.descriptions.wording.hints if self._held_mdd.entries else None
-        return frozenset(() if hints is None else ("gsp_group", "boundary", *(hint.fact for hint in hints)))
+        return frozenset(() if hints is None else (Input.GSP_GROUP, Input.BOUNDARY, *(hint.fact for hint in hints)))
 
     def mdd_tables(self) -> list[MddEntry]:
         """The MDD tables in use, each with its version, file and number of rows."""

@@ -1,7 +1,6 @@
 """How a file writes numbers and dates, judged from all its cells, since 1,200 or 01/02/2025 alone does not say."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import polars as pl
 
@@ -15,16 +14,6 @@ _DECIMAL = r"[0-9]{0}(?:[0-9]{{1,2}}|[0-9]{{4,}})(?:[^0-9.,]|$)|(?:^\s*0|[0-9]{{
 # A number that each decimal mark reads differently.
 _EITHER = r"^[^0-9]*[1-9][0-9]{{0,2}}{0}[^0-9]*$"
 _POINTS_BETWEEN_THOUSANDS = r"^[^0-9]*[1-9][0-9]{0,2}(?:\.[0-9]{3}){2,}[^0-9]*$"
-
-
-@dataclass(frozen=True)
-class Style:
-    """How one column of one file is written."""
-
-    decimal: str | None = None
-    dates: str | None = None
-    # The power of ten from the header's unit to ours.
-    power: int = 0
 
 
 class DecimalMark:

@@ -8,9 +8,10 @@ from typing import Any
 import polars as pl
 
 from allocator.core import cells
+from allocator.core.cells import Style
 from allocator.core.errors import InputError
 from allocator.files.options import ReadOptions
-from allocator.files.tables.conventions import DecimalMark, Style
+from allocator.files.tables.conventions import DecimalMark
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.table import Table, open_table
 

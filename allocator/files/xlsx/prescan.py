@@ -16,6 +16,7 @@ from allocator.files.xlsx.addresses import address, column_number
 WORKBOOK_PART = "xl/workbook.xml"
 _SMALL_BYTES = 20_000_000
 _CHUNK_BYTES = 4_000_000
+_LONGEST_CELL_BYTES = 1_000_000
 _LONG_TEXT_BYTES = 100
 
 _PREFIX = re.compile(rb"(</?)[\w.-]+:")
@@ -102,8 +103,8 @@ class Surveyor:
                 data = rest + chunk
                 if re.search(rb":(?:c|row|si|v|f)[\s/>]", data):
                     data = _PREFIX.sub(rb"\1", data)
-                last_cell = data.rfind(b"<c ")
-                end = last_cell if last_cell > 0 else max(data.rfind(b"<"), 0)
+                last_cell = max(data.rfind(start, -_LONGEST_CELL_BYTES) for start in (b"<c ", b"<c>"))
+                end = last_cell if last_cell >= 0 else max(data.rfind(b"<"), 0)
                 if len(rest := data[end:]) > _SMALL_BYTES:
                     raise zipfile.BadZipFile(f"{part} is not ordinary XML")
                 yield data[:end]

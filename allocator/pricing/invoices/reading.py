@@ -8,9 +8,9 @@ import polars as pl
 
 from allocator.consumption.values import identifier
 from allocator.core import cells
+from allocator.core.cells import Style
 from allocator.core.days import parse_month
 from allocator.files.options import ReadOptions
-from allocator.files.tables.conventions import Style
 from allocator.files.tables.headers import squash
 from allocator.files.tables.kinds import Column, TableKind
 from allocator.files.tables.table import Table

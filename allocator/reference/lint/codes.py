@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from allocator.core.facts.allocation import Input
 from allocator.reference.library import Library
 from allocator.reference.mdd import DistributorMdd
 from allocator.reference.model import Tariff
@@ -61,7 +62,7 @@ def _mdd_fault(
     if life.do_not_use:
         return "mdd_do_not_use", f"MDD describes it as {life.description!r}"
     id = library.catalogue.identify(tariff.name)
-    direction = library.catalogue.kinds[id.kind].implies.get("direction") if id else None
+    direction = library.catalogue.kinds[id.kind].implies.get(Input.DIRECTION) if id else None
     if direction and life.direction and life.direction != direction:
         return "mdd_direction", f"MDD has it as {life.direction} ({life.place})"
     current = mdd.llfc(code, edition.effective_to)

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from types import MappingProxyType
 
 from allocator.core.errors import suggestion
+from allocator.core.facts.allocation import Input
 from allocator.engine.documents import Document, Where
 from allocator.engine.files import PackFiles
 from allocator.engine.vocabulary import Value
@@ -65,9 +66,9 @@ class DescriptionReader:
         group, boundary, rest = self._take_apart(participant, description.strip()[:_LONGEST])
         hints: dict[str, Value] = {}
         if group:
-            hints["gsp_group"] = f"_{group.upper()}"
+            hints[Input.GSP_GROUP] = f"_{group.upper()}"
         if level := self._boundaries.get(squashed(boundary)):
-            hints["boundary"] = level
+            hints[Input.BOUNDARY] = level
         stated, tariff, words = self._rest(participant, tuple(rest), direction)
         stem = " ".join([group.upper(), squashed(boundary), *words]).strip()
         return Reading(MappingProxyType(hints | stated), tariff, stem)
@@ -95,7 +96,7 @@ class DescriptionReader:
         known = self._catalogue().kinds.get(kind or "")
         if kind is None or known is None or len(bands) != (1 if known.bands else 0):
             return None
-        return TariffId(kind, min(bands, default=None)) if known.implies.get("direction") == direction else None
+        return TariffId(kind, min(bands, default=None)) if known.implies.get(Input.DIRECTION) == direction else None
 
     def _take_apart(self, participant: str, description: str) -> tuple[str, str, list[str]]:
         for layout in self._layouts(participant):
@@ -163,7 +164,7 @@ class DescriptionReader:
         facts, kinds = self._files.document("facts.yaml").data["input"], self._catalogue().kinds
         used: list[tuple[Where, str, str]] = [
             *((("hints", number), hint.fact, hint.value) for number, hint in enumerate(self.wording.hints)),
-            *((("boundaries", level), "boundary", level) for level in self.wording.boundaries),
+            *((("boundaries", level), Input.BOUNDARY, level) for level in self.wording.boundaries),
         ]
         for where, fact, value in used:
             if fact not in facts:
@@ -191,7 +192,7 @@ class DescriptionReader:
                 if self.read(_first(hint.only), example, None).hints.get(hint.fact) != _value(hint.value):
                     yield ("hints", number), f"'{example}' is not read as {hint.fact}: {hint.value}."
         for number, naming in enumerate(wording.tariffs):
-            direction = self._catalogue().kinds[naming.kind].implies.get("direction")
+            direction = self._catalogue().kinds[naming.kind].implies.get(Input.DIRECTION)
             for example in naming.examples:
                 # An example may be any distributor's.
                 writers = naming.only[:1] or ("", *(who for layout in wording.layouts for who in layout.only))

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from allocator.core.errors import PackError, suggestion
+from allocator.core.facts.allocation import Input
 from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
 from allocator.engine.placed import placed
@@ -58,7 +59,7 @@ class Terms:
     def boundaries(self) -> tuple[str, ...]:
         from allocator.engine.vocabulary import read_vocabulary
 
-        boundary = read_vocabulary(self._files.document("facts.yaml")).get("boundary")
+        boundary = read_vocabulary(self._files.document("facts.yaml")).get(Input.BOUNDARY)
         if boundary is None or not boundary.values:
             raise PackError(placed("facts.yaml", "LDNO tariffs need the values of the fact 'boundary'."))
         return tuple(boundary.values)

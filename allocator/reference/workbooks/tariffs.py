@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input
 from allocator.reference.catalogue import Catalogue, TariffId
 from allocator.reference.llfc_lists import ListError, parse_profile_classes
 from allocator.reference.model import Tariff
@@ -201,7 +202,7 @@ def _checked(tariff: Tariff, catalogue: Catalogue, id: TariffId, found: list[Cau
             return replace(tariff, unreadable=reason(found[-1]))
         return replace(tariff, rates=doubted(tariff.rates, reason(found[-1])))
     rates = dict(tariff.rates)
-    if catalogue.kinds[id.kind].implies.get("direction") == "export":
+    if catalogue.kinds[id.kind].implies.get(Input.DIRECTION) == "export":
         for component in UNIT_RATES:
             if (rate := rates.get(component)) and rate.pence > 0:
                 found.append(Caution("rate", rate.place, f"A generation credit is printed as a charge, {rate.pence}."))
