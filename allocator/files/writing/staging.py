@@ -14,7 +14,7 @@ from typing import IO
 
 from allocator.core.errors import InputError
 from allocator.core.interruption import tidied, uninterrupted
-from audit.durable import put_in_place
+from audit.durable import put_in_place, sync_file
 
 
 class Staged:
@@ -49,6 +49,8 @@ class Staged:
             if self._draft is None or self._target is None:
                 self._print()
                 return
+            # Beforehand, so that the step which Ctrl-C must wait for is short.
+            sync_file(self.file)
             with uninterrupted():
                 if self._target.exists():
                     shutil.copymode(self._target, self._draft)

@@ -17,6 +17,7 @@ WORKBOOK_PART = "xl/workbook.xml"
 _SMALL_BYTES = 20_000_000
 _CHUNK_BYTES = 4_000_000
 _LONGEST_CELL_BYTES = 1_000_000
+_LONGEST_TAG_BYTES = 10_000
 _LONG_TEXT_BYTES = 100
 
 _PREFIX = re.compile(rb"(</?)[\w.-]+:")
@@ -25,8 +26,8 @@ _ADDRESS = rb"""\sr\s*=\s*["']([A-Za-z]{0,9})([0-9]{1,12})["']"""
 _FILLED = re.compile(rb"<c(?=[\s>])(?:[^<>]*?%s)?+[^<>]*+(?<!/)>" % _ADDRESS)
 _ROW_OR_CELL = re.compile(rb"""<(row|c)(?=[\s/>])((?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+)""")
 _CELL = re.compile(rb"<c(\s[^<>]*+)(?<!/)>((?:[^<]++|<(?!/?c[\s>]))*+)")
-_NO_VALUE = rb"[^<>]*+>\s*+<f[^<>]*+>(?:[^<]*+</f>)?+(?!<v>[^<])"
-_ERROR = rb"""\st=["']e["']"""
+_NO_VALUE = re.compile(rb'<f(?<!t="str"><f)[^<>]*+>(?:[^<]*+</f>)?+(?!<v>[^<])')
+_ERROR = re.compile(rb"""t=["']e["']""")
 _VALUE = re.compile(rb"<v(?:\s[^<>]*+)?(?<!/)>([^<]+)")
 _CODE_AS_NUMBER = re.compile(rb"[0-9]0{0,9}")
 _SHARED_USE = re.compile(rb"""t=["']s["'][^<>]*>\s*<v>([0-9]+)<""")
@@ -59,8 +60,8 @@ class Surveyor:
         self._parts = self._sheet_parts()
         self._lengths = self._long_strings()
         self._scientific = self._scientific_styles() if scientific_codes else set()
-        marked = b"|".join([_ERROR, *(rb'\ss="%s"' % style for style in self._scientific)])
-        self._suspect = re.compile(rb"<c(?=\s)(?:[^<>]*?(?:%s)|%s)" % (marked, _NO_VALUE))
+        # Searching for these is much quicker than looking at every cell.
+        self._signs = [_ERROR, _NO_VALUE, *(re.compile(b's="%s"' % style) for style in self._scientific)]
 
     def survey(self, sheet: str, most_cells: int) -> Survey:
         """It stops early once the sheet is known to span more than `most_cells`."""
@@ -85,13 +86,14 @@ class Surveyor:
                 break
             if self._lengths:
                 found.long_text += sum(self._lengths.get(used, 0) for used in _SHARED_USE.findall(data))
-            if any(sign in data for sign in (b"<f", b'"e"', b"'e'", *(b's="%s"' % each for each in self._scientific))):
-                self._note_shown(data, found)
+            self._note_shown(data, found)
         return found
 
     def _note_shown(self, data: bytes, found: Survey) -> None:
-        for suspect in self._suspect.finditer(data):
-            cell, place = _CELL.match(data, suspect.start()), _FILLED.match(data, suspect.start())
+        for sign in (sign for pattern in self._signs for sign in pattern.finditer(data)):
+            if (start := data.rfind(b"<c", max(sign.start() - _LONGEST_TAG_BYTES, 0), sign.start())) < 0:
+                continue
+            cell, place = _CELL.match(data, start), _FILLED.match(data, start)
             if cell and place and (shown := _shown(cell[1], cell[2], self._scientific)):
                 found.shown.setdefault(int(place[2]) - 1, {})[column_number(place[1].decode())] = shown
 
@@ -167,7 +169,7 @@ def _addressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
 
 def _shown(attributes: bytes, content: bytes, scientific: set[bytes]) -> str | None:
     value = _VALUE.search(content)
-    if re.search(_ERROR, attributes):
+    if _ERROR.search(attributes):
         return value[1].decode(errors="replace") if value else "#VALUE!"
     if not value:
         # A formula whose result is empty text is a true blank.
