@@ -10,7 +10,8 @@ import sqlite3
 from contextlib import closing, suppress
 from pathlib import Path
 
-from audit.database import Database, create_private_file, make_private_folder, sync_folder
+from audit.database import Database, create_private_file, make_private_folder
+from audit.durable import sync_file, sync_folder
 from audit.errors import AuditError
 from audit.view import SEGMENTS
 
@@ -30,8 +31,7 @@ class Staging:
                 self._begin()
             with os.fdopen(create_private_file(self._folder / name), "wb") as file:
                 file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
+                sync_file(file)
             sync_folder(self._folder)
 
     def _begin(self) -> None:

@@ -3,6 +3,7 @@
 import csv
 import os
 import random
+import re
 import resource
 import signal
 import subprocess
@@ -29,7 +30,7 @@ def large(tmp_path_factory):
 def start():
     started = []
 
-    def start(*arguments, file_bytes=None):
+    def start(*arguments, file_bytes=None, program=DUOS):
         def prepare():
             # A shell's background jobs inherit an ignored Ctrl-C.
             signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -38,7 +39,7 @@ def start():
                 resource.setrlimit(resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
 
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        started.append(subprocess.Popen([*DUOS, *map(str, arguments)], text=True, preexec_fn=prepare, **pipes))
+        started.append(subprocess.Popen([*program, *map(str, arguments)], text=True, preexec_fn=prepare, **pipes))
         return started[-1]
 
     yield start
@@ -87,23 +88,86 @@ def test_killed_at_any_moment(start, home, large, duos):
     assert ({path.name for path in home.glob("audit/segments/*")}, list(home.glob("audit/pending/*"))) == (runs, [])
 
 
+@pytest.fixture
+def interrupt(home, tmp_path, monkeypatch):
+    """Signals a process that writes to out/, and holds it to a prompt, quiet end that leaves no litter."""
+    for name in ("out", "temporary"):
+        (tmp_path / name).mkdir()
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "temporary"))
+
+    def interrupt(process, stop):
+        process.send_signal(stop)
+        message = process.communicate(timeout=30)[1]
+        assert not re.search("Traceback|KeyboardInterrupt|duos:", message), message
+        litter = [*tmp_path.glob("out/.*"), *tmp_path.glob("temporary/*"), *home.glob("audit/pending/*")]
+        assert (litter, Trail(home / "audit").verify().problems) == ([], [])
+        # Before there is anything to tidy, the signal itself ends the process. A shell shows the same status.
+        return process.returncode in (128 + stop, -stop)
+
+    return interrupt
+
+
 @pytest.mark.parametrize(
     ("stop", "stage"),
     [(signal.SIGINT, "out/*"), (signal.SIGINT, "home/audit/pending/*"), (signal.SIGTERM, "home/audit/pending/*")],
 )
-def test_interrupted_it_leaves_no_partial_output(start, home, large, tmp_path, stop, stage):
-    (tmp_path / "out").mkdir()
+def test_interrupted_it_leaves_no_partial_output(start, interrupt, home, large, tmp_path, stop, stage):
     results = tmp_path / "out/results.csv"
     results.write_text("yesterday's")
     process = start(*CHECK, large, "--out", results)
     wait_for(process, tmp_path, stage)
-    process.send_signal(stop)
-    message = process.communicate()[1]
-    assert "Traceback" not in message, message
-    assert (list(results.parent.iterdir()), list(home.glob("audit/pending/*"))) == ([results], [])
+    stopped = interrupt(process, stop)
+    assert list(results.parent.iterdir()) == [results]
     # The signal may come too late to stop it. Then the results are whole.
     if assert_recorded(home, results.read_text()) < 5_000:
-        assert (results.read_text(), process.returncode) == ("yesterday's", 128 + stop)
+        assert (results.read_text(), stopped) == ("yesterday's", True)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_interrupted_while_it_imports_a_module(start, interrupt, tmp_path, monkeypatch, seed):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    process = start(*CHECK, EXAMPLE, "--out", tmp_path / "out/results.xlsx")
+    # Python names each module as it finishes importing it. The moments crowd towards the start.
+    assert any(line.endswith(" allocator.cli.main\n") for line in process.stderr)
+    for _ in range(random.Random(seed).randint(2 ** (seed + 1), 2 ** (seed + 2))):
+        process.stderr.readline()
+    assert interrupt(process, signal.SIGINT)
+    assert list((tmp_path / "out").iterdir()) == []
+
+
+@pytest.mark.parametrize("command", ["check", "report"])
+def test_interrupted_with_a_temporary_folder_in_use(start, interrupt, large, tmp_path, command):
+    process = start(command, large, "--on", ON, "--out", tmp_path / "out/results.xlsx")
+    wait_for(process, tmp_path, "temporary/duos-*")
+    time.sleep(random.Random(command).uniform(0, 0.1))
+    assert interrupt(process, signal.SIGINT)
+    assert list((tmp_path / "out").iterdir()) == []
+
+
+STUBBORN = """
+import threading
+from allocator.cli import dispatching, main
+from allocator.core.interruption import temporary_folder, tidied
+
+def job():
+    folder, never = temporary_folder(), threading.Event()
+    tidied(folder, never.wait)
+    print("ready", flush=True)
+    while True:
+        try:
+            never.wait()
+        except BaseException:
+            pass
+
+dispatching.dispatch = job
+main.run()
+"""
+
+
+def test_neither_a_job_that_swallows_everything_nor_stuck_tidying_delays_the_end(start, interrupt):
+    process = start(program=[sys.executable, "-c", STUBBORN])
+    assert process.stdout.readline() == "ready\n"
+    assert interrupt(process, signal.SIGINT)
 
 
 def test_several_at_once_and_their_files_are_private(start, home, large, duos):
