@@ -133,6 +133,20 @@ def test_a_run_that_is_not_committed_leaves_nothing(trail, size):
         run.commit()
 
 
+@pytest.mark.parametrize("size", SIZES)
+def test_a_run_abandoned_by_another_thread_cannot_commit_and_a_committed_one_stays(trail, size):
+    with trail.run("check", {}) as kept, trail.run("check", {}) as lost, ThreadPoolExecutor(1) as other:
+        for run in (kept, lost):
+            run.add_batch(*batch(size))
+        record = kept.commit()
+        for run in (kept, lost):
+            other.submit(run.abandon).result()
+        with pytest.raises(AuditError, match="abandoned"):
+            lost.commit()
+        assert [path for path in trail.folder.glob("*/*") if path.name != kept.id] == []
+    assert (trail.runs(), trail.verify().problems) == ([record], [])
+
+
 def test_content_is_read_and_stored_once(trail):
     reads = []
     for opened in (trail, trail, Trail(trail.folder)):
