@@ -28,6 +28,8 @@ class Declaration:
     values: tuple[str, ...] = ()
     # Added since the first release, so the code must work with a pack that lacks it.
     optional: bool = False
+    # Its name in the first release's pack, under which it is still supplied.
+    formerly: str = ""
     job: str = ""
 
 
@@ -48,8 +50,10 @@ class Declares:
 class _OfType(Generic[T_co]):
     type: str
 
-    def __call__(self, name: str, *values: str, origin: Origin | None = None, optional: bool = False) -> FactName[T_co]:
-        return cast("FactName[T_co]", Declaration(name, self.type, origin, values, optional))
+    def __call__(
+        self, name: str, *values: str, origin: Origin | None = None, optional: bool = False, formerly: str = ""
+    ) -> FactName[T_co]:
+        return cast("FactName[T_co]", Declaration(name, self.type, origin, values, optional, formerly))
 
 
 text, choice = _OfType[str]("text"), _OfType[str]("choice")
