@@ -2,7 +2,7 @@
 
 from allocator.consumption.model import TOTALS
 from allocator.files.tables.headers import squash
-from allocator.files.tables.kinds import Column, TableKind
+from allocator.files.tables.kinds import InputColumn, TableKind
 
 IDENTIFIERS = ("mpan", "msid")
 
@@ -42,7 +42,7 @@ COLUMNS = {
 }
 # Which columns are needed, and how each is read, depends on the form: see files.py.
 CONSUMPTION = TableKind(
-    "Consumption", {name: Column(headers) for name, headers in COLUMNS.items()}, IDENTIFIERS, other_units=True
+    "Consumption", {name: InputColumn(headers) for name, headers in COLUMNS.items()}, IDENTIFIERS, other_units=True
 )
 
 CHANNEL_WORDS = {squash(word): name for name, words in _CHANNEL_HEADERS.items() for word in (name, *words)}

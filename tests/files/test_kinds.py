@@ -6,7 +6,7 @@ from allocator import InputError
 from allocator.core import cells
 from allocator.core.days import parse_month
 from allocator.files.options import ReadOptions
-from allocator.files.tables.kinds import Column, TableKind
+from allocator.files.tables.kinds import InputColumn, TableKind
 
 
 def kva(text, style):
@@ -16,9 +16,9 @@ def kva(text, style):
 CHANGES = TableKind(
     "A table of changes",
     {
-        "month": Column(["period"], lambda text, style: parse_month(text, style.dates), required=True),
-        "change_kva": Column(["change"], kva, required=True, may_be_blank=True, numeric=True),
-        "note": Column(),
+        "month": InputColumn(["period"], lambda text, style: parse_month(text, style.dates), required=True),
+        "change_kva": InputColumn(["change"], kva, required=True, may_be_blank=True, numeric=True),
+        "note": InputColumn(),
     },
     other_units=True,
 )

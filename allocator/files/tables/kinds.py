@@ -17,7 +17,7 @@ from allocator.files.tables.table import Table, open_table
 
 
 @dataclass(frozen=True)
-class Column:
+class InputColumn:
     # The other headers that stand for it.
     headers: Sequence[str] = ()
     # Takes a cleaned cell that is not blank. It raises ValueError as the parsers in `cells` do.
@@ -33,7 +33,7 @@ class Column:
 class TableKind:
     # As a sentence starts: "An invoice".
     called: str
-    columns: Mapping[str, Column]
+    columns: Mapping[str, InputColumn]
     # These two are as for `open_table`. A parser finds its header's unit in `Style.power`.
     identifiers: Sequence[str] = ()
     other_units: bool = False

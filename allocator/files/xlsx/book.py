@@ -11,17 +11,17 @@ from allocator.core.errors import InputError
 from allocator.core.limits import MAX_SHEET_TEXT_BYTES, ArchiveLimits
 from allocator.files import archives
 from allocator.files.tables.grids import listed
-from allocator.files.xlsx.prescan import WORKBOOK_PART, Survey, Surveyor
+from allocator.files.xlsx.prescan import WORKBOOK_PART, SheetSurvey, Surveyor
 
 
-class Book:
+class XlsxBook:
     """`name` is the subject of any message. With `scientific_codes`, a survey shows the code 1E1 as Excel does."""
 
     def __init__(
         self, source: Path | bytes, name: str, limits: ArchiveLimits, most_cells: int, *, scientific_codes: bool = False
     ) -> None:
         self.name, self._most_cells = name, most_cells
-        self._surveys: dict[str, Survey] = {}
+        self._surveys: dict[str, SheetSurvey] = {}
         with self.damage_reported(), source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as stream:
             listing = archives.list_archive(stream, limits, name)
             if WORKBOOK_PART not in map(str.lower, listing.namelist()):
@@ -37,7 +37,7 @@ class Book:
         self.names = [sheet.name for sheet in sheets]
         self.hidden = {sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible}
 
-    def survey(self, sheet: str) -> Survey:
+    def survey(self, sheet: str) -> SheetSurvey:
         """Refuses a sheet that is too large to load."""
         if sheet not in self._surveys:
             with self.damage_reported():

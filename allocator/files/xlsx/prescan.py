@@ -35,7 +35,7 @@ _SHARED_END = re.compile(rb"</si\s*>|<si ?/>")
 
 
 @dataclass
-class Survey:
+class SheetSurvey:
     rows: int = 0
     columns: int = 0
     # The bytes that long shared strings come to, once calamine has copied them into each cell that uses them.
@@ -63,7 +63,7 @@ class Surveyor:
         # Searching for these is much quicker than looking at every cell.
         self._signs = [_ERROR, _NO_VALUE, *(re.compile(b's="%s"' % style) for style in self._scientific)]
 
-    def survey(self, sheet: str, most_cells: int) -> Survey:
+    def survey(self, sheet: str, most_cells: int) -> SheetSurvey:
         """It stops early once the sheet is known to span more than `most_cells`."""
         part = self._parts[sheet]
         found = self._survey(self._pieces(part), most_cells) or self._survey(_addressed(self._pieces(part)), most_cells)
@@ -71,9 +71,9 @@ class Surveyor:
             raise zipfile.BadZipFile("a cell has no place")
         return found
 
-    def _survey(self, pieces: Iterable[bytes], most_cells: int) -> Survey | None:
+    def _survey(self, pieces: Iterable[bytes], most_cells: int) -> SheetSurvey | None:
         """None if a cell has no address."""
-        found, longest = Survey(), max(self._lengths.values(), default=_LONG_TEXT_BYTES)
+        found, longest = SheetSurvey(), max(self._lengths.values(), default=_LONG_TEXT_BYTES)
         for data in pieces:
             if places := _FILLED.findall(data):
                 columns, rows = map(set, zip(*places, strict=True))
@@ -89,7 +89,7 @@ class Surveyor:
             self._note_shown(data, found)
         return found
 
-    def _note_shown(self, data: bytes, found: Survey) -> None:
+    def _note_shown(self, data: bytes, found: SheetSurvey) -> None:
         for sign in (sign for pattern in self._signs for sign in pattern.finditer(data)):
             if (start := data.rfind(b"<c", max(sign.start() - _LONGEST_TAG_BYTES, 0), sign.start())) < 0:
                 continue

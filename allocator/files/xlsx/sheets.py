@@ -15,7 +15,7 @@ from allocator.files.options import ReadOptions
 from allocator.files.tables import grids
 from allocator.files.tables.grids import ROW, Grid, Numbered
 from allocator.files.tables.headers import Cells, Matcher
-from allocator.files.xlsx.book import Book
+from allocator.files.xlsx.book import XlsxBook
 
 
 def continuation(sheet: str, number: int) -> str:
@@ -91,7 +91,7 @@ def _choose(
     return likely[0]
 
 
-class _TableBook(Book):
+class _TableBook(XlsxBook):
     def __init__(self, path: Path, name: str, mark: str) -> None:
         super().__init__(path, name, WORKBOOK, MAX_CELLS, scientific_codes=True)
         self._mark = mark

@@ -12,7 +12,7 @@ from allocator.core.cells import Style
 from allocator.core.days import parse_month
 from allocator.files.options import ReadOptions
 from allocator.files.tables.headers import squash
-from allocator.files.tables.kinds import Column, TableKind
+from allocator.files.tables.kinds import InputColumn, TableKind
 from allocator.files.tables.table import Table
 from allocator.pricing.model import COMPONENTS
 
@@ -72,18 +72,18 @@ def _component(text: str, _: Style) -> str:
 _INVOICE = TableKind(
     "An invoice",
     {
-        "mpan": Column(["MPAN core", "MSID"], lambda text, _: identifier(text), required=True),
-        "month": Column(
+        "mpan": InputColumn(["MPAN core", "MSID"], lambda text, _: identifier(text), required=True),
+        "month": InputColumn(
             ["billing month"], lambda text, style: f"{parse_month(text, style.dates):%Y-%m}", required=True
         ),
-        "component": Column(["charge", "charge type"], _component, required=True),
+        "component": InputColumn(["charge", "charge type"], _component, required=True),
         # Our own bills leave out an amount that is not known.
-        "amount_gbp": Column(["amount", "net amount"], _figure, required=True, may_be_blank=True),
-        "tariff": Column(),
-        "llfc": Column(["DUoS tariff ID"], lambda text, _: cells.llfc(text)),
-        "quantity": Column(["qty"], _figure),
-        "days": Column(parse=_figure),
-        "rate": Column(parse=_figure),
+        "amount_gbp": InputColumn(["amount", "net amount"], _figure, required=True, may_be_blank=True),
+        "tariff": InputColumn(),
+        "llfc": InputColumn(["DUoS tariff ID"], lambda text, _: cells.llfc(text)),
+        "quantity": InputColumn(["qty"], _figure),
+        "days": InputColumn(parse=_figure),
+        "rate": InputColumn(parse=_figure),
     },
     identifiers=("mpan",),
     decimal_mark=_decimal_mark,

@@ -31,7 +31,7 @@ Reader = Callable[[int | None], bytes]
 
 
 @dataclass(frozen=True)
-class Source:
+class FoundFile:
     # Its path, running on through any archives.
     path: str
     kind: Literal["workbook", "mdd", "other", "refused"]
@@ -43,7 +43,7 @@ class Source:
         return PurePosixPath(self.path.replace("\\", "/")).name
 
 
-def find_sources(paths: Iterable[Path]) -> list[Source]:
+def find_sources(paths: Iterable[Path]) -> list[FoundFile]:
     finder = _Finder()
     sources = []
     for path, named in dict(file for given in paths for file in _files(given)).items():
@@ -51,9 +51,9 @@ def find_sources(paths: Iterable[Path]) -> list[Source]:
         try:
             found = finder.within(label, partial(_read_file, path), Allowance(DOWNLOAD), depth=0)
         except LimitError as error:
-            found = [Source(label, "refused", why=str(error))]
+            found = [FoundFile(label, "refused", why=str(error))]
         if named and all(source.kind == "other" for source in found):
-            found = [Source(label, "refused", why=_NOT_OURS)]
+            found = [FoundFile(label, "refused", why=_NOT_OURS)]
         sources += found
     return sources
 
@@ -63,29 +63,29 @@ class _Finder:
         # Members are read in order, so only the archives around the current one need stay in memory.
         self._open = lru_cache(maxsize=MAX_ARCHIVE_DEPTH + 1)(self._open_archive)
 
-    def within(self, path: str, read: Reader, allowance: Allowance, depth: int) -> list[Source]:
+    def within(self, path: str, read: Reader, allowance: Allowance, depth: int) -> list[FoundFile]:
         try:
             head = read(_HEAD_BYTES)
             if archives.is_zip(head):
                 return self._in_archive(path, read, allowance, depth)
             if why := _UNREADABLE_SUFFIXES.get(PurePosixPath(path).suffix.lower()):
                 raise InputError(why if head else "It is empty.")
-            return [Source(path, "mdd", read) if _is_mdd(head) else Source(path, "other", why=_NOT_OURS)]
+            return [FoundFile(path, "mdd", read) if _is_mdd(head) else FoundFile(path, "other", why=_NOT_OURS)]
         except LimitError:
             raise
         except InputError as error:
-            return [Source(path, "refused", why=str(error))]
+            return [FoundFile(path, "refused", why=str(error))]
 
-    def _in_archive(self, path: str, read: Reader, allowance: Allowance, depth: int) -> list[Source]:
+    def _in_archive(self, path: str, read: Reader, allowance: Allowance, depth: int) -> list[FoundFile]:
         members = [member for member in self._open(read).infolist() if not member.is_dir()]
         names = {member.filename.lower() for member in members}
         if WORKBOOK_PART in names:
             allowance.spend(members, counted=False)
-            return [Source(path, "workbook", read)]
+            return [FoundFile(path, "workbook", read)]
         if names & {"[content_types].xml", "mimetype"}:  # another kind of office document
             if "xl/workbook.bin" in names or path.lower().endswith(".ods"):
                 raise InputError(_UNREADABLE_SUFFIXES[".xlsb"])
-            return [Source(path, "other", why=_NOT_OURS)]
+            return [FoundFile(path, "other", why=_NOT_OURS)]
         if depth >= MAX_ARCHIVE_DEPTH:
             raise LimitError(f"It has archives nested more than {MAX_ARCHIVE_DEPTH} deep.")
         allowance.spend(members)

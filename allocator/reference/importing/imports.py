@@ -9,7 +9,7 @@ from typing import Literal
 from allocator.core.errors import InputError
 from allocator.engine.files import PackFiles
 from allocator.engine.parameters import read_parameters
-from allocator.reference.importing.finding import Source, find_sources
+from allocator.reference.importing.finding import FoundFile, find_sources
 from allocator.reference.library import Library
 from allocator.reference.lint.hosts import host_schedule, is_embedded, with_super_red_checked
 from allocator.reference.lint.schedules import check_band_limits
@@ -67,7 +67,7 @@ def import_paths(
         if source.why
     ]
 
-    def reported(part: list[Source], done: int) -> Iterator[Source]:
+    def reported(part: list[FoundFile], done: int) -> Iterator[FoundFile]:
         for count, source in enumerate(part, done):
             if progress:
                 progress(count, len(tables) + len(workbooks), source.name)
@@ -83,7 +83,7 @@ def import_paths(
     return outcomes
 
 
-def _import_tables(sources: Iterable[Source], store: Store, restore: bool) -> list[ImportOutcome]:
+def _import_tables(sources: Iterable[FoundFile], store: Store, restore: bool) -> list[ImportOutcome]:
     outcomes = []
     for source in sources:
         try:
@@ -100,7 +100,7 @@ class _WorkbookImporter:
         self._parameters = read_parameters(files.document("parameters.yaml"))
         self._companies = Companies(library.distributors, library.mdd_distributors)
 
-    def run(self, sources: Iterable[Source], given: Given) -> list[ImportOutcome]:
+    def run(self, sources: Iterable[FoundFile], given: Given) -> list[ImportOutcome]:
         outcomes = []
         for source in sources:
             try:
@@ -112,7 +112,7 @@ class _WorkbookImporter:
                 outcomes.append(ImportOutcome(source.path, "refused", str(error)))
         return self._recheck_embedded(outcomes)
 
-    def _add(self, source: Source, schedule: Schedule, digest: str) -> ImportOutcome:
+    def _add(self, source: FoundFile, schedule: Schedule, digest: str) -> ImportOutcome:
         if is_embedded(schedule.edition, self._library):
             schedule = with_super_red_checked(schedule, host_schedule(schedule.edition, self._library))
         result = self._store.add_schedule(schedule, digest, restore=self._restore)

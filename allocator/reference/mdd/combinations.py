@@ -10,7 +10,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from allocator.core.words import listed
-from allocator.reference.mdd.held import HeldMdd, Part, Row
+from allocator.reference.mdd.held import HeldMdd, HeldPart, HeldRow
 from allocator.reference.mdd.tables import (
     LLFCS,
     MTC_LLFC,
@@ -55,7 +55,7 @@ class _Codes(NamedTuple):
 class Combinations:
     def __init__(self, participant: str | None, held: HeldMdd) -> None:
         self._participant, self._held = participant, held
-        self._by_mtc: dict[tuple[str, str], dict[str, list[Row]]] = {}
+        self._by_mtc: dict[tuple[str, str], dict[str, list[HeldRow]]] = {}
 
     def check(self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str | None, on: date) -> Verdict:
         """With no LLFC, only the other codes can be ruled out."""
@@ -83,18 +83,18 @@ class Combinations:
                 spans.add((date.min, self._horizon(entry)))
         return spans
 
-    def _part(self, table: str) -> Part | None:
+    def _part(self, table: str) -> HeldPart | None:
         return self._held.part(table, self._participant)
 
-    def _matching(self, part: Part, codes: _Codes) -> Sequence[Row]:
+    def _matching(self, part: HeldPart, codes: _Codes) -> Sequence[HeldRow]:
         """The rows, of any date, that agree with every code that is given."""
         table = USED[part.entry.table]
         key = getattr(codes, table.key)
-        rows: Sequence[Row] = part.rows(key) if key else ()
+        rows: Sequence[HeldRow] = part.rows(key) if key else ()
         if rows and codes.mtc and "mtc" in table.values:
             # A domestic LLFC has thousands of rows.
             if (table.name, key) not in self._by_mtc:
-                grouped: dict[str, list[Row]] = {}
+                grouped: dict[str, list[HeldRow]] = {}
                 for row in rows:
                     grouped.setdefault(row.values[table.values.index("mtc")], []).append(row)
                 self._by_mtc[table.name, key] = grouped
@@ -151,7 +151,7 @@ class Combinations:
             return Verdict("preserved", f"{label} lists {codes.words(table)} as preserved from {_day(row.first)}")
         return Verdict("valid", f"{label} lists {codes.words(table)}")
 
-    def _doubt(self, part: Part, codes: _Codes, on: date) -> str | None:
+    def _doubt(self, part: HeldPart, codes: _Codes, on: date) -> str | None:
         """Why a table's silence on a combination proves nothing, if that is so."""
         entry = part.entry
         assert codes.llfc
@@ -193,7 +193,7 @@ class Combinations:
             if other is entry or (entry.version and other.version and other.version <= entry.version)
         )
 
-    def _ruled_out(self, part: Part, codes: _Codes, rows: Sequence[Row], on: date) -> str:
+    def _ruled_out(self, part: HeldPart, codes: _Codes, rows: Sequence[HeldRow], on: date) -> str:
         label, what = part.entry.label, codes.words(part.entry.table)
         whose = " for this distributor" if USED[part.entry.table].by_participant else ""
         if not rows:
@@ -203,7 +203,7 @@ class Combinations:
         return f"{label} lists {what}{whose} only from {_day(min(rows).first)}"
 
 
-def _live(rows: Iterable[Row], on: date) -> list[Row]:
+def _live(rows: Iterable[HeldRow], on: date) -> list[HeldRow]:
     return [row for row in rows if row.first <= on <= row.last]
 
 

@@ -10,7 +10,7 @@ from allocator.engine.vocabulary import Value
 from allocator.reference.catalogue import TariffId
 from allocator.reference.mdd.combinations import Combinations, Verdict
 from allocator.reference.mdd.descriptions import DescriptionReader, Reading
-from allocator.reference.mdd.held import HeldMdd, Part, Row
+from allocator.reference.mdd.held import HeldMdd, HeldPart, HeldRow
 from allocator.reference.mdd.tables import LLFCS
 
 Direction = Literal["import", "export"]
@@ -68,7 +68,7 @@ class DistributorMdd:
         self._verdicts = lru_cache(maxsize=16_384)(self._combinations.check)
 
     @cached_property
-    def _llfcs(self) -> Part | None:
+    def _llfcs(self) -> HeldPart | None:
         return self._held.part(LLFCS, self.participant)
 
     @property
@@ -110,14 +110,14 @@ class DistributorMdd:
             ends.add(self._reader.wording.tariffs_from)
         return sorted(ends.union(first for first, _ in spans if first > date.min))
 
-    def _rows(self, code: str) -> tuple[Row, ...]:
+    def _rows(self, code: str) -> tuple[HeldRow, ...]:
         return self._llfcs.rows(code) if self._llfcs else ()
 
     def _find_in_force(self, code: str, on: date) -> LlfcRecord | None:
         row = max((row for row in self._rows(code) if row.holds(on)), default=None)
         return self._record(code, row, on) if row else None
 
-    def _record(self, code: str, row: Row, on: date) -> LlfcRecord:
+    def _record(self, code: str, row: HeldRow, on: date) -> LlfcRecord:
         description, indicator = row.values
         return LlfcRecord(
             code=code,

@@ -14,7 +14,7 @@ DISTRIBUTOR_ROLE = "R"
 _SSC_DIRECTIONS = {"I": "import", "E": "export"}
 
 
-class Row(NamedTuple):
+class HeldRow(NamedTuple):
     """Both days are inclusive. `values` follow the table's own."""
 
     first: date
@@ -32,7 +32,7 @@ def pack_part(rows: Mapping[str, Sequence[Sequence[Any]]], mtcs: set[str]) -> by
     return zlib.compress(json.dumps({"rows": packed, "mtcs": sorted(mtcs)}, separators=(",", ":")).encode())
 
 
-class Part:
+class HeldPart:
     """One participant's rows of a table, or all of a national one."""
 
     def __init__(self, entry: MddEntry, blob: bytes | None) -> None:
@@ -40,7 +40,7 @@ class Part:
         self.entry = entry
         self.mtcs: frozenset[str] = frozenset(stored["mtcs"])
         self._packed: dict[str, str] = stored["rows"]
-        self._rows: dict[str, tuple[Row, ...]] = {}
+        self._rows: dict[str, tuple[HeldRow, ...]] = {}
 
     def codes(self) -> list[str]:
         return list(self._packed)
@@ -49,12 +49,12 @@ class Part:
     def empty(self) -> bool:
         return not self._packed
 
-    def rows(self, code: str) -> tuple[Row, ...]:
+    def rows(self, code: str) -> tuple[HeldRow, ...]:
         if code not in self._rows:
             if code not in self._packed:
                 return ()
             self._rows[code] = tuple(
-                Row(_day(first, date.min), _day(last, date.max), line, tuple(values))
+                HeldRow(_day(first, date.min), _day(last, date.max), line, tuple(values))
                 for first, last, line, *values in json.loads(self._packed[code])
             )
         return self._rows[code]
@@ -63,9 +63,9 @@ class Part:
 class HeldMdd:
     def __init__(self, entries: Mapping[str, MddEntry], read: Callable[[str], bytes]) -> None:
         self.entries, self._read = entries, read
-        self._parts: dict[tuple[str, str | None], Part] = {}
+        self._parts: dict[tuple[str, str | None], HeldPart] = {}
 
-    def part(self, table: str, participant: str | None = None) -> Part | None:
+    def part(self, table: str, participant: str | None = None) -> HeldPart | None:
         """None if the table is not held; an empty part if it has nothing for the participant."""
         if table not in self.entries:
             return None
@@ -73,7 +73,7 @@ class HeldMdd:
         if (table, who) not in self._parts:
             entry = self.entries[table]
             digest = None if who is None else entry.parts.get(who)
-            self._parts.setdefault((table, who), Part(entry, self._read(digest) if digest else None))
+            self._parts.setdefault((table, who), HeldPart(entry, self._read(digest) if digest else None))
         return self._parts[table, who]
 
     def ssc_direction(self, ssc: str) -> str | None:

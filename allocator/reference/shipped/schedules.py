@@ -16,7 +16,7 @@ from allocator.engine.placed import placed
 from allocator.reference.schedule import Edition, Schedule
 
 if TYPE_CHECKING:
-    from allocator.reference.shipped.sections import Sections, Terms
+    from allocator.reference.shipped.sections import PackTerms, Sections
 
 _FILES = ("schedule.yaml", "tariffs.csv", "sites.csv", "ldno.csv", "losses.csv")
 _REQUIRED_FILES = _FILES[:2]
@@ -90,10 +90,10 @@ class _Pack:
         self.files = files
 
     @cached_property
-    def terms(self) -> "Terms":
-        from allocator.reference.shipped.sections import Terms
+    def terms(self) -> "PackTerms":
+        from allocator.reference.shipped.sections import PackTerms
 
-        return Terms(self.files)
+        return PackTerms(self.files)
 
 
 class _Folder:

@@ -45,7 +45,7 @@ class _ScheduleFile(Strict):
     doubts: list[_Doubt] = []
 
 
-class Terms:
+class PackTerms:
     """The names that the rest of the pack defines, read once for all its schedules."""
 
     def __init__(self, files: PackFiles) -> None:
@@ -68,7 +68,7 @@ class Terms:
 class Sections:
     """Has a method for each of `schedule.SECTIONS`."""
 
-    def __init__(self, files: PackFiles, folder: str, terms: Terms) -> None:
+    def __init__(self, files: PackFiles, folder: str, terms: PackTerms) -> None:
         self._files, self._folder, self._terms = files, folder, terms
         self._document = files.document(f"{folder}/schedule.yaml")
         self._file = self._document.validate(_ScheduleFile)

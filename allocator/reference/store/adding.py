@@ -20,7 +20,7 @@ from allocator.reference.store.index import (
     digest_of,
     schedule_amendments,
 )
-from allocator.reference.store.superseding import Outcome, judge_schedule, judge_table
+from allocator.reference.store.superseding import Addition, judge_schedule, judge_table
 from audit.durable import put_in_place
 
 LOCK_WAIT_SECONDS = 600
@@ -61,7 +61,7 @@ class Store:
         with self._turn:
             return self._pending or self._folder.read_index()
 
-    def add_schedule(self, schedule: Schedule, file_sha256: str, *, restore: bool = False) -> Outcome:
+    def add_schedule(self, schedule: Schedule, file_sha256: str, *, restore: bool = False) -> Addition:
         """`restore` puts this revision into use whatever is held."""
         try:
             blob = pack_schedule(schedule)
@@ -80,12 +80,12 @@ class Store:
                 index.schedules.append(replace(entry, adopted=outcome.state != "older"))
         return outcome
 
-    def add_mdd(self, name: str, content: bytes, *, restore: bool = False) -> Outcome:
+    def add_mdd(self, name: str, content: bytes, *, restore: bool = False) -> Addition:
         """`name` is the file's name, which gives the version. A file that is no MDD table is an InputError."""
         entry, blobs = read_table(name, content)
         if not blobs:
             why = "has no rows" if entry.table in USED else "is not used"
-            return Outcome("skipped", f"The MDD table {entry.table} {why}.", entry.table, entry.version)
+            return Addition("skipped", f"The MDD table {entry.table} {why}.", entry.table, entry.version)
         with self._writing() as index:
             held = [other for other in index.mdd if other.table == entry.table]
             outcome, keep = judge_table(entry, held, restore)

@@ -10,7 +10,7 @@ _REVISION = re.compile(r"(?<![a-z])(?:v|ver|version|rev|revision)[ ._-]?(\d{1,3}
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Addition:
     """What became of a file. An `older` one is kept but not used; a `skipped` one is not kept."""
 
     state: Literal["added", "unchanged", "supersedes", "older", "skipped"]
@@ -22,26 +22,26 @@ class Outcome:
     rows: int = 0
 
 
-def judge_schedule(new: ScheduleEntry, held: list[ScheduleEntry], restore: bool) -> tuple[Outcome, bool]:
+def judge_schedule(new: ScheduleEntry, held: list[ScheduleEntry], restore: bool) -> tuple[Addition, bool]:
     """The outcome, and whether the index needs a new entry."""
     current = next((entry for entry in reversed(held) if entry.adopted), None)
     if current is None:
-        return Outcome("added", "Added."), True
+        return Addition("added", "Added."), True
     in_use = current.edition.source
     if _same_file(new, current):
         if new.sscs_read and not current.sscs_read:
-            return Outcome("supersedes", "Read again, to add its SSC decodes."), True
+            return Addition("supersedes", "Read again, to add its SSC decodes."), True
         if new.edition.source == in_use and (new.blob, new.edition) != (current.blob, current.edition):
-            return Outcome("supersedes", "Supersedes an earlier reading of the same file."), True
-        return Outcome("unchanged", "Already held."), False
+            return Addition("supersedes", "Supersedes an earlier reading of the same file."), True
+        return Addition("unchanged", "Already held."), False
     if not restore:
         if any(_same_file(new, entry) for entry in held):
-            return Outcome("older", f"Already held as an earlier revision; {in_use} stays in use."), False
+            return Addition("older", f"Already held as an earlier revision; {in_use} stays in use."), False
         if is_draft(new.edition) and not is_draft(current.edition):
-            return Outcome("older", f"Kept, but a draft does not supersede {in_use}, which stays in use."), True
+            return Addition("older", f"Kept, but a draft does not supersede {in_use}, which stays in use."), True
         if is_draft(new.edition) == is_draft(current.edition) and _numbered_before(new.edition.source, in_use):
-            return Outcome("older", f"Kept, but {in_use} has a later version number and stays in use."), True
-    return Outcome("supersedes", f"Supersedes {in_use}, which is kept."), True
+            return Addition("older", f"Kept, but {in_use} has a later version number and stays in use."), True
+    return Addition("supersedes", f"Supersedes {in_use}, which is kept."), True
 
 
 def _same_file(one: ScheduleEntry, other: ScheduleEntry) -> bool:
@@ -66,10 +66,10 @@ def _readings(version: str) -> tuple[list[int], list[int]]:
     return list(map(int, parts)), list(map(int, pointed))
 
 
-def judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Outcome, bool]:
+def judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Addition, bool]:
     current = next((entry for entry in reversed(held) if entry.adopted), None)
     if current is None:
-        return Outcome("added", f"Added {new.label}."), True
+        return Addition("added", f"Added {new.label}."), True
     same = [
         entry
         for entry in held
@@ -78,12 +78,12 @@ def judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Out
     ]
     if current in same:
         if current.parts != new.parts:
-            return Outcome("supersedes", "Read again, to add the columns that an earlier release left out."), True
-        return Outcome("unchanged", "Already held."), False
+            return Addition("supersedes", "Read again, to add the columns that an earlier release left out."), True
+        return Addition("unchanged", "Already held."), False
     behind = new.extract if new.extract != current.extract else new.older_than(current)
     if (same or behind) and not restore:
-        return Outcome("older", f"Kept, but {current.label} stays in use."), not same
-    return Outcome("supersedes", f"Supersedes {current.label}, which is kept."), True
+        return Addition("older", f"Kept, but {current.label} stays in use."), not same
+    return Addition("supersedes", f"Supersedes {current.label}, which is kept."), True
 
 
 def _issue(entry: MddEntry) -> tuple[int | None, bool]:

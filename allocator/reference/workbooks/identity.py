@@ -39,7 +39,7 @@ class Given:
 
 
 @dataclass(frozen=True)
-class Printed:
+class PrintedCell:
     value: object
     place: str
 
@@ -48,31 +48,31 @@ class Printed:
         return as_text(self.value)[:300]
 
 
-def read_overview(sheet: Sheet) -> dict[str, Printed]:
+def read_overview(sheet: Sheet) -> dict[str, PrintedCell]:
     """Each value is below its heading or, where the headings run down a column, beside it."""
     cells = {field: cell for field, pattern in _HEADINGS.items() if (cell := next(sheet.find(pattern), None))}
     downwards = len(cells) > 1 and len({column for _, column in cells.values()}) == 1
     at = {field: (row, column + 1) if downwards else (row + 1, column) for field, (row, column) in cells.items()}
     return {
-        field: Printed(sheet.value(*cell), sheet.place(*cell))
+        field: PrintedCell(sheet.value(*cell), sheet.place(*cell))
         for field, cell in at.items()
         if sheet.text(*cell) and not sheet.text(*cell).startswith("#")
     }
 
 
-def read_title(sheet: Sheet) -> dict[str, Printed]:
+def read_title(sheet: Sheet) -> dict[str, PrintedCell]:
     """An annex's own title: "<company> - Effective from <date> - <status> LV and HV charges"."""
     for row, cells in enumerate(sheet.rows[:30]):
         for column, value in enumerate(cells):
             if isinstance(value, str) and len(value) < 400 and (match := _TITLE.match(as_text(value))):
                 place = sheet.place(row, column)
-                return {field: Printed(text, place) for field, text in match.groupdict().items() if text}
+                return {field: PrintedCell(text, place) for field, text in match.groupdict().items() if text}
     return {}
 
 
 def identify(
     file: str,
-    overview: dict[str, Printed],
+    overview: dict[str, PrintedCell],
     annex_1: Sheet,
     sheet_group: str | None,
     companies: Companies,
@@ -94,9 +94,9 @@ def identify(
 
     group = sheet_group
     if not group:
-        sources = [*names, Printed(annex_1.name, annex_1.title_place)]
+        sources = [*names, PrintedCell(annex_1.name, annex_1.title_place)]
         if cell := overview.get("group"):
-            sources.insert(0, Printed(f"GSP {cell.text}", cell.place))
+            sources.insert(0, PrintedCell(f"GSP {cell.text}", cell.place))
         named = (dict.fromkeys(sorted(companies.groups(source.text)), source) for source in sources)
         said = next(filter(None, named), {})
         embedded = any(_EMBEDDED.search(text) for text in (file, *(name.text for name in names)))
@@ -117,7 +117,9 @@ def identify(
     return Edition(distributor, group, start, end, file, status.capitalize(), imported=True)
 
 
-def read_period(overview: dict[str, Printed], title: dict[str, Printed], found: list[Caution]) -> tuple[date, date]:
+def read_period(
+    overview: dict[str, PrintedCell], title: dict[str, PrintedCell], found: list[Caution]
+) -> tuple[date, date]:
     printed = title | overview
     if "from" not in printed:
         raise InputError("It does not say from when its charges are effective.")
@@ -146,7 +148,7 @@ def read_period(overview: dict[str, Printed], title: dict[str, Printed], found: 
 
 
 def _choose(
-    option: str, said: dict[str, Printed], given: str | None, overrule: bool, found: list[Caution]
+    option: str, said: dict[str, PrintedCell], given: str | None, overrule: bool, found: list[Caution]
 ) -> str | None:
     others = {value: source for value, source in said.items() if value != given}
     if given and others and overrule:

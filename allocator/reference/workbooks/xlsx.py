@@ -2,7 +2,7 @@
 
 from allocator.core.errors import InputError
 from allocator.core.limits import MIB, SCHEDULE_WORKBOOK
-from allocator.files.xlsx.book import Book
+from allocator.files.xlsx.book import XlsxBook
 from allocator.reference.workbooks.sheet import Sheet
 
 _MAX_SHEET_CELLS = 1_000_000
@@ -11,7 +11,7 @@ _MAX_SHEETS = 300
 _MAX_TEXT_BYTES = 512 * MIB
 
 
-class Workbook(Book):
+class Workbook(XlsxBook):
     def __init__(self, file: str, content: bytes) -> None:
         super().__init__(content, "It", SCHEDULE_WORKBOOK, _MAX_SHEET_CELLS)
         if len(self.names) > _MAX_SHEETS:
