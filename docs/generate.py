@@ -124,7 +124,7 @@ def findings(pack: Pack) -> Iterator[str]:
 
 def readings(pack: Pack) -> Iterator[str]:
     statements, jobs = Statements(pack.files), [pack.job(name) for name in pack.job_names]
-    yield "# Our readings, and what is unverified"
+    yield "# Our readings and conventions, and what is unverified"
     yield (
         "An explanation marks each of these where it relies on one. To take another view, change the rule in "
         "[a copy of the pack](rules.md)."
@@ -139,7 +139,11 @@ def readings(pack: Pack) -> Iterator[str]:
         "DCUSA Schedule 32 governs banding, and we have not seen its text. So a band is never worked out from a "
         "history of capacity or consumption, and no rule that rests on it may raise an error."
     )
-    for basis, heading in (("unverified", None), ("reading", "## Readings of unclear or silent paragraphs")):
+    conventions = (
+        "## Conventions\n\nNo statement says these. They are how `duos` reads a file, fills a gap or reaches a verdict."
+    )
+    headings = {"unverified": "", "reading": "## Readings of unclear or silent paragraphs", "convention": conventions}
+    for basis, heading in headings.items():
         if heading:
             yield heading
         rows = [

@@ -1,71 +1,38 @@
 """Reads a decision file, and refuses one that is misspelt or past the engine's limits."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from datetime import date
 from pathlib import PurePosixPath
-from typing import Annotated, Any, Literal, TypeVar
-
-from pydantic import BeforeValidator, Field
+from typing import Any, TypeVar
 
 from allocator.core.errors import suggestion
 from allocator.engine.conditions import Test, read_test
-from allocator.engine.documents import Document, Strict, Where
+from allocator.engine.documents import Document, Where
 from allocator.engine.durable import MAX_RULES, MAX_TESTS, MAX_TESTS_IN_RULE
-from allocator.engine.model import Decision, Example, Finding, Level, Needs, Outcome, Rule, SameAs
-from allocator.engine.parameters import Basis, Parameters
+from allocator.engine.model import Decision, Example, Finding, Needs, Outcome, Rule, SameAs
+from allocator.engine.parameters import Parameters, basis_of
 from allocator.engine.vocabulary import Fact, Vocabulary
+from allocator.engine.written import DecisionFile, WrittenExample, WrittenFinding, WrittenRule, parts_of
 
 T = TypeVar("T")
-Names = Annotated[tuple[str, ...], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 
 # {voltage} quotes a value as a file would hold it, and {voltage in words} quotes its label.
 QUOTED_FACT = re.compile(r"\{([^{}]*?)( in words)?\}")
 
 
-class _Finding(Strict):
-    code: str = Field(pattern=r"^[A-Z][A-Z0-9_]*$")
-    level: Level
-    owner: Literal["supplier", "distributor", "customer", "you", "nobody"]
-    problem: str
-    remedy: str
-
-
-class _Rule(Strict):
-    id: str = Field(pattern=r"^\S{1,80}$")
-    says: str = Field(min_length=1)
-    source: Names = Field(min_length=1)
-    basis: Basis = "statement"
-    overrides: Names = ()
-    when: dict[str, Any] = {}
-    then: dict[str, Any] | None = None
-    needs: Names = ()
-    finding: _Finding | None = None
-
-
-class _Example(Strict):
-    name: str
-    on: str | None = None
-    given: dict[str, Any] = {}
-    expect: dict[str, Any] = {}
-    raises: Names = ()
-
-
-class _DecisionFile(Strict):
-    question: str
-    decides: Names = ()
-    collects: Literal["findings"] | None = None
-    applies_when: dict[str, Any] = {}
-    rules: list[_Rule] = Field(min_length=1)
-    examples_on: str = "2025-06-01"
-    examples_given: dict[str, Any] = {}
-    examples: list[_Example] = []
-
-
 def read_decision(
-    document: Document, vocabulary: Vocabulary, parameters: Parameters, sources: Collection[str]
+    document: Document,
+    tables: Mapping[str, Document],
+    vocabulary: Vocabulary,
+    parameters: Parameters,
+    sources: Collection[str],
 ) -> Decision:
-    return _Reader(document, vocabulary, parameters, sources).decision()
+    parts = parts_of(document, tables)
+    ids = [rule.id for _, file in parts for rule in file.rules]
+    readers = [_Reader(*part, ids, vocabulary, parameters, sources) for part in parts]
+    return readers[-1].decision(readers)
 
 
 def source_fault(source: str, known: Collection[str]) -> str | None:
@@ -73,19 +40,27 @@ def source_fault(source: str, known: Collection[str]) -> str | None:
     return None if name in known else f"'{name}' is not a statement or a known source.{suggestion(name, known)}"
 
 
+@dataclass(frozen=True)
 class _Reader:
-    def __init__(
-        self, document: Document, vocabulary: Vocabulary, parameters: Parameters, sources: Collection[str]
-    ) -> None:
-        self.document, self.vocabulary, self.parameters, self.sources = document, vocabulary, parameters, sources
-        self.file = document.validate(_DecisionFile)
-        self.ids = [rule.id for rule in self.file.rules]
+    """Of one file: a decision's own, or the table that it uses."""
 
-    def decision(self) -> Decision:
+    document: Document
+    file: DecisionFile
+    # Those of the whole decision.
+    ids: list[str]
+    vocabulary: Vocabulary
+    parameters: Parameters
+    sources: Collection[str]
+
+    def decision(self, parts: "list[_Reader]") -> Decision:
         file = self.file
-        if len(file.rules) > MAX_RULES:
-            problem = f"a decision has at most {MAX_RULES} rules, and this has {len(file.rules)}. Split it."
+        if not self.ids:
+            raise self.document.fault(("rules",), "'rules' is missing.")
+        if len(self.ids) > MAX_RULES:
+            problem = f"a decision has at most {MAX_RULES} rules, and this has {len(self.ids)}. Split it."
             raise self.document.fault(("rules", MAX_RULES), problem)
+        for name in file.uses.facts.values() if file.uses else ():
+            self._fact(name, ("uses", "facts"))
         decided = [self._fact(name, ("decides",)) for name in file.decides]
         if any(fact.origin != "decided" for fact in decided) or not (decided or file.collects):
             raise self.document.fault(("decides",), "decides must list facts from the vocabulary's 'decided' part.")
@@ -97,15 +72,18 @@ class _Reader:
             decides=file.decides,
             collects=bool(file.collects),
             applies_when=self._tests(file.applies_when, ("applies_when",)),
-            rules=tuple(self._rule(rule, ("rules", n)) for n, rule in enumerate(file.rules)),
-            examples=tuple(self._example(example, ("examples", n)) for n, example in enumerate(file.examples)),
+            rules=tuple(part._rule(rule, ("rules", n)) for part in parts for n, rule in enumerate(part.file.rules)),
+            examples=tuple(
+                part._example(each, ("examples", n)) for part in parts for n, each in enumerate(part.file.examples)
+            ),
             file=self.document.name,
         )
         if sum(map(len, decision.tests.values())) > MAX_TESTS:
             raise self.document.fault(("rules",), f"a decision has at most {MAX_TESTS} different conditions. Split it.")
-        for n, rule in enumerate(decision.rules):
-            if rule.id in decision.beats[rule.id]:
-                raise self.document.fault(("rules", n, "overrides"), f"{rule.id} ends up overriding itself.")
+        for part in parts:
+            for n, rule in enumerate(part.file.rules):
+                if rule.id in decision.beats[rule.id]:
+                    raise part.document.fault(("rules", n, "overrides"), f"{rule.id} ends up overriding itself.")
         return decision
 
     def _at(self, where: Where, read: Callable[..., T], *arguments: object) -> T:
@@ -133,8 +111,8 @@ class _Reader:
                 raise self.document.fault(where, f"'{id}' is not a rule of this file.{suggestion(id, self.ids)}")
         return ids
 
-    def _rule(self, rule: _Rule, where: Where) -> Rule:
-        if self.ids.index(rule.id) != where[-1]:
+    def _rule(self, rule: WrittenRule, where: Where) -> Rule:
+        if self.ids.count(rule.id) > 1 and rule is [each for each in self.file.rules if each.id == rule.id][-1]:
             raise self.document.fault(where, f"two rules have the id {rule.id}.")
         for source in rule.source:
             if problem := source_fault(source, self.sources):
@@ -147,7 +125,7 @@ class _Reader:
             id=rule.id,
             says=rule.says,
             sources=rule.source,
-            basis=rule.basis,
+            basis=basis_of(rule.basis, rule.source),
             tests=self._tests(rule.when, (*where, "when")),
             outcomes=self._outcomes(rule, where),
             finding=self._finding(rule, rule.finding, (*where, "finding")) if rule.finding else None,
@@ -155,7 +133,7 @@ class _Reader:
             place=self.document.place(where),
         )
 
-    def _outcomes(self, rule: _Rule, where: Where) -> tuple[Outcome, ...]:
+    def _outcomes(self, rule: WrittenRule, where: Where) -> tuple[Outcome, ...]:
         if rule.needs:
             needs = Needs(tuple(self._fact(name, (*where, "needs")).name for name in rule.needs))
             return (needs,) * len(self.file.decides)
@@ -188,7 +166,7 @@ class _Reader:
             raise ValueError(f"{name} is a {self.vocabulary[name].type}, and {fact.name} is a {fact.type}.")
         return SameAs(name)
 
-    def _finding(self, rule: _Rule, finding: _Finding, where: Where) -> Finding:
+    def _finding(self, rule: WrittenRule, finding: WrittenFinding, where: Where) -> Finding:
         if rule.basis == "unverified" and finding.level == "error":
             raise self.document.fault(where, "an unverified rule may ask for a review, but not report an error.")
         quotes = tuple(dict.fromkeys(name for name, _ in QUOTED_FACT.findall(f"{finding.problem} {finding.remedy}")))
@@ -196,7 +174,7 @@ class _Reader:
             self._fact(name, where)
         return Finding(finding.code, finding.level, finding.owner, finding.problem, finding.remedy, quotes)
 
-    def _example(self, example: _Example, where: Where) -> Example:
+    def _example(self, example: WrittenExample, where: Where) -> Example:
         given = {}
         for name, text in (self.file.examples_given | example.given).items():
             at = (*where, "given", name) if name in example.given else ("examples_given", name)

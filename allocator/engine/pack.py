@@ -40,10 +40,13 @@ class Pack:
             self._jobs[name] = self._load(name)
         return self._jobs[name]
 
+    def _named(self, folder: str) -> dict[str, str]:
+        return {path.removeprefix(f"{folder}/").rpartition(".")[0]: path for path in self.files.under(folder)}
+
     def _load(self, name: str) -> Job:
         folder = "" if name == ALLOCATION else f"{name}/"
-        statements = (path.removeprefix("statements/").rpartition(".")[0] for path in self.files.under("statements"))
-        sources = {*statements, *self.other_sources}
+        sources = {*self._named("statements"), *self.other_sources}
+        tables = {table: self.files.document(path) for table, path in self._named(f"{folder}tables").items()}
         further = [self.files.document(path) for path in self.files.under(f"{folder}facts")]
         vocabulary = read_vocabulary(self.files.document(f"{folder}facts.yaml"), further, self.files.document)
         parameters = {}
@@ -55,11 +58,11 @@ class Pack:
         decisions, faults = [], []
         for path in self.files.under(f"{folder}decisions"):
             try:
-                decisions.append(read_decision(self.files.document(path), vocabulary, parameters, sources))
+                decisions.append(read_decision(self.files.document(path), tables, vocabulary, parameters, sources))
             except PackError as fault:
                 faults.append(str(fault))
         if faults:
-            raise PackError("\n".join(faults))
+            raise PackError("\n".join(dict.fromkeys(faults)))
         _refuse_repeats(decisions)
         decided = {fact for decision in decisions for fact in decision.decides}
         for fact in vocabulary.values():

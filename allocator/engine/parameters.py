@@ -1,7 +1,7 @@
 """Numbers and dates that rules refer to by name. Each value has the day it starts, a unit and a source."""
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -12,7 +12,14 @@ from pydantic import Field, RootModel
 from allocator.engine.documents import Document, Strict
 from allocator.engine.vocabulary import finite
 
-Basis = Literal["statement", "reading", "unverified"]
+Basis = Literal["statement", "reading", "convention", "unverified"]
+OWN_SOURCE = "duos"
+
+
+def basis_of(written: Basis, sources: Iterable[str]) -> Basis:
+    """What cites only this product is a convention, because no statement says it."""
+    own = all(source.partition("#")[0] == OWN_SOURCE for source in sources)
+    return "convention" if own and written == "statement" else written
 
 
 class _Entry(Strict):
@@ -93,4 +100,5 @@ def _dated(document: Document, name: str, start: str, entry: _Entry, unit: str) 
     except ValueError:
         wanted = "a date" if unit == "date" else "a number"
         raise document.fault(where, f"{name} takes {wanted}, not '{entry.value}'.") from None
-    return DatedValue(first_day, value, entry.value, entry.source, entry.basis, document.place(where))
+    basis = basis_of(entry.basis, [entry.source])
+    return DatedValue(first_day, value, entry.value, entry.source, basis, document.place(where))
