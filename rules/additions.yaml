@@ -3,3 +3,4 @@
 finding codes: [findings.yaml]
 SSC decodes: [facts/ssc.yaml]
 verdicts: [facts/verdict.yaml, decisions/verdict/]
+LLFC choices: [facts/llfc.yaml, decisions/llfc-family.yaml, decisions/llfc-doubt.yaml]

@@ -594,12 +594,6 @@ looked_up:
     means: What Market Domain Data says of the profile class, SSC, MTC and LLFC.
   combination.reason: {label: reason about the combination, type: text, blank: none, means: Why Market Domain Data says so.}
 
-  offer.open: {label: number of open LLFCs, type: number, whole: yes, blank: none, means: How many open LLFCs the schedule prints for the tariff.}
-  offer.usable: {label: number of usable LLFCs, type: number, whole: yes, blank: none, means: How many of those Market Domain Data allows for this MPAN.}
-  offer.first_usable: {label: only usable LLFC, type: text, blank: none, means: "That LLFC, where there is one."}
-  offer.family: {label: LLFC of the same family, type: text, blank: none, means: The usable LLFC in the registered one's family.}
-  offer.fitting: {label: number of LLFCs that fit, type: number, whole: yes, blank: none, means: How many usable LLFCs have descriptions that fit the facts.}
-  offer.first_fitting: {label: only LLFC that fits, type: text, blank: none, means: "That LLFC, where there is one."}
   offer.candidates: {label: LLFCs that fit, type: text, blank: none, means: The LLFCs that fit.}
   offer.question: {label: fact that would settle the LLFC, type: text, blank: none, means: The blank fact that would best tell the candidates apart.}
   offer.question_label: {label: fact that would settle the LLFC, type: text, blank: none, means: That fact's label.}

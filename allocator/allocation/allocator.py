@@ -11,6 +11,7 @@ from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import Allocation, Mode, mode_facts
 from allocator.allocation.statements import Statements
 from allocator.allocation.yearly import yearly_steps
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.engine.decider import Ruling
 from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
@@ -31,8 +32,8 @@ class Allocator:
         self.codes = FindingCodes(pack.files)
         self.sources = Sources(job, library, self.statements)
         reporting = [
-            Step("the result", ("band", "band_source"), ("_band_source",), _band_source),
-            Step("the result", ("llfc_status", "offer.candidates"), ("_candidates",), _candidates),
+            Step("the result", (Decided.BAND, Decided.BAND_SOURCE), ("_band_source",), _band_source),
+            Step("the result", (Decided.LLFC_STATUS, LookedUp.OFFER_CANDIDATES), ("_candidates",), _candidates),
             Step("the trace", tuple(map(ruling_name, job.decisions)), (TRACE,), _trace),
         ]
         self.program = Program(

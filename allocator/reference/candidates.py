@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import date
+from typing import NamedTuple
 
 from allocator.engine.vocabulary import Value
 from allocator.reference.mdd import DistributorMdd, LlfcRecord
@@ -14,6 +15,15 @@ Combination = tuple[str | None, str | None, str | None]
 
 _BAND = re.compile(r"band\s*([0-4])|no\s+residual", re.IGNORECASE)
 _NUMBERED = re.compile(r"(.*?)([0-9]+)")
+
+
+class FamilySigns(NamedTuple):
+    """What the rules say shows a family. The defaults are for a recorded pack that has no such rule."""
+
+    by_position: bool = True
+    by_description: bool = True
+    by_numbering: bool = True
+    doubts_mixed_codes: bool = True
 
 
 def usable_codes(
@@ -29,16 +39,13 @@ def usable_codes(
 
 
 def family_code(
-    registered: str, registered_tariff: Tariff, target: Tariff, mdd: DistributorMdd, on: date
+    registered: str, registered_tariff: Tariff, target: Tariff, mdd: DistributorMdd, on: date, signs: FamilySigns
 ) -> str | None:
-    """The open code of another band that belongs with the registered one, where every signal that applies agrees."""
-    by_stem = _by_stem(registered, target, mdd, on)
-    signals = (
-        _by_position(registered, registered_tariff, target),
-        by_stem,
-        _by_arithmetic(registered, registered_tariff, target),
-    )
-    applying = [codes for codes in signals if codes]
+    """The open code of another band that belongs with the registered one, where every sign that applies agrees."""
+    by_stem = _by_stem(registered, target, mdd, on) if signs.by_description else None
+    by_position = _by_position(registered, registered_tariff, target) if signs.by_position else None
+    by_numbering = _by_arithmetic(registered, registered_tariff, target) if signs.by_numbering else None
+    applying = [codes for codes in (by_position, by_stem, by_numbering) if codes]
     agreed = set.intersection(*applying) if applying else set()
     if len(agreed) != 1:
         return None
@@ -47,7 +54,8 @@ def family_code(
     if own and not narrow([code], mdd, on, own.hints):
         return None
     # Old numeric codes and newer lettered ones are often each listed in their own order, and line up by chance.
-    if registered.isdigit() != code.isdigit() and not by_stem and not _alike(own, mdd.llfc(code, on)):
+    doubted = signs.doubts_mixed_codes and registered.isdigit() != code.isdigit()
+    if doubted and not by_stem and not _alike(own, mdd.llfc(code, on)):
         return None
     return code if _may_be_given(code, mdd, on, own.direction if own else None) else None
 

@@ -1,51 +1,11 @@
+# The firmest answer comes first, and each rule overrides those below it.
+# A tariff's open LLFCs are those that the schedule prints. The usable ones are those of them that Market Domain Data
+# allows, and the fitting ones are those of the usable whose descriptions agree with the facts.
 question: Which LLFC should the MPAN have?
 decides: [llfc_status, correct_llfc]
 applies_when: {decidable: yes, kind: given}
 
 rules:
-  - id: llfc.ambiguous
-    says: Where several LLFCs fit, the choice is the distributor's and we do not guess it.
-    source: shepd-2025#2.7
-    then: {llfc_status: ambiguous}
-
-  - id: llfc.narrowed
-    says: Where the descriptions in Market Domain Data leave one LLFC, that is the one.
-    source: mdd
-    basis: reading
-    overrides: llfc.ambiguous
-    when: {offer.fitting: 1}
-    then: {llfc_status: unique, correct_llfc: {same_as: offer.first_fitting}}
-
-  - id: llfc.ruled-out
-    says: The facts rule out every open LLFC of the tariff.
-    source: mdd
-    basis: reading
-    overrides: llfc.ambiguous
-    when: {offer.fitting: 0}
-    then: {llfc_status: conflict}
-
-  - id: llfc.same-family
-    says: When only the band changes, the MPAN stays in its family of LLFCs.
-    source: shepd-2025#Annex 1
-    basis: reading
-    overrides: [llfc.narrowed, llfc.ruled-out]
-    when: {offer.family: given}
-    then: {llfc_status: unique, correct_llfc: {same_as: offer.family}}
-
-  - id: llfc.only-code
-    says: A tariff's only open LLFC is the answer.
-    source: shepd-2025#2.10
-    overrides: llfc.same-family
-    when: {offer.open: 1, offer.usable: 1}
-    then: {llfc_status: unique, correct_llfc: {same_as: offer.first_usable}}
-
-  - id: llfc.no-data
-    says: With no schedule, or one that prints no open LLFC for the tariff or site, none can be given.
-    source: duos
-    overrides: llfc.only-code
-    when: {offer.open: [0, blank]}
-    then: {llfc_status: no_data}
-
   - id: llfc.kept
     says: The registered LLFC is right, so it stays.
     source: shepd-2025#2.10
@@ -53,24 +13,67 @@ rules:
     when: {needs_llfc: no}
     then: {llfc_status: kept, correct_llfc: {same_as: registered_llfc}}
 
-examples_given: {decidable: yes, kind: lv, needs_llfc: yes, registered_llfc: R51, offer.open: 3, offer.usable: 3, offer.fitting: 3}
+  - id: llfc.no-data
+    says: With no schedule, or one that prints no open LLFC for the tariff or site, none can be given.
+    source: duos
+    overrides: llfc.only-code
+    when: {open_llfcs: [0, blank]}
+    then: {llfc_status: no_data}
+
+  - id: llfc.only-code
+    says: A tariff's only open LLFC is the answer.
+    source: shepd-2025#2.10
+    overrides: llfc.same-family
+    when: {open_llfcs: 1, usable_llfcs: 1}
+    then: {llfc_status: unique, correct_llfc: {same_as: only_usable_llfc}}
+
+  - id: llfc.same-family
+    says: When only the band changes, the MPAN stays in its family of LLFCs.
+    source: shepd-2025#Annex 1
+    basis: reading
+    overrides: [llfc.narrowed, llfc.ruled-out]
+    when: {family_llfc: given}
+    then: {llfc_status: unique, correct_llfc: {same_as: family_llfc}}
+
+  - id: llfc.narrowed
+    says: Where the descriptions in Market Domain Data leave one LLFC, that is the one.
+    source: mdd
+    basis: reading
+    overrides: llfc.ambiguous
+    when: {fitting_llfcs: 1}
+    then: {llfc_status: unique, correct_llfc: {same_as: only_fitting_llfc}}
+
+  - id: llfc.ruled-out
+    says: The facts rule out every open LLFC of the tariff.
+    source: mdd
+    basis: reading
+    overrides: llfc.ambiguous
+    when: {fitting_llfcs: 0}
+    then: {llfc_status: conflict}
+
+  - id: llfc.ambiguous
+    says: Where several LLFCs fit, the choice is the distributor's and we do not guess it.
+    source: shepd-2025#2.7
+    then: {llfc_status: ambiguous}
+
+examples_given: {decidable: yes, kind: lv, needs_llfc: yes, registered_llfc: R51, open_llfcs: 3, usable_llfcs: 3, fitting_llfcs: 3}
 examples:
-  - {name: Two fit, given: {offer.fitting: 2}, expect: {llfc_status: ambiguous}}
-  - {name: One fits, given: {offer.fitting: 1, offer.first_fitting: "013"}, expect: {llfc_status: unique, correct_llfc: "013"}}
-  - {name: None fits, given: {offer.fitting: 0}, expect: {llfc_status: conflict}}
-  - {name: A change of band, given: {offer.family: R53}, expect: {llfc_status: unique, correct_llfc: R53}}
-  - name: The only code, whatever its description
-    given: {offer.open: 1, offer.usable: 1, offer.fitting: 0, offer.first_usable: P82}
-    expect: {llfc_status: unique, correct_llfc: P82}
-  - {name: The only code has ended, given: {offer.open: 1, offer.usable: 0, offer.fitting: 0}, expect: {llfc_status: conflict}}
-  - {name: No open code, given: {offer.open: 0, offer.usable: 0, offer.fitting: 0}, expect: {llfc_status: no_data}}
   - {name: A right code, given: {needs_llfc: no}, expect: {llfc_status: kept, correct_llfc: R51}}
-  - name: The first of several that fit is not taken
-    given: {offer.first_fitting: "013", offer.first_usable: "012"}
+  - {name: No open code, given: {open_llfcs: 0, usable_llfcs: 0, fitting_llfcs: 0}, expect: {llfc_status: no_data}}
+  - name: The only code, whatever its description
+    given: {open_llfcs: 1, usable_llfcs: 1, fitting_llfcs: 0, only_usable_llfc: P82}
+    expect: {llfc_status: unique, correct_llfc: P82}
+  - {name: The only code has ended, given: {open_llfcs: 1, usable_llfcs: 0, fitting_llfcs: 0}, expect: {llfc_status: conflict}}
+  - {name: A change of band, given: {family_llfc: R53}, expect: {llfc_status: unique, correct_llfc: R53}}
+  - {name: One fits, given: {fitting_llfcs: 1, only_fitting_llfc: "013"}, expect: {llfc_status: unique, correct_llfc: "013"}}
+  - {name: None fits, given: {fitting_llfcs: 0}, expect: {llfc_status: conflict}}
+  - {name: Two fit, given: {fitting_llfcs: 2}, expect: {llfc_status: ambiguous}}
+  - name: No code is picked while several fit
+    given: {only_fitting_llfc: "013", only_usable_llfc: "012"}
     expect: {llfc_status: ambiguous}
-  - name: Nor is a code that the facts rule out
-    given: {offer.fitting: 0, offer.first_fitting: "013", offer.first_usable: "012"}
+  - name: A code that the facts rule out is not picked
+    given: {fitting_llfcs: 0, only_fitting_llfc: "013", only_usable_llfc: "012"}
     expect: {llfc_status: conflict}
   - name: With no open code, nothing else is offered
-    given: {offer.open: 0, offer.family: R53, offer.first_fitting: "013", offer.first_usable: "012"}
+    given: {open_llfcs: 0, family_llfc: R53, only_fitting_llfc: "013", only_usable_llfc: "012"}
     expect: {llfc_status: no_data}

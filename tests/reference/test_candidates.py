@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from allocator.reference.candidates import best_question, family_code, narrow, usable_codes
+from allocator.reference.candidates import FamilySigns, best_question, family_code, narrow, usable_codes
 from allocator.reference.library import Library
 from allocator.reference.model import Tariff
 from tests.reference.made_up import ON, PACK, library_with
@@ -69,15 +69,35 @@ def test_invalid_and_preserved_combinations_are_not_given_anew(home):
     ],
 )  # fmt: skip
 def test_family(home, registered, own, target, descriptions, expected):
-    assert family_code(registered, tariff(*own), tariff(*target), described(home, descriptions), ON) == expected
+    assert (
+        family_code(registered, tariff(*own), tariff(*target), described(home, descriptions), ON, FamilySigns())
+        == expected
+    )
+
+
+@pytest.mark.parametrize(
+    ("off", "registered", "own", "target", "descriptions", "expected"),
+    [
+        ("by_position", "R51", "R51 R61", "R63 R53", {}, "R53"),
+        ("by_numbering", "R51", "R51 R61", "R63 R53", {}, "R63"),
+        ("by_description", "AAA", "AAA BBB", "CCC DDD", {"AAA": "ND UR B1", "DDD": "ND UR B3"}, "CCC"),
+        ("doubts_mixed_codes", "367", "365 367", "H00 HST", {}, "HST"),
+    ],
+)
+def test_a_sign_that_is_switched_off_is_not_heeded(home, off, registered, own, target, descriptions, expected):
+    arguments = registered, tariff(1, own), tariff(3, target), described(home, descriptions), ON
+    assert family_code(*arguments, FamilySigns()) is None
+    assert family_code(*arguments, FamilySigns(**{off: False})) == expected
 
 
 def test_every_shepd_code_has_its_family_in_every_other_band():
     library = Library.open(PACK, None)
     bands = [each for each in library.schedule("17", "_P", ON).tariffs if each.name.startswith("Non-Domestic")][:5]
-    assert family_code("R51", bands[1], bands[3], library.mdd("17"), ON) == "R53"
+    assert family_code("R51", bands[1], bands[3], library.mdd("17"), ON, FamilySigns()) == "R53"
     for target in bands[1:]:
-        family = [family_code(code, bands[0], target, library.mdd("17"), ON) for code in bands[0].open_llfcs]
+        family = [
+            family_code(code, bands[0], target, library.mdd("17"), ON, FamilySigns()) for code in bands[0].open_llfcs
+        ]
         assert tuple(family) == target.open_llfcs
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from allocator.allocation.look_ups.sources import Sources
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.core.words import listed
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided
@@ -11,14 +12,15 @@ ASSUMED, TESTED = "assumed.", "tested."
 _SITE = "site."
 # The decided facts that the result reports. The indicative band is only for information, so it is not among them.
 _REPORTED = (
-    *("billing", "methodology", "kind", "residual", "band", "charged_kind"),
-    *("llfc_status", "exemption", "charged_to", "schedule.held"),
+    *(Decided.BILLING, Decided.METHODOLOGY, Decided.KIND, Decided.RESIDUAL, Decided.BAND, Decided.CHARGED_KIND),
+    *(Decided.LLFC_STATUS, Decided.EXEMPTION, Decided.CHARGED_TO, LookedUp.SCHEDULE_HELD),
 )
 
 
 def steps(sources: Sources) -> list[Step]:
     vocabulary, label = sources.job.vocabulary, sources.label
-    flags, tests = tuple(name for name in sources.names(ASSUMED) if name != "assumed.facts"), sources.names(TESTED)
+    flags = tuple(name for name in sources.names(ASSUMED) if name != LookedUp.ASSUMED_FACTS)
+    tests = sources.names(TESTED)
     columns = {name for name, fact in vocabulary.items() if fact.origin == "input"}
 
     def the(name: str) -> str:
@@ -41,17 +43,17 @@ def steps(sources: Sources) -> list[Step]:
         return needs, words, names[0], ", ".join(names)
 
     return [
-        Step("the rules", flags, ("assumed.facts",), assumed),
+        Step("the rules", flags, (LookedUp.ASSUMED_FACTS,), assumed),
         Step(
             "the rules",
-            ("checking", *tests),
-            ("checked.tests",),
+            (LookedUp.CHECKING, *tests),
+            (LookedUp.CHECKED_TESTS,),
             lambda _, *values: (" ".join(_raised(tests, values, TESTED)) or None,),
         ),
         Step(
             "the rules",
             _REPORTED,
-            ("_needs", "missing.facts", "missing.first", "missing.columns"),
+            ("_needs", LookedUp.MISSING_FACTS, LookedUp.MISSING_FIRST, LookedUp.MISSING_COLUMNS),
             missing,
             alike=dict.fromkeys(_REPORTED, lambda value: value if isinstance(value, Undecided) else None),
         ),

@@ -8,6 +8,7 @@ from allocator.allocation.look_ups.sources import Sources, known
 from allocator.allocation.statements import OPTION
 from allocator.allocation.tariff_index import TariffIndex
 from allocator.core.days import charging_year_name
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided
 from allocator.reference.store.index import is_draft
@@ -38,7 +39,7 @@ def steps(sources: Sources) -> list[Step]:
         if len(groups) == 1:
             return groups[0], False
         record = library.mdd(id).llfc(llfc, on)
-        described = record.hints.get("gsp_group") if record else None
+        described = record.hints.get(Input.GSP_GROUP) if record else None
         return (described, False) if described and (described in groups or not groups) else (None, bool(groups))
 
     def statement(id: str | None, group: Any, on: date) -> tuple[Any, ...]:
@@ -46,7 +47,8 @@ def steps(sources: Sources) -> list[Step]:
         found = statements.find(id, known(group), area.nation if area else None, on) if id else None
         if found is None:
             return (None,) * (len(options) + 1)
-        facts = stated[found] | {"statement.name": found.name, "statement.own": found.in_force(id, known(group), on)}
+        own = found.in_force(id, known(group), on)
+        facts = stated[found] | {LookedUp.STATEMENT_NAME: found.name, LookedUp.STATEMENT_OWN: own}
         return found, *map(facts.get, options)
 
     def schedule(id: str | None, name: str | None, group: Any, on: date) -> tuple[Any, ...]:
@@ -59,20 +61,20 @@ def steps(sources: Sources) -> list[Step]:
         return found, found is not None, found and is_draft(found.edition), wanted
 
     return [
-        Step("the row", ("gsp_group",), ("_group_unstated",), lambda group: (group is None,)),
-        Step("the distributors", ("network.id",), ("network.name", "network.home"), network),
+        Step("the row", (Input.GSP_GROUP,), ("_group_unstated",), lambda group: (group is None,)),
+        Step("the distributors", (LookedUp.NETWORK_ID,), (LookedUp.NETWORK_NAME, LookedUp.NETWORK_HOME), network),
         Step(
             "the schedules and MDD",
-            ("network.id", "network.home", "registered_llfc", "on"),
-            ("llfc_home.group", "llfc_home.several"),
+            (LookedUp.NETWORK_ID, LookedUp.NETWORK_HOME, Decided.REGISTERED_LLFC, LookedUp.ON),
+            (LookedUp.LLFC_HOME_GROUP, LookedUp.LLFC_HOME_SEVERAL),
             llfc_home,
             only_if="_group_unstated",
         ),
-        Step("the statements", ("network.id", "group", "on"), ("_statement", *options), statement),
+        Step("the statements", (LookedUp.NETWORK_ID, Decided.GROUP, LookedUp.ON), ("_statement", *options), statement),
         Step(
             "the schedules held",
-            ("network.id", "network.name", "group", "on"),
-            ("_schedule", "schedule.held", "schedule.draft", "schedule.wanted"),
+            (LookedUp.NETWORK_ID, LookedUp.NETWORK_NAME, Decided.GROUP, LookedUp.ON),
+            ("_schedule", LookedUp.SCHEDULE_HELD, LookedUp.SCHEDULE_DRAFT, LookedUp.SCHEDULE_WANTED),
             schedule,
         ),
     ]

@@ -6,11 +6,12 @@ from functools import lru_cache
 from typing import Any
 
 from allocator.allocation.look_ups.sites import site_of
-from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided, known
+from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, first_undecided, known
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Value, show
-from allocator.reference.candidates import Combination, best_question, family_code, narrow, usable_codes
+from allocator.reference.candidates import Combination, FamilySigns, best_question, family_code, narrow, usable_codes
 from allocator.reference.catalogue import TariffId
 from allocator.reference.model import Tariff
 from allocator.reference.schedule import Schedule
@@ -18,16 +19,31 @@ from allocator.reference.schedule import Schedule
 Codes = tuple[str, ...]
 Details = tuple[tuple[str, Value], ...]
 
-_OFFER = ("open", "usable", "first_usable", "family", "fitting", "first_fitting", "candidates", "question", "described")
+# Each with the name that it had in the first release's pack.
+_SIFTED = {
+    LookedUp.OPEN_LLFCS: "open",
+    LookedUp.USABLE_LLFCS: "usable",
+    LookedUp.ONLY_USABLE_LLFC: "first_usable",
+    LookedUp.FAMILY_LLFC: "family",
+    LookedUp.FITTING_LLFCS: "fitting",
+    LookedUp.ONLY_FITTING_LLFC: "first_fitting",
+}
+_OFFER = (*_SIFTED, LookedUp.OFFER_CANDIDATES, LookedUp.OFFER_QUESTION, LookedUp.OFFER_DESCRIBED)
+_SIGNS = (
+    Decided.FAMILY_BY_POSITION,
+    Decided.FAMILY_BY_DESCRIPTION,
+    Decided.FAMILY_BY_NUMBERING,
+    Decided.FAMILY_DOUBTS_MIXED_CODES,
+)
 
 
 def steps(sources: Sources) -> list[Step]:
     library = sources.library
     # The group that the rules settled on stands for the stated one.
-    telling = tuple(sorted(library.described_facts.intersection(sources.job.vocabulary) - {"gsp_group"}))
+    telling = tuple(sorted(library.described_facts.intersection(sources.job.vocabulary) - {Input.GSP_GROUP}))
 
     def details(group: Any, *values: Value | None) -> tuple[Details]:
-        facts = (("gsp_group", known(group)), *zip(telling, values, strict=True))
+        facts = ((Input.GSP_GROUP, known(group)), *zip(telling, values, strict=True))
         return (tuple((name, value) for name, value in facts if value is not None),)
 
     def described(name: str, value: Value) -> str:
@@ -46,7 +62,7 @@ def steps(sources: Sources) -> list[Step]:
         kind: str,
         band: Any,
         sites: tuple[Priced, ...] | None,
-        family: tuple[str, Priced] | None,
+        family: tuple[str, Priced, FamilySigns] | None,
         direction: Any,
         combination: Combination | None,
         stated: Details,
@@ -62,8 +78,9 @@ def steps(sources: Sources) -> list[Step]:
             codes = tuple(dict.fromkeys(code for row in sites or () if (code := site_of(row).llfc)))
             return _facts(codes, codes, None, codes, None, True)
         target, usable, fitting, question = narrowed(schedule, kind, band, known(direction), combination, stated, on)
-        own = family[1].row if family else None
-        relative = family_code(family[0], own, target, mdd, on) if family and isinstance(own, Tariff) else None
+        relative = None
+        if family and isinstance(own := family[1].row, Tariff):
+            relative = family_code(family[0], own, target, mdd, on, family[2])
         return _facts(
             target.open_llfcs, usable, relative if relative in fitting else None, fitting, question, mdd.has_llfcs
         )
@@ -86,40 +103,48 @@ def steps(sources: Sources) -> list[Step]:
         fitting = narrow(usable, mdd, on, dict(stated))
         return target, usable, fitting, best_question(fitting, mdd, on, dict(stated)) if len(fitting) > 1 else None
 
+    signs = sources.declared(*_SIGNS)
+    earlier = {name: old for name, end in _SIFTED.items() for old in sources.declared(f"offer.{end}")}
     return [
-        Step("the row", ("group", *telling), ("_details",), details),
+        *(Step("the schedule and MDD", (name,), (old,), lambda value: (value,)) for name, old in earlier.items()),
+        Step("the row", (Decided.GROUP, *telling), ("_details",), details),
         Step(
             "MDD",
-            ("network.id", "registered_llfc", "_details", "on"),
-            ("registered.described_otherwise",),
+            (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_details", LookedUp.ON),
+            (LookedUp.REGISTERED_DESCRIBED_OTHERWISE,),
             described_otherwise,
         ),
         Step(
             "the row",
-            ("combination_applies", "profile_class", "mtc", "ssc"),
+            (Decided.COMBINATION_APPLIES, *COMBINATION),
             ("_combination",),
             lambda applies, *codes: (codes if applies is True else None,),
-            only_if="needs_llfc",
+            only_if=Decided.NEEDS_LLFC,
         ),
         Step(
             "the registered LLFC",
-            ("registered_llfc", "_registered", "same_kind", "registered.fits"),
+            (Decided.REGISTERED_LLFC, "_registered", LookedUp.SAME_KIND, LookedUp.REGISTERED_FITS, *signs),
             ("_family",),
             _family,
-            only_if="needs_llfc",
+            only_if=Decided.NEEDS_LLFC,
         ),
         Step(
             "the schedule and MDD",
             (
-                *("_schedule", "schedule.held", "kind", "tariff_band", "_sites", "_family"),
-                *("supply.direction", "_combination", "_details", "on"),
+                *("_schedule", LookedUp.SCHEDULE_HELD, Decided.KIND, Decided.TARIFF_BAND, "_sites", "_family"),
+                *(Decided.SUPPLY_DIRECTION, "_combination", "_details", LookedUp.ON),
             ),
-            tuple(f"offer.{name}" for name in _OFFER),
+            _OFFER,
             offer,
-            only_if="needs_llfc",
+            only_if=Decided.NEEDS_LLFC,
         ),
-        Step("the rules", ("offer.question",), ("offer.question_label",), lambda name: (name and sources.label(name),)),
-        Step("the schedule", ("_correct", "_combination"), ("offer.profile_allowed",), _profile_allowed),
+        Step(
+            "the rules",
+            (LookedUp.OFFER_QUESTION,),
+            (LookedUp.OFFER_QUESTION_LABEL,),
+            lambda name: (name and sources.label(name),),
+        ),
+        Step("the schedule", ("_correct", "_combination"), (LookedUp.OFFER_PROFILE_ALLOWED,), _profile_allowed),
     ]
 
 
@@ -128,10 +153,11 @@ def _profile_allowed(correct: Priced | None, combination: Combination | None) ->
     return (combination[0] in printed if printed and combination and combination[0] else None,)
 
 
-def _family(llfc: str | None, found: tuple[Meaning, ...], same_kind: Any, fits: Any) -> tuple[Any]:
-    """The registered code and its row, where only its band is wrong."""
+def _family(llfc: str | None, found: tuple[Meaning, ...], same_kind: Any, fits: Any, *signs: Any) -> tuple[Any]:
+    """The registered code, its row and the signs to go by, where only its band is wrong."""
     priced = agreed(each.priced for each in found)
-    return ((llfc, priced) if priced and same_kind is True and fits is False else None,)
+    heeded = FamilySigns(*(sign is True for sign in signs))
+    return ((llfc, priced, heeded) if priced and same_kind is True and fits is False else None,)
 
 
 def _facts(

@@ -5,9 +5,10 @@ from functools import cache
 from typing import Any
 
 from allocator.allocation.look_ups.sites import site_of
-from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided
+from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, first_undecided
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
 from allocator.core.errors import PackError
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided, Value
 from allocator.reference.catalogue import TariffId
@@ -16,6 +17,10 @@ from allocator.reference.schedule import Schedule
 
 IMPLIED = "implied."
 Meanings = tuple[Meaning, ...]
+_DESCRIBED = (
+    *(LookedUp.REGISTERED_STATE, LookedUp.REGISTERED_TARIFF, LookedUp.REGISTERED_KIND, LookedUp.REGISTERED_BAND),
+    *(LookedUp.REGISTERED_BAND_GROUP, LookedUp.REGISTERED_TWO_BANDS, LookedUp.REGISTERED_SOURCE),
+)
 
 
 def steps(sources: Sources) -> list[Step]:
@@ -52,9 +57,9 @@ def steps(sources: Sources) -> list[Step]:
             return tuple(map((each[0] if each else implies(None, direction)).get, implied_names))
         return tuple(agreed(facts.get(name) for facts in each) for name in implied_names)
 
-    def registered(found: Meanings, state: str | None, kind: Any) -> tuple[Any, ...]:
-        # A code that is printed on several tariffs gets the benefit of the doubt.
-        found = tuple(each for each in found if each.id and each.id.kind == kind) or found
+    def registered(found: Meanings, state: str | None, kind: Any, benefit: Any = True) -> tuple[Any, ...]:
+        if benefit is True:
+            found = tuple(each for each in found if each.id and each.id.kind == kind) or found
         ids = {each.id for each in found}
         one_kind = agreed(id and id.kind for id in ids)
         group = catalogue.kinds[one_kind].bands if one_kind else None
@@ -77,6 +82,8 @@ def steps(sources: Sources) -> list[Step]:
             return (any(site_of(row).llfc == llfc for row in sites or ()),)
         if not any(each.id and each.id.kind == kind for each in found):
             return (first_undecided(kind) or False,)
+        if _several_kinds(found):
+            return (None,)
         return (first_undecided(band) or any(each.id == TariffId(kind, band) for each in found),)
 
     def combination(
@@ -90,40 +97,52 @@ def steps(sources: Sources) -> list[Step]:
             return True, verdict.state, verdict.reason
         return False, verdict.state, f"the schedule does not allow profile class {profile} on this LLFC"
 
-    described = ("state", "tariff", "kind", "band", "band_group", "two_bands", "source")
     # A pack from before DUoS Tariff IDs had a column of their own has no rule to choose between the two.
-    as_given = Step("the row", ("llfc",), ("registered_llfc",), lambda llfc: (llfc,))
+    as_given = Step("the row", (Input.LLFC,), (Decided.REGISTERED_LLFC,), lambda llfc: (llfc,))
     return [
-        *([] if "registered_llfc" in sources.job.vocabulary else [as_given]),
+        *([] if Decided.REGISTERED_LLFC in sources.job.vocabulary else [as_given]),
         Step(
             "the schedule and MDD",
-            ("network.id", "registered_llfc", "_schedule", "schedule.held", "on"),
-            ("_meanings", "_unprinted", "_mdd_direction", "registered.withdrawn"),
+            (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_schedule", LookedUp.SCHEDULE_HELD, LookedUp.ON),
+            ("_meanings", "_unprinted", "_mdd_direction", LookedUp.REGISTERED_WITHDRAWN),
             meanings,
         ),
         Step("the registered LLFC", ("_meanings", "_mdd_direction"), implied_names, implied),
         Step(
+            "the schedule", ("_meanings",), (LookedUp.REGISTERED_SEVERAL_KINDS,), lambda found: (_several_kinds(found),)
+        ),
+        Step(
             "the schedule, else MDD",
-            ("_meanings", "_unprinted", "kind"),
-            ("_registered", *(f"registered.{name}" for name in described)),
+            ("_meanings", "_unprinted", Decided.KIND, *sources.declared(Decided.BENEFIT_OF_DOUBT)),
+            ("_registered", *_DESCRIBED),
             registered,
         ),
         Step(
             "the registered LLFC",
-            ("_registered", "kind", "tariff_band", "_sites", "_ehv_llfc"),
-            ("registered.fits",),
+            ("_registered", Decided.KIND, Decided.TARIFF_BAND, "_sites", "_ehv_llfc"),
+            (LookedUp.REGISTERED_FITS,),
             fits,
         ),
         # Most rows then share a case, whatever their LLFC.
-        Step("the registered LLFC", ("registered_llfc",), ("_ehv_llfc",), lambda llfc: (llfc,), only_if="ehv.listed"),
+        Step(
+            "the registered LLFC",
+            (Decided.REGISTERED_LLFC,),
+            ("_ehv_llfc",),
+            lambda llfc: (llfc,),
+            only_if=LookedUp.EHV_LISTED,
+        ),
         Step(
             "the schedule and MDD",
-            ("network.id", "registered_llfc", "_meanings", "profile_class", "mtc", "ssc", "on"),
-            ("combination.profile_allowed", "combination.mdd", "combination.reason"),
+            (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_meanings", *COMBINATION, LookedUp.ON),
+            (LookedUp.COMBINATION_PROFILE_ALLOWED, LookedUp.COMBINATION_MDD, LookedUp.COMBINATION_REASON),
             combination,
-            only_if="combination_applies",
+            only_if=Decided.COMBINATION_APPLIES,
         ),
     ]
+
+
+def _several_kinds(found: Meanings) -> bool:
+    return len({each.id and each.id.kind for each in found}) > 1
 
 
 def _direction(meaning: Meaning) -> str | None:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, cast
 
 from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided
 from allocator.allocation.tariff_index import Meaning, Priced
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Step
 from allocator.reference.model import EhvSite
 from allocator.reference.schedule import Schedule
@@ -80,15 +81,17 @@ def steps(sources: Sources) -> list[Step]:
     return [
         Step(
             "Annex 2",
-            ("distributor", "mpan", "msid", "on"),
-            ("network.id", "_listings", "listed.group", "listed.direction"),
+            (Input.DISTRIBUTOR, Input.MPAN, Input.MSID, LookedUp.ON),
+            (LookedUp.NETWORK_ID, "_listings", LookedUp.LISTED_GROUP, LookedUp.LISTED_DIRECTION),
             listings,
         ),
-        Step("the methodology", ("methodology",), ("_maybe_edcm",), lambda chosen: (chosen not in ("CDCM", None),)),
+        Step(
+            "the methodology", (Decided.METHODOLOGY,), ("_maybe_edcm",), lambda chosen: (chosen not in ("CDCM", None),)
+        ),
         Step(
             "Annex 2",
-            ("_listings", "_meanings", "_schedule", "schedule.held", "supply.direction", "on"),
-            ("_sites", "ehv.listed", "ehv.band", "ehv.sites"),
+            ("_listings", "_meanings", "_schedule", LookedUp.SCHEDULE_HELD, Decided.SUPPLY_DIRECTION, LookedUp.ON),
+            ("_sites", LookedUp.EHV_LISTED, LookedUp.EHV_BAND, LookedUp.EHV_SITES),
             site,
             only_if="_maybe_edcm",
         ),

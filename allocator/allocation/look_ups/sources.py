@@ -6,12 +6,14 @@ from typing import Any, TypeVar
 
 from allocator.allocation.statements import Statements
 from allocator.allocation.tariff_index import TariffIndex, index_of
+from allocator.core.facts.allocation import Input
 from allocator.engine.model import Job
 from allocator.engine.vocabulary import Undecided
 from allocator.reference.library import Library
 from allocator.reference.schedule import Schedule
 
 T = TypeVar("T")
+COMBINATION = (Input.PROFILE_CLASS, Input.MTC, Input.SSC)
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class Sources:
 
     def label(self, name: str) -> str:
         return self.job.vocabulary[name].label if name in self.job.vocabulary else name
+
+    def declared(self, *names: str) -> tuple[str, ...]:
+        """Those that the pack has. One from an earlier release lacks the newer facts."""
+        return tuple(name for name in names if name in self.job.vocabulary)
 
     def names(self, prefix: str) -> tuple[str, ...]:
         return tuple(name for name in self.job.vocabulary if name.startswith(prefix))

@@ -3,6 +3,7 @@
 from datetime import date
 
 from allocator.allocation.look_ups.sources import Sources, agreed
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.steps import Step
 from allocator.reference.schedule import Schedule
 
@@ -20,8 +21,13 @@ def steps(sources: Sources) -> list[Step]:
         return (sources.library.ssc_direction(ssc) if ssc else None,)
 
     offered = [
-        Step("the schedule's SSC look-up", ("ssc", "_schedule", "network.id", "on"), ("ssc.decode",), decode),
-        Step("MDD", ("ssc",), ("ssc.direction",), direction),
+        Step(
+            "the schedule's SSC look-up",
+            (Input.SSC, "_schedule", LookedUp.NETWORK_ID, LookedUp.ON),
+            (LookedUp.SSC_DECODE,),
+            decode,
+        ),
+        Step("MDD", (Input.SSC,), (LookedUp.SSC_DIRECTION,), direction),
     ]
     # An earlier pack declares neither fact.
-    return [step for step in offered if step.writes[0] in sources.job.vocabulary]
+    return [step for step in offered if sources.declared(*step.writes)]

@@ -7,6 +7,7 @@ from allocator.allocation.look_ups.sites import in_force
 from allocator.allocation.look_ups.sources import Sources, agreed, first_undecided, known
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
 from allocator.core.errors import PackError
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.engine.steps import Step
 from allocator.reference.catalogue import NO_RESIDUAL, TariffId
 from allocator.reference.model import EhvSite
@@ -62,16 +63,27 @@ def steps(sources: Sources) -> list[Step]:
         return ("; ".join(f"{period}: {factor}" for period, factor in row.factors.items()) if row else None,)
 
     place = ("_schedule", "_sites")
+    correct, charged = (Decided.KIND, Decided.TARIFF_BAND), (Decided.CHARGED_KIND, Decided.CHARGED_BAND)
     return [
-        Step("the schedule", ("kind", "tariff_band", *place), ("_correct", "tariff", "tariff.kind"), named),
-        Step("the schedule", ("charged_kind", "charged_band", *place), ("_charged", "charged_tariff", "_"), named),
-        Step("the schedule", ("_registered", "registered.fits", "_correct", "on"), ("_registered_row",), registered),
+        Step("the schedule", (*correct, *place), ("_correct", LookedUp.TARIFF, LookedUp.TARIFF_KIND), named),
+        Step("the schedule", (*charged, *place), ("_charged", LookedUp.CHARGED_TARIFF, "_"), named),
+        Step(
+            "the schedule",
+            ("_registered", LookedUp.REGISTERED_FITS, "_correct", LookedUp.ON),
+            ("_registered_row",),
+            registered,
+        ),
         Step(
             "Annex 4",
-            ("charged_boundary", "charged_kind", "charged_band", "_schedule", "group", "on"),
-            ("_ldno", "_ldno_tariff", "ldno.published"),
+            (Decided.CHARGED_BOUNDARY, *charged, "_schedule", Decided.GROUP, LookedUp.ON),
+            ("_ldno", "_ldno_tariff", LookedUp.LDNO_PUBLISHED),
             ldno,
         ),
-        Step("the schedule", ("kind", "band", "residual", "tariff", "_schedule"), ("_tnuos_band",), tnuos),
-        Step("Annex 5", ("correct_llfc", "_schedule"), ("_loss_factors",), losses),
+        Step(
+            "the schedule",
+            (Decided.KIND, Decided.BAND, Decided.RESIDUAL, LookedUp.TARIFF, "_schedule"),
+            ("_tnuos_band",),
+            tnuos,
+        ),
+        Step("Annex 5", (Decided.CORRECT_LLFC, "_schedule"), ("_loss_factors",), losses),
     ]

@@ -44,7 +44,7 @@ rules:
       code: LLFC_AMBIGUOUS
       level: review
       owner: distributor
-      problem: "{offer.fitting} LLFCs fit, and no fact that we can read tells them apart."
+      problem: "{fitting_llfcs} LLFCs fit, and no fact that we can read tells them apart."
       remedy: Ask the distributor which applies.
 
   - id: data.ambiguous-without-descriptions
@@ -57,7 +57,7 @@ rules:
       code: LLFC_AMBIGUOUS
       level: review
       owner: distributor
-      problem: "{offer.fitting} LLFCs fit. They differ by such facts as boundary, phases or meter type."
+      problem: "{fitting_llfcs} LLFCs fit. They differ by such facts as boundary, phases or meter type."
       remedy: Import Market Domain Data to learn which fact settles it, or ask the distributor.
 
   - id: data.ambiguous-with-question
@@ -70,7 +70,7 @@ rules:
       code: LLFC_AMBIGUOUS
       level: review
       owner: you
-      problem: "{offer.fitting} LLFCs fit. The fact that would best tell them apart is the {offer.question_label}."
+      problem: "{fitting_llfcs} LLFCs fit. The fact that would best tell them apart is the {offer.question_label}."
       remedy: Give {offer.question}, or ask the distributor which LLFC applies.
 
   - id: data.ruled-out
