@@ -44,6 +44,8 @@ class Citation:
     text: str
     # The statement that speaks for the MPAN has no such paragraph that we know of, so another's is cited.
     borrowed: bool = False
+    title: str = ""
+    paragraph: str = ""
 
 
 class Statement:
@@ -127,7 +129,8 @@ class Statements:
         if cited and statement and (own := statement.paragraphs.get(name, {}).get(paragraph)):
             cited, paragraph = statement, own
         title = cited.name if cited else self._other_sources.get(name, name)
-        return Citation(f"{title}, {paragraph}" if paragraph else title, bool(cited and statement not in (None, cited)))
+        borrowed = bool(cited and statement not in (None, cited))
+        return Citation(f"{title}, {paragraph}" if paragraph else title, borrowed, title, paragraph)
 
     @cached_property
     def _other_sources(self) -> dict[str, str]:

@@ -116,7 +116,7 @@ class _Reader:
             raise self.document.fault(where, f"two rules have the id {rule.id}.")
         for source in rule.source:
             if problem := source_fault(source, self.sources):
-                raise self.document.fault((*where, "source"), problem)
+                raise self.document.fault((*where, "source"), problem, about_source=True)
         results = [rule.then is not None, bool(rule.needs), rule.finding is not None]
         if sum(results) != 1 or (rule.finding is not None) != bool(self.file.collects):
             wanted = "'finding'" if self.file.collects else "either 'then' or 'needs'"

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from allocator.core.errors import DuosError, PackError, suggestion
+from allocator.engine.placed import placed
 
 MAX_BYTES = 4_000_000
 MAX_DEPTH = 32
@@ -48,8 +49,8 @@ class Document:
     def place(self, where: Sequence[str | int]) -> str:
         return f"{self.name}:{self.line(where)}"
 
-    def fault(self, where: Sequence[str | int], problem: str) -> DuosError:
-        return self.error(f"{self.place(where)}: {problem}")
+    def fault(self, where: Sequence[str | int], problem: str, about_source: bool = False) -> DuosError:
+        return self.error(placed(self.place(where), problem, about_source))
 
     def validate(self, model: type[M]) -> M:
         try:
@@ -57,7 +58,8 @@ class Document:
         except ValidationError as invalid:
             # A misspelt key also makes the right one missing; the misspelling is the cause.
             first = min(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
-            raise self.fault(first["loc"], _in_words(first, model)) from None
+            about_source = "source" in first["loc"][-2:] and first["type"] != "extra_forbidden"
+            raise self.fault(first["loc"], _in_words(first, model), about_source) from None
 
 
 def _in_words(error: ErrorDetails, model: type[BaseModel]) -> str:
@@ -77,20 +79,20 @@ def _in_words(error: ErrorDetails, model: type[BaseModel]) -> str:
 def read_document(name: str, content: bytes, error: type[DuosError] = PackError) -> Document:
     """Parse YAML (or JSON). Faults are raised as `error`, with the file and line."""
     if len(content) > MAX_BYTES:
-        raise error(f"{name}: the file is larger than {MAX_BYTES:,} bytes.")
+        raise error(placed(name, f"the file is larger than {MAX_BYTES:,} bytes."))
     try:
         text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as fault:
         line = content.count(b"\n", 0, fault.start) + 1
-        raise error(f"{name}:{line}: the file is not UTF-8 text. Save it as UTF-8.") from None
+        raise error(placed(f"{name}:{line}", "the file is not UTF-8 text. Save it as UTF-8.")) from None
     builder = _Builder(name, yaml.parse(text, Loader=_Loader), error)
     try:
         return Document(name, builder.document(), builder.lines, error)
     except yaml.MarkedYAMLError as fault:
         line = fault.problem_mark.line + 1 if fault.problem_mark else 1
-        raise error(f"{name}:{line}: not valid YAML: {fault.problem}.") from None
+        raise error(placed(f"{name}:{line}", f"not valid YAML: {fault.problem}.")) from None
     except (yaml.YAMLError, UnicodeError) as fault:
-        raise error(f"{name}: not valid YAML: {str(fault).splitlines()[0]}.") from None
+        raise error(placed(name, f"not valid YAML: {str(fault).splitlines()[0]}.")) from None
 
 
 def _line(event: Any) -> int:
@@ -116,7 +118,7 @@ class _Builder:
         return found[0] if found else None
 
     def _fault(self, event: Any, problem: str) -> DuosError:
-        return self._error(f"{self._name}:{_line(event)}: {problem}")
+        return self._error(placed(f"{self._name}:{_line(event)}", problem))
 
     def _value(self, event: Any, where: Where) -> Any:
         if isinstance(event, yaml.AliasEvent):

@@ -9,6 +9,8 @@ from allocator.engine.decision_files import read_decision, source_fault
 from allocator.engine.files import PackFiles
 from allocator.engine.model import Decision, Job
 from allocator.engine.parameters import read_parameters
+from allocator.engine.placed import faults_in, message_of, placed
+from allocator.engine.proof.faults import Fault
 from allocator.engine.vocabulary import read_vocabulary
 
 ALLOCATION = "allocation"
@@ -54,20 +56,22 @@ class Pack:
             parameters = read_parameters(self.files.document(f"{folder}parameters.yaml"))
         for entry in (entry for parameter in parameters.values() for entry in parameter.values):
             if problem := source_fault(entry.source, sources):
-                raise PackError(f"{entry.place}: {problem}")
-        decisions, faults = [], []
+                raise PackError(placed(entry.place, problem, about_source=True))
+        decisions: list[Decision] = []
+        faults: list[Fault] = []
         for path in self.files.under(f"{folder}decisions"):
             try:
                 decisions.append(read_decision(self.files.document(path), tables, vocabulary, parameters, sources))
             except PackError as fault:
-                faults.append(str(fault))
+                # A table's fault is met by each decision that uses it.
+                faults += [each for each in faults_in(fault) if each not in faults]
         if faults:
-            raise PackError("\n".join(dict.fromkeys(faults)))
+            raise PackError(message_of(faults))
         _refuse_repeats(decisions)
         decided = {fact for decision in decisions for fact in decision.decides}
         for fact in vocabulary.values():
             if fact.origin == "decided" and fact.name not in decided:
-                raise PackError(f"{folder}facts.yaml: no file in {folder}decisions/ decides {fact.name}.")
+                raise PackError(placed(f"{folder}facts.yaml", f"no file in {folder}decisions/ decides {fact.name}."))
         return Job(name, vocabulary, parameters, {decision.name: decision for decision in decisions})
 
 
@@ -79,5 +83,5 @@ def _refuse_repeats(decisions: list[Decision]) -> None:
         claims += [(f"the id {rule.id} is used", rule.place) for rule in decision.rules]
         for claim, place in claims:
             if claim in seen:
-                raise PackError(f"{place}: {claim} in {seen[claim]} too.")
+                raise PackError(placed(place, f"{claim} in {seen[claim]} too."))
             seen[claim] = place
