@@ -20,6 +20,11 @@ def _codes(numbers: Sequence[int]) -> pl.Series:
     return pl.Series(numbers, dtype=pl.UInt32)
 
 
+def _zeros(length: int) -> pl.Series:
+    """pl.zeros runs a query, which costs far more."""
+    return _codes([0]).new_from_index(0, length)
+
+
 class Column:
     """A dictionary-encoded column. Row i holds `values[codes[i]]`; codes are worked out only if asked for."""
 
@@ -97,7 +102,7 @@ def cases(columns: Iterable[Column], height: int, mask: pl.Series | None = None)
         parts["mask"] = mask
         key, size = (key + 1) * pl.col("mask").cast(pl.UInt64), size + 1
     if not parts:
-        return pl.zeros(height, pl.UInt32, eager=True), _codes([0])
+        return _zeros(height), _codes([0])
     return _number(pl.DataFrame(parts).select(key).to_series(), size)
 
 
@@ -106,7 +111,7 @@ def _number(key: pl.Series, size: int) -> tuple[pl.Series, pl.Series]:
     distinct, numbers = key.gather(firsts), pl.int_range(len(firsts), dtype=pl.UInt32, eager=True)
     if size > _TABLE_SIZE:
         return key.replace_strict(distinct, numbers, return_dtype=pl.UInt32), firsts
-    return pl.zeros(size, pl.UInt32, eager=True).scatter(distinct, numbers).gather(key), firsts
+    return _zeros(size).scatter(distinct, numbers).gather(key), firsts
 
 
 class FactTable:

@@ -2,6 +2,7 @@
 
 from allocator.allocation.look_ups import gaps, network, offers, registered, sites, ssc, tariffs
 from allocator.allocation.look_ups.sources import Sources
+from allocator.core.facts import declarations
 from allocator.engine.steps import Step
 
 __all__ = ["Sources", "look_ups"]
@@ -9,4 +10,6 @@ __all__ = ["Sources", "look_ups"]
 
 def look_ups(sources: Sources) -> list[Step]:
     modules = (network, sites, ssc, registered, offers, tariffs, gaps)
-    return [step for module in modules for step in module.steps(sources)]
+    renamed = (fact for fact in declarations(sources.job.name).values() if sources.declared(fact.formerly))
+    copies = [Step("an earlier name", (fact.name,), (fact.formerly,), lambda value: (value,)) for fact in renamed]
+    return [step for module in modules for step in module.steps(sources)] + copies

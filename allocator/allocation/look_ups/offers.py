@@ -19,16 +19,11 @@ from allocator.reference.schedule import Schedule
 Codes = tuple[str, ...]
 Details = tuple[tuple[str, Value], ...]
 
-# Each with the name that it had in the first release's pack.
-_SIFTED = {
-    LookedUp.OPEN_LLFCS: "open",
-    LookedUp.USABLE_LLFCS: "usable",
-    LookedUp.ONLY_USABLE_LLFC: "first_usable",
-    LookedUp.FAMILY_LLFC: "family",
-    LookedUp.FITTING_LLFCS: "fitting",
-    LookedUp.ONLY_FITTING_LLFC: "first_fitting",
-}
-_OFFER = (*_SIFTED, LookedUp.OFFER_CANDIDATES, LookedUp.OFFER_QUESTION, LookedUp.OFFER_DESCRIBED)
+_OFFER = (
+    *(LookedUp.OPEN_LLFCS, LookedUp.USABLE_LLFCS, LookedUp.ONLY_USABLE_LLFC, LookedUp.FAMILY_LLFC),
+    *(LookedUp.FITTING_LLFCS, LookedUp.ONLY_FITTING_LLFC),
+    *(LookedUp.OFFER_CANDIDATES, LookedUp.OFFER_QUESTION, LookedUp.OFFER_DESCRIBED),
+)
 _SIGNS = (
     Decided.FAMILY_BY_POSITION,
     Decided.FAMILY_BY_DESCRIPTION,
@@ -104,9 +99,7 @@ def steps(sources: Sources) -> list[Step]:
         return target, usable, fitting, best_question(fitting, mdd, on, dict(stated)) if len(fitting) > 1 else None
 
     signs = sources.declared(*_SIGNS)
-    earlier = {name: old for name, end in _SIFTED.items() for old in sources.declared(f"offer.{end}")}
     return [
-        *(Step("the schedule and MDD", (name,), (old,), lambda value: (value,)) for name, old in earlier.items()),
         Step("the row", (Decided.GROUP, *telling), ("_details",), details),
         Step(
             "MDD",
