@@ -90,9 +90,9 @@ def read_document(name: str, content: bytes, error: type[DuosError] = PackError)
         return Document(name, builder.document(), builder.lines, error)
     except yaml.MarkedYAMLError as fault:
         line = fault.problem_mark.line + 1 if fault.problem_mark else 1
-        raise error(placed(f"{name}:{line}", f"not valid YAML: {fault.problem}.")) from None
+        raise error(placed(f"{name}:{line}", f"not valid YAML: {fault.problem}.")) from fault
     except (yaml.YAMLError, UnicodeError) as fault:
-        raise error(placed(name, f"not valid YAML: {str(fault).splitlines()[0]}.")) from None
+        raise error(placed(name, f"not valid YAML: {str(fault).splitlines()[0]}.")) from fault
 
 
 def _line(event: Any) -> int:
