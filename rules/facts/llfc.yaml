@@ -14,7 +14,7 @@ looked_up:
 
 decided:
   benefit_of_doubt: {label: benefit of the doubt, type: flag, blank: none, means: "An LLFC that is printed on several kinds of tariff is taken to stand for the correct kind, if that is among them."}
-  family.by_position: {label: family shown by place in the list, type: flag, blank: none, means: "Where two bands list equally many open LLFCs, those in the same place are of one family."}
-  family.by_description: {label: family shown by description, type: flag, blank: none, means: LLFCs whose descriptions in Market Domain Data differ only in the band are of one family.}
-  family.by_numbering: {label: family shown by numbering, type: flag, blank: none, means: "LLFCs that count up with the band, as R51 in Band 1 and R53 in Band 3, are of one family."}
-  family.doubts_mixed_codes: {label: doubt of a family that mixes numeric and lettered codes, type: flag, blank: none, means: A numeric LLFC and a lettered one are of one family only if their descriptions bear that out.}
+  family.by_position: {label: family shown by place in the list, labels: {yes: by place in the list, no: not by place in the list}, type: flag, blank: none, means: "Where two bands list equally many open LLFCs, those in the same place are of one family."}
+  family.by_description: {label: family shown by description, labels: {yes: by description, no: not by description}, type: flag, blank: none, means: LLFCs whose descriptions in Market Domain Data differ only in the band are of one family.}
+  family.by_numbering: {label: family shown by numbering, labels: {yes: by numbering, no: not by numbering}, type: flag, blank: none, means: "LLFCs that count up with the band, as R51 in Band 1 and R53 in Band 3, are of one family."}
+  family.doubts_mixed_codes: {label: doubt of a family that mixes numeric and lettered codes, labels: {yes: with care where numeric and lettered codes mix, no: even where numeric and lettered codes mix}, type: flag, blank: none, means: A numeric LLFC and a lettered one are of one family only if their descriptions bear that out.}
