@@ -1,4 +1,4 @@
-# The firmest answer comes first, and each rule overrides those below it.
+# The rules run from the weakest answer to the firmest: where two apply, the lower one overrides the other.
 # A tariff's open LLFCs are those that the schedule prints. The usable ones are those of them that Market Domain Data
 # allows, and the fitting ones are those of the usable whose descriptions agree with the facts.
 question: Which LLFC should the MPAN have?
@@ -6,34 +6,10 @@ decides: [llfc_status, correct_llfc]
 applies_when: {decidable: yes, kind: given}
 
 rules:
-  - id: llfc.kept
-    says: The registered LLFC is right, so it stays.
-    source: shepd-2025#2.10
-    overrides: llfc.no-data
-    when: {needs_llfc: no}
-    then: {llfc_status: kept, correct_llfc: {same_as: registered_llfc}}
-
-  - id: llfc.no-data
-    says: With no schedule, or one that prints no open LLFC for the tariff or site, none can be given.
-    source: duos
-    overrides: llfc.only-code
-    when: {open_llfcs: [0, blank]}
-    then: {llfc_status: no_data}
-
-  - id: llfc.only-code
-    says: A tariff's only open LLFC is the answer.
-    source: shepd-2025#2.10
-    overrides: llfc.same-family
-    when: {open_llfcs: 1, usable_llfcs: 1}
-    then: {llfc_status: unique, correct_llfc: {same_as: only_usable_llfc}}
-
-  - id: llfc.same-family
-    says: When only the band changes, the MPAN stays in its family of LLFCs.
-    source: shepd-2025#Annex 1
-    basis: reading
-    overrides: [llfc.narrowed, llfc.ruled-out]
-    when: {family_llfc: given}
-    then: {llfc_status: unique, correct_llfc: {same_as: family_llfc}}
+  - id: llfc.ambiguous
+    says: Where several LLFCs fit, the choice is the distributor's and we do not guess it.
+    source: shepd-2025#2.7
+    then: {llfc_status: ambiguous}
 
   - id: llfc.narrowed
     says: Where the descriptions in Market Domain Data leave one LLFC, that is the one.
@@ -51,10 +27,34 @@ rules:
     when: {fitting_llfcs: 0}
     then: {llfc_status: conflict}
 
-  - id: llfc.ambiguous
-    says: Where several LLFCs fit, the choice is the distributor's and we do not guess it.
-    source: shepd-2025#2.7
-    then: {llfc_status: ambiguous}
+  - id: llfc.same-family
+    says: When only the band changes, the MPAN stays in its family of LLFCs.
+    source: shepd-2025#Annex 1
+    basis: reading
+    overrides: [llfc.narrowed, llfc.ruled-out]
+    when: {family_llfc: given}
+    then: {llfc_status: unique, correct_llfc: {same_as: family_llfc}}
+
+  - id: llfc.only-code
+    says: A tariff's only open LLFC is the answer.
+    source: shepd-2025#2.10
+    overrides: llfc.same-family
+    when: {open_llfcs: 1, usable_llfcs: 1}
+    then: {llfc_status: unique, correct_llfc: {same_as: only_usable_llfc}}
+
+  - id: llfc.no-data
+    says: With no schedule, or one that prints no open LLFC for the tariff or site, none can be given.
+    source: duos
+    overrides: llfc.only-code
+    when: {open_llfcs: [0, blank]}
+    then: {llfc_status: no_data}
+
+  - id: llfc.kept
+    says: The registered LLFC is right, so it stays.
+    source: shepd-2025#2.10
+    overrides: llfc.no-data
+    when: {needs_llfc: no}
+    then: {llfc_status: kept, correct_llfc: {same_as: registered_llfc}}
 
 examples_given: {decidable: yes, kind: lv, needs_llfc: yes, registered_llfc: R51, open_llfcs: 3, usable_llfcs: 3, fitting_llfcs: 3}
 examples:
