@@ -12,6 +12,7 @@ from allocator.allocation.allocator import TRACE
 from allocator.allocation.records.allocations import result_of, row_of
 from allocator.engine.files import shipped_folder
 from allocator.portfolio.portfolio import open_portfolio
+from allocator.pricing.shares import shared_rows
 from tests.allocation.made_up import LV, listed_site, mpan
 
 DAYS = ["2010-09-01", "2017-09-01", "2023-01-15", "2025-06-01", "2026-03-31", "2026-04-01"]
@@ -78,11 +79,12 @@ def assert_same_as_row_by_row(workspace, frame, on, registration):
     got = allocator.check(frame, on=on, registration=registration, workspace=workspace)
     deciding = workspace.allocator()
     (batch,) = open_portfolio(frame, deciding.vocabulary).states(on)
+    mode = "registration" if registration else "check"
+    rows = shared_rows(deciding, [batch.record(index) for index in range(batch.height)], on, mode)
     recorded = list(workspace.trail.decisions(got["decision_id"][0].rpartition("-")[0]))
     assert got.height == frame.height == len(recorded)
-    for index, (reported, (id, record)) in enumerate(zip(got.iter_rows(named=True), recorded, strict=True)):
-        row = batch.record(index)
-        alone = deciding.decide(row, on, "registration" if registration else "check")
+    for row, reported, (id, record) in zip(rows, got.iter_rows(named=True), recorded, strict=True):
+        alone = deciding.decide(row, on, mode)
         assert reported == alone.result | {"decision_id": id}
         assert result_of(record) == alone.result
         assert (row_of(record), record["rules"]) == (row, alone.facts[TRACE])

@@ -180,8 +180,10 @@ def test_several_at_once_and_their_files_are_private(start, home, large, duos):
     assert [path for path in (home, *home.rglob("*")) if path.stat().st_mode & 0o077] == []
 
 
-def test_with_no_room_for_the_trail_nothing_is_reported(start, home, duos):
+def test_with_no_room_for_the_trail_nothing_is_reported(start, home, duos, monkeypatch):
     before = duos(*CHECK, EXAMPLE, "--format", "csv").out
+    # Python would store bytecode that the limit had cut short, and fail to load it ever after.
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
     process = start("explain", BAND_TWO, "--set", "mic_kva=85", file_bytes=2000)
     output, message = process.communicate()
     assert (process.returncode, output, "audit trail" in message, "Traceback" in message) == (2, "", True, False)
