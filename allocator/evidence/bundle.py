@@ -15,9 +15,10 @@ from allocator.allocation.result import Mode
 from allocator.core.errors import DuosError, InputError
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
-from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, SEAL, ZIP_FAULTS, BundleError, read_members
+from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, SEAL, BundleError, read_members
 from allocator.evidence.listing import RUN_COLUMNS, Filter, Plain, decision_row, mpan_text
 from allocator.evidence.sources import RecordedDecision
+from allocator.files.archives import FAULTS
 from allocator.reference.library import Library
 from allocator.reference.store.index import Digest
 from audit import AuditError, NotFoundError, RunRecord, digest_of
@@ -105,7 +106,7 @@ class Bundle:
             raise self._malformed(f"{'.'.join(map(str, first['loc']))[:200]}: {first['msg']}") from None
         except (DuosError, NotFoundError):
             raise
-        except (*ZIP_FAULTS, AuditError, LookupError, TypeError, AttributeError, ArithmeticError) as fault:
+        except (*FAULTS, AuditError, LookupError, TypeError, AttributeError, ArithmeticError) as fault:
             raise self._malformed(f"{type(fault).__name__}: {str(fault)[:200]}") from fault
 
     def _malformed(self, reason: str) -> BundleError:

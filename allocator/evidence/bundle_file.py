@@ -4,11 +4,12 @@ import io
 import re
 import stat
 import zipfile
-import zlib
 from collections.abc import Mapping
 from pathlib import Path
 
 from allocator.core.errors import InputError
+from allocator.core.limits import ArchiveLimits
+from allocator.files.archives import Allowance, LimitError, open_archive, read_member
 
 FORMAT = 2
 EVIDENCE, SEAL, CONTENTS = "evidence.json", "export-record.json", "contents/"
@@ -17,7 +18,6 @@ MAX_BYTES = 256 << 20
 MAX_MEMBERS = 10_000
 
 _MEMBER = re.compile(rf"{re.escape(EVIDENCE)}|{re.escape(SEAL)}|{CONTENTS}[0-9a-f]{{64}}")
-ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OverflowError, OSError)
 
 
 class BundleError(InputError):
@@ -33,42 +33,33 @@ def write_members(archive: zipfile.ZipFile, members: Mapping[str, bytes]) -> Non
 
 def too_large(members: Mapping[str, bytes]) -> bool:
     """Schedules are zips themselves, and are opened when a decision needs them."""
-    size = sum(map(len, members.values()))
-    for content in members.values():
-        if zipfile.is_zipfile(io.BytesIO(content)):
-            with zipfile.ZipFile(io.BytesIO(content)) as inner:
-                size += _unpacked_size(inner)
-    return size > MAX_BYTES or len(members) > MAX_MEMBERS
-
-
-def _unpacked_size(archive: zipfile.ZipFile) -> int:
-    if any(each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in archive.infolist()):
-        raise zipfile.BadZipFile("unknown kind of compression")
-    return sum(each.file_size for each in archive.infolist())
+    allowance = Allowance(ArchiveLimits(MAX_MEMBERS, MAX_BYTES), expanded=sum(map(len, members.values())))
+    try:
+        for inner in filter(zipfile.is_zipfile, map(io.BytesIO, members.values())):
+            open_archive(inner, allowance, counted=False).close()
+    except LimitError:
+        return True
+    return allowance.expanded > MAX_BYTES or len(members) > MAX_MEMBERS
 
 
 def read_members(path: Path) -> dict[str, bytes]:
     """Into memory: nothing is unpacked to disk."""
     if not path.is_file():
         raise InputError(f"There is no bundle {path}.")
-    oversized = BundleError(f"{path} is too large for a bundle: over {MAX_BYTES >> 20} MB or {MAX_MEMBERS:,} files.")
-    if path.stat().st_size > MAX_BYTES:
-        raise oversized
+    members: dict[str, bytes] = {}
     with path.open("rb") as file:
         try:
-            with zipfile.ZipFile(file) as archive:
+            with open_archive(file, Allowance(ArchiveLimits(MAX_MEMBERS, MAX_BYTES))) as archive:
                 # Zipping an unpacked bundle again adds an entry for the folder.
-                listed = [each for each in archive.infolist() if each.filename != CONTENTS]
-                if len(listed) > MAX_MEMBERS or _unpacked_size(archive) > MAX_BYTES:
-                    raise oversized
-                members: dict[str, bytes] = {}
-                for each in listed:
+                for each in (each for each in archive.infolist() if each.filename != CONTENTS):
                     if not _MEMBER.fullmatch(each.filename) or each.filename in members:
-                        raise BundleError(f"{path} holds {each.filename[:80]!r}, which is no part of a bundle.")
-                    with archive.open(each) as member:
-                        members[each.filename] = member.read(each.file_size)
+                        raise InputError(f"It holds {each.filename[:80]!r}, which is no part of a bundle.")
+                    members[each.filename] = read_member(archive, each)
             if too_large(members):
-                raise oversized
-        except ZIP_FAULTS as fault:
-            raise BundleError(f"{path} is not a bundle from `duos audit export`, or is damaged: {fault}.") from None
+                raise LimitError
+        except LimitError:
+            limits = f"over {MAX_BYTES >> 20} MB or {MAX_MEMBERS:,} files"
+            raise BundleError(f"{path} is too large for a bundle: {limits}.") from None
+        except InputError as fault:
+            raise BundleError(f"{path} is not an intact bundle from `duos audit export`. {fault}") from None
     return members

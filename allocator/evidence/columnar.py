@@ -30,8 +30,10 @@ from allocator.allocation.records.comparing import (
 )
 from allocator.allocation.records.rerun import looked_up_names, rules_only
 from allocator.allocation.result import CLASS_COLUMNS
+from allocator.allocation.yearly import SHARE_FACTS
 from allocator.core.errors import DuosError
 from allocator.core.facts.allocation import LookedUp
+from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.columns import BLANK, Column, cases
 from allocator.engine.vocabulary import Vocabulary
 from allocator.evidence.replay import Against, Replayed, against_record, against_today, replay_entries
@@ -54,12 +56,8 @@ def replay_run(
     run = evidence.run(record)
     for frame in _gathered(evidence.trail.frames(record.id)):
         decided = _optional(frame, READ + LookedUp.ROW_STATE).is_not_null()
-        notes = (
-            RecordedDecision(
-                row.pop("decision_id"), run, {name: value for name, value in row.items() if value is not None}
-            )
-            for row in frame.filter(~decided).iter_rows(named=True)
-        )
+        others = map(_without_blanks, frame.filter(~decided).iter_rows(named=True))
+        notes = (RecordedDecision(row.pop("decision_id"), run, row) for row in others)
         replay_entries(evidence, notes, today, tally)
         allocations = frame.filter(decided)
         for part in allocations.partition_by(_layout(allocations)) if allocations.height else ():
@@ -93,17 +91,20 @@ def _batch_of(frame: pl.DataFrame, vocabulary: Vocabulary) -> Batch:
     rows = frame.select(
         "row",
         "key",
-        pl.coalesce(pl.col("key").cast(pl.String).str.zfill(4), _optional(frame, "mpan"), pl.lit("")).alias("mpan"),
+        pl.coalesce(pl.col("key").cast(pl.String).str.zfill(MSID_DIGITS), _optional(frame, "mpan"), pl.lit("")).alias(
+            "mpan"
+        ),
         pl.col(READ + LookedUp.ROW_STATE).cast(STATE).alias(LookedUp.ROW_STATE),
         _optional(frame, READ + LookedUp.ROW_PROBLEM).alias(LookedUp.ROW_PROBLEM),
     )
     coded = {}
     for series in frame:
         name = series.name.removeprefix(READ)
-        if name == series.name or name in rows.columns or name not in vocabulary or series.null_count() == len(series):
+        fact = vocabulary.get(name)
+        wanted = name != series.name and name not in rows.columns and (fact or name in SHARE_FACTS)
+        if not wanted or series.null_count() == len(series):
             continue
-        fact = vocabulary[name]
-        if fact.origin == "input" and is_coded(fact):
+        if fact and fact.origin == "input" and is_coded(fact):
             column = Column.encode(series)
             coded[name] = Coded(column.codes, [None] * len(column.values), column.values)
             samples = column.values
@@ -198,4 +199,8 @@ def _tally(
 
 
 def _record_at(frame: pl.DataFrame, position: int) -> dict[str, Any]:
-    return {name: value for name, value in frame.row(position, named=True).items() if value is not None}
+    return _without_blanks(frame.row(position, named=True))
+
+
+def _without_blanks(row: Record) -> dict[str, Any]:
+    return {name: value for name, value in row.items() if value is not None}

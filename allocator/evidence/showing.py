@@ -48,6 +48,3 @@ def show(evidence: Evidence, decision_id: str) -> ShownDecision:
     at = datetime.fromisoformat(run["recorded_at"])
     explanation = explain_record(allocator, record, decision_id, at, run["who"], run["details"])
     return ShownDecision(*entry, explanation, warnings=tuple(warnings))
-
-
-Shown = ShownDecision  # old name

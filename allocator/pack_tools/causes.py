@@ -164,6 +164,3 @@ def _only(these: tuple[Rule, ...], those: tuple[Rule, ...]) -> tuple[Rule, ...]:
 
 def _ids(rules: tuple[Rule, ...]) -> str:
     return " or ".join(rule.id for rule in rules)
-
-
-Side = PackOnDay  # old name

@@ -13,7 +13,7 @@ from allocator.allocation.batch.deciding import POUNDS, decide_batch
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import OPTION
 from allocator.allocation.tariff_index import EHV
-from allocator.allocation.yearly import Yearly, difference, pounds
+from allocator.allocation.yearly import SHARE_KVA, SHARE_NOW, Change, change
 from allocator.core.days import charging_year_name
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.columns import Column, FactTable
@@ -21,6 +21,8 @@ from allocator.engine.steps import Step, ruling_name
 from allocator.engine.vocabulary import Undecided
 from allocator.pack_tools.causes import Cause, Causes, Facts, PackOnDay
 from allocator.portfolio.portfolio import Portfolio
+from allocator.portfolio.segments.reader import optional
+from allocator.pricing.shares import shared_states
 from allocator.reference.catalogue import TariffId
 
 # An MPAN moves when one of these changes. The first that does is traced to its cause.
@@ -59,7 +61,8 @@ def impact(
     for number, (outcomes, portfolio) in enumerate(zip((before, after), portfolios, strict=True)):
         frames.append(pl.concat(outcomes.rows(portfolio)))
         progress(number + 1, 2)
-    both = frames[1].join(frames[0].select("key", old="outcome", old_row="row"), on="key", maintain_order="left")
+    earlier = frames[0].select("key", old="outcome", old_row="row", old_share=SHARE_NOW)
+    both = frames[1].join(earlier, on="key", maintain_order="left")
     pair = ["old", "outcome", "row_changed"]
     both = both.with_columns(row_changed=pl.col("row") != pl.col("old_row"))
     judge = _Judge(old, new)
@@ -103,7 +106,7 @@ class _Outcomes:
         self.read = 0
 
     def rows(self, portfolio: Portfolio) -> Iterator[pl.DataFrame]:
-        for batch in portfolio.states(self._side.on):
+        for batch in shared_states(self._side.allocator, portfolio, self._side.on):
             self.read += batch.height
             outcome = pl.Series(dtype=pl.UInt32)
             if batch.height:
@@ -116,15 +119,14 @@ class _Outcomes:
                 self.facts += [dict(zip(self._names, each, strict=True)) for each in values]
             rows = batch.rows.with_columns(outcome=outcome).filter(~pl.col(LookedUp.ROW_STATE).is_in(_UNREADABLE))
             capacities = (
-                pl.col(name) if name in rows.columns else pl.lit(None, pl.Float64).alias(name)
-                for name in (Input.MIC_KVA, Input.MEC_KVA)
+                optional(rows, name, pl.Float64).alias(name) for name in (Input.MIC_KVA, Input.MEC_KVA, SHARE_KVA)
             )
-            yield rows.select("key", "row", "mpan", "outcome", *capacities)
+            yield rows.select("key", "row", "mpan", "outcome", optional(rows, SHARE_NOW).alias(SHARE_NOW), *capacities)
 
 
 class _Move(NamedTuple):
     texts: tuple[str | None, ...]
-    rates: Yearly | None
+    rates: Change | None
     exports: bool
     lacks_schedule: bool
 
@@ -148,16 +150,16 @@ class _Judge:
         texts = (cause.rule, cause.because, cause.rule_before, cause.rule_after, " ".join(changed), *shown, year)
         return _Move(texts, rates, new.get(Decided.SUPPLY_DIRECTION) == "export", cause.lacks_schedule)
 
-    def _rates(self, old: Facts, new: Facts) -> tuple[str | None, Yearly | None]:
+    def _rates(self, old: Facts, new: Facts) -> tuple[str | None, Change | None]:
         """Both tariffs are priced on one schedule, so that a change of rates is not taken for the rule's doing."""
-        ids = [TariffId(facts.get(Decided.CHARGED_KIND, ""), facts.get(Decided.CHARGED_BAND)) for facts in (new, old)]
+        ids = [TariffId(facts.get(Decided.CHARGED_KIND, ""), facts.get(Decided.CHARGED_BAND)) for facts in (old, new)]
         # An EHV site's rates are its own, and are published for one band only.
         if any(known(id.kind) in (None, EHV.kind) for id in ids):
             return None, None
         for side, facts in ((self._new, new), (self._old, old)):
             if facts["_schedule"] is not None:
                 index = side.allocator.sources.index(facts["_schedule"])
-                if rates := difference(index.tariff(ids[0]), index.tariff(ids[1]), side.on):
+                if rates := change(index.tariff(ids[0]), index.tariff(ids[1]), side.on):
                     return charging_year_name(side.on), rates
         return None, None
 
@@ -170,11 +172,16 @@ def _yearly_changes(found: list[_Move], movers: pl.DataFrame) -> pl.Series:
     if not movers.height:
         return pl.Series(dtype=POUNDS)
     exports = pl.Series([move.exports for move in found]).gather(movers["move"])
-    by_kva = pl.Series([bool(move.rates and move.rates.per_kva) for move in found]).gather(movers["move"])
-    kva = movers.select(pl.when(by_kva).then(pl.when(exports).then(Input.MEC_KVA).otherwise(Input.MIC_KVA))).to_series()
-    rates = Column.of((move.rates for move in found), movers["move"])
-    table = FactTable({"rates": rates, "kva": Column.encode(kva)}, movers.height)
-    table.apply(Step("the rates", ("rates", "kva"), ("pounds",), lambda rates, kva: (pounds(rates, kva),)))
+    by_kva = [bool(move.rates and move.rates.before.per_kva != move.rates.after.per_kva) for move in found]
+    # Capacities are many, so one is kept only where it is priced.
+    priced = pl.col("old_share").is_not_null() | pl.Series(by_kva).gather(movers["move"])
+    own = pl.when(priced).then(pl.when(exports).then(Input.MEC_KVA).otherwise(Input.MIC_KVA))
+    alone = pl.col(SHARE_NOW).is_null()
+    given = movers.select(kva=pl.when(alone).then(own).otherwise(SHARE_KVA), before="old_share", after=SHARE_NOW)
+    columns = {"rates": Column.of((move.rates for move in found), movers["move"])}
+    columns |= {each.name: Column.encode(each) for each in given}
+    table = FactTable(columns, movers.height)
+    table.apply(Step("the rates", tuple(columns), ("pounds",), lambda rates, *rest: (rates and rates.pounds(*rest),)))
     return table["pounds"].series(movers.height, POUNDS)
 
 

@@ -144,6 +144,3 @@ def _sources(entry: Entry) -> str:
 
 def _pairs(values: dict[str, str]) -> str:
     return "\n".join(f"{name}: {value}" for name, value in values.items())
-
-
-Grid = BookTable  # old name

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import combinations, product
 
+from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.codes import FILE as CODES_FILE
 from allocator.allocation.findings.codes import FindingCodes
 from allocator.allocation.statements import Statement, Statements
@@ -13,7 +15,8 @@ from allocator.core.facts.allocation import Decided
 from allocator.engine.additions import ADDITIONS
 from allocator.engine.model import Job
 from allocator.engine.pack import ALLOCATION, Pack
-from allocator.engine.proof.faults import Fault, from_message
+from allocator.engine.placed import faults_in
+from allocator.engine.proof.faults import Fault
 from allocator.engine.proof.lint import prove
 from allocator.pack_tools.contract import contract_faults
 from allocator.pack_tools.paragraphs import indexes
@@ -39,7 +42,7 @@ class Linted:
         try:
             yield
         except PackError as error:
-            self.faults += [fault for fault in from_message(str(error)) if fault not in self.faults]
+            self.faults += [fault for fault in faults_in(error) if fault not in self.faults]
 
 
 def lint_pack(pack: Pack) -> Linted:
@@ -56,26 +59,23 @@ def lint_pack(pack: Pack) -> Linted:
             linted.decisions += len(job.decisions)
             linted.rules += len(job.rules)
             linted.statements = len(statements.all)
+    library = cache(lambda: Library.open(pack.files, None))
     with linted.catching():
-        linted.faults += from_message(
-            "\n".join(
-                each if isinstance(each, str) else ": ".join(each)
-                for each in Library.open(pack.files, None).wording_faults()
-            ),
-            "wording",
-        )
+        linted.faults += [Fault("wording", *each) for each in library().wording_faults()]
     with linted.catching():
-        for schedule, section in product(Library.open(pack.files, None).all_schedules(), SECTIONS):
+        for schedule, section in product(library().all_schedules(), SECTIONS):
             with linted.catching():
                 getattr(schedule, section)
     with linted.catching():
-        linted.faults += _statement_faults(pack, Library.open(pack.files, None))
+        linted.faults += _statement_faults(pack, library())
     with linted.catching():
-        linted.faults += _unnamed_kinds(pack.job(), Library.open(pack.files, None))
-    with linted.catching():
-        linted.warnings += _unexplained(pack)
-    with linted.catching():
-        linted.warnings += _unlisted_codes(pack)
+        linted.faults += _unnamed_kinds(pack.job(), library())
+        # A circle that runs through a look-up shows only when the look-ups and the rules are put in order.
+        if all(fault.code != "contract" for fault in linted.faults):
+            Allocator(pack, library())
+    for check in (_unexplained, _unlisted_codes):
+        with linted.catching():
+            linted.warnings += check(pack)
     return linted
 
 

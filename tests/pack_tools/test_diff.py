@@ -136,3 +136,10 @@ def test_there_must_be_two_things_to_compare(duos, tmp_path):
     assert (
         "Both days" in duos("rules", "diff", tmp_path / "sites.csv", "--from", "2026-04-01", "--to", "2026-04-01").err
     )
+
+
+def test_a_shared_connection_changes_by_one_fixed_charge():
+    supply = {**LV, "band_basis_kva": 85, "mic_kva": 85, "supplier": "ABCD"}
+    alone = only_move(frame(supply), **APRIL)["yearly_change_gbp"]
+    shared = allocator.diff_rules(frame(*[{**supply, "connection_id": "C1"}] * 2), **APRIL).moves
+    assert alone and shared["yearly_change_gbp"].to_list() == [alone, 0]

@@ -10,8 +10,8 @@ from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.change_dates import change_dates
-from allocator.allocation.what_if import changed
-from allocator.allocation.yearly import capacity_fact, difference, pounds, yearly_rates
+from allocator.allocation.what_if import changed, rest_of_site
+from allocator.allocation.yearly import capacity_fact, yearly_rates
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.words import listed
 from allocator.engine import conditions
@@ -114,6 +114,9 @@ class _Trials:
         """The ranges next to the present value, or all of them where it is blank."""
         now, given = self._now, self._now.row.facts.get(fact.name)
         edges = conditions.edges(self._allocator.program.tests_of(fact.name), now.on)
+        # The limits are those of the site's total.
+        if rest := rest_of_site(now.row, fact.name):
+            edges = [round(edge - rest, 6) for edge in edges if edge > rest]
         if not edges or all(self._alike(self._with(fact, end)) for end in (edges[0], edges[-1] + 1)):
             return
         tried = [(value, self._with(fact, value)) for value in (*edges, edges[-1] + 1)]
@@ -154,9 +157,8 @@ class _Trials:
     def change(self, name: str, trial: Trial) -> Change:
         typed, words, value, then = trial
         result, now = then.result, self._now
-        capacity = now.facts.get(capacity_fact(now.known(Decided.SUPPLY_DIRECTION)))
         same_flow = then.known(Decided.SUPPLY_DIRECTION) == now.known(Decided.SUPPLY_DIRECTION) and then.on == now.on
-        yearly_change = pounds(difference(then.charged, now.charged, now.on), capacity) if same_flow else None
+        yearly_change = now.yearly_change_to(then.charged) if same_flow else None
         details = [
             stated(self._vocabulary[fact], then.known(fact))
             for fact in (Decided.RESIDUAL, Decided.BAND, Decided.EXEMPTION, Decided.CHARGED_TO)

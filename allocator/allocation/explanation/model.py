@@ -178,6 +178,3 @@ class Explanation:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"brief": asdict(self.brief)}
-
-
-Found = ExplainedFinding  # old name

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from allocator.allocation.explanation.model import Pricing
 from allocator.allocation.result import Allocation
-from allocator.allocation.yearly import capacity_fact, pounds, yearly_rates
+from allocator.allocation.yearly import capacity_fact, yearly_rates
 from allocator.core.facts.allocation import Decided
 from allocator.engine.vocabulary import Vocabulary
 
@@ -16,8 +16,7 @@ def priced(allocation: Allocation, vocabulary: Vocabulary) -> tuple[Decimal | No
     if standing == "nil":
         return Decimal("0.00"), Pricing()
     capacity = vocabulary[capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))]
-    rates = yearly_rates(allocation.correct, allocation.on)
-    yearly = pounds(rates, allocation.known(capacity.name))
+    rates, yearly = yearly_rates(allocation.correct, allocation.on), allocation.yearly_cost
     lacking = None if yearly is not None else f"the {capacity.label}" if rates else "rates for this tariff and year"
     return yearly, Pricing(_other_unit_rates(allocation, on_default), on_default, standing == "doubtful", lacking)
 

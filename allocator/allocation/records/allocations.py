@@ -12,6 +12,7 @@ from allocator.allocation.records.rerun import looked_up_names
 from allocator.allocation.result import RESULT_COLUMNS, Allocation
 from allocator.allocation.yearly import YEARLY_COLUMNS
 from allocator.core.facts.allocation import Input, LookedUp
+from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided, show
 from allocator.portfolio.rows import Row
@@ -20,13 +21,12 @@ from audit import FORMAT, Decision
 if TYPE_CHECKING:
     import polars as pl
 
-    from allocator.allocation.batch.deciding import Decided
+    from allocator.allocation.batch.deciding import DecidedBatch
 
 TYPED, READ, LOOKED_UP, UNDECIDED = "typed.", "read.", "looked_up.", "undecided."
 RAISED = "raised"
 # What `duos audit list` can filter on and show without opening a run's segments.
 LISTED = ("on", "status", "findings", "tariff", "band", "llfc", "verdict")
-_MSID_DIGITS = 4
 _COLUMNS = tuple(name for name in RESULT_COLUMNS if name not in ("mpan", "decision_id"))
 # A blank is left out of a record, so only this tells a blank column from one that did not yet exist.
 _LAYOUT = {"format": FORMAT, "columns": " ".join(_COLUMNS)}
@@ -77,7 +77,7 @@ def raised_text(findings: Iterable[Raised], facts: Facts) -> str | None:
     return json.dumps(raised, ensure_ascii=False, separators=(",", ":")) if raised else None
 
 
-def raised_series(decided: "Decided") -> "pl.Series":
+def raised_series(decided: "DecidedBatch") -> "pl.Series":
     """By profile. Findings that read alike quote the same values, so one profile speaks for all that share them."""
     from allocator.allocation.batch.deciding import text_series
     from allocator.engine.columns import Column, cases
@@ -91,7 +91,7 @@ def raised_series(decided: "Decided") -> "pl.Series":
     return text_series(Column(texts, ids), profiles.height).alias(RAISED)
 
 
-def _looked_up_series(allocator: Allocator, decided: "Decided") -> list["pl.Series"]:
+def _looked_up_series(allocator: Allocator, decided: "DecidedBatch") -> list["pl.Series"]:
     import polars as pl
 
     from allocator.allocation.batch.deciding import text_series
@@ -109,7 +109,7 @@ def _looked_up_series(allocator: Allocator, decided: "Decided") -> list["pl.Seri
     return found
 
 
-def frames_of(allocator: Allocator, decided: "Decided") -> tuple["pl.DataFrame", "pl.DataFrame"]:
+def frames_of(allocator: Allocator, decided: "DecidedBatch") -> tuple["pl.DataFrame", "pl.DataFrame"]:
     """The same records as rows and the classes that they share. An MPAN's text is kept only where the key lacks it."""
     import polars as pl
 
@@ -185,14 +185,17 @@ def looked_up_value(value: object, needs: str | None) -> Any:
 
 def mpan_of(record: Mapping[str, Any]) -> str:
     key = record.get("key")
-    return str(record.get("mpan", "")) if key is None else str(key).zfill(_MSID_DIGITS)
+    return str(record.get("mpan", "")) if key is None else str(key).zfill(MSID_DIGITS)
+
+
+def fields_under(prefix: str, record: Mapping[str, Any]) -> dict[str, Any]:
+    return {name.removeprefix(prefix): value for name, value in record.items() if name.startswith(prefix)}
 
 
 def row_of(record: Mapping[str, Any]) -> Row:
     """The row as it was typed and read."""
     mpan = mpan_of(record)
-    typed = {name.removeprefix(TYPED): text for name, text in record.items() if name.startswith(TYPED)}
-    facts = {name.removeprefix(READ): value for name, value in record.items() if name.startswith(READ)}
+    typed, facts = fields_under(TYPED, record), fields_under(READ, record)
     # A single row's record has `mpan`, and so no typed one only if none was typed.
     if "mpan" not in record:
         typed.setdefault("mpan", mpan)

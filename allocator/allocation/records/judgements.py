@@ -9,6 +9,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.judging import Judgement
 from allocator.allocation.records.allocations import (
     RAISED,
+    fields_under,
     has_look_ups,
     looked_up_fields,
     looked_up_in,
@@ -36,15 +37,15 @@ def is_judgement(record: Mapping[str, Any]) -> bool:
 
 def show_judgement(allocator: Allocator, record: Mapping[str, Any]) -> dict[str, Any]:
     """`allocator` is the recorded run's, so that the rules read as they did then."""
-    judgement, details = _as_recorded(allocator, record), _under(DETAIL, record)
+    judgement, details = _as_recorded(allocator, record), fields_under(DETAIL, record)
     periods = json.loads(details.pop("periods", "[]"))
     return {
         "job": record["job"],
         "mpan": mpan_of(record),
         "on": record["on"],
         "statement": record.get("statement"),
-        "facts": _under(GIVEN, record),
-        "result": _under(DECIDED, record),
+        "facts": fields_under(GIVEN, record),
+        "result": fields_under(DECIDED, record),
         "steps": [asdict(answer) for answer in judgement.answers],
         "findings": [asdict(notice) for notice in judgement.notices],
         "details": details,
@@ -76,7 +77,7 @@ def _looked_up(judgement: Judgement) -> list[str]:
 
 
 def _afresh(allocator: Allocator, record: Mapping[str, Any]) -> Judgement:
-    return Judgement(allocator, record["job"], _under(GIVEN, record) | {LookedUp.ON: record["on"]})
+    return Judgement(allocator, record["job"], fields_under(GIVEN, record) | {LookedUp.ON: record["on"]})
 
 
 def _as_recorded(allocator: Allocator, record: Mapping[str, Any]) -> Judgement:
@@ -90,10 +91,6 @@ def _as_recorded(allocator: Allocator, record: Mapping[str, Any]) -> Judgement:
         by_name = {each.name: each for each in allocator.statements.all.values()}
         judgement.statement = by_name.get(record.get("statement", ""))
     return judgement
-
-
-def _under(prefix: str, record: Mapping[str, Any]) -> dict[str, Any]:
-    return {name.removeprefix(prefix): value for name, value in record.items() if name.startswith(prefix)}
 
 
 def _outcome(judgement: Judgement) -> Decision:

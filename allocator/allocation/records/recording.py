@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.allocations import LISTED, frames_of, record_of
 from allocator.allocation.result import Allocation
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.core.version import __version__
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
@@ -18,7 +19,7 @@ from audit import Once, RunRecord, Scalar, Trail
 if TYPE_CHECKING:
     import polars as pl
 
-    from allocator.allocation.batch.deciding import Decided
+    from allocator.allocation.batch.deciding import DecidedBatch
     from allocator.portfolio.portfolio import Portfolio
 
 RULES, REFERENCE = "rules", "reference"
@@ -71,7 +72,7 @@ class Recording:
 
     def add(self, allocations: Sequence[Allocation]) -> list[str | None]:
         for each in allocations:
-            self.consulted([each.known("network.id")], [each.known("group")], each.on)
+            self.consulted([each.known(LookedUp.NETWORK_ID)], [each.known(Decided.GROUP)], each.on)
         return self.note([record_of(self._allocator, each) if self.run else {} for each in allocations])
 
     def note(self, records: Sequence[Mapping[str, Scalar]]) -> list[str | None]:
@@ -81,12 +82,12 @@ class Recording:
         self.run.add_records(records)
         return [f"{self.run.id}-{number}" for number in range(first, first + len(records))]
 
-    def add_decided(self, decided: "Decided") -> "pl.Series | None":
+    def add_decided(self, decided: "DecidedBatch") -> "pl.Series | None":
         import polars as pl
 
         if not self.run or not decided.batch.height:
             return None
-        self.consulted(decided.profiles["network.id"].values, decided.profiles["group"].values, decided.on)
+        self.consulted(decided.profiles[LookedUp.NETWORK_ID].values, decided.profiles[Decided.GROUP].values, decided.on)
         first = self.run.decisions + 1
         self.run.add_batch(*frames_of(self._allocator, decided))
         numbers = pl.int_range(first, first + decided.batch.height, dtype=pl.UInt32)
