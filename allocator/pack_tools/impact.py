@@ -176,8 +176,10 @@ def _yearly_changes(found: list[_Move], movers: pl.DataFrame) -> pl.Series:
     # Capacities are many, so one is kept only where it is priced.
     priced = pl.col("old_share").is_not_null() | pl.Series(by_kva).gather(movers["move"])
     own = pl.when(priced).then(pl.when(exports).then(Input.MEC_KVA).otherwise(Input.MIC_KVA))
-    alone = pl.col(SHARE_NOW).is_null()
-    given = movers.select(kva=pl.when(alone).then(own).otherwise(SHARE_KVA), before="old_share", after=SHARE_NOW)
+    kva = pl.when(pl.col(SHARE_NOW).is_null()).then(pl.coalesce(SHARE_KVA, own)).otherwise(SHARE_KVA)
+    # A day without a schedule has no shares, and the MPAN is taken to keep its part.
+    before, after = pl.coalesce("old_share", SHARE_NOW), pl.coalesce(SHARE_NOW, "old_share")
+    given = movers.select(kva=kva, before=before, after=after)
     columns = {"rates": Column.of((move.rates for move in found), movers["move"])}
     columns |= {each.name: Column.encode(each) for each in given}
     table = FactTable(columns, movers.height)

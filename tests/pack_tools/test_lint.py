@@ -25,8 +25,8 @@ def test_the_shipped_examples_pass_and_leave_nothing_untried(duos):
 def test_each_gap_and_overlap_comes_with_an_mpan_that_shows_it(duos, pack):
     pack.edit("decisions/billing.yaml", "[A, F, G]}", "[A, F]}")
     pack.edit("decisions/backup.yaml", "{at_least: 1}", "{at_least: 2}")
-    pack.edit("decisions/band-basis.yaml", "{above: lv_band_2_limit", "{at_least: lv_band_2_limit")
-    pack.edit("decisions/band-indicative.yaml", "at_most: ehv_band_2_limit", "below: ehv_band_2_limit")
+    pack.edit("tables/bands.yaml", "{above: lv_band_2_limit", "{at_least: lv_band_2_limit")
+    pack.edit("tables/bands.yaml", "at_most: ehv_band_2_limit", "below: ehv_band_2_limit")
     pack.edit("decisions/residual.yaml", "overrides: residual.backup", "overrides: residual.unstated")
     ran = duos("rules", "lint", "--rules", pack, "--format", "json")
     faults = [fault for fault in json.loads(ran.out) if fault["level"] == "error"]
@@ -34,15 +34,18 @@ def test_each_gap_and_overlap_comes_with_an_mpan_that_shows_it(duos, pack):
     assert {(fault["code"], fault["place"].partition(".")[0].removeprefix("decisions/")) for fault in faults} == {
         ("gap", "billing"),
         ("gap", "backup"),
-        ("overlap", "band-basis"),
-        ("gap", "band-indicative"),
+        ("overlap", "tables/bands"),
+        ("gap", "tables/bands"),
         ("overlap", "residual"),
     }
     workspace = allocator.Workspace(rules=pack.folder, record=False)
     for fault in faults:
         facts = dict(pair.split("=") for pair in fault["facts"].split(", "))
         on, _ = facts.pop("on"), facts.pop("statement")
-        with pytest.raises(allocator.PackError, match=fault["place"].partition(":")[0]):
+        # A run names the decision, and lint the table that holds its rules.
+        file = fault["place"].partition(":")[0]
+        named = "decisions/band-" if file.startswith("tables/") else file
+        with pytest.raises(allocator.PackError, match=named):
             allocator.allocate(pl.DataFrame([{"mpan": "1799010079195", **facts}]), on=on, workspace=workspace)
 
 
@@ -108,7 +111,7 @@ def test_a_sound_edit_passes_lint_and_fails_the_examples_that_it_contradicts(duo
     linted, tested = duos("rules", "lint", "--rules", pack), duos("rules", "test", "--rules", pack)
     assert linted.status == 0
     assert tested.status == 1
-    assert re.search(r"error\[example\] decisions/band-basis.yaml:\d+: .* basis_band is 1, expected 2", tested.out)
+    assert re.search(r"error\[example\] tables/bands.yaml:\d+: .* basis_band is 1, expected 2", tested.out)
 
 
 def test_decisions_and_parameters_survive_being_saved_by_another_yaml_tool(duos, pack):
@@ -132,8 +135,9 @@ def test_untried_rules_are_warnings_unless_strict(duos, pack):
 
 
 def test_an_empty_suite_fails(duos, pack):
-    for path in (pack.folder / "decisions").rglob("*.yaml"):
-        without_examples(path)
+    for path in (*(pack.folder / "decisions").rglob("*.yaml"), *(pack.folder / "tables").glob("*.yaml")):
+        if "\nexamples:" in path.read_text("utf-8"):
+            without_examples(path)
     ran = duos("rules", "test", "--rules", pack)
     assert ran.status == 1
     assert "error[no-examples]" in ran.out

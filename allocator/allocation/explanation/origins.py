@@ -6,6 +6,7 @@ from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import LookedUp
+from allocator.engine.parameters import OWN_SOURCE
 from allocator.engine.steps import ruling_name
 from allocator.engine.vocabulary import Fact, Vocabulary, show
 from allocator.engine.words import stated
@@ -41,7 +42,7 @@ def assumptions(allocator: Allocator, allocation: Allocation) -> tuple[Assumptio
     for decision in allocator.program.job.decisions.values():
         rules, decided = allocation.facts[ruling_name(decision.name)].rules, (*decision.decides, "")[0]
         name = decided.removeprefix(_SUPPLY)
-        by_convention = len(rules) == 1 and rules[0].sources == ("duos",) and allocation.known(decided) is not None
+        by_convention = len(rules) == 1 and rules[0].sources == (OWN_SOURCE,) and allocation.known(decided) is not None
         if by_convention and ASSUMED + name in decision.decides and name not in allocation.row.facts:
             found.setdefault(name, Assumption(name, words(name, vocabulary[decided]), False))
     return tuple(found.values())

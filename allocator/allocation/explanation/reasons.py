@@ -12,6 +12,7 @@ from allocator.core.facts.allocation import Decided, Input
 from allocator.core.words import listed
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
 from allocator.engine.model import Decision, Rule, SameAs
+from allocator.engine.parameters import OWN_SOURCE
 from allocator.engine.steps import ruling_name
 from allocator.engine.vocabulary import Undecided
 from allocator.engine.words import comparison, stated
@@ -38,7 +39,6 @@ _MAIN = (
     ),
     *(Decided.EXEMPTION, Decided.CHARGED_TO),
 )
-_OWN_SOURCE = "duos"
 _BASES = {"reading": "our reading", "convention": "our convention", "unverified": "unverified"}
 
 
@@ -148,16 +148,14 @@ class _Reasons:
         sources = dict.fromkeys((*rule.sources, *(entry.source for entry in limits if entry)))
         cited = statements.citations(tuple(sources), statement)
         words = dict.fromkeys(f"{each.text} (another statement)" if each.borrowed else each.text for each in cited)
-        own = statements.citations(tuple(each for each in rule.sources if each != _OWN_SOURCE), statement)
+        own = statements.citations(tuple(each for each in rule.sources if each != OWN_SOURCE), statement)
         paragraphs = "; ".join(filter(None, (self._in_short(own), _BASES.get(rule.basis))))
         return CitedRule(rule.id, rule.says, "; ".join(words), rule.basis, tuple(because), paragraphs)
 
     def _in_short(self, citations: list[Citation]) -> str:
         statement = self._allocation.statement
-        title = f"{statement.name}, " if statement else ""
-        texts = [each.text for each in citations]
-        own = [text.removeprefix(title) for text in texts if title and text.startswith(title)]
-        return ", ".join(dict.fromkeys(own or texts[:1]))
+        own = [each.paragraph for each in citations if statement and each.title == statement.name and each.paragraph]
+        return ", ".join(dict.fromkeys(own or [each.text for each in citations[:1]]))
 
     def _passes(self, test: Test) -> bool:
         value = self._facts.get(test.fact)
