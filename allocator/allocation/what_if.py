@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from allocator.core.cells import as_text, quoted
 from allocator.core.errors import InputError
@@ -14,6 +14,9 @@ from allocator.portfolio.extracts import ssc_in_mtc
 from allocator.portfolio.rows import Row, columns_named, read_row
 from allocator.portfolio.site_members import TOTALS, Member, member, site_facts
 from allocator.portfolio.site_totals import start_of
+
+if TYPE_CHECKING:
+    from allocator.portfolio.portfolio import Portfolio
 
 
 def changed(row: Row, values: Mapping[str, Value | None]) -> Row:
@@ -27,6 +30,19 @@ def rest_of_site(row: Row, name: str) -> float:
     if name not in TOTALS or not (own := member({**row.facts, name: 0.0})):
         return 0.0
     return float(site_facts((own, *_neighbours(row))).get(TOTALS[name], 0.0))
+
+
+def connected(row: Row, portfolio: "Portfolio", on: date) -> list[Row]:
+    """The rows of its connection, with their sites' totals, as if this row stood so in the portfolio."""
+    rows = portfolio.sharing(Input.CONNECTION_ID, [row], on)
+    members = [each for each in portfolio.sharing(Input.SITE_ID, rows, on) if LookedUp.SITE_MPANS in each.facts]
+
+    def on_its_site(own: Row) -> Row:
+        same = (each for each in members if each.facts[Input.SITE_ID] == own.facts[Input.SITE_ID])
+        others = (each for each in same if each is not own and (own.key is None or each.key != own.key))
+        return own.on_site(tuple(filter(None, (member(each.facts) for each in others))), on)
+
+    return [on_its_site(each) if Input.SITE_ID in each.facts else each for each in rows]
 
 
 def _overlaid(row: Row, values: Mapping[str, Value | None]) -> Row:

@@ -12,7 +12,7 @@ from allocator.allocation.explanation.since import changed_since
 from allocator.allocation.records.allocations import is_allocation
 from allocator.allocation.records.recording import NOT_RECORDED, recorded_allocator, source_details
 from allocator.allocation.result import Mode
-from allocator.allocation.what_if import with_cells
+from allocator.allocation.what_if import connected, with_cells
 from allocator.api.common import Source, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
@@ -66,7 +66,10 @@ def explain(
         notes.append("No such decision is recorded, so this is what the core alone shows. A bill's top line says more.")
     before, row = row, with_cells(row, facts or {}, allocator.vocabulary, day)
     if opened:
-        row = row.on_site(opened.neighbours(row, day), day)
+        from allocator.pricing.shares import shared_rows
+
+        rows = shared_rows(allocator, connected(row, opened, day), day, mode)
+        row = next(each for each in rows if each.number == row.number)
     allocation = allocator.decide(row, day, mode)
     details = {"on": day.isoformat(), "mode": mode, LATER_YEARS: True, **details}
     with workspace.recording(allocator, "explain", details) as recording:
@@ -120,15 +123,10 @@ def _of_no_row(problem: str) -> str:
 
 
 def _from_portfolio(asked: Row, portfolio: "Portfolio", on: date) -> Row:
+    mpan = asked.facts.get(Input.MPAN)
+    column, wanted = (Input.MPAN, mpan) if asked.key is None else ("key", asked.key)
     for batch in portfolio.states(on):
-        same = (
-            batch.rows[Input.MPAN] == asked.facts.get(Input.MPAN)
-            if asked.key is None
-            else batch.rows["key"] == asked.key
-        )
-        if len(at := same.arg_true()):
+        if len(at := (batch.rows[column] == wanted).arg_true()):
             return batch.record(at[0])
     problem = _of_no_row(str(asked.facts.get(LookedUp.ROW_PROBLEM, "")))
-    raise InputError(
-        f"{portfolio.name} has no row for {asked.facts.get(Input.MPAN, 'a blank MPAN')}. {problem}".rstrip()
-    )
+    raise InputError(f"{portfolio.name} has no row for {mpan or 'a blank MPAN'}. {problem}".rstrip())

@@ -153,10 +153,11 @@ def _as_a_batch(
     allocator: Allocator, recording: Recording, rows: list[Row], on: date, mode: Mode, warnings: list[str]
 ) -> list[tuple[int, Result]]:
     from allocator.allocation.batch.deciding import decide_batch
+    from allocator.pricing.shares import shared_states
 
     portfolio = open_source(frame_of(rows, allocator.vocabulary), allocator, FRAME_OPTIONS)
     results: list[tuple[int, Result]] = []
-    for batch in portfolio.states(on):
+    for batch in shared_states(allocator, portfolio, on, mode):
         decided = decide_batch(allocator, batch, on, mode)
         frame = decided.results(recording.add_decided(decided))
         results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)

@@ -1,6 +1,7 @@
 """The dated periods over which each allocation holds."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import date
 from itertools import islice
@@ -8,12 +9,13 @@ from typing import Any
 
 import polars as pl
 
+from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.tally import headline
 from allocator.allocation.records.recording import source_details
 from allocator.allocation.result import BAND_COLUMNS
 from allocator.allocation.timeline.entries import COLUMNS, entries, recorded_rows
 from allocator.allocation.timeline.histories import mpan_of, read_mpans, with_neighbours
-from allocator.allocation.timeline.periods import histories
+from allocator.allocation.timeline.periods import Period, histories, periods
 from allocator.allocation.yearly import YEARLY_COLUMNS
 from allocator.api.common import Source, check_kept, first_few, open_source
 from allocator.api.workspace import Workspace
@@ -21,7 +23,9 @@ from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.files.options import ReadOptions
+from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import with_site_totals
+from allocator.pricing.shares import shared_periods
 from allocator.reports.case_file.pictures import timeline_picture
 
 __all__ = ["COLUMNS", "Timeline", "headline", "timeline"]
@@ -66,17 +70,22 @@ def timeline(
     opened = open_source(portfolio, allocator, options)
     check_kept(opened, COLUMNS)
     schema = _SCHEMA | dict.fromkeys(opened.kept, pl.String)
-    if mpans:
-        wanted = read_mpans([mpans] if isinstance(mpans, str) else mpans)
-        found = iter([rows for rows in with_site_totals(with_neighbours(opened, wanted)) if mpan_of(rows) in wanted])
-    else:
-        found = histories(opened.history())
+    wanted = read_mpans([mpans] if isinstance(mpans, str) else mpans) if mpans else None
+    found = with_site_totals(with_neighbours(opened, wanted)) if wanted else histories(opened.history())
+    sharing: dict[object, list[list[Row]]] = defaultdict(list)
+    if Input.CONNECTION_ID in opened.columns:
+        found = list(found)
+        for rows in found:
+            for connection in _connections(rows):
+                sharing[connection].append(rows)
+    asked = (rows for rows in found if not wanted or mpan_of(rows) in wanted)
     frames, later, ended = [pl.DataFrame(schema=schema)], [], []
     details = source_details(opened) | {"from": str(start), "to": str(end)}
     with workspace.recording(allocator, "timeline", details) as recording:
-        while some := [(rows, entries(allocator, rows, start, end)) for rows in islice(found, _MPANS_AT_A_TIME)]:
-            later += [mpan_of(rows) for rows, own in some if not own]
-            every = [each for _, own in some for each in own]
+        while some := list(islice(asked, _MPANS_AT_A_TIME)):
+            own = _periods(allocator, some, sharing, start, end)
+            later += [mpan_of(rows) for rows in some if not own[id(rows)]]
+            every = [each for rows in some for each in entries(allocator, rows, own[id(rows)])]
             ended += [each.period.allocation for each in every if each.period.after_supply]
             supplied = [each for each in every if not each.period.after_supply]
             frames.append(pl.DataFrame(recorded_rows(supplied, recording), schema))
@@ -89,3 +98,17 @@ def timeline(
         last_days = [f"{each.known(Input.MPAN)} ({each.known(Input.EFFECTIVE_TO)})" for each in ended]
         warnings.append(f"No periods after the last day of supply: {first_few(last_days)}.")
     return Timeline(pl.concat(frames), warnings, record.id if record else None)
+
+
+def _connections(rows: list[Row]) -> set[object]:
+    return {row.facts.get(Input.CONNECTION_ID) for row in rows} - {None}
+
+
+def _periods(
+    allocator: Allocator, some: list[list[Row]], sharing: Mapping[object, list[list[Row]]], first: date, last: date
+) -> dict[int, list[Period]]:
+    """By each history's identity. The other MPANs of their connections are decided too, since they share charges."""
+    others = [rows for connection in set().union(*map(_connections, some)) for rows in sharing[connection]]
+    every = sorted({id(rows): rows for rows in (*some, *others)}.values(), key=lambda rows: min(r.number for r in rows))
+    shared = shared_periods(allocator, [periods(allocator, rows, first, last) for rows in every])
+    return dict(zip(map(id, every), shared, strict=True))

@@ -29,7 +29,6 @@ from allocator.portfolio.regrouping import Regrouped
 from allocator.portfolio.rows import Row
 from allocator.portfolio.segments.reader import TYPED_MPAN, Reader
 from allocator.portfolio.segments.schema import SegmentSchema
-from allocator.portfolio.site_members import Member
 
 # A portfolio of up to ONE_BATCH_ROWS is held whole. A larger one goes through the disk, SEGMENT_ROWS at a time.
 ONE_BATCH_ROWS = 1_100_000
@@ -130,14 +129,14 @@ class Portfolio:
         for frame in frames:
             yield self._layout.batch(frame, on)
 
-    def neighbours(self, row: Row, on: date) -> tuple[Member, ...]:
-        """The other members of the site that the row names, which need not be the one that the file gives it."""
-        if Input.SITE_ID not in row.facts or Input.SITE_ID not in self.columns:
-            return ()
-        another = pl.col("row") != row.number if row.key is None else pl.col("key").ne_missing(row.key)
-        wanted = another & (pl.col(Input.SITE_ID) == pl.lit(row.facts[Input.SITE_ID]))
-        found = (sites.members(frame.filter(wanted), self._layout) for frame in self._in_force(on))
-        return tuple(Member(*each) for held in found for each in held.select(Member._fields).collect().iter_rows())
+    def sharing(self, column: str, rows: Sequence[Row], on: date) -> list[Row]:
+        """These rows in place of the file's own, among the states with the same site or connection as any of them."""
+        ids, given = [row.facts[column] for row in rows if column in row.facts], {row.number: row for row in rows}
+        if not ids or column not in self.columns:
+            return list(rows)
+        wanted = pl.arg_where(pl.col(column).is_in(ids) | pl.col("row").is_in(list(given)))
+        found = (batch.record(at) for batch in self.states(on) for at in batch.rows.select(wanted).to_series())
+        return [given.get(row.number, row) for row in found]
 
     def history(self, mpans: Collection[str] | None = None) -> Batch:
         """Every distinct row of these MPANs or MSIDs, or of all, by first appearance and then effective_from."""

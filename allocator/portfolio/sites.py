@@ -21,7 +21,7 @@ Spell = tuple[str, Member, date, date]
 
 def with_site_facts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """For a frame that holds the whole portfolio."""
-    return _joined(frame, _totals(_parts(members(frame, layout))).collect(), layout)
+    return _joined(frame, _totals(_parts(_members(frame, layout))).collect(), layout)
 
 
 def across_frames(
@@ -30,7 +30,7 @@ def across_frames(
     """The same for a portfolio too large to hold. It is gone through twice, and the sites are added up in shares."""
     with Spill() as spill:
         for number, frame in enumerate(frames()):
-            parts = _parts(members(frame, layout)).with_columns(frame=number).collect()
+            parts = _parts(_members(frame, layout)).with_columns(frame=number).collect()
             spill.spread("parts", parts, parts[_SITE].hash() % shares)
         for share in range(shares):
             if held := spill.frames("parts", share):
@@ -56,7 +56,7 @@ def one_site(site: Sequence[Member]) -> tuple[float | None, ...]:
     return _totals(_parts(held)).select(SITE_FACTS).collect().row(0)
 
 
-def members(frame: pl.DataFrame, layout: SegmentSchema) -> pl.LazyFrame:
+def _members(frame: pl.DataFrame, layout: SegmentSchema) -> pl.LazyFrame:
     """`site_members.member` for each row that has one, with its site."""
     figures = (pl.when(pl.col("key").is_not_null()).then(optional(frame, n, pl.Float64)).alias(n) for n in TOTALS)
     connection = optional(frame, _CONNECTION).alias(_CONNECTION)

@@ -17,6 +17,7 @@ from tests.portfolio.samples import ON, VOCABULARY, A, B, C, mpan, read
 CELLS = {
     "site_id": ["S1", "S1", "S2", ""],
     "connection_id": ["C1", "C2", ""],
+    "band_basis_kva": ["", "", "200"],
     "mic_kva": ["60", "100", "79.9", "0.1", "", "lots"],
     "annual_kwh": ["3000", "20000", ""],
     "measurement_class": ["C", "C", "G"],
@@ -53,6 +54,17 @@ def test_a_timeline_gives_what_a_check_gives_on_the_day(rows):
     names = ("tariff", "indicative_band", "findings", "verdict", "yearly_difference_gbp")
     for period in periods:
         assert [period[name] for name in names] == [on_the_day[period["mpan"]][name] for name in names]
+
+
+def test_a_shared_connection_is_priced_once_however_it_is_asked():
+    rows = [row | {"llfc": "P91", "band_basis_kva": 100, "connection_id": "C1"} for row in PAIR]
+    pounds = [row["yearly_difference_gbp"] for row in checked(rows)]
+    assert all(pounds) and pounds[0] != pounds[1]
+    assert [row["yearly_difference_gbp"] for row in decide_rows(shipped(), rows, ON, "check").results] == pounds
+    for row, own in zip(rows, pounds, strict=True):
+        assert explain(row["mpan"], frame(rows), on=ON, workspace=shipped()).result["yearly_difference_gbp"] == own
+        alone = timeline(frame(rows), ON, ON, mpans=[row["mpan"]], workspace=shipped())
+        assert alone.periods["yearly_difference_gbp"].to_list() == [own]
 
 
 def test_an_invalid_mpan_leaves_its_site_unknown_in_a_request_as_in_a_file():

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
@@ -12,7 +11,7 @@ from allocator.allocation.records.judgements import record_of
 from allocator.allocation.records.recording import Recording
 from allocator.allocation.result import RESULT_COLUMNS, Allocation, mode_facts
 from allocator.allocation.timeline.changes import changes, circumstances
-from allocator.allocation.timeline.periods import Period, periods
+from allocator.allocation.timeline.periods import Period
 from allocator.portfolio.rows import Row
 
 COLUMNS = ("mpan", "from", "to", "cause", "cause_codes", *RESULT_COLUMNS[1:], "change_decision_ids")
@@ -29,9 +28,9 @@ class TimelineEntry:
     result: dict[str, Any]
 
 
-def entries(allocator: Allocator, rows: Sequence[Row], first: date, last: date) -> list[TimelineEntry]:
+def entries(allocator: Allocator, rows: Sequence[Row], periods: Sequence[Period]) -> list[TimelineEntry]:
     made, found = list(changes(rows)), []
-    for period in periods(allocator, rows, first, last):
+    for period in periods:
         own = (change | circumstances(period.allocation) for change in made if change["on"] == period.first)
         judgements = [Judgement(allocator, TIMELINE, change) for change in own]
         found.append(TimelineEntry(period, judgements, _result(allocator, period.allocation, judgements)))
