@@ -101,7 +101,7 @@ def timeline(
 
 
 def _connections(rows: list[Row]) -> set[object]:
-    return {row.facts.get(Input.CONNECTION_ID) for row in rows} - {None}
+    return {row.facts[Input.CONNECTION_ID] for row in rows if Input.CONNECTION_ID in row.facts}
 
 
 def _periods(

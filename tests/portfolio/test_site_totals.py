@@ -3,7 +3,7 @@
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from allocator import check, explain, timeline
@@ -29,7 +29,7 @@ ROWS = st.lists(
     st.fixed_dictionaries({name: st.sampled_from(cells) for name, cells in CELLS.items()}), min_size=2, max_size=4
 ).map(lambda rows: [{"mpan": mpan(n), "voltage": "LV", "llfc": "P91", **row} for n, row in enumerate(rows)])
 EDITS = st.lists(st.sampled_from([(name, cell) for name in CELLS for cell in CELLS[name]]), min_size=1, max_size=2)
-SEEDED = settings(max_examples=30, derandomize=True, deadline=None, database=None)
+SEEDED = settings(max_examples=30, derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 PAIR = [{"mpan": each, "measurement_class": "C", "voltage": "LV", "mic_kva": 100, "site_id": "S1"} for each in (A, B)]
 
 
@@ -53,7 +53,7 @@ def test_a_timeline_gives_what_a_check_gives_on_the_day(rows):
     on_the_day = {row["mpan"]: row for row in checked(rows)}
     names = ("tariff", "indicative_band", "findings", "verdict", "yearly_difference_gbp")
     for period in periods:
-        assert [period[name] for name in names] == [on_the_day[period["mpan"]][name] for name in names]
+        assert [period[name] for name in names] == [on_the_day[period["mpan"]][name] for name in names], rows
 
 
 def test_a_shared_connection_is_priced_once_however_it_is_asked():
