@@ -4,8 +4,9 @@ Conditions are finite sets and thresholds, so one value can stand for each stret
 divides. A region is one such value for every fact; a box is a product of sets of them.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from functools import cache
 from math import prod
 from typing import Any
 
@@ -87,6 +88,7 @@ class Space:
             if value is not None and value not in self.values[name]:
                 self.values[name] = sorted([*self.values[name], value])
         self._passing: dict[Test, frozenset[Any]] = {}
+        self._rule_box: Callable[[Rule], Box] = cache(lambda rule: self.box(rule.tests))
 
     def box(self, tests: Iterable[Test]) -> Box:
         return {test.fact: self._passing_values(test) for test in tests}
@@ -107,11 +109,11 @@ class Space:
     def wins(self, decision: Decision, rules: Sequence[Rule], within: Box | None) -> Iterator[Box]:
         """Where all these rules apply and nothing overrides any of them."""
         for rule in rules:
-            within = None if within is None else meet(within, self.box(rule.tests))
+            within = None if within is None else meet(within, self._rule_box(rule))
         if within is None:
             return iter(())
         ids = {rule.id for rule in rules}
-        return without(within, [self.box(other.tests) for other in decision.rules if ids & decision.beats[other.id]])
+        return without(within, [self._rule_box(other) for other in decision.rules if ids & decision.beats[other.id]])
 
     def count(self, decision: Decision, whole: Box, fixed: Box) -> int:
         """How many combinations the decision's conditions tell apart, blanks included."""
