@@ -138,8 +138,9 @@ def test_there_must_be_two_things_to_compare(duos, tmp_path):
     )
 
 
-def test_a_shared_connection_changes_by_one_fixed_charge():
+def test_an_mpan_gains_no_capacity_charge_of_its_connection_on_a_day_without_a_schedule():
     supply = {**LV, "band_basis_kva": 85, "mic_kva": 85, "supplier": "ABCD"}
     alone = only_move(frame(supply), **APRIL)["yearly_change_gbp"]
     shared = allocator.diff_rules(frame(*[{**supply, "connection_id": "C1"}] * 2), **APRIL).moves
-    assert alone and shared["yearly_change_gbp"].to_list() == [alone, 0]
+    # Under this statement each MPAN pays its own fixed charge.
+    assert alone and shared["yearly_change_gbp"].to_list() == [alone, alone]
