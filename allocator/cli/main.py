@@ -30,11 +30,3 @@ def run() -> None:
     finally:
         # Else the interpreter walks every object several times on its way out, for up to a tenth of the run.
         gc.freeze()
-
-
-def __getattr__(name: str) -> object:
-    if name not in ("app", "dispatch"):
-        raise AttributeError(name)
-    from allocator.cli import dispatching
-
-    return getattr(dispatching, name)
