@@ -51,9 +51,12 @@ class Notice(Reason):
 def reason(allocator: Allocator, rule: Rule, statement: Statement | None) -> tuple[str, str, str, str]:
     citations = allocator.statements.citations(rule.sources, statement)
     own = [each for each in citations if not each.borrowed] or citations
-    first, *others = dict.fromkeys(each.text for each in own)
-    title = first.rpartition(", ")[0]
-    return rule.id, rule.says, " and ".join([first, *(text.removeprefix(f"{title}, ") for text in others)]), rule.basis
+    first, *others = {each.text: each for each in own}.values()
+    cited = [
+        first.text,
+        *(each.paragraph if each.paragraph and each.title == first.title else each.text for each in others),
+    ]
+    return rule.id, rule.says, " and ".join(cited), rule.basis
 
 
 def answers(

@@ -11,13 +11,13 @@ from allocator.allocation.records.recording import Recording
 from allocator.allocation.result import Mode
 from allocator.api.common import open_source
 from allocator.api.workspace import Workspace
-from allocator.core.cells import as_text
+from allocator.core.cells import Style, as_text
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.files.options import ReadOptions
 from allocator.portfolio.extracts import is_bare_ssc
-from allocator.portfolio.fields import Style, read_cell
+from allocator.portfolio.fields import read_cell
 from allocator.portfolio.rows import Row, read_row
 from audit import Once, RunRecord
 

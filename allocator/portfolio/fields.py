@@ -1,9 +1,9 @@
 """A portfolio's columns: how each one's cells are read, and the words for what is wrong with them."""
 
 import unicodedata
-from dataclasses import dataclass
 
 from allocator.core import cells
+from allocator.core.cells import Style
 from allocator.core.days import parse_day
 from allocator.core.facts.allocation import Input
 from allocator.core.mpans import MSID_DIGITS, parse_mpan
@@ -20,16 +20,6 @@ MTC_COLUMN = "the MTC column"
 
 _CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": MSID_DIGITS}
 _MANY_VALUED = (Input.SITE_ID, Input.CONNECTION_ID)
-
-
-@dataclass(frozen=True)
-class Style:
-    """How one column of one file is written."""
-
-    decimal: str | None = None
-    dates: str | None = None
-    # The power of ten from the header's unit to ours.
-    power: int = 0
 
 
 PLAIN = Style()

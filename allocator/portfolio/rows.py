@@ -6,7 +6,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
-from allocator.core.cells import as_text, clean, complaint, quoted
+from allocator.core.cells import Style, as_text, clean, complaint, quoted
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.limits import MAX_COLUMNS
@@ -49,7 +49,7 @@ class _Column:
     key: str
     fact: Fact
     label: str
-    style: fields.Style
+    style: Style
 
 
 class _ByIdentity:
@@ -75,7 +75,7 @@ def _layout(held: _ByIdentity, keys: tuple[str, ...]) -> tuple[list[_Column], tu
         if name in matched.positions:
             key = keys[matched.positions[name]]
             power = column_power(name, key, matched.units.get(name), "The row")
-            columns.append(_Column(key, fact, fields.label(name, key.strip()), fields.Style(power=power)))
+            columns.append(_Column(key, fact, fields.label(name, key.strip()), Style(power=power)))
     unknown = [
         key
         for key in keys

@@ -67,6 +67,14 @@ def test_a_shared_connection_is_priced_once_however_it_is_asked():
         assert alone.periods["yearly_difference_gbp"].to_list() == [own]
 
 
+def test_the_nearest_change_of_capacity_allows_for_the_rest_of_the_site():
+    changes = explain(A, frame(PAIR), on=ON, workspace=shipped()).changes
+    nearest = {each.value: each.tariff for each in changes if each.fact == "mic_kva"}
+    assert "Band 2" in nearest["50"]
+    for kva, tariff in nearest.items():
+        assert checked([PAIR[0] | {"mic_kva": kva}, PAIR[1]])[0]["tariff"] == tariff
+
+
 def test_an_invalid_mpan_leaves_its_site_unknown_in_a_request_as_in_a_file():
     rows = [*PAIR, PAIR[0] | {"mpan": "17"}]
     answered = decide_rows(shipped(), rows, ON, "check").results

@@ -16,7 +16,7 @@ _FROM_MDD = (
     LookedUp.COMBINATION_MDD,
     LookedUp.REGISTERED_WITHDRAWN,
     LookedUp.REGISTERED_TARIFF,
-    LookedUp.OFFER_USABLE,
+    LookedUp.USABLE_LLFCS,
     LookedUp.OFFER_CANDIDATES,
 )
 # For each decided fact and the value that it takes: the code, and the words with the facts that they quote.
@@ -32,12 +32,15 @@ _EVENTS = {
 }
 
 
-def causes(allocator: Allocator, before: Allocation, after: Allocation) -> dict[str, str]:
+def causes(
+    allocator: Allocator, before: Allocation, after: Allocation, eve: Allocation | None = None
+) -> dict[str, str]:
     """Each cause in words, with its code."""
     if after.known(Decided.SUPPLY_ENDED):
         return {words: code for code, words in _events(before, after)}
     # The new row, decided for the day before, shows what the passing of the day alone changed.
-    eve = before if before.row is after.row else allocator.decide(after.row, after.on - timedelta(1), after.mode)
+    if eve is None:
+        eve = before if before.row is after.row else allocator.decide(after.row, after.on - timedelta(1), after.mode)
     found = [*_events(before, after), *_new_facts(allocator, before, after), *_published(allocator, eve, after)]
     return {words: code for code, words in found or _remaining(before, after)}
 

@@ -101,7 +101,7 @@ class LookedUp(Declares, job="allocation", origin="looked_up"):
     COMBINATION_MDD = choice("combination.mdd", "valid", "preserved", "invalid", "not_checked")
     COMBINATION_REASON = text("combination.reason")
     OPEN_LLFCS = number("open_llfcs", optional=True, formerly="offer.open")
-    OFFER_USABLE = USABLE_LLFCS = number("usable_llfcs", optional=True, formerly="offer.usable")
+    USABLE_LLFCS = number("usable_llfcs", optional=True, formerly="offer.usable")
     ONLY_USABLE_LLFC = text("only_usable_llfc", optional=True, formerly="offer.first_usable")
     FAMILY_LLFC = text("family_llfc", optional=True, formerly="offer.family")
     FITTING_LLFCS = number("fitting_llfcs", optional=True, formerly="offer.fitting")

@@ -59,7 +59,7 @@ def _with_odd_cells(typed: pl.Series, plain: pl.Series, read: Callable[[str], ob
     return result
 
 
-def read_column(fact: Fact, typed: pl.Series, style: fields.Style) -> Read:
+def read_column(fact: Fact, typed: pl.Series, style: cells.Style) -> Read:
     if fact.type == "number":
         plain = _plain_numbers(fact, typed, style)
     elif fact.type == "date":
@@ -80,7 +80,7 @@ def _only(values: pl.Series, where: pl.Series) -> pl.Series:
     )
 
 
-def _plain_numbers(fact: Fact, typed: pl.Series, style: fields.Style) -> pl.Series:
+def _plain_numbers(fact: Fact, typed: pl.Series, style: cells.Style) -> pl.Series:
     if style.power:
         return pl.Series(dtype=pl.Float64).extend_constant(None, len(typed))
     values = typed.cast(pl.Float64, strict=False)

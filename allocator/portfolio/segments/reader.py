@@ -12,7 +12,7 @@ from datetime import date
 import polars as pl
 
 from allocator.core.background import ahead
-from allocator.core.cells import clean, quoted
+from allocator.core.cells import Style, clean, quoted
 from allocator.core.days import parse_day
 from allocator.core.facts.allocation import Input
 from allocator.core.mpans import parse_top_line
@@ -151,7 +151,7 @@ class Reader:
                 self._date_order.note(name, text[name], text[ROW])
 
     def _values(self, typed: pl.Series) -> Read:
-        style = fields.Style(self._decimal, self._options.dates, self.table.powers.get(typed.name, 0))
+        style = Style(self._decimal, self._options.dates, self.table.powers.get(typed.name, 0))
         return read_column(self._facts[typed.name], typed, style)
 
     def _column(self, typed: pl.Series, read: Read) -> tuple[list[pl.Series], pl.Expr | None]:
