@@ -18,6 +18,7 @@ from allocator.allocation.yearly import (
     yearly_pounds,
     yearly_rates,
 )
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
 from allocator.reference.model import EhvSite, Tariff
@@ -27,27 +28,27 @@ Mode = Literal["allocate", "check", "registration"]
 
 # Added since the first release, and so placed after `decision_id`.
 LATER_COLUMNS = {
-    "verdict": "verdict",
-    "checked": "checked.tests",
-    "registered_source": "registered.source",
-    "would_check": "would_check",
+    "verdict": Decided.VERDICT,
+    "checked": LookedUp.CHECKED_TESTS,
+    "registered_source": LookedUp.REGISTERED_SOURCE,
+    "would_check": Decided.WOULD_CHECK,
 }
 # Each result column that depends only on a row's class, and the fact that it shows.
 CLASS_COLUMNS = {
-    "distributor": "network.id",
-    "gsp_group": "group",
-    "billing": "billing",
-    "methodology": "methodology",
-    "tariff": "tariff",
-    "charged_tariff": "charged_tariff",
-    "registered_tariff": "registered.tariff",
-    "residual": "residual",
-    "band": "band",
+    "distributor": LookedUp.NETWORK_ID,
+    "gsp_group": Decided.GROUP,
+    "billing": Decided.BILLING,
+    "methodology": Decided.METHODOLOGY,
+    "tariff": LookedUp.TARIFF,
+    "charged_tariff": LookedUp.CHARGED_TARIFF,
+    "registered_tariff": LookedUp.REGISTERED_TARIFF,
+    "residual": Decided.RESIDUAL,
+    "band": Decided.BAND,
     "band_source": "_band_source",
-    "indicative_band": "indicative_band",
-    "registered_llfc": "registered_llfc",
-    "llfc": "correct_llfc",
-    "llfc_status": "llfc_status",
+    "indicative_band": Decided.INDICATIVE_BAND,
+    "registered_llfc": Decided.REGISTERED_LLFC,
+    "llfc": Decided.CORRECT_LLFC,
+    "llfc_status": Decided.LLFC_STATUS,
     "llfc_candidates": "_candidates",
     "status": "_status",
     "findings": "_codes",
@@ -56,8 +57,8 @@ CLASS_COLUMNS = {
     "ldno_tariff": "_ldno_tariff",
     "tnuos_band": "_tnuos_band",
     "loss_factors": "_loss_factors",
-    "exemption": "exemption",
-    "charged_to": "charged_to",
+    "exemption": Decided.EXEMPTION,
+    "charged_to": Decided.CHARGED_TO,
     **LATER_COLUMNS,
 }
 BAND_COLUMNS = ("band", "indicative_band")
@@ -68,7 +69,7 @@ USER_TEXT = ("mpan", "message", "supplier", "registered_tariff", "loss_factors",
 
 
 def mode_facts(mode: Mode, on: date) -> Facts:
-    return {"on": on, "checking": mode != "allocate", "registration": mode == "registration"}
+    return {LookedUp.ON: on, LookedUp.CHECKING: mode != "allocate", LookedUp.REGISTRATION: mode == "registration"}
 
 
 def shown(column: str, value: Any) -> Any:
@@ -90,10 +91,10 @@ class Allocation:
     @cached_property
     def result(self) -> dict[str, Any]:
         facts = self.facts
-        result = {"mpan": facts.get("mpan") or ""}
+        result = {"mpan": facts.get(Input.MPAN) or ""}
         result |= {column: shown(column, facts.get(fact)) for column, fact in CLASS_COLUMNS.items()}
         result["message"] = result["message"] and self._with_problem(result["message"])
-        result["supplier"] = facts.get("supplier")
+        result["supplier"] = facts.get(Input.SUPPLIER)
         result |= {column: yearly_pounds(facts, fact) for column, fact in YEARLY_COLUMNS.items()}
         return {name: result[name] for name in RESULT_COLUMNS if name != "decision_id"}
 
@@ -155,4 +156,4 @@ class Allocation:
         return priced.row if priced else None
 
     def _with_problem(self, text: str) -> str:
-        return text.replace(PROBLEM, self.row.facts.get("row.problem", ""))  # type: ignore[arg-type]
+        return text.replace(PROBLEM, self.row.facts.get(LookedUp.ROW_PROBLEM, ""))  # type: ignore[arg-type]

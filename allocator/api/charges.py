@@ -12,18 +12,18 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.recording import source_details
-from allocator.allocation.timeline.periods import histories, periods
+from allocator.allocation.timeline.periods import histories, periods_of_each
 from allocator.api.common import first_few
 from allocator.api.workspace import Workspace
 from allocator.consumption.files import read_consumption
 from allocator.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input
 from allocator.files.options import ReadOptions
 from allocator.portfolio.portfolio import Portfolio, open_portfolio
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
-from allocator.pricing.billing.successive import Successive
 from allocator.pricing.invoices.comparing import InvoiceComparison
 from allocator.pricing.invoices.reading import read_invoice
 from allocator.pricing.model import Account, Bill, Choices, sum_of
@@ -97,7 +97,7 @@ def compute_charges(
     invoiced, warnings = (None, []) if invoice is None else read_invoice(_source(invoice), others)
     with ThreadPoolExecutor(1) as pool:
         # Polars reads on other cores meanwhile. The reading stays on this thread, which an interrupt can stop.
-        allocating = pool.submit(_allocated, opened, Successive(allocator), start, end, warnings)
+        allocating = pool.submit(_allocated, opened, allocator, start, end, warnings)
         readings, allocated = _read(consumption, said, others), allocating.result()
     with workspace.recording(allocator, "charges", source_details(opened) | details) as recording:
         ids = iter(recording.add([period.allocation for account in allocated for period in account.periods]))
@@ -135,9 +135,9 @@ def _allocated(
     portfolio: Portfolio, allocator: Allocator, first: date, last: date, warnings: list[str]
 ) -> list[Account]:
     rows = list(histories(portfolio.history()))
-    found = shared_periods(allocator, [periods(allocator, each, first, last) for each in rows])
+    found = shared_periods(allocator, periods_of_each(allocator, rows, first, last))
     accounts = list(map(Account, found, rows))
     portfolio.check_holds_on(first)
-    if later := [str(account.rows[0].facts.get("mpan")) for account in accounts if not account.periods]:
+    if later := [str(account.rows[0].facts.get(Input.MPAN)) for account in accounts if not account.periods]:
         warnings.append(f"Not billed, because their rows all start after {last}: {first_few(later)}.")
     return accounts

@@ -11,12 +11,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 
-from allocator.core.days import date_orders as date_orders
-from allocator.core.days import parse_day
 from allocator.core.errors import suggestion
 from allocator.core.limits import MAX_CELL_CHARACTERS
 
-day = parse_day
 LARGEST_NUMBER = 1e12
 # The decimal mark of a file that leaves it in doubt.
 EITHER_MARK = "?"

@@ -8,9 +8,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from allocator.allocation.timeline.histories import read_mpan
+import yaml
+
 from allocator.core import cells
+from allocator.core.days import date_orders, parse_day
 from allocator.core.errors import InputError, suggestion
+from allocator.core.facts.allocation import Input
 from allocator.disputes.case import FIELDS, FILES, GROUNDS, REQUESTERS, Case
 from allocator.engine.documents import MAX_BYTES, Document, Where, read_document
 from allocator.engine.vocabulary import Value, Vocabulary
@@ -18,7 +21,7 @@ from allocator.files.tables.headers import squash
 from allocator.portfolio import fields
 
 _REQUIRED = ("mpan", "requester", "ground")
-_NOT_CORRECTED = ("mpan", "msid", "distributor", "effective_from")
+_NOT_CORRECTED = (Input.MPAN, Input.MSID, Input.DISTRIBUTOR, Input.EFFECTIVE_FROM)
 _LONGEST_TEXT = 20_000
 _LATEST = date(2200, 1, 1)
 
@@ -58,7 +61,7 @@ def _parsed(name: str, content: bytes) -> Document:
     try:
         return read_document(name, content, InputError)
     except InputError as fault:
-        if "not valid YAML" not in str(fault):
+        if not isinstance(fault.__cause__, yaml.YAMLError | UnicodeError):
             raise
         # JSON has a few forms that YAML lacks, such as an emoji written as two escapes.
         with suppress(ValueError, RecursionError):
@@ -124,9 +127,9 @@ class _Reader:
         return correction
 
     def _day(self, text: str) -> date:
-        if (day := cells.day(text, self._dates)) >= _LATEST:
+        if (day := parse_day(text, self._dates)) >= _LATEST:
             raise ValueError("is not in a likely year")
-        if not self._dates and len(cells.date_orders(text)) > 1:
+        if not self._dates and len(date_orders(text)) > 1:
             self.warnings.append(f"The case's date {text} is read day first, as {day}. Write it so to be sure.")
         return day
 
@@ -137,7 +140,7 @@ class _Reader:
         try:
             return read(text)
         except ValueError as reason:
-            raise self.fault(where, f"{name} {fields.complaint(text, reason)}") from None
+            raise self.fault(where, f"{name} {cells.complaint(text, reason)}") from None
 
 
 def _words(text: str) -> str | None:
@@ -152,7 +155,7 @@ def _cell(read: Callable[[str], Any]) -> Callable[[str], Any]:
 
 
 _READERS = {
-    "mpan": _cell(read_mpan),
+    "mpan": _cell(fields.read_mpan),
     "requester": _cell(partial(cells.choice, values=REQUESTERS)),
     "ground": _cell(partial(cells.choice, values=list(GROUNDS), spellings={"lv_substation": ["LV Sub"]})),
     **dict.fromkeys(("letter_of_authority", "supplier_acknowledged", "band_unresolved"), _cell(cells.flag)),

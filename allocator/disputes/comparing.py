@@ -6,15 +6,23 @@ from dataclasses import replace
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.judging import JudgedAnswer, answers
 from allocator.allocation.result import Allocation
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.disputes.model import Fact, SideBySide
 from allocator.disputes.pricing import Priced, disputes_published_band
 
 # Always shown. Any other question is shown where the two sides differ on it.
-_MAIN = {"billing", "methodology", "supply.voltage", "kind_with_bands", "kind_before_bands", "residual", "band"}
+_MAIN = {
+    Decided.BILLING, Decided.METHODOLOGY, Decided.SUPPLY_VOLTAGE, Decided.KIND_WITH_BANDS, Decided.KIND_BEFORE_BANDS,
+    Decided.RESIDUAL, Decided.BAND,
+}  # fmt: skip
 # These only repeat another answer, or the heading.
-_NEVER = {"kind", "charged_kind", "tariff_band", "needs_llfc", "llfc_status", "figure.kva", "basis_holds", "decidable"}
-_NEVER |= {"verdict", "would_check", "difference_is", "kind_doubtful", "suggested.billing", "suggested.unmetered"}
-_NEVER |= {"tested.kind", "tested.band", "tested.residual", "tested.combination", "checked.tests"}
+_NEVER = {
+    Decided.KIND, Decided.CHARGED_KIND, Decided.TARIFF_BAND, Decided.NEEDS_LLFC, Decided.LLFC_STATUS,
+    Decided.FIGURE_KVA, Decided.BASIS_HOLDS, Decided.DECIDABLE, Decided.VERDICT, Decided.WOULD_CHECK,
+    Decided.DIFFERENCE_IS, Decided.KIND_DOUBTFUL, Decided.SUGGESTED_BILLING, Decided.SUGGESTED_UNMETERED,
+    Decided.TESTED_KIND, Decided.TESTED_BAND, Decided.TESTED_RESIDUAL, Decided.TESTED_COMBINATION,
+    LookedUp.CHECKED_TESTS, Decided.FAMILY_BY_POSITION, Decided.BENEFIT_OF_DOUBT,
+}  # fmt: skip
 # Findings about the true facts that bear on the amount.
 _DOUBTS = ("BAND_REVIEW", "BASIS_LAPSED", "SITE_BANDED_TOGETHER", "CLAIM_INVALID", "TARIFF_REVIEW", "FACT_DOUBTFUL")
 
@@ -54,7 +62,7 @@ def _steps(allocator: Allocator, allocation: Allocation) -> dict[str, JudgedAnsw
     steps = {}
     for step in answers(allocator, allocator.program, allocation.facts, allocation.statement):
         kind = allocator.program.job.decisions[step.decision].decides[0].startswith("kind")
-        named = allocation.known("tariff.kind") if kind else None
+        named = allocation.known(LookedUp.TARIFF_KIND) if kind else None
         steps[step.decision] = replace(step, answer=named or step.answer.replace("_", " "), words=named or step.words)
     return steps
 
@@ -65,14 +73,18 @@ def cautions(priced: Sequence[Priced], was: Allocation, now: Allocation, neighbo
     unchanged = all(old.result["registered_tariff"] == new.result["tariff"] for old, new in decided)
     differs = any(each.period.difference_gbp for each in priced) or disputes_published_band(now)
     if decided and unchanged and not differs:
-        assumed = f" These were taken from the disputed LLFC: {names}." if (names := now.known("assumed.facts")) else ""
+        assumed = (
+            f" These were taken from the disputed LLFC: {names}."
+            if (names := now.known(LookedUp.ASSUMED_FACTS))
+            else ""
+        )
         yield f"On the facts given, the registered tariff is right. Put the true facts under correction.{assumed}"
     if any(new.result["band_source"] == "indicative" for _, new in pairs):
         yield (
             "The correct band is indicative: it comes from the current capacity or consumption, and the distributor "
             "may band the site otherwise. Give the figure that it bands on as band_basis_kva or band_basis_kwh."
         )
-    if any(old.known("on_default") for old, _ in pairs):
+    if any(old.known(Decided.ON_DEFAULT) for old, _ in pairs):
         yield (
             "The registered combination was invalid for some of these days, when the default tariff may have been "
             "billed instead. The sums use the registered LLFC's tariff, so check them against the invoices."

@@ -14,6 +14,8 @@ from allocator.allocation.judging import DISPUTES, Judgement
 from allocator.allocation.records.judgements import record_of
 from allocator.allocation.records.recording import Recording
 from allocator.consumption.model import Consumption
+from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.facts.disputes import DisputeFact
 from allocator.core.months import add_months
 from allocator.disputes.case import Case
 from allocator.disputes.comparing import cautions, comparison
@@ -38,21 +40,27 @@ class Investigation:
     ) -> None:
         self._allocator, self._case = allocator, case
         self._registered, self._correct = sides(allocator, histories, case)
-        self._judgement = Judgement(allocator, DISPUTES, request_facts(case, self._registered, self._correct))
+        self._judgement = Judgement(
+            allocator, DISPUTES, request_facts(allocator, case, self._registered, self._correct)
+        )
         self._consumption, self._last = consumption, case.requested - _DAY
         self._pricer = Pricer(allocator, self._registered, self._correct, consumption, host_rates)
         # The first day that is in time, whether or not the change is backdated to it.
-        claimed = self._judgement.known("backdating") not in (None, "not_allowed")
-        self._earliest: date = (claimed and self._judgement.known("earliest")) or case.requested
+        claimed = self._judgement.known(DisputeFact.BACKDATING) not in (None, "not_allowed")
+        self._earliest: date = (claimed and self._judgement.known(DisputeFact.EARLIEST)) or case.requested
 
     def outcome(self, recording: Recording, warnings: Sequence[str]) -> Outcome:
         case, judgement, known = self._case, self._judgement, self._judgement.known
         warnings = [*warnings, *self._date_totals()]
         in_time = joined(self._pricer.price(self._earliest, self._last))
-        cut_from = known("claim_from") if in_time and known("earliest") == known("limit_day") else None
+        cut_from = (
+            known(DisputeFact.CLAIM_FROM)
+            if in_time and known(DisputeFact.EARLIEST) == known(DisputeFact.LIMIT_DAY)
+            else None
+        )
         cut_off = joined(self._pricer.price(cut_from, self._earliest - _DAY)) if cut_from else []
         out_of_time, claimed = sum_of(_recorded(cut_off, recording)), sum_of(_recorded(in_time, recording))
-        backdated = claimed if known("backdating") == "allowed" else None
+        backdated = claimed if known(DisputeFact.BACKDATING) == "allowed" else None
         periods = backdated.periods if backdated else ()
 
         was, now = self._registered.on(case.requested), self._correct.on(case.requested)
@@ -63,23 +71,23 @@ class Investigation:
         pair = differing[-1] if differing and settled else (was, now)
         ids = recording.add(pair[::-1])[::-1]
 
-        months, due = known("limit_months"), known("decision_months")
-        if known("backdating") == "silent":
+        months, due = known(DisputeFact.LIMIT_MONTHS), known(DisputeFact.DECISION_MONTHS)
+        if known(DisputeFact.BACKDATING) == "silent":
             months = None
-        status = backdated.status if backdated else "none" if known("backdate_from") else "unpriced"
+        status = backdated.status if backdated else "none" if known(DisputeFact.BACKDATE_FROM) else "unpriced"
         notices = judgement.notices
         outcome = Outcome(
             mpan=case.mpan,
             requested=case.requested,
-            route=known("route"),
-            escalation=known("escalation"),
-            admissible=known("admissible"),
+            route=known(DisputeFact.ROUTE),
+            escalation=known(DisputeFact.ESCALATION),
+            admissible=known(DisputeFact.ADMISSIBLE),
             missing=tuple(each.code.removeprefix(_LACKS).lower() for each in notices if each.code.startswith(_LACKS)),
             decision_due=None if due is None else add_months(case.requested, round(due)),
             limit_years=None if months is None else round(months / 12, 2 if months % 12 else None),
             limit_months=None if months is None else round(months),
-            backdating=known("backdating"),
-            backdate_from=known("backdate_from"),
+            backdating=known(DisputeFact.BACKDATING),
+            backdate_from=known(DisputeFact.BACKDATE_FROM),
             periods=periods,
             total_gbp=backdated.total_gbp if backdated else ZERO,
             total_status=status,
@@ -92,12 +100,12 @@ class Investigation:
             out_of_time=out_of_time,
             in_time_until=self._in_time_until() if in_time else None,
             delay=tuple(self._delays()) if in_time else (),
-            distributor=now.known("network.name"),
-            gsp_group=now.known("group"),
-            nation=known("nation"),
-            current_supplier=now.known("supplier"),
-            statement=known("statement.name"),
-            own_statement=bool(known("statement.own")),
+            distributor=now.known(LookedUp.NETWORK_NAME),
+            gsp_group=now.known(Decided.GROUP),
+            nation=known(DisputeFact.NATION),
+            current_supplier=now.known(Input.SUPPLIER),
+            statement=known(DisputeFact.STATEMENT_NAME),
+            own_statement=bool(known(DisputeFact.STATEMENT_OWN)),
             steps=tuple(judgement.answers),
             findings=tuple(notices),
             allocations=comparison(self._allocator, pair[0], pair[1], ids),
@@ -119,7 +127,7 @@ class Investigation:
         return [f"Totals with no dates are taken to cover the whole of {first} to {last}."]
 
     def _in_time_until(self) -> date | None:
-        months, start = self._judgement.known("limit_months"), self._judgement.known("claim_from")
+        months, start = self._judgement.known(DisputeFact.LIMIT_MONTHS), self._judgement.known(DisputeFact.CLAIM_FROM)
         if months is None or start < self._earliest:
             return None
         until = add_months(start, round(months))
@@ -127,12 +135,12 @@ class Investigation:
         return until + _DAY if add_months(until + _DAY, -round(months)) <= start else until
 
     def _delays(self) -> Iterator[Delay]:
-        if not self._judgement.known("limit_months"):
+        if not self._judgement.known(DisputeFact.LIMIT_MONTHS):
             return
         days = [add_months(self._case.requested, months) for months in range(1, MONTHS_OF_DELAY + 1)]
         starts = [self._earliest]
         for day in days:
-            start = self._judgement.as_if_on(day).known("earliest") or starts[-1]
+            start = self._judgement.as_if_on(day).known(DisputeFact.EARLIEST) or starts[-1]
             starts.append(min(max(start, starts[-1]), self._case.requested))
         priced = [each.period for each in self._pricer.price(starts[0], starts[-1] - _DAY, starts)]
         for months, (first, following) in enumerate(pairwise(starts), 1):

@@ -12,6 +12,7 @@ from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.histories import mpan_of
 from allocator.allocation.timeline.periods import Period
 from allocator.consumption.model import Consumption
+from allocator.core.facts.allocation import Decided
 from allocator.disputes.differences import Billed, difference
 from allocator.disputes.model import DisputedPeriod
 from allocator.disputes.sides import Side
@@ -123,7 +124,7 @@ class _Ledger:
 def disputes_published_band(allocation: Allocation) -> bool:
     """Whether the facts are at odds with the band that Annex 2 prints, and so with the site's only known rates."""
     at_odds = any(finding.code in ("RESIDUAL_WRONG", "BAND_REVIEW") for finding in allocation.findings)
-    return at_odds and allocation.known("methodology") == "EDCM"
+    return at_odds and allocation.known(Decided.METHODOLOGY) == "EDCM"
 
 
 def joined(priced: Sequence[Priced]) -> list[Priced]:

@@ -12,6 +12,8 @@ from allocator.allocation.findings.raising import Raised
 from allocator.allocation.judging import DISPUTES, Judgement
 from allocator.allocation.result import Allocation
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Decided, LookedUp
+from allocator.core.facts.disputes import DisputeFact
 from allocator.core.months import add_months
 from allocator.disputes.case import FIELDS
 from allocator.disputes.sides import Side
@@ -64,7 +66,7 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
     since = len(found) - 1
     while since and any(each.code == finding.code for each in found[since - 1].allocation.findings):
         since -= 1
-    fields |= {"explanation": _problem(finding), "incorrect_since": found[since].first}
+    fields |= {"explanation": finding.problem, "incorrect_since": found[since].first}
     notes["ground"] = f"Suggested by {finding.code}."
     notes["incorrect_since"] = f"{finding.code} has held since this day."
     if not since or not found[since - 1].allocation.schedule:
@@ -74,24 +76,21 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
     return Draft(fields, notes)
 
 
-def _problem(finding: Raised) -> str:
-    """Its text without the remedy, which is addressed to the requester."""
-    assert finding.rule.finding
-    opening = finding.rule.finding.remedy.partition("{")[0]
-    return finding.text.rpartition(f" {opening}")[0] if opening else finding.text
-
-
 def _ground(allocator: Allocator, allocation: Allocation, finding: Raised) -> str | None:
     known = allocation.known
     pairs = {
-        name: (known(f"implied.{name}"), known(f"supply.{name}")) for name in ("direction", "voltage", "substation")
+        "direction": (known(LookedUp.IMPLIED_DIRECTION), known(Decided.SUPPLY_DIRECTION)),
+        "voltage": (known(LookedUp.IMPLIED_VOLTAGE), known(Decided.SUPPLY_VOLTAGE)),
+        "substation": (known(LookedUp.IMPLIED_SUBSTATION), known(Decided.SUPPLY_SUBSTATION)),
     }
     facts: dict[str, Any] = {
-        "on": allocation.on,
-        "finding.code": finding.code,
-        "finding.differs": next((name for name, (a, b) in pairs.items() if None not in (a, b) and a != b), "other"),
-        "finding.at_substation": bool(known("supply.substation")),
-        "finding.backup": bool(known("backup")) and not known("nfd"),
+        DisputeFact.ON: allocation.on,
+        DisputeFact.FINDING_CODE: finding.code,
+        DisputeFact.FINDING_DIFFERS: next(
+            (name for name, (a, b) in pairs.items() if None not in (a, b) and a != b), "other"
+        ),
+        DisputeFact.FINDING_AT_SUBSTATION: bool(known(Decided.SUPPLY_SUBSTATION)),
+        DisputeFact.FINDING_BACKUP: bool(known(Decided.BACKUP)) and not known(Decided.NFD),
     }
-    ground: str | None = Judgement(allocator, DISPUTES, facts).known("suggested_ground")
+    ground: str | None = Judgement(allocator, DISPUTES, facts).known(DisputeFact.SUGGESTED_GROUND)
     return ground

@@ -6,9 +6,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from allocator.core.errors import InputError
+from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT, exact, gbp, to_the_penny
 from allocator.core.words import counted
 from allocator.engine.model import Rule
+from allocator.engine.steps import Facts
 from allocator.pricing.billing.arithmetic import figure
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.model import Options
@@ -36,9 +38,13 @@ def late_charges(
     rules: ChargeRules,
 ) -> Iterator[LateCharge]:
     """Interest runs from the day after the due date to the day of payment. A base rate holds from its date."""
-    facts = {"debt_gbp": float(debt), "days_late": float((paid - due).days), "disputed": disputed}
+    facts: Facts = {
+        ChargeFact.DEBT_GBP: float(debt),
+        ChargeFact.DAYS_LATE: float((paid - due).days),
+        ChargeFact.DISPUTED: disputed,
+    }
     answer = rules.ask("late-payment", due, options, facts)
-    outcome, says = answer.facts["late_charges"], answer.rule.says if answer.rule else ""
+    outcome, says = answer.facts[ChargeFact.LATE_CHARGES], answer.rule.says if answer.rule else ""
     if outcome == "not_stated":
         raise InputError(says)
     if outcome != "due":
@@ -59,6 +65,6 @@ def late_charges(
         message = f"{gbp(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"
         yield LateCharge("interest", first, last, days, rate, interest, f"{message} = {gbp(interest)}", answer.rule)
     facts["late_charges"] = outcome
-    fee = to_the_penny(exact(rules.need("late_fee_gbp", due, options, facts)) or Decimal(0))
+    fee = to_the_penny(exact(rules.need(ChargeFact.LATE_FEE_GBP, due, options, facts)) or Decimal(0))
     rule = rules.ask("late-fee", due, options, facts).rule
     yield LateCharge("fee", None, None, None, None, fee, f"The fee on a debt of {gbp(debt)} = {gbp(fee)}", rule)

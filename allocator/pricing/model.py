@@ -158,6 +158,14 @@ class Span:
     def problem(self, code: str, effect: str, message: str) -> BillingProblem:
         return BillingProblem(self.mpan, self.first, self.last, code, effect, message, self.decision_id)
 
+    def marked(self, problem: BillingProblem, energy: bool = True) -> BillingProblem:
+        """Gives the problem's effect to the charges on its power and, unless told not to, its energy."""
+        if energy:
+            self.energy_status = worst(self.energy_status, problem.effect)
+        carrier = self.summed_into or self
+        carrier.power_status = worst(carrier.power_status, problem.effect)
+        return problem
+
 
 class Breach(NamedTuple):
     taken: Decimal

@@ -1,11 +1,10 @@
-"""Exact amounts. Each is rounded once, to the penny, halves away from zero."""
+"""The amount of one line of a bill, which is rounded once."""
 
 from calendar import monthrange
 from datetime import date
 from decimal import Decimal
 
-from allocator.core.money import EXACT, PENNY
-from allocator.core.money import to_the_penny as to_the_penny
+from allocator.core.money import EXACT, PENNY, to_the_penny
 from allocator.reference.model import Rate
 
 _times = EXACT.multiply

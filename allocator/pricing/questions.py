@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 from allocator.allocation.statements import Statement
 from allocator.core.errors import PackError
+from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT, exact
 from allocator.engine.decider import Decider
 from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
-from allocator.engine.steps import Step, decision_steps, ruling_name, vocabulary_steps
+from allocator.engine.steps import Facts, Step, decision_steps, ruling_name, vocabulary_steps
 from allocator.engine.vocabulary import Undecided
 from allocator.pricing.metering.layout import LARGEST_READING, RATIO_PLACES
-from allocator.pricing.model import Method, Options
+from allocator.pricing.model import BillingProblem, Method, Options, Span
 
 
 class ChargeRuling(NamedTuple):
@@ -29,6 +30,7 @@ class ChargeRules:
         self._steps: dict[str, list[Step]] = {}
         self._answers = lru_cache(maxsize=16_384)(self._answer)
         self._options: dict[str, Options] = {}
+        self._deciding = {fact: name for name, decision in self.job.decisions.items() for fact in decision.decides}
         self.changes = {entry.start for parameter in self.job.parameters.values() for entry in parameter.values}
 
     def options(self, statement: Statement | None) -> Options:
@@ -45,12 +47,20 @@ class ChargeRules:
 
     def need(self, fact: str, on: date, options: Options = (), facts: Mapping[str, object] | None = None) -> Any:
         """A fact that the pack must be able to decide."""
-        decision = next((each for each in self.job.decisions.values() if fact in each.decides), None)
-        value = self.ask(decision.name, on, options, facts).facts[fact] if decision else None
+        decision = self._deciding.get(fact)
+        value = self.ask(decision, on, options, facts).facts[fact] if decision else None
         if value is None or isinstance(value, Undecided):
             lacking = f": it needs {', '.join(value.needs)}" if value else ""
             raise PackError(f"The rules in charges/ do not decide {fact} on {on}{lacking}.")
         return value
+
+    def effect(self, code: str, on: date, harmless: bool = False) -> str:
+        """What a problem makes of the bill."""
+        facts: Facts = {ChargeFact.PROBLEM: code, ChargeFact.PROBLEM_HARMLESS: harmless}
+        return str(self.need(ChargeFact.PROBLEM_EFFECT, on, (), facts))
+
+    def problem(self, span: Span, code: str, message: str, harmless: bool = False) -> BillingProblem:
+        return span.problem(code, self.effect(code, span.first, harmless), message)
 
     def number(self, name: str, on: date) -> Decimal:
         value = self.job.parameters[name].exact(on) if name in self.job.parameters else None
@@ -59,14 +69,14 @@ class ChargeRules:
         return value
 
     def method(self, on: date, options: Options, tariff: Mapping[str, object]) -> Method:
-        assumed = exact(self.need("assumed_power_factor", on, options)) or Decimal(0)
+        assumed = exact(self.need(ChargeFact.ASSUMED_POWER_FACTOR, on, options)) or Decimal(0)
         return Method(
             _ratio(self.number("threshold_power_factor", on), self.number("threshold_places", on)),
             _ratio(assumed, self.number("estimate_places", on)),
             assumed,
-            self.need("reactive_zero_both_ways", on, options),
-            min(int(self.need("reading_limit", on, options, tariff)), LARGEST_READING),
-            self.need("exceeded_span", on, options) == "month",
+            self.need(ChargeFact.REACTIVE_ZERO_BOTH_WAYS, on, options),
+            min(int(self.need(ChargeFact.READING_LIMIT, on, options, tariff)), LARGEST_READING),
+            self.need(ChargeFact.EXCEEDED_SPAN, on, options) == "month",
         )
 
     def _answer(self, decision: str, on: date, given: Options) -> ChargeRuling:
@@ -75,7 +85,7 @@ class ChargeRules:
         if decision not in self._steps:
             decider = Decider(self.job.decisions[decision], self.job.vocabulary)
             self._steps[decision] = [*vocabulary_steps(self.job), *decision_steps(decider)]
-        facts = {**dict(given), "on": on}
+        facts = {**dict(given), ChargeFact.ON: on}
         for step in self._steps[decision]:
             step.apply(facts)
         ruling: Any = facts[ruling_name(decision)]

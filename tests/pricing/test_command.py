@@ -9,10 +9,10 @@ from pathlib import Path
 import polars as pl
 import pytest
 
+from allocator.allocation.batch.rows import decide_each
 from allocator.api.workspace import Workspace
 from allocator.engine.examples import run_examples
 from allocator.portfolio.rows import read_row
-from allocator.pricing.billing.successive import Successive
 from audit import Trail
 from tests.pricing import oracle
 from tests.pricing.sites import LV, A, flat, mpan
@@ -95,13 +95,13 @@ def test_each_rule_wins_in_an_example_that_holds(shipped):
     assert {rule.id for trial in trials for rule in trial.ruling.rules} == set(job.rules)
 
 
-def test_rerunning_only_what_changed_decides_the_same(shared, shipped):
-    allocator = shipped.allocator()
-    successive = Successive(allocator)
-    for name in ("allocation-2025", "allocation-before-bands"):
-        for case in tomllib.loads((shared / "cases" / f"{name}.toml").read_text())["case"]:
-            row = read_row(case["facts"], allocator.vocabulary, case["on"])
-            assert successive.decide(row, case["on"]).facts == allocator.decide(row, case["on"]).facts
+def test_rows_decided_together_have_the_facts_that_they_have_alone(shared, shipped):
+    allocator, names = shipped.allocator(), ("allocation-2025", "allocation-before-bands")
+    cases = [case for name in names for case in tomllib.loads((shared / "cases" / f"{name}.toml").read_text())["case"]]
+    asked = [(read_row(case["facts"], allocator.vocabulary, case["on"]), case["on"]) for case in cases]
+    assert len(asked) > 50
+    for together, (row, day) in zip(decide_each(allocator, asked, "check"), asked, strict=True):
+        assert together.facts == allocator.decide(row, day).facts
 
 
 def test_the_acceptance_cases(shared, bill, home_with_imports):

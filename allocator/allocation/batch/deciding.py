@@ -13,7 +13,7 @@ from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
 from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, Change, yearly_pounds
 from allocator.core.facts.allocation import Decided as DecidedFact
-from allocator.core.facts.allocation import Input
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
 from allocator.engine.steps import Step
 from allocator.files.writing.shared_rows import SharedRows
@@ -108,7 +108,7 @@ class DecidedBatch:
         return SharedRows(own.drop("message"), classes, ids, RESULT_COLUMNS)
 
     def _own_messages(self) -> pl.Series:
-        problems = self.batch.rows["row.problem"]
+        problems = self.batch.rows[LookedUp.ROW_PROBLEM]
         at = problems.is_not_null().arg_true()
         if not len(at):
             return problems.cast(pl.String)

@@ -7,12 +7,14 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from allocator.allocation.allocator import TRACE, Allocator
+from allocator.allocation.batch.rows import decide_each
 from allocator.allocation.result import Allocation, Mode
 from allocator.allocation.timeline.causes import causes
 from allocator.allocation.timeline.change_dates import ChangeDates
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.portfolio.rows import Row
-from allocator.portfolio.site_totals import start_of, undated, with_site_totals
+from allocator.portfolio.site_totals import start_of, with_site_totals
 
 if TYPE_CHECKING:
     from allocator.portfolio.batch import Batch
@@ -21,7 +23,14 @@ _DAY = timedelta(days=1)
 # A change in any of these starts a period. Messages quote the day, and so change daily.
 _HELD = (
     *("_statement", "_schedule", "_correct", "_charged", "_registered_row", "_ldno", "_codes"),
-    *("correct_llfc", "_candidates", "registered.tariff", "schedule.wanted", "supply_ended", TRACE),
+    *(
+        Decided.CORRECT_LLFC,
+        "_candidates",
+        LookedUp.REGISTERED_TARIFF,
+        LookedUp.SCHEDULE_WANTED,
+        Decided.SUPPLY_ENDED,
+        TRACE,
+    ),
 )
 
 
@@ -36,7 +45,7 @@ class Period:
 
     @property
     def after_supply(self) -> bool:
-        return bool(self.allocation.known("supply_ended"))
+        return bool(self.allocation.known(Decided.SUPPLY_ENDED))
 
 
 def own_rows(batch: "Batch") -> Iterator[list[Row]]:
@@ -49,38 +58,69 @@ def own_rows(batch: "Batch") -> Iterator[list[Row]]:
 def histories(batch: "Batch") -> Iterator[list[Row]]:
     """The same, with the totals of each site. The batch must hold all the MPANs of its sites."""
     rows = own_rows(batch)
-    return iter(with_site_totals(list(rows))) if "site_id" in batch.rows.columns else rows
+    return iter(with_site_totals(list(rows))) if Input.SITE_ID in batch.rows.columns else rows
 
 
 def periods(allocator: Allocator, rows: Sequence[Row], first: date, last: date, mode: Mode = "check") -> list[Period]:
     """Days before the first row are left out. A row whose date cannot be read leaves every day undecided."""
+    return periods_of_each(allocator, [rows], first, last, mode)[0]
+
+
+def periods_of_each(
+    allocator: Allocator, histories: Sequence[Sequence[Row]], first: date, last: date, mode: Mode = "check"
+) -> list[list[Period]]:
+    """The same for many MPANs. One decision gives the day of the next, so they advance together in steps."""
     if last < first:
         raise InputError(f"The period ends on {last}, before it starts on {first}.")
-    usable = [row for row in rows if undated(row)][:1] or rows
+    by_mpan = [list(_stretches(allocator, rows, first, last)) for rows in histories]
+    waiting = [(stretch, stretch.since) for own in by_mpan for stretch in own]
+    while waiting:
+        found = decide_each(allocator, [(stretch.row, day) for stretch, day in waiting], mode)
+        days = [(stretch, stretch.advance(each)) for (stretch, _), each in zip(waiting, found, strict=True)]
+        waiting = [(stretch, day) for stretch, day in days if day]
+    later = [stretch for own in by_mpan for stretch in own[1:]]
+    eves = dict(
+        zip(later, decide_each(allocator, [(each.row, each.since - _DAY) for each in later], mode), strict=True)
+    )
+    return [_joined(allocator, own, eves, last) for own in by_mpan]
+
+
+class _Stretch:
+    """The days for which one row is in force, and each allocation in them that differs from the one before."""
+
+    def __init__(self, allocator: Allocator, row: Row, since: date, until: date) -> None:
+        self.row, self.since, self._changes = row, since, ChangeDates(allocator, until)
+        self.allocations: list[Allocation] = []
+
+    def advance(self, allocation: Allocation) -> date | None:
+        """Returns the next day to decide."""
+        if not self.allocations or _held(self.allocations[-1]) != _held(allocation):
+            self.allocations.append(allocation)
+        return None if allocation.known(Decided.SUPPLY_ENDED) else next(iter(self._changes.after(allocation)), None)
+
+
+def _stretches(allocator: Allocator, rows: Sequence[Row], first: date, last: date) -> Iterator[_Stretch]:
+    usable = [row for row in rows if row.undated][:1] or rows
     # Of two rows for one day, the faulty one speaks for it.
-    starts = {start_of(row): row for row in sorted(usable, key=lambda row: row.facts["row.state"] != "ok")}
+    starts = {start_of(row): row for row in sorted(usable, key=lambda row: row.facts[LookedUp.ROW_STATE] != "ok")}
     days = sorted(starts)
-    found: list[Period] = []
     for start, following in zip(days, [*days[1:], date.max], strict=False):
         since, until = max(start, first), min(following - _DAY, last)
         if since <= until:
-            _extend(found, allocator, starts[start], since, until, mode)
+            yield _Stretch(allocator, starts[start], since, until)
+
+
+def _joined(allocator: Allocator, own: list[_Stretch], eves: dict[_Stretch, Allocation], last: date) -> list[Period]:
+    found: list[Period] = []
+    for stretch in own:
+        for allocation in stretch.allocations:
+            why = {}
+            if found:
+                eve = eves.get(stretch) if allocation.on == stretch.since else None
+                why = causes(allocator, found[-1].allocation, allocation, eve)
+                found[-1] = replace(found[-1], last=allocation.on - _DAY)
+            found.append(Period(allocation.on, last, allocation, tuple(why), tuple(dict.fromkeys(why.values()))))
     return found
-
-
-def _extend(found: list[Period], allocator: Allocator, row: Row, since: date, until: date, mode: Mode) -> None:
-    changes = ChangeDates(allocator, until)
-    day: date | None = since
-    while day:
-        allocation = allocator.decide(row, day, mode)
-        before = found[-1].allocation if found else None
-        if before is None:
-            found.append(Period(day, until, allocation, ()))
-        elif before.row is not row or _held(before) != _held(allocation):
-            why = causes(allocator, before, allocation)
-            found[-1] = replace(found[-1], last=day - _DAY)
-            found.append(Period(day, until, allocation, tuple(why), tuple(dict.fromkeys(why.values()))))
-        day = None if found[-1].after_supply else next(iter(changes.after(allocation)), None)
 
 
 def _held(allocation: Allocation) -> list[Any]:

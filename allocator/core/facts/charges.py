@@ -1,6 +1,6 @@
 """The facts of the charges job, which are declared in rules/charges/facts.yaml."""
 
-from allocator.core.facts import Declares, choice, day, flag, number
+from allocator.core.facts import Declares, choice, day, flag, number, text
 
 
 class ChargeFact(Declares, job="charges", origin="looked_up"):
@@ -24,6 +24,9 @@ class ChargeFact(Declares, job="charges", origin="looked_up"):
     FAULT = choice(
         "fault", "gap", "repeated", "conflicting", "negative", "absurd", "unreadable", "rounded", "reactive_estimated"
     )
+    PROBLEM = text("problem", optional=True)
+    PROBLEM_HARMLESS = flag("problem.harmless", optional=True)
+    SITE_ROW_FOLLOWS = flag("site_row.follows", optional=True)
     DEBT_GBP = number("debt_gbp")
     DAYS_LATE = number("days_late")
     DISPUTED = flag("disputed")
@@ -51,6 +54,8 @@ class ChargeFact(Declares, job="charges", origin="looked_up"):
     ASSUMED_POWER_FACTOR = number("assumed_power_factor", origin="decided")
     READING_LIMIT = number("reading_limit", origin="decided")
     FAULT_EFFECT = choice("fault_effect", "incomplete", "estimate", "note", origin="decided")
+    PROBLEM_EFFECT = choice("problem_effect", "incomplete", "estimate", "note", origin="decided", optional=True)
+    PAYS_SITE_FIXED = flag("pays_site_fixed", origin="decided", optional=True)
     LATE_CHARGES = choice("late_charges", "due", "disputed", "not_stated", origin="decided")
     LATE_FEE_GBP = number("late_fee_gbp", origin="decided")
     CAUSE = choice("cause", origin="decided")

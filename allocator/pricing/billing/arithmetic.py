@@ -17,9 +17,6 @@ def unit(component: str) -> str:
     return UNITS.get(component, "kWh")
 
 
-pounds = gbp
-
-
 def figure(number: Decimal, places: int = 10) -> str:
     """With no trailing zeros."""
     return f"{EXACT.normalize(EXACT.quantize(number, EXACT.scaleb(1, -places))):,f}"

@@ -35,20 +35,20 @@ class Biller:
     ) -> Bill:
         """With no consumption, only the fixed and capacity charges are priced."""
         choices = choices or Choices()
-        cutter = SpanMaker(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
-        spans = sharing.aligned([span for account in accounts for span in cutter.cut(account)])
-        groups, problems = sharing.grouped(spans), cutter.problems
+        maker = SpanMaker(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
+        spans = sharing.aligned([span for account in accounts for span in maker.cut(account)])
+        groups, problems = sharing.grouped(spans), maker.problems
         for group in groups:
             if len(group) > 1:
                 problems += sharing.share(group, self.rules)
-        problems += sharing.sharing_a_row(spans)
+        problems += sharing.sharing_a_row(spans, self.rules)
         tables = BandTables(Clock(first, last))
         if consumption and spans:
-            problems += sharing.without_absent(spans, cutter.absent)
-            problems += self._measure(consumption, spans, groups, tables, {each.mpan for each, _ in cutter.idle})
-        if consumption and cutter.idle:
-            problems += energy_used(consumption, cutter.idle)
-        pricer = Pricer(tables, choices, with_usage=consumption is not None)
+            problems += sharing.without_absent(spans, maker.absent, self.rules)
+            problems += self._measure(consumption, spans, groups, tables, {each.mpan for each, _ in maker.idle})
+        if consumption and maker.idle:
+            problems += energy_used(consumption, maker.idle)
+        pricer = Pricer(tables, self.rules, choices, with_usage=consumption is not None)
         lines = pricer.price(spans)
         return Bill(lines, _condensed([*problems, *pricer.problems]))
 
@@ -61,6 +61,10 @@ class Biller:
         idle: set[str | None],
     ) -> Iterator[BillingProblem]:
         first, last = tables.clock.days[0], tables.clock.days[-1]
+
+        def problem(mpan: str | None, code: str, message: str, harmless: bool = False) -> BillingProblem:
+            return BillingProblem(mpan, first, last, code, self.rules.effect(code, first, harmless), message)
+
         totals = Totals(_dated(consumption.totals, [span for span in spans if span.mpan in idle]), tables, self.rules)
         billed = {span.mpan for span in spans}
         rest, others = spans, sum(len(given) for mpan, given in totals.by_mpan.items() if mpan not in billed)
@@ -70,15 +74,21 @@ class Biller:
             others += half_hours.other_mpans
             yield from problems
             for mpan in sorted(billed & totals.by_mpan.keys() - {span.mpan for span in rest}):
-                yield BillingProblem(
-                    mpan, first, last, "TOTALS_UNUSED", "note", "Its half hours are billed, not its totals."
-                )
+                yield problem(mpan, "TOTALS_UNUSED", "Its half hours are billed, not its totals.")
         for span in rest:
             yield from totals.fill(span)
         if others:
-            message = f"{others:,} rows of consumption are for MPANs that are not billed."
-            yield BillingProblem(None, first, last, "OTHER_MPANS", "note", message)
-        yield from _unread(consumption, spans, first, last)
+            yield problem(None, "OTHER_MPANS", f"{others:,} rows of consumption are for MPANs that are not billed.")
+        # A row that could not be placed in time may belong to any of its MPAN's days.
+        rows = consumption.unread.iter_rows()
+        unread = [problem(mpan, "ROW_UNREAD", message, bool(mpan) and mpan not in billed) for mpan, message in rows]
+        by_mpan = {each.mpan: each for each in unread}
+        for span in spans:
+            if span.mpan in by_mpan:
+                span.marked(by_mpan[span.mpan])
+        yield from unread
+        if more := consumption.unread_rows - consumption.unread.height:
+            yield problem(None, "ROW_UNREAD", f"{more:,} more rows could not be read.")
 
 
 def _dated(totals: pl.DataFrame, spans: list[Span]) -> pl.DataFrame:
@@ -90,20 +100,6 @@ def _dated(totals: pl.DataFrame, spans: list[Span]) -> pl.DataFrame:
         pl.col(end).fill_null(pl.col("mpan").replace_strict(days, default=None, return_dtype=pl.Date))
         for end, days in ends.items()
     )
-
-
-def _unread(consumption: Consumption, spans: list[Span], first: date, last: date) -> Iterator[BillingProblem]:
-    """Rows that could not be placed in time, and so may belong to any of their MPAN's days."""
-    billed, named = {span.mpan for span in spans}, set(consumption.unread["mpan"])
-    for span in spans:
-        if span.mpan in named:
-            span.energy_status = (span.summed_into or span).power_status = "incomplete"
-    for mpan, message in consumption.unread.iter_rows():
-        yield BillingProblem(
-            mpan, first, last, "ROW_UNREAD", "incomplete" if mpan in billed or not mpan else "note", message
-        )
-    if more := consumption.unread_rows - consumption.unread.height:
-        yield BillingProblem(None, first, last, "ROW_UNREAD", "incomplete", f"{more:,} more rows could not be read.")
 
 
 def _condensed(problems: Sequence[BillingProblem]) -> list[BillingProblem]:

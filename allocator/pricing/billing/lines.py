@@ -7,11 +7,13 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
 
+from allocator.core.facts.allocation import Input
 from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES
 from allocator.pricing.model import COMPONENTS, BillingProblem, Breach, Choices, Line, Span, worst
 from allocator.pricing.money import amount, month_end
+from allocator.pricing.questions import ChargeRules
 from allocator.reference.model import Rate
 
 _ONE = Decimal(1)
@@ -21,8 +23,8 @@ _ORDER = {component: position for position, component in enumerate(COMPONENTS)}
 
 
 class Pricer:
-    def __init__(self, tables: BandTables, choices: Choices, with_usage: bool) -> None:
-        self._tables, self._choices, self._with_usage = tables, choices, with_usage
+    def __init__(self, tables: BandTables, rules: ChargeRules, choices: Choices, with_usage: bool) -> None:
+        self._tables, self._rules, self._choices, self._with_usage = tables, rules, choices, with_usage
         self._breaches: dict[Span, tuple[Breach | None, str]] = {}
         self.problems: list[BillingProblem] = []
 
@@ -83,9 +85,9 @@ class Pricer:
     def _capacity(self, span: Span) -> Line:
         capacity = span.capacity
         if capacity is None:
-            fact = "mec_kva" if span.terms.export else "mic_kva"
+            fact = Input.MEC_KVA if span.terms.export else Input.MIC_KVA
             message = f"The capacity and exceeded capacity charges depend on {fact}, which is blank."
-            self.problems.append(span.problem("FACT_MISSING", "incomplete", message))
+            self.problems.append(self._rules.problem(span, "FACT_MISSING", message))
         elif span.exempt_capacity is not None:
             capacity = max(EXACT.subtract(capacity, span.exempt_capacity), Decimal(0))
         return self._line(span, "capacity", capacity, span.days, span.capacity_status)
@@ -101,7 +103,7 @@ class Pricer:
             last = min(month_end(last), span.live[1]) if span.closes else last
         if (first, last) != (span.first, span.last):
             message = "A breach of capacity is charged for the whole month, of which only a part is billed here."
-            self.problems.append(span.problem("WHOLE_MONTH_CHARGED", "note", message))
+            self.problems.append(self._rules.problem(span, "WHOLE_MONTH_CHARGED", message))
         excess = EXACT.subtract(breach.taken, breach.agreed)
         line = self._line(span, "exceeded_capacity", excess, (last - first).days + 1, status)
         yield line._replace(first=first, last=last, breach=breach)
@@ -110,11 +112,12 @@ class Pricer:
         terms = span.terms
         rate = terms.rates[component]
         if rate.doubt:
-            self.problems.append(span.problem("RATE_IN_DOUBT", "estimate", f"{rate.place}, {component}: {rate.doubt}"))
+            self.problems.append(self._rules.problem(span, "RATE_IN_DOUBT", f"{rate.place}, {component}: {rate.doubt}"))
+            status = worst(status, self.problems[-1].effect)
         if quantity is None:
             return Line(span, component, span.first, span.last, None, days, rate, None, "incomplete")
-        if rate.doubt or terms.status != "complete":
-            status = worst(status, "estimate")
+        if terms.status != "complete":
+            status = worst(status, terms.status)
         pounds = amount(quantity, days, rate, span.first)
         return Line(span, component, span.first, span.last, quantity, days, rate, pounds, status)
 

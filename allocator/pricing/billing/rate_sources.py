@@ -5,6 +5,7 @@ from typing import NamedTuple
 from allocator.allocation.result import Allocation
 from allocator.allocation.tariff_index import index_of
 from allocator.core.days import charging_year_name
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.pricing.model import Choices, Remark
 from allocator.reference.catalogue import TariffId
 from allocator.reference.library import Library
@@ -13,9 +14,9 @@ from allocator.reference.schedule import Schedule
 
 # For each basis: the facts that give the kind and band, and the result column that names the tariff.
 _NAMES = {
-    "charged": ("charged_kind", "charged_band", "charged_tariff"),
-    "correct": ("kind", "tariff_band", "tariff"),
-    "registered": ("registered.kind", "registered.band", "registered_tariff"),
+    "charged": (Decided.CHARGED_KIND, Decided.CHARGED_BAND, LookedUp.CHARGED_TARIFF),
+    "correct": (Decided.KIND, Decided.TARIFF_BAND, LookedUp.TARIFF),
+    "registered": (LookedUp.REGISTERED_KIND, LookedUp.REGISTERED_BAND, "registered_tariff"),
 }
 
 
@@ -34,14 +35,14 @@ def find_source(allocation: Allocation, choices: Choices, library: Library) -> S
         basis = "correct"
     kind_fact, band_fact, column = _NAMES[basis]
     kind, name = allocation.known(kind_fact), allocation.result[column]
-    if allocation.known("row.state") != "ok" or not kind or not name:
+    if allocation.known(LookedUp.ROW_STATE) != "ok" or not kind or not name:
         return _undecided(allocation, basis, library)
     tariff = TariffId(kind, allocation.known(band_fact) if library.catalogue.kinds[kind].bands else None)
     if choices.ldno:
         return _ldno(allocation, tariff, basis, library)
     row, schedule = getattr(allocation, basis), allocation.schedule
     if not row and schedule and kind == "ehv":
-        row = _standard_row(schedule, allocation.known("supply.direction"))
+        row = _standard_row(schedule, allocation.known(Decided.SUPPLY_DIRECTION))
     if row and schedule:
         return Source(name, kind, row, schedule)
     if schedule:
@@ -62,14 +63,18 @@ def _standard_row(schedule: Schedule, direction: str | None) -> EhvSite | None:
 
 
 def _listed_without_llfc(allocation: Allocation) -> bool:
-    return isinstance(site := allocation.correct, EhvSite) and not site.llfc and not allocation.known("registered_llfc")
+    return (
+        isinstance(site := allocation.correct, EhvSite)
+        and not site.llfc
+        and not allocation.known(Decided.REGISTERED_LLFC)
+    )
 
 
 def _undecided(allocation: Allocation, basis: str, library: Library) -> Remark:
-    if basis == "registered" and allocation.known("row.state") == "ok":
-        if not allocation.known("registered_llfc"):
+    if basis == "registered" and allocation.known(LookedUp.ROW_STATE) == "ok":
+        if not allocation.known(Decided.REGISTERED_LLFC):
             return Remark("NO_LLFC", "unbilled", "The file gives no registered LLFC to bill on.")
-        if allocation.schedule is None and allocation.statement and allocation.known("group"):
+        if allocation.schedule is None and allocation.statement and allocation.known(Decided.GROUP):
             return _no_schedule(allocation, library)
     errors = [finding for finding in allocation.findings if finding.level == "error"] or allocation.findings
     if basis == "registered":
@@ -82,7 +87,7 @@ def _not_listed(allocation: Allocation, name: str, kind: str, schedule: Schedule
     source = schedule.edition.source
     if kind != "ehv":
         return Remark("NO_RATES", "unbilled", f"{source} has no rates for {name}.")
-    if (allocation.known("ehv.sites") or 0) > 1:
+    if (allocation.known(LookedUp.EHV_SITES) or 0) > 1:
         return Remark("NO_RATES", "unbilled", f"{source} lists this EHV site more than once. Ask which row applies.")
     return Remark(
         "EHV_NOT_LISTED", "unbilled", f"{source} does not list this EHV site. Ask the distributor for its rates."
@@ -90,9 +95,9 @@ def _not_listed(allocation: Allocation, name: str, kind: str, schedule: Schedule
 
 
 def _no_schedule(allocation: Allocation, library: Library, more: str = "", distributor: str | None = None) -> Remark:
-    distributor = distributor or allocation.known("network.id")
+    distributor = distributor or allocation.known(LookedUp.NETWORK_ID)
     who = library.distributor_name(distributor) or f"distributor {distributor}"
-    group = f" in GSP group {allocation.known('group')}" if allocation.known("group") else ""
+    group = f" in GSP group {allocation.known(Decided.GROUP)}" if allocation.known(Decided.GROUP) else ""
     return Remark(
         "NO_SCHEDULE",
         "unbilled",
@@ -102,7 +107,7 @@ def _no_schedule(allocation: Allocation, library: Library, more: str = "", distr
 
 
 def _host_schedule(allocation: Allocation, library: Library) -> Schedule | None:
-    group = allocation.known("group")
+    group = allocation.known(Decided.GROUP)
     host = library.distributors.host(group)
     return library.schedule(host, group, allocation.on) if host else None
 
@@ -110,7 +115,7 @@ def _host_schedule(allocation: Allocation, library: Library) -> Schedule | None:
 def _ldno(allocation: Allocation, tariff: TariffId, basis: str, library: Library) -> Source | Remark:
     if tariff.kind == "ehv":
         return Remark("NO_RATES", "unbilled", "Annex 4 has no tariff for an EHV site. Its host prices it on its own.")
-    boundary = allocation.known("charged_boundary" if basis == "charged" else "boundary")
+    boundary = allocation.known(Decided.CHARGED_BOUNDARY if basis == "charged" else Input.BOUNDARY)
     if not boundary:
         return Remark("FACT_MISSING", "unbilled", "The LDNO tariff depends on boundary, which is blank.")
     held = [schedule for schedule in (_host_schedule(allocation, library), allocation.schedule) if schedule]
@@ -118,6 +123,6 @@ def _ldno(allocation: Allocation, tariff: TariffId, basis: str, library: Library
         if row := index_of(schedule, library.catalogue).ldno(tariff, boundary):
             return Source(f"LDNO {boundary}: {row.name}", tariff.kind, row, schedule)
     if not held:
-        return _no_schedule(allocation, library, distributor=library.distributors.host(allocation.known("group")))
+        return _no_schedule(allocation, library, distributor=library.distributors.host(allocation.known(Decided.GROUP)))
     name = library.catalogue.name(tariff)
     return Remark("NO_RATES", "unbilled", f"{held[0].edition.source} has no LDNO {boundary} tariff for {name}.")

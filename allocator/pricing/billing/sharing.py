@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
+from allocator.core.facts.charges import ChargeFact
 from allocator.pricing.billing.arithmetic import figure
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.connections import Member, parts
-from allocator.pricing.model import POWER_COMPONENTS, BillingProblem, Span
+from allocator.pricing.model import POWER_COMPONENTS, BillingProblem, Span, worst
 from allocator.pricing.questions import ChargeRules
 
 Connection = tuple[str, str]
@@ -56,28 +57,28 @@ def share(group: list[Span], rules: ChargeRules) -> Iterator[BillingProblem]:
         span.pays_fixed, span.pays_capacity = group[part.fixed] is span, leader is span
         span.summed_into = None if group[part.readings] is span else group[part.readings]
         if leader is not span:
-            yield from _one_capacity(leader, span)
+            yield from _one_capacity(leader, span, rules)
     for span, leader in zip(group, leaders, strict=True):
         # Any MPAN may give the connection's capacity, even one whose own tariff does not charge for it.
         given = (each.capacity for each in (leader, *group) if each.terms.export == span.terms.export)
         span.capacity = next((kva for kva in given if kva is not None), None)
 
 
-def _one_capacity(leader: Span, span: Span) -> Iterator[BillingProblem]:
+def _one_capacity(leader: Span, span: Span, rules: ChargeRules) -> Iterator[BillingProblem]:
     if leader.capacity is None:
         leader.capacity = span.capacity
     elif span.capacity is not None and span.capacity != leader.capacity:
-        leader.capacity_status = span.capacity_status = "estimate"
-        yield leader.problem(
+        leader.capacity_status = span.capacity_status = worst(rules.effect("CAPACITY_DIFFERS", span.first))
+        yield rules.problem(
+            leader,
             "CAPACITY_DIFFERS",
-            "estimate",
             f"A connection has one agreed capacity, but this MPAN has {figure(leader.capacity)} kVA and {span.mpan} "
             f"has {figure(span.capacity)}. The first was charged. Give the connection's whole capacity on each row.",
         )
 
 
 def without_absent(
-    spans: list[Span], absent: Sequence[tuple[Connection, str | None, BillingProblem]]
+    spans: list[Span], absent: Sequence[tuple[Connection, str | None, BillingProblem]], rules: ChargeRules
 ) -> Iterator[BillingProblem]:
     """Sums that lack an MPAN, because it could not be billed, are incomplete."""
     by_connection: dict[Connection | None, list[tuple[str | None, BillingProblem]]] = defaultdict(list)
@@ -93,23 +94,26 @@ def without_absent(
         own = "export" if span.terms.export else "import"
         for direction, problem in by_connection[span.connection]:
             if direction in (None, own) and problem.first <= span.last and problem.last >= span.first:
-                span.power_status = "incomplete"
                 message = f"{problem.mpan} shares the connection but is not billed, so its readings are left out."
-                yield span.problem("CONNECTION_INCOMPLETE", "incomplete", message)
+                yield span.marked(rules.problem(span, "CONNECTION_INCOMPLETE", message), energy=False)
 
 
-def sharing_a_row(spans: list[Span]) -> Iterator[BillingProblem]:
-    """Annex 2 prints a fixed charge for a site, but the text levies one on each MPAN. We follow the text."""
+def sharing_a_row(spans: list[Span], rules: ChargeRules) -> Iterator[BillingProblem]:
+    """Settle who pays the fixed charge of an EHV site with several MPANs."""
     payers: dict[object, list[Span]] = defaultdict(list)
     for span in spans:
         if span.terms.shared_row and span.pays_fixed and "fixed" in span.terms.rates:
             earlier = payers[span.terms.schedule, span.terms.shared_row, span.terms.export]
-            if other := next((each for each in earlier if each.first <= span.last and each.last >= span.first), None):
+            other = next((each for each in earlier if each.first <= span.last and each.last >= span.first), None)
+            span.pays_fixed = rules.need(
+                "pays_site_fixed", span.first, span.terms.options, {ChargeFact.SITE_ROW_FOLLOWS: bool(other)}
+            )
+            if other is None:
+                earlier.append(span)
+            elif span.pays_fixed:
                 message = (
                     f"Annex 2 lists it as one site with {other.mpan}. Each is billed the fixed charge, which the "
                     "distributor may levy only once."
                 )
                 advice = "" if span.connection else " If they share one capacity, give them the same connection_id."
-                yield span.problem("SITE_SHARED", "estimate", message + advice)
-            else:
-                earlier.append(span)
+                yield rules.problem(span, "SITE_SHARED", message + advice)

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from allocator.allocation.result import Allocation
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.money import exact
 from allocator.pricing.billing.capacities import Capacities
 from allocator.pricing.billing.terms import TermsFinder
@@ -24,8 +25,8 @@ def pieces(first: date, last: date, cuts: Sequence[date]) -> Iterator[tuple[date
 
 
 def connection_of(allocation: Allocation) -> tuple[str, str] | None:
-    id = allocation.known("connection_id")
-    return (allocation.known("network.id"), id) if id else None
+    id = allocation.known(Input.CONNECTION_ID)
+    return (allocation.known(LookedUp.NETWORK_ID), id) if id else None
 
 
 class SpanMaker:
@@ -60,10 +61,10 @@ class SpanMaker:
                 self.problems += [BillingProblem(mpan, first, last, *remark, id) for remark in remarks]
                 if isinstance(terms, Remark):
                     if connection := connection_of(allocation):
-                        self.absent.append((connection, allocation.known("supply.direction"), self.problems[-1]))
+                        self.absent.append((connection, allocation.known(Decided.SUPPLY_DIRECTION), self.problems[-1]))
                     continue
                 if terms.export not in capacities:
-                    fact = "mec_kva" if terms.export else "mic_kva"
+                    fact = Input.MEC_KVA if terms.export else Input.MIC_KVA
                     capacities[terms.export] = Capacities(rows, fact, self._last, self._rules, terms.options)
                 self._extend(spans, self._spans(mpan, allocation, terms, id, first, last, capacities[terms.export]))
         if spans:
@@ -77,11 +78,11 @@ class SpanMaker:
         self, mpan: str, allocation: Allocation, terms: Terms, id: str | None, first: date, last: date, held: Capacities
     ) -> Iterator[Span]:
         as_it_stands = self._choices.basis == "registered" or (
-            self._choices.basis == "charged" and allocation.known("on_default")
+            self._choices.basis == "charged" and allocation.known(Decided.ON_DEFAULT)
         )
         llfc = allocation.result["registered_llfc" if as_it_stands else "llfc"] or None
-        about = llfc, allocation.known("supplier"), allocation.known("billing"), connection_of(allocation)
-        exempt = exact(allocation.known("exempt_mec_kva")) if terms.added_capacity_only else None
+        about = llfc, allocation.known(Input.SUPPLIER), allocation.known(Decided.BILLING), connection_of(allocation)
+        exempt = exact(allocation.known(Input.EXEMPT_MEC_KVA)) if terms.added_capacity_only else None
         has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates or connection_of(allocation)
         cuts = sorted({*self._cuts, *held.changes}) if len(held.changes) > 1 else self._cuts
         for start, end in pieces(first, last, cuts):

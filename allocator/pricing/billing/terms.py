@@ -6,11 +6,14 @@ from datetime import date
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
 from allocator.allocation.statements import Statement
+from allocator.core.facts.allocation import Decided, Input
+from allocator.core.facts.charges import ChargeFact
+from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided
 from allocator.pricing.billing.rate_sources import Source, find_source
 from allocator.pricing.billing.uncharged import Uncharged, uncharged
 from allocator.pricing.billing.units import unit_rates
-from allocator.pricing.model import Choices, Remark, Terms, Units
+from allocator.pricing.model import Choices, Remark, Terms, Units, worst
 from allocator.pricing.questions import ChargeRules
 from allocator.reference.model import EhvSite, Rate
 from allocator.reference.store.index import is_draft
@@ -30,15 +33,16 @@ class TermsFinder:
         source = find_source(allocation, self._choices, self._allocator.library)
         if isinstance(source, Remark):
             return source
-        mec, exempt = allocation.known("mec_kva"), allocation.known("exempt_mec_kva")
-        standing = {
-            "exemption": allocation.facts.get("exemption"),
-            "charged_to": allocation.facts.get("charged_to"),
-            "above_exempt_capacity": exempt is not None and (Undecided(("mec_kva",)) if mec is None else mec > exempt),
+        mec, exempt = allocation.known(Input.MEC_KVA), allocation.known(Input.EXEMPT_MEC_KVA)
+        standing: Facts = {
+            ChargeFact.EXEMPTION: allocation.facts.get(Decided.EXEMPTION),
+            ChargeFact.CHARGED_TO: allocation.facts.get(Decided.CHARGED_TO),
+            ChargeFact.ABOVE_EXEMPT_CAPACITY: exempt is not None
+            and (Undecided((Input.MEC_KVA,)) if mec is None else mec > exempt),
         }
         # A default tariff is charged on whatever the MPAN measures.
-        on_default = self._choices.basis == "charged" and allocation.known("on_default")
-        direction = allocation.known("supply.direction") if on_default else None
+        on_default = self._choices.basis == "charged" and allocation.known(Decided.ON_DEFAULT)
+        direction = allocation.known(Decided.SUPPLY_DIRECTION) if on_default else None
         statement = allocation.statement
         key = id(source.row), source.name, source.borrowed, id(statement), on, direction, *standing.values()
         if key not in self._found:
@@ -50,7 +54,7 @@ class TermsFinder:
     ) -> Terms | Remark:
         row, options = source.row, self._rules.options(statement)
         answer = self._rules.ask("charges-due", on, options, standing)
-        due = answer.facts["due"]
+        due = answer.facts[ChargeFact.DUE]
         if row.unreadable and due != "nothing":
             return Remark("RATES_UNREADABLE", "unbilled", f"Its rates cannot be read ({row.place}): {row.unreadable}")
         if isinstance(due, Undecided) and row.rates:
@@ -64,16 +68,20 @@ class TermsFinder:
         if due in ("nothing", "added_capacity"):
             rates = {name: rate for name, rate in rates.items() if due != "nothing" and "capacity" in name}
 
-        remarks = list(_rate_remarks(source, rates, units))
-        if answer.rule and (answer.facts["due_in_doubt"] is True or due != "all") and row.rates:
+        said = _rate_remarks(source, rates, units)
+        remarks = [Remark(code, self._rules.effect(code, on), message) for code, message in said]
+        if answer.rule and (answer.facts[ChargeFact.DUE_IN_DOUBT] is True or due != "all") and row.rates:
             cited = self._allocator.statements.cite(answer.rule.sources[0], statement)
-            effect = "estimate" if answer.facts["due_in_doubt"] is True else "note"
+            effect = "estimate" if answer.facts[ChargeFact.DUE_IN_DOUBT] is True else "note"
             remarks.append(Remark("CHARGES_LIMITED", effect, f"{answer.rule.says} ({cited})"))
         elif not rates:
-            remarks.append(Remark("NO_CHARGES", "note", f"{source.schedule.edition.source} prints no charge for it."))
+            message = f"{source.schedule.edition.source} prints no charge for it."
+            remarks.append(Remark("NO_CHARGES", self._rules.effect("NO_CHARGES", on), message))
         direction = row.direction if isinstance(row, EhvSite) else direction or kind.implies.get("direction")
-        tariff = {"tariff.voltage": kind.implies.get("voltage"), "tariff.unmetered": "unmetered" in kind.implies}
-        uncertain = source.borrowed or is_draft(source.schedule.edition) or answer.facts["due_in_doubt"] is True
+        tariff: Facts = {
+            ChargeFact.TARIFF_VOLTAGE: kind.implies.get("voltage"),
+            ChargeFact.TARIFF_UNMETERED: "unmetered" in kind.implies,
+        }
         return Terms(
             source.name,
             rates,
@@ -82,23 +90,21 @@ class TermsFinder:
             self._rules.method(on, options, tariff),
             options,
             source.schedule,
-            "estimate" if uncertain else "complete",
+            worst(*(remark.effect for remark in remarks)),
             tuple(remarks),
             due == "added_capacity",
             row.place if isinstance(row, EhvSite) and len(row.ids) > 1 else None,
         )
 
 
-def _rate_remarks(source: Source, rates: dict[str, Rate], units: Units) -> Iterator[Remark]:
+def _rate_remarks(source: Source, rates: dict[str, Rate], units: Units) -> Iterator[tuple[str, str]]:
     edition = source.schedule.edition
     if source.borrowed:
         message = f"An estimate on the host's rates ({edition.source}), since the network's own schedule is not held."
-        yield Remark("HOST_RATES", "estimate", message)
+        yield "HOST_RATES", message
     if is_draft(edition):
-        yield Remark(
-            "DRAFT_RATES", "estimate", f"{edition.source} is marked {edition.status}, so its rates may change."
-        )
+        yield ("DRAFT_RATES", f"{edition.source} is marked {edition.status}, so its rates may change.")
     blank = [name for name in units.components if name not in rates]
     if 0 < len(blank) < len(units.components):
         message = f"{source.row.place} prints no {' or '.join(blank)} rate, so those units are not charged."
-        yield Remark("RATE_BLANK", "note", message)
+        yield "RATE_BLANK", message

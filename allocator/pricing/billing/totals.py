@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.half_hours import needs_energy, needs_power
@@ -56,13 +57,11 @@ class Totals:
             if each.first <= span.last and each.last >= span.first and each.export in (None, span.terms.export)
         ]
         if needs_power(span) and given and (span.summed_into or span.reactive is None):
-            (span.summed_into or span).power_status = "incomplete"
             message = "Exceeded capacity and reactive power need half-hourly readings, and only totals were given."
-            yield span.problem("HALF_HOURS_NEEDED", "incomplete", message)
+            yield span.marked(self._rules.problem(span, "HALF_HOURS_NEEDED", message), energy=False)
         if not given:
             if needs_energy(span) or needs_power(span):
-                span.energy_status = (span.summed_into or span).power_status = "incomplete"
-                yield span.problem("READING_GAP", "incomplete", "No consumption was given for these days.")
+                yield span.marked(self._fault(span, "READING_GAP", "gap", "No consumption was given for these days."))
         elif needs_energy(span):
             for problem in self._energy(span, given):
                 span.energy_status = worst(span.energy_status, problem.effect)
@@ -87,7 +86,7 @@ class Totals:
                 message = (
                     f"The tariff prices {', '.join(units.components)}, so the {', '.join(stray)} kWh are not billed."
                 )
-                problems.append(span.problem("BAND_NOT_PRICED", "incomplete", message))
+                problems.append(self._rules.problem(span, "BAND_NOT_PRICED", message))
         span.energy = energy
         return iter(problems)
 
@@ -95,9 +94,7 @@ class Totals:
         self, span: Span, totals: list[_Given], position: int | None, problems: list[BillingProblem]
     ) -> int | None:
         def report(code: str, fault: str, message: str) -> None:
-            problems.append(
-                span.problem(code, self._rules.need("fault_effect", span.first, (), {"fault": fault}), message)
-            )
+            problems.append(self._fault(span, code, fault, message))
 
         distinct = list(dict.fromkeys(totals))
         if len(distinct) < len(totals):
@@ -124,10 +121,15 @@ class Totals:
                 report("READING_GAP", "gap", f"No {name} kWh were given for {first} to {last}.")
         if any(each.first < span.first or each.last > span.last for each in usable):
             message = "Totals that run past the end of a month or a change of charges were shared out evenly by day."
-            problems.append(span.problem("TOTAL_SHARED_OUT", "estimate", message))
+            problems.append(self._rules.problem(span, "TOTAL_SHARED_OUT", message))
         if not usable and (gaps or totals):
             return None
         return sum(each.share(span.first, span.last) for each in usable)
+
+    def _fault(self, span: Span, code: str, fault: str, message: str) -> BillingProblem:
+        return span.problem(
+            code, self._rules.need(ChargeFact.FAULT_EFFECT, span.first, (), {ChargeFact.FAULT: fault}), message
+        )
 
     def _daily(self, span: Span) -> float:
         return float(self._rules.number("total_limit_half_hours", span.first))

@@ -9,6 +9,8 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
 from allocator.consumption.model import UK_ZONE, Consumption
+from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.facts.charges import ChargeFact
 from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import start_of
 from allocator.pricing.model import BillingProblem, Remark
@@ -32,17 +34,17 @@ class Uncharged(NamedTuple):
 def uncharged(allocator: Allocator, rules: ChargeRules, allocation: Allocation, on: date) -> Uncharged | None:
     """None for a day that is charged. A pack from before this question was asked charges every day."""
     known = allocation.known
-    if _DECISION not in rules.job.decisions or known("row.state") != "ok" or known("conflicted"):
+    if _DECISION not in rules.job.decisions or known(LookedUp.ROW_STATE) != "ok" or known(Decided.CONFLICTED):
         return None
-    facts = {"supply_ended": known("supply_ended"), "energised": known("energised")}
-    answer = rules.ask(_DECISION, on, (), facts | {"migrated": known("supply.migrated")})
-    reason = answer.facts["uncharged_because"]
+    facts = {ChargeFact.SUPPLY_ENDED: known(Decided.SUPPLY_ENDED), ChargeFact.ENERGISED: known(Input.ENERGISED)}
+    answer = rules.ask(_DECISION, on, (), facts | {ChargeFact.MIGRATED: known(Decided.SUPPLY_MIGRATED)})
+    reason = answer.facts[ChargeFact.UNCHARGED_BECAUSE]
     if not reason or not answer.rule:
         return None
     message = f"{answer.rule.says} ({allocator.statements.cite(answer.rule.sources[0], allocation.statement)})"
     if reason == "supply_ended":
-        message = f"The supply ended on {known('effective_to')}. {answer.rule.says}"
-    return Uncharged(Remark(reason.upper(), "note", message), answer.facts["use_effect"])
+        message = f"The supply ended on {known(Input.EFFECTIVE_TO)}. {answer.rule.says}"
+    return Uncharged(Remark(reason.upper(), "note", message), answer.facts[ChargeFact.USE_EFFECT])
 
 
 def live_days(rows: Sequence[Row], day: date) -> tuple[date, date]:
@@ -50,9 +52,9 @@ def live_days(rows: Sequence[Row], day: date) -> tuple[date, date]:
     first, last = date.min, date.max
     starts = sorted({*map(start_of, rows), date.max})
     for row in rows:
-        start, end = start_of(row), row.facts.get("effective_to")
+        start, end = start_of(row), row.facts.get(Input.EFFECTIVE_TO)
         following = next((each for each in starts if each > start), date.max)
-        if row.facts.get("energised") is False:
+        if row.facts.get(Input.ENERGISED) is False:
             stops = start
         elif isinstance(end, date) and end < following - _DAY:
             stops = end + _DAY

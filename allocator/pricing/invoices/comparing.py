@@ -9,6 +9,7 @@ from decimal import Decimal
 import polars as pl
 
 from allocator.allocation.tariff_index import index_of
+from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT, to_the_penny
 from allocator.pricing.billing.arithmetic import arithmetic, figure, unit
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
@@ -76,7 +77,7 @@ class InvoiceComparison:
         if not difference:
             return None
         facts, details = self._facts(mpan, month, component, pair, billed)
-        facts |= {"line.incomplete": bool(lacking), "line.difference_gbp": abs(float(difference))}
+        facts |= {ChargeFact.LINE_INCOMPLETE: bool(lacking), ChargeFact.LINE_DIFFERENCE_GBP: abs(float(difference))}
         answer = self._rules.ask("invoice-difference", max(first, date(1900, 1, 1)), (), facts)
         sentences = [
             answer.rule.says if answer.rule else "",
@@ -88,7 +89,7 @@ class InvoiceComparison:
         known = not lacking or any(line.amount is not None for line in pair.ours)
         figures = (calculated, difference) if known else (None, None)
         id = (pair.ours or billed)[0].span.decision_id if billed else idle[0].decision_id if idle else None
-        return mpan, month, component, invoiced, *figures, str(answer.facts["cause"]), " ".join(sentences), id
+        return mpan, month, component, invoiced, *figures, str(answer.facts[ChargeFact.CAUSE]), " ".join(sentences), id
 
     def _facts(
         self, mpan: str, month: str, component: str, pair: _Pair, billed: list[Line]
@@ -100,15 +101,16 @@ class InvoiceComparison:
         details += [f"It fits {other}, and ours is {(pair.ours or billed)[0].span.terms.tariff}."] if other else []
         silent_rate = bool(relation) and all(line.rate is None for line in pair.theirs)
         facts: dict[str, object] = {
-            "line.found_in": "both" if pair.ours and pair.theirs else "calculation" if pair.ours else "invoice",
-            "line.component": component if component in _BY_THE_DAY else "energy",
-            "line.tariff": relation,
-            "line.rate_differs": "rate" in differing or silent_rate,
-            "line.days_differ": "days" in differing,
-            "line.quantity_differs": "quantity" in differing,
-            "line.capacity_differs": "quantity" in dict(_differing("capacity", capacity)),
-            "line.repeated": len(pair.theirs) > max(len(set(pair.theirs)), len(pair.ours)),
-            "line.miscalculated": bool(pair.ours) and any(_miscalculated(line, pair.ours[0]) for line in pair.theirs),
+            ChargeFact.LINE_FOUND_IN: ("both" if pair.theirs else "calculation") if pair.ours else "invoice",
+            ChargeFact.LINE_COMPONENT: component if component in _BY_THE_DAY else "energy",
+            ChargeFact.LINE_TARIFF: relation,
+            ChargeFact.LINE_RATE_DIFFERS: "rate" in differing or silent_rate,
+            ChargeFact.LINE_DAYS_DIFFER: "days" in differing,
+            ChargeFact.LINE_QUANTITY_DIFFERS: "quantity" in differing,
+            ChargeFact.LINE_CAPACITY_DIFFERS: "quantity" in dict(_differing("capacity", capacity)),
+            ChargeFact.LINE_REPEATED: len(pair.theirs) > max(len(set(pair.theirs)), len(pair.ours)),
+            ChargeFact.LINE_MISCALCULATED: bool(pair.ours)
+            and any(_miscalculated(line, pair.ours[0]) for line in pair.theirs),
         }
         return facts, details
 

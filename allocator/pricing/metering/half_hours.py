@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from allocator.consumption.model import UK_ZONE, Consumption
+from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT
 from allocator.pricing.billing.arithmetic import figure, half_hour
 from allocator.pricing.billing.units import BandTables
@@ -68,24 +69,25 @@ class HalfHours:
             else:
                 span.energy = energy[number][: len(units.components)]
                 if energy[number][UNPRICED_BAND] or (units.table and units.table.faults):
-                    problems += _band_problems(span, energy[number][UNPRICED_BAND])
+                    problems += _band_problems(self._rules, span, energy[number][UNPRICED_BAND])
                 if contrary[number] and not any(energy[number]) and (needs_energy(span) or needs_power(span)):
-                    problems.append(_other_way(span))
+                    problems.append(_other_way(self._rules, span))
             if not empty[number]:
                 (span.summed_into or span).reactive = (span.summed_into or span).reactive or reactive[number]
             span.peak = metered.peaks.get(number)
         from_totals = set(rest)
         for run in metered.runs:
             if spans[run.span] not in from_totals:
-                problems += self._told(run, spans[run.span])
+                problems += self._worded(run, spans[run.span])
         return rest, [*problems, *self._off_the_half_hour()]
 
-    def _told(self, run: FaultRun, span: Span) -> Iterator[BillingProblem]:
+    def _worded(self, run: FaultRun, span: Span) -> Iterator[BillingProblem]:
         reactive_only = run.fault == ReadingFault.REACTIVE_ESTIMATED
         if not needs_power(span) and (reactive_only or not needs_energy(span)):
             return
-        effect = self._rules.need("fault_effect", span.first, (), {"fault": str(run.fault.name).lower()})
-        _mark(span, effect, energy=not reactive_only)
+        effect = self._rules.need(
+            ChargeFact.FAULT_EFFECT, span.first, (), {ChargeFact.FAULT: str(run.fault.name).lower()}
+        )
         code, what, outcome = _FAULTS[run.fault]
         method, channel = span.terms.method, "export_kwh" if span.terms.export else "import_kwh"
         when = f"at {half_hour(run.first)}"
@@ -94,7 +96,8 @@ class HalfHours:
         what = what.format(channel=channel, limit=method.reading_limit)
         example = f": {run.example}" if run.example else ""
         message = f"{what} {when}{example}. {outcome.format(factor=method.power_factor)}"
-        yield BillingProblem(span.mpan, _day(run.first), _day(run.last), code, effect, message, span.decision_id)
+        problem = span.problem(code, effect, message)._replace(first=_day(run.first), last=_day(run.last))
+        yield span.marked(problem, energy=not reactive_only)
 
     def _off_the_half_hour(self) -> Iterator[BillingProblem]:
         uneven = self._metered.off_the_half_hour
@@ -102,31 +105,25 @@ class HalfHours:
         for span in self._spans if uneven.height else ():
             by_mpan[span.mpan].append(span)
         for mpan, first, last, rows in uneven.iter_rows():
-            for span in by_mpan[mpan]:
-                if span.first <= _day(last) and span.last >= _day(first):
-                    _mark(span, "incomplete")
             message = f"{rows:,} readings, from {half_hour(first)}, are not on a half hour and are not billed."
-            yield BillingProblem(mpan, _day(first), _day(last), "READING_OFF_HALF_HOUR", "incomplete", message)
-
-
-def _mark(span: Span, effect: str, energy: bool = True) -> None:
-    if energy:
-        span.energy_status = worst(span.energy_status, effect)
-    carrier = span.summed_into or span
-    carrier.power_status = worst(carrier.power_status, effect)
+            code, days = "READING_OFF_HALF_HOUR", (_day(first), _day(last))
+            yield (problem := BillingProblem(mpan, *days, code, self._rules.effect(code, days[0]), message))
+            for span in by_mpan[mpan]:
+                if span.first <= problem.last and span.last >= problem.first:
+                    span.marked(problem)
 
 
 def _day(moment: datetime) -> date:
     return moment.astimezone(ZoneInfo(UK_ZONE)).date()
 
 
-def _other_way(span: Span) -> BillingProblem:
+def _other_way(rules: ChargeRules, span: Span) -> BillingProblem:
     own, other = ("export", "import") if span.terms.export else ("import", "export")
     message = f"The tariff is for {own}, but all the energy is in {other}_kwh, which is not billed. Check the channels."
-    return span.problem("CHANNEL_UNUSED", "note", message)
+    return rules.problem(span, "CHANNEL_UNUSED", message)
 
 
-def _band_problems(span: Span, unpriced: int) -> Iterator[BillingProblem]:
+def _band_problems(rules: ChargeRules, span: Span, unpriced: int) -> Iterator[BillingProblem]:
     units = span.terms.units
     if not needs_energy(span):
         return
@@ -136,15 +133,15 @@ def _band_problems(span: Span, unpriced: int) -> Iterator[BillingProblem]:
             message = (
                 "The meter's own settings divide these units between the two rates. Give kWh for unit_1 and unit_2."
             )
-            yield span.problem("REGISTERS_NEEDED", "incomplete", message)
+            yield rules.problem(span, "REGISTERS_NEEDED", message)
         else:
             message = (
                 f"{span.terms.schedule.edition.source} has no time bands for this tariff, so its units are not priced."
             )
-            yield span.problem("TIME_BANDS_FAULTY", "incomplete", message)
+            yield rules.problem(span, "TIME_BANDS_FAULTY", message)
     elif units.table.faults or not units.rest_is_free:
         # Where the rest is free, a fault may hide the very half hours that are charged.
-        effect = "incomplete" if unpriced else "estimate"
+        effect = rules.effect("TIME_BANDS_FAULTY", span.first, harmless=not unpriced)
         span.energy_status = worst(span.energy_status, effect)
         lost = f" {figure(EXACT.scaleb(unpriced, -READING_PLACES))} kWh fall in no one band and are not billed."
         faults = "; ".join(units.table.faults[:3]) or units.table.place

@@ -6,11 +6,12 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.raising import Raised
 from allocator.allocation.findings.tally import RIGHT, UNCHECKED, lacking, supplying
 from allocator.allocation.look_ups.sources import known
+from allocator.core.facts.allocation import Decided, LookedUp
 
 # Between a cause and its cure, and between one such pair and the next.
 CURE, NEXT = "\x1f", "\x1e"
-BAND_UNTESTED = f"The band was not tested{CURE}Add the banding figure, agreed capacity or consumption."
-READS = ("_findings", "verdict", "would_check", "checked.tests", "residual")
+_BAND_UNTESTED = f"The band was not tested{CURE}Add the banding figure, agreed capacity or consumption."
+READS = ("_findings", Decided.VERDICT, Decided.WOULD_CHECK, LookedUp.CHECKED_TESTS, Decided.RESIDUAL)
 # A forwarded report cannot say "you".
 _OWNERS = {"you": "portfolio holder"}
 
@@ -26,6 +27,7 @@ class Advice(NamedTuple):
     owner: str | None
     owners: str | None
     action: str | None
+    band_untested: bool
 
 
 def advise(
@@ -34,11 +36,11 @@ def advise(
     codes = allocator.codes
     serious = (each for each in findings if each.level != "info")
     to_do = sorted(serious, key=lambda each: codes.verdict(each.code, each.level) != verdict)
-    limits = []
+    limits, band_untested = [], verdict == RIGHT and residual == "banded" and "band" not in checked.split()
     if verdict == RIGHT:
         partial = (each for each in findings if each.code in codes.listed and codes.listed[each.code].leaves_out)
         limits = [f"{codes.title(each.code)}{CURE}{each.remedy}" for each in partial]
-        limits += [BAND_UNTESTED] * (residual == "banded" and "band" not in checked.split())
+        limits += [_BAND_UNTESTED] * band_untested
     owners = list(dict.fromkeys(_OWNERS.get(each.owner, each.owner) for each in to_do))
     return Advice(
         _reason(allocator, findings, known(would_check)) if verdict == UNCHECKED else None,
@@ -47,6 +49,7 @@ def advise(
         owners[0] if owners else None,
         ", ".join(owners) or None,
         " ".join(dict.fromkeys(each.text for each in to_do)) or None,
+        band_untested,
     )
 
 

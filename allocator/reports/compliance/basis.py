@@ -7,6 +7,7 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.look_ups.sources import known
+from allocator.core.facts.allocation import LookedUp
 from allocator.core.version import __version__
 from allocator.engine.columns import FactTable
 from allocator.reference.schedule import Edition
@@ -24,7 +25,7 @@ class Basis:
     def add(self, decided: DecidedBatch) -> None:
         if not decided.batch.height:
             return
-        names = ("network.id", "_schedule", "_statement", "statement.own")
+        names = (LookedUp.NETWORK_ID, "_schedule", "_statement", LookedUp.STATEMENT_OWN)
         cases, _ = FactTable({name: decided.profiles[name] for name in names}, decided.profiles.height).distinct()
         for id, schedule, statement, own in zip(*(cases[name].at(_all(cases)) for name in names), strict=True):
             if known(id) and (name := self._allocator.library.distributor_name(id)):

@@ -9,6 +9,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation, Mode
 from allocator.allocation.timeline.periods import Period, histories, periods
 from allocator.core.days import charging_year
+from allocator.core.facts.allocation import Decided, Input
 from allocator.portfolio.portfolio import Portfolio
 from allocator.portfolio.rows import Row
 
@@ -26,7 +27,7 @@ _DAY = timedelta(days=1)
 
 def traced(allocator: Allocator, portfolio: Portfolio, mpans: Sequence[str], on: date, mode: Mode) -> pl.DataFrame:
     found = [
-        (rows[0].facts["mpan"], *since(allocator, rows, on, mode))
+        (rows[0].facts[Input.MPAN], *since(allocator, rows, on, mode))
         for rows in (histories(portfolio.history(mpans)) if mpans else ())
     ]
     return pl.DataFrame(found, {"mpan": pl.String, "since": pl.Date, "since_note": pl.String}, orient="row")
@@ -34,13 +35,13 @@ def traced(allocator: Allocator, portfolio: Portfolio, mpans: Sequence[str], on:
 
 def since(allocator: Allocator, rows: Sequence[Row], on: date, mode: Mode) -> tuple[date | None, str]:
     """The first day of the unbroken spell that lasts to `on`, and how sure that is."""
-    starts = [day for row in rows if isinstance(day := row.facts.get("effective_from"), date) and day <= on]
+    starts = [day for row in rows if isinstance(day := row.facts.get(Input.EFFECTIVE_FROM), date) and day <= on]
     if not starts:
         return None, NOT_SHOWN
     earliest, first = min(starts), None
     # An undated row holds "always", so it can show only how things stood just before the first dated one.
     for period in _backwards(allocator, rows, earliest - _DAY, on, mode):
-        if period.allocation.known("on_default") is not True:
+        if period.allocation.known(Decided.ON_DEFAULT) is not True:
             return first, NOT_SHOWN if first is None else _EXACT if _settled(period.allocation) else _UNKNOWN_BEFORE
         if period.first < earliest:
             return first, _UNDATED
@@ -57,4 +58,4 @@ def _backwards(allocator: Allocator, rows: Sequence[Row], first: date, last: dat
 
 
 def _settled(allocation: Allocation) -> bool:
-    return allocation.known("on_default") is False and allocation.known("combination") != "not_checked"
+    return allocation.known(Decided.ON_DEFAULT) is False and allocation.known(Decided.COMBINATION) != "not_checked"

@@ -9,21 +9,27 @@ from pathlib import Path
 
 import polars as pl
 
+from allocator.allocation.findings.raising import STATUSES
 from allocator.allocation.records.recording import RULES
 from allocator.core.cells import quoted
 from allocator.core.errors import InputError
+from allocator.core.mpans import MSID_DIGITS
 from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import ROW
-from allocator.files.tables.table import Table, open_table
+from allocator.files.tables.kinds import InputColumn, TableKind
+from allocator.files.tables.table import Table
 from allocator.reports.wording import day
 from audit import NotFoundError, RunRecord, Trail
 
 LAST = "last"
 ACTIONS_SHEET = "Actions"
 _COLUMNS = ("mpan", "status", "findings")
-_STATUSES = ("ok", "review", "error")
+_RESULTS = TableKind(
+    "A comparison with a file that duos check wrote",
+    dict.fromkeys(_COLUMNS, InputColumn(required=True)),
+    identifiers=("mpan",),
+)
 _CHECKING = ("check", "registration")
-_MSID_DIGITS = 4
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,7 @@ class Earlier:
 def from_trail(trail: Trail, run: str, folder: Path) -> Earlier:
     record = _last(trail) if run == LAST else _named(trail, run)
     on, source = date.fromisoformat(record.details["on"]), record.details.get("source")
-    mpan = pl.coalesce(pl.col("key").cast(pl.String).str.zfill(_MSID_DIGITS), pl.col("mpan").cast(pl.String))
+    mpan = pl.coalesce(pl.col("key").cast(pl.String).str.zfill(MSID_DIGITS), pl.col("mpan").cast(pl.String))
     frames = (frame.with_columns(mpan=mpan) for frame in trail.frames(record.id, ("key", *_COLUMNS)))
     name = f"run {record.id} ({f'{source}, ' if source else ''}as at {day(on)})"
     return Earlier(name, _kept(frames, folder), on, trail.attachments(record).get(RULES))
@@ -46,21 +52,15 @@ def from_trail(trail: Trail, run: str, folder: Path) -> Earlier:
 
 def from_file(path: Path, folder: Path) -> Earlier:
     table = _opened(path)
-    if lacking := [name for name in _COLUMNS if name not in table.headers]:
-        raise InputError(
-            f"{table.name} has no {' or '.join(lacking)} column, so there is nothing to compare with. "
-            "Give a file that duos check wrote with --out."
-        )
     return Earlier(table.name, _kept(_checked(table), folder))
 
 
 def _opened(path: Path) -> Table:
     """A report's workbook has several sheets of MPANs, of which one lists all that are open."""
-    columns = dict.fromkeys(_COLUMNS, ())
     if path.suffix.lower() == ".xlsx":
         with suppress(InputError):
-            return open_table(path, columns, ReadOptions(sheet=ACTIONS_SHEET), identifiers=("mpan",))
-    return open_table(path, columns, identifiers=("mpan",))
+            return _RESULTS.open(path, ReadOptions(sheet=ACTIONS_SHEET))
+    return _RESULTS.open(path)
 
 
 def _last(trail: Trail) -> RunRecord:
@@ -91,9 +91,9 @@ def _checked(table: Table) -> Iterator[pl.DataFrame]:
     invalid = pl.col("findings").str.contains("MPAN_INVALID", literal=True).fill_null(False)
     for block in table.batches():
         # A spreadsheet drops an MSID's leading zeros.
-        frame = block.with_columns(status, mpan=pl.when(invalid).then(mpan).otherwise(mpan.str.zfill(_MSID_DIGITS)))
+        frame = block.with_columns(status, mpan=pl.when(invalid).then(mpan).otherwise(mpan.str.zfill(MSID_DIGITS)))
         faults = {
-            "status": (status.is_in(_STATUSES), "is not ok, review or error."),
+            "status": (status.is_in(STATUSES), "is not ok, review or error."),
             "mpan": (
                 invalid | mpan.str.contains("^(?:[0-9]{13}|[0-9]{4})$"),
                 "is not an MPAN. A spreadsheet may have changed it: use the file as duos check wrote it.",

@@ -13,6 +13,7 @@ from allocator.allocation.findings.tally import REVIEW, WRONG
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import RESULT_COLUMNS
 from allocator.allocation.yearly import SHARE_NOW
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
 from allocator.portfolio.segments.reader import optional
@@ -58,19 +59,32 @@ class Ledger:
 
 def _by_profile(allocator: Allocator, decided: DecidedBatch) -> pl.DataFrame:
     table = FactTable(decided.profiles.columns, decided.profiles.height)
-    paying = ("on_default", "methodology", "tariff", "charged_tariff", "registered.tariff")
-    claiming = ("residual", "nfd", "backup", "registered.band", "ehv.band")
+    paying = (
+        Decided.ON_DEFAULT,
+        Decided.METHODOLOGY,
+        LookedUp.TARIFF,
+        LookedUp.CHARGED_TARIFF,
+        LookedUp.REGISTERED_TARIFF,
+    )
+    claiming = (Decided.RESIDUAL, Decided.NFD, Decided.BACKUP, LookedUp.REGISTERED_BAND, LookedUp.EHV_BAND)
     steps = [
         Step("the report", READS, Advice._fields, partial(advise, allocator)),
-        Step("the report", ("residual", "band_group", "band"), ("band_name",), lambda *facts: (band_name(*facts),)),
+        Step(
+            "the report",
+            (Decided.RESIDUAL, Decided.BAND_GROUP, Decided.BAND),
+            ("band_name",),
+            lambda *facts: (band_name(*facts),),
+        ),
         Step("the report", paying, ("defaulted", "same_tariff"), _paying),
         Step("the report", claiming, ("evidence", "standing"), _evidence),
-        Step("the report", ("schedule.held", "schedule.wanted"), ("wanted",), _wanted),
+        Step("the report", (LookedUp.SCHEDULE_HELD, LookedUp.SCHEDULE_WANTED), ("wanted",), _wanted),
     ]
     for step in steps if table.height else ():
         table.apply(step)
     names = [name for step in steps for name in step.writes]
-    flags = {name: table[name].series(table.height, pl.Boolean) for name in ("defaulted", "same_tariff")}
+    flags = {
+        name: table[name].series(table.height, pl.Boolean) for name in ("defaulted", "same_tariff", "band_untested")
+    }
     return pl.DataFrame({name: text_series(table[name], table.height) for name in names if name not in flags} | flags)
 
 
@@ -99,7 +113,7 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
     kept = {f"{KEPT}{name}": results[name] for name in results.columns if name not in RESULT_COLUMNS}
     rows = results.select(*_RESULTS, "message", DIFFERENCE, AT_STAKE, **kept).hstack(shared)
     rows = rows.hstack(
-        own.select("row.problem", *dates, optional(own, SHARE_NOW).is_not_null().alias(SHARED))
+        own.select(LookedUp.ROW_PROBLEM, *dates, optional(own, SHARE_NOW).is_not_null().alias(SHARED))
     ).with_columns(cs.enum().cast(pl.String))
     verdict, nothing = pl.col("verdict"), pl.lit(0, POUNDS)
     return rows.with_columns(
@@ -111,7 +125,7 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
         ),
         dated=pl.col("effective_from").is_not_null(),
         # Only the result's message quotes what could not be read.
-        action=pl.when(pl.col("row.problem").is_null()).then("action").otherwise("message"),
+        action=pl.when(pl.col(LookedUp.ROW_PROBLEM).is_null()).then("action").otherwise("message"),
         **{
             # Correcting another MPAN of its connection can move a shared charge to or from one that is right.
             DIFFERENCE: pl.when(
@@ -122,4 +136,4 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
             & pl.any_horizontal(pl.col(DIFFERENCE, AT_STAKE).is_not_null())
             & verdict.is_in([WRONG, REVIEW]),
         },
-    ).drop("message", "row.problem", "same_tariff", *dates)
+    ).drop("message", LookedUp.ROW_PROBLEM, "same_tariff", *dates)

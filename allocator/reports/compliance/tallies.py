@@ -8,7 +8,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
-from allocator.reports.compliance.actions import BAND_UNTESTED, CURE, NEXT
+from allocator.reports.compliance.actions import CURE, NEXT
 from allocator.reports.compliance.labels import BANDS
 from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, SHARED
 from allocator.reports.compliance.listing import collected, place_in
@@ -62,7 +62,7 @@ class Tallies:
             "would_cost_gbp": pl.when(stake > 0).then(stake),
             "indicative": (difference != 0) & (pl.col("band_source") == "indicative"),
             "shared": pl.col(SHARED),
-            "band_untested": pl.col("limits").str.contains(BAND_UNTESTED, literal=True),
+            "band_untested": pl.col("band_untested"),
         }
         self._measures = list(measures)
         self._cube = collected(ledger.with_columns(**measures).group_by(_GROUPS).agg(pl.col(self._measures).sum()))

@@ -1,0 +1,20 @@
+question: Does the MPAN pay the fixed charge that Annex 2 prints for its site?
+decides: [pays_site_fixed]
+
+rules:
+  - id: site-row.first
+    says: The first MPAN of an EHV site pays the site's fixed charge.
+    source: shepd-2025#2.21
+    when: {site_row.follows: {not: yes}}
+    then: {pays_site_fixed: yes}
+
+  - id: site-row.each-mpan
+    says: Annex 2 prints one fixed charge for a site, but the text levies a fixed charge on each MPAN. We follow the text.
+    source: shepd-2025#2.21
+    basis: reading
+    when: {site_row.follows: yes}
+    then: {pays_site_fixed: yes}
+
+examples:
+  - {name: The first MPAN of a site, expect: {pays_site_fixed: yes}}
+  - {name: The second, given: {site_row.follows: yes}, expect: {pays_site_fixed: yes}}
