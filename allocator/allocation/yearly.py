@@ -47,7 +47,7 @@ class Yearly(NamedTuple):
         return Yearly(self.fixed * fixed, self.per_kva * capacity)
 
 
-class Change(NamedTuple):
+class TariffChange(NamedTuple):
     """From one tariff to another. An MPAN that stays where it is has one too, since it may carry a shared charge."""
 
     before: Yearly
@@ -76,14 +76,9 @@ def yearly_rates(row: Tariff | EhvSite | None, on: date) -> Yearly | None:
     return Yearly(fixed, per_kva, row.name, tuple(name.replace("exceeded", "exceeded_capacity") for name in row.rates))
 
 
-def change(old: Tariff | EhvSite | None, new: Tariff | EhvSite | None, on: date) -> Change | None:
+def change(old: Tariff | EhvSite | None, new: Tariff | EhvSite | None, on: date) -> TariffChange | None:
     before, after = yearly_rates(old, on), yearly_rates(new, on)
-    return Change(before, after) if before and after else None
-
-
-def difference(new: Tariff | EhvSite | None, old: Tariff | EhvSite | None, on: date) -> Yearly | None:
-    found = change(old, new, on)
-    return found and _less(found.after, found.before)
+    return TariffChange(before, after) if before and after else None
 
 
 def _less(after: Yearly, before: Yearly) -> Yearly:
@@ -108,13 +103,15 @@ def capacity_of(facts: Mapping[str, Any]) -> Any:
 
 def yearly_pounds(facts: Mapping[str, Any], fact: str) -> Decimal | None:
     """Of one of the working values of YEARLY_COLUMNS."""
-    found: Change | None = facts.get(fact)
+    found: TariffChange | None = facts.get(fact)
     return found.pounds(capacity_of(facts), *map(facts.get, SHARES[fact])) if found else None
 
 
-def _counted(error: Change | None, doubt: Change | None, standing: Any = None) -> tuple[Change | None, ...]:
+def _counted(
+    error: TariffChange | None, doubt: TariffChange | None, standing: Any = None
+) -> tuple[TariffChange | None, ...]:
     if standing == "nil":
-        return tuple(each and Change(Yearly(), Yearly(), each.moves) for each in (error, doubt))
+        return tuple(each and TariffChange(Yearly(), Yearly(), each.moves) for each in (error, doubt))
     if standing == "doubtful" and error and error.moves:
         return error._replace(after=error.before, moves=False), error
     return error, doubt
@@ -122,13 +119,13 @@ def _counted(error: Change | None, doubt: Change | None, standing: Any = None) -
 
 def yearly_steps(sources: Sources) -> list[Step]:
     @lru_cache(maxsize=16_384)
-    def between(old: Priced | None, new: Priced | None, on: date, from_registered: bool = False) -> Change | None:
+    def between(old: Priced | None, new: Priced | None, on: date, from_registered: bool = False) -> TariffChange | None:
         found = change(old.row, new.row, on) if old and new else None
         return found and found._replace(moves=old is not new, from_registered=from_registered)
 
     def error(
         correct: Priced | None, charged: Priced | None, registered: Priced | None, default: Any, on: date
-    ) -> tuple[Change | None]:
+    ) -> tuple[TariffChange | None]:
         return (between(charged if default is True else registered, correct, on, True),)
 
     def doubt(correct: Priced | None, band: Any, source: Any, residual: Any, held: Schedule, on: date) -> tuple[Any]:

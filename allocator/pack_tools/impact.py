@@ -13,7 +13,7 @@ from allocator.allocation.batch.deciding import POUNDS, decide_batch
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import OPTION
 from allocator.allocation.tariff_index import EHV
-from allocator.allocation.yearly import SHARE_KVA, SHARE_NOW, Change, change
+from allocator.allocation.yearly import SHARE_KVA, SHARE_NOW, TariffChange, change
 from allocator.core.days import charging_year_name
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.columns import Column, FactTable
@@ -126,7 +126,7 @@ class _Outcomes:
 
 class _Move(NamedTuple):
     texts: tuple[str | None, ...]
-    rates: Change | None
+    rates: TariffChange | None
     exports: bool
     lacks_schedule: bool
 
@@ -150,7 +150,7 @@ class _Judge:
         texts = (cause.rule, cause.because, cause.rule_before, cause.rule_after, " ".join(changed), *shown, year)
         return _Move(texts, rates, new.get(Decided.SUPPLY_DIRECTION) == "export", cause.lacks_schedule)
 
-    def _rates(self, old: Facts, new: Facts) -> tuple[str | None, Change | None]:
+    def _rates(self, old: Facts, new: Facts) -> tuple[str | None, TariffChange | None]:
         """Both tariffs are priced on one schedule, so that a change of rates is not taken for the rule's doing."""
         ids = [TariffId(facts.get(Decided.CHARGED_KIND, ""), facts.get(Decided.CHARGED_BAND)) for facts in (old, new)]
         # An EHV site's rates are its own, and are published for one band only.

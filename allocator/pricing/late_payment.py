@@ -64,7 +64,7 @@ def late_charges(
         interest = to_the_penny(EXACT.divide(product, EXACT.multiply(year, 100)))
         message = f"{gbp(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"
         yield LateCharge("interest", first, last, days, rate, interest, f"{message} = {gbp(interest)}", answer.rule)
-    facts["late_charges"] = outcome
+    facts[ChargeFact.LATE_CHARGES] = outcome
     fee = to_the_penny(exact(rules.need(ChargeFact.LATE_FEE_GBP, due, options, facts)) or Decimal(0))
     rule = rules.ask("late-fee", due, options, facts).rule
     yield LateCharge("fee", None, None, None, None, fee, f"The fee on a debt of {gbp(debt)} = {gbp(fee)}", rule)

@@ -17,7 +17,7 @@ from allocator.allocation.batch.deciding import decide_batch
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import Allocation, Mode
 from allocator.allocation.statements import Statement
-from allocator.allocation.yearly import CARRIED, SHARE_FACTS, SHARE_KVA, SHARES, Change, capacity_fact
+from allocator.allocation.yearly import CARRIED, SHARE_FACTS, SHARE_KVA, SHARES, TariffChange, capacity_fact
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.columns import Column, FactTable
 from allocator.engine.steps import Step
@@ -41,8 +41,8 @@ _READS = (*SHARES, "_statement", Decided.BILLING, Decided.REGISTERED_LLFC, Decid
 class _Position(NamedTuple):
     """All that an MPAN's part depends on, bar its supplier."""
 
-    difference: Change | None
-    review: Change | None
+    difference: TariffChange | None
+    review: TariffChange | None
     statement: Statement | None
     billing: str | None
     registered_llfc: str | None
@@ -144,7 +144,7 @@ class _Connections:
         if not (shared := list(allocations)):
             return []
         at = pl.int_range(len(allocations), dtype=pl.UInt32, eager=True)
-        names = (*_READS, LookedUp.NETWORK_ID, Decided.SUPPLY_DIRECTION)
+        names = (*_READS, LookedUp.NETWORK_ID, LookedUp.ROW_STATE, Decided.SUPPLY_DIRECTION, Decided.SUPPLY_ENDED)
         table = FactTable(
             {name: Column.of([each.facts.get(name) for each in allocations], at) for name in names}, len(at)
         )
@@ -159,6 +159,8 @@ class _Connections:
     def _members(self, table: FactTable, given: pl.DataFrame) -> pl.DataFrame:
         table.apply(Step("the connection", _READS, ("_position",), self._numbered))
         export = table.where(Decided.SUPPLY_DIRECTION, lambda direction: direction == "export")
+        absent = table.where(Decided.SUPPLY_ENDED, lambda ended: ended is True)
+        absent |= table.where(LookedUp.ROW_STATE, lambda state: state == "not_yet_effective")
         mec, mic = (optional(given, capacity_fact(way), pl.Float64).cast(pl.Float64) for way in ("export", "import"))
         return given.select(
             "at",
@@ -166,7 +168,7 @@ class _Connections:
             distributor=table[LookedUp.NETWORK_ID].map(known).series(table.height, pl.String),
             connection=Input.CONNECTION_ID,
             export=export,
-            kva=pl.when(export).then(mec).otherwise(mic),
+            kva=pl.when(absent).then(None).when(export).then(mec).otherwise(mic),
             position=table["_position"].series(table.height, pl.UInt32),
         )
 
@@ -197,7 +199,7 @@ class _Connections:
 
 
 def _carrying(
-    mpans: list[tuple[_Position, str | None]], rules: ChargeRules, on: date, changes: list[Change | None]
+    mpans: list[tuple[_Position, str | None]], rules: ChargeRules, on: date, changes: list[TariffChange | None]
 ) -> Iterator[list[str | None]]:
     """Before the changes and after them. An MPAN that is not priced both ways would seem to gain or lose a charge."""
     priced = {at: change for at, change in enumerate(changes) if change}
@@ -220,7 +222,7 @@ def _carrying(
         yield [own.get(at) for at in range(len(changes))]
 
 
-def _payers(changes: list[Change], payer_of: list[list[int]], charge: int) -> list[set[int]]:
+def _payers(changes: list[TariffChange], payer_of: list[list[int]], charge: int) -> list[set[int]]:
     """Who pays one charge, on each side. It does not pass to or from an MPAN that stays as it is, if the rate is equal.
 
     The sum is the same, and the pounds are shown against the MPAN that is wrong.

@@ -11,7 +11,7 @@ from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.batch.profiles import Profiler
 from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
-from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, Change, yearly_pounds
+from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, TariffChange, yearly_pounds
 from allocator.core.facts.allocation import Decided as DecidedFact
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
@@ -155,7 +155,7 @@ def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
     return pl.concat([wider.gather(coded.to_physical()), more.cast(wider.dtype)]).alias(coded.name)
 
 
-def _rate_changes(change: Change | None) -> bool:
+def _rate_changes(change: TariffChange | None) -> bool:
     return change is not None and change.before.per_kva != change.after.per_kva
 
 
