@@ -78,7 +78,11 @@ def periods_of_each(
         found = decide_each(allocator, [(stretch.row, day) for stretch, day in waiting], mode)
         days = [(stretch, stretch.advance(each)) for (stretch, _), each in zip(waiting, found, strict=True)]
         waiting = [(stretch, day) for stretch, day in days if day]
-    return [_joined(allocator, own, last) for own in by_mpan]
+    later = [stretch for own in by_mpan for stretch in own[1:]]
+    eves = dict(
+        zip(later, decide_each(allocator, [(each.row, each.since - _DAY) for each in later], mode), strict=True)
+    )
+    return [_joined(allocator, own, eves, last) for own in by_mpan]
 
 
 class _Stretch:
@@ -106,13 +110,14 @@ def _stretches(allocator: Allocator, rows: Sequence[Row], first: date, last: dat
             yield _Stretch(allocator, starts[start], since, until)
 
 
-def _joined(allocator: Allocator, own: list[_Stretch], last: date) -> list[Period]:
+def _joined(allocator: Allocator, own: list[_Stretch], eves: dict[_Stretch, Allocation], last: date) -> list[Period]:
     found: list[Period] = []
     for stretch in own:
         for allocation in stretch.allocations:
             why = {}
             if found:
-                why = causes(allocator, found[-1].allocation, allocation)
+                eve = eves.get(stretch) if allocation.on == stretch.since else None
+                why = causes(allocator, found[-1].allocation, allocation, eve)
                 found[-1] = replace(found[-1], last=allocation.on - _DAY)
             found.append(Period(allocation.on, last, allocation, tuple(why), tuple(dict.fromkeys(why.values()))))
     return found
