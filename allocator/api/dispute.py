@@ -118,7 +118,7 @@ def prepare(
     readings = [Path(each) if isinstance(each, str) else each for each in given]
 
     opened = open_source(portfolio, allocator, options)
-    histories = with_neighbours(opened, [read.mpan])
+    histories = with_neighbours(opened, [read.mpan], read.correction)
     # The sheet and the joined files are the portfolio's.
     others = replace(options, sheet=None, join=())
     used = read_consumption(readings, reading, others) if readings else None

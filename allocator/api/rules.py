@@ -14,8 +14,9 @@ from allocator.core.days import read_day
 from allocator.core.errors import InputError, PackError, suggestion
 from allocator.core.interruption import temporary_folder, uninterrupted
 from allocator.core.words import counted
+from allocator.engine.placed import faults_in
 from allocator.engine.proof.coverage import try_examples
-from allocator.engine.proof.faults import Fault, from_message
+from allocator.engine.proof.faults import Fault
 from allocator.files.options import ReadOptions
 from allocator.pack_tools import layout
 from allocator.pack_tools.book import Book, Entry
@@ -116,7 +117,7 @@ def run_rule_examples(*, strict: bool = False, workspace: Workspace | None = Non
         try:
             trials = try_examples(pack.job(name))
         except PackError as error:
-            failures += from_message(str(error))
+            failures += faults_in(error)
             continue
         failures += trials.failures
         untried += trials.untried

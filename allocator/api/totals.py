@@ -8,11 +8,10 @@ from decimal import Decimal
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import Decided
+from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.findings.tally import Tally, all_right, headline
 from allocator.allocation.result import Mode
 from allocator.allocation.yearly import INCLUDES
-from allocator.core.facts.allocation import Input
 from allocator.core.money import gbp
 from allocator.core.words import counted
 from allocator.engine.model import LEVELS, Level
@@ -28,12 +27,10 @@ class RunTotals:
         self._findings: Counter[tuple[Level, str]] = Counter()
         self._mpans_by_code: Counter[str] = Counter()
         self._over = self._under = Decimal(0)
-        self._has_connections = False
 
-    def add(self, decided: Decided) -> None:
+    def add(self, decided: DecidedBatch) -> None:
         if not decided.batch.height:
             return
-        self._has_connections |= Input.CONNECTION_ID in decided.batch.rows.columns
         profiles, mpans = decided.ids.alias("profile").value_counts(name="mpans")
         weighed = decided.by_profile.select("verdict", "would_check", "status")[profiles].with_columns(mpans)
         self._tally.add(weighed.group_by("verdict", "would_check").agg(pl.sum("mpans")).iter_rows())
@@ -71,8 +68,6 @@ class RunTotals:
             over, under = gbp(self._over), gbp(self._under)
             yield f"Where it can be priced, a year's overcharge is {over} and undercharge {under}:"
             yield f"{INCLUDES}."
-            if self._has_connections:
-                yield "Here each MPAN of a shared connection counts its capacity. 'duos report' counts it once."
         ranked = sorted(self._findings.items(), key=lambda item: (LEVELS.index(item[0][0]), -item[1], item[0][1]))
         for (level, code), count in ranked:
             if level == "info" or not notes_only:

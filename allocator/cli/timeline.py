@@ -1,5 +1,6 @@
 """`duos timeline`."""
 
+from collections import Counter
 from collections.abc import Mapping
 from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, Any
@@ -31,7 +32,7 @@ def timeline(
 ) -> None:
     """The dated periods over which each allocation holds, and the cause of each change."""
     from allocator.api.common import USER_TEXT, recording_note
-    from allocator.api.timeline import COLUMNS, timeline
+    from allocator.api.timeline import COLUMNS, headline, timeline
 
     with to.open_unless_table((*USER_TEXT, "cause"), (file, *reading.join)) as output:
         found = timeline(file, first, last, mpans=mpan, options=reading, workspace=workspace)
@@ -43,9 +44,9 @@ def timeline(
         else:
             _print(periods, kept)
     warn([*found.warnings, *(output.notes if output else ())])
-    errors, reviews = (periods.filter(status=status).height for status in ("error", "review"))
+    errors = periods.filter(status="error").height
     mpans = counted(periods["mpan"].n_unique(), "MPAN")
-    say(f"{counted(periods.height, 'period')} of {mpans}: {errors:,} with errors, {reviews:,} to review.")
+    say(f"{counted(periods.height, 'period')} of {mpans}: {headline(Counter(periods['verdict']))}.")
     say(recording_note(found.run_id))
     raise typer.Exit(o.ERRORS_FOUND if errors else 0)
 
@@ -56,7 +57,7 @@ def _print(periods: "pl.DataFrame", kept: list[str]) -> None:
         print(safe("  ".join(filter(None, heading))))
         said = None
         for period in own:
-            print(safe(f"  {period['from']} to {period['to']}  {period['status']:<6}  {_tariff(period)}"))
+            print(safe(f"  {period['from']} to {period['to']}  {period['verdict']:<9}  {_tariff(period)}"))
             findings = period["findings"]
             message = f"{findings}, as before." if period["message"] == said else f"{findings}: {period['message']}"
             lines = [("  because", period["cause"]), ("  findings", findings and message)]

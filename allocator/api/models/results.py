@@ -6,12 +6,12 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
+from allocator.allocation.findings.raising import Status as Status
 from allocator.allocation.findings.tally import Supply, Tally
 from allocator.api.models.deriving import Pounds, model_of
 from allocator.api.timeline import Timeline
 from allocator.api.workspace import Workspace
 
-Status = Literal["ok", "review", "error"]
 Verdict = Literal["wrong", "review", "right", "unchecked"]
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import Decided
+from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.findings.tally import RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS, Mode
@@ -55,7 +55,7 @@ class ResultDigest:
     def whole(self) -> bool:
         return self._sizes.total() <= _MOST_ROWS
 
-    def add(self, decided: Decided) -> None:
+    def add(self, decided: DecidedBatch) -> None:
         if not decided.batch.height:
             return
         reads = ("_findings", CLASS_COLUMNS["verdict"], CLASS_COLUMNS["would_check"])
