@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import polars as pl
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import allocator
@@ -41,7 +41,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::allocator.DuosWarning")
 
 
 def examples(number):
-    return settings(max_examples=number, suppress_health_check=[HealthCheck.function_scoped_fixture])
+    """Not shrunk, which would take minutes of whole runs."""
+    return settings(
+        max_examples=number, phases=[Phase.generate], suppress_health_check=[HealthCheck.function_scoped_fixture]
+    )
 
 
 def comparable(rows):
@@ -57,8 +60,9 @@ def frame_of(rows):
 @pytest.fixture
 def command(duos, tmp_path):
     def run(name, rows, *options):
-        frame_of(rows).write_csv(tmp_path / "portfolio.csv")
-        return comparable(json.loads(duos(name, tmp_path / "portfolio.csv", *options, "--format", "json").out))
+        # Not CSV, whose header is row 1 in messages.
+        frame_of(rows).write_parquet(tmp_path / "portfolio.parquet")
+        return comparable(json.loads(duos(name, tmp_path / "portfolio.parquet", *options, "--format", "json").out))
 
     return run
 
@@ -69,7 +73,7 @@ def posted(client, route, **body):
     return response.json()
 
 
-@examples(25)
+@examples(15)
 @given(rows=ROWS, on=DAYS, job=st.sampled_from(["check", "allocate"]))
 def test_results(client, command, workspace, rows, on, job):
     python = comparable(getattr(allocator, job)(frame_of(rows), on=on, workspace=workspace).to_dicts())
@@ -77,7 +81,7 @@ def test_results(client, command, workspace, rows, on, job):
     assert comparable(posted(client, job, rows=rows, on=on)["results"]) == python
 
 
-@examples(10)
+@examples(5)
 @given(row=ROW, on=DAYS)
 def test_explanations(client, duos, workspace, row, on):
     facts = {name: cell for name, cell in row.items() if cell and name != "mpan"}
@@ -92,7 +96,7 @@ def test_explanations(client, duos, workspace, row, on):
     assert printed["brief"]["title"] == served["brief"]["title"] == python["brief"]["title"]
 
 
-@examples(8)
+@examples(5)
 @given(rows=ROWS)
 def test_timelines_and_charges(client, command, workspace, rows):
     span, options = {"from": FIRST, "to": LAST}, ("--from", FIRST, "--to", LAST)

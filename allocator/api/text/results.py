@@ -60,8 +60,8 @@ class ResultDigest:
             return
         reads = ("_findings", CLASS_COLUMNS["verdict"], CLASS_COLUMNS["would_check"])
         table = FactTable({name: decided.profiles[name] for name in reads}, decided.profiles.height)
-        table.apply(Step("the table", reads, ("group",), self._group_number))
-        numbers, groups = table["group"].series(table.height, pl.UInt32).gather(decided.ids), list(self._numbers)
+        table.apply(Step("the table", reads, ("group_number",), self._group_number))
+        numbers, groups = table["group_number"].series(table.height, pl.UInt32).gather(decided.ids), list(self._numbers)
         self._sizes.update({groups[number]: size for number, size in numbers.alias("group").value_counts().iter_rows()})
 
         pounds = pl.coalesce(_DIFFERENCE, _AT_STAKE).abs().fill_null(0) if self._checking else pl.lit(0)
