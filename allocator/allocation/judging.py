@@ -52,11 +52,8 @@ def reason(allocator: Allocator, rule: Rule, statement: Statement | None) -> tup
     citations = allocator.statements.citations(rule.sources, statement)
     own = [each for each in citations if not each.borrowed] or citations
     first, *others = {each.text: each for each in own}.values()
-    cited = [
-        first.text,
-        *(each.paragraph if each.paragraph and each.title == first.title else each.text for each in others),
-    ]
-    return rule.id, rule.says, " and ".join(cited), rule.basis
+    further = ((each.title == first.title and each.paragraph) or each.text for each in others)
+    return rule.id, rule.says, " and ".join([first.text, *further]), rule.basis
 
 
 def answers(
@@ -119,12 +116,8 @@ class Judgement:
 @lru_cache(maxsize=8)
 def _program(allocator: Allocator, name: str) -> Program:
     job = allocator.pack.job(name)
-    limit = (
-        [Step("the calendar", (LookedUp.ON, DisputeFact.LIMIT_MONTHS), (DisputeFact.LIMIT_DAY,), _limit_day)]
-        if name == DISPUTES
-        else []
-    )
-    return Program(job, [*limit, *finding_steps(job, allocator.codes)])
+    limit = Step("the calendar", (LookedUp.ON, DisputeFact.LIMIT_MONTHS), (DisputeFact.LIMIT_DAY,), _limit_day)
+    return Program(job, [limit] * (name == DISPUTES) + finding_steps(job, allocator.codes))
 
 
 def _limit_day(on: date, months: Any) -> tuple[Any]:

@@ -46,12 +46,11 @@ def explain(
     `str` of the explanation is its short form.
     """
     workspace = workspace or Workspace()
-    day, mode = read_day(on), _mode(registration)
-    allocator = workspace.allocator()
+    day, allocator = read_day(on), workspace.allocator()
+    mode: Mode = "registration" if registration else "check"
     typed = str(mpan).strip()
-    row = read_row(
-        {Input.MSID if typed.isdigit() and len(typed) <= MSID_DIGITS else Input.MPAN: typed}, allocator.vocabulary, day
-    )
+    column = Input.MSID if typed.isdigit() and len(typed) <= MSID_DIGITS else Input.MPAN
+    row = read_row({column: typed}, allocator.vocabulary, day)
     notes: list[str] = []
     details: dict[str, Any] = {}
     source = AS_GIVEN
@@ -97,10 +96,6 @@ def _with_changes_since(workspace: Workspace, today: Allocator, decision_id: str
     run, record = workspace.trail.decision(decision_id)
     note = changed_since(today, record, workspace.trail.attachments(run))
     return replace(explanation, notes=(note, *explanation.notes)) if note else explanation
-
-
-def _mode(registration: bool) -> Mode:
-    return "registration" if registration else "check"
 
 
 def _latest(workspace: Workspace, asked: Row, on: date | None, mode: Mode) -> str | None:

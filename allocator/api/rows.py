@@ -140,12 +140,8 @@ def _decided(
 
 def _bear_on_each_other(rows: list[Row]) -> bool:
     """As the history of one MPAN, or as MPANs of one site or connection."""
-    shared = [
-        (name, row.facts[name])
-        for row in rows
-        for name in (Input.MPAN, Input.SITE_ID, Input.CONNECTION_ID)
-        if name in row.facts
-    ]
+    names = (Input.MPAN, Input.SITE_ID, Input.CONNECTION_ID)
+    shared = [(name, row.facts[name]) for row in rows for name in names if name in row.facts]
     return len(set(shared)) < len(shared)
 
 

@@ -23,11 +23,6 @@ class Coded:
     typed: list[str | None]
     values: list[Value | None]
 
-    def decoded(self) -> pl.Series:
-        dtype = pl.Boolean if any(isinstance(value, bool) for value in self.values) else pl.String
-        blank = all(value is None for value in self.values)
-        return pl.Series(self.codes.name, self.values, pl.Null if blank else dtype).gather(self.codes)
-
 
 @dataclass(frozen=True)
 class Batch:
@@ -51,11 +46,6 @@ class Batch:
         coded = {name: Coded(old.codes.gather(at), old.typed, old.values) for name, old in self.coded.items()}
         undated = None if self.undated is None else self.undated.gather(at)
         return Batch(self.rows[at], coded, self.kept[at] if self.kept.width else self.kept, undated)
-
-    def facts(self) -> pl.DataFrame:
-        """Every column as its values. A coded column that is blank throughout has the Null type."""
-        plain = self.rows.select(name for name in self.rows.columns if not name.startswith("typed."))
-        return plain.with_columns(coded.decoded().alias(name) for name, coded in self.coded.items())
 
     def record(self, index: int) -> Row:
         cells = {name: value for name, value in self.rows.row(index, named=True).items() if value not in (None, "")}

@@ -54,11 +54,8 @@ def top_line_gives_id(is_new: bool, facts: Mapping[str, object]) -> bool:
 
 def code_column(facts: Mapping[str, object]) -> str:
     """The column that holds a row's registered code."""
-    return (
-        Input.DUOS_TARIFF_ID
-        if Input.DUOS_TARIFF_ID in facts and (shows_migration(facts) or Input.LLFC not in facts)
-        else Input.LLFC
-    )
+    has_id = Input.DUOS_TARIFF_ID in facts and (shows_migration(facts) or Input.LLFC not in facts)
+    return Input.DUOS_TARIFF_ID if has_id else Input.LLFC
 
 
 def ssc_in_mtc(typed: str | None) -> str | None:

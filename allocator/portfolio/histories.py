@@ -4,12 +4,12 @@ from datetime import date
 
 import polars as pl
 
-from allocator.core.facts.allocation import Input
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.files.tables.grids import ROW
 from allocator.portfolio.kept import with_merged_cells
 from allocator.portfolio.segments import migration
 from allocator.portfolio.segments.reader import CONFLICT, UNDATED, VALUE_FAULT, optional, with_clauses
-from allocator.portfolio.segments.schema import HISTORY_UNREADABLE, SegmentSchema
+from allocator.portfolio.segments.schema import SegmentSchema
 
 # Whether the row is its MPAN's state on the date, and not an unreadable row that is merely being reported.
 IN_FORCE = "row.in_force"
@@ -85,8 +85,8 @@ def _distinct(frame: pl.DataFrame, layout: SegmentSchema) -> tuple[pl.DataFrame,
     ).with_row_index(_AT)
     if index[_SINCE].has_nulls():
         unplaced = pl.col(_SINCE).is_null()
-        others = index.select((unplaced.sum().over(_FIRST) > unplaced.cast(pl.UInt32)).alias(HISTORY_UNREADABLE))
-        frame = frame.with_columns(others.select(pl.when(HISTORY_UNREADABLE).then(True).alias(HISTORY_UNREADABLE)))
+        others = pl.when(unplaced.sum().over(_FIRST) > unplaced.cast(pl.UInt32)).then(True)
+        frame = frame.with_columns(index.select(others.alias(LookedUp.ROW_HISTORY_UNREADABLE)))
     together = index.filter(pl.col(_SINCE).is_not_null() & (pl.len().over(_FIRST, _SINCE) > 1))
     if together.height:
         together = together.with_columns(leader=pl.when(_READABLE).then(_AT).min().over(_FIRST, _SINCE))

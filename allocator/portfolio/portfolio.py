@@ -37,6 +37,7 @@ SEGMENT_ROWS = 400_000
 _USUAL_COLUMNS = 30
 _SOURCE = "row.source"
 _MOST_REOPENINGS = 10
+_FROM_THE_MPAN = (*TOP_LINE_FACTS, Input.DUOS_TARIFF_ID, Input.DISTRIBUTOR, Input.MPAN)
 
 
 def open_portfolio(
@@ -181,13 +182,7 @@ class Portfolio:
     def _by_source(self, group: pl.DataFrame) -> list[pl.DataFrame]:
         frames = []
         for number, table in enumerate(self._tables):
-            foreign = set(self.columns) - {
-                *table.headers,
-                *TOP_LINE_FACTS,
-                Input.DUOS_TARIFF_ID,
-                Input.DISTRIBUTOR,
-                Input.MPAN,
-            }
+            foreign = set(self.columns) - {*table.headers, *_FROM_THE_MPAN}
             foreign |= set(kept_in(group)) - set(table.carried)
             own = group.select(name for name in group.columns if name.removeprefix("typed.") not in foreign)
             own = own.filter(pl.col(_SOURCE) == number).drop(_SOURCE)

@@ -124,9 +124,8 @@ def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row:
     starts = facts.get(Input.EFFECTIVE_FROM)
     future = isinstance(starts, date) and starts > on
     reasons = (mpan_fault, unreadable, conflicts, future)
-    facts[LookedUp.ROW_STATE] = next(
-        (state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found), "ok"
-    )
+    states = (state for state, found in zip(fields.STATES[1:], reasons, strict=True) if found)
+    facts[LookedUp.ROW_STATE] = next(states, "ok")
     if clauses := [*mpan_fault, *unreadable.values(), *conflicts]:
         facts[LookedUp.ROW_PROBLEM] = fields.ROW_LABEL.format(row) + " ".join(clauses)
     return Row(row, typed, facts, warnings, undated=Input.EFFECTIVE_FROM in unreadable).on_site((), on)

@@ -1,5 +1,6 @@
 """Why one period's allocation differs from that of the period before."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import timedelta
 
@@ -59,16 +60,11 @@ def _events(before: Allocation, after: Allocation) -> Causes:
         return
     for (fact, value), (code, words) in _EVENTS.items():
         if before.known(fact) != value == after.known(fact):
-            yield code, words.format_map(_Quoted(after.row.facts))
+            yield code, words.format_map(defaultdict(lambda: "a day not given", after.row.facts))
     was, now = (each.known(Decided.COMBINATION) == "invalid" for each in (before, after))
     if was != now:
         outcome = "corrected" if before.row is not after.row else "no longer found invalid"
         yield "combination", "the combination became invalid" if now else f"the invalid combination was {outcome}"
-
-
-class _Quoted(dict[str, object]):
-    def __missing__(self, name: str) -> str:
-        return "a day not given"
 
 
 def _new_facts(allocator: Allocator, before: Allocation, after: Allocation) -> Causes:

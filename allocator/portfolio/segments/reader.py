@@ -22,6 +22,7 @@ from allocator.files.tables.conventions import DateOrder, DecimalMark
 from allocator.files.tables.grids import FAULT, ROW, warn
 from allocator.files.tables.table import Table
 from allocator.portfolio import extracts, fields
+from allocator.portfolio.fields import IDENTIFIERS
 from allocator.portfolio.kept import kept_in
 from allocator.portfolio.segments import migration
 from allocator.portfolio.segments.columns import SMALLEST_CORE, Read, read_column, read_mpans, spread
@@ -91,9 +92,7 @@ class Reader:
     def _encoded(self, block: pl.DataFrame) -> pl.DataFrame:
         """Done block by block, so that the text of the coded columns is never all in memory."""
         if FAULT in block.columns:
-            block = block.with_columns(
-                pl.when(pl.col(FAULT).is_null()).then(pl.exclude(ROW, FAULT, Input.MPAN, Input.MSID))
-            )
+            block = block.with_columns(pl.when(pl.col(FAULT).is_null()).then(pl.exclude(ROW, FAULT, *IDENTIFIERS)))
         return block.with_columns(pl.col(name).cast(self._spellings[name].dtype) for name in self._coded)
 
     def _read(self, blocks: list[pl.DataFrame]) -> pl.DataFrame:

@@ -26,7 +26,6 @@ from allocator.portfolio.segments.reader import (
 from allocator.portfolio.segments.spellings import Spellings, look_up
 from allocator.portfolio.site_members import SITE_FACTS
 
-HISTORY_UNREADABLE = LookedUp.ROW_HISTORY_UNREADABLE
 _TYPES = {"number": pl.Float64, "date": pl.Date}
 
 
@@ -73,7 +72,7 @@ class SegmentSchema:
         if on and Input.EFFECTIVE_FROM in frame.columns:
             states.append(pl.when(pl.col(Input.EFFECTIVE_FROM) > on).then(pl.lit("not_yet_effective", STATE)))
         names = self.names(frame)
-        spanning = [name for name in (HISTORY_UNREADABLE, *SITE_FACTS) if name in frame.columns]
+        spanning = [name for name in (LookedUp.ROW_HISTORY_UNREADABLE, *SITE_FACTS) if name in frame.columns]
         rows = frame.select(
             ROW,
             "key",
