@@ -60,15 +60,12 @@ def replay_run(
         notes = (RecordedDecision(row.pop("decision_id"), run, row) for row in others)
         replay_entries(evidence, notes, today, tally)
         allocations = frame.filter(decided)
-        for part in allocations.partition_by(_layout(allocations)) if allocations.height else ():
+        layout = [name for name in ("on", "mode", "format") if name in frame.columns]
+        for part in allocations.partition_by(layout) if allocations.height else ():
             tally.decisions += part.height
             _replay_part(part, evidence.allocator(run), today, tally)
         if progress:
             progress(tally.decisions, record.decisions)
-
-
-def _layout(frame: pl.DataFrame) -> list[str]:
-    return [name for name in ("on", "mode", "format") if name in frame.columns]
 
 
 def _gathered(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:

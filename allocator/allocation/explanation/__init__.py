@@ -2,11 +2,10 @@
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.changes import nearest_changes, open_questions
-from allocator.allocation.explanation.figures import figures
+from allocator.allocation.explanation.figures import figures, priced
 from allocator.allocation.explanation.model import Authority, Change, Explanation
 from allocator.allocation.explanation.origins import assumptions, facts_used
 from allocator.allocation.explanation.phrases import labelled
-from allocator.allocation.explanation.pricing import priced
 from allocator.allocation.explanation.reasons import findings, steps
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import LookedUp

@@ -87,19 +87,11 @@ def _answer(explanation: Explanation) -> Iterator[Needed]:
         codes = f" (LLFC {llfc})" if llfc else f" ({choice})" * bool(candidates)
         yield 0, BriefLine("Should be" if result.get("verdict") == "wrong" else "Tariff", tariff + codes)
     else:
-        yield (
-            0,
-            BriefLine(
-                "Tariff", f"{explanation.kind}, with the band not decided" if explanation.kind else "Not decided"
-            ),
-        )
+        undecided = f"{explanation.kind}, with the band not decided" if explanation.kind else "Not decided"
+        yield 0, BriefLine("Tariff", undecided)
     if code and not kept:
-        yield (
-            0,
-            BriefLine(
-                "Registered", f"{meaning} ({registered})" if meaning else f"LLFC {code}, whose tariff is not known"
-            ),
-        )
+        stands_for = f"{meaning} ({registered})" if meaning else f"LLFC {code}, whose tariff is not known"
+        yield 0, BriefLine("Registered", stands_for)
     if (charged := result.get("charged_tariff")) and charged != tariff:
         yield 0, BriefLine("Charged as", f"{charged}, until it is put right")
     band, source = result.get("band"), result.get("band_source")
@@ -122,10 +114,8 @@ def _money(explanation: Explanation) -> Iterator[Needed]:
     elif wrong and difference is not None:
         yield 0, BriefLine("Money", "No difference in the fixed and capacity charges.")
     elif wrong and result.get("tariff") and result.get("llfc_status") != "kept":
-        yield (
-            0,
-            BriefLine("Money", f"The difference is not priced{f' without {pricing.lacking}' * bool(pricing.lacking)}."),
-        )
+        without = f" without {pricing.lacking}" * bool(pricing.lacking)
+        yield 0, BriefLine("Money", f"The difference is not priced{without}.")
     elif yearly is not None:
         cost = f"This tariff costs {gbp(yearly)} a year {_COUNTED}."
         yield 0, BriefLine("Money", cost if yearly else "No fixed or capacity charges are due.")

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Change, Question
+from allocator.allocation.explanation.origins import assumed_names
 from allocator.allocation.explanation.phrases import labelled
-from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.change_dates import change_dates
 from allocator.allocation.what_if import changed, rest_of_site
@@ -50,9 +50,6 @@ def nearest_changes(allocator: Allocator, allocation: Allocation) -> tuple[Chang
 
 def open_questions(allocator: Allocator, allocation: Allocation, changes: tuple[Change, ...]) -> tuple[Question, ...]:
     facts = allocation.facts
-    assumed = [
-        name.removeprefix(ASSUMED) for name, value in facts.items() if name.startswith(ASSUMED) and value is True
-    ]
     could_change = [change.fact for change in changes]
     vocabulary, rates = labelled(allocator.vocabulary), yearly_rates(allocation.correct, allocation.on)
     asked = {
@@ -60,7 +57,7 @@ def open_questions(allocator: Allocator, allocation: Allocation, changes: tuple[
         "checks": [allocation.known(Decided.WOULD_CHECK), *_band_tests(allocation)],
         "llfc": [facts[LookedUp.OFFER_QUESTION]] if allocation.known(Decided.LLFC_STATUS) == "ambiguous" else [],
         "pounds": [capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))] if rates and rates.per_kva else [],
-        "assumed": [name for name in assumed if name in could_change],
+        "assumed": [name for name in assumed_names(allocation) if name in could_change],
         "could_change": could_change,
     }
     questions: dict[str, Question] = {}

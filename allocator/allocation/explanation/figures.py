@@ -1,14 +1,18 @@
-"""The published rows behind an allocation, each figure with its file, sheet and cell."""
+"""The published rows behind an allocation, each figure with its file, sheet and cell, and what they cost in a year."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.explanation.model import Figure, Published
+from allocator.allocation.explanation.model import Figure, Pricing, Published
 from allocator.allocation.result import Allocation
+from allocator.allocation.yearly import capacity_fact, yearly_rates
 from allocator.core.facts.allocation import Decided, LookedUp
+from allocator.engine.vocabulary import Vocabulary
 from allocator.reference.model import EhvSite, Rate, Tariff
 from allocator.reference.time_bands.table import describe
 
+# The components that are not charged by the kWh.
 _PER = {"fixed": "{}", "capacity": "kVA/{}", "exceeded": "kVA/{}", "reactive": "kVArh"}
 # What the schedule's three unit columns mean, by the `units` of the tariff's kind.
 _COLUMNS = {
@@ -69,3 +73,24 @@ def _descriptions(allocator: Allocator, allocation: Allocation) -> Iterator[Publ
     ):
         if network and (record := allocator.library.mdd(network).llfc(code, allocation.on)):
             yield Published(f"LLFC {code} in Market Domain Data", record.description, record.place, ())
+
+
+def priced(allocation: Allocation, vocabulary: Vocabulary) -> tuple[Decimal | None, Pricing]:
+    standing, on_default = allocation.known(Decided.DIFFERENCE_IS), allocation.known(Decided.ON_DEFAULT) is True
+    if standing == "nil":
+        return Decimal("0.00"), Pricing()
+    capacity = vocabulary[capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))]
+    rates, yearly = yearly_rates(allocation.correct, allocation.on), allocation.yearly_cost
+    lacking = None if yearly is not None else f"the {capacity.label}" if rates else "rates for this tariff and year"
+    return yearly, Pricing(_other_unit_rates(allocation, on_default), on_default, standing == "doubtful", lacking)
+
+
+def _other_unit_rates(allocation: Allocation, on_default: bool) -> bool:
+    paid = allocation.charged if on_default else allocation.registered
+    if not (paid and allocation.correct):
+        return False
+    old, new = (
+        {name: rate.pence for name, rate in row.rates.items() if rate.pence and name not in _PER}
+        for row in (paid, allocation.correct)
+    )
+    return old != new

@@ -35,8 +35,7 @@ def assumptions(allocator: Allocator, allocation: Allocation) -> tuple[Assumptio
     vocabulary = labelled(allocator.vocabulary)
 
     def words(name: str, fact: Fact) -> str:
-        value, named = allocation.known(fact.name), vocabulary.get(name, fact)
-        return stated(named, value, briefly=True)
+        return stated(vocabulary.get(name, fact), allocation.known(fact.name), briefly=True)
 
     found = {name: Assumption(name, words(name, fact), True) for name, fact in _from_llfc(vocabulary, allocation)}
     for decision in allocator.program.job.decisions.values():
@@ -48,10 +47,14 @@ def assumptions(allocator: Allocator, allocation: Allocation) -> tuple[Assumptio
     return tuple(found.values())
 
 
+def assumed_names(allocation: Allocation) -> list[str]:
+    flags = (name for name, value in allocation.facts.items() if name.startswith(ASSUMED) and value is True)
+    return [name.removeprefix(ASSUMED) for name in flags]
+
+
 def _from_llfc(vocabulary: Vocabulary, allocation: Allocation) -> list[tuple[str, Fact]]:
     """Each one's name, and the decided fact that holds its value."""
-    flags = (name for name, value in allocation.facts.items() if name.startswith(ASSUMED) and value is True)
-    names = (name.removeprefix(ASSUMED) for name in flags)
+    names = assumed_names(allocation)
     return [(name, fact) for name in names if (fact := vocabulary.get(_SUPPLY + name) or vocabulary.get(name))]
 
 

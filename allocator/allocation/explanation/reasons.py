@@ -20,24 +20,9 @@ from allocator.engine.words import comparison, stated
 _MOST_NEAR_MISSES = 2
 # The decided facts that answer a user's question, in reading order. The rest prepare for them.
 _MAIN = (
-    *(
-        Decided.BILLING,
-        Decided.METHODOLOGY,
-        Decided.KIND_WITH_BANDS,
-        Decided.KIND_BEFORE_BANDS,
-        Decided.NFD,
-        Decided.BACKUP,
-        Decided.RESIDUAL,
-    ),
-    *(
-        Decided.INDICATIVE_BAND,
-        Decided.BASIS_BAND,
-        Decided.BAND,
-        Decided.COMBINATION,
-        Decided.CHARGED_BOUNDARY,
-        Decided.LLFC_STATUS,
-    ),
-    *(Decided.EXEMPTION, Decided.CHARGED_TO),
+    *(Decided.BILLING, Decided.METHODOLOGY, Decided.KIND_WITH_BANDS, Decided.KIND_BEFORE_BANDS),
+    *(Decided.NFD, Decided.BACKUP, Decided.RESIDUAL, Decided.INDICATIVE_BAND, Decided.BASIS_BAND, Decided.BAND),
+    *(Decided.COMBINATION, Decided.CHARGED_BOUNDARY, Decided.LLFC_STATUS, Decided.EXEMPTION, Decided.CHARGED_TO),
 )
 _BASES = {"reading": "our reading", "convention": "our convention", "unverified": "unverified"}
 

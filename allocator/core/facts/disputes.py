@@ -41,7 +41,6 @@ class DisputeFact(Declares, job="disputes", origin="looked_up"):
     BACKUP_WAIT_MONTHS = number("backup_wait_months", origin="decided", optional=True)
     ROUTE = choice("route", origin="decided")
     ESCALATION = choice("escalation", origin="decided")
-    INCOMPLETE = flag("incomplete", origin="decided")
     ADMISSIBLE = flag("admissible", origin="decided")
     DECISION_MONTHS = number("decision_months", origin="decided")
     LIMIT_MONTHS = number("limit_months", origin="decided")
