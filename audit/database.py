@@ -172,12 +172,9 @@ class Database:
 
     def _open_to_write(self) -> sqlite3.Connection:
         make_private_folder(self.folder)
-        with _CREATING:
-            try:
-                os.close(create_private_file(self.path))
-                sync_folder(self.folder)
-            except FileExistsError:
-                pass
+        with _CREATING, suppress(FileExistsError):
+            os.close(create_private_file(self.path))
+            sync_folder(self.folder)
         connection = self._connect("mode=rw")
         if not self._is_laid_out(connection):
             _use_write_ahead_log(connection)

@@ -1,6 +1,6 @@
 """Finding decisions, newest first."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from audit.codec import KEY, Decision, decode_decision
@@ -70,7 +70,7 @@ def _in_page(
         decision = decode_decision(lines[number - page.first])
         if key is not None and decision.get(KEY) != key:
             raise DamagedError(f"The index of keys has been changed: it leads to {record.decision_id(number)}.")
-        yield number, _only(decision, (KEY, *record.listed))
+        yield number, {name: decision[name] for name in (KEY, *record.listed) if name in decision}
 
 
 def _in_segment(
@@ -97,7 +97,3 @@ def _large_keys(view: View, record: RunRecord, segment: Segment) -> dict[int, in
     from audit import frames
 
     return frames.unindexed_keys(view.parquet(record, segment, "rows"))
-
-
-def _only(decision: Decision, names: Iterable[str]) -> Decision:
-    return {name: decision[name] for name in names if name in decision}

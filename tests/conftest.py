@@ -14,7 +14,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
-from allocator.cli.tuning import tune
+from allocator.cli.main import tune
 
 # As the command does: the usual rate of collection and NumPy's idle threads cost the tests as much.
 tune("test")

@@ -2,14 +2,12 @@
 
 import os
 import sys
-from collections.abc import Callable
-from functools import cache
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from allocator import AuditError
-from allocator.cli.commands import add_commands
 from allocator.cli.console import say
 from allocator.core.errors import DuosError
 from allocator.core.interruption import give_way
@@ -18,6 +16,23 @@ from allocator.core.version import __version__
 COULD_NOT_RUN = 2
 # What a shell reports for any command whose reader has gone.
 _PIPE_CLOSED = 141
+# In the order that help lists them. Each is a function, or a Typer of subcommands, in a module of this package.
+_COMMANDS = {
+    "allocate": "allocate.allocate",
+    "check": "allocate.check",
+    "explain": "explain.explain",
+    "timeline": "timeline.timeline",
+    "charges": "charges.charges",
+    "dispute": "dispute.dispute",
+    "interest": "interest.interest",
+    "report": "report.report",
+    "serve": "serve.serve",
+    "template": "template.template",
+    "import": "importing.import_",
+    "rules": "rules.app",
+    "schedules": "schedules.app",
+    "audit": "audit.app",
+}
 
 app = typer.Typer(
     name="duos",
@@ -26,7 +41,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     epilog="Exit status: 0 no errors found, 1 errors found, 2 could not run.",
 )
-add_commands(app)
+for name, place in _COMMANDS.items():
+    module, attribute = place.split(".")
+    command = getattr(import_module(f"allocator.cli.{module}"), attribute)
+    if isinstance(command, typer.Typer):
+        app.add_typer(command, name=name)
+    else:
+        app.command(name)(command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -42,16 +63,14 @@ def _duos(
     """Allocate, check and explain Great Britain's distribution (DUoS) tariffs."""
 
 
-@cache
-def _command() -> Callable[[], object]:
-    return typer.main.get_command(app)
+_run = typer.main.get_command(app)
 
 
 def dispatch() -> None:
     if len(sys.argv) > 2 and sys.argv[1].startswith("--") and sys.argv[1] not in ("--help", "--version", "--"):
         stop(f"Options come after the command: duos COMMAND {sys.argv[1]} ...")
     try:
-        _command()()
+        _run()
     except (BrokenPipeError, SystemExit) as error:
         # Typer and Rich answer a closed pipe with status 1, which here means that errors were found.
         if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):

@@ -12,8 +12,8 @@ import socket
 import threading
 import time
 import weakref
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -58,11 +58,9 @@ def give_way() -> None:
         time.sleep(1)
 
 
-@contextmanager
-def uninterrupted() -> Iterator[None]:
+def uninterrupted() -> AbstractContextManager[object]:
     """A short step that an interruption either waits for or prevents."""
-    with _turn:
-        yield
+    return _turn
 
 
 def tidied(owner: object, action: Callable[[], object]) -> Callable[[], object]:
