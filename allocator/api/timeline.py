@@ -15,7 +15,7 @@ from allocator.allocation.records.recording import source_details
 from allocator.allocation.result import BAND_COLUMNS
 from allocator.allocation.timeline.entries import COLUMNS, entries, recorded_rows
 from allocator.allocation.timeline.histories import mpan_of, read_mpans, with_neighbours
-from allocator.allocation.timeline.periods import Period, histories, periods
+from allocator.allocation.timeline.periods import Period, histories, periods_of_each
 from allocator.allocation.yearly import YEARLY_COLUMNS
 from allocator.api.common import Source, check_kept, first_few, open_source
 from allocator.api.workspace import Workspace
@@ -110,5 +110,5 @@ def _periods(
     """By each history's identity. The other MPANs of their connections are decided too, since they share charges."""
     others = [rows for connection in set().union(*map(_connections, some)) for rows in sharing[connection]]
     every = sorted({id(rows): rows for rows in (*some, *others)}.values(), key=lambda rows: min(r.number for r in rows))
-    shared = shared_periods(allocator, [periods(allocator, rows, first, last) for rows in every])
+    shared = shared_periods(allocator, periods_of_each(allocator, every, first, last))
     return dict(zip(map(id, every), shared, strict=True))

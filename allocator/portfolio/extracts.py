@@ -7,7 +7,6 @@ from allocator.core import cells
 from allocator.core.facts.allocation import Input
 from allocator.files.tables.headers import squash
 
-TARIFF_ID = Input.DUOS_TARIFF_ID
 # Nobody keeps these up once an MPAN has migrated, nor its llfc once it has a DUoS Tariff ID.
 LEGACY = (Input.PROFILE_CLASS, Input.MTC, Input.SSC, Input.MEASUREMENT_CLASS)
 NO_SSC = "0000"

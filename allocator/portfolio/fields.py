@@ -23,7 +23,6 @@ _MANY_VALUED = (Input.SITE_ID, Input.CONNECTION_ID)
 
 
 PLAIN = Style()
-complaint = cells.complaint
 
 
 def input_facts(vocabulary: Vocabulary) -> dict[str, Fact]:

@@ -23,10 +23,6 @@ def start_of(row: Row) -> date:
     return start if isinstance(start, date) else date.min
 
 
-def undated(row: Row) -> bool:
-    return row.undated
-
-
 def with_site_totals(histories: Sequence[list[Row]]) -> list[list[Row]]:
     from allocator.portfolio.sites import over_time
 

@@ -14,7 +14,6 @@ from allocator.portfolio.rows import Row
 
 # In this order, since an MPAN that shares a connection is banded with its own site.
 _SHARED = (Input.CONNECTION_ID, Input.SITE_ID)
-read_mpan = fields.read_mpan
 
 
 def read_mpans(typed: Collection[str]) -> list[str]:
