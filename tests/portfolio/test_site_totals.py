@@ -11,7 +11,7 @@ from allocator.allocation.what_if import changed, rest_of_site
 from allocator.api.rows import decide_rows
 from allocator.portfolio.portfolio import open_portfolio
 from allocator.portfolio.rows import Row, read_row
-from tests.disputes.made_up import frame, shipped
+from tests.disputes.made_up import frame, result, shipped
 from tests.portfolio.samples import ON, VOCABULARY, A, B, C, mpan, read
 
 CELLS = {
@@ -73,6 +73,11 @@ def test_the_nearest_change_of_capacity_allows_for_the_rest_of_the_site():
     assert "Band 2" in nearest["50"]
     for kva, tariff in nearest.items():
         assert checked([PAIR[0] | {"mic_kva": kva}, PAIR[1]])[0]["tariff"] == tariff
+
+
+def test_a_correction_of_the_site_brings_in_the_mpans_of_that_site():
+    found = result([{"site_id": "S2"}, PAIR[1]], correction={"voltage": "LV", "site_id": "S1"})
+    assert {period["correct_tariff"] for period in found["periods"]} == {"LV Site Specific Band 3"}
 
 
 def test_an_invalid_mpan_leaves_its_site_unknown_in_a_request_as_in_a_file():
