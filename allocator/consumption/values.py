@@ -39,10 +39,6 @@ def reading(typed: str | None, unit: str, decimal: str = ".", power: int = 0) ->
         return UNREADABLE
 
 
-def in_unit(values: pl.Expr, power: int) -> pl.Expr:
-    return values if power == 0 else values * 10**power if power > 0 else values / 10**-power
-
-
 class Values:
     """Reads one table's cells. What makes the whole file doubtful stops the reading; a bad row is only set aside."""
 
@@ -90,13 +86,16 @@ class Values:
     def days(self, batch: pl.DataFrame, column: str) -> pl.Series:
         return self.parsed(batch, column, lambda text: parse_day(text, self.options.dates), pl.Date)
 
-    def words(self, batch: pl.DataFrame, column: str, known: Mapping[str, str]) -> pl.Series:
+    def with_words(self, batch: pl.DataFrame, column: str, known: Mapping[str, str]) -> pl.DataFrame:
+        """With our own word in each cell of the column. A row that leaves it blank is set aside."""
+
         def parse(text: str) -> str:
             if (found := known.get(squash(cells.without_point(text)))) is None:
                 raise cells.not_one_of(text, known.values())
             return found
 
-        return self.parsed(batch, column, parse, pl.String)
+        batch = batch.with_columns(self.parsed(batch, column, parse, pl.String).alias(column))
+        return self.set_aside(batch, pl.col(column).is_null(), pl.lit(f"the {column} is blank"))
 
     def with_readings(self, batch: pl.DataFrame, columns: Sequence[str]) -> pl.DataFrame:
         self._settle_decimal(pl.concat([batch[column] for column in columns]))
@@ -107,7 +106,9 @@ class Values:
         plain = texts
         if self._decimal == ",":
             plain = texts.str.replace(".", "?", literal=True).str.replace(",", ".", literal=True)
-        numbers = pl.select(in_unit(pl.lit(plain.cast(pl.Float64, strict=False)), power)).to_series()
+        numbers = plain.cast(pl.Float64, strict=False)
+        if power:
+            numbers = numbers * 10**power if power > 0 else numbers / 10**-power
         unusual = texts.filter(numbers.is_null()).drop_nulls().unique()
         if len(unusual):
             unit = "kvarh" if texts.name.endswith("kvarh") else "kwh"

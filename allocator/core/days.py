@@ -13,8 +13,11 @@ from allocator.core.errors import InputError
 EARLIEST, LATEST = date(1900, 1, 1), date(2200, 12, 31)
 _UK = "Europe/London"
 
-_MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBERS = {name[:length]: n for n, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)}
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+MONTH_NUMBERS = {name[:length].lower(): n for n, name in enumerate(MONTH_NAMES, 1) for length in (3, 4, 9)}
 _TIME = re.compile(
     r"[T ]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[AP]M)? ?(Z|UTC|[+-][0-9]{2}:?[0-9]{2})?$", re.I
 )
@@ -111,8 +114,8 @@ def _date_parts(text: str, order: str | None) -> tuple[int, int, int]:
         of_month, month = (found[3], found[1]) if order == "month-first" else (found[1], found[3])
         return _full_year(found[4]), int(month), int(of_month)
     for form in _NAMED_MONTH:
-        if (found := form.fullmatch(text.lower())) and found["month"] in _MONTH_NUMBERS:
-            return _full_year(found["year"]), _MONTH_NUMBERS[found["month"]], int(found["day"])
+        if (found := form.fullmatch(text.lower())) and found["month"] in MONTH_NUMBERS:
+            return _full_year(found["year"]), MONTH_NUMBERS[found["month"]], int(found["day"])
     if found := _SERIAL.fullmatch(text):
         counted = EXCEL_EPOCH + timedelta(int(found[1]))
         return counted.year, counted.month, counted.day

@@ -48,15 +48,17 @@ class Allowance:
         if self.expanded > limits.total_bytes:
             raise LimitError(f"{self.name} expands to more than {size_in_words(limits.total_bytes)}.")
         for member in members:
-            subject = f"{self.name} holds {quoted(member.filename)}, which"
             if limits.member_bytes and member.file_size > limits.member_bytes:
-                raise LimitError(f"{subject} expands to more than {size_in_words(limits.member_bytes)}.")
-            self._check_ratio(subject, member.file_size, member.compress_size)
-        self._check_ratio(self.name, unpacked, sum(member.compress_size for member in members))
+                raise LimitError(f"{self._subject(member)} expands to more than {size_in_words(limits.member_bytes)}.")
+            self._check_ratio(member, member.file_size, member.compress_size)
+        self._check_ratio(None, unpacked, sum(member.compress_size for member in members))
 
-    def _check_ratio(self, subject: str, size: int, packed: int) -> None:
+    def _check_ratio(self, member: zipfile.ZipInfo | None, size: int, packed: int) -> None:
         if (ratio := self.limits.ratio) and size > max(self.limits.ratio_from_bytes, ratio * packed):
-            raise LimitError(f"{subject} expands to {size:,} bytes. The limit is {ratio} times its size.")
+            raise LimitError(f"{self._subject(member)} expands to {size:,} bytes. The limit is {ratio} times its size.")
+
+    def _subject(self, member: zipfile.ZipInfo | None) -> str:
+        return f"{self.name} holds {quoted(member.filename)}, which" if member else self.name
 
 
 def size_in_words(size: int) -> str:

@@ -11,6 +11,7 @@ from typing import Literal
 from allocator.core.errors import InputError
 from allocator.core.interruption import tidied, uninterrupted
 from allocator.core.limits import MAX_FILE_BYTES
+from allocator.files.archives import is_zip
 from allocator.files.delimited.decoding import wide_encoding
 
 Kind = Literal["text", "xlsx", "parquet", "json"]
@@ -85,7 +86,7 @@ class SourceFile:
         for magic, reason in _NOT_TABLES.items():
             if start.startswith(magic):
                 raise InputError(f"{self.name} {reason}.")
-        if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if is_zip(start):
             return "xlsx"
         if start.startswith(b"PAR1"):
             return "parquet"

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from allocator.engine.documents import Strict
@@ -52,6 +53,10 @@ class Catalogue:
 
     def name(self, tariff: TariffId) -> str:
         return _with_band(self.kinds[tariff.kind].name, tariff.band)
+
+
+# Workspaces on one pack share what is read from it.
+read_catalogue = lru_cache(maxsize=4)(Catalogue)
 
 
 def _with_band(name: str, band: str | None) -> str:

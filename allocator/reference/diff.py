@@ -104,9 +104,8 @@ def _rates(row: Tariff | EhvSite) -> dict[str, Value]:
 def _llfcs(tariffs: Iterable[Tariff], name: Callable[[str], str]) -> Figures:
     rows = defaultdict(list)
     for tariff in tariffs:
-        for status, codes in (("open", tariff.open_llfcs), ("closed", tariff.closed_llfcs)):
-            for code in codes:
-                rows[code].append((name(tariff.name), status))
+        for code, status in tariff.codes():
+            rows[code].append((name(tariff.name), status))
     return {
         code: {"tariff": " and ".join(tariff for tariff, _ in rows[code]), "status": rows[code][0][1]}
         for code in sorted(rows)

@@ -1,5 +1,7 @@
 """The distributors and GSP groups that the rule pack knows."""
 
+from functools import lru_cache
+
 from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
 
@@ -26,5 +28,6 @@ class Distributors(Strict):
         return next((id for id, entry in self.distributors.items() if gsp_group and entry.home == gsp_group), None)
 
 
+@lru_cache(maxsize=4)
 def read_distributors(files: PackFiles) -> Distributors:
     return files.document("distributors.yaml").validate(Distributors)

@@ -8,7 +8,7 @@ from pathlib import Path
 from allocator.core.facts.allocation import Input
 from allocator.core.words import counted
 from allocator.engine.files import PackFiles
-from allocator.reference.catalogue import Catalogue
+from allocator.reference.catalogue import Catalogue, read_catalogue
 from allocator.reference.distributors import Distributors, read_distributors
 from allocator.reference.mdd.descriptions import DescriptionReader
 from allocator.reference.mdd.distributor import DistributorMdd
@@ -19,45 +19,24 @@ from allocator.reference.store.codec import unpack_schedule
 from allocator.reference.store.index import Folder, MddEntry, Stamp, StoreIndex, is_draft, schedule_amendments
 from allocator.reference.store.snapshot import ReadBlob, Snapshot, checked, describe, take_snapshot
 
-
-class _Shipped:
-    """What comes from the pack, and so outlasts an import."""
-
-    def __init__(self, files: PackFiles) -> None:
-        self.files = files
-
-    @cached_property
-    def catalogue(self) -> Catalogue:
-        return Catalogue(self.files)
-
-    @cached_property
-    def distributors(self) -> Distributors:
-        return read_distributors(self.files)
-
-    @cached_property
-    def schedules(self) -> list[Schedule]:
-        from allocator.reference.shipped.schedules import shipped_schedules
-
-        return shipped_schedules(self.files)
-
-    @cached_property
-    def descriptions(self) -> DescriptionReader:
-        return DescriptionReader(
-            self.files, lambda: self.catalogue, lambda: "".join(group[-1] for group in self.distributors.gsp_groups)
-        )
+# What comes from a pack outlasts an import, and workspaces on one pack share it.
+_descriptions = lru_cache(maxsize=4)(DescriptionReader)
 
 
-# Workspaces on one pack share it.
-_shipped = lru_cache(maxsize=4)(_Shipped)
+@lru_cache(maxsize=4)
+def _shipped(files: PackFiles) -> list[Schedule]:
+    from allocator.reference.shipped.schedules import shipped_schedules
+
+    return shipped_schedules(files)
 
 
 class Library:
     """An immutable view, safe to share between threads. Nothing is read until it is asked for."""
 
     def __init__(
-        self, shipped: _Shipped, index: StoreIndex, read: ReadBlob, folder: Folder | None = None, stamp: Stamp = None
+        self, files: PackFiles, index: StoreIndex, read: ReadBlob, folder: Folder | None = None, stamp: Stamp = None
     ) -> None:
-        self._shipped, self._index, self._read, self._folder, self._stamp = shipped, index, read, folder, stamp
+        self._files, self._index, self._read, self._folder, self._stamp = files, index, read, folder, stamp
         self._imported = index.schedules_in_use()
         self._held_mdd = HeldMdd(index.tables_in_use(), read)
         self._schedules: dict[str, list[Schedule]] = {}
@@ -69,37 +48,37 @@ class Library:
     def open(cls, files: PackFiles, home: Path | None) -> "Library":
         """With no home, only what the pack ships. Opening writes nothing."""
         if home is None:
-            return cls(_shipped(files), StoreIndex(), lambda _: b"")
-        return cls._of_folder(_shipped(files), Folder(home))
+            return cls(files, StoreIndex(), lambda _: b"")
+        return cls._of_folder(files, Folder(home))
 
     @classmethod
     def from_snapshot(cls, files: PackFiles, manifest: bytes, read_blob: ReadBlob) -> "Library":
         """Answers as the original did, for the distributors and dates that the snapshot was taken for."""
-        return cls(_shipped(files), StoreIndex.from_bytes(manifest, "The recorded reference data"), checked(read_blob))
+        return cls(files, StoreIndex.from_bytes(manifest, "The recorded reference data"), checked(read_blob))
 
     @classmethod
-    def _of_folder(cls, shipped: _Shipped, folder: Folder) -> "Library":
+    def _of_folder(cls, files: PackFiles, folder: Folder) -> "Library":
         # The stamp comes first: an import in between then costs one more refresh, and is never missed.
         stamp = folder.stamp()
-        return cls(shipped, folder.read_index(), folder.read_blob, folder, stamp)
+        return cls(files, folder.read_index(), folder.read_blob, folder, stamp)
 
     def refreshed(self) -> "Library":
         """This view if nothing has been imported since, else a new one."""
         if self._folder is None or self._folder.stamp() == self._stamp:
             return self
-        return self._of_folder(self._shipped, self._folder)
+        return self._of_folder(self._files, self._folder)
 
     def over(self, index: StoreIndex) -> "Library":
         """A view of an import that is not yet published."""
-        return Library(self._shipped, index, self._read)
+        return Library(self._files, index, self._read)
 
-    @property
+    @cached_property
     def catalogue(self) -> Catalogue:
-        return self._shipped.catalogue
+        return read_catalogue(self._files)
 
-    @property
+    @cached_property
     def distributors(self) -> Distributors:
-        return self._shipped.distributors
+        return read_distributors(self._files)
 
     def distributor_name(self, id: str) -> str | None:
         known = self.distributors.distributors.get(id)
@@ -117,7 +96,7 @@ class Library:
     def all_schedules(self, distributor: str | None = None) -> list[Schedule]:
         if distributor is not None:
             return list(self._of(distributor))
-        ids = {key[0] for key in self._imported} | {each.edition.distributor for each in self._shipped.schedules}
+        ids = {key[0] for key in self._imported} | {each.edition.distributor for each in _shipped(self._files)}
         return [schedule for id in sorted(ids) for schedule in self._of(id)]
 
     def schedules(self, distributor: str, on: date) -> tuple[Schedule, ...]:
@@ -133,13 +112,13 @@ class Library:
         for schedule in self._of(distributor):
             first, last = schedule.edition.effective_from, schedule.edition.effective_to
             imported = schedule.edition.imported
-            amended = self._imported[_key(schedule)].amendments if imported else schedule_amendments(schedule)
+            amended = self._imported[schedule.edition.key].amendments if imported else schedule_amendments(schedule)
             days.update((first, last + timedelta(days=1)), (day for day in amended if first < day <= last))
         return sorted(days)
 
     def mdd(self, distributor: str) -> DistributorMdd:
         if distributor not in self._mdd:
-            found = DistributorMdd(self._participant(distributor), self._held_mdd, self._shipped.descriptions)
+            found = DistributorMdd(self._participant(distributor), self._held_mdd, _descriptions(self._files))
             self._mdd.setdefault(distributor, found)
         return self._mdd[distributor]
 
@@ -163,7 +142,7 @@ class Library:
     @cached_property
     def described_facts(self) -> frozenset[str]:
         """The input facts that the description of an LLFC may reveal. Empty with no MDD."""
-        hints = self._shipped.descriptions.wording.hints if self._held_mdd.entries else None
+        hints = _descriptions(self._files).wording.hints if self._held_mdd.entries else None
         return frozenset(() if hints is None else (Input.GSP_GROUP, Input.BOUNDARY, *(hint.fact for hint in hints)))
 
     def mdd_tables(self) -> list[MddEntry]:
@@ -172,7 +151,7 @@ class Library:
 
     def wording_faults(self) -> list[tuple[str, str]]:
         """What is wrong with the pack's mdd.yaml, examples included, each with its line."""
-        return self._shipped.descriptions.faults()
+        return _descriptions(self._files).faults()
 
     def snapshot(self, distributors: Iterable[str], first: date, last: date) -> Snapshot:
         """The imported data for these distributors. A job that consults an IDNO's host must name the host too."""
@@ -193,14 +172,14 @@ class Library:
 
     def _of(self, distributor: str) -> list[Schedule]:
         if distributor not in self._schedules:
-            held = [each for each in self._shipped.schedules if each.edition.distributor == distributor]
+            held = [each for each in _shipped(self._files) if each.edition.distributor == distributor]
             held += [
                 unpack_schedule(entry.edition, partial(self._read, entry.blob))
                 for key, entry in self._imported.items()
                 if key[0] == distributor
             ]
-            best = {_key(schedule): schedule for schedule in sorted(held, key=_rank)}
-            self._schedules.setdefault(distributor, sorted(best.values(), key=_key))
+            best = {schedule.edition.key: schedule for schedule in sorted(held, key=_rank)}
+            self._schedules.setdefault(distributor, [best[key] for key in sorted(best)])
         return self._schedules[distributor]
 
     def _find_in_force(self, distributor: str, on: date) -> dict[str, Schedule]:
@@ -211,10 +190,6 @@ class Library:
         ]
         current.sort(key=lambda schedule: (schedule.edition.gsp_group, _rank(schedule)))
         return {schedule.edition.gsp_group: schedule for schedule in current}
-
-
-def _key(schedule: Schedule) -> tuple[str, str, date]:
-    return schedule.edition.distributor, schedule.edition.gsp_group, schedule.edition.effective_from
 
 
 def _rank(schedule: Schedule) -> tuple[bool, date, bool]:

@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from allocator.reference.model import EhvSite, Tariff
+from allocator.reference.model import SITE_RATES, TARIFF_RATES, EhvSite, Tariff
 from allocator.reference.schedule import Schedule
 from allocator.reference.time_bands.table import describe_parts
 
 Row = dict[str, object]
 
-TARIFF_RATES = ("red", "amber", "green", "fixed", "capacity", "exceeded", "reactive")
-_SITE_RATES = ("super_red", "fixed", "capacity", "exceeded")
 _UNDECODED = "An SSC has no decode where its rows disagree or name no kind of tariff."
 
 
@@ -33,10 +31,8 @@ def _priced(row: Tariff | EhvSite) -> Row:
 
 def _tariffs(schedule: Schedule) -> Iterator[Row]:
     for tariff in schedule.tariffs:
-        codes: list[tuple[str | None, str]] = [(code, "open") for code in tariff.open_llfcs]
-        codes += [(code, "closed") for code in tariff.closed_llfcs]
-        for code, status in codes or [(None, "open")]:
-            yield {"tariff": tariff.name, "llfc": code, "status": status, **_priced(tariff)}
+        for code, status in tariff.codes() or [("", "open")]:
+            yield {"tariff": tariff.name, "llfc": code or None, "status": status, **_priced(tariff)}
 
 
 def _ldno(schedule: Schedule) -> Iterator[Row]:
@@ -118,7 +114,7 @@ def _figures(schedule: Schedule) -> Iterator[Row]:
 SECTIONS = {
     "tariffs": Section(("tariff", "llfc", "status", *TARIFF_RATES), _tariffs),
     "ldno": Section(("boundary", "tariff", *TARIFF_RATES), _ldno),
-    "sites": Section(("site", "direction", "id", "llfc", "band", "annex", "effective_from", *_SITE_RATES), _sites),
+    "sites": Section(("site", "direction", "id", "llfc", "band", "annex", "effective_from", *SITE_RATES), _sites),
     "time-bands": Section(("table", "band", "days", "months", "times"), _time_bands),
     "losses": Section(("name", "llfcs", "period_1", "period_2", "period_3", "period_4"), _losses),
     "limits": Section(("group", "band", "upper_limit", "unit"), _limits),

@@ -1,7 +1,7 @@
 """What a schedule of charges holds, whether it came from a statement or a workbook."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -21,6 +21,9 @@ class Rate:
 # By component: red, amber, green (the three unit columns, whatever a tariff uses them for), super_red,
 # day, night, fixed, capacity, exceeded, reactive. A component that the schedule leaves blank is absent.
 Rates = Mapping[str, Rate]
+TARIFF_RATES = ("red", "amber", "green", "fixed", "capacity", "exceeded", "reactive")
+SITE_RATES = ("super_red", "fixed", "capacity", "exceeded")
+Direction = Literal["import", "export"]
 
 
 @dataclass(frozen=True)
@@ -40,13 +43,17 @@ class Tariff:
     # Why the row's rates cannot be used, where they could not be read.
     unreadable: str | None = None
 
+    def codes(self) -> list[tuple[str, str]]:
+        """Each LLFC, and whether it is open or closed."""
+        return [(code, "open") for code in self.open_llfcs] + [(code, "closed") for code in self.closed_llfcs]
+
 
 @dataclass(frozen=True)
 class EhvSite:
     """One direction of a row of Annex 2 or Annex 6."""
 
     name: str
-    direction: Literal["import", "export"]
+    direction: Direction
     # 13-digit MPAN cores and four-digit MSIDs.
     ids: tuple[str, ...]
     llfc: str | None
@@ -105,13 +112,4 @@ class TimeBands:
     windows: tuple[Window, ...]
     place: str
     # Gaps, overlaps, placeholders and contradictions. A table with any is never priced on in silence.
-    faults: tuple[str, ...] = field(default=())
-
-    def bands_at(self, day: date, half_hour: int) -> set[str]:
-        return {
-            window.band
-            for window in self.windows
-            if half_hour in window.half_hours
-            and day.weekday() in window.weekdays
-            and (day.month, day.day) in window.days
-        }
+    faults: tuple[str, ...] = ()

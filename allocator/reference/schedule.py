@@ -4,15 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, get_origin, get_type_hints
 
 from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
-
-SECTIONS = (
-    *("tariffs", "ldno_tariffs", "sites", "losses", "time_bands", "tnuos_bands", "band_limits", "warnings"),
-    "sscs",
-)
 
 
 @dataclass(frozen=True)
@@ -29,6 +23,11 @@ class Edition:
     status: str = "Final"
     imported: bool = False
 
+    @property
+    def key(self) -> tuple[str, str, date]:
+        """What the revisions of one schedule have in common."""
+        return self.distributor, self.gsp_group, self.effective_from
+
 
 @dataclass(frozen=True)
 class Caution:
@@ -40,49 +39,36 @@ class Caution:
 
 
 class Schedule:
-    """Each of SECTIONS is read on first use, since most jobs need few of them."""
+    """Each section is read on first use, since most jobs need few of them. The store keeps them in this order."""
+
+    tariffs: tuple[Tariff, ...]
+    ldno_tariffs: tuple[Tariff, ...]
+    sites: tuple[EhvSite, ...]
+    losses: tuple[LossFactors, ...]
+    # By table: metered (red, amber, green), unmetered (black, yellow, green; in 2010 red, amber, green),
+    # ehv (super_red; in 2010 day, night) and losses (the periods' names). One that is not printed is absent.
+    time_bands: Mapping[str, TimeBands]
+    # The TNUoS band of each printed tariff name, where the schedule gives them.
+    tnuos_bands: Mapping[str, str]
+    # For each band group (no_mic, lv, hv, ehv), the printed upper limits of Bands 1 to 3, each with its place.
+    band_limits: Mapping[str, tuple[tuple[Decimal, str], ...]]
+    warnings: tuple[Caution, ...]
+    # By four-digit SSC. None where the workbook was imported by a release that did not read them.
+    sscs: Mapping[str, SscDecode] | None
 
     def __init__(self, edition: Edition, read_section: Callable[[str], Any]) -> None:
         self.edition = edition
         self._read = read_section
 
-    @cached_property
-    def tariffs(self) -> tuple[Tariff, ...]:
-        return tuple(self._read("tariffs"))
+    # Hidden from mypy, which would otherwise take any misspelling for a section.
+    if not TYPE_CHECKING:
 
-    @cached_property
-    def ldno_tariffs(self) -> tuple[Tariff, ...]:
-        return tuple(self._read("ldno_tariffs"))
+        def __getattr__(self, name: str) -> Any:
+            if name not in SECTIONS:
+                raise AttributeError(name)
+            content = self._read(name)
+            return vars(self).setdefault(name, tuple(content) if get_origin(SECTIONS[name]) is tuple else content)
 
-    @cached_property
-    def sites(self) -> tuple[EhvSite, ...]:
-        return tuple(self._read("sites"))
 
-    @cached_property
-    def losses(self) -> tuple[LossFactors, ...]:
-        return tuple(self._read("losses"))
-
-    @cached_property
-    def time_bands(self) -> Mapping[str, TimeBands]:
-        """By table: metered (red, amber, green), unmetered (black, yellow, green; in 2010 red, amber, green),
-        ehv (super_red; in 2010 day, night) and losses (the periods' names). One that is not printed is absent."""
-        return cast(Mapping[str, TimeBands], self._read("time_bands"))
-
-    @cached_property
-    def tnuos_bands(self) -> Mapping[str, str]:
-        """The TNUoS band of each printed tariff name, where the schedule gives them."""
-        return cast(Mapping[str, str], self._read("tnuos_bands"))
-
-    @cached_property
-    def band_limits(self) -> Mapping[str, tuple[tuple[Decimal, str], ...]]:
-        """For each band group (no_mic, lv, hv, ehv), the printed upper limits of Bands 1 to 3, each with its place."""
-        return cast(Mapping[str, tuple[tuple[Decimal, str], ...]], self._read("band_limits"))
-
-    @cached_property
-    def sscs(self) -> Mapping[str, SscDecode] | None:
-        """By four-digit SSC. None where the workbook was imported by a release that did not read them."""
-        return cast(Mapping[str, SscDecode] | None, self._read("sscs"))
-
-    @cached_property
-    def warnings(self) -> tuple[Caution, ...]:
-        return tuple(self._read("warnings"))
+# The type of each section, by its name.
+SECTIONS = get_type_hints(Schedule)

@@ -73,3 +73,11 @@ def write_fixture(home):
         whole=["SWEB,3,801,393,L01,T,01/04/2021,"],
         roles=["MADE,R,Made Up Networks,61,01/04/2021,"],
     )
+
+
+def bands_at(table, day, half_hour):
+    return {
+        window.band
+        for window in table.windows
+        if half_hour in window.half_hours and day.weekday() in window.weekdays and (day.month, day.day) in window.days
+    }

@@ -14,6 +14,7 @@ from allocator.engine.files import PackFiles
 from allocator.reference.llfc_lists import parse_llfcs, parse_profile_classes
 from allocator.reference.shipped.schedules import shipped_schedules
 from tests.mpans import with_check_digit
+from tests.reference.made_up import bands_at
 
 SCHEDULES = {
     f"{each.edition.distributor}{each.edition.gsp_group}_{each.edition.effective_from.year}": each
@@ -221,7 +222,7 @@ def test_every_half_hour_of_the_year_is_in_one_band(key):
     days = [schedule.edition.effective_from + timedelta(offset) for offset in range(365)]
     for name, table in schedule.time_bands.items():
         assert bool(table.faults) == ((key, name) == ("20_L_2025", "losses"))
-        counts = {len(table.bands_at(day, half_hour)) for day in days for half_hour in range(48)}
+        counts = {len(bands_at(table, day, half_hour)) for day in days for half_hour in range(48)}
         assert counts == ({0, 1} if name == "ehv" and key != "17_P_2010" else {1}), name
         if name == "losses" and not table.faults:
             assert {window.band for window in table.windows} == set(schedule.losses[0].factors)
@@ -254,7 +255,7 @@ def test_every_half_hour_of_the_year_is_in_one_band(key):
     ],
 )
 def test_time_bands_turn_where_the_statements_say(key, table, day, clock, band):
-    bands = SCHEDULES[key].time_bands[table].bands_at(date.fromisoformat(day), int(clock * 2))
+    bands = bands_at(SCHEDULES[key].time_bands[table], date.fromisoformat(day), int(clock * 2))
     assert bands == ({band} if band else set())
 
 

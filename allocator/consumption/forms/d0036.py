@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -139,11 +140,9 @@ class _Flow:
             return None, _CHANNELS[fields[1]]
 
     def _day(self, fields: list[str]) -> date:
-        try:
+        with suppress(ValueError):
             if re.fullmatch("(?:19|20)[0-9]{6}", fields[0]):
                 return parse_day(fields[0])
-        except ValueError:
-            pass
         raise self._fault(f"{cells.quoted(fields[0])} is not a date written YYYYMMDD")
 
     def _reading(self, fields: list[str]) -> float | None:

@@ -69,8 +69,7 @@ def read_daily(values: Values, columns: DayColumns, options: ReadingOptions) -> 
         readings = pl.concat_list(columns.headers)
         days = batch.select(ROW, "mpan", kwh=readings, day=values.days(batch, day_column))
         if "channel" in table.headers:
-            days = days.with_columns(channel=values.words(batch, "channel", CHANNEL_WORDS))
-            days = values.set_aside(days, pl.col("channel").is_null(), pl.lit("the channel is blank"))
+            days = values.with_words(days.with_columns(batch["channel"]), "channel", CHANNEL_WORDS)
         days = values.set_aside(days, pl.col("day").is_null(), pl.lit("the date is blank"))
         place = _by_wall_clock if columns.timed and clock == "local" else _by_position
         filer.add(place(values, days, clock))

@@ -51,8 +51,7 @@ class LongReader:
             batch = self._values.with_mpans(batch)
             batch = self._values.with_readings(batch, [*{*self._channels, self._single} - {""}])
             if self._single and "channel" in batch.columns:
-                batch = batch.with_columns(channel=self._values.words(batch, "channel", CHANNEL_WORDS))
-                batch = self._values.set_aside(batch, pl.col("channel").is_null(), pl.lit("the channel is blank"))
+                batch = self._values.with_words(batch, "channel", CHANNEL_WORDS)
             self._file(self._stamped(batch, self._stamp) if self._stamp else self._by_period(batch))
         if self._twice:
             rows = pl.concat(self._twice)
@@ -97,7 +96,7 @@ class LongReader:
         batch = self._values.set_aside(batch, pl.col("wall").is_null(), pl.lit("the time is blank"))
         bare = batch.filter(~pl.col("zoned"))
         if stamp is None or (clock is None and bare.height):
-            raise unsaid(self._table.name, header, clock is None and bare.height > 0, stamp is None)
+            raise _unsaid(self._table.name, header, clock is None and bare.height > 0, stamp is None)
         back = HALF_HOUR_US if stamp == "end" else 0
         if clock == "utc" or bare.is_empty():
             return batch.with_columns(start=pl.col("wall") - back)
@@ -118,7 +117,7 @@ class LongReader:
         return batch.with_columns(pl.when(time_alone).then(joined).otherwise(column).alias(column))
 
 
-def unsaid(name: str, header: str, clock: bool, stamp: bool) -> InputError:
+def _unsaid(name: str, header: str, clock: bool, stamp: bool) -> InputError:
     questions = [
         *["whether they are UTC or UK clock time (--clock utc or --clock local)"] * clock,
         *["which end of the half hour they mark (--stamp start or --stamp end)"] * stamp,

@@ -27,8 +27,7 @@ def read_totals(values: Values) -> None:
         batch = batch.rename({"day": "unit_1_kwh"}) if day_units else batch
         batch = _dated(values, values.with_readings(values.with_mpans(batch), columns))
         if not wide and "band" in batch.columns:
-            batch = batch.with_columns(band=values.words(batch, "band", BAND_WORDS))
-            batch = values.set_aside(batch, pl.col("band").is_null(), pl.lit("the band is blank"))
+            batch = values.with_words(batch, "band", BAND_WORDS)
         for column in columns:
             band = pl.lit(column.removesuffix("_kwh")) if wide else "band" if "band" in batch else pl.lit("total")
             export = pl.lit(_DIRECTED.get(column), pl.Boolean)

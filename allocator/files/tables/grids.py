@@ -67,12 +67,9 @@ def likeliest_header(top: Sequence[Numbered], matcher: Matcher) -> tuple[tuple[i
 
 def _mpans_under(header: Cells, below: Sequence[Numbered], matcher: Matcher) -> int:
     """One MPAN under one known header may only be a title. More than that is data, which must not be skipped."""
-    columns = [
-        at for at, found in enumerate(map(matcher.name_of, header[:MAX_COLUMNS])) if found and found[0] == "mpan"
-    ]
-    return sum(
-        bool(_ENDS_WITH_CORE.search(cell or "")) for at in columns[:1] for _, row in below for cell in row[at : at + 1]
-    )
+    at = next((at for at, cell in enumerate(header[:MAX_COLUMNS]) if "mpan" in matcher.names_in([cell])), None)
+    cells = () if at is None else (row[at] for _, row in below if at < len(row))
+    return sum(bool(_ENDS_WITH_CORE.search(cell or "")) for cell in cells)
 
 
 def title_warnings(titles: Sequence[Numbered], where: str) -> list[str]:

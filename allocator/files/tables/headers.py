@@ -70,6 +70,9 @@ class Matcher:
                 return self._known[stem], 1 if stem in self._names else 2
         return None
 
+    def names_in(self, row: Cells) -> set[str]:
+        return {found[0] for found in map(self.name_of, row) if found}
+
     def spellings(self, names: Collection[str]) -> list[str]:
         """The squashed headers that stand for any of these columns."""
         return [key for key, name in (self._known | self._mapped).items() if name in names]
@@ -79,7 +82,7 @@ class Matcher:
 
     def score(self, row: Cells) -> tuple[int, int]:
         """How much a row looks like the header: the columns that it names, then the cells that it fills."""
-        named = {found[0] for found in map(self.name_of, row) if found}
+        named = self.names_in(row)
         return len(named), sum(bool(cell and cell.strip()) for cell in row) if named else 0
 
     def match(self, row: Cells, where: str) -> Matched:

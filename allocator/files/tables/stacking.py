@@ -96,7 +96,7 @@ class Stack:
 
     def _order_under(self, header: Cells, row: int) -> Order | None:
         """None if the row is not a header after all."""
-        named = {found[0] for found in map(self._matcher.name_of, header) if found}
+        named = self._matcher.names_in(header)
         if named.isdisjoint(self._identifiers) or len(named) < min(2, len(self._first.positions)):
             return None
         where = f"{self._name}, row {row}"

@@ -15,7 +15,7 @@ from allocator.files.options import ReadOptions
 from allocator.files.sources import SourceFile
 from allocator.files.tables import grids
 from allocator.files.tables.grids import FAULT, ROW, Grid
-from allocator.files.tables.headers import UNIT, Cells, Columns, Expected, Matcher, column_power, squash
+from allocator.files.tables.headers import UNIT, Columns, Expected, Matcher, column_power, squash
 from allocator.files.tables.stacking import Stack, with_columns
 from allocator.files.tables.structured import frame_grid, json_grid
 
@@ -44,9 +44,8 @@ def open_table(
     options = options or ReadOptions()
     matcher = Matcher(columns, options.columns, expected)
     if isinstance(source, pl.DataFrame):
-        table = Table(
-            "the frame", source, frame_grid(source.lazy(), "The frame", options), matcher, columns, identifiers
-        )
+        grid = frame_grid(source.lazy(), "The frame", options)
+        table = Table("the frame", source, grid, matcher, columns, identifiers)
     else:
         file = SourceFile(Path(source))
         grid = with_columns(_grid(file, matcher, options, identifiers, len(further)), further, file.name)
@@ -59,13 +58,10 @@ def open_table(
 
 
 def _grid(file: SourceFile, matcher: Matcher, options: ReadOptions, identifiers: Sequence[str], more: int) -> Grid:
-    def usable(header: Cells) -> bool:
-        return not identifiers or any(found and found[0] in identifiers for found in map(matcher.name_of, header))
-
     if file.kind == "xlsx":
         from allocator.files.xlsx.sheets import workbook_grid
 
-        return workbook_grid(file.path, file.name, matcher, options, usable)
+        return workbook_grid(file.path, file.name, matcher, options, identifiers)
     if file.kind == "parquet":
         return frame_grid(pl.scan_parquet(file.path.resolve(), glob=False), file.name, options)
     if file.kind == "json":
@@ -98,7 +94,7 @@ class Table:
         needed = identifiers or list(columns)
         present = [column for column in needed if column in self.headers]
         if not present:
-            raise self._lacks(needed[0], matcher)
+            raise self._lacks(needed[0])
         self._identified_by = present if identifiers else present[:1]
         self._identifiers = [str(self._positions[column]) for column in self._identified_by]
         # Our name -> the power of ten that turns the file's figures into the unit that our name ends with.
@@ -182,8 +178,8 @@ class Table:
                 others[header] = at
         return others
 
-    def _lacks(self, column: str, matcher: Matcher) -> InputError:
-        close = [header for header in self.unmatched if matcher.resembles(header, {}) == column]
+    def _lacks(self, column: str) -> InputError:
+        close = [header for header in self.unmatched if self._matcher.resembles(header, {}) == column]
         found = (
             f"Is it {quoted(close[0])}?" if close else f"Its headers are {grids.listed(self._grid.header) or 'blank'}."
         )

@@ -41,7 +41,7 @@ class Output:
         self._staged, self._finished, self._user_text = staged, False, set(user_text)
         with ExitStack() as cleanup, staged.reporting():
             cleanup.enter_context(staged)
-            self._writer = self._open_writer(kind, self._user_text, cleanup)
+            self._writer = self._open_writer(kind, cleanup)
             self._cleanup = cleanup.pop_all()
 
     def __enter__(self) -> "Output":
@@ -76,10 +76,10 @@ class Output:
         self.finish()
         self._staged.publish()
 
-    def _open_writer(self, kind: str, user_text: Collection[str], cleanup: ExitStack) -> Writer:
+    def _open_writer(self, kind: str, cleanup: ExitStack) -> Writer:
         file = self._staged.file
         if kind in PRINTED_FORMATS:
-            return CsvWriter(file, user_text) if kind == "csv" else JsonWriter(file)
+            return CsvWriter(file, self._user_text) if kind == "csv" else JsonWriter(file)
         scratch = Path(cleanup.enter_context(temporary_folder()))
         if kind == "parquet":
             return ParquetWriter(file, scratch)

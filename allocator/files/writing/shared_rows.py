@@ -23,6 +23,3 @@ class SharedRows:
 
     def hstack(self, more: list[pl.Series]) -> "SharedRows":
         return replace(self, own=self.own.hstack(more), columns=(*self.columns, *(column.name for column in more)))
-
-    def emptied(self) -> "SharedRows":
-        return replace(self, own=self.own.clear(), ids=self.ids.clear())

@@ -31,7 +31,7 @@ class Staged:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.discard()
+        _remove(self.file, self._draft)
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -55,9 +55,6 @@ class Staged:
                 if self._target.exists():
                     shutil.copymode(self._target, self._draft)
                 put_in_place(self.file, self._target)
-
-    def discard(self) -> None:
-        _remove(self.file, self._draft)
 
     def _open_draft(self, path: Path, inputs: Collection[Path]) -> IO[bytes]:
         # Through any link, so that the link survives. Beside the target, so that the last step is a rename.

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import IO, Protocol
@@ -42,7 +43,7 @@ class CsvWriter:
 
     def write_shared(self, rows: SharedRows) -> None:
         """The same bytes as `write` gives, with each class turned into text once."""
-        self.write(rows.emptied().frame())
+        self.write(replace(rows, own=rows.own.clear(), ids=rows.ids.clear()).frame())
         own, classes = (_quoted(self._defused(part)) for part in (rows.own, rows.classes))
         lines: list[pl.Series] = []
         for shared, names in groupby(rows.columns, key=lambda name: name in classes.columns):

@@ -54,10 +54,14 @@ class Surveyor:
         self._members = {member.filename.lower(): member for member in archive.infolist()}
         if len(self._members) < len(archive.infolist()):
             raise zipfile.BadZipFile("it holds one part twice")
-        # Calamine trusts no declared size. zipfile stops at it, so a part that lies fails its checksum here.
-        if archive.testzip() is not None:
-            raise zipfile.BadZipFile("a part fails its checksum")
         self._parts = self._sheet_parts()
+        # Calamine trusts no declared size. zipfile stops at it, so a part that lies fails its checksum here.
+        # A sheet is left for its survey, which comes before it is loaded, so that none is expanded twice.
+        sheets = {part for part in map(str.lower, self._parts.values()) if part.startswith("xl/worksheets/")}
+        for part in self._members.keys() - sheets:
+            with archive.open(self._members[part]) as file:
+                while file.read(_CHUNK_BYTES):
+                    pass
         self._lengths = self._long_strings()
         self._scientific = self._scientific_styles() if scientific_codes else set()
         # Searching for these is much quicker than looking at every cell.
@@ -85,7 +89,7 @@ class Surveyor:
             if found.rows * found.columns > most_cells:
                 break
             if self._lengths:
-                found.long_text += sum(self._lengths.get(used, 0) for used in _SHARED_USE.findall(data))
+                found.long_text += sum(filter(None, map(self._lengths.get, _SHARED_USE.findall(data))))
             self._note_shown(data, found)
         return found
 

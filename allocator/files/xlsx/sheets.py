@@ -1,7 +1,7 @@
 """The sheet of a workbook that holds the table."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -24,7 +24,7 @@ def continuation(sheet: str, number: int) -> str:
 
 
 @dataclass
-class _Sheet:
+class _Glance:
     name: str
     top: list[Numbered]
     header_index: int
@@ -36,10 +36,8 @@ class _Sheet:
         return self.top[self.header_index][1]
 
 
-def workbook_grid(
-    path: Path, name: str, matcher: Matcher, options: ReadOptions, usable: Callable[[Cells], bool]
-) -> Grid:
-    """`usable` says whether a header has the columns that the job cannot do without."""
+def workbook_grid(path: Path, name: str, matcher: Matcher, options: ReadOptions, needed: Sequence[str]) -> Grid:
+    """The job cannot do without one of the `needed` columns, if any are given."""
     book, wanted = _TableBook(path, name, options.mark), options.sheet
     warnings: list[str] = []
     names = [book.named(wanted)] if wanted is not None else [sheet for sheet in book.names if sheet not in book.hidden]
@@ -47,7 +45,7 @@ def workbook_grid(
     sheets = [sheet for sheet in (book.glance(sheet, matcher) for sheet in names) if sheet.top]
     if not sheets:
         raise InputError(f"{name} is empty." if wanted is None else f"{name}: the sheet '{wanted}' is empty.")
-    sheet = _choose(sheets, matcher, usable, name, warnings)
+    sheet = _choose(sheets, matcher, needed, name, warnings)
     warnings += grids.title_warnings(sheet.top[: sheet.header_index], name)
     header_row, width = sheet.top[sheet.header_index][0], len(sheet.header)
     parts = [sheet.name, *book.continuations(sheet.name)]
@@ -66,17 +64,16 @@ def workbook_grid(
     return Grid(sheet.header, blocks, (sheet.height - header_row) * len(parts), sheet=sheet.name, warnings=warnings)
 
 
-def _has_figures(sheet: _Sheet, matcher: Matcher) -> bool:
+def _has_figures(sheet: _Glance, matcher: Matcher) -> bool:
     """Whether any cell below a header that we know starts as an identifier does."""
     named = [at for at, header in enumerate(sheet.header) if matcher.name_of(header)]
     below = (cells[at] or "" for _, cells in sheet.top[sheet.header_index + 1 :] for at in named)
     return any(re.match(r"\W*S? ?[0-9]", cell) for cell in below)
 
 
-def _choose(
-    sheets: list[_Sheet], matcher: Matcher, usable: Callable[[Cells], bool], name: str, warnings: list[str]
-) -> _Sheet:
-    tables = [sheet for sheet in sheets if sheet.columns_named and usable(sheet.header)]
+def _choose(sheets: list[_Glance], matcher: Matcher, needed: Sequence[str], name: str, warnings: list[str]) -> _Glance:
+    tables = [sheet for sheet in sheets if sheet.columns_named]
+    tables = [sheet for sheet in tables if not needed or matcher.names_in(sheet.header).intersection(needed)]
     # A guide to the columns mentions one in each row.
     tables = [sheet for sheet in tables if sheet.columns_named > 1 or _has_figures(sheet, matcher)] or tables
     if not tables:
@@ -108,10 +105,10 @@ class _TableBook(XlsxBook):
             found.append(following)
         return found
 
-    def glance(self, sheet: str, matcher: Matcher) -> _Sheet:
+    def glance(self, sheet: str, matcher: Matcher) -> _Glance:
         top = list(islice((row for row in self.rows(sheet) if not grids.is_blank(row[1])), MAX_TITLE_ROWS + 1))
         score, index = grids.likeliest_header(top, matcher)
-        return _Sheet(sheet, top, index, score[0], self.survey(sheet).rows)
+        return _Glance(sheet, top, index, score[0], self.survey(sheet).rows)
 
     def rows(self, sheet: str, header_row: int | None = None) -> Iterator[Numbered]:
         """Every row from the first, with a cell for every column from A."""
@@ -122,10 +119,10 @@ class _TableBook(XlsxBook):
             width = max(survey.columns, loaded.end[1] + 1)
             grids.check_width(width, self.name)
             # A cell merged down several rows gives its value to each.
-            merged = [(a, b[0]) for a, b in loaded.merged_cell_ranges or () if header_row and a[0] >= header_row]
             starts: dict[int, list[tuple[int, int]]] = {}
-            for (row, column), until in merged:
-                starts.setdefault(row, []).append((column, until))
+            for (row, column), (until, _) in loaded.merged_cell_ranges or ():
+                if header_row and row >= header_row:
+                    starts.setdefault(row, []).append((column, until))
             running: dict[int, tuple[int, str | None]] = {}
             for index, values in enumerate(loaded.iter_rows()):
                 cells: list[str | None] = [None] * (loaded.end[1] + 1 - len(values))

@@ -70,7 +70,8 @@ class _Finder:
                 return self._in_archive(path, read, allowance, depth)
             if why := _UNREADABLE_SUFFIXES.get(PurePosixPath(path).suffix.lower()):
                 raise InputError(why if head else "It is empty.")
-            return [FoundFile(path, "mdd", read) if _is_mdd(head) else FoundFile(path, "other", why=_NOT_OURS)]
+            is_mdd = not head.startswith(b"%PDF") and mdd.recognise(head)
+            return [FoundFile(path, "mdd", read) if is_mdd else FoundFile(path, "other", why=_NOT_OURS)]
         except LimitError:
             raise
         except InputError as error:
@@ -132,10 +133,6 @@ def _read_file(path: Path, at_most: int | None) -> bytes:
             return file.read(at_most or size)
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror}.") from error
-
-
-def _is_mdd(head: bytes) -> bool:
-    return not head.startswith(b"%PDF") and mdd.recognise(head) is not None
 
 
 def _is_litter(name: str) -> bool:

@@ -1,7 +1,6 @@
 """Imports published workbooks and MDD tables. A file is taken whole or not at all, and a bad one stops no other."""
 
-import hashlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
@@ -16,6 +15,7 @@ from allocator.reference.lint.schedules import check_band_limits
 from allocator.reference.schedule import Caution, Edition, Schedule
 from allocator.reference.selection import distributor_id, group_id
 from allocator.reference.store.adding import Store
+from allocator.reference.store.index import digest_of
 from allocator.reference.workbooks.companies import Companies
 from allocator.reference.workbooks.identity import Given
 from allocator.reference.workbooks.reader import read_workbook
@@ -67,31 +67,30 @@ def import_paths(
         if source.why
     ]
 
-    def reported(part: list[FoundFile], done: int) -> Iterator[FoundFile]:
+    def import_each(part: list[FoundFile], done: int, take: Callable[[FoundFile], list[ImportOutcome]]) -> None:
         for count, source in enumerate(part, done):
             if progress:
                 progress(count, len(tables) + len(workbooks), source.name)
-            yield source
+            try:
+                outcomes.extend(take(source))
+            except InputError as error:
+                outcomes.append(ImportOutcome(source.path, "refused", str(error)))
 
     store = Store(home)
     with store.batch():
         # MDD goes first, since it may name a workbook's company.
-        outcomes += _import_tables(reported(tables, 0), store, restore)
+        import_each(tables, 0, lambda source: _import_table(source, store, restore))
         if workbooks:
+            given = replace(given, overrule=len(workbooks) == 1)
             importer = _WorkbookImporter(files, library.over(store.index()), store, restore)
-            outcomes += importer.run(reported(workbooks, len(tables)), replace(given, overrule=len(workbooks) == 1))
+            import_each(workbooks, len(tables), lambda source: importer.take(source, given))
+            importer.recheck_embedded(outcomes)
     return outcomes
 
 
-def _import_tables(sources: Iterable[FoundFile], store: Store, restore: bool) -> list[ImportOutcome]:
-    outcomes = []
-    for source in sources:
-        try:
-            result = store.add_mdd(source.name, source.read(None), restore=restore)
-            outcomes.append(ImportOutcome(source.path, result.state, result.detail, table=result.table))
-        except InputError as error:
-            outcomes.append(ImportOutcome(source.path, "refused", str(error)))
-    return outcomes
+def _import_table(source: FoundFile, store: Store, restore: bool) -> list[ImportOutcome]:
+    result = store.add_mdd(source.name, source.read(None), restore=restore)
+    return [ImportOutcome(source.path, result.state, result.detail, table=result.table)]
 
 
 class _WorkbookImporter:
@@ -100,17 +99,10 @@ class _WorkbookImporter:
         self._parameters = read_parameters(files.document("parameters.yaml"))
         self._companies = Companies(library.distributors, library.mdd_distributors)
 
-    def run(self, sources: Iterable[FoundFile], given: Given) -> list[ImportOutcome]:
-        outcomes = []
-        for source in sources:
-            try:
-                content = source.read(None)
-                schedules = read_workbook(source.name, content, self._library.catalogue, self._companies, given)
-                digest = hashlib.sha256(content).hexdigest()
-                outcomes += [self._add(source, schedule, digest) for schedule in schedules]
-            except InputError as error:
-                outcomes.append(ImportOutcome(source.path, "refused", str(error)))
-        return self._recheck_embedded(outcomes)
+    def take(self, source: FoundFile, given: Given) -> list[ImportOutcome]:
+        content = source.read(None)
+        schedules = read_workbook(source.name, content, self._library.catalogue, self._companies, given)
+        return [self._add(source, schedule, digest_of(content)) for schedule in schedules]
 
     def _add(self, source: FoundFile, schedule: Schedule, digest: str) -> ImportOutcome:
         if is_embedded(schedule.edition, self._library):
@@ -120,8 +112,8 @@ class _WorkbookImporter:
         warnings = (*schedule.warnings, *check_band_limits(schedule, self._parameters))
         return ImportOutcome(source.path, result.state, result.detail, schedule.edition, warnings)
 
-    def _recheck_embedded(self, outcomes: list[ImportOutcome]) -> list[ImportOutcome]:
-        """A host that has just arrived may contradict the embedded networks that came before it."""
+    def recheck_embedded(self, outcomes: list[ImportOutcome]) -> None:
+        """A host that has just arrived may contradict embedded networks that came before it. Its outcome says so."""
         library = self._library.over(self._store.index())
         hosts = {
             outcome.edition: index
@@ -139,4 +131,3 @@ class _WorkbookImporter:
                 self._store.add_schedule(checked, revision.file_sha256, restore=True)
                 index = hosts[host.edition]
                 outcomes[index] = replace(outcomes[index], warnings=(*outcomes[index].warnings, checked.warnings[-1]))
-        return outcomes

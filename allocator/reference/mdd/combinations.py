@@ -4,13 +4,13 @@ A table can rule a combination out only if it has rows for the distributor and M
 codes. Only the table of whole combinations can call one valid.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
 from allocator.core.words import listed
-from allocator.reference.mdd.held import HeldMdd, HeldPart, HeldRow
+from allocator.reference.mdd.held import HeldMdd, HeldPart, HeldRow, live_rows
 from allocator.reference.mdd.tables import (
     LLFCS,
     MTC_LLFC,
@@ -108,7 +108,7 @@ class Combinations:
         # An LLFC's own dates count once there is a combination to speak of; alone, they are its standing.
         for table in (MTCS, MTCS_IN_AREA, SSCS, *((LLFCS,) if codes.mtc or codes.ssc else ())):
             part = self._part(table)
-            if part and not part.entry.extract and (rows := self._matching(part, codes)) and not _live(rows, on):
+            if part and not part.entry.extract and (rows := self._matching(part, codes)) and not live_rows(rows, on):
                 yield part.entry, self._ruled_out(part, codes, rows, on)
         if not (codes.mtc and codes.ssc):
             return
@@ -116,7 +116,7 @@ class Combinations:
         if pairs and codes.mtc in pairs.mtcs and not pairs.entry.extract:
             rows = self._matching(pairs, codes)
             could_know = rows or self._knows_ssc(pairs.entry, codes.ssc) or on <= self._horizon(pairs.entry)
-            if could_know and not _live(rows, on):
+            if could_know and not live_rows(rows, on):
                 yield pairs.entry, self._ruled_out(pairs, codes, rows, on)
         if (triples := self._part(MTC_LLFC_SSC)) and (found := self._whole(MTC_LLFC_SSC, codes, on)).state == "invalid":
             yield triples.entry, found.reason
@@ -138,7 +138,7 @@ class Combinations:
         if missing and (part.entry.extract or len(missing) == len(values)):
             return incomplete
         rows = self._matching(part, codes)
-        live = _live(rows, on)
+        live = live_rows(rows, on)
         if not live:
             doubt = self._doubt(part, codes, on)
             return (
@@ -201,10 +201,6 @@ class Combinations:
         if ended := [row.last for row in rows if row.last < on]:
             return f"{label} ended {what}{whose} on {_day(max(ended))}"
         return f"{label} lists {what}{whose} only from {_day(min(rows).first)}"
-
-
-def _live(rows: Iterable[HeldRow], on: date) -> list[HeldRow]:
-    return [row for row in rows if row.first <= on <= row.last]
 
 
 def _day(day: date) -> str:

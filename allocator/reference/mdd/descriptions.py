@@ -1,7 +1,7 @@
 """What an LLFC's description in MDD reveals, by the wording in rules/mdd.yaml."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
@@ -12,7 +12,8 @@ from allocator.core.facts.allocation import Input
 from allocator.engine.documents import Document, Where
 from allocator.engine.files import PackFiles
 from allocator.engine.vocabulary import Value
-from allocator.reference.catalogue import BANDS, NO_RESIDUAL, Catalogue, TariffId
+from allocator.reference.catalogue import BANDS, NO_RESIDUAL, TariffId, read_catalogue
+from allocator.reference.distributors import read_distributors
 from allocator.reference.mdd.wording import Phrases, Wording, layout_pattern, pieces, squashed
 
 FILE = "mdd.yaml"
@@ -34,8 +35,8 @@ class Reading:
 class DescriptionReader:
     """Reads the pack's file on first use, and each description once."""
 
-    def __init__(self, files: PackFiles, catalogue: Callable[[], Catalogue], gsp_groups: Callable[[], str]) -> None:
-        self._files, self._catalogue, self._gsp_groups = files, catalogue, gsp_groups
+    def __init__(self, files: PackFiles) -> None:
+        self._files = files
         self.read = cache(self._read)
         self._rest = cache(self._read_rest)
         self.forbids = cache(self._forbids)
@@ -93,7 +94,7 @@ class DescriptionReader:
         return text if not meaning or self._telling.found([text]) else meaning
 
     def _tariff(self, kind: str | None, bands: set[str], direction: str | None) -> TariffId | None:
-        known = self._catalogue().kinds.get(kind or "")
+        known = read_catalogue(self._files).kinds.get(kind or "")
         if kind is None or known is None or len(bands) != (1 if known.bands else 0):
             return None
         return TariffId(kind, min(bands, default=None)) if known.implies.get(Input.DIRECTION) == direction else None
@@ -130,10 +131,11 @@ class DescriptionReader:
     def _layouts_of(self, participant: str) -> list[re.Pattern[str]]:
         boundaries = [text for spellings in self.wording.boundaries.values() for text in spellings]
         boundaries += self.wording.unclear_boundaries
+        letters = "".join(group[-1] for group in read_distributors(self._files).gsp_groups)
         patterns = []
         for number, layout in enumerate(self.wording.layouts):
             try:
-                written = [layout_pattern(fit, self._gsp_groups(), boundaries) for fit in layout.fits]
+                written = [layout_pattern(fit, letters, boundaries) for fit in layout.fits]
             except ValueError as fault:
                 raise self._document.fault(("layouts", number), f"{fault}.") from None
             patterns += written if layout.serves(participant) else []
@@ -161,7 +163,7 @@ class DescriptionReader:
         return kinds
 
     def _unknown_names(self) -> Iterator[tuple[Where, str]]:
-        facts, kinds = self._files.document("facts.yaml").data["input"], self._catalogue().kinds
+        facts, kinds = self._files.document("facts.yaml").data["input"], read_catalogue(self._files).kinds
         used: list[tuple[Where, str, str]] = [
             *((("hints", number), hint.fact, hint.value) for number, hint in enumerate(self.wording.hints)),
             *((("boundaries", level), Input.BOUNDARY, level) for level in self.wording.boundaries),
@@ -192,7 +194,7 @@ class DescriptionReader:
                 if self.read(_first(hint.only), example, None).hints.get(hint.fact) != _value(hint.value):
                     yield ("hints", number), f"'{example}' is not read as {hint.fact}: {hint.value}."
         for number, naming in enumerate(wording.tariffs):
-            direction = self._catalogue().kinds[naming.kind].implies.get(Input.DIRECTION)
+            direction = read_catalogue(self._files).kinds[naming.kind].implies.get(Input.DIRECTION)
             for example in naming.examples:
                 # An example may be any distributor's.
                 writers = naming.only[:1] or ("", *(who for layout in wording.layouts for who in layout.only))

@@ -10,10 +10,10 @@ from allocator.engine.vocabulary import Value
 from allocator.reference.catalogue import TariffId
 from allocator.reference.mdd.combinations import Combinations, Verdict
 from allocator.reference.mdd.descriptions import DescriptionReader, Reading
-from allocator.reference.mdd.held import HeldMdd, HeldPart, HeldRow
+from allocator.reference.mdd.held import HeldMdd, HeldPart, HeldRow, live_rows
 from allocator.reference.mdd.tables import LLFCS
+from allocator.reference.model import Direction
 
-Direction = Literal["import", "export"]
 Standing = Literal["live", "ended", "not_yet", "unlisted"]
 
 # General and site-specific loss factors, each way.
@@ -114,7 +114,7 @@ class DistributorMdd:
         return self._llfcs.rows(code) if self._llfcs else ()
 
     def _find_in_force(self, code: str, on: date) -> LlfcRecord | None:
-        row = max((row for row in self._rows(code) if row.holds(on)), default=None)
+        row = max(live_rows(self._rows(code), on), default=None)
         return self._record(code, row, on) if row else None
 
     def _record(self, code: str, row: HeldRow, on: date) -> LlfcRecord:

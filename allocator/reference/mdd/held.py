@@ -22,8 +22,9 @@ class HeldRow(NamedTuple):
     line: int
     values: tuple[str, ...]
 
-    def holds(self, on: date) -> bool:
-        return self.first <= on <= self.last
+
+def live_rows(rows: Sequence[HeldRow], on: date) -> list[HeldRow]:
+    return [row for row in rows if row.first <= on <= row.last]
 
 
 def pack_part(rows: Mapping[str, Sequence[Sequence[Any]]], mtcs: set[str]) -> bytes:

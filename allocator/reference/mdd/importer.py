@@ -3,8 +3,6 @@
 One unreadable row refuses the whole table: a table with a row missing would call a valid combination invalid.
 """
 
-import csv
-import io
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -14,19 +12,9 @@ from functools import cache
 from typing import Any
 
 from allocator.core.errors import InputError
+from allocator.files.delimited.whole import decode, filled_rows
 from allocator.reference.mdd.held import DISTRIBUTOR_ROLE, pack_part
-from allocator.reference.mdd.tables import (
-    HEADERS,
-    NATIONAL,
-    ROLES,
-    USED,
-    MddTable,
-    decode,
-    delimiter_of,
-    first_line,
-    name_of,
-    plain,
-)
+from allocator.reference.mdd.tables import HEADERS, NATIONAL, ROLES, USED, MddLayout, first_line, name_of, plain
 from allocator.reference.store.index import MddEntry, digest_of
 
 _VERSION = re.compile(r"[a-z](?:_|[_ -]v|[ -](?=\d{3}))(\d{1,3})(?![-_.]?\d)", re.I)
@@ -41,7 +29,9 @@ _FLAGS = {"T": "T", "TRUE": "T", "Y": "T", "F": "F", "FALSE": "F", "N": "F"}
 def read_table(name: str, content: bytes) -> tuple[MddEntry, list[bytes]]:
     """The table's entry for the index, and its blobs: none if we do not use it, or it has no rows."""
     source = re.split(r"[/\\]", name)[-1].encode(errors="replace").decode()
-    lines = _lines(source, decode(content))
+    text = decode(content)
+    _, separator = first_line(text)
+    lines = filled_rows(text, lambda at, why: InputError(f"{source}, line {at}: not valid CSV ({why})."), separator)
     _, headers = next(lines, (1, []))
     table = name_of(headers)
     if table is None:
@@ -62,22 +52,9 @@ def read_table(name: str, content: bytes) -> tuple[MddEntry, list[bytes]]:
     return entry, list(blobs.values())
 
 
-def _lines(source: str, text: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not blank, with the line on which it starts."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter_of(first_line(text)))
-    line = 1
-    try:
-        for cells in reader:
-            if any(map(str.strip, cells)) and cells != ["\x1a"]:
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as fault:
-        raise InputError(f"{source}, line {line}: not valid CSV ({fault}).") from None
-
-
 class _Parts:
     def __init__(
-        self, source: str, table: MddTable, headers: list[str], lines: Iterator[tuple[int, list[str]]]
+        self, source: str, table: MddLayout, headers: list[str], lines: Iterator[tuple[int, list[str]]]
     ) -> None:
         self.count, self.latest = 0, ""
         self._rows: dict[str, dict[str, list[list[Any]]]] = defaultdict(lambda: defaultdict(list))
@@ -106,7 +83,7 @@ class _Parts:
                     ) from None
             self._add(table, line, row)
 
-    def _add(self, table: MddTable, line: int, row: dict[str, str]) -> None:
+    def _add(self, table: MddLayout, line: int, row: dict[str, str]) -> None:
         first = row.get("from", "")
         self.count += 1
         self.latest = max(self.latest, first)

@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from allocator.files.delimited.whole import decode
+
 # The part of the store that holds a table which is not split by market participant.
 NATIONAL = ""
 
@@ -37,7 +39,7 @@ HEADERS = {
 
 
 @dataclass(frozen=True)
-class MddTable:
+class MddLayout:
     """Rows are found by `key`. The order of `values` is part of the store's format."""
 
     name: str
@@ -62,16 +64,16 @@ class MddTable:
 USED = {
     table.name: table
     for table in (
-        MddTable(MTC_LLFC_SSC_PC, "VMTCLSPC", "llfc", ("mtc", "ssc", "profile_class", "preserved")),
-        MddTable(MTC_LLFC_SSC, "VMTCLSC", "llfc", ("mtc", "ssc")),
-        MddTable(MTC_LLFC, "VMTCLC", "llfc", ("mtc",)),
-        MddTable(MTC_SSC, "VMTCSC", "mtc", ("ssc",)),
-        MddTable(MTCS_IN_AREA, "MTCPA", "mtc"),
-        MddTable(MTCS, "MTC", "mtc", by_participant=False),
-        MddTable(SSCS, "SSC", "ssc", by_participant=False, optional=("ssc_type",)),
-        MddTable(LLFCS, "LLFC", "llfc", ("description", "indicator")),
-        MddTable(ROLES, "MPR", "distributor", ("participant", "role", "address"), by_participant=False),
-        MddTable(PARTICIPANTS, None, "participant", ("name",), by_participant=False),
+        MddLayout(MTC_LLFC_SSC_PC, "VMTCLSPC", "llfc", ("mtc", "ssc", "profile_class", "preserved")),
+        MddLayout(MTC_LLFC_SSC, "VMTCLSC", "llfc", ("mtc", "ssc")),
+        MddLayout(MTC_LLFC, "VMTCLC", "llfc", ("mtc",)),
+        MddLayout(MTC_SSC, "VMTCSC", "mtc", ("ssc",)),
+        MddLayout(MTCS_IN_AREA, "MTCPA", "mtc"),
+        MddLayout(MTCS, "MTC", "mtc", by_participant=False),
+        MddLayout(SSCS, "SSC", "ssc", by_participant=False, optional=("ssc_type",)),
+        MddLayout(LLFCS, "LLFC", "llfc", ("description", "indicator")),
+        MddLayout(ROLES, "MPR", "distributor", ("participant", "role", "address"), by_participant=False),
+        MddLayout(PARTICIPANTS, None, "participant", ("name",), by_participant=False),
     )
 }
 
@@ -90,8 +92,8 @@ _UNUSED = {
 def recognise(header: str | bytes) -> str | None:
     """The name of the MDD table that begins with this line, whether or not we use it."""
     text = header if isinstance(header, str) else decode(header[:4096], errors="ignore")
-    line = first_line(text)
-    return name_of(next(csv.reader([line], delimiter=delimiter_of(line)), []))
+    line, separator = first_line(text)
+    return name_of(next(csv.reader([line], delimiter=separator), []))
 
 
 def name_of(headers: Sequence[str]) -> str | None:
@@ -105,18 +107,7 @@ def plain(header: str) -> str:
     return re.sub(r"settlement\s*(?=date)|[^a-z0-9]", "", header.lower())
 
 
-def first_line(text: str) -> str:
-    return re.split(r"[\r\n]", text[:4096].lstrip("\ufeff\r\n"), maxsplit=1)[0]
-
-
-def delimiter_of(line: str) -> str:
-    return max(",;\t|", key=line.count)
-
-
-def decode(content: bytes, errors: str = "strict") -> str:
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig", errors)
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+def first_line(text: str) -> tuple[str, str]:
+    """The line, and the separator between its cells."""
+    line = re.split(r"[\r\n]", text[:4096].lstrip("\ufeff\r\n"), maxsplit=1)[0]
+    return line, max(",;\t|", key=line.count)

@@ -1,7 +1,5 @@
 """A rule pack's CSV tables, read as text with the line of each row."""
 
-import csv
-import io
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
@@ -9,6 +7,7 @@ from decimal import Decimal
 
 from allocator.core.errors import InputError, PackError, suggestion
 from allocator.engine.placed import placed
+from allocator.files.delimited.whole import decode, filled_rows
 
 # Thousands separators need a decimal point after them, or 1,234 could be a decimal comma.
 _DIGITS = r"(?:[0-9]{1,12}|[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}(?=\.))(?:\.[0-9]{1,12})?"
@@ -55,49 +54,27 @@ class CsvRow:
 
 def read_rows(file: str, content: bytes, columns: Collection[str]) -> Iterator[CsvRow]:
     """The rows under a header, which may name any of `columns` in any order."""
-    records = _records(file, content)
+
+    def fault(line: int, problem: str) -> PackError:
+        return CsvRow(file, line, {}).fault(problem)
+
+    rows = filled_rows(decode(content), lambda line, error: fault(line, f"not valid CSV: {error}."), strict=True)
+    records = ((line, [" ".join(cell.split()) for cell in cells]) for line, cells in rows)
     line, names = next(records, (1, []))
     header = [name.lower() for name in names]
     if not header:
-        raise PackError(placed(f"{file}:1", "the file is empty. Its first row must name the columns."))
+        raise fault(1, "the file is empty. Its first row must name the columns.")
     for name in filter(None, header):
         if name not in columns:
             hint = suggestion(name, columns) or f" The columns, separated by commas, are: {', '.join(columns)}."
-            raise PackError(placed(f"{file}:{line}", f"unknown column {name[:60]!r}.{hint}"))
+            raise fault(line, f"unknown column {name[:60]!r}.{hint}")
         if header.count(name) > 1:
-            raise PackError(placed(f"{file}:{line}", f"the column '{name}' is given twice."))
+            raise fault(line, f"the column '{name}' is given twice.")
     for line, cells in records:
         if len(cells) != len(header):
-            raise PackError(
-                placed(
-                    f"{file}:{line}",
-                    f"the row has {len(cells)} cells and the header has {len(header)}. "
-                    "A cell that holds a comma needs double quotes around it.",
-                )
-            )
+            advice = "A cell that holds a comma needs double quotes around it."
+            raise fault(line, f"the row has {len(cells)} cells and the header has {len(header)}. {advice}")
         filled = {name: cell for name, cell in zip(header, cells, strict=True) if cell and cell != "-"}
         if "" in filled:
-            raise PackError(placed(f"{file}:{line}", f"{filled[''][:60]!r} is in a column with no name."))
+            raise fault(line, f"{filled[''][:60]!r} is in a column with no name.")
         yield CsvRow(file, line, filled)
-
-
-def _records(file: str, content: bytes) -> Iterator[tuple[int, list[str]]]:
-    """Each record that is not blank, with the line on which it starts."""
-    reader = csv.reader(io.StringIO(_text(content), newline=""), strict=True)
-    line = 1
-    try:
-        for record in reader:
-            cells = [" ".join(cell.split()) for cell in record]
-            if any(cells):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise PackError(placed(f"{file}:{line}", f"not valid CSV: {error}.")) from None
-
-
-def _text(content: bytes) -> str:
-    try:
-        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        # What Excel's plain "CSV" is on Windows.
-        return content.decode("cp1252", errors="replace")

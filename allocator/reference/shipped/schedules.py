@@ -2,11 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cache
+from typing import Any
 
 from allocator.core.days import april_year
 from allocator.core.errors import PackError, suggestion
@@ -15,11 +15,9 @@ from allocator.engine.files import PackFiles
 from allocator.engine.placed import placed
 from allocator.reference.schedule import Edition, Schedule
 
-if TYPE_CHECKING:
-    from allocator.reference.shipped.sections import PackTerms, Sections
-
 _FILES = ("schedule.yaml", "tariffs.csv", "sites.csv", "ldno.csv", "losses.csv")
 _REQUIRED_FILES = _FILES[:2]
+_WORKBOOKS_ONLY = ("tnuos_bands", "band_limits", "sscs")
 _IDENTITY = {
     "statement": (r".*\S.*", "the statement's published name"),
     "distributor": (r"[0-9]{2}", "two digits, such as 17"),
@@ -31,17 +29,16 @@ _BODY = re.compile(rb"^(?:time_bands|doubts):", re.MULTILINE)
 
 def shipped_schedules(files: PackFiles) -> list[Schedule]:
     """Every start pays for this, so it reads identities only. A section's faults are raised when it is first used."""
-    pack = _Pack(files)
     schedules = []
     folders: dict[tuple[str, str, date], str] = {}
     for folder in _folders(files):
         edition = _read_edition(files, f"{folder}/schedule.yaml")
-        first = folders.setdefault((edition.distributor, edition.gsp_group, edition.effective_from), folder)
+        first = folders.setdefault(edition.key, folder)
         if first != folder:
             raise PackError(
                 placed(f"{folder}/schedule.yaml:1", f"{first} has the same distributor, GSP group and date.")
             )
-        schedules.append(Schedule(edition, _Folder(pack, folder).read))
+        schedules.append(Schedule(edition, _section_reader(files, folder)))
     return schedules
 
 
@@ -85,28 +82,12 @@ def _edition(document: Document) -> Edition:
     return Edition(distributor, gsp_group, start, date(april_year(start) + 1, 3, 31), statement)
 
 
-class _Pack:
-    def __init__(self, files: PackFiles) -> None:
-        self.files = files
-
-    @cached_property
-    def terms(self) -> "PackTerms":
-        from allocator.reference.shipped.sections import PackTerms
-
-        return PackTerms(self.files)
-
-
-class _Folder:
-    """Puts off even importing the readers until a section is wanted."""
-
-    def __init__(self, pack: _Pack, folder: str) -> None:
-        self._pack, self._folder = pack, folder
-
-    @cached_property
-    def _sections(self) -> "Sections":
+def _section_reader(files: PackFiles, folder: str) -> Callable[[str], Any]:
+    @cache
+    def sections() -> object:
+        # Even importing the readers is put off until a section is wanted.
         from allocator.reference.shipped.sections import Sections
 
-        return Sections(self._pack.files, self._folder, self._pack.terms)
+        return Sections(files, folder)
 
-    def read(self, section: str) -> Any:
-        return getattr(self._sections, section)()
+    return lambda section: {} if section in _WORKBOOKS_ONLY else getattr(sections(), section)()

@@ -1,7 +1,7 @@
 """The sections of one schedule in a rule pack, from its schedule.yaml and its tables."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import lru_cache
 from typing import Literal
 
 from allocator.core.errors import PackError, suggestion
@@ -9,8 +9,8 @@ from allocator.core.facts.allocation import Input
 from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
 from allocator.engine.placed import placed
-from allocator.reference.catalogue import Catalogue
-from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
+from allocator.reference.catalogue import read_catalogue
+from allocator.reference.model import EhvSite, LossFactors, Tariff, TimeBands
 from allocator.reference.schedule import Caution
 from allocator.reference.shipped.tables import LAYOUTS, PERIODS, ShippedTable, read_losses, read_sites, read_tariffs
 from allocator.reference.time_bands.table import read_time_bands
@@ -45,31 +45,21 @@ class _ScheduleFile(Strict):
     doubts: list[_Doubt] = []
 
 
-class PackTerms:
-    """The names that the rest of the pack defines, read once for all its schedules."""
+@lru_cache(maxsize=4)
+def _boundaries(files: PackFiles) -> tuple[str, ...]:
+    from allocator.engine.vocabulary import read_vocabulary
 
-    def __init__(self, files: PackFiles) -> None:
-        self._files = files
-
-    @cached_property
-    def catalogue(self) -> Catalogue:
-        return Catalogue(self._files)
-
-    @cached_property
-    def boundaries(self) -> tuple[str, ...]:
-        from allocator.engine.vocabulary import read_vocabulary
-
-        boundary = read_vocabulary(self._files.document("facts.yaml")).get(Input.BOUNDARY)
-        if boundary is None or not boundary.values:
-            raise PackError(placed("facts.yaml", "LDNO tariffs need the values of the fact 'boundary'."))
-        return tuple(boundary.values)
+    boundary = read_vocabulary(files.document("facts.yaml")).get(Input.BOUNDARY)
+    if boundary is None or not boundary.values:
+        raise PackError(placed("facts.yaml", "LDNO tariffs need the values of the fact 'boundary'."))
+    return tuple(boundary.values)
 
 
 class Sections:
-    """Has a method for each of `schedule.SECTIONS`."""
+    """Has a method for each of `schedule.SECTIONS` that statements print."""
 
-    def __init__(self, files: PackFiles, folder: str, terms: PackTerms) -> None:
-        self._files, self._folder, self._terms = files, folder, terms
+    def __init__(self, files: PackFiles, folder: str) -> None:
+        self._files, self._folder = files, folder
         self._document = files.document(f"{folder}/schedule.yaml")
         self._file = self._document.validate(_ScheduleFile)
         for index, doubt in enumerate(self._file.doubts):
@@ -80,10 +70,10 @@ class Sections:
                 )
 
     def tariffs(self) -> Iterable[Tariff]:
-        return read_tariffs(self._table("tariffs"), self._terms.catalogue)
+        return read_tariffs(self._table("tariffs"), read_catalogue(self._files))
 
     def ldno_tariffs(self) -> Iterable[Tariff]:
-        return read_tariffs(self._table("ldno"), self._terms.catalogue, self._terms.boundaries)
+        return read_tariffs(self._table("ldno"), read_catalogue(self._files), _boundaries(self._files))
 
     def sites(self) -> Iterable[EhvSite]:
         return read_sites(self._table("sites"))
@@ -93,18 +83,6 @@ class Sections:
 
     def time_bands(self) -> dict[str, TimeBands]:
         return {name: self._band_table(name, table) for name, table in self._file.time_bands.items()}
-
-    def tnuos_bands(self) -> dict[str, str]:
-        """Only workbooks print these."""
-        return {}
-
-    def band_limits(self) -> dict[str, tuple[()]]:
-        """Only workbooks print these."""
-        return {}
-
-    def sscs(self) -> dict[str, SscDecode]:
-        """Only workbooks print these."""
-        return {}
 
     def warnings(self) -> Iterator[Caution]:
         for index, doubt in enumerate(self._file.doubts):

@@ -4,16 +4,14 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
 
 from allocator.core.errors import suggestion
 from allocator.reference.catalogue import BANDS, NO_RESIDUAL, Catalogue, TariffId
 from allocator.reference.llfc_lists import parse_llfcs, parse_profile_classes
-from allocator.reference.model import EhvSite, LossFactors, Rate, Tariff
+from allocator.reference.model import TARIFF_RATES, Direction, EhvSite, LossFactors, Rate, Tariff
 from allocator.reference.schedule import Caution
 from allocator.reference.shipped.csv_files import CsvRow, read_rows
 
-TARIFF_COMPONENTS = ("red", "amber", "green", "fixed", "capacity", "exceeded", "reactive")
 SITE_COMPONENTS = ("super_red", "day", "night", "fixed", "capacity", "exceeded", "reactive")
 PERIODS = {f"period_{number}": f"Period {number}" for number in range(1, 10)}
 # Each monthly column's component, and the power of ten that turns it into pence.
@@ -36,11 +34,11 @@ class ShippedColumns:
 
 
 LAYOUTS = {
-    "tariffs": ShippedColumns("Annex 1", TARIFF_COMPONENTS, ("tariff", "open_llfcs", "closed_llfcs", "pcs", *_NOTES)),
+    "tariffs": ShippedColumns("Annex 1", TARIFF_RATES, ("tariff", "open_llfcs", "closed_llfcs", "pcs", *_NOTES)),
     "sites": ShippedColumns(
         "Annex 2", SITE_COMPONENTS, ("name", "direction", "llfc", "ids", "band", "effective_from", *_MONTHLY, *_NOTES)
     ),
-    "ldno": ShippedColumns("Annex 4", TARIFF_COMPONENTS, ("tariff", "open_llfcs", "pcs", *_NOTES)),
+    "ldno": ShippedColumns("Annex 4", TARIFF_RATES, ("tariff", "open_llfcs", "pcs", *_NOTES)),
     "losses": ShippedColumns("Annex 5", (), ("name", "llfcs", *PERIODS, "printed_in", "warning")),
 }
 
@@ -130,8 +128,7 @@ def _split_boundary(row: CsvRow, boundaries: Collection[str]) -> tuple[str, str]
 
 def read_sites(table: ShippedTable) -> Iterator[EhvSite]:
     for row in table.rows:
-        direction: Literal["import", "export"]
-        direction = "import" if row.choice("direction", ("import", "export")) == "import" else "export"
+        direction: Direction = "import" if row.choice("direction", ("import", "export")) == "import" else "export"
         llfcs = row.codes("llfc", parse_llfcs)
         if len(llfcs) > 1:
             raise row.fault(f"llfc holds {len(llfcs)} codes. Give each a row of its own.")

@@ -71,7 +71,7 @@ class Store:
         amendments, sscs_read = schedule_amendments(schedule), schedule.sscs is not None
         entry = ScheduleEntry(edition, file_sha256, digest_of(blob), amendments, True, _now(), sscs_read)
         with self._writing() as index:
-            held = [other for other in index.schedules if other.key == entry.key]
+            held = [other for other in index.schedules if other.edition.key == edition.key]
             outcome, keep = judge_schedule(entry, held, restore)
             # Also when it is held already, so that importing again repairs a damaged blob.
             if keep or any(other.blob == entry.blob for other in held):
@@ -99,10 +99,10 @@ class Store:
         """Every workbook held, superseded ones too, by distributor, group, year and order of import."""
         index = self.index()
         in_use = index.schedules_in_use()
-        files = {(entry.key, entry.file_sha256): entry for entry in index.schedules}
+        files = {(entry.edition.key, entry.file_sha256): entry for entry in index.schedules}
         return [
-            Revision(entry.edition, entry.file_sha256, entry.imported_at, entry is in_use.get(entry.key))
-            for entry in sorted(files.values(), key=lambda entry: entry.key)
+            Revision(entry.edition, entry.file_sha256, entry.imported_at, entry is in_use.get(entry.edition.key))
+            for entry in sorted(files.values(), key=lambda entry: entry.edition.key)
         ]
 
     @contextmanager

@@ -6,33 +6,19 @@ default does not, and nor does adding a member. A blob with no `sscs` member is 
 
 import io
 import zipfile
-from collections.abc import Callable, Mapping
-from decimal import Decimal
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
-from allocator.reference.schedule import SECTIONS, Caution, Edition, Schedule
+from allocator.reference.schedule import SECTIONS, Edition, Schedule
 from allocator.reference.store.blank_bands import recover_blank_bands
-
-_TYPES: dict[str, Any] = {
-    "tariffs": tuple[Tariff, ...],
-    "ldno_tariffs": tuple[Tariff, ...],
-    "sites": tuple[EhvSite, ...],
-    "losses": tuple[LossFactors, ...],
-    "time_bands": Mapping[str, TimeBands],
-    "tnuos_bands": Mapping[str, str],
-    "band_limits": Mapping[str, tuple[tuple[Decimal, str], ...]],
-    "warnings": tuple[Caution, ...],
-    "sscs": Mapping[str, SscDecode],
-}
 
 
 @cache
 def _adapter(section: str) -> TypeAdapter[Any]:
-    return TypeAdapter(_TYPES[section])
+    return TypeAdapter(SECTIONS[section])
 
 
 def pack_schedule(schedule: Schedule) -> bytes:

@@ -40,10 +40,6 @@ class ScheduleEntry:
     # The first release did not read the SSC look-up. Kept here so that saying so need not open every schedule.
     sscs_read: bool = False
 
-    @property
-    def key(self) -> tuple[str, str, date]:
-        return self.edition.distributor, self.edition.gsp_group, self.edition.effective_from
-
 
 @dataclass(frozen=True)
 class MddEntry:
@@ -78,7 +74,7 @@ class StoreIndex:
     mdd: list[MddEntry] = field(default_factory=list)
 
     def schedules_in_use(self) -> dict[tuple[str, str, date], ScheduleEntry]:
-        return {entry.key: entry for entry in self.schedules if entry.adopted}
+        return {entry.edition.key: entry for entry in self.schedules if entry.adopted}
 
     def tables_in_use(self) -> dict[str, MddEntry]:
         return {entry.table: entry for entry in self.mdd if entry.adopted}

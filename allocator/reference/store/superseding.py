@@ -74,7 +74,7 @@ def judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Add
         entry
         for entry in held
         if (entry.parts == new.parts or entry.file_sha256 == new.file_sha256)
-        and (new.version is None or (entry.version, entry.extract) == _issue(new))
+        and (new.version is None or (entry.version, entry.extract) == (new.version, new.extract))
     ]
     if current in same:
         if current.parts != new.parts:
@@ -84,7 +84,3 @@ def judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Add
     if (same or behind) and not restore:
         return Addition("older", f"Kept, but {current.label} stays in use."), not same
     return Addition("supersedes", f"Supersedes {current.label}, which is kept."), True
-
-
-def _issue(entry: MddEntry) -> tuple[int | None, bool]:
-    return entry.version, entry.extract

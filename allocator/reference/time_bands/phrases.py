@@ -4,6 +4,7 @@ import re
 from datetime import date, timedelta
 from functools import lru_cache
 
+from allocator.core.days import MONTH_NAMES, MONTH_NUMBERS
 from allocator.core.errors import InputError
 
 Days = frozenset[tuple[int, int]]
@@ -13,10 +14,6 @@ YEAR = tuple((day.month, day.day) for day in _LEAP_YEAR)
 WEEK = frozenset(range(7))
 WHOLE_DAY = frozenset(range(48))
 WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-MONTH_NAMES = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
 _LONGEST_PHRASE = 500
 
 _WEEKDAY = r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:days?)?\b"
@@ -135,5 +132,5 @@ def _dates(text: str, label: str) -> Days:
 
 def _positions(day: str, month: str) -> list[int]:
     """Where in YEAR a date lies, or each day of a month."""
-    number = [name[:3].lower() for name in MONTH_NAMES].index(month[:3]) + 1
+    number = MONTH_NUMBERS[month[:3]]
     return [index for index, (m, d) in enumerate(YEAR) if m == number and (not day or d == int(day))]

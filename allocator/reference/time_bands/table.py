@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+from allocator.core.days import MONTH_NAMES
 from allocator.reference.model import TimeBands, Window
-from allocator.reference.time_bands import phrases as phrases
-from allocator.reference.time_bands.phrases import MONTH_NAMES, WEEK, WEEKDAY_NAMES, WHOLE_DAY, YEAR, Days, PhraseError
+from allocator.reference.time_bands import phrases
+from allocator.reference.time_bands.phrases import WEEK, WEEKDAY_NAMES, WHOLE_DAY, YEAR, Days, PhraseError
 
 Row = tuple[str, Mapping[str, str], str]
 

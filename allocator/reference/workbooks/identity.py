@@ -8,7 +8,7 @@ from allocator.core.days import april_year
 from allocator.core.errors import InputError
 from allocator.reference.schedule import Caution, Edition
 from allocator.reference.workbooks.companies import Companies, marked_groups
-from allocator.reference.workbooks.sheet import Sheet, as_text
+from allocator.reference.workbooks.sheet import Worksheet, as_text
 from allocator.reference.workbooks.values import read_date, shown
 
 FIRST_DAY = date(2022, 4, 1)
@@ -48,7 +48,7 @@ class PrintedCell:
         return as_text(self.value)[:300]
 
 
-def read_overview(sheet: Sheet) -> dict[str, PrintedCell]:
+def read_overview(sheet: Worksheet) -> dict[str, PrintedCell]:
     """Each value is below its heading or, where the headings run down a column, beside it."""
     cells = {field: cell for field, pattern in _HEADINGS.items() if (cell := next(sheet.find(pattern), None))}
     downwards = len(cells) > 1 and len({column for _, column in cells.values()}) == 1
@@ -60,7 +60,7 @@ def read_overview(sheet: Sheet) -> dict[str, PrintedCell]:
     }
 
 
-def read_title(sheet: Sheet) -> dict[str, PrintedCell]:
+def read_title(sheet: Worksheet) -> dict[str, PrintedCell]:
     """An annex's own title: "<company> - Effective from <date> - <status> LV and HV charges"."""
     for row, cells in enumerate(sheet.rows[:30]):
         for column, value in enumerate(cells):
@@ -73,7 +73,7 @@ def read_title(sheet: Sheet) -> dict[str, PrintedCell]:
 def identify(
     file: str,
     overview: dict[str, PrintedCell],
-    annex_1: Sheet,
+    annex_1: Worksheet,
     sheet_group: str | None,
     companies: Companies,
     given: Given,
@@ -162,7 +162,7 @@ def _choose(
     return given or next(iter(said), None)
 
 
-def _group_by_default(file: str, home: str | None, annex_1: Sheet, found: list[Caution]) -> str:
+def _group_by_default(file: str, home: str | None, annex_1: Worksheet, found: list[Caution]) -> str:
     in_name = marked_groups(file) if "gsp" in file.lower() else set()
     if len(in_name) == 1:
         problem = f"No title names the GSP group, so {min(in_name)} is taken from the file's name."

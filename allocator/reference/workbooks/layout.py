@@ -7,7 +7,7 @@ from allocator.core.errors import InputError
 from allocator.reference.workbooks import side_tables, sites, sscs, tariffs
 from allocator.reference.workbooks.companies import Companies, marked_groups
 from allocator.reference.workbooks.identity import COMPANY_HEADING, read_title
-from allocator.reference.workbooks.sheet import Sheet
+from allocator.reference.workbooks.sheet import Worksheet
 from allocator.reference.workbooks.time_tables import read_band_tables
 from allocator.reference.workbooks.xlsx import Workbook
 
@@ -15,24 +15,24 @@ from allocator.reference.workbooks.xlsx import Workbook
 _IGNORED = re.compile(r"(?i)annex[ _]*(?:2[ab]|7)(?![a-z0-9])|calculator|nodal|pass.{0,3}through")
 
 
-def _is_annex_1(sheet: Sheet) -> bool:
+def _is_annex_1(sheet: Worksheet) -> bool:
     return any("open" in table.columns and not tariffs.is_ldno_table(table) for table in tariffs.find_tables(sheet))
 
 
-def _is_annex_3(sheet: Sheet) -> bool:
+def _is_annex_3(sheet: Worksheet) -> bool:
     return any("closed" in table.columns and "open" not in table.columns for table in tariffs.find_tables(sheet))
 
 
-def _lists_sites(sheet: Sheet, dated: bool) -> bool:
+def _lists_sites(sheet: Worksheet, dated: bool) -> bool:
     return any(len(table.sides) == 2 and ("effective" in table.shared) == dated for table in sites.find_tables(sheet))
 
 
-def _has(pattern: str) -> Callable[[Sheet], bool]:
+def _has(pattern: str) -> Callable[[Worksheet], bool]:
     return lambda sheet: any(sheet.find(pattern))
 
 
 # For each role, the pattern of its usual name and the test of its content.
-_ROLES: dict[str, tuple[str, Callable[[Sheet], bool]]] = {
+_ROLES: dict[str, tuple[str, Callable[[Worksheet], bool]]] = {
     "overview": (r"overview", _has(COMPANY_HEADING)),
     "tariffs": (r"annex[ _]*1(?![0-9])", _is_annex_1),
     "sites": (r"annex[ _]*2(?![0-9])", lambda sheet: _lists_sites(sheet, False) or "ehv" in read_band_tables(sheet)),
@@ -46,9 +46,9 @@ _ROLES: dict[str, tuple[str, Callable[[Sheet], bool]]] = {
 }
 
 
-def find_annexes(book: Workbook, companies: Companies) -> dict[str | None, dict[str, Sheet]]:
+def find_annexes(book: Workbook, companies: Companies) -> dict[str | None, dict[str, Worksheet]]:
     """The sheets by role. Most workbooks have one set, under None; some have a set for each GSP group."""
-    by_role: dict[str, list[Sheet]] = {role: [] for role in _ROLES}
+    by_role: dict[str, list[Worksheet]] = {role: [] for role in _ROLES}
     for role, sheet in _roles(book):
         by_role[role].append(sheet)
     for role, sheets in by_role.items():
@@ -66,7 +66,7 @@ def find_annexes(book: Workbook, companies: Companies) -> dict[str | None, dict[
     return {group: _annexes_of(group, by_role, companies) for group in groups}
 
 
-def _roles(book: Workbook) -> Iterator[tuple[str, Sheet]]:
+def _roles(book: Workbook) -> Iterator[tuple[str, Worksheet]]:
     for name in book.names:
         if _IGNORED.search(name):
             continue
@@ -81,13 +81,13 @@ def _roles(book: Workbook) -> Iterator[tuple[str, Sheet]]:
             yield "amended" if amended else role, sheet
 
 
-def _group(sheet: Sheet, companies: Companies) -> str | None:
+def _group(sheet: Worksheet, companies: Companies) -> str | None:
     title = read_title(sheet).get("company")
     groups = marked_groups(sheet.name) or (companies.groups(title.text) if title else set())
     return min(groups) if len(groups) == 1 else None
 
 
-def _annexes_of(group: str | None, by_role: dict[str, list[Sheet]], companies: Companies) -> dict[str, Sheet]:
+def _annexes_of(group: str | None, by_role: dict[str, list[Worksheet]], companies: Companies) -> dict[str, Worksheet]:
     annexes = {}
     for role, sheets in by_role.items():
         if len(sheets) > 1 or (sheets and len(by_role["tariffs"]) > 1 and marked_groups(sheets[0].name)):

@@ -7,12 +7,11 @@ from allocator.reference.catalogue import Catalogue
 from allocator.reference.lint.hosts import has_super_red_rates
 from allocator.reference.model import EhvSite, TimeBands
 from allocator.reference.schedule import Caution, Schedule
-from allocator.reference.store.blank_bands import fill_blank_bands
 from allocator.reference.workbooks import side_tables, sites, sscs, tariffs, time_tables
 from allocator.reference.workbooks.companies import Companies
 from allocator.reference.workbooks.identity import Given, identify, read_overview
 from allocator.reference.workbooks.layout import find_annexes
-from allocator.reference.workbooks.sheet import Sheet
+from allocator.reference.workbooks.sheet import Worksheet
 from allocator.reference.workbooks.values import doubted, reason
 from allocator.reference.workbooks.xlsx import Workbook
 
@@ -37,16 +36,13 @@ def read_workbook(
 
 
 def _read_sections(
-    annexes: dict[str, Sheet], distributor: str, catalogue: Catalogue, found: list[Caution]
+    annexes: dict[str, Worksheet], distributor: str, catalogue: Catalogue, found: list[Caution]
 ) -> dict[str, Any]:
-    def annex(role: str) -> Sheet:
-        return annexes.get(role) or Sheet("", role, [])
+    def annex(role: str) -> Worksheet:
+        return annexes.get(role) or Worksheet("", role, [])
 
     end_user = tariffs.read_tariffs(annexes["tariffs"], annex("preserved"), catalogue, found)
-    ehv_sites = sites.read_sites(annex("sites"), False, distributor, found)
-    ehv_sites += sites.read_sites(annex("amended"), True, distributor, found)
-    blank = sites.places_with_blank_band(annex("sites")) | sites.places_with_blank_band(annex("amended"))
-    ehv_sites = fill_blank_bands(ehv_sites, lambda site: site.place in blank)
+    ehv_sites = sites.read_sites(annex("sites"), annex("amended"), distributor, found)
     return {
         "tariffs": end_user,
         "ldno_tariffs": tariffs.read_ldno_tariffs(annex("ldno"), catalogue, found),
@@ -59,7 +55,9 @@ def _read_sections(
     }
 
 
-def _read_time_bands(annexes: dict[str, Sheet], ehv_sites: list[EhvSite], found: list[Caution]) -> dict[str, TimeBands]:
+def _read_time_bands(
+    annexes: dict[str, Worksheet], ehv_sites: list[EhvSite], found: list[Caution]
+) -> dict[str, TimeBands]:
     annex_1 = annexes["tariffs"]
     tables = time_tables.read_band_tables(annex_1)
     for name in ("metered", "unmetered"):
@@ -82,11 +80,11 @@ def _read_time_bands(annexes: dict[str, Sheet], ehv_sites: list[EhvSite], found:
     return tables
 
 
-def _missing(sheet: Sheet, problem: str) -> TimeBands:
+def _missing(sheet: Worksheet, problem: str) -> TimeBands:
     return TimeBands((), sheet.title_place, (f"{sheet.title_place}: {problem}",))
 
 
-def _split_fault(fault: str, annexes: dict[str, Sheet]) -> tuple[str, str]:
+def _split_fault(fault: str, annexes: dict[str, Worksheet]) -> tuple[str, str]:
     """A fault starts with its place, and a file's name may itself hold a colon."""
     start = max(len(sheet.title_place) for sheet in annexes.values() if fault.startswith(sheet.title_place))
     cell, _, problem = fault[start:].partition(": ")

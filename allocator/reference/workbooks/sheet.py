@@ -12,7 +12,7 @@ from allocator.reference.schedule import Caution
 _LONGEST_HEADING = 160
 
 
-class Sheet:
+class Worksheet:
     """Rows and columns count from zero. A cell outside the sheet, or in a column that it lacks, is blank."""
 
     def __init__(self, file: str, name: str, rows: list[list[Any]]) -> None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.model import LossFactors
 from allocator.reference.schedule import Caution
-from allocator.reference.workbooks.sheet import Sheet
+from allocator.reference.workbooks.sheet import Worksheet
 from allocator.reference.workbooks.sites import read_factors
 from allocator.reference.workbooks.time_tables import period_columns
 from allocator.reference.workbooks.values import read_codes, read_number
@@ -25,7 +25,7 @@ _BAND_GROUPS = {
 _LIMITED_BANDS = ("1", "2", "3")
 
 
-def read_losses(sheet: Sheet, found: list[Caution]) -> list[LossFactors]:
+def read_losses(sheet: Worksheet, found: list[Caution]) -> list[LossFactors]:
     """Annex 5. Tables for voltages, demand sites and generation sites follow one another."""
     losses = []
     periods: dict[str, int] = {}
@@ -45,7 +45,7 @@ def read_losses(sheet: Sheet, found: list[Caution]) -> list[LossFactors]:
     return losses
 
 
-def read_band_limits(sheet: Sheet, found: list[Caution]) -> dict[str, tuple[tuple[Decimal, str], ...]]:
+def read_band_limits(sheet: Worksheet, found: list[Caution]) -> dict[str, tuple[tuple[Decimal, str], ...]]:
     """Rows name a group and then number its bands, or each names a tariff and gives "0 to 3571"."""
     header, column = next(sheet.find(LIMITS_HEADING), (len(sheet.rows), 0))
     band_column = next((at for row, at in sheet.find(r"(?:charging )?band$") if row == header), None)
@@ -65,7 +65,7 @@ def read_band_limits(sheet: Sheet, found: list[Caution]) -> dict[str, tuple[tupl
     return {group: tuple(bands[band] for band in _LIMITED_BANDS) for group, bands in whole.items()}
 
 
-def read_tnuos_bands(sheet: Sheet, printed_names: list[str], catalogue: Catalogue) -> dict[str, str]:
+def read_tnuos_bands(sheet: Worksheet, printed_names: list[str], catalogue: Catalogue) -> dict[str, str]:
     """By the name that Annex 1 prints, where the row is one of its tariffs."""
     as_printed = {catalogue.identify(name): name for name in printed_names}
     for header, column in sheet.find(TNUOS_HEADING):

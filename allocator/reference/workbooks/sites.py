@@ -6,20 +6,18 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import Literal
 
 from allocator.core.mpans import check_digit
 from allocator.files.xlsx.addresses import address
 from allocator.reference.llfc_lists import ListError, parse_llfcs
-from allocator.reference.model import EhvSite, LossFactors
+from allocator.reference.model import SITE_RATES, Direction, EhvSite, LossFactors
 from allocator.reference.schedule import Caution
+from allocator.reference.store.blank_bands import fill_blank_bands
 from allocator.reference.workbooks import values
-from allocator.reference.workbooks.sheet import Sheet
+from allocator.reference.workbooks.sheet import Worksheet
 from allocator.reference.workbooks.values import NO_CHARGE, doubted, reason, shown
 
-Direction = Literal["import", "export"]
 DIRECTIONS: tuple[Direction, ...] = ("import", "export")
-COMPONENTS = ("super_red", "fixed", "capacity", "exceeded")
 # The first that matches decides.
 _COLUMNS = {
     "name": r"^(?:site |tariff )?name\b|^tariff$|^site$",
@@ -37,7 +35,7 @@ _ROW_COLUMNS = ("name", "effective", "band")
 
 @dataclass(frozen=True)
 class SiteTable:
-    sheet: Sheet
+    sheet: Worksheet
     header: int
     end: int
     shared: dict[str, int]
@@ -49,7 +47,7 @@ class SiteTable:
         return any("Period 1" in side for side in self.sides.values())
 
 
-def find_tables(sheet: Sheet) -> list[SiteTable]:
+def find_tables(sheet: Worksheet) -> list[SiteTable]:
     tables: list[SiteTable] = []
     for row, headings in enumerate(sheet.headings):
         meanings = {column: meaning for column, words in headings.items() if (meaning := _meaning(words))}
@@ -69,7 +67,17 @@ def find_tables(sheet: Sheet) -> list[SiteTable]:
     return tables
 
 
-def read_sites(sheet: Sheet, amended: bool, distributor: str, found: list[Caution]) -> list[EhvSite]:
+def read_sites(annex_2: Worksheet, annex_6: Worksheet, distributor: str, found: list[Caution]) -> list[EhvSite]:
+    blank: set[str] = set()
+    sites = _read_annex(annex_2, False, distributor, blank, found)
+    sites += _read_annex(annex_6, True, distributor, blank, found)
+    return fill_blank_bands(sites, lambda site: site.place in blank)
+
+
+def _read_annex(
+    sheet: Worksheet, amended: bool, distributor: str, blank: set[str], found: list[Caution]
+) -> list[EhvSite]:
+    """`blank` gains the places of the sites whose band cell is a dash or blank."""
     tables = [table for table in find_tables(sheet) if table.sides]
     if not tables and any(re.search(r"[0-9]{13}", str(value)) for row in sheet.rows for value in row):
         problem = "It lists MPANs, but its headings cannot be read, so its EHV sites are left out."
@@ -83,6 +91,8 @@ def read_sites(sheet: Sheet, amended: bool, distributor: str, found: list[Cautio
             for direction in table.sides:
                 if site := _read_side(table, row, direction, placeholders, found):
                     sites.append(replace(site, amended=amended))
+                    if "band" in table.shared and sheet.text(row, table.shared["band"]).lower() in NO_CHARGE:
+                        blank.add(site.place)
         if placeholders:
             cells = ", ".join(address(*cell) for cell in placeholders[:6]) + (" and more" if placeholders[6:] else "")
             problem = (
@@ -99,18 +109,7 @@ def read_sites(sheet: Sheet, amended: bool, distributor: str, found: list[Cautio
     return _doubt_repeats(sites, found)
 
 
-def places_with_blank_band(sheet: Sheet) -> set[str]:
-    """The places, as `read_sites` gives them, of imports whose band cell is a dash or blank."""
-    return {
-        sheet.place(row, table.sides["import"]["ids"])
-        for table in find_tables(sheet)
-        if "band" in table.shared and "import" in table.sides
-        for row in range(table.header + 1, table.end)
-        if sheet.text(row, table.shared["band"]).lower() in NO_CHARGE
-    }
-
-
-def read_site_losses(sheet: Sheet) -> list[LossFactors]:
+def read_site_losses(sheet: Worksheet) -> list[LossFactors]:
     """The second table of Annex 6."""
     losses = []
     for table in find_tables(sheet):
@@ -123,7 +122,7 @@ def read_site_losses(sheet: Sheet) -> list[LossFactors]:
     return losses
 
 
-def read_factors(sheet: Sheet, row: int, columns: dict[str, int]) -> dict[str, Decimal]:
+def read_factors(sheet: Worksheet, row: int, columns: dict[str, int]) -> dict[str, Decimal]:
     numbers = {key: values.read_number(sheet.value(row, at)) for key, at in columns.items() if key.startswith("Period")}
     return {period: number for period, number in numbers.items() if number}
 
@@ -160,10 +159,10 @@ def _read_side(
         problem = f"{shown(llfc_text)} is not one LLFC, so {ids[0]} is kept without a code."
         found.append(sheet.caution("placeholder", row, side["llfc"], problem))
 
-    columns = {component: side[component] for component in COMPONENTS if component in side}
+    columns = {component: side[component] for component in SITE_RATES if component in side}
     rates, unreadable = values.read_rates(sheet, row, columns, found)
     fault = values.wrong_unit(sheet, table.header, columns)
-    if missing := [component for component in COMPONENTS if component not in side]:
+    if missing := [component for component in SITE_RATES if component not in side]:
         fault = f"no heading can be read as the {direction} column for: {', '.join(missing)}"
     if fault:
         found.append(sheet.caution("layout", table.header, side["ids"], f"The sites cannot be priced: {fault}."))

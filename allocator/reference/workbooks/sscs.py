@@ -8,7 +8,7 @@ from collections import defaultdict
 
 from allocator.reference.model import SscDecode, SscMeaning
 from allocator.reference.schedule import Caution
-from allocator.reference.workbooks.sheet import Sheet
+from allocator.reference.workbooks.sheet import Worksheet
 
 DECODE_HEADING = r"(?:common )?decode$"
 _SSC_HEADING = r"(?:standard settlement configuration|ssc)(?: id)?$"
@@ -24,7 +24,7 @@ _KEY: dict[str, SscMeaning] = {
 }
 
 
-def read_sscs(sheet: Sheet, found: list[Caution]) -> dict[str, SscDecode]:
+def read_sscs(sheet: Worksheet, found: list[Caution]) -> dict[str, SscDecode]:
     header, decodes = next(sheet.find(DECODE_HEADING), (None, 0))
     ids, descriptions = (
         next((column for row, column in sheet.find(pattern) if row == header), None)

@@ -9,13 +9,12 @@ from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.reference.catalogue import Catalogue, TariffId
 from allocator.reference.llfc_lists import ListError, parse_profile_classes
-from allocator.reference.model import Tariff
+from allocator.reference.model import TARIFF_RATES, Tariff
 from allocator.reference.schedule import Caution
-from allocator.reference.workbooks.sheet import Sheet, garbled
+from allocator.reference.workbooks.sheet import Worksheet, garbled
 from allocator.reference.workbooks.values import doubted, read_codes, read_rates, reason, shown, wrong_unit
 
 UNIT_RATES = ("red", "amber", "green")
-COMPONENTS = (*UNIT_RATES, "fixed", "capacity", "exceeded", "reactive")
 _LDNO_NAME = re.compile(r"(?i)[LI]DNO ?(LV|HV ?plus|HV|EHV|132 ?kV ?/ ?EHV|132 ?kV|0000) ?[:-] ?(.+)")
 _FOOTNOTE = re.compile(r"(?i) ?(?:[*†]+|[(\[](?:see )?note ?[0-9a-z]{0,2}[)\]])$")
 _BOUNDARIES = {name.lower(): name for name in ("LV", "HV", "HVplus", "EHV", "132kV/EHV", "132kV", "0000")}
@@ -48,7 +47,7 @@ _USUAL_HEADINGS = {
 
 @dataclass(frozen=True)
 class TariffTable:
-    sheet: Sheet
+    sheet: Worksheet
     header: int
     # The row after its last.
     end: int
@@ -57,7 +56,7 @@ class TariffTable:
 
     @property
     def rate_columns(self) -> dict[str, int]:
-        return {component: self.columns[component] for component in COMPONENTS if component in self.columns}
+        return {component: self.columns[component] for component in TARIFF_RATES if component in self.columns}
 
     def fault(self, needed: tuple[str, ...]) -> str | None:
         """Why the table cannot be read safely."""
@@ -81,7 +80,7 @@ class TariffTable:
         return any(self.sheet.text(row, column) for key, column in self.columns.items() if key != "name")
 
 
-def find_tables(sheet: Sheet) -> list[TariffTable]:
+def find_tables(sheet: Worksheet) -> list[TariffTable]:
     headers = []
     for row, headings in enumerate(sheet.headings):
         meanings = [(meaning, column) for column, words in headings.items() if (meaning := _meaning(words))]
@@ -100,13 +99,13 @@ def is_ldno_table(table: TariffTable) -> bool:
     return any(_LDNO_NAME.match(name) for _, name in table.named_rows())
 
 
-def read_tariffs(annex_1: Sheet, annex_3: Sheet | None, catalogue: Catalogue, found: list[Caution]) -> list[Tariff]:
+def read_tariffs(annex_1: Worksheet, annex_3: Worksheet, catalogue: Catalogue, found: list[Caution]) -> list[Tariff]:
     """The end-user tariffs. Without a sound Annex 1 there is no schedule, so its faults of layout refuse the file."""
     tariffs: dict[TariffId, Tariff] = {}
     cells: dict[tuple[str, TariffId, str], str] = {}
     unknown = []
     for table in find_tables(annex_1):
-        if fault := table.fault(("open", *COMPONENTS)):
+        if fault := table.fault(("open", *TARIFF_RATES)):
             raise InputError(f"In sheet '{annex_1.name}', {fault}.")
         for row, name in table.named_rows():
             if not (id := _identify(catalogue, name)):
@@ -121,17 +120,19 @@ def read_tariffs(annex_1: Sheet, annex_3: Sheet | None, catalogue: Catalogue, fo
     if len(unknown) >= len(tariffs):
         names = f" The first unknown is {shown(unknown[0])}." if unknown else ""
         raise InputError(f"Sheet '{annex_1.name}' does not hold the tariffs in use since April 2022.{names}")
-    if missing := [catalogue.name(id) for id in _expected(catalogue, tariffs) if id not in tariffs]:
+    # Every band is expected of each kind that is printed at all.
+    kinds = {id.kind for id in tariffs}
+    if missing := [catalogue.name(id) for id in catalogue.tariffs if id.kind in kinds and id not in tariffs]:
         found.append(Caution("tariff_missing", annex_1.title_place, f"No row for: {'; '.join(missing)}."))
-    for table in find_tables(annex_3) if annex_3 else ():
+    for table in find_tables(annex_3):
         _add_preserved(table, catalogue, tariffs, cells, found)
     return _settle_codes(tariffs, cells, found)
 
 
-def read_ldno_tariffs(sheet: Sheet, catalogue: Catalogue, found: list[Caution]) -> list[Tariff]:
+def read_ldno_tariffs(sheet: Worksheet, catalogue: Catalogue, found: list[Caution]) -> list[Tariff]:
     tariffs = []
     for table in find_tables(sheet):
-        if fault := table.fault(COMPONENTS):
+        if fault := table.fault(TARIFF_RATES):
             found.append(sheet.caution("layout", table.header, 0, f"The LDNO tariffs are left out: {fault}."))
             continue
         for row, printed in table.named_rows():
@@ -144,7 +145,7 @@ def read_ldno_tariffs(sheet: Sheet, catalogue: Catalogue, found: list[Caution]) 
     return tariffs
 
 
-def _unheaded_names(sheet: Sheet, header: int, first_headed: int) -> int:
+def _unheaded_names(sheet: Worksheet, header: int, first_headed: int) -> int:
     """Annex 3 leaves its names unheaded. They are in the nearest column to the left that has any text."""
     used = (column for row in sheet.headings[header + 1 :] for column in row if column < first_headed)
     return max(used, default=max(first_headed - 1, 0))
@@ -159,12 +160,6 @@ def _meaning(words: str) -> str | None:
 @lru_cache(maxsize=1024)
 def _identify(catalogue: Catalogue, name: str) -> TariffId | None:
     return catalogue.identify(_FOOTNOTE.sub("", name))
-
-
-def _expected(catalogue: Catalogue, tariffs: dict[TariffId, Tariff]) -> list[TariffId]:
-    """Every band of each kind that is printed at all."""
-    kinds = {id.kind for id in tariffs}
-    return [id for id in catalogue.tariffs if id.kind in kinds]
 
 
 def _unknown_name(table: TariffTable, row: int, name: str) -> Caution:
@@ -211,11 +206,7 @@ def _checked(tariff: Tariff, catalogue: Catalogue, id: TariffId, found: list[Cau
 
 
 def _code_cells(table: TariffTable, row: int, id: TariffId, tariff: Tariff) -> dict[tuple[str, TariffId, str], str]:
-    return {
-        (code, id, status): table.sheet.place(row, table.columns[status])
-        for status, codes in (("open", tariff.open_llfcs), ("closed", tariff.closed_llfcs))
-        for code in codes
-    }
+    return {(code, id, status): table.sheet.place(row, table.columns[status]) for code, status in tariff.codes()}
 
 
 def _add_preserved(

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from allocator.reference.model import TimeBands
 from allocator.reference.time_bands.table import Row, read_time_bands
-from allocator.reference.workbooks.sheet import Sheet, garbled
+from allocator.reference.workbooks.sheet import Worksheet, garbled
 
 BANDS = {
     "metered": {"red", "amber", "green"},
@@ -19,7 +19,7 @@ _HEADING = re.compile(r"(red|amber|green|black|yellow|super.?red)(?: time)?(?: (
 _MOST_ROWS = 40
 
 
-def read_band_tables(sheet: Sheet) -> dict[str, TimeBands]:
+def read_band_tables(sheet: Worksheet) -> dict[str, TimeBands]:
     """Whichever of the metered, unmetered and ehv tables the sheet prints."""
     tables = {}
     for row, headings in enumerate(sheet.headings):
@@ -32,7 +32,7 @@ def read_band_tables(sheet: Sheet) -> dict[str, TimeBands]:
     return tables
 
 
-def read_loss_periods(sheet: Sheet) -> TimeBands | None:
+def read_loss_periods(sheet: Worksheet) -> TimeBands | None:
     for row, left in sheet.find(r"time periods?$"):
         if columns := period_columns(sheet, row):
             # The periods' descriptions, such as "Winter Peak", may take a row of their own.
@@ -42,7 +42,7 @@ def read_loss_periods(sheet: Sheet) -> TimeBands | None:
     return None
 
 
-def period_columns(sheet: Sheet, row: int) -> dict[str, int]:
+def period_columns(sheet: Worksheet, row: int) -> dict[str, int]:
     matches = {column: re.match(r"period ([0-9])\b", words) for column, words in sheet.headings[row].items()}
     return {f"Period {match[1]}": column for column, match in matches.items() if match}
 
@@ -64,7 +64,7 @@ def _split(bands: dict[int, str]) -> list[dict[str, int]]:
     return tables
 
 
-def _read(sheet: Sheet, header: int, first: int, left: int, columns: dict[str, int], complete: bool) -> TimeBands:
+def _read(sheet: Worksheet, header: int, first: int, left: int, columns: dict[str, int], complete: bool) -> TimeBands:
     """The days are named somewhere between `left` and the first band."""
     label_columns = range(left, min(columns.values()))
     place = sheet.place(header, min(columns.values()))

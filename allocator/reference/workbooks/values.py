@@ -13,7 +13,7 @@ from allocator.files.xlsx.addresses import address
 from allocator.reference.llfc_lists import ListError, parse_llfcs
 from allocator.reference.model import Rate, Rates
 from allocator.reference.schedule import Caution
-from allocator.reference.workbooks.sheet import Sheet, as_text
+from allocator.reference.workbooks.sheet import Worksheet, as_text
 
 NO_CHARGE = ("", "-", "–", "—", "n/a", "na", "nil", "none")
 _NUMBER = re.compile(r"-?(?:[0-9]{1,12}(?:\.[0-9]{1,20})?|\.[0-9]{1,20}|[0-9]{1,3}(?:,[0-9]{3}){1,3}\.[0-9]{1,20})")
@@ -45,7 +45,7 @@ def read_date(value: object) -> date | None:
 
 
 def read_rates(
-    sheet: Sheet, row: int, columns: Mapping[str, int], found: list[Caution]
+    sheet: Worksheet, row: int, columns: Mapping[str, int], found: list[Caution]
 ) -> tuple[dict[str, Rate], str | None]:
     """The row's rates, and why they cannot be used if one is not a number."""
     rates = {}
@@ -62,7 +62,7 @@ def read_rates(
     return rates, unreadable
 
 
-def read_codes(sheet: Sheet, row: int, column: int | None, found: list[Caution]) -> tuple[str, ...]:
+def read_codes(sheet: Worksheet, row: int, column: int | None, found: list[Caution]) -> tuple[str, ...]:
     cell = sheet.value(row, column)
     if cell == "":
         return ()
@@ -73,7 +73,7 @@ def read_codes(sheet: Sheet, row: int, column: int | None, found: list[Caution])
         return error.readable
 
 
-def wrong_unit(sheet: Sheet, row: int, columns: Mapping[str, int]) -> str | None:
+def wrong_unit(sheet: Worksheet, row: int, columns: Mapping[str, int]) -> str | None:
     """What is wrong, if a heading gives a rate in anything but pence, by the day and by the kilo-unit."""
     for column in columns.values():
         if re.search(r"£|gbp|pound|month|year|annum|quarter|\bm(?:wh|va)", sheet.headings[row][column]):

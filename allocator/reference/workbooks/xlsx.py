@@ -3,7 +3,7 @@
 from allocator.core.errors import InputError
 from allocator.core.limits import MIB, SCHEDULE_WORKBOOK
 from allocator.files.xlsx.book import XlsxBook
-from allocator.reference.workbooks.sheet import Sheet
+from allocator.reference.workbooks.sheet import Worksheet
 
 _MAX_SHEET_CELLS = 1_000_000
 _MAX_WORKBOOK_CELLS = 4_000_000
@@ -17,15 +17,9 @@ class Workbook(XlsxBook):
         if len(self.names) > _MAX_SHEETS:
             raise InputError(f"It has more than {_MAX_SHEETS} sheets.")
         self.file = file
-        self._sheets: dict[str, Sheet] = {}
         self._cells = 0
 
-    def sheet(self, name: str) -> Sheet:
-        if name not in self._sheets:
-            self._sheets[name] = self._read(name)
-        return self._sheets[name]
-
-    def _read(self, name: str) -> Sheet:
+    def sheet(self, name: str) -> Worksheet:
         survey = self.survey(name)
         self._cells += survey.rows * survey.columns
         if self._cells > _MAX_WORKBOOK_CELLS:
@@ -33,7 +27,7 @@ class Workbook(XlsxBook):
         if survey.most_text > _MAX_TEXT_BYTES:
             raise InputError(f"Sheet '{name}' may hold more than {_MAX_TEXT_BYTES // MIB} MiB of text.")
         with self.damage_reported():
-            sheet = Sheet(self.file, name, self.load(name).to_python(skip_empty_area=False))
+            sheet = Worksheet(self.file, name, self.load(name).to_python(skip_empty_area=False))
         for row, shown in survey.shown.items():
             for column, text in shown.items():
                 sheet.put(row, column, text)

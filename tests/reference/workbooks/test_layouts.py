@@ -8,7 +8,7 @@ import pytest
 
 from allocator.reference.importing.imports import import_paths
 from allocator.reference.model import Rate
-from tests.reference.made_up import PACK
+from tests.reference.made_up import PACK, bands_at
 from tests.reference.printed import NAMES, Book, imported, meaning, mpan, workbook
 
 REARRANGEMENTS = {
@@ -43,7 +43,7 @@ def test_every_annex_is_read_and_every_figure_knows_its_cell(read):
     assert schedule.losses[0].factors == {"Period 1": Decimal("1.081"), "Period 2": Decimal("1.062")}
     assert schedule.band_limits["lv"][2] == (231, "charges.xlsx, Residual Charging Bands!D4")
     assert schedule.tnuos_bands == {"LV Site Specific Band 1": "LV1"}
-    at_five = {name: table.bands_at(date(2025, 12, 1), 34) for name, table in schedule.time_bands.items()}
+    at_five = {name: bands_at(table, date(2025, 12, 1), 34) for name, table in schedule.time_bands.items()}
     assert at_five == {"metered": {"red"}, "unmetered": {"black"}, "ehv": {"super_red"}, "losses": {"Period 1"}}
 
 
