@@ -7,8 +7,9 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
+from allocator.core.money import NO_POUNDS
 from allocator.core.words import counted
-from allocator.disputes.model import ZERO, Component, DisputedPeriod
+from allocator.disputes.model import Component, DisputedPeriod
 from allocator.pricing.billing.arithmetic import figure, unit
 from allocator.pricing.model import COMPONENTS, Line, Total, sum_of
 
@@ -76,7 +77,7 @@ def _comparable(registered: Billed, correct: Billed) -> bool:
 
 
 def _kwh(side: Billed) -> Decimal:
-    return sum((line.quantity or ZERO for line in side.lines if unit(line.component) == "kWh"), ZERO)
+    return sum((line.quantity or NO_POUNDS for line in side.lines if unit(line.component) == "kWh"), NO_POUNDS)
 
 
 def _same_usage_rates(registered: Billed, correct: Billed) -> bool:

@@ -16,10 +16,11 @@ from allocator.allocation.records.recording import Recording
 from allocator.consumption.model import Consumption
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.disputes import DisputeFact
+from allocator.core.money import NO_POUNDS
 from allocator.core.months import add_months
 from allocator.disputes.case import Case
 from allocator.disputes.comparing import cautions, comparison
-from allocator.disputes.model import ZERO, Delay, DisputedPeriod, Outcome, SupplierSum, plain, sum_of
+from allocator.disputes.model import Delay, DisputedPeriod, Outcome, SupplierSum, plain, sum_of
 from allocator.disputes.pricing import Priced, Pricer, joined
 from allocator.disputes.sides import request_facts, sides
 from allocator.portfolio.rows import Row
@@ -89,7 +90,7 @@ class Investigation:
             backdating=known(DisputeFact.BACKDATING),
             backdate_from=known(DisputeFact.BACKDATE_FROM),
             periods=periods,
-            total_gbp=backdated.total_gbp if backdated else ZERO,
+            total_gbp=backdated.total_gbp if backdated else NO_POUNDS,
             total_status=status,
             total_is_partial=status in ("partial", "unpriced"),
             unpriced_days=backdated.unpriced_days if backdated else 0,
@@ -159,7 +160,7 @@ def _recorded(priced: Sequence[Priced], recording: Recording) -> Iterator[Disput
 
 
 def _one_way(periods: Sequence[DisputedPeriod], sign: int) -> Decimal:
-    return sum((amount for period in periods if (amount := period.difference_gbp or ZERO) * sign > 0), ZERO)
+    return sum((amount for period in periods if (amount := period.difference_gbp or NO_POUNDS) * sign > 0), NO_POUNDS)
 
 
 def _by_supplier(periods: Sequence[DisputedPeriod]) -> Iterator[SupplierSum]:

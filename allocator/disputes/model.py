@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from allocator.allocation.judging import JudgedAnswer, Notice
+from allocator.core.money import NO_POUNDS
 from allocator.disputes.case import Case
 
-ZERO = Decimal("0.00")
 _KEYS = {"first": "from", "last": "to"}
 
 
@@ -76,7 +76,7 @@ def sum_of(periods: Iterable[DisputedPeriod]) -> Sum | None:
         status = "partial"
     else:
         status = "estimate" if "estimate" in statuses else "complete"
-    total = sum((period.difference_gbp or ZERO for period in periods), ZERO)
+    total = sum((period.difference_gbp or NO_POUNDS for period in periods), NO_POUNDS)
     unpriced = sum(period.days for period in periods if period.difference_gbp is None)
     return Sum(periods[0].first, periods[-1].last, total, status, unpriced, periods)
 

@@ -19,7 +19,7 @@ from allocator.disputes.sides import Side
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
-from allocator.pricing.model import Bill, Choices
+from allocator.pricing.model import Account, Bill, Choices
 
 _SITE_RATES = (
     "An EHV site's rates are worked out for it alone, and those published are for the band in dispute. "
@@ -47,11 +47,12 @@ class Pricer:
     def price(self, first: date, last: date, cuts: Collection[date] = ()) -> list[Priced]:
         if last < first:
             return []
-        was, now = self._registered.periods(first, last), self._correct.periods(first, last)
-        starts = sorted({*cuts, *(period.first for period in (*was, *now))})
+        sides = [(side, side.accounts(first, last)) for side in (self._registered, self._correct)]
+        own = [each for side, accounts in sides for each in accounts if each.rows is side.rows]
+        starts = sorted({*cuts, *(period.first for account in own for period in account.periods)})
         ledgers = (
-            _Ledger(self, self._registered, was, "registered", starts),
-            _Ledger(self, self._correct, now, "correct", starts),
+            _Ledger(self, own[0], sides[0][1], "registered", starts),
+            _Ledger(self, own[1], sides[1][1], "correct", starts),
         )
         return [self._piece(start, end, *ledgers) for start, end in pieces(first, last, starts)]
 
@@ -90,12 +91,13 @@ class _Ledger:
     def __init__(
         self,
         pricer: Pricer,
-        side: Side,
-        periods: list[Period],
+        own: Account,
+        accounts: list[Account],
         basis: Literal["registered", "correct"],
         cuts: Sequence[date],
     ) -> None:
-        self._pricer, self._side, self._periods = pricer, side, periods
+        self._pricer, self._accounts = pricer, accounts
+        self._mpan, self._periods = mpan_of(list(own.rows)), own.periods
         self._choices = Choices(basis, pricer.host_rates, cuts=cuts, beyond_period=False)
 
     def period(self, day: date) -> Period | None:
@@ -103,7 +105,7 @@ class _Ledger:
         return self._periods[position - 1] if position else None
 
     def billed(self, first: date, last: date) -> tuple[Billed, Billed | None]:
-        mpan, (standing, whole) = mpan_of(self._side.rows), self._bills
+        mpan, (standing, whole) = self._mpan, self._bills
 
         def within(bill: Bill) -> Billed:
             lines = [line for line in bill.lines if line.mpan == mpan and first <= line.span.first <= last]
@@ -115,7 +117,7 @@ class _Ledger:
 
     @cached_property
     def _bills(self) -> tuple[Bill, Bill | None]:
-        accounts, consumption = self._side.accounts(self._periods), self._pricer.consumption
+        accounts, consumption = self._accounts, self._pricer.consumption
         first, last, bill = self._periods[0].first, self._periods[-1].last, self._pricer.biller.bill
         standing = bill(accounts, first, last, None, self._choices)
         return standing, bill(accounts, first, last, consumption, self._choices) if consumption else None

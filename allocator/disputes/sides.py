@@ -8,7 +8,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.judging import DISPUTES, Judgement
 from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.histories import mpan_of
-from allocator.allocation.timeline.periods import Period, periods
+from allocator.allocation.timeline.periods import Period, periods_of_each
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.disputes import DisputeFact
@@ -19,6 +19,7 @@ from allocator.engine.vocabulary import Value, show
 from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import start_of, with_site_totals
 from allocator.pricing.model import Account
+from allocator.pricing.shares import shared_periods
 
 
 class Side:
@@ -42,15 +43,14 @@ class Side:
         return period.allocation
 
     def periods(self, first: date, last: date) -> list[Period]:
-        return periods(self._allocator, self.rows, first, last)
+        return next(list(account.periods) for account in self.accounts(first, last) if account.rows is self.rows)
 
-    def accounts(self, own: list[Period]) -> list[Account]:
+    def accounts(self, first: date, last: date) -> list[Account]:
         """With the other MPANs of its connection, since they share charges."""
-        first, last = own[0].first, own[-1].last
-        return [
-            Account(own if rows is self.rows else periods(self._allocator, rows, first, last), rows)
-            for rows in self._billed
-        ]
+        # The others count only from this MPAN's own first day.
+        first = min(max(first, min(map(start_of, self.rows))), last)
+        found = periods_of_each(self._allocator, self._billed, first, last)
+        return list(map(Account, shared_periods(self._allocator, found), self._billed))
 
 
 def sides(allocator: Allocator, histories: list[list[Row]], case: Case) -> tuple[Side, Side]:

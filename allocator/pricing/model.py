@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from typing import Literal, NamedTuple
 
 from allocator.allocation.timeline.periods import Period
-from allocator.core.money import EXACT
+from allocator.core.money import EXACT, NO_POUNDS
 from allocator.portfolio.rows import Row
 from allocator.pricing.metering.tally import Peak
 from allocator.reference.model import Rate, TimeBands
@@ -200,7 +200,7 @@ class Total(NamedTuple):
 
 def sum_of(lines: Iterable[Line]) -> Decimal:
     with localcontext(EXACT):
-        return sum((line.amount for line in lines if line.amount), Decimal("0.00"))
+        return sum((line.amount for line in lines if line.amount), NO_POUNDS)
 
 
 @dataclass(frozen=True)

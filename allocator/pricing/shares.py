@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import lru_cache, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -17,6 +17,7 @@ from allocator.allocation.batch.deciding import decide_batch
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import Allocation, Mode
 from allocator.allocation.statements import Statement
+from allocator.allocation.timeline.periods import Period
 from allocator.allocation.yearly import CARRIED, SHARE_FACTS, SHARE_KVA, SHARES, TariffChange, capacity_fact
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.columns import Column, FactTable
@@ -27,19 +28,17 @@ from allocator.portfolio.connections import one_capacity
 from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
 from allocator.portfolio.rows import Row
 from allocator.portfolio.segments.reader import optional
-from allocator.pricing.connections import Member, parts
+from allocator.pricing.connections import Member, Part, parts
 from allocator.pricing.questions import ChargeRules
 
-if TYPE_CHECKING:
-    from allocator.allocation.timeline.periods import Period
-
-_CONNECTION = ("distributor", "connection", "export")
+# Where each charge stands, in a Part and in a Yearly alike.
+_FIXED, _CAPACITY = 0, 1
 _SIDES = [name for sides in SHARES.values() for name in sides]
-_READS = (*SHARES, "_statement", Decided.BILLING, Decided.REGISTERED_LLFC, Decided.CORRECT_LLFC)
+_READS = (*SHARES, "_statement", Decided.BILLING, Decided.REGISTERED_LLFC, Decided.CORRECT_LLFC, Input.SUPPLIER)
 
 
 class _Position(NamedTuple):
-    """All that an MPAN's part depends on, bar its supplier."""
+    """All that an MPAN's part depends on."""
 
     difference: TariffChange | None
     review: TariffChange | None
@@ -47,17 +46,28 @@ class _Position(NamedTuple):
     billing: str | None
     registered_llfc: str | None
     llfc: str | None
+    supplier: str | None
+
+    def member(self, change: TariffChange, after: bool, rules: ChargeRules) -> Member:
+        rates = change.after if after else change.before
+        llfc = self.registered_llfc if change.from_registered and not after else self.llfc
+        return Member(
+            rules.options(self.statement), self.billing, False, rates.components, (llfc, rates.tariff, self.supplier)
+        )
 
 
 def shared_states(allocator: Allocator, portfolio: Portfolio, on: date, mode: Mode = "check") -> Iterator[Batch]:
     """`Portfolio.states`, with the shares."""
+    connections = _Connections(allocator, on)
     if Input.CONNECTION_ID not in portfolio.columns:
         yield from portfolio.states(on)
     elif portfolio.estimated_rows <= ONE_BATCH_ROWS and len(held := list(portfolio.states(on))) == 1:
-        yield with_shares(allocator, held.pop(), on, mode)
+        ids = _ids(batch := held.pop())
+        members = connections.in_batch(batch, ids.is_not_null() & ids.is_duplicated(), mode)
+        yield batch if members is None else _joined(batch, connections.shares(members))
     else:
         # A connection may straddle batches, so the portfolio is gone through twice and shared out in pieces.
-        connections, pieces = _Connections(allocator, on), portfolio.estimated_rows // ONE_BATCH_ROWS + 1
+        pieces = portfolio.estimated_rows // ONE_BATCH_ROWS + 1
         with Spill() as spill:
             for number, batch in enumerate(portfolio.states(on)):
                 if (members := connections.in_batch(batch, _ids(batch).is_not_null(), mode)) is not None:
@@ -68,13 +78,6 @@ def shared_states(allocator: Allocator, portfolio: Portfolio, on: date, mode: Mo
                     spill.spread("shares", shares.drop("batch"), shares["batch"])
             for number, batch in enumerate(portfolio.states(on)):
                 yield _joined(batch, pl.concat(frames)) if (frames := spill.frames("shares", number)) else batch
-
-
-def with_shares(allocator: Allocator, batch: Batch, on: date, mode: Mode = "check") -> Batch:
-    """For a batch that holds all the MPANs of its connections."""
-    ids, connections = _ids(batch), _Connections(allocator, on)
-    members = connections.in_batch(batch, ids.is_not_null() & ids.is_duplicated(), mode)
-    return batch if members is None else _joined(batch, connections.shares(members))
 
 
 def shared_rows(allocator: Allocator, rows: Sequence[Row], on: date, mode: Mode = "check") -> list[Row]:
@@ -89,7 +92,7 @@ def shared_rows(allocator: Allocator, rows: Sequence[Row], on: date, mode: Mode 
     return bare
 
 
-def shared_periods(allocator: Allocator, histories: Sequence[Sequence["Period"]]) -> list[list["Period"]]:
+def shared_periods(allocator: Allocator, histories: Sequence[Sequence[Period]]) -> list[list[Period]]:
     """Each MPAN's periods, with its share on the first day of each. The MPANs are in the file's order."""
     shared = [list(periods) for periods in histories]
     sharing: dict[Hashable, list[tuple[int, int]]] = defaultdict(list)
@@ -137,8 +140,8 @@ class _Connections:
         batch = batch.take(at)
         decided = decide_batch(self._allocator, batch, self._on, mode)
         table = decided.profiles.take(decided.ids)
-        given = batch.rows.with_columns(at=at, supplier=decided.suppliers.cast(pl.String))
-        return self._members(table, given)
+        table.columns[Input.SUPPLIER] = decided.suppliers
+        return self._members(table, batch.rows.with_columns(at=at))
 
     def among(self, allocations: Sequence[Allocation]) -> list[Allocation]:
         if not (shared := list(allocations)):
@@ -148,10 +151,9 @@ class _Connections:
         table = FactTable(
             {name: Column.of([each.facts.get(name) for each in allocations], at) for name in names}, len(at)
         )
-        own = (Input.CONNECTION_ID, Input.SUPPLIER, Input.MIC_KVA, Input.MEC_KVA)
+        own = (Input.CONNECTION_ID, Input.MIC_KVA, Input.MEC_KVA)
         given = pl.DataFrame({name: [each.known(name) for each in allocations] for name in own})
-        members = self._members(table, given.with_columns(pl.col(Input.SUPPLIER).cast(pl.String), at=at))
-        for facts in self.shares(members).iter_rows(named=True):
+        for facts in self.shares(self._members(table, given.with_columns(at=at))).iter_rows(named=True):
             number = facts.pop("at")
             shared[number] = shared[number].with_share(facts)
         return shared
@@ -164,7 +166,6 @@ class _Connections:
         mec, mic = (optional(given, capacity_fact(way), pl.Float64).cast(pl.Float64) for way in ("export", "import"))
         return given.select(
             "at",
-            Input.SUPPLIER,
             distributor=table[LookedUp.NETWORK_ID].map(known).series(table.height, pl.String),
             connection=Input.CONNECTION_ID,
             export=export,
@@ -177,60 +178,44 @@ class _Connections:
 
     def shares(self, members: pl.DataFrame, *kept: str) -> pl.DataFrame:
         """The facts of each row `at` that is not alone. Connections that are alike are shared out once."""
-        kinds = members.select("position", Input.SUPPLIER).unique().with_row_index("kind")
         groups = (
-            members.join(kinds, ["position", Input.SUPPLIER], nulls_equal=True, maintain_order="left")
-            .group_by(_CONNECTION)
-            .agg("at", "kind", *kept, one_capacity(pl.col("kva")).alias(SHARE_KVA))
+            members.group_by("distributor", "connection", "export")
+            .agg("at", "position", *kept, one_capacity(pl.col("kva")).alias(SHARE_KVA))
             .filter(pl.col("at").list.len() > 1)
         )
-        positions, rules = list(self._positions), _rules(self._allocator)
-        described = [(positions[number], supplier) for _, number, supplier in kinds.iter_rows()]
-        patterns = groups.select("kind").unique()
-        found = [self._shared_out([described[kind] for kind in each], rules) for each in patterns["kind"].to_list()]
+        positions, patterns = list(self._positions), groups.select("position").unique()
+        found = [self._shared_out([positions[number] for number in each]) for each in patterns["position"].to_list()]
         carried = pl.DataFrame(found, dict.fromkeys(_SIDES, pl.List(pl.String)), orient="row")
-        shares = groups.join(patterns.hstack(carried), "kind").select("at", *kept, SHARE_KVA, *_SIDES)
+        shares = groups.join(patterns.hstack(carried), "position").select("at", *kept, SHARE_KVA, *_SIDES)
         return shares.explode("at", *kept, *_SIDES)
 
-    def _shared_out(self, mpans: list[tuple[_Position, str | None]], rules: ChargeRules) -> list[list[str | None]]:
+    def _shared_out(self, mpans: list[_Position]) -> list[list[str | None]]:
         """For each of the sides, what each MPAN carries."""
-        carrying = partial(_carrying, mpans, rules, self._on)
-        return [*carrying([each.difference for each, _ in mpans]), *carrying([each.review for each, _ in mpans])]
+        rules, sides = _rules(self._allocator), []
+        for changes in ([each.difference for each in mpans], [each.review for each in mpans]):
+            # An MPAN that is not priced both ways would seem to gain or lose a whole charge.
+            priced = {at: change for at, change in enumerate(changes) if change}
+            found = [
+                list(parts((mpans[at].member(change, after, rules) for at, change in priced.items()), rules, self._on))
+                for after in (False, True)
+            ]
+            for fixed, capacity in zip(
+                *(_payers([*priced.values()], found, charge) for charge in (_FIXED, _CAPACITY)), strict=True
+            ):
+                own = {at: CARRIED[number in fixed, number in capacity] for number, at in enumerate(priced)}
+                sides.append([own.get(at) for at in range(len(mpans))])
+        return sides
 
 
-def _carrying(
-    mpans: list[tuple[_Position, str | None]], rules: ChargeRules, on: date, changes: list[TariffChange | None]
-) -> Iterator[list[str | None]]:
-    """Before the changes and after them. An MPAN that is not priced both ways would seem to gain or lose a charge."""
-    priced = {at: change for at, change in enumerate(changes) if change}
-    sides = []
-    for side in (0, 1):
-        members = []
-        for at, change in priced.items():
-            (position, supplier), rates = mpans[at], (change.before, change.after)[side]
-            llfc = position.registered_llfc if change.from_registered and not side else position.llfc
-            registration = llfc, rates.tariff, supplier
-            members.append(
-                Member(rules.options(position.statement), position.billing, False, rates.components, registration)
-            )
-        sides.append(list(parts(members, rules, on)))
-    fixed, capacity = (
-        _payers(list(priced.values()), [[part[charge] for part in side] for side in sides], charge) for charge in (0, 1)
-    )
-    for side in (0, 1):
-        own = {at: CARRIED[number in fixed[side], number in capacity[side]] for number, at in enumerate(priced)}
-        yield [own.get(at) for at in range(len(changes))]
-
-
-def _payers(changes: list[TariffChange], payer_of: list[list[int]], charge: int) -> list[set[int]]:
-    """Who pays one charge, on each side. It does not pass to or from an MPAN that stays as it is, if the rate is equal.
+def _payers(changes: list[TariffChange], sides: list[list[Part]], charge: int) -> list[set[int]]:
+    """Who pays one charge, before and after. It does not pass to or from an MPAN that stays as it is, at an equal rate.
 
     The sum is the same, and the pounds are shown against the MPAN that is wrong.
     """
-    payers = [set(side) for side in payer_of]
+    payers = [{part[charge] for part in side} for side in sides]
     for own in (at for at, change in enumerate(changes) if not change.moves):
         for side in (0, 1):
-            other = payer_of[side][own]
+            other = sides[side][own][charge]
             alike = (changes[other].before, changes[other].after)[side][charge] == changes[own].after[charge]
             if own in payers[1 - side] and other in payers[side] and changes[other].moves and alike:
                 payers[side] ^= {own, other}

@@ -8,6 +8,7 @@ import polars as pl
 import pytest
 
 import allocator
+from allocator.allocation.records.comparing import compare
 from allocator.engine.files import shipped_folder
 from allocator.portfolio import portfolio as reading
 from tests.allocation.made_up import mpan
@@ -112,3 +113,29 @@ def test_a_charge_that_only_changes_hands_is_not_shown_against_the_right_mpan(wo
 def test_two_capacities_for_one_connection_leave_its_capacity_charge_unpriced(workspace):
     rows = pair({"llfc": "P91", "mic_kva": "120"}, {"llfc": "P91", "mic_kva": "130"})
     assert allocator.check(rows, on=ON, workspace=workspace)[DIFFERENCE].is_null().to_list() == [True, False]
+
+
+def test_explain_a_dispute_and_the_trail_give_the_same_pounds(workspace):
+    rows = pair({"llfc": "P91", "mic_kva": ""}, {"llfc": "P91", "mic_kva": "120"})
+    checked = allocator.check(rows, on=ON, workspace=workspace)
+    for core, pounds in checked.select("mpan", DIFFERENCE).rows():
+        assert allocator.explain(core, rows, on=ON, workspace=workspace).result[DIFFERENCE] == pounds
+        case = {"mpan": core, "requested": "2026-04-01", "requester": "customer", "ground": "voltage"}
+        case |= {"explanation": "It is LV.", "incorrect_since": YEAR[0], "backdating_justification": "It always was."}
+        outcome = allocator.investigate(case, portfolio=rows, workspace=workspace).outcome
+        assert outcome.total_gbp == pytest.approx(pounds, abs=ROUNDING)
+        recorded = workspace.trail.decision(outcome.periods[0].registered_decision_id)[1]
+        assert Decimal(recorded[DIFFERENCE]) == pounds
+    for id in checked["decision_id"]:
+        assert compare(workspace.allocator(), workspace.trail.decision(id)[1]).tier is None
+
+
+def test_the_pack_says_what_a_problem_makes_of_a_bill(tmp_path):
+    rules = shutil.copytree(shipped_folder(), tmp_path / "pack")
+    file = rules / "charges/decisions/problem-effect.yaml"
+    file.write_text(file.read_text("utf-8").replace("CAPACITY_DIFFERS, SITE", "SITE"), "utf-8")
+    rows = pair({"llfc": "P82", "mic_kva": "120"}, {"llfc": "P82", "mic_kva": "130"})
+    for pack, effect in ((None, "estimate"), (rules, "incomplete")):
+        bill = allocator.compute_charges(rows, None, ON, ON, workspace=allocator.Workspace(rules=pack, record=False))
+        assert bill.problems.select("code", "effect").rows() == [("CAPACITY_DIFFERS", effect)]
+        assert bill.lines.filter(component="capacity")["status"].to_list() == [effect]

@@ -80,14 +80,18 @@ class DecidedBatch:
         return text_series(self.profiles[TRACE], self.profiles.height)
 
     @cached_property
-    def suppliers(self) -> pl.Series:
+    def suppliers(self) -> Column:
         coded = self.batch.coded.get(Input.SUPPLIER)
-        return text_series(Column(coded.values, coded.codes) if coded else BLANK, self.batch.height)
+        return Column(coded.values, coded.codes) if coded else BLANK
 
     @cached_property
     def by_row(self) -> pl.DataFrame:
         """The result columns that are a row's own. `message` is null where the profile's will do."""
-        columns = {"mpan": self.batch.rows["mpan"], "message": self._own_messages(), "supplier": self.suppliers}
+        columns = {
+            "mpan": self.batch.rows["mpan"],
+            "message": self._own_messages(),
+            "supplier": text_series(self.suppliers, self.batch.height),
+        }
         return pl.DataFrame(columns | {name: self._pounds(fact) for name, fact in YEARLY_COLUMNS.items()})
 
     def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:

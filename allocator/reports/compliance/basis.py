@@ -9,7 +9,7 @@ from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.look_ups.sources import known
 from allocator.core.facts.allocation import LookedUp
 from allocator.core.version import __version__
-from allocator.engine.columns import FactTable
+from allocator.engine.columns import cases
 from allocator.reference.schedule import Edition
 from allocator.reports.wording import day
 from audit import RunRecord
@@ -26,8 +26,8 @@ class Basis:
         if not decided.batch.height:
             return
         names = (LookedUp.NETWORK_ID, "_schedule", "_statement", LookedUp.STATEMENT_OWN)
-        cases, _ = FactTable({name: decided.profiles[name] for name in names}, decided.profiles.height).distinct()
-        for id, schedule, statement, own in zip(*(cases[name].at(_all(cases)) for name in names), strict=True):
+        _, firsts = cases((decided.profiles[name] for name in names), decided.profiles.height)
+        for id, schedule, statement, own in zip(*(decided.profiles[name].at(firsts) for name in names), strict=True):
             if known(id) and (name := self._allocator.library.distributor_name(id)):
                 self.distributors[id] = name
             if known(schedule):
@@ -77,7 +77,3 @@ class Basis:
             )
         facts["Audit head"] = record.hash if record else "None: this run was not recorded in the audit trail."
         return {name: value for name, value in facts.items() if value}
-
-
-def _all(table: FactTable) -> pl.Series:
-    return pl.int_range(table.height, dtype=pl.UInt32, eager=True)

@@ -15,10 +15,10 @@ from allocator.portfolio.portfolio import Portfolio
 from allocator.reports.compliance import defaults, page, prose
 from allocator.reports.compliance.actions import CURE
 from allocator.reports.compliance.basis import Basis
-from allocator.reports.compliance.comparison import IS_OPEN, compared, with_changes
+from allocator.reports.compliance.comparison import IS_OPEN, compared
 from allocator.reports.compliance.contents import Contents
 from allocator.reports.compliance.earlier import Earlier
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, SHARED, Ledger
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, NUMBER, SHARED, Ledger
 from allocator.reports.compliance.listing import BY_MONEY, MpanList, collected, place_in
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 from audit import RunRecord
@@ -82,6 +82,8 @@ class ReportBuilder:
         known: dict[str, Any] = {"changes": comparison and comparison.counts, "run_id": record and record.id}
         known |= tallies.totals | {"to_supply": tallies.to_supply}
         actions = rows.filter(IS_OPEN)
+        if comparison:
+            actions = actions.join(comparison.changes.rows.select(NUMBER, "change"), on=NUMBER, how="left")
         no_residual = rows.drop_nulls("evidence")
         evidence = collected(no_residual.group_by("evidence", "standing").agg(mpans=pl.len()))
         why = pl.col("reason").str.split(CURE).list.first()
@@ -92,9 +94,7 @@ class ReportBuilder:
             on=self._on,
             summary=ReportSummary(**{field.name: known[field.name] for field in fields(ReportSummary)}),
             tallies=tallies,
-            actions=MpanList(with_changes(actions, comparison), (*_ACTIONS, "change", *last))
-            if comparison
-            else MpanList(actions, (*_ACTIONS, *last)),
+            actions=MpanList(actions, (*_ACTIONS, *["change"] * bool(comparison), *last)),
             defaults=MpanList(self._with_since(rows.filter("defaulted")), (*_DEFAULTS, *last)),
             no_residual=MpanList(
                 no_residual, (*_NO_RESIDUAL, *last), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)

@@ -54,7 +54,3 @@ def compared(ledger: pl.LazyFrame, height: int, earlier: Earlier, folder: Path) 
     changes = pl.scan_parquet(folder / "changes.parquet", glob=False)
     counts = dict.fromkeys(CHANGES, 0) | dict(collected(changes.group_by("change").len()).iter_rows())
     return RunComparison(earlier, counts, MpanList(changes, _LISTED, (place_in("change", list(CHANGES)), *BY_MONEY)))
-
-
-def with_changes(rows: pl.LazyFrame, comparison: RunComparison) -> pl.LazyFrame:
-    return rows.join(comparison.changes.rows.select(NUMBER, "change"), on=NUMBER, how="left")

@@ -1,9 +1,9 @@
 """Writes tables to a workbook's sheets. Text is never a formula, and amounts are numbers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice
 from math import ceil
 from typing import Any, NamedTuple
 
@@ -87,7 +87,10 @@ class Cells:
     def fill(self, table: Sheet) -> None:
         frames = iter(table.frames)
         first = next(frames)
-        rows, wrap = _rows(first, frames), table.height <= _MOST_WRAPPED
+        rows, wrap = (
+            (row for frame in chain([first], frames) for row in frame.iter_rows()),
+            table.height <= _MOST_WRAPPED,
+        )
         wrapped = next((at for at, name in enumerate(first.columns) if wrap and name in _SENTENCES), None)
         for number, name in enumerate(table.names):
             height = min(table.height - number * (SHEET_ROWS - 1), SHEET_ROWS - 1)
@@ -124,9 +127,3 @@ def on_a4(sheet: Any) -> None:
     sheet.set_paper(9)
     sheet.fit_to_pages(1, 0)
     sheet.set_footer("&L&A&RPage &P of &N")
-
-
-def _rows(first: pl.DataFrame, others: Iterator[pl.DataFrame]) -> Iterator[tuple[Any, ...]]:
-    yield from first.iter_rows()
-    for frame in others:
-        yield from frame.iter_rows()
