@@ -11,7 +11,7 @@ from allocator.engine.columns import Column, FactTable
 from allocator.portfolio.rows import Row
 
 # Below this, the fixed cost of working in columns is not repaid.
-_FEWEST_IN_COLUMNS = 40
+_FEWEST_IN_COLUMNS = 20
 
 
 def decide_each(allocator: Allocator, asked: Sequence[tuple[Row, date]], mode: Mode) -> list[Allocation]:
