@@ -122,9 +122,9 @@ def test_explain_a_dispute_and_the_trail_give_the_same_pounds(workspace):
         assert allocator.explain(core, rows, on=ON, workspace=workspace).result[DIFFERENCE] == pounds
         case = {"mpan": core, "requested": "2026-04-01", "requester": "customer", "ground": "voltage"}
         case |= {"explanation": "It is LV.", "incorrect_since": YEAR[0], "backdating_justification": "It always was."}
-        outcome = allocator.investigate(case, portfolio=rows, workspace=workspace)
-        assert outcome.total_gbp == pytest.approx(pounds, abs=ROUNDING)
-        recorded = workspace.trail.decision(outcome.to_dict()["periods"][0]["registered_decision_id"])[1]
+        outcome = allocator.investigate(case, portfolio=rows, workspace=workspace).to_dict()
+        assert Decimal(str(outcome["total_gbp"])) == pytest.approx(pounds, abs=ROUNDING)
+        recorded = workspace.trail.decision(outcome["periods"][0]["registered_decision_id"])[1]
         assert Decimal(recorded[DIFFERENCE]) == pounds
     for id in checked["decision_id"]:
         assert compare(workspace.allocator(), workspace.trail.decision(id)[1]).tier is None

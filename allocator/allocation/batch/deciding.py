@@ -12,8 +12,7 @@ from allocator.allocation.batch.profiles import Profiler
 from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
 from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, TariffChange, yearly_pounds
-from allocator.core.facts.allocation import Decided as DecidedFact
-from allocator.core.facts.allocation import Input, LookedUp
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
 from allocator.engine.steps import Step
 from allocator.files.writing.shared_rows import SharedRows
@@ -128,7 +127,7 @@ class DecidedBatch:
             changed |= rows[before].ne_missing(rows[after])
         if not len(at := changed.arg_true()):
             return pl.Series([None], dtype=POUNDS).new_from_index(0, rows.height)
-        decided = (fact, DecidedFact.SUPPLY_DIRECTION)
+        decided = (fact, Decided.SUPPLY_DIRECTION)
         table = FactTable({name: self.profiles[name] for name in decided}, 0).take(self.ids.gather(at))
         own = rows.select(name for name in (Input.MIC_KVA, Input.MEC_KVA, *SHARE_FACTS) if name in rows.columns)
         if own.width:
@@ -146,9 +145,6 @@ class DecidedBatch:
             )
         )
         return _spread(table["_pounds"].series(len(at), POUNDS), at, rows.height)
-
-
-Decided = DecidedBatch
 
 
 def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
