@@ -73,11 +73,8 @@ def cautions(priced: Sequence[Priced], was: Allocation, now: Allocation, neighbo
     unchanged = all(old.result["registered_tariff"] == new.result["tariff"] for old, new in decided)
     differs = any(each.period.difference_gbp for each in priced) or disputes_published_band(now)
     if decided and unchanged and not differs:
-        assumed = (
-            f" These were taken from the disputed LLFC: {names}."
-            if (names := now.known(LookedUp.ASSUMED_FACTS))
-            else ""
-        )
+        names = now.known(LookedUp.ASSUMED_FACTS)
+        assumed = f" These were taken from the disputed LLFC: {names}." if names else ""
         yield f"On the facts given, the registered tariff is right. Put the true facts under correction.{assumed}"
     if any(new.result["band_source"] == "indicative" for _, new in pairs):
         yield (

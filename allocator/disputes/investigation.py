@@ -21,7 +21,7 @@ from allocator.core.months import add_months
 from allocator.disputes.case import Case
 from allocator.disputes.comparing import cautions, comparison
 from allocator.disputes.model import Delay, DisputedPeriod, Outcome, SupplierSum, plain, sum_of
-from allocator.disputes.pricing import Priced, Pricer, joined
+from allocator.disputes.pricing import DisputePricer, Priced, joined
 from allocator.disputes.sides import request_facts, sides
 from allocator.portfolio.rows import Row
 
@@ -45,7 +45,7 @@ class Investigation:
             allocator, DISPUTES, request_facts(allocator, case, self._registered, self._correct)
         )
         self._consumption, self._last = consumption, case.requested - _DAY
-        self._pricer = Pricer(allocator, self._registered, self._correct, consumption, host_rates)
+        self._pricer = DisputePricer(allocator, self._registered, self._correct, consumption, host_rates)
         # The first day that is in time, whether or not the change is backdated to it.
         claimed = self._judgement.known(DisputeFact.BACKDATING) not in (None, "not_allowed")
         self._earliest: date = (claimed and self._judgement.known(DisputeFact.EARLIEST)) or case.requested
@@ -54,11 +54,8 @@ class Investigation:
         case, judgement, known = self._case, self._judgement, self._judgement.known
         warnings = [*warnings, *self._date_totals()]
         in_time = joined(self._pricer.price(self._earliest, self._last))
-        cut_from = (
-            known(DisputeFact.CLAIM_FROM)
-            if in_time and known(DisputeFact.EARLIEST) == known(DisputeFact.LIMIT_DAY)
-            else None
-        )
+        limited = in_time and known(DisputeFact.EARLIEST) == known(DisputeFact.LIMIT_DAY)
+        cut_from = known(DisputeFact.CLAIM_FROM) if limited else None
         cut_off = joined(self._pricer.price(cut_from, self._earliest - _DAY)) if cut_from else []
         out_of_time, claimed = sum_of(_recorded(cut_off, recording)), sum_of(_recorded(in_time, recording))
         backdated = claimed if known(DisputeFact.BACKDATING) == "allowed" else None

@@ -1,10 +1,9 @@
 """Bills both sides of a dispute, and takes the difference period by period."""
 
-from bisect import bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import partial
 from typing import Literal, NamedTuple
 
 from allocator.allocation.allocator import Allocator
@@ -19,7 +18,7 @@ from allocator.disputes.sides import Side
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
-from allocator.pricing.model import Account, Bill, Choices
+from allocator.pricing.model import Bill, Choices
 
 _SITE_RATES = (
     "An EHV site's rates are worked out for it alone, and those published are for the band in dispute. "
@@ -29,6 +28,8 @@ _NO_RULES = (
     "No rules are held for this distributor on these days. "
     "Add its charging statement and schedule for each of those years to the rule pack."
 )
+# One side's bills: of the fixed and capacity charges alone, and with the consumption.
+_Bills = tuple[Bill, Bill | None]
 
 
 class Priced(NamedTuple):
@@ -37,40 +38,40 @@ class Priced(NamedTuple):
     allocations: tuple[Allocation, ...]
 
 
-class Pricer:
+class DisputePricer:
     def __init__(
         self, allocator: Allocator, registered: Side, correct: Side, consumption: Consumption | None, host_rates: bool
     ) -> None:
-        self.biller, self.consumption, self.host_rates = Biller(allocator), consumption, host_rates
-        self._registered, self._correct = registered, correct
+        self._biller, self._consumption, self._host_rates = Biller(allocator), consumption, host_rates
+        self._sides: dict[Literal["registered", "correct"], Side] = {"registered": registered, "correct": correct}
+        self._mpan = mpan_of(registered.rows)
 
     def price(self, first: date, last: date, cuts: Collection[date] = ()) -> list[Priced]:
         if last < first:
             return []
-        sides = [(side, side.accounts(first, last)) for side in (self._registered, self._correct)]
-        own = [each for side, accounts in sides for each in accounts if each.rows is side.rows]
-        starts = sorted({*cuts, *(period.first for account in own for period in account.periods)})
-        ledgers = (
-            _Ledger(self, own[0], sides[0][1], "registered", starts),
-            _Ledger(self, own[1], sides[1][1], "correct", starts),
-        )
-        return [self._piece(start, end, *ledgers) for start, end in pieces(first, last, starts)]
+        accounts = {basis: side.accounts(first, last) for basis, side in self._sides.items()}
+        was, now = (side.own(accounts[basis]) for basis, side in self._sides.items())
+        starts = sorted({*cuts, *(period.first for period in (*was, *now))})
+        bills = []
+        for basis in accounts if was else ():
+            choices = Choices(basis, self._host_rates, cuts=starts, beyond_period=False)
+            bill = partial(self._biller.bill, accounts[basis], was[0].first, last, choices=choices)
+            bills.append((bill(None), bill(self._consumption) if self._consumption else None))
+        days = pieces(first, last, starts)
+        return [self._piece(start, end, _in_force(was, start), _in_force(now, start), bills) for start, end in days]
 
-    def _piece(self, first: date, last: date, registered: "_Ledger", correct: "_Ledger") -> Priced:
-        was, now = registered.period(first), correct.period(first)
+    def _piece(self, first: date, last: date, was: Period | None, now: Period | None, bills: list[_Bills]) -> Priced:
         if was is None or now is None:
             reason = "The portfolio has no row for these days. Add the MPAN's earlier state."
             return Priced(DisputedPeriod(first, last, "unpriced", reason), ())
         old, new = was.allocation.result, now.allocation.result
         causes = [cause for period in (was, now) if period.first == first for cause in period.causes]
         schedule = now.allocation.schedule
-        old_bills = registered.billed(first, last)
-        amounts = difference(first, last, old_bills, correct.billed(first, last))
-        if (
-            amounts.difference_gbp is not None
-            and not old_bills[0].uncharged
-            and disputes_published_band(now.allocation)
-        ):
+        billed = partial(self._billed, first, last)
+        registered, correct = ((billed(standing), billed(whole) if whole else None) for standing, whole in bills)
+        amounts = difference(first, last, registered, correct)
+        charged = amounts.difference_gbp is not None and not registered[0].uncharged
+        if charged and disputes_published_band(now.allocation):
             amounts = DisputedPeriod(first, last, "unpriced", _SITE_RATES)
         period = replace(
             amounts,
@@ -84,43 +85,15 @@ class Pricer:
         )
         return Priced(period, (was.allocation, now.allocation))
 
+    def _billed(self, first: date, last: date, bill: Bill) -> Billed:
+        lines = [line for line in bill.lines if line.mpan == self._mpan and first <= line.span.first <= last]
+        idle = (each for each in bill.problems if each.code in UNCHARGED and each.mpan == self._mpan)
+        reason = next((each.message for each in idle if each.first <= first and last <= each.last), None)
+        return Billed(bill.total(self._mpan, first, last), lines, reason)
 
-class _Ledger:
-    """One side's bills: with the consumption, and of the fixed and capacity charges alone."""
 
-    def __init__(
-        self,
-        pricer: Pricer,
-        own: Account,
-        accounts: list[Account],
-        basis: Literal["registered", "correct"],
-        cuts: Sequence[date],
-    ) -> None:
-        self._pricer, self._accounts = pricer, accounts
-        self._mpan, self._periods = mpan_of(list(own.rows)), own.periods
-        self._choices = Choices(basis, pricer.host_rates, cuts=cuts, beyond_period=False)
-
-    def period(self, day: date) -> Period | None:
-        position = bisect_right(self._periods, day, key=lambda period: period.first)
-        return self._periods[position - 1] if position else None
-
-    def billed(self, first: date, last: date) -> tuple[Billed, Billed | None]:
-        mpan, (standing, whole) = self._mpan, self._bills
-
-        def within(bill: Bill) -> Billed:
-            lines = [line for line in bill.lines if line.mpan == mpan and first <= line.span.first <= last]
-            idle = (each for each in bill.problems if each.code in UNCHARGED and each.mpan == mpan)
-            reason = next((each.message for each in idle if each.first <= first and last <= each.last), None)
-            return Billed(bill.total(mpan, first, last), lines, reason)
-
-        return within(standing), within(whole) if whole else None
-
-    @cached_property
-    def _bills(self) -> tuple[Bill, Bill | None]:
-        accounts, consumption = self._accounts, self._pricer.consumption
-        first, last, bill = self._periods[0].first, self._periods[-1].last, self._pricer.biller.bill
-        standing = bill(accounts, first, last, None, self._choices)
-        return standing, bill(accounts, first, last, consumption, self._choices) if consumption else None
+def _in_force(periods: list[Period], day: date) -> Period | None:
+    return next((period for period in periods if period.first <= day <= period.last), None)
 
 
 def disputes_published_band(allocation: Allocation) -> bool:

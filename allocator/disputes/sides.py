@@ -43,7 +43,10 @@ class Side:
         return period.allocation
 
     def periods(self, first: date, last: date) -> list[Period]:
-        return next(list(account.periods) for account in self.accounts(first, last) if account.rows is self.rows)
+        return self.own(self.accounts(first, last))
+
+    def own(self, accounts: list[Account]) -> list[Period]:
+        return next(list(account.periods) for account in accounts if account.rows is self.rows)
 
     def accounts(self, first: date, last: date) -> list[Account]:
         """With the other MPANs of its connection, since they share charges."""
@@ -74,10 +77,15 @@ def _corrected(row: Row, correction: Mapping[str, Value | None]) -> Row:
     return replace(row, facts=facts, typed=typed | {name: show(value) for name, value in given.items()})
 
 
-def _compared(allocator: Allocator, was: Allocation, now: Allocation, on: date) -> Judgement:
-    """What the rules make of the difference between the sides."""
-    facts: Facts = {
-        DisputeFact.ON: on,
+def request_facts(allocator: Allocator, case: Case, registered: Side, correct: Side) -> Facts:
+    """What the rules of a dispute are told."""
+    was, now = registered.on(case.requested), correct.on(case.requested)
+    certificate, evidence = (
+        min((day for row in correct.rows if isinstance(day := row.facts.get(name), date)), default=None)
+        for name in (Input.NFD_RECEIVED, Input.BACKUP_RECEIVED)
+    )
+    differences: Facts = {
+        DisputeFact.ON: case.requested,
         DisputeFact.SIDES_COMPARED: True,
         DisputeFact.WAS_BAND: was.known(LookedUp.REGISTERED_BAND),
         DisputeFact.WAS_PUBLISHED_BAND: was.known(LookedUp.EHV_BAND),
@@ -87,17 +95,7 @@ def _compared(allocator: Allocator, was: Allocation, now: Allocation, on: date) 
         DisputeFact.NOW_VOLTAGE: now.known(Decided.SUPPLY_VOLTAGE),
         DisputeFact.NOW_SUBSTATION: now.known(Decided.SUPPLY_SUBSTATION),
     }
-    return Judgement(allocator, DISPUTES, facts)
-
-
-def request_facts(allocator: Allocator, case: Case, registered: Side, correct: Side) -> Facts:
-    """What the rules of a dispute are told."""
-    was, now = registered.on(case.requested), correct.on(case.requested)
-    certificate, evidence = (
-        min((day for row in correct.rows if isinstance(day := row.facts.get(name), date)), default=None)
-        for name in (Input.NFD_RECEIVED, Input.BACKUP_RECEIVED)
-    )
-    compared = _compared(allocator, was, now, case.requested)
+    compared = Judgement(allocator, DISPUTES, differences)
     wait = round(compared.known(DisputeFact.BACKUP_WAIT_MONTHS) or 0)
     return {
         DisputeFact.ON: case.requested,

@@ -83,12 +83,11 @@ def _ground(allocator: Allocator, allocation: Allocation, finding: Raised) -> st
         "voltage": (known(LookedUp.IMPLIED_VOLTAGE), known(Decided.SUPPLY_VOLTAGE)),
         "substation": (known(LookedUp.IMPLIED_SUBSTATION), known(Decided.SUPPLY_SUBSTATION)),
     }
+    differing = (name for name, (was, now) in pairs.items() if None not in (was, now) and was != now)
     facts: dict[str, Any] = {
         DisputeFact.ON: allocation.on,
         DisputeFact.FINDING_CODE: finding.code,
-        DisputeFact.FINDING_DIFFERS: next(
-            (name for name, (a, b) in pairs.items() if None not in (a, b) and a != b), "other"
-        ),
+        DisputeFact.FINDING_DIFFERS: next(differing, "other"),
         DisputeFact.FINDING_AT_SUBSTATION: bool(known(Decided.SUPPLY_SUBSTATION)),
         DisputeFact.FINDING_BACKUP: bool(known(Decided.BACKUP)) and not known(Decided.NFD),
     }

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from allocator.core.errors import InputError
 from allocator.core.facts.charges import ChargeFact
-from allocator.core.money import EXACT, exact, gbp, to_the_penny
+from allocator.core.money import EXACT, NO_POUNDS, exact, gbp, to_the_penny
 from allocator.core.words import counted
 from allocator.engine.model import Rule
 from allocator.engine.steps import Facts
@@ -48,18 +48,15 @@ def late_charges(
     if outcome == "not_stated":
         raise InputError(says)
     if outcome != "due":
-        yield LateCharge("interest", None, None, 0, None, Decimal("0.00"), says, answer.rule)
+        yield LateCharge("interest", None, None, 0, None, NO_POUNDS, says, answer.rule)
         return
     for first, last in pieces(due + timedelta(1), paid, sorted({*base_rates, *rules.changes})):
         since = max((day for day in base_rates if day <= first), default=None)
         if since is None:
             raise InputError(f"No base rate was given for {first}, the first day of interest.")
         base, margin = base_rates[since], rules.number("late_interest_margin", first)
-        days, year, rate = (
-            (last - first).days + 1,
-            rules.number("interest_days_in_year", first),
-            EXACT.add(base, margin),
-        )
+        year = rules.number("interest_days_in_year", first)
+        days, rate = (last - first).days + 1, EXACT.add(base, margin)
         product = EXACT.multiply(EXACT.multiply(debt, rate), days)
         interest = to_the_penny(EXACT.divide(product, EXACT.multiply(year, 100)))
         message = f"{gbp(debt)} × ({figure(base)}% + {figure(margin)}%) × {counted(days, 'day')} / {year}"

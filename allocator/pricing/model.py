@@ -155,6 +155,14 @@ class Span:
     def days(self) -> int:
         return (self.last - self.first).days + 1
 
+    @property
+    def needs_energy(self) -> bool:
+        return not self.terms.rates.keys().isdisjoint(self.terms.units.components)
+
+    @property
+    def needs_power(self) -> bool:
+        return "reactive" in self.terms.rates or "exceeded_capacity" in self.terms.rates
+
     def problem(self, code: str, effect: str, message: str) -> BillingProblem:
         return BillingProblem(self.mpan, self.first, self.last, code, effect, message, self.decision_id)
 

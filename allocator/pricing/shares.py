@@ -4,10 +4,11 @@ The part becomes facts of the row. So it is recorded, and the row can be priced 
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -94,25 +95,22 @@ def shared_rows(allocator: Allocator, rows: Sequence[Row], on: date, mode: Mode 
 
 def shared_periods(allocator: Allocator, histories: Sequence[Sequence[Period]]) -> list[list[Period]]:
     """Each MPAN's periods, with its share on the first day of each. The MPANs are in the file's order."""
-    shared = [list(periods) for periods in histories]
-    sharing: dict[Hashable, list[tuple[int, int]]] = defaultdict(list)
-    for number, periods in enumerate(shared):
-        for at, period in enumerate(periods):
-            if id := period.allocation.known(Input.CONNECTION_ID):
-                sharing[id].append((number, at))
-    days: dict[date, list[tuple[int, int]]] = defaultdict(list)
-    for places in sharing.values():
-        for day in {shared[number][at].first for number, at in places}:
-            present = [
-                (number, at) for number, at in places if shared[number][at].first <= day <= shared[number][at].last
-            ]
-            days[day] += present if len(present) > 1 else []
-    for day, places in days.items():
-        allocations = _Connections(allocator, day).among([shared[number][at].allocation for number, at in places])
-        for (number, at), allocation in zip(places, allocations, strict=True):
-            if shared[number][at].first == day:
-                shared[number][at] = replace(shared[number][at], allocation=allocation)
-    return shared
+    sharing: dict[str, list[Period]] = defaultdict(list)
+    for period in chain.from_iterable(histories):
+        if connection := period.allocation.known(Input.CONNECTION_ID):
+            sharing[connection].append(period)
+    days: dict[date, list[Allocation]] = defaultdict(list)
+    for periods in sharing.values():
+        for day in {period.first for period in periods}:
+            if len(present := [each.allocation for each in periods if each.first <= day <= each.last]) > 1:
+                days[day] += present
+    shared: dict[Allocation, Allocation] = {}
+    for day, present in days.items():
+        found = zip(present, _Connections(allocator, day).among(present), strict=True)
+        shared |= {alone: with_share for alone, with_share in found if alone.on == day}
+    return [
+        [replace(each, allocation=shared.get(each.allocation, each.allocation)) for each in own] for own in histories
+    ]
 
 
 @lru_cache(maxsize=4)

@@ -1,16 +1,18 @@
-"""Lines and figures as a person reads them."""
+"""The arithmetic of one line of a bill: its amount, which is rounded once, and its working as a person reads it."""
 
-from datetime import datetime
+from calendar import monthrange
+from datetime import date, datetime
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from allocator.consumption.model import UK_ZONE
-from allocator.core.money import EXACT, gbp
+from allocator.core.money import EXACT, PENNY, gbp, to_the_penny
 from allocator.core.words import counted
 from allocator.pricing.model import Breach, Line
-from allocator.pricing.money import days_in_month
+from allocator.reference.model import Rate
 
 UNITS = {"fixed": "MPAN", "capacity": "kVA", "exceeded_capacity": "kVA", "reactive": "kVArh"}
+_times = EXACT.multiply
 
 
 def unit(component: str) -> str:
@@ -49,3 +51,21 @@ def maximum(breach: Breach) -> str:
     """What set an exceeded capacity charge."""
     taken, agreed, at = breach
     return f"{figure(taken, 6)} kVA taken against {figure(agreed)} in the half hour from {half_hour(at)}"
+
+
+def amount(quantity: Decimal, days: int | None, rate: Rate, month: date) -> Decimal:
+    """In pounds. A monthly rate is shared evenly among the month's days."""
+    pence = _times(quantity, rate.pence)
+    if days is not None:
+        pence = _times(pence, days)
+        if rate.per == "month":
+            pence = EXACT.divide(pence, days_in_month(month))
+    return to_the_penny(_times(pence, PENNY))
+
+
+def days_in_month(day: date) -> int:
+    return monthrange(day.year, day.month)[1]
+
+
+def month_end(day: date) -> date:
+    return day.replace(day=days_in_month(day))

@@ -10,7 +10,6 @@ from allocator.consumption.model import Consumption
 from allocator.pricing.billing import sharing
 from allocator.pricing.billing.lines import Pricer
 from allocator.pricing.billing.spans import SpanMaker
-from allocator.pricing.billing.terms import TermsFinder
 from allocator.pricing.billing.totals import Totals
 from allocator.pricing.billing.uncharged import energy_used
 from allocator.pricing.billing.units import BandTables
@@ -35,7 +34,7 @@ class Biller:
     ) -> Bill:
         """With no consumption, only the fixed and capacity charges are priced."""
         choices = choices or Choices()
-        maker = SpanMaker(TermsFinder(self._allocator, self.rules, choices), self.rules, choices, first, last)
+        maker = SpanMaker(self._allocator, self.rules, choices, first, last)
         spans = sharing.aligned([span for account in accounts for span in maker.cut(account)])
         groups, problems = sharing.grouped(spans), maker.problems
         for group in groups:

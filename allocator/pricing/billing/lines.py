@@ -9,10 +9,10 @@ from itertools import groupby
 
 from allocator.core.facts.allocation import Input
 from allocator.core.money import EXACT
+from allocator.pricing.billing.arithmetic import amount, month_end
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES
 from allocator.pricing.model import COMPONENTS, BillingProblem, Breach, Choices, Line, Span, worst
-from allocator.pricing.money import amount, month_end
 from allocator.pricing.questions import ChargeRules
 from allocator.reference.model import Rate
 

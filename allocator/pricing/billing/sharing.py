@@ -9,7 +9,7 @@ from allocator.core.facts.charges import ChargeFact
 from allocator.pricing.billing.arithmetic import figure
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.connections import Member, parts
-from allocator.pricing.model import POWER_COMPONENTS, BillingProblem, Span, worst
+from allocator.pricing.model import BillingProblem, Span, worst
 from allocator.pricing.questions import ChargeRules
 
 Connection = tuple[str, str]
@@ -41,16 +41,10 @@ def grouped(spans: list[Span]) -> list[list[Span]]:
 
 def share(group: list[Span], rules: ChargeRules) -> Iterator[BillingProblem]:
     """Settle each span's part in the charges of its connection."""
-    members = (
-        Member(
-            span.terms.options,
-            span.billing,
-            span.terms.export,
-            span.terms.rates,
-            (span.llfc, span.terms.tariff, span.supplier),
-        )
-        for span in group
-    )
+    members = []
+    for span in group:
+        registration = span.llfc, span.terms.tariff, span.supplier
+        members.append(Member(span.terms.options, span.billing, span.terms.export, span.terms.rates, registration))
     leaders = []
     for span, part in zip(group, parts(members, rules, group[0].first), strict=True):
         leaders.append(leader := group[part.capacity])
@@ -85,11 +79,7 @@ def without_absent(
     for connection, direction, problem in absent:
         by_connection[connection].append((direction, problem))
     for span in spans:
-        if (
-            span.connection not in by_connection
-            or span.summed_into
-            or not set(POWER_COMPONENTS[1:]) & {*span.terms.rates}
-        ):
+        if span.connection not in by_connection or span.summed_into or not span.needs_power:
             continue
         own = "export" if span.terms.export else "import"
         for direction, problem in by_connection[span.connection]:
@@ -106,7 +96,7 @@ def sharing_a_row(spans: list[Span], rules: ChargeRules) -> Iterator[BillingProb
             earlier = payers[span.terms.schedule, span.terms.shared_row, span.terms.export]
             other = next((each for each in earlier if each.first <= span.last and each.last >= span.first), None)
             span.pays_fixed = rules.need(
-                "pays_site_fixed", span.first, span.terms.options, {ChargeFact.SITE_ROW_FOLLOWS: bool(other)}
+                ChargeFact.PAYS_SITE_FIXED, span.first, span.terms.options, {ChargeFact.SITE_ROW_FOLLOWS: bool(other)}
             )
             if other is None:
                 earlier.append(span)

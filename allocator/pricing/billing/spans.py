@@ -3,16 +3,20 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 from itertools import pairwise
 
+from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import exact
-from allocator.pricing.billing.capacities import Capacities
+from allocator.engine.steps import Facts
+from allocator.portfolio.rows import Row
+from allocator.pricing.billing.arithmetic import month_end
 from allocator.pricing.billing.terms import TermsFinder
-from allocator.pricing.billing.uncharged import live_days
-from allocator.pricing.model import Account, BillingProblem, Choices, Remark, Span, Terms
-from allocator.pricing.money import month_end
+from allocator.pricing.billing.uncharged import live_days, uncharged
+from allocator.pricing.model import Account, BillingProblem, Choices, Options, Remark, Span, Terms
 from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)
@@ -29,9 +33,45 @@ def connection_of(allocation: Allocation) -> tuple[str, str] | None:
     return (allocation.known(LookedUp.NETWORK_ID), id) if id else None
 
 
+class Capacities:
+    """The chargeable capacity over time. A reduction counts later than the row that makes it."""
+
+    def __init__(self, rows: Sequence[Row], fact: str, last: date, rules: ChargeRules, options: Options) -> None:
+        """`fact` is mic_kva or mec_kva."""
+        self.changes: list[date] = []
+        self._values: list[Decimal | None] = []
+        starts = [start if isinstance(start := row.facts.get(Input.EFFECTIVE_FROM), date) else date.min for row in rows]
+        order = sorted(range(len(rows)), key=starts.__getitem__)
+        # A row that repeats the figure before it leaves a waiting reduction with its first dates.
+        stated, change = None, Facts()
+        for position, number in enumerate(order):
+            row, day = rows[number], starts[number]
+            end = max(starts[order[position + 1]], date.min + _DAY) - _DAY if position + 1 < len(order) else last
+            value, charged = exact(row.facts.get(fact)), self._values[-1] if self._values else None
+            if value != stated:
+                stated = value
+                eve = day - _DAY if day > date.min else None
+                change = {
+                    ChargeFact.CHANGE_REQUESTED: row.facts.get(Input.CAPACITY_REQUESTED),
+                    ChargeFact.CHANGE_EVE: eve,
+                }
+            if value is not None and charged is not None and value != charged:
+                facts = {**change, ChargeFact.CHANGE_LOWER: value < charged}
+                while day <= min(end, last) and not rules.need(ChargeFact.CHANGE_COUNTS, day, options, facts):
+                    day = month_end(day) + _DAY
+            if day <= end and (value != charged or not self.changes):
+                self.changes.append(day)
+                self._values.append(value)
+
+    def on(self, day: date) -> Decimal | None:
+        position = bisect_right(self.changes, day)
+        return self._values[position - 1] if position else None
+
+
 class SpanMaker:
-    def __init__(self, finder: TermsFinder, rules: ChargeRules, choices: Choices, first: date, last: date) -> None:
-        self._finder, self._rules, self._choices, self._last = finder, rules, choices, last
+    def __init__(self, allocator: Allocator, rules: ChargeRules, choices: Choices, first: date, last: date) -> None:
+        self._finder = TermsFinder(allocator, rules, choices)
+        self._allocator, self._rules, self._choices, self._last = allocator, rules, choices, last
         self._parameter_changes = sorted(rules.changes)
         self._forced = set(choices.cuts)
         while (first := month_end(first) + _DAY) <= last:
@@ -52,7 +92,7 @@ class SpanMaker:
             id = account.decision_ids[number] if account.decision_ids else None
             mpan = str(allocation.result["mpan"] or "")
             for first, last in pieces(period.first, period.last, self._parameter_changes):
-                if idle := self._finder.uncharged(allocation, first):
+                if idle := uncharged(self._allocator, self._rules, allocation, first):
                     self.problems.append(BillingProblem(mpan, first, last, *idle.remark, id))
                     self.idle.append((self.problems[-1], idle.use_effect))
                     continue

@@ -12,7 +12,6 @@ import polars as pl
 from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
-from allocator.pricing.metering.half_hours import needs_energy, needs_power
 from allocator.pricing.metering.layout import READING_PLACES
 from allocator.pricing.model import BillingProblem, Span, worst
 from allocator.pricing.questions import ChargeRules
@@ -56,13 +55,13 @@ class Totals:
             for each in self.by_mpan.get(span.mpan, ())
             if each.first <= span.last and each.last >= span.first and each.export in (None, span.terms.export)
         ]
-        if needs_power(span) and given and (span.summed_into or span.reactive is None):
+        if span.needs_power and given and (span.summed_into or span.reactive is None):
             message = "Exceeded capacity and reactive power need half-hourly readings, and only totals were given."
             yield span.marked(self._rules.problem(span, "HALF_HOURS_NEEDED", message), energy=False)
         if not given:
-            if needs_energy(span) or needs_power(span):
+            if span.needs_energy or span.needs_power:
                 yield span.marked(self._fault(span, "READING_GAP", "gap", "No consumption was given for these days."))
-        elif needs_energy(span):
+        elif span.needs_energy:
             for problem in self._energy(span, given):
                 span.energy_status = worst(span.energy_status, problem.effect)
                 yield problem

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import reduce
 
 import polars as pl
 
 from allocator.allocation.tariff_index import index_of
 from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT, to_the_penny
-from allocator.pricing.billing.arithmetic import arithmetic, figure, unit
+from allocator.pricing.billing.arithmetic import amount, arithmetic, figure, month_end, unit
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
 from allocator.pricing.invoices.reading import InvoiceLine
 from allocator.pricing.model import Bill, Line, Terms
-from allocator.pricing.money import amount, month_end
 from allocator.pricing.questions import ChargeRules
 from allocator.reference.catalogue import Catalogue, TariffId
 
@@ -79,12 +79,8 @@ class InvoiceComparison:
         facts, details = self._facts(mpan, month, component, pair, billed)
         facts |= {ChargeFact.LINE_INCOMPLETE: bool(lacking), ChargeFact.LINE_DIFFERENCE_GBP: abs(float(difference))}
         answer = self._rules.ask("invoice-difference", max(first, date(1900, 1, 1)), (), facts)
-        sentences = [
-            answer.rule.says if answer.rule else "",
-            *lacking[:1],
-            *details,
-            *(each.message for each in idle[:1]),
-        ]
+        says = answer.rule.says if answer.rule else ""
+        sentences = [says, *lacking[:1], *details, *(each.message for each in idle[:1])]
         sentences += [f"Ours: {'; '.join(map(arithmetic, pair.ours))}."] if pair.ours else []
         known = not lacking or any(line.amount is not None for line in pair.ours)
         figures = (calculated, difference) if known else (None, None)
@@ -144,10 +140,7 @@ class InvoiceComparison:
 
 
 def _sum(values: Iterable[Decimal | int | None]) -> Decimal:
-    total = Decimal(0)
-    for value in values:
-        total = EXACT.add(total, value or 0)
-    return total
+    return reduce(EXACT.add, filter(None, values), Decimal(0))
 
 
 def _differing(component: str, pair: _Pair) -> Iterator[tuple[str, str]]:

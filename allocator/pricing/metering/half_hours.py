@@ -35,14 +35,6 @@ _FAULTS = {
 }
 
 
-def needs_energy(span: Span) -> bool:
-    return not span.terms.rates.keys().isdisjoint(span.terms.units.components)
-
-
-def needs_power(span: Span) -> bool:
-    return "reactive" in span.terms.rates or "exceeded_capacity" in span.terms.rates
-
-
 class HalfHours:
     def __init__(
         self, consumption: Consumption, groups: list[list[Span]], tables: BandTables, rules: ChargeRules
@@ -70,7 +62,7 @@ class HalfHours:
                 span.energy = energy[number][: len(units.components)]
                 if energy[number][UNPRICED_BAND] or (units.table and units.table.faults):
                     problems += _band_problems(self._rules, span, energy[number][UNPRICED_BAND])
-                if contrary[number] and not any(energy[number]) and (needs_energy(span) or needs_power(span)):
+                if contrary[number] and not any(energy[number]) and (span.needs_energy or span.needs_power):
                     problems.append(_other_way(self._rules, span))
             if not empty[number]:
                 (span.summed_into or span).reactive = (span.summed_into or span).reactive or reactive[number]
@@ -83,7 +75,7 @@ class HalfHours:
 
     def _worded(self, run: FaultRun, span: Span) -> Iterator[BillingProblem]:
         reactive_only = run.fault == ReadingFault.REACTIVE_ESTIMATED
-        if not needs_power(span) and (reactive_only or not needs_energy(span)):
+        if not span.needs_power and (reactive_only or not span.needs_energy):
             return
         effect = self._rules.need(
             ChargeFact.FAULT_EFFECT, span.first, (), {ChargeFact.FAULT: str(run.fault.name).lower()}
@@ -125,7 +117,7 @@ def _other_way(rules: ChargeRules, span: Span) -> BillingProblem:
 
 def _band_problems(rules: ChargeRules, span: Span, unpriced: int) -> Iterator[BillingProblem]:
     units = span.terms.units
-    if not needs_energy(span):
+    if not span.needs_energy:
         return
     if units.table is None:
         span.energy, span.energy_status = [None] * len(units.components), "incomplete"
