@@ -25,27 +25,21 @@ if TYPE_CHECKING:
     from audit.errors import AuditError
 
 # Each is imported on first use, so that the command line starts quickly and can take Ctrl-C at once.
-_MODULES = {
-    "AuditError": "audit.errors",
-    **dict.fromkeys(("DuosError", "DuosWarning", "InputError", "PackError"), "allocator.core.errors"),
-    "Charges": "allocator.api.charges",
-    "Dispute": "allocator.api.dispute",
-    "Explanation": "allocator.allocation.explanation",
-    "ReadOptions": "allocator.files.options",
-    "ReportSummary": "allocator.api.report",
-    "Timeline": "allocator.api.timeline",
-    "Workspace": "allocator.api.workspace",
-    "allocate": "allocator.api.allocate",
-    "check": "allocator.api.allocate",
-    "compute_charges": "allocator.api.charges",
-    "diff_rules": "allocator.api.rules",
-    "explain": "allocator.api.explain",
-    "import_data": "allocator.api.importing",
-    "investigate": "allocator.api.dispute",
-    "late_payment": "allocator.api.interest",
-    "report": "allocator.api.report",
-    "start_case": "allocator.api.dispute",
-    "timeline": "allocator.api.timeline",
+_NAMES_BY_MODULE = {
+    "allocator.allocation.explanation": ("Explanation",),
+    "allocator.api.allocate": ("allocate", "check"),
+    "allocator.api.charges": ("Charges", "compute_charges"),
+    "allocator.api.dispute": ("Dispute", "investigate", "start_case"),
+    "allocator.api.explain": ("explain",),
+    "allocator.api.importing": ("import_data",),
+    "allocator.api.interest": ("late_payment",),
+    "allocator.api.report": ("ReportSummary", "report"),
+    "allocator.api.rules": ("diff_rules",),
+    "allocator.api.timeline": ("Timeline", "timeline"),
+    "allocator.api.workspace": ("Workspace",),
+    "allocator.core.errors": ("DuosError", "DuosWarning", "InputError", "PackError"),
+    "allocator.files.options": ("ReadOptions",),
+    "audit.errors": ("AuditError",),
 }
 
 __all__ = [
@@ -77,9 +71,10 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'allocator' has no attribute {name!r}")
-    return getattr(import_module(_MODULES[name]), name)
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'allocator' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

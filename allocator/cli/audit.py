@@ -10,11 +10,8 @@ import typer
 from allocator.cli import audit_output as printing
 from allocator.cli import options as o
 from allocator.cli.console import progress, say
-from allocator.cli.groups import OptionGroup, grouped
 from allocator.core.errors import InputError
 from allocator.core.words import counted
-
-app = typer.Typer(no_args_is_help=True, help="The audit trail: what was decided, from which facts, under which rules.")
 
 _TABLE_ROWS = 100
 _CORE_DIGITS = 13
@@ -36,7 +33,7 @@ def _days(
     return {"first": on or first, "last": on or last, "since": since, "until": until}
 
 
-Days = Annotated[dict[str, Any], OptionGroup(_days)]
+Days = Annotated[dict[str, Any], o.OptionGroup(_days)]
 
 
 def _refuse_mistaken(id: str | None) -> None:
@@ -47,8 +44,6 @@ def _refuse_mistaken(id: str | None) -> None:
         raise InputError(f"{id!r} is not a decision id. For an MPAN's decisions, run: duos audit list --mpan {id}")
 
 
-@app.command("list")
-@grouped
 def list_(
     mpan: Annotated[str | None, typer.Option("--mpan", metavar="MPAN", help="Of this MPAN or MSID.")] = None,
     *,
@@ -80,7 +75,6 @@ def list_(
         say(f"{counted(count, noun)}.")
 
 
-@app.command()
 def show(
     decision_id: Annotated[str, typer.Argument(metavar="DECISION_ID", help="From a result, or `duos audit list`.")],
     bundle: Bundle = None,
@@ -94,7 +88,6 @@ def show(
     printing.print_shown(show_decision(decision_id, bundle=bundle, workspace=home), format)
 
 
-@app.command()
 def verify(
     head: Annotated[str | None, typer.Option(metavar="HASH", help="A head hash that was kept elsewhere.")] = None,
     bundle: Bundle = None,
@@ -110,8 +103,6 @@ def verify(
     raise typer.Exit(0 if found["ok"] else o.ERRORS_FOUND)
 
 
-@app.command()
-@grouped
 def replay(
     id: Annotated[
         str | None, typer.Argument(metavar="ID", help="A decision_id or a run. With --bundle, none means all.")
@@ -137,8 +128,6 @@ def replay(
     raise typer.Exit(0 if replayed.ok else o.ERRORS_FOUND)
 
 
-@app.command()
-@grouped
 def export(
     mpan: Annotated[str | None, typer.Argument(metavar="MPAN", help="The MPAN or MSID.")] = None,
     flagged: Annotated[str | None, typer.Option("--mpan", hidden=True)] = None,

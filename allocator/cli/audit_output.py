@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from allocator.cli.console import emit, print_json, print_table, safe, say, warn
+from allocator.cli.console import emit, print_json, print_safely, print_table, safe, say, warn
+from allocator.cli.explain import print_explanation
+from allocator.cli.judgements import print_judgement
 from allocator.cli.options import OutputChoice, Printed
 from allocator.core.words import counted
 
@@ -69,12 +71,8 @@ def print_shown(shown: "ShownDecision", format: Printed | None) -> None:
         _print_fields({"decision_id": shown.decision_id} | run)
         print()
         if shown.explanation:
-            from allocator.cli.explanation import print_explanation
-
             print_explanation(shown.explanation, full=True)
         elif shown.judgement:
-            from allocator.cli.judgements import print_judgement
-
             print_judgement(shown.judgement)
         else:
             _print_fields(shown.record)
@@ -89,8 +87,7 @@ def print_verified(found: Plain, format: Printed | None) -> None:
         rows = [summary | problem for problem in found["problems"]] or [summary]
         emit(rows, (*summary, "run", "message"), OutputChoice(format))
     elif not found["ok"]:
-        for problem in found["problems"]:
-            print(safe(problem["message"]))
+        print_safely(problem["message"] for problem in found["problems"])
         print(f"Verification failed: {counted(len(found['problems']), 'problem')}.")
     else:
         print(safe(_intact(found)))

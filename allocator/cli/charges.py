@@ -1,19 +1,21 @@
-"""duos charges"""
+"""What is owed: `duos charges` and `duos interest`."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+import allocator
 from allocator.cli import console
 from allocator.cli import options as o
-from allocator.cli.groups import grouped
+from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.money import gbp
 
 _USER_TEXT = ("mpan", "tariff", "supplier", "message", "detail")
 
 
-@grouped
 def charges(
     file: o.PortfolioFile,
     first: o.First,
@@ -44,7 +46,6 @@ def charges(
     workspace: o.DataAndTrail,
 ) -> None:
     """Charges by month and component, from the recorded allocation."""
-    from allocator.api.charges import compute_charges
     from allocator.api.text import bills
 
     if bool(consumption) == standing_only:
@@ -56,7 +57,7 @@ def charges(
         to.open_unless_table(_USER_TEXT, inputs) as output,
         o.OutputChoice(out=problems).open_unless_table(_USER_TEXT, inputs) as listing,
     ):
-        result = compute_charges(
+        result = allocator.compute_charges(
             file,
             consumption or None,
             first,
@@ -85,3 +86,32 @@ def charges(
     console.say(*bills.closing_lines(result, problems))
     if result.status == "incomplete" or (result.differences is not None and result.differences.height):
         raise typer.Exit(o.ERRORS_FOUND)
+
+
+def interest(
+    debt: Annotated[str, typer.Argument(metavar="POUNDS", help="The amount that was not paid on time.")],
+    due: Annotated[date, o.day_option(help="The invoice's due date.")],
+    base_rate: Annotated[
+        list[str],
+        typer.Option(metavar="[DATE=]PERCENT", help="The base rate. Repeat it, with its first day, for each change."),
+    ],
+    distributor: Annotated[str, typer.Option(metavar="ID", help="The distributor: an MPAN's first two digits.")],
+    paid: Annotated[date | None, o.day_option(help="The day of payment. Default: today.")] = None,
+    gsp_group: Annotated[str | None, typer.Option(help="Default: a DNO's own group.")] = None,
+    disputed: Annotated[bool, typer.Option("--disputed", help="The invoice is subject to a valid dispute.")] = False,
+    *,
+    to: o.Destination,
+    workspace: o.Data,
+) -> None:
+    """Interest and the fee on an invoice that is paid late."""
+    rates: dict[date, str] = {}
+    for given in base_rate:
+        day, _, rate = given.rpartition("=")
+        if rates.setdefault(read_day(day) if day else date.min, rate) != rate:
+            raise InputError("Two base rates start on the same day. Give each change as DATE=PERCENT.")
+    charges = allocator.late_payment(
+        debt, due, paid, rates, distributor=distributor, gsp_group=gsp_group, disputed=disputed, workspace=workspace
+    )
+    columns = ["component", "from", "to", "arithmetic", "source"] if to.as_table else charges.columns
+    console.emit(charges.to_dicts(), columns, to)
+    console.say(f"{gbp(sum(charges['amount_gbp']))} may be charged on top of the debt.")

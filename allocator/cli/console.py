@@ -1,12 +1,17 @@
 """The terminal. Results go to standard output, all else to standard error, and users' text is never markup."""
 
 import json
+import os
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import typer
 
 from allocator.cli.options import OutputChoice
 from allocator.core.interruption import tidied
@@ -15,9 +20,14 @@ if TYPE_CHECKING:
     import polars as pl
     from rich.console import Console
 
+    from allocator.api.text import TextLine
+
 # Escape sequences and direction overrides in a cell must not reach the terminal.
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _PIPED_WIDTH = 240
+# By a finding's level or a verdict. Only what was checked and found right is green.
+_STYLES = {"error": "red", "review": "yellow", "wrong": "red", "right": "green", "unchecked": "bold", "info": None}
+_HANGING = "  "
 
 
 def safe(value: object) -> str:
@@ -38,7 +48,7 @@ def print_safely(lines: Iterable[str]) -> None:
         print(safe(line))
 
 
-def console() -> "Console":
+def terminal() -> "Console":
     from rich.console import Console
 
     return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
@@ -53,7 +63,7 @@ def print_table(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], right
         table.add_column(safe(name), justify="right" if name in right else "left", overflow="fold")
     for row in rows:
         table.add_row(*(safe(row.get(name)) for name in columns))
-    console().print(table)
+    terminal().print(table)
 
 
 def print_json(document: object) -> None:
@@ -96,3 +106,28 @@ def progress(label: str) -> Iterator[Callable[[int, int], None]]:
         yield lambda done, total: bar.update(task, completed=done, total=max(done, total))
     finally:
         stop()
+
+
+def print_text(lines: Iterable["TextLine"]) -> None:
+    """Wrapped and coloured on a terminal, and plain anywhere else."""
+    width = line_width()
+    for text, indent, style in lines:
+        margin = " " * indent
+        if width is None:
+            print(textwrap.indent(safe(text), margin))
+            continue
+        wrapper = textwrap.TextWrapper(width, margin, margin + _HANGING, break_on_hyphens=False, break_long_words=False)
+        print(styled("\n".join(map(wrapper.fill, safe(text).split("\n"))), style))
+
+
+def line_width() -> int | None:
+    """None where the output is no terminal, and so is not wrapped."""
+    return max(shutil.get_terminal_size().columns - 1, 40) if sys.stdout.isatty() else None
+
+
+def styled(text: str, style: str | None) -> str:
+    style = _STYLES.get(style or "", style)
+    if not style or not sys.stdout.isatty() or os.environ.get("NO_COLOR"):
+        return text
+    colour = None if style in ("bold", "dim") else style
+    return typer.style(text, fg=colour, bold=style == "bold" or None, dim=style == "dim" or None)

@@ -2,13 +2,15 @@
 
 import os
 import sys
-from importlib import import_module
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from allocator import AuditError
+from allocator.cli import audit, charges, explain, judgements, portfolios, rules, schedules, serve
 from allocator.cli.console import say
+from allocator.cli.options import grouped
 from allocator.core.errors import DuosError
 from allocator.core.interruption import give_way
 from allocator.core.version import __version__
@@ -16,23 +18,6 @@ from allocator.core.version import __version__
 COULD_NOT_RUN = 2
 # What a shell reports for any command whose reader has gone.
 _PIPE_CLOSED = 141
-# In the order that help lists them. Each is a function, or a Typer of subcommands, in a module of this package.
-_COMMANDS = {
-    "allocate": "allocate.allocate",
-    "check": "allocate.check",
-    "explain": "explain.explain",
-    "timeline": "timeline.timeline",
-    "charges": "charges.charges",
-    "dispute": "dispute.dispute",
-    "interest": "interest.interest",
-    "report": "report.report",
-    "serve": "serve.serve",
-    "template": "template.template",
-    "import": "importing.import_",
-    "rules": "rules.app",
-    "schedules": "schedules.app",
-    "audit": "audit.app",
-}
 
 app = typer.Typer(
     name="duos",
@@ -41,13 +26,28 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     epilog="Exit status: 0 no errors found, 1 errors found, 2 could not run.",
 )
-for name, place in _COMMANDS.items():
-    module, attribute = place.split(".")
-    command = getattr(import_module(f"allocator.cli.{module}"), attribute)
-    if isinstance(command, typer.Typer):
-        app.add_typer(command, name=name)
-    else:
-        app.command(name)(command)
+
+
+def _add(group: typer.Typer, *commands: Callable[..., None]) -> None:
+    """Help lists them in the order in which they are added."""
+    for command in commands:
+        group.command(command.__name__.removesuffix("_"))(grouped(command))
+
+
+def _group(name: str, help: str) -> typer.Typer:
+    group = typer.Typer(no_args_is_help=True, help=help)
+    app.add_typer(group, name=name)
+    return group
+
+
+_add(app, portfolios.allocate, portfolios.check, explain.explain, judgements.timeline, charges.charges)
+_add(app, judgements.dispute, charges.interest, portfolios.report, serve.serve, portfolios.template, schedules.import_)
+_rules = _group("rules", "Read, prove, test, copy and compare rule packs.")
+_add(_rules, rules.list_, rules.show, rules.lint, rules.test, rules.copy, rules.diff)
+_schedules = _group("schedules", "List, show, lint and compare the schedules of charges held.")
+_add(_schedules, schedules.list_, schedules.show, schedules.lint, schedules.diff)
+_audit = _group("audit", "The audit trail: what was decided, from which facts, under which rules.")
+_add(_audit, audit.list_, audit.show, audit.verify, audit.replay, audit.export)
 
 
 def _show_version(wanted: bool) -> None:

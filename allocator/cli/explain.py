@@ -1,16 +1,17 @@
-"""`duos explain`."""
+"""`duos explain`, and how an explanation is printed."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import allocator
 from allocator.cli import options as o
-from allocator.cli.groups import grouped
+from allocator.cli.console import emit, line_width, print_json, print_text, styled
 from allocator.core.errors import InputError
 
 
-@grouped
 def explain(
     mpan: Annotated[
         list[str], typer.Argument(metavar="MPAN", help="The core, the full MPAN as a bill prints it, or an MSID.")
@@ -28,21 +29,23 @@ def explain(
     workspace: o.DataAndTrail,
 ) -> None:
     """Explain one decision briefly. A bare core with neither --file nor --set: the latest one recorded."""
-    from allocator.api.explain import explain as explained
-    from allocator.cli.explanation import show_explanation
+    from allocator.api.output import write_document
 
     if to.out and file and to.out.resolve() == file.resolve():
         raise InputError(f"Cannot write {to.out}: it is the portfolio.")
-    explanation = explained(
-        " ".join(mpan),
-        file,
-        cells(settings or []),
-        on=on,
-        registration=registration,
-        options=reading,
-        workspace=workspace,
+    stated = cells(settings or [])
+    explanation = allocator.explain(
+        " ".join(mpan), file, stated, on=on, registration=registration, options=reading, workspace=workspace
     )
-    show_explanation(explanation, to, full)
+    # JSON has the whole explanation; the other formats of a file have the result's row.
+    if to.as_table:
+        print_explanation(explanation, full)
+    elif to.kind != "json":
+        emit([explanation.result], list(explanation.result), to)
+    elif to.out:
+        write_document(to.out, json.dumps(explanation.to_dict(), indent=2, default=str))
+    else:
+        print_json(explanation.to_dict())
     raise typer.Exit(o.ERRORS_FOUND if explanation.result["status"] == "error" else 0)
 
 
@@ -55,3 +58,14 @@ def cells(settings: list[str]) -> dict[str, str]:
         if given.setdefault(name, value) != value:
             raise InputError(f"--set gives {name} two values.")
     return given
+
+
+def print_explanation(explanation: "allocator.Explanation", full: bool) -> None:
+    from allocator.api.text.explanation import details, opening
+
+    brief = opening(explanation, full)
+    print(styled(brief.title, brief.verdict or "bold"))
+    for gutter, words, each in brief.rows(line_width()):
+        print(styled(gutter, "dim") + styled(words, each.level))
+    if full:
+        print_text(details(explanation))

@@ -1,17 +1,172 @@
-"""A dispute's or a timeline's judgement, for the terminal."""
+"""`duos dispute` and `duos timeline`, which judge an MPAN's history, and how a judgement is printed."""
 
 import shutil
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from datetime import date
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
-from allocator.cli.console import print_table, safe
+import typer
+
+from allocator.cli import options as o
+from allocator.cli.console import print_json, print_table, safe, say, warn
+from allocator.core.errors import InputError
 from allocator.core.money import gbp
+from allocator.core.words import counted
 
+if TYPE_CHECKING:
+    import polars as pl
+
+_STARTING = "Starting a case"
+_PERIODS_PRINTED = 200
 _BASES = {"reading": ", our reading", "unverified": ", not verified"}
 
 
-def print_lines(lines: Iterable[Sequence[str]], indent: int = 14) -> None:
+def dispute(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case: YAML or JSON.")],
+    format: o.Format = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write the case file (.html), the result (.json) or its periods (.csv, .xlsx, .parquet).",
+        ),
+    ] = None,
+    letter: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a draft of the request (.html).")] = None,
+    why: Annotated[bool, typer.Option("--why", help="Print the rule behind each judgement.")] = False,
+    on: Annotated[
+        date | None, o.day_option(help="The day of the request, if the case has none. Default: today.")
+    ] = None,
+    host_rates: Annotated[
+        bool, typer.Option("--host-rates", help="Price an embedded network on its host's rates if need be.")
+    ] = False,
+    start: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MPAN", help="Write CASE, from what check finds for this MPAN.", rich_help_panel=_STARTING
+        ),
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Option("--file", metavar="FILE", help="The portfolio.", rich_help_panel=_STARTING)
+    ] = None,
+    *,
+    metering: Annotated[dict[str, Any], o.metering_group("As for charges.")],
+    reading: o.Reading,
+    workspace: o.DataAndTrail,
+) -> None:
+    """Route, admissibility, backdating and money for one disputed charge."""
+    from allocator.api.case_files import investigate_into, write_new_case
+    from allocator.api.common import recording_note
+    from allocator.api.dispute import prepare, start_case
+
+    if start is not None:
+        if file is None or out or letter or format:
+            raise InputError(
+                "--start takes --file PORTFOLIO, and writes only the case: duos dispute CASE --start MPAN --file FILE."
+            )
+        draft = write_new_case(case, file, lambda: start_case(file, start, on=on, options=reading, workspace=workspace))
+        say(draft.notes["ground"], f"Wrote {case}. Complete it, then run: duos dispute {case}")
+        return
+    found = investigate_into(
+        lambda: prepare(case, file, None, on, host_rates, reading, workspace, **metering),
+        out,
+        letter,
+        print_csv=format == o.Printed.csv,
+    )
+    result = found.to_dict()
+    if format == o.Printed.json:
+        print_json(result)
+    elif format != o.Printed.csv:
+        _print_dispute(result, why)
+    warn(result["warnings"])
+    if format not in (None, o.Printed.table) and result["total_is_partial"]:
+        say(dict(result["summary"]).get("Money", "The money could not be worked out."))
+    say(*(f"Wrote {path}." for path in (out, letter) if path), recording_note(result["decision_id"], ""))
+    raise typer.Exit(o.ERRORS_FOUND if any(each["level"] == "error" for each in result["findings"]) else 0)
+
+
+def _print_dispute(result: Mapping[str, Any], why: bool) -> None:
+    under = f", under {result['statement']}" if result["statement"] else ""
+    under += " in place of the distributor's own statement" * bool(under and not result["own_statement"])
+    print(safe(f"{result['mpan']}: a request of {result['requested']} about {result['case']['ground']}{under}"))
+    _print_lines(result["summary"])
+    if result["missing"]:
+        _print_lines([("To complete", ", ".join(result["missing"]))])
+    _print_periods((result["not_backdated"] or result)["periods"])
+    if len(result["suppliers"]) > 1:
+        print()
+        for each in result["suppliers"]:
+            amount = "" if each["status"] == "unpriced" else gbp(each["total_gbp"])
+            _print_lines([(each["supplier"] or "not known", f"{amount} ({each['status']})".lstrip())])
+    if result["statement"]:
+        _print_findings(result["findings"])
+    if why:
+        _print_steps(result["steps"])
+
+
+def timeline(
+    file: o.PortfolioFile,
+    first: o.First,
+    last: o.Last,
+    mpan: Annotated[list[str] | None, typer.Option(metavar="M", help="Only this MPAN. May be repeated.")] = None,
+    *,
+    to: o.Destination,
+    reading: o.ReadingAndKeeping,
+    workspace: o.DataAndTrail,
+) -> None:
+    """The dated periods over which each allocation holds, and the cause of each change."""
+    from allocator.api.common import USER_TEXT, recording_note
+    from allocator.api.timeline import COLUMNS, headline, timeline
+
+    with to.open_unless_table((*USER_TEXT, "cause"), (file, *reading.join)) as output:
+        found = timeline(file, first, last, mpans=mpan, options=reading, workspace=workspace)
+        periods = found.periods
+        kept = [name for name in periods.columns if name not in COLUMNS]
+        if output:
+            output.write(periods.select(COLUMNS), periods.select(kept))
+            output.publish()
+        else:
+            _print_timeline(periods, kept)
+    warn([*found.warnings, *(output.notes if output else ())])
+    errors = periods.filter(status="error").height
+    mpans = counted(periods["mpan"].n_unique(), "MPAN")
+    say(f"{counted(periods.height, 'period')} of {mpans}: {headline(Counter(periods['verdict']))}.")
+    say(recording_note(found.run_id))
+    raise typer.Exit(o.ERRORS_FOUND if errors else 0)
+
+
+def _print_timeline(periods: "pl.DataFrame", kept: list[str]) -> None:
+    headed = ("mpan", *kept)
+    for heading, own in groupby(periods.head(_PERIODS_PRINTED).to_dicts(), lambda row: [row[n] for n in headed]):
+        print(safe("  ".join(filter(None, heading))))
+        said = None
+        for period in own:
+            print(safe(f"  {period['from']} to {period['to']}  {period['verdict']:<9}  {_tariff(period)}"))
+            findings = period["findings"]
+            message = f"{findings}, as before." if period["message"] == said else f"{findings}: {period['message']}"
+            lines = [("  because", period["cause"]), ("  findings", findings and message)]
+            _print_lines(((label, words) for label, words in lines if words), 12)
+            said = period["message"]
+        print()
+    if periods.height > _PERIODS_PRINTED:
+        say(f"Only the first {_PERIODS_PRINTED} periods are shown. Use --mpan, --format csv or --out for the rest.")
+
+
+def _tariff(period: Mapping[str, Any]) -> str:
+    words = [period["tariff"] or "undecided"]
+    if period["charged_tariff"] not in (None, period["tariff"]):
+        words.append(f"charged as {period['charged_tariff']}")
+    if period["llfc"]:
+        words.append(f"LLFC {period['llfc']}")
+    if period["registered_llfc"] not in (None, period["llfc"]):
+        words.append(f"registered {period['registered_llfc']}")
+    return ", ".join([*words, *filter(None, [period["supplier"]])])
+
+
+def _print_lines(lines: Iterable[Sequence[str]], indent: int = 14) -> None:
     width = min(shutil.get_terminal_size((110, 24)).columns, 110)
     for label, words in lines:
         first = f"  {safe(label):<{indent - 1}} "
@@ -19,24 +174,24 @@ def print_lines(lines: Iterable[Sequence[str]], indent: int = 14) -> None:
         print(wrapper.fill(safe(words)))
 
 
-def cited(reason: Mapping[str, Any]) -> str:
+def _cited(reason: Mapping[str, Any]) -> str:
     return f"({reason['source']}{_BASES.get(reason['basis'], '')})"
 
 
-def print_findings(findings: Sequence[Mapping[str, Any]]) -> None:
+def _print_findings(findings: Sequence[Mapping[str, Any]]) -> None:
     if findings:
         print()
-        print_lines(((each["level"], f"{each['text']} {cited(each)}") for each in findings), 8)
+        _print_lines(((each["level"], f"{each['text']} {_cited(each)}") for each in findings), 8)
 
 
-def print_steps(steps: Iterable[Mapping[str, Any]]) -> None:
+def _print_steps(steps: Iterable[Mapping[str, Any]]) -> None:
     print()
     for step in steps:
         print(safe(f"  {step['question']} {step.get('words') or step['answer']}"))
-        print_lines([("", f"{step['says']} {cited(step)} [{step['rule']}]")], 4)
+        _print_lines([("", f"{step['says']} {_cited(step)} [{step['rule']}]")], 4)
 
 
-def print_periods(periods: Sequence[Mapping[str, Any]]) -> None:
+def _print_periods(periods: Sequence[Mapping[str, Any]]) -> None:
     if not periods:
         return
     reasons = list(dict.fromkeys(period["reason"] for period in periods if period["reason"]))
@@ -52,7 +207,7 @@ def print_periods(periods: Sequence[Mapping[str, Any]]) -> None:
     print_table(
         rows, ("from", "to", "supplier", "registered_tariff", "correct_tariff", "difference", "status"), ("difference",)
     )
-    print_lines(((f"({number})", reason) for number, reason in enumerate(reasons, 1)), 4)
+    _print_lines(((f"({number})", reason) for number, reason in enumerate(reasons, 1)), 4)
 
 
 def print_judgement(shown: Mapping[str, Any]) -> None:
@@ -61,7 +216,7 @@ def print_judgement(shown: Mapping[str, Any]) -> None:
 
     what = "a dispute" if shown["job"] == "disputes" else "a change between rows"
     print(safe(f"{shown['mpan']} on {shown['on']}: {what}, under {shown['statement'] or 'no statement'}"))
-    print_lines(facts_in_words(shown), 26)
-    print_steps(shown["steps"])
-    print_findings(shown["findings"])
-    print_periods(shown["periods"])
+    _print_lines(facts_in_words(shown), 26)
+    _print_steps(shown["steps"])
+    _print_findings(shown["findings"])
+    _print_periods(shown["periods"])

@@ -1,24 +1,56 @@
-"""The options that several commands share. A command that takes a group of them is `@grouped`."""
+"""The options that several commands share. Some are declared as a group, and reach a command as one value."""
 
-from collections.abc import Collection
+import inspect
+from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, nullcontext
 from datetime import date
 from enum import StrEnum
+from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from allocator.cli.groups import OptionGroup
+import allocator
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
 
 if TYPE_CHECKING:
-    from allocator import ReadOptions, Workspace
     from allocator.api.output import Output
 
 ERRORS_FOUND = 1
 _READING = "Reading the file"
 _DATA = "Rules and data"
 _METERING = "Reading the consumption"
+
+
+class OptionGroup:
+    """Stands in a parameter's `Annotated`. The parameters of `build` are the options, and its result is the value."""
+
+    def __init__(self, build: Callable[..., object], without: str | None = None) -> None:
+        self.build = build
+        self.options = [each for name, each in inspect.signature(build).parameters.items() if name != without]
+
+
+def grouped(command: Callable[..., None]) -> Callable[..., None]:
+    """Shows Typer each group's options in place of the command's parameter."""
+    groups: dict[str, OptionGroup] = {}
+    shown: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        group = getattr(parameter.annotation, "__metadata__", [None])[0]
+        if isinstance(group, OptionGroup):
+            groups[name] = group
+        shown += groups[name].options if name in groups else [parameter]
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group.build(**{option.name: given.pop(option.name) for option in group.options})
+        command(**given)
+
+    signature = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in shown])
+    vars(run)["__signature__"], run.__annotations__ = signature, {each.name: each.annotation for each in shown}
+    return run
 
 
 class Printed(StrEnum):
@@ -28,9 +60,6 @@ class Printed(StrEnum):
 
 
 def parse_day(text: str) -> date:
-    from allocator.core.days import read_day
-    from allocator.core.errors import InputError
-
     try:
         return read_day(text)
     except InputError as error:
@@ -45,10 +74,7 @@ PortfolioFile = Annotated[Path, typer.Argument(metavar="FILE", help="The portfol
 On = Annotated[date | None, day_option("--on", help="The day. Default: today in the UK.")]
 First = Annotated[date, day_option("--from", help="The first day.")]
 Last = Annotated[date, day_option("--to", help="The last day, inclusive.")]
-Format = Annotated[
-    Printed | None,
-    typer.Option("--format", case_sensitive=False, help="For standard output. Default: table."),
-]
+Format = Annotated[Printed | None, typer.Option(case_sensitive=False, help="For standard output. Default: table.")]
 Out = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write .csv, .xlsx, .parquet or .json.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every MPAN is right.")]
 
@@ -96,10 +122,8 @@ def workspace(
     no_audit: Annotated[
         bool, typer.Option("--no-audit", help="Record nothing, for a throw-away run.", rich_help_panel=_DATA)
     ] = False,
-) -> "Workspace":
-    from allocator import Workspace
-
-    return Workspace(home=home, rules=rules, record=not no_audit)
+) -> "allocator.Workspace":
+    return allocator.Workspace(home=home, rules=rules, record=not no_audit)
 
 
 def _of_reading(flag: str, help: str, metavar: str | None = None) -> Any:
@@ -119,7 +143,7 @@ def _reading(
     decimal: Annotated[str | None, _of_reading("--decimal", "The decimal mark.", ".|,")] = None,
     dates: Annotated[str | None, _of_reading("--dates", "How dates are written.", "day-first|month-first")] = None,
     encoding: Annotated[str | None, _of_reading("--encoding", "The text encoding.")] = None,
-) -> "ReadOptions":
+) -> "allocator.ReadOptions":
     from allocator.api.options import read_options
 
     return read_options(
@@ -149,7 +173,7 @@ def metering_group(help: str | None = None) -> OptionGroup:
 
 
 Destination = Annotated[OutputChoice, OptionGroup(OutputChoice)]
-Reading = Annotated["ReadOptions", OptionGroup(_reading, without="keep")]
-ReadingAndKeeping = Annotated["ReadOptions", OptionGroup(_reading)]
-Data = Annotated["Workspace", OptionGroup(workspace, without="no_audit")]
-DataAndTrail = Annotated["Workspace", OptionGroup(workspace)]
+Reading = Annotated["allocator.ReadOptions", OptionGroup(_reading, without="keep")]
+ReadingAndKeeping = Annotated["allocator.ReadOptions", OptionGroup(_reading)]
+Data = Annotated["allocator.Workspace", OptionGroup(workspace, without="no_audit")]
+DataAndTrail = Annotated["allocator.Workspace", OptionGroup(workspace)]

@@ -1,19 +1,19 @@
-"""`duos schedules`."""
+"""The published data: `duos import` and `duos schedules`."""
 
 import re
+import sys
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import allocator
 from allocator.cli import options as o
-from allocator.cli.console import print_table, say, warn, write_frame
-from allocator.cli.groups import grouped
+from allocator.cli.console import print_table, progress, say, warn, write_frame
 
 if TYPE_CHECKING:
     from allocator.api.schedules import Listing
-
-app = typer.Typer(no_args_is_help=True, help="List, show, lint and compare the schedules of charges held.")
 
 
 def _parse_year_or_day(text: str) -> date:
@@ -38,8 +38,6 @@ After = Annotated[
 ]
 
 
-@app.command("list")
-@grouped
 def list_(
     distributor: AnyDistributor = None,
     gsp_group: Group = None,
@@ -59,8 +57,6 @@ def list_(
         _give(list_schedules(distributor, gsp_group, on, revisions=revisions, workspace=workspace), to)
 
 
-@app.command()
-@grouped
 def show(
     distributor: Distributor,
     gsp_group: Group = None,
@@ -80,8 +76,6 @@ def show(
     _give(show_schedule(distributor, gsp_group, on, section=section, sources=sources, workspace=workspace), to)
 
 
-@app.command()
-@grouped
 def lint(
     distributor: AnyDistributor = None,
     gsp_group: Group = None,
@@ -96,8 +90,6 @@ def lint(
     _give(lint_schedules(distributor, gsp_group, on, workspace=workspace), to)
 
 
-@app.command()
-@grouped
 def diff(
     distributor: Distributor,
     gsp_group: Group = None,
@@ -125,3 +117,60 @@ def _give(listing: "Listing", to: o.OutputChoice) -> None:
     say(listing.summary)
     if listing.errors:
         raise typer.Exit(o.ERRORS_FOUND)
+
+
+def import_(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Workbooks, MDD tables, and zips or folders of them.")
+    ],
+    distributor: Annotated[
+        str | None, typer.Option(metavar="ID", help="Whose workbooks these are, where they do not say: two digits.")
+    ] = None,
+    gsp_group: Annotated[
+        str | None, typer.Option(metavar="GROUP", help="The GSP group, where a workbook does not say: _A to _P.")
+    ] = None,
+    restore: Annotated[
+        bool, typer.Option("--restore", help="Put these revisions into use even if later ones are held.")
+    ] = False,
+    *,
+    to: o.Destination,
+    workspace: o.Data,
+) -> None:
+    """Import the distributors' schedules of charges, and Market Domain Data."""
+    with to.open_unless_table(("file", "detail"), paths) as output:
+        with progress("Importing") as advance:
+
+            def report(done: int, total: int, name: str) -> None:
+                advance(done, total)
+                if not sys.stderr.isatty():
+                    say(f"[{done + 1}/{total}] {name}")
+
+            imported = allocator.import_data(
+                paths,
+                distributor=distributor,
+                gsp_group=gsp_group,
+                restore=restore,
+                workspace=workspace,
+                progress=report,
+            )
+        if output:
+            output.write(imported.files)
+            output.publish()
+        else:
+            print_table(map(_brief, imported.files.to_dicts()), ("file", "state", "holds", "warnings", "detail"))
+    warn(f"{row['place']}: {row['problem']}" for row in imported.warnings.to_dicts())
+    for row in imported.refused.to_dicts():
+        say(f"Refused: {row['file']}: {row['detail']}")
+    say(imported.summary)
+    if imported.refused.height:
+        raise typer.Exit(o.ERRORS_FOUND)
+
+
+def _brief(row: dict[str, object]) -> dict[str, object]:
+    schedule = row["distributor"] and f"{row['distributor']} {row['gsp_group']} {row['effective_from']}"
+    return row | {
+        "file": Path(str(row["file"])).name,
+        "holds": schedule or (row["table"] and "MDD"),
+        "warnings": row["warnings"] or None,
+        "detail": None if row["state"] in ("added", "unchanged") else row["detail"],
+    }

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from allocator.allocation.explanation.brief import Brief
 from allocator.allocation.explanation.briefing import more_or_less, summary_of
-from allocator.allocation.explanation.model import Answer, CitedRule, Explanation, Published
+from allocator.allocation.explanation.model import CitedRule, Explanation, Published
 from allocator.allocation.yearly import INCLUDES
-from allocator.api.text.lines import TextLine, heading
+from allocator.api.text import TextLine, heading
 
 _BASIS = {"reading": "; our reading", "unverified": "; unverified"}
 # What the short form leaves out of the result.
@@ -45,10 +45,8 @@ def details(explanation: Explanation) -> Iterator[TextLine]:
             worth = change.yearly_difference_gbp
             money = f" ({more_or_less(worth)})" if worth else ""
             yield TextLine(f"{change.words} -> {change.outcome}{money}", 2)
-    if (
-        any(change.yearly_difference_gbp for change in explanation.changes)
-        or explanation.result["yearly_difference_gbp"]
-    ):
+    priced_changes = any(change.yearly_difference_gbp for change in explanation.changes)
+    if priced_changes or explanation.result["yearly_difference_gbp"]:
         yield TextLine(f"\nPounds a year are {INCLUDES}, for the capacity now agreed.", 0, "dim")
 
 
@@ -62,20 +60,16 @@ def _steps(explanation: Explanation) -> Iterator[TextLine]:
             yield TextLine(words, 2)
     for step in (step for step in explanation.steps if step.main):
         yield TextLine("")
-        yield from _step(step)
+        yield TextLine(f"{step.question} {step.answer}", 2, "bold")
+        for rule in step.rules:
+            yield TextLine(f"{rule.says} {_citation(rule)}", 4)
+            if rule.because:
+                yield TextLine(f"Conditions met: {'; '.join(rule.because)}.", 4)
+        for rule in step.near_misses:
+            yield TextLine(f"Not applied ({'; '.join(rule.because)}): {rule.says} [{rule.id}]", 4, "dim")
     yield from heading("Supporting rules")
     for step in (step for step in explanation.steps if not step.main):
         yield TextLine(f"{step.question} {step.answer}  {' '.join(map(_citation, step.rules))}", 2, "dim")
-
-
-def _step(step: Answer) -> Iterator[TextLine]:
-    yield TextLine(f"{step.question} {step.answer}", 2, "bold")
-    for rule in step.rules:
-        yield TextLine(f"{rule.says} {_citation(rule)}", 4)
-        if rule.because:
-            yield TextLine(f"Conditions met: {'; '.join(rule.because)}.", 4)
-    for rule in step.near_misses:
-        yield TextLine(f"Not applied ({'; '.join(rule.because)}): {rule.says} [{rule.id}]", 4, "dim")
 
 
 def _published(published: Published) -> Iterator[TextLine]:

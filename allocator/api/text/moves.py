@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from allocator.allocation.yearly import INCLUDES
-from allocator.api.text.lines import TextLine
+from allocator.api.text import TextLine
 from allocator.core.money import gbp
 from allocator.core.words import counted
 from allocator.pack_tools.impact import Impact

@@ -13,7 +13,7 @@ from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.findings.tally import RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS, Mode
 from allocator.api.allocate import plain_text
-from allocator.api.text.lines import TextLine
+from allocator.api.text import TextLine
 from allocator.core.facts.allocation import LookedUp
 from allocator.core.money import gbp
 from allocator.engine.columns import FactTable

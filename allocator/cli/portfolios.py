@@ -1,4 +1,4 @@
-"""`duos allocate` and `duos check`."""
+"""The commands that take a portfolio as it stands on one day: allocate, check and report, and its template."""
 
 import re
 import sys
@@ -9,22 +9,23 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import allocator
 from allocator.cli import options as o
-from allocator.cli.console import emit, print_table, progress, say, warn
-from allocator.cli.groups import grouped
-from allocator.cli.prose import print_text
+from allocator.cli.console import emit, print_table, print_text, progress, say, warn
+from allocator.cli.explain import cells, print_explanation
+from allocator.core.days import read_day
 from allocator.core.errors import InputError
 
 if TYPE_CHECKING:
-    from allocator import ReadOptions, Workspace
     from allocator.api.options import Mode
 
 _SUBJECT = "The portfolio (CSV, XLSX, Parquet or JSON), or one MPAN as a bill prints it."
 # Looser than an MPAN, so that a mistyped one is told what is wrong with it and is not taken for a missing file.
 _LIKE_AN_MPAN = re.compile(r"S?[0-9]{2}[0-9A-Z]{0,10}[0-9]{8,20}|[0-9]\.[0-9]+E\+12", re.IGNORECASE)
+_OUT = "A page (.html), a workbook (.xlsx), or the action list alone (.csv, .parquet, .json). May be repeated."
+_COMPARE = "An earlier run: its id, 'last', a report's workbook, or a results file from duos check."
 
 
-@grouped
 def allocate(
     file: o.PortfolioFile,
     on: o.On = None,
@@ -37,7 +38,6 @@ def allocate(
     _run(workspace, file, on, "allocate", reading, to)
 
 
-@grouped
 def check(
     subject: Annotated[list[str], typer.Argument(metavar="FILE|MPAN", help=_SUBJECT)],
     registration: Annotated[bool, typer.Option("--registration", help="The rows are new registrations.")] = False,
@@ -59,50 +59,33 @@ def check(
     if _LIKE_AN_MPAN.fullmatch(re.sub(r"[\s/|_–-]", "", typed)) and not Path(typed).exists():
         if any(vars(reading).values()):
             raise InputError("The options for reading go with a file. For one MPAN, state a fact with --set.")
-        _run_one(workspace, typed, settings or [], on, registration, to, strict, full)
-    elif len(subject) > 1:
+        stated = cells(settings or [])
+        found = allocator.explain(
+            typed, None, stated, on=on, registration=registration, workspace=workspace, afresh=True
+        )
+        if to.as_table:
+            print_explanation(found, full)
+        else:
+            emit([found.result], list(found.result), to)
+        failed = found.result["status"] == "error" or (strict and found.result["verdict"] != "right")
+        raise typer.Exit(o.ERRORS_FOUND if failed else 0)
+    if len(subject) > 1:
         raise InputError(
             f"check takes one file or one MPAN, not '{typed}'. Put a file's name in quotes if it has spaces, "
             "and add another file's columns with --join."
         )
-    elif settings or full:
+    if settings or full:
         option = "--set" if settings else "--full"
         raise InputError(f"{option} goes with one MPAN. For an MPAN in a file: duos explain MPAN --file FILE {option}")
-    else:
-        _run(workspace, Path(subject[0]), on, checking_mode(registration), reading, to, strict)
-
-
-def _run_one(
-    workspace: "Workspace",
-    mpan: str,
-    settings: list[str],
-    on: date | None,
-    registration: bool,
-    to: o.OutputChoice,
-    strict: bool,
-    full: bool,
-) -> None:
-    from allocator.api.explain import explain
-    from allocator.cli.explain import cells
-    from allocator.cli.explanation import print_explanation
-
-    explanation = explain(
-        mpan, None, cells(settings), on=on, registration=registration, workspace=workspace, afresh=True
-    )
-    result = explanation.result
-    if to.as_table:
-        print_explanation(explanation, full)
-    else:
-        emit([result], list(result), to)
-    raise typer.Exit(o.ERRORS_FOUND if result["status"] == "error" or (strict and result["verdict"] != "right") else 0)
+    _run(workspace, Path(subject[0]), on, checking_mode(registration), reading, to, strict)
 
 
 def _run(
-    workspace: "Workspace",
+    workspace: "allocator.Workspace",
     file: Path,
     on: date | None,
     mode: "Mode",
-    reading: "ReadOptions",
+    reading: "allocator.ReadOptions",
     to: o.OutputChoice,
     strict: bool = False,
 ) -> None:
@@ -111,7 +94,6 @@ def _run(
     from allocator.api.text.results import ResultDigest
     from allocator.api.totals import RunTotals
     from allocator.core.background import ahead
-    from allocator.core.days import read_day
 
     with (
         to.open_unless_table(USER_TEXT, (file, *reading.join)) as output,
@@ -142,3 +124,49 @@ def _run(
     warn([*run.portfolio.warnings, *(output.notes if output else ())])
     say(*totals.lines(notes_only=to.as_table and digest.whole), recording_note(record.id if record else None))
     raise typer.Exit(o.ERRORS_FOUND if totals.failed(strict) else 0)
+
+
+def report(
+    file: o.PortfolioFile,
+    out: Annotated[list[Path], typer.Option("--out", metavar="FILE", help=_OUT)],
+    on: o.On = None,
+    compare: Annotated[str | None, typer.Option("--compare", metavar="RUN|last|FILE", help=_COMPARE)] = None,
+    title: Annotated[str | None, typer.Option("--title", help="The report's heading.")] = None,
+    strict: o.Strict = False,
+    *,
+    reading: o.ReadingAndKeeping,
+    workspace: o.DataAndTrail,
+) -> None:
+    """Check a portfolio, and write a compliance report to forward."""
+    from allocator.api.common import recording_note
+    from allocator.api.report import write_report
+    from allocator.api.totals import has_failed
+
+    if compare and compare.lower().endswith((".html", ".htm")):
+        raise InputError(
+            f"Cannot compare with {compare}, as a report's page does not list every MPAN. "
+            "Give --compare the audit run printed under its heading, or its workbook."
+        )
+    with progress(f"Reporting on {file.name!a}"[:60]) as advance:
+        written = write_report(workspace, file, out, read_day(on), compare, title, reading, advance)
+    warn(written.warnings)
+    summary = written.summary
+    say(*written.sentences, f"Wrote {', '.join(map(str, out))}.", recording_note(summary.run_id))
+    raise typer.Exit(o.ERRORS_FOUND if has_failed(summary.errors, vars(summary), strict) else 0)
+
+
+def template(
+    out: Annotated[
+        Path, typer.Option("--out", metavar="FILE", help="A workbook (.xlsx), or just the header row (.csv).")
+    ] = Path("portfolio.xlsx"),
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+    *,
+    workspace: o.Data,
+) -> None:
+    """Write an empty portfolio, with its columns explained and their values in drop-down lists."""
+    from allocator.api.template import write_template
+
+    write_template(out, replace=force, workspace=workspace)
+    say(f"Wrote {out}. Fill in a row for each MPAN, then give it to duos check.")
+    if out.suffix.lower() == ".csv":
+        say("A spreadsheet damages the MPANs in a CSV file. The .xlsx template keeps them, and explains each column.")
