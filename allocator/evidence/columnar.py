@@ -85,12 +85,11 @@ def _optional(frame: pl.DataFrame, name: str) -> pl.Expr:
 
 def _batch_of(frame: pl.DataFrame, vocabulary: Vocabulary) -> Batch:
     """The batch as it was read. What was typed plays no part in deciding."""
+    core = pl.col("key").cast(pl.String).str.zfill(MSID_DIGITS)
     rows = frame.select(
         "row",
         "key",
-        pl.coalesce(pl.col("key").cast(pl.String).str.zfill(MSID_DIGITS), _optional(frame, "mpan"), pl.lit("")).alias(
-            "mpan"
-        ),
+        pl.coalesce(core, _optional(frame, "mpan"), pl.lit("")).alias("mpan"),
         pl.col(READ + LookedUp.ROW_STATE).cast(STATE).alias(LookedUp.ROW_STATE),
         _optional(frame, READ + LookedUp.ROW_PROBLEM).alias(LookedUp.ROW_PROBLEM),
     )

@@ -1,23 +1,40 @@
-"""Gathers one MPAN's evidence into a bundle, and records the export in the chain."""
+"""Gathers one MPAN's evidence into a bundle, less what it says of other supplies, and records the export."""
 
 import json
+import re
 import zipfile
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.records.allocations import LISTED, is_allocation
+from allocator.allocation.records.allocations import LISTED, READ, TYPED, has_look_ups, is_allocation, looked_up_fields
+from allocator.allocation.records.comparing import WORDING, decide_again
 from allocator.allocation.records.recording import REFERENCE, RULES
+from allocator.allocation.records.rerun import looked_up_names
+from allocator.core.cells import quoted
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.version import __version__
-from allocator.evidence.bundle import EXPORT
-from allocator.evidence.bundle_file import CONTENTS, EVIDENCE, FORMAT, MAX_BYTES, SEAL, too_large, write_members
+from allocator.evidence.bundle import CONTENTS, EVIDENCE, EXPORT, FORMAT, MAX_BYTES, SEAL, too_large, write_members
 from allocator.evidence.listing import Filter, Plain, mpan_text
-from allocator.evidence.redaction import redacted, redacted_run
+from allocator.evidence.replay import against_record, is_decision
 from allocator.evidence.sources import RecordedDecision, TrailEvidence
 from allocator.files.writing.staging import Staged
 from allocator.reference.store.snapshot import Snapshot
-from audit import NotFoundError, Trail, digest_of
+from audit import Decision, NotFoundError, Trail, digest_of
+
+WITHHELD = "(withheld)"
+# Only what is known to be harmless: a file's name, or a detail added later, may name another customer.
+_DETAILS = ("version", "on", "mode", "from", "to", "as_registered", "host_rates", "ldno", "later_years", "sha256")
+_RUN = ("run", "number", "kind", "recorded_at", "who", "sha256", "version", "hash", "rules", "reference")
+# A core, alone or at the end of a full MPAN, or spaced as on a bill. A fraction or a hash is none.
+_MPAN = re.compile(
+    r"(?<![0-9]\.)\b(?:S?[0-9]{5,6}[0-9A-Z]{3})?([1-9][0-9]{12}|[1-9][0-9]([ -])[0-9]{4}\2[0-9]{4}\2[0-9]{3})\b"
+)
+_PRIMARY = (TYPED + Input.PRIMARY_MPAN, READ + Input.PRIMARY_MPAN)
+_SITE = READ + "site."
 
 
 def export(trail: Trail, wanted: Filter, out: Path) -> Plain:
@@ -25,17 +42,18 @@ def export(trail: Trail, wanted: Filter, out: Path) -> Plain:
         raise InputError(f"Cannot write {out}: a bundle's name must end in .zip.")
     with Staged(out) as staged:
         Path(staged.file.name).chmod(0o600)
-        gathered = _Gathered(trail, wanted)
-        members = gathered.members()
+        evidence, contents, disclosures = _gathered(TrailEvidence(trail), wanted)
+        members = {EVIDENCE: json.dumps(evidence, indent=1).encode()}
+        members |= {CONTENTS + digest: contents[digest] for digest in evidence["contents"]}
         if too_large(members):
             raise InputError(f"The bundle would be over {MAX_BYTES >> 20} MB. Export fewer runs or days at a time.")
-        details = {"mpan": gathered.mpan, "bundle_hash": digest_of(members[EVIDENCE])}
+        details = {"mpan": evidence["mpan"], "bundle_hash": digest_of(members[EVIDENCE])}
         with staged.reporting(), zipfile.ZipFile(staged.file, "w") as archive:
             # The bulk goes first, so that a full disk is met before the export is recorded.
             write_members(archive, members)
             staged.file.flush()
             with trail.run(EXPORT, {"version": __version__, **details}, listed=LISTED) as run:
-                exported = " ".join(each["id"] for each in gathered.decisions)
+                exported = " ".join(each["id"] for each in evidence["decisions"])
                 run.add_records([{"key": wanted.key, "bundle_hash": details["bundle_hash"], "exported": exported}])
                 seal = run.commit()
             write_members(archive, {SEAL: seal.text.encode()})
@@ -43,67 +61,58 @@ def export(trail: Trail, wanted: Filter, out: Path) -> Plain:
     return {
         "file": str(out),
         **details,
-        "decisions": len(gathered.decisions),
-        "runs": len(gathered.runs),
+        "decisions": len(evidence["decisions"]),
+        "runs": len(evidence["runs"]),
         "export_run": seal.id,
         "head": seal.hash,
-        "withheld": sorted({name for each in gathered.decisions for name in each["withheld"]}),
-        "warnings": gathered.warnings(),
+        "withheld": sorted({name for each in evidence["decisions"] for name in each["withheld"]}),
+        "warnings": [_warning(disclosures)] if disclosures else [],
     }
 
 
-class _Gathered:
-    def __init__(self, trail: Trail, wanted: Filter) -> None:
-        self.mpan, self._evidence = mpan_text(wanted.key), TrailEvidence(trail)
-        self.runs: list[Plain] = []
-        self.decisions: list[Plain] = []
-        self._contents: dict[str, bytes] = {}
-        self._disclosed: dict[str, list[str]] = {}
-        by_run: dict[str, list[RecordedDecision]] = {}
-        for found in reversed(
-            trail.find(wanted.key, run=wanted.run, match=wanted.takes, match_run=wanted.takes_record)
-        ):
-            if found.run.kind != EXPORT:
-                by_run.setdefault(found.run.id, []).append(self._evidence.entry(found.id))
-        if not by_run:
-            raise NotFoundError(f"The audit trail in {trail.folder} holds no such decision for {self.mpan}.")
-        for entries in by_run.values():
-            self._add_run(entries)
+def _entries_by_run(evidence: TrailEvidence, wanted: Filter) -> list[list[RecordedDecision]]:
+    """Oldest first."""
+    trail = evidence.trail
+    by_run: dict[str, list[RecordedDecision]] = {}
+    for found in reversed(trail.find(wanted.key, run=wanted.run, match=wanted.takes, match_run=wanted.takes_record)):
+        if found.run.kind != EXPORT:
+            by_run.setdefault(found.run.id, []).append(evidence.entry(found.id))
+    if not by_run:
+        raise NotFoundError(f"The audit trail in {trail.folder} holds no such decision for {mpan_text(wanted.key)}.")
+    return list(by_run.values())
 
-    def _add_run(self, entries: list[RecordedDecision]) -> None:
+
+def _gathered(evidence: TrailEvidence, wanted: Filter) -> tuple[Plain, dict[str, bytes], dict[str, list[str]]]:
+    """The evidence, the files that it names by hash, and what each decision had to disclose of other MPANs."""
+    runs, decisions, disclosures = [], [], {}
+    contents: dict[str, bytes] = {}
+    for entries in _entries_by_run(evidence, wanted):
         run = redacted_run(entries[0].run)
-        allocator = self._evidence.allocator(run) if run[RULES] else None
+        allocator = evidence.allocator(run) if run[RULES] else None
         if allocator:
             snapshot = _own_reference(allocator, entries)
             run[REFERENCE] = snapshot.digest
-            self._contents |= {run[RULES]: allocator.pack.files.packed, snapshot.digest: snapshot.manifest}
-            self._contents |= {
-                digest: read() for digest, read in snapshot.blobs.items() if digest not in self._contents
-            }
-        self.runs.append(run)
+            contents |= {run[RULES]: allocator.pack.files.packed, snapshot.digest: snapshot.manifest}
+            contents |= {digest: read() for digest, read in snapshot.blobs.items() if digest not in contents}
+        runs.append(run)
         for entry in entries:
             record, withheld, disclosed = redacted(entry.record, allocator)
             fields = {name: {"date": str(held)} if isinstance(held, date) else held for name, held in record.items()}
-            self.decisions.append({"id": entry.id, "record": fields, "withheld": withheld})
+            decisions.append({"id": entry.id, "record": fields, "withheld": withheld})
             if disclosed:
-                self._disclosed[entry.id] = disclosed
+                disclosures[entry.id] = disclosed
+    document = {"format": FORMAT, "mpan": mpan_text(wanted.key), "runs": runs, "decisions": decisions}
+    return document | {"contents": sorted(contents)}, contents, disclosures
 
-    def members(self) -> dict[str, bytes]:
-        digests = sorted(self._contents)
-        evidence = {"format": FORMAT, "mpan": self.mpan, "runs": self.runs, "decisions": self.decisions}
-        document = json.dumps(evidence | {"contents": digests}, indent=1).encode()
-        return {EVIDENCE: document} | {CONTENTS + digest: self._contents[digest] for digest in digests}
 
-    def warnings(self) -> list[str]:
-        if not self._disclosed:
-            return []
-        names = sorted({name for names in self._disclosed.values() for name in names})
-        first, others = next(iter(self._disclosed)), len(self._disclosed) - 1
-        return [
-            f"The bundle keeps {', '.join(names)}, which speak of other MPANs that the portfolio links to this one,"
-            f" because {first}{f' and {others:,} more' if others else ''} cannot be replayed without them."
-            " Before you send it, check that those MPANs are the same customer's."
-        ]
+def _warning(disclosures: dict[str, list[str]]) -> str:
+    names = sorted({name for names in disclosures.values() for name in names})
+    first, others = next(iter(disclosures)), len(disclosures) - 1
+    return (
+        f"The bundle keeps {', '.join(names)}, which speak of other MPANs that the portfolio links to this one,"
+        f" because {first}{f' and {others:,} more' if others else ''} cannot be replayed without them."
+        " Before you send it, check that those MPANs are the same customer's."
+    )
 
 
 def _own_reference(allocator: Allocator, entries: list[RecordedDecision]) -> Snapshot:
@@ -115,3 +124,79 @@ def _own_reference(allocator: Allocator, entries: list[RecordedDecision]) -> Sna
     if not ids:
         ids = {edition.distributor for edition in library.editions()}
     return library.snapshot(ids - {None}, date.min, date.max)
+
+
+class Redacted(NamedTuple):
+    record: Decision
+    withheld: list[str]
+    # What speaks of other supplies and had to stay, because the decision rests on it.
+    disclosed: list[str]
+
+
+def redacted_run(run: Plain) -> Plain:
+    details = {name: value for name, value in run["details"].items() if name in _DETAILS}
+    return {name: run[name] for name in _RUN} | {"details": details}
+
+
+def redacted(record: Decision, allocator: Allocator | None) -> Redacted:
+    """Something is taken out only if the record replays as well without it."""
+    if allocator is None or not is_decision(record):
+        masked = _without_other_mpans(record)
+        return Redacted(masked, _changed(record, masked), [])
+    # The trials are on the record as this release words it, or a reworded message would hide what it quotes.
+    reworded = against_record(allocator, record).changes
+    kept, disclosed = record, []
+    probe = record | {name: new for name, (_, new) in reworded.items() if name in WORDING and new is not None}
+    faults = against_record(allocator, probe).changes.keys()
+    for remove in (_without_other_mpans, _without_site_totals):
+        trial = _removed(allocator, probe, remove)
+        if trial == probe or against_record(allocator, trial).changes.keys() == faults:
+            kept, probe = _removed(allocator, kept, remove), trial
+        else:
+            disclosed += _changed(kept, remove(kept))
+    return Redacted(kept, _changed(record, kept), disclosed)
+
+
+def _removed(allocator: Allocator, record: Decision, remove: Callable[[Decision], Decision]) -> Decision:
+    """Whatever was looked up by way of the removed facts goes with them."""
+    less = remove(record)
+    if less == record or not (is_allocation(record) and has_look_ups(record)):
+        return less
+    names = looked_up_names(allocator)
+    before, after = (looked_up_fields(decide_again(allocator, each).facts, names) for each in (record, less))
+    kept = {name: value for name, value in less.items() if before.get(name) == after.get(name)}
+    return kept | {name: value for name, value in after.items() if before.get(name) != value}
+
+
+def _changed(before: Decision, after: Decision) -> list[str]:
+    return [name for name, value in before.items() if after.get(name) != value]
+
+
+def _without_site_totals(record: Decision) -> Decision:
+    """The total of two MPANs, less one's own figure, is the other's."""
+    if record.get(READ + LookedUp.SITE_MPANS, 1) == 1:
+        return record
+    return {name: value for name, value in record.items() if not name.startswith(_SITE)}
+
+
+def _without_other_mpans(record: Decision) -> Decision:
+    own = str(record.get("key"))
+
+    def mask(text: str) -> str:
+        return _MPAN.sub(lambda found: found[0] if re.sub("[ -]", "", found[1]) == own else WITHHELD, text)
+
+    # A cell that holds another MPAN may hold the rest of that one's row, so all of it goes.
+    cells = {name for name, text in _texts(record) if name.startswith(TYPED) and mask(text) != text}
+    cells |= {name for name in _PRIMARY[:1] if name in record}
+    twins = {READ + name.removeprefix(TYPED) for name in cells} | set(_PRIMARY)
+    masked = {name: value for name, value in record.items() if name not in twins or isinstance(value, str)}
+    for name, text in _texts(record):
+        for cell in cells:
+            text = text.replace(quoted(record[cell]), WITHHELD)
+        whole = name in cells or name in twins or TYPED + name in cells
+        masked[name] = WITHHELD if whole else mask(text)
+    return masked
+
+
+def _texts(record: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    return ((name, value) for name, value in record.items() if isinstance(value, str))

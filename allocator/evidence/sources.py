@@ -19,8 +19,6 @@ class RecordedDecision(NamedTuple):
 class Evidence(Protocol):
     def entry(self, decision_id: str) -> RecordedDecision: ...
 
-    def entries(self, run_id: str) -> Iterator[RecordedDecision]: ...
-
     def allocator(self, run: Plain) -> Allocator:
         """Decides as that run did."""
 

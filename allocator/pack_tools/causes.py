@@ -17,6 +17,7 @@ from allocator.engine.vocabulary import Undecided, show
 from allocator.engine.words import conditions, results
 
 Facts = Mapping[str, Any]
+Rules = tuple[Rule, ...]
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Causes:
                 return self._cause(decision, lost, gained, (old, new), False)
         return None
 
-    def _rules(self, decision: Decision, facts: Facts) -> tuple[Rule, ...]:
+    def _rules(self, decision: Decision, facts: Facts) -> Rules:
         ruling = facts.get(ruling_name(decision.name))
         return ruling.rules if ruling else ()
 
@@ -91,12 +92,7 @@ class Causes:
         return str(old.get(key)) != str(new.get(key))
 
     def _cause(
-        self,
-        decision: Decision,
-        before: tuple[Rule, ...],
-        after: tuple[Rule, ...],
-        facts: tuple[Facts, Facts],
-        row_changed: bool,
+        self, decision: Decision, before: Rules, after: Rules, facts: tuple[Facts, Facts], row_changed: bool
     ) -> Cause:
         rules = (*after, *before)
         edited = next((rule for rule in rules if self._edits[rule.id]), None)
@@ -109,7 +105,7 @@ class Causes:
         because, lacks_schedule = ("; ".join(reasons), False) if reasons else self._otherwise(read, *facts)
         return Cause(responsible, because, _ids(before), _ids(after), lacks_schedule)
 
-    def _parameters(self, tests: list[Test], rules: tuple[Rule, ...]) -> Iterator[str]:
+    def _parameters(self, tests: list[Test], rules: Rules) -> Iterator[str]:
         used = [parameter for test in tests if isinstance(test, Within) for parameter in test.parameters]
         used += [outcome for rule in rules for outcome in rule.outcomes if isinstance(outcome, Parameter)]
         names = [parameter.name for parameter in used]
@@ -155,12 +151,12 @@ def _wordings(side: PackOnDay) -> dict[str, object]:
     }
 
 
-def _only(these: tuple[Rule, ...], those: tuple[Rule, ...]) -> tuple[Rule, ...]:
+def _only(these: Rules, those: Rules) -> Rules:
     def finding(rule: Rule) -> object:
         return rule.finding and (rule.finding.code, rule.finding.level)
 
     return tuple(rule for rule in these if finding(rule) not in map(finding, those))
 
 
-def _ids(rules: tuple[Rule, ...]) -> str:
+def _ids(rules: Rules) -> str:
     return " or ".join(rule.id for rule in rules)

@@ -72,11 +72,7 @@ def impact(
     pairs = pairs.filter(pl.Series([move is not None for move in judged], dtype=pl.Boolean)).with_row_index("move")
     movers = both.join(pairs, on=pair, maintain_order="left")
     texts = pl.DataFrame([move.texts for move in found], schema=dict.fromkeys(_TEXT, pl.String), orient="row")
-    moves = (
-        texts[movers["move"]]
-        .with_columns(movers["mpan"], yearly_change_gbp=_yearly_changes(found, movers))
-        .select(COLUMNS)
-    )
+    moves = texts[movers["move"]].with_columns(movers["mpan"], yearly_change_gbp=_yearly_changes(found, movers))
     groups = _groups(moves)
     warnings = list(dict.fromkeys(warning for portfolio in portfolios for warning in portfolio.warnings))
     if left_out := max(before.read, after.read) - both.height:

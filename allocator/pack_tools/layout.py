@@ -1,7 +1,11 @@
-"""Sets the book's data out as headings, paragraphs and tables, for any of the renderers."""
+"""Sets the book out as headings, paragraphs and tables, in Markdown or one HTML file. A pack's text is never markup."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
 
 from allocator.pack_tools.book import Entry
 
@@ -11,6 +15,8 @@ _HOW_TO_READ = (
     "that applies overrides it, directly or through others. Exactly one rule wins, except among findings, where any "
     "number may. The order of the rules means nothing."
 )
+# An underscore inside a word is no markup, and names are full of them.
+_MARKUP = re.compile(r"[\\`*\[\]<>|#&~!$]|(?<![0-9A-Za-z])_|_(?![0-9A-Za-z])")
 
 
 @dataclass(frozen=True)
@@ -144,3 +150,34 @@ def _sources(entry: Entry) -> str:
 
 def _pairs(values: dict[str, str]) -> str:
     return "\n".join(f"{name}: {value}" for name, value in values.items())
+
+
+def text_of(cell: Cell) -> str:
+    return ", ".join(cell.names) if isinstance(cell, Names) else cell
+
+
+def markdown(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(map(_markdown, blocks)) + "\n"
+
+
+def html(blocks: Iterable[Block]) -> str:
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    template = environment.from_string(files(__package__).joinpath("book.html").read_text("utf-8"))
+    every = list(blocks)
+    cells = (cell for block in every if isinstance(block, BookTable) for row in block.rows for cell in row)
+    defined = {name for cell in cells if isinstance(cell, Names) and cell.defines for name in cell.names}
+    headings = [(position, block) for position, block in enumerate(every) if isinstance(block, Heading)]
+    return template.render(blocks=every, headings=headings, defined=defined)
+
+
+def _markdown(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"{'#' * block.level} {_escaped(block.text)}"
+    if isinstance(block, str):
+        return _escaped(block)
+    rows = [block.columns, ("---",) * len(block.columns), *block.rows]
+    return "\n".join(f"| {' | '.join(_escaped(text_of(cell)) for cell in row)} |" for row in rows)
+
+
+def _escaped(text: str) -> str:
+    return "<br>".join(_MARKUP.sub(r"\\\g<0>", text).splitlines())

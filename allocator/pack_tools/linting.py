@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache
 from itertools import combinations, product
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.codes import FILE as CODES_FILE
 from allocator.allocation.findings.codes import FindingCodes
-from allocator.allocation.statements import Statement, Statements
+from allocator.allocation.statements import OPTION, Statement, Statements
+from allocator.core.days import EARLIEST
 from allocator.core.errors import PackError, suggestion
 from allocator.core.facts.allocation import Decided
 from allocator.engine.additions import ADDITIONS
@@ -18,9 +20,9 @@ from allocator.engine.pack import ALLOCATION, Pack
 from allocator.engine.placed import faults_in
 from allocator.engine.proof.faults import Fault
 from allocator.engine.proof.lint import prove
+from allocator.engine.proof.survey import Setting
 from allocator.pack_tools.contract import contract_faults
-from allocator.pack_tools.paragraphs import indexes
-from allocator.pack_tools.settings import settings_of
+from allocator.pack_tools.paragraphs import indexes, setting_of
 from allocator.reference.library import Library
 from allocator.reference.schedule import SECTIONS
 
@@ -86,12 +88,8 @@ def _vague_sources(job: Job, statements: Statements) -> Iterator[Fault]:
     cited += [(entry.place, entry.source) for parameter in job.parameters.values() for entry in parameter.values]
     for place, source in cited:
         if (name := source.rstrip("# ")) in statements.all:
-            yield Fault(
-                "missing-source",
-                place,
-                f"{name} is cited with no paragraph",
-                f"Write {name}#paragraph, or mark it 'basis: reading'.",
-            )
+            fix = f"Write {name}#paragraph, or mark it 'basis: reading'."
+            yield Fault("missing-source", place, f"{name} is cited with no paragraph", fix)
 
 
 def _unlisted_codes(pack: Pack) -> Iterator[Fault]:
@@ -151,3 +149,12 @@ def _unexplained(pack: Pack) -> Iterator[Fault]:
         if bare := [paragraph for paragraph, reason in index.reasons.items() if reason is None]:
             problem = f"no rule implements {index.statement.name}, {', '.join(bare)}, and no reason is given"
             yield Fault("unimplemented", index.place, problem, "Cite each in a rule, or give a reason here.")
+
+
+def settings_of(job: Job, statements: Statements) -> list[Setting]:
+    settings = [setting_of(statement, job) for statement in statements.all.values()]
+    # Allocation answers a row that no statement covers. The other jobs start from an allocation.
+    if job.name == ALLOCATION or not settings:
+        blanks = {name: None for name in job.vocabulary if name.startswith(OPTION)}
+        settings.append(Setting("no statement", blanks, EARLIEST, date.max, needs_parameters=False))
+    return settings

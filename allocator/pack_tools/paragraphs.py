@@ -2,16 +2,21 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 
 from pydantic import RootModel
 
-from allocator.allocation.statements import Statement, Statements
+from allocator.allocation.statements import OPTION, Statement, Statements
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.documents import Document, Strict
+from allocator.engine.model import Job
 from allocator.engine.pack import Pack
 from allocator.engine.proof.lint import winners
-from allocator.pack_tools.settings import setting_of
+from allocator.engine.proof.survey import Setting
 
 FILE = "paragraphs.yaml"
+# Code supplies these two. Every other fact that starts with OPTION is fixed by the statement's file.
+NOT_OPTIONS = (LookedUp.STATEMENT_NAME, LookedUp.STATEMENT_OWN)
 _RANGE = re.compile(r"(.*?)([0-9]{1,3}) to \1([0-9]{1,3})")
 
 
@@ -19,10 +24,6 @@ class _Entry(Strict):
     allocation: list[str] = []
     also_implemented: dict[str, list[str]] = {}
     unimplemented: dict[str, str] = {}
-
-
-class _ParagraphsFile(RootModel[dict[str, _Entry]]):
-    pass
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class ParagraphIndex:
 def indexes(pack: Pack, statements: Statements) -> list[ParagraphIndex]:
     """The latest statement first."""
     document = pack.files.document(FILE) if FILE in pack.files.contents else Document(FILE, {}, {})
-    entries = document.validate(_ParagraphsFile).root
+    entries = document.validate(RootModel[dict[str, _Entry]]).root
     found = []
     for statement in sorted(statements.all.values(), key=lambda each: (-each.first.toordinal(), each.name)):
         entry = entries.get(statement.id, _Entry())
@@ -61,6 +62,14 @@ def own_paragraph(source: str, statement: Statement) -> str | None:
     id, _, cited = source.partition("#")
     paragraph = re.sub(r"\([a-z]+\)$", "", cited)
     return (paragraph or None) if id == statement.id else statement.paragraphs.get(id, {}).get(paragraph)
+
+
+def setting_of(statement: Statement, job: Job) -> Setting:
+    """A statement that stands in for others is used from then on, without end."""
+    blanks = {name: None for name in job.vocabulary if name.startswith(OPTION) and name not in NOT_OPTIONS}
+    stands_in = statement.stands_in
+    first, last = (min(statement.first, stands_in.first), date.max) if stands_in else (statement.first, statement.last)
+    return Setting(statement.name, {**blanks, **statement.facts(job)}, first, last, home=statement.first)
 
 
 def _implemented(pack: Pack, statement: Statement, entry: _Entry) -> dict[str, list[str]]:

@@ -1,10 +1,15 @@
-"""Amounts, dates and counts as a document prints them."""
+"""How a document is printed: its amounts, dates and counts, and the one HTML page that needs no other file."""
 
 import re
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from allocator.core.money import gbp
+from allocator.core.version import __version__
 
 NOTHING = "–"
 
@@ -41,3 +46,24 @@ def share(part: int, whole: int) -> str:
 
 def visible(text: str) -> str:
     return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+@cache
+def environment() -> Environment:
+    """Templates are named by their path under allocator/reports/."""
+    jinja = Environment(
+        loader=PackageLoader("allocator.reports", ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: "" if value is None else value,
+    )
+    # `count` is Jinja's own name for a length.
+    jinja.filters.update(pounds=pounds, day=day, counted=count, share=share)
+    jinja.globals.update(version=__version__)
+    return jinja
+
+
+def render(template: str, **values: Any) -> str:
+    return visible(environment().get_template(template).render(values))

@@ -10,7 +10,6 @@ from allocator.api import audit
 from allocator.api.allocate import check
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
-from allocator.evidence import bundle_file
 from allocator.reference.store.adding import Store
 from tests.evidence.portfolios import BAND_TWO, EXAMPLE, ON, checked, document, id_of, saved, varied
 from tests.evidence.sample_home import DAYS, DISPUTED, NEIGHBOUR, dispute_files
@@ -206,7 +205,7 @@ def test_a_newer_or_oversized_bundle_is_refused(duos, genuine, tmp_path, monkeyp
         "audit", "verify", "--bundle", zipped(tmp_path / "n.zip", members | {"evidence.json": b'{"format":9}'})
     )
     assert (newer.status, "has format 9" in newer.err) == (2, True)
-    monkeypatch.setattr(bundle_file, "MAX_BYTES", 4 << 20)
+    monkeypatch.setattr("allocator.evidence.bundle.MAX_BYTES", 4 << 20)
     swollen = zipped(tmp_path / "inner.zip", {"evidence.json": bytes(5 << 20)})
     nested = zipped(tmp_path / "outer.zip", members | {"contents/" + "0" * 64: swollen.read_bytes()})
     for bundle in (swollen, nested):

@@ -10,7 +10,7 @@ from allocator.engine.examples import run_examples
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.engine.proof.lint import prove
-from allocator.pack_tools.settings import settings_of
+from allocator.pack_tools.linting import settings_of
 from tests.pack_tools import mutants
 
 PACK = Pack(PackFiles.shipped())

@@ -9,7 +9,7 @@ from allocator.disputes.case import GROUNDS
 from allocator.disputes.model import DisputedPeriod, Outcome
 from allocator.reports.case_file.pictures import dispute_picture, money_picture
 from allocator.reports.case_file.summary import owed, summary
-from allocator.reports.templating import render
+from allocator.reports.wording import render
 from audit import RunRecord
 
 

@@ -9,8 +9,7 @@ from typing import Any
 from allocator.core.days import charging_year_name
 from allocator.core.months import add_months
 from allocator.disputes.model import DisputedPeriod, Outcome, sum_of
-from allocator.reports.templating import render
-from allocator.reports.wording import day, pounds
+from allocator.reports.wording import day, pounds, render
 
 _WIDTH, _LEFT, _RIGHT = 900, 92, 892
 _CHARACTER = 6.9

@@ -62,9 +62,8 @@ def _route(outcome: Outcome) -> str:
 
 
 def _request(outcome: Outcome) -> str:
-    lacks = f" It lacks {listed((_LACKING.get(name, name) for name in outcome.missing), 'and')}." * bool(
-        outcome.missing
-    )
+    missing = [_LACKING.get(name, name) for name in outcome.missing]
+    lacks = f" It lacks {listed(missing, 'and')}." if missing else ""
     if outcome.admissible is None:
         return "The statement is silent on what a request needs."
     if outcome.backdating == "not_allowed":
@@ -75,19 +74,16 @@ def _request(outcome: Outcome) -> str:
 def _backdating(outcome: Outcome) -> str:
     if outcome.backdate_from is None:
         return "Undecided without the site's GSP group."
+    first = day(outcome.backdate_from)
     if outcome.backdating != "allowed":
-        return (
-            f"{_NOT_BACKDATED.get(outcome.backdating or '', '')} The change applies from {day(outcome.backdate_from)}."
-        )
+        return f"{_NOT_BACKDATED.get(outcome.backdating or '', '')} The change applies from {first}."
     limit = "no time limit"
     if outcome.limit_months is not None:
         limit = f"the limit of {length(outcome.limit_months)} in {_NATIONS.get(outcome.nation or '', outcome.nation)}"
     if outcome.out_of_time:
-        return f"To {day(outcome.backdate_from)}, {limit}."
-    start = (
-        "when the error began" if outcome.backdate_from == outcome.case.incorrect_since else "when the site qualified"
-    )
-    return f"To {day(outcome.backdate_from)}, {start}. That is within {limit}."
+        return f"To {first}, {limit}."
+    start = "the error began" if outcome.backdate_from == outcome.case.incorrect_since else "the site qualified"
+    return f"To {first}, when {start}. That is within {limit}."
 
 
 def _money(outcome: Outcome) -> Iterator[tuple[str, str]]:

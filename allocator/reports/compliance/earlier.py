@@ -1,4 +1,4 @@
-"""An earlier run's results, from the audit trail or from a file."""
+"""An earlier run's results, from the audit trail or a file, and what is new, fixed and still open since."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -10,6 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from allocator.allocation.findings.raising import STATUSES
+from allocator.allocation.findings.tally import RIGHT
 from allocator.allocation.records.recording import RULES
 from allocator.core.cells import quoted
 from allocator.core.errors import InputError
@@ -18,6 +19,8 @@ from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.kinds import InputColumn, TableKind
 from allocator.files.tables.table import Table
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
+from allocator.reports.compliance.listing import BY_MONEY, MpanList, collected, place_in
 from allocator.reports.wording import day
 from audit import NotFoundError, RunRecord, Trail
 
@@ -30,6 +33,18 @@ _RESULTS = TableKind(
     identifiers=("mpan",),
 )
 _CHECKING = ("check", "registration")
+NEW, STILL_OPEN, FIXED, UNPROVED, GONE = "new", "still open", "fixed", "no longer checked", "gone"
+CHANGES = {
+    NEW: "Open now; it was not, or was not in the earlier run.",
+    FIXED: "Was open, and is now proved right.",
+    STILL_OPEN: "Open in both runs, though perhaps for another finding.",
+    UNPROVED: "Was open, and now has no error but could not be proved right.",
+    GONE: "Was open, and is not in this file.",
+}
+_NOW = (NUMBER, "mpan", "verdict", "findings", "distributor", "supplier", DIFFERENCE, AT_STAKE, "decision_id")
+_LISTED = ("mpan", "change", "verdict", "earlier_findings", *_NOW[3:])
+# An MPAN is open while it has an error or a review.
+IS_OPEN = pl.col("status") != "ok"
 
 
 @dataclass(frozen=True)
@@ -109,6 +124,38 @@ def _kept(frames: Iterable[pl.DataFrame], folder: Path) -> pl.LazyFrame:
     parts: list[Path] = []
     for frame in chain([pl.DataFrame(schema=dict.fromkeys(_COLUMNS, pl.String))], frames):
         parts.append(folder / f"earlier-{len(parts)}.parquet")
-        text = frame.select(pl.col(_COLUMNS).cast(pl.String)).filter(pl.col("status") != "ok")
+        text = frame.select(pl.col(_COLUMNS).cast(pl.String)).filter(IS_OPEN)
         text.select(pl.col("mpan").fill_null(""), earlier_findings="findings").write_parquet(parts[-1])
     return pl.scan_parquet(parts, glob=False).unique("mpan", keep="first", maintain_order=True)
+
+
+@dataclass(frozen=True)
+class RunComparison:
+    earlier: Earlier
+    counts: dict[str, int]
+    changes: MpanList
+
+    def of(self, change: str) -> MpanList:
+        return MpanList(self.changes.rows.filter(pl.col("change") == change), _LISTED)
+
+
+def compared(ledger: pl.LazyFrame, height: int, earlier: Earlier, folder: Path) -> RunComparison:
+    was_open = pl.col("earlier").is_not_null()
+    before = earlier.open.with_row_index("earlier")
+    now = ledger.select(*_NOW, open=IS_OPEN).join(before, on="mpan", how="left").filter(pl.col("open") | was_open)
+    now.sink_parquet(folder / "met.parquet")
+    now = pl.scan_parquet(folder / "met.parquet", glob=False)
+    # An MPAN with an unreadable row has two results, and is open if either is.
+    still = now.filter("open", was_open).select("earlier")
+    cleared = now.filter(~pl.col("open")).join(still, on="earlier", how="anti")
+    gone = before.join(now.select("earlier"), on="earlier", how="anti")
+    outcome = pl.when(pl.col("verdict") == RIGHT).then(pl.lit(FIXED)).otherwise(pl.lit(UNPROVED))
+    parts = [
+        now.filter("open").with_columns(change=pl.when(was_open).then(pl.lit(STILL_OPEN)).otherwise(pl.lit(NEW))),
+        cleared.with_columns(change=outcome),
+        gone.with_columns((pl.col("earlier") + height).alias(NUMBER), change=pl.lit(GONE)),
+    ]
+    pl.concat(parts, how="diagonal_relaxed").select(NUMBER, *_LISTED).sink_parquet(folder / "changes.parquet")
+    changes = pl.scan_parquet(folder / "changes.parquet", glob=False)
+    counts = dict.fromkeys(CHANGES, 0) | dict(collected(changes.group_by("change").len()).iter_rows())
+    return RunComparison(earlier, counts, MpanList(changes, _LISTED, (place_in("change", list(CHANGES)), *BY_MONEY)))

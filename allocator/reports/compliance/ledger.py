@@ -2,14 +2,15 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import POUNDS, DecidedBatch, text_series
-from allocator.allocation.findings.tally import REVIEW, WRONG
+from allocator.allocation.findings.raising import Raised
+from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, WRONG, lacking, supplying
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import RESULT_COLUMNS
 from allocator.allocation.yearly import SHARE_NOW
@@ -17,9 +18,28 @@ from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
 from allocator.portfolio.segments.reader import optional
-from allocator.reports.compliance.actions import READS, Advice, advise
-from allocator.reports.compliance.labels import band_name
 
+# Between a cause and its cure, and between one such pair and the next.
+CURE, NEXT = "\x1f", "\x1e"
+_BAND_UNTESTED = f"The band was not tested{CURE}Add the banding figure, agreed capacity or consumption."
+# A forwarded report cannot say "you".
+_OWNERS = {"you": "portfolio holder"}
+_BAND_GROUPS = {"no_mic": "No MIC", "lv": "LV", "hv": "HV", "ehv": "EHV"}
+_UNBANDED = {
+    "domestic": "Domestic",
+    "non_final_demand": "No Residual",
+    "backup": "No Residual",
+    "unevidenced": "No Residual",
+    "unstated": "EHV, band not printed",
+    "none": "No band applies",
+}
+NOT_DECIDED = "Not decided"
+BANDS = (
+    "Domestic",
+    *(f"{group} Band {band}" for group in _BAND_GROUPS.values() for band in "1234"),
+    *dict.fromkeys(list(_UNBANDED.values())[1:]),
+    NOT_DECIDED,
+)
 # A result's position in the run.
 NUMBER = "number"
 DIFFERENCE, AT_STAKE = "yearly_difference_gbp", "yearly_review_gbp"
@@ -34,6 +54,59 @@ _RESULTS = (
 _CLAIMS = {"nfd": "Non-Final Demand certificate", "backup": "Back-up evidence"}
 _STANDINGS = {"in_force": "In force", "pending": "Not yet in force", "ended": "Ended", "invalid": "Does not count"}
 NO_EVIDENCE = "No evidence in the file"
+
+
+class Advice(NamedTuple):
+    # A cause and its cure, if it is unchecked.
+    reason: str | None
+    # Any number of them, if it is right.
+    limits: str | None
+    # Each finding as level:code.
+    raised: str | None
+    # Who acts first, and everyone who must.
+    owner: str | None
+    owners: str | None
+    action: str | None
+    band_untested: bool
+
+
+def _advise(
+    allocator: Allocator, findings: tuple[Raised, ...], verdict: Any, would_check: Any, checked: Any, residual: Any
+) -> Advice:
+    codes = allocator.codes
+    serious = (each for each in findings if each.level != "info")
+    to_do = sorted(serious, key=lambda each: codes.verdict(each.code, each.level) != verdict)
+    limits, band_untested = [], verdict == RIGHT and residual == "banded" and "band" not in checked.split()
+    if verdict == RIGHT:
+        partial = (each for each in findings if each.code in codes.listed and codes.listed[each.code].leaves_out)
+        limits = [f"{codes.title(each.code)}{CURE}{each.remedy}" for each in partial]
+        limits += [_BAND_UNTESTED] * band_untested
+    owners = list(dict.fromkeys(_OWNERS.get(each.owner, each.owner) for each in to_do))
+    return Advice(
+        _reason(allocator, findings, known(would_check)) if verdict == UNCHECKED else None,
+        NEXT.join(dict.fromkeys(limits)) or None,
+        " ".join(dict.fromkeys(f"{each.level}:{each.code}" for each in findings)) or None,
+        owners[0] if owners else None,
+        ", ".join(owners) or None,
+        " ".join(dict.fromkeys(each.text for each in to_do)) or None,
+        band_untested,
+    )
+
+
+def _reason(allocator: Allocator, findings: tuple[Raised, ...], would_check: str | None) -> str:
+    # Findings come worst first.
+    worst, vocabulary = next(iter(findings), None), allocator.vocabulary
+    if not would_check:
+        return f"{allocator.codes.title(worst.code)}{CURE}{worst.remedy}" if worst else f"Nothing was tested{CURE}"
+    why = allocator.codes.title(worst.code) if worst and worst.level == "error" else lacking(would_check, vocabulary)
+    cure = supplying(would_check, vocabulary)
+    return f"{why}{CURE}{cure[0].upper()}{cure[1:]}."
+
+
+def _band_name(residual: Any, group: Any, band: Any) -> tuple[str]:
+    if residual == "banded" and known(band):
+        return (f"{_BAND_GROUPS.get(known(group), known(group) or '')} Band {band}".lstrip(),)
+    return (_UNBANDED.get(known(residual), NOT_DECIDED),)
 
 
 class Ledger:
@@ -59,33 +132,23 @@ class Ledger:
 
 def _by_profile(allocator: Allocator, decided: DecidedBatch) -> pl.DataFrame:
     table = FactTable(decided.profiles.columns, decided.profiles.height)
-    paying = (
-        Decided.ON_DEFAULT,
-        Decided.METHODOLOGY,
-        LookedUp.TARIFF,
-        LookedUp.CHARGED_TARIFF,
-        LookedUp.REGISTERED_TARIFF,
-    )
+    tariffs = (LookedUp.TARIFF, LookedUp.CHARGED_TARIFF, LookedUp.REGISTERED_TARIFF)
     claiming = (Decided.RESIDUAL, Decided.NFD, Decided.BACKUP, LookedUp.REGISTERED_BAND, LookedUp.EHV_BAND)
+    banding = (Decided.RESIDUAL, Decided.BAND_GROUP, Decided.BAND)
+    advising = ("_findings", Decided.VERDICT, Decided.WOULD_CHECK, LookedUp.CHECKED_TESTS, Decided.RESIDUAL)
     steps = [
-        Step("the report", READS, Advice._fields, partial(advise, allocator)),
-        Step(
-            "the report",
-            (Decided.RESIDUAL, Decided.BAND_GROUP, Decided.BAND),
-            ("band_name",),
-            lambda *facts: (band_name(*facts),),
-        ),
-        Step("the report", paying, ("defaulted", "same_tariff"), _paying),
+        Step("the report", advising, Advice._fields, partial(_advise, allocator)),
+        Step("the report", banding, ("band_name",), _band_name),
+        Step("the report", (Decided.ON_DEFAULT, Decided.METHODOLOGY, *tariffs), ("defaulted", "same_tariff"), _paying),
         Step("the report", claiming, ("evidence", "standing"), _evidence),
         Step("the report", (LookedUp.SCHEDULE_HELD, LookedUp.SCHEDULE_WANTED), ("wanted",), _wanted),
     ]
     for step in steps if table.height else ():
         table.apply(step)
     names = [name for step in steps for name in step.writes]
-    flags = {
-        name: table[name].series(table.height, pl.Boolean) for name in ("defaulted", "same_tariff", "band_untested")
-    }
-    return pl.DataFrame({name: text_series(table[name], table.height) for name in names if name not in flags} | flags)
+    flags = ("defaulted", "same_tariff", "band_untested")
+    texts = {name: text_series(table[name], table.height) for name in names if name not in flags}
+    return pl.DataFrame(texts | {name: table[name].series(table.height, pl.Boolean) for name in flags})
 
 
 def _paying(default: Any, methodology: Any, tariff: Any, charged: Any, registered: Any) -> tuple[bool, bool]:
@@ -116,24 +179,20 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
         own.select(LookedUp.ROW_PROBLEM, *dates, optional(own, SHARE_NOW).is_not_null().alias(SHARED))
     ).with_columns(cs.enum().cast(pl.String))
     verdict, nothing = pl.col("verdict"), pl.lit(0, POUNDS)
+    right_but_shared = pl.col(SHARED) & (pl.col("registered_tariff") == pl.col("tariff"))
+    difference = pl.coalesce(DIFFERENCE, pl.when("same_tariff", verdict == WRONG).then(nothing))
+    priced = pl.any_horizontal(pl.col(DIFFERENCE, AT_STAKE).is_not_null())
+    claimed = {claim: pl.when(pl.col("evidence") == words) for claim, words in _CLAIMS.items()}
     return rows.with_columns(
-        *(
-            pl.coalesce(
-                pl.when(pl.col("evidence") == words).then(f"{claim}_{end}") for claim, words in _CLAIMS.items()
-            ).alias(end)
-            for end in ("received", "ended")
-        ),
+        received=pl.coalesce(when.then(f"{claim}_received") for claim, when in claimed.items()),
+        ended=pl.coalesce(when.then(f"{claim}_ended") for claim, when in claimed.items()),
         dated=pl.col("effective_from").is_not_null(),
         # Only the result's message quotes what could not be read.
         action=pl.when(pl.col(LookedUp.ROW_PROBLEM).is_null()).then("action").otherwise("message"),
         **{
             # Correcting another MPAN of its connection can move a shared charge to or from one that is right.
-            DIFFERENCE: pl.when(
-                (verdict == WRONG) | (pl.col(SHARED) & (pl.col("registered_tariff") == pl.col("tariff")))
-            ).then(pl.coalesce(DIFFERENCE, pl.when("same_tariff", verdict == WRONG).then(nothing))),
+            DIFFERENCE: pl.when((verdict == WRONG) | right_but_shared).then(difference),
             AT_STAKE: pl.when(verdict == REVIEW).then(AT_STAKE),
-            SHARED: pl.col(SHARED)
-            & pl.any_horizontal(pl.col(DIFFERENCE, AT_STAKE).is_not_null())
-            & verdict.is_in([WRONG, REVIEW]),
+            SHARED: pl.col(SHARED) & priced & verdict.is_in([WRONG, REVIEW]),
         },
     ).drop("message", LookedUp.ROW_PROBLEM, "same_tariff", *dates)

@@ -1,24 +1,29 @@
 """The report as one page, which stays small however long the portfolio is."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
+
+import polars as pl
 
 from allocator.allocation.findings.tally import VERDICTS, tested
-from allocator.reports import wording
-from allocator.reports.compliance import charts, comparison, prose
-from allocator.reports.compliance.contents import Contents, heading
+from allocator.reports.compliance import prose
+from allocator.reports.compliance.earlier import CHANGES
 from allocator.reports.compliance.ledger import KEPT
-from allocator.reports.templating import render
+from allocator.reports.compliance.prose import Contents, heading
+from allocator.reports.compliance.tallies import commonest, costliest
+from allocator.reports.wording import NOTHING, count, day, pounds, render
 
 _MOST_ROWS = {"actions": 50, "listed": 25, "changes": 10, "groups": 30}
 _LONGEST_TEXT = 1_500
+# A sliver still shows that there is something.
+_SHORTEST = 0.4
 
 
 def html(contents: Contents) -> str:
     tallies = contents.tallies
-    findings = tallies.by_finding()
-    groups = {"distributor": tallies.by_distributor(), "supplier": tallies.by_supplier(), "band": tallies.by_band()}
+    findings, groups = tallies.by_finding(), tallies.by_group()
     verdicts = ((tallies.totals[verdict], verdict) for verdict in VERDICTS)
     return render(
         "compliance/templates/report.html",
@@ -27,12 +32,12 @@ def html(contents: Contents) -> str:
         tallies=tallies,
         findings=findings,
         groups=groups,
-        verdict_bar=charts.stacked(verdicts, contents.summary.mpans),
-        finding_bars=charts.finding_bars(findings),
-        money_bars={name: charts.money_bars(table) for name, table in {"finding": findings, **groups}.items()},
+        verdict_bar=_stacked(verdicts, contents.summary.mpans),
+        finding_bars=_finding_bars(findings),
+        money_bars={name: _money_bars(table) for name, table in {"finding": findings, **groups}.items()},
         prose=prose,
         verdicts=VERDICTS,
-        changes=comparison.CHANGES,
+        changes=CHANGES,
         most=_MOST_ROWS,
         heading=lambda column: VERDICTS.get(column) or heading(column),
         finding_title=tallies.finding_title,
@@ -44,10 +49,47 @@ def html(contents: Contents) -> str:
 
 def _cell(value: Any) -> str:
     if isinstance(value, Decimal):
-        return wording.pounds(value) if value else wording.NOTHING
+        return pounds(value) if value else NOTHING
     if isinstance(value, int):
-        return wording.count(value or None)
+        return count(value or None)
     if isinstance(value, date):
-        return wording.day(value, short=True)
-    text = wording.NOTHING if value is None else str(value)
+        return day(value, short=True)
+    text = NOTHING if value is None else str(value)
     return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+
+
+class Piece(NamedTuple):
+    start: float
+    length: float
+    colour: str
+
+
+class Bar(NamedTuple):
+    label: str
+    value: str
+    pieces: list[Piece]
+
+
+def _stacked(parts: Iterable[tuple[int | Decimal, str]], whole: int | Decimal) -> list[Piece]:
+    """In per cent of the chart's width."""
+    lengths = [(max(100 * float(size / whole), _SHORTEST), colour) for size, colour in parts if size]
+    scale = 100 / max(100, sum(length for length, _ in lengths))
+    pieces, start = [], 0.0
+    for length, colour in lengths:
+        pieces.append(Piece(round(start, 2), round(length * scale, 2), colour))
+        start += length * scale
+    return pieces
+
+
+def _finding_bars(findings: pl.DataFrame) -> list[Bar]:
+    rows = commonest(findings).select("finding", "mpans", "level").rows()
+    return [Bar(name, count(mpans), _stacked([(mpans, level)], rows[0][1])) for name, mpans, level in rows]
+
+
+def _money_bars(table: pl.DataFrame) -> list[Bar]:
+    rows = costliest(table).select(table.columns[0], "overcharged_gbp", "undercharged_gbp").rows()
+    bars = []
+    for name, over, under in rows:
+        pieces = _stacked([(over, "over"), (under, "under")], sum(rows[0][1:]))
+        bars.append(Bar(name, f"{pounds(over, whole=True)} / {pounds(under, whole=True)}", pieces))
+    return bars

@@ -11,7 +11,7 @@ import polars as pl
 
 from allocator.files.writing.workbook import CELL_CHARACTERS, HEADER_STYLE, SHEET_ROWS, write_text
 from allocator.files.xlsx.sheets import continuation
-from allocator.reports.compliance.contents import heading
+from allocator.reports.compliance.prose import heading
 from allocator.reports.wording import count, visible
 
 # Excel can hardly open a list that is longer than this.
@@ -87,10 +87,8 @@ class Cells:
     def fill(self, table: Sheet) -> None:
         frames = iter(table.frames)
         first = next(frames)
-        rows, wrap = (
-            (row for frame in chain([first], frames) for row in frame.iter_rows()),
-            table.height <= _MOST_WRAPPED,
-        )
+        rows = (row for frame in chain([first], frames) for row in frame.iter_rows())
+        wrap = table.height <= _MOST_WRAPPED
         wrapped = next((at for at, name in enumerate(first.columns) if wrap and name in _SENTENCES), None)
         for number, name in enumerate(table.names):
             height = min(table.height - number * (SHEET_ROWS - 1), SHEET_ROWS - 1)

@@ -8,12 +8,11 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
-from allocator.reports.compliance.actions import CURE, NEXT
-from allocator.reports.compliance.labels import BANDS
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, SHARED
+from allocator.reports.compliance.ledger import AT_STAKE, BANDS, CURE, DIFFERENCE, NEXT, SHARED
 from allocator.reports.compliance.listing import collected, place_in
 
 NOT_GIVEN = "Not given"
+MOST_BARS = 8
 _GROUPS = (
     "verdict", "checked", "would_check", "reason", "limits", "raised", "owner", "distributor", "supplier", "band_name",
     "wanted",
@@ -67,9 +66,8 @@ class Tallies:
         self._measures = list(measures)
         self._cube = collected(ledger.with_columns(**measures).group_by(_GROUPS).agg(pl.col(self._measures).sum()))
         self.totals = self._cube.select(pl.col(self._measures).sum()).row(0, named=True)
-        self.to_supply = Tally(
-            allocator.vocabulary, self._cube.select("verdict", "would_check", "mpans").rows()
-        ).to_supply
+        counts = self._cube.select("verdict", "would_check", "mpans").rows()
+        self.to_supply = Tally(allocator.vocabulary, counts).to_supply
 
     def by_finding(self) -> pl.DataFrame:
         """An MPAN counts under each of its findings, and its pounds under the first alone."""
@@ -83,14 +81,12 @@ class Tallies:
         ordered = found.sort(place_in("level", ("error", "review")), -pl.col("mpans"), "code")
         return ordered.select("finding", "code", "level", "mpans", *_MONEY)
 
-    def by_distributor(self) -> pl.DataFrame:
-        return self._by("distributor", self.distributor().fill_null("Not known"))
-
-    def by_supplier(self) -> pl.DataFrame:
-        return self._by("supplier", pl.col("supplier").fill_null(NOT_GIVEN))
-
-    def by_band(self) -> pl.DataFrame:
-        return self._by("band", pl.col("band_name")).sort(place_in("band", BANDS), "band")
+    def by_group(self) -> dict[str, pl.DataFrame]:
+        return {
+            "distributor": self._by("distributor", self.distributor().fill_null("Not known")),
+            "supplier": self._by("supplier", pl.col("supplier").fill_null(NOT_GIVEN)),
+            "band": self._by("band", pl.col("band_name")).sort(place_in("band", BANDS), "band"),
+        }
 
     def by_owner(self) -> pl.DataFrame:
         """Each open MPAN under the party that must act first."""
@@ -123,6 +119,16 @@ class Tallies:
     def _by(self, name: str, key: pl.Expr) -> pl.DataFrame:
         groups = self._cube.group_by(key.alias(name)).agg(pl.col("mpans", RIGHT, *_OPEN, *_MONEY).sum())
         return groups.sort(*_MOST_MONEY, name)
+
+
+def commonest(findings: pl.DataFrame) -> pl.DataFrame:
+    serious = findings.filter(pl.col("level") != "info")
+    return serious.sort("mpans", descending=True, maintain_order=True).head(MOST_BARS)
+
+
+def costliest(table: pl.DataFrame) -> pl.DataFrame:
+    total = pl.col("overcharged_gbp") + pl.col("undercharged_gbp")
+    return table.filter(total > 0).sort(total, descending=True, maintain_order=True).head(MOST_BARS)
 
 
 def _explained(worded: pl.DataFrame) -> pl.DataFrame:

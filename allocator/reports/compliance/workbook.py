@@ -11,11 +11,12 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from allocator.allocation.findings.tally import VERDICTS
-from allocator.reports.compliance import charts, prose
-from allocator.reports.compliance.contents import Contents, heading
+from allocator.reports.compliance import prose
 from allocator.reports.compliance.earlier import ACTIONS_SHEET
 from allocator.reports.compliance.listing import MpanList
+from allocator.reports.compliance.prose import Contents, heading
 from allocator.reports.compliance.sheets import Cells, Sheet, most_rows, on_a4
+from allocator.reports.compliance.tallies import MOST_BARS, commonest, costliest
 from allocator.reports.wording import day, visible
 
 _SUMMARY, _CHARTS = "Summary", "Chart data"
@@ -58,15 +59,15 @@ def _tables(contents: Contents) -> Iterator[Sheet]:
         frames = (each.with_columns(worded) for each in listing.frames(most_rows()))
         return Sheet(name, about, listing.height, frames)
 
-    tallies, notes = contents.tallies, prose.NOTES
+    tallies, groups, notes = contents.tallies, contents.tallies.by_group(), prose.NOTES
     yield listed(ACTIONS_SHEET, f"{notes['actions']} A negative amount is an overcharge.", contents.actions)
     yield whole("Who must act", "Each of those under the party that must act first.", tallies.by_owner())
     if contents.comparison:
         yield listed("Changes", "MPANs with an error or a review in either run.", contents.comparison.changes)
     yield whole("Findings", notes["findings"], tallies.by_finding())
-    yield whole("Distributors", "Most money first.", tallies.by_distributor())
-    yield whole("Suppliers", "Most money first.", tallies.by_supplier())
-    yield whole("Bands", notes["bands"], tallies.by_band())
+    yield whole("Distributors", "Most money first.", groups["distributor"])
+    yield whole("Suppliers", "Most money first.", groups["supplier"])
+    yield whole("Bands", notes["bands"], groups["band"])
     yield listed("Default tariff", notes["defaults"], contents.defaults)
     yield listed("No Residual", notes["no_residual"], contents.no_residual)
     yield listed("Not checked", notes["unchecked"], contents.unchecked)
@@ -120,20 +121,20 @@ class _Summary:
             self._paragraph(value, label=name)
 
     def draw(self, contents: Contents) -> None:
-        tallies = contents.tallies
+        tallies, groups = contents.tallies, contents.tallies.by_group()
         verdicts = pl.DataFrame({"verdict": _VERDICTS.values(), "mpans": [tallies.totals[name] for name in VERDICTS]})
         findings, counts = tallies.by_finding(), {"mpans": "#1F4E79"}
         drawn = [
             ("MPANs", verdicts, counts),
-            ("MPANs with the commonest findings", charts.commonest(findings), counts),
-            ("Most pounds a year, by distributor", charts.costliest(tallies.by_distributor()), _MONEY_COLOURS),
-            ("Most pounds a year, by supplier", charts.costliest(tallies.by_supplier()), _MONEY_COLOURS),
+            ("MPANs with the commonest findings", commonest(findings), counts),
+            ("Most pounds a year, by distributor", costliest(groups["distributor"]), _MONEY_COLOURS),
+            ("Most pounds a year, by supplier", costliest(groups["supplier"]), _MONEY_COLOURS),
         ]
         data = self._book.add_worksheet(_CHARTS)
         data.set_column(0, 0, 40)
         data.set_column(1, 2, 22)
         for at, (title, frame, colours) in enumerate(each for each in drawn if each[1].height):
-            top, shown = at * (charts.MOST_BARS + 2), frame.select(frame.columns[0], *colours)
+            top, shown = at * (MOST_BARS + 2), frame.select(frame.columns[0], *colours)
             for row, values in enumerate([tuple(map(heading, shown.columns)), *shown.rows()], top):
                 for column, value in enumerate(values):
                     self._cells.write(data, row, column, value, self._cells.header if row == top else None)
