@@ -1,7 +1,8 @@
 """A rule pack and reference data, ready to decide. Safe to share between threads."""
 
+from dataclasses import replace
 from datetime import date
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from allocator.allocation.findings.codes import FindingCodes
@@ -13,10 +14,12 @@ from allocator.allocation.statements import Statements
 from allocator.allocation.yearly import yearly_steps
 from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.engine.decider import Ruling
+from allocator.engine.files import PackFiles
 from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
 from allocator.engine.program import Program
 from allocator.engine.steps import Step, ruling_name
+from allocator.engine.vocabulary import Vocabulary
 from allocator.portfolio.rows import Row
 from allocator.reference.library import Library
 
@@ -40,8 +43,25 @@ class Allocator:
             job, [*look_ups(self.sources), *finding_steps(job, self.codes), *yearly_steps(self.sources), *reporting]
         )
 
+    @cached_property
+    def labelled(self) -> Vocabulary:
+        """A pack from before there were labels, as old records have, borrows those of the shipped pack."""
+        if self.vocabulary[LookedUp.ON].label != LookedUp.ON:
+            return self.vocabulary
+        shipped = _shipped_vocabulary()
+        return dict(self.vocabulary) | {
+            name: replace(fact, label=shipped[name].label, labels={**shipped[name].labels, **fact.labels})
+            for name, fact in self.vocabulary.items()
+            if name in shipped and fact.label == name
+        }
+
     def decide(self, row: Row, on: date, mode: Mode = "check") -> Allocation:
         return Allocation(row, on, mode, self.program.run(row.facts | mode_facts(mode, on)))
+
+
+@cache
+def _shipped_vocabulary() -> Vocabulary:
+    return Pack(PackFiles.shipped()).job().vocabulary
 
 
 def _band_source(band: Any, source: Any) -> tuple[Any]:

@@ -101,9 +101,8 @@ class Statements:
             days = max((each.first - on).days, (on - each.last).days, 0)
             return each.distributor != distributor, not (each.stands_in and each.stands_in.nation == nation), days
 
-        return min(
-            (each for each in self.all.values() if each.may_stand_in(distributor, on)), key=distance, default=None
-        )
+        stand_ins = (each for each in self.all.values() if each.may_stand_in(distributor, on))
+        return min(stand_ins, key=distance, default=None)
 
     def change_dates(self) -> set[date]:
         """The days on which `find` may give another answer than the day before."""

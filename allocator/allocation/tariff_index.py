@@ -1,8 +1,9 @@
 """A schedule's rows by tariff, LLFC and MPAN."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary, proxy
 
 from allocator.reference.catalogue import Catalogue, TariffId
@@ -10,6 +11,8 @@ from allocator.reference.model import EhvSite, LossFactors, Tariff
 from allocator.reference.schedule import Schedule
 
 EHV = TariffId("ehv")
+K = TypeVar("K")
+V = TypeVar("V")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +39,7 @@ class TariffIndex:
         self._schedule, self._catalogue = schedule, catalogue
 
     def tariff(self, id: TariffId) -> Tariff | None:
-        priced = self.priced(id)
-        return priced.row if priced and isinstance(priced.row, Tariff) else None
+        return next(iter(self.rows(id)), None)
 
     def priced(self, id: TariffId) -> Priced | None:
         return next(iter(self._by_id.get(id, ())), None)
@@ -64,11 +66,7 @@ class TariffIndex:
     @cached_property
     def listed(self) -> dict[str, list[Priced]]:
         """The rows of Annexes 2 and 6, by MPAN and MSID."""
-        found: dict[str, list[Priced]] = {}
-        for site, priced in self._sites:
-            for id in dict.fromkeys(site.ids):
-                found.setdefault(id, []).append(priced)
-        return found
+        return _grouped((id, priced) for site, priced in self._sites for id in dict.fromkeys(site.ids))
 
     @cached_property
     def _tariffs(self) -> list[tuple[Tariff, Priced]]:
@@ -80,10 +78,7 @@ class TariffIndex:
 
     @cached_property
     def _by_id(self) -> dict[TariffId | None, list[Priced]]:
-        found: dict[TariffId | None, list[Priced]] = {}
-        for _, priced in self._tariffs:
-            found.setdefault(priced.id, []).append(priced)
-        return found
+        return _grouped((priced.id, priced) for _, priced in self._tariffs)
 
     @cached_property
     def _ldno(self) -> dict[tuple[TariffId | None, str | None], Priced]:
@@ -105,11 +100,14 @@ class TariffIndex:
 
     @cached_property
     def _losses(self) -> dict[str, list[LossFactors]]:
-        found: dict[str, list[LossFactors]] = {}
-        for row in self._schedule.losses:
-            for code in row.llfcs:
-                found.setdefault(code, []).append(row)
-        return found
+        return _grouped((code, row) for row in self._schedule.losses for code in row.llfcs)
+
+
+def _grouped(pairs: Iterable[tuple[K, V]]) -> dict[K, list[V]]:
+    found: dict[K, list[V]] = {}
+    for key, value in pairs:
+        found.setdefault(key, []).append(value)
+    return found
 
 
 _indexes: WeakKeyDictionary[Schedule, TariffIndex] = WeakKeyDictionary()

@@ -60,7 +60,8 @@ class TariffChange(NamedTuple):
         """`before` and `after` are what the MPAN carries."""
         if not self.moves and before == after:
             return None
-        return pounds(_less(self.after.carried(after), self.before.carried(before)), kva)
+        old, new = self.before.carried(before), self.after.carried(after)
+        return pounds(Yearly(new.fixed - old.fixed, new.per_kva - old.per_kva), kva)
 
 
 def yearly_rates(row: Tariff | EhvSite | None, on: date) -> Yearly | None:
@@ -79,10 +80,6 @@ def yearly_rates(row: Tariff | EhvSite | None, on: date) -> Yearly | None:
 def change(old: Tariff | EhvSite | None, new: Tariff | EhvSite | None, on: date) -> TariffChange | None:
     before, after = yearly_rates(old, on), yearly_rates(new, on)
     return TariffChange(before, after) if before and after else None
-
-
-def _less(after: Yearly, before: Yearly) -> Yearly:
-    return Yearly(after.fixed - before.fixed, after.per_kva - before.per_kva)
 
 
 def pounds(rates: Yearly | None, kva: float | None) -> Decimal | None:
@@ -135,7 +132,7 @@ def yearly_steps(sources: Sources) -> list[Step]:
             indicated = sources.index(held).priced(TariffId(correct.id.kind, band))
         return (between(correct, indicated, on) or between(correct, correct, on),)
 
-    standing = (Decided.DIFFERENCE_IS,) if Decided.DIFFERENCE_IS in sources.job.vocabulary else ()
+    standing = sources.declared(Decided.DIFFERENCE_IS)
     paying = ("_correct", "_charged", "_registered_row", Decided.ON_DEFAULT, LookedUp.ON)
     banding = ("_correct", Decided.INDICATIVE_BAND, Decided.BAND_SOURCE, Decided.RESIDUAL, "_schedule", LookedUp.ON)
     return [

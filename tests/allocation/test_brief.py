@@ -9,8 +9,8 @@ from datetime import date
 import pytest
 
 import allocator
+from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import Explanation, explain_allocation
-from allocator.allocation.explanation.phrases import labelled
 from tests.allocation.made_up import LV, SHOP, allocator_for, decide, mpan
 
 ON = "2025-06-01"
@@ -116,8 +116,9 @@ def test_long_text_is_cut_and_findings_that_are_left_out_are_counted():
 
 
 def test_a_pack_without_labels_borrows_the_shipped_ones():
-    bare = {name: replace(fact, label=name, labels={}) for name, fact in allocator_for().vocabulary.items()}
-    assert labelled(bare)["mic_kva"].label == "agreed capacity"
+    bare = Allocator(allocator_for().pack, allocator_for().library)
+    bare.vocabulary = {name: replace(fact, label=name, labels={}) for name, fact in bare.vocabulary.items()}
+    assert bare.labelled["mic_kva"].label == "agreed capacity"
 
 
 def test_the_terminal_and_json_have_the_same_lines_and_full_has_the_rest(duos):

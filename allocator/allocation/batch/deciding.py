@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from functools import cached_property, partial
 
 import polars as pl
@@ -136,14 +137,11 @@ class DecidedBatch:
             own = own[at].with_columns(pl.when(counts).then(cs.float()).name.keep())
             table.columns |= {column.name: Column.encode(column) for column in own}
         reads = tuple(table.columns)
-        table.apply(
-            Step(
-                "the rates",
-                reads,
-                ("_pounds",),
-                lambda *values: (yearly_pounds(dict(zip(reads, values, strict=True)), fact),),
-            )
-        )
+
+        def price(*values: object) -> tuple[Decimal | None]:
+            return (yearly_pounds(dict(zip(reads, values, strict=True)), fact),)
+
+        table.apply(Step("the rates", reads, ("_pounds",), price))
         return _spread(table["_pounds"].series(len(at), POUNDS), at, rows.height)
 
 

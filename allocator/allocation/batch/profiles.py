@@ -1,6 +1,6 @@
 """Reduces a batch to its profiles: the distinct sets of facts, as far as the rules can tell values apart."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from datetime import date
 from itertools import pairwise
 from typing import Any
@@ -12,7 +12,7 @@ from allocator.allocation.result import CLASS_COLUMNS
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.columns import BLANK, Column, FactTable, cases
-from allocator.engine.conditions import OTHER_TEXT, Test, edges
+from allocator.engine.conditions import OTHER_TEXT, edges
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided
 from allocator.portfolio.batch import Batch, Coded
@@ -65,16 +65,14 @@ class Profiler:
         """Each value replaced by the first that passes the same tests."""
         if name in self._exact or name == LookedUp.ON or column.constant:
             return column
-        outcome, first = self._outcome(self._allocator.program.tests_of(name)), dict[Hashable, Any]()
-        return column.map(lambda value: first.setdefault(outcome(value), value))
+        tests, first = self._allocator.program.tests_of(name), dict[Hashable, Any]()
 
-    def _outcome(self, tests: list[Test]) -> Callable[[Any], Hashable]:
         def outcome(value: Any) -> Hashable:
             if value is None or isinstance(value, Undecided):
                 return value
             return tuple([test.passes(value, self._on) for test in tests])
 
-        return outcome
+        return column.map(lambda value: first.setdefault(outcome(value), value))
 
     def _reduced(self, series: pl.Series) -> Column:
         name = series.name
@@ -94,7 +92,10 @@ class Profiler:
 
     def _listed(self, batch: Batch) -> Column:
         """The MPAN itself matters only where a schedule lists it."""
-        if Input.MPAN in self._quoted or Input.DISTRIBUTOR not in batch.coded:
+        rules = self._allocator.program.job.rules.values()
+        tested = any(test.fact == Input.MPAN for rule in rules for test in rule.tests)
+        quoted = any(Input.MPAN in rule.finding.quotes for rule in rules if rule.finding)
+        if tested or quoted or Input.DISTRIBUTOR not in batch.coded:
             return Column.encode(batch.rows[Input.MPAN])
         distributors = batch.coded[Input.DISTRIBUTOR]
         present = {distributors.values[code] for code in distributors.codes.unique()} - {None}
@@ -108,12 +109,6 @@ class Profiler:
         keys, codes = pl.Series(map(int, listed), dtype=pl.UInt64), pl.int_range(1, len(listed) + 1, eager=True)
         found = batch.rows["key"].replace_strict(keys, codes, default=0, return_dtype=pl.UInt32)
         return Column([None, *listed], found.fill_null(0))
-
-    @property
-    def _quoted(self) -> set[str]:
-        rules = self._allocator.program.job.rules.values()
-        tested = {test.fact for rule in rules for test in rule.tests}
-        return tested | {name for rule in rules if rule.finding for name in rule.finding.quotes}
 
 
 def _spellings(coded: Coded) -> Column:

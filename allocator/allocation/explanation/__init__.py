@@ -5,8 +5,7 @@ from allocator.allocation.explanation.changes import nearest_changes, open_quest
 from allocator.allocation.explanation.figures import figures, priced
 from allocator.allocation.explanation.model import Authority, Change, Explanation
 from allocator.allocation.explanation.origins import assumptions, facts_used
-from allocator.allocation.explanation.phrases import labelled
-from allocator.allocation.explanation.reasons import findings, steps
+from allocator.allocation.explanation.reasons import Reasons
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import LookedUp
 
@@ -22,7 +21,8 @@ def explain_allocation(
 ) -> Explanation:
     """`source` says where the row came from. Without `what_if`, nothing is decided again to see what would change."""
     changes = nearest_changes(allocator, allocation) if what_if else ()
-    yearly, pricing = priced(allocation, labelled(allocator.vocabulary))
+    yearly, pricing = priced(allocator, allocation)
+    reasons = Reasons(allocator, allocation)
     telling = {change.fact for change in changes}
     assumed = (
         each for each in assumptions(allocator, allocation) if each.from_llfc or each.fact in telling or not what_if
@@ -33,8 +33,8 @@ def explain_allocation(
         result=allocation.reported(decision_id),
         statement=_authority(allocation),
         facts=facts_used(allocator, allocation, source),
-        steps=steps(allocator, allocation),
-        findings=findings(allocator, allocation),
+        steps=reasons.steps(),
+        findings=reasons.findings(),
         figures=figures(allocator, allocation),
         changes=changes,
         questions=open_questions(allocator, allocation, changes),

@@ -7,9 +7,8 @@ from itertools import groupby
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Change, Question
 from allocator.allocation.explanation.origins import assumed_names
-from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.result import Allocation
-from allocator.allocation.timeline.change_dates import change_dates
+from allocator.allocation.timeline.change_dates import ChangeDates
 from allocator.allocation.what_if import changed, rest_of_site
 from allocator.allocation.yearly import capacity_fact, yearly_rates
 from allocator.core.facts.allocation import Decided, Input, LookedUp
@@ -29,29 +28,26 @@ _KEY_FACTS = (
     Decided.EXEMPTION,
     Decided.CHARGED_TO,
 )
+_SUBSTANCE = (Decided.KIND, Decided.TARIFF_BAND, Decided.CHARGED_KIND, Decided.EXEMPTION)
 # These say which supply it is, and to change one is to ask about another.
 _FIXED = (Input.EFFECTIVE_FROM, Input.GSP_GROUP, Input.PRIVATE_NETWORK, Input.EFFECTIVE_TO)
 _FIGURES = {False: (Input.MIC_KVA, Input.BAND_BASIS_KVA), True: (Input.ANNUAL_KWH, Input.BAND_BASIS_KWH)}
-
-# The change by the column's name and in words, a value that makes it, and its result.
-Trial = tuple[str, str, Value, Allocation]
 
 
 def nearest_changes(allocator: Allocator, allocation: Allocation) -> tuple[Change, ...]:
     if allocation.known(Decided.DECIDABLE) is not True:
         return ()
     trials = _Trials(allocator, allocation)
-    found = [trials.change(LookedUp.ON, trial) for trial in trials.later()]
+    found = list(trials.later())
     for fact in _telling_facts(allocator):
-        tried = trials.numbers(fact) if fact.type == "number" else trials.values(fact)
-        found += [trials.change(fact.name, trial) for trial in tried]
+        found += trials.numbers(fact) if fact.type == "number" else trials.values(fact)
     return tuple(found)
 
 
 def open_questions(allocator: Allocator, allocation: Allocation, changes: tuple[Change, ...]) -> tuple[Question, ...]:
     facts = allocation.facts
     could_change = [change.fact for change in changes]
-    vocabulary, rates = labelled(allocator.vocabulary), yearly_rates(allocation.correct, allocation.on)
+    vocabulary, rates = allocator.labelled, yearly_rates(allocation.correct, allocation.on)
     asked = {
         "needed": [name.removeprefix("site.") for name in facts["_needs"]],
         "checks": [allocation.known(Decided.WOULD_CHECK), *_band_tests(allocation)],
@@ -83,38 +79,33 @@ def _telling_facts(allocator: Allocator) -> list[Fact]:
     decisions = [decision for decision in allocator.program.job.decisions.values() if not decision.collects]
     read = {name for decision in decisions for name in (*decision.tests, *decision.copies)}
     read |= {count.since for name in read if (count := allocator.vocabulary[name].count)}
-    inputs = [each for each in labelled(allocator.vocabulary).values() if each.origin == "input" and each.name in read]
-    return [
-        each
-        for kind in ("number", "date", "flag", "choice")
-        for each in inputs
-        if each.type == kind and each.name not in _FIXED
-    ]
+    inputs = [each for each in allocator.labelled.values() if each.origin == "input" and each.name in read]
+    free = [each for each in inputs if each.name not in _FIXED]
+    return [each for kind in ("number", "date", "flag", "choice") for each in free if each.type == kind]
 
 
 class _Trials:
     def __init__(self, allocator: Allocator, allocation: Allocation) -> None:
-        self._allocator, self._now = allocator, allocation
-        self._vocabulary = labelled(allocator.vocabulary)
+        self._allocator, self._now, self._vocabulary = allocator, allocation, allocator.labelled
 
-    def later(self) -> Iterator[Trial]:
-        now = self._now
-        for day in change_dates(self._allocator, now, now.on + _LOOK_AHEAD):
+    def later(self) -> Iterator[Change]:
+        now, on = self._now, self._vocabulary[LookedUp.ON]
+        for day in ChangeDates(self._allocator, now.on + _LOOK_AHEAD).after(now):
             then = self._allocator.decide(now.row, day, now.mode)
             # Schedules word the same tariff differently from year to year.
-            if then.known(Decided.KIND) and _substance(then) != _substance(now):
-                days = (day, self._vocabulary[LookedUp.ON].in_words(day))
-                yield f"from {days[0]}, with these facts", f"from {days[1]}, with these facts", day, then
+            if then.known(Decided.KIND) and _key(then, _SUBSTANCE) != _key(now, _SUBSTANCE):
+                typed, words = (f"from {each}, with these facts" for each in (day, on.in_words(day)))
+                yield self._change(on, typed, words, day, then)
                 return
 
-    def numbers(self, fact: Fact) -> Iterator[Trial]:
+    def numbers(self, fact: Fact) -> Iterator[Change]:
         """The ranges next to the present value, or all of them where it is blank."""
         now, given = self._now, self._now.row.facts.get(fact.name)
         edges = conditions.edges(self._allocator.program.tests_of(fact.name), now.on)
         # The limits are those of the site's total.
         if rest := rest_of_site(now.row, fact.name):
             edges = [round(edge - rest, 6) for edge in edges if edge > rest]
-        if not edges or all(self._alike(self._with(fact, end)) for end in (edges[0], edges[-1] + 1)):
+        if not edges or all(_key(self._with(fact, end)) == _key(now) for end in (edges[0], edges[-1] + 1)):
             return
         tried = [(value, self._with(fact, value)) for value in (*edges, edges[-1] + 1)]
         ranges, low = [], None
@@ -130,15 +121,15 @@ class _Trials:
             if self._differs(then):
                 limits = [f"above {show(low)}"] * (low is not None) + [f"at most {show(high)}"] * (high is not None)
                 span = f"{' and '.join(limits) or 'given'} {fact.unit}".strip()
-                yield f"{fact.name} {span}", f"{fact.label} {span}", then.row.facts[fact.name], then
+                yield self._change(fact, f"{fact.name} {span}", f"{fact.label} {span}", then.row.facts[fact.name], then)
 
-    def values(self, fact: Fact) -> Iterator[Trial]:
+    def values(self, fact: Fact) -> Iterator[Change]:
         given = self._now.row.facts.get(fact.name)
         if fact.type == "date":
             recent = (self._now.on, self._now.on - _A_WHILE) if given is None else ()
             for day in recent:
                 if self._differs(then := self._with(fact, day)):
-                    yield f"{fact.name} = {day}", stated(fact, day), day, then
+                    yield self._change(fact, f"{fact.name} = {day}", stated(fact, day), day, then)
                     break
             return
         candidates: tuple[Value, ...] = (True, False) if fact.type == "flag" else fact.values
@@ -149,10 +140,10 @@ class _Trials:
         for alike in outcomes.values():
             values = [value for value, _ in alike]
             words = stated(fact, values[0]) if len(values) == 1 else f"{fact.label}: {listed(map(show, values))}"
-            yield f"{fact.name} = {' or '.join(map(show, values))}", words, *alike[0]
+            yield self._change(fact, f"{fact.name} = {' or '.join(map(show, values))}", words, *alike[0])
 
-    def change(self, name: str, trial: Trial) -> Change:
-        typed, words, value, then = trial
+    def _change(self, tried: Fact, typed: str, words: str, value: Value, then: Allocation) -> Change:
+        """`typed` puts the change by the column's name, and `value` is one that makes it."""
         result, now = then.result, self._now
         same_flow = then.known(Decided.SUPPLY_DIRECTION) == now.known(Decided.SUPPLY_DIRECTION) and then.on == now.on
         yearly_change = now.yearly_change_to(then.charged) if same_flow else None
@@ -170,22 +161,15 @@ class _Trials:
         )
         tariff = then.known(LookedUp.TARIFF_KIND)
         outcome = ", ".join((tariff, *details))
-        return Change(name, typed, show(value), tariff, result["llfc"], outcome, yearly_change or None, words)
+        return Change(tried.name, typed, show(value), tariff, result["llfc"], outcome, yearly_change or None, words)
 
     def _with(self, fact: Fact, value: Value) -> Allocation:
         now = self._now
         return self._allocator.decide(changed(now.row, {fact.name: value}), now.on, now.mode)
 
-    def _alike(self, then: Allocation) -> bool:
-        return _key(then) == _key(self._now)
-
     def _differs(self, then: Allocation) -> bool:
-        return then.known(LookedUp.TARIFF_KIND) is not None and not self._alike(then)
+        return then.known(LookedUp.TARIFF_KIND) is not None and _key(then) != _key(self._now)
 
 
-def _key(allocation: Allocation) -> tuple[object, ...]:
-    return tuple(map(allocation.known, _KEY_FACTS))
-
-
-def _substance(allocation: Allocation) -> tuple[object, ...]:
-    return tuple(map(allocation.known, (Decided.KIND, Decided.TARIFF_BAND, Decided.CHARGED_KIND, Decided.EXEMPTION)))
+def _key(allocation: Allocation, facts: tuple[str, ...] = _KEY_FACTS) -> tuple[object, ...]:
+    return tuple(map(allocation.known, facts))

@@ -8,8 +8,7 @@ from allocator.allocation.explanation.model import Figure, Pricing, Published
 from allocator.allocation.result import Allocation
 from allocator.allocation.yearly import capacity_fact, yearly_rates
 from allocator.core.facts.allocation import Decided, LookedUp
-from allocator.engine.vocabulary import Vocabulary
-from allocator.reference.model import EhvSite, Rate, Tariff
+from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.time_bands.table import describe
 
 # The components that are not charged by the kWh.
@@ -40,15 +39,11 @@ def figures(allocator: Allocator, allocation: Allocation) -> tuple[Published, ..
 
 
 def _tariff(role: str, row: Tariff | EhvSite, columns: dict[str, str]) -> Published:
-    rates = (
-        Figure(columns.get(name, name), _with_unit(name, rate), rate.place, rate.doubt)
-        for name, rate in row.rates.items()
-    )
+    rates = []
+    for name, rate in row.rates.items():
+        per = _PER.get(name, "kWh").format(rate.per)
+        rates.append(Figure(columns.get(name, name), f"{rate.pence} p/{per}", rate.place, rate.doubt))
     return Published(role, row.name or "Designated EHV", row.place, tuple(rates), row.unreadable)
-
-
-def _with_unit(component: str, rate: Rate) -> str:
-    return f"{rate.pence} p/{_PER.get(component, 'kWh').format(rate.per)}"
 
 
 def _losses(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
@@ -68,18 +63,17 @@ def _losses(allocator: Allocator, allocation: Allocation) -> Iterator[Published]
 def _descriptions(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
     network = allocation.known(LookedUp.NETWORK_ID)
     candidates = (allocation.result["llfc_candidates"] or "").split()
-    for code in dict.fromkeys(
-        filter(None, (allocation.result["registered_llfc"], allocation.known(Decided.CORRECT_LLFC), *candidates))
-    ):
+    codes = (allocation.result["registered_llfc"], allocation.known(Decided.CORRECT_LLFC), *candidates)
+    for code in dict.fromkeys(filter(None, codes)):
         if network and (record := allocator.library.mdd(network).llfc(code, allocation.on)):
             yield Published(f"LLFC {code} in Market Domain Data", record.description, record.place, ())
 
 
-def priced(allocation: Allocation, vocabulary: Vocabulary) -> tuple[Decimal | None, Pricing]:
+def priced(allocator: Allocator, allocation: Allocation) -> tuple[Decimal | None, Pricing]:
     standing, on_default = allocation.known(Decided.DIFFERENCE_IS), allocation.known(Decided.ON_DEFAULT) is True
     if standing == "nil":
         return Decimal("0.00"), Pricing()
-    capacity = vocabulary[capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))]
+    capacity = allocator.labelled[capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))]
     rates, yearly = yearly_rates(allocation.correct, allocation.on), allocation.yearly_cost
     lacking = None if yearly is not None else f"the {capacity.label}" if rates else "rates for this tariff and year"
     return yearly, Pricing(_other_unit_rates(allocation, on_default), on_default, standing == "doubtful", lacking)

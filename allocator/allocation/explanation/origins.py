@@ -2,7 +2,6 @@
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Assumption, UsedFact
-from allocator.allocation.explanation.phrases import labelled
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import LookedUp
@@ -20,19 +19,19 @@ _SUPPLY = "supply."
 
 
 def facts_used(allocator: Allocator, allocation: Allocation, source: str) -> tuple[UsedFact, ...]:
-    vocabulary = labelled(allocator.vocabulary)
+    vocabulary = allocator.labelled
     origin = f"assumed from LLFC {allocation.result['registered_llfc']}, and so not checked"
     assumed = (
         _used(name, fact, allocation.known(fact.name), origin) for name, fact in _from_llfc(vocabulary, allocation)
     )
-    return (*_given(vocabulary, allocation, source), *assumed, *_looked_up(allocator, vocabulary, allocation))
+    return (*_given(vocabulary, allocation, source), *assumed, *_looked_up(allocator, allocation))
 
 
 def assumptions(allocator: Allocator, allocation: Allocation) -> tuple[Assumption, ...]:
     """The blanks that were filled from the registered LLFC, then those filled by a rule with nothing to go by."""
     if allocation.known(LookedUp.TARIFF_KIND) is None:
         return ()
-    vocabulary = labelled(allocator.vocabulary)
+    vocabulary = allocator.labelled
 
     def words(name: str, fact: Fact) -> str:
         return stated(vocabulary.get(name, fact), allocation.known(fact.name), briefly=True)
@@ -76,19 +75,15 @@ def _given(vocabulary: Vocabulary, allocation: Allocation, source: str) -> list[
     return used
 
 
-def _looked_up(allocator: Allocator, vocabulary: Vocabulary, allocation: Allocation) -> list[UsedFact]:
+def _looked_up(allocator: Allocator, allocation: Allocation) -> list[UsedFact]:
     program, facts = allocator.program, allocation.facts
     rules = (rule for name in program.order for rule in facts[ruling_name(name)].rules)
     tested = {LookedUp.NETWORK_NAME, LookedUp.REGISTERED_TARIFF, *(test.fact for rule in rules for test in rule.tests)}
     supplier = {name: step.name for step in program.steps for name in step.writes}
+    origins = {name: "the site's rows" for name in tested if name.startswith("site.")} | supplier
     return [
-        _used(
-            name,
-            fact,
-            facts[name],
-            supplier.get(name, "the site's rows" if name.startswith("site.") else "the command"),
-        )
-        for name, fact in vocabulary.items()
+        _used(name, fact, facts[name], origins.get(name, "the command"))
+        for name, fact in allocator.labelled.items()
         if name in tested and fact.origin == "looked_up" and not name.startswith(_UNLISTED)
         if allocation.known(name) is not None and (name in supplier or facts[name])
     ]

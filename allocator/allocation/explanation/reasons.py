@@ -5,16 +5,15 @@ from datetime import date
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Answer, CitedRule, ExplainedFinding
-from allocator.allocation.explanation.phrases import answer_in_words, labelled, nothing_in_words
+from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
-from allocator.allocation.statements import Citation
 from allocator.core.facts.allocation import Decided, Input
 from allocator.core.words import listed
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
 from allocator.engine.model import Decision, Rule, SameAs
 from allocator.engine.parameters import OWN_SOURCE
 from allocator.engine.steps import ruling_name
-from allocator.engine.vocabulary import Undecided
+from allocator.engine.vocabulary import Fact, Undecided
 from allocator.engine.words import comparison, stated
 
 _MOST_NEAR_MISSES = 2
@@ -24,28 +23,13 @@ _MAIN = (
     *(Decided.NFD, Decided.BACKUP, Decided.RESIDUAL, Decided.INDICATIVE_BAND, Decided.BASIS_BAND, Decided.BAND),
     *(Decided.COMBINATION, Decided.CHARGED_BOUNDARY, Decided.LLFC_STATUS, Decided.EXEMPTION, Decided.CHARGED_TO),
 )
+# These are blank where nothing is claimed, and the answer is then no.
+_CLAIMS = (Decided.NFD, Decided.BACKUP, Decided.EXEMPTION)
 _BASES = {"reading": "our reading", "convention": "our convention", "unverified": "unverified"}
-
-
-def steps(allocator: Allocator, allocation: Allocation) -> tuple[Answer, ...]:
-    decisions = (allocator.program.job.decisions[name] for name in allocator.program.order)
-    reasons = _Reasons(allocator, allocation)
-    answers = (reasons.answer(each) for each in sorted(decisions, key=_position) if not each.collects)
-    return tuple(answer for answer in answers if answer)
 
 
 def _position(decision: Decision) -> int:
     return min((_MAIN.index(name) for name in decision.decides if name in _MAIN), default=len(_MAIN))
-
-
-def findings(allocator: Allocator, allocation: Allocation) -> tuple[ExplainedFinding, ...]:
-    reasons = _Reasons(allocator, allocation)
-    return tuple(
-        ExplainedFinding(
-            each.code, each.level, each.owner, each.text, reasons.won(each.rule), each.problem, each.remedy
-        )
-        for each in allocation.findings
-    )
 
 
 def _ranks(allocation: Allocation) -> dict[str, int]:
@@ -70,13 +54,26 @@ def _ranks(allocation: Allocation) -> dict[str, int]:
     return {name: rank for name, rank in ranks.items() if rank and known(name) is not None}
 
 
-class _Reasons:
+class Reasons:
     def __init__(self, allocator: Allocator, allocation: Allocation) -> None:
         self._allocator, self._allocation = allocator, allocation
         self._facts, self._on = allocation.facts, allocation.on
-        self._vocabulary, self._ranks = labelled(allocator.vocabulary), _ranks(allocation)
+        self._vocabulary, self._ranks = allocator.labelled, _ranks(allocation)
 
-    def answer(self, decision: Decision) -> Answer | None:
+    def steps(self) -> tuple[Answer, ...]:
+        program = self._allocator.program
+        decisions = sorted((program.job.decisions[name] for name in program.order), key=_position)
+        return tuple(filter(None, (self._answer(each) for each in decisions if not each.collects)))
+
+    def findings(self) -> tuple[ExplainedFinding, ...]:
+        return tuple(
+            ExplainedFinding(
+                each.code, each.level, each.owner, each.text, self._won(each.rule), each.problem, each.remedy
+            )
+            for each in self._allocation.findings
+        )
+
+    def _answer(self, decision: Decision) -> Answer | None:
         """None where the question does not arise, or only waits on a blank that an earlier one asks for."""
         rules = self._facts[ruling_name(decision.name)].rules
         values = {name: self._facts[name] for name in decision.decides if self._facts[name] is not None}
@@ -86,19 +83,25 @@ class _Reasons:
             return None
         main = any(name in _MAIN for name in values) or decided.get(Decided.ON_DEFAULT) is True
         needs = [need for name, value in values.items() if name not in decided for need in value.needs]
-        words = answer_in_words(decided, decision.decides, self._vocabulary)
+        # The first fact is what the question asks, so it needs no label. An LLFC comes before how it was found.
+        asked = self._vocabulary[decision.decides[0]]
+        phrases = (
+            _phrase(self._vocabulary[name], decided[name], name in (asked.name, Decided.CORRECT_LLFC))
+            for name in sorted(decided, key=lambda name: name == Decided.LLFC_STATUS)
+        )
+        words = list(filter(None, phrases))
         if needs and (not decided or any(name in _MAIN for name in values.keys() - decided.keys())):
             words.append(f"undecided without the {listed(dict.fromkeys(map(self._label, needs)), 'and')}")
         near = self._near_misses(decision, rules[0]) if len(rules) == 1 and main else ()
-        cited = tuple(map(self.won, rules)) if decided or len(rules) == 1 else ()
-        answer = ", ".join(words) or nothing_in_words(decision.question)
+        cited = tuple(map(self._won, rules)) if decided or len(rules) == 1 else ()
+        answer = ", ".join(words) or ("no" if asked.type == "flag" or asked.name in _CLAIMS else "none")
         rank = min(filter(None, map(self._ranks.get, decided)), default=None) if len(cited) == 1 else None
         return Answer(decision.name, decision.question, answer[0].upper() + answer[1:], cited, near, main, rank)
 
     def _label(self, name: str) -> str:
         return self._vocabulary[name].label if name in self._vocabulary else name
 
-    def won(self, rule: Rule) -> CitedRule:
+    def _won(self, rule: Rule) -> CitedRule:
         copied = [each.fact for each in rule.outcomes if isinstance(each, SameAs)]
         tested = {test.fact for test in rule.tests}
         because = [self._holds(test) for test in rule.tests]
@@ -134,13 +137,10 @@ class _Reasons:
         cited = statements.citations(tuple(sources), statement)
         words = dict.fromkeys(f"{each.text} (another statement)" if each.borrowed else each.text for each in cited)
         own = statements.citations(tuple(each for each in rule.sources if each != OWN_SOURCE), statement)
-        paragraphs = "; ".join(filter(None, (self._in_short(own), _BASES.get(rule.basis))))
+        numbers = [each.paragraph for each in own if statement and each.title == statement.name and each.paragraph]
+        in_short = ", ".join(dict.fromkeys(numbers or [each.text for each in own[:1]]))
+        paragraphs = "; ".join(filter(None, (in_short, _BASES.get(rule.basis))))
         return CitedRule(rule.id, rule.says, "; ".join(words), rule.basis, tuple(because), paragraphs)
-
-    def _in_short(self, citations: list[Citation]) -> str:
-        statement = self._allocation.statement
-        own = [each.paragraph for each in citations if statement and each.title == statement.name and each.paragraph]
-        return ", ".join(dict.fromkeys(own or [each.text for each in citations[:1]]))
 
     def _passes(self, test: Test) -> bool:
         value = self._facts.get(test.fact)
@@ -179,3 +179,13 @@ class _Reasons:
 
 def _number(value: float | date) -> float:
     return value.toordinal() if isinstance(value, date) else value
+
+
+def _phrase(fact: Fact, value: object, asked: bool) -> str:
+    if fact.name.startswith(ASSUMED):
+        return "taken from the LLFC" * (value is True)
+    if fact.name == Decided.BAND_SOURCE:
+        return f"from {fact.in_words(value)}"
+    if asked or fact.labels:
+        return fact.in_words(value)
+    return fact.label * value if isinstance(value, bool) else f"{fact.label} {fact.in_words(value)}"

@@ -20,13 +20,9 @@ class _Code(Strict):
     leaves_out: str | None = None
 
 
-class _CodesFile(RootModel[dict[str, _Code]]):
-    pass
-
-
 class FindingCodes:
     def __init__(self, files: PackFiles) -> None:
-        self.listed = files.document(FILE).validate(_CodesFile).root if FILE in files.contents else {}
+        self.listed = files.document(FILE).validate(RootModel[dict[str, _Code]]).root if FILE in files.contents else {}
 
     def title(self, code: str) -> str:
         """A code that the pack does not list is spelt out."""

@@ -54,25 +54,19 @@ def summed_up(raised: Iterable[Raised], codes: FindingCodes) -> Facts:
     }
 
 
-def _raised_name(rule: Rule) -> str:
-    return f"_raised.{rule.id}"
-
-
 def _wording(job: Job, decision: Decision) -> list[Step]:
     """A step for each rule, so that a message varies only with the facts that it quotes."""
     fired = tuple(f"_fired.{rule.id}" for rule in decision.rules)
+    raised = tuple(f"_raised.{rule.id}" for rule in decision.rules)
 
     def which(ruling: Ruling) -> tuple[bool, ...]:
         return tuple([rule in ruling.rules for rule in decision.rules])
 
     steps = [Step(decision.file, (ruling_name(decision.name),), fired, which)]
-    for rule, flag in zip(decision.rules, fired, strict=True):
+    for rule, flag, written in zip(decision.rules, fired, raised, strict=True):
         assert rule.finding
         quotes = tuple(name for name in rule.finding.quotes if name != _PROBLEM_FACT)
-        steps.append(
-            Step(rule.place, (LookedUp.ON, *quotes), (_raised_name(rule),), _writer(job, rule, quotes), only_if=flag)
-        )
-    raised = tuple(map(_raised_name, decision.rules))
+        steps.append(Step(rule.place, (LookedUp.ON, *quotes), (written,), _writer(job, rule, quotes), only_if=flag))
     return [*steps, Step(decision.file, raised, (f"_found.{decision.name}",), lambda *all: (tuple(filter(None, all)),))]
 
 

@@ -1,4 +1,4 @@
-"""What the registered LLFC stands for, and whether its settlement combination is allowed."""
+"""What the registered LLFC stands for, what its SSC means, and whether its settlement combination is allowed."""
 
 from datetime import date
 from functools import cache
@@ -97,9 +97,27 @@ def steps(sources: Sources) -> list[Step]:
             return True, verdict.state, verdict.reason
         return False, verdict.state, f"the schedule does not allow profile class {profile} on this LLFC"
 
+    def decode(ssc: str | None, schedule: Schedule | None, id: str | None, on: date) -> tuple[str | None]:
+        if ssc is None or id is None:
+            return (None,)
+        # With no decodes for the group, or no group, the distributor's other schedules in force stand in.
+        schedules = [schedule] if schedule and schedule.sscs else library.schedules(id, on)
+        found = (each.sscs.get(ssc) for each in schedules if each.sscs)
+        return (agreed(each.meaning if each else None for each in found),)
+
+    def ssc_direction(ssc: str | None) -> tuple[str | None]:
+        return (library.ssc_direction(ssc) if ssc else None,)
+
+    decoded_from = (Input.SSC, "_schedule", LookedUp.NETWORK_ID, LookedUp.ON)
+    of_ssc = [
+        Step("the schedule's SSC look-up", decoded_from, (LookedUp.SSC_DECODE,), decode),
+        Step("MDD", (Input.SSC,), (LookedUp.SSC_DIRECTION,), ssc_direction),
+    ]
     # A pack from before DUoS Tariff IDs had a column of their own has no rule to choose between the two.
     as_given = Step("the row", (Input.LLFC,), (Decided.REGISTERED_LLFC,), lambda llfc: (llfc,))
     return [
+        # An earlier pack declares neither fact.
+        *(step for step in of_ssc if sources.declared(*step.writes)),
         *([] if Decided.REGISTERED_LLFC in sources.job.vocabulary else [as_given]),
         Step(
             "the schedule and MDD",

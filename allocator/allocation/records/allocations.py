@@ -146,12 +146,9 @@ def frames_of(allocator: Allocator, decided: "DecidedBatch") -> tuple["pl.DataFr
         codes, size = (coded.codes.gather(decided.firsts), height) if in_class else (coded.codes, batch.height)
         flags = any(isinstance(value, bool) for value in coded.values)
         read = Column(coded.values, codes)
-        (shared if in_class else apart).extend(
-            [
-                text_series(Column(coded.typed, codes), size).alias(TYPED + name),
-                (read.series(size, pl.Boolean) if flags else text_series(read, size)).alias(READ + name),
-            ]
-        )
+        held = shared if in_class else apart
+        held.append(text_series(Column(coded.typed, codes), size).alias(TYPED + name))
+        held.append((read.series(size, pl.Boolean) if flags else text_series(read, size)).alias(READ + name))
     return _without_blanks(rows.hstack(apart), "key", "class"), _without_blanks(classes.hstack(shared))
 
 
@@ -199,11 +196,8 @@ def row_of(record: Mapping[str, Any]) -> Row:
     # A single row's record has `mpan`, and so no typed one only if none was typed.
     if "mpan" not in record:
         typed.setdefault("mpan", mpan)
-    return Row(
-        record["row"],
-        {name: text for name, text in typed.items() if text},
-        facts | ({Input.MPAN: mpan} if mpan else {}),
-    )
+    filled = {name: text for name, text in typed.items() if text}
+    return Row(record["row"], filled, facts | ({Input.MPAN: mpan} if mpan else {}))
 
 
 def result_of(record: Mapping[str, Any]) -> dict[str, Any]:

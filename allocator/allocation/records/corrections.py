@@ -28,10 +28,6 @@ class Correction(Strict):
         return {name: None if self.was[name] == show(None) else vocabulary[name].read(self.was[name]) for name in held}
 
 
-class _CorrectionsFile(RootModel[list[Correction]]):
-    pass
-
-
 def _is_among(value: object, wanted: str | list[str]) -> bool:
     values = [wanted] if isinstance(wanted, str) else wanted
     return show(value) in values or (value is not None and "given" in values)
@@ -39,4 +35,4 @@ def _is_among(value: object, wanted: str | list[str]) -> bool:
 
 @cache
 def shipped_corrections() -> tuple[Correction, ...]:
-    return tuple(read_document(_FILE.name, _FILE.read_bytes()).validate(_CorrectionsFile).root)
+    return tuple(read_document(_FILE.name, _FILE.read_bytes()).validate(RootModel[list[Correction]]).root)

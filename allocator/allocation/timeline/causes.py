@@ -33,9 +33,7 @@ _EVENTS = {
 }
 
 
-def causes(
-    allocator: Allocator, before: Allocation, after: Allocation, eve: Allocation | None = None
-) -> dict[str, str]:
+def causes(allocator: Allocator, before: Allocation, after: Allocation, eve: Allocation | None) -> dict[str, str]:
     """Each cause in words, with its code."""
     if after.known(Decided.SUPPLY_ENDED):
         return {words: code for code, words in _events(before, after)}
@@ -72,11 +70,8 @@ def _new_facts(allocator: Allocator, before: Allocation, after: Allocation) -> C
     if old[LookedUp.ROW_STATE] != new[LookedUp.ROW_STATE]:
         yield "fact", "a row that can be used" if new[LookedUp.ROW_STATE] == "ok" else "a row that cannot be used"
     for name, fact in allocator.vocabulary.items():
-        if (
-            (fact.origin == "input" or name in SITE_FACTS)
-            and name not in _NOT_CAUSES
-            and old.get(name) != new.get(name)
-        ):
+        given = fact.origin == "input" or name in SITE_FACTS
+        if given and name not in _NOT_CAUSES and old.get(name) != new.get(name):
             subject = name.replace("site.", "the site's total ") if fact.label == name else fact.label
             code = "site" if name in SITE_FACTS else "fact"
             yield code, f"{subject} changed from {fact.in_words(old.get(name))} to {fact.in_words(new.get(name))}"

@@ -7,16 +7,10 @@ from functools import lru_cache
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation
-from allocator.allocation.tariff_index import index_of
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.counts import COUNTS
 from allocator.engine.vocabulary import Fact
 from allocator.reference.catalogue import TariffId
-
-
-def change_dates(allocator: Allocator, allocation: Allocation, until: date) -> list[date]:
-    """After the allocation's own day, up to `until`, as far as they can be seen from that day."""
-    return ChangeDates(allocator, until).after(allocation)
 
 
 class ChangeDates:
@@ -59,10 +53,8 @@ class ChangeDates:
         schedule, kind = allocation.schedule, allocation.known(Decided.KIND)
         if not (schedule and kind and allocation.known(Decided.NEEDS_LLFC)):
             return []
-        index = index_of(schedule, self._allocator.library.catalogue)
-        return [
-            code for row in index.rows(TariffId(kind, allocation.known(Decided.TARIFF_BAND))) for code in row.open_llfcs
-        ]
+        rows = self._allocator.sources.index(schedule).rows(TariffId(kind, allocation.known(Decided.TARIFF_BAND)))
+        return [code for row in rows for code in row.open_llfcs]
 
 
 @lru_cache(maxsize=4)
