@@ -12,6 +12,7 @@ from pathlib import Path
 
 from audit.durable import sync_folder
 from audit.errors import AuditError, DamagedError
+from audit.view import View
 
 FORMAT = 2
 FILE_NAME = "trail.sqlite"
@@ -69,20 +70,20 @@ class Database:
             _close_all(self._idle)
 
     @contextmanager
-    def reading(self) -> Iterator[sqlite3.Connection]:
+    def reading(self) -> Iterator[View]:
         """One unchanging view of the trail. A trail that was never written reads as an empty one."""
         with self.explained("read"), self._connection(create=False) as connection:
             connection.execute("BEGIN")
-            yield connection
+            yield View(connection, self.folder)
 
     @contextmanager
-    def writing(self) -> Iterator[sqlite3.Connection]:
+    def writing(self) -> Iterator[View]:
         """The only writer, in one transaction that is on disk when the block ends."""
         with self.explained("write"), self._write_lock, self._connection(create=True) as connection:
             connection.execute("BEGIN IMMEDIATE")
             # A later release may have upgraded the file since this connection was opened.
             self._is_laid_out(connection)
-            yield connection
+            yield View(connection, self.folder)
             connection.execute("COMMIT")
 
     @contextmanager

@@ -99,9 +99,8 @@ def _key_pages(keys: pl.Series, label_ids: pl.Series, labels: int) -> list[bytes
     ids = label_ids.gather(entries % index.POSITIONS)
     narrow = ids.cast(pl.UInt16) if labels <= index.MOST_SHORT_LABELS else ids
     spans = [(start, ROWS_PER_GROUP) for start in range(0, len(keys), ROWS_PER_GROUP)]
-    return index.key_pages(
-        len(keys), *(b"".join(_raw(each.slice(*span)) for span in spans) for each in (entries, narrow))
-    )
+    raw_entries, raw_labels = (b"".join(_raw(each.slice(*span)) for span in spans) for each in (entries, narrow))
+    return index.key_pages(len(keys), raw_entries, raw_labels)
 
 
 def _raw(numbers: pl.Series) -> bytes:
@@ -118,23 +117,16 @@ def _raw(numbers: pl.Series) -> bytes:
     return raw if numbers.equals(read_back[0]) else struct.pack(layout, *numbers.to_list())
 
 
-def _is_wordy(kind: pl.Enum) -> bool:
-    return kind.categories.str.len_bytes().sum() > _MOST_ENUM_BYTES
-
-
 def _parquet(frame: pl.DataFrame) -> bytes:
     # An Enum's texts are also written, uncompressed, into the file's schema. A Categorical's are not.
-    wordy = (name for name, kind in frame.schema.items() if isinstance(kind, pl.Enum) and _is_wordy(kind))
+    texts = {name: kind.categories for name, kind in frame.schema.items() if isinstance(kind, pl.Enum)}
+    wordy = (name for name in texts if texts[name].str.len_bytes().sum() > _MOST_ENUM_BYTES)
     frame = frame.with_columns(pl.col(name).cast(pl.Categorical(pl.Categories.random())) for name in wordy)
     buffer = io.BytesIO()
     frame.write_parquet(
         buffer, compression="zstd", compression_level=1, statistics=False, row_group_size=ROWS_PER_GROUP
     )
     return buffer.getvalue()
-
-
-def decisions_in(frame: pl.DataFrame) -> Iterator[Decision]:
-    return map(without_nulls, frame.iter_rows(named=True))
 
 
 def read_decision(rows: bytes, classes: bytes, position: int) -> Decision:
@@ -160,9 +152,8 @@ def _read(parquet: bytes, columns: Sequence[str] | None) -> pl.DataFrame:
 def frame_of(decisions: Sequence[Decision]) -> pl.DataFrame:
     keys = pl.Series(KEY, [decision.get(KEY) for decision in decisions], dtype=pl.UInt64)
     names = dict.fromkeys(name for decision in decisions for name in decision if name != KEY)
-    return pl.DataFrame(
-        [keys, *(pl.Series(name, [each.get(name) for each in decisions], strict=False) for name in names)]
-    )
+    columns = (pl.Series(name, [each.get(name) for each in decisions], strict=False) for name in names)
+    return pl.DataFrame([keys, *columns])
 
 
 def with_ids(frame: pl.DataFrame, run_id: str, first: int, columns: Sequence[str] | None) -> pl.DataFrame:

@@ -87,18 +87,12 @@ class RunRecord:
             fields = json.loads(text)
             parts = tuple(Page(**part) if "lines" in part else Segment(**part) for part in fields["parts"])
             return cls(
-                seq=fields["seq"],
-                id=fields["id"],
-                kind=fields["kind"],
+                **{name: fields[name] for name in ("seq", "id", "kind", "who", "details", "manifest", "previous")},
                 at=datetime.fromisoformat(fields["at"]),
-                who=fields["who"],
-                details=fields["details"],
                 decisions=sum(part.size for part in parts),
                 listed=tuple(fields["listed"]),
-                manifest=fields["manifest"],
                 once=Once(*fields["once"]) if fields["once"] else None,
                 parts=parts,
-                previous=fields["previous"],
                 hash=digest_of(text),
                 text=text.decode("ascii"),
             )

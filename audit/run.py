@@ -5,7 +5,6 @@ from __future__ import annotations
 import getpass
 import os
 import platform
-import sqlite3
 import threading
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -162,14 +161,13 @@ class Run:
         self._wait()
         self._open = False
         manifest = self._gather_attachments()
-        with self._unless_abandoned(), self._database.writing() as connection:
-            view = View(connection, self._database.folder)
+        with self._unless_abandoned(), self._database.writing() as view:
             if self._once and (earlier := view.earlier(self._once)):
                 return earlier
             if manifest and not view.holds(manifest):
                 self._read_attachments(view)
-            record = self._append(connection, view, manifest)
-            sweep(self._database.folder, connection, sparing=self.id)
+            record = self._append(view, manifest)
+            sweep(view, sparing=self.id)
         if manifest:
             self._complete_manifests.add(manifest)
         return record
@@ -181,8 +179,8 @@ class Run:
         manifest = digest_of(to_json(self._attachments))
         if manifest not in self._complete_manifests:
             # Before taking the write lock, since reading and compressing may be slow.
-            with self._database.reading() as connection:
-                self._read_attachments(View(connection, self._database.folder))
+            with self._database.reading() as view:
+                self._read_attachments(view)
         return manifest
 
     def _read_attachments(self, view: View) -> None:
@@ -197,25 +195,23 @@ class Run:
                     raise AuditError(f"{name} changed while the run was using it. Nothing was recorded; run it again.")
                 self._contents.append((digest, True, zlib.compress(content)))
 
-    def _append(self, connection: sqlite3.Connection, view: View, manifest: str | None) -> RunRecord:
-        head = view.head()
-        text = to_json(
-            {
-                "format": FORMAT,
-                "seq": head.runs + 1,
-                "previous": head.hash,
-                "id": self.id,
-                "kind": self._kind,
-                "at": datetime.now(UTC).isoformat(timespec="milliseconds"),
-                "who": _who(),
-                "details": self.details,
-                "manifest": manifest,
-                "once": self._once and self._once.hashed(),
-                "listed": self._listed,
-                "parts": [part._asdict() for part in self._parts],
-            }
-        )
-        record = RunRecord.parse(text)
+    def _append(self, view: View, manifest: str | None) -> RunRecord:
+        connection, head = view.connection, view.head()
+        fields = {
+            "format": FORMAT,
+            "seq": head.runs + 1,
+            "previous": head.hash,
+            "id": self.id,
+            "kind": self._kind,
+            "at": datetime.now(UTC).isoformat(timespec="milliseconds"),
+            "who": _who(),
+            "details": self.details,
+            "manifest": manifest,
+            "once": self._once and self._once.hashed(),
+            "listed": self._listed,
+            "parts": [part._asdict() for part in self._parts],
+        }
+        record = RunRecord.parse(to_json(fields))
         raise_format(connection)
         connection.execute("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)", (*columns_of(record), record.text))
         # Content that is held already but differs has been damaged; the new run must not inherit that.

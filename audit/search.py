@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from audit.codec import KEY, Decision, decode_decision
 from audit.errors import DamagedError
-from audit.index import UNINDEXED, Index
+from audit.index import UNINDEXED
 from audit.record import Page, RunRecord, Segment
 from audit.view import View
 
@@ -18,16 +18,6 @@ class Found(NamedTuple):
     id: str
     run: RunRecord
     fields: Decision
-
-
-def read_decision(view: View, record: RunRecord, number: int) -> Decision:
-    part = record.part_holding(number)
-    if isinstance(part, Page):
-        return decode_decision(view.lines(record, part)[number - part.first])
-    from audit import frames
-
-    rows, classes = view.parquet(record, part, "rows"), view.parquet(record, part, "classes")
-    return frames.read_decision(rows, classes, number - part.first)
 
 
 def find_runs(view: View, key: int | None, run_id: str | None, kinds: Sequence[str]) -> Iterator[RunRecord]:
@@ -76,8 +66,7 @@ def _in_page(
 def _in_segment(
     view: View, record: RunRecord, segment: Segment, key: int | None, match: Match | None
 ) -> Iterator[tuple[int, Decision]]:
-    with view.open_unchecked(record, segment, "directory") as file:
-        index = Index(file, segment, view.describe(record, segment, "directory"))
+    with view.index(record, segment) as index:
         if key is None:
             labels = range(segment.labels)
             entries = index.with_labels({label for label in labels if match is None or match(index.label(label))})

@@ -13,7 +13,7 @@ from pathlib import Path
 from audit.database import Database, create_private_file, make_private_folder
 from audit.durable import sync_file, sync_folder
 from audit.errors import AuditError
-from audit.view import SEGMENTS
+from audit.view import SEGMENTS, View
 
 PENDING = "pending"
 
@@ -36,8 +36,8 @@ class Staging:
 
     def _begin(self) -> None:
         # As the only writer, so that no sweep can meet the marker before it is locked.
-        with self._database.writing() as connection:
-            sweep(self._database.folder, connection, sparing=self._marker.name)
+        with self._database.writing() as view:
+            sweep(view, sparing=self._marker.name)
             make_private_folder(self._marker.parent)
             os.close(create_private_file(self._marker))
             self._lock = _lock(self._marker)
@@ -49,18 +49,18 @@ class Staging:
         if self._lock is not None:
             self._lock.close()
             self._lock = None
-            with suppress(AuditError), self._database.reading() as connection:
-                _settle(self._marker, connection)
+            with suppress(AuditError), self._database.reading() as view:
+                _settle(self._marker, view)
 
 
-def sweep(folder: Path, connection: sqlite3.Connection, sparing: str) -> None:
+def sweep(view: View, sparing: str) -> None:
     """Clear what killed runs left. The caller must be the only writer."""
-    for marker in (folder / PENDING).glob("*"):
+    for marker in (view.folder / PENDING).glob("*"):
         # A marker that cannot be locked belongs to a run that is still going.
         with suppress(sqlite3.Error, OSError):
             if marker.name != sparing:
                 _lock(marker).close()
-                _settle(marker, connection)
+                _settle(marker, view)
 
 
 def _lock(marker: Path) -> sqlite3.Connection:
@@ -76,9 +76,9 @@ def _lock(marker: Path) -> sqlite3.Connection:
     return connection
 
 
-def _settle(marker: Path, connection: sqlite3.Connection) -> None:
-    files = marker.parents[1] / SEGMENTS / marker.name
-    if not connection.execute("SELECT 1 FROM runs WHERE id = ?", (marker.name,)).fetchone() and files.exists():
+def _settle(marker: Path, view: View) -> None:
+    files = view.folder / SEGMENTS / marker.name
+    if not view.has_run(marker.name) and files.exists():
         shutil.rmtree(files)
         sync_folder(files.parent)
     marker.unlink(missing_ok=True)

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing
 from itertools import groupby, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from audit.codec import Decision, decode_decision
+from audit.codec import Decision, decode_decision, without_nulls
 from audit.database import Database
 from audit.errors import NotFoundError
-from audit.record import Head, Once, Page, RunRecord, Segment, read_head
+from audit.record import Head, Once, Page, Part, RunRecord, Segment, read_head
 from audit.run import Run
-from audit.search import Found, Match, find_in_run, find_runs, read_decision
+from audit.search import Found, Match, find_in_run, find_runs
 from audit.verify import Verification, verify
-from audit.view import View
 
 if TYPE_CHECKING:
     import polars as pl
@@ -40,11 +39,6 @@ class Trail:
         """Let go of the database. The trail opens it again if it is used again."""
         self._database.close()
 
-    @contextmanager
-    def _view(self) -> Iterator[View]:
-        with self._database.reading() as connection:
-            yield View(connection, self.folder)
-
     def run(
         self, kind: str, details: Mapping[str, Any], *, listed: Sequence[str] = LISTED, once: Once | None = None
     ) -> Run:
@@ -57,37 +51,41 @@ class Trail:
 
     def earlier(self, once: Once) -> RunRecord | None:
         """The run already recorded under an idempotency key. Raises `KeyReusedError` if its request was another."""
-        with self._view() as view:
+        with self._database.reading() as view:
             return view.earlier(once)
 
     def head(self) -> Head:
-        with self._view() as view:
+        with self._database.reading() as view:
             next(view.runs(), None)
             return view.head()
 
     def record(self, run_id: str) -> RunRecord:
-        with self._view() as view:
+        with self._database.reading() as view:
             return view.run(run_id)
 
     def runs(self, *, kinds: Sequence[str] = (), limit: int | None = None) -> list[RunRecord]:
         """Newest first."""
-        with self._view() as view:
+        with self._database.reading() as view:
             return list(islice(find_runs(view, None, None, kinds), limit))
 
     def each_run(self) -> Iterator[RunRecord]:
         """What `runs` gives, one at a time."""
-        with self._view() as view:
+        with self._database.reading() as view:
             yield from view.runs()
 
     def decision(self, decision_id: str) -> tuple[RunRecord, Decision]:
         parts = re.fullmatch(r"([a-z0-9]+)-([1-9][0-9]{0,17})", decision_id)
         if not parts:
             raise NotFoundError(f"{decision_id!r} is not a decision id, which looks like k7mq2xw9bd4t-1.")
-        with self._view() as view:
-            record, number = view.run(parts[1]), int(parts[2])
-            if number > record.decisions:
-                raise NotFoundError(f"There is no decision {decision_id}: its run made {record.decisions:,}.")
-            return record, read_decision(view, record, number)
+        record, number = self.record(parts[1]), int(parts[2])
+        if number > record.decisions:
+            raise NotFoundError(f"There is no decision {decision_id}: its run made {record.decisions:,}.")
+        part = record.part_holding(number)
+        if isinstance(part, Page):
+            return record, decode_decision(self._lines(record, part)[number - part.first])
+        from audit import frames
+
+        return record, frames.read_decision(*self._parquet(record, part), number - part.first)
 
     def find(
         self,
@@ -113,25 +111,24 @@ class Trail:
         match_run: Callable[[RunRecord], bool] | None = None,
     ) -> Generator[Found, None, None]:
         """What `find` gives, one at a time, from one unchanging view of the trail."""
-        with self._view() as view:
+        with self._database.reading() as view:
             for record in filter(match_run, find_runs(view, key, run, kinds)):
                 yield from find_in_run(view, record, key, match)
 
     def attachments(self, record: RunRecord) -> dict[str, str]:
         """The hash of each of a run's attachments, by name."""
-        with self._view() as view:
+        with self._database.reading() as view:
             return view.attachments(record)
 
     def attachment(self, digest: str) -> bytes:
-        with self._view() as view:
+        with self._database.reading() as view:
             return view.content(digest, f"The stored content {digest}")
 
     def decisions(self, run_id: str) -> Iterator[tuple[str, Decision]]:
         """Every decision of a run with its id, in order."""
         record = self.record(run_id)
         for part in record.parts:
-            decisions = self._page(record, part) if isinstance(part, Page) else self._segment_decisions(record, part)
-            for number, decision in enumerate(decisions, part.first):
+            for number, decision in enumerate(self._decisions_in(record, part), part.first):
                 yield record.decision_id(number), decision
 
     def frames(self, run_id: str, columns: Sequence[str] | None = None) -> Iterator[pl.DataFrame]:
@@ -153,23 +150,25 @@ class Trail:
         for _, parts in groupby(record.parts, key=type):
             while group := list(islice(parts, _PAGES_PER_FRAME)):
                 if pages := [part for part in group if isinstance(part, Page)]:
-                    yield frames.frame_of([decision for page in pages for decision in self._page(record, page)])
+                    yield frames.frame_of([each for page in pages for each in self._decisions_in(record, page)])
                 for segment in (part for part in group if isinstance(part, Segment)):
                     yield from frames.read_frames(*self._parquet(record, segment), columns)
 
-    def _page(self, record: RunRecord, page: Page) -> Iterator[Decision]:
-        with self._view() as view:
-            return map(decode_decision, view.lines(record, page))
+    def _lines(self, record: RunRecord, page: Page) -> list[bytes]:
+        with self._database.reading() as view:
+            return view.lines(record, page)
 
     def _parquet(self, record: RunRecord, segment: Segment) -> tuple[bytes, bytes]:
-        with self._view() as view:
+        with self._database.reading() as view:
             return view.parquet(record, segment, "rows"), view.parquet(record, segment, "classes")
 
-    def _segment_decisions(self, record: RunRecord, segment: Segment) -> Iterator[Decision]:
+    def _decisions_in(self, record: RunRecord, part: Part) -> Iterator[Decision]:
+        if isinstance(part, Page):
+            return map(decode_decision, self._lines(record, part))
         from audit import frames
 
-        for frame in frames.read_frames(*self._parquet(record, segment), None):
-            yield from frames.decisions_in(frame)
+        slices = frames.read_frames(*self._parquet(record, part), None)
+        return (without_nulls(row) for frame in slices for row in frame.iter_rows(named=True))
 
     def verify(self, head: str | None = None, progress: Callable[[int, int], None] | None = None) -> Verification:
         """Check everything. `head` is a head hash kept elsewhere, of any age; `progress` gets runs done and in all."""

@@ -9,12 +9,11 @@ from typing import NamedTuple
 from audit.codec import KEY
 from audit.database import Database, has_its_layout
 from audit.errors import DamagedError
-from audit.index import Index
 from audit.record import Head, Page, RunRecord, Segment
 from audit.staging import PENDING
 from audit.view import RUN_COLUMNS, SEGMENTS, Role, View, checked_record, file_name
 
-_ROLES: tuple[Role, ...] = ("rows", "classes", "directory")
+_PARQUET: tuple[Role, ...] = ("rows", "classes")
 
 
 class Problem(NamedTuple):
@@ -40,8 +39,8 @@ class Verification:
 
 def verify(database: Database, kept_head: str | None, progress: Callable[[int, int], None] | None) -> Verification:
     checker = _Checker(kept_head, progress)
-    with checker.noting(None), database.reading() as connection:
-        checker.check_all(View(connection, database.folder))
+    with checker.noting(None), database.reading() as view:
+        checker.check_all(view)
     with checker.noting(None), database.explained("read"):
         checker.check_for_strays(database)
     if kept_head is not None and checker.result.kept_head_at is None:
@@ -117,9 +116,11 @@ class _Checker:
                 continue
             if part.in_files:
                 self._with_files.add(record.id)
-            for role in _ROLES:
+            for role in _PARQUET:
                 with self.noting(record.id):
-                    _check_segment(view, record, part, role)
+                    view.parquet(record, part, role)
+            with self.noting(record.id), view.index(record, part) as index:
+                index.check()
         if record.id in self._with_files:
             self._check_for_added_files(view, record)
         if record.manifest not in self._manifests:
@@ -144,7 +145,7 @@ class _Checker:
 
     def _check_for_added_files(self, view: View, record: RunRecord) -> None:
         segments = [part for part in record.parts if isinstance(part, Segment)]
-        named = {file_name(segment, role) for segment in segments for role in _ROLES}
+        named = {file_name(segment, role) for segment in segments for role in _PARQUET}
         for path in sorted((view.folder / SEGMENTS / record.id).glob("*.parquet")):
             if path.name not in named:
                 self.note(record.id, f"The file {SEGMENTS}/{record.id}/{path.name} is no part of its run.")
@@ -154,15 +155,7 @@ class _Checker:
         for files in sorted((database.folder / SEGMENTS).glob("*")):
             if files.name in self._with_files or (database.folder / PENDING / files.name).exists():
                 continue
-            with database.reading() as connection:
-                known = connection.execute("SELECT 1 FROM runs WHERE id = ?", (files.name,)).fetchone()
+            with database.reading() as view:
+                known = view.has_run(files.name)
             if not known and files.is_dir():
                 self.note(files.name, f"{SEGMENTS}/{files.name} holds the files of a run whose record is gone.")
-
-
-def _check_segment(view: View, record: RunRecord, segment: Segment, role: Role) -> None:
-    if role != "directory":
-        view.parquet(record, segment, role)
-        return
-    with view.open_unchecked(record, segment, role) as file:
-        Index(file, segment, view.describe(record, segment, role)).check()

@@ -6,11 +6,14 @@ import sqlite3
 import sys
 import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, Literal
 
 from audit.codec import digest_of
 from audit.errors import DamagedError, KeyReusedError, NotFoundError
+from audit.index import Index
 from audit.record import Head, Once, Page, RunRecord, Segment
 
 SEGMENTS = "segments"
@@ -41,10 +44,10 @@ def checked_record(row: Sequence[Any]) -> RunRecord:
     return record
 
 
+@dataclass(frozen=True)
 class View:
-    def __init__(self, connection: sqlite3.Connection, folder: Path) -> None:
-        self.connection = connection
-        self.folder = folder
+    connection: sqlite3.Connection
+    folder: Path
 
     def head(self) -> Head:
         rows = self.connection.execute("SELECT runs, hash FROM head").fetchall()
@@ -94,6 +97,9 @@ class View:
             raise KeyReusedError(f"That idempotency key was already used for a different request, in run {record.id}.")
         return record
 
+    def has_run(self, run_id: str) -> bool:
+        return self.connection.execute("SELECT 1 FROM runs WHERE id = ?", (run_id,)).fetchone() is not None
+
     def holds(self, digest: str) -> bool:
         return self.connection.execute("SELECT 1 FROM contents WHERE digest = ?", (digest,)).fetchone() is not None
 
@@ -118,22 +124,27 @@ class View:
     def lines(self, record: RunRecord, page: Page) -> list[bytes]:
         return self.content(page.lines, f"The page that starts at {record.decision_id(page.first)}").split(b"\n")
 
-    def describe(self, record: RunRecord, segment: Segment, role: Role) -> str:
-        name = f"{record.id}/{file_name(segment, role)}"
-        return f"The file {SEGMENTS}/{name}" if segment.in_files else f"The segment {name} in the database"
-
-    def open_unchecked(self, record: RunRecord, segment: Segment, role: Role) -> BinaryIO:
-        what = self.describe(record, segment, role)
-        if not segment.in_files:
-            return io.BytesIO(self._stored(getattr(segment, role), what))
-        try:
-            return self.folder.joinpath(SEGMENTS, record.id, file_name(segment, role)).open("rb")
-        except (FileNotFoundError, NotADirectoryError, IsADirectoryError) as error:
-            raise DamagedError(f"{what} is missing.") from error
+    @contextmanager
+    def index(self, record: RunRecord, segment: Segment) -> Iterator[Index]:
+        file, what = self._open(record, segment, "directory")
+        with file:
+            yield Index(file, segment, what)
 
     def parquet(self, record: RunRecord, segment: Segment, role: Role) -> bytes:
-        with self.open_unchecked(record, segment, role) as file:
-            return _checked(file.read(), getattr(segment, role), self.describe(record, segment, role))
+        file, what = self._open(record, segment, role)
+        with file:
+            return _checked(file.read(), getattr(segment, role), what)
+
+    def _open(self, record: RunRecord, segment: Segment, role: Role) -> tuple[BinaryIO, str]:
+        """The unchecked content, and what a message calls it."""
+        name = f"{record.id}/{file_name(segment, role)}"
+        what = f"The file {SEGMENTS}/{name}" if segment.in_files else f"The segment {name} in the database"
+        if not segment.in_files:
+            return io.BytesIO(self._stored(getattr(segment, role), what)), what
+        try:
+            return (self.folder / SEGMENTS / name).open("rb"), what
+        except (FileNotFoundError, NotADirectoryError, IsADirectoryError) as error:
+            raise DamagedError(f"{what} is missing.") from error
 
 
 def _checked(content: bytes, digest: str, what: str) -> bytes:

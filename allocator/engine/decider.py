@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from math import prod
 from typing import Any
 
@@ -66,17 +67,11 @@ class DatedDecider:
     def __init__(self, decider: Decider, on: date) -> None:
         self._decider, self._decision, self._on = decider, decider.decision, on
         self.testers = [_Tester(decider, fact, on) for fact in decider.facts]
-        self._rulings: dict[Class, Ruling] = {}
+        self.rule = cache(self._decide)
         self._position = {fact: position for position, fact in enumerate(decider.facts)}
 
     def classify(self, values: Sequence[object]) -> Class:
         return tuple([tester[value] for tester, value in zip(self.testers, values, strict=True)])
-
-    def rule(self, key: Class) -> Ruling:
-        ruling = self._rulings.get(key)
-        if ruling is None:
-            ruling = self._rulings[key] = self._decide(key)
-        return ruling
 
     def _unknown(self, tests: Sequence[Test], key: Class) -> list[int]:
         return [position for test in tests if key[position := self._position[test.fact]] == UNKNOWN]
@@ -117,9 +112,8 @@ class DatedDecider:
             return Ruling((), (Needs(tuple(names[position] for position in unknown)),) * len(self._decision.decides))
         first = unknown[0]
         branches = [self.rule((*key[:first], bits, *key[first + 1 :])) for bits in self.testers[first].regions]
-        outcomes = tuple(
-            _agreed(options, names[first]) for options in zip(*(b.outcomes for b in branches), strict=True)
-        )
+        by_decided_fact = zip(*(branch.outcomes for branch in branches), strict=True)
+        outcomes = tuple(_agreed(options, names[first]) for options in by_decided_fact)
         rules = {rule for branch in branches for rule in branch.rules}
         return Ruling(tuple(rule for rule in self._decision.rules if rule in rules), outcomes)
 

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from datetime import date
 from pathlib import PurePosixPath
-from typing import Any, TypeVar
+from typing import Any
 
 from allocator.core.errors import suggestion
 from allocator.engine.conditions import Test, read_test
@@ -13,10 +12,8 @@ from allocator.engine.documents import Document, Where
 from allocator.engine.durable import MAX_RULES, MAX_TESTS, MAX_TESTS_IN_RULE
 from allocator.engine.model import Decision, Example, Finding, Needs, Outcome, Rule, SameAs
 from allocator.engine.parameters import Parameters, basis_of
-from allocator.engine.vocabulary import Fact, Vocabulary
+from allocator.engine.vocabulary import Fact, Value, Vocabulary, iso_day
 from allocator.engine.written import DecisionFile, WrittenExample, WrittenFinding, WrittenRule, parts_of
-
-T = TypeVar("T")
 
 # {voltage} quotes a value as a file would hold it, and {voltage in words} quotes its label.
 QUOTED_FACT = re.compile(r"\{([^{}]*?)( in words)?\}")
@@ -86,12 +83,6 @@ class _Reader:
                     raise part.document.fault(("rules", n, "overrides"), f"{rule.id} ends up overriding itself.")
         return decision
 
-    def _at(self, where: Where, read: Callable[..., T], *arguments: object) -> T:
-        try:
-            return read(*arguments)
-        except ValueError as fault:
-            raise self.document.fault(where, str(fault)) from None
-
     def _fact(self, name: str, where: Where) -> Fact:
         if name not in self.vocabulary:
             raise self.document.fault(where, f"'{name}' is not a fact.{suggestion(name, self.vocabulary)}")
@@ -101,7 +92,7 @@ class _Reader:
         if len(written) > MAX_TESTS_IN_RULE:
             raise self.document.fault(where, f"a rule has at most {MAX_TESTS_IN_RULE} conditions.")
         return tuple(
-            self._at((*where, name), read_test, self._fact(name, (*where, name)), test, self.parameters)
+            self.document.read((*where, name), read_test, self._fact(name, (*where, name)), test, self.parameters)
             for name, test in written.items()
         )
 
@@ -143,17 +134,19 @@ class _Reader:
     def _by_decided_fact(
         self, written: dict[str, Any], where: Where, read: Callable[[Fact, Any], Outcome]
     ) -> dict[str, Outcome]:
-        for name in written:
+        found = {}
+        for name, value in written.items():
             if name not in self.file.decides:
                 problem = f"this file does not decide '{name}'.{suggestion(name, self.file.decides)}"
                 raise self.document.fault((*where, name), problem)
-        return {name: self._at((*where, name), read, self.vocabulary[name], value) for name, value in written.items()}
+            found[name] = self.document.read((*where, name), read, self.vocabulary[name], value)
+        return found
 
     def _outcome(self, fact: Fact, written: Any) -> Outcome:
         if fact.ordered and isinstance(written, str) and written[:1].isalpha() and written != "blank":
             written = {"same_as": written}
         if not isinstance(written, dict):
-            return None if written == "blank" else fact.read(written)
+            return _value(fact, written)
         name = written.get("same_as")
         if len(written) != 1 or not isinstance(name, str):
             raise ValueError(f"{fact.name} takes a value, or {{same_as: a fact or parameter}}.")
@@ -170,29 +163,25 @@ class _Reader:
         if rule.basis == "unverified" and finding.level == "error":
             raise self.document.fault(where, "an unverified rule may ask for a review, but not report an error.")
         quotes = tuple(dict.fromkeys(name for name, _ in QUOTED_FACT.findall(f"{finding.problem} {finding.remedy}")))
-        for name in quotes:
+        for name in (*quotes, *finding.asks):
             self._fact(name, where)
-        return Finding(finding.code, finding.level, finding.owner, finding.problem, finding.remedy, quotes)
+        return Finding(**dict(finding), quotes=quotes)
 
     def _example(self, example: WrittenExample, where: Where) -> Example:
         given = {}
         for name, text in (self.file.examples_given | example.given).items():
             at = (*where, "given", name) if name in example.given else ("examples_given", name)
-            given[name] = None if text == "blank" else self._at(at, self._fact(name, at).read, text)
+            given[name] = self.document.read(at, _value, self._fact(name, at), text)
         expect = self._by_decided_fact(example.expect, (*where, "expect"), _expected)
-        on = self._at((*where, "on") if example.on else ("examples_on",), _day, example.on or self.file.examples_on)
+        at = (*where, "on") if example.on else ("examples_on",)
+        on = self.document.read(at, iso_day, example.on or self.file.examples_on)
         raises = self._known_rules(example.raises, (*where, "raises"))
         return Example(example.name, on, given, expect, raises, self.document.place(where))
 
 
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ValueError(f"'{text}' is not a date such as 2026-04-01.") from None
+def _value(fact: Fact, written: Any) -> Value | None:
+    return None if written == "blank" else fact.read(written)
 
 
 def _expected(fact: Fact, written: Any) -> Outcome:
-    if written == "undecided":
-        return Needs(())
-    return None if written == "blank" else fact.read(written)
+    return Needs(()) if written == "undecided" else _value(fact, written)

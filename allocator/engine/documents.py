@@ -3,7 +3,7 @@
 Every scalar stays text, so that `015`, `2.10`, `1E1` and `on` mean what an analyst sees. Models convert them.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -20,9 +20,11 @@ MAX_DEPTH = 32
 MAX_VALUES = 500_000
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
 _NULLS = {"", "~", "null"}
 
 Where = tuple[str | int, ...]
+T = TypeVar("T")
 M = TypeVar("M", bound=BaseModel)
 
 
@@ -39,38 +41,42 @@ class Document:
     lines: dict[Where, int]
     error: type[DuosError] = PackError
 
-    def line(self, where: Sequence[str | int]) -> int:
-        """The line of a key or item, or of its nearest ancestor."""
+    def place(self, where: Sequence[str | int]) -> str:
+        """The file and line of a key or item, or of its nearest ancestor."""
         path = tuple(where)
         while path and path not in self.lines:
             path = path[:-1]
-        return self.lines.get(path, 1)
-
-    def place(self, where: Sequence[str | int]) -> str:
-        return f"{self.name}:{self.line(where)}"
+        return f"{self.name}:{self.lines.get(path, 1)}"
 
     def fault(self, where: Sequence[str | int], problem: str, about_source: bool = False) -> DuosError:
         return self.error(placed(self.place(where), problem, about_source))
+
+    def read(self, where: Where, parse: Callable[..., T], *arguments: object) -> T:
+        """A ValueError of `parse` becomes a fault at this place."""
+        try:
+            return parse(*arguments)
+        except ValueError as reason:
+            raise self.fault(where, str(reason)) from None
 
     def validate(self, model: type[M]) -> M:
         try:
             return model.model_validate(self.data)
         except ValidationError as invalid:
             # A misspelt key also makes the right one missing; the misspelling is the cause.
-            first = min(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
-            about_source = "source" in first["loc"][-2:] and first["type"] != "extra_forbidden"
+            first = min(invalid.errors(), key=lambda error: error["type"] not in _UNKNOWN_KEY)
+            about_source = "source" in first["loc"][-2:] and first["type"] not in _UNKNOWN_KEY
             raise self.fault(first["loc"], _in_words(first, model), about_source) from None
 
 
 def _in_words(error: ErrorDetails, model: type[BaseModel]) -> str:
     key = next((str(part) for part in reversed(error["loc"]) if isinstance(part, str)), "the file")
-    if error["type"] == "extra_forbidden":
+    if error["type"] in _UNKNOWN_KEY:
         schema = model.model_json_schema()
         known = {name for part in (schema, *schema.get("$defs", {}).values()) for name in part.get("properties", {})}
         return f"unknown key '{key}'.{suggestion(key, known - {key})}"
     if error["type"] == "missing":
         return f"'{key}' is missing."
-    if error["type"] in ("model_type", "dict_type"):
+    if error["type"] in ("model_type", "dataclass_type", "dict_type"):
         return f"{key} should hold 'key: value' entries."
     found = f" Found '{error['input'][:60]}'." if isinstance(error["input"], str) else ""
     return f"{key}: {error['msg'].removeprefix('Value error, ').rstrip('.')}.{found}"
@@ -122,7 +128,11 @@ class _Builder:
 
     def _value(self, event: Any, where: Where) -> Any:
         if isinstance(event, yaml.AliasEvent):
-            return self._alias(event, where)
+            if event.anchor not in self._anchors:
+                raise self._fault(event, f"the alias '{event.anchor}' names nothing complete above it.")
+            value, size, depth = self._anchors[event.anchor]
+            self._count(event, size, len(where) + depth)
+            return value
         if isinstance(event, yaml.ScalarEvent):
             self._count(event, 1, len(where))
             text = None if not event.style and event.value in _NULLS else event.value
@@ -138,17 +148,9 @@ class _Builder:
         self._deepest = max(self._deepest, deepest)
         return value
 
-    def _alias(self, event: Any, where: Where) -> Any:
-        if event.anchor not in self._anchors:
-            raise self._fault(event, f"the alias '{event.anchor}' names nothing complete above it.")
-        value, size, depth = self._anchors[event.anchor]
-        self._count(event, size, len(where) + depth)
-        return value
-
     def _count(self, event: Any, values: int, depth: int) -> None:
         self._values += values
-        if depth > self._deepest:
-            self._deepest = depth
+        self._deepest = max(self._deepest, depth)
         if depth > MAX_DEPTH:
             raise self._fault(event, f"nested more than {MAX_DEPTH} levels deep.")
         if self._values > MAX_VALUES:

@@ -47,8 +47,7 @@ def _faults(decision: Decision, example: Example, facts: Facts, ruling: Ruling) 
     faults = []
     for name in decision.decides:
         got, wanted = facts[name], example.expect.get(name)
-        if not (isinstance(got, Undecided) if isinstance(wanted, Needs) else got == wanted):
-            faults.append(
-                f"{name} is {show(got)}, expected {'undecided' if isinstance(wanted, Needs) else show(wanted)}"
-            )
+        undecided = isinstance(wanted, Needs)
+        if not (isinstance(got, Undecided) if undecided else got == wanted):
+            faults.append(f"{name} is {show(got)}, expected {'undecided' if undecided else show(wanted)}")
     return faults

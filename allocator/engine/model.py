@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import product
 from typing import Literal
 
 from allocator.engine.conditions import OneOf, Test, Within
@@ -40,6 +41,8 @@ class Finding:
     problem: str
     remedy: str
     quotes: tuple[str, ...]
+    # The columns that the remedy tells the reader to give.
+    asks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,16 +108,10 @@ class Decision:
     @cached_property
     def beats(self) -> dict[str, frozenset[str]]:
         """For each rule, those that it overrides, directly or through others."""
-        direct = {rule.id: rule.overrides for rule in self.rules}
-        closed = {}
-        for id in direct:
-            found: set[str] = set()
-            waiting = list(direct[id])
-            while waiting:
-                if (other := waiting.pop()) not in found:
-                    found.add(other)
-                    waiting += direct[other]
-            closed[id] = frozenset(found)
+        closed = {rule.id: frozenset(rule.overrides) for rule in self.rules}
+        for middle, id in product(closed, repeat=2):
+            if middle in closed[id]:
+                closed[id] |= closed[middle]
         return closed
 
     def blank_is_unknown(self, fact: str, vocabulary: Vocabulary) -> bool:

@@ -16,10 +16,6 @@ from allocator.engine.vocabulary import read_vocabulary
 ALLOCATION = "allocation"
 
 
-class _SourcesFile(RootModel[dict[str, str]]):
-    pass
-
-
 class Pack:
     """Each job is loaded and checked on first use."""
 
@@ -35,7 +31,7 @@ class Pack:
     @cached_property
     def other_sources(self) -> dict[str, str]:
         """The titles of sources that are not statements."""
-        return self.files.document("sources.yaml").validate(_SourcesFile).root
+        return self.files.document("sources.yaml").validate(RootModel[dict[str, str]]).root
 
     def job(self, name: str = ALLOCATION) -> Job:
         if name not in self._jobs:

@@ -10,7 +10,7 @@ from typing import Literal
 from pydantic import Field, RootModel
 
 from allocator.engine.documents import Document, Strict
-from allocator.engine.vocabulary import finite
+from allocator.engine.vocabulary import finite, iso_day
 
 Basis = Literal["statement", "reading", "convention", "unverified"]
 OWN_SOURCE = "duos"
@@ -33,10 +33,6 @@ class _Declared(Strict):
     means: str
     unit: str
     values: dict[str, _Entry] = Field(min_length=1)
-
-
-class _ParametersFile(RootModel[dict[str, _Declared]]):
-    pass
 
 
 @dataclass(frozen=True)
@@ -80,7 +76,7 @@ Parameters = Mapping[str, Parameter]
 
 def read_parameters(document: Document) -> dict[str, Parameter]:
     parameters = {}
-    for name, declared in document.validate(_ParametersFile).root.items():
+    for name, declared in document.validate(RootModel[dict[str, _Declared]]).root.items():
         values = [_dated(document, name, start, entry, declared.unit) for start, entry in declared.values.items()]
         values.sort(key=lambda entry: entry.start)
         parameters[name] = Parameter(name, declared.means, declared.unit, tuple(values), document.place((name,)))
@@ -89,10 +85,7 @@ def read_parameters(document: Document) -> dict[str, Parameter]:
 
 def _dated(document: Document, name: str, start: str, entry: _Entry, unit: str) -> DatedValue:
     where = (name, "values", start)
-    try:
-        first_day = date.fromisoformat(start)
-    except ValueError:
-        raise document.fault(where, f"'{start}' is not a date such as 2026-04-01.") from None
+    first_day = document.read(where, iso_day, start)
     value: float | date | None = None
     try:
         if entry.value is not None:

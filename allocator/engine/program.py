@@ -19,9 +19,10 @@ class Program:
         self.deciders = _deciders(job)
         decided = [step for decider in self.deciders.values() for step in decision_steps(decider)]
         self.steps = _in_order([*vocabulary_steps(job), *look_ups, *decided])
+        self.written = [name for step in self.steps for name in step.writes]
         # By each decision's last step, so that it follows those whose results it copies as well as those it tests.
-        by_result = {(each.decides or [ruling_name(name)])[0]: name for name, each in job.decisions.items()}
-        self.order = [by_result[name] for step in self.steps for name in step.writes if name in by_result]
+        self.by_result = {(each.decides or [ruling_name(each.name)])[0]: each for each in job.decisions.values()}
+        self.order = [self.by_result[name].name for name in self.written if name in self.by_result]
 
     def run(self, given: Mapping[str, Any], pinned: Mapping[str, Any] | None = None) -> Facts:
         """Every fact that follows from these, which must include `on`. An absent fact is blank.

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from typing import Any
 
 from allocator.engine.counts import COUNTS
 from allocator.engine.decider import Decider
 from allocator.engine.model import Job, Needs, Outcome, SameAs
-from allocator.engine.vocabulary import Fact, Undecided
+from allocator.engine.vocabulary import Count, Fact, Undecided
 
 Facts = dict[str, Any]
 
@@ -49,26 +50,20 @@ def vocabulary_steps(job: Job) -> list[Step]:
     """The counts and comparisons that the vocabulary declares."""
     steps = []
     for fact in job.vocabulary.values():
-        if fact.count:
-            steps.append(Step(fact.name, (fact.count.since, fact.count.until), (fact.name,), _counter(fact)))
+        if count := fact.count:
+            steps.append(Step(fact.name, (count.since, count.until), (fact.name,), partial(_count, fact, count)))
         elif fact.same:
             steps.append(Step(fact.name, fact.same, (fact.name,), _compare))
     return steps
 
 
-def _counter(fact: Fact) -> Callable[[Any, Any], tuple[Any]]:
-    assert fact.count
-    count, names = COUNTS[fact.count.unit], (fact.count.since, fact.count.until)
-
-    def derive(since: Any, until: Any) -> tuple[Any]:
-        if isinstance(since, date) and isinstance(until, date):
-            return (float(count(since, until)),)
-        if fact.blank == "none" and None in (since, until):
-            return (None,)
-        ends = dict(zip(names, (since, until), strict=True))
-        return (_undecided([name for name, end in ends.items() if not isinstance(end, date)], ends),)
-
-    return derive
+def _count(fact: Fact, count: Count, since: Any, until: Any) -> tuple[Any]:
+    if isinstance(since, date) and isinstance(until, date):
+        return (float(COUNTS[count.unit](since, until)),)
+    if fact.blank == "none" and None in (since, until):
+        return (None,)
+    ends = {count.since: since, count.until: until}
+    return (_undecided([name for name, end in ends.items() if not isinstance(end, date)], ends),)
 
 
 def _compare(one: Any, other: Any) -> tuple[Any]:

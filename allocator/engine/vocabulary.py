@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
 from itertools import product
-from typing import Literal
+from typing import Literal, get_args
 
 from allocator.core.errors import suggestion
+from allocator.core.facts import Origin
 from allocator.engine.documents import Document, Strict
 
 Value = str | bool | float | date
-Origin = Literal["input", "looked_up", "counted", "decided"]
 
 _FLAGS = {"yes": True, "true": True, "no": False, "false": False}
 
@@ -35,12 +35,15 @@ class Count(Strict):
     until: str = "on"
 
 
-class _Declared(Strict):
+@dataclass(frozen=True, eq=False)
+class _Declared:
+    """A fact as it is written in facts.yaml."""
+
     type: Literal["choice", "flag", "number", "date", "text"]
     means: str
     # What a person reads in place of the name, and of each value.
     label: str = ""
-    labels: dict[str, str] = {}
+    labels: dict[str, str] = field(default_factory=dict)
     # Or, as file#key, a mapping from each value to an entry whose `name` is its label.
     labels_from: str = ""
     values: tuple[str, ...] = ()
@@ -52,7 +55,7 @@ class _Declared(Strict):
     signed: bool = False
     format: str = ""
     headers: tuple[str, ...] = ()
-    spellings: dict[str, tuple[str, ...]] = {}
+    spellings: dict[str, tuple[str, ...]] = field(default_factory=dict)
     count: Count | None = None
     # A flag that says whether two other facts are equal.
     same: tuple[str, str] | None = None
@@ -66,24 +69,10 @@ class _FactsFile(Strict):
     decided: dict[str, _Declared] = {}
 
 
-@dataclass(frozen=True)
-class Fact:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Fact(_Declared):
     name: str
     origin: Origin
-    type: str
-    means: str
-    values: tuple[str, ...]
-    unit: str
-    blank: str
-    whole: bool
-    format: str
-    headers: tuple[str, ...]
-    spellings: Mapping[str, tuple[str, ...]]
-    count: Count | None
-    same: tuple[str, str] | None
-    signed: bool = False
-    label: str = ""
-    labels: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def ordered(self) -> bool:
@@ -128,6 +117,13 @@ def finite(text: str) -> float:
     return number
 
 
+def iso_day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"'{text}' is not a date such as 2026-04-01.") from None
+
+
 def show(value: object) -> str:
     """A value as the rule files and the explanations write it."""
     if value is None:
@@ -145,15 +141,14 @@ def read_vocabulary(
     """`further` documents add to the first. Without `open_document`, labels that are kept elsewhere are left out."""
     facts: dict[str, Fact] = {}
     homes: dict[str, Document] = {}
-    origins: tuple[Origin, ...] = ("input", "looked_up", "counted", "decided")
     files = [(each, each.validate(_FactsFile)) for each in (document, *further)]
     kept_elsewhere = cache(lambda place: _names_in(place, open_document) if place and open_document else {})
-    for origin, (home, declared) in product(origins, files):
+    for origin, (home, declared) in product(get_args(Origin), files):
         for name, entry in getattr(declared, origin).items():
             if problem := " is declared twice" if name in facts else _fault_in(entry, origin):
                 raise home.fault((origin, name), f"{name}{problem}.")
             words = {"label": entry.label or name, "labels": kept_elsewhere(entry.labels_from) | entry.labels}
-            fact = Fact(name, origin, **{key: value for key, value in entry if key != "labels_from"} | words)
+            fact = Fact(name=name, origin=origin, **vars(entry) | words)
             facts[name], homes[name] = replace(fact, whole=True, signed=True) if fact.count else fact, home
     if "on" not in facts or facts["on"].type != "date":
         raise document.fault(("looked_up",), "looked_up must declare 'on', the date that a decision is for.")

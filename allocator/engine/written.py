@@ -19,6 +19,7 @@ class WrittenFinding(Strict):
     owner: Literal["supplier", "distributor", "customer", "you", "nobody"]
     problem: str
     remedy: str
+    asks: tuple[str, ...] = ()
 
 
 class WrittenRule(Strict):

@@ -1,6 +1,7 @@
 """A portfolio's columns: how each one's cells are read, and the words for what is wrong with them."""
 
 import unicodedata
+from collections.abc import Callable
 
 from allocator.core import cells
 from allocator.core.cells import Style
@@ -20,8 +21,6 @@ MTC_COLUMN = "the MTC column"
 
 _CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": MSID_DIGITS}
 _MANY_VALUED = (Input.SITE_ID, Input.CONNECTION_ID)
-
-
 PLAIN = Style()
 
 
@@ -63,6 +62,14 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
         return id.upper()
     # An accent can be saved in two ways, which must not make two sites of one.
     return unicodedata.normalize("NFC", text)
+
+
+def attempt(read: Callable[[str], Value | None], typed: str) -> tuple[Value | None, str | None]:
+    """A cell's value, or else what is wrong with it."""
+    try:
+        return read(typed), None
+    except ValueError as reason:
+        return None, cells.complaint(typed, reason)
 
 
 def read_mpan(typed: str) -> str:

@@ -8,7 +8,8 @@ from allocator.core.facts.allocation import Input, LookedUp
 from allocator.files.tables.grids import ROW
 from allocator.portfolio.kept import with_merged_cells
 from allocator.portfolio.segments import migration
-from allocator.portfolio.segments.reader import CONFLICT, UNDATED, VALUE_FAULT, optional, with_clauses
+from allocator.portfolio.segments.columns import with_clauses
+from allocator.portfolio.segments.reader import CONFLICT, UNDATED, VALUE_FAULT, optional
 from allocator.portfolio.segments.schema import SegmentSchema
 
 # Whether the row is its MPAN's state on the date, and not an unreadable row that is merely being reported.
@@ -31,18 +32,14 @@ def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.Dat
     """Each MPAN's state on the date, with every unreadable row. Also the conflicting rows that this passes over."""
     begun = (optional(frame, Input.EFFECTIVE_FROM, pl.Date) <= on).fill_null(True)
     frame = frame.with_columns((begun & ~optional(frame, UNDATED, pl.Boolean).fill_null(False)).alias(IN_FORCE))
-    repeated = _repeated(frame)
-    if repeated is None:
-        return frame, frame[ROW].clear()
-    current, passed_over = _chosen(frame.filter(repeated), layout, on)
-    return _put_back(frame.filter(~repeated), current, layout), passed_over
-
-
-def without_ended(frame: pl.DataFrame, on: date) -> pl.DataFrame:
-    """A supply that has ended keeps its row, but is no longer in force."""
-    if Input.EFFECTIVE_TO not in frame.columns:
-        return frame
-    return frame.with_columns(pl.col(IN_FORCE) & (pl.col(Input.EFFECTIVE_TO) >= on).fill_null(True))
+    passed_over = frame[ROW].clear()
+    if (repeated := _repeated(frame)) is not None:
+        current, passed_over = _chosen(frame.filter(repeated), layout, on)
+        frame = _put_back(frame.filter(~repeated), current, layout)
+    if Input.EFFECTIVE_TO in frame.columns:
+        # A supply that has ended keeps its row, but is no longer in force.
+        frame = frame.with_columns(pl.col(IN_FORCE) & (pl.col(Input.EFFECTIVE_TO) >= on).fill_null(True))
+    return frame, passed_over
 
 
 def _repeated(frame: pl.DataFrame) -> pl.Series | None:

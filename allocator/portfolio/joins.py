@@ -10,7 +10,8 @@ from allocator.portfolio.extracts import LEGACY
 from allocator.portfolio.histories import differences, with_differences
 from allocator.portfolio.kept import kept_in, with_merged_cells
 from allocator.portfolio.segments import migration
-from allocator.portfolio.segments.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, VALUE_FAULT, with_clauses
+from allocator.portfolio.segments.columns import with_clauses
+from allocator.portfolio.segments.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, VALUE_FAULT
 from allocator.portfolio.segments.schema import SegmentSchema
 
 _THEIRS = ".joined"

@@ -162,7 +162,7 @@ class Portfolio:
         for frame in self._joined():
             current, conflicting = histories.states(frame, self._layout, on)
             passed_over.add(conflicting)
-            yield histories.without_ended(current, on)
+            yield current
         self.check_holds_on(on)
         if passed_over.count:
             warn(self._warnings, f"{self._tables[0].name}: facts conflict on {passed_over}, not in force on {on}.")

@@ -13,6 +13,7 @@ from allocator.core.limits import MAX_PORTFOLIO_ROWS, MAX_ROWS_OF_ONE_MPAN
 from allocator.files.spill import Spill
 from allocator.portfolio.segments.schema import SegmentSchema
 
+_KEYS = {"at": pl.UInt32, "key": pl.UInt64}
 _KEYS_IN_A_SHARE = 5
 _SAMPLES_IN_A_FRAME = 1_000
 
@@ -38,7 +39,9 @@ class Regrouped:
         # A frame starts with each segment, and wherever enough moved rows have gathered to fill one.
         self._cuts = sorted({*self._starts, *homes.gather_every(rows // step, rows // step)})
         for number in range(len(self._starts) - 1):
-            self._move_later_rows(number)
+            if (later := self._later_rows(number)) is not None:
+                moved = self._spill.frames("segment", number)[0][later["at"] - self._starts[number]]
+                self._spill.spread("moved", moved, _interval(self._cuts, later["home"]))
 
     def __iter__(self) -> Iterator[pl.DataFrame]:
         for number, start in enumerate(self._starts[:-1]):
@@ -54,9 +57,7 @@ class Regrouped:
 
     def _find_later_rows(self, share: int, step: int) -> pl.Series:
         """Note each later row's home, the position of its MPAN's first row. Returns every `step`th home."""
-        keys = pl.concat(
-            self._spill.frames("keys", share) or [pl.DataFrame(schema={"at": pl.UInt32, "key": pl.UInt64})]
-        )
+        keys = pl.concat(self._spill.frames("keys", share) or [pl.DataFrame(schema=_KEYS)])
         if keys["key"].n_unique() == keys.height:
             return keys["at"].clear()
         later = keys.with_columns(home=pl.col("at").min().over("key")).filter(pl.col("at") != pl.col("home"))
@@ -71,12 +72,6 @@ class Regrouped:
     def _later_rows(self, number: int) -> pl.DataFrame | None:
         frames = self._spill.frames("later", number)
         return pl.concat(frames).sort("at") if frames else None
-
-    def _move_later_rows(self, number: int) -> None:
-        later = self._later_rows(number)
-        if later is not None:
-            rows = self._spill.frames("segment", number)[0][later["at"] - self._starts[number]]
-            self._spill.spread("moved", rows, _interval(self._cuts, later["home"]))
 
 
 def _interval(starts: list[int], positions: pl.Series) -> pl.Series:

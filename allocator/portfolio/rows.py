@@ -52,22 +52,9 @@ class _Column:
     style: Style
 
 
-class _ByIdentity:
-    """Lets a vocabulary, which is not hashable, be part of a cache's key."""
-
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self.vocabulary = vocabulary
-
-    def __hash__(self) -> int:
-        return id(self.vocabulary)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _ByIdentity) and other.vocabulary is self.vocabulary
-
-
 @lru_cache(maxsize=256)
-def _layout(held: _ByIdentity, keys: tuple[str, ...]) -> tuple[list[_Column], tuple[str, ...]]:
-    facts = fields.input_facts(held.vocabulary)
+def _layout(vocabulary: tuple[Fact, ...], keys: tuple[str, ...]) -> tuple[list[_Column], tuple[str, ...]]:
+    facts = fields.input_facts({fact.name: fact for fact in vocabulary})
     matcher = Matcher({name: fact.headers for name, fact in facts.items()}, expected=extracts.is_expected)
     matched = matcher.match(keys, "The row")
     columns = []
@@ -76,27 +63,22 @@ def _layout(held: _ByIdentity, keys: tuple[str, ...]) -> tuple[list[_Column], tu
             key = keys[matched.positions[name]]
             power = column_power(name, key, matched.units.get(name), "The row")
             columns.append(_Column(key, fact, fields.label(name, key.strip()), Style(power=power)))
-    unknown = [
-        key
-        for key in keys
-        if not (matcher.name_of(key) or matcher.expects(key) or matcher.resembles(key, matched.positions))
-    ]
-    return columns, (
-        *matched.warnings,
-        *(f"{quoted(key)} is not a portfolio column, and was not read." for key in unknown),
-    )
+    unnamed = (key for key in keys if not (matcher.name_of(key) or matcher.expects(key)))
+    unknown = (key for key in unnamed if not matcher.resembles(key, matched.positions))
+    unread = (f"{quoted(key)} is not a portfolio column, and was not read." for key in unknown)
+    return columns, (*matched.warnings, *unread)
 
 
 def columns_named(keys: Iterable[str], vocabulary: Vocabulary) -> dict[str, str]:
     """The portfolio column that each key is read as. A key that is not read is left out."""
-    return {column.key: column.fact.name for column in _layout(_ByIdentity(vocabulary), tuple(keys))[0]}
+    return {column.key: column.fact.name for column in _layout(tuple(vocabulary.values()), tuple(keys))[0]}
 
 
 def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row: int = 1) -> Row:
     """Raises InputError only for the keys: two that stand for one column, or one in a unit that will not convert."""
     if len(cells) > MAX_COLUMNS:
         raise InputError(f"Row {row} has {len(cells):,} columns, and the limit is {MAX_COLUMNS:,}.")
-    columns, warnings = _layout(_ByIdentity(vocabulary), tuple(cells))
+    columns, warnings = _layout(tuple(vocabulary.values()), tuple(cells))
     typed: dict[str, str] = {}
     facts: dict[str, Value] = {}
     unreadable: dict[str, str] = {}

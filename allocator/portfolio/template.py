@@ -83,9 +83,8 @@ def _guide_sheet(book: Any, facts: Sequence[Fact]) -> None:
         sheet.set_column(at, at, width)
     sheet.write_column(0, 0, _ADVICE)
     top = len(_ADVICE) + 1
-    sheet.write_row(
-        top, 0, ("Column", "Meaning", "Takes", "A blank is", "Other headers"), book.add_format(HEADER_STYLE)
-    )
+    headings = ("Column", "Meaning", "Takes", "A blank is", "Other headers")
+    sheet.write_row(top, 0, headings, book.add_format(HEADER_STYLE))
     for row, fact in enumerate(facts, top + 1):
         blank = "none" if fact.blank == "none" else "not known"
         sheet.write_row(row, 0, (fact.name, fact.means, accepted(fact), blank, ", ".join(fact.headers)), wrapped)

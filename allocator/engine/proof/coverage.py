@@ -119,9 +119,8 @@ def _missing_sides(fact: Fact, word: str, edge: Any, seen: list[Any]) -> Iterato
     across = edge + step if word in ("above", "at_most") else edge - step
     if fact.type == "number" and not fact.signed:
         across = max(across, 0.0)
-    if across != edge and not any(
-        min(edge, across) <= value <= max(edge, across) and value != edge for value in values
-    ):
+    low, high = sorted((edge, across))
+    if across != edge and not any(low <= value <= high and value != edge for value in values):
         yield across
 
 

@@ -5,17 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cache
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import Any
 
 from allocator.core.words import listed
+from allocator.engine.conditions import OTHER_TEXT, edges
 from allocator.engine.model import Decision, Job, Rule
 from allocator.engine.program import Program
-from allocator.engine.proof.describing import describe, shown
 from allocator.engine.proof.faults import Fault
-from allocator.engine.proof.regions import Space, TooManyPieces, meet, narrowed, touches
+from allocator.engine.proof.regions import Box, Space, TooManyPieces, meet, narrowed, touches
 from allocator.engine.proof.survey import Flaw, Setting, Survey
 from allocator.engine.proof.witness import Witnesses
-from allocator.engine.words import condition, conditions
+from allocator.engine.vocabulary import show
+from allocator.engine.words import comparison, condition, conditions
 
 _DAY = timedelta(1)
 # Finding a case for a fault takes a search, and nobody reads past the first few.
@@ -78,7 +80,7 @@ def _identity(flaw: Flaw, space: Space) -> object:
     """The same flaw is reported once, however many statements and spans have it."""
     if flaw.code == "hole":
         return flaw.subject
-    return flaw.code, flaw.decision, describe(flaw.box, space) if flaw.code == "gap" else flaw.rules
+    return flaw.code, flaw.decision, _describe(flaw.box, space) if flaw.code == "gap" else flaw.rules
 
 
 def _fault(found: list[tuple[Survey, Flaw]], search: bool) -> Fault:
@@ -108,13 +110,14 @@ def _with_case(fault: Fault, survey: Survey, given: dict[str, object], statement
     looked_up: dict[str, str] = {}
     for name, fact in vocabulary.items():
         if name in given and name != "on" and name not in survey.fixed:
-            (facts if fact.origin == "input" else looked_up)[name] = shown(given[name])
+            shown = "(any)" if given[name] == OTHER_TEXT else show(given[name])
+            (facts if fact.origin == "input" else looked_up)[name] = shown
     return replace(fault, details=(*fault.details, statements), facts=facts, looked_up=looked_up)
 
 
 def _worded(flaw: Flaw, space: Space) -> Fault:
     decision, gate = flaw.decision, space.box(flaw.decision.applies_when)
-    where = describe(narrowed(flaw.box, gate), space)
+    where = _describe(narrowed(flaw.box, gate), space)
     decided = listed(decision.decides, "and")
     rules = tuple(f"{r.place}  {r.id}  {conditions(r.tests, space.vocabulary, space.on)}" for r in flaw.rules)
     if flaw.code == "too-complex":
@@ -172,3 +175,33 @@ def _breaks(job: Job, reported: set[str]) -> Iterator[Fault]:
             if ended.value is None and following.value is not None and parameter.name not in reported:
                 problem = f"{parameter.name} has no value from {ended.start} to {following.start - _DAY}"
                 yield Fault("hole", ended.place, problem, "Give it a value for those days.")
+
+
+def _describe(box: Box, space: Space) -> str:
+    clauses = "; ".join(f"{name} is {_values(name, values, space)}" for name, values in box.items())
+    return f"when {clauses}" if clauses else "whatever the facts"
+
+
+def _values(name: str, chosen: frozenset[Any], space: Space) -> str:
+    every = space.values[name]
+    if chosen == frozenset(every):
+        return "given"
+    if space.vocabulary[name].ordered:
+        runs = (list(run) for inside, run in groupby(every, chosen.__contains__) if inside)
+        return listed([*(_stretch(name, run[0], run[-1], space) for run in runs), *["blank"] * (None in chosen)])
+    others = [value for value in every if value not in chosen]
+    if OTHER_TEXT in chosen or 2 * len(others) < len(chosen) - 2:
+        return f"not {listed(map(show, others))}"
+    return listed(show(value) for value in (*every, None) if value in chosen)
+
+
+def _stretch(name: str, low: Any, high: Any, space: Space) -> str:
+    fact, limits = space.vocabulary[name], edges(space.program.tests_of(name), space.on)
+    if low == high and low in limits:
+        return fact.show(low)
+    ends = []
+    if start := [limit for limit in limits if limit <= low]:
+        ends.append(f"{comparison('at_least' if start[-1] == low else 'above', fact)} {fact.show(start[-1])}")
+    if end := [limit for limit in limits if limit >= high]:
+        ends.append(f"{comparison('at_most' if end[0] == high else 'below', fact)} {fact.show(end[0])}")
+    return " and ".join(ends)

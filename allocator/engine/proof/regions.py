@@ -87,7 +87,7 @@ class Space:
         for name, value in stated:
             if value is not None and value not in self.values[name]:
                 self.values[name] = sorted([*self.values[name], value])
-        self._passing: dict[Test, frozenset[Any]] = {}
+        self._passing_values = cache(self._values_that_pass)
         self._rule_box: Callable[[Rule], Box] = cache(lambda rule: self.box(rule.tests))
 
     def box(self, tests: Iterable[Test]) -> Box:
@@ -134,8 +134,5 @@ class Space:
         regions = {self.region(name, value) for value in values}
         return frozenset(value for value in among if self.region(name, value) in regions)
 
-    def _passing_values(self, test: Test) -> frozenset[Any]:
-        if test not in self._passing:
-            values = (*self.values[test.fact], None)
-            self._passing[test] = frozenset(value for value in values if test.passes(value, self.on))
-        return self._passing[test]
+    def _values_that_pass(self, test: Test) -> frozenset[Any]:
+        return frozenset(value for value in (*self.values[test.fact], None) if test.passes(value, self.on))

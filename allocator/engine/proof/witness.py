@@ -11,9 +11,8 @@ from allocator.core.errors import PackError
 from allocator.engine.counts import COUNTS
 from allocator.engine.model import Decision, Needs, Outcome, SameAs
 from allocator.engine.parameters import Parameter
-from allocator.engine.program import Program
 from allocator.engine.proof.regions import Box, Space, meet, narrowed, without
-from allocator.engine.steps import Facts, ruling_name
+from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Fact, Undecided
 
 # The search only illustrates a fault that is already proved, so it may give up.
@@ -25,7 +24,10 @@ _COST = {"input": 1, "counted": 1, "decided": 2, "looked_up": 4}
 class Witnesses:
     def __init__(self, space: Space, fixed: Box) -> None:
         self._space, self._fixed, self._vocabulary = space, fixed, space.vocabulary
-        self._backwards = _derivers(space.program)[::-1]
+        comparisons = {name: fact for name, fact in space.vocabulary.items() if fact.same}
+        derivers: dict[str, Decision | Fact] = {**comparisons, **space.program.by_result}
+        # Each comes before all those whose results it tests or copies.
+        self._backwards = [derivers[name] for name in reversed(space.program.written) if name in derivers]
         self._ways = cache(self._ways_of)
         self._steps = 0
 
@@ -67,7 +69,7 @@ class Witnesses:
         if not any(name in box for name in names):
             yield box
             return
-        for way, outcomes in self._ways(deriver if isinstance(deriver, Decision) else deriver.name):
+        for way, outcomes in self._ways(deriver):
             cause = meet(box, way)
             for name, outcome in zip(names, outcomes, strict=True):
                 if cause is not None and name in box:
@@ -83,8 +85,8 @@ class Witnesses:
         value = outcome.value(space.on) if isinstance(outcome, Parameter) else outcome
         return box if not isinstance(value, Needs) and space.alike(name, box[name], [value]) else None
 
-    def _ways_of(self, decision: Decision | str) -> list[tuple[Box, tuple[Outcome, ...]]]:
-        if isinstance(decision, str):
+    def _ways_of(self, decision: Decision | Fact) -> list[tuple[Box, tuple[Outcome, ...]]]:
+        if isinstance(decision, Fact):
             return self._comparisons(decision)
         space = self._space
         whole, gate = space.whole(decision, self._fixed), space.box(decision.applies_when)
@@ -99,8 +101,8 @@ class Witnesses:
         ways = sorted(((narrowed(box, whole), outcomes) for box, outcomes in ways), key=lambda way: self._cost(way[0]))
         return ways + [(narrowed(box, whole), (None,) * len(decision.decides)) for box in without(whole, [gate])]
 
-    def _comparisons(self, name: str) -> list[tuple[Box, tuple[Outcome, ...]]]:
-        one, other = self._vocabulary[name].same or ("", "")
+    def _comparisons(self, fact: Fact) -> list[tuple[Box, tuple[Outcome, ...]]]:
+        one, other = fact.same or ("", "")
         others, blank = frozenset(self._space.values[other]), frozenset([None])
         ways: list[tuple[Box, tuple[Outcome, ...]]] = [({other: blank}, (None,)), ({one: blank}, (None,))]
         for value in (frozenset([value]) for value in self._space.values[one]):
@@ -138,14 +140,6 @@ class Witnesses:
             not isinstance(value, Undecided) and self._space.alike(name, goal[name], [value])
             for name, value in reached.items()
         )
-
-
-def _derivers(program: Program) -> list[Decision | Fact]:
-    """The decisions and comparisons, each after all those whose results it tests or copies."""
-    job = program.job
-    by_result: dict[str, Decision | Fact] = {name: fact for name, fact in job.vocabulary.items() if fact.same}
-    by_result |= {(each.decides or [ruling_name(name)])[0]: each for name, each in job.decisions.items()}
-    return [by_result[name] for step in program.steps for name in step.writes if name in by_result]
 
 
 def _set_dates(given: Facts, unit: str, since: str, until: str, wanted: float) -> None:

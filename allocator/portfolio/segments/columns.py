@@ -9,7 +9,7 @@ import polars as pl
 from allocator.core import cells
 from allocator.core.limits import MAX_CELL_CHARACTERS
 from allocator.core.mpans import WEIGHTS, parse_mpan
-from allocator.engine.vocabulary import Fact
+from allocator.engine.vocabulary import Fact, Value
 from allocator.portfolio import fields
 
 SMALLEST_CORE = 10**12
@@ -35,28 +35,39 @@ def spread(values: pl.Series, at: pl.Series, length: int) -> pl.Series:
     return values.gather(positions.scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True)))
 
 
-def _with_odd_cells(typed: pl.Series, plain: pl.Series, read: Callable[[str], object]) -> Read:
+def with_clauses(frame: pl.DataFrame, column: str, clauses: list[pl.Expr]) -> pl.DataFrame:
+    """Add sentences, each null where it does not apply, to a fault column."""
+    if not clauses:
+        return frame
+    parts = [pl.col(column), *clauses] if column in frame.columns else clauses
+    found = frame.select(part.alias(str(number)) for number, part in enumerate(parts))
+    joined = only_where(found, pl.any_horizontal(pl.all().is_not_null()), sentences(pl.all()))
+    return frame.with_columns(joined.alias(column))
+
+
+def sentences(clauses: pl.Expr) -> pl.Expr:
+    return pl.concat_str(clauses, separator=" ", ignore_nulls=True)
+
+
+def only_where(frame: pl.DataFrame, condition: pl.Expr, text: pl.Expr) -> pl.Series:
+    """Null where the condition fails. Unlike `pl.when`, it builds no text for those rows."""
+    at = frame.select(pl.arg_where(condition)).to_series()
+    return spread(frame[at].select(text).to_series(), at, frame.height)
+
+
+def _with_odd_cells(typed: pl.Series, plain: pl.Series, read: Callable[[str], Value | None]) -> Read:
     """Complete `plain`, which is null wherever Polars could not vouch for the cell."""
     if plain.null_count() == typed.null_count():
         return Read(plain)
     odd = typed.filter(plain.is_null()).drop_nulls().unique(maintain_order=True)
-    values: list[object] = []
-    complaints: list[str | None] = []
-    result = Read(plain)
-    for text in odd:
-        try:
-            value, complaint = read(text), None
-        except ValueError as reason:
-            value, complaint = None, cells.complaint(text, reason)
-        if value is None and complaint is None and text.strip():
-            result.blank_word = result.blank_word or text
-        values.append(value)
-        complaints.append(complaint)
+    values, complaints = zip(*(fields.attempt(read, text) for text in odd), strict=True)
+    blanks = (text for text, *outcome in zip(odd, values, complaints, strict=True) if outcome == [None, None])
     at = typed.cast(pl.Enum(odd), strict=False).to_physical()
-    result.values = plain.fill_null(pl.Series(values, dtype=plain.dtype).gather(at))
-    if any(complaints):
-        result.complaints = pl.Series(complaints, dtype=pl.String).gather(at)
-    return result
+    return Read(
+        plain.fill_null(pl.Series(values, dtype=plain.dtype).gather(at)),
+        pl.Series(complaints, dtype=pl.String).gather(at) if any(complaints) else None,
+        next(filter(str.strip, blanks), None),
+    )
 
 
 def read_column(fact: Fact, typed: pl.Series, style: cells.Style) -> Read:
@@ -73,11 +84,9 @@ def read_column(fact: Fact, typed: pl.Series, style: cells.Style) -> Read:
 
 
 def _only(values: pl.Series, where: pl.Series) -> pl.Series:
-    return (
-        values
-        if where.all() and where.null_count() == values.null_count()
-        else values.set(~where.fill_null(False), None)
-    )
+    if where.all() and where.null_count() == values.null_count():
+        return values
+    return values.set(~where.fill_null(False), None)
 
 
 def _plain_numbers(fact: Fact, typed: pl.Series, style: cells.Style) -> pl.Series:

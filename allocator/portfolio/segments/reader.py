@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import date
+from itertools import compress
 
 import polars as pl
 
@@ -25,33 +26,13 @@ from allocator.portfolio import extracts, fields
 from allocator.portfolio.fields import IDENTIFIERS
 from allocator.portfolio.kept import kept_in
 from allocator.portfolio.segments import migration
-from allocator.portfolio.segments.columns import SMALLEST_CORE, Read, read_column, read_mpans, spread
+from allocator.portfolio.segments.columns import SMALLEST_CORE, Read, only_where, read_column, read_mpans, with_clauses
 from allocator.portfolio.segments.spellings import Spellings, look_up
 
 MPAN_FAULT, VALUE_FAULT, CONFLICT = "row.mpan_fault", "row.value_fault", "row.conflict"
 # Nobody can tell when the row applies.
 UNDATED = "row.undated"
 TYPED_MPAN = "typed.mpan"
-
-
-def with_clauses(frame: pl.DataFrame, column: str, clauses: list[pl.Expr]) -> pl.DataFrame:
-    """Add sentences, each null where it does not apply, to a fault column."""
-    if not clauses:
-        return frame
-    parts = [pl.col(column), *clauses] if column in frame.columns else clauses
-    found = frame.select(part.alias(str(number)) for number, part in enumerate(parts))
-    joined = only_where(found, pl.any_horizontal(pl.all().is_not_null()), sentences(pl.all()))
-    return frame.with_columns(joined.alias(column))
-
-
-def sentences(clauses: pl.Expr) -> pl.Expr:
-    return pl.concat_str(clauses, separator=" ", ignore_nulls=True)
-
-
-def only_where(frame: pl.DataFrame, condition: pl.Expr, text: pl.Expr) -> pl.Series:
-    """Null where the condition fails. Unlike `pl.when`, it builds no text for those rows."""
-    at = frame.select(pl.arg_where(condition)).to_series()
-    return spread(frame[at].select(text).to_series(), at, frame.height)
 
 
 def optional(frame: pl.DataFrame, column: str, dtype: type[pl.DataType] = pl.String) -> pl.Expr:
@@ -128,14 +109,8 @@ class Reader:
         name = categories.name
         spellings = self._spellings[name]
         codes = spellings.codes(categories, self.table.name)
-        for typed, value, complaint in zip(spellings.typed, spellings.values, spellings.complaints, strict=True):
-            if (
-                typed
-                and typed.strip()
-                and value is None
-                and complaint is None
-                and not fields.holds_no_code(spellings.fact, typed)
-            ):
+        for typed in filter(None, compress(spellings.typed, spellings.blanks)):
+            if typed.strip() and not fields.holds_no_code(spellings.fact, typed):
                 self._blank_words.setdefault(name, typed)
         return [codes], spellings.complaint(pl.col(name)) if any(spellings.complaints) else None
 
@@ -189,9 +164,8 @@ class Reader:
             is_new = pl.Series([Input.SSC in line for line in parsed]).gather(at).fill_null(False)
             is_id = frame.select(migration.top_line_gives_id(frame, self._spellings, is_new)).to_series()
             if is_id.any():
-                frame = self._filled(
-                    frame, Input.DUOS_TARIFF_ID, given(Input.LLFC, Input.DUOS_TARIFF_ID).set(~is_id, 0)
-                )
+                ids = given(Input.LLFC, Input.DUOS_TARIFF_ID).set(~is_id, 0)
+                frame = self._filled(frame, Input.DUOS_TARIFF_ID, ids)
                 codes = codes.set(is_id, 0)
         return self._filled(frame, Input.LLFC, codes)
 
@@ -199,9 +173,8 @@ class Reader:
         mtcs = self._spellings[Input.MTC]
         sscs = [None if (ssc := extracts.ssc_in_mtc(typed)) == extracts.NO_SSC else ssc for typed in mtcs.typed]
         if any(sscs):
-            frame = self._filled(
-                frame, Input.SSC, self._spellings[Input.SSC].implied(sscs).gather(frame[Input.MTC]), fields.MTC_COLUMN
-            )
+            implied = self._spellings[Input.SSC].implied(sscs).gather(frame[Input.MTC])
+            frame = self._filled(frame, Input.SSC, implied, fields.MTC_COLUMN)
         typed = [text.strip() for text in mtcs.typed if text]
         bare = next(filter(extracts.is_bare_ssc, typed), None)
         zeros_kept = any(text[:1] == "0" and text[1:].isdigit() for text in typed)
@@ -251,7 +224,5 @@ class Reader:
         if differs.any():
             clause = pl.format(fields.disagreement(name, source), spellings.text(own), spellings.text(given))
             frame = with_clauses(frame, CONFLICT, [pl.when(differs).then(clause)])
-        blanks = pl.Series(
-            [v is None and c is None for v, c in zip(spellings.values, spellings.complaints, strict=True)]
-        )
+        blanks = pl.Series(spellings.blanks)
         return frame.with_columns(pl.when(look_up(blanks, own) & (given > 0)).then(given).otherwise(own).alias(name))

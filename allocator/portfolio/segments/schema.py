@@ -10,19 +10,10 @@ from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.vocabulary import Fact
 from allocator.files.tables.grids import ROW
 from allocator.portfolio import fields
-from allocator.portfolio.batch import STATE, Batch
+from allocator.portfolio.batch import STATE, Batch, Coded
 from allocator.portfolio.kept import KEPT
-from allocator.portfolio.segments.columns import SMALLEST_CORE
-from allocator.portfolio.segments.reader import (
-    CONFLICT,
-    MPAN_FAULT,
-    TYPED_MPAN,
-    UNDATED,
-    VALUE_FAULT,
-    only_where,
-    optional,
-    sentences,
-)
+from allocator.portfolio.segments.columns import SMALLEST_CORE, only_where, sentences
+from allocator.portfolio.segments.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, UNDATED, VALUE_FAULT, optional
 from allocator.portfolio.segments.spellings import Spellings, look_up
 from allocator.portfolio.site_members import SITE_FACTS
 
@@ -83,7 +74,8 @@ class SegmentSchema:
             *(column for name in names if name not in self.spellings for column in (name, f"typed.{name}")),
             *spanning,
         )
-        coded = {name: self.spellings[name].coded(frame[name]) for name in names if name in self.spellings}
+        held = {name: self.spellings[name] for name in names if name in self.spellings}
+        coded = {name: Coded(frame[name], list(each.typed), list(each.values)) for name, each in held.items()}
         blank = pl.Series([None], dtype=pl.String).new_from_index(0, frame.height) if self.kept else None
         kept = pl.DataFrame({name: frame.get_column(KEPT + name, default=blank) for name in self.kept})
         return Batch(rows, coded, kept, frame.get_column(UNDATED, default=None))
@@ -94,12 +86,10 @@ class SegmentSchema:
         if not frame["key"].has_nulls() and frame.select(as_typed.fill_null(False).all()).item():
             return typed
         if Input.MSID in frame.columns:
-            typed = typed.fill_null(
-                look_up(pl.Series(self.spellings[Input.MSID].typed, dtype=pl.String), pl.col(Input.MSID))
-            )
-        cores = only_where(
-            frame.select("key", TYPED_MPAN), ~as_typed.fill_null(False), key.cast(pl.String).str.zfill(MSID_DIGITS)
-        )
+            msids = pl.Series(self.spellings[Input.MSID].typed, dtype=pl.String)
+            typed = typed.fill_null(look_up(msids, pl.col(Input.MSID)))
+        padded = key.cast(pl.String).str.zfill(MSID_DIGITS)
+        cores = only_where(frame.select("key", TYPED_MPAN), ~as_typed.fill_null(False), padded)
         return pl.coalesce(pl.lit(cores), typed, pl.lit(""))
 
     def _problem(self, frame: pl.DataFrame, faults: list[str]) -> pl.Expr:

@@ -1,15 +1,14 @@
 """Columns held as codes, so that Python reads each distinct spelling once."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import polars as pl
 
-from allocator.core import cells
 from allocator.core.errors import InputError
 from allocator.core.limits import MAX_SPELLINGS
 from allocator.engine.vocabulary import Fact, Value, show
 from allocator.portfolio import fields
-from allocator.portfolio.batch import Coded
 
 
 class Spellings:
@@ -20,6 +19,7 @@ class Spellings:
         self.typed: list[str | None] = [None]
         self.values: list[Value | None] = [None]
         self.complaints: list[str | None] = [None]
+        self.blanks = [True]
         self._implied: dict[Value, int] = {}
         # Polars numbers the spellings as it meets them, and forgets them unless a series of the type is kept.
         self._categories = pl.Categories.random()
@@ -36,11 +36,8 @@ class Spellings:
                 f"something else. Rename it, or leave it out with --column {self.fact.name}="
             )
         for typed in met[len(self._code_of_category) :]:
-            try:
-                code = self._add(typed, fields.read_cell(self.fact, typed), None)
-            except ValueError as reason:
-                code = self._add(typed, None, cells.complaint(typed, reason))
-            self._code_of_category.append(code)
+            value, complaint = fields.attempt(partial(fields.read_cell, self.fact), typed)
+            self._code_of_category.append(self._add(typed, value, complaint))
         numbers = column.to_physical()
         if self._implied:
             return pl.Series(column.name, self._code_of_category, pl.UInt32).gather(numbers).fill_null(0)
@@ -67,13 +64,11 @@ class Spellings:
     def complaint(self, codes: pl.Expr) -> pl.Expr:
         return look_up(pl.Series(self.complaints, dtype=pl.String), codes)
 
-    def coded(self, codes: pl.Series) -> Coded:
-        return Coded(codes, list(self.typed), list(self.values))
-
     def _add(self, typed: str | None, value: Value | None, complaint: str | None) -> int:
         self.typed.append(typed)
         self.values.append(value)
         self.complaints.append(complaint)
+        self.blanks.append(value is None and complaint is None)
         return len(self.typed) - 1
 
 
