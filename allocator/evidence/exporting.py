@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.allocations import LISTED, READ, TYPED, has_look_ups, is_allocation, looked_up_fields
@@ -87,7 +87,7 @@ def _gathered(evidence: TrailEvidence, wanted: Filter) -> tuple[Plain, dict[str,
     runs, decisions, disclosures = [], [], {}
     contents: dict[str, bytes] = {}
     for entries in _entries_by_run(evidence, wanted):
-        run = redacted_run(entries[0].run)
+        run = _redacted_run(entries[0].run)
         allocator = evidence.allocator(run) if run[RULES] else None
         if allocator:
             snapshot = _own_reference(allocator, entries)
@@ -96,9 +96,9 @@ def _gathered(evidence: TrailEvidence, wanted: Filter) -> tuple[Plain, dict[str,
             contents |= {digest: read() for digest, read in snapshot.blobs.items() if digest not in contents}
         runs.append(run)
         for entry in entries:
-            record, withheld, disclosed = redacted(entry.record, allocator)
+            record, disclosed = _redacted(entry.record, allocator)
             fields = {name: {"date": str(held)} if isinstance(held, date) else held for name, held in record.items()}
-            decisions.append({"id": entry.id, "record": fields, "withheld": withheld})
+            decisions.append({"id": entry.id, "record": fields, "withheld": _changed(entry.record, record)})
             if disclosed:
                 disclosures[entry.id] = disclosed
     document = {"format": FORMAT, "mpan": mpan_text(wanted.key), "runs": runs, "decisions": decisions}
@@ -126,23 +126,15 @@ def _own_reference(allocator: Allocator, entries: list[RecordedDecision]) -> Sna
     return library.snapshot(ids - {None}, date.min, date.max)
 
 
-class Redacted(NamedTuple):
-    record: Decision
-    withheld: list[str]
-    # What speaks of other supplies and had to stay, because the decision rests on it.
-    disclosed: list[str]
-
-
-def redacted_run(run: Plain) -> Plain:
+def _redacted_run(run: Plain) -> Plain:
     details = {name: value for name, value in run["details"].items() if name in _DETAILS}
     return {name: run[name] for name in _RUN} | {"details": details}
 
 
-def redacted(record: Decision, allocator: Allocator | None) -> Redacted:
-    """Something is taken out only if the record replays as well without it."""
+def _redacted(record: Decision, allocator: Allocator | None) -> tuple[Decision, list[str]]:
+    """Something is taken out only if the record replays as well without it. What had to stay is named."""
     if allocator is None or not is_decision(record):
-        masked = _without_other_mpans(record)
-        return Redacted(masked, _changed(record, masked), [])
+        return _without_other_mpans(record), []
     # The trials are on the record as this release words it, or a reworded message would hide what it quotes.
     reworded = against_record(allocator, record).changes
     kept, disclosed = record, []
@@ -154,7 +146,7 @@ def redacted(record: Decision, allocator: Allocator | None) -> Redacted:
             kept, probe = _removed(allocator, kept, remove), trial
         else:
             disclosed += _changed(kept, remove(kept))
-    return Redacted(kept, _changed(record, kept), disclosed)
+    return kept, disclosed
 
 
 def _removed(allocator: Allocator, record: Decision, remove: Callable[[Decision], Decision]) -> Decision:

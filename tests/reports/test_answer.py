@@ -8,7 +8,7 @@ import pytest
 import allocator
 from allocator.engine.files import shipped_folder
 from allocator.portfolio import portfolio as reading
-from allocator.reports.compliance import defaults, ledger, listing
+from allocator.reports.compliance import defaults, ledger
 from tests.allocation.made_up import mpan
 from tests.reports.reporting import (
     BILLED_AS_HV,
@@ -158,7 +158,7 @@ def test_batches_make_no_difference(reported, monkeypatch):
     monkeypatch.setattr(reading, "ONE_BATCH_ROWS", 20)
     monkeypatch.setattr(reading, "SEGMENT_ROWS", 20)
     monkeypatch.setattr(ledger, "_ROWS_IN_A_PART", 9)
-    monkeypatch.setattr(listing, "_ROWS_AT_A_TIME", 11)
+    monkeypatch.setattr(ledger, "_ROWS_AT_A_TIME", 11)
     assert reported(rows, workspace=unrecorded).sheets == whole.sheets
 
 

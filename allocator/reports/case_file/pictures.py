@@ -34,13 +34,9 @@ class _Box:
 def timeline_picture(periods: Sequence[Mapping[str, Any]]) -> str:
     if not periods:
         return ""
-
-    def lane(column: str) -> list[Stretch]:
-        return [(period["from"], period["to"], period[column]) for period in periods]
-
-    lanes = {"Supplier": "supplier", "Registered": "registered_tariff", "Correct": "tariff", "Status": "status"}
-    title = f"The allocations of {periods[0]['mpan']}"
-    return _lanes(title, periods[0]["from"], periods[-1]["to"], {name: lane(column) for name, column in lanes.items()})
+    columns = {"Supplier": "supplier", "Registered": "registered_tariff", "Correct": "tariff", "Status": "status"}
+    lanes = {name: [(each["from"], each["to"], each[column]) for each in periods] for name, column in columns.items()}
+    return _lanes(f"The allocations of {periods[0]['mpan']}", periods[0]["from"], periods[-1]["to"], lanes)
 
 
 def dispute_picture(outcome: Outcome) -> str:

@@ -19,8 +19,19 @@ from allocator.portfolio.portfolio import Portfolio
 from allocator.reference.schedule import Edition
 from allocator.reports.compliance import defaults, page, prose
 from allocator.reports.compliance.earlier import IS_OPEN, Earlier, compared
-from allocator.reports.compliance.ledger import AT_STAKE, CURE, DIFFERENCE, KEPT, NUMBER, SHARED, Ledger
-from allocator.reports.compliance.listing import BY_MONEY, MpanList, collected, place_in
+from allocator.reports.compliance.ledger import (
+    AT_STAKE,
+    BY_MONEY,
+    CURE,
+    DIFFERENCE,
+    KEPT,
+    NUMBER,
+    SHARED,
+    Ledger,
+    MpanList,
+    collected,
+    place_in,
+)
 from allocator.reports.compliance.prose import Contents
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 from allocator.reports.wording import day
@@ -33,63 +44,6 @@ _ACTIONS = ("mpan", "verdict", DIFFERENCE, AT_STAKE, "owners", *_WHO, "action", 
 _DEFAULTS = ("mpan", "since", "since_note", DIFFERENCE, *_WHO, "registered_llfc", "charged_tariff", "tariff")
 _NO_RESIDUAL = ("mpan", "verdict", "evidence", "standing", "received", "ended", DIFFERENCE, AT_STAKE, *_WHO, *_TARIFFS)
 _UNCHECKED = ("mpan", "why", *_WHO, "registered_llfc", "tariff", "findings")
-
-
-class _Basis:
-    def __init__(self, allocator: Allocator, on: date) -> None:
-        self._allocator, self._on = allocator, on
-        self._editions: set[Edition] = set()
-        self._statements: set[tuple[str, bool]] = set()
-        self.distributors: dict[str, str] = {}
-
-    def add(self, decided: DecidedBatch) -> None:
-        if not decided.batch.height:
-            return
-        names = (LookedUp.NETWORK_ID, "_schedule", "_statement", LookedUp.STATEMENT_OWN)
-        _, firsts = cases((decided.profiles[name] for name in names), decided.profiles.height)
-        for id, schedule, statement, own in zip(*(decided.profiles[name].at(firsts) for name in names), strict=True):
-            if known(id) and (name := self._allocator.library.distributor_name(id)):
-                self.distributors[id] = name
-            if known(schedule):
-                self._editions.add(schedule.edition)
-            if known(statement):
-                self._statements.add((statement.name, own is True))
-
-    def schedules(self) -> pl.DataFrame:
-        rows = []
-        for each in self._editions:
-            name = f"{self.distributors.get(each.distributor, 'Distributor')} ({each.distributor})"
-            rows.append((name, each.gsp_group, each.effective_from, each.status, each.source))
-        columns = ["distributor", "gsp_group", "from", "status", "source"]
-        frame = pl.DataFrame(sorted(rows), dict.fromkeys(columns, pl.String) | {"from": pl.Date}, orient="row")
-        # One source may cover many groups.
-        sources = frame.group_by(pl.exclude("gsp_group"), maintain_order=True)
-        return sources.agg(pl.col("gsp_group").str.join(" ")).select(columns)
-
-    def facts(self, source: str, sha256: str, record: RunRecord | None) -> dict[str, str]:
-        own = sorted(name for name, in_force in self._statements if in_force)
-        standing_in = sorted(name for name, in_force in self._statements if not in_force)
-        tables: dict[str, list[str]] = {}
-        for entry in self._allocator.library.mdd_tables():
-            name = entry.table.replace("_", " ") + " (extract)" * entry.extract
-            tables.setdefault(f"Version {entry.version or 'unknown'}", []).append(name)
-        versions = [f"{version}: {', '.join(names)}." for version, names in tables.items()]
-        facts = {
-            "Portfolio": source,
-            "Portfolio SHA-256": sha256,
-            "Checked as at": day(self._on),
-            "Rule pack SHA-256": self._allocator.pack.files.digest,
-            "Statements in force": "; ".join(own),
-            "Standing in for those not held": "; ".join(standing_in),
-            "Market Domain Data": " ".join(versions) or "None is held.",
-            "Software": f"duos {__version__}",
-        }
-        if record:
-            at = record.at.astimezone(UTC)
-            when = f"{at:%H:%M} UTC on {day(at.date())}"
-            facts["Audit run"] = f"{record.id}, number {record.seq:,} in the trail, at {when}"
-        facts["Audit head"] = record.hash if record else "None: this run was not recorded in the audit trail."
-        return {name: value for name, value in facts.items() if value}
 
 
 @dataclass(frozen=True)
@@ -129,15 +83,28 @@ class ReportBuilder:
         self._allocator, self._portfolio, self._on, self._mode = allocator, portfolio, on, mode
         self._folder, self._earlier = folder, earlier
         self._title, self._source = title or TITLE, source or portfolio.name
-        self._ledger, self._basis = Ledger(allocator, folder), _Basis(allocator, on)
+        self._ledger = Ledger(allocator, folder)
+        self._editions: set[Edition] = set()
+        self._statements: set[tuple[str, bool]] = set()
+        self._distributors: dict[str, str] = {}
 
     def add(self, decided: DecidedBatch, results: pl.DataFrame) -> None:
         self._ledger.add(decided, results)
-        self._basis.add(decided)
+        if not decided.batch.height:
+            return
+        names = (LookedUp.NETWORK_ID, "_schedule", "_statement", LookedUp.STATEMENT_OWN)
+        _, firsts = cases((decided.profiles[name] for name in names), decided.profiles.height)
+        for id, schedule, statement, own in zip(*(decided.profiles[name].at(firsts) for name in names), strict=True):
+            if known(id) and (name := self._allocator.library.distributor_name(id)):
+                self._distributors[id] = name
+            if known(schedule):
+                self._editions.add(schedule.edition)
+            if known(statement):
+                self._statements.add((statement.name, own is True))
 
     def finish(self, record: RunRecord | None) -> Report:
         rows, earlier = self._ledger.scan(), self._earlier
-        tallies = Tallies(rows, self._basis.distributors, self._allocator)
+        tallies = Tallies(rows, self._distributors, self._allocator)
         comparison = compared(rows, self._ledger.height, earlier, self._folder) if earlier else None
         known: dict[str, Any] = {"changes": comparison and comparison.counts, "run_id": record and record.id}
         known |= tallies.totals | {"to_supply": tallies.to_supply}
@@ -164,10 +131,46 @@ class ReportBuilder:
             comparison=comparison,
             warnings=tuple(self._portfolio.warnings),
             cautions=tuple(prose.cautions(earlier, self._on, self._allocator.pack.files.digest)) if earlier else (),
-            basis=self._basis.facts(self._source, self._portfolio.sha256, record),
-            schedules=self._basis.schedules(),
+            basis=self._basis(record),
+            schedules=self._schedules(),
         )
         return Report(contents, self._folder)
+
+    def _schedules(self) -> pl.DataFrame:
+        rows = []
+        for each in self._editions:
+            name = f"{self._distributors.get(each.distributor, 'Distributor')} ({each.distributor})"
+            rows.append((name, each.gsp_group, each.effective_from, each.status, each.source))
+        columns = ["distributor", "gsp_group", "from", "status", "source"]
+        frame = pl.DataFrame(sorted(rows), dict.fromkeys(columns, pl.String) | {"from": pl.Date}, orient="row")
+        # One source may cover many groups.
+        sources = frame.group_by(pl.exclude("gsp_group"), maintain_order=True)
+        return sources.agg(pl.col("gsp_group").str.join(" ")).select(columns)
+
+    def _basis(self, record: RunRecord | None) -> dict[str, str]:
+        own = sorted(name for name, in_force in self._statements if in_force)
+        standing_in = sorted(name for name, in_force in self._statements if not in_force)
+        tables: dict[str, list[str]] = {}
+        for entry in self._allocator.library.mdd_tables():
+            name = entry.table.replace("_", " ") + " (extract)" * entry.extract
+            tables.setdefault(f"Version {entry.version or 'unknown'}", []).append(name)
+        versions = [f"{version}: {', '.join(names)}." for version, names in tables.items()]
+        facts = {
+            "Portfolio": self._source,
+            "Portfolio SHA-256": self._portfolio.sha256,
+            "Checked as at": day(self._on),
+            "Rule pack SHA-256": self._allocator.pack.files.digest,
+            "Statements in force": "; ".join(own),
+            "Standing in for those not held": "; ".join(standing_in),
+            "Market Domain Data": " ".join(versions) or "None is held.",
+            "Software": f"duos {__version__}",
+        }
+        if record:
+            at = record.at.astimezone(UTC)
+            when = f"{at:%H:%M} UTC on {day(at.date())}"
+            facts["Audit run"] = f"{record.id}, number {record.seq:,} in the trail, at {when}"
+        facts["Audit head"] = record.hash if record else "None: this run was not recorded in the audit trail."
+        return {name: value for name, value in facts.items() if value}
 
     def _with_since(self, rows: pl.LazyFrame) -> pl.LazyFrame:
         mpans = MpanList(rows.filter("dated"), ["mpan"]).first(defaults.MOST_TRACED)["mpan"].to_list()

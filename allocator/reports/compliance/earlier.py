@@ -19,8 +19,7 @@ from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.kinds import InputColumn, TableKind
 from allocator.files.tables.table import Table
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, NUMBER
-from allocator.reports.compliance.listing import BY_MONEY, MpanList, collected, place_in
+from allocator.reports.compliance.ledger import AT_STAKE, BY_MONEY, DIFFERENCE, NUMBER, MpanList, collected, place_in
 from allocator.reports.wording import day
 from audit import NotFoundError, RunRecord, Trail
 

@@ -11,8 +11,7 @@ from allocator.allocation.yearly import INCLUDES
 from allocator.core.days import charging_year_name
 from allocator.core.words import listed
 from allocator.reports.compliance.earlier import FIXED, NEW, STILL_OPEN, Earlier, RunComparison
-from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, SHARED
-from allocator.reports.compliance.listing import MpanList
+from allocator.reports.compliance.ledger import AT_STAKE, DIFFERENCE, KEPT, SHARED, MpanList
 from allocator.reports.compliance.tallies import ReportSummary, Tallies
 from allocator.reports.wording import count, day, pounds
 

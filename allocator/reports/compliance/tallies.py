@@ -8,8 +8,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
-from allocator.reports.compliance.ledger import AT_STAKE, BANDS, CURE, DIFFERENCE, NEXT, SHARED
-from allocator.reports.compliance.listing import collected, place_in
+from allocator.reports.compliance.ledger import AT_STAKE, BANDS, CURE, DIFFERENCE, NEXT, SHARED, collected, place_in
 
 NOT_GIVEN = "Not given"
 MOST_BARS = 8

@@ -13,7 +13,7 @@ from xlsxwriter.exceptions import FileCreateError
 from allocator.allocation.findings.tally import VERDICTS
 from allocator.reports.compliance import prose
 from allocator.reports.compliance.earlier import ACTIONS_SHEET
-from allocator.reports.compliance.listing import MpanList
+from allocator.reports.compliance.ledger import MpanList
 from allocator.reports.compliance.prose import Contents, heading
 from allocator.reports.compliance.sheets import Cells, Sheet, most_rows, on_a4
 from allocator.reports.compliance.tallies import MOST_BARS, commonest, costliest
