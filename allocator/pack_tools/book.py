@@ -15,6 +15,7 @@ from allocator.engine.words import condition, condition_in_words, results, resul
 from allocator.pack_tools.paragraphs import ParagraphIndex, indexes
 
 Entry = dict[str, Any]
+_UNSHOWN = ("quotes", "asks")
 
 
 class Book:
@@ -61,7 +62,7 @@ class Book:
         }
 
     def _rule(self, rule: Rule, decision: Decision, job: Job) -> Entry:
-        finding = rule.finding and {name: value for name, value in asdict(rule.finding).items() if name != "quotes"}
+        finding = rule.finding and {name: held for name, held in asdict(rule.finding).items() if name not in _UNSHOWN}
         return {
             "id": rule.id,
             "says": rule.says,
