@@ -29,11 +29,11 @@ def read_consumption(
     """Read one or more files or frames. A file that is ambiguous as a whole raises InputError here, not later."""
     consumption = Consumption()
     for source in [sources] if isinstance(sources, Path | pl.DataFrame) else sources:
-        _read(source, options or ReadingOptions(), file or ReadOptions(), consumption)
+        read_into(source, options or ReadingOptions(), file or ReadOptions(), consumption)
     return consumption
 
 
-def _read(source: Source, options: ReadingOptions, file: ReadOptions, into: Consumption) -> None:
+def read_into(source: Source, options: ReadingOptions, file: ReadOptions, into: Consumption) -> None:
     if isinstance(source, pl.DataFrame):
         if read_typed(source.lazy(), "The consumption frame", file, options, into):
             return

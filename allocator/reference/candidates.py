@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from allocator.engine.vocabulary import Value
-from allocator.reference.mdd import DistributorMdd, LlfcRecord
+from allocator.reference.mdd.distributor import DistributorMdd, LlfcRecord
 from allocator.reference.model import Tariff
 
 # Profile class, MTC and SSC.

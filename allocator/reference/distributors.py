@@ -1,9 +1,16 @@
-"""The distributors and GSP groups that the rule pack knows."""
+"""The distributors and GSP groups that the rule pack knows, and the names by which they go."""
 
+import re
+from collections.abc import Mapping
 from functools import lru_cache
 
 from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
+
+_LETTER = r"([A-HJ-NP])(?![A-Za-z0-9])"
+_GROUP = re.compile(rf"(?i:(?:GSP(?:[ _]?group)?|group|area)[ _:(-]+){_LETTER}|_ ?{_LETTER}")
+_FILLER = {"the", "plc", "ltd", "limited", "and"}
+_TITLE_WORDS = re.compile(r"(?i)^\W*(?:schedule of charges(?: and other tables)?|annex [0-9]\w?)(?: for)?")
 
 
 class GspGroup(Strict):
@@ -31,3 +38,72 @@ class Distributors(Strict):
 @lru_cache(maxsize=4)
 def read_distributors(files: PackFiles) -> Distributors:
     return files.document("distributors.yaml").validate(Distributors)
+
+
+def marked_groups(text: str) -> set[str]:
+    """The groups given by letter: "_A", "GSP A", "GSP _A"."""
+    return {f"_{long or short}" for long, short in _GROUP.findall(text)}
+
+
+class Companies:
+    """Which distributor and GSP group a title names. `participants` adds MDD's names for distributor ids."""
+
+    def __init__(self, distributors: Distributors, participants: Mapping[str, str]) -> None:
+        self.distributors = distributors
+        self._names = {_key(name): id for id, name in participants.items() if _key(name)}
+        self._owners = {"", *map(_key, distributors.owners)}
+        self._areas = {_key(group.name): id for id, group in distributors.gsp_groups.items()}
+        for id, entry in distributors.distributors.items():
+            for name in (entry.name, entry.participant, *entry.known_as):
+                self._names[_key(name)] = id
+                if entry.home:
+                    self._areas[_key(name)] = entry.home
+                    # "South West" in "National Grid Electricity Distribution (South West)".
+                    self._areas |= {_key(area): entry.home for area in re.findall(r"\((.+)\)", name)}
+
+    def home(self, distributor: str) -> str | None:
+        entry = self.distributors.distributors.get(distributor)
+        return entry.home if entry else None
+
+    def named(self, name: str) -> str | None:
+        return self._names.get(_key(name))
+
+    def company(self, title: str) -> str | None:
+        return self._split(title)[0]
+
+    def groups(self, title: str) -> set[str]:
+        """The groups that a title gives by letter or, failing that, by the name of the area or its DNO."""
+        if marked := marked_groups(title):
+            return marked
+        return {group for _, _, group in _phrases(self._split(title)[1], self._areas)}
+
+    def _split(self, title: str) -> tuple[str | None, list[str]]:
+        """The company, and the other words. A DNO's name counts only at the start: later, it names a host."""
+        words = _words(_GROUP.sub(" ", _TITLE_WORDS.sub("", title)))
+        named = _phrases(words, self._names)
+        independent = [(start, end, id) for start, end, id in named if not self.home(id)]
+        leading = [phrase for phrase in named if "".join(words[: phrase[0]]) in self._owners]
+        for start, end, id in independent or leading:
+            return id, words[:start] + words[end:]
+        return None, words
+
+
+def _words(text: str) -> list[str]:
+    return [word for word in re.findall(r"[a-z0-9]+", text.lower()) if word not in _FILLER][:60]
+
+
+def _key(name: str) -> str:
+    """Without spaces, since "North East" and "Northeast" are both printed."""
+    return "".join(_words(name))
+
+
+def _phrases(words: list[str], meanings: Mapping[str, str]) -> list[tuple[int, int, str]]:
+    """From left to right, the longest known phrases, so that "South Eastern" is never read as "Eastern"."""
+    found = []
+    start = 0
+    while start < len(words):
+        end = next((end for end in range(len(words), start, -1) if "".join(words[start:end]) in meanings), None)
+        if end:
+            found.append((start, end, meanings["".join(words[start:end])]))
+        start = end or start + 1
+    return found

@@ -5,9 +5,9 @@ from datetime import date
 
 from allocator.core.days import charging_year_name
 from allocator.core.errors import InputError
+from allocator.reference.distributors import Companies
 from allocator.reference.library import Library
 from allocator.reference.schedule import Edition, Schedule
-from allocator.reference.workbooks.companies import Companies
 
 
 def distributor_id(text: str | None, library: Library) -> str | None:

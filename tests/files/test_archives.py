@@ -10,7 +10,7 @@ from allocator.core.limits import ArchiveLimits
 from allocator.files import archives
 from allocator.files.tables.table import open_table
 from allocator.files.xlsx import prescan
-from allocator.reference.workbooks.xlsx import Workbook
+from allocator.reference.workbooks.sheet import Workbook
 
 SMALL = ArchiveLimits(members=10, total_bytes=100_000, member_bytes=60_000, ratio=5, ratio_from_bytes=20_000)
 SHEET = "xl/worksheets/sheet1.xml"

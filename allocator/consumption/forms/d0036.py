@@ -10,9 +10,8 @@ from pathlib import Path
 import polars as pl
 
 from allocator.consumption import times
-from allocator.consumption.channels import ChannelRows
 from allocator.consumption.model import HALF_HOUR_US, Consumption, Zone
-from allocator.consumption.values import identifier, reading
+from allocator.consumption.values import ChannelRows, identifier, reading
 from allocator.core import cells
 from allocator.core.days import parse_day
 from allocator.core.errors import InputError

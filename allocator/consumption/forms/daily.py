@@ -7,11 +7,10 @@ from dataclasses import dataclass
 import polars as pl
 
 from allocator.consumption import times
-from allocator.consumption.channels import ChannelRows
 from allocator.consumption.columns import CHANNEL_WORDS
 from allocator.consumption.forms.long import DAY_COLUMNS
 from allocator.consumption.model import HALF_HOUR_US, ReadingOptions, Zone
-from allocator.consumption.values import Values
+from allocator.consumption.values import ChannelRows, Values
 from allocator.core import cells
 from allocator.core.errors import InputError
 from allocator.files.tables.grids import ROW

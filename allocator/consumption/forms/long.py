@@ -5,10 +5,9 @@ import re
 import polars as pl
 
 from allocator.consumption import times
-from allocator.consumption.channels import ChannelRows
 from allocator.consumption.columns import CHANNEL_WORDS
 from allocator.consumption.model import CHANNELS, HALF_HOUR_US, ReadingOptions, Stamp, Zone
-from allocator.consumption.values import Values
+from allocator.consumption.values import ChannelRows, Values
 from allocator.core import cells
 from allocator.core.errors import InputError
 

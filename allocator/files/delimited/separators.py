@@ -7,9 +7,8 @@ from pathlib import Path
 
 from allocator.core.errors import InputError
 from allocator.core.limits import MAX_COLUMNS, MAX_TITLE_ROWS
-from allocator.files.delimited.body import Body
+from allocator.files.delimited.body import Body, Record, records_of
 from allocator.files.delimited.decoding import text_blocks
-from allocator.files.delimited.records import Record, records_of
 from allocator.files.tables import grids
 from allocator.files.tables.grids import Grid
 from allocator.files.tables.headers import Matcher

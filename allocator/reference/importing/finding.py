@@ -14,7 +14,7 @@ from allocator.core.limits import DOWNLOAD, MAX_ARCHIVE_DEPTH
 from allocator.files import archives
 from allocator.files.archives import Allowance, LimitError
 from allocator.files.xlsx.prescan import WORKBOOK_PART
-from allocator.reference import mdd
+from allocator.reference.mdd.tables import recognise
 
 _HEAD_BYTES = 4096
 _SAVE_AS = "Open it in a spreadsheet program and save it as .xlsx."
@@ -70,7 +70,7 @@ class _Finder:
                 return self._in_archive(path, read, allowance, depth)
             if why := _UNREADABLE_SUFFIXES.get(PurePosixPath(path).suffix.lower()):
                 raise InputError(why if head else "It is empty.")
-            is_mdd = not head.startswith(b"%PDF") and mdd.recognise(head)
+            is_mdd = not head.startswith(b"%PDF") and recognise(head)
             return [FoundFile(path, "mdd", read) if is_mdd else FoundFile(path, "other", why=_NOT_OURS)]
         except LimitError:
             raise

@@ -8,6 +8,7 @@ from typing import Literal
 from allocator.core.errors import InputError
 from allocator.engine.files import PackFiles
 from allocator.engine.parameters import read_parameters
+from allocator.reference.distributors import Companies
 from allocator.reference.importing.finding import FoundFile, find_sources
 from allocator.reference.library import Library
 from allocator.reference.lint.hosts import host_schedule, is_embedded, with_super_red_checked
@@ -16,7 +17,6 @@ from allocator.reference.schedule import Caution, Edition, Schedule
 from allocator.reference.selection import distributor_id, group_id
 from allocator.reference.store.adding import Store
 from allocator.reference.store.index import digest_of
-from allocator.reference.workbooks.companies import Companies
 from allocator.reference.workbooks.identity import Given
 from allocator.reference.workbooks.reader import read_workbook
 

@@ -23,6 +23,8 @@ _DATES = (
     re.compile(r"(?P<day>\d\d?)[/.-](?P<month>\d\d?)[/.-](?P<year>\d{4})(?: 0?0:00(?::00)?)?"),
     re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)(?:[ T]00:00(?::00)?)?"),
 )
+# Each line's number, and its values by field.
+_Rows = Iterator[tuple[int, dict[str, str]]]
 _FLAGS = {"T": "T", "TRUE": "T", "Y": "T", "F": "F", "FALSE": "F", "N": "F"}
 
 
@@ -36,67 +38,63 @@ def read_table(name: str, content: bytes) -> tuple[MddEntry, list[bytes]]:
     table = name_of(headers)
     if table is None:
         raise InputError(f"{source} is not an MDD table that duos knows: its first line has other headers.")
-    parts = _Parts(source, USED[table], headers, lines) if table in USED else None
-    blobs = parts.blobs() if parts else {}
+    blobs, starts = _packed(USED[table], _rows(source, USED[table], headers, lines)) if table in USED else ({}, [])
+    latest = max(starts, default="")
     version = _VERSION.search(source)
     entry = MddEntry(
         table=table,
         source=source,
         file_sha256=digest_of(content),
-        rows=parts.count if parts else 0,
+        rows=len(starts),
         parts={who: digest_of(blob) for who, blob in blobs.items()},
         version=int(version[1]) if version else None,
-        latest=date.fromisoformat(parts.latest) if parts and parts.latest else None,
+        latest=date.fromisoformat(latest) if latest else None,
         extract=bool(_EXTRACT.search(source)),
     )
     return entry, list(blobs.values())
 
 
-class _Parts:
-    def __init__(
-        self, source: str, table: MddLayout, headers: list[str], lines: Iterator[tuple[int, list[str]]]
-    ) -> None:
-        self.count, self.latest = 0, ""
-        self._rows: dict[str, dict[str, list[list[Any]]]] = defaultdict(lambda: defaultdict(list))
-        self._mtcs: dict[str, set[str]] = defaultdict(set)
-        positions = [plain(header) for header in headers]
-        # Few values are distinct, so each is read once.
-        optional = {field: HEADERS[field] for field in table.optional if plain(HEADERS[field]) in positions}
-        columns = [
-            (field, positions.index(plain(header)), cache(_READERS.get(field, str.strip)))
-            for field, header in (table.headers | optional).items()
-        ]
-        for line, cells in lines:
-            if len(cells) < len(headers) or any(cells[len(headers) :]):
+def _rows(source: str, table: MddLayout, headers: list[str], lines: Iterator[tuple[int, list[str]]]) -> _Rows:
+    positions = [plain(header) for header in headers]
+    # Few values are distinct, so each is read once.
+    optional = {field: HEADERS[field] for field in table.optional if plain(HEADERS[field]) in positions}
+    columns = [
+        (field, positions.index(plain(header)), cache(_READERS.get(field, str.strip)))
+        for field, header in (table.headers | optional).items()
+    ]
+    for line, cells in lines:
+        if len(cells) < len(headers) or any(cells[len(headers) :]):
+            raise InputError(
+                f"{source}, line {line}: {len(cells)} cells under {len(headers)} headers. "
+                "The file may have been cut short; nothing was imported from it."
+            )
+        row = {}
+        for field, position, read in columns:
+            try:
+                row[field] = read(cells[position])
+            except ValueError as expected:
                 raise InputError(
-                    f"{source}, line {line}: {len(cells)} cells under {len(headers)} headers. "
-                    "The file may have been cut short; nothing was imported from it."
-                )
-            row = {}
-            for field, position, read in columns:
-                try:
-                    row[field] = read(cells[position])
-                except ValueError as expected:
-                    raise InputError(
-                        f"{source}, line {line}, column '{headers[position]}': {cells[position][:40]!r} is not "
-                        f"{expected}. Import the file as Elexon publishes it, not as a spreadsheet saves it."
-                    ) from None
-            self._add(table, line, row)
+                    f"{source}, line {line}, column '{headers[position]}': {cells[position][:40]!r} is not "
+                    f"{expected}. Import the file as Elexon publishes it, not as a spreadsheet saves it."
+                ) from None
+        yield line, row
 
-    def _add(self, table: MddLayout, line: int, row: dict[str, str]) -> None:
-        first = row.get("from", "")
-        self.count += 1
-        self.latest = max(self.latest, first)
+
+def _packed(table: MddLayout, rows: _Rows) -> tuple[dict[str, bytes], list[str]]:
+    """Each participant's part, and the day on which each row starts."""
+    parts: dict[str, dict[str, list[list[Any]]]] = defaultdict(lambda: defaultdict(list))
+    mtcs: dict[str, set[str]] = defaultdict(set)
+    starts = []
+    for line, row in rows:
+        starts.append(row.get("from", ""))
         if table.name == ROLES and not (row["role"] == DISTRIBUTOR_ROLE and row["distributor"]):
-            return
+            continue
         who = row["participant"] if table.by_participant else NATIONAL
         values = [row.get(each, "") for each in table.values + table.optional]
-        self._rows[who][row[table.key]].append([first, row.get("to", ""), line, *values])
+        parts[who][row[table.key]].append([starts[-1], row.get("to", ""), line, *values])
         if "mtc" in row:
-            self._mtcs[who].add(row["mtc"])
-
-    def blobs(self) -> dict[str, bytes]:
-        return {who: pack_part(rows, self._mtcs[who]) for who, rows in sorted(self._rows.items())}
+            mtcs[who].add(row["mtc"])
+    return {who: pack_part(part, mtcs[who]) for who, part in sorted(parts.items())}, starts
 
 
 def _date(cell: str) -> str:

@@ -6,8 +6,8 @@ from datetime import date
 
 from allocator.core.days import april_year
 from allocator.core.errors import InputError
+from allocator.reference.distributors import Companies, marked_groups
 from allocator.reference.schedule import Caution, Edition
-from allocator.reference.workbooks.companies import Companies, marked_groups
 from allocator.reference.workbooks.sheet import Worksheet, as_text
 from allocator.reference.workbooks.values import read_date, shown
 

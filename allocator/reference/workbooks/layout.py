@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 
 from allocator.core.errors import InputError
-from allocator.reference.workbooks import side_tables, sites, sscs, tariffs
-from allocator.reference.workbooks.companies import Companies, marked_groups
+from allocator.reference.distributors import Companies, marked_groups
+from allocator.reference.workbooks import side_tables, sites, tariffs
 from allocator.reference.workbooks.identity import COMPANY_HEADING, read_title
-from allocator.reference.workbooks.sheet import Worksheet
+from allocator.reference.workbooks.sheet import Workbook, Worksheet
 from allocator.reference.workbooks.time_tables import read_band_tables
-from allocator.reference.workbooks.xlsx import Workbook
 
 # These repeat other sheets' figures in a like layout, or hold none of the schedule's.
 _IGNORED = re.compile(r"(?i)annex[ _]*(?:2[ab]|7)(?![a-z0-9])|calculator|nodal|pass.{0,3}through")
@@ -42,7 +41,7 @@ _ROLES: dict[str, tuple[str, Callable[[Worksheet], bool]]] = {
     "amended": (r"annex[ _]*6", lambda sheet: _lists_sites(sheet, True)),
     "limits": (r"residual charging band", _has(side_tables.LIMITS_HEADING)),
     "tnuos": (r"tnuos", _has(side_tables.TNUOS_HEADING)),
-    "sscs": (r"(?<![a-z])ssc", _has(sscs.DECODE_HEADING)),
+    "sscs": (r"(?<![a-z])ssc", _has(side_tables.DECODE_HEADING)),
 }
 
 

@@ -4,16 +4,15 @@ from dataclasses import replace
 from typing import Any
 
 from allocator.reference.catalogue import Catalogue
+from allocator.reference.distributors import Companies
 from allocator.reference.lint.hosts import has_super_red_rates
 from allocator.reference.model import EhvSite, TimeBands
 from allocator.reference.schedule import Caution, Schedule
-from allocator.reference.workbooks import side_tables, sites, sscs, tariffs, time_tables
-from allocator.reference.workbooks.companies import Companies
+from allocator.reference.workbooks import side_tables, sites, tariffs, time_tables
 from allocator.reference.workbooks.identity import Given, identify, read_overview
 from allocator.reference.workbooks.layout import find_annexes
-from allocator.reference.workbooks.sheet import Worksheet
+from allocator.reference.workbooks.sheet import Workbook, Worksheet
 from allocator.reference.workbooks.values import doubted, reason
-from allocator.reference.workbooks.xlsx import Workbook
 
 
 def read_workbook(
@@ -51,7 +50,7 @@ def _read_sections(
         "time_bands": _read_time_bands(annexes, ehv_sites, found),
         "tnuos_bands": side_tables.read_tnuos_bands(annex("tnuos"), [row.name for row in end_user], catalogue),
         "band_limits": side_tables.read_band_limits(annex("limits"), found),
-        "sscs": sscs.read_sscs(annexes["sscs"], found) if "sscs" in annexes else {},
+        "sscs": side_tables.read_sscs(annexes["sscs"], found) if "sscs" in annexes else {},
     }
 
 

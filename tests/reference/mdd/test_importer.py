@@ -4,7 +4,7 @@ import pytest
 
 from allocator.core.errors import InputError
 from allocator.reference.library import Library
-from allocator.reference.mdd import recognise
+from allocator.reference.mdd.tables import recognise
 from allocator.reference.store.adding import Store
 from tests.reference.made_up import ON, PACK, library_with, table
 
