@@ -23,7 +23,7 @@ _LONG_TEXT_BYTES = 100
 _PREFIX = re.compile(rb"(</?)[\w.-]+:")
 _ADDRESS = rb"""\sr\s*=\s*["']([A-Za-z]{0,9})([0-9]{1,12})["']"""
 # Only cells with content: one that is merely formatted closes its own tag. A cell need not have an address.
-_FILLED = re.compile(rb"<c(?=[\s>])(?:[^<>]*?%s)?+[^<>]*+(?<!/)>" % _ADDRESS)
+_FILLED = re.compile(rb"<c(?=[^<>]*+(?<!/)>)(?=[\s>])(?:[^<>]*?%s)?+" % _ADDRESS)
 _ROW_OR_CELL = re.compile(rb"""<(row|c)(?=[\s/>])((?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+)""")
 _CELL = re.compile(rb"<c(\s[^<>]*+)(?<!/)>((?:[^<]++|<(?!/?c[\s>]))*+)")
 _NO_VALUE = re.compile(rb'<f(?<!t="str"><f)[^<>]*+>(?:[^<]*+</f>)?+(?!<v>[^<])')
@@ -80,7 +80,7 @@ class Surveyor:
         found, longest = SheetSurvey(), max(self._lengths.values(), default=_LONG_TEXT_BYTES)
         for data in pieces:
             if places := _FILLED.findall(data):
-                columns, rows = map(set, zip(*places, strict=True))
+                columns, rows = {column for column, _ in places}, {row for _, row in places}
                 if b"" in columns:
                     return None
                 found.columns = max(found.columns, *(column_number(letters.decode()) + 1 for letters in columns))
