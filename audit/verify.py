@@ -79,8 +79,7 @@ class _Checker:
             self._note_gap(before.runs, row[0] - 1)
             with self.noting(str(row[1])):
                 record = checked_record(row)
-                self._check_link(before, record)
-                self._check_run(view, record)
+                self._check_run(view, record, before)
             self.result.runs += 1
             if self._progress:
                 self._progress(self.result.runs, total)
@@ -90,12 +89,6 @@ class _Checker:
         if last > after:
             which = f"Run number {last} has" if last == after + 1 else f"Runs number {after + 1} to {last} have"
             self.note(None, f"{which} been removed.")
-
-    def _check_link(self, before: Head, record: RunRecord) -> None:
-        if record.seq == before.runs + 1 and record.previous != before.hash:
-            self.note(record.id, f"Run {record.id} does not follow from run number {before.runs}: one was rewritten.")
-        if record.hash == self._kept_head:
-            self.result.kept_head_at = record.seq
 
     def _check_end(self, view: View) -> None:
         noted, reached = view.head(), self.result.head
@@ -107,7 +100,11 @@ class _Checker:
         if keys != self._keys and self.result.ok:
             self.note(None, "The index of keys has entries that no run made.")
 
-    def _check_run(self, view: View, record: RunRecord) -> None:
+    def _check_run(self, view: View, record: RunRecord, before: Head) -> None:
+        if record.seq == before.runs + 1 and record.previous != before.hash:
+            self.note(record.id, f"Run {record.id} does not follow from run number {before.runs}: one was rewritten.")
+        if record.hash == self._kept_head:
+            self.result.kept_head_at = record.seq
         self.result.decisions += record.decisions
         for part in record.parts:
             if isinstance(part, Page):

@@ -50,7 +50,10 @@ def prove(job: Job, settings: Sequence[Setting]) -> Proof:
         possible = winners(job, Setting("any options", {}, first, date.max))
         for decision in job.decisions.values():
             faults += [_unreachable(decision, rule, surveys) for rule in decision.rules if rule in idle - possible]
-            warnings += [_dormant(rule) for rule in decision.rules if rule in idle & possible]
+        for rule in (rule for rule in job.rules.values() if rule in idle & possible):
+            problem = f"{rule.id} can never win under the options of any statement in the pack"
+            fix = "Check the statements' options, or remove the rule."
+            warnings.append(Fault("unreachable", rule.place, problem, fix))
     reported = {flaw.subject for survey in surveys for flaw in survey.flaws}
     faults += _breaks(job, reported)
     return Proof(sum(survey.regions for survey in surveys), len(surveys), tuple(faults), tuple(warnings))
@@ -71,9 +74,8 @@ def _first_days(program: Program, setting: Setting) -> list[date]:
     """The first day of each span within which no parameter changes, and no test of the day changes its answer."""
     days = {entry.start for parameter in program.job.parameters.values() for entry in parameter.values}
     days.update(day for edge in program.edges("on") if edge < date.max for day in (edge, edge + _DAY))
-    return sorted(
-        {setting.first, setting.home or setting.first, *(day for day in days if setting.first <= day <= setting.last)}
-    )
+    within = (day for day in days if setting.first <= day <= setting.last)
+    return sorted({setting.first, setting.home or setting.first, *within})
 
 
 def _identity(flaw: Flaw, space: Space) -> object:
@@ -137,11 +139,6 @@ def _worded(flaw: Flaw, space: Space) -> Fault:
         return Fault("hole", place, problem, f"Give it a value from {space.on}, or limit the rule's dates.", rules)
     problem = f"{first.id} copies a value that {flaw.subject} cannot have {where}"
     return Fault(flaw.code, first.place, problem, f"Narrow the rule, or add the value to {flaw.subject}.", rules)
-
-
-def _dormant(rule: Rule) -> Fault:
-    problem = f"{rule.id} can never win under the options of any statement in the pack"
-    return Fault("unreachable", rule.place, problem, "Check the statements' options, or remove the rule.")
 
 
 def _unreachable(decision: Decision, rule: Rule, surveys: list[Survey]) -> Fault:
