@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
 
 import polars as pl
 import polars.selectors as cs
@@ -14,11 +13,14 @@ from allocator.allocation.batch.deciding import DecidedBatch, Memory, decide_bat
 from allocator.allocation.records.recording import Recording, source_details
 from allocator.allocation.result import RESULT_COLUMNS, Mode
 from allocator.api.common import Source, check_kept, open_source, pass_on
+from allocator.api.options import checking_mode
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.files.options import ReadOptions
 from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
 from allocator.pricing.shares import shared_states
+
+Progress = Callable[[int, int], None]
 
 
 def allocate(
@@ -41,7 +43,7 @@ def check(
     workspace: Workspace | None = None,
 ) -> pl.DataFrame:
     """The same, held against each registered LLFC. With `registration`, the rows are new registrations."""
-    return _collected(portfolio, read_day(on), "registration" if registration else "check", options, workspace)
+    return _collected(portfolio, read_day(on), checking_mode(registration), options, workspace)
 
 
 def _collected(
@@ -67,16 +69,12 @@ class PortfolioRun:
     on: date
     mode: Mode
 
-    def batches(
-        self, progress: Callable[[int, int], None] | None = None
-    ) -> Iterator[tuple[DecidedBatch, pl.DataFrame]]:
+    def batches(self, progress: Progress | None = None) -> Iterator[tuple[DecidedBatch, pl.DataFrame]]:
         """Each batch with its results and kept columns. Show none of them before `recording.commit()`."""
         for decided, ids in self.decisions(progress):
             yield decided, decided.results(ids).hstack(decided.batch.kept.get_columns())
 
-    def decisions(
-        self, progress: Callable[[int, int], None] | None = None
-    ) -> Iterator[tuple[DecidedBatch, pl.Series | None]]:
+    def decisions(self, progress: Progress | None = None) -> Iterator[tuple[DecidedBatch, pl.Series | None]]:
         """Each batch with the ids of its decisions."""
         done = 0
         memory: Memory | None = {} if self.portfolio.estimated_rows > ONE_BATCH_ROWS else None
@@ -92,12 +90,7 @@ class PortfolioRun:
 
 @contextmanager
 def portfolio_run(
-    workspace: Workspace,
-    source: Path | str | pl.DataFrame,
-    on: date,
-    mode: Mode,
-    options: ReadOptions | None = None,
-    kind: str | None = None,
+    workspace: Workspace, source: Source, on: date, mode: Mode, options: ReadOptions | None = None, kind: str = ""
 ) -> Iterator[PortfolioRun]:
     allocator = workspace.allocator()
     portfolio = open_source(source, allocator, options)

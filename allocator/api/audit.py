@@ -14,17 +14,8 @@ from typing import TYPE_CHECKING, Any
 
 from allocator.core.errors import InputError
 from allocator.core.home import TRAIL, find_home
-from allocator.evidence.listing import (
-    DECISION_COLUMNS,
-    RUN_COLUMNS,
-    Filter,
-    Plain,
-    Search,
-    decisions_in,
-    key_of,
-    mpan_text,
-    runs_in,
-)
+from allocator.evidence import listing
+from allocator.evidence.listing import DECISION_COLUMNS, RUN_COLUMNS, Filter, Plain, Search
 from audit import Trail, read_head
 
 if TYPE_CHECKING:
@@ -58,7 +49,7 @@ def each_listed(
     """The same rows one at a time, for lists too long to hold."""
     wanted = Filter(search)
     if bundle is None:
-        return (runs_in if runs else decisions_in)(_trail(workspace), wanted)
+        return (listing.runs_in if runs else listing.decisions_in)(_trail(workspace), wanted)
     from allocator.evidence.bundle import Bundle
 
     opened = Bundle(bundle)
@@ -81,7 +72,7 @@ def facts_in_words(judgement: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 def core_of(mpan: str) -> str:
     """An MPAN in any of its forms, or an MSID, as the trail lists it."""
-    return str(mpan_text(key_of(mpan)))
+    return str(listing.mpan_text(listing.key_of(mpan)))
 
 
 def verify_trail(head: str | None = None, *, progress: Progress | None = None, workspace: Where = None) -> Plain:

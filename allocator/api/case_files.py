@@ -4,12 +4,13 @@ import json
 import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from itertools import zip_longest
 from pathlib import Path
 
 from allocator.api.dispute import Dispute, PreparedCase
 from allocator.core.errors import InputError
 from allocator.disputes.starting import Draft
-from allocator.files.writing.output import open_output
+from allocator.files.writing.output import Output, open_output
 from allocator.files.writing.staging import Staged
 
 _PAGES = (".html", ".htm")
@@ -23,12 +24,19 @@ def investigate_into(
     prepared = prepare()
     with ExitStack() as stack:
         # Opened first, so that a file that cannot be written stops the job before anything is recorded.
-        wanted = [(out, "case_file"), (letter, "request_letter")]
-        writers = [_writer(stack, path, page, prepared.files) for path, page in wanted if path]
-        writers += [_writer(stack, None, "", ())] if print_csv else []
+        paths = [path for path in (out, letter) if path]
+        files = [_opened(stack, path, prepared.files) for path in paths]
+        files += [_opened(stack, None, ())] if print_csv else []
         found = prepared.run()
-        for publish in [write(found) for write in writers]:
-            publish()
+        for path, file in zip_longest(paths, files):
+            if isinstance(file, Output):
+                file.write(found.periods)
+                file.finish()
+            else:
+                with file.reporting():
+                    file.file.write(_document(found, path, letter).encode())
+        for file in files:
+            file.publish()
     return found
 
 
@@ -41,29 +49,17 @@ def _check_names(out: Path | None, letter: Path | None) -> None:
         raise InputError("--out and --letter name the same file.")
 
 
-def _writer(
-    stack: ExitStack, path: Path | None, page: str, inputs: Sequence[Path]
-) -> Callable[[Dispute], Callable[[], None]]:
-    """A function that writes the file out of sight, and returns the one that puts it in place."""
-    if path is None or path.suffix.lower() in _TABLES:
-        user_text = ("supplier", "registered_tariff", "correct_tariff", "reason", "cause", "rates")
-        output = stack.enter_context(open_output(path, None, user_text, inputs=inputs))
+def _opened(stack: ExitStack, path: Path | None, inputs: Sequence[Path]) -> Output | Staged:
+    if path and path.suffix.lower() not in _TABLES:
+        return stack.enter_context(Staged(path, inputs))
+    user_text = ("supplier", "registered_tariff", "correct_tariff", "reason", "cause", "rates")
+    return stack.enter_context(open_output(path, None, user_text, inputs=inputs))
 
-        def table(found: Dispute) -> Callable[[], None]:
-            output.write(found.periods)
-            output.finish()
-            return output.publish
 
-        return table
-    staged, as_page = stack.enter_context(Staged(path, inputs)), path.suffix.lower() in _PAGES
-
-    def document(found: Dispute) -> Callable[[], None]:
-        text = getattr(found, page)() if as_page else json.dumps(found.to_dict(), indent=2) + "\n"
-        with staged.reporting():
-            staged.file.write(text.encode())
-        return staged.publish
-
-    return document
+def _document(found: Dispute, path: Path, letter: Path | None) -> str:
+    if path.suffix.lower() not in _PAGES:
+        return json.dumps(found.to_dict(), indent=2) + "\n"
+    return found.request_letter() if path == letter else found.case_file()
 
 
 def write_new_case(case: Path, portfolio: Path, draft: Callable[[], Draft]) -> Draft:

@@ -13,15 +13,14 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.recording import source_details
 from allocator.allocation.timeline.periods import histories, periods_of_each
-from allocator.api.common import first_few
+from allocator.api.common import Source, first_few, open_source, read_span, reading
 from allocator.api.workspace import Workspace
 from allocator.consumption.files import read_consumption
 from allocator.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
-from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.files.options import ReadOptions
-from allocator.portfolio.portfolio import Portfolio, open_portfolio
+from allocator.portfolio.portfolio import Portfolio
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.invoices.comparing import InvoiceComparison
@@ -29,7 +28,6 @@ from allocator.pricing.invoices.reading import read_invoice
 from allocator.pricing.model import Account, Bill, Choices, sum_of
 from allocator.pricing.shares import shared_periods
 
-Source = Path | str | pl.DataFrame
 LONGEST_YEARS = 20
 
 
@@ -83,22 +81,25 @@ def compute_charges(
     With no consumption, only the fixed and capacity charges are priced. `clock`, `stamp` and `channel` say what a
     consumption file does not say of itself.
     """
-    start, end = _period(first, last)
+    start, end = read_span(first, last)
+    if end.year - start.year > LONGEST_YEARS:
+        raise InputError(f"{start} to {end} is more than {LONGEST_YEARS} years. Bill a shorter period.")
     workspace, options = workspace or Workspace(), options or ReadOptions()
     # The sheet and the joined files are the portfolio's.
     others = ReadOptions(None, options.columns, (), options.decimal, options.dates, options.encoding)
-    said, choices = (
-        ReadingOptions(clock, stamp, channel),
-        Choices("registered" if as_registered else "charged", host_rates, ldno),
-    )
+    said = ReadingOptions(clock, stamp, channel)
+    choices = Choices("registered" if as_registered else "charged", host_rates, ldno)
     details = {"from": str(start), "to": str(end), "basis": choices.basis, "host_rates": host_rates, "ldno": ldno}
     allocator = workspace.allocator()
-    biller, opened = Biller(allocator), open_portfolio(_source(portfolio), allocator.vocabulary, options)
+    with reading(portfolio):
+        biller, opened = Biller(allocator), open_source(portfolio, allocator, options)
     invoiced, warnings = (None, []) if invoice is None else read_invoice(_source(invoice), others)
     with ThreadPoolExecutor(1) as pool:
         # Polars reads on other cores meanwhile. The reading stays on this thread, which an interrupt can stop.
         allocating = pool.submit(_allocated, opened, allocator, start, end, warnings)
-        readings, allocated = _read(consumption, said, others), allocating.result()
+        readings = None if consumption is None else read_readings(sources_of(consumption), said, others)
+        with reading(portfolio):
+            allocated = allocating.result()
     with workspace.recording(allocator, "charges", source_details(opened) | details) as recording:
         ids = iter(recording.add([period.allocation for account in allocated for period in account.periods]))
         accounts = [replace(account, decision_ids=[next(ids) for _ in account.periods]) for account in allocated]
@@ -115,20 +116,13 @@ def _source(source: Source) -> Path | pl.DataFrame:
     return Path(source) if isinstance(source, str) else source
 
 
-def _period(first: date | str, last: date | str) -> tuple[date, date]:
-    start, end = read_day(first), read_day(last)
-    if end < start:
-        raise InputError(f"The last day, {end}, is before the first, {start}.")
-    if end.year - start.year > LONGEST_YEARS:
-        raise InputError(f"{start} to {end} is more than {LONGEST_YEARS} years. Bill a shorter period.")
-    return start, end
+def sources_of(given: Source | Sequence[Source]) -> list[Path | pl.DataFrame]:
+    return [_source(each) for each in ([given] if isinstance(given, Path | str | pl.DataFrame) else given)]
 
 
-def _read(given: Source | Sequence[Source] | None, said: ReadingOptions, options: ReadOptions) -> Consumption | None:
-    if given is None:
-        return None
-    sources = [given] if isinstance(given, Path | str | pl.DataFrame) else given
-    return read_consumption([_source(each) for each in sources], said, options)
+def read_readings(sources: list[Path | pl.DataFrame], said: ReadingOptions, options: ReadOptions) -> Consumption:
+    with reading(sources[0] if len(sources) == 1 else None):
+        return read_consumption(sources, said, options)
 
 
 def _allocated(

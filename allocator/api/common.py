@@ -1,15 +1,21 @@
 """What the public jobs share."""
 
 import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.recording import NOT_RECORDED
 from allocator.allocation.result import USER_TEXT as USER_TEXT
+from allocator.core.days import read_day
 from allocator.core.errors import DuosWarning, InputError
 from allocator.files.options import ReadOptions
+from audit.errors import AuditError as AuditError
+from audit.errors import KeyReusedError as KeyReusedError
+from audit.errors import NotFoundError as NotFoundError
 
 if TYPE_CHECKING:
     import polars as pl
@@ -28,6 +34,29 @@ def open_source(source: Source, allocator: Allocator, options: ReadOptions | Non
     if not isinstance(source, Path | str | pl.DataFrame):
         raise InputError(f"A portfolio is a file's path or a Polars DataFrame, not a {type(source).__name__}.")
     return open_portfolio(Path(source) if isinstance(source, str) else source, allocator.vocabulary, options)
+
+
+class SourceError(InputError):
+    """Bad input met while reading `source`, so that a front end need not look for its name in the message."""
+
+    source: object = None
+
+
+@contextmanager
+def reading(source: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        traced = SourceError(str(error))
+        traced.source = source
+        raise traced from error
+
+
+def read_span(first: date | str, last: date | str) -> tuple[date, date]:
+    start, end = read_day(first), read_day(last)
+    if end < start:
+        raise InputError(f"The last day, {end}, is before the first, {start}.")
+    return start, end
 
 
 def check_kept(portfolio: "Portfolio", result_columns: Collection[str]) -> None:

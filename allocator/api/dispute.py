@@ -10,9 +10,9 @@ import polars as pl
 
 from allocator.allocation.records.recording import source_details
 from allocator.allocation.timeline.histories import read_mpans, with_neighbours
-from allocator.api.common import Source, open_source
+from allocator.api.charges import read_readings, sources_of
+from allocator.api.common import Source, open_source, reading
 from allocator.api.workspace import Workspace
-from allocator.consumption.files import read_consumption
 from allocator.consumption.model import Channel, ReadingOptions, Stamp, Zone
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
@@ -39,10 +39,8 @@ class Dispute:
         names = [each.name for each in fields(DisputedPeriod) if each.name != "components"]
         types: dict[str, Any] = {name: pl.Decimal(38, 2) if name.endswith("_gbp") else pl.String for name in names}
         rows = [[getattr(period, name) for name in names] for period in self._outcome.periods]
-        frame = pl.DataFrame(
-            rows, types | {"first": pl.Date, "last": pl.Date, "standing_only": pl.Boolean}, orient="row"
-        )
-        return frame.rename({"first": "from", "last": "to"})
+        types |= {"first": pl.Date, "last": pl.Date, "standing_only": pl.Boolean}
+        return pl.DataFrame(rows, types, orient="row").rename({"first": "from", "last": "to"})
 
     def to_dict(self) -> dict[str, Any]:
         return {**plain(self._outcome), "summary": plain(summary(self._outcome))}
@@ -103,7 +101,7 @@ def prepare(
 ) -> PreparedCase:
     if not isinstance(case, Path | str | Mapping):
         raise InputError(f"A case is a file's path or a mapping, not a {type(case).__name__}.")
-    reading, options = ReadingOptions(**metering), options or ReadOptions()
+    said, options = ReadingOptions(**metering), options or ReadOptions()
     allocator = workspace.allocator()
     source = case if isinstance(case, Mapping) else Path(case)
     read, warnings = read_case(case_document(source), allocator.vocabulary, read_day(on), options.dates)
@@ -114,14 +112,12 @@ def prepare(
         consumption = [_beside(source, name) for name in read.consumption] if consumption is None else consumption
     if portfolio is None:
         raise InputError(f"The case has no portfolio. {FIELDS['portfolio']}")
-    given = [consumption] if isinstance(consumption, Path | str | pl.DataFrame) else consumption or []
-    readings = [Path(each) if isinstance(each, str) else each for each in given]
-
-    opened = open_source(portfolio, allocator, options)
-    histories = with_neighbours(opened, [read.mpan], read.correction)
+    readings = [] if consumption is None else sources_of(consumption)
+    with reading(portfolio):
+        opened = open_source(portfolio, allocator, options)
+        histories = with_neighbours(opened, [read.mpan], read.correction)
     # The sheet and the joined files are the portfolio's.
-    others = replace(options, sheet=None, join=())
-    used = read_consumption(readings, reading, others) if readings else None
+    used = read_readings(readings, said, replace(options, sheet=None, join=())) if readings else None
     names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
     details = source_details(opened) | {"consumption": names, "host_rates": host_rates}
     investigation = Investigation(allocator, read, histories, used, host_rates)
@@ -155,7 +151,8 @@ def start_case(
     """Draft a case from what `check` finds for one MPAN. It records nothing."""
     allocator = (workspace or Workspace()).allocator()
     (core,) = read_mpans([mpan])
-    histories = with_neighbours(open_source(portfolio, allocator, options), [core])
+    with reading(portfolio):
+        histories = with_neighbours(open_source(portfolio, allocator, options), [core])
     return draft(allocator, Side(allocator, histories, core), read_day(on))
 
 

@@ -13,18 +13,8 @@ from allocator.core.errors import InputError
 from allocator.core.words import counted
 from allocator.reference.importing.imports import ImportOutcome, Progress, import_paths
 
-_FILE_COLUMNS = pl.Schema(
-    {
-        "file": pl.String(),
-        "state": pl.String(),
-        "distributor": pl.String(),
-        "gsp_group": pl.String(),
-        "effective_from": pl.Date(),
-        "table": pl.String(),
-        "warnings": pl.Int64(),
-        "detail": pl.String(),
-    }
-)
+_FILE_NAMES = ("file", "state", "distributor", "gsp_group", "effective_from", "table", "warnings", "detail")
+_FILE_COLUMNS = dict.fromkeys(_FILE_NAMES, pl.String) | {"effective_from": pl.Date, "warnings": pl.Int64}
 _WARNING_COLUMNS = dict.fromkeys(("file", "kind", "place", "problem"), pl.String)
 _STATES = {
     "added": "added",
@@ -79,14 +69,9 @@ def import_data(
     if missing := [str(path) for path in given if not os.path.lexists(path)]:
         raise InputError(f"There is no such file or folder as {', '.join(missing)}. Nothing was imported.")
     workspace = workspace or Workspace()
+    pack, home = workspace.pack.files, workspace.home
     outcomes = import_paths(
-        given,
-        workspace.pack.files,
-        workspace.home,
-        distributor=distributor,
-        gsp_group=gsp_group,
-        restore=restore,
-        progress=progress,
+        given, pack, home, distributor=distributor, gsp_group=gsp_group, restore=restore, progress=progress
     )
     if not any(outcome.held or outcome.table for outcome in outcomes):
         raise InputError(_why_nothing(outcomes))
@@ -98,14 +83,8 @@ def import_data(
 
 
 def _row(outcome: ImportOutcome) -> dict[str, object]:
-    return {
-        "file": outcome.file,
-        "state": outcome.state,
-        **(asdict(outcome.edition) if outcome.edition else {}),
-        "table": outcome.table,
-        "warnings": len(outcome.warnings),
-        "detail": outcome.detail,
-    }
+    named = {name: getattr(outcome, name) for name in ("file", "state", "table", "detail")}
+    return named | (asdict(outcome.edition) if outcome.edition else {}) | {"warnings": len(outcome.warnings)}
 
 
 def _why_nothing(outcomes: list[ImportOutcome]) -> str:

@@ -20,9 +20,7 @@ from allocator.files.writing.staging import Staged
 from allocator.reports.compliance import earlier, prose
 from allocator.reports.compliance.builder import Report, ReportBuilder
 from allocator.reports.compliance.ledger import KEPT
-from allocator.reports.compliance.tallies import ReportSummary
-
-__all__ = ["ReportSummary", "report", "report_builder", "write_report"]
+from allocator.reports.compliance.tallies import ReportSummary as ReportSummary
 
 _PAGES = ("html", "htm")
 
@@ -92,11 +90,7 @@ def write_report(
 
 @contextmanager
 def report_builder(
-    workspace: Workspace,
-    run: PortfolioRun,
-    compare: Path | str | None = None,
-    title: str | None = None,
-    source: str | None = None,
+    workspace: Workspace, run: PortfolioRun, compare: Path | str | None = None, title: str | None = None
 ) -> Iterator[ReportBuilder]:
     """For a checking run that the caller makes. A `compare` that is text is only ever looked up in the trail."""
     if run.mode == "allocate":
@@ -108,14 +102,7 @@ def report_builder(
         elif compare is not None:
             before = earlier.from_trail(workspace.trail, compare, folder)
         yield ReportBuilder(
-            run.allocator,
-            run.portfolio,
-            run.on,
-            run.mode,
-            folder=folder,
-            earlier=before,
-            title=title,
-            source=source,
+            run.allocator, run.portfolio, run.on, run.mode, folder=folder, earlier=before, title=title, source=None
         )
 
 

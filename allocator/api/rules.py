@@ -101,9 +101,8 @@ def lint_rules(*, workspace: Workspace | None = None) -> PackCheck:
     linted = lint_pack((workspace or Workspace()).pack)
     counts = {name: getattr(linted, name) for name in ("regions", "decisions", "rules", "statements")}
     covered = "Covered {regions:,} regions of {decisions} decisions ({rules} rules) under {statements} statements."
-    verdict = (
-        f"{counted(len(linted.faults), 'fault')}." if linted.faults else "Each has exactly one outcome. No faults."
-    )
+    faults = len(linted.faults)
+    verdict = f"{counted(faults, 'fault')}." if faults else "Each has exactly one outcome. No faults."
     return PackCheck(tuple(linted.faults), tuple(linted.warnings), counts, f"{covered.format(**counts)} {verdict}")
 
 

@@ -178,9 +178,8 @@ def diff_schedules(
 def _listing(
     columns: Sequence[str], rows: Iterable[Row], summary: str, warnings: tuple[str, ...] = (), errors: int = 0
 ) -> Listing:
-    return Listing(
-        tuple(columns), [{name: row.get(name) for name in columns} for row in rows], summary, warnings, errors
-    )
+    whole = [{name: row.get(name) for name in columns} for row in rows]
+    return Listing(tuple(columns), whole, summary, warnings, errors)
 
 
 def _advice(library: Library, editions: Iterable[Edition]) -> tuple[str, ...]:

@@ -10,25 +10,22 @@ from typing import Any
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.findings.tally import headline
+from allocator.allocation.findings.tally import headline as headline
 from allocator.allocation.records.recording import source_details
 from allocator.allocation.result import BAND_COLUMNS
-from allocator.allocation.timeline.entries import COLUMNS, entries, recorded_rows
+from allocator.allocation.timeline.entries import COLUMNS as COLUMNS
+from allocator.allocation.timeline.entries import entries, recorded_rows
 from allocator.allocation.timeline.histories import mpan_of, read_mpans, with_neighbours
 from allocator.allocation.timeline.periods import Period, histories, periods_of_each
 from allocator.allocation.yearly import YEARLY_COLUMNS
-from allocator.api.common import Source, check_kept, first_few, open_source
+from allocator.api.common import Source, check_kept, first_few, open_source, read_span
 from allocator.api.workspace import Workspace
-from allocator.core.days import read_day
-from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.files.options import ReadOptions
 from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import with_site_totals
 from allocator.pricing.shares import shared_periods
 from allocator.reports.case_file.pictures import timeline_picture
-
-__all__ = ["COLUMNS", "Timeline", "headline", "timeline"]
 
 _MPANS_AT_A_TIME = 500
 _TYPES: dict[str, Any] = {
@@ -62,9 +59,7 @@ def timeline(
     workspace: Workspace | None = None,
 ) -> Timeline:
     """Allocate every MPAN, or those named, from `first` to `last` inclusive, and record the decisions."""
-    start, end = read_day(first), read_day(last)
-    if end < start:
-        raise InputError(f"The last day, {end}, is before the first, {start}.")
+    start, end = read_span(first, last)
     workspace = workspace or Workspace()
     allocator = workspace.allocator()
     opened = open_source(portfolio, allocator, options)

@@ -3,7 +3,6 @@
 import mimetypes
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from importlib import import_module
 from pathlib import Path
 
 from fastapi import FastAPI
@@ -14,10 +13,10 @@ from allocator.api.models.rules import portfolio_columns
 from allocator.api.workspace import Workspace
 from allocator.core.version import __version__
 from allocator.web import openapi
-from allocator.web.access import Access
-from allocator.web.guard import Guard
+from allocator.web.access import Access, Guard
 from allocator.web.limits import Limits
 from allocator.web.problems import documented, handle_problems
+from allocator.web.routes import audit, decisions, health, money, portfolios, published, rules
 from allocator.web.service import Service
 from allocator.web.uploads.jobs import Jobs
 
@@ -25,20 +24,6 @@ from allocator.web.uploads.jobs import Jobs
 mimetypes.add_type("text/javascript", ".js")
 
 STATIC = Path(__file__).parent / "static"
-# The modules of `routes`, in the order of the OpenAPI document.
-_ROUTES = (
-    "decisions",
-    "explanations",
-    "timelines",
-    "charges",
-    "disputes",
-    "portfolios",
-    "imports",
-    "schedules",
-    "rules",
-    "audit",
-    "health",
-)
 
 
 def create_app(workspace: Workspace, access: Access | None = None, limits: Limits | None = None) -> FastAPI:
@@ -64,9 +49,9 @@ def create_app(workspace: Workspace, access: Access | None = None, limits: Limit
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
-    for name in _ROUTES:
-        router = import_module(f"allocator.web.routes.{name}").router
-        app.include_router(router, prefix="/api", responses=documented(401, 403, 422, 503))
+    # In the order of the OpenAPI document.
+    for routes in (decisions, money, portfolios, published, rules, audit, health):
+        app.include_router(routes.router, prefix="/api", responses=documented(401, 403, 422, 503))
 
     @app.get("/", response_class=HTMLResponse, tags=["Service"])
     def page() -> FileResponse:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Coroutine
 from typing import Any, NoReturn
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Request, Response, params
 from fastapi.routing import APIRoute
 from starlette.types import Message, Receive
 
@@ -18,28 +18,21 @@ Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
-class JsonRoute(APIRoute):
+class BodyRoute(APIRoute):
+    """Takes a form with files if the endpoint declares one, and otherwise JSON."""
+
     def get_route_handler(self) -> Handler:
         handle = super().get_route_handler()
-
-        async def checked(request: Request) -> Response:
-            if request.method != "POST":
-                return await handle(request)
-            limit = (await service_of(request)).limits.body_bytes
-            receive = _admitted(request, "application/json", limit, "Send fewer rows, or upload a file.")
-            return await handle(_JsonRequest(request.scope, receive))
-
-        return checked
-
-
-class UploadRoute(APIRoute):
-    def get_route_handler(self) -> Handler:
-        handle = super().get_route_handler()
+        takes_files = self.body_field is not None and isinstance(self.body_field.field_info, params.Form)
 
         async def checked(request: Request) -> Response:
             if request.method != "POST":
                 return await handle(request)
             service = await service_of(request)
+            if not takes_files:
+                advice = "Send fewer rows, or upload a file."
+                receive = _admitted(request, "application/json", service.limits.body_bytes, advice)
+                return await handle(_JsonRequest(request.scope, receive))
             advice = "Use the command line for a larger file."
             receive = _admitted(request, "multipart/form-data", service.limits.upload_bytes, advice)
             with service.jobs.arriving():

@@ -11,7 +11,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
-from allocator.api.errors import AuditError, KeyReusedError, NotFoundError
+from allocator.api.common import AuditError, KeyReusedError, NotFoundError
 from allocator.api.rows import RowError
 from allocator.core.errors import DuosError, InputError
 

@@ -1,10 +1,13 @@
-"""What the routes share while the service runs."""
+"""What the routes share while the service runs, and how a request that is sent again is recorded once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, TypeVar
 
-from fastapi import Depends, Request
+from fastapi import Depends, Header, Request, Response
+from pydantic import BaseModel
 
+from allocator.api.pinned import PinnedWorkspace, once_for, run_once
 from allocator.api.workspace import Workspace
 from allocator.web.limits import Limits
 from allocator.web.uploads.jobs import Jobs
@@ -24,3 +27,26 @@ async def service_of(request: Request) -> Service:
 
 
 RunningService = Annotated[Service, Depends(service_of)]
+
+
+REPLAYED = "Idempotent-Replayed"
+
+T = TypeVar("T")
+Key = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        min_length=1,
+        max_length=255,
+        description=f"Send the same request again under the same key for the same answer, marked `{REPLAYED}: true`.",
+    ),
+]
+
+
+def recorded_once(
+    service: Service, key: str | None, request: BaseModel, response: Response, job: Callable[[PinnedWorkspace], T]
+) -> T:
+    answer, repeated = run_once(service.workspace, once_for(key, request), job)
+    if repeated:
+        response.headers[REPLAYED] = "true"
+    return answer

@@ -11,6 +11,7 @@ from typing import Annotated
 import polars as pl
 from pydantic import Base64Bytes, Field, StrictBool
 
+from allocator.api.common import SourceError
 from allocator.api.models.requests import Channel, Stamp, StrictRequest, Zone
 from allocator.api.rows import frame_of, read_rows, warnings_of
 from allocator.core.cells import as_text
@@ -43,11 +44,11 @@ class WithReadings(StrictRequest):
 
 
 class Tables:
-    """A request's tables as files, each named so that a job's message about it can be traced to its field."""
+    """A request's tables as files, each with the field that it came in."""
 
     def __init__(self, service: Service, folder: Path) -> None:
         self._vocabulary, self._folder = service.workspace.pack.job().vocabulary, folder
-        self.fields: dict[str, str] = {}
+        self.fields: dict[object, str] = {}
         self.warnings: list[str] = []
 
     def rows(self, cells: list[Row]) -> Path:
@@ -64,25 +65,25 @@ class Tables:
 
     def file(self, field: str, file: File) -> Path:
         path = keep(io.BytesIO(file.base64), file.name, self._folder / field)
-        self.fields[path.name] = field
+        self.fields[path] = field
         return path
 
     def _saved(self, field: str, frame: pl.DataFrame) -> Path:
         path = self._folder / f"the request's {field}"
         frame.write_parquet(path)
-        self.fields[path.name] = field
+        self.fields[path] = field
         return path
 
 
 @contextmanager
 def tables_of(service: Service) -> Iterator[Tables]:
-    """Bad input met inside is blamed on the table that the message names, else on the body."""
+    """Bad input met inside is blamed on the table that was being read, else on the body."""
     folder = service.jobs.scratch.new_folder()
     tables = Tables(service, folder)
     try:
         yield tables
     except InputError as error:
-        field = next((field for name, field in tables.fields.items() if name in str(error)), "body")
+        field = tables.fields.get(error.source, "body") if isinstance(error, SourceError) else "body"
         raise Refusal(422, str(error), field) from None
     finally:
         shutil.rmtree(folder, ignore_errors=True)

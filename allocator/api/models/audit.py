@@ -6,8 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from allocator.api.models.deriving import described, model_of
-from allocator.api.models.explanations import ExplanationModel
-from allocator.api.models.results import Verdict
+from allocator.api.models.results import ExplanationModel, Verdict
 from allocator.evidence.showing import ShownDecision
 
 

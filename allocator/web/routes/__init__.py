@@ -1,1 +1,1 @@
-"""One module for each group of routes, with the models of its requests. Name a new one in `app._ROUTES`."""
+"""One module for each group of routes, with the models of its requests. Include a new one in `app`."""

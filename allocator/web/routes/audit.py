@@ -1,5 +1,6 @@
 """Looking into the audit trail."""
 
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query
@@ -12,7 +13,7 @@ from allocator.api.models.results import Status
 from allocator.web.limits import MAX_PAGE
 from allocator.web.problems import blaming, documented
 from allocator.web.requests import EXAMPLE_ROW, Day, ValidMpan
-from allocator.web.service import RunningService
+from allocator.web.service import RunningService, Service
 
 router = APIRouter(prefix="/audit", tags=["Audit trail"], responses=documented(404))
 
@@ -32,24 +33,22 @@ class SearchQuery(StrictRequest):
     until: Day | None = None
     limit: int = Field(default=50, ge=1, le=MAX_PAGE)
 
-    def wanted(self) -> audit.Search:
-        return audit.Search(**self.model_dump(exclude={"limit"}))
+    def found_by(self, lister: Callable[..., Any], service: Service) -> Any:
+        with blaming("query"):
+            wanted = audit.Search(**self.model_dump(exclude={"limit"}))
+            return lister(wanted, limit=self.limit, workspace=service.workspace)
 
 
-@router.get("/decisions")
-def list_decisions(search: Annotated[SearchQuery, Query()], service: RunningService) -> list[ListedDecision]:
+@router.get("/decisions", response_model=list[ListedDecision])
+def list_decisions(search: Annotated[SearchQuery, Query()], service: RunningService) -> Any:
     """Newest first."""
-    with blaming("query"):
-        found = audit.list_decisions(search.wanted(), limit=search.limit, workspace=service.workspace)
-    return [ListedDecision.model_validate(each) for each in found]
+    return search.found_by(audit.list_decisions, service)
 
 
-@router.get("/runs")
-def list_runs(search: Annotated[SearchQuery, Query()], service: RunningService) -> list[Run]:
+@router.get("/runs", response_model=list[Run])
+def list_runs(search: Annotated[SearchQuery, Query()], service: RunningService) -> Any:
     """Newest first."""
-    with blaming("query"):
-        found = audit.list_runs(search.wanted(), limit=search.limit, workspace=service.workspace)
-    return [Run.model_validate(each) for each in found]
+    return search.found_by(audit.list_runs, service)
 
 
 @router.get("/decisions/{decision_id}", response_model=ShownDecisionModel)

@@ -15,17 +15,16 @@ from allocator.api.models.results import Page, Totals
 from allocator.api.options import checking_mode, read_options
 from allocator.core.days import read_day
 from allocator.web import downloads
-from allocator.web.bodies import UploadRoute, form_of
+from allocator.web.bodies import BodyRoute, form_of
 from allocator.web.limits import MAX_PAGE
 from allocator.web.problems import Refusal, blaming, documented
 from allocator.web.requests import Day
 from allocator.web.service import RunningService, Service
 from allocator.web.uploads import tasks
 from allocator.web.uploads.folders import keep_all
-from allocator.web.uploads.jobs import Job
-from allocator.web.uploads.progress import JobId, Progress
+from allocator.web.uploads.jobs import Job, JobId, Progress
 
-router = APIRouter(prefix="/portfolios", tags=["Uploads"], route_class=UploadRoute, responses=documented(404))
+router = APIRouter(prefix="/portfolios", tags=["Uploads"], route_class=BodyRoute, responses=documented(404))
 
 _KIND = "portfolio"
 _FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "encoding"), ("join", "column", "keep"))
@@ -68,9 +67,8 @@ def upload_portfolio(
         with blaming("keep"):
             options = replace(options, keep=tuple(keep or ()))
         job.name = first.name
-        service.jobs.start(
-            job, partial(tasks.check_portfolio, first, read_day(on), checking_mode(registration), options)
-        )
+        task = partial(tasks.check_portfolio, first, read_day(on), checking_mode(registration), options)
+        service.jobs.start(job, task)
     return PortfolioProgress.model_validate(job)
 
 

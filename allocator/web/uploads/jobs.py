@@ -8,7 +8,10 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
+
+import fastapi
+from pydantic import BaseModel, ConfigDict, Field
 
 from allocator.api.workspace import Workspace
 from allocator.web.limits import Limits
@@ -149,3 +152,18 @@ class Jobs:
         for position, (job, at) in enumerate(ended):
             if position < surplus or at < oldest:
                 self.drop(job)
+
+
+JobId = Annotated[str, fastapi.Path(max_length=64, description="From the answer to the upload.")]
+
+
+class Progress(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+    id: str
+    name: str
+    state: State = Field(description="Ask again until it is done or failed.")
+    stage: str
+    done: int
+    total: int = Field(description="An estimate; 0 until it is known.")
+    error: str | None

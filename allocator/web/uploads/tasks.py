@@ -54,12 +54,7 @@ def write_results(
 
 
 def import_files(
-    files: list[Path],
-    distributor: str | None,
-    gsp_group: str | None,
-    workspace: Workspace,
-    folder: Path,
-    notify: Notify,
+    files: list[Path], distributor: str | None, group: str | None, workspace: Workspace, folder: Path, notify: Notify
 ) -> None:
     def progress(done: int, total: int, name: str) -> None:
         notify(stage=f"Reading {name}", done=done, total=total)
@@ -70,7 +65,6 @@ def import_files(
             for row in frame.iter_rows(named=True)
         ]
 
-    done = import_data(files, distributor=distributor, gsp_group=gsp_group, workspace=workspace, progress=progress)
-    notify(
-        outcome={"summary": done.summary, "files": rows(done.files), "warnings": rows(done.warnings[:_MOST_WARNINGS])}
-    )
+    done = import_data(files, distributor=distributor, gsp_group=group, workspace=workspace, progress=progress)
+    warnings = done.warnings[:_MOST_WARNINGS]
+    notify(outcome={"summary": done.summary, "files": rows(done.files), "warnings": rows(warnings)})

@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any
 
-from allocator.api.errors import AuditError
+from allocator.api.common import AuditError
 from allocator.api.pinned import workspace_with_pack
 from allocator.api.workspace import Workspace
 from allocator.core.errors import DuosError

@@ -1,4 +1,4 @@
-"""Disputes."""
+"""Charges and disputes."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -6,18 +6,44 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictBool
 
+from allocator.api.charges import compute_charges
 from allocator.api.dispute import check_case, investigate, start_case
-from allocator.api.models.money import DisputeModel, Documents, DraftModel
+from allocator.api.models.money import Bill, DisputeModel, Documents, DraftModel
 from allocator.api.models.requests import Ground, Requester, StrictRequest, describe_case
 from allocator.api.pinned import PinnedWorkspace
-from allocator.web.bodies import JsonRoute
+from allocator.web.bodies import BodyRoute
 from allocator.web.problems import Refusal, blaming, documented
-from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, ValidMpan, example
-from allocator.web.retries import Key, recorded_once
-from allocator.web.service import RunningService
+from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, Span, ValidMpan, example
+from allocator.web.service import Key, RunningService, recorded_once
 from allocator.web.tables import File, History, Tables, WithReadings, tables_of
 
-router = APIRouter(prefix="/dispute", tags=["Money"], route_class=JsonRoute, responses=documented(400, 413, 415))
+router = APIRouter(tags=["Money"], route_class=BodyRoute, responses=documented(400, 413, 415))
+
+_READING = {"mpan": EXAMPLE_ROW["mpan"], "start_utc": "2025-06-02T16:00Z", "import_kwh": 41.5, "import_kvarh": 9}
+
+
+class ChargesRequest(Span, WithReadings):
+    model_config = example(**{"from": "2025-06-01"}, to="2025-06-30", rows=[EXAMPLE_ROW], consumption=[_READING])
+
+    rows: History
+    as_registered: StrictBool = Field(default=False, description="Bill on the registered LLFC, as an invoice would.")
+    ldno: StrictBool = Field(default=False, description="Bill the host's charges to an embedded network.")
+
+
+@router.post("/charges", responses=documented(409))
+def charges(request: ChargesRequest, service: RunningService, response: Response, key: Key = None) -> Bill:
+    """Allocate each MPAN over the days, and bill it by month and component."""
+    choices = request.model_dump(include={"as_registered", "host_rates", "ldno", "clock", "stamp", "channel"})
+
+    def job(workspace: PinnedWorkspace) -> Bill:
+        with tables_of(service) as tables:
+            portfolio, readings = tables.rows(request.rows), tables.readings(request)
+            bill = compute_charges(portfolio, readings, request.first, request.to, workspace=workspace, **choices)
+        totals = {"total_gbp": bill.total_gbp, "status": bill.status, "warnings": tables.warnings + bill.warnings}
+        return Bill.model_validate({"lines": bill.lines.to_dicts(), "problems": bill.problems.to_dicts(), **totals})
+
+    return recorded_once(service, key, request, response, job)
+
 
 _EXAMPLE_CASE = {
     "mpan": EXAMPLE_ROW["mpan"],
@@ -80,7 +106,7 @@ class DraftRequest(Registered):
     on: Day | None = Field(default=None, description="The day of the request. Default: today in the UK.")
 
 
-@router.post("", response_model=DisputeModel, responses=documented(409))
+@router.post("/dispute", response_model=DisputeModel, responses=documented(409))
 def dispute(request: DisputeRequest, service: RunningService, response: Response, key: Key = None) -> Any:
     """Who must hear a disputed charge, whether the request is complete, how far back it goes, and the money."""
     case, choices = request.case.model_dump(), request.model_dump(include={"host_rates", "clock", "stamp", "channel"})
@@ -100,7 +126,7 @@ def dispute(request: DisputeRequest, service: RunningService, response: Response
     return recorded_once(service, key, request, response, job)
 
 
-@router.post("/draft", response_model=DraftModel)
+@router.post("/dispute/draft", response_model=DraftModel)
 def draft_case(request: DraftRequest, service: RunningService) -> Any:
     """Suggest a case's ground, explanation and first day from what a check finds. Nothing is recorded."""
     with tables_of(service) as tables:
