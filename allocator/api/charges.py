@@ -91,8 +91,9 @@ def compute_charges(
     choices = Choices("registered" if as_registered else "charged", host_rates, ldno)
     details = {"from": str(start), "to": str(end), "basis": choices.basis, "host_rates": host_rates, "ldno": ldno}
     allocator = workspace.allocator()
+    biller = Biller(allocator)
     with reading(portfolio):
-        biller, opened = Biller(allocator), open_source(portfolio, allocator, options)
+        opened = open_source(portfolio, allocator, options)
     invoiced, warnings = (None, []) if invoice is None else read_invoice(_source(invoice), others)
     with ThreadPoolExecutor(1) as pool:
         # Polars reads on other cores meanwhile. The reading stays on this thread, which an interrupt can stop.

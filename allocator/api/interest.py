@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 import polars as pl
 
@@ -17,18 +18,9 @@ from allocator.pricing.late_payment import late_charges
 from allocator.pricing.questions import ChargeRules
 
 Number = Decimal | float | int | str
-_SCHEMA = pl.Schema(
-    {
-        "component": pl.String(),
-        "from": pl.Date(),
-        "to": pl.Date(),
-        "days": pl.Int64(),
-        "rate_percent": pl.Decimal(38, 4),
-        "amount_gbp": pl.Decimal(38, 2),
-        "arithmetic": pl.String(),
-        "source": pl.String(),
-    }
-)
+_COLUMNS = ("component", "from", "to", "days", "rate_percent", "amount_gbp", "arithmetic", "source")
+_NUMBERS = {"days": pl.Int64, "rate_percent": pl.Decimal(38, 4), "amount_gbp": pl.Decimal(38, 2)}
+_SCHEMA: dict[str, Any] = {**dict.fromkeys(_COLUMNS, pl.String), "from": pl.Date, "to": pl.Date, **_NUMBERS}
 _LARGEST_DEBT = 10**12
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from allocator.allocation.allocator import Allocator
@@ -14,12 +15,13 @@ from allocator.api.workspace import Workspace
 from allocator.core.cells import Style, as_text
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
+from allocator.core.interruption import temporary_folder
 from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.files.options import ReadOptions
 from allocator.portfolio.extracts import is_bare_ssc
 from allocator.portfolio.fields import read_cell
 from allocator.portfolio.rows import Row, read_row
-from audit import Once, RunRecord
+from audit import Once
 
 if TYPE_CHECKING:
     import polars as pl
@@ -69,8 +71,9 @@ def decide_rows(
         # Otherwise a retry that was running at the same time has committed first.
         if not record or not recording.run or record.id == recording.run.id:
             return Answered(on, _in_order(results, rows), warnings)
-    first_on = date.fromisoformat(record.details["on"])
-    return Answered(first_on, _in_order(_recorded(workspace, record), rows), warnings, repeated=True)
+    decisions = workspace.trail.decisions(record.id)
+    recorded = [(decision["row"], result_of(decision) | {"decision_id": id}) for id, decision in decisions]
+    return Answered(date.fromisoformat(record.details["on"]), _in_order(recorded, rows), warnings, repeated=True)
 
 
 def read_rows(cells: Sequence[Cells], vocabulary: Vocabulary, on: date) -> list[Row]:
@@ -103,6 +106,13 @@ def frame_of(rows: Sequence[Row], vocabulary: Vocabulary) -> "pl.DataFrame":
                 columns[name] = [None] * height
             columns[name][row.number - 1] = _cell(row, vocabulary[name])
     return pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))
+
+
+def saved(frame: "pl.DataFrame", folder: Path | str, field: str) -> Path:
+    """As a file, whose name tells the reader of a message which part of their request is meant."""
+    path = Path(folder, f"the request's {field}")
+    frame.write_parquet(path)
+    return path
 
 
 def _cell(row: Row, fact: Fact) -> str | None:
@@ -151,19 +161,15 @@ def _as_a_batch(
     from allocator.allocation.batch.deciding import decide_batch
     from allocator.pricing.shares import shared_states
 
-    portfolio = open_source(frame_of(rows, allocator.vocabulary), allocator, FRAME_OPTIONS)
     results: list[tuple[int, Result]] = []
-    for batch in shared_states(allocator, portfolio, on, mode):
-        decided = decide_batch(allocator, batch, on, mode)
-        frame = decided.results(recording.add_decided(decided))
-        results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)
-    warnings += [warning.removeprefix(f"{portfolio.name}: ") for warning in portfolio.warnings]
+    with temporary_folder() as folder:
+        portfolio = open_source(saved(frame_of(rows, allocator.vocabulary), folder, "rows"), allocator, FRAME_OPTIONS)
+        for batch in shared_states(allocator, portfolio, on, mode):
+            decided = decide_batch(allocator, batch, on, mode)
+            frame = decided.results(recording.add_decided(decided))
+            results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)
+    warnings += portfolio.warnings
     return results
-
-
-def _recorded(workspace: Workspace, record: RunRecord) -> list[tuple[int, Result]]:
-    decisions = workspace.trail.decisions(record.id)
-    return [(decision["row"], result_of(decision) | {"decision_id": id}) for id, decision in decisions]
 
 
 def _in_order(results: list[tuple[int, Result]], rows: list[Row]) -> list[Result]:

@@ -1,7 +1,7 @@
 """What charging data is held: list, show, lint and compare schedules."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -88,12 +88,12 @@ def list_schedules(
         | {"name": library.distributor_name(edition.distributor), "in_use": used}
         | {"origin": "imported" if edition.imported else "rule pack", "imported_at": stamp, "sha256": digest}
         for edition, used, stamp, digest in entries
-        if matches(edition, *wanted)
+        if wanted(edition)
     ]
     rows.sort(key=lambda row: [str(row[name]) for name in _EDITION])
     columns = ("distributor", "name", "gsp_group", "effective_from", "effective_to", "status", "origin", "source")
     summary = f"{counted(len(rows), 'schedule')}. {counted(len(library.mdd_tables()), 'MDD table')} held."
-    advice = _advice(library, (edition for edition in in_use if matches(edition, *wanted)))
+    advice = _advice(library, filter(wanted, in_use))
     return _listing((*columns, "in_use", "imported_at", "sha256") if revisions else columns, rows, summary, advice)
 
 
@@ -134,7 +134,7 @@ def lint_schedules(
     workspace = workspace or Workspace()
     library = workspace.library()
     wanted = _wanted(library, distributor, gsp_group, on)
-    schedules = [schedule for schedule in library.all_schedules() if matches(schedule.edition, *wanted)]
+    schedules = [schedule for schedule in library.all_schedules() if wanted(schedule.edition)]
     if not schedules:
         raise InputError("No such schedule is held, so there is nothing to check. See `duos schedules list`.")
     parameters = read_parameters(workspace.pack.files.document("parameters.yaml"))
@@ -187,10 +187,9 @@ def _advice(library: Library, editions: Iterable[Edition]) -> tuple[str, ...]:
     return (advice,) if advice else ()
 
 
-def _wanted(
-    library: Library, distributor: str | None, gsp_group: str | None, on: Day
-) -> tuple[str | None, str | None, date | None]:
-    return distributor_id(distributor, library), group_id(gsp_group, library), None if on is None else read_day(on)
+def _wanted(library: Library, distributor: str | None, gsp_group: str | None, on: Day) -> Callable[[Edition], bool]:
+    asked = distributor_id(distributor, library), group_id(gsp_group, library), None if on is None else read_day(on)
+    return lambda edition: matches(edition, *asked)
 
 
 def _check_section(section: str, known: Iterable[str]) -> None:

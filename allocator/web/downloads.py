@@ -22,12 +22,9 @@ def documented(*suffixes: str) -> dict[int | str, dict[str, Any]]:
 
 
 def content(data: bytes, name: str) -> Response:
-    return Response(data, headers={"Content-Disposition": f'attachment; filename="{name}"'}, media_type=_type(name))
+    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
+    return Response(data, headers=headers, media_type=_TYPES[Path(name).suffix[1:]])
 
 
 def file(path: Path, afterwards: BackgroundTask | None = None) -> Response:
-    return FileResponse(path, filename=path.name, media_type=_type(path.name), background=afterwards)
-
-
-def _type(name: str) -> str:
-    return _TYPES[name.rpartition(".")[2]]
+    return FileResponse(path, filename=path.name, media_type=_TYPES[path.suffix[1:]], background=afterwards)

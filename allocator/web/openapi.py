@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from allocator.api.models.rules import Column
+from allocator.api.models.published import Column
 from allocator.web.requests import EXAMPLE_ROW
 
 DESCRIPTION = """Allocate, check and explain Great Britain's distribution (DUoS) tariffs.

@@ -15,6 +15,8 @@ from allocator.api.common import AuditError, KeyReusedError, NotFoundError
 from allocator.api.rows import RowError
 from allocator.core.errors import DuosError, InputError
 
+Headers = Mapping[str, str] | None
+
 _MOST_FAULTS = 20
 _LONGEST = 2_000
 _MEANINGS = {
@@ -46,9 +48,7 @@ def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
 
 
 class Refusal(HTTPException):
-    def __init__(
-        self, status: int, message: str, field: str | None = None, headers: Mapping[str, str] | None = None
-    ) -> None:
+    def __init__(self, status: int, message: str, field: str | None = None, headers: Headers = None) -> None:
         super().__init__(status, message, headers)
         self.field = field
 
@@ -99,9 +99,7 @@ def _fault(error: Mapping[str, Any]) -> tuple[str, str]:
     return field or source, message.removeprefix("Value error, ").removesuffix(".") + "."
 
 
-def _response(
-    status: int, faults: Sequence[tuple[str | None, str]], headers: Mapping[str, str] | None = None
-) -> Response:
+def _response(status: int, faults: Sequence[tuple[str | None, str]], headers: Headers = None) -> Response:
     cut = [(field and field[:200], message[:_LONGEST]) for field, message in faults]
     problem = {
         "detail": " ".join(f"{field}: {message}" if field else message for field, message in cut),

@@ -13,7 +13,7 @@ from pydantic import Base64Bytes, Field, StrictBool
 
 from allocator.api.common import SourceError
 from allocator.api.models.requests import Channel, Stamp, StrictRequest, Zone
-from allocator.api.rows import frame_of, read_rows, warnings_of
+from allocator.api.rows import frame_of, read_rows, saved, warnings_of
 from allocator.core.cells import as_text
 from allocator.core.errors import InputError
 from allocator.web.limits import MAX_HISTORY_ROWS, MAX_READING_COLUMNS, MAX_READINGS
@@ -69,8 +69,7 @@ class Tables:
         return path
 
     def _saved(self, field: str, frame: pl.DataFrame) -> Path:
-        path = self._folder / f"the request's {field}"
-        frame.write_parquet(path)
+        path = saved(frame, self._folder, field)
         self.fields[path] = field
         return path
 

@@ -4,7 +4,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from allocator.api.workspace import Workspace
-from allocator.web.app import create_app
+from allocator.web.server import create_app
 
 
 @pytest.fixture(scope="session")

@@ -14,7 +14,7 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from allocator.api.workspace import Workspace
-from allocator.web.app import create_app
+from allocator.web.server import create_app
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 # Each upload that is taken starts a process.

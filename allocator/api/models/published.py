@@ -1,13 +1,15 @@
-"""The charging data that is held, and what an import did."""
+"""What is held: the charging data and its imports, the rule book, and the columns that its rules read."""
 
 from datetime import date
 from typing import Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 
 from allocator.api.importing import Imported
 from allocator.api.models.deriving import described, model_of
 from allocator.api.schedules import Listing
+from allocator.api.workspace import Workspace
+from allocator.portfolio.fields import input_facts
 
 
 class Held(BaseModel):
@@ -65,3 +67,90 @@ ImportedModel = model_of(
     files=list[ImportedFile],
     warnings=described(list[ImportWarning], "The first 500 of the publishers' mistakes."),
 )
+
+
+class RuleFinding(BaseModel):
+    code: str
+    level: str
+    owner: str
+    problem: str
+    remedy: str
+
+
+class Rule(BaseModel):
+    id: str
+    says: str
+    when: list[str]
+    then: list[str]
+    finding: RuleFinding | None
+    overrides: list[str]
+    overridden_by: list[str]
+    sources: list[str]
+    basis: str = Field(description="statement, reading (ours), convention (ours) or unverified.")
+    place: str = Field(description="The file and line within the pack.")
+    when_in_words: list[str]
+    then_in_words: list[str]
+
+
+class Decision(BaseModel):
+    name: str
+    question: str
+    decides: list[str]
+    applies_when: list[str]
+    rules: list[Rule]
+    applies_when_in_words: list[str]
+
+
+class Parameter(BaseModel):
+    name: str
+    value: str | None
+    unit: str
+    first: date = Field(alias="from")
+    to: date | None
+    source: str
+    basis: str
+    means: str
+
+
+class Chapter(BaseModel):
+    name: str = Field(description="The job: allocation, charges, disputes and so on.")
+    decisions: list[Decision]
+    parameters: list[Parameter]
+
+
+class Paragraph(BaseModel):
+    paragraph: str
+    rules: list[str] = []
+    reason: str | None = Field(default=None, description="Why no rule implements it.")
+
+
+class Statement(BaseModel):
+    id: str
+    name: str
+    title: str
+    first: date = Field(alias="from")
+    to: date
+    paragraphs: list[Paragraph]
+    unimplemented: list[Paragraph]
+
+
+class RuleBook(BaseModel):
+    pack: str = Field(description="The pack's SHA-256.")
+    jobs: list[Chapter]
+    statements: list[Statement]
+
+
+class Column(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+    name: str
+    type: Literal["choice", "flag", "number", "date", "text"]
+    means: str
+    values: list[str]
+    unit: str
+    label: str
+    labels: dict[str, str]
+
+
+def portfolio_columns(workspace: Workspace) -> list[Column]:
+    return [Column.model_validate(fact) for fact in input_facts(workspace.pack.job().vocabulary).values()]

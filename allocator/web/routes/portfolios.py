@@ -20,13 +20,14 @@ from allocator.web.limits import MAX_PAGE
 from allocator.web.problems import Refusal, blaming, documented
 from allocator.web.requests import Day
 from allocator.web.service import RunningService, Service
-from allocator.web.uploads import tasks
+from allocator.web.uploads import worker
 from allocator.web.uploads.folders import keep_all
 from allocator.web.uploads.jobs import Job, JobId, Progress
 
 router = APIRouter(prefix="/portfolios", tags=["Uploads"], route_class=BodyRoute, responses=documented(404))
 
 _KIND = "portfolio"
+_RESULT_FILES = downloads.documented("csv", "xlsx", "parquet")
 _FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "encoding"), ("join", "column", "keep"))
 
 
@@ -67,7 +68,7 @@ def upload_portfolio(
         with blaming("keep"):
             options = replace(options, keep=tuple(keep or ()))
         job.name = first.name
-        task = partial(tasks.check_portfolio, first, read_day(on), checking_mode(registration), options)
+        task = partial(worker.check_portfolio, first, read_day(on), checking_mode(registration), options)
         service.jobs.start(job, task)
     return PortfolioProgress.model_validate(job)
 
@@ -91,17 +92,13 @@ def portfolio_results(id: JobId, service: RunningService, request: Annotated[Pag
     return Page.model_validate({"total": total, "results": rows})
 
 
-@router.get(
-    "/{id}/download",
-    response_class=Response,
-    responses=downloads.documented("csv", "xlsx", "parquet") | documented(409, 429),
-)
+@router.get("/{id}/download", response_class=Response, responses=_RESULT_FILES | documented(409, 429))
 async def download_results(
     id: JobId, service: RunningService, request: Annotated[DownloadRequest, Query()]
 ) -> Response:
     """The results that pass the filter, as `duos check --out` writes them."""
     name, jobs = f"results.{request.format}", service.jobs
-    task = partial(tasks.write_results, _done(id, service).folder, request, name)
+    task = partial(worker.write_results, _done(id, service).folder, request, name)
     with jobs.arriving(), jobs.new("download") as job:
         await run_in_threadpool(jobs.start, job, task)
     return await _written(job, name, BackgroundTask(jobs.drop, job))

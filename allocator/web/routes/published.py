@@ -14,7 +14,7 @@ from allocator.web.bodies import BodyRoute, form_of
 from allocator.web.problems import blaming, documented
 from allocator.web.requests import EXAMPLE_DAY, Day
 from allocator.web.service import RunningService
-from allocator.web.uploads import tasks
+from allocator.web.uploads import worker
 from allocator.web.uploads.folders import keep_all
 from allocator.web.uploads.jobs import JobId, Progress
 
@@ -39,7 +39,7 @@ def upload_published_data(
     with service.jobs.new(_KIND) as job:
         kept = keep_all(files, job.folder)
         job.name = kept[0].name if len(kept) == 1 else f"{len(kept):,} files"
-        service.jobs.start(job, partial(tasks.import_files, kept, distributor, gsp_group))
+        service.jobs.start(job, partial(worker.import_files, kept, distributor, gsp_group))
     return ImportProgress.model_validate(job)
 
 

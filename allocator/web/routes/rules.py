@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from allocator.api.models.rules import Column, RuleBook, portfolio_columns
+from allocator.api.models.published import Column, RuleBook, portfolio_columns
 from allocator.api.rules import rule_book
 from allocator.api.template import template_bytes
 from allocator.api.workspace import Workspace
