@@ -21,8 +21,7 @@ from audit import Trail, read_head
 if TYPE_CHECKING:
     from allocator.api.workspace import Workspace
     from allocator.evidence.bundle import Bundle
-    from allocator.evidence.replay import Replayed
-    from allocator.evidence.showing import ShownDecision
+    from allocator.evidence.replay import Replayed, ShownDecision
     from allocator.evidence.sources import TrailEvidence
 
     # The trail alone needs no rule pack, so its data folder will do.
@@ -58,7 +57,7 @@ def each_listed(
 
 def show_decision(decision_id: str, *, bundle: Path | None = None, workspace: Where = None) -> ShownDecision:
     """The record, its run, and its explanation under the rules and data that were recorded with it."""
-    from allocator.evidence.showing import show
+    from allocator.evidence.replay import show
 
     with _evidence(bundle, workspace) as evidence:
         return show(evidence, decision_id.strip().lower())
@@ -90,8 +89,7 @@ def verify_trail(head: str | None = None, *, progress: Progress | None = None, w
 
 def verify_bundle(bundle: Path, head: str | None = None) -> Plain:
     """Check a bundle's hashes. `head` is the head hash that its export gave."""
-    from allocator.evidence.bundle import Bundle
-    from allocator.evidence.bundle_file import BundleError
+    from allocator.evidence.bundle import Bundle, BundleError
 
     head = None if head is None else read_head(head)
     try:

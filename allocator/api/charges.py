@@ -15,7 +15,7 @@ from allocator.allocation.records.recording import source_details
 from allocator.allocation.timeline.periods import histories, periods_of_each
 from allocator.api.common import Source, first_few, open_source, read_span, reading
 from allocator.api.workspace import Workspace
-from allocator.consumption.files import read_consumption
+from allocator.consumption.files import read_into
 from allocator.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
@@ -122,8 +122,11 @@ def sources_of(given: Source | Sequence[Source]) -> list[Path | pl.DataFrame]:
 
 
 def read_readings(sources: list[Path | pl.DataFrame], said: ReadingOptions, options: ReadOptions) -> Consumption:
-    with reading(sources[0] if len(sources) == 1 else None):
-        return read_consumption(sources, said, options)
+    readings = Consumption()
+    for source in sources:
+        with reading(source):
+            read_into(source, said, options, readings)
+    return readings
 
 
 def _allocated(

@@ -23,8 +23,8 @@ from allocator.pack_tools.book import Book, Entry
 from allocator.pack_tools.causes import PackOnDay
 from allocator.pack_tools.layout import BookTable as BookTable
 from allocator.pack_tools.layout import Heading as Heading
+from allocator.pack_tools.layout import html, markdown, text_of
 from allocator.pack_tools.linting import lint_pack
-from allocator.pack_tools.rendering import html, markdown, text_of
 
 if TYPE_CHECKING:
     from allocator.pack_tools.impact import Impact

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from allocator.api.models.deriving import described, model_of
 from allocator.api.models.results import ExplanationModel, Verdict
-from allocator.evidence.showing import ShownDecision
+from allocator.evidence.replay import ShownDecision
 
 
 class ListedDecision(BaseModel):
