@@ -193,7 +193,7 @@ class Run:
                 if digest_of(content) != digest:
                     name = next(name for name, named in self._attachments.items() if named == digest)
                     raise AuditError(f"{name} changed while the run was using it. Nothing was recorded; run it again.")
-                self._contents.append((digest, True, zlib.compress(content)))
+                self._contents.append((digest, True, zlib.compress(content, level=1)))
 
     def _append(self, view: View, manifest: str | None) -> RunRecord:
         connection, head = view.connection, view.head()

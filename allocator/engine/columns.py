@@ -11,6 +11,8 @@ from allocator.engine.steps import Step
 _TABLE_SIZE = 1 << 21
 _KEY_LIMIT = 1 << 63
 _MOST_REMEMBERED = 100_000
+# Up to this many rows, Python finds a step's cases sooner than Polars can start a query.
+_FEW_ROWS = 64
 
 Codes = pl.Series | Callable[[], pl.Series]
 Remembered = dict[tuple[Any, ...], tuple[Any, ...]]
@@ -71,6 +73,9 @@ class Column:
         if self.constant:
             return self.values * len(rows)
         return list(map(self.values.__getitem__, self.codes.gather(rows).to_list()))
+
+    def each(self, height: int) -> list[Any]:
+        return self.values * height if self.constant else list(map(self.values.__getitem__, self.codes.to_list()))
 
     def series(self, height: int, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
         values = pl.Series(self.values, dtype=dtype)
@@ -161,6 +166,11 @@ class FactTable:
             size = len(varying[0].values)
             arguments = zip(*(each.values * size if each.constant else each.values for each in read), strict=True)
             return lambda: varying[0].codes, zip(arguments, [True] * size, strict=True)
+        if self.height <= _FEW_ROWS and varying:
+            seen: dict[tuple[tuple[Any, ...], bool], int] = {}
+            rows = zip(*(column.each(self.height) for column in read), strict=True)
+            found = [seen.setdefault(case, len(seen)) for case in zip(rows, wanted.each(self.height), strict=True)]
+            return _codes(found), seen
         mask = None if wanted.constant else wanted.series(self.height, pl.Boolean)
         keys = (self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads)
         ids, firsts = cases(keys, self.height, mask)

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from allocator.core.errors import PackError
@@ -37,6 +37,7 @@ class PackFiles:
         return cls(dict(sorted(contents.items())))
 
     @classmethod
+    @cache
     def shipped(cls) -> "PackFiles":
         return cls.from_folder(shipped_folder())
 

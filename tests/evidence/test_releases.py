@@ -61,12 +61,12 @@ def band_two_as_three(step):
 
 
 def with_another_comma(patch):
-    summary = raising._summary
+    summary = raising.summed_up
 
-    def reworded(found):
-        return summary([each._replace(text=each.text.replace(" ", ", ", 1)) for each in found])
+    def reworded(found, codes):
+        return summary([each._replace(text=each.text.replace(" ", ", ", 1)) for each in found], codes)
 
-    patch.setattr(raising, "_summary", reworded)
+    patch.setattr(raising, "summed_up", reworded)
 
 
 def reasoning(shown):
