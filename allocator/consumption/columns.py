@@ -46,10 +46,5 @@ CONSUMPTION = TableKind(
 )
 
 CHANNEL_WORDS = {squash(word): name for name, words in _CHANNEL_HEADERS.items() for word in (name, *words)}
-BAND_WORDS = {squash(word): band for band, words in _BAND_HEADERS.items() for word in (band, *words)} | {
-    "1": "unit_1",
-    "01": "unit_1",
-    "day": "unit_1",
-    "2": "unit_2",
-    "02": "unit_2",
-}
+_REGISTER_WORDS = {"1": "unit_1", "01": "unit_1", "day": "unit_1", "2": "unit_2", "02": "unit_2"}
+BAND_WORDS = {squash(word): band for band, words in _BAND_HEADERS.items() for word in (band, *words)} | _REGISTER_WORDS

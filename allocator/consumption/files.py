@@ -49,14 +49,7 @@ def read_into(source: Source, options: ReadingOptions, file: ReadOptions, into: 
         if scan is not None and read_typed(scan, found.name, file, options, into):
             return
     table = CONSUMPTION.open(source, file)
-    _read_table(Values(table, file, into), options)
-    for warning in table.warnings:
-        into.note(warning)
-
-
-def _read_table(values: Values, options: ReadingOptions) -> None:
-    table = values.table
-    headers = set(table.headers)
+    values, headers = Values(table, file, into), set(table.headers)
     if columns := day_columns(table.name, table.unmatched):
         read_daily(values, columns, options)
     elif ("period" in headers and headers & set(DAY_COLUMNS)) or _has_stamps(table):
@@ -69,6 +62,8 @@ def _read_table(values: Values, options: ReadingOptions) -> None:
             "period, or a date and a column for each half hour; or, for totals, a band column. Its headers are "
             f"{grids.listed([*table.headers.values(), *table.unmatched])}. Map one with --column start_utc=HEADER."
         )
+    for warning in table.warnings:
+        into.note(warning)
 
 
 def _has_stamps(table: Table) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import polars as pl
 
@@ -54,13 +54,6 @@ class ReadingOptions:
                 raise InputError(f"The {name} is one of {', '.join(allowed)}, not '{getattr(self, name)}'.")
 
 
-class _Part(NamedTuple):
-    name: str
-    rows: pl.LazyFrame
-    # The file does not name its channel, so `import_kwh` holds active energy in the MPAN's own direction.
-    undirected: bool
-
-
 @dataclass
 class Consumption:
     """Can be read any number of times. Half hours beyond ROWS_IN_MEMORY wait in a temporary folder."""
@@ -72,7 +65,8 @@ class Consumption:
     # A half hour's channels come on separate rows.
     row_per_channel: bool = False
     notes: list[str] = field(default_factory=list)
-    _parts: list[_Part] = field(default_factory=list)
+    # A name, its rows, and whether they name no channel: then `import_kwh` is in the MPAN's own direction.
+    _parts: list[tuple[str, pl.LazyFrame, bool]] = field(default_factory=list)
     _rows: int = 0
     _folder: TemporaryDirectory[str] | None = None
 
@@ -81,7 +75,7 @@ class Consumption:
         return bool(self._parts)
 
     def add_scan(self, name: str, half_hours: pl.LazyFrame, *, undirected: bool = False) -> None:
-        self._parts.append(_Part(name, half_hours, undirected))
+        self._parts.append((name, half_hours, undirected))
 
     def add_half_hours(self, name: str, batch: pl.DataFrame, *, undirected: bool = False) -> None:
         batch = batch.match_to_schema(HALF_HOURS, missing_columns="insert", extra_columns="ignore")

@@ -22,8 +22,7 @@ _SURELY_POINT = r"^\s*-?(0\.\d+|\d+\.(\d{1,2}|\d{4,})|\d{4,}\.\d+)\s*$"
 
 def identifier(typed: str | None) -> str:
     """An MPAN's core, or a CVA site's four-digit MSID."""
-    text = cells.clean(typed)
-    if text is None:
+    if (text := cells.clean(typed)) is None:
         raise ValueError("is blank")
     short = cells.without_point(text)
     return short if len(short) == MSID_DIGITS and short.isascii() and short.isdigit() else parse_mpan(text).core

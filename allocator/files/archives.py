@@ -20,10 +20,8 @@ from allocator.core.limits import MIB, ArchiveLimits
 _LISTING_BYTES_PER_MEMBER = 1_000
 # The search for that list may read the longest comment that an archive can end with.
 _END_BYTES = 66_000
-FAULTS = (
-    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
-    *(EOFError, OSError, OverflowError, RuntimeError, ValueError),
-)
+_UNPACKING_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError)
+FAULTS = (*_UNPACKING_FAULTS, EOFError, OSError, OverflowError, RuntimeError, ValueError)
 
 
 class LimitError(InputError):

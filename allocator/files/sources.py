@@ -16,12 +16,10 @@ from allocator.files.delimited.decoding import wide_encoding
 
 Kind = Literal["text", "xlsx", "parquet", "json"]
 
-_NOT_TABLES = {
+_NOT_TABLES: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "is an old (.xls) or password-protected workbook. Save it as XLSX, with no password",
     b"%PDF": "is a PDF, not a table. Ask for the data as CSV or XLSX",
-    b"\x1f\x8b": "is compressed. Unpack it first",
-    b"\x28\xb5\x2f\xfd": "is compressed. Unpack it first",
-    b"7z\xbc\xaf": "is compressed. Unpack it first",
+    (b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf"): "is compressed. Unpack it first",
 }
 
 

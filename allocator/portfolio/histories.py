@@ -20,8 +20,7 @@ _ROWS_NAMED = 10
 
 def history(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """Every distinct row, by its MPAN's first appearance and then its date."""
-    repeated = _repeated(frame)
-    if repeated is None:
+    if (repeated := _repeated(frame)) is None:
         return frame
     rows, index = _distinct(frame.filter(repeated), layout)
     index = index.sort(_FIRST, _SINCE, ROW, nulls_last=True)
@@ -112,14 +111,10 @@ def differences(frame: pl.DataFrame, pairs: pl.DataFrame, layout: SegmentSchema)
     differing = pl.DataFrame([pairs["leader"], readable[ROW], *flags]).filter(pl.any_horizontal(names))
     found = differing.group_by("leader").agg(pl.col(names).any(), rows=pl.col(ROW).sort().head(_ROWS_NAMED), n=pl.len())
     more = pl.when(pl.col("n") > _ROWS_NAMED).then(pl.lit(" and others")).otherwise(pl.lit(""))
-    return found.select(
-        "leader",
-        *names,
-        rows=pl.when(pl.col("n") > 1).then(pl.lit("rows ")).otherwise(pl.lit("row "))
-        + pl.col("rows").cast(pl.List(pl.String)).list.join(", ")
-        + more,
-        columns=pl.concat_str([pl.when(name).then(pl.lit(name)) for name in names], separator=", ", ignore_nulls=True),
-    )
+    noun = pl.when(pl.col("n") > 1).then(pl.lit("rows ")).otherwise(pl.lit("row "))
+    numbers = pl.col("rows").cast(pl.List(pl.String)).list.join(", ")
+    columns = pl.concat_str([pl.when(name).then(pl.lit(name)) for name in names], separator=", ", ignore_nulls=True)
+    return found.select("leader", *names, rows=noun + numbers + more, columns=columns)
 
 
 def with_differences(frame: pl.DataFrame, found: pl.DataFrame, layout: SegmentSchema, wording: str) -> pl.DataFrame:

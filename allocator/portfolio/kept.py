@@ -31,7 +31,7 @@ def keep_columns(wanted: Sequence[str], tables: Sequence[Table]) -> list[str]:
             raise InputError(f"--keep: {quoted(header)} cannot head a column of the results. Rename it.")
         if header not in headers:
             headers.append(header)
-            table.carry(KEPT + header, position)
+            table.carried[KEPT + header] = position
     return headers
 
 

@@ -59,10 +59,8 @@ def _open_tables(
     _check_mapping(tables, options, columns)
     for table in tables:
         # Only a text file's count is a guess.
-        if table.estimated_rows > MAX_PORTFOLIO_ROWS and not table.separator:
-            raise InputError(
-                f"{table.name} has {table.estimated_rows:,} rows, and the limit is {MAX_PORTFOLIO_ROWS:,}."
-            )
+        if (rows := table.estimated_rows) > MAX_PORTFOLIO_ROWS and not table.separator:
+            raise InputError(f"{table.name} has {rows:,} rows, and the limit is {MAX_PORTFOLIO_ROWS:,}.")
         if table is not tables[0] and Input.EFFECTIVE_FROM in table.headers:
             raise InputError(
                 f"{table.name} has effective_from, but only the first file can have dated rows. "
@@ -79,9 +77,8 @@ def _check_mapping(tables: list[Table], options: ReadOptions, names: Collection[
         if name not in names and present:
             raise InputError(f"--column: {cells.quoted(name)} is not a portfolio column.{suggestion(name, names)}")
         if name in names and header and not present:
-            raise InputError(
-                f"--column: {tables[0].name} has no column {cells.quoted(header)}.{suggestion(header, headers)}"
-            )
+            advice = suggestion(header, headers)
+            raise InputError(f"--column: {tables[0].name} has no column {cells.quoted(header)}.{advice}")
 
 
 class Portfolio:
@@ -127,8 +124,7 @@ class Portfolio:
             frames = sites.across_frames(lambda: self._in_force(on), self._layout, shares)
         elif Input.SITE_ID in self.columns:
             frames = (sites.with_site_facts(frame, self._layout) for frame in frames)
-        for frame in frames:
-            yield self._layout.batch(frame, on)
+        yield from (self._layout.batch(frame, on) for frame in frames)
 
     def sharing(self, column: str, rows: Sequence[Row], on: date) -> list[Row]:
         """These rows in place of the file's own, among the states with the same site or connection as any of them."""

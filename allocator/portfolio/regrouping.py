@@ -62,8 +62,7 @@ class Regrouped:
             return keys["at"].clear()
         later = keys.with_columns(home=pl.col("at").min().over("key")).filter(pl.col("at") != pl.col("home"))
         homes = later["home"].sort()
-        crowded = homes.filter(homes == homes.shift(MAX_ROWS_OF_ONE_MPAN - 1))
-        if len(crowded):
+        if len(crowded := homes.filter(homes == homes.shift(MAX_ROWS_OF_ONE_MPAN - 1))):
             mpan = later.filter(pl.col("home") == crowded[0])["key"][0]
             raise InputError(f"{self._name} has over {MAX_ROWS_OF_ONE_MPAN:,} rows for {mpan}, which is the limit.")
         self._spill.spread("later", later.drop("key"), _interval(self._starts, later["at"]))

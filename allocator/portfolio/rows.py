@@ -44,12 +44,8 @@ class Row:
         return replace(self, facts=facts, neighbours=neighbours)
 
 
-@dataclass(frozen=True)
-class _Column:
-    key: str
-    fact: Fact
-    label: str
-    style: Style
+# A key, the fact that it stands for, its label in a message, and how its numbers are written.
+_Column = tuple[str, Fact, str, Style]
 
 
 @lru_cache(maxsize=256)
@@ -62,7 +58,7 @@ def _layout(vocabulary: tuple[Fact, ...], keys: tuple[str, ...]) -> tuple[list[_
         if name in matched.positions:
             key = keys[matched.positions[name]]
             power = column_power(name, key, matched.units.get(name), "The row")
-            columns.append(_Column(key, fact, fields.label(name, key.strip()), Style(power=power)))
+            columns.append((key, fact, fields.label(name, key.strip()), Style(power=power)))
     unnamed = (key for key in keys if not (matcher.name_of(key) or matcher.expects(key)))
     unknown = (key for key in unnamed if not matcher.resembles(key, matched.positions))
     unread = (f"{quoted(key)} is not a portfolio column, and was not read." for key in unknown)
@@ -71,7 +67,7 @@ def _layout(vocabulary: tuple[Fact, ...], keys: tuple[str, ...]) -> tuple[list[_
 
 def columns_named(keys: Iterable[str], vocabulary: Vocabulary) -> dict[str, str]:
     """The portfolio column that each key is read as. A key that is not read is left out."""
-    return {column.key: column.fact.name for column in _layout(tuple(vocabulary.values()), tuple(keys))[0]}
+    return {key: fact.name for key, fact, *_ in _layout(tuple(vocabulary.values()), tuple(keys))[0]}
 
 
 def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row: int = 1) -> Row:
@@ -83,26 +79,27 @@ def read_row(cells: Mapping[str, object], vocabulary: Vocabulary, on: date, row:
     facts: dict[str, Value] = {}
     unreadable: dict[str, str] = {}
     implied: dict[str, str] = {}
-    for column in columns:
-        name, text = column.fact.name, as_text(cells[column.key])
+    for key, fact, label, style in columns:
+        name, text = fact.name, as_text(cells[key])
         if text is None:
             continue
         typed[name] = text
         try:
             if name != Input.MPAN:
-                value = fields.read_cell(column.fact, text, column.style)
+                value = fields.read_cell(fact, text, style)
             elif (value := clean(text)) is not None:
                 mpan = parse_mpan(value)
                 value, implied = mpan.core, {Input.DISTRIBUTOR: mpan.distributor, **mpan.top_line}
         except ValueError as reason:
-            unreadable[name] = f"{column.label} {complaint(text, reason)}"
+            unreadable[name] = f"{label} {complaint(text, reason)}"
         else:
             if value is not None:
                 facts[name] = value
     mpan_fault = _identify(typed, facts, unreadable)
-    cells_read = _Cells(typed, facts, set(unreadable), Input.DUOS_TARIFF_ID in vocabulary)
-    unreadable = {name: reason for name, reason in unreadable.items() if not cells_read.is_stale(name)}
-    conflicts = cells_read.complete(implied)
+    has_ids = Input.DUOS_TARIFF_ID in vocabulary
+    stale = {name for name in unreadable if has_ids and extracts.is_stale(name, facts)}
+    conflicts = _complete(typed, facts, set(unreadable), implied, has_ids)
+    unreadable = {name: reason for name, reason in unreadable.items() if name not in stale}
     starts = facts.get(Input.EFFECTIVE_FROM)
     future = isinstance(starts, date) and starts > on
     reasons = (mpan_fault, unreadable, conflicts, future)
@@ -122,45 +119,36 @@ def _identify(typed: dict[str, str], facts: dict[str, Value], unreadable: dict[s
         unreadable.pop(Input.MPAN, None)
         facts[Input.MPAN] = facts[Input.MSID]
         return []
-    if Input.MPAN in typed:
-        facts[Input.MPAN] = typed[Input.MPAN]
-    elif Input.MSID in typed:
-        facts[Input.MPAN] = typed[Input.MSID]
+    if (given := typed.get(Input.MPAN, typed.get(Input.MSID))) is not None:
+        facts[Input.MPAN] = given
     return [unreadable.pop(Input.MPAN, fields.NO_MPAN)]
 
 
-@dataclass
-class _Cells:
-    """A row's cells, whose blanks are filled with what its other cells give."""
+def _complete(
+    typed: dict[str, str], facts: dict[str, Value], unreadable: set[str], implied: Mapping[str, str], has_ids: bool
+) -> list[str]:
+    """Fill a row's blanks from its other cells and from what its MPAN gives, `implied`. Returns the disagreements.
 
-    typed: dict[str, str]
-    facts: dict[str, Value]
-    unreadable: set[str]
-    # The rule pack tells an LLFC from a DUoS Tariff ID, and so sets a migrated row's older columns aside.
-    has_ids: bool
-    _conflicts: list[str] = field(default_factory=list)
+    With `has_ids`, the pack tells an LLFC from a DUoS Tariff ID, and so sets a migrated row's older columns aside.
+    """
+    conflicts = []
 
-    def is_stale(self, name: str) -> bool:
-        return self.has_ids and extracts.is_stale(name, self.facts)
-
-    def complete(self, implied: Mapping[str, str]) -> list[str]:
-        """`implied` is what the MPAN itself gives. Returns the disagreements."""
-        self._fill(Input.DISTRIBUTOR, implied.get(Input.DISTRIBUTOR))
-        self._fill(Input.SSC, extracts.ssc_in_mtc(self.typed.get(Input.MTC)), fields.MTC_COLUMN)
-        for name in (Input.PROFILE_CLASS, Input.SSC):
-            self._fill(name, implied.get(name))
-        if f"0{self.facts.get(Input.MTC)}" == self.facts.get(Input.SSC):
-            del self.facts[Input.MTC], self.typed[Input.MTC]
-        self._fill(Input.MTC, implied.get(Input.MTC))
-        is_id = self.has_ids and extracts.top_line_gives_id(Input.SSC in implied, self.facts)
-        self._fill(Input.DUOS_TARIFF_ID if is_id else Input.LLFC, implied.get(Input.LLFC))
-        return self._conflicts
-
-    def _fill(self, name: str, value: str | None, source: str = "the MPAN") -> None:
-        if value in (None, extracts.NO_SSC) or name in self.unreadable:
+    def fill(name: str, value: str | None, source: str = "the MPAN") -> None:
+        if value in (None, extracts.NO_SSC) or name in unreadable:
             return
-        if name not in self.facts:
-            self.facts[name] = str(value)
-            self.typed.pop(name, None)
-        elif self.facts[name] != value and not self.is_stale(name):
-            self._conflicts.append(fields.disagreement(name, source).format(self.facts[name], value))
+        if name not in facts:
+            facts[name] = str(value)
+            typed.pop(name, None)
+        elif facts[name] != value and not (has_ids and extracts.is_stale(name, facts)):
+            conflicts.append(fields.disagreement(name, source).format(facts[name], value))
+
+    fill(Input.DISTRIBUTOR, implied.get(Input.DISTRIBUTOR))
+    fill(Input.SSC, extracts.ssc_in_mtc(typed.get(Input.MTC)), fields.MTC_COLUMN)
+    for name in (Input.PROFILE_CLASS, Input.SSC):
+        fill(name, implied.get(name))
+    if f"0{facts.get(Input.MTC)}" == facts.get(Input.SSC):
+        del facts[Input.MTC], typed[Input.MTC]
+    fill(Input.MTC, implied.get(Input.MTC))
+    is_id = has_ids and extracts.top_line_gives_id(Input.SSC in implied, facts)
+    fill(Input.DUOS_TARIFF_ID if is_id else Input.LLFC, implied.get(Input.LLFC))
+    return conflicts

@@ -29,13 +29,11 @@ def member(facts: Mapping[str, Any]) -> Member | None:
 
 def site_facts(members: Sequence[Member]) -> dict[str, Any]:
     """The totals of one site, without those that are not known."""
-    if len(members) > 1:
-        from allocator.portfolio.sites import one_site
+    if len(members) == 1:
+        return known_totals((1.0, members[0].mic_kva, members[0].annual_kwh))
+    from allocator.portfolio.sites import one_site
 
-        totals = one_site(members)
-    else:
-        totals = (1.0, members[0].mic_kva, members[0].annual_kwh)
-    return known_totals(totals)
+    return known_totals(one_site(members))
 
 
 def known_totals(totals: Sequence[float | None]) -> dict[str, Any]:

@@ -26,12 +26,12 @@ def start_of(row: Row) -> date:
 def with_site_totals(histories: Sequence[list[Row]]) -> list[list[Row]]:
     from allocator.portfolio.sites import over_time
 
-    spells = [
-        (str(row.facts[Input.SITE_ID]), brings, start_of(row), _stop_of(row, rows))
-        for rows in histories
-        for row in _first_of_each_day(rows)
-        if (brings := member(row.facts))
-    ]
+    spells = []
+    for rows in histories:
+        first_of_each_day = {start_of(row): row for row in reversed(rows) if not row.undated}
+        for start, row in first_of_each_day.items():
+            if brings := member(row.facts):
+                spells.append((str(row.facts[Input.SITE_ID]), brings, start, _stop_of(row, rows)))
     sites: dict[object, _Changes] = defaultdict(list)
     for site, day, *figures in over_time(spells).iter_rows() if spells else ():
         totals = known_totals(figures)
@@ -40,10 +40,6 @@ def with_site_totals(histories: Sequence[list[Row]]) -> list[list[Row]]:
     return [
         [each for row in rows for each in _split(row, rows, sites[row.facts.get(Input.SITE_ID)])] for rows in histories
     ]
-
-
-def _first_of_each_day(rows: list[Row]) -> list[Row]:
-    return list({start_of(row): row for row in reversed(rows) if not row.undated}.values())
 
 
 def _stop_of(row: Row, rows: list[Row]) -> date:

@@ -93,7 +93,9 @@ class _Flow:
                 yield day
                 day = None
             if kind in ("ZHV", "ZHD") and not opened:
-                self._check_flow(fields)
+                for cell in fields[:2]:
+                    if (found := re.fullmatch(r"(D[0-9]{4})(?:[0-9]{3})?", cell)) and found[1] != "D0036":
+                        raise self._fault(f"this is a {found[1]} flow, and only D0036 can be read")
                 opened = True
             elif not opened:
                 raise self._fault(f"a D0036 starts with a ZHV header, not {cells.quoted(kind)}")
@@ -122,11 +124,6 @@ class _Flow:
 
     def _fault(self, problem: str) -> InputError:
         return InputError(f"{self._name}, line {self._line}: {problem}.")
-
-    def _check_flow(self, fields: list[str]) -> None:
-        for found in filter(None, (re.fullmatch(r"(D[0-9]{4})(?:[0-9]{3})?", cell) for cell in fields[:2])):
-            if found[1] != "D0036":
-                raise self._fault(f"this is a {found[1]} flow, and only D0036 can be read")
 
     def _meter(self, fields: list[str]) -> tuple[str | None, str]:
         if fields[1] not in _CHANNELS:

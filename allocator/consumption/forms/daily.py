@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import polars as pl
 
@@ -21,23 +20,16 @@ _TIMED = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::00)?(?: ?[-–] ?[0-9:]+)?(?: \
 _FEWEST = 46
 
 
-@dataclass(frozen=True)
-class DayColumns:
-    # The headers of the day's half hours, in order.
-    headers: Sequence[str]
-    # Headed by times of day, not by period numbers.
-    timed: bool
-
-
-def day_columns(name: str, others: Sequence[str]) -> DayColumns | None:
-    """The half-hour columns among the headers that matched nothing else, if the file has them."""
-    numbered = [(int(found[1]), header) for header in others if (found := _NUMBERED.fullmatch(_plain(header)))]
+def day_columns(name: str, others: Sequence[str]) -> Sequence[str] | None:
+    """The half-hour columns, in order, among the headers that matched nothing else, if the file has them."""
+    plain = {header: squash(cells.without_point(header)) for header in others if ":" not in header}
+    numbered = [(int(found[1]), header) for header, text in plain.items() if (found := _NUMBERED.fullmatch(text))]
     timed = {header: int(at[1]) * 60 + int(at[2]) for header in others if (at := _TIMED.fullmatch(header))}
     if len(numbered) >= _FEWEST:
         numbers, headers = zip(*sorted(numbered), strict=True)
         if list(numbers) != list(range(1, len(numbers) + 1)) or len(numbers) > 50:
             raise InputError(f"{name}: the half-hour columns should be numbered from 1 to at most 50, each once.")
-        return DayColumns(headers, timed=False)
+        return headers
     if len(timed) < _FEWEST:
         return None
     minutes = [minute % 1440 for minute in timed.values()]
@@ -46,14 +38,10 @@ def day_columns(name: str, others: Sequence[str]) -> DayColumns | None:
             f"{name}: columns headed by times should run from 00:00 to 23:30, or from 00:30 to 24:00. "
             "For days of 46 to 50 half hours, number the columns from 1."
         )
-    return DayColumns(list(timed), timed=True)
+    return list(timed)
 
 
-def _plain(header: str) -> str:
-    return "" if ":" in header else squash(cells.without_point(header))
-
-
-def read_daily(values: Values, columns: DayColumns, options: ReadingOptions) -> None:
+def read_daily(values: Values, columns: Sequence[str], options: ReadingOptions) -> None:
     table = values.table
     day_column = next((name for name in (*DAY_COLUMNS, "start", "timestamp") if name in table.headers), None)
     if day_column is None:
@@ -64,23 +52,22 @@ def read_daily(values: Values, columns: DayColumns, options: ReadingOptions) -> 
     clock = options.clock or DAY_COLUMNS.get(day_column) or _clock(values, columns, day_column)
     filer = ChannelRows(table.name, values.into, options.channel)
     for batch in table.batches(unmatched=True):
-        batch = values.with_readings(values.with_mpans(batch), columns.headers)
-        readings = pl.concat_list(columns.headers)
-        days = batch.select(ROW, "mpan", kwh=readings, day=values.days(batch, day_column))
+        batch = values.with_readings(values.with_mpans(batch), columns)
+        days = batch.select(ROW, "mpan", kwh=pl.concat_list(columns), day=values.days(batch, day_column))
         if "channel" in table.headers:
             days = values.with_words(days.with_columns(batch["channel"]), "channel", CHANNEL_WORDS)
         days = values.set_aside(days, pl.col("day").is_null(), pl.lit("the date is blank"))
-        place = _by_wall_clock if columns.timed and clock == "local" else _by_position
+        place = _by_wall_clock if _TIMED.fullmatch(columns[0]) and clock == "local" else _by_position
         filer.add(place(values, days, clock))
 
 
-def _refuse_unknown_channels(values: Values, columns: DayColumns) -> None:
+def _refuse_unknown_channels(values: Values, columns: Sequence[str]) -> None:
     """A column such as Type or Units may be what tells a row of kWh from one of kVArh."""
     table = values.table
     if "channel" in table.headers:
         return
     for batch in table.batches(unmatched=True):
-        for header in set(batch.columns) - {ROW, *columns.headers}:
+        for header in set(batch.columns) - {ROW, *columns}:
             words = {squash(text) for text in batch[header].drop_nulls().unique().head(100)}
             if words & (set(CHANNEL_WORDS) | {"kw", "mwh", "wh", "kva"}):
                 raise InputError(
@@ -91,11 +78,11 @@ def _refuse_unknown_channels(values: Values, columns: DayColumns) -> None:
         break
 
 
-def _clock(values: Values, columns: DayColumns, day_column: str) -> Zone:
-    if len(columns.headers) > 48:
+def _clock(values: Values, columns: Sequence[str], day_column: str) -> Zone:
+    if len(columns) > 48:
         values.into.note(f"{values.table.name} has room for a day of 50 half hours, so it was read as UK clock time.")
         return "local"
-    filled = pl.sum_horizontal(pl.col(header).is_not_null() for header in columns.headers)
+    filled = pl.sum_horizontal(pl.col(header).is_not_null() for header in columns)
     days = [
         batch.select(day=values.days(batch, day_column), periods=filled).drop_nulls().unique()
         for batch in values.table.batches(unmatched=True)

@@ -125,7 +125,6 @@ def _unsaid(name: str, header: str, clock: bool, stamp: bool) -> InputError:
 
 
 def _period(text: str) -> int:
-    found = re.fullmatch(r"(?:sp|p|hh)? ?([0-9]{1,3})", cells.without_point(text), re.IGNORECASE)
-    if not found:
-        raise ValueError("is not a settlement period, which is a number from 1 to 50")
-    return int(found[1])
+    if found := re.fullmatch(r"(?:sp|p|hh)? ?([0-9]{1,3})", cells.without_point(text), re.IGNORECASE):
+        return int(found[1])
+    raise ValueError("is not a settlement period, which is a number from 1 to 50")

@@ -44,15 +44,10 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
 
     mpan = mpan.cast(pl.String)
     readings = {channel: _reading(pl.nth(at[channel]), types[channel]) for channel in channels}
+    unmeasured = dict.fromkeys(CHANNELS, pl.lit(None, pl.Float64))
     into.notes += matched.warnings
-    into.add_scan(
-        name,
-        rows.select(
-            mpan=mpan if all(text == core for text, core in cores.items()) else mpan.replace(cores),
-            start=start,
-            **{channel: readings.get(channel, pl.lit(None, pl.Float64)) for channel in CHANNELS},
-        ),
-    )
+    mpan = mpan if all(text == core for text, core in cores.items()) else mpan.replace(cores)
+    into.add_scan(name, rows.select(mpan=mpan, start=start, **unmeasured | readings))
     return True
 
 

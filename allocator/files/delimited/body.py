@@ -48,34 +48,30 @@ def records_of(lines: Sequence[str], first: int, separator: str) -> Iterator[Rec
 
 def record_at(lines: Sequence[str], at: int, first: int, separator: str) -> Record:
     """The row that starts at this index. `first` is the number of the first line."""
-    record = _quoted(lines, at, separator) if '"' in lines[at] else Record(0, lines[at].split(separator))
-    record.line = first + at
-    return record
-
-
-def _quoted(lines: Sequence[str], at: int, separator: str) -> Record:
+    line = first + at
+    if '"' not in lines[at]:
+        return Record(line, lines[at].split(separator))
     following = (f"{lines[n]}\n" for n in range(at, min(len(lines), at + MOST_LINES_IN_A_ROW)))
     reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
     try:
         cells = next(reader)
     except csv.Error:
-        return _loosely_quoted(lines[at], separator)
+        return _loosely_quoted(lines[at], line, separator)
     # Two stray quotes make one well-formed cell of all the rows between them.
     swallowed = lines[at + 1 : at + reader.line_num]
     inside = "\n".join(cell.partition("\n")[2] for cell in cells)
-    if _IDENTIFIER.search(inside) and any(line.count(separator) >= len(cells) - 1 for line in swallowed):
-        return _loosely_quoted(lines[at], separator)
-    return Record(0, cells, reader.line_num)
+    if _IDENTIFIER.search(inside) and any(text.count(separator) >= len(cells) - 1 for text in swallowed):
+        return _loosely_quoted(lines[at], line, separator)
+    return Record(line, cells, reader.line_num)
 
 
-def _loosely_quoted(line: str, separator: str) -> Record:
+def _loosely_quoted(text: str, line: int, separator: str) -> Record:
     """One line whose quotes break the rules. Spaces after a closing quote are harmless."""
-    gap = re.escape(separator)
-    trimmed = re.sub(f'" +(?={gap}|$)', '"', line)
+    trimmed = re.sub(f'" +(?={re.escape(separator)}|$)', '"', text)
     try:
-        return Record(0, next(csv.reader([trimmed], delimiter=separator, skipinitialspace=True, strict=True)))
+        return Record(line, next(csv.reader([trimmed], delimiter=separator, skipinitialspace=True, strict=True)))
     except csv.Error:
-        return Record(0, [cell.strip('"') for cell in line.split(separator)], fault=_STRAY_QUOTE)
+        return Record(line, [cell.strip('"') for cell in text.split(separator)], fault=_STRAY_QUOTE)
 
 
 def _count(data: bytes, character: str) -> int:
@@ -149,9 +145,8 @@ class Body:
         # Python need see only the long rows, and enough of the short ones to give its warning.
         telling = short & frame.select(pl.any_horizontal(pl.exclude(ROW, "0").is_not_null(), False)).to_series()
         odd = (ragged & ~short) | (short & (short.cum_sum() <= 10)) | (telling & (telling.cum_sum() <= 10))
-        return pl.concat([frame.filter(~odd), self._python_rows(lines, filled.filter(odd), line)], how="diagonal").sort(
-            ROW
-        )
+        by_python = self._python_rows(lines, filled.filter(odd), line)
+        return pl.concat([frame.filter(~odd), by_python], how="diagonal").sort(ROW)
 
     def _python_rows(self, lines: Sequence[bytes], indices: pl.Series, first: int) -> pl.DataFrame:
         return self._fitted([record_at([lines[at].decode()], 0, first + at, self.separator) for at in indices])

@@ -8,19 +8,13 @@ from allocator.core.errors import InputError
 from allocator.core.limits import MAX_LINE_BYTES
 from allocator.files.tables.grids import warn
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
 
 def wide_encoding(start: bytes) -> str | None:
     """The encoding of a file that starts so, if it takes more than one byte for a digit."""
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     pairs = min(len(start), 200) // 2
     even, odd = start[: 2 * pairs : 2].count(0), start[1 : 2 * pairs : 2].count(0)
     if max(even, odd) > 0.7 * pairs and min(even, odd) < 0.1 * pairs:

@@ -103,6 +103,5 @@ class DateOrder:
                 "Say which with --dates day-first or --dates month-first."
             )
         if month_first and either:
-            warn(
-                warnings, f"{where}: {month_first} has the month first. Others, such as {either}, were read day first."
-            )
+            advice = f"Others, such as {either}, were read day first."
+            warn(warnings, f"{where}: {month_first} has the month first. {advice}")

@@ -112,16 +112,14 @@ class Stack:
             if len(powers) > 1:
                 raise InputError(f"{where} is another header, with {quoted(text)} in another unit. Convert it.")
             moves[self._first.positions[name]] = at
-        return self._with_other_columns(moves, header, where, set(matched.positions.values()))
-
-    def _with_other_columns(self, moves: dict[int, int], header: Cells, where: str, read: set[int]) -> Order:
         free = {at: squash(cell or "") for at, cell in enumerate(header) if at not in moves.values()}
         for first, cell in enumerate(self._grid.header):
             key = squash(cell or "")
-            at = next((at for at, other in free.items() if other == key), None)
-            if first not in self._first.positions.values() and at is not None:
-                moves[first] = at
-                del free[at]
+            same = next((at for at, other in free.items() if other == key), None)
+            if first not in self._first.positions.values() and same is not None:
+                moves[first] = same
+                del free[same]
+        read = set(matched.positions.values())
         wanted = any(key and (self._every_column or at in read) for at, key in free.items())
         if wanted or len(header) > len(self._as_it_is):
             raise FurtherColumns(where, [header[at] or "" for at in free])

@@ -63,14 +63,8 @@ def _text(column: pl.Expr, dtype: pl.DataType) -> pl.Expr:
         exact = column.abs() < (1e15 if dtype == pl.Float64 else 2**24)
         rounded = column.map_batches(_scientific if dtype != pl.Float64 else lambda s: s.cast(pl.String), pl.String)
         whole = column.cast(pl.Int64, strict=False).cast(pl.String)
-        return (
-            pl.when(exact & (column == column.floor()))
-            .then(whole)
-            .when(exact)
-            .then(column.cast(pl.String))
-            .when(column.is_not_nan())
-            .then(rounded)
-        )
+        digits = pl.when(column == column.floor()).then(whole).otherwise(column.cast(pl.String))
+        return pl.when(exact).then(digits).when(column.is_not_nan()).then(rounded)
     text = column.cast(pl.String)
     return text if dtype.is_numeric() or dtype.is_temporal() else text.replace("", None)
 

@@ -88,7 +88,12 @@ class Table:
         self._positions = matched.positions
         # Our name -> the header as typed.
         self.headers = {column: (grid.header[at] or "").strip() for column, at in matched.positions.items()}
-        self._others = self._other_positions(columns)
+        self._others: dict[str, int] = {}
+        for at, cell in enumerate(grid.header):
+            if (header := (cell or "").strip()) and at not in self._positions.values():
+                while header in self._others or header in columns or header in (ROW, FAULT):
+                    header += f" ({at + 1})"
+                self._others[header] = at
         # The other headers, in the file's order, made distinct.
         self.unmatched = list(self._others)
         needed = identifiers or list(columns)
@@ -124,9 +129,6 @@ class Table:
         found = {header: at for header, at in self._others.items() if wanted(header)}
         self.carried |= found
         return list(found)
-
-    def carry(self, name: str, position: int) -> None:
-        self.carried[name] = position
 
     def unreadable(self, row: int, label: str, typed: str, reason: object) -> InputError:
         return InputError(f"{self.name}, row {row}, {label}: {complaint(typed, reason)}")
@@ -168,21 +170,10 @@ class Table:
         except OSError as error:
             raise InputError(f"{self.name} cannot be read: {error.strerror or error}.") from None
 
-    def _other_positions(self, columns: Columns) -> dict[str, int]:
-        others: dict[str, int] = {}
-        for at, cell in enumerate(self._grid.header):
-            header = (cell or "").strip()
-            if header and at not in self._positions.values():
-                while header in others or header in columns or header in (ROW, FAULT):
-                    header += f" ({at + 1})"
-                others[header] = at
-        return others
-
     def _lacks(self, column: str) -> InputError:
         close = [header for header in self.unmatched if self._matcher.resembles(header, {}) == column]
-        found = (
-            f"Is it {quoted(close[0])}?" if close else f"Its headers are {grids.listed(self._grid.header) or 'blank'}."
-        )
+        headers = grids.listed(self._grid.header) or "blank"
+        found = f"Is it {quoted(close[0])}?" if close else f"Its headers are {headers}."
         return InputError(
             f"{self.name} has no {column} column. {found} "
             f"Give the file a header row that names one, or map one with --column {column}=HEADER."
@@ -190,10 +181,8 @@ class Table:
 
     def _without_units_row(self, block: pl.DataFrame) -> pl.DataFrame:
         """Drop a row of units just below the header, having checked that they are the units expected."""
-        first = (
-            {at: cell.strip() for at, cell in block.drop(ROW).row(0, named=True).items() if cell} if len(block) else {}
-        )
-        units = {at: _UNIT_CELL.fullmatch(cell) for at, cell in first.items() if cell}
+        first = block.drop(ROW).row(0, named=True) if len(block) else {}
+        units = {at: _UNIT_CELL.fullmatch(cell.strip()) for at, cell in first.items() if cell and cell.strip()}
         named = {at: found[1] for at, found in units.items() if found and re.fullmatch(UNIT, found[1], re.IGNORECASE)}
         if not named or not all(units.values()):
             return block
@@ -208,10 +197,8 @@ class Table:
 
     def _without_identifiers(self, block: pl.DataFrame) -> pl.DataFrame:
         """Only these rows can be anything but data, so most cost one comparison."""
-        starts_with_digit = pl.any_horizontal(
-            pl.col(at).is_between(pl.lit("1"), pl.lit(":")) for at in self._identifiers
-        )
-        doubtful = block.filter(~starts_with_digit.fill_null(False))
+        starts_with_digit = (pl.col(at).is_between(pl.lit("1"), pl.lit(":")) for at in self._identifiers)
+        doubtful = block.filter(~pl.any_horizontal(starts_with_digit).fill_null(False))
         if doubtful.height:
             has_identifier = pl.any_horizontal(pl.col(self._identifiers).str.contains(r"^\W*(?:\d ?){4}[^a-z]*$"))
             doubtful = doubtful.filter(~has_identifier.fill_null(False))
@@ -240,7 +227,6 @@ class Table:
         for row, text, kind in labelled.filter(pl.col("kind") != "").unique("kind", keep="first").sort(ROW).rows():
             if kind not in self._left_out:
                 self._left_out.add(kind)
-                self.warnings.append(
-                    f"{self.name}: skipped row {row} ({quoted(text)}) as {kind}, and any more like it."
-                )
+                skipped = f"skipped row {row} ({quoted(text)}) as {kind}"
+                self.warnings.append(f"{self.name}: {skipped}, and any more like it.")
         return block.filter(~pl.col(ROW).is_in(labelled[ROW].implode()))

@@ -47,7 +47,13 @@ class Staged:
         with self.reporting():
             self.file.flush()
             if self._draft is None or self._target is None:
-                self._print()
+                self.file.seek(0)
+                sys.stdout.flush()
+                if hasattr(sys.stdout, "buffer"):
+                    shutil.copyfileobj(self.file, sys.stdout.buffer, 1 << 20)
+                else:
+                    sys.stdout.writelines(codecs.iterdecode(self.file, "utf-8"))
+                sys.stdout.flush()
                 return
             # Beforehand, so that the step which Ctrl-C must wait for is short.
             sync_file(self.file)
@@ -73,15 +79,6 @@ class Staged:
             file = self._draft.open("xb")
             tidied(self, partial(_remove, file, self._draft))
         return file
-
-    def _print(self) -> None:
-        self.file.seek(0)
-        sys.stdout.flush()
-        if hasattr(sys.stdout, "buffer"):
-            shutil.copyfileobj(self.file, sys.stdout.buffer, 1 << 20)
-        else:
-            sys.stdout.writelines(codecs.iterdecode(self.file, "utf-8"))
-        sys.stdout.flush()
 
 
 def _remove(file: IO[bytes], draft: Path | None) -> None:

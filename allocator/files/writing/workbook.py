@@ -33,8 +33,7 @@ class WorkbookWriter:
         options = {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True, "remove_timezone": True}
         self._book = Workbook(file, options)
         self._sheet: Any = None
-        self._row = 0
-        self._shortened = 0
+        self._row = self._shortened = 0
 
     def write(self, frame: pl.DataFrame) -> None:
         if self._sheet is None:

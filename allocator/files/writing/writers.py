@@ -59,11 +59,8 @@ class CsvWriter:
 
     def _defused(self, frame: pl.DataFrame) -> pl.DataFrame:
         risky = [name for name in self._user_text if name in frame.columns and _has_text(frame[name], _RUNNABLE)]
-        return frame.with_columns(_each_text(frame[name], _without_formula) for name in risky)
-
-
-def _without_formula(text: pl.Expr) -> pl.Expr:
-    return text.str.replace(_RUNNABLE, "'$1")
+        defused = (_each_text(frame[name], lambda text: text.str.replace(_RUNNABLE, "'$1")) for name in risky)
+        return frame.with_columns(defused)
 
 
 def _in_quotes(text: pl.Expr) -> pl.Expr:

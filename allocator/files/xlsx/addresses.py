@@ -9,12 +9,8 @@ def address(row: int, column: int) -> str:
 
 @lru_cache(maxsize=256)
 def _letters(column: int) -> str:
-    letters = ""
-    column += 1
-    while column:
-        column, letter = divmod(column - 1, 26)
-        letters = chr(ord("A") + letter) + letters
-    return letters
+    earlier, last = divmod(column, 26)
+    return _letters(earlier - 1) + chr(ord("A") + last) if column >= 0 else ""
 
 
 def column_number(letters: str) -> int:

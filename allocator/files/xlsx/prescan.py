@@ -90,16 +90,13 @@ class Surveyor:
                 break
             if self._lengths:
                 found.long_text += sum(filter(None, map(self._lengths.get, _SHARED_USE.findall(data))))
-            self._note_shown(data, found)
+            for sign in (sign for pattern in self._signs for sign in pattern.finditer(data)):
+                if (start := data.rfind(b"<c", max(sign.start() - _LONGEST_TAG_BYTES, 0), sign.start())) < 0:
+                    continue
+                cell, place = _CELL.match(data, start), _FILLED.match(data, start)
+                if cell and place and (shown := _shown(cell[1], cell[2], self._scientific)):
+                    found.shown.setdefault(int(place[2]) - 1, {})[column_number(place[1].decode())] = shown
         return found
-
-    def _note_shown(self, data: bytes, found: SheetSurvey) -> None:
-        for sign in (sign for pattern in self._signs for sign in pattern.finditer(data)):
-            if (start := data.rfind(b"<c", max(sign.start() - _LONGEST_TAG_BYTES, 0), sign.start())) < 0:
-                continue
-            cell, place = _CELL.match(data, start), _FILLED.match(data, start)
-            if cell and place and (shown := _shown(cell[1], cell[2], self._scientific)):
-                found.shown.setdefault(int(place[2]) - 1, {})[column_number(place[1].decode())] = shown
 
     def _pieces(self, part: str) -> Iterator[bytes]:
         """A part's XML without namespace prefixes, cut between cells where it can be, and never inside a tag."""

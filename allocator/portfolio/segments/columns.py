@@ -138,8 +138,7 @@ def read_mpans(typed: pl.Series) -> tuple[Read, pl.Series | None]:
 
 
 def _compact_mpan(typed: str) -> str | None:
-    text = cells.clean(typed)
-    if text is None:
+    if (text := cells.clean(typed)) is None:
         return None
     mpan = parse_mpan(text)
     return "".join(mpan.top_line.values()) + mpan.core

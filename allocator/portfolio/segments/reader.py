@@ -90,11 +90,17 @@ class Reader:
         undated = list(clauses) if Input.EFFECTIVE_FROM in self._facts else []
         complaints: dict[str, pl.Expr] = {}
         for name in self._facts:
-            cells = text[name]
-            columns, complaint = self._column(cells, read[name].result()) if name in read else self._coded_column(cells)
-            frame = frame.hstack(columns)
-            if complaint is not None:
-                complaints[name] = complaint
+            if name in read:
+                column = read[name].result()
+                frame = frame.hstack([column.values.alias(name), text[name].alias(f"typed.{name}")])
+                if column.blank_word:
+                    self._blank_words.setdefault(name, column.blank_word)
+                if column.complaints is not None:
+                    complaints[name] = pl.lit(column.complaints)
+            else:
+                frame = frame.hstack([self._codes(text[name])])
+                if any(self._spellings[name].complaints):
+                    complaints[name] = self._spellings[name].complaint(pl.col(name))
         stale = migration.stale(frame, self._spellings)
         for name, complaint in complaints.items():
             clause = pl.lit(f"{self._labels[name]} ") + complaint
@@ -105,14 +111,13 @@ class Reader:
             frame = frame.with_columns(pl.coalesce(undated).is_not_null().alias(UNDATED))
         return self._identified(frame, *mpans.result())
 
-    def _coded_column(self, categories: pl.Series) -> tuple[list[pl.Series], pl.Expr | None]:
-        name = categories.name
-        spellings = self._spellings[name]
+    def _codes(self, categories: pl.Series) -> pl.Series:
+        spellings = self._spellings[categories.name]
         codes = spellings.codes(categories, self.table.name)
         for typed in filter(None, compress(spellings.typed, spellings.blanks)):
             if typed.strip() and not fields.holds_no_code(spellings.fact, typed):
-                self._blank_words.setdefault(name, typed)
-        return [codes], spellings.complaint(pl.col(name)) if any(spellings.complaints) else None
+                self._blank_words.setdefault(categories.name, typed)
+        return codes
 
     def _note_dates(self, text: pl.DataFrame) -> None:
         for header in self._code_dates:
@@ -127,13 +132,6 @@ class Reader:
     def _values(self, typed: pl.Series) -> Read:
         style = Style(self._decimal, self._options.dates, self.table.powers.get(typed.name, 0))
         return read_column(self._facts[typed.name], typed, style)
-
-    def _column(self, typed: pl.Series, read: Read) -> tuple[list[pl.Series], pl.Expr | None]:
-        name = typed.name
-        if read.blank_word:
-            self._blank_words.setdefault(name, read.blank_word)
-        complaint = None if read.complaints is None else pl.lit(read.complaints)
-        return [read.values.alias(name), typed.alias(f"typed.{name}")], complaint
 
     def _identified(self, frame: pl.DataFrame, read: Read, top_lines: pl.Series | None) -> pl.DataFrame:
         """Add the key, and what the MPAN says of the row's other columns."""
