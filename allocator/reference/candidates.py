@@ -30,12 +30,10 @@ def usable_codes(
     tariff: Tariff, mdd: DistributorMdd, on: date, direction: str | None, combination: Combination | None = None
 ) -> tuple[str, ...]:
     """The open codes that may be given anew, in printed order. One that MDD does not list stays."""
-    return tuple(
-        code
-        for code in dict.fromkeys(tariff.open_llfcs)
-        if _may_be_given(code, mdd, on, direction)
-        and (combination is None or mdd.combination(*combination, code, on).state not in ("invalid", "preserved"))
-    )
+    codes = tuple(code for code in dict.fromkeys(tariff.open_llfcs) if _may_be_given(code, mdd, on, direction))
+    if combination is None:
+        return codes
+    return tuple(each for each in codes if mdd.combination(*combination, each, on).state in ("valid", "not_checked"))
 
 
 def family_code(
@@ -83,8 +81,7 @@ def best_question(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Ma
 
 
 def _may_be_given(code: str, mdd: DistributorMdd, on: date, direction: str | None) -> bool:
-    record = mdd.llfc(code, on)
-    if record is None:
+    if (record := mdd.llfc(code, on)) is None:
         return mdd.standing(code, on) == "unlisted"
     return not record.do_not_use and (direction is None or record.direction in (None, direction))
 
@@ -117,12 +114,8 @@ def _by_stem(registered: str, target: Tariff, mdd: DistributorMdd, on: date) -> 
 def _by_arithmetic(registered: str, own: Tariff, target: Tariff) -> set[str]:
     """Codes that count up with the band, as R51 in Band 1 and R53 in Band 3."""
     bands = [int(found[1] or 0) for tariff in (own, target) if (found := _BAND.search(tariff.name))]
-    if len(bands) < 2:
+    if len(bands) < 2 or not (numbered := _NUMBERED.fullmatch(registered)):
         return set()
-    step = bands[1] - bands[0]
-    return {_shifted(registered, step)} & set(target.open_llfcs)
-
-
-def _shifted(code: str, step: int) -> str:
-    found = _NUMBERED.fullmatch(code)
-    return f"{found[1]}{int(found[2]) + step:0{len(found[2])}}" if found else ""
+    stem, digits = numbered.groups()
+    number = int(digits) + bands[1] - bands[0]
+    return {f"{stem}{number:0{len(digits)}}"} & set(target.open_llfcs)

@@ -71,8 +71,7 @@ def _compare(section: str, before: Figures, after: Figures) -> Iterator[Schedule
             was, now = (_summary(side[item]) if item in side else None for side in (before, after))
             yield ScheduleChange(section, item, "added" if now else "removed", was, now)
             continue
-        fields = dict.fromkeys(field for field in (*after[item], *before[item]) if field != _LOST)
-        for field in fields:
+        for field in dict.fromkeys(field for field in (*after[item], *before[item]) if field != _LOST):
             old, new = (side[item].get(field, side[item].get(_LOST)) for side in (before, after))
             # A blank and a zero are both no charge.
             if (old or None) != (new or None):
@@ -95,10 +94,8 @@ def _tariffs(tariffs: Iterable[Tariff], name: Callable[[str], str]) -> Figures:
 
 def _rates(row: Tariff | EhvSite) -> dict[str, Value]:
     """In a row with a cell that could not be read, a missing rate may not mean no charge."""
-    return {
-        **({_LOST: "unreadable"} if row.unreadable else {}),
-        **{name: each.pence for name, each in row.rates.items()},
-    }
+    lost: dict[str, Value] = {_LOST: "unreadable"} if row.unreadable else {}
+    return lost | {name: each.pence for name, each in row.rates.items()}
 
 
 def _llfcs(tariffs: Iterable[Tariff], name: Callable[[str], str]) -> Figures:

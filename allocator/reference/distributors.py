@@ -73,9 +73,7 @@ class Companies:
 
     def groups(self, title: str) -> set[str]:
         """The groups that a title gives by letter or, failing that, by the name of the area or its DNO."""
-        if marked := marked_groups(title):
-            return marked
-        return {group for _, _, group in _phrases(self._split(title)[1], self._areas)}
+        return marked_groups(title) or {group for _, _, group in _phrases(self._split(title)[1], self._areas)}
 
     def _split(self, title: str) -> tuple[str | None, list[str]]:
         """The company, and the other words. A DNO's name counts only at the start: later, it names a host."""

@@ -47,9 +47,7 @@ class Library:
     @classmethod
     def open(cls, files: PackFiles, home: Path | None) -> "Library":
         """With no home, only what the pack ships. Opening writes nothing."""
-        if home is None:
-            return cls(files, StoreIndex(), lambda _: b"")
-        return cls._of_folder(files, Folder(home))
+        return cls(files, StoreIndex(), lambda _: b"") if home is None else cls._of_folder(files, Folder(home))
 
     @classmethod
     def from_snapshot(cls, files: PackFiles, manifest: bytes, read_blob: ReadBlob) -> "Library":
@@ -183,11 +181,8 @@ class Library:
         return self._schedules[distributor]
 
     def _find_in_force(self, distributor: str, on: date) -> dict[str, Schedule]:
-        current = [
-            schedule
-            for schedule in self._of(distributor)
-            if schedule.edition.effective_from <= on <= schedule.edition.effective_to
-        ]
+        held = self._of(distributor)
+        current = [each for each in held if each.edition.effective_from <= on <= each.edition.effective_to]
         current.sort(key=lambda schedule: (schedule.edition.gsp_group, _rank(schedule)))
         return {schedule.edition.gsp_group: schedule for schedule in current}
 

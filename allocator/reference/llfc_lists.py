@@ -27,16 +27,11 @@ def parse_llfcs(cell: object) -> tuple[str, ...]:
     """Three-character codes in printed order, without repeats. Raises ListError rather than guess."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return _unfuse(cell)
-    codes: list[str] = []
-    unread = []
-    for part in _parts(cell):
-        found = _codes(part)
-        codes += found
-        if not found:
-            unread.append(part)
-    if unread:
-        raise ListError("LLFCs", unread, tuple(dict.fromkeys(codes)))
-    return tuple(dict.fromkeys(codes))
+    parts = [(part, _codes(part)) for part in _parts(cell)]
+    readable = tuple(dict.fromkeys(code for _, codes in parts for code in codes))
+    if unread := [part for part, codes in parts if not codes]:
+        raise ListError("LLFCs", unread, readable)
+    return readable
 
 
 @lru_cache(maxsize=256, typed=True)

@@ -28,11 +28,8 @@ def group_id(text: str | None, library: Library) -> str | None:
 
 def matches(edition: Edition, distributor: str | None, gsp_group: str | None, on: date | None) -> bool:
     """None matches any."""
-    return (
-        distributor in (None, edition.distributor)
-        and gsp_group in (None, edition.gsp_group)
-        and (on is None or edition.effective_from <= on <= edition.effective_to)
-    )
+    in_force = on is None or edition.effective_from <= on <= edition.effective_to
+    return in_force and distributor in (None, edition.distributor) and gsp_group in (None, edition.gsp_group)
 
 
 def schedule_in_force(library: Library, distributor: str, gsp_group: str | None, on: date) -> Schedule:

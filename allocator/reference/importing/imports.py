@@ -61,11 +61,8 @@ def import_paths(
     sources = find_sources(Path(path) for path in paths)
     tables = [source for source in sources if source.kind == "mdd"]
     workbooks = [source for source in sources if source.kind == "workbook"]
-    outcomes = [
-        ImportOutcome(source.path, "refused" if source.kind == "refused" else "skipped", source.why)
-        for source in sources
-        if source.why
-    ]
+    left = [source for source in sources if source.why]
+    outcomes = [ImportOutcome(each.path, "refused" if each.kind == "refused" else "skipped", each.why) for each in left]
 
     def import_each(part: list[FoundFile], done: int, take: Callable[[FoundFile], list[ImportOutcome]]) -> None:
         for count, source in enumerate(part, done):
@@ -76,21 +73,20 @@ def import_paths(
             except InputError as error:
                 outcomes.append(ImportOutcome(source.path, "refused", str(error)))
 
+    def take_table(source: FoundFile) -> list[ImportOutcome]:
+        result = store.add_mdd(source.name, source.read(None), restore=restore)
+        return [ImportOutcome(source.path, result.state, result.detail, table=result.table)]
+
     store = Store(home)
     with store.batch():
         # MDD goes first, since it may name a workbook's company.
-        import_each(tables, 0, lambda source: _import_table(source, store, restore))
+        import_each(tables, 0, take_table)
         if workbooks:
             given = replace(given, overrule=len(workbooks) == 1)
             importer = _WorkbookImporter(files, library.over(store.index()), store, restore)
             import_each(workbooks, len(tables), lambda source: importer.take(source, given))
             importer.recheck_embedded(outcomes)
     return outcomes
-
-
-def _import_table(source: FoundFile, store: Store, restore: bool) -> list[ImportOutcome]:
-    result = store.add_mdd(source.name, source.read(None), restore=restore)
-    return [ImportOutcome(source.path, result.state, result.detail, table=result.table)]
 
 
 class _WorkbookImporter:
@@ -126,8 +122,7 @@ class _WorkbookImporter:
             held = library.schedule(edition.distributor, edition.gsp_group, edition.effective_from)
             if not host or host.edition not in hosts or not held or held.edition != edition:
                 continue
-            checked = with_super_red_checked(held, host)
-            if checked is not held:
+            if (checked := with_super_red_checked(held, host)) is not held:
                 self._store.add_schedule(checked, revision.file_sha256, restore=True)
                 index = hosts[host.edition]
                 outcomes[index] = replace(outcomes[index], warnings=(*outcomes[index].warnings, checked.warnings[-1]))

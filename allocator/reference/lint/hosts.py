@@ -34,7 +34,10 @@ def with_super_red_checked(schedule: Schedule, host: Schedule | None) -> Schedul
     table = schedule.time_bands.get("ehv")
     if not table or any(caution.kind == "host_super_red" for caution in schedule.warnings):
         return schedule
-    problem = contradiction(table, _black_as_super_red(schedule), "the black band of Annex 1, which follows the host")
+    unmetered = schedule.time_bands.get("unmetered", TimeBands((), ""))
+    black = tuple(replace(window, band="super_red") for window in unmetered.windows if window.band == "black")
+    stand_in = replace(unmetered, windows=black)
+    problem = contradiction(table, stand_in, "the black band of Annex 1, which follows the host")
     priced = has_super_red_rates(schedule.sites)
     # Only where money depends on it, so that most readings do not vary with what else is held.
     if priced and host and (theirs := host.time_bands.get("ehv")) and _is_sound(theirs):
@@ -86,11 +89,3 @@ def contradiction(ours: TimeBands, theirs: TimeBands | None, whose: str) -> str 
 
 def _is_sound(table: TimeBands) -> bool:
     return bool(table.windows) and not table.faults
-
-
-def _black_as_super_red(schedule: Schedule) -> TimeBands | None:
-    table = schedule.time_bands.get("unmetered")
-    if not table:
-        return None
-    black = tuple(replace(window, band="super_red") for window in table.windows if window.band == "black")
-    return replace(table, windows=black)

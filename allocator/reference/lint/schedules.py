@@ -108,9 +108,7 @@ def _check_against_other_groups(schedule: Schedule, library: Library) -> Iterato
     }
     identify = library.catalogue.identify
     for tariff in schedule.tariffs:
-        for code in (*tariff.open_llfcs, *tariff.closed_llfcs):
-            if code not in elsewhere:
-                continue
+        for code in (each for each in tariff.open_llfcs + tariff.closed_llfcs if each in elsewhere):
             group, other = elsewhere[code]
             there = f"open in {group} on {other.name} ({other.place})"
             if code in tariff.closed_llfcs:
@@ -122,8 +120,7 @@ def _check_against_other_groups(schedule: Schedule, library: Library) -> Iterato
 def _mdd_fault(
     code: str, tariff: Tariff, edition: Edition, mdd: DistributorMdd, library: Library
 ) -> tuple[str, str] | None:
-    lives = mdd.lives(code)
-    if not lives:
+    if not (lives := mdd.lives(code)):
         return "mdd_unlisted", "MDD does not list it for this distributor"
     begun = [life for life in lives if life.effective_from <= edition.effective_to]
     if not begun:

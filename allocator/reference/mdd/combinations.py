@@ -46,9 +46,7 @@ class _Codes(NamedTuple):
 
     def words(self, table: str) -> str:
         used = (USED[table].key, *USED[table].values)
-        named = [
-            f"{_WORDS[name]} {code}" for name, code in zip(self._fields, self, strict=True) if code and name in used
-        ]
+        named = [f"{_WORDS[name]} {code}" for name, code in self._asdict().items() if code and name in used]
         return listed(named, "with")
 
 
@@ -125,8 +123,7 @@ class Combinations:
         """What one of the tables that are keyed by LLFC says."""
         if codes.llfc is None:
             return Verdict("not_checked", "no LLFC is registered")
-        part = self._part(table)
-        if part is None:
+        if (part := self._part(table)) is None:
             return Verdict("not_checked", f"the MDD table {table} has not been imported")
         label, values = part.entry.label, USED[table].values
         if part.empty:
@@ -140,10 +137,9 @@ class Combinations:
         rows = self._matching(part, codes)
         live = live_rows(rows, on)
         if not live:
-            doubt = self._doubt(part, codes, on)
-            return (
-                Verdict("not_checked", doubt) if doubt else Verdict("invalid", self._ruled_out(part, codes, rows, on))
-            )
+            if doubt := self._doubt(part, codes, on):
+                return Verdict("not_checked", doubt)
+            return Verdict("invalid", self._ruled_out(part, codes, rows, on))
         if missing:
             return incomplete
         row = max(live)

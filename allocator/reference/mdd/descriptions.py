@@ -87,11 +87,9 @@ class DescriptionReader:
         bands = {meaning for _, meaning in words if meaning in self.wording.bands}
         unbanded = [(text, meaning) for text, meaning in words if meaning not in bands]
         kind = self._kinds(participant).get(frozenset(meaning for _, meaning in unbanded) - {_IGNORED})
-        return hints, self._tariff(kind, bands, direction), [self._in_stem(*word) for word in unbanded]
-
-    def _in_stem(self, text: str, meaning: str | None) -> str:
         # Words that are one to the tariff, such as "Intermittent" and "Non Intermittent", may part two families.
-        return text if not meaning or self._telling.found([text]) else meaning
+        stem = [text if not meaning or self._telling.found([text]) else meaning for text, meaning in unbanded]
+        return hints, self._tariff(kind, bands, direction), stem
 
     def _tariff(self, kind: str | None, bands: set[str], direction: str | None) -> TariffId | None:
         known = read_catalogue(self._files).kinds.get(kind or "")
@@ -186,12 +184,13 @@ class DescriptionReader:
                 yield ("do_not_use",), f"'{example}' is not read as forbidden."
         for number, layout in enumerate(wording.layouts):
             for example, expected in layout.examples.items():
-                hints = dict(self.read(_first(layout.only), example, None).hints)
+                hints = dict(self.read(next(iter(layout.only), ""), example, None).hints)
                 if hints != {fact: _value(text) for fact, text in expected.items()}:
                     yield ("layouts", number), f"'{example}' is read as {hints}."
         for number, hint in enumerate(wording.hints):
+            writer = next(iter(hint.only), "")
             for example in hint.examples:
-                if self.read(_first(hint.only), example, None).hints.get(hint.fact) != _value(hint.value):
+                if self.read(writer, example, None).hints.get(hint.fact) != _value(hint.value):
                     yield ("hints", number), f"'{example}' is not read as {hint.fact}: {hint.value}."
         for number, naming in enumerate(wording.tariffs):
             direction = read_catalogue(self._files).kinds[naming.kind].implies.get(Input.DIRECTION)
@@ -205,7 +204,3 @@ class DescriptionReader:
 
 def _value(text: str) -> Value:
     return _FLAGS.get(text, text)
-
-
-def _first(participants: tuple[str, ...]) -> str:
-    return participants[0] if participants else ""

@@ -1,6 +1,6 @@
 """What MDD says of one distributor's codes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property, lru_cache
@@ -15,6 +15,8 @@ from allocator.reference.mdd.tables import LLFCS
 from allocator.reference.model import Direction
 
 Standing = Literal["live", "ended", "not_yet", "unlisted"]
+# Takes the profile class, MTC, SSC, LLFC and day.
+_Check = Callable[[str | None, str | None, str | None, str | None, date], Verdict]
 
 # General and site-specific loss factors, each way.
 _DIRECTIONS: dict[str, Direction] = {"A": "import", "B": "import", "C": "export", "D": "export"}
@@ -63,9 +65,9 @@ class DistributorMdd:
     def __init__(self, participant: str | None, held: HeldMdd, reader: DescriptionReader) -> None:
         self.participant = participant
         self._held, self._reader = held, reader
-        self._in_force = lru_cache(maxsize=16_384)(self._find_in_force)
+        self.llfc: Callable[[str, date], LlfcRecord | None] = lru_cache(maxsize=16_384)(self._life_in_force)
         self._combinations = Combinations(participant, held)
-        self._verdicts = lru_cache(maxsize=16_384)(self._combinations.check)
+        self.combination: _Check = lru_cache(maxsize=16_384)(self._combinations.check)
 
     @cached_property
     def _llfcs(self) -> HeldPart | None:
@@ -79,10 +81,6 @@ class DistributorMdd:
         """Every life of a code, earliest first, each as on its last day."""
         return tuple(self._record(code, row, row.last) for row in sorted(self._rows(code)))
 
-    def llfc(self, code: str, on: date) -> LlfcRecord | None:
-        """The life in force."""
-        return self._in_force(code, on)
-
     def llfcs(self, on: date) -> list[LlfcRecord]:
         """Every code that is live on a day."""
         codes = self._llfcs.codes() if self._llfcs else []
@@ -90,17 +88,11 @@ class DistributorMdd:
 
     def standing(self, code: str, on: date) -> Standing:
         """Between two lives a code is "ended". With no LLFCs held, every code is "unlisted"."""
-        lives = self._rows(code)
-        if not lives:
+        if not (lives := self._rows(code)):
             return "unlisted"
         if self.llfc(code, on):
             return "live"
         return "not_yet" if on < min(lives).first else "ended"
-
-    def combination(
-        self, profile_class: str | None, mtc: str | None, ssc: str | None, llfc: str | None, on: date
-    ) -> Verdict:
-        return self._verdicts(profile_class, mtc, ssc, llfc, on)
 
     def change_dates(self, llfc: str | None, mtc: str | None = None, ssc: str | None = None) -> list[date]:
         """The days on which an answer about these codes may differ from the day before's."""
@@ -113,7 +105,7 @@ class DistributorMdd:
     def _rows(self, code: str) -> tuple[HeldRow, ...]:
         return self._llfcs.rows(code) if self._llfcs else ()
 
-    def _find_in_force(self, code: str, on: date) -> LlfcRecord | None:
+    def _life_in_force(self, code: str, on: date) -> LlfcRecord | None:
         row = max(live_rows(self._rows(code), on), default=None)
         return self._record(code, row, on) if row else None
 

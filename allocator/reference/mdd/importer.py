@@ -35,8 +35,7 @@ def read_table(name: str, content: bytes) -> tuple[MddEntry, list[bytes]]:
     _, separator = first_line(text)
     lines = filled_rows(text, lambda at, why: InputError(f"{source}, line {at}: not valid CSV ({why})."), separator)
     _, headers = next(lines, (1, []))
-    table = name_of(headers)
-    if table is None:
+    if (table := name_of(headers)) is None:
         raise InputError(f"{source} is not an MDD table that duos knows: its first line has other headers.")
     blobs, starts = _packed(USED[table], _rows(source, USED[table], headers, lines)) if table in USED else ({}, [])
     latest = max(starts, default="")

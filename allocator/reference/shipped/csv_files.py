@@ -39,8 +39,7 @@ class CsvRow:
 
     def figure(self, column: str) -> Decimal:
         """A number as statements print it: 4.610, -0.575, (0.882) or 96,223.43."""
-        match = _FIGURE.fullmatch(self[column])
-        if not match:
+        if not (match := _FIGURE.fullmatch(self[column])):
             raise self.fault(f"{column} is {self[column][:60]!r}, which is not a figure such as 4.610 or -0.575.")
         size = Decimal((match["plain"] or match["bracketed"]).replace(",", ""))
         return -size if match["minus"] or match["bracketed"] else size

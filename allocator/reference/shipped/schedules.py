@@ -32,12 +32,10 @@ def shipped_schedules(files: PackFiles) -> list[Schedule]:
     schedules = []
     folders: dict[tuple[str, str, date], str] = {}
     for folder in _folders(files):
-        edition = _read_edition(files, f"{folder}/schedule.yaml")
-        first = folders.setdefault(edition.key, folder)
-        if first != folder:
-            raise PackError(
-                placed(f"{folder}/schedule.yaml:1", f"{first} has the same distributor, GSP group and date.")
-            )
+        file = f"{folder}/schedule.yaml"
+        edition = _read_edition(files, file)
+        if (first := folders.setdefault(edition.key, folder)) != folder:
+            raise PackError(placed(f"{file}:1", f"{first} has the same distributor, GSP group and date."))
         schedules.append(Schedule(edition, _section_reader(files, folder)))
     return schedules
 

@@ -9,6 +9,7 @@ from allocator.core.facts.allocation import Input
 from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
 from allocator.engine.placed import placed
+from allocator.engine.vocabulary import read_vocabulary
 from allocator.reference.catalogue import read_catalogue
 from allocator.reference.model import EhvSite, LossFactors, Tariff, TimeBands
 from allocator.reference.schedule import Caution
@@ -47,8 +48,6 @@ class _ScheduleFile(Strict):
 
 @lru_cache(maxsize=4)
 def _boundaries(files: PackFiles) -> tuple[str, ...]:
-    from allocator.engine.vocabulary import read_vocabulary
-
     boundary = read_vocabulary(files.document("facts.yaml")).get(Input.BOUNDARY)
     if boundary is None or not boundary.values:
         raise PackError(placed("facts.yaml", "LDNO tariffs need the values of the fact 'boundary'."))
@@ -65,9 +64,8 @@ class Sections:
         for index, doubt in enumerate(self._file.doubts):
             components = LAYOUTS[doubt.table].components if doubt.table else (None,)
             if doubt.doubt_on not in components:
-                raise self._document.fault(
-                    ("doubts", index), "table and doubt_on go together, and name a table and one of its charges."
-                )
+                problem = "table and doubt_on go together, and name a table and one of its charges."
+                raise self._document.fault(("doubts", index), problem)
 
     def tariffs(self) -> Iterable[Tariff]:
         return read_tariffs(self._table("tariffs"), read_catalogue(self._files))

@@ -59,7 +59,9 @@ class ShippedTable:
 
     def rates(self, row: CsvRow) -> dict[str, Rate]:
         place = self.place(row)
-        doubts = {**self._column_doubts, **dict.fromkeys(self._doubted(row), row["doubt"])}
+        doubt = row.required("doubt") if row["doubt_on"] else row["doubt"]
+        doubted = _words(row["doubt_on"]) or (self._layout.components if doubt else ())
+        doubts = {**self._column_doubts, **dict.fromkeys(doubted, doubt)}
         rates = {
             component: Rate(row.figure(component), place, "day", doubts.get(component))
             for component in self._layout.components
@@ -69,16 +71,10 @@ class ShippedTable:
             if column in row.cells:
                 if component in rates:
                     raise row.fault(f"give {component} or {column}, not both.")
-                pence = row.figure(column) * 10**power
-                rates[component] = Rate(pence, place, "month", doubts.get(component))
+                rates[component] = Rate(row.figure(column) * 10**power, place, "month", doubts.get(component))
         if blank := [component for component in _words(row["doubt_on"]) if component not in rates]:
             raise row.fault(f"doubt_on names {blank[0][:60]!r}, but the row has no such figure.")
         return rates
-
-    def _doubted(self, row: CsvRow) -> Collection[str]:
-        if row["doubt_on"]:
-            row.required("doubt")
-        return _words(row["doubt_on"]) or (self._layout.components if row["doubt"] else ())
 
     def cautions(self) -> Iterator[Caution]:
         """One for each remark, however many rows repeat it."""
@@ -98,8 +94,7 @@ def read_tariffs(table: ShippedTable, catalogue: Catalogue, boundaries: Collecti
     lines: dict[tuple[str | None, TariffId], int] = {}
     for row in table.rows:
         boundary, name = _split_boundary(row, boundaries) if boundaries else (None, row.required("tariff"))
-        known = catalogue.identify(name)
-        if known is None:
+        if (known := catalogue.identify(name)) is None:
             hint = suggestion(name, map(catalogue.name, catalogue.tariffs))
             raise row.fault(f"tariffs.yaml has no tariff called {name[:80]!r}.{hint}")
         if (first := lines.setdefault((boundary, known), row.line)) != row.line:
@@ -150,10 +145,8 @@ def _ids(row: CsvRow) -> tuple[str, ...]:
     ids = _words(row["ids"])
     for id in ids:
         if not re.fullmatch(r"[0-9]{13}|[0-9]{4}", id):
-            raise row.fault(
-                f"ids: {id[:60]!r} is neither a 13-digit MPAN core nor a four-digit MSID. "
-                "In a spreadsheet, format this column as text."
-            )
+            advice = "In a spreadsheet, format this column as text."
+            raise row.fault(f"ids: {id[:60]!r} is neither a 13-digit MPAN core nor a four-digit MSID. {advice}")
     return ids
 
 

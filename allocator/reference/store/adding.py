@@ -146,19 +146,16 @@ class Store:
         from filelock import FileLock, Timeout
 
         root = self._folder.root
-        lock = FileLock(root / "lock")
         try:
             for folder in (root.parent, root, self._folder.blobs):
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            lock.acquire(timeout=LOCK_WAIT_SECONDS)
+            lock = FileLock(root / "lock").acquire(timeout=LOCK_WAIT_SECONDS)
         except Timeout:
             raise StoreError(f"Another import into {root} is still running. Try again when it ends.") from None
         except OSError as fault:
             raise StoreError(f"Cannot write to {root}: {fault.strerror}.") from None
-        try:
+        with lock:
             yield
-        finally:
-            lock.release()
 
     def _put(self, blob: bytes) -> None:
         digest = digest_of(blob)

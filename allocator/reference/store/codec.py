@@ -25,11 +25,10 @@ def pack_schedule(schedule: Schedule) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for section in SECTIONS:
-            if (content := getattr(schedule, section)) is None:
-                continue
-            text = _adapter(section).dump_json(content)
-            # A bare ZipInfo has a fixed date, so the same schedule gives the same bytes.
-            archive.writestr(zipfile.ZipInfo(f"{section}.json"), text, zipfile.ZIP_DEFLATED)
+            if (content := getattr(schedule, section)) is not None:
+                text = _adapter(section).dump_json(content)
+                # A bare ZipInfo has a fixed date, so the same schedule gives the same bytes.
+                archive.writestr(zipfile.ZipInfo(f"{section}.json"), text, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
 
 

@@ -33,13 +33,9 @@ def take_snapshot(
     last: date,
 ) -> Snapshot:
     # Without the time of import, the same data gives the same digest on every machine.
-    schedules = [
-        replace(entry, imported_at="")
-        for _, entry in sorted(index.schedules_in_use().items())
-        if entry.edition.distributor in distributors
-        and entry.edition.effective_from <= last
-        and entry.edition.effective_to >= first
-    ]
+    held = [entry for key, entry in sorted(index.schedules_in_use().items()) if key[0] in distributors]
+    current = [entry for entry in held if entry.edition.effective_from <= last and entry.edition.effective_to >= first]
+    schedules = [replace(entry, imported_at="") for entry in current]
     wanted = {NATIONAL, *participants}
     tables = [
         replace(entry, imported_at="", parts={who: blob for who, blob in entry.parts.items() if who in wanted})

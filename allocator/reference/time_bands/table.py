@@ -47,11 +47,8 @@ def read_time_bands(rows: Sequence[Row], place: str, complete: bool) -> TimeBand
 
 def differences(ours: TimeBands, theirs: TimeBands) -> list[Window]:
     """When a band applies in `ours` but not in `theirs`, however each table is laid out."""
-    return [
-        part
-        for window in ours.windows
-        for part in _uncovered(window, [other for other in theirs.windows if other.band == window.band])
-    ]
+    by_band = {each.band: [other for other in theirs.windows if other.band == each.band] for each in ours.windows}
+    return [part for window in ours.windows for part in _uncovered(window, by_band[window.band])]
 
 
 def describe(window: Window) -> str:
@@ -103,10 +100,8 @@ def _beside(gap: Window, printed: Sequence[tuple[Window, str]]) -> str | None:
 def _overlaps(printed: Sequence[tuple[Window, str]]) -> Iterator[str]:
     for index, (one, one_place) in enumerate(printed):
         for other, other_place in printed[:index]:
-            if one.band == other.band:
-                continue
             weekdays, half_hours = one.weekdays & other.weekdays, one.half_hours & other.half_hours
-            if weekdays and half_hours and (days := one.days & other.days):
+            if one.band != other.band and weekdays and half_hours and (days := one.days & other.days):
                 when = describe(Window("", weekdays, days, half_hours))
                 elsewhere = "" if other_place == one_place else f" ({other_place})"
                 yield f"{one_place}: {one.band} overlaps {other.band}{elsewhere} at {when}"
@@ -135,8 +130,7 @@ def _season(days: Days) -> str:
     spans = []
     for first, last in runs:
         whole_months = YEAR[first][1] == 1 and YEAR[(last + 1) % len(YEAR)][1] == 1
-        names = [
-            ("" if whole_months else f"{day} ") + MONTH_NAMES[month - 1] for month, day in (YEAR[first], YEAR[last])
-        ]
+        ends = YEAR[first], YEAR[last]
+        names = [("" if whole_months else f"{day} ") + MONTH_NAMES[month - 1] for month, day in ends]
         spans.append(_span(*names))
     return " and ".join(spans)

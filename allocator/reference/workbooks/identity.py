@@ -53,11 +53,8 @@ def read_overview(sheet: Worksheet) -> dict[str, PrintedCell]:
     cells = {field: cell for field, pattern in _HEADINGS.items() if (cell := next(sheet.find(pattern), None))}
     downwards = len(cells) > 1 and len({column for _, column in cells.values()}) == 1
     at = {field: (row, column + 1) if downwards else (row + 1, column) for field, (row, column) in cells.items()}
-    return {
-        field: PrintedCell(sheet.value(*cell), sheet.place(*cell))
-        for field, cell in at.items()
-        if sheet.text(*cell) and not sheet.text(*cell).startswith("#")
-    }
+    filled = {field: cell for field, cell in at.items() if (text := sheet.text(*cell)) and not text.startswith("#")}
+    return {field: PrintedCell(sheet.value(*cell), sheet.place(*cell)) for field, cell in filled.items()}
 
 
 def read_title(sheet: Worksheet) -> dict[str, PrintedCell]:

@@ -55,10 +55,9 @@ def find_annexes(book: Workbook, companies: Companies) -> dict[str | None, dict[
         by_role[role] = [sheet for sheet in sheets if sheet.name not in book.hidden] or sheets
     if not by_role["tariffs"]:
         raise InputError("It is not a schedule of charges: no sheet has Annex 1's table of tariffs, LLFCs and rates.")
-    if len(by_role["tariffs"]) == 1:
-        group = _group(by_role["tariffs"][0], companies)
-        return {None: _annexes_of(group, by_role, companies)}
     groups = [_group(sheet, companies) for sheet in by_role["tariffs"]]
+    if len(groups) == 1:
+        return {None: _annexes_of(groups[0], by_role, companies)}
     if None in groups or len(set(groups)) < len(groups):
         names = ", ".join(f"'{sheet.name}'" for sheet in by_role["tariffs"])
         raise InputError(f"Several sheets hold an Annex 1 ({names}), and they do not each name their own GSP group.")

@@ -72,8 +72,10 @@ def _read_time_bands(
         unused = name == "ehv" and not has_super_red_rates(ehv_sites)
         kind = "loss_periods" if name == "losses" else "unused_time_bands" if unused else "time_bands"
         for fault in table.faults:
-            place, problem = _split_fault(fault, annexes)
-            found.append(Caution(kind, place, f"In the {name} time bands, {problem}."))
+            # A fault starts with its place, and a file's name may itself hold a colon.
+            start = max(len(sheet.title_place) for sheet in annexes.values() if fault.startswith(sheet.title_place))
+            cell, _, problem = fault[start:].partition(": ")
+            found.append(Caution(kind, fault[:start] + cell, f"In the {name} time bands, {problem}."))
         if unused:
             tables[name] = replace(table, windows=() if table.faults else table.windows, faults=())
     return tables
@@ -81,10 +83,3 @@ def _read_time_bands(
 
 def _missing(sheet: Worksheet, problem: str) -> TimeBands:
     return TimeBands((), sheet.title_place, (f"{sheet.title_place}: {problem}",))
-
-
-def _split_fault(fault: str, annexes: dict[str, Worksheet]) -> tuple[str, str]:
-    """A fault starts with its place, and a file's name may itself hold a colon."""
-    start = max(len(sheet.title_place) for sheet in annexes.values() if fault.startswith(sheet.title_place))
-    cell, _, problem = fault[start:].partition(": ")
-    return fault[:start] + cell, problem

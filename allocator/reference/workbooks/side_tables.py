@@ -110,12 +110,8 @@ def read_sscs(sheet: Worksheet, found: list[Caution]) -> dict[str, SscDecode]:
     sscs = {}
     for ssc, rows in rows_of.items():
         printed = tuple(dict.fromkeys(sheet.text(row, decodes) for row in rows))
-        meanings = set(map(_meaning, printed))
+        # "O or Unsupported (SWEB)" is about that area's time bands, and still names the kind of tariff.
+        meanings = {_DECODES.get(text.upper().partition(" OR UNSUPPORTED")[0].replace(" ", "")) for text in printed}
         meaning = meanings.pop() if len(meanings) == 1 else None
         sscs[ssc] = SscDecode(sheet.text(rows[0], descriptions), printed, meaning, sheet.place(rows[0], decodes))
     return sscs
-
-
-def _meaning(printed: str) -> SscMeaning | None:
-    # "O or Unsupported (SWEB)" is about that area's time bands, and still names the kind of tariff.
-    return _DECODES.get(printed.upper().partition(" OR UNSUPPORTED")[0].replace(" ", ""))

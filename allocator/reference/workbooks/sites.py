@@ -83,9 +83,7 @@ def _read_annex(
         problem = "It lists MPANs, but its headings cannot be read, so its EHV sites are left out."
         found.append(Caution("layout", sheet.title_place, problem))
     sites = []
-    for table in tables:
-        if table.holds_losses:
-            continue
+    for table in (each for each in tables if not each.holds_losses):
         placeholders: list[tuple[int, int]] = []
         for row in range(table.header + 1, table.end):
             for direction in table.sides:
@@ -186,9 +184,8 @@ def _read_side(
 
 def _ids(text: str) -> tuple[str, ...]:
     joined = re.sub(r"\b([0-9]{2}) ([0-9]{4}) ([0-9]{4}) ([0-9]{3})\b", r"\1\2\3\4", text)
-    mpans = [
-        mpan for run in re.findall(r"[0-9]{13,}", joined) if not len(run) % 13 for mpan in re.findall(".{13}", run)
-    ]
+    runs = [run for run in re.findall(r"[0-9]{13,}", joined) if not len(run) % 13]
+    mpans = re.findall(".{13}", "".join(runs))
     # Four digits among other words may be a year or a plot number.
     says_msid = re.search(r"(?i)msid|cva", joined) or re.fullmatch(r"[0-9 ,;&/]+|[0-9]{4}\.[A-Z].*", joined)
     msids = re.findall(r"(?<![0-9])[0-9]{4}(?![0-9])", joined) if says_msid else []

@@ -81,18 +81,21 @@ class TariffTable:
 
 
 def find_tables(sheet: Worksheet) -> list[TariffTable]:
-    headers = []
+    tables: list[TariffTable] = []
     for row, headings in enumerate(sheet.headings):
         meanings = [(meaning, column) for column, words in headings.items() if (meaning := _meaning(words))]
         columns = dict(meanings)
         if len(columns) >= 4 and columns.keys() & UNIT_RATES:
             if "name" not in columns:
-                columns["name"] = _unheaded_names(sheet, row, min(columns.values()))
-            headers.append((row, columns, tuple(meaning for meaning, column in meanings if columns[meaning] != column)))
-    ends = [*(row for row, _, _ in headers[1:]), len(sheet.rows)]
-    return [
-        TariffTable(sheet, row, end, columns, twice) for (row, columns, twice), end in zip(headers, ends, strict=False)
-    ]
+                # Annex 3 leaves its names unheaded. They are in the nearest column to the left that has any text.
+                first_headed = min(columns.values())
+                used = (column for below in sheet.headings[row + 1 :] for column in below if column < first_headed)
+                columns["name"] = max(used, default=max(first_headed - 1, 0))
+            if tables:
+                tables[-1] = replace(tables[-1], end=row)
+            repeated = tuple(meaning for meaning, column in meanings if columns[meaning] != column)
+            tables.append(TariffTable(sheet, row, len(sheet.rows), columns, repeated))
+    return tables
 
 
 def is_ldno_table(table: TariffTable) -> bool:
@@ -143,12 +146,6 @@ def read_ldno_tariffs(sheet: Worksheet, catalogue: Catalogue, found: list[Cautio
             elif printed and table.is_filled(row):
                 found.append(_unknown_name(table, row, printed))
     return tariffs
-
-
-def _unheaded_names(sheet: Worksheet, header: int, first_headed: int) -> int:
-    """Annex 3 leaves its names unheaded. They are in the nearest column to the left that has any text."""
-    used = (column for row in sheet.headings[header + 1 :] for column in row if column < first_headed)
-    return max(used, default=max(first_headed - 1, 0))
 
 
 @lru_cache(maxsize=4096)
@@ -230,9 +227,7 @@ def _add_preserved(
         cells |= {key: place for key, place in _code_cells(table, row, id, preserved).items() if key not in cells}
         if id not in tariffs:
             fault = table.fault(())
-            tariffs[id] = replace(
-                preserved, unreadable=f"{preserved.place}: {fault}" if fault else preserved.unreadable
-            )
+            tariffs[id] = replace(preserved, unreadable=f"{preserved.place}: {fault}") if fault else preserved
             continue
         rates = dict(tariffs[id].rates)
         for component, rate in preserved.rates.items():

@@ -15,6 +15,7 @@ BANDS = {
 }
 _USUAL_HEADINGS = {f"{band.replace('_', ' ')} time band": band for bands in BANDS.values() for band in bands}
 _HEADING = re.compile(r"(red|amber|green|black|yellow|super.?red)(?: time)?(?: (?:band|period)s?)?")
+_ANOTHER_TABLE = re.compile(r"llfc|mpans|^time (?:band|period)|^tariff name|unit charge")
 # No real table comes near this, and finding overlaps takes the square of it.
 _MOST_ROWS = 40
 
@@ -82,7 +83,9 @@ def _read(sheet: Worksheet, header: int, first: int, left: int, columns: dict[st
                 faults.append(f"{sheet.place(row, labels[0] if labels else left)}: the times are not in UK clock time")
             break
         blank_rows = 0 if printed or any(times.values()) else blank_rows + 1
-        if blank_rows > 1 or _starts_another_table(sheet.headings[row]):
+        if blank_rows > 1 or any(
+            _band(words) or _ANOTHER_TABLE.search(words) for words in sheet.headings[row].values()
+        ):
             break
         # A label merged down over several rows is held by the first.
         label = printed or label
@@ -91,10 +94,3 @@ def _read(sheet: Worksheet, header: int, first: int, left: int, columns: dict[st
             rows.append((label, {band: times[band]}, sheet.place(row, culprit)))
     table = read_time_bands(rows, place, complete)
     return replace(table, faults=(*table.faults, *faults))
-
-
-def _starts_another_table(headings: dict[int, str]) -> bool:
-    return any(
-        _band(words) or re.search(r"llfc|mpans|^time (?:band|period)|^tariff name|unit charge", words)
-        for words in headings.values()
-    )
