@@ -216,12 +216,6 @@ def _lay_out(connection: sqlite3.Connection) -> None:
         connection.execute(statement)
 
 
-def raise_format(connection: sqlite3.Connection) -> None:
-    """The tables are the same in every format so far. An earlier release would misread the records that follow."""
-    if connection.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
-        connection.execute(f"PRAGMA user_version = {FORMAT}")
-
-
 def has_its_layout(connection: sqlite3.Connection) -> bool:
     """A trigger, a view or an altered index could make look-ups miss records that are themselves intact."""
     query = "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite_stat_'"

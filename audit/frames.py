@@ -53,23 +53,18 @@ def _as_text(frame: pl.DataFrame) -> pl.DataFrame:
 def encode_segment(
     first: int, rows: pl.DataFrame, classes: pl.DataFrame, listed: Sequence[str], *, in_files: bool
 ) -> tuple[Segment, dict[Role, bytes]]:
-    rows, classes = _without_unused_classes(rows, classes)
+    # A caller may pass every class that it has met so far, with each batch.
+    used = rows[CLASS].unique().sort()
+    if classes.width and len(used) <= 0.9 * classes.height:
+        renumbered = pl.zeros(classes.height, pl.UInt32, eager=True)
+        renumbered.scatter(used, pl.int_range(len(used), dtype=pl.UInt32, eager=True))
+        rows, classes = rows.with_columns(renumbered.gather(rows[CLASS]).alias(CLASS)), classes[used]
     label_ids, labels = _labels(rows, classes, listed)
     key_pages = _key_pages(rows[KEY], label_ids, labels.height)
     index_file, directory = index.assemble(key_pages, pages_of(labels.iter_rows(named=True)))
     contents: dict[Role, bytes] = {"rows": _parquet(rows), "classes": _parquet(classes), "directory": index_file}
     digests = digest_of(contents["rows"]), digest_of(contents["classes"]), directory
     return Segment(first, rows.height, *digests, len(key_pages), labels.height, in_files), contents
-
-
-def _without_unused_classes(rows: pl.DataFrame, classes: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """A caller may pass every class that it has met so far, with each batch."""
-    used = rows[CLASS].unique().sort()
-    if len(used) > 0.9 * classes.height or not classes.width:
-        return rows, classes
-    renumbered = pl.zeros(classes.height, pl.UInt32, eager=True)
-    renumbered.scatter(used, pl.int_range(len(used), dtype=pl.UInt32, eager=True))
-    return rows.with_columns(renumbered.gather(rows[CLASS]).alias(CLASS)), classes[used]
 
 
 def _labels(rows: pl.DataFrame, classes: pl.DataFrame, listed: Sequence[str]) -> tuple[pl.Series, pl.DataFrame]:
@@ -87,10 +82,8 @@ def _distinct(frame: pl.DataFrame, height: int) -> tuple[pl.Series, pl.DataFrame
     if not frame.width:
         return pl.zeros(height, pl.UInt32, eager=True), pl.DataFrame({_LABEL: [None]})
     values = frame.unique(maintain_order=True)
-    ids = frame.join(
-        values.with_row_index(_LABEL), on=frame.columns, how="left", nulls_equal=True, maintain_order="left"
-    )
-    return ids[_LABEL], values
+    numbered = values.with_row_index(_LABEL)
+    return frame.join(numbered, on=frame.columns, how="left", nulls_equal=True, maintain_order="left")[_LABEL], values
 
 
 def _key_pages(keys: pl.Series, label_ids: pl.Series, labels: int) -> list[bytes]:
@@ -161,9 +154,8 @@ def with_ids(frame: pl.DataFrame, run_id: str, first: int, columns: Sequence[str
     frame = frame.with_columns((f"{run_id}-" + numbers).alias(DECISION_ID))
     if columns is None:
         return frame
-    return frame.select(
-        name if name in frame.columns else pl.lit(None).alias(name) for name in dict.fromkeys([DECISION_ID, *columns])
-    )
+    names = dict.fromkeys([DECISION_ID, *columns])
+    return frame.select(name if name in frame.columns else pl.lit(None).alias(name) for name in names)
 
 
 def unindexed_keys(rows: bytes) -> dict[int, int]:

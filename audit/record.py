@@ -2,7 +2,6 @@
 
 import json
 import re
-from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -10,14 +9,12 @@ from typing import Any, NamedTuple
 from audit.codec import digest_of
 from audit.errors import AuditError, DamagedError
 
-NO_HASH = "0" * 64
-
 
 class Head(NamedTuple):
     """The end of the chain. Its hash vouches for every run up to it."""
 
     runs: int = 0
-    hash: str = NO_HASH
+    hash: str = "0" * 64
 
 
 def read_head(text: str) -> str:
@@ -105,6 +102,3 @@ class RunRecord:
 
     def decision_id(self, number: int) -> str:
         return f"{self.id}-{number}"
-
-    def part_holding(self, number: int) -> Part:
-        return self.parts[bisect_right(self.parts, number, key=lambda part: part.first) - 1]

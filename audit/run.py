@@ -8,13 +8,13 @@ import platform
 import threading
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cache
 from typing import TYPE_CHECKING, Any, Self
 
 from audit.codec import KEY, LINES_PER_PAGE, Scalar, digest_of, pages_of, to_json
-from audit.database import FORMAT, Database, raise_format
+from audit.database import FORMAT, Database
 from audit.errors import AuditError
 from audit.index import POSITIONS
 from audit.record import Once, Page, Part, RunRecord
@@ -43,11 +43,9 @@ def _new_id() -> str:
 
 @cache
 def _who() -> str:
-    try:
-        user = getpass.getuser()
-    except (KeyError, OSError):
-        user = "unknown"
-    return f"{user}@{platform.node()}"
+    with suppress(KeyError, OSError):
+        return f"{getpass.getuser()}@{platform.node()}"
+    return f"unknown@{platform.node()}"
 
 
 class Run:
@@ -160,7 +158,12 @@ class Run:
         """Make the run durable. If its idempotency key has a run already, record nothing and return that run."""
         self._wait()
         self._open = False
-        manifest = self._gather_attachments()
+        # Runs that name the same attachments share one list of them.
+        manifest = digest_of(to_json(self._attachments)) if self._attachments else None
+        if manifest and manifest not in self._complete_manifests:
+            # Before taking the write lock, since reading and compressing may be slow.
+            with self._database.reading() as view:
+                self._read_attachments(view)
         with self._unless_abandoned(), self._database.writing() as view:
             if self._once and (earlier := view.earlier(self._once)):
                 return earlier
@@ -171,17 +174,6 @@ class Run:
         if manifest:
             self._complete_manifests.add(manifest)
         return record
-
-    def _gather_attachments(self) -> str | None:
-        """The hash of the list of attachments. Runs that name the same ones share one list."""
-        if not self._attachments:
-            return None
-        manifest = digest_of(to_json(self._attachments))
-        if manifest not in self._complete_manifests:
-            # Before taking the write lock, since reading and compressing may be slow.
-            with self._database.reading() as view:
-                self._read_attachments(view)
-        return manifest
 
     def _read_attachments(self, view: View) -> None:
         listing = to_json(self._attachments)
@@ -212,7 +204,9 @@ class Run:
             "parts": [part._asdict() for part in self._parts],
         }
         record = RunRecord.parse(to_json(fields))
-        raise_format(connection)
+        # The tables are the same in every format so far. An earlier release would misread the records that follow.
+        if connection.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+            connection.execute(f"PRAGMA user_version = {FORMAT}")
         connection.execute("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)", (*columns_of(record), record.text))
         # Content that is held already but differs has been damaged; the new run must not inherit that.
         connection.executemany(

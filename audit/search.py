@@ -76,13 +76,10 @@ def _in_segment(
         for position, entry_key, label in entries:
             actual: int | None = entry_key
             if entry_key == UNINDEXED:
-                large_keys = _large_keys(view, record, segment) if large_keys is None else large_keys
+                if large_keys is None:
+                    from audit import frames
+
+                    large_keys = frames.unindexed_keys(view.parquet(record, segment, "rows"))
                 actual = large_keys.get(position)
             if key is None or actual == key:
                 yield segment.first + position, ({} if actual is None else {KEY: actual}) | index.label(label)
-
-
-def _large_keys(view: View, record: RunRecord, segment: Segment) -> dict[int, int]:
-    from audit import frames
-
-    return frames.unindexed_keys(view.parquet(record, segment, "rows"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from itertools import groupby, islice
@@ -80,7 +81,7 @@ class Trail:
         record, number = self.record(parts[1]), int(parts[2])
         if number > record.decisions:
             raise NotFoundError(f"There is no decision {decision_id}: its run made {record.decisions:,}.")
-        part = record.part_holding(number)
+        part = record.parts[bisect_right(record.parts, number, key=lambda part: part.first) - 1]
         if isinstance(part, Page):
             return record, decode_decision(self._lines(record, part)[number - part.first])
         from audit import frames

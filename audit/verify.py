@@ -78,19 +78,10 @@ class _Checker:
             before, self.result.head = self.result.head, Head(row[0], str(row[-2]))
             self._note_gap(before.runs, row[0] - 1)
             with self.noting(str(row[1])):
-                record = checked_record(row)
-                self._check_run(view, record, before)
+                self._check_run(view, checked_record(row), before)
             self.result.runs += 1
             if self._progress:
                 self._progress(self.result.runs, total)
-        self._check_end(view)
-
-    def _note_gap(self, after: int, last: int) -> None:
-        if last > after:
-            which = f"Run number {last} has" if last == after + 1 else f"Runs number {after + 1} to {last} have"
-            self.note(None, f"{which} been removed.")
-
-    def _check_end(self, view: View) -> None:
         noted, reached = view.head(), self.result.head
         self._note_gap(reached.runs, noted.runs)
         if noted.runs <= reached.runs and noted != reached:
@@ -99,6 +90,11 @@ class _Checker:
         # Damage that is already named leaves keys uncounted.
         if keys != self._keys and self.result.ok:
             self.note(None, "The index of keys has entries that no run made.")
+
+    def _note_gap(self, after: int, last: int) -> None:
+        if last > after:
+            which = f"Run number {last} has" if last == after + 1 else f"Runs number {after + 1} to {last} have"
+            self.note(None, f"{which} been removed.")
 
     def _check_run(self, view: View, record: RunRecord, before: Head) -> None:
         if record.seq == before.runs + 1 and record.previous != before.hash:
@@ -119,18 +115,13 @@ class _Checker:
             with self.noting(record.id), view.index(record, part) as index:
                 index.check()
         if record.id in self._with_files:
-            self._check_for_added_files(view, record)
+            named = {file_name(part, role) for part in record.parts if isinstance(part, Segment) for role in _PARQUET}
+            for path in sorted((view.folder / SEGMENTS / record.id).glob("*.parquet")):
+                if path.name not in named:
+                    self.note(record.id, f"The file {SEGMENTS}/{record.id}/{path.name} is no part of its run.")
         if record.manifest not in self._manifests:
             self._manifests.add(record.manifest)
             self._check_attachments(view, record)
-
-    def _check_page(self, view: View, record: RunRecord, page: Page) -> None:
-        query = "SELECT 1 FROM keys WHERE key = ? AND seq = ? AND number = ?"
-        for number, line in enumerate(view.lines(record, page), page.first):
-            if (key := json.loads(line).get(KEY)) is not None:
-                self._keys += 1
-                if not view.connection.execute(query, (str(key), record.seq, number)).fetchone():
-                    self.note(record.id, f"The index of keys no longer leads to {record.decision_id(number)}.")
 
     def _check_attachments(self, view: View, record: RunRecord) -> None:
         for name, digest in view.attachments(record).items():
@@ -140,12 +131,13 @@ class _Checker:
                 with self.noting(record.id):
                     view.content(digest, f"The stored copy of {name} ({digest[:12]}), first used by run {record.id},")
 
-    def _check_for_added_files(self, view: View, record: RunRecord) -> None:
-        segments = [part for part in record.parts if isinstance(part, Segment)]
-        named = {file_name(segment, role) for segment in segments for role in _PARQUET}
-        for path in sorted((view.folder / SEGMENTS / record.id).glob("*.parquet")):
-            if path.name not in named:
-                self.note(record.id, f"The file {SEGMENTS}/{record.id}/{path.name} is no part of its run.")
+    def _check_page(self, view: View, record: RunRecord, page: Page) -> None:
+        query = "SELECT 1 FROM keys WHERE key = ? AND seq = ? AND number = ?"
+        for number, line in enumerate(view.lines(record, page), page.first):
+            if (key := json.loads(line).get(KEY)) is not None:
+                self._keys += 1
+                if not view.connection.execute(query, (str(key), record.seq, number)).fetchone():
+                    self.note(record.id, f"The index of keys no longer leads to {record.decision_id(number)}.")
 
     def check_for_strays(self, database: Database) -> None:
         """Look in the order in which a live run changes things, so that it is never taken for a stray."""

@@ -117,9 +117,8 @@ class View:
             raise DamagedError(f"{what} has been changed.") from error
 
     def attachments(self, record: RunRecord) -> dict[str, str]:
-        if record.manifest is None:
-            return {}
-        return dict(json.loads(self.content(record.manifest, f"The list of attachments of run {record.id}")))
+        what = f"The list of attachments of run {record.id}"
+        return {} if record.manifest is None else dict(json.loads(self.content(record.manifest, what)))
 
     def lines(self, record: RunRecord, page: Page) -> list[bytes]:
         return self.content(page.lines, f"The page that starts at {record.decision_id(page.first)}").split(b"\n")

@@ -21,9 +21,8 @@ BLANK_WORDS = frozenset({"null", "\\n", "n/a", "-", "–", "—"})
 
 _PADDING = "".join(map(chr, range(33))) + "\x85\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202c\u202d\u202f\u3000\ufeff"
 _SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED|#+)")
-_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "✓", "✔"), True) | dict.fromkeys(
-    ("no", "n", "false", "f", "0"), False
-)
+_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "✓", "✔"), True)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0"), False)
 _WHOLE = re.compile(r"([0-9]+)[.,]0{1,2}")
 _SCIENTIFIC = re.compile(r"([0-9])(?:[.,]([0-9]+))?E\+?([0-9]{1,3})", re.IGNORECASE)
 _NUMBER = re.compile(r"([+-]?)([0-9.,][0-9.,' ]*?)([eE][+-]?[0-9]+)? ?([A-Za-z][A-Za-z/ .]*)?")

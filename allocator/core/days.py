@@ -85,9 +85,8 @@ def parse_month(text: str, order: str | None = None) -> date:
 def date_orders(text: str) -> set[str]:
     """The orders in which a date such as 01/02/2025 can be read. Empty if the order makes no difference."""
     found = _YEAR_LAST.fullmatch(_TIME.sub("", text))
-    if not found or int(found[1]) == int(found[3]):
+    if not found or (first := int(found[1])) == (second := int(found[3])):
         return set()
-    first, second = int(found[1]), int(found[3])
     readings = {"day-first": (first, second), "month-first": (second, first)}
     return {order for order, (of_month, month) in readings.items() if 1 <= month <= 12 and 1 <= of_month <= 31}
 

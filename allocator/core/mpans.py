@@ -37,11 +37,8 @@ def parse_top_line(text: str) -> dict[str, str]:
     found = _TOP_LINE.fullmatch(text)
     if not found:
         raise ValueError("does not start with a profile class (00 to 08), an MTC or SSC, and an LLFC")
-    return {
-        Input.PROFILE_CLASS: found[1],
-        Input.MTC if len(found[2]) == 3 else Input.SSC: found[2],
-        Input.LLFC: found[3],
-    }
+    middle = Input.MTC if len(found[2]) == 3 else Input.SSC
+    return {Input.PROFILE_CLASS: found[1], middle: found[2], Input.LLFC: found[3]}
 
 
 def parse_mpan(text: str) -> Mpan:
@@ -51,7 +48,12 @@ def parse_mpan(text: str) -> Mpan:
     if not (compact.isascii() and compact.isalnum() and core.isdigit()):
         raise ValueError("is not an MPAN, whose core is 13 digits")
     if len(compact) not in (13, 21, 22):
-        raise ValueError(_wrong_length(compact))
+        reason = f"has {len(compact)} characters, where an MPAN has 13, 21 or 22"
+        if len(compact) == 4:
+            reason += ". An MSID goes in the msid column"
+        elif 15 <= len(compact) <= 20 and compact.isdigit():
+            reason += f". A spreadsheet drops leading zeros and keeps only 15 digits. {_START_AGAIN}"
+        raise ValueError(reason)
     if core[0] == "0":
         raise ValueError("does not start with a distributor's id")
     if check_digit(core[:12]) != int(core[12]):
@@ -69,12 +71,3 @@ def _compact(text: str) -> str:
         return re.sub("[^0-9]", "", text)[:13]
     # Bills print a large S before the number.
     return _GAPS.sub("", re.sub(r"[.,]0+$", "", text)).upper().removeprefix("S")
-
-
-def _wrong_length(compact: str) -> str:
-    reason = f"has {len(compact)} characters, where an MPAN has 13, 21 or 22"
-    if len(compact) == 4:
-        return f"{reason}. An MSID goes in the msid column"
-    if 15 <= len(compact) <= 20 and compact.isdigit():
-        return f"{reason}. A spreadsheet drops leading zeros and keeps only 15 digits. {_START_AGAIN}"
-    return reason

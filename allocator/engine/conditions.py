@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from itertools import pairwise
 from typing import Any
 
@@ -88,17 +88,13 @@ def samples(fact: Fact, tests: list[Test], on: date) -> list[Value]:
         return [*edges(tests), OTHER_TEXT]
     points = edges(tests, on)
     if fact.type == "date":
-        return sorted({day for edge in points or [on] for day in _days_around(edge)})
+        days = {edge.toordinal() + step for edge in points or [on] for step in (-1, 0, 1)}
+        return [date.fromordinal(day) for day in sorted(days) if 1 <= day <= date.max.toordinal()]
     near = {*points, *(edge + step for edge in points for step in (-1, 1)), 0.0}
     near.update((low + high) / 2 for low, high in pairwise(points))
     if fact.whole:
         near = {float(rounded(point)) for point in near for rounded in (math.floor, math.ceil)}
     return sorted(point for point in near if point >= 0 or fact.signed)
-
-
-def _days_around(day: date) -> list[date]:
-    one = timedelta(1)
-    return [day - one if day > date.min else day, day, day + one if day < date.max else day]
 
 
 def read_test(fact: Fact, written: object, parameters: Parameters) -> Test:

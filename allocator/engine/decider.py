@@ -99,12 +99,15 @@ class DatedDecider:
         return lacking((*self._decision.applies_when, *rule.tests), self._on)
 
     def _winner(self, standing: list[Rule], key: Class) -> Ruling:
-        decision, on = self._decision, self._on
         if missing := [name for rule in standing for name in self._lacking(rule)]:
-            return Ruling((), (Needs(tuple(dict.fromkeys(missing))),) * len(decision.decides))
-        if len(standing) != 1:
-            raise PackError(self._fault(standing, key))
-        return Ruling((standing[0],), tuple(_dated(outcome, on) for outcome in standing[0].outcomes))
+            return Ruling((), (Needs(tuple(dict.fromkeys(missing))),) * len(self._decision.decides))
+        if len(standing) == 1:
+            return Ruling((standing[0],), tuple(_dated(outcome, self._on) for outcome in standing[0].outcomes))
+        tested = zip(self._decider.facts, self.testers, key, strict=True)
+        facts = (f"{name} is {show(tester.regions.get(bits))}" for name, tester, bits in tested if bits != UNKNOWN)
+        rules = " and ".join(f"{rule.id} ({rule.place})" for rule in standing)
+        problem = f"{rules} all apply" if standing else "no rule applies"
+        raise PackError(f"{self._decision.file}: {problem} when {', '.join(facts)}. Run 'duos rules lint' on the pack.")
 
     def _split(self, key: Class, unknown: list[int]) -> Ruling:
         names = self._decider.facts
@@ -116,16 +119,6 @@ class DatedDecider:
         outcomes = tuple(_agreed(options, names[first]) for options in by_decided_fact)
         rules = {rule for branch in branches for rule in branch.rules}
         return Ruling(tuple(rule for rule in self._decision.rules if rule in rules), outcomes)
-
-    def _fault(self, standing: list[Rule], key: Class) -> str:
-        facts = ", ".join(
-            f"{name} is {show(tester.regions.get(bits))}"
-            for name, tester, bits in zip(self._decider.facts, self.testers, key, strict=True)
-            if bits != UNKNOWN
-        )
-        rules = " and ".join(f"{rule.id} ({rule.place})" for rule in standing)
-        problem = f"{rules} all apply" if standing else "no rule applies"
-        return f"{self._decision.file}: {problem} when {facts}. Run 'duos rules lint' on the pack."
 
 
 class _Tester(dict[object, int]):
@@ -146,10 +139,8 @@ class _Tester(dict[object, int]):
         self.regions = {self[value]: value for value in reversed(values)}
 
     def __missing__(self, value: object) -> int:
-        if isinstance(value, Undecided):
-            bits = UNKNOWN
-        else:
-            bits = sum(bit for bit, test in self._tests if test.passes(value, self._on))
+        passed = (bit for bit, test in self._tests if test.passes(value, self._on))
+        bits = UNKNOWN if isinstance(value, Undecided) else sum(passed)
         # Numbers and dates are without end, and a service runs for months.
         if len(self) < 10_000:
             self[value] = bits

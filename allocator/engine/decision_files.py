@@ -63,24 +63,23 @@ class _Reader:
             raise self.document.fault(("decides",), "decides must list facts from the vocabulary's 'decided' part.")
         if file.collects and [fact.type for fact in decided] not in ([], ["flag"]):
             raise self.document.fault(("decides",), "a findings file may decide one flag: whether it found anything.")
+        rules = [(part, n, rule) for part in parts for n, rule in enumerate(part.file.rules)]
+        examples = [(part, n, example) for part in parts for n, example in enumerate(part.file.examples)]
         decision = Decision(
             name=PurePosixPath(self.document.name.partition("decisions/")[2]).with_suffix("").as_posix(),
             question=file.question,
             decides=file.decides,
             collects=bool(file.collects),
             applies_when=self._tests(file.applies_when, ("applies_when",)),
-            rules=tuple(part._rule(rule, ("rules", n)) for part in parts for n, rule in enumerate(part.file.rules)),
-            examples=tuple(
-                part._example(each, ("examples", n)) for part in parts for n, each in enumerate(part.file.examples)
-            ),
+            rules=tuple(part._rule(rule, ("rules", n)) for part, n, rule in rules),
+            examples=tuple(part._example(example, ("examples", n)) for part, n, example in examples),
             file=self.document.name,
         )
         if sum(map(len, decision.tests.values())) > MAX_TESTS:
             raise self.document.fault(("rules",), f"a decision has at most {MAX_TESTS} different conditions. Split it.")
-        for part in parts:
-            for n, rule in enumerate(part.file.rules):
-                if rule.id in decision.beats[rule.id]:
-                    raise part.document.fault(("rules", n, "overrides"), f"{rule.id} ends up overriding itself.")
+        for part, n, rule in rules:
+            if rule.id in decision.beats[rule.id]:
+                raise part.document.fault(("rules", n, "overrides"), f"{rule.id} ends up overriding itself.")
         return decision
 
     def _fact(self, name: str, where: Where) -> Fact:

@@ -21,7 +21,6 @@ MAX_VALUES = 500_000
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
-_NULLS = {"", "~", "null"}
 
 Where = tuple[str | int, ...]
 T = TypeVar("T")
@@ -135,7 +134,7 @@ class _Builder:
             return value
         if isinstance(event, yaml.ScalarEvent):
             self._count(event, 1, len(where))
-            text = None if not event.style and event.value in _NULLS else event.value
+            text = None if not event.style and event.value in ("", "~", "null") else event.value
             if event.anchor:
                 self._anchors[event.anchor] = text, 1, 0
             return text

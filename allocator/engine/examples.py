@@ -31,11 +31,11 @@ def run_examples(job: Job, decision: Decision) -> list[Trial]:
         try:
             for step in steps:
                 step.apply(facts)
+            ruling = facts[ruling_name(decision.name)]
+            faults = _faults(decision, example, facts, ruling)
         except PackError as fault:
-            trials.append(Trial(decision, example, facts, None, (str(fault),)))
-            continue
-        ruling = facts[ruling_name(decision.name)]
-        trials.append(Trial(decision, example, facts, ruling, tuple(_faults(decision, example, facts, ruling))))
+            ruling, faults = None, [str(fault)]
+        trials.append(Trial(decision, example, facts, ruling, tuple(faults)))
     return trials
 
 

@@ -76,6 +76,7 @@ def decision_steps(decider: Decider) -> list[Step]:
     decision, tested = decider.decision, decider.facts
     # Values that are copied to the outcome play no part in the class, so they are filled in by a step of their own.
     writes = (f"_outcomes.{decision.name}",) if decision.copies else decision.decides
+    unknowns = {name: Undecided((name,)) for name in decision.copies if decider.vocabulary[name].blank == "unknown"}
 
     def decide(on: date, *values: Any) -> tuple[Any, ...]:
         span = decider.span(on)
@@ -88,11 +89,8 @@ def decision_steps(decider: Decider) -> list[Step]:
 
     def copy(outcomes: tuple[Outcome, ...], *values: Any) -> tuple[Any, ...]:
         sources = dict(zip(decision.copies, values, strict=True))
-        return tuple([copied(each.fact, sources) if isinstance(each, SameAs) else each for each in outcomes])
-
-    def copied(name: str, sources: Facts) -> Any:
-        unknown = sources[name] is None and decider.vocabulary[name].blank == "unknown"
-        return Undecided((name,)) if unknown else sources[name]
+        sources.update((name, blank) for name, blank in unknowns.items() if sources[name] is None)
+        return tuple([sources[each.fact] if isinstance(each, SameAs) else each for each in outcomes])
 
     alike = {name: _same_tests(decider, name) for name in tested if not decider.vocabulary[name].ordered}
     if "on" not in tested:

@@ -145,8 +145,12 @@ def read_vocabulary(
     kept_elsewhere = cache(lambda place: _names_in(place, open_document) if place and open_document else {})
     for origin, (home, declared) in product(get_args(Origin), files):
         for name, entry in getattr(declared, origin).items():
-            if problem := " is declared twice" if name in facts else _fault_in(entry, origin):
-                raise home.fault((origin, name), f"{name}{problem}.")
+            if name in facts:
+                raise home.fault((origin, name), f"{name} is declared twice.")
+            if (entry.type == "choice") != bool(entry.values):
+                raise home.fault((origin, name), f"{name}: a choice, and nothing else, lists its values.")
+            if (origin == "counted") != (entry.count is not None):
+                raise home.fault((origin, name), f"{name}: a counted fact, and no other, has a count.")
             words = {"label": entry.label or name, "labels": kept_elsewhere(entry.labels_from) | entry.labels}
             fact = Fact(name=name, origin=origin, **vars(entry) | words)
             facts[name], homes[name] = replace(fact, whole=True, signed=True) if fact.count else fact, home
@@ -160,14 +164,6 @@ def read_vocabulary(
             if side not in facts or facts[side].ordered:
                 raise homes[name].fault((fact.origin, name), f"'{side}' cannot be compared.{suggestion(side, facts)}")
     return facts
-
-
-def _fault_in(entry: _Declared, origin: Origin) -> str | None:
-    if (entry.type == "choice") != bool(entry.values):
-        return ": a choice, and nothing else, lists its values"
-    if (origin == "counted") != (entry.count is not None):
-        return ": a counted fact, and no other, has a count"
-    return None
 
 
 def _names_in(place: str, open_document: Callable[[str], Document]) -> dict[str, str]:

@@ -55,14 +55,14 @@ class Causes:
         while decision not in seen:
             seen.add(decision)
             decision = next(self._upstream(decision, old, new), decision)
-        return self._cause(decision, self._rules(decision, old), self._rules(decision, new), (old, new), row_changed)
+        return self._cause(decision, self._rules(decision, old), self._rules(decision, new), old, new, row_changed)
 
     def of_findings(self, old: Facts, new: Facts) -> Cause | None:
         for decision in (each for each in self._decisions.values() if each.collects):
             before, after = self._rules(decision, old), self._rules(decision, new)
             lost, gained = _only(before, after), _only(after, before)
             if lost or gained:
-                return self._cause(decision, lost, gained, (old, new), False)
+                return self._cause(decision, lost, gained, old, new, False)
         return None
 
     def _rules(self, decision: Decision, facts: Facts) -> Rules:
@@ -92,7 +92,7 @@ class Causes:
         return str(old.get(key)) != str(new.get(key))
 
     def _cause(
-        self, decision: Decision, before: Rules, after: Rules, facts: tuple[Facts, Facts], row_changed: bool
+        self, decision: Decision, before: Rules, after: Rules, old: Facts, new: Facts, row_changed: bool
     ) -> Cause:
         rules = (*after, *before)
         edited = next((rule for rule in rules if self._edits[rule.id]), None)
@@ -100,9 +100,12 @@ class Causes:
         reasons += ["another row is in force"] * row_changed
         tests = [*decision.applies_when, *(test for rule in rules for test in rule.tests)]
         read = [test.fact for test in tests] + [o.fact for r in rules for o in r.outcomes if isinstance(o, SameAs)]
-        reasons += [*self._parameters(tests, rules), *self._options(read, *facts)]
+        reasons += self._parameters(tests, rules)
+        for name in dict.fromkeys(read):
+            if name.startswith(OPTION) and old.get(name) != new.get(name):
+                reasons.append(f"{name} goes from {show(old.get(name))} to {show(new.get(name))}")
         responsible = edited.id if edited else _ids(after or before) or decision.name
-        because, lacks_schedule = ("; ".join(reasons), False) if reasons else self._otherwise(read, *facts)
+        because, lacks_schedule = ("; ".join(reasons), False) if reasons else self._otherwise(read, old, new)
         return Cause(responsible, because, _ids(before), _ids(after), lacks_schedule)
 
     def _parameters(self, tests: list[Test], rules: Rules) -> Iterator[str]:
@@ -118,11 +121,6 @@ class Causes:
             )
             if old != new:
                 yield f"{name} goes from {show(old)} to {show(new)}"
-
-    def _options(self, read: list[str], old: Facts, new: Facts) -> Iterator[str]:
-        for name in dict.fromkeys(read):
-            if name.startswith(OPTION) and old.get(name) != new.get(name):
-                yield f"{name} goes from {show(old.get(name))} to {show(new.get(name))}"
 
     def _otherwise(self, read: list[str], old: Facts, new: Facts) -> tuple[str, bool]:
         """The reason, and whether it is the lack of a schedule."""

@@ -57,12 +57,10 @@ def _mismatch(wanted: Declaration, fact: Fact) -> str | None:
 def _unsupplied(files: PackFiles, job: str, vocabulary: Vocabulary) -> Iterator[Fault]:
     """A looked-up fact that no code supplies would be blank for ever."""
     supplied = [name for name, fact in declarations(job).items() if fact.origin == "looked_up"]
-    former = {fact.formerly for fact in declarations(job).values()}
+    known = {*supplied, *(fact.formerly for fact in declarations(job).values())}
     # A job of the pack's own is run by no code here.
     for name, fact in vocabulary.items() if supplied else ():
-        if fact.origin == "looked_up" and not (
-            name in supplied or name in former or fact.same or name.startswith(OPTION)
-        ):
+        if fact.origin == "looked_up" and not (name in known or fact.same or name.startswith(OPTION)):
             problem = f"nothing supplies {name}, so it is always blank.{suggestion(name, supplied)}".removesuffix(".")
             fix = "Declare it under 'input' to read it from a column, or under 'decided' to set it by rules."
             yield Fault("unsupplied", _place(files, job, "looked_up", name), problem, fix)

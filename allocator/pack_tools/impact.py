@@ -33,10 +33,10 @@ _MOVES = (
 # Codes and findings change with each year's schedule, so they count only between two packs on one day.
 _MOVES_ON_ONE_DAY = (Decided.GROUP, Decided.CORRECT_LLFC, Decided.LLFC_STATUS)
 _SHOWN = {"tariff": LookedUp.CHARGED_TARIFF, "band": Decided.BAND, "llfc": Decided.CORRECT_LLFC, "findings": "_codes"}
+_CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA, SHARE_KVA)
 _UNREADABLE = ["mpan_invalid", "value_invalid"]
 _TEXT = (
-    *("rule", "because", "rule_before", "rule_after"),
-    "changed",
+    *("rule", "because", "rule_before", "rule_after", "changed"),
     *(f"{name}_{side}" for name in _SHOWN for side in ("before", "after")),
     "rates_year",
 )
@@ -73,7 +73,10 @@ def impact(
     movers = both.join(pairs, on=pair, maintain_order="left")
     texts = pl.DataFrame([move.texts for move in found], schema=dict.fromkeys(_TEXT, pl.String), orient="row")
     moves = texts[movers["move"]].with_columns(movers["mpan"], yearly_change_gbp=_yearly_changes(found, movers))
-    groups = _groups(moves)
+    money = pl.col("yearly_change_gbp")
+    total = pl.when(money.count() > 0).then(money.sum())
+    groups = moves.group_by("rule", "because").agg(mpans=pl.len(), priced=money.count(), yearly_change_gbp=total)
+    groups = groups.sort("mpans", "rule", "because", descending=[True, False, False])
     warnings = list(dict.fromkeys(warning for portfolio in portfolios for warning in portfolio.warnings))
     if left_out := max(before.read, after.read) - both.height:
         warnings.append(f"Rows that cannot be read were not compared: {left_out:,}. 'duos check' names them.")
@@ -92,11 +95,8 @@ class _Outcomes:
     def __init__(self, side: PackOnDay) -> None:
         self._side = side
         job = side.allocator.program.job
-        names = (
-            name
-            for name, fact in job.vocabulary.items()
-            if not fact.ordered and (fact.origin == "decided" or fact.same or name.startswith(OPTION))
-        )
+        unordered = ((name, fact) for name, fact in job.vocabulary.items() if not fact.ordered)
+        names = (name for name, fact in unordered if fact.origin == "decided" or fact.same or name.startswith(OPTION))
         self._names = list(dict.fromkeys((*names, *map(ruling_name, job.decisions), *_SHOWN.values(), "_schedule")))
         self.facts: list[Facts] = []
         self.read = 0
@@ -114,9 +114,7 @@ class _Outcomes:
                 values = zip(*(distinct[name].at(every) for name in self._names), strict=True)
                 self.facts += [dict(zip(self._names, each, strict=True)) for each in values]
             rows = batch.rows.with_columns(outcome=outcome).filter(~pl.col(LookedUp.ROW_STATE).is_in(_UNREADABLE))
-            capacities = (
-                optional(rows, name, pl.Float64).alias(name) for name in (Input.MIC_KVA, Input.MEC_KVA, SHARE_KVA)
-            )
+            capacities = (optional(rows, name, pl.Float64).alias(name) for name in _CAPACITIES)
             yield rows.select("key", "row", "mpan", "outcome", optional(rows, SHARE_NOW).alias(SHARE_NOW), *capacities)
 
 
@@ -181,11 +179,3 @@ def _yearly_changes(found: list[_Move], movers: pl.DataFrame) -> pl.Series:
     table = FactTable(columns, movers.height)
     table.apply(Step("the rates", tuple(columns), ("pounds",), lambda rates, *rest: (rates and rates.pounds(*rest),)))
     return table["pounds"].series(movers.height, POUNDS)
-
-
-def _groups(moves: pl.DataFrame) -> pl.DataFrame:
-    money = pl.col("yearly_change_gbp")
-    groups = moves.group_by("rule", "because").agg(
-        mpans=pl.len(), priced=money.count(), yearly_change_gbp=pl.when(money.count() > 0).then(money.sum())
-    )
-    return groups.sort("mpans", "rule", "because", descending=[True, False, False])

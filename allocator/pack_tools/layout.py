@@ -39,7 +39,7 @@ Cell = str | Names
 @dataclass(frozen=True)
 class BookTable:
     columns: tuple[str, ...]
-    rows: list[tuple[Cell, ...]]
+    rows: Sequence[tuple[Cell, ...]]
     # Too wide for a terminal, which should put each row's cells one under another.
     as_cards: bool = False
 
@@ -110,9 +110,7 @@ def parameters(entries: list[Entry]) -> BookTable:
 
 
 def facts(entries: list[Entry]) -> BookTable:
-    rows: list[tuple[Cell, ...]] = [
-        (e["name"], e["label"], e["origin"].replace("_", " "), _takes(e), e["blank"], e["means"]) for e in entries
-    ]
+    rows = [(e["name"], e["label"], e["origin"].replace("_", " "), _takes(e), e["blank"], e["means"]) for e in entries]
     return BookTable(("Fact", "Label", "Origin", "Takes", "A blank means", "Means"), rows, as_cards=True)
 
 
@@ -124,7 +122,7 @@ def statement(entry: Entry) -> Iterator[Block]:
     yield BookTable(("Paragraph", "Implemented by"), [(p["paragraph"], Names(p["rules"])) for p in entry["paragraphs"]])
     if entry["unimplemented"]:
         rows = [(each["paragraph"], each["reason"] or "No reason is given.") for each in entry["unimplemented"]]
-        yield BookTable(("Paragraph", "Why no rule implements it"), list(rows))
+        yield BookTable(("Paragraph", "Why no rule implements it"), rows)
 
 
 def _takes(fact: Entry) -> str:

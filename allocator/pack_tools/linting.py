@@ -10,7 +10,7 @@ from itertools import combinations, product
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.codes import FILE as CODES_FILE
 from allocator.allocation.findings.codes import FindingCodes
-from allocator.allocation.statements import OPTION, Statement, Statements
+from allocator.allocation.statements import OPTION, Statements
 from allocator.core.days import EARLIEST
 from allocator.core.errors import PackError, suggestion
 from allocator.core.facts.allocation import Decided
@@ -25,8 +25,6 @@ from allocator.pack_tools.contract import contract_faults
 from allocator.pack_tools.paragraphs import indexes, setting_of
 from allocator.reference.library import Library
 from allocator.reference.schedule import SECTIONS
-
-_JOBS = (ALLOCATION, "charges", "disputes")
 
 
 @dataclass
@@ -121,7 +119,7 @@ def _statement_faults(pack: Pack, library: Library) -> Iterator[Fault]:
         options = [option for each in statement.options.values() for option in each]
         nation = [statement.stands_in.nation] if statement.stands_in and statement.stands_in.nation else []
         for key, names, known, what in (
-            ("options", statement.options, {*_JOBS, *pack.job_names}, "a job"),
+            ("options", statement.options, {"charges", "disputes", *pack.job_names}, "a job"),
             ("gsp_groups", statement.gsp_groups, groups, "a GSP group"),
             ("stands_in", nation, {group.nation for group in groups.values()}, "a nation"),
             ("paragraphs", statement.paragraphs, statements, "a statement of this pack"),
@@ -133,15 +131,11 @@ def _statement_faults(pack: Pack, library: Library) -> Iterator[Fault]:
             problem = f"there is a note on '{name}', but no such option.{suggestion(name, options)}"
             yield Fault("statement", documents[id].place(("notes", name)), problem)
     for one, other in combinations(statements.values(), 2):
-        if _rivals(one, other):
+        # A later statement replaces an earlier one, so only a tie is in doubt.
+        apart = one.gsp_groups and other.gsp_groups and set(one.gsp_groups).isdisjoint(other.gsp_groups)
+        if (one.distributor, one.first) == (other.distributor, other.first) and not apart:
             problem = f"{one.id} and {other.id} both come into force for distributor {one.distributor} on {one.first}"
             yield Fault("statement", documents[other.id].place(("from",)), problem, "Change the dates or the groups.")
-
-
-def _rivals(one: Statement, other: Statement) -> bool:
-    """A later statement replaces an earlier one, so only a tie is in doubt."""
-    apart = one.gsp_groups and other.gsp_groups and set(one.gsp_groups).isdisjoint(other.gsp_groups)
-    return (one.distributor, one.first) == (other.distributor, other.first) and not apart
 
 
 def _unexplained(pack: Pack) -> Iterator[Fault]:

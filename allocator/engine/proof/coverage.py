@@ -29,7 +29,10 @@ def try_examples(job: Job) -> Trials:
     untried: dict[object, Fault] = {}
     for decision in job.decisions.values():
         trials = run_examples(job, decision)
-        failures += [_failure(trial) for trial in trials if trial.faults]
+        for trial in (trial for trial in trials if trial.faults):
+            rules = tuple(f"{r.place}  {r.id}  {r.says}" for r in trial.ruling.rules) if trial.ruling else ()
+            problem = f"'{trial.example.name}': {'; '.join(trial.faults)}"
+            failures.append(Fault("example", trial.example.place, problem, "Correct the rule or the example.", rules))
         for fault in _Coverage(job, decision, trials).faults():
             untried.setdefault((fault.place, fault.problem), fault)
     count = sum(len(decision.examples) for decision in job.decisions.values())
@@ -37,12 +40,6 @@ def try_examples(job: Job) -> Trials:
         problem = f"the {job.name} rules have no examples, so nothing was tested"
         failures.append(Fault("no-examples", "", problem, "Add 'examples' to each decision file."))
     return Trials(count, tuple(failures), tuple(untried.values()))
-
-
-def _failure(trial: Trial) -> Fault:
-    rules = tuple(f"{rule.place}  {rule.id}  {rule.says}" for rule in trial.ruling.rules) if trial.ruling else ()
-    problem = f"'{trial.example.name}': {'; '.join(trial.faults)}"
-    return Fault("example", trial.example.place, problem, "Correct the rule or the example.", rules)
 
 
 class _Coverage:
@@ -53,18 +50,15 @@ class _Coverage:
         decision = self._decision
         for test in decision.applies_when:
             yield from self._limits(test, None, f"{decision.file}:1")
+        rulings = [(trial, trial.ruling.rules) for trial in self._trials if trial.ruling]
         for rule in decision.rules:
-            won = [trial for trial in self._trials if self._won(trial, rule)]
+            won = [trial for trial, rules in rulings if rule in rules and (decision.collects or len(rules) == 1)]
             if not won:
                 yield Fault("untried-rule", rule.place, f"no example makes {rule.id} win", "Add one.")
             for test in rule.tests:
                 yield from self._limits(test, rule, rule.place)
             for parameter in (outcome for outcome in rule.outcomes if isinstance(outcome, Parameter)):
                 yield from _dates(parameter, won, rule.id, rule.place)
-
-    def _won(self, trial: Trial, rule: Rule) -> bool:
-        rules = trial.ruling.rules if trial.ruling else ()
-        return rule in rules and (self._decision.collects or len(rules) == 1)
 
     def _hangs_on(self, trial: Trial, test: Test, rule: Rule | None) -> bool:
         """Whether, in this example, nothing but this test stands between the rule and winning."""
@@ -75,10 +69,8 @@ class _Coverage:
 
     def _holds(self, test: Test, trial: Trial) -> bool:
         value = trial.facts.get(test.fact)
-        if isinstance(value, Undecided):
-            return False
         unknown = value is None and self._decision.blank_is_unknown(test.fact, self._vocabulary)
-        return not unknown and test.passes(value, trial.example.on)
+        return not (unknown or isinstance(value, Undecided)) and test.passes(value, trial.example.on)
 
     def _limits(self, test: Test, rule: Rule | None, place: str) -> Iterator[Fault]:
         if not isinstance(test, Within):

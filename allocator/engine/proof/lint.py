@@ -1,6 +1,6 @@
 """Proves that each combination of facts gets exactly one outcome, under every statement and on every day."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -38,7 +38,10 @@ def prove(job: Job, settings: Sequence[Setting]) -> Proof:
     alike: dict[object, list[tuple[Survey, Flaw]]] = {}
     for survey in surveys:
         for flaw in survey.flaws:
-            alike.setdefault(_identity(flaw, survey.space), []).append((survey, flaw))
+            # The same flaw is reported once, however many statements and spans have it.
+            extent = _describe(flaw.box, survey.space) if flaw.code == "gap" else flaw.rules
+            identity = flaw.subject if flaw.code == "hole" else (flaw.code, flaw.decision, extent)
+            alike.setdefault(identity, []).append((survey, flaw))
     faults = [_fault(found, search=n < MAX_WITNESSES) for n, found in enumerate(alike.values())]
     idle = set(job.rules.values()) - {rule for survey in surveys for rule in survey.winners}
     warnings = []
@@ -54,8 +57,13 @@ def prove(job: Job, settings: Sequence[Setting]) -> Proof:
             problem = f"{rule.id} can never win under the options of any statement in the pack"
             fix = "Check the statements' options, or remove the rule."
             warnings.append(Fault("unreachable", rule.place, problem, fix))
+    # Days with no value between two values are a hole, whether or not a rule reads them.
     reported = {flaw.subject for survey in surveys for flaw in survey.flaws}
-    faults += _breaks(job, reported)
+    for parameter in job.parameters.values():
+        for ended, following in pairwise(parameter.values):
+            if ended.value is None and following.value is not None and parameter.name not in reported:
+                problem = f"{parameter.name} has no value from {ended.start} to {following.start - _DAY}"
+                faults.append(Fault("hole", ended.place, problem, "Give it a value for those days."))
     return Proof(sum(survey.regions for survey in surveys), len(surveys), tuple(faults), tuple(warnings))
 
 
@@ -76,13 +84,6 @@ def _first_days(program: Program, setting: Setting) -> list[date]:
     days.update(day for edge in program.edges("on") if edge < date.max for day in (edge, edge + _DAY))
     within = (day for day in days if setting.first <= day <= setting.last)
     return sorted({setting.first, setting.home or setting.first, *within})
-
-
-def _identity(flaw: Flaw, space: Space) -> object:
-    """The same flaw is reported once, however many statements and spans have it."""
-    if flaw.code == "hole":
-        return flaw.subject
-    return flaw.code, flaw.decision, _describe(flaw.box, space) if flaw.code == "gap" else flaw.rules
 
 
 def _fault(found: list[tuple[Survey, Flaw]], search: bool) -> Fault:
@@ -107,10 +108,9 @@ def _remoteness(survey: Survey) -> tuple[bool, bool, int]:
 
 
 def _with_case(fault: Fault, survey: Survey, given: dict[str, object], statements: str) -> Fault:
-    vocabulary = survey.space.vocabulary
     facts = {"on": str(survey.space.on), "statement": survey.setting.name}
     looked_up: dict[str, str] = {}
-    for name, fact in vocabulary.items():
+    for name, fact in survey.space.vocabulary.items():
         if name in given and name != "on" and name not in survey.fixed:
             shown = "(any)" if given[name] == OTHER_TEXT else show(given[name])
             (facts if fact.origin == "input" else looked_up)[name] = shown
@@ -163,15 +163,6 @@ def _unreachable(decision: Decision, rule: Rule, surveys: list[Survey]) -> Fault
     if overriders:
         return fault(f"wherever it applies, {listed(overriders)} overrides it", "Narrow what overrides it")
     return fault("its conditions never hold together with the file's applies_when", "Check both")
-
-
-def _breaks(job: Job, reported: set[str]) -> Iterator[Fault]:
-    """Days with no value between two values, which are a hole whether or not a rule reads them."""
-    for parameter in job.parameters.values():
-        for ended, following in pairwise(parameter.values):
-            if ended.value is None and following.value is not None and parameter.name not in reported:
-                problem = f"{parameter.name} has no value from {ended.start} to {following.start - _DAY}"
-                yield Fault("hole", ended.place, problem, "Give it a value for those days.")
 
 
 def _describe(box: Box, space: Space) -> str:

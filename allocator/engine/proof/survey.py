@@ -73,18 +73,16 @@ class Survey:
         gaps: list[Box] = []
         while len(gaps) < MAX_GAPS and (gap := next(without(inside, covers + gaps), None)) is not None:
             gaps.append(widened(gap, inside, covers))
-            yield Flaw("gap", decision, narrowed(gaps[-1], whole), self._nearest(decision, gaps[-1]))
+            nearest = min(decision.rules, key=lambda rule: self._distance(rule, gaps[-1]))
+            yield Flaw("gap", decision, narrowed(gaps[-1], whole), (nearest,))
         dated = [rule for rule in decision.rules if not lacking((*decision.applies_when, *rule.tests), space.on)]
         for pair in combinations(dated, 2):
             for box in islice(space.wins(decision, pair, inside), 1):
                 yield Flaw("overlap", decision, narrowed(box, whole), pair)
 
-    def _nearest(self, decision: Decision, gap: Box) -> tuple[Rule, ...]:
-        def distance(rule: Rule) -> list[float]:
-            missed = [(name, values) for name, values in self.space.box(rule.tests).items() if not values & gap[name]]
-            return [len(missed), sum(self._apart(name, values, gap[name]) for name, values in missed)]
-
-        return (min(decision.rules, key=distance),)
+    def _distance(self, rule: Rule, gap: Box) -> list[float]:
+        missed = [(name, values) for name, values in self.space.box(rule.tests).items() if not values & gap[name]]
+        return [len(missed), sum(self._apart(name, values, gap[name]) for name, values in missed)]
 
     def _apart(self, name: str, one: frozenset[Any], other: frozenset[Any]) -> float:
         at = {value: position for position, value in enumerate(self.space.values[name])}

@@ -54,14 +54,12 @@ class Witnesses:
 
     def _search(self, box: Box, position: int) -> Iterator[Box]:
         self._steps += 1
+        still_open = (next(self._causes(later, box), None) is not None for later in self._backwards[position:])
         if position == len(self._backwards):
             yield box
-        elif self._steps < MAX_STEPS and all(self._open(later, box) for later in self._backwards[position:]):
+        elif self._steps < MAX_STEPS and all(still_open):
             for cause in self._causes(self._backwards[position], box):
                 yield from self._search(cause, position + 1)
-
-    def _open(self, deriver: Decision | Fact, box: Box) -> bool:
-        return next(self._causes(deriver, box), None) is not None
 
     def _causes(self, deriver: Decision | Fact, box: Box) -> Iterator[Box]:
         """`box`, narrowed in each way that makes a decision or comparison give what the box asks of it."""
