@@ -6,18 +6,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal
 
+from allocator.allocation import yearly
 from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.statements import Statement
-from allocator.allocation.yearly import (
-    SHARE_NOW,
-    YEARLY_COLUMNS,
-    capacity_of,
-    change,
-    pounds,
-    yearly_pounds,
-    yearly_rates,
-)
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
@@ -63,7 +55,7 @@ CLASS_COLUMNS = {
 }
 BAND_COLUMNS = ("band", "indicative_band")
 _FIRST_COLUMNS = [name for name in CLASS_COLUMNS if name not in LATER_COLUMNS]
-RESULT_COLUMNS = ("mpan", *_FIRST_COLUMNS, "supplier", *YEARLY_COLUMNS, "decision_id", *LATER_COLUMNS)
+RESULT_COLUMNS = ("mpan", *_FIRST_COLUMNS, "supplier", *yearly.YEARLY_COLUMNS, "decision_id", *LATER_COLUMNS)
 # These may hold what a user typed.
 USER_TEXT = ("mpan", "message", "supplier", "registered_tariff", "loss_factors", "tnuos_band")
 
@@ -95,19 +87,19 @@ class Allocation:
         result |= {column: shown(column, facts.get(fact)) for column, fact in CLASS_COLUMNS.items()}
         result["message"] = result["message"] and self._with_problem(result["message"])
         result["supplier"] = facts.get(Input.SUPPLIER)
-        result |= {column: yearly_pounds(facts, fact) for column, fact in YEARLY_COLUMNS.items()}
+        result |= {column: yearly.yearly_pounds(facts, fact) for column, fact in yearly.YEARLY_COLUMNS.items()}
         return {name: result[name] for name in RESULT_COLUMNS if name != "decision_id"}
 
     @property
     def yearly_cost(self) -> Decimal | None:
         """Of the correct tariff, as far as this MPAN carries its charges."""
-        rates = yearly_rates(self.correct, self.on)
-        return pounds(rates and rates.carried(self.facts.get(SHARE_NOW)), capacity_of(self.facts))
+        rates = yearly.yearly_rates(self.correct, self.on)
+        return yearly.pounds(rates and rates.carried(self.facts.get(yearly.SHARE_NOW)), yearly.capacity_of(self.facts))
 
     def yearly_change_to(self, tariff: Tariff | EhvSite | None) -> Decimal | None:
         """From the tariff that is charged, if the MPAN kept its part in its connection."""
-        found, share = change(self.charged, tariff, self.on), self.facts.get(SHARE_NOW)
-        return found.pounds(capacity_of(self.facts), share, share) if found else None
+        found, share = yearly.change(self.charged, tariff, self.on), self.facts.get(yearly.SHARE_NOW)
+        return found.pounds(yearly.capacity_of(self.facts), share, share) if found else None
 
     def with_share(self, share: Facts) -> "Allocation":
         """No rule reads these facts, so nothing need be decided again."""
@@ -120,10 +112,8 @@ class Allocation:
 
     @property
     def findings(self) -> tuple[Raised, ...]:
-        filled = self._with_problem
-        return tuple(
-            each._replace(text=filled(each.text), problem=filled(each.problem)) for each in self.facts["_findings"]
-        )
+        filled, raised = self._with_problem, self.facts["_findings"]
+        return tuple(each._replace(text=filled(each.text), problem=filled(each.problem)) for each in raised)
 
     @property
     def statement(self) -> Statement | None:

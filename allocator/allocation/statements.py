@@ -1,6 +1,6 @@
 """The charging statements in a pack: which one speaks for an MPAN, its options, and its paragraph numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -93,8 +93,7 @@ class Statements:
 
     def find(self, distributor: str, gsp_group: str | None, nation: str | None, on: date) -> Statement | None:
         """The one in force, else the nearest stand-in: by distributor, then by nation, then in time."""
-        in_force = [each for each in self.all.values() if each.in_force(distributor, gsp_group, on)]
-        if in_force:
+        if in_force := [each for each in self.all.values() if each.in_force(distributor, gsp_group, on)]:
             return max(in_force, key=lambda each: each.first)
 
         def distance(each: Statement) -> tuple[bool, bool, int]:
@@ -112,9 +111,8 @@ class Statements:
     def cite(self, source: str, statement: Statement | None = None) -> str:
         return self.citation(source, statement).text
 
-    def citations(self, sources: Iterable[str], statement: Statement | None) -> list[Citation]:
+    def citations(self, sources: Sequence[str], statement: Statement | None) -> list[Citation]:
         """All of one rule's sources, leaving out other statements' paragraphs where this one has its own."""
-        sources = list(sources)
         own = [each for each in sources if statement and each.partition("#")[0] == statement.id]
         kept = [each for each in sources if not own or each in own or each.partition("#")[0] not in self.all]
         found = {self.citation(each, statement): each.partition("#")[0] in self.all for each in kept}

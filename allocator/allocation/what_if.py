@@ -89,8 +89,5 @@ def with_cells(row: Row, cells: Mapping[str, object], vocabulary: Vocabulary, on
     if row.facts[LookedUp.ROW_STATE] == "conflicting":
         raise InputError(f"Facts cannot be changed until this is put right. {row.facts[LookedUp.ROW_PROBLEM]}")
     # What the file's own conventions made of a cell stands, so it is the value that is read again.
-    kept = {
-        name: text if name == Input.MPAN or name in names else row.facts.get(name, text) for name, text in typed.items()
-    }
-    again = read_row(kept, vocabulary, on, row.number)
-    return replace(again, typed=typed)
+    kept = {name: text if name in (Input.MPAN, *names) else row.facts.get(name, text) for name, text in typed.items()}
+    return replace(read_row(kept, vocabulary, on, row.number), typed=typed)

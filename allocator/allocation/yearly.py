@@ -29,7 +29,6 @@ SHARE_FACTS = (SHARE_KVA, *(name for sides in SHARES.values() for name in sides)
 # Their values, by whether the row carries a fixed charge and the capacity charge. A row that shares nothing has none.
 CARRIED = {(True, True): "both", (True, False): "fixed", (False, True): "capacity", (False, False): "neither"}
 
-_MONTHS = 12
 _ZERO = Decimal(0)
 
 
@@ -72,7 +71,7 @@ def yearly_rates(row: Tariff | EhvSite | None, on: date) -> Yearly | None:
     if any(rate and rate.doubt for rate in rates):
         return None
     first, last = charging_year(on)
-    spans = {"day": (last - first).days + 1, "month": _MONTHS}
+    spans = {"day": (last - first).days + 1, "month": 12}
     fixed, per_kva = (rate.pence * spans[rate.per] if rate else _ZERO for rate in rates)
     return Yearly(fixed, per_kva, row.name, tuple(name.replace("exceeded", "exceeded_capacity") for name in row.rates))
 

@@ -181,9 +181,8 @@ class Bundle:
 
     def entry(self, decision_id: str) -> RecordedDecision:
         if decision_id not in self._entries:
-            raise NotFoundError(
-                f"{self.path} holds no decision {decision_id!r}. `duos audit list --bundle` names them."
-            )
+            remedy = "`duos audit list --bundle` names them."
+            raise NotFoundError(f"{self.path} holds no decision {decision_id!r}. {remedy}")
         return self._entries[decision_id]
 
     def entries(self, run_id: str | None = None) -> Iterator[RecordedDecision]:

@@ -176,8 +176,7 @@ def _tally(
     nowhere = pl.repeat(False, frame.height, eager=True)
     grave = reduce(or_, (flag for flag in flags if flag.name not in WORDING), nowhere)
     rows: dict[Tier, list[int]] = {tier: [] for tier in get_args(Tier)}
-    reworded = (reduce(or_, flags, nowhere) & ~grave).arg_true()
-    if len(reworded):
+    if len(reworded := (reduce(or_, flags, nowhere) & ~grave).arg_true()):
         tally.count(against, "wording", len(reworded))
         rows["wording"] = reworded[: tally.limit].to_list()
     if len(at := grave.arg_true()):

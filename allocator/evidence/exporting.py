@@ -3,10 +3,9 @@
 import json
 import re
 import zipfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.allocations import LISTED, READ, TYPED, has_look_ups, is_allocation, looked_up_fields
@@ -87,7 +86,8 @@ def _gathered(evidence: TrailEvidence, wanted: Filter) -> tuple[Plain, dict[str,
     runs, decisions, disclosures = [], [], {}
     contents: dict[str, bytes] = {}
     for entries in _entries_by_run(evidence, wanted):
-        run = _redacted_run(entries[0].run)
+        run = {name: entries[0].run[name] for name in _RUN}
+        run["details"] = {name: value for name, value in entries[0].run["details"].items() if name in _DETAILS}
         allocator = evidence.allocator(run) if run[RULES] else None
         if allocator:
             snapshot = _own_reference(allocator, entries)
@@ -121,14 +121,8 @@ def _own_reference(allocator: Allocator, entries: list[RecordedDecision]) -> Sna
     allocations = [entry.record for entry in entries if is_allocation(entry.record)]
     ids = {record["distributor"] for record in allocations if "distributor" in record}
     ids |= {library.distributors.host(record["gsp_group"]) for record in allocations if "gsp_group" in record}
-    if not ids:
-        ids = {edition.distributor for edition in library.editions()}
+    ids = ids or {edition.distributor for edition in library.editions()}
     return library.snapshot(ids - {None}, date.min, date.max)
-
-
-def _redacted_run(run: Plain) -> Plain:
-    details = {name: value for name, value in run["details"].items() if name in _DETAILS}
-    return {name: run[name] for name in _RUN} | {"details": details}
 
 
 def _redacted(record: Decision, allocator: Allocator | None) -> tuple[Decision, list[str]]:
@@ -177,18 +171,15 @@ def _without_other_mpans(record: Decision) -> Decision:
     def mask(text: str) -> str:
         return _MPAN.sub(lambda found: found[0] if re.sub("[ -]", "", found[1]) == own else WITHHELD, text)
 
+    texts = {name: value for name, value in record.items() if isinstance(value, str)}
     # A cell that holds another MPAN may hold the rest of that one's row, so all of it goes.
-    cells = {name for name, text in _texts(record) if name.startswith(TYPED) and mask(text) != text}
+    cells = {name for name, text in texts.items() if name.startswith(TYPED) and mask(text) != text}
     cells |= {name for name in _PRIMARY[:1] if name in record}
     twins = {READ + name.removeprefix(TYPED) for name in cells} | set(_PRIMARY)
     masked = {name: value for name, value in record.items() if name not in twins or isinstance(value, str)}
-    for name, text in _texts(record):
+    for name, text in texts.items():
         for cell in cells:
             text = text.replace(quoted(record[cell]), WITHHELD)
         whole = name in cells or name in twins or TYPED + name in cells
         masked[name] = WITHHELD if whole else mask(text)
     return masked
-
-
-def _texts(record: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    return ((name, value) for name, value in record.items() if isinstance(value, str))

@@ -100,9 +100,8 @@ class Replayed:
         which, named = (id, mpan_of(record), record.get("on"), against), " ".join(each.id for each in found.corrections)
         for name, pair in found.changes.items():
             tier = "wording" if is_wording(name, *pair) else found.tier
-            self.differences.append(
-                dict(zip(DIFFERENCE_COLUMNS, (*which, name, *pair, tier, named or None), strict=True))
-            )
+            cells = (*which, name, *pair, tier, named or None)
+            self.differences.append(dict(zip(DIFFERENCE_COLUMNS, cells, strict=True)))
 
 
 def is_decision(record: Record) -> bool:

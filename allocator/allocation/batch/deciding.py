@@ -12,7 +12,7 @@ from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.batch.profiles import Profiler
 from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
-from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, TariffChange, yearly_pounds
+from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, yearly_pounds
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
 from allocator.engine.steps import Step
@@ -133,7 +133,8 @@ class DecidedBatch:
         own = rows.select(name for name in (Input.MIC_KVA, Input.MEC_KVA, *SHARE_FACTS) if name in rows.columns)
         if own.width:
             # Capacities are many, so they tell rows apart only where they can count.
-            counts = pl.lit(table.where(fact, _rate_changes)) | optional(own, before).is_not_null()
+            rate_changes = table.where(fact, lambda each: bool(each and each.before.per_kva != each.after.per_kva))
+            counts = pl.lit(rate_changes) | optional(own, before).is_not_null()
             own = own[at].with_columns(pl.when(counts).then(cs.float()).name.keep())
             table.columns |= {column.name: Column.encode(column) for column in own}
         reads = tuple(table.columns)
@@ -151,10 +152,6 @@ def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
     texts = pl.concat([coded.dtype.categories, more]).unique(maintain_order=True)
     wider = texts.cast(pl.Enum(texts))
     return pl.concat([wider.gather(coded.to_physical()), more.cast(wider.dtype)]).alias(coded.name)
-
-
-def _rate_changes(change: TariffChange | None) -> bool:
-    return change is not None and change.before.per_kva != change.after.per_kva
 
 
 def _spread(values: pl.Series, at: pl.Series, height: int) -> pl.Series:

@@ -101,9 +101,8 @@ class Profiler:
         present = {distributors.values[code] for code in distributors.codes.unique()} - {None}
         library, index = self._allocator.library, self._allocator.sources.index
         schedules = [schedule for id in present for schedule in library.schedules(str(id), self._on)]
-        listed = sorted(
-            {id for schedule in schedules for id in index(schedule).listed if len(id) > MSID_DIGITS and id.isdigit()}
-        )
+        ids = {id for schedule in schedules for id in index(schedule).listed}
+        listed = sorted(id for id in ids if len(id) > MSID_DIGITS and id.isdigit())
         if not listed:
             return BLANK
         keys, codes = pl.Series(map(int, listed), dtype=pl.UInt64), pl.int_range(1, len(listed) + 1, eager=True)

@@ -20,9 +20,8 @@ def decide_each(allocator: Allocator, asked: Sequence[tuple[Row, date]], mode: M
         return [allocator.decide(row, day, mode) for row, day in asked]
     given, steps = [row.facts | mode_facts(mode, day) for row, day in asked], allocator.program.steps
     every = pl.int_range(len(given), dtype=pl.UInt32, eager=True)
-    table = FactTable(
-        {name: Column.of([each.get(name) for each in given], every) for name in set().union(*given)}, len(given)
-    )
+    columns = {name: Column.of([each.get(name) for each in given], every) for name in set().union(*given)}
+    table = FactTable(columns, len(given))
     for step in steps:
         table.apply(step)
     written = {name: table[name] for step in steps for name in step.writes}

@@ -24,9 +24,7 @@ def explain_allocation(
     yearly, pricing = priced(allocator, allocation)
     reasons = Reasons(allocator, allocation)
     telling = {change.fact for change in changes}
-    assumed = (
-        each for each in assumptions(allocator, allocation) if each.from_llfc or each.fact in telling or not what_if
-    )
+    assumed = assumptions(allocator, allocation)
     return Explanation(
         mpan=allocation.result["mpan"],
         on=allocation.on,
@@ -39,7 +37,7 @@ def explain_allocation(
         changes=changes,
         questions=open_questions(allocator, allocation, changes),
         notes=_if_registered_is_right(allocation, changes),
-        assumptions=tuple(assumed),
+        assumptions=tuple(each for each in assumed if each.from_llfc or each.fact in telling or not what_if),
         yearly_gbp=yearly,
         pricing=pricing,
         kind=allocation.known(LookedUp.TARIFF_KIND),

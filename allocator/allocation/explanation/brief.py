@@ -8,7 +8,6 @@ MOST_LINES = 30
 # One short of the terminal, since Windows starts a new line after a full one.
 WIDTH = 79
 _GUTTER = 12
-_HANGING = "  "
 
 
 @dataclass(frozen=True)
@@ -41,8 +40,7 @@ class Brief:
             # What is to be typed stays on one row.
             command = line.command.replace(" ", "\N{NO-BREAK SPACE}")
             words = " ".join(filter(None, (text, command, line.source and f"[{line.source}]")))
-            wrapped = _wrapped(words, width - _GUTTER) if width else [words]
-            for row in wrapped:
+            for row in _wrapped(words, width - _GUTTER) if width else [words]:
                 gutter, topic = line.topic * (line.topic != topic), line.topic
                 yield gutter.ljust(_GUTTER), row.replace("\N{NO-BREAK SPACE}", " "), line
 
@@ -55,4 +53,4 @@ class Brief:
 
 
 def _wrapped(words: str, width: int) -> list[str]:
-    return textwrap.wrap(words, width, subsequent_indent=_HANGING, break_on_hyphens=False)
+    return textwrap.wrap(words, width, subsequent_indent="  ", break_on_hyphens=False)

@@ -126,8 +126,7 @@ class _Trials:
     def values(self, fact: Fact) -> Iterator[Change]:
         given = self._now.row.facts.get(fact.name)
         if fact.type == "date":
-            recent = (self._now.on, self._now.on - _A_WHILE) if given is None else ()
-            for day in recent:
+            for day in (self._now.on, self._now.on - _A_WHILE) if given is None else ():
                 if self._differs(then := self._with(fact, day)):
                     yield self._change(fact, f"{fact.name} = {day}", stated(fact, day), day, then)
                     break
@@ -147,25 +146,22 @@ class _Trials:
         result, now = then.result, self._now
         same_flow = then.known(Decided.SUPPLY_DIRECTION) == now.known(Decided.SUPPLY_DIRECTION) and then.on == now.on
         yearly_change = now.yearly_change_to(then.charged) if same_flow else None
+        tariff = then.known(LookedUp.TARIFF_KIND)
         details = [
             stated(self._vocabulary[fact], then.known(fact))
             for fact in (Decided.RESIDUAL, Decided.BAND, Decided.EXEMPTION, Decided.CHARGED_TO)
-            if then.known(fact) not in (None, now.known(fact))
-            and then.known(LookedUp.TARIFF_KIND) == now.known(LookedUp.TARIFF_KIND)
+            if then.known(fact) not in (None, now.known(fact)) and tariff == now.known(LookedUp.TARIFF_KIND)
         ]
         details += ["an invalid combination"] * bool(then.known(Decided.ON_DEFAULT))
         details += [f"LLFC {result['llfc']}"] * bool(result["llfc"])
         details += [f"needs the {self._vocabulary[name].label}" for name in then.facts["_needs"][:1]]
-        details += ["other unit rates"] * bool(
-            yearly_change and then.known(Decided.CHARGED_KIND) != now.known(Decided.CHARGED_KIND)
-        )
-        tariff = then.known(LookedUp.TARIFF_KIND)
+        if yearly_change and then.known(Decided.CHARGED_KIND) != now.known(Decided.CHARGED_KIND):
+            details.append("other unit rates")
         outcome = ", ".join((tariff, *details))
         return Change(tried.name, typed, show(value), tariff, result["llfc"], outcome, yearly_change or None, words)
 
     def _with(self, fact: Fact, value: Value) -> Allocation:
-        now = self._now
-        return self._allocator.decide(changed(now.row, {fact.name: value}), now.on, now.mode)
+        return self._allocator.decide(changed(self._now.row, {fact.name: value}), self._now.on, self._now.mode)
 
     def _differs(self, then: Allocation) -> bool:
         return then.known(LookedUp.TARIFF_KIND) is not None and _key(then) != _key(self._now)

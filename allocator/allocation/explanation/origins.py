@@ -21,9 +21,8 @@ _SUPPLY = "supply."
 def facts_used(allocator: Allocator, allocation: Allocation, source: str) -> tuple[UsedFact, ...]:
     vocabulary = allocator.labelled
     origin = f"assumed from LLFC {allocation.result['registered_llfc']}, and so not checked"
-    assumed = (
-        _used(name, fact, allocation.known(fact.name), origin) for name, fact in _from_llfc(vocabulary, allocation)
-    )
+    filled = _from_llfc(vocabulary, allocation)
+    assumed = (_used(name, fact, allocation.known(fact.name), origin) for name, fact in filled)
     return (*_given(vocabulary, allocation, source), *assumed, *_looked_up(allocator, allocation))
 
 
@@ -77,7 +76,7 @@ def _given(vocabulary: Vocabulary, allocation: Allocation, source: str) -> list[
 
 def _looked_up(allocator: Allocator, allocation: Allocation) -> list[UsedFact]:
     program, facts = allocator.program, allocation.facts
-    rules = (rule for name in program.order for rule in facts[ruling_name(name)].rules)
+    rules = (rule for ruling in program.rulings(facts).values() for rule in ruling.rules)
     tested = {LookedUp.NETWORK_NAME, LookedUp.REGISTERED_TARIFF, *(test.fact for rule in rules for test in rule.tests)}
     supplier = {name: step.name for step in program.steps for name in step.writes}
     origins = {name: "the site's rows" for name in tested if name.startswith("site.")} | supplier

@@ -67,10 +67,8 @@ class Reasons:
 
     def findings(self) -> tuple[ExplainedFinding, ...]:
         return tuple(
-            ExplainedFinding(
-                each.code, each.level, each.owner, each.text, self._won(each.rule), each.problem, each.remedy
-            )
-            for each in self._allocation.findings
+            ExplainedFinding(code, level, owner, text, self._won(rule), problem, remedy)
+            for rule, code, level, owner, text, problem, remedy in self._allocation.findings
         )
 
     def _answer(self, decision: Decision) -> Answer | None:
@@ -166,15 +164,13 @@ class Reasons:
         parts = (Within(test.fact, (limit,)) for limit in test.limits)
         shown = (part.limits[0] for part in parts if not (failing and self._passes(part)))
         bare = replace(self._vocabulary[test.fact], unit="")
-        return " and ".join(
-            f"{comparison(word, bare)} {bare.in_words(limit_on(limit, self._on))}" for word, limit in shown
-        )
+        phrases = (f"{comparison(word, bare)} {bare.in_words(limit_on(limit, self._on))}" for word, limit in shown)
+        return " and ".join(phrases)
 
     def _distance(self, test: Within) -> float:
         edges = (limit_on(limit, self._on) for _, limit in test.limits)
-        return min(
-            (abs(_number(edge) - _number(self._facts[test.fact])) for edge in edges if edge is not None), default=0
-        )
+        gaps = (abs(_number(edge) - _number(self._facts[test.fact])) for edge in edges if edge is not None)
+        return min(gaps, default=0)
 
 
 def _number(value: float | date) -> float:

@@ -16,7 +16,6 @@ Status = Literal["ok", "review", "error"]
 STATUSES: tuple[Status, ...] = get_args(Status)
 # Left in a message until the end, since it differs for every row.
 PROBLEM = "{row.problem}"
-_PROBLEM_FACT = PROBLEM[1:-1]
 
 
 class Raised(NamedTuple):
@@ -65,7 +64,7 @@ def _wording(job: Job, decision: Decision) -> list[Step]:
     steps = [Step(decision.file, (ruling_name(decision.name),), fired, which)]
     for rule, flag, written in zip(decision.rules, fired, raised, strict=True):
         assert rule.finding
-        quotes = tuple(name for name in rule.finding.quotes if name != _PROBLEM_FACT)
+        quotes = tuple(name for name in rule.finding.quotes if name != LookedUp.ROW_PROBLEM)
         steps.append(Step(rule.place, (LookedUp.ON, *quotes), (written,), _writer(job, rule, quotes), only_if=flag))
     return [*steps, Step(decision.file, raised, (f"_found.{decision.name}",), lambda *all: (tuple(filter(None, all)),))]
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from allocator.allocation.look_ups.sources import Sources
+from allocator.allocation.look_ups.sources import Sources, first_undecided
 from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.core.words import listed
 from allocator.engine.steps import Step
@@ -29,6 +29,9 @@ def steps(sources: Sources) -> list[Step]:
     def assumed(*values: object) -> tuple[str | None]:
         return (", ".join(map(label, _raised(flags, values, ASSUMED))) or None,)
 
+    def tested(_: object, *values: object) -> tuple[str | None]:
+        return (" ".join(_raised(tests, values, TESTED)) or None,)
+
     def missing(*values: object) -> tuple[Any, ...]:
         needs = tuple(dict.fromkeys(name for value in values if isinstance(value, Undecided) for name in value.needs))
         # A look-up that waits on a blank is undecided too, but it is not something that a user can supply.
@@ -42,21 +45,11 @@ def steps(sources: Sources) -> list[Step]:
         words = f"{first}, and may also need {listed(further, 'and')}" if further else first
         return needs, words, names[0], ", ".join(names)
 
+    gaps = ("_needs", LookedUp.MISSING_FACTS, LookedUp.MISSING_FIRST, LookedUp.MISSING_COLUMNS)
     return [
         Step("the rules", flags, (LookedUp.ASSUMED_FACTS,), assumed),
-        Step(
-            "the rules",
-            (LookedUp.CHECKING, *tests),
-            (LookedUp.CHECKED_TESTS,),
-            lambda _, *values: (" ".join(_raised(tests, values, TESTED)) or None,),
-        ),
-        Step(
-            "the rules",
-            _REPORTED,
-            ("_needs", LookedUp.MISSING_FACTS, LookedUp.MISSING_FIRST, LookedUp.MISSING_COLUMNS),
-            missing,
-            alike=dict.fromkeys(_REPORTED, lambda value: value if isinstance(value, Undecided) else None),
-        ),
+        Step("the rules", (LookedUp.CHECKING, *tests), (LookedUp.CHECKED_TESTS,), tested),
+        Step("the rules", _REPORTED, gaps, missing, alike=dict.fromkeys(_REPORTED, first_undecided)),
     ]
 
 

@@ -60,21 +60,14 @@ def steps(sources: Sources) -> list[Step]:
             return None, group, None, wanted
         return found, found is not None, found and is_draft(found.edition), wanted
 
+    on_network = (LookedUp.NETWORK_ID, LookedUp.NETWORK_HOME, Decided.REGISTERED_LLFC, LookedUp.ON)
+    home_group = (LookedUp.LLFC_HOME_GROUP, LookedUp.LLFC_HOME_SEVERAL)
+    area_and_day = (LookedUp.NETWORK_ID, LookedUp.NETWORK_NAME, Decided.GROUP, LookedUp.ON)
+    held = ("_schedule", LookedUp.SCHEDULE_HELD, LookedUp.SCHEDULE_DRAFT, LookedUp.SCHEDULE_WANTED)
     return [
         Step("the row", (Input.GSP_GROUP,), ("_group_unstated",), lambda group: (group is None,)),
         Step("the distributors", (LookedUp.NETWORK_ID,), (LookedUp.NETWORK_NAME, LookedUp.NETWORK_HOME), network),
-        Step(
-            "the schedules and MDD",
-            (LookedUp.NETWORK_ID, LookedUp.NETWORK_HOME, Decided.REGISTERED_LLFC, LookedUp.ON),
-            (LookedUp.LLFC_HOME_GROUP, LookedUp.LLFC_HOME_SEVERAL),
-            llfc_home,
-            only_if="_group_unstated",
-        ),
+        Step("the schedules and MDD", on_network, home_group, llfc_home, only_if="_group_unstated"),
         Step("the statements", (LookedUp.NETWORK_ID, Decided.GROUP, LookedUp.ON), ("_statement", *options), statement),
-        Step(
-            "the schedules held",
-            (LookedUp.NETWORK_ID, LookedUp.NETWORK_NAME, Decided.GROUP, LookedUp.ON),
-            ("_schedule", LookedUp.SCHEDULE_HELD, LookedUp.SCHEDULE_DRAFT, LookedUp.SCHEDULE_WANTED),
-            schedule,
-        ),
+        Step("the schedules held", area_and_day, held, schedule),
     ]

@@ -76,9 +76,7 @@ def steps(sources: Sources) -> list[Step]:
         relative = None
         if family and isinstance(own := family[1].row, Tariff):
             relative = family_code(family[0], own, target, mdd, on, family[2])
-        return _facts(
-            target.open_llfcs, usable, relative if relative in fitting else None, fitting, question, mdd.has_llfcs
-        )
+        return _facts(target.open_llfcs, usable, relative, fitting, question, mdd.has_llfcs)
 
     @lru_cache(maxsize=16_384)
     def narrowed(
@@ -98,15 +96,19 @@ def steps(sources: Sources) -> list[Step]:
         fitting = narrow(usable, mdd, on, dict(stated))
         return target, usable, fitting, best_question(fitting, mdd, on, dict(stated)) if len(fitting) > 1 else None
 
+    def label(name: str | None) -> tuple[str | None]:
+        return (name and sources.label(name),)
+
+    registration = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_details", LookedUp.ON)
     signs = sources.declared(*_SIGNS)
+    family_from = (Decided.REGISTERED_LLFC, "_registered", LookedUp.SAME_KIND, LookedUp.REGISTERED_FITS, *signs)
+    offered_from = (
+        *("_schedule", LookedUp.SCHEDULE_HELD, Decided.KIND, Decided.TARIFF_BAND, "_sites", "_family"),
+        *(Decided.SUPPLY_DIRECTION, "_combination", "_details", LookedUp.ON),
+    )
     return [
         Step("the row", (Decided.GROUP, *telling), ("_details",), details),
-        Step(
-            "MDD",
-            (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_details", LookedUp.ON),
-            (LookedUp.REGISTERED_DESCRIBED_OTHERWISE,),
-            described_otherwise,
-        ),
+        Step("MDD", registration, (LookedUp.REGISTERED_DESCRIBED_OTHERWISE,), described_otherwise),
         Step(
             "the row",
             (Decided.COMBINATION_APPLIES, *COMBINATION),
@@ -114,29 +116,9 @@ def steps(sources: Sources) -> list[Step]:
             lambda applies, *codes: (codes if applies is True else None,),
             only_if=Decided.NEEDS_LLFC,
         ),
-        Step(
-            "the registered LLFC",
-            (Decided.REGISTERED_LLFC, "_registered", LookedUp.SAME_KIND, LookedUp.REGISTERED_FITS, *signs),
-            ("_family",),
-            _family,
-            only_if=Decided.NEEDS_LLFC,
-        ),
-        Step(
-            "the schedule and MDD",
-            (
-                *("_schedule", LookedUp.SCHEDULE_HELD, Decided.KIND, Decided.TARIFF_BAND, "_sites", "_family"),
-                *(Decided.SUPPLY_DIRECTION, "_combination", "_details", LookedUp.ON),
-            ),
-            _OFFER,
-            offer,
-            only_if=Decided.NEEDS_LLFC,
-        ),
-        Step(
-            "the rules",
-            (LookedUp.OFFER_QUESTION,),
-            (LookedUp.OFFER_QUESTION_LABEL,),
-            lambda name: (name and sources.label(name),),
-        ),
+        Step("the registered LLFC", family_from, ("_family",), _family, only_if=Decided.NEEDS_LLFC),
+        Step("the schedule and MDD", offered_from, _OFFER, offer, only_if=Decided.NEEDS_LLFC),
+        Step("the rules", (LookedUp.OFFER_QUESTION,), (LookedUp.OFFER_QUESTION_LABEL,), label),
         Step("the schedule", ("_correct", "_combination"), (LookedUp.OFFER_PROFILE_ALLOWED,), _profile_allowed),
     ]
 
@@ -154,12 +136,8 @@ def _family(llfc: str | None, found: tuple[Meaning, ...], same_kind: Any, fits: 
 
 
 def _facts(
-    printed: Codes,
-    usable: Codes,
-    family: str | None,
-    fitting: Codes,
-    question: str | None,
-    described: bool,
+    printed: Codes, usable: Codes, family: str | None, fitting: Codes, question: str | None, described: bool
 ) -> tuple[Any, ...]:
+    family = family if family in fitting else None
     counts = float(len(printed)), float(len(usable)), agreed(usable), family, float(len(fitting)), agreed(fitting)
     return *counts, " ".join(sorted(fitting)) or None, question, described

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from allocator.allocation.look_ups.sites import site_of
-from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, first_undecided
+from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, copied, first_undecided
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
 from allocator.core.errors import PackError
 from allocator.core.facts.allocation import Decided, Input, LookedUp
@@ -105,57 +105,33 @@ def steps(sources: Sources) -> list[Step]:
         found = (each.sscs.get(ssc) for each in schedules if each.sscs)
         return (agreed(each.meaning if each else None for each in found),)
 
-    def ssc_direction(ssc: str | None) -> tuple[str | None]:
-        return (library.ssc_direction(ssc) if ssc else None,)
-
     decoded_from = (Input.SSC, "_schedule", LookedUp.NETWORK_ID, LookedUp.ON)
     of_ssc = [
         Step("the schedule's SSC look-up", decoded_from, (LookedUp.SSC_DECODE,), decode),
-        Step("MDD", (Input.SSC,), (LookedUp.SSC_DIRECTION,), ssc_direction),
+        Step("MDD", (Input.SSC,), (LookedUp.SSC_DIRECTION,), lambda ssc: (ssc and library.ssc_direction(ssc),)),
     ]
     # A pack from before DUoS Tariff IDs had a column of their own has no rule to choose between the two.
-    as_given = Step("the row", (Input.LLFC,), (Decided.REGISTERED_LLFC,), lambda llfc: (llfc,))
+    as_given = Step("the row", (Input.LLFC,), (Decided.REGISTERED_LLFC,), copied)
+    meant_from = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_schedule", LookedUp.SCHEDULE_HELD, LookedUp.ON)
+    meant = ("_meanings", "_unprinted", "_mdd_direction", LookedUp.REGISTERED_WITHDRAWN)
+    described_from = ("_meanings", "_unprinted", Decided.KIND, *sources.declared(Decided.BENEFIT_OF_DOUBT))
+    fit_from = ("_registered", Decided.KIND, Decided.TARIFF_BAND, "_sites", "_ehv_llfc")
+    allowed_from = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_meanings", *COMBINATION, LookedUp.ON)
+    allowed = (LookedUp.COMBINATION_PROFILE_ALLOWED, LookedUp.COMBINATION_MDD, LookedUp.COMBINATION_REASON)
     return [
         # An earlier pack declares neither fact.
         *(step for step in of_ssc if sources.declared(*step.writes)),
         *([] if Decided.REGISTERED_LLFC in sources.job.vocabulary else [as_given]),
-        Step(
-            "the schedule and MDD",
-            (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_schedule", LookedUp.SCHEDULE_HELD, LookedUp.ON),
-            ("_meanings", "_unprinted", "_mdd_direction", LookedUp.REGISTERED_WITHDRAWN),
-            meanings,
-        ),
+        Step("the schedule and MDD", meant_from, meant, meanings),
         Step("the registered LLFC", ("_meanings", "_mdd_direction"), implied_names, implied),
         Step(
             "the schedule", ("_meanings",), (LookedUp.REGISTERED_SEVERAL_KINDS,), lambda found: (_several_kinds(found),)
         ),
-        Step(
-            "the schedule, else MDD",
-            ("_meanings", "_unprinted", Decided.KIND, *sources.declared(Decided.BENEFIT_OF_DOUBT)),
-            ("_registered", *_DESCRIBED),
-            registered,
-        ),
-        Step(
-            "the registered LLFC",
-            ("_registered", Decided.KIND, Decided.TARIFF_BAND, "_sites", "_ehv_llfc"),
-            (LookedUp.REGISTERED_FITS,),
-            fits,
-        ),
+        Step("the schedule, else MDD", described_from, ("_registered", *_DESCRIBED), registered),
+        Step("the registered LLFC", fit_from, (LookedUp.REGISTERED_FITS,), fits),
         # Most rows then share a case, whatever their LLFC.
-        Step(
-            "the registered LLFC",
-            (Decided.REGISTERED_LLFC,),
-            ("_ehv_llfc",),
-            lambda llfc: (llfc,),
-            only_if=LookedUp.EHV_LISTED,
-        ),
-        Step(
-            "the schedule and MDD",
-            (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_meanings", *COMBINATION, LookedUp.ON),
-            (LookedUp.COMBINATION_PROFILE_ALLOWED, LookedUp.COMBINATION_MDD, LookedUp.COMBINATION_REASON),
-            combination,
-            only_if=Decided.COMBINATION_APPLIES,
-        ),
+        Step("the registered LLFC", (Decided.REGISTERED_LLFC,), ("_ehv_llfc",), copied, only_if=LookedUp.EHV_LISTED),
+        Step("the schedule and MDD", allowed_from, allowed, combination, only_if=Decided.COMBINATION_APPLIES),
     ]
 
 

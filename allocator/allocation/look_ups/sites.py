@@ -78,21 +78,12 @@ def steps(sources: Sources) -> list[Step]:
         rows = [row for row in rows if row in own] or rows
         return tuple(rows), bool(rows), agreed(site_of(row).band for row in rows), float(len(rows))
 
+    identity = (Input.DISTRIBUTOR, Input.MPAN, Input.MSID, LookedUp.ON)
+    where_listed = (LookedUp.NETWORK_ID, "_listings", LookedUp.LISTED_GROUP, LookedUp.LISTED_DIRECTION)
+    leads = ("_listings", "_meanings", "_schedule", LookedUp.SCHEDULE_HELD, Decided.SUPPLY_DIRECTION, LookedUp.ON)
+    own_site = ("_sites", LookedUp.EHV_LISTED, LookedUp.EHV_BAND, LookedUp.EHV_SITES)
     return [
-        Step(
-            "Annex 2",
-            (Input.DISTRIBUTOR, Input.MPAN, Input.MSID, LookedUp.ON),
-            (LookedUp.NETWORK_ID, "_listings", LookedUp.LISTED_GROUP, LookedUp.LISTED_DIRECTION),
-            listings,
-        ),
-        Step(
-            "the methodology", (Decided.METHODOLOGY,), ("_maybe_edcm",), lambda chosen: (chosen not in ("CDCM", None),)
-        ),
-        Step(
-            "Annex 2",
-            ("_listings", "_meanings", "_schedule", LookedUp.SCHEDULE_HELD, Decided.SUPPLY_DIRECTION, LookedUp.ON),
-            ("_sites", LookedUp.EHV_LISTED, LookedUp.EHV_BAND, LookedUp.EHV_SITES),
-            site,
-            only_if="_maybe_edcm",
-        ),
+        Step("Annex 2", identity, where_listed, listings),
+        Step("the methodology", (Decided.METHODOLOGY,), ("_maybe_edcm",), lambda name: (name not in ("CDCM", None),)),
+        Step("Annex 2", leads, own_site, site, only_if="_maybe_edcm"),
     ]

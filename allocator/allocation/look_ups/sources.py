@@ -40,6 +40,10 @@ def known(value: Any) -> Any:
     return None if isinstance(value, Undecided) else value
 
 
+def copied(value: T) -> tuple[T]:
+    return (value,)
+
+
 def first_undecided(*values: object) -> Undecided | None:
     return next((value for value in values if isinstance(value, Undecided)), None)
 

@@ -64,26 +64,14 @@ def steps(sources: Sources) -> list[Step]:
 
     place = ("_schedule", "_sites")
     correct, charged = (Decided.KIND, Decided.TARIFF_BAND), (Decided.CHARGED_KIND, Decided.CHARGED_BAND)
+    registration = ("_registered", LookedUp.REGISTERED_FITS, "_correct", LookedUp.ON)
+    embedding = (Decided.CHARGED_BOUNDARY, *charged, "_schedule", Decided.GROUP, LookedUp.ON)
+    banding = (Decided.KIND, Decided.BAND, Decided.RESIDUAL, LookedUp.TARIFF, "_schedule")
     return [
         Step("the schedule", (*correct, *place), ("_correct", LookedUp.TARIFF, LookedUp.TARIFF_KIND), named),
         Step("the schedule", (*charged, *place), ("_charged", LookedUp.CHARGED_TARIFF, "_"), named),
-        Step(
-            "the schedule",
-            ("_registered", LookedUp.REGISTERED_FITS, "_correct", LookedUp.ON),
-            ("_registered_row",),
-            registered,
-        ),
-        Step(
-            "Annex 4",
-            (Decided.CHARGED_BOUNDARY, *charged, "_schedule", Decided.GROUP, LookedUp.ON),
-            ("_ldno", "_ldno_tariff", LookedUp.LDNO_PUBLISHED),
-            ldno,
-        ),
-        Step(
-            "the schedule",
-            (Decided.KIND, Decided.BAND, Decided.RESIDUAL, LookedUp.TARIFF, "_schedule"),
-            ("_tnuos_band",),
-            tnuos,
-        ),
+        Step("the schedule", registration, ("_registered_row",), registered),
+        Step("Annex 4", embedding, ("_ldno", "_ldno_tariff", LookedUp.LDNO_PUBLISHED), ldno),
+        Step("the schedule", banding, ("_tnuos_band",), tnuos),
         Step("Annex 5", (Decided.CORRECT_LLFC, "_schedule"), ("_loss_factors",), losses),
     ]

@@ -119,9 +119,7 @@ def frames_of(allocator: Allocator, decided: "DecidedBatch") -> tuple["pl.DataFr
     batch, height = decided.batch, decided.profiles.height
     key, typed = pl.col("key"), pl.col("typed.mpan")
     as_key = key.is_not_null() & (typed == pl.col("mpan"))
-    plain = [
-        name for name in batch.rows.columns if name not in ("row", "key", "mpan", "typed.mpan", LookedUp.ROW_STATE)
-    ]
+    plain = batch.rows.drop("row", "key", "mpan", "typed.mpan", LookedUp.ROW_STATE).columns
     rows = batch.rows.select(
         key,
         "row",

@@ -18,12 +18,11 @@ class ChangeDates:
 
     def __init__(self, allocator: Allocator, until: date) -> None:
         self._allocator, self._until = allocator, until
-        self._own: set[date] | None = None
+        self._own: set[date] = set()
 
     def after(self, allocation: Allocation) -> list[date]:
         """Which published data matters depends on the allocation, so ask again on the first of these days."""
-        if self._own is None:
-            self._own = set(self._of_row(allocation))
+        self._own = self._own or set(self._of_row(allocation))
         days = {*self._own, *self._published(allocation)}
         return sorted(day for day in days if allocation.on < day <= self._until)
 

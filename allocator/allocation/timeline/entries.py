@@ -81,9 +81,8 @@ def recorded_rows(found: Sequence[TimelineEntry], recording: Recording) -> list[
 
 def _changes(rows: Sequence[Row]) -> Iterator[Facts]:
     """The facts of each change, with its day as `on`."""
-    usable = sorted(
-        (row for row in rows if row.facts[LookedUp.ROW_STATE] == "ok" and SINCE not in row.facts), key=start_of
-    )
+    usable = [row for row in rows if row.facts[LookedUp.ROW_STATE] == "ok" and SINCE not in row.facts]
+    usable.sort(key=start_of)
     for label, fact in _CAPACITIES.items():
         yield from _capacities([row for row in usable if fact in row.facts], label, fact)
     for before, after in pairwise(usable):

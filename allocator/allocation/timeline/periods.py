@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
 
 from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.batch.rows import decide_each
@@ -13,24 +12,16 @@ from allocator.allocation.timeline.causes import causes
 from allocator.allocation.timeline.change_dates import ChangeDates
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.portfolio.batch import Batch
 from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import start_of, with_site_totals
-
-if TYPE_CHECKING:
-    from allocator.portfolio.batch import Batch
 
 _DAY = timedelta(days=1)
 # A change in any of these starts a period. Messages quote the day, and so change daily.
 _HELD = (
     *("_statement", "_schedule", "_correct", "_charged", "_registered_row", "_ldno", "_codes"),
-    *(
-        Decided.CORRECT_LLFC,
-        "_candidates",
-        LookedUp.REGISTERED_TARIFF,
-        LookedUp.SCHEDULE_WANTED,
-        Decided.SUPPLY_ENDED,
-        TRACE,
-    ),
+    *(Decided.CORRECT_LLFC, "_candidates", LookedUp.REGISTERED_TARIFF),
+    *(LookedUp.SCHEDULE_WANTED, Decided.SUPPLY_ENDED, TRACE),
 )
 
 
@@ -48,14 +39,14 @@ class Period:
         return bool(self.allocation.known(Decided.SUPPLY_ENDED))
 
 
-def own_rows(batch: "Batch") -> Iterator[list[Row]]:
+def own_rows(batch: Batch) -> Iterator[list[Row]]:
     """Each MPAN's rows, from `Portfolio.history`. A row with no valid MPAN is a history of its own."""
-    rows = (batch.record(index) for index in range(batch.height))
+    rows = map(batch.record, range(batch.height))
     for _, own in groupby(rows, key=lambda row: -row.number if row.key is None else row.key):
         yield list(own)
 
 
-def histories(batch: "Batch") -> Iterator[list[Row]]:
+def histories(batch: Batch) -> Iterator[list[Row]]:
     """The same, with the totals of each site. The batch must hold all the MPANs of its sites."""
     rows = own_rows(batch)
     return iter(with_site_totals(list(rows))) if Input.SITE_ID in batch.rows.columns else rows
@@ -79,9 +70,8 @@ def periods_of_each(
         days = [(stretch, stretch.advance(each)) for (stretch, _), each in zip(waiting, found, strict=True)]
         waiting = [(stretch, day) for stretch, day in days if day]
     later = [stretch for own in by_mpan for stretch in own[1:]]
-    eves = dict(
-        zip(later, decide_each(allocator, [(each.row, each.since - _DAY) for each in later], mode), strict=True)
-    )
+    day_before = decide_each(allocator, [(each.row, each.since - _DAY) for each in later], mode)
+    eves = dict(zip(later, day_before, strict=True))
     return [_joined(allocator, own, eves, last) for own in by_mpan]
 
 
@@ -123,5 +113,5 @@ def _joined(allocator: Allocator, own: list[_Stretch], eves: dict[_Stretch, Allo
     return found
 
 
-def _held(allocation: Allocation) -> list[Any]:
+def _held(allocation: Allocation) -> list[object]:
     return [allocation.facts.get(name) for name in _HELD]
