@@ -20,7 +20,12 @@ _TABLES = (".csv", ".xlsx", ".parquet")
 def investigate_into(
     prepare: Callable[[], PreparedCase], out: Path | None, letter: Path | None, print_csv: bool
 ) -> Dispute:
-    _check_names(out, letter)
+    if out and out.suffix.lower() not in (*_PAGES, ".json", *_TABLES):
+        raise InputError(f"Cannot write {out}: the name must end in .html, .json, .csv, .xlsx or .parquet.")
+    if letter and letter.suffix.lower() not in _PAGES:
+        raise InputError(f"Cannot write {letter}: the name must end in .html.")
+    if out and letter and out.resolve() == letter.resolve():
+        raise InputError("--out and --letter name the same file.")
     prepared = prepare()
     with ExitStack() as stack:
         # Opened first, so that a file that cannot be written stops the job before anything is recorded.
@@ -32,21 +37,15 @@ def investigate_into(
             if isinstance(file, Output):
                 file.write(found.periods)
                 file.finish()
-            else:
-                with file.reporting():
-                    file.file.write(_document(found, path, letter).encode())
+                continue
+            with file.reporting():
+                if path.suffix.lower() in _PAGES:
+                    file.file.write((found.request_letter() if path == letter else found.case_file()).encode())
+                else:
+                    file.file.write(f"{json.dumps(found.to_dict(), indent=2)}\n".encode())
         for file in files:
             file.publish()
     return found
-
-
-def _check_names(out: Path | None, letter: Path | None) -> None:
-    if out and out.suffix.lower() not in (*_PAGES, ".json", *_TABLES):
-        raise InputError(f"Cannot write {out}: the name must end in .html, .json, .csv, .xlsx or .parquet.")
-    if letter and letter.suffix.lower() not in _PAGES:
-        raise InputError(f"Cannot write {letter}: the name must end in .html.")
-    if out and letter and out.resolve() == letter.resolve():
-        raise InputError("--out and --letter name the same file.")
 
 
 def _opened(stack: ExitStack, path: Path | None, inputs: Sequence[Path]) -> Output | Staged:
@@ -54,12 +53,6 @@ def _opened(stack: ExitStack, path: Path | None, inputs: Sequence[Path]) -> Outp
         return stack.enter_context(Staged(path, inputs))
     user_text = ("supplier", "registered_tariff", "correct_tariff", "reason", "cause", "rates")
     return stack.enter_context(open_output(path, None, user_text, inputs=inputs))
-
-
-def _document(found: Dispute, path: Path, letter: Path | None) -> str:
-    if path.suffix.lower() not in _PAGES:
-        return json.dumps(found.to_dict(), indent=2) + "\n"
-    return found.request_letter() if path == letter else found.case_file()
 
 
 def write_new_case(case: Path, portfolio: Path, draft: Callable[[], Draft]) -> Draft:

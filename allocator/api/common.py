@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 # Polars is named, not imported: a single MPAN is explained without it.
 Source: TypeAlias = Union[Path, str, "pl.DataFrame"]
+Day = date | str | None
 
 
 def open_source(source: Source, allocator: Allocator, options: ReadOptions | None) -> "Portfolio":

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation import Explanation, explain_allocation
 from allocator.allocation.explanation.recorded import AS_GIVEN, LATER_YEARS, explain_record
 from allocator.allocation.explanation.since import changed_since
@@ -61,7 +60,10 @@ def explain(
         source = f"row {row.number} of {details['source']}"
     elif not (facts or afresh) and row.key is not None and row.facts.keys() <= _CORE_FACTS:
         if recorded := _latest(workspace, row, day if on else None, mode):
-            return _with_changes_since(workspace, allocator, recorded)
+            earlier = explain_recorded(workspace, recorded)
+            run, record = workspace.trail.decision(recorded)
+            note = changed_since(allocator, record, workspace.trail.attachments(run))
+            return replace(earlier, notes=(note, *earlier.notes)) if note else earlier
         notes.append("No such decision is recorded, so this is what the core alone shows. A bill's top line says more.")
     before, row = row, with_cells(row, facts or {}, allocator.vocabulary, day)
     if opened:
@@ -89,13 +91,6 @@ def explain_recorded(workspace: Workspace, decision_id: str) -> Explanation:
     if not is_allocation(record):
         raise InputError(f"{decision_id} is not an allocation, but a record of a {run.kind} run.")
     return explain_record(recorded_allocator(workspace.trail, run), record, decision_id, run.at, run.who, run.details)
-
-
-def _with_changes_since(workspace: Workspace, today: Allocator, decision_id: str) -> Explanation:
-    explanation = explain_recorded(workspace, decision_id)
-    run, record = workspace.trail.decision(decision_id)
-    note = changed_since(today, record, workspace.trail.attachments(run))
-    return replace(explanation, notes=(note, *explanation.notes)) if note else explanation
 
 
 def _latest(workspace: Workspace, asked: Row, on: date | None, mode: Mode) -> str | None:

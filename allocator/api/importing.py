@@ -11,7 +11,7 @@ import polars as pl
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.core.words import counted
-from allocator.reference.importing.imports import ImportOutcome, Progress, import_paths
+from allocator.reference.importing.imports import Progress, import_paths
 
 _FILE_NAMES = ("file", "state", "distributor", "gsp_group", "effective_from", "table", "warnings", "detail")
 _FILE_COLUMNS = dict.fromkeys(_FILE_NAMES, pl.String) | {"effective_from": pl.Date, "warnings": pl.Int64}
@@ -25,6 +25,7 @@ _STATES = {
     "refused": "refused",
 }
 _REASONS_SHOWN = 10
+_NONE_FOUND = "Nothing was imported: no schedule of charges workbook or Market Domain Data table was found."
 
 
 @dataclass(frozen=True)
@@ -74,22 +75,16 @@ def import_data(
         given, pack, home, distributor=distributor, gsp_group=gsp_group, restore=restore, progress=progress
     )
     if not any(outcome.held or outcome.table for outcome in outcomes):
-        raise InputError(_why_nothing(outcomes))
+        reasons = [f"{outcome.file}: {outcome.detail}" for outcome in outcomes if outcome.state == "refused"]
+        if not reasons:
+            raise InputError(_NONE_FOUND)
+        more = [f"And {len(reasons) - _REASONS_SHOWN:,} more."] if reasons[_REASONS_SHOWN:] else []
+        raise InputError("\n".join(["Nothing was imported.", *reasons[:_REASONS_SHOWN], *more]))
     warnings = [{"file": outcome.file, **asdict(caution)} for outcome in outcomes for caution in outcome.warnings]
-    return Imported(
-        pl.DataFrame([_row(outcome) for outcome in outcomes], schema=_FILE_COLUMNS),
-        pl.DataFrame(warnings, schema=_WARNING_COLUMNS),
-    )
-
-
-def _row(outcome: ImportOutcome) -> dict[str, object]:
-    named = {name: getattr(outcome, name) for name in ("file", "state", "table", "detail")}
-    return named | (asdict(outcome.edition) if outcome.edition else {}) | {"warnings": len(outcome.warnings)}
-
-
-def _why_nothing(outcomes: list[ImportOutcome]) -> str:
-    reasons = [f"{outcome.file}: {outcome.detail}" for outcome in outcomes if outcome.state == "refused"]
-    if not reasons:
-        return "Nothing was imported: no schedule of charges workbook or Market Domain Data table was found."
-    more = [f"And {len(reasons) - _REASONS_SHOWN:,} more."] if reasons[_REASONS_SHOWN:] else []
-    return "\n".join(["Nothing was imported.", *reasons[:_REASONS_SHOWN], *more])
+    files = [
+        {name: getattr(outcome, name) for name in ("file", "state", "table", "detail")}
+        | (asdict(outcome.edition) if outcome.edition else {})
+        | {"warnings": len(outcome.warnings)}
+        for outcome in outcomes
+    ]
+    return Imported(pl.DataFrame(files, schema=_FILE_COLUMNS), pl.DataFrame(warnings, schema=_WARNING_COLUMNS))

@@ -7,8 +7,6 @@ from typing import Any
 
 import polars as pl
 
-from allocator.allocation.allocator import Allocator
-from allocator.allocation.statements import Statement
 from allocator.api.workspace import Workspace
 from allocator.core import cells
 from allocator.core.days import read_day
@@ -47,7 +45,17 @@ def late_payment(
     if any(not -5 <= rate <= 100 for rate in rates.values()):
         raise InputError("A base rate is in per cent, from -5 to 100.")
     allocator, due_on = (workspace or Workspace()).allocator(), read_day(due)
-    rules, statement = ChargeRules(allocator.pack), _statement(allocator, distributor, gsp_group, due_on)
+    rules = ChargeRules(allocator.pack)
+    known = allocator.library.distributors
+    if allocator.library.distributor_name(distributor) is None:
+        raise InputError(f"No distributor has the id {cells.quoted(distributor)}. It is an MPAN's first two digits.")
+    entry = known.distributors.get(distributor)
+    group = f"_{gsp_group.upper().lstrip('_')}" if gsp_group else entry.home if entry else None
+    if group not in known.gsp_groups:
+        raise InputError(f"Give the GSP group, as one of {', '.join(known.gsp_groups)}.")
+    statement = allocator.statements.find(distributor, group, known.gsp_groups[group].nation, due_on)
+    if statement is None:
+        raise InputError(f"No rules are held for distributor {distributor} on {due_on}.")
     charges = late_charges(debt, due_on, read_day(paid), rates, disputed, rules.options(statement), rules)
     rows = [(*each[:-1], each.rule and allocator.statements.cite(each.rule.sources[0], statement)) for each in charges]
     return pl.DataFrame(rows, schema=_SCHEMA, orient="row")
@@ -58,17 +66,3 @@ def _number(given: Number, what: str) -> Decimal:
         return cells.exact_number(str(given).strip().removeprefix("£").removesuffix("%"))
     except ValueError as reason:
         raise InputError(f"{what} {cells.quoted(str(given))} {reason}.") from None
-
-
-def _statement(allocator: Allocator, distributor: str, gsp_group: str | None, on: date) -> Statement:
-    known = allocator.library.distributors
-    if allocator.library.distributor_name(distributor) is None:
-        raise InputError(f"No distributor has the id {cells.quoted(distributor)}. It is an MPAN's first two digits.")
-    entry = known.distributors.get(distributor)
-    group = f"_{gsp_group.upper().lstrip('_')}" if gsp_group else entry.home if entry else None
-    if group not in known.gsp_groups:
-        raise InputError(f"Give the GSP group, as one of {', '.join(known.gsp_groups)}.")
-    statement = allocator.statements.find(distributor, group, known.gsp_groups[group].nation, on)
-    if statement is None:
-        raise InputError(f"No rules are held for distributor {distributor} on {on}.")
-    return statement

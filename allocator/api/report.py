@@ -63,7 +63,15 @@ def write_report(
     options: ReadOptions | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Written:
-    kinds = _kinds(paths)
+    if not paths:
+        raise InputError("Name a file for the report, such as report.html or report.xlsx.")
+    kinds = [path.suffix.lower()[1:] for path in paths]
+    for path, kind in zip(paths, kinds, strict=True):
+        if kind not in (*_PAGES, *FILE_FORMATS):
+            raise InputError(
+                f"Cannot write {path}: a report's name must end in .html or .xlsx, "
+                "or in .csv, .parquet or .json for the action list alone. For a PDF, print the page."
+            )
     # Run ids have neither dots nor slashes.
     if isinstance(compare, str) and compare != earlier.LAST and (not compare.isalnum() or os.path.isfile(compare)):  # noqa: PTH113
         compare = Path(compare)
@@ -104,19 +112,6 @@ def report_builder(
         yield ReportBuilder(
             run.allocator, run.portfolio, run.on, run.mode, folder=folder, earlier=before, title=title, source=None
         )
-
-
-def _kinds(paths: Sequence[Path]) -> list[str]:
-    if not paths:
-        raise InputError("Name a file for the report, such as report.html or report.xlsx.")
-    kinds = [path.suffix.lower()[1:] for path in paths]
-    for path, kind in zip(paths, kinds, strict=True):
-        if kind not in (*_PAGES, *FILE_FORMATS):
-            raise InputError(
-                f"Cannot write {path}: a report's name must end in .html or .xlsx, "
-                "or in .csv, .parquet or .json for the action list alone. For a PDF, print the page."
-            )
-    return kinds
 
 
 def _write(made: Report, draft: Staged, kind: str, stack: ExitStack) -> list[str]:

@@ -138,7 +138,17 @@ def _decided(
     # An invalid MPAN on a site leaves that site's totals unknown, as it does in a file.
     together = [row for row in rows if row.key is not None or Input.SITE_ID in row.facts]
     if len(together) > MOST_ONE_BY_ONE or _bear_on_each_other(together):
-        results = _as_a_batch(allocator, recording, together, on, mode, warnings)
+        from allocator.allocation.batch.deciding import decide_batch
+        from allocator.pricing.shares import shared_states
+
+        with temporary_folder() as folder:
+            file = saved(frame_of(together, allocator.vocabulary), folder, "rows")
+            portfolio = open_source(file, allocator, FRAME_OPTIONS)
+            for batch in shared_states(allocator, portfolio, on, mode):
+                decided = decide_batch(allocator, batch, on, mode)
+                frame = decided.results(recording.add_decided(decided))
+                results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)
+        warnings += portfolio.warnings
         # The file reader would drop some of these as blank or total rows, and a caller must have an answer for each.
         answered = {number for number, _ in results}
         rows = [row for row in rows if row.key is None and row.number not in answered]
@@ -153,23 +163,6 @@ def _bear_on_each_other(rows: list[Row]) -> bool:
     names = (Input.MPAN, Input.SITE_ID, Input.CONNECTION_ID)
     shared = [(name, row.facts[name]) for row in rows for name in names if name in row.facts]
     return len(set(shared)) < len(shared)
-
-
-def _as_a_batch(
-    allocator: Allocator, recording: Recording, rows: list[Row], on: date, mode: Mode, warnings: list[str]
-) -> list[tuple[int, Result]]:
-    from allocator.allocation.batch.deciding import decide_batch
-    from allocator.pricing.shares import shared_states
-
-    results: list[tuple[int, Result]] = []
-    with temporary_folder() as folder:
-        portfolio = open_source(saved(frame_of(rows, allocator.vocabulary), folder, "rows"), allocator, FRAME_OPTIONS)
-        for batch in shared_states(allocator, portfolio, on, mode):
-            decided = decide_batch(allocator, batch, on, mode)
-            frame = decided.results(recording.add_decided(decided))
-            results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)
-    warnings += portfolio.warnings
-    return results
 
 
 def _in_order(results: list[tuple[int, Result]], rows: list[Row]) -> list[Result]:

@@ -4,11 +4,10 @@ import json
 import shutil
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from allocator.api.common import Source, open_source
+from allocator.api.common import Day, Source, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError, PackError, suggestion
@@ -28,8 +27,6 @@ from allocator.pack_tools.linting import lint_pack
 
 if TYPE_CHECKING:
     from allocator.pack_tools.impact import Impact
-
-Day = date | str | None
 
 
 @dataclass(frozen=True)
@@ -101,8 +98,9 @@ def lint_rules(*, workspace: Workspace | None = None) -> PackCheck:
     linted = lint_pack((workspace or Workspace()).pack)
     counts = {name: getattr(linted, name) for name in ("regions", "decisions", "rules", "statements")}
     covered = "Covered {regions:,} regions of {decisions} decisions ({rules} rules) under {statements} statements."
-    faults = len(linted.faults)
-    verdict = f"{counted(faults, 'fault')}." if faults else "Each has exactly one outcome. No faults."
+    verdict = (
+        f"{counted(len(linted.faults), 'fault')}." if linted.faults else "Each has exactly one outcome. No faults."
+    )
     return PackCheck(tuple(linted.faults), tuple(linted.warnings), counts, f"{covered.format(**counts)} {verdict}")
 
 

@@ -37,18 +37,15 @@ def _parts(folder: Path) -> list[pl.LazyFrame]:
 
 
 def _matches(wanted: ResultFilter) -> pl.Expr:
-    tests = [pl.lit(True)]
-    if wanted.verdict:
-        tests.append(pl.col("verdict") == wanted.verdict)
-    if wanted.status:
-        tests.append(pl.col("status") == wanted.status)
+    exact = {"verdict": wanted.verdict, "status": wanted.status}
+    tests = [pl.col(name) == value for name, value in exact.items() if value]
     if wanted.finding:
         tests.append((" " + pl.col("findings") + " ").str.contains(f" {wanted.finding} ", literal=True))
     if text := (wanted.search or "").strip():
         # An MPAN is often pasted with its spaces.
         forms = [text, text.replace(" ", "")]
         tests.append(pl.any_horizontal(pl.col(_SEARCHED).str.contains_any(forms, ascii_case_insensitive=True)))
-    return pl.all_horizontal(tests)
+    return pl.all_horizontal(pl.lit(True), *tests)
 
 
 def write(folder: Path, wanted: ResultFilter, path: Path) -> None:

@@ -1,13 +1,14 @@
 """What charging data is held: list, show, lint and compare schedules."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, dataclass
-from datetime import date, timedelta
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import asdict, dataclass, replace
+from datetime import timedelta
 from decimal import Decimal
 
 import polars as pl
 
+from allocator.api.common import Day
 from allocator.api.workspace import Workspace
 from allocator.core.days import charging_year, read_day
 from allocator.core.errors import InputError, suggestion
@@ -21,8 +22,6 @@ from allocator.reference.listings import SECTIONS, Row
 from allocator.reference.schedule import Edition
 from allocator.reference.selection import distributor_id, group_id, matches, schedule_in_force
 from allocator.reference.store.adding import Store
-
-Day = date | str | None
 
 _EDITION = ("distributor", "gsp_group", "effective_from")
 _PROVENANCE = ("source", "note")
@@ -124,7 +123,7 @@ def show_schedule(
     summary = _title(schedule.edition, library) + ("" if rows else f" It has nothing under {section}.")
     doubts = dict.fromkeys(str(row["note"]) for row in rows if row.get("note"))
     advice = _advice(library, [schedule.edition]) if section == "sscs" else ()
-    return _listing(tuple(columns), rows, summary, (*doubts, *advice))
+    return _listing(columns, rows, summary, (*doubts, *advice))
 
 
 def lint_schedules(
@@ -145,7 +144,7 @@ def lint_schedules(
     errors = sum(row["level"] == "error" for row in rows)
     found = f"{counted(errors, 'error')}, {counted(len(rows) - errors, 'warning')}"
     summary = " ".join([f"{counted(len(schedules), 'schedule')}: {found}.", *lint.not_checked(schedules, library)])
-    return _listing(("level", *_EDITION, "kind", "place", "problem"), rows, summary, errors=errors)
+    return replace(_listing(("level", *_EDITION, "kind", "place", "problem"), rows, summary), errors=errors)
 
 
 def diff_schedules(
@@ -175,11 +174,9 @@ def diff_schedules(
     return _listing(columns, rows, f"{summary}\n{counted(len(rows), 'change')}.")
 
 
-def _listing(
-    columns: Sequence[str], rows: Iterable[Row], summary: str, warnings: tuple[str, ...] = (), errors: int = 0
-) -> Listing:
+def _listing(columns: Collection[str], rows: Iterable[Row], summary: str, warnings: tuple[str, ...] = ()) -> Listing:
     whole = [{name: row.get(name) for name in columns} for row in rows]
-    return Listing(tuple(columns), whole, summary, warnings, errors)
+    return Listing(tuple(columns), whole, summary, warnings)
 
 
 def _advice(library: Library, editions: Iterable[Edition]) -> tuple[str, ...]:

@@ -68,11 +68,9 @@ def list_(
     if limit is None and mpan is None and to.as_table:
         limit = _TABLE_ROWS
     count = printing.print_list(islice(found, limit), audit.RUN_COLUMNS if runs else audit.DECISION_COLUMNS, to)
-    noun = "run" if runs else "decision"
-    if next(found, None):
-        say(f"The newest {counted(count, noun)}. There are more: raise --limit, or narrow the list.")
-    else:
-        say(f"{counted(count, noun)}.")
+    listed = counted(count, "run" if runs else "decision")
+    more = f"The newest {listed}. There are more: raise --limit, or narrow the list."
+    say(more if next(found, None) else f"{listed}.")
 
 
 def show(

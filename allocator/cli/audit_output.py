@@ -24,7 +24,13 @@ _REWORDED_IN_A_TABLE = 3
 def print_list(rows: Iterator[Plain], columns: Sequence[str], to: OutputChoice) -> int:
     """Returns the number of rows."""
     if to.as_table:
-        return _print_aligned(rows, [name for name in columns if name not in _NOT_IN_TABLES])
+        # Rich takes longer to lay out a long history than the trail takes to find it, and would fold the ids.
+        columns = [name for name in columns if name not in _NOT_IN_TABLES]
+        lines = [[" ".join(safe(row[name]).split()) for name in columns] for row in rows]
+        widths = [max(map(len, column)) for column in zip(columns, *lines, strict=True)]
+        for line in [columns, *lines] if lines else ():
+            print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+        return len(lines)
     import polars as pl
 
     types = {name: pl.Int64 if name in _NUMBERS else pl.Date if name == "on" else pl.String for name in columns}
@@ -37,15 +43,6 @@ def print_list(rows: Iterator[Plain], columns: Sequence[str], to: OutputChoice) 
         output.publish()
     warn(output.notes)
     return output.rows
-
-
-def _print_aligned(rows: Iterator[Plain], columns: Sequence[str]) -> int:
-    """Rich takes longer to lay out a long history than the trail takes to find it, and would fold the ids."""
-    lines = [[" ".join(safe(row[name]).split()) for name in columns] for row in rows]
-    widths = [max(map(len, column)) for column in zip(columns, *lines, strict=True)]
-    for line in [columns, *lines] if lines else ():
-        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
-    return len(lines)
 
 
 def _print_fields(fields: Plain) -> None:
@@ -107,11 +104,16 @@ def _intact(found: Plain) -> str:
 def print_replayed(replayed: "Replayed", to: OutputChoice) -> None:
     from allocator.api.audit import difference_columns
 
-    table, shown = to.as_table, _worth_a_table(replayed.differences)
+    table, differences = to.as_table, replayed.differences
+    # A new wording reaches most of a run, and in a table would bury what matters.
+    grave = {each["decision_id"] for each in differences if each["tier"] != "wording" and each["against"] != "today"}
+    slight = {each["decision_id"] for each in differences if each["tier"] == "wording"} - grave
+    hidden = slight if len(slight) > _REWORDED_IN_A_TABLE else set()
+    shown = [each for each in differences if each["tier"] != "wording" or each["decision_id"] not in hidden]
     if to.format == Printed.json and to.out is None:
         print_json(replayed.to_dict())
     elif not table:
-        emit(_as_text(replayed.differences), difference_columns(), to)
+        emit(_as_text(differences), difference_columns(), to)
     elif shown:
         print_table(shown, [name for name in difference_columns() if name != "correction"])
     report = print if table else say
@@ -137,15 +139,6 @@ def print_replayed(replayed: "Replayed", to: OutputChoice) -> None:
         report(f"Today's rules and data would change {replayed.changed_today or 'none'} of them.")
     if replayed.cut_short and (not table or len({each["decision_id"] for each in shown}) >= (replayed.limit or 0)):
         say(f"Only the first {replayed.limit:,} of each tier are listed. Raise --limit for more.")
-
-
-def _worth_a_table(differences: Sequence[Plain]) -> list[Plain]:
-    """A new wording reaches most of a run, and would bury what matters."""
-    grave = {each["decision_id"] for each in differences if each["tier"] != "wording" and each["against"] != "today"}
-    reworded = dict.fromkeys(each["decision_id"] for each in differences if each["tier"] == "wording")
-    few = [id for id in reworded if id not in grave]
-    hidden = set(few) if len(few) > _REWORDED_IN_A_TABLE else set()
-    return [each for each in differences if each["tier"] != "wording" or each["decision_id"] not in hidden]
 
 
 def print_exported(exported: Plain, format: Printed | None) -> None:

@@ -5,9 +5,10 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from functools import partial
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -17,10 +18,8 @@ from allocator.core.errors import InputError
 from allocator.core.money import gbp
 from allocator.core.words import counted
 
-if TYPE_CHECKING:
-    import polars as pl
-
-_STARTING = "Starting a case"
+_of_starting = partial(typer.Option, rich_help_panel="Starting a case")
+_OUT = "Write the case file (.html), the result (.json) or its periods (.csv, .xlsx, .parquet)."
 _PERIODS_PRINTED = 200
 _BASES = {"reading": ", our reading", "unverified": ", not verified"}
 
@@ -28,13 +27,7 @@ _BASES = {"reading": ", our reading", "unverified": ", not verified"}
 def dispute(
     case: Annotated[Path, typer.Argument(metavar="CASE", help="The case: YAML or JSON.")],
     format: o.Format = None,
-    out: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Write the case file (.html), the result (.json) or its periods (.csv, .xlsx, .parquet).",
-        ),
-    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help=_OUT)] = None,
     letter: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a draft of the request (.html).")] = None,
     why: Annotated[bool, typer.Option("--why", help="Print the rule behind each judgement.")] = False,
     on: Annotated[
@@ -44,14 +37,9 @@ def dispute(
         bool, typer.Option("--host-rates", help="Price an embedded network on its host's rates if need be.")
     ] = False,
     start: Annotated[
-        str | None,
-        typer.Option(
-            metavar="MPAN", help="Write CASE, from what check finds for this MPAN.", rich_help_panel=_STARTING
-        ),
+        str | None, _of_starting(metavar="MPAN", help="Write CASE, from what check finds for this MPAN.")
     ] = None,
-    file: Annotated[
-        Path | None, typer.Option("--file", metavar="FILE", help="The portfolio.", rich_help_panel=_STARTING)
-    ] = None,
+    file: Annotated[Path | None, _of_starting("--file", metavar="FILE", help="The portfolio.")] = None,
     *,
     metering: Annotated[dict[str, Any], o.metering_group("As for charges.")],
     reading: o.Reading,
@@ -70,13 +58,8 @@ def dispute(
         draft = write_new_case(case, file, lambda: start_case(file, start, on=on, options=reading, workspace=workspace))
         say(draft.notes["ground"], f"Wrote {case}. Complete it, then run: duos dispute {case}")
         return
-    found = investigate_into(
-        lambda: prepare(case, file, None, on, host_rates, reading, workspace, **metering),
-        out,
-        letter,
-        print_csv=format == o.Printed.csv,
-    )
-    result = found.to_dict()
+    preparing = partial(prepare, case, file, None, on, host_rates, reading, workspace, **metering)
+    result = investigate_into(preparing, out, letter, print_csv=format == o.Printed.csv).to_dict()
     if format == o.Printed.json:
         print_json(result)
     elif format != o.Printed.csv:
@@ -129,18 +112,18 @@ def timeline(
             output.write(periods.select(COLUMNS), periods.select(kept))
             output.publish()
         else:
-            _print_timeline(periods, kept)
+            _print_timeline(periods.head(_PERIODS_PRINTED).to_dicts(), kept)
+    if to.as_table and periods.height > _PERIODS_PRINTED:
+        say(f"Only the first {_PERIODS_PRINTED} periods are shown. Use --mpan, --format csv or --out for the rest.")
     warn([*found.warnings, *(output.notes if output else ())])
-    errors = periods.filter(status="error").height
     mpans = counted(periods["mpan"].n_unique(), "MPAN")
     say(f"{counted(periods.height, 'period')} of {mpans}: {headline(Counter(periods['verdict']))}.")
     say(recording_note(found.run_id))
-    raise typer.Exit(o.ERRORS_FOUND if errors else 0)
+    raise typer.Exit(o.ERRORS_FOUND if periods.filter(status="error").height else 0)
 
 
-def _print_timeline(periods: "pl.DataFrame", kept: list[str]) -> None:
-    headed = ("mpan", *kept)
-    for heading, own in groupby(periods.head(_PERIODS_PRINTED).to_dicts(), lambda row: [row[n] for n in headed]):
+def _print_timeline(periods: Iterable[Mapping[str, Any]], kept: list[str]) -> None:
+    for heading, own in groupby(periods, lambda row: [row[name] for name in ("mpan", *kept)]):
         print(safe("  ".join(filter(None, heading))))
         said = None
         for period in own:
@@ -151,8 +134,6 @@ def _print_timeline(periods: "pl.DataFrame", kept: list[str]) -> None:
             _print_lines(((label, words) for label, words in lines if words), 12)
             said = period["message"]
         print()
-    if periods.height > _PERIODS_PRINTED:
-        say(f"Only the first {_PERIODS_PRINTED} periods are shown. Use --mpan, --format csv or --out for the rest.")
 
 
 def _tariff(period: Mapping[str, Any]) -> str:
@@ -204,9 +185,8 @@ def _print_periods(periods: Sequence[Mapping[str, Any]]) -> None:
         for period in periods
     ]
     print()
-    print_table(
-        rows, ("from", "to", "supplier", "registered_tariff", "correct_tariff", "difference", "status"), ("difference",)
-    )
+    columns = ("from", "to", "supplier", "registered_tariff", "correct_tariff", "difference", "status")
+    print_table(rows, columns, right=("difference",))
     _print_lines(((f"({number})", reason) for number, reason in enumerate(reasons, 1)), 4)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, nullcontext
 from datetime import date
 from enum import StrEnum
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 ERRORS_FOUND = 1
 _READING = "Reading the file"
-_DATA = "Rules and data"
 _METERING = "Reading the consumption"
 
 
@@ -37,8 +36,7 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     groups: dict[str, OptionGroup] = {}
     shown: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
-        group = getattr(parameter.annotation, "__metadata__", [None])[0]
-        if isinstance(group, OptionGroup):
+        if isinstance(group := getattr(parameter.annotation, "__metadata__", [None])[0], OptionGroup):
             groups[name] = group
         shown += groups[name].options if name in groups else [parameter]
 
@@ -78,16 +76,10 @@ Format = Annotated[Printed | None, typer.Option(case_sensitive=False, help="For 
 Out = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write .csv, .xlsx, .parquet or .json.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every MPAN is right.")]
 
-Rules = Annotated[Path | None, typer.Option("--rules", metavar="DIR", help="Another rule pack.", rich_help_panel=_DATA)]
-Home = Annotated[
-    Path | None,
-    typer.Option(
-        "--home",
-        metavar="DIR",
-        help="Imported data and the audit trail. Default: DUOS_HOME, else your data folder.",
-        rich_help_panel=_DATA,
-    ),
-]
+_of_data = partial(typer.Option, rich_help_panel="Rules and data")
+_HOME = "Imported data and the audit trail. Default: DUOS_HOME, else your data folder."
+Rules = Annotated[Path | None, _of_data("--rules", metavar="DIR", help="Another rule pack.")]
+Home = Annotated[Path | None, _of_data("--home", metavar="DIR", help=_HOME)]
 
 
 class OutputChoice(NamedTuple):
@@ -119,9 +111,7 @@ class OutputChoice(NamedTuple):
 def workspace(
     rules: Rules = None,
     home: Home = None,
-    no_audit: Annotated[
-        bool, typer.Option("--no-audit", help="Record nothing, for a throw-away run.", rich_help_panel=_DATA)
-    ] = False,
+    no_audit: Annotated[bool, _of_data("--no-audit", help="Record nothing, for a throw-away run.")] = False,
 ) -> "allocator.Workspace":
     return allocator.Workspace(home=home, rules=rules, record=not no_audit)
 

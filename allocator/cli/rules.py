@@ -152,6 +152,8 @@ def _give_verdict(verdict: "PackCheck", to: o.OutputChoice) -> None:
 
 
 def _print_book(shown: "BookPart") -> None:
+    from rich.table import Column, Table
+
     from allocator.api.rules import BookTable, Heading, cells_of
 
     terminal = console.terminal()
@@ -161,22 +163,14 @@ def _print_book(shown: "BookPart") -> None:
         elif not isinstance(block, BookTable):
             terminal.print(console.safe(block))
         elif block.as_cards:
-            _print_cards(block.columns, cells_of(block))
+            # Six columns of sentences do not fit a terminal, so each row's cells go one under another.
+            cards = Table.grid(Column(style="dim", no_wrap=True), Column(overflow="fold"), padding=(0, 2))
+            for row in cells_of(block):
+                for name, text in zip(block.columns, row, strict=True):
+                    if text:
+                        cards.add_row(name, console.safe(text), style="bold" if name == block.columns[0] else None)
+                cards.add_row()
+            terminal.print(cards)
         else:
             console.print_table((dict(zip(block.columns, row, strict=True)) for row in cells_of(block)), block.columns)
         terminal.print()
-
-
-def _print_cards(columns: tuple[str, ...], rows: list[list[str]]) -> None:
-    """Six columns of sentences do not fit a terminal, so each row's cells go one under another."""
-    from rich.table import Table
-
-    table = Table.grid(padding=(0, 2))
-    table.add_column(style="dim", no_wrap=True)
-    table.add_column(overflow="fold")
-    for row in rows:
-        for name, text in zip(columns, row, strict=True):
-            if text:
-                table.add_row(name, console.safe(text), style="bold" if name == columns[0] else None)
-        table.add_row()
-    console.terminal().print(table)

@@ -3,6 +3,7 @@
 import re
 import sys
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -29,13 +30,7 @@ Distributor = Annotated[str, _DISTRIBUTOR]
 AnyDistributor = Annotated[str | None, _DISTRIBUTOR]
 Group = Annotated[str | None, typer.Option("--gsp-group", metavar="GROUP", help="_A to _P.")]
 AnyDay = Annotated[date | None, o.day_option("--on", help="Only those in force on this day.")]
-Before = Annotated[
-    date | None,
-    typer.Option("--from", parser=_parse_year_or_day, metavar="DATE|YEAR", help="Default: the year before --to."),
-]
-After = Annotated[
-    date | None, typer.Option("--to", "--on", parser=_parse_year_or_day, metavar="DATE|YEAR", help="Default: today.")
-]
+_year_option = partial(typer.Option, parser=_parse_year_or_day, metavar="DATE|YEAR")
 
 
 def list_(
@@ -93,8 +88,8 @@ def lint(
 def diff(
     distributor: Distributor,
     gsp_group: Group = None,
-    before: Before = None,
-    after: After = None,
+    before: Annotated[date | None, _year_option("--from", help="Default: the year before --to.")] = None,
+    after: Annotated[date | None, _year_option("--to", "--on", help="Default: today.")] = None,
     section: Annotated[
         str | None, typer.Option(help="Only tariffs, llfcs, time-bands, limits, tnuos, sites, ldno or losses.")
     ] = None,
@@ -115,8 +110,7 @@ def _give(listing: "Listing", to: o.OutputChoice) -> None:
         print_table(listing.frame(as_printed=True).to_dicts(), listing.columns, right=listing.figures)
     warn(listing.warnings)
     say(listing.summary)
-    if listing.errors:
-        raise typer.Exit(o.ERRORS_FOUND)
+    raise typer.Exit(o.ERRORS_FOUND if listing.errors else 0)
 
 
 def import_(
@@ -159,11 +153,9 @@ def import_(
         else:
             print_table(map(_brief, imported.files.to_dicts()), ("file", "state", "holds", "warnings", "detail"))
     warn(f"{row['place']}: {row['problem']}" for row in imported.warnings.to_dicts())
-    for row in imported.refused.to_dicts():
-        say(f"Refused: {row['file']}: {row['detail']}")
-    say(imported.summary)
-    if imported.refused.height:
-        raise typer.Exit(o.ERRORS_FOUND)
+    refusals = [f"Refused: {row['file']}: {row['detail']}" for row in imported.refused.to_dicts()]
+    say(*refusals, imported.summary)
+    raise typer.Exit(o.ERRORS_FOUND if refusals else 0)
 
 
 def _brief(row: dict[str, object]) -> dict[str, object]:

@@ -33,8 +33,5 @@ def serve(
     from allocator.web import server
 
     workspace = o.workspace(rules, home)
-
-    def announce(address: str) -> None:
-        say(f"Serving on {address} and recording in {workspace.home}. Ctrl-C stops it.")
-
-    server.serve(workspace, access, port, announce)
+    recording = f"and recording in {workspace.home}. Ctrl-C stops it."
+    server.serve(workspace, access, port, lambda address: say(f"Serving on {address} {recording}"))

@@ -13,15 +13,13 @@ from allocator.core.cells import quoted
 from allocator.web.problems import Refusal
 from allocator.web.service import service_of
 
-Handler = Callable[[Request], Coroutine[Any, Any, Response]]
-
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 class BodyRoute(APIRoute):
     """Takes a form with files if the endpoint declares one, and otherwise JSON."""
 
-    def get_route_handler(self) -> Handler:
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
         takes_files = self.body_field is not None and isinstance(self.body_field.field_info, params.Form)
 

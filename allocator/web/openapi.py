@@ -22,7 +22,15 @@ def describe(app: FastAPI, columns: list[Column]) -> None:
     @cache
     def document() -> dict[str, Any]:
         described: dict[str, Any] = _with_row_references(generate())
-        described["components"]["schemas"][_ROW] = _row(columns)
+        # Any scalar is allowed anywhere, because a bad cell is a result and not a bad request.
+        cell = {"type": ["string", "number", "boolean", "null"]}
+        described["components"]["schemas"][_ROW] = {
+            "type": "object",
+            "description": "The columns of a portfolio file. A column that is absent, null or empty is blank.",
+            "properties": {column.name: cell | {"description": _meaning(column)} for column in columns},
+            "additionalProperties": cell,
+            "examples": [EXAMPLE_ROW],
+        }
         described["components"]["securitySchemes"] = {
             "token": {"type": "http", "scheme": "bearer", "description": "Only if the service was started with one."}
         }
@@ -39,18 +47,6 @@ def _with_row_references(node: Any) -> Any:
     if node.get("title") == _ROW:
         return {"$ref": f"#/components/schemas/{_ROW}"} | {key: node[key] for key in ("description",) if key in node}
     return {key: _with_row_references(value) for key, value in node.items()}
-
-
-def _row(columns: list[Column]) -> dict[str, Any]:
-    """Any scalar is allowed anywhere, because a bad cell is a result and not a bad request."""
-    cell = {"type": ["string", "number", "boolean", "null"]}
-    return {
-        "type": "object",
-        "description": "The columns of a portfolio file. A column that is absent, null or empty is blank.",
-        "properties": {column.name: cell | {"description": _meaning(column)} for column in columns},
-        "additionalProperties": cell,
-        "examples": [EXAMPLE_ROW],
-    }
 
 
 def _meaning(column: Column) -> str:

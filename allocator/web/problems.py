@@ -74,10 +74,8 @@ def handle_problems(app: FastAPI) -> None:
 
 async def _answer(request: Request, error: Exception) -> Response:
     match error:
-        case Refusal():
-            return error.response()
         case HTTPException():
-            return _response(error.status_code, [(None, error.detail)], error.headers)
+            return _response(error.status_code, [(getattr(error, "field", None), error.detail)], error.headers)
         case RequestValidationError():
             return _response(422, [_fault(each) for each in error.errors()[:_MOST_FAULTS]])
         case KeyReusedError():

@@ -27,6 +27,7 @@ from allocator.web.uploads.jobs import Jobs
 mimetypes.add_type("text/javascript", ".js")
 
 STATIC = Path(__file__).parent / "static"
+_SHUTDOWN_SECONDS = 10
 
 
 def create_app(workspace: Workspace, access: Access | None = None, limits: Limits | None = None) -> FastAPI:
@@ -66,9 +67,6 @@ def create_app(workspace: Workspace, access: Access | None = None, limits: Limit
     handle_problems(app)
     openapi.describe(app, portfolio_columns(workspace))
     return app
-
-
-_SHUTDOWN_SECONDS = 10
 
 
 def serve(workspace: Workspace, access: Access, port: int, listening: Callable[[str], None]) -> None:

@@ -92,6 +92,5 @@ def _frame(readings: list[dict[str, Cell]]) -> pl.DataFrame:
     names = list(dict.fromkeys(name for row in readings for name in row))
     if not 0 < len(names) <= MAX_READING_COLUMNS:
         raise Refusal(422, f"It has {len(names):,} columns, and needs 1 to {MAX_READING_COLUMNS}.", "consumption")
-    return pl.DataFrame(
-        {name: pl.Series([as_text(row.get(name)) for row in readings], dtype=pl.String) for name in names}
-    )
+    columns = {name: pl.Series([as_text(row.get(name)) for row in readings], dtype=pl.String) for name in names}
+    return pl.DataFrame(columns)

@@ -1,12 +1,11 @@
 """The results of allocating and checking, and their explanations."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field, create_model
 
-from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.brief import Brief, BriefLine
 from allocator.allocation.explanation.model import Change, ExplainedFinding, Explanation
 from allocator.allocation.findings.raising import Status as Status
@@ -151,17 +150,14 @@ Explained = create_model(
 
 
 def with_parts(found: Explanation, typed: str, workspace: Workspace) -> Any:
-    parts = _parts(typed, found.result, workspace.allocator())
-    return Explained.model_validate(vars(found) | {"parts": parts, "brief": found.brief})
-
-
-def _parts(typed: str, result: Mapping[str, Any], allocator: Allocator) -> list[Part]:
+    explained = vars(found) | {"brief": found.brief}
     try:
         mpan = parse_mpan(typed.strip())
     except ValueError:
-        return []
-    parts = mpan.top_line | {"distributor": mpan.core[:2], "identifier": mpan.core[2:12], "check_digit": mpan.core[12]}
-    meanings = {"distributor": allocator.library.distributor_name(mpan.distributor)}
-    if parts.get("llfc") == result["registered_llfc"]:
-        meanings["llfc"] = result["registered_tariff"]
-    return [Part.model_validate({"name": k, "value": v, "meaning": meanings.get(k)}) for k, v in parts.items()]
+        return Explained.model_validate(explained | {"parts": []})
+    values = mpan.top_line | {"distributor": mpan.core[:2], "identifier": mpan.core[2:12], "check_digit": mpan.core[12]}
+    meanings = {"distributor": workspace.library().distributor_name(mpan.distributor)}
+    if values.get("llfc") == found.result["registered_llfc"]:
+        meanings["llfc"] = found.result["registered_tariff"]
+    parts = [{"name": name, "value": value, "meaning": meanings.get(name)} for name, value in values.items()]
+    return Explained.model_validate(explained | {"parts": parts})

@@ -1,7 +1,6 @@
 """A bill as arithmetic that a person can check."""
 
 from collections.abc import Iterator
-from datetime import date
 from itertools import groupby
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from allocator.core.words import counted
 from allocator.pricing.billing.arithmetic import arithmetic, maximum
 from allocator.pricing.billing.frames import lines_as_text
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
-from allocator.pricing.model import EFFECTS, BillingProblem, Line, sum_of, worst
+from allocator.pricing.model import EFFECTS, Line, sum_of, worst
 
 # Unbilled MPANs are always listed in full.
 PROBLEMS_SHOWN = 60
@@ -23,7 +22,9 @@ _LABELS = {"unbilled": "Not billed", "incomplete": "Incomplete", "estimate": "Es
 def bill_lines(result: Charges) -> Iterator[str]:
     for _, together in groupby(result._bill.lines, _heading):
         block = list(together)
-        first, last = _days(block)
+        # A breach of capacity may be charged beyond the days billed.
+        usual = [line for line in block if not line.breach] or block
+        first, last = min(line.first for line in usual), max(line.last for line in usual)
         yield f"{block[0].mpan}  {first} to {last}  {_heading(block[0])[2]}"
         for line in block:
             part = f" ({line.first} to {line.last})" if (line.first, line.last) != (first, last) else ""
@@ -34,12 +35,6 @@ def bill_lines(result: Charges) -> Iterator[str]:
         if ids := dict.fromkeys(line.span.decision_id for line in block if line.span.decision_id):
             yield f"  {'decision':<18} {' '.join(ids)}"
         yield ""
-
-
-def _days(block: list[Line]) -> tuple[date, date]:
-    """The days billed, beyond which a breach of capacity may be charged."""
-    usual = [line for line in block if not line.breach] or block
-    return min(line.first for line in usual), max(line.last for line in usual)
 
 
 def _heading(line: Line) -> tuple[str, int, str]:
@@ -69,10 +64,12 @@ def closing_lines(result: Charges, listed_in: Path | None) -> Iterator[str]:
     unbilled = [problem for problem in problems if problem.effect == "unbilled"]
     shown = PROBLEMS_SHOWN + (0 if listed_in else len(unbilled))
     for problem in problems[:shown]:
-        yield _problem_line(problem)
+        days = problem.first if problem.first == problem.last else f"{problem.first} to {problem.last}"
+        where = "" if problem.mpan is None else f" {problem.mpan or '(no MPAN)'}, {days}:"
+        label = "Not charged" if problem.code in UNCHARGED else _LABELS[problem.effect]
+        yield f"{label}:{where} {problem.message} [{problem.code}]"
     if len(problems) > shown:
-        where = f"{listed_in} lists them all" if listed_in else "--problems FILE lists them all"
-        yield f"There are {len(problems) - shown:,} more; {where}."
+        yield f"There are {len(problems) - shown:,} more; {listed_in or '--problems FILE'} lists them all."
     billed = counted(len({line.span.mpan for line in bill.lines}), "MPAN")
     left = f"; {counted(len({problem.mpan for problem in unbilled}), 'MPAN')} not billed in full" if unbilled else ""
     status = {"incomplete": " The bill is incomplete.", "estimate": " It is an estimate."}.get(result.status, "")
@@ -84,13 +81,6 @@ def closing_lines(result: Charges, listed_in: Path | None) -> Iterator[str]:
     elif result.differences is not None:
         net = gbp(sum(result.differences["difference_gbp"].drop_nulls(), sum_of(())))
         yield f"{counted(result.differences.height, 'difference')}. Invoiced minus calculated, where known: {net}."
-
-
-def _problem_line(problem: BillingProblem) -> str:
-    days = problem.first if problem.first == problem.last else f"{problem.first} to {problem.last}"
-    where = "" if problem.mpan is None else f" {problem.mpan or '(no MPAN)'}, {days}:"
-    label = "Not charged" if problem.code in UNCHARGED else _LABELS[problem.effect]
-    return f"{label}:{where} {problem.message} [{problem.code}]"
 
 
 def bill_table(result: Charges, kind: str | None) -> pl.DataFrame:

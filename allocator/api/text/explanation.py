@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from allocator.allocation.explanation.brief import Brief
 from allocator.allocation.explanation.briefing import more_or_less, summary_of
-from allocator.allocation.explanation.model import CitedRule, Explanation, Published
+from allocator.allocation.explanation.model import CitedRule, Explanation
 from allocator.allocation.yearly import INCLUDES
 from allocator.api.text import TextLine, heading
 
@@ -37,8 +37,14 @@ def details(explanation: Explanation) -> Iterator[TextLine]:
     yield from _steps(explanation)
     if explanation.figures:
         yield from heading("Published figures")
-        for published in explanation.figures:
-            yield from _published(published)
+    for published in explanation.figures:
+        yield TextLine(f"{published.role}: {published.name}  ({published.place})", 2)
+        for figure in published.figures:
+            place = f"  ({figure.place})" if figure.place != published.place else ""
+            doubt = f"  In doubt: {figure.doubt}" if figure.doubt else ""
+            yield TextLine(f"{figure.name.replace('_', ' '):<9} {figure.value}{place}{doubt}", 4)
+        if published.doubt:
+            yield TextLine(f"In doubt: {published.doubt}", 4)
     if explanation.changes:
         yield from heading("What would change the result")
         for change in explanation.changes:
@@ -70,16 +76,6 @@ def _steps(explanation: Explanation) -> Iterator[TextLine]:
     yield from heading("Supporting rules")
     for step in (step for step in explanation.steps if not step.main):
         yield TextLine(f"{step.question} {step.answer}  {' '.join(map(_citation, step.rules))}", 2, "dim")
-
-
-def _published(published: Published) -> Iterator[TextLine]:
-    yield TextLine(f"{published.role}: {published.name}  ({published.place})", 2)
-    for figure in published.figures:
-        place = f"  ({figure.place})" if figure.place != published.place else ""
-        doubt = f"  In doubt: {figure.doubt}" if figure.doubt else ""
-        yield TextLine(f"{figure.name.replace('_', ' '):<9} {figure.value}{place}{doubt}", 4)
-    if published.doubt:
-        yield TextLine(f"In doubt: {published.doubt}", 4)
 
 
 def _citation(rule: CitedRule) -> str:

@@ -10,6 +10,7 @@ from allocator.core.words import counted
 from allocator.pack_tools.impact import Impact
 
 _MPANS_SHOWN = 10
+_COMPARED = ("tariff", "band", "llfc", "findings")
 _CHANGE = "yearly_change_gbp"
 
 
@@ -24,9 +25,7 @@ def move_lines(found: Impact) -> Iterator[TextLine]:
     for group in found.groups.iter_rows(named=True):
         yield TextLine(headline(group), 0, "bold")
         for move in found.moves.slice(start, min(group["mpans"], _MPANS_SHOWN)).iter_rows(named=True):
-            pairs = (
-                (move[f"{name}_before"], move[f"{name}_after"], name) for name in ("tariff", "band", "llfc", "findings")
-            )
+            pairs = ((move[f"{name}_before"], move[f"{name}_after"], name) for name in _COMPARED)
             change = next((f"{name} {a or 'none'} -> {b or 'none'}" for a, b, name in pairs if a != b), move["changed"])
             money = "" if move[_CHANGE] is None else f"  {gbp(move[_CHANGE], signed=True)}"
             yield TextLine(f"{move['mpan']}  {change.removeprefix('tariff ')}{money}", 2)

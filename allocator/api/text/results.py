@@ -43,6 +43,10 @@ class _Row(NamedTuple):
         own = [name for name in self.result if name not in RESULT_COLUMNS]
         return {name: _cell(self.result[name]) for name in ("mpan", *own)}
 
+    def allocated(self) -> dict[str, Any]:
+        decided = {name: self.result[name] for name in ("status", "tariff", "llfc")}
+        return self.names | decided | {"findings": "\n".join(each.problem for each in self.findings)}
+
 
 class ResultDigest:
     def __init__(self, allocator: Allocator, mode: Mode) -> None:
@@ -81,7 +85,7 @@ class ResultDigest:
 
     def allocations(self) -> list[dict[str, Any]]:
         """The table of a run that only allocates."""
-        return [_allocated(row) for rows in self._shown().values() for row in rows]
+        return [row.allocated() for rows in self._shown().values() for row in rows]
 
     @property
     def left_out(self) -> int:
@@ -178,11 +182,6 @@ def _outcome(result: dict[str, Any]) -> list[str]:
         change = f"{gbp(abs(amount))} a year {'less' if amount < 0 else 'more'}"
         sentences.append(f"In Band {result['indicative_band']} it would pay {change}.")
     return [" ".join(sentences)] if sentences else []
-
-
-def _allocated(row: _Row) -> dict[str, Any]:
-    problems = "\n".join(each.problem for each in row.findings)
-    return row.names | {name: row.result[name] for name in ("status", "tariff", "llfc")} | {"findings": problems}
 
 
 def _cell(value: object) -> str:

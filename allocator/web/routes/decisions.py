@@ -23,6 +23,8 @@ from allocator.web.tables import History, tables_of
 
 router = APIRouter(tags=["Decisions"], route_class=BodyRoute, responses=documented(400, 409, 413, 415))
 
+_LATER = EXAMPLE_ROW | {"effective_from": "2025-09-01", "llfc": "P83"}
+
 
 class AllocateRequest(StrictRequest):
     model_config = example(on=EXAMPLE_DAY, rows=[EXAMPLE_ROW])
@@ -84,9 +86,6 @@ def explain(request: ExplainRequest, service: RunningService, response: Response
         return with_parts(found, mpan, workspace)
 
     return recorded_once(service, key, request, response, job)
-
-
-_LATER = EXAMPLE_ROW | {"effective_from": "2025-09-01", "llfc": "P83"}
 
 
 class TimelineRequest(Span):

@@ -29,14 +29,13 @@ class Health(BaseModel):
 @router.get("/health")
 def health(service: RunningService) -> Health:
     """Answers 503 if the audit trail or the imported data cannot be read."""
-    workspace = service.workspace
-    head = workspace.trail.head()
+    head = service.workspace.trail.head()
     rows = {"rows": limits.MAX_ROWS, "history_rows": limits.MAX_HISTORY_ROWS, "readings": limits.MAX_READINGS}
     return Health(
         version=__version__,
         today=today(),
-        rule_pack=workspace.pack.files.digest,
-        imported=list(workspace.library().versions),
+        rule_pack=service.workspace.pack.files.digest,
+        imported=list(service.workspace.library().versions),
         runs=head.runs,
         head=head.hash,
         limits=asdict(service.limits) | rows,

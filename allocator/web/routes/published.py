@@ -49,11 +49,6 @@ def import_progress(id: JobId, service: RunningService) -> ImportProgress:
     return ImportProgress.model_validate(service.jobs.find(id, _KIND))
 
 
-Distributor = Annotated[str, Path(max_length=100, examples=["17"])]
-Group = Annotated[str | None, Query(max_length=100, description="Needed where the distributor has several.")]
-Section = Annotated[str, Query(pattern=SECTION_PATTERN)]
-
-
 @router.get("/schedules")
 def list_schedules(service: RunningService) -> Holdings:
     """The schedules and Market Domain Data tables in use."""
@@ -64,11 +59,13 @@ def list_schedules(service: RunningService) -> Holdings:
 
 @router.get("/schedules/{distributor}", response_model=ListingModel)
 def show_schedule(
-    distributor: Distributor,
+    distributor: Annotated[str, Path(max_length=100, examples=["17"])],
     service: RunningService,
-    gsp_group: Group = None,
+    gsp_group: Annotated[
+        str | None, Query(max_length=100, description="Needed where the distributor has several.")
+    ] = None,
     on: Annotated[Day | None, Query(examples=[EXAMPLE_DAY], description="Default: today in the UK.")] = None,
-    section: Section = "tariffs",
+    section: Annotated[str, Query(pattern=SECTION_PATTERN)] = "tariffs",
     sources: Annotated[bool, Query(description="Add where each row was printed.")] = False,
 ) -> Any:
     """One section of the schedule in force."""

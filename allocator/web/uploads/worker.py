@@ -11,7 +11,6 @@ from dataclasses import asdict
 from datetime import date
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
@@ -72,16 +71,12 @@ def _work(task: Task, home: Path, pack: bytes, folder: Path, news: Connection) -
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
     tempfile.tempdir = str(folder)
-
-    def notify(**fields: Any) -> None:
-        news.send(fields)
-
     try:
-        task(workspace_with_pack(home, pack), folder, notify)
+        task(workspace_with_pack(home, pack), folder, lambda **fields: news.send(fields))
     except (DuosError, AuditError) as error:
-        notify(error=str(error))
+        news.send({"error": str(error)})
     except OSError as error:
-        notify(error=f"The service cannot use its disk: {error.strerror}.")
+        news.send({"error": f"The service cannot use its disk: {error.strerror}."})
 
 
 def _end_with_parent() -> None:
@@ -108,9 +103,8 @@ def check_portfolio(
         notify(stage="Writing the report", done=0)
         report = builder.finish(record)
         (folder / "report.html").write_text(report.html(), "utf-8")
-        warnings = run.portfolio.warnings[:_MOST_WARNINGS]
         summary = asdict(report.summary)
-        outcome = summary | totals.counts() | {"on": on, "warnings": warnings}
+        outcome = summary | totals.counts() | {"on": on, "warnings": run.portfolio.warnings[:_MOST_WARNINGS]}
         notify(outcome=outcome | {"run": record and record.id, "summary": summary})
         with staged_file(folder / "report.xlsx") as workbook:
             report.write_xlsx(workbook)
