@@ -43,7 +43,9 @@ def read_case(
 ) -> tuple[Case, list[str]]:
     """With any warnings."""
     reader = _Reader(document, dates)
-    entries = reader.entries()
+    if not isinstance(document.data, Mapping):
+        raise reader.fault((), "a case holds 'field: value' lines. 'duos dispute --start' writes one.")
+    entries = reader.matched(document.data, {name: name for name in FIELDS}, (), "a field of a case")
     values = {name: reader.value(name, (key,), typed, vocabulary) for name, (key, typed) in entries.items()}
     values = {name: value for name, value in values.items() if value is not None}
     if absent := [name for name in _REQUIRED if name not in values]:
@@ -81,12 +83,6 @@ class _Reader:
         document = self._document
         return InputError(f"{document.place(where) if where and document.lines else document.name}: {problem}")
 
-    def entries(self) -> dict[str, tuple[str, Any]]:
-        """Each field's key as it was typed, and its value."""
-        if not isinstance(self._document.data, Mapping):
-            raise self.fault((), "a case holds 'field: value' lines. 'duos dispute --start' writes one.")
-        return self._matched(self._document.data, {name: name for name in FIELDS}, (), "a field of a case")
-
     def value(self, name: str, where: Where, typed: Any, vocabulary: Vocabulary) -> Any:
         if name == "correction":
             return self._correction(where, typed, vocabulary)
@@ -97,7 +93,8 @@ class _Reader:
             return self._read(name, where, typed, _cell(self._day))
         return self._read(name, where, typed, _READERS.get(name, _words))
 
-    def _matched(self, given: Any, names: dict[str, str], where: Where, what: str) -> dict[str, tuple[str, Any]]:
+    def matched(self, given: Any, names: dict[str, str], where: Where, what: str) -> dict[str, tuple[str, Any]]:
+        """Each name's key as it was typed, and its value."""
         loosely = {squash(spelling): name for spelling, name in names.items()}
         found: dict[str, tuple[str, Any]] = {}
         for key, value in given.items():
@@ -118,7 +115,7 @@ class _Reader:
         facts = fields.input_facts(vocabulary)
         names = {spelling: name for name, fact in facts.items() for spelling in (*fact.headers, name)}
         correction = {}
-        for name, (key, value) in self._matched(typed, names, where, "a portfolio column").items():
+        for name, (key, value) in self.matched(typed, names, where, "a portfolio column").items():
             if name in _NOT_CORRECTED:
                 advice = " Use incorrect_since for the date." if name == "effective_from" else ""
                 raise self.fault((*where, key), f"{name} cannot be corrected.{advice}")

@@ -33,9 +33,9 @@ Bills = tuple[Billed, Billed | None]
 
 def difference(first: date, last: date, registered: Bills, correct: Bills) -> DisputedPeriod:
     standing = [registered[0], correct[0]]
+    whole = [side for side in (registered[1], correct[1]) if side]
     if registered[0].uncharged and correct[0].uncharged:
-        doubts = [side for side in (registered[1], correct[1]) if side and side.total.status == "incomplete"]
-        if doubts:
+        if doubts := [side for side in whole if side.total.status == "incomplete"]:
             return DisputedPeriod(first, last, "unpriced", _reasons(doubts))
         return replace(_priced(first, last, standing), reason=correct[0].uncharged)
     unbilled = [side for side in standing if side.total.pounds is None]
@@ -43,7 +43,6 @@ def difference(first: date, last: date, registered: Bills, correct: Bills) -> Di
     lacking = [side for side in standing if any(line.amount is None for line in side.lines)]
     if unbilled or len(lacking) == 1:
         return DisputedPeriod(first, last, "unpriced", _reasons(unbilled or lacking))
-    whole = [side for side in (registered[1], correct[1]) if side]
     same_rates = _same_usage_rates(*standing)
     if whole and _comparable(*whole) and (not same_rates or all(side.total.status == "complete" for side in whole)):
         return _priced(first, last, whole)
@@ -58,7 +57,7 @@ def _priced(first: date, last: date, sides: list[Billed]) -> DisputedPeriod:
     statuses = {side.total.status for side in sides}
     status = "partial" if "incomplete" in statuses else "estimate" if "estimate" in statuses else "complete"
     was, now = (sum_of(side.lines) for side in sides)
-    components = tuple(filter(None, (_component(name, *sides) for name in COMPONENTS)))
+    components = tuple(filter(None, (_component(name, sides) for name in COMPONENTS)))
     reason = None if status == "complete" else _reasons(sides) or "Some charges could not be priced in full."
     period = DisputedPeriod(first, last, status, reason, components=components)
     return replace(period, registered_gbp=was, correct_gbp=now, difference_gbp=now - was)
@@ -102,10 +101,8 @@ def _reasons(sides: Iterable[Billed]) -> str:
     return " ".join([*reasons[:_MOST_REASONS], *([f"'duos charges' lists {more:,} more."] * (more > 0))])
 
 
-def _component(name: str, registered: Billed, correct: Billed) -> Component | None:
-    was, now = (
-        [x for x in side.lines if x.component == name and x.amount is not None] for side in (registered, correct)
-    )
+def _component(name: str, sides: list[Billed]) -> Component | None:
+    was, now = ([x for x in side.lines if x.component == name and x.amount is not None] for side in sides)
     if not any(line.amount for line in (*was, *now)):
         return None
     return Component(name, _working(was), sum_of(was), _working(now), sum_of(now), sum_of(now) - sum_of(was))
@@ -114,9 +111,8 @@ def _component(name: str, registered: Billed, correct: Billed) -> Component | No
 def _working(lines: list[Line]) -> str | None:
     """A period's lines as few sums. Each month was rounded on its own, so they can be some pence out."""
     parts = []
-    for (pence, per, _), run in groupby(
-        lines, lambda line: (line.rate.pence, line.rate.per, line.days and line.quantity)
-    ):
+    runs = groupby(lines, lambda line: (line.rate.pence, line.rate.per, line.days and line.quantity))
+    for (pence, per, _), run in runs:
         alike = list(run)
         line = alike[0]
         if line.days is None:

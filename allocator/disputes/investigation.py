@@ -41,9 +41,8 @@ class Investigation:
     ) -> None:
         self._allocator, self._case = allocator, case
         self._registered, self._correct = sides(allocator, histories, case)
-        self._judgement = Judgement(
-            allocator, DISPUTES, request_facts(allocator, case, self._registered, self._correct)
-        )
+        facts = request_facts(allocator, case, self._registered, self._correct)
+        self._judgement = Judgement(allocator, DISPUTES, facts)
         self._consumption, self._last = consumption, case.requested - _DAY
         self._pricer = DisputePricer(allocator, self._registered, self._correct, consumption, host_rates)
         # The first day that is in time, whether or not the change is backdated to it.
@@ -110,7 +109,18 @@ class Investigation:
             case=case,
             warnings=tuple(dict.fromkeys(warnings)),
         )
-        (id,) = recording.note([record_of(judgement, was.row.key, _details(outcome))])
+        details: dict[str, object] = {
+            "reference": case.reference,
+            "explanation": case.explanation,
+            "backdating_justification": case.backdating_justification,
+            "correction": json.dumps(plain(dict(case.correction))) if case.correction else None,
+            "evidence": "; ".join(case.evidence) or None,
+            "decision_due": outcome.decision_due,
+            "total_gbp": str(outcome.total_gbp),
+            "total_status": outcome.total_status,
+            "periods": json.dumps(plain(outcome.periods)),
+        }
+        (id,) = recording.note([record_of(judgement, was.row.key, details)])
         return replace(outcome, decision_id=id)
 
     def _date_totals(self) -> list[str]:
@@ -119,9 +129,8 @@ class Investigation:
         if not consumption or not (consumption.totals["from"].has_nulls() or consumption.totals["to"].has_nulls()):
             return []
         first, last = min(self._earliest, self._last), self._last
-        consumption.totals = consumption.totals.with_columns(
-            pl.col("from").fill_null(first), pl.col("to").fill_null(last)
-        )
+        dated = pl.col("from").fill_null(first), pl.col("to").fill_null(last)
+        consumption.totals = consumption.totals.with_columns(dated)
         return [f"Totals with no dates are taken to cover the whole of {first} to {last}."]
 
     def _in_time_until(self) -> date | None:
@@ -165,18 +174,3 @@ def _by_supplier(periods: Sequence[DisputedPeriod]) -> Iterator[SupplierSum]:
         own = [period for period in periods if period.supplier == supplier]
         if total := sum_of(own):
             yield SupplierSum(supplier, _one_way(own, -1), _one_way(own, 1), total.total_gbp, total.status)
-
-
-def _details(outcome: Outcome) -> dict[str, object]:
-    case = outcome.case
-    return {
-        "reference": case.reference,
-        "explanation": case.explanation,
-        "backdating_justification": case.backdating_justification,
-        "correction": json.dumps(plain(dict(case.correction))) if case.correction else None,
-        "evidence": "; ".join(case.evidence) or None,
-        "decision_due": outcome.decision_due,
-        "total_gbp": str(outcome.total_gbp),
-        "total_status": outcome.total_status,
-        "periods": json.dumps(plain(outcome.periods)),
-    }

@@ -66,8 +66,7 @@ class Sum:
 
 
 def sum_of(periods: Iterable[DisputedPeriod]) -> Sum | None:
-    periods = tuple(periods)
-    if not periods:
+    if not (periods := tuple(periods)):
         return None
     statuses = {period.status for period in periods}
     if statuses == {"unpriced"}:

@@ -62,9 +62,8 @@ def sides(allocator: Allocator, histories: list[list[Row]], case: Case) -> tuple
     ]
     registered = Side(allocator, histories, case.mpan)
     if unplaced := next((row for row in registered.rows if row.undated), None):
-        raise InputError(
-            f"{unplaced.facts[LookedUp.ROW_PROBLEM]} The MPAN's history cannot be put in order without it."
-        )
+        problem = unplaced.facts[LookedUp.ROW_PROBLEM]
+        raise InputError(f"{problem} The MPAN's history cannot be put in order without it.")
     return registered, Side(allocator, corrected, case.mpan)
 
 

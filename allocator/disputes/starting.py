@@ -58,9 +58,8 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
     notes = {"requester": "Change it if you are not the customer."}
     if finding is None:
         others = f" It finds only {now.result['findings']}." if now.findings else ""
-        notes["ground"] = (
-            f"On {found[-1].last}, check finds nothing to dispute.{others} Put the true facts under correction."
-        )
+        last = found[-1].last
+        notes["ground"] = f"On {last}, check finds nothing to dispute.{others} Put the true facts under correction."
         return Draft(fields, notes)
 
     since = len(found) - 1

@@ -224,11 +224,8 @@ class Bill:
         """Of the lines whose spans start within these days. It has no pounds if any of the days is unbilled."""
         start, end = first or date.min, last or date.max
         lines = [line for line in self.lines if mpan in (None, line.mpan) and start <= line.span.first <= end]
-        problems = [
-            problem
-            for problem in self.problems
-            if mpan in (None, problem.mpan) and problem.first <= end and problem.last >= start
-        ]
-        status = worst(*{line.status for line in lines}, *{problem.effect for problem in problems})
+        own = (problem for problem in self.problems if mpan in (None, problem.mpan))
+        problems = [each for each in own if each.first <= end and each.last >= start]
+        status = Bill(lines, problems).status
         reasons = dict.fromkeys(problem.message for problem in problems if problem.effect == status)
         return Total(None if status == "unbilled" else sum_of(lines), status, tuple(reasons))

@@ -59,6 +59,10 @@ class ChargeRules:
         facts: Facts = {ChargeFact.PROBLEM: code, ChargeFact.PROBLEM_HARMLESS: harmless}
         return str(self.need(ChargeFact.PROBLEM_EFFECT, on, (), facts))
 
+    def fault(self, span: Span, code: str, fault: str, message: str) -> BillingProblem:
+        effect = self.need(ChargeFact.FAULT_EFFECT, span.first, (), {ChargeFact.FAULT: fault})
+        return span.problem(code, effect, message)
+
     def problem(self, span: Span, code: str, message: str, harmless: bool = False) -> BillingProblem:
         return span.problem(code, self.effect(code, span.first, harmless), message)
 

@@ -52,9 +52,8 @@ class _Position(NamedTuple):
     def member(self, change: TariffChange, after: bool, rules: ChargeRules) -> Member:
         rates = change.after if after else change.before
         llfc = self.registered_llfc if change.from_registered and not after else self.llfc
-        return Member(
-            rules.options(self.statement), self.billing, False, rates.components, (llfc, rates.tariff, self.supplier)
-        )
+        registration = llfc, rates.tariff, self.supplier
+        return Member(rules.options(self.statement), self.billing, False, rates.components, registration)
 
 
 def shared_states(allocator: Allocator, portfolio: Portfolio, on: date, mode: Mode = "check") -> Iterator[Batch]:
@@ -146,9 +145,8 @@ class _Connections:
             return []
         at = pl.int_range(len(allocations), dtype=pl.UInt32, eager=True)
         names = (*_READS, LookedUp.NETWORK_ID, LookedUp.ROW_STATE, Decided.SUPPLY_DIRECTION, Decided.SUPPLY_ENDED)
-        table = FactTable(
-            {name: Column.of([each.facts.get(name) for each in allocations], at) for name in names}, len(at)
-        )
+        columns = {name: Column.of([each.facts.get(name) for each in allocations], at) for name in names}
+        table = FactTable(columns, len(at))
         own = (Input.CONNECTION_ID, Input.MIC_KVA, Input.MEC_KVA)
         given = pl.DataFrame({name: [each.known(name) for each in allocations] for name in own})
         for facts in self.shares(self._members(table, given.with_columns(at=at))).iter_rows(named=True):
@@ -197,9 +195,8 @@ class _Connections:
                 list(parts((mpans[at].member(change, after, rules) for at, change in priced.items()), rules, self._on))
                 for after in (False, True)
             ]
-            for fixed, capacity in zip(
-                *(_payers([*priced.values()], found, charge) for charge in (_FIXED, _CAPACITY)), strict=True
-            ):
+            payers = (_payers([*priced.values()], found, charge) for charge in (_FIXED, _CAPACITY))
+            for fixed, capacity in zip(*payers, strict=True):
                 own = {at: CARRIED[number in fixed, number in capacity] for number, at in enumerate(priced)}
                 sides.append([own.get(at) for at in range(len(mpans))])
         return sides

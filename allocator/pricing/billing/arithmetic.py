@@ -12,7 +12,6 @@ from allocator.pricing.model import Breach, Line
 from allocator.reference.model import Rate
 
 UNITS = {"fixed": "MPAN", "capacity": "kVA", "exceeded_capacity": "kVA", "reactive": "kVArh"}
-_times = EXACT.multiply
 
 
 def unit(component: str) -> str:
@@ -55,12 +54,12 @@ def maximum(breach: Breach) -> str:
 
 def amount(quantity: Decimal, days: int | None, rate: Rate, month: date) -> Decimal:
     """In pounds. A monthly rate is shared evenly among the month's days."""
-    pence = _times(quantity, rate.pence)
+    pence = EXACT.multiply(quantity, rate.pence)
     if days is not None:
-        pence = _times(pence, days)
+        pence = EXACT.multiply(pence, days)
         if rate.per == "month":
             pence = EXACT.divide(pence, days_in_month(month))
-    return to_the_penny(_times(pence, PENNY))
+    return to_the_penny(EXACT.multiply(pence, PENNY))
 
 
 def days_in_month(day: date) -> int:

@@ -37,9 +37,7 @@ class Biller:
         maker = SpanMaker(self._allocator, self.rules, choices, first, last)
         spans = sharing.aligned([span for account in accounts for span in maker.cut(account)])
         groups, problems = sharing.grouped(spans), maker.problems
-        for group in groups:
-            if len(group) > 1:
-                problems += sharing.share(group, self.rules)
+        problems += [problem for group in groups if len(group) > 1 for problem in sharing.share(group, self.rules)]
         problems += sharing.sharing_a_row(spans, self.rules)
         tables = BandTables(Clock(first, last))
         if consumption and spans:

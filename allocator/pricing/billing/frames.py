@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -15,14 +16,8 @@ LINE_COLUMNS = (
     *("mpan", "month", "tariff", "llfc", "component", "quantity", "unit", "days", "rate", "amount_gbp", "decision_id"),
     *("from", "to", "supplier", "rate_per", "status", "detail"),
 )
-PROBLEMS = pl.Schema(
-    {
-        "mpan": pl.String,
-        "from": pl.Date,
-        "to": pl.Date,
-        **dict.fromkeys(("code", "effect", "message", "decision_id"), pl.String),
-    }
-)
+_PROBLEM_TEXTS = dict.fromkeys(("code", "effect", "message", "decision_id"), pl.String)
+PROBLEMS = pl.Schema({"mpan": pl.String, "from": pl.Date, "to": pl.Date, **_PROBLEM_TEXTS})
 _NUMBERS = {"quantity": pl.Decimal(38, 10), "rate": pl.Decimal(38, 10), "amount_gbp": pl.Decimal(38, 2)}
 _SPAN = ("mpan", "tariff", "llfc", "decision_id", "supplier")
 _ROOT_SHOWN_TO = Decimal("0.000001")
@@ -60,9 +55,7 @@ def _as_text(lines: Sequence[Line]) -> pl.DataFrame:
         [
             *(pl.Series(name, values, pl.String) for name, values in own.items()),
             pl.Series("days", days, pl.Int64),
-            *_spread(
-                spans, _SPAN, lambda span: (span.mpan, span.terms.tariff, span.llfc, span.decision_id, span.supplier)
-            ),
+            *_spread(spans, _SPAN, attrgetter("mpan", "terms.tariff", "llfc", "decision_id", "supplier")),
             *_spread(rates, ("rate", "rate_per"), lambda rate: (f"{rate.pence:f}", rate.per)),
             pl.Series("from", firsts, pl.Date),
             pl.Series("to", lasts, pl.Date),

@@ -11,13 +11,11 @@ from allocator.core.facts.allocation import Input
 from allocator.core.money import EXACT
 from allocator.pricing.billing.arithmetic import amount, month_end
 from allocator.pricing.billing.units import BandTables
-from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES
+from allocator.pricing.metering.layout import REACTIVE_PLACES, READING_PLACES
 from allocator.pricing.model import COMPONENTS, BillingProblem, Breach, Choices, Line, Span, worst
 from allocator.pricing.questions import ChargeRules
-from allocator.reference.model import Rate
 
 _ONE = Decimal(1)
-_REACTIVE_PLACES = READING_PLACES + RATIO_PLACES
 _ROOT_PLACES = 30
 _ORDER = {component: position for position, component in enumerate(COMPONENTS)}
 
@@ -56,7 +54,7 @@ class Pricer:
         if span.peak is None or span.capacity is None:
             return None
         # Twice a half hour's energy is its mean power. A root that ends within these places is exact.
-        root = math.isqrt(4 * span.peak.square * 100 ** (_ROOT_PLACES - _REACTIVE_PLACES))
+        root = math.isqrt(4 * span.peak.square * 100 ** (_ROOT_PLACES - REACTIVE_PLACES))
         taken = EXACT.scaleb(root, -_ROOT_PLACES)
         if taken <= span.capacity:
             return None
@@ -79,7 +77,7 @@ class Pricer:
                 kwh = None if energy is None else EXACT.scaleb(energy, -READING_PLACES)
                 yield self._line(span, component, kwh, None, span.energy_status)
         if "reactive" in rates and not span.summed_into and (span.reactive != 0 or span.power_status != "complete"):
-            kvarh = None if span.reactive is None else EXACT.scaleb(span.reactive, -_REACTIVE_PLACES)
+            kvarh = None if span.reactive is None else EXACT.scaleb(span.reactive, -REACTIVE_PLACES)
             yield self._line(span, "reactive", kvarh, None, span.power_status)
 
     def _capacity(self, span: Span) -> Line:
@@ -139,14 +137,11 @@ def _heading(line: Line) -> object:
     return line.span.terms.tariff, line.span.llfc, line.span.supplier
 
 
-def _price(rate: Rate) -> object:
-    return rate.pence, rate.per
-
-
 def _continues(before: Line, line: Line) -> bool:
     return (
         (before.component, before.last + timedelta(1)) == (line.component, line.first)
-        and (_heading(before), _price(before.rate)) == (_heading(line), _price(line.rate))
+        and _heading(before) == _heading(line)
+        and (before.rate.pence, before.rate.per) == (line.rate.pence, line.rate.per)
         and None not in (before.quantity, line.quantity)
         and (line.days is None or before.quantity == line.quantity)
     )

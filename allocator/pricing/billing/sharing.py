@@ -95,9 +95,8 @@ def sharing_a_row(spans: list[Span], rules: ChargeRules) -> Iterator[BillingProb
         if span.terms.shared_row and span.pays_fixed and "fixed" in span.terms.rates:
             earlier = payers[span.terms.schedule, span.terms.shared_row, span.terms.export]
             other = next((each for each in earlier if each.first <= span.last and each.last >= span.first), None)
-            span.pays_fixed = rules.need(
-                ChargeFact.PAYS_SITE_FIXED, span.first, span.terms.options, {ChargeFact.SITE_ROW_FOLLOWS: bool(other)}
-            )
+            facts: dict[str, object] = {ChargeFact.SITE_ROW_FOLLOWS: bool(other)}
+            span.pays_fixed = rules.need(ChargeFact.PAYS_SITE_FIXED, span.first, span.terms.options, facts)
             if other is None:
                 earlier.append(span)
             elif span.pays_fixed:

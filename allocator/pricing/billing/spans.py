@@ -1,7 +1,7 @@
 """Cuts each MPAN's allocations into spans: at each month, and wherever anything that is charged changes."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -51,10 +51,8 @@ class Capacities:
             if value != stated:
                 stated = value
                 eve = day - _DAY if day > date.min else None
-                change = {
-                    ChargeFact.CHANGE_REQUESTED: row.facts.get(Input.CAPACITY_REQUESTED),
-                    ChargeFact.CHANGE_EVE: eve,
-                }
+                requested = row.facts.get(Input.CAPACITY_REQUESTED)
+                change = {ChargeFact.CHANGE_REQUESTED: requested, ChargeFact.CHANGE_EVE: eve}
             if value is not None and charged is not None and value != charged:
                 facts = {**change, ChargeFact.CHANGE_LOWER: value < charged}
                 while day <= min(end, last) and not rules.need(ChargeFact.CHANGE_COUNTS, day, options, facts):
@@ -106,7 +104,11 @@ class SpanMaker:
                 if terms.export not in capacities:
                     fact = Input.MEC_KVA if terms.export else Input.MIC_KVA
                     capacities[terms.export] = Capacities(rows, fact, self._last, self._rules, terms.options)
-                self._extend(spans, self._spans(mpan, allocation, terms, id, first, last, capacities[terms.export]))
+                for span in self._spans(mpan, allocation, terms, id, first, last, capacities[terms.export]):
+                    if spans and span.first not in self._forced and _continues(spans[-1], span):
+                        spans[-1].last = span.last
+                    else:
+                        spans.append(span)
         if spans:
             spans[0].opens = spans[0].first == account.periods[0].first
             spans[-1].closes = spans[-1].last == account.periods[-1].last
@@ -117,9 +119,8 @@ class SpanMaker:
     def _spans(
         self, mpan: str, allocation: Allocation, terms: Terms, id: str | None, first: date, last: date, held: Capacities
     ) -> Iterator[Span]:
-        as_it_stands = self._choices.basis == "registered" or (
-            self._choices.basis == "charged" and allocation.known(Decided.ON_DEFAULT)
-        )
+        basis = self._choices.basis
+        as_it_stands = basis == "registered" or (basis == "charged" and allocation.known(Decided.ON_DEFAULT))
         llfc = allocation.result["registered_llfc" if as_it_stands else "llfc"] or None
         about = llfc, allocation.known(Input.SUPPLIER), allocation.known(Decided.BILLING), connection_of(allocation)
         exempt = exact(allocation.known(Input.EXEMPT_MEC_KVA)) if terms.added_capacity_only else None
@@ -127,13 +128,6 @@ class SpanMaker:
         cuts = sorted({*self._cuts, *held.changes}) if len(held.changes) > 1 else self._cuts
         for start, end in pieces(first, last, cuts):
             yield Span(mpan, start, end, terms, *about, held.on(start) if has_capacity else None, exempt, id)
-
-    def _extend(self, spans: list[Span], more: Iterable[Span]) -> None:
-        for span in more:
-            if spans and span.first not in self._forced and _continues(spans[-1], span):
-                spans[-1].last = span.last
-            else:
-                spans.append(span)
 
 
 def _continues(before: Span, span: Span) -> bool:

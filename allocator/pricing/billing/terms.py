@@ -139,8 +139,10 @@ def _find_source(allocation: Allocation, choices: Choices, library: Library) -> 
     if choices.ldno:
         return _ldno(allocation, tariff, basis, library)
     row, schedule = getattr(allocation, basis), allocation.schedule
-    if not row and schedule and kind == "ehv":
-        row = _standard_row(schedule, allocation.known(Decided.SUPPLY_DIRECTION))
+    if not row and schedule and kind == "ehv" and not schedule.edition.imported:
+        # A statement's one row for every EHV site in a direction, as 2010 has for generation. A workbook's is a blank.
+        rows = [site for site in schedule.sites if site.direction == allocation.known(Decided.SUPPLY_DIRECTION)]
+        row = rows[0] if len(rows) == 1 and not rows[0].ids and not rows[0].llfc else None
     if row and schedule:
         return Source(name, kind, row, schedule)
     if schedule:
@@ -149,19 +151,12 @@ def _find_source(allocation: Allocation, choices: Choices, library: Library) -> 
     row = host and index_of(host, library.catalogue).tariff(tariff)
     if host and row and choices.host_rates:
         return Source(name, kind, row, host, borrowed=True)
-    return _no_schedule(
-        allocation, library, " Or pass --host-rates for an estimate on its host's rates." if row else ""
-    )
+    advice = " Or pass --host-rates for an estimate on its host's rates." if row else ""
+    return _no_schedule(allocation, library, advice)
 
 
 def _unbilled(code: str, message: str) -> Remark:
     return Remark(code, "unbilled", message)
-
-
-def _standard_row(schedule: Schedule, direction: str | None) -> EhvSite | None:
-    """A statement's one row for every EHV site in a direction, as 2010 has for generation. A workbook's is a blank."""
-    rows = [] if schedule.edition.imported else [site for site in schedule.sites if site.direction == direction]
-    return rows[0] if len(rows) == 1 and not rows[0].ids and not rows[0].llfc else None
 
 
 def _undecided(allocation: Allocation, basis: str, library: Library) -> Remark:
@@ -190,11 +185,8 @@ def _no_schedule(allocation: Allocation, library: Library, more: str = "", distr
     distributor = distributor or allocation.known(LookedUp.NETWORK_ID)
     who = library.distributor_name(distributor) or f"distributor {distributor}"
     group = f" in GSP group {allocation.known(Decided.GROUP)}" if allocation.known(Decided.GROUP) else ""
-    return _unbilled(
-        "NO_SCHEDULE",
-        f"No schedule of charges is held for {who}{group} for {charging_year_name(allocation.on)}. "
-        f"Import its workbook with 'duos import'.{more}",
-    )
+    lacking = f"No schedule of charges is held for {who}{group} for {charging_year_name(allocation.on)}."
+    return _unbilled("NO_SCHEDULE", f"{lacking} Import its workbook with 'duos import'.{more}")
 
 
 def _host_schedule(allocation: Allocation, library: Library) -> Schedule | None:

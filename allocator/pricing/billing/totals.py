@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import polars as pl
 
-from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.layout import READING_PLACES
@@ -60,13 +59,14 @@ class Totals:
             yield span.marked(self._rules.problem(span, "HALF_HOURS_NEEDED", message), energy=False)
         if not given:
             if span.needs_energy or span.needs_power:
-                yield span.marked(self._fault(span, "READING_GAP", "gap", "No consumption was given for these days."))
+                message = "No consumption was given for these days."
+                yield span.marked(self._rules.fault(span, "READING_GAP", "gap", message))
         elif span.needs_energy:
             for problem in self._energy(span, given):
                 span.energy_status = worst(span.energy_status, problem.effect)
                 yield problem
 
-    def _energy(self, span: Span, given: list[_Given]) -> Iterator[BillingProblem]:
+    def _energy(self, span: Span, given: list[_Given]) -> list[BillingProblem]:
         units = span.terms.units
         by_band = defaultdict(list)
         for each in given:
@@ -74,32 +74,31 @@ class Totals:
         if len(by_band) > 1:
             # Beside its parts, a total is their sum.
             by_band.pop("total", None)
-        energy: list[int | None] = []
         problems: list[BillingProblem] = []
         if units.way == "single":
             parts = [self._sum(span, totals, None, problems) for totals in by_band.values()]
-            energy.append(None if parts.count(None) == len(parts) else sum(filter(None, parts)))
+            span.energy = [None if parts.count(None) == len(parts) else sum(filter(None, parts))]
         else:
-            energy += [self._sum(span, by_band.pop(name, []), at, problems) for at, name in enumerate(units.components)]
+            names = enumerate(units.components)
+            span.energy = [self._sum(span, by_band.pop(name, []), at, problems) for at, name in names]
             if stray := [band for band in by_band if not units.rest_is_free]:
-                message = (
-                    f"The tariff prices {', '.join(units.components)}, so the {', '.join(stray)} kWh are not billed."
-                )
+                priced = ", ".join(units.components)
+                message = f"The tariff prices {priced}, so the {', '.join(stray)} kWh are not billed."
                 problems.append(self._rules.problem(span, "BAND_NOT_PRICED", message))
-        span.energy = energy
-        return iter(problems)
+        return problems
 
     def _sum(
         self, span: Span, totals: list[_Given], position: int | None, problems: list[BillingProblem]
     ) -> int | None:
         def report(code: str, fault: str, message: str) -> None:
-            problems.append(self._fault(span, code, fault, message))
+            problems.append(self._rules.fault(span, code, fault, message))
 
         distinct = list(dict.fromkeys(totals))
         if len(distinct) < len(totals):
             report("READING_REPEATED", "repeated", f"Duplicate totals of {totals[0].band} kWh. Each is billed once.")
         usable, reached = [], date.min
         for at, each in enumerate(distinct):
+            limit, days = span.terms.method.reading_limit, (each.last - each.first).days + 1
             following = distinct[at + 1].first if at + 1 < len(distinct) else date.max
             if each.first <= reached or following <= each.last:
                 report("READING_CONFLICT", "conflicting", f"The {each} overlap another total and are not billed.")
@@ -107,7 +106,7 @@ class Totals:
                 report("READING_UNREADABLE", "unreadable", f"The {each} are not a number and are not billed.")
             elif each.kwh < 0:
                 report("READING_NEGATIVE", "negative", f"The {each} are negative ({each.kwh}) and are not billed.")
-            elif each.kwh > span.terms.method.reading_limit * ((each.last - each.first).days + 1) * self._daily(span):
+            elif each.kwh > limit * days * float(self._rules.number("total_limit_half_hours", span.first)):
                 report("READING_ABSURD", "absurd", f"The {each} are absurd ({each.kwh}) and are not billed.")
             else:
                 usable.append(each)
@@ -124,14 +123,6 @@ class Totals:
         if not usable and (gaps or totals):
             return None
         return sum(each.share(span.first, span.last) for each in usable)
-
-    def _fault(self, span: Span, code: str, fault: str, message: str) -> BillingProblem:
-        return span.problem(
-            code, self._rules.need(ChargeFact.FAULT_EFFECT, span.first, (), {ChargeFact.FAULT: fault}), message
-        )
-
-    def _daily(self, span: Span) -> float:
-        return float(self._rules.number("total_limit_half_hours", span.first))
 
 
 def _uncovered(span: Span, totals: list[_Given]) -> Iterator[tuple[date, date]]:

@@ -70,11 +70,9 @@ def live_days(rows: Sequence[Row], day: date) -> tuple[date, date]:
 def energy_used(consumption: Consumption, idle: Sequence[tuple[BillingProblem, str]]) -> Iterator[BillingProblem]:
     """Readings on uncharged days, which may mean that the row is out of date. Each problem has its `use_effect`."""
     mpans = pl.Enum(list(dict.fromkeys(str(problem.mpan) for problem, _ in idle)))
-    days = pl.DataFrame(
-        [(str(problem.mpan), problem.first, problem.last) for problem, _ in idle],
-        {"mpan": pl.String, "idle_from": pl.Date, "idle_to": pl.Date},
-        orient="row",
-    ).with_row_index("at")
+    rows = [(str(problem.mpan), problem.first, problem.last) for problem, _ in idle]
+    schema = {"mpan": pl.String, "idle_from": pl.Date, "idle_to": pl.Date}
+    days = pl.DataFrame(rows, schema, orient="row").with_row_index("at")
     day = pl.col("start").cast(pl.Datetime("us", "UTC")).dt.convert_time_zone(UK_ZONE).dt.date()
     flowing = (pl.col("import_kwh") > 0) | (pl.col("export_kwh") > 0)
     used = [consumption.totals.filter(pl.col("kwh") > 0).select("mpan", "from", "to")]

@@ -33,9 +33,8 @@ def unit_rates(way: str, rates: Rates, schedule: Schedule) -> tuple[Units, dict[
         colours = way == "time_bands" or (table and any(window.band == "red" for window in table.windows))
         bands = _COLUMNS if colours else ("black", "yellow", "green")
         units = Units("time_bands", bands, table, bands)
-    return units, {
-        name: rates[column] for name, column in zip(units.components, columns, strict=False) if column in rates
-    }
+    pairs = zip(units.components, columns, strict=False)
+    return units, {name: rates[column] for name, column in pairs if column in rates}
 
 
 class BandTables:

@@ -20,11 +20,9 @@ from allocator.pricing.questions import ChargeRules
 from allocator.reference.catalogue import Catalogue, TariffId
 
 DIFFERENCES = pl.Schema(
-    {
-        **dict.fromkeys(("mpan", "month", "component"), pl.String()),
-        **dict.fromkeys(("invoiced_gbp", "calculated_gbp", "difference_gbp"), pl.Decimal(38, 2)),
-        **dict.fromkeys(("cause", "detail", "decision_id"), pl.String()),
-    }
+    dict.fromkeys(("mpan", "month", "component"), pl.String())
+    | dict.fromkeys(("invoiced_gbp", "calculated_gbp", "difference_gbp"), pl.Decimal(38, 2))
+    | dict.fromkeys(("cause", "detail", "decision_id"), pl.String())
 )
 _BY_THE_DAY = ("fixed", "capacity", "exceeded_capacity")
 
@@ -61,21 +59,17 @@ class InvoiceComparison:
     def _difference(self, mpan: str, month: str, component: str, pair: _Pair) -> tuple[object, ...] | None:
         invoiced = to_the_penny(_sum(line.amount for line in pair.theirs))
         calculated = to_the_penny(_sum(line.amount for line in pair.ours))
+        if not (difference := EXACT.subtract(invoiced, calculated)):
+            return None
         first = date.fromisoformat(f"{month}-01")
         billed = self._months.get((mpan, month), [])
-        lacking = [
-            problem.message
-            for problem in self._unbilled.get(mpan, ())
-            if problem.first <= month_end(first) and problem.last >= first
-            if problem.effect == "unbilled" or not pair.ours or any(line.status == "incomplete" for line in pair.ours)
-        ]
+        unpriced = not pair.ours or any(line.status == "incomplete" for line in pair.ours)
+        gaps = (each for each in self._unbilled.get(mpan, ()) if each.first <= month_end(first) and each.last >= first)
+        lacking = [each.message for each in gaps if each.effect == "unbilled" or unpriced]
         idle = [each for each in self._uncharged.get(mpan, ()) if each.first <= month_end(first) and each.last >= first]
         idle_days = sum((min(each.last, month_end(first)) - max(each.first, first)).days + 1 for each in idle)
         if not billed and not lacking and idle_days < month_end(first).day:
             lacking = ["This MPAN and month are not among those billed."]
-        difference = EXACT.subtract(invoiced, calculated)
-        if not difference:
-            return None
         facts, details = self._facts(mpan, month, component, pair, billed)
         facts |= {ChargeFact.LINE_INCOMPLETE: bool(lacking), ChargeFact.LINE_DIFFERENCE_GBP: abs(float(difference))}
         answer = self._rules.ask("invoice-difference", max(first, date(1900, 1, 1)), (), facts)
@@ -148,15 +142,11 @@ def _differing(component: str, pair: _Pair) -> Iterator[tuple[str, str]]:
     if not pair.ours or not pair.theirs:
         return
     by_day = component in _BY_THE_DAY
+    quantities = [each.quantity for each in pair.theirs], [each.quantity for each in pair.ours]
     sides: dict[str, tuple[Sequence[Decimal | None], Sequence[Decimal | int | None], str, bool]] = {
         "rate": ([each.rate for each in pair.theirs], [each.rate.pence for each in pair.ours], "p", False),
         "days": ([each.days for each in pair.theirs], [each.days for each in pair.ours], " days", True),
-        "quantity": (
-            [each.quantity for each in pair.theirs],
-            [each.quantity for each in pair.ours],
-            f" {unit(component)}",
-            not by_day,
-        ),
+        "quantity": (*quantities, f" {unit(component)}", not by_day),
     }
     for name, (given, worked, suffix, summed) in sides.items():
         if None in given or None in worked:

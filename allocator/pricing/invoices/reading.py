@@ -56,10 +56,8 @@ def _figure(text: str, style: Style) -> Decimal:
 
 def _decimal_mark(table: Table) -> str | None:
     """A rate of 7,901 is a decimal in a file whose amounts are written as 45,66."""
-    for batch in table.batches():
-        if batch["amount_gbp"].str.contains(r",[0-9]{1,2}\)?\s*$").any():
-            return ","
-    return None
+    commas = (batch["amount_gbp"].str.contains(r",[0-9]{1,2}\)?\s*$").any() for batch in table.batches())
+    return "," if any(commas) else None
 
 
 def _component(text: str, _: Style) -> str:

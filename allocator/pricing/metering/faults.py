@@ -60,17 +60,14 @@ class FaultLog:
         self.by_span[spans] = 0
 
     def runs(self) -> Iterator[FaultRun]:
-        for span in np.flatnonzero(self.by_span).tolist():
-            for fault in ReadingFault(int(self.by_span[span])):
-                yield from self._runs_of(span, fault)
-
-    def _runs_of(self, span: int, fault: ReadingFault) -> Iterator[FaultRun]:
         layout = self._layout
-        start, offset = layout.cell_starts[span], int(layout.cell_offset[span])
-        cells = np.flatnonzero(self._cells[start : layout.cell_starts[span + 1]] & np.uint8(fault)) + start
-        # An estimate or a rounding is no fault to chase half hour by half hour.
-        listed = 0 if fault in (ReadingFault.ROUNDED, ReadingFault.REACTIVE_ESTIMATED) else RUNS_LISTED
-        for run in np.split(cells, np.flatnonzero(np.diff(cells) > 1)[:listed] + 1):
-            first, last = int(run[0]), int(run[-1])
-            moments = layout.clock.moment(first - offset), layout.clock.moment(last - offset)
-            yield FaultRun(span, fault, *moments, len(run), self._examples.get((first, fault)))
+        for span in np.flatnonzero(self.by_span).tolist():
+            start, offset = layout.cell_starts[span], int(layout.cell_offset[span])
+            for fault in ReadingFault(int(self.by_span[span])):
+                cells = np.flatnonzero(self._cells[start : layout.cell_starts[span + 1]] & np.uint8(fault)) + start
+                # An estimate or a rounding is no fault to chase half hour by half hour.
+                listed = 0 if fault in (ReadingFault.ROUNDED, ReadingFault.REACTIVE_ESTIMATED) else RUNS_LISTED
+                for run in np.split(cells, np.flatnonzero(np.diff(cells) > 1)[:listed] + 1):
+                    first, last = int(run[0]), int(run[-1])
+                    moments = layout.clock.moment(first - offset), layout.clock.moment(last - offset)
+                    yield FaultRun(span, fault, *moments, len(run), self._examples.get((first, fault)))

@@ -11,16 +11,7 @@ import numpy as np
 from allocator.consumption.model import CHANNELS
 from allocator.core.errors import InputError
 from allocator.pricing.metering.faults import FaultLog, ReadingFault
-from allocator.pricing.metering.layout import (
-    LARGEST_READING,
-    RATIO_PLACES,
-    READING_PLACES,
-    Flags,
-    Floats,
-    HalfHourMap,
-    Ints,
-    expand,
-)
+from allocator.pricing.metering.layout import LARGEST_READING, REACTIVE_PLACES, Flags, Floats, HalfHourMap, Ints, expand
 from allocator.pricing.metering.screening import Flows, Readings, screen
 from allocator.pricing.metering.tally import RunningTotals
 
@@ -100,9 +91,8 @@ def _pooled(flows: Flows, into: Ints) -> Flows:
     pooled = Flows(*np.zeros((len(flows), len(into)), np.int64))
     for total, values in zip(pooled, flows, strict=True):
         np.add.at(total, into, values)
-    if np.maximum(pooled.reactive_import, pooled.reactive_export).max() > LARGEST_READING * 10 ** (
-        READING_PLACES + RATIO_PLACES
-    ):
+    limit = LARGEST_READING * 10**REACTIVE_PLACES
+    if np.maximum(pooled.reactive_import, pooled.reactive_export).max() > limit:
         raise InputError(
             f"The readings at one point of connection add up to more than {LARGEST_READING:,} kVArh in a half hour. "
             "Check the units, and the connection_id column."

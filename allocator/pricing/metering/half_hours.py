@@ -8,13 +8,12 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from allocator.consumption.model import UK_ZONE, Consumption
-from allocator.core.facts.charges import ChargeFact
 from allocator.core.money import EXACT
 from allocator.pricing.billing.arithmetic import figure, half_hour
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.faults import FaultRun, ReadingFault
 from allocator.pricing.metering.layout import READING_PLACES, SPAN_SCHEMA, UNPRICED_BAND
-from allocator.pricing.metering.meter import Metered, meter
+from allocator.pricing.metering.meter import meter
 from allocator.pricing.model import BillingProblem, Span, worst
 from allocator.pricing.questions import ChargeRules
 
@@ -42,7 +41,7 @@ class HalfHours:
         self._rules = rules
         self._spans = [span for group in groups for span in group]
         frame = _span_frame(groups, self._spans, tables)
-        self._metered: Metered = meter(consumption, frame, tables.clock, tables.tables)
+        self._metered = meter(consumption, frame, tables.clock, tables.tables)
         self.other_mpans = self._metered.other_mpans
 
     def fill(self, with_totals: Collection[str]) -> tuple[list[Span], list[BillingProblem]]:
@@ -77,9 +76,6 @@ class HalfHours:
         reactive_only = run.fault == ReadingFault.REACTIVE_ESTIMATED
         if not span.needs_power and (reactive_only or not span.needs_energy):
             return
-        effect = self._rules.need(
-            ChargeFact.FAULT_EFFECT, span.first, (), {ChargeFact.FAULT: str(run.fault.name).lower()}
-        )
         code, what, outcome = _FAULTS[run.fault]
         method, channel = span.terms.method, "export_kwh" if span.terms.export else "import_kwh"
         when = f"at {half_hour(run.first)}"
@@ -88,8 +84,8 @@ class HalfHours:
         what = what.format(channel=channel, limit=method.reading_limit)
         example = f": {run.example}" if run.example else ""
         message = f"{what} {when}{example}. {outcome.format(factor=method.power_factor)}"
-        problem = span.problem(code, effect, message)._replace(first=_day(run.first), last=_day(run.last))
-        yield span.marked(problem, energy=not reactive_only)
+        problem = self._rules.fault(span, code, str(run.fault.name).lower(), message)
+        yield span.marked(problem._replace(first=_day(run.first), last=_day(run.last)), energy=not reactive_only)
 
     def _off_the_half_hour(self) -> Iterator[BillingProblem]:
         uneven = self._metered.off_the_half_hour
@@ -122,14 +118,12 @@ def _band_problems(rules: ChargeRules, span: Span, unpriced: int) -> Iterator[Bi
     if units.table is None:
         span.energy, span.energy_status = [None] * len(units.components), "incomplete"
         if units.way == "registers":
-            message = (
-                "The meter's own settings divide these units between the two rates. Give kWh for unit_1 and unit_2."
-            )
+            advice = "Give kWh for unit_1 and unit_2."
+            message = f"The meter's own settings divide these units between the two rates. {advice}"
             yield rules.problem(span, "REGISTERS_NEEDED", message)
         else:
-            message = (
-                f"{span.terms.schedule.edition.source} has no time bands for this tariff, so its units are not priced."
-            )
+            source = span.terms.schedule.edition.source
+            message = f"{source} has no time bands for this tariff, so its units are not priced."
             yield rules.problem(span, "TIME_BANDS_FAULTY", message)
     elif units.table.faults or not units.rest_is_free:
         # Where the rest is free, a fault may hide the very half hours that are charged.
@@ -137,9 +131,8 @@ def _band_problems(rules: ChargeRules, span: Span, unpriced: int) -> Iterator[Bi
         span.energy_status = worst(span.energy_status, effect)
         lost = f" {figure(EXACT.scaleb(unpriced, -READING_PLACES))} kWh fall in no one band and are not billed."
         faults = "; ".join(units.table.faults[:3]) or units.table.place
-        yield span.problem(
-            "TIME_BANDS_FAULTY", effect, f"The published time bands are faulty: {faults}.{lost * bool(unpriced)}"
-        )
+        message = f"The published time bands are faulty: {faults}.{lost * bool(unpriced)}"
+        yield span.problem("TIME_BANDS_FAULTY", effect, message)
 
 
 def _span_frame(groups: list[list[Span]], spans: list[Span], tables: BandTables) -> pl.DataFrame:
@@ -148,17 +141,14 @@ def _span_frame(groups: list[list[Span]], spans: list[Span], tables: BandTables)
     for group in groups:
         together = len(group) > 1 and any(span.summed_into or span.terms.method.zero_when_both for span in group)
         connection += [numbers[group[0] if together else span] for span in group]
-    methods = [span.terms.method for span in spans]
+    settings = ("reading_limit", "free_ratio", "assumed_ratio", "zero_when_both")
     columns = {
         "mpan": [span.mpan for span in spans],
         "from": [span.first for span in spans],
         "to": [span.last for span in spans],
         "export": [span.terms.export for span in spans],
         "band_table": [tables.number(span.terms.units) for span in spans],
-        **{
-            name: [getattr(method, name) for method in methods]
-            for name in ("reading_limit", "free_ratio", "assumed_ratio", "zero_when_both")
-        },
+        **{name: [getattr(span.terms.method, name) for span in spans] for name in settings},
         "connection": connection,
         "pool": [numbers[span.summed_into or span] for span in spans],
     }

@@ -22,6 +22,7 @@ Flags = NDArray[np.bool_]
 # Energy is counted in millionths of a kWh, and the ratios of reactive to active energy in ten-thousandths.
 READING_PLACES = 6
 RATIO_PLACES = 4
+REACTIVE_PLACES = READING_PLACES + RATIO_PLACES
 # Up to this reading, a month's sums fit in 64 bits and a float holds a reading's six places exactly.
 LARGEST_READING = 1_000_000
 # A tariff has at most three unit rates. The fourth place takes the energy that none of them prices.
@@ -58,9 +59,8 @@ class Clock:
         self.first = first
         self.days = [first + timedelta(n) for n in range((last - first).days + 1)]
         zone = ZoneInfo(UK_ZONE)
-        midnights = np.array(
-            [int(datetime.combine(day, time(), zone).timestamp()) for day in (*self.days, last + timedelta(1))]
-        )
+        days = (*self.days, last + timedelta(1))
+        midnights = np.array([int(datetime.combine(day, time(), zone).timestamp()) for day in days])
         self.origin_us = int(midnights[0]) * 1_000_000
         self.day_starts: Ints = (midnights - midnights[0]) // 1800
         self.slots = int(self.day_starts[-1])
@@ -69,17 +69,12 @@ class Clock:
     @cached_property
     def half_hour_of_slot(self) -> Ints:
         """What the clock on the wall shows, 0 to 47. Two values come twice in autumn, and never in spring."""
-        local = self.moments(np.arange(self.slots)).dt.convert_time_zone(UK_ZONE)
+        moments = pl.Series(np.arange(self.slots) * HALF_HOUR_US + self.origin_us).cast(pl.Datetime("us", "UTC"))
+        local = moments.dt.convert_time_zone(UK_ZONE)
         return (local.dt.hour().cast(pl.Int64) * 2 + local.dt.minute() // 30).to_numpy()
-
-    def moments(self, slots: Ints) -> pl.Series:
-        return pl.Series(slots * HALF_HOUR_US + self.origin_us).cast(pl.Datetime("us", "UTC"))
 
     def moment(self, slot: int) -> datetime:
         return datetime.fromtimestamp(self.origin_us // 1_000_000 + slot * 1800, UTC)
-
-    def day_numbers(self, days: pl.Series) -> Ints:
-        return (days - self.first).dt.total_days().to_numpy()
 
 
 class HalfHourMap:
@@ -89,7 +84,8 @@ class HalfHourMap:
         self.clock, self.count = clock, spans.height
         self.mpans = pl.Enum(spans["mpan"].unique(maintain_order=True))
         self.exporters: list[str] = spans.filter("export")["mpan"].unique().to_list()
-        first_day, end_day = clock.day_numbers(spans["from"]), clock.day_numbers(spans["to"]) + 1
+        first_day, last_day = ((spans[end] - clock.first).dt.total_days().to_numpy() for end in ("from", "to"))
+        end_day = last_day + 1
         self.first_slot: Ints = clock.day_starts[first_day]
         self.lengths: Ints = clock.day_starts[end_day] - self.first_slot
         self.cell_starts: Ints = np.concatenate(([0], np.cumsum(self.lengths)))

@@ -1,8 +1,8 @@
 """One pass over the readings, and a second over any that turn out to be repeated."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -20,8 +20,7 @@ from allocator.pricing.metering.tally import Peak, RunningTotals
 CHUNK_ROWS = 131_072
 
 
-@dataclass(frozen=True)
-class Metered:
+class Metered(NamedTuple):
     """By span. Reactive energy and peaks stand against the span that they were pooled into."""
 
     # Millionths of a kWh, in each of the span's bands.
@@ -61,9 +60,8 @@ def meter(consumption: Consumption, spans: pl.DataFrame, clock: Clock, band_tabl
 
     runs = list(log.runs())
     empty = np.zeros(layout.count, np.bool_)
-    empty[
-        [run.span for run in runs if run.fault == ReadingFault.GAP and run.half_hours == layout.lengths[run.span]]
-    ] = True
+    gaps = (run for run in runs if run.fault == ReadingFault.GAP)
+    empty[[run.span for run in gaps if run.half_hours == layout.lengths[run.span]]] = True
     return Metered(
         tally.energy,
         tally.chargeable_reactive,
@@ -158,6 +156,5 @@ class _Source:
 
 
 def _by_meter(rows: pl.DataFrame) -> pl.DataFrame:
-    return rows.group_by("meter", maintain_order=True).agg(
-        pl.col("first").min(), pl.col("last").max(), pl.col("rows").cast(pl.Int64).sum()
-    )
+    by_meter = rows.group_by("meter", maintain_order=True)
+    return by_meter.agg(pl.min("first"), pl.max("last"), pl.col("rows").cast(pl.Int64).sum())

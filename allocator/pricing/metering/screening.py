@@ -1,7 +1,6 @@
 """Readings become whole numbers here. One that cannot be billed is logged and adds nothing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +14,7 @@ _SCALE = float(10**READING_PLACES)
 _FLOAT_NOISE = 1e-15
 
 
-@dataclass(frozen=True)
-class Readings:
+class Readings(NamedTuple):
     span: Ints
     slot: Ints
     # In the order of CHANNELS. NaN is blank.
@@ -45,9 +43,8 @@ class _Channel(NamedTuple):
 def screen(readings: Readings, layout: HalfHourMap, log: FaultLog, explained: Flags | None = None) -> Flows:
     """`explained` marks half hours whose blanks have been logged as something other than a gap."""
     span, slot = readings.span, readings.slot
-    imported, exported, lagging, leading = (
-        _scaled(name, values, readings, layout, log) for name, values in zip(CHANNELS, readings.channels, strict=True)
-    )
+    channels = zip(CHANNELS, readings.channels, strict=True)
+    imported, exported, lagging, leading = (_scaled(name, values, readings, layout, log) for name, values in channels)
     export = layout.export.at(span)
     active, contrary = _own_first(export, imported, exported)
     if active.blank is not None:

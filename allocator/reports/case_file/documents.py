@@ -1,7 +1,7 @@
 """The case file and the request, as HTML pages."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -13,8 +13,7 @@ from allocator.reports.wording import render
 from audit import RunRecord
 
 
-@dataclass(frozen=True)
-class Provenance:
+class Provenance(NamedTuple):
     portfolio: str
     sha256: str
     consumption: Sequence[str]
@@ -30,10 +29,9 @@ def notes(periods: Sequence[DisputedPeriod]) -> dict[str, int]:
 
 def case_file(outcome: Outcome, provenance: Provenance) -> str:
     allocations = outcome.allocations
-    sides = [
-        {step.decision: step for step in steps} for steps in (allocations.registered_steps, allocations.correct_steps)
-    ]
-    steps = [[side.get(name) for side in sides] for name in sides[1] | sides[0]]
+    registered = {step.decision: step for step in allocations.registered_steps}
+    correct = {step.decision: step for step in allocations.correct_steps}
+    steps = [[registered.get(name), correct.get(name)] for name in correct | registered]
     # Both pictures come from templates that escape their text.
     pictures = {"timeline": Markup(dispute_picture(outcome)), "money": Markup(money_picture(outcome))}
     return _page("case_file.html", outcome, source=provenance, summary=summary(outcome), steps=steps, **pictures)

@@ -1,10 +1,9 @@
 """Timelines and money as SVG that needs no stylesheet."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from allocator.core.days import charging_year_name
 from allocator.core.months import add_months
@@ -22,8 +21,7 @@ _MONTHS_OUT_OF_TIME = 24
 Stretch = tuple[date, date, str | None]
 
 
-@dataclass(frozen=True)
-class _Box:
+class _Box(NamedTuple):
     x: float
     width: float
     fill: str
@@ -94,7 +92,10 @@ def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch
     drawn = {}
     for name, stretches in lanes.items():
         boxes: list[_Box] = []
-        for start, end, label in _merged(each for each in stretches if each[1] >= first):
+        shown = (each for each in stretches if each[1] >= first)
+        for label, alike in groupby(shown, lambda each: each[2]):
+            run = list(alike)
+            start, end = run[0][0], run[-1][1]
             width = round(x(end + timedelta(1)) - x(start), 1)
             fill = _STATUS.get(label or "", _GREY) if name in ("Status", "Pricing") else _BLUES[len(boxes) % 2]
             if label is None or label.startswith("Out of time"):
@@ -104,11 +105,6 @@ def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch
         drawn[name] = boxes
     ticks = [(x(each), day(each, short=True).partition(" ")[2]) for each in _ticks(first, last)]
     return render("case_file/templates/lanes.svg", title=title, width=_WIDTH, lanes=drawn, ticks=ticks)
-
-
-def _merged(stretches: Iterable[Stretch]) -> list[Stretch]:
-    runs = (list(run) for _, run in groupby(stretches, lambda each: each[2]))
-    return [(run[0][0], run[-1][1], run[0][2]) for run in runs]
 
 
 def _ticks(first: date, last: date) -> list[date]:

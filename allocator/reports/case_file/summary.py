@@ -8,7 +8,6 @@ from allocator.core.words import listed
 from allocator.disputes.model import Outcome, Sum
 from allocator.reports.wording import count, day, pounds
 
-_SILENT = "The statement is silent."
 _NATIONS = {"scotland": "Scotland", "england_and_wales": "England and Wales"}
 _LACKING = {
     "letter_of_authority": "a letter of authority",
@@ -34,7 +33,7 @@ def summary(outcome: Outcome) -> list[tuple[str, str]]:
     return [
         ("Route", _route(outcome)),
         ("Request", _request(outcome)),
-        ("Decision due", f"{day(outcome.decision_due)}." if outcome.decision_due else _SILENT),
+        ("Decision due", f"{day(outcome.decision_due)}." if outcome.decision_due else "The statement is silent."),
         ("Backdating", _backdating(outcome)),
         *_money(outcome),
     ]
@@ -112,16 +111,12 @@ def _total(outcome: Outcome) -> str:
         words += f" That is {pounds(-outcome.refund_gbp)} overcharged and {pounds(outcome.charge_gbp)} undercharged."
     partial = [period for period in outcome.periods if period.status == "partial"]
     standing = [period for period in partial if period.standing_only]
-    gaps = [
-        f"{lack} {count(days, 'day')}"
-        for lack, days in (
-            ("nothing is priced for", outcome.unpriced_days),
-            ("only fixed and capacity charges are priced for", sum(period.days for period in standing)),
-            ("some charges are left out for", sum(period.days for period in partial if not period.standing_only)),
-        )
-        if days
-    ]
-    if gaps:
+    lacking = {
+        "nothing is priced for": outcome.unpriced_days,
+        "only fixed and capacity charges are priced for": sum(period.days for period in standing),
+        "some charges are left out for": sum(period.days for period in partial if not period.standing_only),
+    }
+    if gaps := [f"{lack} {count(days, 'day')}" for lack, days in lacking.items() if days]:
         words += f" The total is partial: {listed(gaps, 'and')}."
     if standing:
         words += " Unit charges could change the amount, and even who owes it."

@@ -113,6 +113,7 @@ class ReportBuilder:
             actions = actions.join(comparison.changes.rows.select(NUMBER, "change"), on=NUMBER, how="left")
         no_residual = rows.drop_nulls("evidence")
         evidence = collected(no_residual.group_by("evidence", "standing").agg(mpans=pl.len()))
+        open_first = (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)
         why = pl.col("reason").str.split(CURE).list.first()
         last = ("decision_id", "checked", "would_check", *(name for name in rows.collect_schema() if KEPT in name))
         contents = Contents(
@@ -123,9 +124,7 @@ class ReportBuilder:
             tallies=tallies,
             actions=MpanList(actions, (*_ACTIONS, *["change"] * bool(comparison), *last)),
             defaults=MpanList(self._with_since(rows.filter("defaulted")), (*_DEFAULTS, *last)),
-            no_residual=MpanList(
-                no_residual, (*_NO_RESIDUAL, *last), (place_in("verdict", (WRONG, REVIEW)), *BY_MONEY)
-            ),
+            no_residual=MpanList(no_residual, (*_NO_RESIDUAL, *last), open_first),
             evidence=evidence.sort("evidence", "standing"),
             unchecked=MpanList(rows.filter(pl.col("verdict") == UNCHECKED).with_columns(why=why), (*_UNCHECKED, *last)),
             comparison=comparison,

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.result import Allocation, Mode
+from allocator.allocation.result import Mode
 from allocator.allocation.timeline.periods import Period, histories, periods
 from allocator.core.days import charging_year
 from allocator.core.facts.allocation import Decided, Input
@@ -26,10 +26,8 @@ _DAY = timedelta(days=1)
 
 
 def traced(allocator: Allocator, portfolio: Portfolio, mpans: Sequence[str], on: date, mode: Mode) -> pl.DataFrame:
-    found = [
-        (rows[0].facts[Input.MPAN], *since(allocator, rows, on, mode))
-        for rows in (histories(portfolio.history(mpans)) if mpans else ())
-    ]
+    held = histories(portfolio.history(mpans)) if mpans else ()
+    found = [(rows[0].facts[Input.MPAN], *since(allocator, rows, on, mode)) for rows in held]
     return pl.DataFrame(found, {"mpan": pl.String, "since": pl.Date, "since_note": pl.String}, orient="row")
 
 
@@ -41,8 +39,10 @@ def since(allocator: Allocator, rows: Sequence[Row], on: date, mode: Mode) -> tu
     earliest, first = min(starts), None
     # An undated row holds "always", so it can show only how things stood just before the first dated one.
     for period in _backwards(allocator, rows, earliest - _DAY, on, mode):
-        if period.allocation.known(Decided.ON_DEFAULT) is not True:
-            return first, NOT_SHOWN if first is None else _EXACT if _settled(period.allocation) else _UNKNOWN_BEFORE
+        known = period.allocation.known
+        if known(Decided.ON_DEFAULT) is not True:
+            settled = known(Decided.ON_DEFAULT) is False and known(Decided.COMBINATION) != "not_checked"
+            return first, NOT_SHOWN if first is None else _EXACT if settled else _UNKNOWN_BEFORE
         if period.first < earliest:
             return first, _UNDATED
         first = period.first
@@ -55,7 +55,3 @@ def _backwards(allocator: Allocator, rows: Sequence[Row], first: date, last: dat
         start = max(first, charging_year(last)[0])
         yield from reversed(periods(allocator, rows, start, last, mode))
         last = start - _DAY
-
-
-def _settled(allocation: Allocation) -> bool:
-    return allocation.known(Decided.ON_DEFAULT) is False and allocation.known(Decided.COMBINATION) != "not_checked"

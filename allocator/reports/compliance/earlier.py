@@ -65,16 +65,13 @@ def from_trail(trail: Trail, run: str, folder: Path) -> Earlier:
 
 
 def from_file(path: Path, folder: Path) -> Earlier:
-    table = _opened(path)
-    return Earlier(table.name, _kept(_checked(table), folder))
-
-
-def _opened(path: Path) -> Table:
-    """A report's workbook has several sheets of MPANs, of which one lists all that are open."""
+    table = None
     if path.suffix.lower() == ".xlsx":
+        # A report's workbook has several sheets of MPANs, of which one lists all that are open.
         with suppress(InputError):
-            return _RESULTS.open(path, ReadOptions(sheet=ACTIONS_SHEET))
-    return _RESULTS.open(path)
+            table = _RESULTS.open(path, ReadOptions(sheet=ACTIONS_SHEET))
+    table = table or _RESULTS.open(path)
+    return Earlier(table.name, _kept(_checked(table), folder))
 
 
 def _last(trail: Trail) -> RunRecord:

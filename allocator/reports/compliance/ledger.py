@@ -177,10 +177,9 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
     dates = ["effective_from", *(f"{claim}_{end}" for claim in _CLAIMS for end in ("received", "ended"))]
     own = given.with_columns(optional(given, name, pl.Date).alias(name) for name in dates)
     kept = {f"{KEPT}{name}": results[name] for name in results.columns if name not in RESULT_COLUMNS}
+    own = own.select(LookedUp.ROW_PROBLEM, *dates, optional(own, SHARE_NOW).is_not_null().alias(SHARED))
     rows = results.select(*_RESULTS, "message", DIFFERENCE, AT_STAKE, **kept).hstack(shared)
-    rows = rows.hstack(
-        own.select(LookedUp.ROW_PROBLEM, *dates, optional(own, SHARE_NOW).is_not_null().alias(SHARED))
-    ).with_columns(cs.enum().cast(pl.String))
+    rows = rows.hstack(own).with_columns(cs.enum().cast(pl.String))
     verdict, nothing = pl.col("verdict"), pl.lit(0, POUNDS)
     right_but_shared = pl.col(SHARED) & (pl.col("registered_tariff") == pl.col("tariff"))
     difference = pl.coalesce(DIFFERENCE, pl.when("same_tariff", verdict == WRONG).then(nothing))

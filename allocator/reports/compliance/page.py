@@ -25,6 +25,7 @@ def html(contents: Contents) -> str:
     tallies = contents.tallies
     findings, groups = tallies.by_finding(), tallies.by_group()
     verdicts = ((tallies.totals[verdict], verdict) for verdict in VERDICTS)
+    top = commonest(findings).select("finding", "mpans", "level").rows()
     return render(
         "compliance/templates/report.html",
         report=contents,
@@ -33,7 +34,7 @@ def html(contents: Contents) -> str:
         findings=findings,
         groups=groups,
         verdict_bar=_stacked(verdicts, contents.summary.mpans),
-        finding_bars=_finding_bars(findings),
+        finding_bars=[Bar(name, count(mpans), _stacked([(mpans, level)], top[0][1])) for name, mpans, level in top],
         money_bars={name: _money_bars(table) for name, table in {"finding": findings, **groups}.items()},
         prose=prose,
         verdicts=VERDICTS,
@@ -79,11 +80,6 @@ def _stacked(parts: Iterable[tuple[int | Decimal, str]], whole: int | Decimal) -
         pieces.append(Piece(round(start, 2), round(length * scale, 2), colour))
         start += length * scale
     return pieces
-
-
-def _finding_bars(findings: pl.DataFrame) -> list[Bar]:
-    rows = commonest(findings).select("finding", "mpans", "level").rows()
-    return [Bar(name, count(mpans), _stacked([(mpans, level)], rows[0][1])) for name, mpans, level in rows]
 
 
 def _money_bars(table: pl.DataFrame) -> list[Bar]:

@@ -97,12 +97,9 @@ def money(summary: ReportSummary) -> str:
         return "No over- or undercharge was found in what was checked." if summary.right else ""
     if summary.unpriced == summary.wrong:
         return "No wrong MPAN could be priced."
-    sums = (
-        f"The errors overcharge by {pounds(summary.overcharged_gbp)} a year, "
-        f"and undercharge by {pounds(summary.undercharged_gbp)}"
-    )
+    over, under = pounds(summary.overcharged_gbp), pounds(summary.undercharged_gbp)
     lacking = f", leaving out {count(summary.unpriced, 'wrong MPAN')} that could not be priced"
-    return f"{sums}{lacking if summary.unpriced else ''}."
+    return f"The errors overcharge by {over} a year, and undercharge by {under}{lacking if summary.unpriced else ''}."
 
 
 def qualifications(contents: Contents) -> Iterator[str]:

@@ -39,10 +39,8 @@ class Sheet(NamedTuple):
     def overflow(self) -> str | None:
         if len(self.names) == 1:
             return None
-        split = (
-            f"{self.name} has {count(self.height, 'row')} and an Excel sheet holds {count(SHEET_ROWS - 1)}, "
-            f"so it runs on to '{self.names[-1]}'"
-        )
+        rows, room = count(self.height, "row"), count(SHEET_ROWS - 1)
+        split = f"{self.name} has {rows} and an Excel sheet holds {room}, so it runs on to '{self.names[-1]}'"
         if self.height <= most_rows():
             return f"{split}."
         return (

@@ -91,17 +91,16 @@ class _Summary:
         on_a4(self._sheet)
 
     def write(self, contents: Contents, tables: list[Sheet], overflows: list[str]) -> None:
-        summary, totals = contents.summary, contents.tallies.totals
         self._sheet.set_row(0, 26)
         self._cells.write(self._sheet, 0, 0, contents.title, self._book.add_format({"bold": True, "font_size": 16}))
         self._row = 1
         self._paragraph(f"{contents.source}, as at {day(contents.on)}")
         self._row += 1
-        for sentence in (*prose.opening(summary), *overflows):
+        for sentence in (*prose.opening(contents.summary), *overflows):
             self._paragraph(sentence, self._bold)
         self._heading("The answer")
         for name in ("mpans", *VERDICTS, *_MONEY_COLOURS, "unpriced"):
-            self._line(heading(name), totals[name])
+            self._line(heading(name), contents.tallies.totals[name])
         self._row += 1
         for sentence in prose.qualifications(contents):
             self._paragraph(sentence)
