@@ -1,6 +1,5 @@
 """Chooses what the short form says. It reads only the explanation, so a recorded one is told the same way."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -25,6 +24,8 @@ _ASKS = {
 _MEANINGS = {"nearest_schedule": ", by another year's schedule", "mdd": ", as Market Domain Data describes it"}
 _COUNTED = "(fixed and capacity charges, without VAT)"
 _START_DISPUTE = "duos dispute CASE --start MPAN --file FILE"
+# That finding's remedy quotes the fact that this question asks for.
+_NARROWS = ("llfc", "LLFC_AMBIGUOUS")
 _NOT_CHECKED = "COMBINATION_NOT_CHECKED"
 _MOST_ASKED = 2
 _MOST_CANDIDATES = 8
@@ -185,11 +186,11 @@ def _next_steps(explanation: Explanation) -> Iterator[Needed]:
     asks = _ASKS | ({"checks": "To check it, give"} if result.get("verdict") == "unchecked" else {})
     questions = [each for each in explanation.questions if each.why in asks]
     steps = []
-    for need, remedy in _remedies(explanation):
+    for need, found in _remedies(explanation):
         # A remedy that names a column has asked for it already.
-        named = [each for each in questions if _names(remedy, each.fact)]
+        named = [each for each in questions if each.fact in found.asks or (each.why, found.code) == _NARROWS]
         questions = [each for each in questions if each not in named]
-        steps.append((need, BriefLine("Next", remedy, command=_settings(named))))
+        steps.append((need, BriefLine("Next", found.remedy, command=_settings(named))))
     for why, lead in asks.items():
         if asked := [each for each in questions if each.why == why][:_MOST_ASKED]:
             words = listed((f"the {each.label or each.fact}" for each in asked), "and")
@@ -202,24 +203,18 @@ def _next_steps(explanation: Explanation) -> Iterator[Needed]:
         yield 1, BriefLine("Next", "Nothing to do.")
 
 
-def _names(remedy: str, column: str) -> bool:
-    """Some names, such as voltage, are ordinary words too."""
-    before = "" if "_" in column else "(?:[Gg]ive|column) "
-    return bool(re.search(rf"\b{before}{re.escape(column)}\b", remedy))
-
-
 def _settings(questions: list[Question]) -> str:
     return " ".join(f"--set {each.fact}=..." for each in questions)
 
 
-def _remedies(explanation: Explanation) -> Iterator[tuple[int, str]]:
+def _remedies(explanation: Explanation) -> Iterator[tuple[int, ExplainedFinding]]:
     """A missing fact is asked for by its label instead. A note's remedy matters only while there is no answer."""
     asked = {"FACT_MISSING"} if any(each.why == "needed" for each in explanation.questions) else set()
     unsettled = explanation.result.get("verdict") in (None, "unchecked")
     for position, found in enumerate(_findings_to_show(explanation)):
         wanted = found.level != "info" or (found.owner == "you" and unsettled and found.code != _NOT_CHECKED)
         if wanted and found.remedy and found.code not in asked:
-            yield _need(found, position), found.remedy
+            yield _need(found, position), found
 
 
 def _notes(explanation: Explanation) -> Iterator[Needed]:

@@ -80,6 +80,8 @@ class ExplainedFinding:
     # The two parts of `text`.
     problem: str = ""
     remedy: str = ""
+    # The columns that the remedy asks for.
+    asks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

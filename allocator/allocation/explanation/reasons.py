@@ -67,8 +67,9 @@ class Reasons:
 
     def findings(self) -> tuple[ExplainedFinding, ...]:
         return tuple(
-            ExplainedFinding(code, level, owner, text, self._won(rule), problem, remedy)
+            ExplainedFinding(code, level, owner, text, self._won(rule), problem, remedy, rule.finding.asks)
             for rule, code, level, owner, text, problem, remedy in self._allocation.findings
+            if rule.finding
         )
 
     def _answer(self, decision: Decision) -> Answer | None:

@@ -86,6 +86,7 @@ rules:
       owner: you
       problem: Non-Final Demand status ends before the certificate was received.
       remedy: Correct the dates. Give a new certificate a dated row of its own, with nfd_ended blank.
+      asks: [nfd_ended]
 
   - id: conflict.backup-dates
     says: Back-up status cannot end before the evidence is received.
@@ -98,6 +99,7 @@ rules:
       owner: you
       problem: Back-up status ends before the evidence was received.
       remedy: Correct the dates. Give new evidence a dated row of its own, with backup_ended blank.
+      asks: [backup_ended]
 
   - id: conflict.supply-dates
     says: A supply cannot end before its row starts.
@@ -109,6 +111,7 @@ rules:
       owner: you
       problem: The last day of supply is before the row's first day.
       remedy: Correct effective_from or effective_to.
+      asks: [effective_from, effective_to]
 
 examples_given: {row.state: ok, statement.structure: banded, statement.classes_f_and_g: yes, settled_by: class}
 examples:

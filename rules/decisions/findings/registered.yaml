@@ -66,6 +66,7 @@ rules:
       owner: you
       problem: No registered LLFC is given, so nothing was checked.
       remedy: Give the full supply number from a bill, or the column llfc.
+      asks: [llfc]
 
   - id: registered.other-site
     says: A listed EHV site must have the LLFC that Annex 2 prints for it.

@@ -14,6 +14,7 @@ rules:
       owner: distributor
       problem: The registered band is {band}, but the current figure points to Band {indicative_band}.
       remedy: Ask the distributor for the figure that the site was banded on, and give it as band_basis_kva or band_basis_kwh.
+      asks: [band_basis_kva, band_basis_kwh]
 
   - id: review.published-band
     says: Annex 2 settles an EHV site's band, but a banding figure in another band casts doubt on it.
@@ -66,6 +67,7 @@ rules:
       owner: supplier
       problem: The site pays no residual, and no certificate or Back-up evidence is given.
       remedy: Ask the supplier when the distributor received it, and add nfd_received or backup_received.
+      asks: [nfd_received, backup_received]
 
   - id: review.certificate-invalid
     says: A certificate that was rejected, or fails a criterion, does not count.

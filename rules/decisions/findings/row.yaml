@@ -78,6 +78,7 @@ rules:
       owner: you
       problem: Another row of this MPAN has a date that cannot be read, and may replace this one.
       remedy: Correct that row's effective_from.
+      asks: [effective_from]
 
   - id: row.no-rules
     says: Before April 2022 each distributor's own statement is needed.

@@ -49,6 +49,7 @@ rules:
       owner: supplier
       problem: No primary MPAN is given for this related MPAN.
       remedy: Ask the supplier for it, and add primary_mpan.
+      asks: [primary_mpan]
 
   - id: supply.off-peak-closed
     says: Where the statement says so, off-peak terms are only for MPANs that are already on them.
@@ -210,6 +211,7 @@ rules:
       owner: you
       problem: The supply serves several residences, so it is domestic only up to a maximum demand.
       remedy: Give max_demand_kw.
+      asks: [max_demand_kw]
 
   - id: supply.b-to-d
     says: Where the statement says so, a supply moves from class B to class D only on 1 April.
@@ -283,6 +285,7 @@ rules:
       owner: you
       problem: The LLFC and the DUoS Tariff ID differ. The LLFC was used, as the row does not show migration.
       remedy: If the MPAN has migrated, give migrated or market_segment.
+      asks: [migrated, market_segment]
 
   - id: supply.segment-not-migrated
     says: An MPAN that has not migrated should have no market segment.
@@ -307,6 +310,7 @@ rules:
       owner: supplier
       problem: The MPAN is in the Smart market segment, but its DUoS Tariff ID is for a site with current transformers.
       remedy: Ask the supplier for the connection type, and give connection_type.
+      asks: [connection_type]
 
   - id: supply.metered-segment-on-unmetered
     says: An MPAN in the Smart or Advanced market segment has a meter.
@@ -319,6 +323,7 @@ rules:
       owner: supplier
       problem: The MPAN is in the {market_segment in words} market segment, but is otherwise shown as unmetered.
       remedy: Ask the supplier for the connection type, and give connection_type.
+      asks: [connection_type]
 
   - id: supply.stays-on-substation
     says: A customer that is already on a substation tariff stays on it.
@@ -341,6 +346,7 @@ rules:
       owner: customer
       problem: The site is metered at the substation, but as an existing customer it moves to a substation tariff only on request.
       remedy: Ask the distributor for the move, or give substation_requested if it has been agreed.
+      asks: [substation_requested]
 
   - id: supply.existing-customer-assumed
     says: Only a customer from before April 2010 keeps a tariff that does not match where it is metered.
@@ -353,6 +359,7 @@ rules:
       owner: you
       problem: The tariff does not match where the site is metered, which is right only for a customer from before April 2010.
       remedy: Give first_connected.
+      asks: [first_connected]
 
   - id: supply.whole-current-on-other
     says: An LLFC that is not for aggregated, metered supplies is in doubt on a whole-current connection.
@@ -364,6 +371,7 @@ rules:
       owner: supplier
       problem: The LLFC is seldom right for a connection of {connection_type in words}.
       remedy: Ask the supplier for the measurement class, and give measurement_class.
+      asks: [measurement_class]
 
   - id: supply.transformers-on-other
     says: An LLFC for aggregated, non-domestic supplies is in doubt on a connection with current transformers.
@@ -393,6 +401,7 @@ rules:
       owner: supplier
       problem: The LLFC is not for {domestic in words} premises.
       remedy: Ask the supplier for the measurement class, and give measurement_class.
+      asks: [measurement_class]
 
   - id: supply.home-on-class-g
     says: An LLFC for class G is in doubt at domestic premises.
