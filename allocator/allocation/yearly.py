@@ -115,9 +115,12 @@ def _counted(
 
 def yearly_steps(sources: Sources) -> list[Step]:
     @lru_cache(maxsize=16_384)
+    def rates(priced: Priced | None, on: date) -> Yearly | None:
+        return priced and yearly_rates(priced.row, on)
+
     def between(old: Priced | None, new: Priced | None, on: date, from_registered: bool = False) -> TariffChange | None:
-        found = change(old.row, new.row, on) if old and new else None
-        return found and found._replace(moves=old is not new, from_registered=from_registered)
+        before, after = rates(old, on), rates(new, on)
+        return TariffChange(before, after, old is not new, from_registered) if before and after else None
 
     def error(
         correct: Priced | None, charged: Priced | None, registered: Priced | None, default: Any, on: date
