@@ -25,7 +25,7 @@ def explain(
     on: o.On = None,
     *,
     to: o.Destination,
-    reading: o.Reading,
+    reading: o.ReadingOne,
     workspace: o.DataAndTrail,
 ) -> None:
     """Explain one decision briefly. A bare core with neither --file nor --set: the latest one recorded."""

@@ -26,9 +26,9 @@ _METERING = "Reading the consumption"
 class OptionGroup:
     """Stands in a parameter's `Annotated`. The parameters of `build` are the options, and its result is the value."""
 
-    def __init__(self, build: Callable[..., object], without: str | None = None) -> None:
+    def __init__(self, build: Callable[..., object], *without: str) -> None:
         self.build = build
-        self.options = [each for name, each in inspect.signature(build).parameters.items() if name != without]
+        self.options = [each for name, each in inspect.signature(build).parameters.items() if name not in without]
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
@@ -120,6 +120,9 @@ def _of_reading(flag: str, help: str, metavar: str | None = None) -> Any:
     return typer.Option(flag, metavar=metavar, help=help, rich_help_panel=_READING)
 
 
+_of_history = partial(typer.Option, rich_help_panel="Bands and LLFCs")
+
+
 def _reading(
     sheet: Annotated[str | None, _of_reading("--sheet", "The workbook's sheet.")] = None,
     column: Annotated[
@@ -133,11 +136,31 @@ def _reading(
     decimal: Annotated[str | None, _of_reading("--decimal", "The decimal mark.", ".|,")] = None,
     dates: Annotated[str | None, _of_reading("--dates", "How dates are written.", "day-first|month-first")] = None,
     encoding: Annotated[str | None, _of_reading("--encoding", "The text encoding.")] = None,
+    window_to: Annotated[
+        date | None,
+        _of_history("--window-to", parser=parse_day, metavar="DATE", help="The last day of the banding window."),
+    ] = None,
+    consumption: Annotated[
+        list[Path] | None,
+        _of_history("--consumption", metavar="FILE", help="Past consumption or monthly capacities. May be repeated."),
+    ] = None,
+    llfc_policy: Annotated[
+        Path | None, _of_history("--llfc-policy", metavar="FILE", help="The distributor's table of LLFCs to give.")
+    ] = None,
 ) -> "allocator.ReadOptions":
     from allocator.api.options import read_options
 
     return read_options(
-        sheet=sheet, column=column, join=join, keep=keep, decimal=decimal, dates=dates, encoding=encoding
+        sheet=sheet,
+        column=column,
+        join=join,
+        keep=keep,
+        decimal=decimal,
+        dates=dates,
+        encoding=encoding,
+        window_to=window_to,
+        consumption=consumption,
+        llfc_policy=llfc_policy,
     )
 
 
@@ -163,7 +186,8 @@ def metering_group(help: str | None = None) -> OptionGroup:
 
 
 Destination = Annotated[OutputChoice, OptionGroup(OutputChoice)]
-Reading = Annotated["allocator.ReadOptions", OptionGroup(_reading, without="keep")]
+Reading = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "consumption", "llfc_policy")]
+ReadingOne = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep")]
 ReadingAndKeeping = Annotated["allocator.ReadOptions", OptionGroup(_reading)]
-Data = Annotated["allocator.Workspace", OptionGroup(workspace, without="no_audit")]
+Data = Annotated["allocator.Workspace", OptionGroup(workspace, "no_audit")]
 DataAndTrail = Annotated["allocator.Workspace", OptionGroup(workspace)]

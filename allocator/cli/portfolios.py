@@ -57,11 +57,11 @@ def check(
 
     typed = " ".join(subject).strip("'\"")
     if _LIKE_AN_MPAN.fullmatch(re.sub(r"[\s/|_–-]", "", typed)) and not Path(typed).exists():
-        if any(vars(reading).values()):
+        if any(value for name, value in vars(reading).items() if name != "llfc_policy"):
             raise InputError("The options for reading go with a file. For one MPAN, state a fact with --set.")
         stated = cells(settings or [])
         found = allocator.explain(
-            typed, None, stated, on=on, registration=registration, workspace=workspace, afresh=True
+            typed, None, stated, on=on, registration=registration, options=reading, workspace=workspace, afresh=True
         )
         if to.as_table:
             print_explanation(found, full)
@@ -96,7 +96,7 @@ def _run(
     from allocator.core.background import ahead
 
     with (
-        to.open_unless_table(USER_TEXT, (file, *reading.join)) as output,
+        to.open_unless_table(USER_TEXT, (file, *reading.files)) as output,
         portfolio_run(workspace, file, read_day(on), mode, reading) as run,
     ):
         totals, digest = RunTotals(run.allocator, run.on, mode), ResultDigest(run.allocator, mode)

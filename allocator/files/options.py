@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
+from typing import Any
 
+from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.files.tables.headers import squash
 
@@ -25,6 +28,17 @@ class ReadOptions:
     encoding: str | None = None
     # Headers of the user's own columns, which follow the result's columns.
     keep: tuple[str, ...] = ()
+    # The last day of the months on which sites were banded.
+    window_to: date | str | None = None
+    # Files of consumption, or monthly tables of capacities, that give the sites' history.
+    consumption: tuple[Path, ...] = ()
+    # The distributor's own table of which LLFC it gives when.
+    llfc_policy: Path | None = None
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """Those that are read besides the portfolio."""
+        return (*self.join, *self.consumption, *([self.llfc_policy] if self.llfc_policy else []))
 
     @property
     def mark(self) -> str:
@@ -32,6 +46,11 @@ class ReadOptions:
         return self.decimal or "."
 
     def __post_init__(self) -> None:
+        one_file = isinstance(self.consumption, str | Path)
+        given: Any = [self.consumption] if one_file else self.consumption or ()
+        object.__setattr__(self, "consumption", tuple(map(Path, given)))
+        object.__setattr__(self, "llfc_policy", Path(self.llfc_policy) if self.llfc_policy else None)
+        object.__setattr__(self, "window_to", read_day(self.window_to) if self.window_to else None)
         if isinstance(self.keep, str) or not all(isinstance(each, str) and each.strip() for each in self.keep):
             raise InputError("--keep takes a column's header. In Python, give a tuple such as ('Site name',).")
         if self.decimal not in (None, ".", ","):

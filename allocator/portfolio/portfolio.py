@@ -83,14 +83,14 @@ def _check_mapping(tables: list[Table], options: ReadOptions, names: Collection[
 
 class Portfolio:
     def __init__(self, source: Path | pl.DataFrame, facts: Mapping[str, Fact], options: ReadOptions) -> None:
-        self._source, self._facts, self._options = source, facts, options
+        self._source, self._facts, self.options = source, facts, options
         # For each file, the columns that only its later headers have.
         self._further: list[list[str]] = [[] for _ in (source, *options.join)]
         self._reading = 0
         self._open()
 
     def _open(self) -> None:
-        options = self._options
+        options = self.options
         tables = _open_tables(self._source, self._facts, options, self._further)
         layout = SegmentSchema(self._facts, keep_columns(options.keep, tables))
         for table in (table for table in tables if table.unused):
