@@ -65,6 +65,8 @@ class Consumption:
     # A half hour's channels come on separate rows.
     row_per_channel: bool = False
     notes: list[str] = field(default_factory=list)
+    # Frames of `mpan`, `from`, `to` and how many readings of those days are marked as estimates.
+    estimates: list[pl.DataFrame] = field(default_factory=list)
     # A name, its rows, and whether they name no channel: then `import_kwh` is in the MPAN's own direction.
     _parts: list[tuple[str, pl.LazyFrame, bool]] = field(default_factory=list)
     _rows: int = 0
