@@ -116,7 +116,7 @@ def _counted(
 def yearly_steps(sources: Sources) -> list[Step]:
     @lru_cache(maxsize=16_384)
     def rates(priced: Priced | None, on: date) -> Yearly | None:
-        return priced and yearly_rates(priced.row, on)
+        return yearly_rates(priced.row, on) if priced else None
 
     def between(old: Priced | None, new: Priced | None, on: date, from_registered: bool = False) -> TariffChange | None:
         before, after = rates(old, on), rates(new, on)
