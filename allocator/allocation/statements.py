@@ -1,9 +1,10 @@
 """The charging statements in a pack: which one speaks for an MPAN, its options, and its paragraph numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass
-from datetime import date
-from functools import cached_property
+from datetime import date, timedelta
+from functools import cached_property, lru_cache
 from pathlib import PurePosixPath
 from typing import Literal
 
@@ -17,12 +18,21 @@ from allocator.engine.pack import Pack
 from allocator.engine.vocabulary import Value
 
 OPTION = "statement."
+# Before an option's name: another distributor's statement stands in, and the statements differ on that option.
+UNSETTLED = "unsettled."
+# As an option's value or a paragraph's number, it takes back what the statement that this one is like has there.
+_NONE = "none"
+# By job and option, or by cited statement and paragraph.
+_Sections = dict[str, dict[str, str]]
 
 
 class _StandIn(Strict):
     first: date = Field(alias="from")
+    last: date = Field(default=date.max, alias="to")
     serves: Literal["any_distributor", "own_distributor"] = Field(alias="for")
     nation: str | None = None
+    # Options that are otherwise from a day on, for years of which no statement is held.
+    changes: dict[date, _Sections] = {}
 
 
 class _StatementFile(Strict):
@@ -34,9 +44,11 @@ class _StatementFile(Strict):
     first: date = Field(alias="from")
     last: date = Field(alias="to")
     stands_in: _StandIn | None = None
-    options: dict[str, dict[str, str]]
+    # Another statement, whose options, notes and paragraph numbers hold unless this file gives its own.
+    like: str | None = None
+    options: _Sections = {}
     notes: dict[str, str] = {}
-    paragraphs: dict[str, dict[str, str]] = {}
+    paragraphs: _Sections = {}
 
 
 @dataclass(frozen=True)
@@ -49,16 +61,39 @@ class Citation:
 
 
 class Statement:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, named: Callable[[str], "Statement"] | None = None) -> None:
         file = document.validate(_StatementFile)
         if file.last < file.first:
             raise document.fault(("to",), "a statement cannot end before it starts.")
+        if not file.like and "options" not in file.model_fields_set:
+            raise document.fault(("name",), "a statement needs `options`, or `like` and another statement's id.")
         self._document = document
-        self.id = PurePosixPath(document.name.removeprefix("statements/")).with_suffix("").as_posix()
+        self.id = _id_of(document.name)
         self.name, self.title, self.distributor = file.name, file.title, file.distributor
         self.gsp_groups, self.first, self.last = file.gsp_groups, file.first, file.last
-        self.stands_in, self.options, self.notes = file.stands_in, file.options, file.notes
-        self.paragraphs = file.paragraphs
+        self.stands_in = file.stands_in
+        base = named(file.like) if file.like and named else None
+        self.options: _Sections = _overlaid(base.options if base else {}, file.options)
+        self.paragraphs: _Sections = _overlaid(base.paragraphs if base else {}, file.paragraphs)
+        # A note explains a value, so it does not outlive that value.
+        restated = {option for options in file.options.values() for option in options}
+        inherited = {option: note for option, note in base.notes.items() if option not in restated} if base else {}
+        self.notes: dict[str, str] = inherited | file.notes
+
+    @cached_property
+    def _changed(self) -> dict[date, "Statement"]:
+        changed, options = {}, self.options
+        for day, changes in sorted(self.stands_in.changes.items()) if self.stands_in else ():
+            changed[day] = later = copy(self)
+            later.options = options = _overlaid(options, changes)
+        return changed
+
+    def as_on(self, on: date) -> "Statement":
+        """With the options that it has as a stand-in on that day."""
+        return next((each for day, each in reversed(self._changed.items()) if day <= on), self)
+
+    def days_from(self, on: date) -> int:
+        return max((self.first - on).days, (on - self.last).days, 0)
 
     def in_force(self, distributor: str | None, gsp_group: str | None, on: date) -> bool:
         covered = not self.gsp_groups or gsp_group in self.gsp_groups
@@ -80,7 +115,7 @@ class Statement:
 
     def may_stand_in(self, distributor: str, on: date) -> bool:
         terms = self.stands_in
-        if terms is None or on < terms.first:
+        if terms is None or not terms.first <= on <= terms.last:
             return False
         return terms.serves == "any_distributor" or distributor == self.distributor
 
@@ -88,8 +123,20 @@ class Statement:
 class Statements:
     def __init__(self, files: PackFiles) -> None:
         self._files = files
-        loaded = (Statement(files.document(name)) for name in files.under("statements"))
-        self.all = {statement.id: statement for statement in loaded}
+        documents = {_id_of(name): files.document(name) for name in files.under("statements")}
+
+        def load(id: str, waiting: tuple[str, ...] = ()) -> Statement:
+            def base(like: str) -> Statement:
+                if like not in documents:
+                    raise documents[id].fault(("like",), f"'{like}' is not a statement.{suggestion(like, documents)}")
+                if like in (id, *waiting):
+                    raise documents[id].fault(("like",), f"`like` goes round in a circle through '{like}'.")
+                return load(like, (id, *waiting))
+
+            return Statement(documents[id], base)
+
+        self.all = {id: load(id) for id in documents}
+        self.unsettled = lru_cache(maxsize=4096)(self._unsettled)
 
     def find(self, distributor: str, gsp_group: str | None, nation: str | None, on: date) -> Statement | None:
         """The one in force, else the nearest stand-in: by distributor, then by nation, then in time."""
@@ -97,16 +144,29 @@ class Statements:
             return max(in_force, key=lambda each: each.first)
 
         def distance(each: Statement) -> tuple[bool, bool, int]:
-            days = max((each.first - on).days, (on - each.last).days, 0)
-            return each.distributor != distributor, not (each.stands_in and each.stands_in.nation == nation), days
+            abroad = not (each.stands_in and each.stands_in.nation == nation)
+            return each.distributor != distributor, each.distributor != distributor and abroad, each.days_from(on)
 
         stand_ins = (each for each in self.all.values() if each.may_stand_in(distributor, on))
-        return min(stand_ins, key=distance, default=None)
+        nearest = min(stand_ins, key=distance, default=None)
+        return nearest and nearest.as_on(on)
+
+    def _unsettled(self, statement: Statement | None, distributor: str | None, job: str, on: date) -> frozenset[str]:
+        """The options on which the distributors' nearest statements differ, if this one is another distributor's."""
+        if statement is None or statement.distributor == distributor:
+            return frozenset()
+        alike = [each for each in self.all.values() if _structure(each) == _structure(self.all[statement.id])]
+        nearest = {each.distributor: each for each in sorted(alike, key=lambda each: -each.days_from(on))}
+        stated = [each.options.get(job, {}) for each in nearest.values()]
+        options = {option for each in stated for option in each}
+        return frozenset(option for option in options if len({each.get(option, "no") for each in stated}) > 1)
 
     def change_dates(self) -> set[date]:
         """The days on which `find` may give another answer than the day before."""
-        days = {day for each in self.all.values() for day in (each.first, date.fromordinal(each.last.toordinal() + 1))}
-        return days | {each.stands_in.first for each in self.all.values() if each.stands_in}
+        terms = [each.stands_in for each in self.all.values() if each.stands_in]
+        spans = [(each.first, each.last) for each in self.all.values()] + [(each.first, each.last) for each in terms]
+        days = {first for first, _ in spans} | {last + timedelta(days=1) for _, last in spans if last < date.max}
+        return days.union(*(each.changes for each in terms))
 
     def cite(self, source: str, statement: Statement | None = None) -> str:
         return self.citation(source, statement).text
@@ -126,9 +186,22 @@ class Statements:
         if cited and statement and (own := statement.paragraphs.get(name, {}).get(paragraph)):
             cited, paragraph = statement, own
         title = cited.name if cited else self._other_sources.get(name, name)
-        borrowed = bool(cited and statement not in (None, cited))
+        borrowed = bool(cited and statement and statement.id != cited.id)
         return Citation(f"{title}, {paragraph}" if paragraph else title, borrowed, title, paragraph)
 
     @cached_property
     def _other_sources(self) -> dict[str, str]:
         return Pack(self._files).other_sources
+
+
+def _id_of(file: str) -> str:
+    return PurePosixPath(file.removeprefix("statements/")).with_suffix("").as_posix()
+
+
+def _structure(statement: Statement) -> str | None:
+    return statement.options.get("allocation", {}).get("structure")
+
+
+def _overlaid(base: _Sections, own: _Sections) -> _Sections:
+    merged = {section: base.get(section, {}) | own.get(section, {}) for section in base | own}
+    return {section: {key: text for key, text in each.items() if text != _NONE} for section, each in merged.items()}

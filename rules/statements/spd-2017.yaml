@@ -4,6 +4,9 @@ distributor: "18"
 gsp_groups: [_N]
 from: 2017-04-01
 to: 2018-03-31
+# The only statement held from before the residual bands that knows classes F and G. That it may speak for other
+# distributors and later years is our reading.
+stands_in: {from: 2017-04-01, to: 2022-03-31, for: any_distributor}
 
 options:
   allocation:

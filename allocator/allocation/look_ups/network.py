@@ -1,7 +1,7 @@
 """The distributor, the LLFC's GSP group, and the statement and schedule in force."""
 
 from datetime import date
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from allocator.allocation.look_ups.sources import Sources, known
@@ -17,7 +17,10 @@ from allocator.reference.store.index import is_draft
 def steps(sources: Sources) -> list[Step]:
     library, statements = sources.library, sources.statements
     options = sources.names(OPTION)
-    stated = {statement: statement.facts(sources.job) for statement in statements.all.values()}
+    stated = cache(lambda statement: statement.facts(sources.job))
+    # A fault in any statement's options is found on loading, and not by the first MPAN to need it.
+    for each in statements.all.values():
+        stated(each)
 
     def network(id: str | None) -> tuple[Any, ...]:
         listed = library.distributors.distributors.get(id or "")
@@ -48,7 +51,7 @@ def steps(sources: Sources) -> list[Step]:
         if found is None:
             return (None,) * (len(options) + 1)
         own = found.in_force(id, known(group), on)
-        facts = stated[found] | {LookedUp.STATEMENT_NAME: found.name, LookedUp.STATEMENT_OWN: own}
+        facts = stated(found) | {LookedUp.STATEMENT_NAME: found.name, LookedUp.STATEMENT_OWN: own}
         return found, *map(facts.get, options)
 
     def schedule(id: str | None, name: str | None, group: Any, on: date) -> tuple[Any, ...]:
