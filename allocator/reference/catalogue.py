@@ -2,8 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 from functools import lru_cache
 from typing import Literal
+
+from pydantic import Field
 
 from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
@@ -15,13 +18,23 @@ BANDS = ("1", "2", "3", "4")
 class Kind(Strict):
     name: str
     also: tuple[str, ...] = ()
+    # By structure, where it was printed otherwise.
+    named: dict[str, str] = {}
     bands: str | None = None
     tnuos: str | None = None
     units: Literal["time_bands", "unmetered_bands", "registers", "single", "site"]
     implies: dict[str, str]
 
 
+class Structure(Strict):
+    """A set of tariffs, which lasts until the next begins."""
+
+    first: date = Field(alias="from")
+    kinds: frozenset[str]
+
+
 class _TariffsFile(Strict):
+    structures: dict[str, Structure] = {}
     kinds: dict[str, Kind]
 
 
@@ -35,7 +48,10 @@ class TariffId:
 
 class Catalogue:
     def __init__(self, files: PackFiles) -> None:
-        self.kinds = files.document("tariffs.yaml").validate(_TariffsFile).kinds
+        file = files.document("tariffs.yaml").validate(_TariffsFile)
+        self.kinds = file.kinds
+        # A pack from the first release lists none.
+        self._structures = file.structures or read_catalogue(PackFiles.shipped())._structures
         self.tariffs = [
             TariffId(id, band)
             for id, kind in self.kinds.items()
@@ -51,8 +67,19 @@ class Catalogue:
         """The tariff that a schedule means by a name, without any "LDNO HV:" in front."""
         return self._by_name.get(_plain(printed))
 
-    def name(self, tariff: TariffId) -> str:
-        return _with_band(self.kinds[tariff.kind].name, tariff.band)
+    def name(self, tariff: TariffId, on: date | None = None) -> str:
+        kind = self.kinds[tariff.kind]
+        return _with_band(kind.named.get((on and self.structure(on)) or "", kind.name), tariff.band)
+
+    def structure(self, on: date) -> str | None:
+        """The name of the set of tariffs in use on a day. None before the first."""
+        begun = [(each.first, name) for name, each in self._structures.items() if each.first <= on]
+        return max(begun)[1] if begun else None
+
+    def in_use(self, kind: str, on: date) -> bool:
+        """A kind that no structure lists, such as a user's own, is always in use."""
+        among = [name for name, each in self._structures.items() if kind in each.kinds]
+        return not among or self.structure(on) in among
 
 
 # Workspaces on one pack share what is read from it.

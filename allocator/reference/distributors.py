@@ -9,6 +9,8 @@ from allocator.engine.files import PackFiles
 
 _LETTER = r"([A-HJ-NP])(?![A-Za-z0-9])"
 _GROUP = re.compile(rf"(?i:(?:GSP(?:[ _]?group)?|group|area)[ _:(-]+){_LETTER}|_ ?{_LETTER}")
+# A capital standing alone: after "in", in brackets, or at the end. Elsewhere it may be an initial or a word.
+_BARE_GROUP = re.compile(r"(?:\b[Ii]n |\()([A-HJ-NP])(?=$|[\s),])|[\s–-]([A-HJ-NP])\s*$")
 _FILLER = {"the", "plc", "ltd", "limited", "and"}
 _TITLE_WORDS = re.compile(r"(?i)^\W*(?:schedule of charges(?: and other tables)?|annex [0-9]\w?)(?: for)?")
 
@@ -72,8 +74,9 @@ class Companies:
         return self._split(title)[0]
 
     def groups(self, title: str) -> set[str]:
-        """The groups that a title gives by letter or, failing that, by the name of the area or its DNO."""
-        return marked_groups(title) or {group for _, _, group in _phrases(self._split(title)[1], self._areas)}
+        """The groups that a title marks, else those that it gives by the name of the area or its DNO, or bare."""
+        named = {group for _, _, group in _phrases(self._split(title)[1], self._areas)}
+        return marked_groups(title) or named | {f"_{within or last}" for within, last in _BARE_GROUP.findall(title)}
 
     def _split(self, title: str) -> tuple[str | None, list[str]]:
         """The company, and the other words. A DNO's name counts only at the start: later, it names a host."""

@@ -11,7 +11,7 @@ from allocator.reference.schedule import Caution, Edition
 from allocator.reference.workbooks.sheet import Worksheet, as_text
 from allocator.reference.workbooks.values import read_date, shown
 
-FIRST_DAY = date(2022, 4, 1)
+FIRST_DAY = date(2017, 4, 1)
 COMPANY_HEADING = r"(?:company|licen[cs]ee?|distributor)(?: and licen[cs]e)?(?: name)?:?$"
 _HEADINGS = {
     "company": COMPANY_HEADING,
@@ -123,10 +123,7 @@ def read_period(
     if not (start := read_date(printed["from"].value)):
         raise InputError(f"{printed['from'].place}: {shown(printed['from'].value)} is not a date.")
     if start < FIRST_DAY:
-        raise InputError(
-            f"Its charges are effective from {start}. Workbooks from before April 2022 have other tariffs, "
-            "and are not imported."
-        )
+        raise InputError(f"Its charges are effective from {start}. Workbooks from before April 2017 are not imported.")
     year = april_year(start)
     stated = re.match(r"20[0-9]{2}", printed["year"].text) if "year" in printed else None
     if stated and int(stated[0]) != year:

@@ -7,7 +7,7 @@ from allocator.reference.catalogue import Catalogue
 from allocator.reference.distributors import Companies
 from allocator.reference.lint.hosts import has_super_red_rates
 from allocator.reference.model import EhvSite, TimeBands
-from allocator.reference.schedule import Caution, Schedule
+from allocator.reference.schedule import Caution, Edition, Schedule
 from allocator.reference.workbooks import side_tables, sites, tariffs, time_tables
 from allocator.reference.workbooks.identity import Given, identify, read_overview
 from allocator.reference.workbooks.layout import find_annexes
@@ -25,7 +25,7 @@ def read_workbook(
         found: list[Caution] = []
         overview = read_overview(annexes["overview"]) if "overview" in annexes else {}
         edition = identify(file, overview, annexes["tariffs"], group, companies, given, found)
-        sections = _read_sections(annexes, edition.distributor, catalogue, found)
+        sections = _read_sections(annexes, edition, catalogue, found)
         if draft := next((reason(caution) for caution in found if caution.kind == "draft"), None):
             for name in ("tariffs", "ldno_tariffs", "sites"):
                 sections[name] = [replace(row, rates=doubted(row.rates, draft)) for row in sections[name]]
@@ -35,13 +35,13 @@ def read_workbook(
 
 
 def _read_sections(
-    annexes: dict[str, Worksheet], distributor: str, catalogue: Catalogue, found: list[Caution]
+    annexes: dict[str, Worksheet], edition: Edition, catalogue: Catalogue, found: list[Caution]
 ) -> dict[str, Any]:
     def annex(role: str) -> Worksheet:
         return annexes.get(role) or Worksheet("", role, [])
 
-    end_user = tariffs.read_tariffs(annexes["tariffs"], annex("preserved"), catalogue, found)
-    ehv_sites = sites.read_sites(annex("sites"), annex("amended"), distributor, found)
+    end_user = tariffs.read_tariffs(annexes["tariffs"], annex("preserved"), catalogue, edition.effective_from, found)
+    ehv_sites = sites.read_sites(annex("sites"), annex("amended"), edition.distributor, found)
     return {
         "tariffs": end_user,
         "ldno_tariffs": tariffs.read_ldno_tariffs(annex("ldno"), catalogue, found),

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import lru_cache
 
+from allocator.core.days import charging_year_name
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.reference.catalogue import Catalogue, TariffId
@@ -102,27 +104,33 @@ def is_ldno_table(table: TariffTable) -> bool:
     return any(_LDNO_NAME.match(name) for _, name in table.named_rows())
 
 
-def read_tariffs(annex_1: Worksheet, annex_3: Worksheet, catalogue: Catalogue, found: list[Caution]) -> list[Tariff]:
+def read_tariffs(
+    annex_1: Worksheet, annex_3: Worksheet, catalogue: Catalogue, start: date, found: list[Caution]
+) -> list[Tariff]:
     """The end-user tariffs. Without a sound Annex 1 there is no schedule, so its faults of layout refuse the file."""
     tariffs: dict[TariffId, Tariff] = {}
     cells: dict[tuple[str, TariffId, str], str] = {}
     unknown = []
+    misdated = 0
     for table in find_tables(annex_1):
         if fault := table.fault(("open", *TARIFF_RATES)):
             raise InputError(f"In sheet '{annex_1.name}', {fault}.")
         for row, name in table.named_rows():
-            if not (id := _identify(catalogue, name)):
+            id = _identify(catalogue, name)
+            if not id or not catalogue.in_use(id.kind, start):
                 if table.is_filled(row):
                     unknown.append(name)
-                    found.append(_unknown_name(table, row, name))
+                    misdated += bool(id)
+                    found.append(_other_year(table, row, name, start) if id else _unknown_name(table, row, name))
                 continue
             if id in tariffs:
                 raise InputError(f"Sheet '{annex_1.name}' prints {shown(name)} twice; the second is in row {row + 1}.")
             tariffs[id] = _checked(_read_row(table, row, name, found), catalogue, id, found)
             cells |= _code_cells(table, row, id, tariffs[id])
-    if len(unknown) >= len(tariffs):
+    # Half of the tariffs of 2021/22 carried on, so a workbook with the wrong date may still have most in use.
+    if len(unknown) >= len(tariffs) or 3 * misdated > len(tariffs):
         names = f" The first unknown is {shown(unknown[0])}." if unknown else ""
-        raise InputError(f"Sheet '{annex_1.name}' does not hold the tariffs in use since April 2022.{names}")
+        raise InputError(f"Sheet '{annex_1.name}' does not hold the tariffs of {charging_year_name(start)}.{names}")
     # Every band is expected of each kind that is printed at all.
     kinds = {id.kind for id in tariffs}
     if missing := [catalogue.name(id) for id in catalogue.tariffs if id.kind in kinds and id not in tariffs]:
@@ -163,6 +171,11 @@ def _unknown_name(table: TariffTable, row: int, name: str) -> Caution:
     problem = f"{shown(name)} is not a known tariff, so the row and its LLFCs are left out."
     remedy = " If it is another name for one, add it under `also` in the rule pack's tariffs.yaml and import again."
     return table.sheet.caution("tariff_unknown", row, table.columns["name"], problem + remedy)
+
+
+def _other_year(table: TariffTable, row: int, name: str, start: date) -> Caution:
+    problem = f"{shown(name)} is not a tariff of {charging_year_name(start)}, so the row and its LLFCs are left out."
+    return table.sheet.caution("tariff_unknown", row, table.columns["name"], problem)
 
 
 def _read_row(table: TariffTable, row: int, name: str, found: list[Caution], boundary: str | None = None) -> Tariff:

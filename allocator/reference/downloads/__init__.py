@@ -1,0 +1,1 @@
+"""Fetching published files. Nothing else in the product reaches the network."""
