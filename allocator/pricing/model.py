@@ -115,6 +115,10 @@ class Terms:
     # The place of an EHV site's row, where it lists several MPANs.
     shared_row: str | None
 
+    def charges_for(self, component: str) -> bool:
+        """A rate of zero needs no quantity."""
+        return (rate := self.rates.get(component)) is not None and bool(rate.pence or rate.doubt)
+
 
 @dataclass(slots=True, eq=False)
 class Span:
@@ -157,11 +161,11 @@ class Span:
 
     @property
     def needs_energy(self) -> bool:
-        return not self.terms.rates.keys().isdisjoint(self.terms.units.components)
+        return any(map(self.terms.charges_for, self.terms.units.components))
 
     @property
     def needs_power(self) -> bool:
-        return "reactive" in self.terms.rates or "exceeded_capacity" in self.terms.rates
+        return self.terms.charges_for("reactive") or self.terms.charges_for("exceeded_capacity")
 
     def problem(self, code: str, effect: str, message: str) -> BillingProblem:
         return BillingProblem(self.mpan, self.first, self.last, code, effect, message, self.decision_id)
@@ -215,6 +219,7 @@ def sum_of(lines: Iterable[Line]) -> Decimal:
 class Bill:
     lines: list[Line]
     problems: list[BillingProblem]
+    spans: Sequence[Span] = ()
 
     @property
     def status(self) -> str:

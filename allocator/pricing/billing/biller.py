@@ -13,6 +13,7 @@ from allocator.pricing.billing.spans import SpanMaker
 from allocator.pricing.billing.totals import Totals
 from allocator.pricing.billing.uncharged import energy_used
 from allocator.pricing.billing.units import BandTables
+from allocator.pricing.metering.estimates import estimated
 from allocator.pricing.metering.half_hours import HalfHours
 from allocator.pricing.metering.layout import Clock
 from allocator.pricing.model import Account, Bill, BillingProblem, Choices, Span
@@ -47,7 +48,7 @@ class Biller:
             problems += energy_used(consumption, maker.idle)
         pricer = Pricer(tables, self.rules, choices, with_usage=consumption is not None)
         lines = pricer.price(spans)
-        return Bill(lines, _condensed([*problems, *pricer.problems]))
+        return Bill(lines, _condensed([*problems, *pricer.problems]), spans)
 
     def _measure(
         self,
@@ -74,6 +75,7 @@ class Biller:
                 yield problem(mpan, "TOTALS_UNUSED", "Its half hours are billed, not its totals.")
         for span in rest:
             yield from totals.fill(span)
+        yield from estimated(consumption, spans, self.rules)
         if others:
             yield problem(None, "OTHER_MPANS", f"{others:,} rows of consumption are for MPANs that are not billed.")
         # A row that could not be placed in time may belong to any of its MPAN's days.

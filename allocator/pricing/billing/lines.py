@@ -41,7 +41,7 @@ class Pricer:
         """The month's greatest excess stands for every span of that month, whatever changes within it."""
         months: dict[object, list[Span]] = defaultdict(list)
         for span in spans:
-            if "exceeded_capacity" in span.terms.rates and not span.summed_into:
+            if span.terms.charges_for("exceeded_capacity") and not span.summed_into:
                 months[span.mpan, span.terms.export, span.first.year, span.first.month].append(span)
         for month in months.values():
             breaches = filter(None, map(self._breach, month))
@@ -61,10 +61,10 @@ class Pricer:
         return Breach(taken, span.capacity, self._tables.clock.moment(span.peak.slot))
 
     def _lines(self, span: Span) -> Iterator[Line]:
-        rates, days = span.terms.rates, span.days
+        rates, days, charges_for = span.terms.rates, span.days, span.terms.charges_for
         if span.pays_fixed and "fixed" in rates:
             yield self._line(span, "fixed", _ONE, days, "complete")
-        if span.pays_capacity and "capacity" in rates:
+        if span.pays_capacity and "capacity" in rates and (span.capacity is not None or charges_for("capacity")):
             yield self._capacity(span)
         if not self._with_usage:
             return
@@ -73,10 +73,14 @@ class Pricer:
         units = span.terms.units
         occurring = self._tables.occurring(units, span.first, span.last)
         for position, (component, energy) in enumerate(zip(units.components, span.energy, strict=True)):
-            if component in rates and (energy or position in occurring):
+            if (
+                component in rates
+                and (energy or position in occurring)
+                and (energy is not None or charges_for(component))
+            ):
                 kwh = None if energy is None else EXACT.scaleb(energy, -READING_PLACES)
                 yield self._line(span, component, kwh, None, span.energy_status)
-        if "reactive" in rates and not span.summed_into and (span.reactive != 0 or span.power_status != "complete"):
+        if charges_for("reactive") and not span.summed_into and (span.reactive != 0 or span.power_status != "complete"):
             kvarh = None if span.reactive is None else EXACT.scaleb(span.reactive, -REACTIVE_PLACES)
             yield self._line(span, "reactive", kvarh, None, span.power_status)
 

@@ -113,14 +113,15 @@ class Totals:
             reached = max(reached, each.last)
 
         units, gaps = span.terms.units, False
-        for first, last in _uncovered(span, distinct):
+        free = position is not None and not span.terms.charges_for(units.components[position])
+        for first, last in () if free else _uncovered(span, distinct):
             if position is None or position in self._tables.occurring(units, first, last):
                 gaps, name = True, totals[0].band if totals else units.components[position or 0]
                 report("READING_GAP", "gap", f"No {name} kWh were given for {first} to {last}.")
         if any(each.first < span.first or each.last > span.last for each in usable):
             message = "Totals that run past the end of a month or a change of charges were shared out evenly by day."
             problems.append(self._rules.problem(span, "TOTAL_SHARED_OUT", message))
-        if not usable and (gaps or totals):
+        if not usable and (gaps or totals or free):
             return None
         return sum(each.share(span.first, span.last) for each in usable)
 

@@ -24,6 +24,13 @@ rules:
     when: {problem: [TOTAL_SHARED_OUT, CAPACITY_DIFFERS, SITE_SHARED]}
     then: {problem_effect: estimate}
 
+  - id: problem.estimated-readings
+    says: Charges on readings that their file marks as estimates are an estimate.
+    source: duos
+    overrides: problem.left-out
+    when: {problem: READING_ESTIMATED}
+    then: {problem_effect: estimate}
+
   - id: problem.faulty-bands
     says: Faulty time bands that lose no energy may still have put it in the wrong band, so the bill is an estimate.
     source: duos
@@ -59,6 +66,7 @@ examples:
   - {name: Two capacities, given: {problem: CAPACITY_DIFFERS}, expect: {problem_effect: estimate}}
   - {name: Energy in no time band, given: {problem: TIME_BANDS_FAULTY}, expect: {problem_effect: incomplete}}
   - {name: Faulty bands and no loss, given: {problem: TIME_BANDS_FAULTY, problem.harmless: yes}, expect: {problem_effect: estimate}}
+  - {name: Estimated readings, given: {problem: READING_ESTIMATED}, expect: {problem_effect: estimate}}
   - {name: A blank rate, given: {problem: RATE_BLANK}, expect: {problem_effect: note}}
   - {name: Readings of other MPANs, given: {problem: OTHER_MPANS}, expect: {problem_effect: note}}
   - {name: An unread row, given: {problem: ROW_UNREAD}, expect: {problem_effect: incomplete}}
