@@ -58,6 +58,17 @@ RESULTS = {
     ),
     "registered_source": "Where the registered LLFC's meaning came from: `schedule` or `mdd`.",
     "would_check": "For an unchecked row, the one thing to supply: a column's name, `schedule` or `correction`.",
+    "yearly_units_gbp": (
+        "As `yearly_difference_gbp`, for DUoS unit charges: exact from a year of `--consumption`, estimated from "
+        "`annual_kwh`, and otherwise blank, unless the two tariffs have the same unit rates. See [costs](costs.md)."
+    ),
+    "yearly_tnuos_gbp": (
+        "The same for NESO's transmission residual, which is no part of DUoS and needs no schedule. A site counts once."
+    ),
+    "yearly_review_units_gbp": "As `yearly_review_gbp`, for DUoS unit charges.",
+    "yearly_review_tnuos_gbp": "As `yearly_review_gbp`, for the transmission residual.",
+    "yearly_estimated": "The names of the row's columns whose pounds are estimates. Its other pounds are exact.",
+    "yearly_note": "How they were estimated, why any are blank, and a warning if one charge falls but the total rises.",
 }
 
 

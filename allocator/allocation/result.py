@@ -6,9 +6,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal
 
-from allocator.allocation import yearly
+from allocator.allocation import whole_cost, yearly
 from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.look_ups.sources import known
+from allocator.allocation.places import PLACES, Places
 from allocator.allocation.statements import Statement
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Facts
@@ -55,7 +56,10 @@ CLASS_COLUMNS = {
 }
 BAND_COLUMNS = ("band", "indicative_band")
 _FIRST_COLUMNS = [name for name in CLASS_COLUMNS if name not in LATER_COLUMNS]
-RESULT_COLUMNS = ("mpan", *_FIRST_COLUMNS, "supplier", *yearly.YEARLY_COLUMNS, "decision_id", *LATER_COLUMNS)
+RESULT_COLUMNS = (
+    *("mpan", *_FIRST_COLUMNS, "supplier", *whole_cost.COLUMNS[:2], "decision_id"),
+    *(*LATER_COLUMNS, *whole_cost.COLUMNS[2:]),
+)
 # These may hold what a user typed.
 USER_TEXT = ("mpan", "message", "supplier", "registered_tariff", "loss_factors", "tnuos_band")
 
@@ -87,8 +91,13 @@ class Allocation:
         result |= {column: shown(column, facts.get(fact)) for column, fact in CLASS_COLUMNS.items()}
         result["message"] = result["message"] and self._with_problem(result["message"])
         result["supplier"] = facts.get(Input.SUPPLIER)
-        result |= {column: yearly.yearly_pounds(facts, fact) for column, fact in yearly.YEARLY_COLUMNS.items()}
+        result |= dict(zip(whole_cost.COLUMNS, whole_cost.columns_of(facts), strict=True))
         return {name: result[name] for name in RESULT_COLUMNS if name != "decision_id"}
+
+    @property
+    def places(self) -> Places:
+        """The tariffs that are paid, correct and indicated, which are known even where no schedule is held."""
+        return self.facts.get(PLACES) or Places()
 
     @property
     def yearly_cost(self) -> Decimal | None:

@@ -9,6 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from allocator.allocation.costs import cost_steps
 from allocator.allocation.look_ups.sources import Sources, known
 from allocator.allocation.tariff_index import Priced
 from allocator.core.days import charging_year
@@ -20,9 +21,12 @@ from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.schedule import Schedule
 
 INCLUDES = "fixed and capacity charges only, at that year's rates, without VAT"
-# Result column, and the working value that it is priced from.
-YEARLY_COLUMNS = {"yearly_difference_gbp": "_difference", "yearly_review_gbp": "_review_difference"}
-# For each of those, the facts of a row that say what it carries before the change and after it.
+# The result columns that are in pounds.
+YEARLY_COLUMNS = (
+    *("yearly_difference_gbp", "yearly_review_gbp"),
+    *("yearly_units_gbp", "yearly_tnuos_gbp", "yearly_review_units_gbp", "yearly_review_tnuos_gbp"),
+)
+# For an error and for a doubt, the facts of a row that say what it carries before the change and after it.
 SHARES = {"_difference": ("share.paid", "share.corrected"), "_review_difference": ("share.now", "share.reviewed")}
 SHARE_NOW, SHARE_KVA = "share.now", "share.kva"
 SHARE_FACTS = (SHARE_KVA, *(name for sides in SHARES.values() for name in sides))
@@ -98,7 +102,7 @@ def capacity_of(facts: Mapping[str, Any]) -> Any:
 
 
 def yearly_pounds(facts: Mapping[str, Any], fact: str) -> Decimal | None:
-    """Of one of the working values of YEARLY_COLUMNS."""
+    """Of one of the working values of SHARES."""
     found: TariffChange | None = facts.get(fact)
     return found.pounds(capacity_of(facts), *map(facts.get, SHARES[fact])) if found else None
 
@@ -141,4 +145,5 @@ def yearly_steps(sources: Sources) -> list[Step]:
         Step("the rates", paying, ("_error",), error),
         Step("the rates", banding, ("_doubt",), doubt),
         Step("the rates", ("_error", "_doubt", *standing), tuple(SHARES), _counted),
+        *cost_steps(sources),
     ]

@@ -7,10 +7,11 @@ from decimal import Decimal, localcontext
 from typing import Literal, NamedTuple
 
 from allocator.allocation.timeline.periods import Period
+from allocator.allocation.units import Units as Units
 from allocator.core.money import EXACT, NO_POUNDS
 from allocator.portfolio.rows import Row
 from allocator.pricing.metering.tally import Peak
-from allocator.reference.model import Rate, TimeBands
+from allocator.reference.model import Rate
 from allocator.reference.schedule import Schedule
 
 # From best to worst. A note leaves a bill complete.
@@ -68,19 +69,6 @@ class Remark(NamedTuple):
     code: str
     effect: str
     message: str
-
-
-@dataclass(frozen=True)
-class Units:
-    """How a tariff divides energy among its unit rates."""
-
-    way: Literal["time_bands", "registers", "single"]
-    components: tuple[str, ...]
-    # For time bands: the table, if one is held, and its name for each component.
-    table: TimeBands | None = None
-    bands: tuple[str, ...] = ()
-    # Energy outside every band is free, as it is outside super red.
-    rest_is_free: bool = False
 
 
 @dataclass(frozen=True)

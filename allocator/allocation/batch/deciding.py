@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from functools import cached_property, partial
 
 import polars as pl
@@ -10,10 +9,12 @@ import polars.selectors as cs
 
 from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.batch.profiles import Profiler
+from allocator.allocation.costs import MOVES
 from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
-from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, yearly_pounds
-from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.allocation.whole_cost import COLUMNS, DECIDED, ROW_FACTS, columns_of
+from allocator.allocation.yearly import SHARES, YEARLY_COLUMNS
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
 from allocator.engine.steps import Step
 from allocator.files.writing.shared_rows import SharedRows
@@ -21,6 +22,8 @@ from allocator.portfolio.batch import Batch
 from allocator.portfolio.segments.reader import optional
 
 POUNDS = pl.Decimal(38, 2)
+_TYPES = dict.fromkeys(COLUMNS, pl.String()) | dict.fromkeys(YEARLY_COLUMNS, POUNDS)
+_FIGURES = (Input.MIC_KVA, Input.MEC_KVA, Input.ANNUAL_KWH)
 Memory = dict[Step, Remembered]
 
 
@@ -92,7 +95,7 @@ class DecidedBatch:
             "message": self._own_messages(),
             "supplier": text_series(self.suppliers, self.batch.height),
         }
-        return pl.DataFrame(columns | {name: self._pounds(fact) for name, fact in YEARLY_COLUMNS.items()})
+        return pl.DataFrame(columns | self._costs())
 
     def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:
         return self.shared_results(decision_ids).frame()
@@ -121,29 +124,39 @@ class DecidedBatch:
         filled = shared.struct.unnest().select(before + problems.gather(at) + after).to_series()
         return _spread(filled, at, len(problems))
 
-    def _pounds(self, fact: str) -> pl.Series:
-        rows, (before, after) = self.batch.rows, SHARES[fact]
-        changed = self.profiles.where(fact, lambda change: bool(change and change.moves)).gather(self.ids)
-        if before in rows.columns and after in rows.columns:
-            changed |= rows[before].ne_missing(rows[after])
+    def _costs(self) -> dict[str, pl.Series]:
+        """Worked out only for the rows that would move, and once for those that are alike."""
+        rows, changed = self.batch.rows, self.moving
+        for before, after in SHARES.values():
+            if before in rows.columns and after in rows.columns:
+                changed = changed | rows[before].ne_missing(rows[after])
         if not len(at := changed.arg_true()):
-            return pl.Series([None], dtype=POUNDS).new_from_index(0, rows.height)
-        decided = (fact, Decided.SUPPLY_DIRECTION)
-        table = FactTable({name: self.profiles[name] for name in decided}, 0).take(self.ids.gather(at))
-        own = rows.select(name for name in (Input.MIC_KVA, Input.MEC_KVA, *SHARE_FACTS) if name in rows.columns)
+            return {name: BLANK.series(rows.height, _TYPES[name]) for name in COLUMNS}
+        table = FactTable({name: self.profiles[name] for name in DECIDED}, 0).take(self.ids.gather(at))
+        own = rows.select(name for name in (*_FIGURES, *ROW_FACTS) if name in rows.columns)
         if own.width:
-            # Capacities are many, so they tell rows apart only where they can count.
-            rate_changes = table.where(fact, lambda each: bool(each and each.before.per_kva != each.after.per_kva))
-            counts = pl.lit(rate_changes) | optional(own, before).is_not_null()
-            own = own[at].with_columns(pl.when(counts).then(cs.float()).name.keep())
+            # Capacities and consumptions are many, so they tell rows apart only where they can count.
+            own, by_kva, by_kwh = own[at], pl.lit(False), pl.lit(False)
+            for fact, (before, _) in SHARES.items():
+                by_kva |= table.where(fact, lambda each: bool(each and each.before.per_kva != each.after.per_kva))
+                by_kva |= optional(own, before).is_not_null()
+            for fact in MOVES:
+                by_kwh |= table.where(fact, lambda move: bool(move and move.needs_energy))
+            energy = cs.by_name(Input.ANNUAL_KWH, require_all=False)
+            own = own.with_columns(
+                pl.when(by_kva).then(cs.float() - energy).name.keep(), pl.when(by_kwh).then(energy).name.keep()
+            )
             table.columns |= {column.name: Column.encode(column) for column in own}
         reads = tuple(table.columns)
+        table.apply(Step("the rates", reads, COLUMNS, lambda *each: columns_of(dict(zip(reads, each, strict=True)))))
+        place = _spread(pl.int_range(len(at), dtype=pl.UInt32, eager=True), at, rows.height)
+        return {name: table[name].series(len(at), _TYPES[name]).gather(place) for name in COLUMNS}
 
-        def price(*values: object) -> tuple[Decimal | None]:
-            return (yearly_pounds(dict(zip(reads, values, strict=True)), fact),)
-
-        table.apply(Step("the rates", reads, ("_pounds",), price))
-        return _spread(table["_pounds"].series(len(at), POUNDS), at, rows.height)
+    @cached_property
+    def moving(self) -> pl.Series:
+        """Whether an error or a doubt would put each row on another tariff."""
+        error, doubt = (self.profiles.where(fact, bool) for fact in MOVES)
+        return (error | doubt).gather(self.ids)
 
 
 def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:

@@ -55,6 +55,12 @@ class Result(BaseModel):
     checked: str | None = Field(default=None, description="Which of kind, band, residual and combination were tested.")
     registered_source: str | None = Field(default=None, description="Where the registered LLFC's meaning came from.")
     would_check: str | None = Field(default=None, description="If unchecked: a column's name, schedule or correction.")
+    yearly_units_gbp: Pounds | None = Field(default=None, description="Correct less paid now: DUoS unit charges.")
+    yearly_tnuos_gbp: Pounds | None = Field(default=None, description="The same for the transmission residual.")
+    yearly_review_units_gbp: Pounds | None = Field(default=None, description="Unit charges, on the indicative band.")
+    yearly_review_tnuos_gbp: Pounds | None = Field(default=None, description="The same for the transmission residual.")
+    yearly_estimated: str | None = Field(default=None, description="The columns whose pounds are estimates.")
+    yearly_note: str | None = Field(default=None, description="How they were estimated, and what was not priced.")
 
 
 class Verdicts(BaseModel):

@@ -4,37 +4,9 @@ from datetime import date
 
 import numpy as np
 
+from allocator.allocation.units import Units
+from allocator.allocation.units import unit_rates as unit_rates
 from allocator.pricing.metering.layout import UNPRICED_BAND, Clock, Ints
-from allocator.pricing.model import Units
-from allocator.reference.model import Rate, Rates
-from allocator.reference.schedule import Schedule
-
-# A schedule's three unit columns, whatever a tariff uses them for.
-_COLUMNS = ("red", "amber", "green")
-_REGISTERS = ("unit_1", "unit_2")
-
-
-def unit_rates(way: str, rates: Rates, schedule: Schedule) -> tuple[Units, dict[str, Rate]]:
-    """`way` is the `units` of a kind in tariffs.yaml. The rates come back by component."""
-    columns: tuple[str, ...] = _COLUMNS
-    if way == "single":
-        units = Units("single", ("unit_1",))
-    elif way == "registers":
-        units = Units("registers", _REGISTERS)
-    elif way == "site" and ("day" in rates or "night" in rates):
-        columns = ("day", "night")
-        units = Units("time_bands", _REGISTERS, schedule.time_bands.get("ehv"), columns)
-    elif way == "site":
-        columns = ("super_red",)
-        units = Units("time_bands", columns, schedule.time_bands.get("ehv"), columns, rest_is_free=True)
-    else:
-        table = schedule.time_bands.get("unmetered" if way == "unmetered_bands" else "metered")
-        # Before black and yellow, unmetered supplies had red and amber too.
-        colours = way == "time_bands" or (table and any(window.band == "red" for window in table.windows))
-        bands = _COLUMNS if colours else ("black", "yellow", "green")
-        units = Units("time_bands", bands, table, bands)
-    pairs = zip(units.components, columns, strict=False)
-    return units, {name: rates[column] for name, column in pairs if column in rates}
 
 
 class BandTables:

@@ -1,0 +1,149 @@
+"""All that a move between tariffs is worth in a year, how sure each part is, and the result columns that say so."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from allocator.allocation.costs import MOVES, Move
+from allocator.allocation.units import TOTAL, UnitPrices
+from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, TariffChange, capacity_of, yearly_pounds
+from allocator.core.facts.allocation import Decided, Input
+from allocator.core.money import EXACT, NO_POUNDS, PENNY, exact, to_the_penny
+
+COLUMNS = (*YEARLY_COLUMNS, "yearly_estimated", "yearly_note")
+# For an error and for a doubt: the columns of the fixed and capacity charges, the units and the transmission residual.
+ERROR_COLUMNS = ("yearly_difference_gbp", "yearly_units_gbp", "yearly_tnuos_gbp")
+REVIEW_COLUMNS = ("yearly_review_gbp", "yearly_review_units_gbp", "yearly_review_tnuos_gbp")
+# Facts of a row: that another MPAN of its site carries the site's residuals, for an error and for a doubt.
+FOLLOWS = ("share.follows", "share.follows_review")
+# And a year's kWh from a consumption file, as "red=1.5 amber=20 total=21.5", and how they were estimated, if at all.
+USED_KWH, USED_ESTIMATE = "used.kwh", "used.estimate"
+# All that is recorded with a row only to price it, and all that pricing reads of its decision.
+ROW_FACTS = (*SHARE_FACTS, *FOLLOWS, USED_KWH, USED_ESTIMATE)
+DECIDED = (*SHARES, *MOVES, Decided.SUPPLY_DIRECTION)
+
+RAISES_TOTAL = "Warning: the change lowers {} but raises the total, because {} by more."
+_GIVE_ENERGY = "give annual_kwh for an estimate, or --consumption"
+
+
+class WholeCost(NamedTuple):
+    """In pounds a year, after less before. None is not priced."""
+
+    standing: Decimal | None = None
+    units: Decimal | None = None
+    tnuos: Decimal | None = None
+    # Whether each of those three is an estimate.
+    estimated: tuple[bool, bool, bool] = (False, False, False)
+    notes: tuple[str, ...] = ()
+
+
+class _Part(NamedTuple):
+    pounds: Decimal | None
+    note: str | None = None
+    estimated: bool = False
+
+
+def columns_of(facts: Mapping[str, Any]) -> tuple[Any, ...]:
+    """The values of COLUMNS."""
+    error, doubt = whole_cost(facts), whole_cost(facts, review=True)
+    flags = zip((*ERROR_COLUMNS, *REVIEW_COLUMNS), (*error.estimated, *doubt.estimated), strict=True)
+    estimated = " ".join(name for name, flag in flags if flag)
+    note = " ".join(error.notes if facts.get(MOVES[0]) else doubt.notes)
+    return error.standing, doubt.standing, *error[1:3], *doubt[1:3], estimated or None, note or None
+
+
+def whole_cost(facts: Mapping[str, Any], *, review: bool = False) -> WholeCost:
+    """Of correcting an error or, with `review`, of acting on a doubt."""
+    change = tuple(SHARES)[review]
+    move: Move | None = facts.get(MOVES[review])
+    if move is None:
+        # An MPAN that is right may still gain or lose a charge that it shares.
+        shared = yearly_pounds(facts, change)
+        return WholeCost() if shared is None else WholeCost(shared, NO_POUNDS, NO_POUNDS)
+    follows = bool(facts.get(FOLLOWS[review]))
+    parts = _standing(facts, change, move, follows), _units(facts, move), _transmission(facts, move, follows)
+    standing, units, tnuos = (part.pounds for part in parts)
+    notes = [_warning(standing, units, tnuos), *(part.note for part in parts)]
+    if move.power_differs:
+        notes.append("The rates for exceeded capacity or reactive power differ too, and were not priced.")
+    estimated = parts[0].estimated, parts[1].estimated, parts[2].estimated
+    return WholeCost(standing, units, tnuos, estimated, tuple(dict.fromkeys(filter(None, notes))))
+
+
+def _warning(standing: Decimal | None, units: Decimal | None, tnuos: Decimal | None) -> str | None:
+    duos = (standing or 0) + (units or 0)
+    if not tnuos or duos + tnuos <= 0 or min(duos, tnuos) >= 0:
+        return None
+    if duos < 0:
+        return RAISES_TOTAL.format("DUoS", "the transmission residual rises")
+    return RAISES_TOTAL.format("the transmission residual", "DUoS rises")
+
+
+def _standing(facts: Mapping[str, Any], fact: str, move: Move, follows: bool) -> _Part:
+    change: TariffChange | None = facts.get(fact)
+    if not (move.rates_held and (change or move.same_row)):
+        why = "a tariff's rates are not held" if move.schedule_held else f"no schedule is held for {move.year}"
+        return _Part(None, f"DUoS was not priced, because {why}.")
+    pounds = yearly_pounds(facts, fact)
+    if pounds is None and change and change.moves and capacity_of(facts) is None:
+        return _Part(None, "The fixed and capacity charges were not priced, because the agreed capacity is not given.")
+    if follows or move.ehv_residual == 0:
+        return _Part(pounds or NO_POUNDS)
+    if move.ehv_residual is None:
+        why = "the schedule, as it was imported, gives no residual for each EHV band"
+        return _Part(None, f"The site's fixed charge was not priced, because {why}.")
+    note = "The site's fixed charge is estimated from the residual that the schedule prints for each EHV band."
+    return _Part(to_the_penny(EXACT.add(pounds or 0, move.ehv_residual)), note, estimated=True)
+
+
+def _measured(facts: Mapping[str, Any]) -> dict[str, Decimal]:
+    pairs = (each.partition("=") for each in (facts.get(USED_KWH) or "").split())
+    return {name: Decimal(kwh) for name, _, kwh in pairs}
+
+
+def _yearly_kwh(facts: Mapping[str, Any]) -> tuple[Decimal | None, str]:
+    measured = _measured(facts).get(TOTAL)
+    return (exact(facts.get(Input.ANNUAL_KWH)), Input.ANNUAL_KWH) if measured is None else (measured, "the consumption")
+
+
+def _units(facts: Mapping[str, Any], move: Move) -> _Part:
+    if move.units is None:
+        return _Part(None, "Unit charges were not priced." if move.schedule_held else None)
+    if not move.units:
+        return _Part(NO_POUNDS)
+    (before, after), measured, how = move.units, _measured(facts), facts.get(USED_ESTIMATE)
+    if measured and (pounds := _between(before.cost(measured), after.cost(measured))) is not None:
+        return _Part(pounds, how and f"Unit charges are estimated: {how}.", bool(how))
+    kwh, source = _yearly_kwh(facts)
+    if kwh is None:
+        return _Part(None, f"The unit rates differ, and were not priced: {_GIVE_ENERGY}.")
+    if (pounds := _between(before.cost(before.evenly(kwh)), after.cost(after.evenly(kwh)))) is None:
+        return _Part(None, "The unit rates differ, and were not priced: give --consumption by time band or register.")
+    return _Part(pounds, f"Unit charges are estimated from {source}{_spread(after if after.even else before)}.", True)
+
+
+def _between(before: Decimal | None, after: Decimal | None) -> Decimal | None:
+    if before is None or after is None:
+        return None
+    return to_the_penny(EXACT.multiply(EXACT.subtract(after, before), PENNY))
+
+
+def _spread(prices: UnitPrices) -> str:
+    parts = ", ".join(f"{part:.0%} {name.replace('_', ' ')}" for name, part in prices.even or ())
+    return parts and f", spread evenly over the year's half hours ({parts})"
+
+
+def _transmission(facts: Mapping[str, Any], move: Move, follows: bool) -> _Part:
+    if move.tnuos is None:
+        why = move.tnuos_lacks or f"NESO's final rates for {move.year} are not held"
+        return _Part(None, f"The transmission residual was not priced, because {why}.")
+    if follows and not move.tnuos_per_kwh:
+        return _Part(NO_POUNDS, "The site's residual is counted once, against another of its MPANs.")
+    if not move.tnuos_per_kwh:
+        return _Part(to_the_penny(move.tnuos))
+    kwh, source = _yearly_kwh(facts)
+    if kwh is None:
+        return _Part(None, f"An unmetered supply pays the transmission residual by the kWh: {_GIVE_ENERGY}.")
+    estimated = source == Input.ANNUAL_KWH or bool(facts.get(USED_ESTIMATE))
+    note = f"The unmetered transmission residual is estimated from {source}." if estimated else None
+    return _Part(to_the_penny(EXACT.fma(move.tnuos_per_kwh, kwh, move.tnuos)), note, estimated)
