@@ -1,6 +1,6 @@
 # NESO's final rates of the Transmission Demand Residual, which is part of TNUoS. tariffs.yaml gives each tariff's band.
 # A rate is in pounds a site a day, except `Unmetered`, which is in pence a kWh. Each year starts on the date given.
-# `duos import` takes NESO's own table, and its final rates then replace these, year by year.
+# `duos import` takes NESO's own table, and its final rates then replace these.
 
 first_charged: 2023-04-01
 

@@ -1,7 +1,7 @@
 """NESO's rates of the Transmission Demand Residual: the pack's, and over them any that have been imported."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -20,6 +20,7 @@ class TransmissionYear:
     first: date
     source: str
     rates: dict[str, Decimal]
+    published: date = date.min
 
 
 class _Year(Strict):
@@ -37,7 +38,10 @@ class TransmissionRates:
         written = _written(files)
         self.first_charged = written.first_charged
         own = (TransmissionYear(first, year.source, year.rates) for first, year in written.years.items())
-        self.years = {year.first: year for year in (*own, *imported)}
+        self.years = {year.first: year for year in own}
+        for year in imported:
+            held = self.years.get(year.first, year)
+            self.years[year.first] = replace(year, rates=held.rates | year.rates)
 
     def year(self, on: date) -> TransmissionYear | None:
         """Rates are never carried into another year."""
