@@ -16,6 +16,7 @@ from allocator.core.cells import quoted
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.version import __version__
+from allocator.disputes.register.store import CASE_RUN
 from allocator.evidence.bundle import CONTENTS, EVIDENCE, EXPORT, FORMAT, MAX_BYTES, SEAL, too_large, write_members
 from allocator.evidence.listing import Filter, Plain, mpan_text
 from allocator.evidence.replay import against_record, is_decision
@@ -74,7 +75,7 @@ def _entries_by_run(evidence: TrailEvidence, wanted: Filter) -> list[list[Record
     trail = evidence.trail
     by_run: dict[str, list[RecordedDecision]] = {}
     for found in reversed(trail.find(wanted.key, run=wanted.run, match=wanted.takes, match_run=wanted.takes_record)):
-        if found.run.kind != EXPORT:
+        if found.run.kind not in (EXPORT, CASE_RUN):
             by_run.setdefault(found.run.id, []).append(evidence.entry(found.id))
     if not by_run:
         raise NotFoundError(f"The audit trail in {trail.folder} holds no such decision for {mpan_text(wanted.key)}.")

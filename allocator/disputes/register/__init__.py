@@ -1,0 +1,1 @@
+"""The register of cases: what was claimed, and what became of it."""
