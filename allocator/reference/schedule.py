@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, get_origin, get_type_hints
 
 from allocator.reference.model import EhvSite, LossFactors, SscDecode, Tariff, TimeBands
+from allocator.reference.residuals import BandResidual
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,8 @@ class Schedule:
     warnings: tuple[Caution, ...]
     # By four-digit SSC. None where the workbook was imported by a release that did not read them.
     sscs: Mapping[str, SscDecode] | None
+    # By EHV band, where the bands sheet prints them. None where a release that did not read them imported it.
+    ehv_residuals: Mapping[str, BandResidual] | None
 
     def __init__(self, edition: Edition, read_section: Callable[[str], Any]) -> None:
         self.edition = edition

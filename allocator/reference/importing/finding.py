@@ -14,6 +14,7 @@ from allocator.core.limits import DOWNLOAD, MAX_ARCHIVE_DEPTH
 from allocator.files import archives
 from allocator.files.archives import Allowance, LimitError
 from allocator.files.xlsx.prescan import WORKBOOK_PART
+from allocator.reference.importing.transmission import is_transmission_table
 from allocator.reference.mdd.tables import recognise
 
 _HEAD_BYTES = 4096
@@ -34,7 +35,7 @@ Reader = Callable[[int | None], bytes]
 class FoundFile:
     # Its path, running on through any archives.
     path: str
-    kind: Literal["workbook", "mdd", "other", "refused"]
+    kind: Literal["workbook", "mdd", "transmission", "other", "refused"]
     read: Reader = lambda _: b""
     why: str = ""
 
@@ -70,6 +71,8 @@ class _Finder:
                 return self._in_archive(path, read, allowance, depth)
             if why := _UNREADABLE_SUFFIXES.get(PurePosixPath(path).suffix.lower()):
                 raise InputError(why if head else "It is empty.")
+            if is_transmission_table(head):
+                return [FoundFile(path, "transmission", read)]
             is_mdd = not head.startswith(b"%PDF") and recognise(head)
             return [FoundFile(path, "mdd", read) if is_mdd else FoundFile(path, "other", why=_NOT_OURS)]
         except LimitError:

@@ -10,6 +10,7 @@ from allocator.engine.files import PackFiles
 from allocator.engine.parameters import read_parameters
 from allocator.reference.distributors import Companies
 from allocator.reference.importing.finding import FoundFile, find_sources
+from allocator.reference.importing.transmission import TABLE, read_final_rates
 from allocator.reference.library import Library
 from allocator.reference.lint.hosts import host_schedule, is_embedded, with_super_red_checked
 from allocator.reference.lint.schedules import check_band_limits
@@ -34,7 +35,7 @@ class ImportOutcome:
     # For a workbook that was read.
     edition: Edition | None = None
     warnings: tuple[Caution, ...] = ()
-    # For an MDD table.
+    # For an MDD table, or NESO's.
     table: str | None = None
 
     @property
@@ -59,7 +60,7 @@ def import_paths(
     library = Library.open(files, home)
     given = Given(distributor_id(distributor, library), group_id(gsp_group, library))
     sources = find_sources(Path(path) for path in paths)
-    tables = [source for source in sources if source.kind == "mdd"]
+    tables = [source for source in sources if source.kind in ("mdd", "transmission")]
     workbooks = [source for source in sources if source.kind == "workbook"]
     left = [source for source in sources if source.why]
     outcomes = [ImportOutcome(each.path, "refused" if each.kind == "refused" else "skipped", each.why) for each in left]
@@ -74,6 +75,10 @@ def import_paths(
                 outcomes.append(ImportOutcome(source.path, "refused", str(error)))
 
     def take_table(source: FoundFile) -> list[ImportOutcome]:
+        if source.kind == "transmission":
+            content = source.read(None)
+            added = store.add_transmission(read_final_rates(source.name, content), digest_of(content), restore=restore)
+            return [ImportOutcome(source.path, added.state, added.detail, table=TABLE)]
         result = store.add_mdd(source.name, source.read(None), restore=restore)
         return [ImportOutcome(source.path, result.state, result.detail, table=result.table)]
 

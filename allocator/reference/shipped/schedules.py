@@ -17,7 +17,7 @@ from allocator.reference.schedule import Edition, Schedule
 
 _FILES = ("schedule.yaml", "tariffs.csv", "sites.csv", "ldno.csv", "losses.csv")
 _REQUIRED_FILES = _FILES[:2]
-_WORKBOOKS_ONLY = ("tnuos_bands", "band_limits", "sscs")
+_WORKBOOKS_ONLY = ("tnuos_bands", "band_limits", "sscs", "ehv_residuals")
 _IDENTITY = {
     "statement": (r".*\S.*", "the statement's published name"),
     "distributor": (r"[0-9]{2}", "two digits, such as 17"),

@@ -9,6 +9,7 @@ from pathlib import Path
 from threading import RLock
 from typing import Literal
 
+from allocator.core.days import charging_year_name
 from allocator.core.errors import InputError
 from allocator.reference.mdd.importer import read_table
 from allocator.reference.mdd.tables import USED
@@ -20,10 +21,12 @@ from allocator.reference.store.index import (
     ScheduleEntry,
     StoreError,
     StoreIndex,
+    TransmissionEntry,
     digest_of,
     is_draft,
     schedule_amendments,
 )
+from allocator.reference.transmission import TransmissionYear
 from audit.durable import put_in_place
 
 LOCK_WAIT_SECONDS = 600
@@ -112,6 +115,23 @@ class Store:
                 index.mdd.append(replace(entry, adopted=outcome.state != "older", imported_at=_now()))
         return replace(outcome, table=entry.table, version=entry.version, rows=entry.rows)
 
+    def add_transmission(self, years: list[TransmissionYear], file_sha256: str, *, restore: bool = False) -> Addition:
+        """A year's rates replace those held, unless those were published later."""
+        if not years:
+            return Addition("skipped", "It has only drafts and forecasts, which are never charged.")
+        with self._writing() as index:
+            held = {first: entry.year for first, entry in index.transmission_in_use().items()}
+            other = [year for year in years if year.first not in held or year.rates != held[year.first].rates]
+            taken = [year for year in other if restore or year.published >= held.get(year.first, year).published]
+            index.transmission += [TransmissionEntry(year, file_sha256, _now()) for year in taken]
+        names = ", ".join(charging_year_name(year.first) for year in taken or other or years)
+        if taken:
+            replaces = any(year.first in held for year in taken)
+            return Addition("supersedes" if replaces else "added", f"NESO's final rates for {names}.")
+        if other:
+            return Addition("skipped", f"Final rates for {names} that were published later are held.")
+        return Addition("unchanged", f"NESO's final rates for {names} are already held.")
+
     def revisions(self) -> list[Revision]:
         """Every workbook held, superseded ones too, by distributor, group, year and order of import."""
         index = self.index()
@@ -132,12 +152,12 @@ class Store:
     def _transaction(self) -> Iterator[StoreIndex]:
         with self._locked():
             index = self._pending = self._folder.read_index()
-            before = len(index.schedules), len(index.mdd)
+            before = len(index.schedules), len(index.mdd), len(index.transmission)
             try:
                 yield index
             finally:
                 self._pending = None
-            if (len(index.schedules), len(index.mdd)) != before:
+            if (len(index.schedules), len(index.mdd), len(index.transmission)) != before:
                 self._write(self._folder.index, index.to_bytes())
 
     @contextmanager

@@ -38,7 +38,7 @@ def unpack_schedule(edition: Edition, read: Callable[[], bytes]) -> Schedule:
     def read_section(section: str) -> Any:
         with zipfile.ZipFile(io.BytesIO(read())) as archive:
             first_reading = "sscs.json" not in archive.namelist()
-            if first_reading and section == "sscs":
+            if section in ("sscs", "ehv_residuals") and f"{section}.json" not in archive.namelist():
                 return None
             content = _adapter(section).validate_json(archive.read(f"{section}.json"))
         if first_reading and section == "sites":

@@ -15,6 +15,7 @@ from pydantic import StringConstraints, TypeAdapter
 
 from allocator.core.errors import DuosError
 from allocator.reference.schedule import Edition, Schedule
+from allocator.reference.transmission import TransmissionYear
 
 FORMAT = 1
 
@@ -68,16 +69,29 @@ class MddEntry:
         return (self.latest or date.min) < (other.latest or date.min)
 
 
+@dataclass(frozen=True)
+class TransmissionEntry:
+    """One year of NESO's final rates, which are few enough to need no blob."""
+
+    year: TransmissionYear
+    file_sha256: str
+    imported_at: str = ""
+
+
 @dataclass
 class StoreIndex:
     schedules: list[ScheduleEntry] = field(default_factory=list)
     mdd: list[MddEntry] = field(default_factory=list)
+    transmission: list[TransmissionEntry] = field(default_factory=list)
 
     def schedules_in_use(self) -> dict[tuple[str, str, date], ScheduleEntry]:
         return {entry.edition.key: entry for entry in self.schedules if entry.adopted}
 
     def tables_in_use(self) -> dict[str, MddEntry]:
         return {entry.table: entry for entry in self.mdd if entry.adopted}
+
+    def transmission_in_use(self) -> dict[date, TransmissionEntry]:
+        return {entry.year.first: entry for entry in self.transmission}
 
     def to_bytes(self) -> bytes:
         listed = _adapter().dump_python(self, mode="json", exclude_defaults=True)

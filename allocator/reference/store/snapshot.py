@@ -41,7 +41,8 @@ def take_snapshot(
         replace(entry, imported_at="", parts={who: blob for who, blob in entry.parts.items() if who in wanted})
         for _, entry in sorted(index.tables_in_use().items())
     ]
-    chosen = StoreIndex(schedules, tables)
+    rates = [replace(entry, imported_at="") for _, entry in sorted(index.transmission_in_use().items())]
+    chosen = StoreIndex(schedules, tables, rates)
     manifest = chosen.to_bytes()
     digests = [entry.blob for entry in schedules] + [blob for entry in tables for blob in entry.parts.values()]
     return Snapshot(manifest, digest_of(manifest), {each: partial(read, each) for each in digests}, describe(chosen))
@@ -66,6 +67,7 @@ def describe(index: StoreIndex) -> tuple[str, ...]:
         f"Distributor {distributor}: {counted(len(held), 'imported schedule')}, {', '.join(sorted(set(held)))}"
         for distributor, held in years.items()
     ]
+    lines += [entry.year.source for _, entry in sorted(index.transmission_in_use().items())]
     tables: dict[str, list[str]] = {}
     for name, entry in sorted(index.tables_in_use().items()):
         version = "of unknown version" if entry.version is None else f"version {entry.version}"

@@ -11,6 +11,7 @@ from allocator.reference.schedule import Caution, Edition, Schedule
 from allocator.reference.workbooks import side_tables, sites, tariffs, time_tables
 from allocator.reference.workbooks.identity import Given, identify, read_overview
 from allocator.reference.workbooks.layout import find_annexes
+from allocator.reference.workbooks.residuals import read_ehv_residuals
 from allocator.reference.workbooks.sheet import Workbook, Worksheet
 from allocator.reference.workbooks.values import doubted, reason
 
@@ -50,6 +51,7 @@ def _read_sections(
         "time_bands": _read_time_bands(annexes, ehv_sites, found),
         "tnuos_bands": side_tables.read_tnuos_bands(annex("tnuos"), [row.name for row in end_user], catalogue),
         "band_limits": side_tables.read_band_limits(annex("limits"), found),
+        "ehv_residuals": read_ehv_residuals(annex("limits")),
         "sscs": side_tables.read_sscs(annexes["sscs"], found) if "sscs" in annexes else {},
     }
 
