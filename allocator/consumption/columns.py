@@ -2,7 +2,6 @@
 
 from allocator.consumption.model import TOTALS
 from allocator.files.tables.headers import squash
-from allocator.files.tables.kinds import InputColumn, TableKind
 
 IDENTIFIERS = ("mpan", "msid")
 
@@ -23,8 +22,10 @@ COLUMNS = {
     "msid": ["CVA MSID", "metering system id"],
     "start_utc": ["UTC start", "start time UTC", "period start UTC", "interval start UTC", "start GMT", "from UTC"],
     "end_utc": ["UTC end", "end time UTC", "period end UTC", "interval end UTC", "end GMT", "to UTC"],
-    "start": ["start time", "period start", "interval start", "start date", "start datetime", "from", "from date"],
-    "end": ["end time", "period end", "period ending", "interval end", "end date", "end datetime", "to", "to date"],
+    "start": ["start time", "period start", "interval start", "start datetime", "from", "from time", "time from"],
+    "start_date": ["from date", "date from"],
+    "end": ["end time", "period end", "period ending", "interval end", "end datetime", "to", "to time"],
+    "end_date": ["to date", "date to"],
     "timestamp_utc": ["datetime UTC", "time UTC", "UTC", "UTC time", "UTC datetime", "UTC timestamp"],
     "timestamp": ["datetime", "time", "read time", "reading time", "local time"],
     "settlement_date": ["settlement day", "sett date"],
@@ -36,15 +37,14 @@ COLUMNS = {
     "month": ["billing month"],
     "channel": ["measurement quantity", "measurement quantity id", "MQ", "MQID"],
     "band": ["time band", "register", "component"],
-    "kwh": ["value", "reading", "units", "energy", "quantity"],
+    "kwh": ["value", "reading", "energy", "quantity"],
     **_CHANNEL_HEADERS,
     **{f"{band}_kwh": headers for band, headers in _BAND_HEADERS.items()},
 }
-# Which columns are needed, and how each is read, depends on the form: see files.py.
-CONSUMPTION = TableKind(
-    "Consumption", {name: InputColumn(headers) for name, headers in COLUMNS.items()}, IDENTIFIERS, other_units=True
+TIME_COLUMNS = (
+    *("settlement_date", "date_utc", "date", "start_date", "start_utc", "start", "timestamp_utc", "timestamp"),
+    *("end_date", "end_utc", "end", "month", "day"),
 )
 
-CHANNEL_WORDS = {squash(word): name for name, words in _CHANNEL_HEADERS.items() for word in (name, *words)}
 _REGISTER_WORDS = {"1": "unit_1", "01": "unit_1", "day": "unit_1", "2": "unit_2", "02": "unit_2"}
 BAND_WORDS = {squash(word): band for band, words in _BAND_HEADERS.items() for word in (band, *words)} | _REGISTER_WORDS

@@ -1,14 +1,16 @@
 """Consumption, whatever form it came in."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
 import polars as pl
 
+from allocator.consumption.measures import UNITS
 from allocator.core.errors import InputError
 from allocator.core.interruption import temporary_folder
 
@@ -27,6 +29,7 @@ HALF_HOURS = pl.Schema({"mpan": pl.String, "start": pl.Int64, **dict.fromkeys(CH
 TOTALS_SCHEMA = pl.Schema(
     {"mpan": pl.String, "from": pl.Date, "to": pl.Date, "band": pl.String, "kwh": pl.Float64, "export": pl.Boolean}
 )
+UK_DAY = pl.col("start").cast(pl.Datetime("us", "UTC")).dt.convert_time_zone(UK_ZONE).dt.date()
 UNREAD = pl.Schema({"mpan": pl.String, "message": pl.String})
 
 ROWS_IN_MEMORY = 2_000_000
@@ -47,8 +50,16 @@ class ReadingOptions:
     stamp: Stamp | None = None
     # What the readings measure, in a file that does not name its channel.
     channel: Channel | None = None
+    # The unit of the readings, whatever the file says.
+    unit: str | None = None
+    # The MPAN of a file that names none.
+    mpan: str | None = None
+    # Readings that only rise are the energy of each half hour, and no register.
+    rising: bool = False
 
     def __post_init__(self) -> None:
+        if self.unit is not None and self.unit.lower() not in UNITS:
+            raise InputError(f"The unit is one of {', '.join(map(str, UNITS.values()))}, not '{self.unit}'.")
         for name, allowed in (("clock", ("utc", "local")), ("stamp", ("start", "end")), ("channel", CHANNELS)):
             if getattr(self, name) not in (None, *allowed):
                 raise InputError(f"The {name} is one of {', '.join(allowed)}, not '{getattr(self, name)}'.")
@@ -69,6 +80,12 @@ class Consumption:
     estimates: list[pl.DataFrame] = field(default_factory=list)
     # A name, its rows, and whether they name no channel: then `import_kwh` is in the MPAN's own direction.
     _parts: list[tuple[str, pl.LazyFrame, bool]] = field(default_factory=list)
+    # For each file, how it was read: some texts under each heading.
+    described: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    # The days of each file's totals, as `from` and `to`.
+    _total_days: list[tuple[str, pl.DataFrame]] = field(default_factory=list)
+    # Told of each batch of half hours, as it is added.
+    watch: Callable[[pl.DataFrame], None] | None = None
     _rows: int = 0
     _folder: TemporaryDirectory[str] | None = None
 
@@ -81,6 +98,8 @@ class Consumption:
 
     def add_half_hours(self, name: str, batch: pl.DataFrame, *, undirected: bool = False) -> None:
         batch = batch.match_to_schema(HALF_HOURS, missing_columns="insert", extra_columns="ignore")
+        if self.watch:
+            self.watch(batch)
         self._rows += batch.height
         rows = batch.lazy()
         if self._rows > ROWS_IN_MEMORY:
@@ -94,7 +113,35 @@ class Consumption:
         if text not in self.notes:
             self.notes.append(text)
 
-    def add_totals(self, batch: pl.DataFrame) -> None:
+    def describe(self, name: str, about: str, text: str) -> None:
+        if text and text not in (said := self.described.setdefault(name, {}).setdefault(about, [])):
+            said.append(text)
+
+    def add_estimates(self, rows: pl.DataFrame, count: pl.Expr) -> None:
+        """The rows have `mpan`, and either `start` or `from` and `to`."""
+        if (rows := rows.with_columns(readings=count.cast(pl.Int64)).filter(pl.col("readings") > 0)).height:
+            rows = rows if "from" in rows.columns else rows.with_columns(UK_DAY.alias("from"), to=UK_DAY)
+            self.estimates.append(rows.group_by("mpan", "from", "to").agg(pl.sum("readings")))
+
+    def outside(self, first: date, last: date) -> Iterator[tuple[str, date, date]]:
+        """Each file that has readings, but none of these days, with its own first and last."""
+        days: dict[str, list[pl.LazyFrame]] = {}
+        for name, rows, _ in self._parts:
+            days.setdefault(name, []).append(rows.select("start").unique().select(UK_DAY.alias("from"), to=UK_DAY))
+        for name, totals in self._total_days:
+            days.setdefault(name, []).append(totals.lazy())
+        for name, parts in days.items():
+            within = ((pl.col("from") <= last) & (pl.col("to") >= first)).any()
+            found = pl.concat(parts).select(pl.min("from"), pl.max("to"), within=within).collect(engine="streaming")
+            if found["from"][0] and not found["within"][0]:
+                yield name, found["from"][0], found["to"][0]
+
+    def named_half_hours(self) -> Iterator[pl.LazyFrame]:
+        """HALF_HOURS as they were read, whatever their MPANs."""
+        return (rows for _, rows, _ in self._parts)
+
+    def add_totals(self, name: str, batch: pl.DataFrame) -> None:
+        self._total_days.append((name, batch.select("from", "to").unique()))
         self.totals = pl.concat([self.totals, batch.select(TOTALS_SCHEMA.names())])
 
     def add_unread(self, rows: pl.DataFrame) -> None:

@@ -10,6 +10,7 @@ from allocator.consumption.model import HALF_HOUR_US, UK_ZONE, Stamp, Zone
 from allocator.core.days import EXCEL_EPOCH, NotADateError, parse_day
 from allocator.core.errors import InputError
 
+CLOCKS = {"utc": "UTC", "local": "UK clock time"}
 _EPOCH = datetime(1970, 1, 1)
 _EXCEL_EPOCH = datetime.combine(EXCEL_EPOCH, time())
 _CLOCK = r"(?P<h>\d{1,2}):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))? ?(?P<half>[AP]M)?"
@@ -39,6 +40,17 @@ def parse_stamp(text: str, order: str | None = None) -> tuple[int, bool]:
     if not found:
         return midnight, False
     return midnight + _of_day(found) - _offset(found["zone"]), bool(found["zone"])
+
+
+def time_of_day(text: str) -> str | None:
+    """With a colon, from 1:30, 130, 013000 or a spreadsheet's fraction of a day. None if it is not a time alone."""
+    if re.match(r"\d{1,2}:\d\d", text):
+        return text
+    if found := re.fullmatch(r"(\d\d)([03]0)00", text) or re.fullmatch(r"(\d{0,2})\.?([03]0|^0)", text):
+        return f"{int(found[1] or 0)}:{int(found[2]):02}"
+    if re.fullmatch(r"0[.,]\d+", text):
+        return "{}:{:02}".format(*divmod(round(float(text.replace(",", ".")) * 1440), 60))
+    return None
 
 
 def _of_day(found: re.Match[str]) -> int:

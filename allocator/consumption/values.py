@@ -6,7 +6,8 @@ from typing import Any
 import polars as pl
 
 from allocator.consumption.columns import IDENTIFIERS
-from allocator.consumption.model import CHANNELS, UNREADABLE, Channel, Consumption
+from allocator.consumption.model import CHANNELS, UNREADABLE, Consumption
+from allocator.consumption.table import MeterTable
 from allocator.core import cells
 from allocator.core.days import parse_day
 from allocator.core.errors import InputError
@@ -14,10 +15,10 @@ from allocator.core.mpans import MSID_DIGITS, parse_mpan
 from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.headers import squash
-from allocator.files.tables.table import Table
 
 # Only a decimal point can be meant by 0.5, 1.25 or 1234.567.
 _SURELY_POINT = r"^\s*-?(0\.\d+|\d+\.(\d{1,2}|\d{4,})|\d{4,}\.\d+)\s*$"
+_EITHER_POINT = r"^\s*-?[1-9]\d{0,2}\.\d{3}\s*$"
 
 
 def identifier(typed: str | None) -> str:
@@ -28,12 +29,12 @@ def identifier(typed: str | None) -> str:
     return short if len(short) == MSID_DIGITS and short.isascii() and short.isdigit() else parse_mpan(text).core
 
 
-def reading(typed: str | None, unit: str, decimal: str = ".", power: int = 0) -> float | None:
+def reading(typed: str | None, unit: str, decimal: str = ".") -> float | None:
     try:
         text = cells.clean(typed)
         if text is None or text.lower() in ("nan", "na", "none"):
             return None
-        return float(cells.exact_number(cells.with_minus(text), unit, decimal, power=power))
+        return float(cells.exact_number(cells.with_minus(text), unit, decimal))
     except ValueError:
         return UNREADABLE
 
@@ -41,12 +42,15 @@ def reading(typed: str | None, unit: str, decimal: str = ".", power: int = 0) ->
 class Values:
     """Reads one table's cells. What makes the whole file doubtful stops the reading; a bad row is only set aside."""
 
-    def __init__(self, table: Table, options: ReadOptions, into: Consumption) -> None:
-        self.table, self.options, self.into = table, options, into
+    def __init__(self, table: MeterTable, options: ReadOptions, into: Consumption, mpan: str | None = None) -> None:
+        """`mpan` is for a table that has no column of them."""
+        self.table, self.options, self.into, self._mpan = table, options, into, mpan
         self._decimal = options.decimal
         self._read_points = False
 
     def with_mpans(self, batch: pl.DataFrame) -> pl.DataFrame:
+        if self._mpan:
+            return batch.with_columns(mpan=pl.lit(self._mpan))
         typed = batch.select(pl.coalesce(name for name in IDENTIFIERS if name in batch.columns).fill_null(""))
         texts = typed.to_series()
         cores, reasons = {}, {}
@@ -96,22 +100,29 @@ class Values:
         batch = batch.with_columns(self.parsed(batch, column, parse, pl.String).alias(column))
         return self.set_aside(batch, pl.col(column).is_null(), pl.lit(f"the {column} is blank"))
 
-    def with_readings(self, batch: pl.DataFrame, columns: Sequence[str]) -> pl.DataFrame:
+    def with_readings(
+        self, batch: pl.DataFrame, columns: Sequence[str], scales: Mapping[str, Sequence[pl.Expr]]
+    ) -> pl.DataFrame:
+        """`scales` has the two parts of a Scale, for each column that is not in kWh or kVArh."""
         self._settle_decimal(pl.concat([batch[column] for column in columns]))
-        return batch.with_columns(self._readings(batch[column]) for column in columns)
+        converted = []
+        for column, (power, of_power) in scales.items():
+            # Dividing by 1000 is exact where multiplying by 0.001 is not.
+            up, down = (pl.lit(10.0).pow(each.clip(lower_bound=0)) for each in (power, -power))
+            scaled = pl.col(column) * up / down / (1 + of_power.cast(pl.Int8))
+            names_its_unit = batch[column].str.contains(r"(?i)h\s*$")
+            converted.append(pl.when(names_its_unit).then(column).otherwise(scaled.round(9)).alias(column))
+        return batch.with_columns(self._readings(batch[column]) for column in columns).with_columns(converted)
 
     def _readings(self, texts: pl.Series) -> pl.Series:
-        power = self.table.powers.get(texts.name, 0)
         plain = texts
         if self._decimal == ",":
             plain = texts.str.replace(".", "?", literal=True).str.replace(",", ".", literal=True)
         numbers = plain.cast(pl.Float64, strict=False)
-        if power:
-            numbers = numbers * 10**power if power > 0 else numbers / 10**-power
         unusual = texts.filter(numbers.is_null()).drop_nulls().unique()
         if len(unusual):
             unit = "kvarh" if texts.name.endswith("kvarh") else "kwh"
-            read = pl.Series([reading(text, unit, self._decimal or ".", power) for text in unusual], dtype=pl.Float64)
+            read = pl.Series([reading(text, unit, self._decimal or ".") for text in unusual], dtype=pl.Float64)
             numbers = numbers.fill_null(texts.replace_strict(unusual, read, default=None, return_dtype=pl.Float64))
         return numbers.fill_nan(None).alias(texts.name)
 
@@ -121,6 +132,12 @@ class Values:
         with_comma = texts.filter(texts.str.contains(",", literal=True)).unique(maintain_order=True)
         marks = {text: cells.decimal_marks(text.strip()) for text in with_comma}
         point = "." in marks.values() or bool(texts.str.contains(_SURELY_POINT).any())
+        if self.table.separator == ";" and not point and not marks:
+            for text in texts.filter(texts.str.contains(_EITHER_POINT)).head(1):
+                raise InputError(
+                    f"{self.table.name} has semicolons between its cells, so the point in {cells.quoted(text)} may "
+                    "separate thousands. If it does, give --decimal , and if it is a decimal point, give --decimal ."
+                )
         if "," in marks.values() and not point and not self._read_points:
             self._decimal = ","
         elif point and "," not in marks.values():
@@ -136,12 +153,13 @@ class Values:
 class ChannelRows:
     """Takes rows of `mpan`, `start`, `kwh` and perhaps `channel`, and files each reading under its channel."""
 
-    def __init__(self, name: str, into: Consumption, stated: Channel | None = None) -> None:
+    def __init__(self, name: str, into: Consumption, stated: str | None = None) -> None:
         self._name, self._into, self._stated = name, into, stated
         self._seen: set[str] = set()
 
     def add(self, rows: pl.DataFrame) -> None:
         if "channel" not in rows.columns:
+            self._seen.add(self._stated or "kwh")
             if self._stated is None:
                 self._into.note(
                     f"{self._name} does not name its channel, so it was read as kWh in each MPAN's own direction. "
@@ -150,6 +168,9 @@ class ChannelRows:
             rows = rows.select("mpan", "start", pl.col("kwh").alias(self._stated or "import_kwh"))
             self._into.add_half_hours(self._name, rows, undirected=self._stated is None)
             return
+        if (unnamed := rows["channel"] == "kwh").any():
+            self.add(rows.filter(unnamed).drop("channel"))
+            rows = rows.filter(~unnamed)
         self._seen.update(rows["channel"].unique())
         self._into.row_per_channel |= len(self._seen) > 1
         filed = (pl.when(pl.col("channel") == name).then("kwh").alias(name) for name in CHANNELS)

@@ -142,8 +142,9 @@ def test_a_comma_that_could_be_either_is_asked_about(read):
 
 
 def test_kilowatts_are_not_taken_for_kilowatt_hours(read):
-    with pytest.raises(InputError, match="kW"):
-        read("mpan,start_utc,Import (kW)", f"{MPAN},2025-12-01 00:00,1")
+    found = read("mpan,start_utc,Import (kW)", f"{MPAN},2025-12-01 00:00,1")
+    assert list(readings(found).values()) == [0.5]
+    assert "mean power" in found.notes[0]
 
 
 def test_a_row_for_each_channel(read):
@@ -217,8 +218,7 @@ def test_readings_beyond_a_short_day_set_the_row_aside(read):
 
 def test_a_column_that_may_name_the_channel_is_not_ignored(read):
     header, row = daily(WINTER, NUMBERS)
-    with pytest.raises(InputError, match="'Type' seems to say what each row measures"):
-        read(f"{header},Type", f"{row},RI")
+    assert readings(read(f"{header},Type", f"{row},RI"), "import_kvarh") == numbered(WINTER)
     found = read(f"{header},Type", f"{row},RI", file=ReadOptions(columns={"channel": "Type"}))
     assert readings(found, "import_kvarh") == numbered(WINTER)
 
@@ -228,7 +228,7 @@ def flow(day, zone=UK):
     for quantity in ("AI", "RI"):
         lines += [f"101|{MPAN}|{quantity}|AAAA|", f"102|{day:%Y%m%d}|"]
         lines += [f"103|A|{kwh}|" for kwh in numbered(day, zone).values()]
-    return [*lines, "ZPT|0000000001|100||1|20251201000000|"]
+    return [*lines, f"ZPT|0000000001|{len(lines) - 1}||2|20251201000000|"]
 
 
 @DAYS

@@ -1,81 +1,89 @@
 """A row for each day, with a column for each of its 46 to 50 half hours."""
 
-import re
 from collections.abc import Sequence
 
 import polars as pl
 
 from allocator.consumption import times
-from allocator.consumption.columns import CHANNEL_WORDS
+from allocator.consumption.flags import FLAG_HEADER, quality_of
 from allocator.consumption.forms.long import DAY_COLUMNS
-from allocator.consumption.model import HALF_HOUR_US, ReadingOptions, Zone
+from allocator.consumption.forms.runs import Run
+from allocator.consumption.meaning import ESTIMATED, Meaning
+from allocator.consumption.measures import measure_of
+from allocator.consumption.model import CHANNELS, HALF_HOUR_US, ReadingOptions, Zone
 from allocator.consumption.values import ChannelRows, Values
-from allocator.core import cells
+from allocator.core.cells import quoted
 from allocator.core.errors import InputError
 from allocator.files.tables.grids import ROW
-from allocator.files.tables.headers import squash
 
-_NUMBERED = re.compile(r"(?:hh|sp|p|period|settlementperiod|halfhour|kwh|value|v)?([0-9]{1,2})(?:kwh)?")
-_TIMED = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::00)?(?: ?[-–] ?[0-9:]+)?(?: \([0-9]+\))?")
-_FEWEST = 46
-
-
-def day_columns(name: str, others: Sequence[str]) -> Sequence[str] | None:
-    """The half-hour columns, in order, among the headers that matched nothing else, if the file has them."""
-    plain = {header: squash(cells.without_point(header)) for header in others if ":" not in header}
-    numbered = [(int(found[1]), header) for header, text in plain.items() if (found := _NUMBERED.fullmatch(text))]
-    timed = {header: int(at[1]) * 60 + int(at[2]) for header in others if (at := _TIMED.fullmatch(header))}
-    if len(numbered) >= _FEWEST:
-        numbers, headers = zip(*sorted(numbered), strict=True)
-        if list(numbers) != list(range(1, len(numbers) + 1)) or len(numbers) > 50:
-            raise InputError(f"{name}: the half-hour columns should be numbered from 1 to at most 50, each once.")
-        return headers
-    if len(timed) < _FEWEST:
-        return None
-    minutes = [minute % 1440 for minute in timed.values()]
-    if minutes not in (list(range(0, 1440, 30)), [*range(30, 1440, 30), 0]):
-        raise InputError(
-            f"{name}: columns headed by times should run from 00:00 to 23:30, or from 00:30 to 24:00. "
-            "For days of 46 to 50 half hours, number the columns from 1."
-        )
-    return list(timed)
+_DAY_HEADERS = (*DAY_COLUMNS, "start_utc", "start", "timestamp_utc", "timestamp")
+# The second 01:00 of the long day is its fifth half hour.
+_REPEATED_FROM = 4
 
 
-def read_daily(values: Values, columns: Sequence[str], options: ReadingOptions) -> None:
+def read_daily(values: Values, runs: Sequence[Run], options: ReadingOptions) -> None:
     table = values.table
-    day_column = next((name for name in (*DAY_COLUMNS, "start", "timestamp") if name in table.headers), None)
+    day_column = next((name for name in _DAY_HEADERS if name in table.headers), None)
     if day_column is None:
         raise InputError(
             f"{table.name} has a column for each half hour but no date. Map one with --column date=HEADER."
         )
-    _refuse_unknown_channels(values, columns)
-    clock = options.clock or DAY_COLUMNS.get(day_column) or _clock(values, columns, day_column)
-    filer = ChannelRows(table.name, values.into, options.channel)
-    for batch in table.batches(unmatched=True):
-        batch = values.with_readings(values.with_mpans(batch), columns)
-        days = batch.select(ROW, "mpan", kwh=pl.concat_list(columns), day=values.days(batch, day_column))
-        if "channel" in table.headers:
-            days = values.with_words(days.with_columns(batch["channel"]), "channel", CHANNEL_WORDS)
-        days = values.set_aside(days, pl.col("day").is_null(), pl.lit("the date is blank"))
-        place = _by_wall_clock if _TIMED.fullmatch(columns[0]) and clock == "local" else _by_position
-        filer.add(place(values, days, clock))
+    flags = [run for run in runs if _holds_flags(values, run)]
+    readings = [run for run in runs if run not in flags]
+    channels = [measure_of(f"{run.label} {table.unit_below(run.columns[0])}").channel for run in readings]
+    if not readings or len(set(channels)) < len(channels) or len(flags) not in (0, 1, len(readings)):
+        starts = " and ".join(quoted(table.typed(run.columns[0])) for run in runs)
+        raise InputError(
+            f"{table.name} has runs of half-hour columns from {starts}, and their headers do not say what each "
+            "measures. Keep one run, or put AI, AE, RI or RE in their headers."
+        )
+    taken = {day_column, "mpan", "msid", *(column for run in runs for column in (*run.columns, *run.repeated))}
+    beside = [column for column in (*table.headers, *table.unmatched) if column not in taken]
+    values.into.describe(table.name, "Layout", "a row for each day")
+    values.into.row_per_channel |= len(readings) > 1
+    for number, (run, channel) in enumerate(zip(readings, channels, strict=True)):
+        stated = channel if channel in CHANNELS else options.channel
+        filer = ChannelRows(table.name, values.into, options.channel or stated if len(readings) == 1 else stated)
+        columns = [*run.columns, *run.repeated]
+        span = f"{quoted(table.typed(columns[0]))} to {quoted(table.typed(run.columns[-1]))}"
+        values.into.describe(table.name, "Columns", f"{span} are the half hours")
+        meaning = Meaning(values, options, columns, beside, half_hours=True)
+        in_utc: Zone | None = "utc" if day_column.endswith("_utc") else None
+        clock = options.clock or in_utc or DAY_COLUMNS.get(day_column) or _clock(values, columns, day_column)
+        values.into.describe(table.name, "Clock", f"days from midnight, {times.CLOCKS[clock]}")
+        flagged_by = dict(zip(run.columns, flags[number % len(flags)].columns, strict=False)) if flags else None
+        for batch in table.batches(unmatched=True):
+            batch = meaning.read(values.with_mpans(batch), flagged_by)
+            _file_days(values, batch.with_columns(day=values.days(batch, day_column)), run, clock, filer, meaning)
+        meaning.check_footers()
 
 
-def _refuse_unknown_channels(values: Values, columns: Sequence[str]) -> None:
-    """A column such as Type or Units may be what tells a row of kWh from one of kVArh."""
-    table = values.table
-    if "channel" in table.headers:
-        return
-    for batch in table.batches(unmatched=True):
-        for header in set(batch.columns) - {ROW, *columns}:
-            words = {squash(text) for text in batch[header].drop_nulls().unique().head(100)}
-            if words & (set(CHANNEL_WORDS) | {"kw", "mwh", "wh", "kva"}):
-                raise InputError(
-                    f"{table.name}: the column {cells.quoted(table.headers.get(header, header))} seems to say what "
-                    "each row measures. If it holds AI, AE, RI or RE, map it with --column channel=HEADER; "
-                    "if not, give the readings in kWh and remove it."
-                )
-        break
+def _holds_flags(values: Values, run: Run) -> bool:
+    sample = [text for column in run.columns for text in values.table.sample(column)[:5]]
+    if any(character.isdigit() for text in sample for character in text):
+        return bool(FLAG_HEADER.search(run.label)) and all(text.strip() in ("0", "1") for text in sample)
+    return bool(FLAG_HEADER.search(run.label)) or any(quality_of(text) != "unknown" for text in sample)
+
+
+def _file_days(
+    values: Values, batch: pl.DataFrame, run: Run, clock: Zone, filer: ChannelRows, meaning: Meaning
+) -> None:
+    day, kept = pl.col("day"), [ROW, "mpan", "day", *["channel"] * meaning.names_channels]
+    batch = values.set_aside(batch, day.is_null(), pl.lit("the date is blank"))
+    if run.repeated:
+        filled = pl.any_horizontal(pl.col(run.repeated).fill_null(0) != 0)
+        long = times.periods_in(day, clock) == 50
+        why = pl.format("{} has no hour that comes twice, and the row has readings for one", day)
+        batch = values.set_aside(batch, filled & ~long, why)
+        again = _exploded(batch.filter(long).select(*kept, kwh=pl.concat_list(run.repeated)))
+        if again.height:
+            headers = " and ".join(quoted(values.table.typed(each)) for each in run.repeated)
+            values.into.note(f"{values.table.name}: {headers} were read as the second 01:00 to 02:00 of the long day.")
+            start = times.day_start(day, clock) + (pl.col("position") + _REPEATED_FROM) * HALF_HOUR_US
+            filer.add(again.with_columns(start=start))
+    values.into.add_estimates(batch.select("mpan", ESTIMATED, day.alias("from"), to=day), pl.col(ESTIMATED))
+    place = _by_wall_clock if run.timed and clock == "local" else _by_position
+    filer.add(place(values, batch.select(*kept, kwh=pl.concat_list(run.columns)), clock))
 
 
 def _clock(values: Values, columns: Sequence[str], day_column: str) -> Zone:

@@ -5,11 +5,13 @@ import re
 import polars as pl
 
 from allocator.consumption import times
-from allocator.consumption.columns import CHANNEL_WORDS
+from allocator.consumption.meaning import ESTIMATED, Meaning
+from allocator.consumption.measures import measure_of
 from allocator.consumption.model import CHANNELS, HALF_HOUR_US, ReadingOptions, Stamp, Zone
 from allocator.consumption.values import ChannelRows, Values
 from allocator.core import cells
 from allocator.core.errors import InputError
+from allocator.files.tables.headers import squash
 
 # What each header says of its times: their clock, and which end of the half hour they mark.
 STAMP_COLUMNS: dict[str, tuple[Zone | None, Stamp | None]] = {
@@ -21,6 +23,9 @@ STAMP_COLUMNS: dict[str, tuple[Zone | None, Stamp | None]] = {
     "timestamp": (None, None),
 }
 DAY_COLUMNS: dict[str, Zone | None] = {"settlement_date": "local", "date_utc": "utc", "date": None, "day": None}
+# Further columns that hold a part of the time.
+_PARTS = ("year", "minute", "minutes")
+_RANGE = r"^\s*(\d{1,2}:\d\d)\s*(?:-|–|to)\s*\d{1,2}:\d\d\s*$"
 
 
 class LongReader:
@@ -32,44 +37,58 @@ class LongReader:
         if self._day and "period" in headers and self._stamp not in ("start_utc", "end_utc"):
             self._stamp = None
         self._channels = [name for name in CHANNELS if name in headers]
-        # Beside a channel column, a header such as Consumption heads readings of every channel.
-        if "channel" in headers and "kwh" not in headers and self._channels == ["import_kwh"]:
-            self._single = "import_kwh"
-        else:
-            self._single = "" if {"import_kwh", "export_kwh"} & set(headers) or "kwh" not in headers else "kwh"
+        self._single = "" if {"import_kwh", "export_kwh"} & set(headers) or "kwh" not in headers else "kwh"
         if not self._channels and not self._single:
             raise InputError(
                 f"{self._table.name} has no column of readings: {', '.join(CHANNELS)}. "
                 "Rename one, or map it with --column import_kwh=HEADER."
             )
-        self._filer = ChannelRows(self._table.name, values.into, options.channel)
+        columns = [*self._channels, *filter(None, [self._single])]
+        self._parts = [each for each in self._table.unmatched if squash(each) in _PARTS]
+        spare = [name for name in ("channel", "band", "kwh") if name in headers and name not in columns]
+        beside = [each for each in (*spare, *self._table.unmatched) if each not in self._parts]
+        self._meaning = Meaning(values, options, columns, beside, half_hours=True)
+        if self._meaning.names_channels and len(columns) == 1:
+            # Beside a channel column, a header such as Consumption heads readings of every channel.
+            self._single = columns[0]
+        said = measure_of(f"{headers[columns[0]]} {self._table.unit_below(columns[0])}")
+        named = said.channel if self._single == "kwh" else self._single
+        stated = options.channel or (named if named in CHANNELS else None)
+        self._filer = ChannelRows(self._table.name, values.into, stated)
+        values.into.describe(self._table.name, "Layout", "a row for each half hour")
         self._twice: list[pl.DataFrame] = []
 
     def read(self) -> None:
-        for batch in self._table.batches():
-            batch = self._values.with_mpans(batch)
-            batch = self._values.with_readings(batch, [*{*self._channels, self._single} - {""}])
-            if self._single and "channel" in batch.columns:
-                batch = self._values.with_words(batch, "channel", CHANNEL_WORDS)
+        for batch in self._table.batches(unmatched=True):
+            batch = self._meaning.read(self._values.with_mpans(batch))
             self._file(self._stamped(batch, self._stamp) if self._stamp else self._by_period(batch))
         if self._twice:
             rows = pl.concat(self._twice)
             self._file(times.in_order_of_arrival(rows, [name for name in ("mpan", "channel") if name in rows.columns]))
+        self._meaning.check_footers()
 
     def _file(self, rows: pl.DataFrame) -> None:
+        self._values.into.add_estimates(rows.select("mpan", "start", ESTIMATED), pl.col(ESTIMATED))
+        several = not self._single or (self._single == "kwh" and self._channels)
+        if several and "channel" in rows.columns and rows["channel"].str.ends_with("kvarh").any():
+            raise InputError(
+                f"{self._table.name} marks some rows as reactive, but has several columns of readings. "
+                "Keep one column, or a column for each channel."
+            )
         if not self._single:
             self._values.into.add_half_hours(self._table.name, rows)
         elif self._single == "kwh" and self._channels:
             self._values.into.add_half_hours(self._table.name, rows.rename({"kwh": "import_kwh"}), undirected=True)
         else:
-            self._filer.add(rows.rename({self._single: "kwh"}))
+            self._filer.add(rows.with_columns(kwh=self._single))
 
     def _by_period(self, batch: pl.DataFrame) -> pl.DataFrame:
         assert self._day
         clock = self._options.clock or DAY_COLUMNS[self._day] or "local"
+        self._values.into.describe(self._table.name, "Clock", f"periods counted from midnight, {times.CLOCKS[clock]}")
         day, period = pl.col("day"), pl.col("period")
         batch = batch.with_columns(
-            day=self._values.days(batch, self._day), period=self._values.parsed(batch, "period", _period, pl.Int64)
+            day=self._days(batch), period=self._values.parsed(batch, "period", _period, pl.Int64)
         )
         batch = self._values.set_aside(batch, day.is_null() | period.is_null(), pl.lit("the date or period is blank"))
         batch = batch.with_columns(periods=times.periods_in(day, clock))
@@ -85,8 +104,10 @@ class LongReader:
                 self._values.into.note(f"{self._table.name}: {header} was read as --{option} {given} says.")
         clock = self._options.clock or clock or ("utc" if self._day == "date_utc" else None)
         stamp = self._options.stamp or stamp
+        if batch[column].str.contains(_RANGE).any():
+            batch, stamp = batch.with_columns(pl.col(column).str.replace(_RANGE, "$1")), "start"
 
-        batch = self._with_dates(batch, column)
+        batch = self._with_dates(batch, column, stamp)
         order = self._values.options.dates
         batch = batch.with_columns(
             wall=self._values.parsed(batch, column, lambda text: times.parse_stamp(text, order)[0], pl.Int64),
@@ -96,6 +117,8 @@ class LongReader:
         bare = batch.filter(~pl.col("zoned"))
         if stamp is None or (clock is None and bare.height):
             raise _unsaid(self._table.name, header, clock is None and bare.height > 0, stamp is None)
+        zone = times.CLOCKS[clock] if clock and bare.height else "as each time says"
+        self._values.into.describe(self._table.name, "Clock", f"{zone}, stamped at the {stamp} of each half hour")
         back = HALF_HOUR_US if stamp == "end" else 0
         if clock == "utc" or bare.is_empty():
             return batch.with_columns(start=pl.col("wall") - back)
@@ -107,13 +130,35 @@ class LongReader:
         zoned = batch.filter("zoned").with_columns(start=pl.col("wall") - back)
         return pl.concat([zoned, bare.filter(pl.col("start") == pl.col("later"))], how="diagonal")
 
-    def _with_dates(self, batch: pl.DataFrame, column: str) -> pl.DataFrame:
+    def _part(self, *names: str) -> str | None:
+        return next((each for each in self._parts if squash(each) in names), None)
+
+    def _days(self, batch: pl.DataFrame) -> pl.Series:
+        assert self._day
+        if self._day == "day" and "month" in batch.columns and (year := self._part("year")):
+            named = pl.col("month").str.contains(r"\pL")
+            parts = pl.when(named).then(pl.format("{} {} {}", "day", "month", year))
+            batch = batch.with_columns(day=parts.otherwise(pl.format("{}-{}-{}", year, "month", "day")))
+        return self._values.days(batch, self._day)
+
+    def _with_dates(self, batch: pl.DataFrame, column: str, stamp: Stamp | None) -> pl.DataFrame:
         """Join a column of times of day to the column of dates beside it."""
-        time_alone = pl.col(column).str.contains(r"^\s*\d{1,2}:\d\d")
-        if not self._day or not batch.select(time_alone.any()).item():
+        if not self._day:
             return batch
-        joined = pl.format("{} {}", pl.lit(self._values.days(batch, self._day)), pl.col(column).str.strip_chars())
-        return batch.with_columns(pl.when(time_alone).then(joined).otherwise(column).alias(column))
+        typed = batch[column].str.strip_chars()
+        if minute := self._part("minute", "minutes"):
+            typed = typed + ":" + batch[minute].str.strip_chars().str.zfill(2)
+        clock_times = {text: read for text in typed.drop_nulls().unique() if (read := times.time_of_day(text))}
+        if not clock_times:
+            return batch
+        time = pl.lit(typed.replace_strict(clock_times, default=None, return_dtype=pl.String))
+        day = pl.lit(self._days(batch))
+        if stamp == "end":
+            # Midnight straight after 23:30 of the same date is the end of that day.
+            closes = time.str.contains("^0?0:00") & time.shift().str.starts_with("23:30") & (day == day.shift())
+            time = pl.when(closes).then(pl.lit("24:00")).otherwise(time)
+        joined = pl.when(time.is_not_null()).then(pl.format("{} {}", day, time)).otherwise(column)
+        return batch.with_columns(joined.alias(column))
 
 
 def _unsaid(name: str, header: str, clock: bool, stamp: bool) -> InputError:

@@ -4,7 +4,9 @@ import polars as pl
 
 from allocator.consumption.columns import BAND_WORDS
 from allocator.consumption.forms.long import DAY_COLUMNS
-from allocator.consumption.model import TOTALS
+from allocator.consumption.meaning import ESTIMATED, Meaning
+from allocator.consumption.measures import measure_of
+from allocator.consumption.model import TOTALS, ReadingOptions
 from allocator.consumption.values import Values
 from allocator.core.days import parse_month
 from allocator.core.errors import InputError
@@ -13,7 +15,7 @@ from allocator.files.tables.grids import ROW
 _DIRECTED = {"kwh": None, "import_kwh": False, "export_kwh": True}
 
 
-def read_totals(values: Values) -> None:
+def read_totals(values: Values, options: ReadingOptions) -> None:
     table = values.table
     wide = [f"{band}_kwh" for band in TOTALS if f"{band}_kwh" in table.headers]
     day_units = "day" in table.headers and wide[:1] == ["unit_2_kwh"]
@@ -23,15 +25,29 @@ def read_totals(values: Values) -> None:
     columns = wide or [name for name in _DIRECTED if name in table.headers]
     if not columns:
         raise InputError(f"{table.name} has no kwh column. Rename one, or map it with --column kwh=HEADER.")
-    for batch in table.batches():
-        batch = batch.rename({"day": "unit_1_kwh"}) if day_units else batch
-        batch = _dated(values, values.with_readings(values.with_mpans(batch), columns))
+    if day_units:
+        table.adopt("unit_1_kwh", table.release("day"))
+    if measure_of(f"{table.headers[columns[0]]} {table.unit_below(columns[0])}").reactive:
+        raise InputError(f"{table.name} has totals of reactive energy, which can be billed only by the half hour.")
+    beside = [*(name for name in ("channel",) if name in table.headers), *table.unmatched]
+    meaning = Meaning(values, options, columns, beside, half_hours=False)
+    values.into.describe(table.name, "Layout", "totals")
+    for batch in table.batches(unmatched=True):
+        batch = _dated(values, meaning.read(values.with_mpans(batch)))
+        if meaning.names_channels and (reactive := batch["channel"].str.ends_with("kvarh")).any():
+            values.into.note(f"{table.name}: its totals of reactive energy were left out. That needs half hours.")
+            batch = batch.filter(~reactive)
+        values.into.add_estimates(batch.select("mpan", "from", "to", ESTIMATED), pl.col(ESTIMATED))
         if not wide and "band" in batch.columns:
             batch = values.with_words(batch, "band", BAND_WORDS)
         for column in columns:
             band = pl.lit(column.removesuffix("_kwh")) if wide else "band" if "band" in batch else pl.lit("total")
             export = pl.lit(_DIRECTED.get(column), pl.Boolean)
-            values.into.add_totals(batch.with_columns(band=band, kwh=column, export=export).drop_nulls("kwh"))
+            if meaning.names_channels:
+                export = pl.when(pl.col("channel") != "kwh").then(pl.col("channel") == "export_kwh").otherwise(export)
+            totals = batch.with_columns(band=band, kwh=column, export=export).drop_nulls("kwh")
+            values.into.add_totals(table.name, totals)
+    meaning.check_footers()
 
 
 def _dated(values: Values, batch: pl.DataFrame) -> pl.DataFrame:

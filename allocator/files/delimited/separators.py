@@ -51,6 +51,7 @@ def delimited_grid(path: Path, name: str, matcher: Matcher, encoding: str | None
         separator=separator,
         warnings=warnings,
         overlong=body.overlong,
+        titles=grids.title_texts([(r.line, r.cells) for r in top[:index]]),
     )
 
 

@@ -33,6 +33,8 @@ class Grid:
     overlong: dict[int, Cells] = field(default_factory=dict)
     # How many of the header's last cells come from a later header, and not from the first.
     added: int = 0
+    # The rows above the header, each as one text.
+    titles: list[str] = field(default_factory=list)
 
 
 def block_rows(width: int) -> int:
@@ -70,6 +72,10 @@ def _mpans_under(header: Cells, below: Sequence[Numbered], matcher: Matcher) -> 
     at = next((at for at, cell in enumerate(header[:MAX_COLUMNS]) if "mpan" in matcher.names_in([cell])), None)
     cells = () if at is None else (row[at] for _, row in below if at < len(row))
     return sum(bool(_ENDS_WITH_CORE.search(cell or "")) for cell in cells)
+
+
+def title_texts(titles: Sequence[Numbered]) -> list[str]:
+    return [" ".join(cell.strip() for cell in cells if cell and cell.strip()) for _, cells in titles]
 
 
 def title_warnings(titles: Sequence[Numbered], where: str) -> list[str]:

@@ -15,7 +15,8 @@ from allocator.files.options import ReadOptions
 from allocator.files.sources import SourceFile
 from allocator.files.tables import grids
 from allocator.files.tables.grids import FAULT, ROW, Grid
-from allocator.files.tables.headers import UNIT, Columns, Expected, Matcher, column_power, squash
+from allocator.files.tables.headers import UNIT, Columns, Expected, Matched, Matcher, column_power, squash
+from allocator.files.tables.mapping import for_file, note_found
 from allocator.files.tables.stacking import Stack, with_columns
 from allocator.files.tables.structured import frame_grid, json_grid
 
@@ -34,6 +35,7 @@ def open_table(
     other_units: bool = False,
     expected: Expected | None = None,
     further: Sequence[str] = (),
+    make: "type[Table] | None" = None,
 ) -> "Table":
     """Find the table in a file and match its headers to `columns` (our name -> other headers for it).
 
@@ -42,19 +44,28 @@ def open_table(
     and applies `Table.powers`. `further` has the headers that reading the file has raised as FurtherColumns.
     """
     options = options or ReadOptions()
-    matcher = Matcher(columns, options.columns, expected)
-    if isinstance(source, pl.DataFrame):
-        grid = frame_grid(source.lazy(), "The frame", options)
-        table = Table("the frame", source, grid, matcher, columns, identifiers)
+    file = source if isinstance(source, pl.DataFrame) else SourceFile(Path(source))
+    called = "the frame" if isinstance(file, pl.DataFrame) else file.name
+    matcher = Matcher(columns, for_file(options.columns, called), expected)
+    if isinstance(file, pl.DataFrame):
+        grid = frame_grid(file.lazy(), "The frame", options)
     else:
-        file = SourceFile(Path(source))
-        grid = with_columns(_grid(file, matcher, options, identifiers, len(further)), further, file.name)
-        table = Table(file.name, file, grid, matcher, columns, identifiers)
+        grid = with_columns(_grid(file, matcher, options, identifiers, len(further)), further, called)
+    note_found(options.columns, called, columns, grid.header)
+    table = (make or Table)(called, file, grid, matcher, columns, identifiers)
+    if isinstance(file, SourceFile):
         file.start_hashing()
     for name, power in table.powers.items():
         if power and not other_units:
             raise InputError(f"{table.name}: {quoted(table.headers[name])} is in another unit than {name}. Convert it.")
     return table
+
+
+def header_of(path: Path, columns: Columns, options: ReadOptions) -> list[str]:
+    """The headers of the table that `open_table` would find."""
+    file = SourceFile(path)
+    grid = _grid(file, Matcher(columns, for_file(options.columns, file.name)), options, (), 0)
+    return [cell.strip() for cell in grid.header if cell and cell.strip()]
 
 
 def _grid(file: SourceFile, matcher: Matcher, options: ReadOptions, identifiers: Sequence[str], more: int) -> Grid:
@@ -96,17 +107,23 @@ class Table:
                 self._others[header] = at
         # The other headers, in the file's order, made distinct.
         self.unmatched = list(self._others)
-        needed = identifiers or list(columns)
-        present = [column for column in needed if column in self.headers]
+        needed = list(identifiers or columns)
+        present = self._identify(needed)
         if not present:
             raise self._lacks(needed[0])
         self._identified_by = present if identifiers else present[:1]
         self._identifiers = [str(self._positions[column]) for column in self._identified_by]
         # Our name -> the power of ten that turns the file's figures into the unit that our name ends with.
-        self.powers = {c: column_power(c, self.headers[c], unit, name) for c, unit in matched.units.items()}
+        self.powers = self._powers(matched)
         self._left_out: set[str] = set()
         # Further columns for `batches` to give: a name for each, and its position.
         self.carried: dict[str, int] = {}
+
+    def _identify(self, needed: list[str]) -> list[str]:
+        return [column for column in needed if column in self.headers]
+
+    def _powers(self, matched: Matched) -> dict[str, int]:
+        return {name: column_power(name, self.headers[name], unit, self.name) for name, unit in matched.units.items()}
 
     @property
     def unused(self) -> list[str]:

@@ -61,7 +61,8 @@ def workbook_grid(path: Path, name: str, matcher: Matcher, options: ReadOptions,
                 yield grids.frame_of(block, width).with_columns(pl.col(ROW) + before)
             before += sheet.height
 
-    return Grid(sheet.header, blocks, (sheet.height - header_row) * len(parts), sheet=sheet.name, warnings=warnings)
+    height, titles = (sheet.height - header_row) * len(parts), grids.title_texts(sheet.top[: sheet.header_index])
+    return Grid(sheet.header, blocks, height, sheet=sheet.name, warnings=warnings, titles=titles)
 
 
 def _has_figures(sheet: _Glance, matcher: Matcher) -> bool:
