@@ -7,3 +7,4 @@ LLFC choices: [facts/llfc.yaml, decisions/llfc-family.yaml, decisions/llfc-doubt
 billing problems: [charges/facts/problems.yaml, charges/decisions/problem-effect.yaml]
 EHV sites with several MPANs: [charges/facts/shared-row.yaml, charges/decisions/shared-row.yaml]
 the sides of a dispute: [disputes/facts/sides.yaml, disputes/decisions/sides/]
+sources of downloads: [downloads.yaml]

@@ -480,9 +480,9 @@ looked_up:
   statement.own: {label: distributor's own statement, type: flag, blank: none, means: "That statement is the distributor's own, and in force for the group and day."}
   statement.structure:
     label: statement's set of tariffs
-    labels: {banded: with residual bands, by_profile: by profile class}
+    labels: {banded: with residual bands, by_profile: by profile class, unbanded: without residual bands}
     type: choice
-    values: [banded, by_profile]
+    values: [banded, by_profile, unbanded]
     blank: none
     means: The statement's set of tariffs. Blank where no rules are held.
   statement.hv_sub_tariff: {label: HV Sub tariff in the statement, type: flag, blank: none, means: HV metered at the substation has a CDCM tariff.}
@@ -500,7 +500,9 @@ looked_up:
       hv_medium, network_domestic, network_non_domestic, lv_hh, lv_sub_hh, hv_hh, hv_sub_hh, ums, ums_a,
       ums_b, ums_c, ums_d, ums_hh, lv_export_nhh, lv_sub_export_nhh, lv_intermittent, lv_non_intermittent,
       lv_sub_intermittent, lv_sub_non_intermittent, hv_intermittent, hv_non_intermittent, hv_sub_intermittent,
-      hv_sub_non_intermittent]
+      hv_sub_non_intermittent, lv_intermittent_no_rp, lv_non_intermittent_no_rp, lv_sub_intermittent_no_rp,
+      lv_sub_non_intermittent_no_rp, hv_intermittent_no_rp, hv_non_intermittent_no_rp, non_domestic_unbanded,
+      lv_unbanded, lv_storage, lv_sub_unbanded, lv_sub_storage, hv_unbanded, hv_storage]
     blank: none
     means: The tariff charged while a combination is invalid. Blank where the statement applies none.
   statement.ldno_default_boundary:
@@ -717,7 +719,7 @@ decided:
   assumed.unmetered_category: {label: unmetered category taken from the LLFC, type: flag, blank: none, means: This fact was not given.}
 
   kind: {label: kind of tariff, labels_from: tariffs.yaml#kinds, type: choice, values: *kinds, blank: none, means: "The kind of tariff, from tariffs.yaml. Blank where none is published for the facts."}
-  kind_with_bands: {label: kind of tariff, labels_from: tariffs.yaml#kinds, type: choice, values: *kinds, blank: none, means: The kind of tariff under a statement with residual bands.}
+  kind_with_bands: {label: kind of tariff, labels_from: tariffs.yaml#kinds, type: choice, values: *kinds, blank: none, means: "The kind of tariff under a statement with residual bands, from which that of 2021/22 follows."}
   kind_before_bands: {label: kind of tariff, labels_from: tariffs.yaml#kinds, type: choice, values: *kinds, blank: none, means: The kind of tariff under a statement with no residual bands.}
   band_group: {label: band group, labels: *band_group_labels, type: choice, values: *band_groups, blank: none, means: Which set of band limits applies.}
   nfd: {label: Non-Final Demand claim, labels: &claim_labels {pending: not yet in force, in_force: in force, ended: ended, invalid: not valid}, type: choice, values: &claims [pending, in_force, ended, invalid], blank: none, means: The state of a Non-Final Demand claim.}

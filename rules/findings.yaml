@@ -48,5 +48,6 @@ SITE_BANDED_TOGETHER: {title: Banded on the site's total}
 SUBSTATION_KEPT: {title: Existing customer keeps its tariff}
 SUPPLY_ENDED: {title: The supply has ended}
 TARIFF_REVIEW: {title: Tariff in doubt}
+TARIFF_UNCONFIRMED: {title: No statement of that year is held, leaves_out: that year's charging statement}
 TARIFF_WRONG: {title: Wrong kind of tariff}
 VALUE_INVALID: {title: A cell cannot be read, verdict: unchecked}

@@ -5,3 +5,4 @@ dcusa-32: DCUSA Schedule 32
 duos: this product's convention
 registration-extracts: the columns of registration extracts, as other programs read them
 dcp-440: Ofgem's decision on DCUSA change proposal DCP 440
+chellow: Chellow's transcription of South West's charges

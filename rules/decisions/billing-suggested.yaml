@@ -35,7 +35,7 @@ rules:
     source: sepd-embedded-2025#2.4
     basis: reading
     overrides: suggested.protected
-    when: {statement.structure: banded, implied.kind: given, implied.related: {not: yes}, voltage: {not: [LV, EHV, blank]}}
+    when: {statement.structure: [banded, unbanded], implied.kind: given, implied.related: {not: yes}, voltage: {not: [LV, EHV, blank]}}
     then: {suggested.billing: site_specific, suggested.unmetered: no}
 
   - id: suggested.unmetered

@@ -15,6 +15,14 @@ rules:
     when: {band_group: blank, kind: domestic}
     then: {residual: domestic}
 
+  - id: residual.domestic-before-bands
+    says: The domestic tariff of 2021/22 came before residual bands.
+    source: duos
+    basis: unverified
+    overrides: residual.domestic
+    when: {band_group: blank, kind: domestic, statement.structure: unbanded}
+    then: {residual: none}
+
   - id: residual.banded
     says: A non-domestic Final Demand Site pays the residual of one of four bands.
     source: shepd-2025#2.30
@@ -63,6 +71,7 @@ examples_given: {decidable: yes, kind: lv, band_group: lv, ehv.listed: no}
 examples:
   - {name: An export, given: {kind: lv_export, band_group: blank, nfd: in_force}, expect: {residual: none}}
   - {name: A home, given: {kind: domestic, band_group: blank}, expect: {residual: domestic}}
+  - {name: A home in 2021/22, given: {kind: domestic, band_group: blank, statement.structure: unbanded}, expect: {residual: none}}
   - {name: A business, expect: {residual: banded}}
   - {name: No Residual with nothing on file, given: {registered.band: "0"}, expect: {residual: unevidenced}}
   - {name: No Residual after the criteria ended, given: {registered.band: "0", nfd: ended}, expect: {residual: banded}}

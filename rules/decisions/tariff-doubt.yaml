@@ -26,7 +26,7 @@ rules:
       kind: [
         domestic, domestic_related, non_domestic, non_domestic_related, unmetered, domestic_unrestricted,
         domestic_two_rate, domestic_off_peak, small_unrestricted, small_two_rate, small_off_peak, network_domestic,
-        network_non_domestic, ums, ums_a, ums_b, ums_c, ums_d, ums_hh]
+        network_non_domestic, ums, ums_a, ums_b, ums_c, ums_d, ums_hh, non_domestic_unbanded]
       supply.voltage: HV
     then: {kind_doubtful: yes}
 

@@ -1,7 +1,7 @@
 # The kinds of tariff, and the names that they are printed under, are in ../tariffs.yaml.
 question: Which kind of tariff applies from April 2022?
 decides: [kind_with_bands]
-applies_when: {decidable: yes, statement.structure: banded}
+applies_when: {decidable: yes, statement.structure: [banded, unbanded]}
 
 rules:
   - id: tariff.none

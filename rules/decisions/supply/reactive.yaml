@@ -1,6 +1,6 @@
 question: Is the export free of the reactive power charge?
 decides: [supply.no_reactive_charge, assumed.no_reactive_charge]
-applies_when: {decidable: yes, statement.structure: banded, supply.direction: export, billing: site_specific}
+applies_when: {decidable: yes, supply.direction: export, billing: site_specific}
 
 rules:
   - id: reactive.not

@@ -27,7 +27,7 @@ rules:
     says: Only profile classes 2 and 4 have related MPANs.
     source: workbooks#SSC unit rate lookup
     overrides: related.from-llfc
-    when: {statement.structure: banded, supply.class: A, primary_mpan: blank, profile_class: {not: ["00", "02", "04", blank]}}
+    when: {statement.structure: [banded, unbanded], supply.class: A, primary_mpan: blank, profile_class: {not: ["00", "02", "04", blank]}}
     then: {supply.related: no}
 
   - id: related.other-ssc
