@@ -1,6 +1,6 @@
 question: Is a site-specific import under transitional protection?
 decides: [supply.transitional, assumed.transitional]
-applies_when: {decidable: yes, statement.structure: banded, billing: site_specific, supply.direction: import, supply.domestic: no}
+applies_when: {decidable: yes, statement.structure: [banded, unbanded], billing: site_specific, supply.direction: import, supply.domestic: no}
 
 rules:
   - id: transitional.not
@@ -29,6 +29,14 @@ rules:
     when: {transitional: given}
     then: {supply.transitional: {same_as: transitional}}
 
+  - id: transitional.not-yet
+    says: No site had transitional protection in 2021/22.
+    source: duos
+    basis: unverified
+    overrides: transitional.stated
+    when: {statement.structure: unbanded}
+    then: {supply.transitional: no}
+
 examples_given: {decidable: yes, statement.structure: banded, billing: site_specific, supply.direction: import, supply.domestic: no}
 examples:
   - {name: Nothing to go by, expect: {supply.transitional: no}}
@@ -36,3 +44,4 @@ examples:
   - {name: A site-specific LLFC, given: {implied.kind: lv}, expect: {supply.transitional: no, assumed.transitional: yes}}
   - {name: Stated against the LLFC, given: {transitional: yes, implied.kind: lv}, expect: {supply.transitional: yes}}
   - {name: Stated against an aggregated LLFC, given: {transitional: no, implied.kind: non_domestic}, expect: {supply.transitional: no}}
+  - {name: Before it existed, given: {statement.structure: unbanded, transitional: yes}, expect: {supply.transitional: no}}
