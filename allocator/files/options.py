@@ -57,10 +57,12 @@ class ReadOptions:
             raise InputError(f"The decimal mark is '.' or ',', not '{self.decimal}'.")
         if self.dates not in (None, *DATE_ORDERS):
             raise InputError(f"Dates are {' or '.join(DATE_ORDERS)}, not '{self.dates}'.")
-        names: dict[str, str] = {}
+        names: dict[tuple[str, str], str] = {}
         for name, header in self.columns.items():
-            if header and names.setdefault(squash(header) or header, name) != name:
-                raise InputError(f"'{header}' is mapped to both {names[squash(header) or header]} and {name}.")
+            # A name may start with the file that it speaks of, and a colon.
+            key = name.rpartition(":")[0], squash(header) or header
+            if header and names.setdefault(key, name) != name:
+                raise InputError(f"'{header}' is mapped to both {names[key]} and {name}.")
         try:
             b"0000".decode(self.encoding or "utf-8", "replace")
         except (LookupError, ValueError):

@@ -20,6 +20,7 @@ from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import listed, warn
 from allocator.files.tables.headers import squash
+from allocator.files.tables.mapping import SharedMapping, for_file
 from allocator.files.tables.stacking import FurtherColumns
 from allocator.files.tables.table import Table, open_table
 from allocator.portfolio import extracts, fields, histories, sites
@@ -59,7 +60,8 @@ def _open_tables(
     opened = partial(open_table, identifiers=fields.IDENTIFIERS, other_units=True, expected=extracts.is_expected)
     files = [(source, options), *((path, joined) for path in options.join)]
     tables = [opened(file, columns, own, further=more) for (file, own), more in zip(files, further, strict=True)]
-    _check_mapping(tables, options, columns)
+    if not isinstance(options.columns, SharedMapping):
+        _check_mapping(tables, options, columns)
     for table in tables:
         # Only a text file's count is a guess.
         if (rows := table.estimated_rows) > MAX_PORTFOLIO_ROWS and not table.separator:
@@ -74,7 +76,7 @@ def _open_tables(
 
 def _check_mapping(tables: list[Table], options: ReadOptions, names: Collection[str]) -> None:
     headers = [header for table in tables for header in (*table.headers.values(), *table.unmatched)]
-    for name, header in options.columns.items():
+    for name, header in (pair for table in tables for pair in for_file(options.columns, table.name).items()):
         present = squash(header) in map(squash, headers)
         # Any other mapping may be meant for another of the command's files.
         if name not in names and present:
