@@ -1,8 +1,8 @@
-"""Import published workbooks and Market Domain Data."""
+"""Import published workbooks, Market Domain Data and the transmission residual."""
 
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -11,7 +11,10 @@ import polars as pl
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.core.words import counted
-from allocator.reference.importing.imports import Progress, import_paths
+from allocator.reference.downloads.client import Client, is_url, shown
+from allocator.reference.downloads.keeping import Downloads
+from allocator.reference.downloads.model import Offered
+from allocator.reference.importing.imports import ImportOutcome, Progress, import_paths
 
 _FILE_NAMES = ("file", "state", "distributor", "gsp_group", "effective_from", "table", "warnings", "detail")
 _FILE_COLUMNS = dict.fromkeys(_FILE_NAMES, pl.String) | {"effective_from": pl.Date, "warnings": pl.Int64}
@@ -57,23 +60,38 @@ def import_data(
     restore: bool = False,
     workspace: Workspace | None = None,
     progress: Progress | None = None,
+    tell: Callable[[str], None] | None = None,
 ) -> Imported:
     """Import workbooks, MDD tables, and zips and folders of them. A file is taken whole or not at all.
 
+    Text that starts with http:// or https:// is downloaded first, and `tell` is given a sentence for each step of that.
     `distributor` and `gsp_group` say what a workbook leaves out, and overrule one that is imported alone.
     `restore` puts these revisions into use even where later ones are held.
     `progress` is called with the files done, the files in all, and the name of the next.
 
     A refused file stops no other. If none can be used, this raises InputError and nothing has changed.
     """
-    given = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
-    if missing := [str(path) for path in given if not os.path.lexists(path)]:
+    named = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    if missing := [str(Path(path)) for path in named if not is_url(path) and not os.path.lexists(Path(path))]:
         raise InputError(f"There is no such file or folder as {', '.join(missing)}. Nothing was imported.")
     workspace = workspace or Workspace()
     pack, home = workspace.pack.files, workspace.home
+    given = [_downloaded(str(path), home, tell or (lambda _: None)) if is_url(path) else Path(path) for path in named]
     outcomes = import_paths(
         given, pack, home, distributor=distributor, gsp_group=gsp_group, restore=restore, progress=progress
     )
+    return imported_of(outcomes)
+
+
+def _downloaded(url: str, home: Path, tell: Callable[[str], None]) -> Path:
+    downloads = Downloads(home, Client(tell))
+    tell(f"Downloading {shown(url)}")
+    with downloads.locked():
+        return downloads.fetch(Offered("", url), "given")
+
+
+def imported_of(outcomes: list[ImportOutcome]) -> Imported:
+    """Raises InputError if no file could be used."""
     if not any(outcome.held or outcome.table for outcome in outcomes):
         reasons = [f"{outcome.file}: {outcome.detail}" for outcome in outcomes if outcome.state == "refused"]
         if not reasons:

@@ -5,7 +5,9 @@ from datetime import date
 
 from allocator.core.days import charging_year_name
 from allocator.core.errors import InputError
+from allocator.engine.files import PackFiles
 from allocator.reference.distributors import Companies
+from allocator.reference.downloads.sources import schedule_remedy
 from allocator.reference.library import Library
 from allocator.reference.schedule import Edition, Schedule
 
@@ -32,7 +34,9 @@ def matches(edition: Edition, distributor: str | None, gsp_group: str | None, on
     return in_force and distributor in (None, edition.distributor) and gsp_group in (None, edition.gsp_group)
 
 
-def schedule_in_force(library: Library, distributor: str, gsp_group: str | None, on: date) -> Schedule:
+def schedule_in_force(
+    files: PackFiles, library: Library, distributor: str, gsp_group: str | None, on: date
+) -> Schedule:
     """With no group: a DNO's own, else the only one held."""
     id, group = distributor_id(distributor, library) or "", group_id(gsp_group, library)
     known = library.distributors.distributors.get(id)
@@ -49,5 +53,5 @@ def schedule_in_force(library: Library, distributor: str, gsp_group: str | None,
         f"No schedule is held for distributor {id}{f' in {group}' if group else ''} on {on}."
         + (f" Years held: {years}." if years else "")
         + (f" Groups held for that day: {groups}." if groups else "")
-        + f" Import its 'Schedule of charges and other tables' for {charging_year_name(on)} with `duos import`."
+        + f" {schedule_remedy(files, id, on)}"
     )
