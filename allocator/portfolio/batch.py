@@ -1,17 +1,13 @@
 """Portfolio rows, read and typed, as the rest of the program takes them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
 
 import polars as pl
 
 from allocator.engine.vocabulary import Value
 from allocator.portfolio.fields import STATES
 from allocator.portfolio.rows import Row
-
-if TYPE_CHECKING:
-    from allocator.portfolio.banding.supplying import Banding
 
 STATE = pl.Enum(STATES)
 
@@ -40,8 +36,6 @@ class Batch:
     kept: pl.DataFrame = field(default_factory=pl.DataFrame)
     # The rows whose dates cannot be read, if any cannot.
     undated: pl.Series | None = None
-    # Passed on to the rows of a history.
-    banding: "Banding | None" = None
 
     @property
     def height(self) -> int:
@@ -51,8 +45,7 @@ class Batch:
         at = pl.Series(indices, dtype=pl.UInt32)
         coded = {name: Coded(old.codes.gather(at), old.typed, old.values) for name, old in self.coded.items()}
         undated = None if self.undated is None else self.undated.gather(at)
-        kept = self.kept[at] if self.kept.width else self.kept
-        return replace(self, rows=self.rows[at], coded=coded, kept=kept, undated=undated)
+        return Batch(self.rows[at], coded, self.kept[at] if self.kept.width else self.kept, undated)
 
     def record(self, index: int) -> Row:
         cells = {name: value for name, value in self.rows.row(index, named=True).items() if value not in (None, "")}
@@ -66,5 +59,4 @@ class Batch:
             if coded.values[code] is not None:
                 cells[name] = coded.values[code]
         kept = self.kept.row(index, named=True) if self.kept.width else {}
-        undated = self.undated is not None and bool(self.undated[index])
-        return Row(number, typed, cells, kept=kept, undated=undated, banding=self.banding)
+        return Row(number, typed, cells, kept=kept, undated=self.undated is not None and bool(self.undated[index]))
