@@ -745,7 +745,7 @@ decided:
   basis_holds: {label: banding figure still in force, type: flag, means: The figure that the site was banded on still holds.}
   basis_band: {label: band of the banding figure, labels: *band_labels, type: choice, values: *bands, blank: none, means: The band of the figure that the site was banded on.}
   band: {label: residual band, labels: *band_labels, type: choice, values: *bands, blank: none, means: The residual band.}
-  band_source: {label: source of the band, labels: {published: the schedule, basis: the figure that the site was banded on, registered: the registered LLFC, indicative: the current figure}, type: choice, values: [published, basis, registered, indicative], blank: none, means: Where the band comes from.}
+  band_source: {label: source of the band, labels: {published: the schedule, basis: the figure that the site was banded on, registered: the registered LLFC, indicative: the current figure, history: the site's history}, type: choice, values: [published, basis, registered, indicative, history], blank: none, means: Where the band comes from.}
   tariff_band: {label: tariff's band, labels: *band_labels, type: choice, values: *bands_or_none, blank: none, means: The band in the tariff's name. 0 is No Residual.}
 
   combination_applies: {label: need for a valid combination, type: flag, means: The MPAN must have a valid combination in Market Domain Data.}
