@@ -14,7 +14,7 @@ from allocator.engine.files import PackFiles
 from allocator.engine.vocabulary import Value
 from allocator.reference.catalogue import BANDS, NO_RESIDUAL, TariffId, read_catalogue
 from allocator.reference.distributors import read_distributors
-from allocator.reference.mdd.wording import Phrases, Wording, layout_pattern, pieces, squashed
+from allocator.reference.mdd.wording import Dialect, Naming, Phrases, Wording, layout_pattern, pieces, squashed
 
 FILE = "mdd.yaml"
 
@@ -42,7 +42,9 @@ class DescriptionReader:
         self.forbids = cache(self._forbids)
         self._layouts = cache(self._layouts_of)
         self._hints = cache(self._hints_of)
-        self._kinds = cache(self._kinds_of)
+        self._namings = cache(self._namings_of)
+        self._words = cache(self._words_of)
+        self._respellings = cache(self._respellings_of)
 
     @cached_property
     def _document(self) -> Document:
@@ -63,39 +65,48 @@ class DescriptionReader:
     def _forbids(self, description: str) -> bool:
         return bool(self._forbidding.found(pieces(description)))
 
-    def _read(self, participant: str, description: str, direction: str | None) -> Reading:
-        group, boundary, rest = self._take_apart(participant, description.strip()[:_LONGEST])
+    def _read(self, participant: str, description: str, direction: str | None, code: str = "") -> Reading:
+        group, boundary, rest = self._take_apart(participant, self._respelt(participant, description))
         hints: dict[str, Value] = {}
         if group:
             hints[Input.GSP_GROUP] = f"_{group.upper()}"
         if level := self._boundaries.get(squashed(boundary)):
             hints[Input.BOUNDARY] = level
-        stated, tariff, words = self._rest(participant, tuple(rest), direction)
+        stated, namings, bands, words = self._rest(participant, tuple(rest))
+        named = (self._tariff(naming, bands, direction) for naming in namings if naming.covers(code))
+        tariff = next(filter(None, named), None)
         stem = " ".join([group.upper(), squashed(boundary), *words]).strip()
         return Reading(MappingProxyType(hints | stated), tariff, stem)
 
     def _read_rest(
-        self, participant: str, rest: tuple[str, ...], direction: str | None
-    ) -> tuple[dict[str, Value], TariffId | None, list[str]]:
+        self, participant: str, rest: tuple[str, ...]
+    ) -> tuple[dict[str, Value], list[Naming], set[str], list[str]]:
         """What follows the group and boundary, which an embedded network repeats for each of them."""
         hints: dict[str, Value] = {}
         for fact, (stated, by_omission) in self._hints(participant).items():
             values = stated.found(rest) or by_omission.found(rest)
             if len(values) == 1:
                 hints[fact] = _value(*values)
-        words = list(self._words.read(rest))
+        words = list(self._words(participant).read(rest))
         bands = {meaning for _, meaning in words if meaning in self.wording.bands}
         unbanded = [(text, meaning) for text, meaning in words if meaning not in bands]
-        kind = self._kinds(participant).get(frozenset(meaning for _, meaning in unbanded) - {_IGNORED})
+        namings = self._namings(participant).get(frozenset(meaning for _, meaning in unbanded) - {_IGNORED}, [])
         # Words that are one to the tariff, such as "Intermittent" and "Non Intermittent", may part two families.
         stem = [text if not meaning or self._telling.found([text]) else meaning for text, meaning in unbanded]
-        return hints, self._tariff(kind, bands, direction), stem
+        return hints, namings, bands, stem
 
-    def _tariff(self, kind: str | None, bands: set[str], direction: str | None) -> TariffId | None:
-        known = read_catalogue(self._files).kinds.get(kind or "")
-        if kind is None or known is None or len(bands) != (1 if known.bands else 0):
+    def _tariff(self, naming: Naming, bands: set[str], direction: str | None) -> TariffId | None:
+        known = read_catalogue(self._files).kinds.get(naming.kind)
+        bands = bands or ({naming.band} if naming.band else set())
+        if known is None or len(bands) != (1 if known.bands else 0) or known.implies.get(Input.DIRECTION) != direction:
             return None
-        return TariffId(kind, min(bands, default=None)) if known.implies.get(Input.DIRECTION) == direction else None
+        return TariffId(naming.kind, min(bands, default=None))
+
+    def _respelt(self, participant: str, description: str) -> str:
+        description = description.strip()[:_LONGEST]
+        for written, meant in self._respellings(participant):
+            description = meant.join(written.split(description))
+        return description
 
     def _take_apart(self, participant: str, description: str) -> tuple[str, str, list[str]]:
         for layout in self._layouts(participant):
@@ -117,14 +128,20 @@ class DescriptionReader:
     def _boundaries(self) -> dict[str, str]:
         return {squashed(text): level for level, spellings in self.wording.boundaries.items() for text in spellings}
 
-    @cached_property
-    def _words(self) -> Phrases[str]:
-        wording = self.wording
-        return Phrases(
-            [(text, _IGNORED) for text in wording.ignored]
-            + [(text, word) for word, spellings in wording.words.items() for text in (word, *spellings)]
-            + [(text, band) for band, spellings in wording.bands.items() for text in spellings]
-        )
+    def _respellings_of(self, participant: str) -> list[tuple[re.Pattern[str], str]]:
+        respelt = (each.respell.items() for each in self.wording.dialects if each.serves(participant))
+        return [(re.compile(re.escape(written), re.IGNORECASE), meant) for pairs in respelt for written, meant in pairs]
+
+    def _words_of(self, participant: str) -> Phrases[str]:
+        """A dialect's meaning for a phrase replaces the usual one."""
+        meanings: list[tuple[str, str]] = []
+        lists: list[Wording | Dialect] = [self.wording]
+        lists += [each for each in self.wording.dialects if each.serves(participant)]
+        for listed in lists:
+            meanings += [(text, _IGNORED) for text in listed.ignored]
+            meanings += [(text, word) for word, spellings in listed.words.items() for text in (word, *spellings)]
+            meanings += [(text, band) for band, spellings in listed.bands.items() for text in spellings]
+        return Phrases(meanings)
 
     def _layouts_of(self, participant: str) -> list[re.Pattern[str]]:
         boundaries = [text for spellings in self.wording.boundaries.values() for text in spellings]
@@ -149,16 +166,23 @@ class DescriptionReader:
 
         return {fact: (phrases(fact, False), phrases(fact, True)) for fact in dict.fromkeys(h.fact for h in hints)}
 
-    def _kinds_of(self, participant: str) -> dict[frozenset[str | None], str]:
-        kinds: dict[frozenset[str | None], str] = {}
+    def _namings_of(self, participant: str) -> dict[frozenset[str | None], list[Naming]]:
+        """By the words that they read."""
+        namings: dict[frozenset[str | None], list[Naming]] = {}
         for number, naming in enumerate(self.wording.tariffs):
             for phrase in naming.reads if naming.serves(participant) else ():
-                words = frozenset(meaning for _, meaning in self._words.read(pieces(phrase)))
+                # What is written for everyone is in no dialect.
+                read = self._words(participant if naming.only else "").read(pieces(phrase))
+                words = frozenset(meaning for _, meaning in read)
                 if None in words:
                     raise self._document.fault(("tariffs", number), f"'{phrase}' has a word that is not in `words`.")
-                if kinds.setdefault(words, naming.kind) != naming.kind:
-                    raise self._document.fault(("tariffs", number), f"'{phrase}' also names {kinds[words]}.")
-        return kinds
+                for other in namings.setdefault(words, []):
+                    if other.kind != naming.kind and (
+                        other.codes == naming.codes or not (other.codes and naming.codes)
+                    ):
+                        raise self._document.fault(("tariffs", number), f"'{phrase}' also names {other.kind}.")
+                namings[words].append(naming)
+        return namings
 
     def _unknown_names(self) -> Iterator[tuple[Where, str]]:
         facts, kinds = self._files.document("facts.yaml").data["input"], read_catalogue(self._files).kinds
@@ -174,6 +198,8 @@ class DescriptionReader:
         for number, naming in enumerate(self.wording.tariffs):
             if naming.kind not in kinds:
                 yield ("tariffs", number), f"'{naming.kind}' is not a kind of tariff.{suggestion(naming.kind, kinds)}"
+            if naming.band not in (None, NO_RESIDUAL, *BANDS):
+                yield ("tariffs", number), f"'{naming.band}' is not a band."
         for band in self.wording.bands.keys() - {NO_RESIDUAL, *BANDS}:
             yield ("bands", band), f"'{band}' is not a band."
 
@@ -197,7 +223,8 @@ class DescriptionReader:
             for example in naming.examples:
                 # An example may be any distributor's.
                 writers = naming.only[:1] or ("", *(who for layout in wording.layouts for who in layout.only))
-                tariffs = (self.read(who, example, direction).tariff for who in writers)
+                code = next(iter(naming.codes), "").replace("?", "2")
+                tariffs = (self.read(who, example, direction, code).tariff for who in writers)
                 if not any(tariff and tariff.kind == naming.kind for tariff in tariffs):
                     yield ("tariffs", number), f"'{example}' is not read as {naming.kind}."
 

@@ -36,10 +36,12 @@ class LlfcRecord:
     participant: str
     _reader: DescriptionReader = field(repr=False, compare=False)
     _on: date = field(repr=False, compare=False)
+    # It has loss factors of its own, as an EHV site does.
+    site_specific: bool = False
 
     @property
     def _reading(self) -> Reading:
-        return self._reader.read(self.participant, self.description, self.direction)
+        return self._reader.read(self.participant, self.description, self.direction, self.code)
 
     @property
     def do_not_use(self) -> bool:
@@ -94,6 +96,16 @@ class DistributorMdd:
             return "live"
         return "not_yet" if on < min(lives).first else "ended"
 
+    def same_life(self, code: str, on: date, first: date, last: date) -> bool:
+        """False where MDD shows that the code of those days is not the code of this one: it was issued again."""
+        lives = self._rows(code)
+        then = [row for row in lives if row.first <= last and row.last >= first]
+        now = live_rows(lives, on)
+        if not now:
+            return self.standing(code, on) != "not_yet"
+        # A code that had no life then was printed ahead of its issue, unless it had had one before.
+        return any(row.values == now[0].values for row in then) if then else min(lives) in now
+
     def change_dates(self, llfc: str | None, mtc: str | None = None, ssc: str | None = None) -> list[date]:
         """The days on which an answer about these codes may differ from the day before's."""
         spans = self._combinations.spans(llfc, mtc, ssc)
@@ -121,4 +133,5 @@ class DistributorMdd:
             participant=self.participant or "",
             _reader=self._reader,
             _on=on,
+            site_specific=indicator in ("B", "D"),
         )

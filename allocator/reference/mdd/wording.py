@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from fnmatch import fnmatchcase
 from typing import Generic, TypeVar
 
 from pydantic import Field
@@ -41,7 +42,24 @@ class Hint(WordingEntry):
 class Naming(WordingEntry):
     kind: str
     reads: tuple[str, ...]
+    # Where one description serves two tariffs: the codes that are this one, with ? for any character.
+    codes: tuple[str, ...] = ()
+    # The band of a description that gives none.
+    band: str | None = None
     examples: tuple[str, ...]
+
+    def covers(self, code: str) -> bool:
+        return not self.codes or any(fnmatchcase(code, pattern) for pattern in self.codes)
+
+
+class Dialect(WordingEntry):
+    """How some distributors write, beside what all do."""
+
+    # Put right before anything is read, whatever the case: slips, and words that are run together.
+    respell: dict[str, str] = {}
+    words: dict[str, tuple[str, ...]] = {}
+    bands: dict[str, tuple[str, ...]] = {}
+    ignored: tuple[str, ...] = ()
 
 
 class Forbidding(Strict):
@@ -60,6 +78,7 @@ class Wording(Strict):
     bands: dict[str, tuple[str, ...]]
     words: dict[str, tuple[str, ...]]
     ignored: tuple[str, ...]
+    dialects: tuple[Dialect, ...] = ()
     tariffs: tuple[Naming, ...]
 
 
@@ -108,8 +127,9 @@ def layout_pattern(layout: str, letters: str, boundaries: Iterable[str]) -> str:
         " ": " *",
         "*": "(.*?)",
         "{group}": f"(?<![a-z0-9])(?P<group>[{re.escape(letters)}])(?![a-z0-9])",
+        "{tag}": "(?<![a-z0-9])[a-z][0-9](?![a-z0-9])",
         "{boundary}": f"(?<![a-z0-9])(?P<boundary>{spellings})",
     }
     if unknown := [part for part in parts if part.startswith("{") and part not in patterns]:
-        raise ValueError(f"{unknown[0]} is neither {{group}} nor {{boundary}}")
+        raise ValueError(f"{unknown[0]} is not {{group}}, {{boundary}} or {{tag}}")
     return "".join(patterns.get(part) or re.escape(part) for part in parts)
