@@ -48,6 +48,45 @@ energy-assets-2026:
     2.1: *introduces
     2.33: It is a note on how the charges were scaled, with its figure left unfilled.
 
+esp-2026:
+  allocation: [2.1 to 2.32, 2.57 to 2.69, 2.74 to 2.92, 3.5, 10.1 to 10.9, 11.1 to 11.8, Appendix 3]
+  unimplemented:
+    2.1: *introduces
+    2.68 to 2.69: &no_old_sites It says that the distributor has no EHV site from before 2005.
+    2.77: &no_default It denies a default tariff, which the options of the statement record.
+
+esp-2025:
+  allocation: [2.1 to 2.31, 2.56 to 2.68, 2.73 to 2.89, 3.5, 10.1 to 10.9, Appendix 3]
+  unimplemented:
+    2.1: *introduces
+    2.67 to 2.68: *no_old_sites
+    2.76: *no_default
+    2.12: *no_default
+
+esp-2024:
+  allocation: [2.1 to 2.30, 2.55 to 2.67, 2.72 to 2.88, 3.5, 10.1 to 10.9, Appendix 3]
+  unimplemented:
+    2.1: *introduces
+    2.66 to 2.67: *no_old_sites
+    2.75: *no_default
+    2.12: *no_default
+
+esp-2023:
+  allocation: [2.1 to 2.30, 2.55 to 2.67, 2.72 to 2.88, 3.5, 10.1 to 10.9, Appendix 3]
+  unimplemented:
+    2.1: *introduces
+    2.66 to 2.67: *no_old_sites
+    2.75: *no_default
+    2.12: *no_default
+
+esp-2022:
+  allocation: [2.1 to 2.30, 2.55 to 2.67, 2.72 to 2.88, 3.5, 10.1 to 10.10, Appendix 3]
+  unimplemented:
+    2.1: *introduces
+    2.66 to 2.67: *no_old_sites
+    2.75: *no_default
+    2.12: *no_default
+
 spd-2017:
   allocation: [2.1 to 2.30, 2.55 to 2.64, 2.69 to 2.84, 3.5]
   also_implemented:

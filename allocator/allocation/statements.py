@@ -159,6 +159,7 @@ class Statements:
         nearest = {each.distributor: each for each in sorted(alike, key=lambda each: -each.days_from(on))}
         stated = [each.options.get(job, {}) for each in nearest.values()]
         options = {option for each in stated for option in each}
+        # An option that a statement leaves out reads as no.
         return frozenset(option for option in options if len({each.get(option, "no") for each in stated}) > 1)
 
     def change_dates(self) -> set[date]:

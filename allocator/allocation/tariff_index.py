@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary, proxy
 
 from allocator.reference.catalogue import Catalogue, TariffId
 from allocator.reference.model import EhvSite, LossFactors, Tariff
-from allocator.reference.schedule import Schedule
+from allocator.reference.schedule import Edition, Schedule
 
 EHV = TariffId("ehv")
 K = TypeVar("K")
@@ -30,8 +30,16 @@ class Meaning(NamedTuple):
     id: TariffId | None
     name: str
     state: str
-    # None where only MDD says so.
+    # None unless the schedule in force says so.
     priced: Priced | None = None
+    # Of an EHV site's code. Any other has its tariff's.
+    direction: str | None = None
+    # The other year's schedule that says so, where none is in force.
+    borrowed_from: Edition | None = None
+
+    @property
+    def source(self) -> str:
+        return "schedule" if self.priced else "nearest_schedule" if self.borrowed_from else "mdd"
 
 
 class TariffIndex:
@@ -95,7 +103,8 @@ class TariffIndex:
                 found[code] = (*found.get(code, ()), meanings[state])
         for site, priced in self._sites:
             if site.llfc:
-                found[site.llfc] = (*found.get(site.llfc, ()), Meaning(EHV, self._catalogue.name(EHV), "open", priced))
+                meaning = Meaning(EHV, self._catalogue.name(EHV), "open", priced, site.direction)
+                found[site.llfc] = (*found.get(site.llfc, ()), meaning)
         return found
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from allocator.allocation.statements import OPTION
+from allocator.allocation.statements import OPTION, UNSETTLED
 from allocator.core.errors import PackError, suggestion
 from allocator.core.facts import Declaration, declarations
 from allocator.engine.additions import ADDITIONS
@@ -60,7 +60,10 @@ def _unsupplied(files: PackFiles, job: str, vocabulary: Vocabulary) -> Iterator[
     known = {*supplied, *(fact.formerly for fact in declarations(job).values())}
     # A job of the pack's own is run by no code here.
     for name, fact in vocabulary.items() if supplied else ():
-        if fact.origin == "looked_up" and not (name in known or fact.same or name.startswith(OPTION)):
+        of_option = name.startswith(OPTION) or (
+            name.startswith(UNSETTLED) and OPTION + name.removeprefix(UNSETTLED) in vocabulary
+        )
+        if fact.origin == "looked_up" and not (name in known or fact.same or of_option):
             problem = f"nothing supplies {name}, so it is always blank.{suggestion(name, supplied)}".removesuffix(".")
             fix = "Declare it under 'input' to read it from a column, or under 'decided' to set it by rules."
             yield Fault("unsupplied", _place(files, job, "looked_up", name), problem, fix)

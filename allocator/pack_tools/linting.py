@@ -22,7 +22,7 @@ from allocator.engine.proof.faults import Fault
 from allocator.engine.proof.lint import prove
 from allocator.engine.proof.survey import Setting
 from allocator.pack_tools.contract import contract_faults
-from allocator.pack_tools.paragraphs import indexes, setting_of
+from allocator.pack_tools.paragraphs import indexes, statement_settings
 from allocator.reference.library import Library
 from allocator.reference.schedule import SECTIONS
 
@@ -146,7 +146,7 @@ def _unexplained(pack: Pack) -> Iterator[Fault]:
 
 
 def settings_of(job: Job, statements: Statements) -> list[Setting]:
-    settings = [setting_of(statement, job) for statement in statements.all.values()]
+    settings = [each for statement in statements.all.values() for each in statement_settings(statement, job)]
     # Allocation answers a row that no statement covers. The other jobs start from an allocation.
     if job.name == ALLOCATION or not settings:
         blanks = {name: None for name in job.vocabulary if name.startswith(OPTION)}

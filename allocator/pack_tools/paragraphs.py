@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date
+from datetime import timedelta
 
 from pydantic import RootModel
 
@@ -65,11 +65,22 @@ def own_paragraph(source: str, statement: Statement) -> str | None:
 
 
 def setting_of(statement: Statement, job: Job) -> Setting:
-    """A statement that stands in for others is used from then on, without end."""
+    """For as long as it is in force or stands in, with its own options."""
+    return statement_settings(statement, job)[0]
+
+
+def statement_settings(statement: Statement, job: Job) -> list[Setting]:
+    """That, and one more for each day on which its options change as a stand-in."""
     blanks = {name: None for name in job.vocabulary if name.startswith(OPTION) and name not in NOT_OPTIONS}
-    stands_in = statement.stands_in
-    first, last = (min(statement.first, stands_in.first), date.max) if stands_in else (statement.first, statement.last)
-    return Setting(statement.name, {**blanks, **statement.facts(job)}, first, last, home=statement.first)
+    also = statement.stands_in or statement
+    first, last = min(statement.first, also.first), max(statement.last, also.last)
+    changes = sorted(statement.stands_in.changes) if statement.stands_in else []
+    ends = [*(day - timedelta(days=1) for day in changes), last]
+    own = Setting(statement.name, {**blanks, **statement.facts(job)}, first, ends[0], home=statement.first)
+    return [own] + [
+        Setting(f"{statement.name} from {day}", {**blanks, **statement.as_on(day).facts(job)}, day, end, home=day)
+        for day, end in zip(changes, ends[1:], strict=True)
+    ]
 
 
 def _implemented(pack: Pack, statement: Statement, entry: _Entry) -> dict[str, list[str]]:

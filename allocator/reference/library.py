@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
+from allocator.core.days import april_year
 from allocator.core.facts.allocation import Input
 from allocator.core.words import counted
 from allocator.engine.files import PackFiles
@@ -21,6 +22,8 @@ from allocator.reference.store.snapshot import ReadBlob, Snapshot, checked, desc
 
 # What comes from a pack outlasts an import, and workspaces on one pack share it.
 _descriptions = lru_cache(maxsize=4)(DescriptionReader)
+# Codes are issued again in time, so a schedule says nothing of a year that is further off than a claim can reach.
+_FURTHEST_YEARS = 6
 
 
 @lru_cache(maxsize=4)
@@ -42,6 +45,7 @@ class Library:
         self._schedules: dict[str, list[Schedule]] = {}
         self._mdd: dict[str, DistributorMdd] = {}
         self._in_force = lru_cache(maxsize=16_384)(self._find_in_force)
+        self._neighbours = lru_cache(maxsize=16_384)(self._find_neighbours)
         self._snapshots = lru_cache(maxsize=1_024)(self._take_snapshot)
 
     @classmethod
@@ -104,6 +108,24 @@ class Library:
     def schedule(self, distributor: str, gsp_group: str | None, on: date) -> Schedule | None:
         return self._in_force(distributor, on).get(gsp_group or "")
 
+    def neighbours(self, distributor: str, on: date) -> Mapping[str, tuple[Schedule, ...]]:
+        """For each group with no schedule in force: the last before and the next after, of the same structure.
+
+        The nearer charging year comes first, and of two as near the later, which has the codes added since.
+        """
+        return self._neighbours(distributor, on)
+
+    def mirrors(self, gsp_group: str, on: date) -> list[Schedule]:
+        """Every network's schedule for a group and day. Embedded networks publish their host's rates."""
+        ids = sorted({key[0] for key in self._imported} | {each.edition.distributor for each in _shipped(self._files)})
+        return [found for id in ids if (found := self.schedule(id, gsp_group, on))]
+
+    def schedule_remedy(self, distributor: str, on: date) -> str:
+        """How to get the schedule for a day, in whole sentences."""
+        from allocator.reference.downloads.sources import schedule_remedy
+
+        return schedule_remedy(self._files, distributor, on)
+
     def change_dates(self, distributor: str) -> list[date]:
         """Each schedule's first day, the day after its last, and the days on which its Annex 6 rows take effect."""
         days: set[date] = set()
@@ -162,7 +184,17 @@ class Library:
 
     def _take_snapshot(self, distributors: frozenset[str], first: date, last: date) -> Snapshot:
         participants = {who for id in distributors if (who := self._participant(id))}
-        return take_snapshot(self._index, self._read, distributors, participants, first, last)
+        # The neighbours of any day between these two are in force between them, or are neighbours of one of them.
+        days = {first, last} - {date.min, date.max}
+        ends = (self.neighbours(id, day) for id in distributors for day in days)
+        nearby = {each.edition.key for by_group in ends for held in by_group.values() for each in held}
+        schedules = [
+            entry
+            for key, entry in self._imported.items()
+            if key in nearby or (entry.edition.effective_from <= last and entry.edition.effective_to >= first)
+        ]
+        consulted = StoreIndex(schedules, self._index.mdd)
+        return take_snapshot(consulted, self._read, distributors, participants, date.min, date.max)
 
     def _participant(self, distributor: str) -> str | None:
         known = self.distributors.distributors.get(distributor)
@@ -185,6 +217,22 @@ class Library:
         current = [each for each in held if each.edition.effective_from <= on <= each.edition.effective_to]
         current.sort(key=lambda schedule: (schedule.edition.gsp_group, _rank(schedule)))
         return {schedule.edition.gsp_group: schedule for schedule in current}
+
+    def _find_neighbours(self, distributor: str, on: date) -> dict[str, tuple[Schedule, ...]]:
+        structure, in_force = self.catalogue.structure, self._in_force(distributor, on)
+        by_group: dict[str, list[Edition]] = {}
+        for edition in (each.edition for each in self._of(distributor)):
+            near = abs(april_year(edition.effective_from) - april_year(on)) <= _FURTHEST_YEARS
+            if near and edition.gsp_group not in in_force and structure(edition.effective_from) == structure(on):
+                by_group.setdefault(edition.gsp_group, []).append(edition)
+
+        def nearest(group: str, editions: list[Edition]) -> tuple[Schedule, ...]:
+            after = min((each.effective_from for each in editions if each.effective_from > on), default=None)
+            before = max((each.effective_to for each in editions if each.effective_to < on), default=None)
+            days = sorted(filter(None, (after, before)), key=lambda day: abs(april_year(day) - april_year(on)))
+            return tuple(self._in_force(distributor, day)[group] for day in days)
+
+        return {group: nearest(group, editions) for group, editions in by_group.items()}
 
 
 def _rank(schedule: Schedule) -> tuple[bool, date, bool]:

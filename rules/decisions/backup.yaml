@@ -35,6 +35,14 @@ rules:
     when: {backup_rejected: yes}
     then: {backup: invalid}
 
+  - id: backup.no-rule
+    says: Evidence counts for nothing under a statement that has no rule for Back-up Connections.
+    source: duos
+    basis: reading
+    overrides: backup.rejected
+    when: {statement.omits_backup: yes}
+    then: {backup: blank}
+
 examples_given: {decidable: yes, statement.structure: banded, backup_received: 2025-05-01}
 examples:
   - {name: No evidence, given: {backup_received: blank}}
@@ -44,3 +52,4 @@ examples:
   - {name: The last day of the criteria, on: 2025-08-31, given: {backup_ended: 2025-09-01}, expect: {backup: in_force}}
   - {name: The day that they end, on: 2025-09-01, given: {backup_ended: 2025-09-01}, expect: {backup: ended}}
   - {name: Rejected evidence, given: {backup_rejected: yes}, expect: {backup: invalid}}
+  - {name: A statement with no such rule, given: {statement.omits_backup: yes}}

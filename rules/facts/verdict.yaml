@@ -10,8 +10,8 @@ looked_up:
   registered.source:
     label: source of the LLFC's meaning
     type: choice
-    values: [schedule, mdd]
-    labels: {schedule: the schedule of charges, mdd: its description in Market Domain Data}
+    values: [schedule, nearest_schedule, mdd]
+    labels: {schedule: the schedule of charges, nearest_schedule: the nearest year's schedule of charges, mdd: its description in Market Domain Data}
     blank: none
     means: Where the registered LLFC's meaning came from.
 

@@ -10,6 +10,7 @@ options:
     structure: banded
     classes_f_and_g: yes
     default_tariff: domestic  # 2.12; see the note
+    default_denied: yes  # 2.12
     ldno_default_boundary: HV  # 2.78
     exemption_expires: yes  # 2.69
     private_networks: yes  # 2.81

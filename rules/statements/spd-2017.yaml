@@ -6,7 +6,13 @@ from: 2017-04-01
 to: 2018-03-31
 # The only statement held from before the residual bands that knows classes F and G. That it may speak for other
 # distributors and later years is our reading.
-stands_in: {from: 2017-04-01, to: 2022-03-31, for: any_distributor}
+stands_in:
+  from: 2017-04-01
+  to: 2022-03-31
+  for: any_distributor
+  # Unverified: DCP 268 replaced the tariffs by profile class, and we hold no statement of that year.
+  changes:
+    2021-04-01: {allocation: {structure: unbanded, default_tariff: domestic, unmetered_categories: no}}
 
 options:
   allocation:

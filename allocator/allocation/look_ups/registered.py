@@ -2,17 +2,21 @@
 
 from datetime import date
 from functools import cache
+from itertools import chain
 from typing import Any
 
 from allocator.allocation.look_ups.sites import site_of
-from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, copied, first_undecided
+from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, copied, first_undecided, known
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
+from allocator.core.days import charging_year_name
 from allocator.core.errors import PackError
 from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.facts.meanings import MeaningFact
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided, Value
 from allocator.reference.catalogue import TariffId
-from allocator.reference.model import EhvSite, Tariff
+from allocator.reference.mdd.distributor import LlfcRecord
+from allocator.reference.model import Tariff
 from allocator.reference.schedule import Schedule
 
 IMPLIED = "implied."
@@ -27,19 +31,39 @@ def steps(sources: Sources) -> list[Step]:
     library, catalogue = sources.library, sources.library.catalogue
     implied_names = sources.names(IMPLIED)
 
-    def meanings(id: str | None, llfc: str | None, schedule: Schedule | None, held: Any, on: date) -> tuple[Any, ...]:
+    # An earlier pack has no rule for a code that only MDD knows, and calls it unknown.
+    heeds_mdd = bool(sources.declared(MeaningFact.NOT_IN_SCHEDULE))
+
+    def meanings(
+        id: str | None, llfc: str | None, schedule: Schedule | None, held: Any, group: Any, on: date
+    ) -> tuple[Any, ...]:
         if id is None or llfc is None:
-            return (), None, None, None
+            return (), None, None, None, None
         mdd = library.mdd(id)
         record = mdd.llfc(llfc, on)
         withdrawn = record.do_not_use if record else mdd.standing(llfc, on) == "ended"
         schedules = library.schedules(id, on) if isinstance(held, Undecided) else [schedule] if schedule else []
         found = tuple(meaning for each in schedules for meaning in sources.index(each).by_llfc(llfc))
-        if found or schedule or len(schedules) == len(library.distributors.gsp_groups):
-            return found, None if found else "unknown", None, withdrawn
-        if record and record.tariff:
-            return (Meaning(record.tariff, catalogue.name(record.tariff), "described"),), None, None, withdrawn
-        return (), "unchecked", record and record.direction, withdrawn
+        lacking = not found and (schedule is not None or len(schedules) == len(library.distributors.gsp_groups))
+        if lacking and not (heeds_mdd and record and not withdrawn and may_be_newer(record, id, known(group), on)):
+            return (), "unknown", None, withdrawn, None
+        if not found and not lacking:
+            borrowed = sources.borrowed(id, llfc, on)
+            found = borrowed.get(group, ()) if known(group) else tuple(chain(*borrowed.values()))
+        if not found and record and record.tariff:
+            found = (Meaning(record.tariff, catalogue.name(record.tariff), "described"),)
+        if found:
+            return found, None, None, withdrawn, lacking or None
+        return (), "unchecked", record and record.direction, withdrawn, lacking or None
+
+    def may_be_newer(record: LlfcRecord, id: str, group: str | None, on: date) -> bool:
+        """Not if a schedule or its description gives the code to another GSP group."""
+        elsewhere = any(sources.index(each).by_llfc(record.code) for each in library.schedules(id, on))
+        return not elsewhere and (group is None or record.hints.get(Input.GSP_GROUP, group) == group)
+
+    def borrowed_from(found: Meanings) -> tuple[str | None]:
+        years = {charging_year_name(each.borrowed_from.effective_from) for each in found if each.borrowed_from}
+        return (" and ".join(sorted(years)) or None,)
 
     @cache
     def implies(kind: str | None, direction: str | None) -> dict[str, Value]:
@@ -52,7 +76,7 @@ def steps(sources: Sources) -> list[Step]:
             raise PackError(f"tariffs.yaml, {kind}: {fault}") from None
 
     def implied(found: Meanings, direction: str | None) -> tuple[Any, ...]:
-        each = [implies(meaning.id and meaning.id.kind, _direction(meaning)) for meaning in found]
+        each = [implies(meaning.id and meaning.id.kind, meaning.direction) for meaning in found]
         if len(each) <= 1:
             return tuple(map((each[0] if each else implies(None, direction)).get, implied_names))
         return tuple(agreed(facts.get(name) for facts in each) for name in implied_names)
@@ -72,11 +96,14 @@ def steps(sources: Sources) -> list[Step]:
             agreed(id and id.band for id in ids) if one_kind else None,
             group,
             bool(group) and len(ids) > 1,
-            ("schedule" if found[0].priced else "mdd") if found else None,
+            found[0].source if found else None,
         )
 
     def fits(found: Meanings, kind: Any, band: Any, sites: tuple[Priced, ...] | None, llfc: str | None) -> tuple[Any]:
         if not found:
+            return (None,)
+        if kind == EHV.kind and any(each.id == EHV and each.borrowed_from for each in found):
+            # Only the year's own Annex 2 can say whose code it is.
             return (None,)
         if kind == EHV.kind:
             return (any(site_of(row).llfc == llfc for row in sites or ()),)
@@ -112,8 +139,9 @@ def steps(sources: Sources) -> list[Step]:
     ]
     # A pack from before DUoS Tariff IDs had a column of their own has no rule to choose between the two.
     as_given = Step("the row", (Input.LLFC,), (Decided.REGISTERED_LLFC,), copied)
-    meant_from = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_schedule", LookedUp.SCHEDULE_HELD, LookedUp.ON)
-    meant = ("_meanings", "_unprinted", "_mdd_direction", LookedUp.REGISTERED_WITHDRAWN)
+    place = ("_schedule", LookedUp.SCHEDULE_HELD, Decided.GROUP)
+    meant_from = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, *place, LookedUp.ON)
+    meant = ("_meanings", "_unprinted", "_mdd_direction", LookedUp.REGISTERED_WITHDRAWN, MeaningFact.NOT_IN_SCHEDULE)
     described_from = ("_meanings", "_unprinted", Decided.KIND, *sources.declared(Decided.BENEFIT_OF_DOUBT))
     fit_from = ("_registered", Decided.KIND, Decided.TARIFF_BAND, "_sites", "_ehv_llfc")
     allowed_from = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_meanings", *COMBINATION, LookedUp.ON)
@@ -127,6 +155,7 @@ def steps(sources: Sources) -> list[Step]:
         Step(
             "the schedule", ("_meanings",), (LookedUp.REGISTERED_SEVERAL_KINDS,), lambda found: (_several_kinds(found),)
         ),
+        Step("the nearest schedule", ("_meanings",), (MeaningFact.BORROWED_YEAR,), borrowed_from),
         Step("the schedule, else MDD", described_from, ("_registered", *_DESCRIBED), registered),
         Step("the registered LLFC", fit_from, (LookedUp.REGISTERED_FITS,), fits),
         # Most rows then share a case, whatever their LLFC.
@@ -137,8 +166,3 @@ def steps(sources: Sources) -> list[Step]:
 
 def _several_kinds(found: Meanings) -> bool:
     return len({each.id and each.id.kind for each in found}) > 1
-
-
-def _direction(meaning: Meaning) -> str | None:
-    row = meaning.priced.row if meaning.priced else None
-    return row.direction if isinstance(row, EhvSite) else None

@@ -17,7 +17,9 @@ from allocator.reference.schedule import Schedule
 def steps(sources: Sources) -> list[Step]:
     library, catalogue = sources.library, sources.library.catalogue
 
-    def named(kind: Any, band: Any, schedule: Schedule | None, sites: tuple[Priced, ...] | None) -> tuple[Any, ...]:
+    def named(
+        kind: Any, band: Any, schedule: Schedule | None, sites: tuple[Priced, ...] | None, on: date
+    ) -> tuple[Any, ...]:
         if known(kind) is None:
             return None, None, None
         if kind not in catalogue.kinds:
@@ -28,7 +30,7 @@ def steps(sources: Sources) -> list[Step]:
             return None, None, catalogue.kinds[kind].name
         id = TariffId(kind, band)
         priced = sources.index(schedule).priced(id) if schedule else None
-        name = priced.row.name if priced else catalogue.name(id)
+        name = priced.row.name if priced else catalogue.name(id, on)
         return priced, name, name
 
     def registered(found: tuple[Meaning, ...], fits: Any, correct: Priced | None, on: date) -> tuple[Priced | None]:
@@ -49,7 +51,7 @@ def steps(sources: Sources) -> list[Step]:
         priced = sources.index(schedule).priced_ldno(id, boundary) if schedule else None
         if schedule and not priced:
             return None, None, False
-        return priced, f"LDNO {boundary}: {priced.row.name if priced else catalogue.name(id)}", priced and True
+        return priced, f"LDNO {boundary}: {priced.row.name if priced else catalogue.name(id, on)}", priced and True
 
     def tnuos(kind: Any, band: Any, residual: Any, name: str | None, schedule: Schedule | None) -> tuple[str | None]:
         if name is None or residual not in ("domestic", "banded") or first_undecided(band) or band == NO_RESIDUAL:
@@ -62,7 +64,7 @@ def steps(sources: Sources) -> list[Step]:
         row = sources.index(schedule).losses(llfc) if schedule and known(llfc) else None
         return ("; ".join(f"{period}: {factor}" for period, factor in row.factors.items()) if row else None,)
 
-    place = ("_schedule", "_sites")
+    place = ("_schedule", "_sites", LookedUp.ON)
     correct, charged = (Decided.KIND, Decided.TARIFF_BAND), (Decided.CHARGED_KIND, Decided.CHARGED_BAND)
     registration = ("_registered", LookedUp.REGISTERED_FITS, "_correct", LookedUp.ON)
     embedding = (Decided.CHARGED_BOUNDARY, *charged, "_schedule", Decided.GROUP, LookedUp.ON)

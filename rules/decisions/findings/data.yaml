@@ -11,8 +11,8 @@ rules:
       code: NO_SCHEDULE
       level: info
       owner: you
-      problem: No schedule is held for {schedule.wanted}, so there are no rates, and no LLFC can be given.
-      remedy: Import that "Schedule of charges and other tables" workbook with duos import.
+      problem: No schedule is held for {schedule.wanted}, so there are no rates, and no new LLFC can be given.
+      remedy: "{schedule.remedy}"
 
   - id: data.draft
     says: A draft schedule may not be the one that is charged.
@@ -112,7 +112,7 @@ rules:
     says: Annex 2 may leave out some of a site's MPANs, so only the distributor can say that this one shares its LLFC.
     source: shepd-2025#Annex 2
     overrides: data.ehv-not-listed
-    when: {kind: ehv, ehv.listed: no, registered.state: open, registered.kind: ehv}
+    when: {kind: ehv, ehv.listed: no, schedule.held: yes, registered.state: open, registered.kind: ehv}
     finding:
       code: EHV_NOT_LISTED
       level: review

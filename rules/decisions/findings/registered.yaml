@@ -15,6 +15,30 @@ rules:
       problem: LLFC {registered_llfc} is not in the schedule for {schedule.wanted}.
       remedy: Check the code and the GSP group, then ask the distributor to correct it.
 
+  - id: registered.not-in-schedule
+    says: Schedules are published more than a year ahead, so a code that Market Domain Data has in use may be newer.
+    source: mdd
+    basis: reading
+    when: {registered.not_in_schedule: yes}
+    finding:
+      code: LLFC_NOT_IN_SCHEDULE
+      level: review
+      owner: distributor
+      problem: LLFC {registered_llfc} is not in the schedule for {schedule.wanted}, but Market Domain Data has it in use.
+      remedy: Ask the distributor which tariff it stands for, or import a later revision of the schedule.
+
+  - id: registered.by-another-year
+    says: A code keeps its tariff from year to year, so the nearest schedule of the same structure says what it stands for.
+    source: duos
+    basis: reading
+    when: {registered.borrowed_year: given}
+    finding:
+      code: LLFC_FROM_OTHER_YEAR
+      level: info
+      owner: you
+      problem: What LLFC {registered_llfc} stands for was taken from the schedule for {registered.borrowed_year}.
+      remedy: The year's own schedule would confirm it.
+
   - id: registered.wrong-tariff
     says: The LLFC must belong to the kind of tariff that the facts call for.
     source: shepd-2025#2.57
@@ -36,7 +60,7 @@ rules:
       same_kind: no
       kind_doubtful: yes
       same_voltage: yes
-      registered.kind: [lv, lv_sub, hv, hv_medium, hv_hh, hv_sub_hh]
+      registered.kind: [lv, lv_sub, hv, hv_medium, hv_hh, hv_sub_hh, lv_unbanded, lv_sub_unbanded, hv_unbanded]
     finding:
       code: TARIFF_REVIEW
       level: review
@@ -167,7 +191,7 @@ rules:
       level: review
       owner: distributor
       problem: Market Domain Data describes LLFC {registered_llfc} as {registered.tariff}, but the facts call for {tariff.kind}.
-      remedy: Import the schedule to be sure, or ask the distributor.
+      remedy: Import a schedule that prints the code to be sure, or ask the distributor.
 
   - id: registered.described-in-another-band
     says: With no schedule, a description that names another band casts doubt on the LLFC.
@@ -179,7 +203,7 @@ rules:
       level: review
       owner: distributor
       problem: Market Domain Data describes LLFC {registered_llfc} as {registered.tariff}, but the facts call for {tariff}.
-      remedy: Import the schedule to be sure, or ask the distributor.
+      remedy: Import a schedule that prints the code to be sure, or ask the distributor.
 
   - id: registered.not-identified
     says: An LLFC that the schedule does not tie to one known tariff cannot be checked.
@@ -252,3 +276,5 @@ examples:
     given: {registered.kind: blank, supply.direction: import, implied.direction: export}
     raises: registered.wrong-direction
   - {name: No LLFC, given: {registered_llfc: blank, registered.state: blank, registered.kind: blank}, raises: registered.not-given}
+  - {name: A code newer than the schedule, given: {registered.state: described, registered.not_in_schedule: yes}, raises: registered.not-in-schedule}
+  - {name: Known from last year, given: {registered.borrowed_year: 2024/25}, raises: registered.by-another-year}

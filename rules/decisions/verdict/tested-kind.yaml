@@ -34,7 +34,7 @@ rules:
     says: A stated use of the premises tests a domestic or non-domestic tariff.
     source: duos
     overrides: tested-kind.substation
-    when: {statement.structure: banded, domestic: given, implied.domestic: given, kind: {not: ehv}}
+    when: {statement.structure: {not: by_profile}, domestic: given, implied.domestic: given, kind: {not: ehv}}
     then: {tested.kind: yes}
 
   - id: tested-kind.direction
