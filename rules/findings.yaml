@@ -3,6 +3,7 @@
 # An error points to the verdict `wrong`, and a review to `review`, unless its code gives another `verdict` here.
 # decisions/verdict/ weighs them. `leaves_out` marks a note which shows that a right MPAN was checked only in part.
 
+BACKUP_NOT_IN_STATEMENT: {title: The statement has no Back-up rule}
 BAND_REVIEW: {title: Band in doubt}
 BAND_WRONG: {title: Wrong residual band}
 BASIS_LAPSED: {title: Banding figure out of date}
@@ -12,6 +13,7 @@ CLASS_CHANGE_DATE: {title: Class changed on the wrong day}
 COMBINATION_INVALID: {title: Invalid settlement combination}
 COMBINATION_NOT_CHECKED: {title: Settlement combination not checked, leaves_out: the settlement combination}
 COMBINATION_PRESERVED: {title: Combination closed to new MPANs}
+DEFAULT_IN_DOUBT: {title: Default tariff in doubt}
 DE_ENERGISED: {title: De-energised}
 EHV_LISTED_TWICE: {title: EHV site listed twice}
 EHV_NOT_LISTED: {title: EHV site not listed}
@@ -26,7 +28,9 @@ LLFC_AMBIGUOUS: {title: Several LLFCs fit}
 LLFC_CLOSED: {title: LLFC closed to new customers}
 LLFC_CONFLICT: {title: No open LLFC fits}
 LLFC_DESCRIPTION_DIFFERS: {title: LLFC meant for another kind of supply}
+LLFC_FROM_OTHER_YEAR: {title: LLFC read from another year's schedule, leaves_out: the year's own schedule}
 LLFC_NOT_GIVEN: {title: No registered LLFC given}
+LLFC_NOT_IN_SCHEDULE: {title: LLFC in use but not in the schedule}
 LLFC_UNKNOWN: {title: LLFC not in the schedule}
 LLFC_WITHDRAWN: {title: LLFC no longer in use}
 MPAN_INVALID: {title: The MPAN is not valid, verdict: unchecked}
@@ -45,6 +49,7 @@ RESIDENCES_OVER_LIMIT: {title: Several residences above the domestic limit}
 RESIDUAL_WRONG: {title: Residual wrongly paid or unpaid}
 SCHEDULE_DRAFT: {title: The schedule is a draft, leaves_out: the final schedule}
 SITE_BANDED_TOGETHER: {title: Banded on the site's total}
+STAND_IN_OPTION: {title: Turns on another distributor's statement, leaves_out: the distributor's own statement}
 SUBSTATION_KEPT: {title: Existing customer keeps its tariff}
 SUPPLY_ENDED: {title: The supply has ended}
 TARIFF_REVIEW: {title: Tariff in doubt}
