@@ -51,7 +51,7 @@ class Catalogue:
         file = files.document("tariffs.yaml").validate(_TariffsFile)
         self.kinds = file.kinds
         # A pack from the first release lists none.
-        self._structures = file.structures or read_catalogue(PackFiles.shipped())._structures
+        self._structures: dict[str, Structure] = file.structures or read_catalogue(PackFiles.shipped())._structures
         self.tariffs = [
             TariffId(id, band)
             for id, kind in self.kinds.items()
