@@ -98,7 +98,10 @@ class Judgement:
         return known(self.facts.get(name))
 
     def as_if_on(self, day: date) -> "Judgement":
-        return Judgement(self._allocator, self.job, self.given | {LookedUp.ON: day})
+        return self.told({LookedUp.ON: day})
+
+    def told(self, more: Facts) -> "Judgement":
+        return judged(self._allocator, self.job, self.given | more)
 
     @property
     def answers(self) -> list[JudgedAnswer]:
@@ -111,6 +114,16 @@ class Judgement:
             Notice(*reason(self._allocator, each.rule, self.statement), each.code, each.level, each.owner, each.text)
             for each in self.facts["_findings"]
         ]
+
+
+def judged(allocator: Allocator, job: str, given: Mapping[str, Value | None]) -> Judgement:
+    """Like requests share one judgement, which must therefore not be changed."""
+    return _judged(allocator, job, tuple(given.items()))
+
+
+@lru_cache(maxsize=1024)
+def _judged(allocator: Allocator, job: str, given: tuple[tuple[str, Value | None], ...]) -> Judgement:
+    return Judgement(allocator, job, dict(given))
 
 
 @lru_cache(maxsize=8)

@@ -67,6 +67,8 @@ def dispute(
     warn(result["warnings"])
     if format not in (None, o.Printed.table) and result["total_is_partial"]:
         say(dict(result["summary"]).get("Money", "The money could not be worked out."))
+    if format not in (None, o.Printed.table):
+        say(*result["assumptions"])
     say(*(f"Wrote {path}." for path in (out, letter) if path), recording_note(result["decision_id"], ""))
     raise typer.Exit(o.ERRORS_FOUND if any(each["level"] == "error" for each in result["findings"]) else 0)
 
@@ -76,8 +78,10 @@ def _print_dispute(result: Mapping[str, Any], why: bool) -> None:
     under += " in place of the distributor's own statement" * bool(under and not result["own_statement"])
     print(safe(f"{result['mpan']}: a request of {result['requested']} about {result['case']['ground']}{under}"))
     _print_lines(result["summary"])
-    if result["missing"]:
-        _print_lines([("To complete", ", ".join(result["missing"]))])
+    if fields := [name for name in result["outstanding"] if name in result["case"]]:
+        _print_lines([("To complete", ", ".join(fields))])
+    if result["not_backdated"]:
+        print("\n  Not claimed. If the change were backdated, these would be the periods:")
     _print_periods((result["not_backdated"] or result)["periods"])
     if len(result["suppliers"]) > 1:
         print()

@@ -16,6 +16,7 @@ GROUNDS = {
     "lv_substation": "eligibility for an LV Substation tariff",
     "non_final_demand": "Non-Final Demand status",
     "backup": "Back-up Connection status",
+    "capacity": "the agreed capacity",
 }
 FIELDS = {
     "mpan": "The MPAN, or a CVA site's MSID.",
@@ -26,11 +27,14 @@ FIELDS = {
     "ground": f"One of {', '.join(GROUNDS)}.",
     "explanation": "Why the current charge is believed to be wrong.",
     "incorrect_since": "The first day of the wrong allocation.",
+    "back_to_limit": "Whether to ask for as far back as is allowed, if the first day is not known.",
     "backdating_justification": "Why it is right to backdate. Without it, the change goes forward only.",
     "band_unresolved": "Whether the band has already been put to the distributor, with no agreement.",
     "evidence": "The supporting information that goes with the request, as a list.",
     "portfolio": "The states as registered. Paths are relative to this file.",
     "correction": "The true facts, as portfolio columns, where they differ from the portfolio's.",
+    "what_if": "Whether the correction is only supposed. The money is then an estimate, and nothing is ready to send.",
+    "invoiced": "What was billed, as portfolio columns, where an invoice differs from the portfolio.",
     "consumption": "Half hours or totals, in one file or several. Without them, fixed and capacity charges are priced.",
     "reference": "Your own reference, for the documents.",
     "customer": "The customer's name, for the documents.",
@@ -61,3 +65,6 @@ class Case:
     requester_name: str | None = None
     portfolio: str | None = None
     consumption: tuple[str, ...] = ()
+    back_to_limit: bool = False
+    what_if: bool = False
+    invoiced: Mapping[str, Value | None] = field(default_factory=dict)

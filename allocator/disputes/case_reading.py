@@ -84,8 +84,8 @@ class _Reader:
         return InputError(f"{document.place(where) if where and document.lines else document.name}: {problem}")
 
     def value(self, name: str, where: Where, typed: Any, vocabulary: Vocabulary) -> Any:
-        if name == "correction":
-            return self._correction(where, typed, vocabulary)
+        if name in ("correction", "invoiced"):
+            return self._columns(where, typed, vocabulary)
         if name in ("evidence", "consumption"):
             items = typed if isinstance(typed, list | tuple) else [typed]
             return tuple(filter(None, (self._read(name, (*where, n), item, _words) for n, item in enumerate(items))))
@@ -107,11 +107,11 @@ class _Reader:
             found[name] = key, value
         return found
 
-    def _correction(self, where: Where, typed: Any, vocabulary: Vocabulary) -> dict[str, Value | None] | None:
+    def _columns(self, where: Where, typed: Any, vocabulary: Vocabulary) -> dict[str, Value | None] | None:
         if typed is None or typed == "":
             return None
         if not isinstance(typed, Mapping):
-            raise self.fault(where, "correction holds 'column: value' entries, such as {voltage: LV}.")
+            raise self.fault(where, f"{where[0]} holds 'column: value' entries, such as {{voltage: LV}}.")
         facts = fields.input_facts(vocabulary)
         names = {spelling: name for name, fact in facts.items() for spelling in (*fact.headers, name)}
         correction = {}
@@ -156,4 +156,5 @@ _READERS = {
     "requester": _cell(partial(cells.choice, values=REQUESTERS)),
     "ground": _cell(partial(cells.choice, values=list(GROUNDS), spellings={"lv_substation": ["LV Sub"]})),
     **dict.fromkeys(("letter_of_authority", "supplier_acknowledged", "band_unresolved"), _cell(cells.flag)),
+    **dict.fromkeys(("back_to_limit", "what_if"), _cell(cells.flag)),
 }

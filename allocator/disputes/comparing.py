@@ -6,7 +6,7 @@ from dataclasses import replace
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.judging import JudgedAnswer, answers
 from allocator.allocation.result import Allocation
-from allocator.core.facts.allocation import Decided, LookedUp
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.disputes.model import Fact, SideBySide
 from allocator.disputes.pricing import Priced, disputes_published_band
 
@@ -67,12 +67,29 @@ def _steps(allocator: Allocator, allocation: Allocation) -> dict[str, JudgedAnsw
     return steps
 
 
+def asks_change(priced: Sequence[Priced], was: Allocation, now: Allocation) -> bool:
+    """Whether the true facts give another tariff or capacity, or another charge on any day."""
+    if any(each.period.difference_gbp for each in priced) or disputes_published_band(now):
+        return True
+    pairs = [*(each.allocations for each in priced if each.period.difference_gbp is not None), (was, now)]
+    return _moves_capacity(was, now) or any(
+        new.result["tariff"] not in (None, old.result["registered_tariff"]) for old, new in pairs
+    )
+
+
+def _moves_capacity(was: Allocation, now: Allocation) -> bool:
+    return any(was.known(name) not in (None, now.known(name)) for name in (Input.MIC_KVA, Input.MEC_KVA))
+
+
+def misrouted(route: str | None, was: Allocation, now: Allocation) -> Iterator[str]:
+    if route == "supplier" and _moves_capacity(was, now):
+        yield "The correction changes the agreed capacity, which is for the distributor. Use the ground capacity."
+
+
 def cautions(priced: Sequence[Priced], was: Allocation, now: Allocation, neighbours: Sequence[str]) -> Iterator[str]:
     pairs = [each.allocations for each in priced if each.period.difference_gbp is not None]
     decided = [(old, new) for old, new in (*pairs, (was, now)) if new.result["tariff"]]
-    unchanged = all(old.result["registered_tariff"] == new.result["tariff"] for old, new in decided)
-    differs = any(each.period.difference_gbp for each in priced) or disputes_published_band(now)
-    if decided and unchanged and not differs:
+    if decided and not asks_change(priced, was, now):
         names = now.known(LookedUp.ASSUMED_FACTS)
         assumed = f" These were taken from the disputed LLFC: {names}." if names else ""
         yield f"On the facts given, the registered tariff is right. Put the true facts under correction.{assumed}"

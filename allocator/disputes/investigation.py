@@ -10,20 +10,24 @@ from itertools import pairwise
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.judging import DISPUTES, Judgement
+from allocator.allocation.judging import DISPUTES, judged
 from allocator.allocation.records.judgements import record_of
 from allocator.allocation.records.recording import Recording
 from allocator.consumption.model import Consumption
+from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.disputes import DisputeFact
+from allocator.core.facts.readiness import ReadinessFact
 from allocator.core.money import NO_POUNDS
 from allocator.core.months import add_months
+from allocator.disputes.assumptions import assumptions, with_assumptions
 from allocator.disputes.case import Case
-from allocator.disputes.comparing import cautions, comparison
-from allocator.disputes.model import Delay, DisputedPeriod, Outcome, SupplierSum, plain, sum_of
+from allocator.disputes.comparing import asks_change, cautions, comparison, misrouted
+from allocator.disputes.inputs import unread
+from allocator.disputes.model import Delay, DisputedPeriod, Outcome, SupplierSum, Worth, plain, sum_of
 from allocator.disputes.pricing import DisputePricer, Priced, joined
-from allocator.disputes.sides import request_facts, sides
-from allocator.portfolio.rows import Row
+from allocator.disputes.sides import Side, request_facts
+from allocator.engine.steps import Facts
 
 MONTHS_OF_DELAY = 12
 _LACKS = "LACKS_"
@@ -35,33 +39,56 @@ class Investigation:
         self,
         allocator: Allocator,
         case: Case,
-        histories: list[list[Row]],
+        both: tuple[Side, Side],
         consumption: Consumption | None,
         host_rates: bool,
     ) -> None:
         self._allocator, self._case = allocator, case
-        self._registered, self._correct = sides(allocator, histories, case)
+        self._registered, self._correct = both
+        if case.ground not in allocator.pack.job(DISPUTES).vocabulary[DisputeFact.GROUND].values:
+            raise InputError(f"This rule pack does not have the ground {case.ground}. The shipped pack does.")
         facts = request_facts(allocator, case, self._registered, self._correct)
-        self._judgement = Judgement(allocator, DISPUTES, facts)
-        self._consumption, self._last = consumption, case.requested - _DAY
-        self._pricer = DisputePricer(allocator, self._registered, self._correct, consumption, host_rates)
+        self._judgement = judged(allocator, DISPUTES, facts)
+        self._last = case.requested - _DAY
         # The first day that is in time, whether or not the change is backdated to it.
         claimed = self._judgement.known(DisputeFact.BACKDATING) not in (None, "not_allowed")
         self._earliest: date = (claimed and self._judgement.known(DisputeFact.EARLIEST)) or case.requested
+        self._consumption, self._notes = _dated(consumption, min(self._earliest, self._last), self._last)
+        self._pricer = DisputePricer(allocator, self._registered, self._correct, self._consumption, host_rates)
+
+    def worth(self) -> Worth:
+        """The outcome's main figures alone. Nothing is recorded."""
+        in_time, known = self._price(self._earliest, self._last), self._judgement.known
+        was, now = self._registered.on(self._case.requested), self._correct.on(self._case.requested)
+        return Worth(
+            route=known(DisputeFact.ROUTE),
+            backdating=known(DisputeFact.BACKDATING),
+            backdate_from=known(DisputeFact.BACKDATE_FROM),
+            in_time=sum_of(each.period for each in in_time),
+            next_month=next(self._delays(1), None) if in_time else None,
+            in_time_until=self._in_time_until() if in_time else None,
+            asks_change=asks_change(in_time, was, now),
+            assumptions=assumptions(self._case, in_time),
+        )
+
+    def _price(self, first: date, last: date) -> list[Priced]:
+        return with_assumptions(self._case, joined(self._pricer.price(first, last)))
 
     def outcome(self, recording: Recording, warnings: Sequence[str]) -> Outcome:
         case, judgement, known = self._case, self._judgement, self._judgement.known
-        warnings = [*warnings, *self._date_totals()]
-        in_time = joined(self._pricer.price(self._earliest, self._last))
+        not_read = list(unread(case.mpan, self._registered.rows, self._consumption))
+        warnings = [*warnings, *self._notes, *not_read]
+        in_time = self._price(self._earliest, self._last)
         limited = in_time and known(DisputeFact.EARLIEST) == known(DisputeFact.LIMIT_DAY)
         cut_from = known(DisputeFact.CLAIM_FROM) if limited else None
-        cut_off = joined(self._pricer.price(cut_from, self._earliest - _DAY)) if cut_from else []
+        cut_off = self._price(cut_from, self._earliest - _DAY) if cut_from else []
         out_of_time, claimed = sum_of(_recorded(cut_off, recording)), sum_of(_recorded(in_time, recording))
         backdated = claimed if known(DisputeFact.BACKDATING) == "allowed" else None
         periods = backdated.periods if backdated else ()
 
         was, now = self._registered.on(case.requested), self._correct.on(case.requested)
         warnings += cautions(in_time, was, now, self._registered.neighbours)
+        warnings += misrouted(known(DisputeFact.ROUTE), was, now)
         # Where the LLFC has since been put right, or no schedule is held, the day of the request would show nothing.
         differing = [each.allocations for each in in_time if each.period.difference_gbp]
         settled = was.result["registered_tariff"] in (None, now.result["tariff"]) or not now.result["tariff"]
@@ -73,13 +100,23 @@ class Investigation:
             months = None
         status = backdated.status if backdated else "none" if known(DisputeFact.BACKDATE_FROM) else "unpriced"
         notices = judgement.notices
+        missing = tuple(each.code.removeprefix(_LACKS).lower() for each in notices if each.code.startswith(_LACKS))
+        changes = asks_change(in_time, was, now)
+        readiness: Facts = {
+            ReadinessFact.LACKS_FIELDS: bool(missing),
+            ReadinessFact.INPUTS_READ: not not_read,
+            ReadinessFact.ASKS_CHANGE: changes,
+            ReadinessFact.SUPPOSED: case.what_if,
+        }
+        judgement = judgement.told(readiness)
+        gaps = {"evidence": not case.evidence, "inputs": not_read, "change": not changes, "proof": case.what_if}
         outcome = Outcome(
             mpan=case.mpan,
             requested=case.requested,
             route=known(DisputeFact.ROUTE),
             escalation=known(DisputeFact.ESCALATION),
             admissible=known(DisputeFact.ADMISSIBLE),
-            missing=tuple(each.code.removeprefix(_LACKS).lower() for each in notices if each.code.startswith(_LACKS)),
+            missing=missing,
             decision_due=None if due is None else add_months(case.requested, round(due)),
             limit_years=None if months is None else round(months / 12, 2 if months % 12 else None),
             limit_months=None if months is None else round(months),
@@ -96,7 +133,7 @@ class Investigation:
             not_backdated=None if backdated else claimed,
             out_of_time=out_of_time,
             in_time_until=self._in_time_until() if in_time else None,
-            delay=tuple(self._delays()) if in_time else (),
+            delay=tuple(self._delays(MONTHS_OF_DELAY)) if in_time else (),
             distributor=now.known(LookedUp.NETWORK_NAME),
             gsp_group=now.known(Decided.GROUP),
             nation=known(DisputeFact.NATION),
@@ -108,12 +145,17 @@ class Investigation:
             allocations=comparison(self._allocator, pair[0], pair[1], ids),
             case=case,
             warnings=tuple(dict.fromkeys(warnings)),
+            complete=bool(judgement.known(ReadinessFact.COMPLETE)),
+            outstanding=(*missing, *(name for name, lacking in gaps.items() if lacking)),
+            assumptions=assumptions(case, in_time),
         )
         details: dict[str, object] = {
             "reference": case.reference,
             "explanation": case.explanation,
             "backdating_justification": case.backdating_justification,
             "correction": json.dumps(plain(dict(case.correction))) if case.correction else None,
+            "invoiced": json.dumps(plain(dict(case.invoiced))) if case.invoiced else None,
+            "assumptions": " ".join(outcome.assumptions) or None,
             "evidence": "; ".join(case.evidence) or None,
             "decision_due": outcome.decision_due,
             "total_gbp": str(outcome.total_gbp),
@@ -123,16 +165,6 @@ class Investigation:
         (id,) = recording.note([record_of(judgement, was.row.key, details)])
         return replace(outcome, decision_id=id)
 
-    def _date_totals(self) -> list[str]:
-        """Several spans of days are billed, and a total with no dates must not be counted in each."""
-        consumption = self._consumption
-        if not consumption or not (consumption.totals["from"].has_nulls() or consumption.totals["to"].has_nulls()):
-            return []
-        first, last = min(self._earliest, self._last), self._last
-        dated = pl.col("from").fill_null(first), pl.col("to").fill_null(last)
-        consumption.totals = consumption.totals.with_columns(dated)
-        return [f"Totals with no dates are taken to cover the whole of {first} to {last}."]
-
     def _in_time_until(self) -> date | None:
         months, start = self._judgement.known(DisputeFact.LIMIT_MONTHS), self._judgement.known(DisputeFact.CLAIM_FROM)
         if months is None or start < self._earliest:
@@ -141,19 +173,29 @@ class Investigation:
         # 29 February goes back to the same day as the 28th.
         return until + _DAY if add_months(until + _DAY, -round(months)) <= start else until
 
-    def _delays(self) -> Iterator[Delay]:
+    def _delays(self, most: int) -> Iterator[Delay]:
         if not self._judgement.known(DisputeFact.LIMIT_MONTHS):
             return
-        days = [add_months(self._case.requested, months) for months in range(1, MONTHS_OF_DELAY + 1)]
+        days = [add_months(self._case.requested, months) for months in range(1, most + 1)]
         starts = [self._earliest]
         for day in days:
             start = self._judgement.as_if_on(day).known(DisputeFact.EARLIEST) or starts[-1]
             starts.append(min(max(start, starts[-1]), self._case.requested))
-        priced = [each.period for each in self._pricer.price(starts[0], starts[-1] - _DAY, starts)]
+        found = with_assumptions(self._case, self._pricer.price(starts[0], starts[-1] - _DAY, starts))
+        priced = [each.period for each in found]
         for months, (first, following) in enumerate(pairwise(starts), 1):
             if lost := sum_of(period for period in priced if first <= period.first < following):
                 pounds = None if lost.status == "unpriced" else lost.total_gbp
                 yield Delay(months, days[months - 1], lost.first, lost.last, pounds, lost.status)
+
+
+def _dated(consumption: Consumption | None, first: date, last: date) -> tuple[Consumption | None, list[str]]:
+    """Several spans of days are billed, and a total with no dates must not be counted in each."""
+    if not consumption or not (consumption.totals["from"].has_nulls() or consumption.totals["to"].has_nulls()):
+        return consumption, []
+    totals = consumption.totals.with_columns(pl.col("from").fill_null(first), pl.col("to").fill_null(last))
+    note = f"Totals with no dates are taken to cover the whole of {first} to {last}."
+    return replace(consumption, totals=totals), [note]
 
 
 def _recorded(priced: Sequence[Priced], recording: Recording) -> Iterator[DisputedPeriod]:

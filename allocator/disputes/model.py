@@ -102,6 +102,21 @@ class Delay:
 
 
 @dataclass(frozen=True)
+class Worth:
+    """As much of an outcome as a list of claims shows."""
+
+    route: str | None
+    backdating: str | None
+    backdate_from: date | None
+    # The days that are in time, whether or not the change is backdated to them.
+    in_time: Sum | None
+    next_month: Delay | None
+    in_time_until: date | None
+    asks_change: bool
+    assumptions: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Fact:
     name: str
     registered: str | None
@@ -169,6 +184,11 @@ class Outcome:
     case: Case
     warnings: tuple[str, ...]
     decision_id: str | None = None
+    # Whether it can be sent as it is, and if not, what stands in the way.
+    complete: bool = False
+    outstanding: tuple[str, ...] = ()
+    # What the money takes for granted, in words fit for the letter.
+    assumptions: tuple[str, ...] = ()
 
 
 def plain(value: Any) -> Any:

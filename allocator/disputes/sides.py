@@ -1,11 +1,11 @@
 """The two sides of a dispute: the MPAN as it is registered, and as the true facts have it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.judging import DISPUTES, Judgement
+from allocator.allocation.judging import DISPUTES, judged
 from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.histories import mpan_of
 from allocator.allocation.timeline.periods import Period, periods_of_each
@@ -21,6 +21,8 @@ from allocator.portfolio.site_totals import start_of, with_site_totals
 from allocator.pricing.model import Account
 from allocator.pricing.shares import shared_periods
 
+_LIMITS_CHANGED = "band_limits_last_changed"
+
 
 class Side:
     def __init__(self, allocator: Allocator, histories: list[list[Row]], mpan: str) -> None:
@@ -33,6 +35,7 @@ class Side:
             if rows is self.rows or any(row.facts.get(Input.CONNECTION_ID) in connections for row in rows)
         ]
         self.neighbours = [mpan_of(rows) for rows in self._billed if rows is not self.rows]
+        self._decided: list[Period] = []
 
     def on(self, day: date) -> Allocation:
         """Before its first row, the allocation on that row's day. Once the supply has ended, that on its last day."""
@@ -52,19 +55,53 @@ class Side:
         """With the other MPANs of its connection, since they share charges."""
         # The others count only from this MPAN's own first day.
         first = min(max(first, min(map(start_of, self.rows))), last)
+        if self._decided and self._decided[0].first <= first and last <= self._decided[-1].last:
+            within = (each for each in self._decided if each.first <= last and first <= each.last)
+            return [Account([_clipped(each, first, last) for each in within], self.rows)]
         found = periods_of_each(self._allocator, self._billed, first, last)
         return list(map(Account, shared_periods(self._allocator, found), self._billed))
 
 
+def decide_together(allocator: Allocator, many: Sequence[Side], first: date, last: date) -> None:
+    """Decides these days ahead, in columns, for each side that shares no connection."""
+    alone = [side for side in many if not side.neighbours]
+    for side, found in zip(alone, periods_of_each(allocator, [side.rows for side in alone], first, last), strict=True):
+        side._decided = found
+
+
+def _clipped(period: Period, first: date, last: date) -> Period:
+    if first <= period.first and period.last <= last:
+        return period
+    return replace(period, first=max(first, period.first), last=min(last, period.last))
+
+
 def sides(allocator: Allocator, histories: list[list[Row]], case: Case) -> tuple[Side, Side]:
-    corrected = [
-        [_corrected(row, case.correction) for row in rows] if mpan_of(rows) == case.mpan else rows for rows in histories
-    ]
-    registered = Side(allocator, histories, case.mpan)
+    registered = Side(allocator, _amended(histories, case.mpan, case.invoiced), case.mpan)
     if unplaced := next((row for row in registered.rows if row.undated), None):
         problem = unplaced.facts[LookedUp.ROW_PROBLEM]
         raise InputError(f"{problem} The MPAN's history cannot be put in order without it.")
-    return registered, Side(allocator, corrected, case.mpan)
+    return registered, correct_side(allocator, histories, case)
+
+
+def correct_side(allocator: Allocator, histories: list[list[Row]], case: Case) -> Side:
+    corrected = _amended(histories, case.mpan, case.correction)
+    if case.what_if and (limits := allocator.program.job.parameters.get(_LIMITS_CHANGED)):
+        # A band that is only supposed has no date of its own, so it must not lapse when the limits change.
+        days = [entry.start for entry in limits.values if entry.start <= case.requested]
+        corrected = [_restated(rows, days) if mpan_of(rows) == case.mpan else rows for rows in corrected]
+    return Side(allocator, corrected, case.mpan)
+
+
+def _restated(rows: list[Row], days: list[date]) -> list[Row]:
+    starts = {start_of(row): row for row in rows}
+    for day in days:
+        if day not in starts and (before := max((start for start in starts if date.min < start < day), default=None)):
+            starts[day] = _corrected(starts[before], {Input.EFFECTIVE_FROM: day})
+    return [starts[day] for day in sorted(starts)]
+
+
+def _amended(histories: list[list[Row]], mpan: str, facts: Mapping[str, Value | None]) -> list[list[Row]]:
+    return [[_corrected(row, facts) for row in rows] if mpan_of(rows) == mpan else rows for rows in histories]
 
 
 def _corrected(row: Row, correction: Mapping[str, Value | None]) -> Row:
@@ -94,9 +131,9 @@ def request_facts(allocator: Allocator, case: Case, registered: Side, correct: S
         DisputeFact.NOW_VOLTAGE: now.known(Decided.SUPPLY_VOLTAGE),
         DisputeFact.NOW_SUBSTATION: now.known(Decided.SUPPLY_SUBSTATION),
     }
-    compared = Judgement(allocator, DISPUTES, differences)
+    compared = judged(allocator, DISPUTES, differences)
     wait = round(compared.known(DisputeFact.BACKUP_WAIT_MONTHS) or 0)
-    return {
+    facts: Facts = {
         DisputeFact.ON: case.requested,
         LookedUp.NETWORK_ID: now.known(LookedUp.NETWORK_ID),
         Decided.GROUP: now.known(Decided.GROUP),
@@ -114,3 +151,6 @@ def request_facts(allocator: Allocator, case: Case, registered: Side, correct: S
         DisputeFact.GAINS_RESIDUAL: compared.known(DisputeFact.STARTS_RESIDUAL),
         DisputeFact.GAINS_LV_SUB: compared.known(DisputeFact.MOVES_TO_LV_SUB),
     }
+    if case.back_to_limit and not case.incorrect_since:
+        facts[DisputeFact.INCORRECT_SINCE] = judged(allocator, DISPUTES, facts).known(DisputeFact.LIMIT_DAY)
+    return facts

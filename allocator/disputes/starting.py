@@ -9,17 +9,20 @@ from typing import Any
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.raising import Raised
-from allocator.allocation.judging import DISPUTES, Judgement
+from allocator.allocation.judging import DISPUTES, judged
 from allocator.allocation.result import Allocation
+from allocator.allocation.timeline.periods import Period
 from allocator.core.errors import InputError
-from allocator.core.facts.allocation import Decided, LookedUp
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.disputes import DisputeFact
 from allocator.core.months import add_months
 from allocator.disputes.case import FIELDS
 from allocator.disputes.sides import Side
+from allocator.portfolio.site_totals import start_of
 
 # Longer than any time limit.
-_MONTHS_SEARCHED = 120
+_MONTHS_SEARCHED = 73
+_COLUMN = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b")
 
 
 @dataclass(frozen=True)
@@ -47,35 +50,78 @@ def _written(value: Any) -> str:
 
 
 def draft(allocator: Allocator, side: Side, on: date) -> Draft:
-    found = [each for each in side.periods(add_months(on, -_MONTHS_SEARCHED), on) if not each.after_supply]
+    found = [each for each in side.periods(search_from(on), on) if not each.after_supply]
     if not found:
         raise InputError(f"The MPAN has no row in force on {on}.")
     now = found[-1].allocation
-    grounds = ((each, _ground(allocator, now, each)) for each in now.findings)
+    grounds = ((each, _ground(allocator, now, each, on)) for each in now.findings)
     finding, ground = next((pair for pair in grounds if pair[1]), (None, None))
-    fields: dict[str, Any] = {"mpan": now.result["mpan"], "requested": on, "requester": "customer", "ground": ground}
-    fields |= {"letter_of_authority": False, "supplier_acknowledged": False}
-    notes = {"requester": "Change it if you are not the customer."}
+    fields, notes = blank_case(now.result["mpan"], on, ground)
     if finding is None:
         others = f" It finds only {now.result['findings']}." if now.findings else ""
         last = found[-1].last
         notes["ground"] = f"On {last}, check finds nothing to dispute.{others} Put the true facts under correction."
         return Draft(fields, notes)
 
-    since = len(found) - 1
-    while since and any(each.code == finding.code for each in found[since - 1].allocation.findings):
-        since -= 1
-    fields |= {"explanation": finding.problem, "incorrect_since": found[since].first}
+    since, notes["incorrect_since"] = _start(allocator, side, found, ground)
+    fields |= {"explanation": in_words(allocator, finding.problem), "incorrect_since": since}
+    fields["back_to_limit"] = since is None
     notes["ground"] = f"Suggested by {finding.code}."
-    notes["incorrect_since"] = f"{finding.code} has held since this day."
-    if not since or not found[since - 1].allocation.schedule:
-        notes["incorrect_since"] += " Earlier days could not be checked, so the error may be older."
     if finding.level != "error":
         notes["correction"] = f"{finding.code} is only a doubt, so give the fact that settles it. {finding.text}"
+        fields |= _supposition(now) if ground == "band" else {}
     return Draft(fields, notes)
 
 
-def _ground(allocator: Allocator, allocation: Allocation, finding: Raised) -> str | None:
+def blank_case(mpan: str, on: date, ground: str | None) -> tuple[dict[str, Any], dict[str, str]]:
+    fields: dict[str, Any] = {"mpan": mpan, "requested": on, "requester": "customer", "ground": ground}
+    fields |= {"letter_of_authority": False, "supplier_acknowledged": False}
+    return fields, {"requester": "Change it if you are not the customer."}
+
+
+def search_from(on: date) -> date:
+    return add_months(on, -_MONTHS_SEARCHED)
+
+
+def in_words(allocator: Allocator, text: str) -> str:
+    """With each column's name replaced by its label, for a reader who has not seen the portfolio."""
+    vocabulary = allocator.labelled
+    return _COLUMN.sub(lambda name: vocabulary[name[0]].label if name[0] in vocabulary else name[0], text)
+
+
+def _start(allocator: Allocator, side: Side, found: list[Period], ground: str | None) -> tuple[date | None, str]:
+    """The first day of the error, with a note. Days that cannot be checked do not show that it had not begun."""
+    at = shown = len(found) - 1
+    while at:
+        before, after = found[at - 1].allocation, found[at].allocation
+        if any(_ground(allocator, before, each, found[-1].last) == ground for each in before.findings):
+            shown = at - 1
+        elif _was_checked(before) or before.known(Decided.REGISTERED_LLFC) != after.known(Decided.REGISTERED_LLFC):
+            break
+        at -= 1
+    start = found[at].first if at else start_of(found[0].allocation.row)
+    if start == date.min:
+        return None, "The row has no date, so the portfolio does not show when the error began. Give it if you can."
+    if shown > at:
+        checked = found[shown].first
+        return start, f"The same LLFC has been registered since this day. Days before {checked} could not be checked."
+    older = " The portfolio starts then, so the error may be older." * (start == min(map(start_of, side.rows)))
+    return start, f"The fault has held since this day.{older}"
+
+
+def _was_checked(allocation: Allocation) -> bool:
+    return bool(allocation.known(LookedUp.REGISTERED_TARIFF) and allocation.known(LookedUp.TARIFF))
+
+
+def _supposition(allocation: Allocation) -> dict[str, Any]:
+    """That the site should have been banded on its present figure."""
+    by_capacity = allocation.known(Decided.FIGURE_KVA) is not None
+    figure, basis = (Input.MIC_KVA, Input.BAND_BASIS_KVA) if by_capacity else (Input.ANNUAL_KWH, Input.BAND_BASIS_KWH)
+    value = allocation.row.facts.get(figure)
+    return {} if value is None else {"correction": {str(basis): value}, "what_if": True}
+
+
+def _ground(allocator: Allocator, allocation: Allocation, finding: Raised, on: date) -> str | None:
     known = allocation.known
     pairs = {
         "direction": (known(LookedUp.IMPLIED_DIRECTION), known(Decided.SUPPLY_DIRECTION)),
@@ -84,11 +130,11 @@ def _ground(allocator: Allocator, allocation: Allocation, finding: Raised) -> st
     }
     differing = (name for name, (was, now) in pairs.items() if None not in (was, now) and was != now)
     facts: dict[str, Any] = {
-        DisputeFact.ON: allocation.on,
+        DisputeFact.ON: on,
         DisputeFact.FINDING_CODE: finding.code,
         DisputeFact.FINDING_DIFFERS: next(differing, "other"),
         DisputeFact.FINDING_AT_SUBSTATION: bool(known(Decided.SUPPLY_SUBSTATION)),
         DisputeFact.FINDING_BACKUP: bool(known(Decided.BACKUP)) and not known(Decided.NFD),
     }
-    ground: str | None = Judgement(allocator, DISPUTES, facts).known(DisputeFact.SUGGESTED_GROUND)
+    ground: str | None = judged(allocator, DISPUTES, facts).known(DisputeFact.SUGGESTED_GROUND)
     return ground

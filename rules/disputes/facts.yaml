@@ -11,7 +11,7 @@ input:
   ground:
     label: ground
     type: choice
-    values: &grounds [metering_data, import_export, metering_location, voltage, band, lv_substation, non_final_demand, backup]
+    values: &grounds [metering_data, import_export, metering_location, voltage, band, lv_substation, non_final_demand, backup, capacity]
     labels: &ground_labels
       metering_data: metering information
       import_export: import or export
@@ -21,6 +21,7 @@ input:
       lv_substation: LV Sub tariff
       non_final_demand: Non-Final Demand
       backup: Back-up Connection
+      capacity: agreed capacity
     means: Why the charge is said to be wrong.
   letter_of_authority: {label: letter of authority, type: flag, blank: none, means: The customer's letter of authority goes with the request.}
   supplier_acknowledged: {label: supplier's acknowledgement, type: flag, blank: none, means: The current supplier has acknowledged the request.}
@@ -122,6 +123,7 @@ decided:
   admissible: {label: request admissible, type: flag, blank: none, means: The request can be heard as it stands. Blank where the statement is silent.}
   decision_months: {label: time to decide, type: number, unit: months, blank: none, means: The calendar months within which a decision is due.}
   limit_months: {label: backdating limit, type: number, unit: months, blank: none, means: How far back a change can go.}
+  wrong_from: {label: first day of the wrong allocation, type: date, blank: none, means: "The day of the error, or the day that the site qualified if that is later."}
   claim_from: {label: first day of the claim, type: date, blank: none, means: "The first day of the claim, before any time limit."}
   earliest: {label: first day in time, type: date, blank: none, means: The first day of the claim that is in time.}
   backdating:

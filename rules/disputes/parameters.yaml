@@ -17,3 +17,9 @@ time_to_decide:
   unit: months
   values:
     2010-04-01: {value: 3, source: shepd-2025#2.67}
+
+first_day_of_bands:
+  means: The first day on which the residual was charged by band.
+  unit: date
+  values:
+    2010-04-01: {value: 2022-04-01, source: workbooks#Residual Charging Bands}

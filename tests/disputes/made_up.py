@@ -12,6 +12,7 @@ from tests.portfolio.samples import mpan
 M = mpan(7)
 LONDON = ZoneInfo("Europe/London")
 ROW = {"mpan": M, "measurement_class": "C", "voltage": "HV", "mic_kva": 120, "llfc": "P91", "supplier": "ALFA"}
+ROW["effective_from"] = "2005-04-01"
 CASE = {
     "mpan": M,
     "requested": date(2025, 11, 14),

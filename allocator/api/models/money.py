@@ -72,6 +72,8 @@ DisputeModel = model_of(
     "What `duos dispute --format json` prints.",
     route="supplier or distributor.",
     missing="The case's fields that are lacking.",
+    complete="Whether it lacks nothing, every input was read, and it asks for a change.",
+    outstanding="What is in missing, and any of evidence, inputs, change and proof.",
     total_gbp="Of the priced periods. A refund is negative.",
     total_status="As for a period, or none where no days are backdated.",
     not_backdated="What backdating would be worth, where it is not given.",

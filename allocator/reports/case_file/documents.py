@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from allocator.core.days import today
 from allocator.disputes.case import GROUNDS
 from allocator.disputes.model import DisputedPeriod, Outcome
 from allocator.reports.case_file.pictures import dispute_picture, money_picture
-from allocator.reports.case_file.summary import owed, summary
+from allocator.reports.case_file.summary import left_out, owed, shortcomings, summary
 from allocator.reports.wording import render
 from audit import RunRecord
 
@@ -38,7 +39,8 @@ def case_file(outcome: Outcome, provenance: Provenance) -> str:
 
 
 def request_letter(outcome: Outcome) -> str:
-    return _page("request.html", outcome, cite={step.decision: step.source for step in outcome.steps})
+    cite, lacks = {step.decision: step.source for step in outcome.steps}, shortcomings(outcome.outstanding)
+    return _page("request.html", outcome, cite=cite, today=today(), left_out=left_out, lacks=lacks)
 
 
 def _page(template: str, outcome: Outcome, **values: object) -> str:

@@ -1,11 +1,11 @@
 """A dispute's answer in a few sentences, for the terminal and the case file."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
 from allocator.core.months import length
 from allocator.core.words import listed
-from allocator.disputes.model import Outcome, Sum
+from allocator.disputes.model import DisputedPeriod, Outcome, Sum
 from allocator.reports.wording import count, day, pounds
 
 _NATIONS = {"scotland": "Scotland", "england_and_wales": "England and Wales"}
@@ -16,6 +16,12 @@ _LACKING = {
     "backdating_justification": "a justification for backdating",
     "incorrect_since": "the day that the error began",
     "correction": "the day that the certificate or evidence was received",
+    "evidence": "supporting information",
+    "proof": "proof of the facts that it supposes",
+}
+_FAULTS = {
+    "inputs": "Some of its input could not be read or used.",
+    "change": "On the facts given, it shows no change to ask for.",
 }
 _NOT_BACKDATED = {
     "not_sought": "Not backdated.",
@@ -36,6 +42,7 @@ def summary(outcome: Outcome) -> list[tuple[str, str]]:
         ("Decision due", f"{day(outcome.decision_due)}." if outcome.decision_due else "The statement is silent."),
         ("Backdating", _backdating(outcome)),
         *_money(outcome),
+        *([("Assumed", " ".join(outcome.assumptions))] if outcome.assumptions else []),
     ]
 
 
@@ -61,13 +68,20 @@ def _route(outcome: Outcome) -> str:
 
 
 def _request(outcome: Outcome) -> str:
-    missing = [_LACKING.get(name, name) for name in outcome.missing]
-    lacks = f" It lacks {listed(missing, 'and')}." if missing else ""
+    lacks = f" {shortcomings(outcome.outstanding)}".rstrip()
     if outcome.admissible is None:
         return "The statement is silent on what a request needs."
     if outcome.backdating == "not_allowed":
         return f"Not admissible: {outcome.statement} does not have this ground.{lacks}"
-    return ("Admissible." if outcome.admissible else "Not yet admissible.") + lacks
+    if outcome.complete:
+        return "Admissible and complete."
+    return ("Admissible, but not complete." if outcome.admissible else "Not yet admissible.") + lacks
+
+
+def shortcomings(outstanding: Collection[str]) -> str:
+    missing = [_LACKING.get(name, name) for name in outstanding if name not in _FAULTS]
+    lacks = [f"It lacks {listed(missing, 'and')}."] if missing else []
+    return " ".join([*lacks, *(words for name, words in _FAULTS.items() if name in outstanding)])
 
 
 def _backdating(outcome: Outcome) -> str:
@@ -81,7 +95,13 @@ def _backdating(outcome: Outcome) -> str:
         limit = f"the limit of {length(outcome.limit_months)} in {_NATIONS.get(outcome.nation or '', outcome.nation)}"
     if outcome.out_of_time:
         return f"To {first}, {limit}."
-    start = "the error began" if outcome.backdate_from == outcome.case.incorrect_since else "the site qualified"
+    start = "the site qualified"
+    if outcome.backdate_from == outcome.case.incorrect_since:
+        start = "the error began"
+    elif any(step.rule == "start.bands" for step in outcome.steps):
+        start = "residual bands began"
+    elif any(step.rule == "claim.error" for step in outcome.steps):
+        return f"To {first}, {limit}, since the day that the error began is not known."
     return f"To {first}, when {start}. That is within {limit}."
 
 
@@ -106,20 +126,28 @@ def _total(outcome: Outcome) -> str:
     if outcome.total_status == "unpriced":
         return "None of it can be priced. Each period says why."
     words = owed(outcome.total_gbp)
+    if outcome.total_is_partial and not outcome.total_gbp:
+        words = "no difference in the part that can be priced"
+    words = f"What if: {words}" if outcome.case.what_if else words
     words = f"{words[0].upper()}{words[1:]}, without VAT."
     if outcome.refund_gbp and outcome.charge_gbp:
         words += f" That is {pounds(-outcome.refund_gbp)} overcharged and {pounds(outcome.charge_gbp)} undercharged."
-    partial = [period for period in outcome.periods if period.status == "partial"]
-    standing = [period for period in partial if period.standing_only]
-    lacking = {
-        "nothing is priced for": outcome.unpriced_days,
-        "only fixed and capacity charges are priced for": sum(period.days for period in standing),
-        "some charges are left out for": sum(period.days for period in partial if not period.standing_only),
-    }
-    if gaps := [f"{lack} {count(days, 'day')}" for lack, days in lacking.items() if days]:
-        words += f" The total is partial: {listed(gaps, 'and')}."
-    if standing:
-        words += " Unit charges could change the amount, and even who owes it."
+    if gaps := left_out(outcome.periods):
+        words += f" The total is partial: {gaps}"
     elif any(period.standing_only for period in outcome.periods):
         words += " Where the other rates are the same, only fixed and capacity charges are compared."
     return words + " It is an estimate." * (outcome.total_status == "estimate")
+
+
+def left_out(periods: Sequence[DisputedPeriod]) -> str:
+    """What a partial sum does not cover. It is empty if the sum covers everything."""
+    partial = [period for period in periods if period.status == "partial"]
+    standing = [period for period in partial if period.standing_only]
+    lacking = {
+        "nothing is priced for": sum(period.days for period in periods if period.difference_gbp is None),
+        "only fixed and capacity charges are priced for": sum(period.days for period in standing),
+        "some charges that depend on readings are left out for": sum(p.days for p in partial if not p.standing_only),
+    }
+    gaps = [f"{lack} {count(days, 'day')}" for lack, days in lacking.items() if days]
+    units = " Unit charges could change the amount, and even who owes it." * bool(standing)
+    return f"{listed(gaps, 'and')}.{units}" if gaps else ""

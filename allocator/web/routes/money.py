@@ -72,7 +72,10 @@ class Case(StrictRequest):
     explanation: str | None = None
     incorrect_since: Day | None = None
     backdating_justification: str | None = None
+    back_to_limit: StrictBool = False
     correction: Row = {}
+    what_if: StrictBool = False
+    invoiced: Row = {}
     evidence: Annotated[list[str], Field(max_length=100)] = []
     reference: str | None = None
     customer: str | None = None

@@ -51,6 +51,18 @@ rules:
       problem: Attach the connection agreement or the consumption history for the time when the site was banded.
       remedy: A later change of capacity or consumption does not by itself move the band.
 
+  - id: evidence.capacity
+    says: A newly agreed reduction applies only from the next billing period, so only an error can be backdated.
+    source: [shepd-2025#2.39, shepd-2025#2.40]
+    basis: reading
+    when: {ground: capacity}
+    finding:
+      code: EVIDENCE
+      level: info
+      owner: you
+      problem: Attach the connection agreement, or the letter in which the distributor agreed the capacity.
+      remedy: It must show that the figure was already agreed. A reduction that is asked for now is not backdated.
+
   - id: evidence.no-residual
     says: The distributor may call for the documents behind a certificate or evidence.
     source: [shepd-2025#10.3, shepd-2025#11.2]
@@ -137,6 +149,7 @@ examples:
   - {name: Direction, given: {ground: import_export}, raises: evidence.direction}
   - {name: A band, given: {ground: band, escalation: schedule_32}, raises: evidence.band}
   - {name: An unresolved band, given: {ground: band, escalation: schedule_32, band_unresolved: yes}, raises: [evidence.band, advice.schedule-32]}
+  - {name: A capacity, given: {ground: capacity}, raises: evidence.capacity}
   - {name: Back-up, given: {ground: backup}, raises: evidence.no-residual}
   - {name: Metering data, given: {ground: metering_data, route: supplier, statement.rejection_fee: yes}, raises: evidence.metering-data}
   - {name: Nothing attached, given: {route: distributor, evidenced: no}, raises: [advice.nothing-attached, advice.reasons]}

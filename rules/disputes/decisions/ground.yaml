@@ -15,6 +15,13 @@ rules:
     when: {ground: [voltage, import_export, metering_location]}
     then: {ground_allowed: yes}
 
+  - id: ground.capacity
+    says: The chargeable capacity is the one agreed with the distributor, so an error in recording it is a ground.
+    source: [shepd-2025#2.38, shepd-2025#2.40]
+    basis: reading
+    when: {ground: capacity}
+    then: {ground_allowed: yes}
+
   - id: ground.residual
     says: The allocation of the residual charge is a ground for a request.
     source: shepd-2025#2.62
@@ -44,6 +51,7 @@ examples_given: {statement.has_procedure: yes}
 examples:
   - {name: Metering data, given: {ground: metering_data}, expect: {ground_allowed: yes}}
   - {name: Voltage, given: {ground: voltage}, expect: {ground_allowed: yes}}
+  - {name: A capacity, given: {ground: capacity}, expect: {ground_allowed: yes}}
   - {name: A band, given: {ground: band, statement.band_ground: yes}, expect: {ground_allowed: yes}}
   - {name: A band before there were bands, given: {ground: band, statement.band_ground: no}, expect: {ground_allowed: no}}
   - {name: LV Sub where it is named, given: {ground: lv_substation, statement.lv_sub_ground: yes}, expect: {ground_allowed: yes}}

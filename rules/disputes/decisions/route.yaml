@@ -15,6 +15,14 @@ rules:
     when: {statement.has_procedure: yes, ground: {not: metering_data}}
     then: {route: distributor}
 
+  - id: route.capacity
+    says: The capacity is agreed with the distributor, so it is the distributor who corrects it.
+    source: [shepd-2025#2.38, shepd-2025#2.40]
+    basis: reading
+    overrides: route.distributor
+    when: {statement.has_procedure: yes, ground: capacity}
+    then: {route: distributor}
+
   - id: route.non-final-demand
     says: A site that was wrongly refused Non-Final Demand charges takes the same route as any wrong allocation.
     source: [shepd-2025#10.9, shepd-2025#2.62]
@@ -47,6 +55,7 @@ examples_given: {statement.name: SHEPD 2025, statement.has_procedure: yes, state
 examples:
   - {name: Metering data, given: {ground: metering_data}, expect: {route: supplier}}
   - {name: Voltage, given: {ground: voltage}, expect: {route: distributor}}
+  - {name: A capacity, given: {ground: capacity}, expect: {route: distributor}}
   - {name: A certificate, given: {ground: non_final_demand}, expect: {route: distributor}}
   - {name: Back-up, given: {ground: backup}, expect: {route: distributor}}
   - {name: Metering data with no procedure, given: {ground: metering_data, statement.has_procedure: no}, expect: {route: supplier}}

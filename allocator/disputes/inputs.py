@@ -1,0 +1,32 @@
+"""Whether everything that a case was given could be read."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import polars as pl
+
+from allocator.consumption.model import Consumption
+from allocator.core.facts.allocation import LookedUp
+from allocator.core.words import counted
+from allocator.portfolio.rows import Row
+
+
+def metered(consumption: Consumption, mpans: Collection[str]) -> set[str]:
+    """Those of the MPANs that the consumption has rows for, read or not."""
+    found = {*consumption.totals["mpan"].unique(), *consumption.unread["mpan"].unique()}
+    for batch in consumption.half_hours(pl.Enum(sorted(set(mpans)))):
+        found.update(batch["mpan"].unique())
+    return found.intersection(mpans)
+
+
+def unread(mpan: str, rows: Sequence[Row], consumption: Consumption | None) -> Iterator[str]:
+    """A warning for each."""
+    for row in rows:
+        if row.facts[LookedUp.ROW_STATE] != "ok":
+            yield f"A row of the portfolio cannot be used. {row.facts.get(LookedUp.ROW_PROBLEM, '')}".strip()
+    if consumption is None:
+        return
+    if not metered(consumption, [mpan]):
+        yield f"The consumption has no rows for {mpan}, so none of it is used."
+    own = consumption.unread.filter(pl.col("mpan").is_null() | (pl.col("mpan") == mpan))
+    if count := own.height + consumption.unread_rows - consumption.unread.height:
+        yield f"{counted(count, 'row')} of the consumption could not be read, and may be this MPAN's."
