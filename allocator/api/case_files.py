@@ -1,17 +1,25 @@
-"""The files that a dispute writes: a new case, the case file, the draft request and the periods."""
+"""The files that disputes and claims write: new cases, case files, letters and periods."""
 
 import json
 import os
+import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from itertools import zip_longest
 from pathlib import Path
 
+from allocator.api.claims import Claims
 from allocator.api.dispute import Dispute, PreparedCase
+from allocator.api.output import write_document
+from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
+from allocator.disputes.model import Outcome
 from allocator.disputes.starting import Draft
 from allocator.files.writing.output import Output, open_output
 from allocator.files.writing.staging import Staged
+from allocator.reports.case_file.documents import claims_letter
+from allocator.reports.case_file.summary import shortcomings
 
 _PAGES = (".html", ".htm")
 _TABLES = (".csv", ".xlsx", ".parquet")
@@ -61,10 +69,67 @@ def write_new_case(case: Path, portfolio: Path, draft: Callable[[], Draft]) -> D
     if case.exists():
         raise InputError(f"{case} already exists. Give the new case another name.")
     with Staged(case) as staged:
-        drafted, folder = draft(), case.resolve().parent
-        nearby = portfolio.resolve().anchor == folder.anchor
-        name = Path(os.path.relpath(portfolio.resolve(), folder) if nearby else portfolio.resolve()).as_posix()
+        drafted, name = draft(), _seen_from(case.resolve().parent, portfolio)
         with staged.reporting():
             staged.file.write(drafted.yaml(name).encode())
         staged.publish()
     return drafted
+
+
+def check_claims_folder(folder: Path) -> None:
+    """Old letters among new ones could be sent by mistake, and an edited case must not be lost."""
+    if not folder.resolve().parent.is_dir():
+        raise InputError(f"Cannot write {folder}: there is no folder {folder.parent}.")
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(f"{folder} already exists and is not an empty folder. Give the cases a new one.")
+
+
+def worked_through(found: Claims, most: int | None) -> list[Dispute]:
+    """The claims that ask for a change, in their order."""
+    mpans = found.rows.filter("asks_change").drop_nulls("backdate_from")["mpan"].to_list()[:most]
+    return found.disputes(mpans) if mpans else []
+
+
+def write_claims(folder: Path, disputes: Sequence[Dispute], portfolio: Path, consumption: Sequence[Path]) -> list[Path]:
+    """Each case and its case file, and a letter for each recipient, which it returns. No what-if is in a letter."""
+    folder.mkdir(exist_ok=True)
+    name, readings = (
+        _seen_from(folder.resolve(), portfolio),
+        [_seen_from(folder.resolve(), each) for each in consumption],
+    )
+    recipients: dict[tuple[str | None, str | None], list[Outcome]] = defaultdict(list)
+    for dispute in disputes:
+        outcome = dispute._outcome
+        fields = vars(outcome.case) | {"consumption": tuple(readings)}
+        write_document(folder / f"{outcome.mpan}.yaml", Draft(fields, {}).yaml(name))
+        write_document(folder / f"{outcome.mpan}.html", dispute.case_file())
+        if not outcome.case.what_if and outcome.backdating != "not_allowed":
+            who = outcome.current_supplier if outcome.route == "supplier" else outcome.distributor
+            recipients[outcome.route, who].append(outcome)
+    letters = []
+    for number, ((route, who), outcomes) in enumerate(recipients.items(), 1):
+        words = re.sub("[^a-z0-9]+", "-", f"{route} {who or ''}".lower())[:70].strip("-")
+        letters.append(folder / f"letter-{number}-{words}.html")
+        write_document(letters[-1], claims_letter(outcomes))
+    return letters
+
+
+def not_ready(disputes: Sequence[Dispute]) -> list[str]:
+    lacking = [name for each in disputes if not each._outcome.case.what_if for name in each._outcome.outstanding]
+    advice = "Give the evidence and who asks with --details."
+    return [f"Not every request is complete. {shortcomings(dict.fromkeys(lacking))} {advice}"] if lacking else []
+
+
+def save_disputes(
+    workspace: Workspace, disputes: Sequence[Dispute], portfolio: Path | None, consumption: Sequence[Path]
+) -> str:
+    """Into the register, and says what was done. A what-if is no claim, and is left out."""
+    from allocator.api.cases import save_outcomes, saved_note
+
+    outcomes = [each._outcome for each in disputes if not each._outcome.case.what_if]
+    return saved_note(save_outcomes(workspace, outcomes, portfolio, consumption)) if outcomes else "Nothing was saved."
+
+
+def _seen_from(folder: Path, file: Path) -> str:
+    nearby = file.resolve().anchor == folder.anchor
+    return Path(os.path.relpath(file.resolve(), folder) if nearby else file.resolve()).as_posix()

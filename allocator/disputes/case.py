@@ -41,6 +41,10 @@ FIELDS = {
     "site": "The site's address, for the documents.",
     "requester_name": "Who signs the request.",
 }
+SHARED_FIELDS = (
+    *("requester", "requester_name", "customer", "reference", "letter_of_authority", "supplier_acknowledged"),
+    *("evidence", "backdating_justification"),
+)
 FILES = ("portfolio", "consumption")
 
 

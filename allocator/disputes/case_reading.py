@@ -14,7 +14,7 @@ from allocator.core import cells
 from allocator.core.days import date_orders, parse_day
 from allocator.core.errors import InputError, suggestion
 from allocator.core.facts.allocation import Input
-from allocator.disputes.case import FIELDS, FILES, GROUNDS, REQUESTERS, Case
+from allocator.disputes.case import FIELDS, FILES, GROUNDS, REQUESTERS, SHARED_FIELDS, Case
 from allocator.engine.documents import MAX_BYTES, Document, Where, read_document
 from allocator.engine.vocabulary import Value, Vocabulary
 from allocator.files.tables.headers import squash
@@ -57,6 +57,17 @@ def read_case(
     if "requested" not in values:
         reader.warnings.append(f"The case does not say when it was requested, so it is taken as {default_day}.")
     return case, reader.warnings
+
+
+def read_details(source: Path | Mapping[str, Any], vocabulary: Vocabulary) -> dict[str, Any]:
+    """The fields that all of a portfolio's claims share."""
+    reader = _Reader(document := case_document(source), None)
+    if not isinstance(document.data, Mapping):
+        raise reader.fault((), "it should hold 'field: value' lines, such as 'requester: supplier'.")
+    what = f"a field that claims can share ({', '.join(SHARED_FIELDS)})"
+    entries = reader.matched(document.data, {name: name for name in SHARED_FIELDS}, (), what)
+    values = {name: reader.value(name, (key,), typed, vocabulary) for name, (key, typed) in entries.items()}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def _parsed(name: str, content: bytes) -> Document:

@@ -148,6 +148,7 @@ class Investigation:
             complete=bool(judgement.known(ReadinessFact.COMPLETE)),
             outstanding=(*missing, *(name for name, lacking in gaps.items() if lacking)),
             assumptions=assumptions(case, in_time),
+            tnuos_gbp=backdated.tnuos_gbp if backdated else None,
         )
         details: dict[str, object] = {
             "reference": case.reference,

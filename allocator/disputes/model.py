@@ -1,6 +1,6 @@
 """What an investigation finds, as plain data. Each difference is correct minus registered: a refund is negative."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,6 +8,7 @@ from typing import Any
 
 from allocator.allocation.judging import JudgedAnswer, Notice
 from allocator.core.money import NO_POUNDS
+from allocator.core.words import counted, listed
 from allocator.disputes.case import Case
 
 _KEYS = {"first": "from", "last": "to"}
@@ -47,6 +48,8 @@ class DisputedPeriod:
     cause: str | None = None
     registered_decision_id: str | None = None
     correct_decision_id: str | None = None
+    # The same difference in the transmission residual, which is never part of a DUoS sum.
+    tnuos_gbp: Decimal | None = None
 
     @property
     def days(self) -> int:
@@ -63,6 +66,8 @@ class Sum:
     status: str
     unpriced_days: int
     periods: tuple[DisputedPeriod, ...]
+    # None unless it is known for every period.
+    tnuos_gbp: Decimal | None = None
 
 
 def sum_of(periods: Iterable[DisputedPeriod]) -> Sum | None:
@@ -77,7 +82,23 @@ def sum_of(periods: Iterable[DisputedPeriod]) -> Sum | None:
         status = "estimate" if "estimate" in statuses else "complete"
     total = sum((period.difference_gbp or NO_POUNDS for period in periods), NO_POUNDS)
     unpriced = sum(period.days for period in periods if period.difference_gbp is None)
-    return Sum(periods[0].first, periods[-1].last, total, status, unpriced, periods)
+    known = [period.tnuos_gbp for period in periods if period.tnuos_gbp is not None]
+    tnuos = sum(known, NO_POUNDS) if len(known) == len(periods) else None
+    return Sum(periods[0].first, periods[-1].last, total, status, unpriced, periods, tnuos)
+
+
+def left_out(periods: Sequence[DisputedPeriod]) -> str:
+    """What a partial sum does not cover. It is empty if the sum covers everything."""
+    partial = [period for period in periods if period.status == "partial"]
+    standing = [period for period in partial if period.standing_only]
+    lacking = {
+        "nothing is priced for": sum(period.days for period in periods if period.difference_gbp is None),
+        "only fixed and capacity charges are priced for": sum(period.days for period in standing),
+        "some charges that depend on readings are left out for": sum(p.days for p in partial if not p.standing_only),
+    }
+    gaps = [f"{lack} {counted(days, 'day')}" for lack, days in lacking.items() if days]
+    units = " Unit charges could change the amount, and even who owes it." * bool(standing)
+    return f"{listed(gaps, 'and')}.{units}" if gaps else ""
 
 
 @dataclass(frozen=True)
@@ -189,6 +210,8 @@ class Outcome:
     outstanding: tuple[str, ...] = ()
     # What the money takes for granted, in words fit for the letter.
     assumptions: tuple[str, ...] = ()
+    # The transmission residual over the backdated days. It is beside the claim, and no part of it.
+    tnuos_gbp: Decimal | None = None
 
 
 def plain(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """The two sides of a dispute: the MPAN as it is registered, and as the true facts have it."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from datetime import date
 
@@ -26,7 +27,9 @@ _LIMITS_CHANGED = "band_limits_last_changed"
 
 class Side:
     def __init__(self, allocator: Allocator, histories: list[list[Row]], mpan: str) -> None:
-        self._allocator, self._all = allocator, with_site_totals(histories)
+        self._allocator, self._all = allocator, histories
+        if any(Input.SITE_ID in row.facts for rows in histories for row in rows):
+            self._all = with_site_totals(histories)
         self.rows = next(rows for rows in self._all if mpan_of(rows) == mpan)
         connections = {row.facts.get(Input.CONNECTION_ID) for row in self.rows} - {None}
         self._billed = [
@@ -36,6 +39,13 @@ class Side:
         ]
         self.neighbours = [mpan_of(rows) for rows in self._billed if rows is not self.rows]
         self._decided: list[Period] = []
+        self._since = date.max
+
+    def with_capacities(self, like: list[Row]) -> "Side":
+        """The same days already decided, to be billed on the capacities of a like MPAN's rows."""
+        side = copy(self)
+        side.rows = like
+        return side
 
     def on(self, day: date) -> Allocation:
         """Before its first row, the allocation on that row's day. Once the supply has ended, that on its last day."""
@@ -55,7 +65,7 @@ class Side:
         """With the other MPANs of its connection, since they share charges."""
         # The others count only from this MPAN's own first day.
         first = min(max(first, min(map(start_of, self.rows))), last)
-        if self._decided and self._decided[0].first <= first and last <= self._decided[-1].last:
+        if self._decided and self._since <= first and last <= self._decided[-1].last:
             within = (each for each in self._decided if each.first <= last and first <= each.last)
             return [Account([_clipped(each, first, last) for each in within], self.rows)]
         found = periods_of_each(self._allocator, self._billed, first, last)
@@ -66,7 +76,7 @@ def decide_together(allocator: Allocator, many: Sequence[Side], first: date, las
     """Decides these days ahead, in columns, for each side that shares no connection."""
     alone = [side for side in many if not side.neighbours]
     for side, found in zip(alone, periods_of_each(allocator, [side.rows for side in alone], first, last), strict=True):
-        side._decided = found
+        side._decided, side._since = found, first
 
 
 def _clipped(period: Period, first: date, last: date) -> Period:
@@ -77,10 +87,14 @@ def _clipped(period: Period, first: date, last: date) -> Period:
 
 def sides(allocator: Allocator, histories: list[list[Row]], case: Case) -> tuple[Side, Side]:
     registered = Side(allocator, _amended(histories, case.mpan, case.invoiced), case.mpan)
-    if unplaced := next((row for row in registered.rows if row.undated), None):
+    check_dated(registered)
+    return registered, correct_side(allocator, histories, case)
+
+
+def check_dated(side: Side) -> None:
+    if unplaced := next((row for row in side.rows if row.undated), None):
         problem = unplaced.facts[LookedUp.ROW_PROBLEM]
         raise InputError(f"{problem} The MPAN's history cannot be put in order without it.")
-    return registered, correct_side(allocator, histories, case)
 
 
 def correct_side(allocator: Allocator, histories: list[list[Row]], case: Case) -> Side:

@@ -42,7 +42,7 @@ class Draft:
 
 
 def _written(value: Any) -> str:
-    if value is None or isinstance(value, date):
+    if value in (None, (), {}) or isinstance(value, date):
         return str(value or "")
     if isinstance(value, str) and re.fullmatch("[a-z]+(_[a-z]+)*", value) and value != "null":
         return value

@@ -1,15 +1,17 @@
 """The case file and the request, as HTML pages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from allocator.core.days import today
 from allocator.disputes.case import GROUNDS
-from allocator.disputes.model import DisputedPeriod, Outcome
+from allocator.disputes.model import DisputedPeriod, Outcome, left_out
 from allocator.reports.case_file.pictures import dispute_picture, money_picture
-from allocator.reports.case_file.summary import left_out, owed, shortcomings, summary
+from allocator.reports.case_file.summary import owed, shortcomings, summary
 from allocator.reports.wording import render
 from audit import RunRecord
 
@@ -41,6 +43,29 @@ def case_file(outcome: Outcome, provenance: Provenance) -> str:
 def request_letter(outcome: Outcome) -> str:
     cite, lacks = {step.decision: step.source for step in outcome.steps}, shortcomings(outcome.outstanding)
     return _page("request.html", outcome, cite=cite, today=today(), left_out=left_out, lacks=lacks)
+
+
+def claims_letter(outcomes: Sequence[Outcome]) -> str:
+    """One request for several MPANs that have the same recipient, with a schedule of them."""
+    amounts = [each.total_gbp for each in outcomes]
+    caveats = {each.mpan: list(_caveats(each)) for each in outcomes}
+    numbers = {words: n for n, words in enumerate(dict.fromkeys(chain.from_iterable(caveats.values())), 1)}
+    values = {
+        "refunds": sum((-amount for amount in amounts if amount < 0), Decimal(0)),
+        "charges": sum((amount for amount in amounts if amount > 0), Decimal(0)),
+        "lacks": shortcomings(dict.fromkeys(name for each in outcomes for name in each.outstanding)),
+        "justifications": dict.fromkeys(each.case.backdating_justification for each in outcomes if each.periods),
+    }
+    shown = {"outcomes": outcomes, "caveats": caveats, "numbers": numbers, "grounds": GROUNDS, "today": today()}
+    return _page("claims.html", outcomes[0], **shown, **values)
+
+
+def _caveats(outcome: Outcome) -> Iterator[str]:
+    if not outcome.periods:
+        yield "We ask for this change from the day shown only."
+    elif gaps := left_out(outcome.periods):
+        yield f"Our figure is not the whole: {gaps}"
+    yield from outcome.assumptions
 
 
 def _page(template: str, outcome: Outcome, **values: object) -> str:

@@ -1,11 +1,11 @@
 """A dispute's answer in a few sentences, for the terminal and the case file."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from allocator.core.months import length
 from allocator.core.words import listed
-from allocator.disputes.model import DisputedPeriod, Outcome, Sum
+from allocator.disputes.model import Outcome, Sum, left_out
 from allocator.reports.wording import count, day, pounds
 
 _NATIONS = {"scotland": "Scotland", "england_and_wales": "England and Wales"}
@@ -137,17 +137,3 @@ def _total(outcome: Outcome) -> str:
     elif any(period.standing_only for period in outcome.periods):
         words += " Where the other rates are the same, only fixed and capacity charges are compared."
     return words + " It is an estimate." * (outcome.total_status == "estimate")
-
-
-def left_out(periods: Sequence[DisputedPeriod]) -> str:
-    """What a partial sum does not cover. It is empty if the sum covers everything."""
-    partial = [period for period in periods if period.status == "partial"]
-    standing = [period for period in partial if period.standing_only]
-    lacking = {
-        "nothing is priced for": sum(period.days for period in periods if period.difference_gbp is None),
-        "only fixed and capacity charges are priced for": sum(period.days for period in standing),
-        "some charges that depend on readings are left out for": sum(p.days for p in partial if not p.standing_only),
-    }
-    gaps = [f"{lack} {count(days, 'day')}" for lack, days in lacking.items() if days]
-    units = " Unit charges could change the amount, and even who owes it." * bool(standing)
-    return f"{listed(gaps, 'and')}.{units}" if gaps else ""

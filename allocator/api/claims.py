@@ -1,0 +1,120 @@
+"""What every wrong or doubtful MPAN in a portfolio is worth, backdated."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from allocator.allocation.records.recording import source_details
+from allocator.api.allocate import PortfolioRun, Progress, plain_text, portfolio_run
+from allocator.api.charges import read_readings, sources_of
+from allocator.api.common import Source, check_kept, first_few, pass_on
+from allocator.api.dispute import Dispute
+from allocator.api.workspace import Workspace
+from allocator.consumption.model import Channel, Stamp, Zone
+from allocator.consumption.model import ReadingOptions as ReadingOptions
+from allocator.core.days import read_day
+from allocator.disputes.case_reading import read_details
+from allocator.disputes.claims import Assessor
+from allocator.disputes.likeness import Histories
+from allocator.disputes.ranking import COLUMNS as COLUMNS
+from allocator.disputes.ranking import FROM_CHECK, ranked
+from allocator.files.options import ReadOptions
+from allocator.reports.case_file.documents import Provenance
+
+USER_TEXT = ("mpan", "supplier", "registered_tariff", "tariff", "note")
+
+
+def claims(
+    portfolio: Source,
+    *,
+    on: date | str | None = None,
+    consumption: Source | Sequence[Source] | None = None,
+    host_rates: bool = False,
+    clock: Zone | None = None,
+    stamp: Stamp | None = None,
+    channel: Channel | None = None,
+    options: ReadOptions | None = None,
+    workspace: Workspace | None = None,
+) -> pl.DataFrame:
+    """A row for each MPAN that is wrong or in review, priced for a request made `on`, the largest first."""
+    said = ReadingOptions(clock, stamp, channel)
+    found = find_claims(portfolio, read_day(on), consumption, None, host_rates, said, options, workspace or Workspace())
+    pass_on(found.warnings)
+    return found.rows
+
+
+@dataclass(frozen=True)
+class Claims:
+    rows: pl.DataFrame
+    # How many MPANs had each verdict.
+    verdicts: dict[str, int]
+    warnings: list[str]
+    run_id: str | None
+    # Works these MPANs' cases through in full, and records them.
+    disputes: Callable[[Sequence[str]], list[Dispute]]
+
+    def most_urgent_first(self) -> "Claims":
+        return replace(self, rows=self.rows.sort("expiring_rank", nulls_last=True, maintain_order=True))
+
+
+def find_claims(
+    portfolio: Source,
+    on: date,
+    consumption: Source | Sequence[Source] | None,
+    details: Path | Mapping[str, Any] | None,
+    host_rates: bool,
+    said: ReadingOptions,
+    options: ReadOptions | None,
+    workspace: Workspace,
+    progress: Progress | None = None,
+) -> Claims:
+    """`details` holds the fields that every case shares."""
+    options, sources = options or ReadOptions(), [] if consumption is None else sources_of(consumption)
+    used = read_readings(sources, said, replace(options, sheet=None, join=(), keep=())) if sources else None
+    with portfolio_run(workspace, portfolio, on, "check", options, "claims") as run:
+        check_kept(run.portfolio, COLUMNS)
+        shared = read_details(details, run.allocator.vocabulary) if details else {}
+        checked, verdicts = _checked(run)
+        histories = Histories(run.portfolio, checked["mpan"].to_list())
+        assessor = Assessor(run.allocator, histories, on, shared, used, host_rates)
+        rows = ranked(checked, assessor.assess(progress))
+        record = run.recording.commit()
+    if len(starts := rows["backdate_from"].drop_nulls()):
+        run.portfolio.check_holds_on(starts.sort()[0])
+    warnings = [*run.portfolio.warnings, *(used.notes if used else ())]
+    if used and (absent := [mpan for mpan in rows["mpan"] if mpan not in assessor.metered]):
+        warnings.append(f"The consumption has no rows for {first_few(absent)}.")
+    names = [each.name if isinstance(each, Path) else "a frame" for each in sources]
+    disputes = partial(_disputes, workspace, run, assessor, names, host_rates)
+    return Claims(rows, verdicts, warnings, record.id if record else None, disputes)
+
+
+def _checked(run: PortfolioRun) -> tuple[pl.DataFrame, dict[str, int]]:
+    frames, verdicts = [], dict.fromkeys(("wrong", "review", "right", "unchecked"), 0)
+    for _, results in run.batches():
+        for verdict, count in results["verdict"].value_counts().iter_rows():
+            verdicts[verdict] += count
+        wanted = results.select(*FROM_CHECK, *run.portfolio.kept)
+        frames.append(plain_text(wanted.filter(pl.col("verdict").cast(pl.String).is_in(["wrong", "review"]))))
+    return pl.concat(frames).unique("mpan", keep="first", maintain_order=True), verdicts
+
+
+def _disputes(
+    workspace: Workspace,
+    run: PortfolioRun,
+    assessor: Assessor,
+    names: list[str],
+    host_rates: bool,
+    mpans: Sequence[str],
+) -> list[Dispute]:
+    details = source_details(run.portfolio) | {"consumption": names, "host_rates": host_rates}
+    with workspace.recording(run.allocator, "dispute", details) as recording:
+        outcomes = [each.outcome(recording, ()) for each in map(assessor.investigation, mpans) if each]
+        record = recording.commit()
+    source = Provenance(run.portfolio.name, run.portfolio.sha256, names, run.allocator.pack.files.digest, record)
+    return [Dispute(outcome, source) for outcome in outcomes]

@@ -1,0 +1,122 @@
+"""Every wrong or doubtful MPAN as a dispute: the case that `--start` would draft, priced by the same code."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from allocator.allocation.allocator import Allocator
+from allocator.consumption.model import Consumption
+from allocator.core.errors import InputError
+from allocator.disputes.case import Case
+from allocator.disputes.inputs import metered
+from allocator.disputes.investigation import Investigation
+from allocator.disputes.likeness import Histories
+from allocator.disputes.model import Worth
+from allocator.disputes.sides import Side, check_dated, correct_side, decide_together, sides
+from allocator.disputes.starting import draft, search_from
+
+_JUSTIFIED = "Our records show no day in this time on which the allocation was right."
+_JUSTIFIED_TO_LIMIT = "Our records show no earlier day on which the allocation was right."
+_NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
+_CLASSES_AT_A_TIME = 400
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """One answer for a class of MPANs. `case` is that of the first of them."""
+
+    case: Case | None = None
+    worth: Worth | None = None
+    # Why there is no case.
+    reason: str | None = None
+
+
+class Assessor:
+    """`details` are the fields that every case shares, such as who asks."""
+
+    def __init__(
+        self,
+        allocator: Allocator,
+        histories: Histories,
+        on: date,
+        details: Mapping[str, Any],
+        consumption: Consumption | None,
+        host_rates: bool,
+    ) -> None:
+        self._allocator, self._histories, self._on, self._details = allocator, histories, on, details
+        self._consumption, self._host_rates = consumption, host_rates
+        self.metered = metered(consumption, histories.mpans) if consumption else set()
+
+    def assess(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[list[str], Assessed]]:
+        classes = self._histories.classes(self._allocator, self._days(), self.metered)
+        for start in range(0, len(classes), _CLASSES_AT_A_TIME):
+            yield from self._some(classes[start : start + _CLASSES_AT_A_TIME])
+            if progress:
+                progress(min(start + _CLASSES_AT_A_TIME, len(classes)), len(classes))
+
+    def investigation(self, mpan: str) -> Investigation | None:
+        """Of this MPAN itself, for its documents."""
+        histories = self._histories.of(mpan)
+        case = self._drafted(Side(self._allocator, histories, mpan)).case
+        return case and self._investigated(case, sides(self._allocator, histories, case))
+
+    def _days(self) -> list[date]:
+        """One for each set of limits and each charging year."""
+        first, parameters = search_from(self._on), self._allocator.program.job.parameters.values()
+        days = {entry.start for parameter in parameters for entry in parameter.values}
+        days.update(date(year, 4, 1) for year in range(first.year, self._on.year + 1))
+        return sorted({first, self._on, *(day for day in days if first < day < self._on)})
+
+    def _some(self, classes: Sequence[list[str]]) -> Iterator[tuple[list[str], Assessed]]:
+        allocator, span = self._allocator, (search_from(self._on), self._on)
+        histories = [self._histories.of(first) for first, *_ in classes]
+        registered = [Side(allocator, rows, mpans[0]) for rows, mpans in zip(histories, classes, strict=True)]
+        decide_together(allocator, registered, *span)
+        drafts = list(map(self._drafted, registered))
+        corrected = {
+            at: correct_side(allocator, histories[at], each.case)
+            for at, each in enumerate(drafts)
+            if each.case and each.case.correction
+        }
+        decide_together(allocator, list(corrected.values()), *span)
+        for at, (mpans, drafted) in enumerate(zip(classes, drafts, strict=True)):
+            if drafted.case is None:
+                yield mpans, drafted
+            else:
+                yield from self._priced(mpans, drafted.case, (registered[at], corrected.get(at, registered[at])))
+
+    def _priced(self, mpans: list[str], case: Case, both: tuple[Side, Side]) -> Iterator[tuple[list[str], Assessed]]:
+        """The capacity cancels out unless its rate differs. If it does, the class is billed once for each capacity."""
+        worth = self._investigated(case, both).worth()
+        by_capacity: dict[Hashable, list[str]] = defaultdict(list)
+        matters = _capacity_matters(worth)
+        for mpan in mpans:
+            by_capacity[matters and self._histories.capacities(mpan)].append(mpan)
+        first, *others = by_capacity.values()
+        yield first, Assessed(case, worth)
+        for alike in others:
+            (rows,) = self._histories.of(alike[0])
+            resized = both[0].with_capacities(rows), both[1].with_capacities(rows)
+            yield alike, Assessed(case, self._investigated(case, resized).worth())
+
+    def _investigated(self, case: Case, both: tuple[Side, Side]) -> Investigation:
+        consumption = self._consumption if case.mpan in self.metered else None
+        return Investigation(self._allocator, case, both, consumption, self._host_rates)
+
+    def _drafted(self, side: Side) -> Assessed:
+        try:
+            check_dated(side)
+            fields = draft(self._allocator, side, self._on).fields
+        except InputError as error:
+            return Assessed(reason=str(error))
+        if not fields["ground"]:
+            return Assessed(reason=_NO_GROUND)
+        why = _JUSTIFIED_TO_LIMIT if fields["back_to_limit"] else _JUSTIFIED
+        return Assessed(replace(Case(**fields, backdating_justification=why), **self._details))
+
+
+def _capacity_matters(worth: Worth) -> bool:
+    parts = (part for period in (worth.in_time.periods if worth.in_time else ()) for part in period.components)
+    return any(part.component == "capacity" and part.registered_working != part.correct_working for part in parts)

@@ -1,0 +1,75 @@
+"""Sorts MPANs into classes whose disputes come to the same, so that each class is priced once."""
+
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Sequence
+from datetime import date
+
+import polars as pl
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.batch.profiles import Profiler
+from allocator.allocation.result import mode_facts
+from allocator.allocation.timeline.histories import mpan_of, with_neighbours
+from allocator.core.facts.allocation import Input
+from allocator.portfolio.portfolio import Portfolio
+from allocator.portfolio.rows import Row
+
+# In the order in which `with_neighbours` follows them.
+_SHARED = (Input.CONNECTION_ID, Input.SITE_ID)
+_CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA)
+
+
+class Histories:
+    """The rows of some of a portfolio's MPANs, each with its neighbours on demand."""
+
+    def __init__(self, portfolio: Portfolio, mpans: Collection[str]) -> None:
+        self.mpans, every = mpans, portfolio.history()
+        mpan, wanted = pl.col(Input.MPAN), pl.col(Input.MPAN).is_in(pl.Series(list(mpans), dtype=pl.String).implode())
+        ids = [name for name in _SHARED if name in every.rows.columns]
+        shares = pl.any_horizontal(False, *(pl.col(id).is_not_null() & (mpan.n_unique().over(id) > 1) for id in ids))
+        self.sharing = set(every.rows.filter(wanted & shares)[Input.MPAN])
+        self._batch = every.take(every.rows.select(pl.arg_where(wanted)).to_series())
+        self._at: dict[str, list[int]] = defaultdict(list)
+        for position, each in enumerate(self._batch.rows[Input.MPAN]):
+            self._at[each].append(position)
+        self._near = with_neighbours(portfolio, self.sharing) if self.sharing else []
+        self._near_at = {mpan_of(rows): position for position, rows in enumerate(self._near)}
+        self._members: dict[tuple[str, object], set[int]] = defaultdict(set)
+        for position, rows in enumerate(self._near):
+            for key in ((id, row.facts[id]) for row in rows for id in _SHARED if id in row.facts):
+                self._members[key].add(position)
+        figures = self._batch.rows.select(Input.MPAN, *(name for name in _CAPACITIES if name in every.rows.columns))
+        self._capacities = figures.rows()
+
+    def of(self, mpan: str) -> list[list[Row]]:
+        """What `with_neighbours` gives for this MPAN alone."""
+        if mpan not in self.sharing:
+            return [[self._batch.record(position) for position in self._at[mpan]]]
+        found = {self._near_at[mpan]}
+        for id in _SHARED:
+            keys = {(id, row.facts[id]) for at in found for row in self._near[at] if id in row.facts}
+            found = found.union(*(self._members[key] for key in keys))
+        return [self._near[at] for at in sorted(found)]
+
+    def capacities(self, mpan: str) -> Hashable:
+        return tuple(self._capacities[position][1:] for position in self._at[mpan])
+
+    def classes(self, allocator: Allocator, days: Sequence[date], apart: Collection[str]) -> list[list[str]]:
+        """MPANs whose rows have the same dates, and facts that no rule tells apart on any of the days."""
+        rows = self._batch.rows
+        if not rows.height:
+            return []
+        profiles = [Profiler(allocator, day).profiles(self._batch, mode_facts("check", day))[1] for day in days]
+        exact = [pl.col(name) for name, kind in rows.schema.items() if kind == pl.Date]
+        # No capacity, no charge: such an MPAN cannot show whether the rate matters to the others.
+        exact += [pl.col(name) < 1 for name in _CAPACITIES if name in rows.columns]
+        if Input.SITE_ID in rows.columns:
+            # The rules then test the site's totals, which the profiles of a history do not have.
+            figures = (name for name, kind in rows.schema.items() if kind.is_float())
+            exact += [pl.when(pl.col(Input.SITE_ID).is_not_null()).then(name).alias(f"site {name}") for name in figures]
+        keys = rows.select(*exact, *(ids.alias(f"profile {number}") for number, ids in enumerate(profiles))).rows()
+        found: dict[Hashable, list[str]] = defaultdict(list)
+        for mpan, positions in self._at.items():
+            alone = mpan in apart or mpan in self.sharing
+            found[mpan if alone else tuple(keys[position] for position in positions)].append(mpan)
+        return list(found.values())
