@@ -34,7 +34,7 @@ def main() -> None:
         for _ in range(asked.repeats):
             for command, taken in seconds.items():
                 options = ("--on", ON, "--home", home, "--out", folder / f"{command}.csv")
-                taken.append(timed(sys.executable, "-m", "allocator", command, portfolio, *options)[0])
+                taken.append(timed(Path(sys.executable).with_name("duos"), command, portfolio, *options)[0])
         found = pl.read_csv(folder / "claims.csv", infer_schema=False)
     check, claims = map(median, seconds.values())
     print(f"{asked.mpans:,} MPANs, {found.height:,} wrong or in review, {found['duos_gbp'].count():,} priced")

@@ -4,18 +4,22 @@ import json
 import os
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import zip_longest
 from pathlib import Path
+from typing import Any
 
+from allocator.api.cases import save_outcomes, saved_note
 from allocator.api.claims import Claims
+from allocator.api.common import Source
 from allocator.api.dispute import Dispute, PreparedCase
 from allocator.api.output import write_document
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.disputes.model import Outcome
 from allocator.disputes.starting import Draft
+from allocator.files.options import ReadOptions
 from allocator.files.writing.output import Output, open_output
 from allocator.files.writing.staging import Staged
 from allocator.reports.case_file.documents import claims_letter
@@ -121,13 +125,20 @@ def not_ready(disputes: Sequence[Dispute]) -> list[str]:
 
 
 def save_disputes(
-    workspace: Workspace, disputes: Sequence[Dispute], portfolio: Path | None, consumption: Sequence[Path]
+    workspace: Workspace,
+    disputes: Sequence[Dispute],
+    portfolio: "Source",
+    consumption: Sequence["Source"],
+    options: ReadOptions,
+    choices: Mapping[str, Any],
 ) -> str:
     """Into the register, and says what was done. A what-if is no claim, and is left out."""
-    from allocator.api.cases import save_outcomes, saved_note
-
     outcomes = [each._outcome for each in disputes if not each._outcome.case.what_if]
-    return saved_note(save_outcomes(workspace, outcomes, portfolio, consumption)) if outcomes else "Nothing was saved."
+    return (
+        saved_note(save_outcomes(workspace, outcomes, portfolio, consumption, options, choices))
+        if outcomes
+        else "Nothing was saved."
+    )
 
 
 def _seen_from(folder: Path, file: Path) -> str:

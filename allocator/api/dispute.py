@@ -19,10 +19,12 @@ from allocator.core.errors import InputError
 from allocator.disputes.case import FIELDS
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.investigation import Investigation
+from allocator.disputes.invoiced import draft_from_invoice
 from allocator.disputes.model import DisputedPeriod, Outcome, plain
 from allocator.disputes.sides import Side, sides
 from allocator.disputes.starting import Draft, draft
 from allocator.files.options import ReadOptions
+from allocator.pricing.invoices.reading import read_invoice
 from allocator.reports.case_file import documents, pictures
 from allocator.reports.case_file.summary import summary
 
@@ -87,6 +89,8 @@ class PreparedCase(NamedTuple):
 
     files: list[Path]
     run: Callable[[], Dispute]
+    # The portfolio and the consumption, wherever they were named.
+    sources: "tuple[Source, Sequence[Source]]"
 
 
 def prepare(
@@ -132,7 +136,7 @@ def prepare(
         return Dispute(outcome, documents.Provenance(opened.name, opened.sha256, names, pack, record))
 
     inputs = (source, portfolio, *readings, *options.join)
-    return PreparedCase([Path(each) for each in inputs if isinstance(each, Path | str)], run)
+    return PreparedCase([Path(each) for each in inputs if isinstance(each, Path | str)], run, (portfolio, readings))
 
 
 def check_case(case: Mapping[str, Any], on: date, workspace: Workspace) -> None:
@@ -145,15 +149,21 @@ def start_case(
     mpan: str,
     *,
     on: date | str | None = None,
+    invoice: "Source | None" = None,
     options: ReadOptions | None = None,
     workspace: Workspace | None = None,
 ) -> Draft:
-    """Draft a case from what `check` finds for one MPAN. It records nothing."""
+    """Draft a case from what `check` finds for one MPAN, or from where its `invoice` differs. It records nothing."""
     allocator = (workspace or Workspace()).allocator()
     (core,) = read_mpans([mpan])
     with reading(portfolio):
         histories = with_neighbours(open_source(portfolio, allocator, options), [core])
-    return draft(allocator, Side(allocator, histories, core), read_day(on))
+    side = Side(allocator, histories, core)
+    if invoice is None:
+        return draft(allocator, side, read_day(on))
+    with reading(invoice):
+        lines, _ = read_invoice(sources_of(invoice)[0], replace(options or ReadOptions(), sheet=None, join=()))
+    return draft_from_invoice(allocator, side, core, lines, read_day(on))
 
 
 def _beside(case: Path, name: str) -> Path:

@@ -1,6 +1,7 @@
 """`duos claims`."""
 
 import sys
+from dataclasses import replace
 from datetime import date
 from enum import StrEnum
 from functools import partial
@@ -22,9 +23,6 @@ _ROWS_PRINTED = 40
 def claims(
     file: o.PortfolioFile,
     on: Annotated[date | None, o.day_option("--on", help="The day of the request. Default: today in the UK.")] = None,
-    consumption: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Half hours or totals, to price units. May be repeated.")
-    ] = None,
     by: Annotated[_Order, typer.Option(help="Put first the largest, or what a month's delay loses.")] = _Order.worth,
     host_rates: Annotated[
         bool, typer.Option("--host-rates", help="Price an embedded network on its host's rates if need be.")
@@ -50,12 +48,15 @@ def claims(
     from allocator.api.common import recording_note
     from allocator.api.text.claims import table_rows, totals
 
-    readings = consumption or []
+    readings = reading.consumption
+    # Without a banding window they are only priced, as in a dispute.
+    options = reading if reading.window_to else replace(reading, consumption=())
+    choices = {"host_rates": host_rates, **metering}
     if cases:
         case_files.check_claims_folder(cases)
-    with to.open_unless_table(USER_TEXT, (file, *reading.join, *readings)) as output:
+    with to.open_unless_table(USER_TEXT, (file, *reading.files)) as output:
         with progress("Pricing") as advance:
-            asked = (consumption, details, host_rates, ReadingOptions(**metering), reading, workspace, advance)
+            asked = (readings or None, details, host_rates, ReadingOptions(**metering), options, workspace, advance)
             found = find_claims(file, read_day(on), *asked)
         found = found.most_urgent_first() if by == _Order.expiring else found
         disputes = case_files.worked_through(found, top) if cases or save else []
@@ -65,7 +66,7 @@ def claims(
             done.append(f"Wrote {counted(len(disputes), 'case')} and {counted(len(letters), 'letter')} in {cases}.")
             done += case_files.not_ready(disputes)
         if save:
-            done.append(case_files.save_disputes(workspace, disputes, file, readings))
+            done.append(case_files.save_disputes(workspace, disputes, file, readings, options, choices))
         if output:
             output.write(found.rows.select(COLUMNS), found.rows.drop(COLUMNS))
             output.publish()

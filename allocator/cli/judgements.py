@@ -5,7 +5,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
@@ -40,26 +40,34 @@ def dispute(
         str | None, _of_starting(metavar="MPAN", help="Write CASE, from what check finds for this MPAN.")
     ] = None,
     file: Annotated[Path | None, _of_starting("--file", metavar="FILE", help="The portfolio.")] = None,
+    invoice: Annotated[
+        Path | None, _of_starting(metavar="FILE", help="Start from where this invoice differs from the portfolio.")
+    ] = None,
+    save: Annotated[bool, typer.Option("--save", help="Add the case to the register.")] = False,
     *,
     metering: Annotated[dict[str, Any], o.metering_group("As for charges.")],
     reading: o.Reading,
     workspace: o.DataAndTrail,
 ) -> None:
     """Route, admissibility, backdating and money for one disputed charge."""
-    from allocator.api.case_files import investigate_into, write_new_case
+    from allocator.api.case_files import investigate_into, save_disputes, write_new_case
     from allocator.api.common import recording_note
     from allocator.api.dispute import prepare, start_case
 
     if start is not None:
-        if file is None or out or letter or format:
+        if file is None or out or letter or format or save:
             raise InputError(
                 "--start takes --file PORTFOLIO, and writes only the case: duos dispute CASE --start MPAN --file FILE."
             )
-        draft = write_new_case(case, file, lambda: start_case(file, start, on=on, options=reading, workspace=workspace))
+        drafting = partial(start_case, file, start, on=on, invoice=invoice, options=reading, workspace=workspace)
+        draft = write_new_case(case, file, drafting)
         say(draft.notes["ground"], f"Wrote {case}. Complete it, then run: duos dispute {case}")
         return
-    preparing = partial(prepare, case, file, None, on, host_rates, reading, workspace, **metering)
-    result = investigate_into(preparing, out, letter, print_csv=format == o.Printed.csv).to_dict()
+    if invoice:
+        raise InputError("--invoice starts a case: duos dispute CASE --start MPAN --file FILE --invoice INVOICE.")
+    preparing = cache(partial(prepare, case, file, None, on, host_rates, reading, workspace, **metering))
+    found = investigate_into(preparing, out, letter, print_csv=format == o.Printed.csv)
+    result = found.to_dict()
     if format == o.Printed.json:
         print_json(result)
     elif format != o.Printed.csv:
@@ -70,6 +78,8 @@ def dispute(
     if format not in (None, o.Printed.table):
         say(*result["assumptions"])
     say(*(f"Wrote {path}." for path in (out, letter) if path), recording_note(result["decision_id"], ""))
+    if save:
+        say(save_disputes(workspace, [found], *preparing().sources, reading, {"host_rates": host_rates, **metering}))
     raise typer.Exit(o.ERRORS_FOUND if any(each["level"] == "error" for each in result["findings"]) else 0)
 
 

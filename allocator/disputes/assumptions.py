@@ -6,6 +6,7 @@ from dataclasses import replace
 from allocator.core.facts.allocation import Input
 from allocator.disputes.case import Case
 from allocator.disputes.pricing import Priced
+from allocator.disputes.residuals import EHV_ESTIMATE
 
 UNDATED = "Our record of the supply has no date, so its present state is assumed to have held on earlier days."
 START_UNKNOWN = "The day that the error began is not known, so it is assumed to go back as far as a claim can."
@@ -31,6 +32,7 @@ def assumptions(case: Case, priced: Sequence[Priced]) -> tuple[str, ...]:
     made = [SUPPOSED] * case.what_if + [words for each in priced for words in _of_period(case, each)]
     pairs = (each.allocations for each in priced if each.period.difference_gbp is not None)
     made += [INDICATIVE for _, now in pairs if now.result["band_source"] == "indicative"]
+    made += [EHV_ESTIMATE for each in priced if EHV_ESTIMATE in (each.period.reason or "")]
     return tuple(dict.fromkeys(made))
 
 

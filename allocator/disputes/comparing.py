@@ -8,7 +8,8 @@ from allocator.allocation.judging import JudgedAnswer, answers
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.disputes.model import Fact, SideBySide
-from allocator.disputes.pricing import Priced, disputes_published_band
+from allocator.disputes.pricing import Priced
+from allocator.disputes.residuals import disputes_published_band
 
 # Always shown. Any other question is shown where the two sides differ on it.
 _MAIN = {

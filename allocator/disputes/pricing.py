@@ -11,19 +11,16 @@ from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.histories import mpan_of
 from allocator.allocation.timeline.periods import Period
 from allocator.consumption.model import Consumption
-from allocator.core.facts.allocation import Decided
+from allocator.core.money import NO_POUNDS
 from allocator.disputes.differences import Billed, difference
 from allocator.disputes.model import DisputedPeriod
+from allocator.disputes.residuals import disputes_published_band, with_ehv_residual, with_transmission
 from allocator.disputes.sides import Side
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
 from allocator.pricing.model import Bill, Choices
 
-_SITE_RATES = (
-    "An EHV site's rates are worked out for it alone, and those published are for the band in dispute. "
-    "Ask the distributor what they would have been."
-)
 _NO_RULES = (
     "No rules are held for this distributor on these days. "
     "Add its charging statement and schedule for each of those years to the rule pack."
@@ -44,7 +41,7 @@ class DisputePricer:
     ) -> None:
         self._biller, self._consumption, self._host_rates = Biller(allocator), consumption, host_rates
         self._sides: dict[Literal["registered", "correct"], Side] = {"registered": registered, "correct": correct}
-        self._mpan = mpan_of(registered.rows)
+        self._mpan, self._library, self._follows = mpan_of(registered.rows), allocator.library, correct.follows
 
     def price(self, first: date, last: date, cuts: Collection[date] = ()) -> list[Priced]:
         if last < first:
@@ -72,7 +69,11 @@ class DisputePricer:
         amounts = difference(first, last, registered, correct)
         charged = amounts.difference_gbp is not None and not registered[0].uncharged
         if charged and disputes_published_band(now.allocation):
-            amounts = DisputedPeriod(first, last, "unpriced", _SITE_RATES)
+            amounts = with_ehv_residual(amounts, now.allocation, self._follows)
+        if registered[0].uncharged:
+            amounts = replace(amounts, tnuos_gbp=NO_POUNDS)
+        elif not self._follows:
+            amounts = with_transmission(self._library, amounts, was.allocation, now.allocation)
         period = replace(
             amounts,
             supplier=new["supplier"],
@@ -96,17 +97,16 @@ def _in_force(periods: list[Period], day: date) -> Period | None:
     return next((period for period in periods if period.first <= day <= period.last), None)
 
 
-def disputes_published_band(allocation: Allocation) -> bool:
-    """Whether the facts are at odds with the band that Annex 2 prints, and so with the site's only known rates."""
-    at_odds = any(finding.code in ("RESIDUAL_WRONG", "BAND_REVIEW") for finding in allocation.findings)
-    return at_odds and allocation.known(Decided.METHODOLOGY) == "EDCM"
-
-
 def joined(priced: Sequence[Priced]) -> list[Priced]:
     """Adjoining years for which no rules are held are listed as one period."""
     kept: list[Priced] = []
     for each in priced:
-        if kept and _no_rules(kept[-1]) and _no_rules(each) and kept[-1].allocations[0].row is each.allocations[0].row:
+        alike = kept and _no_rules(kept[-1]) and _no_rules(each) and not each.period.tnuos_gbp
+        if (
+            alike
+            and kept[-1].allocations[0].row is each.allocations[0].row
+            and kept[-1].period.tnuos_gbp == each.period.tnuos_gbp
+        ):
             kept[-1] = kept[-1]._replace(period=replace(kept[-1].period, last=each.period.last))
         else:
             kept.append(each)

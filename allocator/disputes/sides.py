@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from datetime import date
+from itertools import takewhile
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.judging import DISPUTES, judged
@@ -27,7 +28,7 @@ _LIMITS_CHANGED = "band_limits_last_changed"
 
 class Side:
     def __init__(self, allocator: Allocator, histories: list[list[Row]], mpan: str) -> None:
-        self._allocator, self._all = allocator, histories
+        self._allocator, self._histories, self._all = allocator, histories, histories
         if any(Input.SITE_ID in row.facts for rows in histories for row in rows):
             self._all = with_site_totals(histories)
         self.rows = next(rows for rows in self._all if mpan_of(rows) == mpan)
@@ -38,6 +39,9 @@ class Side:
             if rows is self.rows or any(row.facts.get(Input.CONNECTION_ID) in connections for row in rows)
         ]
         self.neighbours = [mpan_of(rows) for rows in self._billed if rows is not self.rows]
+        # Whether an earlier MPAN of its site or connection carries the residuals, which a site pays once.
+        earlier = takewhile(lambda rows: rows is not self.rows, self._all)
+        self.follows = any(_import_ids(rows) & _import_ids(self.rows) for rows in earlier)
         self._decided: list[Period] = []
         self._since = date.max
 
@@ -46,6 +50,10 @@ class Side:
         side = copy(self)
         side.rows = like
         return side
+
+    def as_invoiced(self, facts: Mapping[str, Value | None]) -> "Side":
+        mpan = mpan_of(self.rows)
+        return Side(self._allocator, _amended(self._histories, mpan, facts), mpan)
 
     def on(self, day: date) -> Allocation:
         """Before its first row, the allocation on that row's day. Once the supply has ended, that on its last day."""
@@ -70,6 +78,11 @@ class Side:
             return [Account([_clipped(each, first, last) for each in within], self.rows)]
         found = periods_of_each(self._allocator, self._billed, first, last)
         return list(map(Account, shared_periods(self._allocator, found), self._billed))
+
+
+def _import_ids(rows: list[Row]) -> set[tuple[str, Value]]:
+    importing = (row.facts for row in rows if row.facts.get(Input.DIRECTION) != "export")
+    return {(id, facts[id]) for facts in importing for id in (Input.SITE_ID, Input.CONNECTION_ID) if id in facts}
 
 
 def decide_together(allocator: Allocator, many: Sequence[Side], first: date, last: date) -> None:

@@ -114,7 +114,9 @@ def _was_checked(allocation: Allocation) -> bool:
 
 
 def _supposition(allocation: Allocation) -> dict[str, Any]:
-    """That the site should have been banded on its present figure."""
+    """That the site should have been banded on its present figure, or on the one given if Annex 2 prints its band."""
+    if allocation.result["band_source"] == "published":
+        return {"what_if": True}
     by_capacity = allocation.known(Decided.FIGURE_KVA) is not None
     figure, basis = (Input.MIC_KVA, Input.BAND_BASIS_KVA) if by_capacity else (Input.ANNUAL_KWH, Input.BAND_BASIS_KWH)
     value = allocation.row.facts.get(figure)

@@ -74,6 +74,7 @@ DisputeModel = model_of(
     missing="The case's fields that are lacking.",
     complete="Whether it lacks nothing, every input was read, and it asks for a change.",
     outstanding="What is in missing, and any of evidence, inputs, change and proof.",
+    tnuos_gbp="The change in the transmission residual, which is no part of the claim.",
     total_gbp="Of the priced periods. A refund is negative.",
     total_status="As for a period, or none where no days are backdated.",
     not_backdated="What backdating would be worth, where it is not given.",

@@ -108,6 +108,7 @@ def _backdating(outcome: Outcome) -> str:
 def _money(outcome: Outcome) -> Iterator[tuple[str, str]]:
     if outcome.periods:
         yield "Money", _total(outcome)
+        yield "Transmission", _transmission(outcome)
     if beside := outcome.not_backdated:
         yield "If backdated", f"To {day(beside.first)}: {worth(beside)}."
     if cut := outcome.out_of_time:
@@ -120,6 +121,17 @@ def _money(outcome: Outcome) -> Iterator[tuple[str, str]]:
         part = " on the part that can be priced" * (lost.status == "partial")
         days = f"{day(lost.first)} to {day(lost.last)}"
         yield "Delay", f"A request {count(lost.months, 'month')} later loses {days}, {amount}{part}."
+
+
+def _transmission(outcome: Outcome) -> str:
+    if (change := outcome.tnuos_gbp) is None:
+        return "The transmission residual is not claimed, and cannot be priced for all of these days."
+    if not change:
+        return "The transmission residual is the same."
+    words = f"The transmission residual would have been {pounds(abs(change))} {'lower' if change < 0 else 'higher'}."
+    words += " It is charged by NESO, and is no part of this claim."
+    raises = min(change, outcome.total_gbp) < 0 < change + outcome.total_gbp
+    return words + " Warning: the correction lowers one charge but raises the total." * raises
 
 
 def _total(outcome: Outcome) -> str:
