@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
     from allocator.api.allocate import allocate, check
     from allocator.api.charges import Charges, compute_charges
+    from allocator.api.claims import claims
     from allocator.api.dispute import Dispute, investigate, start_case
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
@@ -29,6 +30,7 @@ _NAMES_BY_MODULE = {
     "allocator.allocation.explanation": ("Explanation",),
     "allocator.api.allocate": ("allocate", "check"),
     "allocator.api.charges": ("Charges", "compute_charges"),
+    "allocator.api.claims": ("claims",),
     "allocator.api.dispute": ("Dispute", "investigate", "start_case"),
     "allocator.api.explain": ("explain",),
     "allocator.api.importing": ("import_data",),
@@ -58,6 +60,7 @@ __all__ = [
     "__version__",
     "allocate",
     "check",
+    "claims",
     "compute_charges",
     "diff_rules",
     "explain",

@@ -8,3 +8,4 @@ billing problems: [charges/facts/problems.yaml, charges/decisions/problem-effect
 EHV sites with several MPANs: [charges/facts/shared-row.yaml, charges/decisions/shared-row.yaml]
 the sides of a dispute: [disputes/facts/sides.yaml, disputes/decisions/sides/]
 sources of downloads: [downloads.yaml]
+complete requests: [disputes/facts/readiness.yaml, disputes/decisions/readiness/]

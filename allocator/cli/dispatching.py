@@ -9,6 +9,7 @@ import typer
 
 from allocator import AuditError
 from allocator.cli import audit, charges, explain, judgements, portfolios, report, rules, schedules, serve
+from allocator.cli.claims import claims
 from allocator.cli.console import say
 from allocator.cli.options import grouped
 from allocator.core.errors import DuosError
@@ -41,7 +42,8 @@ def _group(name: str, help: str) -> typer.Typer:
 
 
 _add(app, portfolios.allocate, portfolios.check, explain.explain, judgements.timeline, charges.charges)
-_add(app, judgements.dispute, charges.interest, report.report, serve.serve, portfolios.template, schedules.import_)
+_add(app, judgements.dispute, claims)
+_add(app, charges.interest, report.report, serve.serve, portfolios.template, schedules.import_)
 _rules = _group("rules", "Read, prove, test, copy and compare rule packs.")
 _add(_rules, rules.list_, rules.show, rules.lint, rules.test, rules.copy, rules.diff)
 _schedules = _group("schedules", "List, show, lint and compare the schedules of charges held.")

@@ -15,6 +15,7 @@ const GROUNDS = [
   ["lv_substation", "LV Substation tariff"],
   ["non_final_demand", "Non-Final Demand"],
   ["backup", "Back-up Connection"],
+  ["capacity", "Agreed capacity"],
   ["import_export", "Import or export details"],
   ["metering_location", "Metering location"],
   ["metering_data", "Metering information"],
