@@ -12,13 +12,17 @@ from allocator.allocation.tariff_index import EHV, Priced
 from allocator.allocation.units import UnitPrices, unit_prices
 from allocator.core.days import charging_year, charging_year_name
 from allocator.core.facts.allocation import Decided, LookedUp
+from allocator.core.facts.costs import CostFact
 from allocator.engine.steps import Step
+from allocator.engine.vocabulary import Undecided
 from allocator.reference.catalogue import TariffId
 from allocator.reference.schedule import Schedule
-from allocator.reference.transmission import UNMETERED
+from allocator.reference.transmission import DOMESTIC, UNMETERED
 
 # The working values: the move that corrects an error, and the one that a doubt would call for.
 MOVES = ("_move", "_review_move")
+# What says how far a move counts. An old pack lacks either, and it is then blank.
+STANDING = (Decided.DIFFERENCE_IS, CostFact.CHARGES_COUNTED)
 _ZERO = Decimal(0)
 
 
@@ -41,12 +45,20 @@ class Move(NamedTuple):
     # Both tariffs are in the schedule, and whether they are one row of Annex 2.
     rates_held: bool = True
     same_row: bool = False
+    # The place of the row of Annex 2 that it moves to, and whether it moves from one.
+    site_row: str | None = None
+    from_site_row: bool = False
     # Why `tnuos` is not known, unless it is for want of rates.
     tnuos_lacks: str | None = None
 
     @property
     def needs_energy(self) -> bool:
         return bool(self.units or self.tnuos_per_kwh)
+
+    @property
+    def for_the_site(self) -> bool:
+        """It changes a charge that a site pays once. Each home is a site of its own."""
+        return bool(self.site_row or (self.tnuos and self.bands[1] not in (DOMESTIC, UNMETERED)))
 
 
 def _power_rates(priced: Priced) -> list[Decimal]:
@@ -86,7 +98,8 @@ def cost_steps(sources: Sources) -> list[Step]:
             # Where the site stays on its row, `before` may be a band that Annex 2 does not print.
             start = before.band if before and old is new else printed and printed.band
             residual = ehv_residual_change(schedule, start, after.band, *year) if start != after.band else _ZERO
-            found = found._replace(ehv_residual=residual, same_row=old is new)
+            found = found._replace(ehv_residual=residual, same_row=old is new, site_row=new.row.place)
+            found = found._replace(from_site_row=old.id == EHV)
         was, will_be = (prices(each, schedule, year[0]) for each in (old, new))
         if was and will_be:
             found = found._replace(units=() if was.pence == will_be.pence else (was, will_be))
@@ -98,7 +111,8 @@ def cost_steps(sources: Sources) -> list[Step]:
         correct: Priced | None,
         schedule: Schedule | None,
         on: date,
-        standing: Any = None,
+        standing: Any,
+        counted: Any,
     ) -> tuple[Move | None, Move | None]:
         year, error, doubt = charging_year(on), None, None
         if places.correct is None:
@@ -112,14 +126,14 @@ def cost_steps(sources: Sources) -> list[Step]:
             doubt = move(places.correct, places.indicated, correct, other, schedule, year)
         if standing == "nil":
             return error and Move(error.year, error.bands), doubt and Move(doubt.year, doubt.bands)
-        if standing in ("elsewhere", "units_only"):
-            error, doubt = (each and _without_standing(each, standing) for each in (error, doubt))
+        if counted is not None:
+            error, doubt = (each and _limited(each, counted) for each in (error, doubt))
         return (None, error) if standing == "doubtful" and error else (error, doubt)
 
     def paid_row(charged: Priced | None, registered: Priced | None, default: Any) -> tuple[Priced | None]:
         return (charged if default is True else registered,)
 
-    reads = (PLACES, "_paid_row", "_correct", "_schedule", LookedUp.ON, *sources.declared(Decided.DIFFERENCE_IS))
+    reads = (PLACES, "_paid_row", "_correct", "_schedule", LookedUp.ON, *STANDING)
     return [
         *place_steps(sources),
         Step("the rates", ("_charged", "_registered_row", Decided.ON_DEFAULT), ("_paid_row",), paid_row),
@@ -127,8 +141,10 @@ def cost_steps(sources: Sources) -> list[Step]:
     ]
 
 
-def _without_standing(move: Move, standing: str) -> Move:
-    """Who pays the transmission residual inside a private network is not established, so it is left unpriced."""
-    tnuos = None if move.tnuos or move.tnuos_per_kwh else move.tnuos
-    units = None if standing == "units_only" else ()
-    return Move(move.year, move.bands, tnuos, units=units, tnuos_lacks="who pays it in a private network is not known")
+def _limited(move: Move, counted: object) -> Move:
+    """For an MPAN that pays only some of its tariff's charges, or of which that is undecided."""
+    if move.tnuos or move.tnuos_per_kwh:
+        lacks = "it is not established who pays it within a private network"
+        move = move._replace(tnuos=None, tnuos_per_kwh=_ZERO, tnuos_lacks=lacks)
+    units = move.units if counted == "units" else None if isinstance(counted, Undecided) else ()
+    return move._replace(ehv_residual=_ZERO, units=units, power_differs=False)

@@ -12,7 +12,9 @@ from allocator.allocation.look_ups.sources import known
 from allocator.allocation.places import PLACES, Places
 from allocator.allocation.statements import Statement
 from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.facts.costs import CostFact
 from allocator.engine.steps import Facts
+from allocator.engine.vocabulary import Undecided
 from allocator.portfolio.rows import Row
 from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.schedule import Schedule
@@ -102,12 +104,16 @@ class Allocation:
     @property
     def yearly_cost(self) -> Decimal | None:
         """Of the correct tariff, as far as this MPAN carries its charges."""
-        rates = yearly.yearly_rates(self.correct, self.on)
-        return yearly.pounds(rates and rates.carried(self.facts.get(yearly.SHARE_NOW)), yearly.capacity_of(self.facts))
+        rates, counted = yearly.yearly_rates(self.correct, self.on), self.facts.get(CostFact.CHARGES_COUNTED)
+        if rates is None or isinstance(counted, Undecided):
+            return None
+        own = rates.due(counted).carried(self.facts.get(yearly.SHARE_NOW))
+        return yearly.pounds(own, yearly.capacity_of(self.facts))
 
     def yearly_change_to(self, tariff: Tariff | EhvSite | None) -> Decimal | None:
         """From the tariff that is charged, if the MPAN kept its part in its connection."""
         found, share = yearly.change(self.charged, tariff, self.on), self.facts.get(yearly.SHARE_NOW)
+        found = found and found.due(self.facts.get(CostFact.CHARGES_COUNTED))
         return found.pounds(yearly.capacity_of(self.facts), share, share) if found else None
 
     def with_share(self, share: Facts) -> "Allocation":

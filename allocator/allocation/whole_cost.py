@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from allocator.allocation.capacity import ADJUSTMENTS
 from allocator.allocation.costs import MOVES, Move
 from allocator.allocation.units import TOTAL, UnitPrices
 from allocator.allocation.yearly import SHARE_FACTS, SHARES, YEARLY_COLUMNS, TariffChange, capacity_of, yearly_pounds
 from allocator.core.facts.allocation import Decided, Input
+from allocator.core.facts.costs import CostFact
 from allocator.core.money import EXACT, NO_POUNDS, PENNY, exact, to_the_penny
+from allocator.engine.vocabulary import Undecided
 
 COLUMNS = (*YEARLY_COLUMNS, "yearly_estimated", "yearly_note")
 # For an error and for a doubt: the columns of the fixed and capacity charges, the units and the transmission residual.
@@ -16,11 +19,12 @@ ERROR_COLUMNS = ("yearly_difference_gbp", "yearly_units_gbp", "yearly_tnuos_gbp"
 REVIEW_COLUMNS = ("yearly_review_gbp", "yearly_review_units_gbp", "yearly_review_tnuos_gbp")
 # Facts of a row: that another MPAN of its site carries the site's residuals, for an error and for a doubt.
 FOLLOWS = ("share.follows", "share.follows_review")
-# And a year's kWh from a consumption file, as "red=1.5 amber=20 total=21.5", and how they were estimated, if at all.
-USED_KWH, USED_ESTIMATE = "used.kwh", "used.estimate"
-# All that is recorded with a row only to price it, and all that pricing reads of its decision.
-ROW_FACTS = (*SHARE_FACTS, *FOLLOWS, USED_KWH, USED_ESTIMATE)
-DECIDED = (*SHARES, *MOVES, Decided.SUPPLY_DIRECTION)
+# And a year's kWh from a consumption file, as "red=1.5 amber=20 total=21.5"; the days read; and why they are not exact.
+USED_FACTS = USED_KWH, USED_DAYS, USED_ESTIMATE = "used.kwh", "used.days", "used.estimate"
+# What pricing reads: facts that are recorded for it alone, the row's own figures, and parts of the decision.
+ROW_FACTS = (*SHARE_FACTS, *FOLLOWS, *USED_FACTS)
+FIGURES = (Input.MIC_KVA, Input.MEC_KVA, Input.EXEMPT_MEC_KVA, Input.ANNUAL_KWH, *(each[0] for each in ADJUSTMENTS))
+DECIDED = (*SHARES, *MOVES, Decided.SUPPLY_DIRECTION, CostFact.CHARGES_COUNTED, *(each[1] for each in ADJUSTMENTS))
 
 RAISES_TOTAL = "Warning: the change lowers {} but raises the total, because {} by more."
 _GIVE_ENERGY = "give annual_kwh for an estimate, or --consumption"
@@ -81,12 +85,17 @@ def _warning(standing: Decimal | None, units: Decimal | None, tnuos: Decimal | N
 
 def _standing(facts: Mapping[str, Any], fact: str, move: Move, follows: bool) -> _Part:
     change: TariffChange | None = facts.get(fact)
+    if isinstance(counted := facts.get(CostFact.CHARGES_COUNTED), Undecided):
+        return _Part(None, f"DUoS was not priced, because what is due depends on {' and '.join(counted.needs)}.")
     if not (move.rates_held and (change or move.same_row)):
         why = "a tariff's rates are not held" if move.schedule_held else f"no schedule is held for {move.year}"
         return _Part(None, f"DUoS was not priced, because {why}.")
+    if change and follows and move.site_row:
+        before = change.before._replace(fixed=NO_POUNDS) if move.from_site_row else change.before
+        facts = {**facts, fact: change._replace(before=before, after=change.after._replace(fixed=NO_POUNDS))}
     pounds = yearly_pounds(facts, fact)
     if pounds is None and change and change.moves and capacity_of(facts) is None:
-        return _Part(None, "The fixed and capacity charges were not priced, because the agreed capacity is not given.")
+        return _Part(None, "The fixed and capacity charges were not priced, because the capacity is not known.")
     if follows or move.ehv_residual == 0:
         return _Part(pounds or NO_POUNDS)
     if move.ehv_residual is None:
@@ -108,18 +117,23 @@ def _yearly_kwh(facts: Mapping[str, Any]) -> tuple[Decimal | None, str]:
 
 def _units(facts: Mapping[str, Any], move: Move) -> _Part:
     if move.units is None:
-        return _Part(None, "Unit charges were not priced." if move.schedule_held else None)
+        return _Part(None, "Unit charges were not priced." if move.rates_held else None)
     if not move.units:
         return _Part(NO_POUNDS)
     (before, after), measured, how = move.units, _measured(facts), facts.get(USED_ESTIMATE)
     if measured and (pounds := _between(before.cost(measured), after.cost(measured))) is not None:
-        return _Part(pounds, how and f"Unit charges are estimated: {how}.", bool(how))
+        read = f"the consumption from {facts.get(USED_DAYS)}"
+        note = f"Unit charges are estimated from {read}: {how}." if how else f"Unit charges are exact for {read}."
+        return _Part(pounds, note, bool(how))
     kwh, source = _yearly_kwh(facts)
+    if kwh is None and how:
+        return _Part(None, f"The unit rates differ, and were not priced: {how}.")
     if kwh is None:
         return _Part(None, f"The unit rates differ, and were not priced: {_GIVE_ENERGY}.")
     if (pounds := _between(before.cost(before.evenly(kwh)), after.cost(after.evenly(kwh)))) is None:
         return _Part(None, "The unit rates differ, and were not priced: give --consumption by time band or register.")
-    return _Part(pounds, f"Unit charges are estimated from {source}{_spread(after if after.even else before)}.", True)
+    spread = _spread(after if after.even else before)
+    return _Part(pounds, f"Unit charges are estimated from {source}{spread}{f'; {how}' if how else ''}.", True)
 
 
 def _between(before: Decimal | None, after: Decimal | None) -> Decimal | None:

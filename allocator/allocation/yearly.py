@@ -9,13 +9,16 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from allocator.allocation.costs import cost_steps
+from allocator.allocation.capacity import adjustments, charged_capacity
+from allocator.allocation.costs import STANDING, cost_steps
 from allocator.allocation.look_ups.sources import Sources, known
 from allocator.allocation.tariff_index import Priced
 from allocator.core.days import charging_year
 from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.facts.costs import CostFact
 from allocator.core.money import EXACT, PENNY, exact, to_the_penny
 from allocator.engine.steps import Step
+from allocator.engine.vocabulary import Undecided
 from allocator.reference.catalogue import TariffId
 from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.schedule import Schedule
@@ -49,6 +52,13 @@ class Yearly(NamedTuple):
         fixed, capacity = share in (None, "both", "fixed"), share in (None, "both", "capacity")
         return Yearly(self.fixed * fixed, self.per_kva * capacity)
 
+    def due(self, counted: object) -> "Yearly":
+        """`counted` is the fact `charges_counted`."""
+        if counted == "added_capacity":
+            components = tuple(name for name in self.components if "capacity" in name)
+            return self._replace(fixed=_ZERO, components=components)
+        return Yearly(tariff=self.tariff) if counted in ("units", "nothing") else self
+
 
 class TariffChange(NamedTuple):
     """From one tariff to another. An MPAN that stays where it is has one too, since it may carry a shared charge."""
@@ -59,7 +69,12 @@ class TariffChange(NamedTuple):
     # `before` is the tariff of the registered LLFC.
     from_registered: bool = False
 
-    def pounds(self, kva: float | None, before: str | None = None, after: str | None = None) -> Decimal | None:
+    def due(self, counted: object) -> "TariffChange":
+        return self._replace(before=self.before.due(counted), after=self.after.due(counted))
+
+    def pounds(
+        self, kva: Decimal | float | None, before: str | None = None, after: str | None = None
+    ) -> Decimal | None:
         """`before` and `after` are what the MPAN carries."""
         if not self.moves and before == after:
             return None
@@ -85,20 +100,23 @@ def change(old: Tariff | EhvSite | None, new: Tariff | EhvSite | None, on: date)
     return TariffChange(before, after) if before and after else None
 
 
-def pounds(rates: Yearly | None, kva: float | None) -> Decimal | None:
+def pounds(rates: Yearly | None, kva: Decimal | float | None) -> Decimal | None:
     if rates is None or (rates.per_kva and kva is None):
         return None
-    return to_the_penny(EXACT.multiply(EXACT.fma(rates.per_kva, exact(kva) or _ZERO, rates.fixed), PENNY))
+    capacity = kva if isinstance(kva, Decimal) else exact(kva)
+    return to_the_penny(EXACT.multiply(EXACT.fma(rates.per_kva, capacity or _ZERO, rates.fixed), PENNY))
 
 
 def capacity_fact(direction: object) -> str:
     return Input.MEC_KVA if direction == "export" else Input.MIC_KVA
 
 
-def capacity_of(facts: Mapping[str, Any]) -> Any:
+def capacity_of(facts: Mapping[str, Any]) -> Decimal | None:
     """The kVA that an MPAN is priced on: its connection's, if it shares one."""
     shares = any(facts.get(name) for name in SHARE_FACTS)
-    return facts.get(SHARE_KVA if shares else capacity_fact(facts.get(Decided.SUPPLY_DIRECTION)))
+    agreed = facts.get(SHARE_KVA if shares else capacity_fact(facts.get(Decided.SUPPLY_DIRECTION)))
+    exempt = facts.get(Input.EXEMPT_MEC_KVA) if facts.get(CostFact.CHARGES_COUNTED) == "added_capacity" else None
+    return charged_capacity(exact(agreed), adjustments(facts, facts), exact(exempt))
 
 
 def yearly_pounds(facts: Mapping[str, Any], fact: str) -> Decimal | None:
@@ -108,10 +126,14 @@ def yearly_pounds(facts: Mapping[str, Any], fact: str) -> Decimal | None:
 
 
 def _counted(
-    error: TariffChange | None, doubt: TariffChange | None, standing: Any = None
+    error: TariffChange | None, doubt: TariffChange | None, standing: Any, counted: Any
 ) -> tuple[TariffChange | None, ...]:
     if standing == "nil":
         return tuple(each and TariffChange(Yearly(), Yearly(), each.moves) for each in (error, doubt))
+    if isinstance(counted, Undecided):
+        return None, None
+    if counted:
+        error, doubt = (each and each.due(counted) for each in (error, doubt))
     if standing == "doubtful" and error and error.moves:
         return error._replace(after=error.before, moves=False), error
     return error, doubt
@@ -138,12 +160,11 @@ def yearly_steps(sources: Sources) -> list[Step]:
             indicated = sources.index(held).priced(TariffId(correct.id.kind, band))
         return (between(correct, indicated, on) or between(correct, correct, on),)
 
-    standing = sources.declared(Decided.DIFFERENCE_IS)
     paying = ("_correct", "_charged", "_registered_row", Decided.ON_DEFAULT, LookedUp.ON)
     banding = ("_correct", Decided.INDICATIVE_BAND, Decided.BAND_SOURCE, Decided.RESIDUAL, "_schedule", LookedUp.ON)
     return [
         Step("the rates", paying, ("_error",), error),
         Step("the rates", banding, ("_doubt",), doubt),
-        Step("the rates", ("_error", "_doubt", *standing), tuple(SHARES), _counted),
+        Step("the rates", ("_error", "_doubt", *STANDING), tuple(SHARES), _counted),
         *cost_steps(sources),
     ]

@@ -129,6 +129,9 @@ class Span:
     # The days to which a charge for a whole month is confined, because the supply starts or stops.
     live: tuple[date, date] = (date.min, date.max)
 
+    # Interruptible and standby capacity, in kVA. They change what is charged, and not what may be taken.
+    adjustments: tuple[Decimal, ...] = ()
+
     pays_fixed: bool = True
     pays_capacity: bool = True
     capacity_status: str = "complete"

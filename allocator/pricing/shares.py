@@ -31,6 +31,7 @@ from allocator.portfolio.rows import Row
 from allocator.portfolio.segments.reader import optional
 from allocator.pricing.connections import Member, Part, parts
 from allocator.pricing.questions import ChargeRules
+from allocator.pricing.sites import over_time
 
 # Where each charge stands, in a Part and in a Yearly alike.
 _FIXED, _CAPACITY = 0, 1
@@ -107,9 +108,9 @@ def shared_periods(allocator: Allocator, histories: Sequence[Sequence[Period]]) 
     for day, present in days.items():
         found = zip(present, _Connections(allocator, day).among(present), strict=True)
         shared |= {alone: with_share for alone, with_share in found if alone.on == day}
-    return [
-        [replace(each, allocation=shared.get(each.allocation, each.allocation)) for each in own] for own in histories
-    ]
+    return over_time(
+        [[replace(each, allocation=shared.get(each.allocation, each.allocation)) for each in own] for own in histories]
+    )
 
 
 @lru_cache(maxsize=4)

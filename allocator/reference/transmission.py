@@ -11,6 +11,7 @@ from allocator.engine.documents import Strict
 from allocator.engine.files import PackFiles
 
 FILE = "transmission.yaml"
+DOMESTIC = "Domestic"
 # The one band whose rate is in pence a kWh. The others are in pounds a site a day.
 UNMETERED = "Unmetered"
 

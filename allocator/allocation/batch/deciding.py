@@ -12,7 +12,7 @@ from allocator.allocation.batch.profiles import Profiler
 from allocator.allocation.costs import MOVES
 from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import BAND_COLUMNS, CLASS_COLUMNS, RESULT_COLUMNS, Mode, mode_facts, shown
-from allocator.allocation.whole_cost import COLUMNS, DECIDED, ROW_FACTS, columns_of
+from allocator.allocation.whole_cost import COLUMNS, DECIDED, FIGURES, ROW_FACTS, columns_of
 from allocator.allocation.yearly import SHARES, YEARLY_COLUMNS
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
@@ -23,7 +23,6 @@ from allocator.portfolio.segments.reader import optional
 
 POUNDS = pl.Decimal(38, 2)
 _TYPES = dict.fromkeys(COLUMNS, pl.String()) | dict.fromkeys(YEARLY_COLUMNS, POUNDS)
-_FIGURES = (Input.MIC_KVA, Input.MEC_KVA, Input.ANNUAL_KWH)
 Memory = dict[Step, Remembered]
 
 
@@ -133,7 +132,7 @@ class DecidedBatch:
         if not len(at := changed.arg_true()):
             return {name: BLANK.series(rows.height, _TYPES[name]) for name in COLUMNS}
         table = FactTable({name: self.profiles[name] for name in DECIDED}, 0).take(self.ids.gather(at))
-        own = rows.select(name for name in (*_FIGURES, *ROW_FACTS) if name in rows.columns)
+        own = rows.select(name for name in (*FIGURES, *ROW_FACTS) if name in rows.columns)
         if own.width:
             # Capacities and consumptions are many, so they tell rows apart only where they can count.
             own, by_kva, by_kwh = own[at], pl.lit(False), pl.lit(False)

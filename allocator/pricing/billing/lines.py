@@ -7,9 +7,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
 
+from allocator.allocation.capacity import charged_capacity
 from allocator.core.facts.allocation import Input
 from allocator.core.money import EXACT
-from allocator.pricing.billing.arithmetic import amount, month_end
+from allocator.pricing.billing.arithmetic import amount, figure, month_end
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.layout import REACTIVE_PLACES, READING_PLACES
 from allocator.pricing.model import COMPONENTS, BillingProblem, Breach, Choices, Line, Span, worst
@@ -85,13 +86,21 @@ class Pricer:
             yield self._line(span, "reactive", kvarh, None, span.power_status)
 
     def _capacity(self, span: Span) -> Line:
-        capacity = span.capacity
-        if capacity is None:
+        capacity = charged_capacity(span.capacity, span.adjustments, span.exempt_capacity)
+        if span.capacity is None:
             fact = Input.MEC_KVA if span.terms.export else Input.MIC_KVA
             message = f"The capacity and exceeded capacity charges depend on {fact}, which is blank."
             self.problems.append(self._rules.problem(span, "FACT_MISSING", message))
-        elif span.exempt_capacity is not None:
-            capacity = max(EXACT.subtract(capacity, span.exempt_capacity), Decimal(0))
+        elif capacity is None:
+            message = "The capacity charge is not known, because interruptible_kva is more than mic_kva."
+            self.problems.append(self._rules.problem(span, "FACTS_CONFLICT", message))
+        elif span.adjustments:
+            words = (
+                f"less {figure(-kva)} interruptible" if kva < 0 else f"plus {figure(kva)} standby"
+                for kva in span.adjustments
+            )
+            message = f"The capacity charged is {figure(span.capacity)} kVA agreed, {' and '.join(words)}."
+            self.problems.append(span.problem("CAPACITY_ADJUSTED", "note", message))
         return self._line(span, "capacity", capacity, span.days, span.capacity_status)
 
     def _exceeded(self, span: Span, breach: Breach | None, status: str) -> Iterator[Line]:

@@ -1,9 +1,10 @@
 """The spans of MPANs that share a point of connection, or a row of Annex 2."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from operator import attrgetter
 
 from allocator.core.facts.charges import ChargeFact
 from allocator.pricing.billing.arithmetic import figure
@@ -16,13 +17,24 @@ Connection = tuple[str, str]
 
 
 def aligned(spans: list[Span]) -> list[Span]:
-    """The spans in the same order, cut again so that those of one connection start and end together."""
-    edges: dict[Connection, set[date]] = defaultdict(set)
-    for span in spans:
-        if span.connection:
-            edges[span.connection].update((span.first, span.last + timedelta(1)))
-    cuts = {connection: sorted(days) for connection, days in edges.items()}
-    return [piece for span in spans for piece in (_split(span, cuts[span.connection]) if span.connection else (span,))]
+    """The spans in the same order, cut again so that those of one connection or site start and end together."""
+    if any(map(_row_of, spans)):
+        spans = _aligned(_aligned(spans, attrgetter("connection")), _row_of)
+    return _aligned(spans, attrgetter("connection"))
+
+
+def _row_of(span: Span) -> Hashable:
+    """Its row of Annex 2, if that lists several MPANs."""
+    terms = span.terms
+    return (terms.schedule, terms.shared_row, terms.export) if terms.shared_row else None
+
+
+def _aligned(spans: list[Span], group: Callable[[Span], Hashable]) -> list[Span]:
+    edges: dict[Hashable, set[date]] = defaultdict(set)
+    for span in filter(group, spans):
+        edges[group(span)].update((span.first, span.last + timedelta(1)))
+    cuts = {key: sorted(days) for key, days in edges.items()}
+    return [piece for span in spans for piece in (_split(span, cuts[group(span)]) if group(span) else (span,))]
 
 
 def _split(span: Span, cuts: Sequence[date]) -> Iterator[Span]:
@@ -90,19 +102,21 @@ def without_absent(
 
 def sharing_a_row(spans: list[Span], rules: ChargeRules) -> Iterator[BillingProblem]:
     """Settle who pays the fixed charge of an EHV site with several MPANs."""
-    payers: dict[object, list[Span]] = defaultdict(list)
-    for span in spans:
-        if span.terms.shared_row and span.pays_fixed and "fixed" in span.terms.rates:
-            earlier = payers[span.terms.schedule, span.terms.shared_row, span.terms.export]
-            other = next((each for each in earlier if each.first <= span.last and each.last >= span.first), None)
-            facts: dict[str, object] = {ChargeFact.SITE_ROW_FOLLOWS: bool(other)}
+    payers: dict[Hashable, list[Span]] = defaultdict(list)
+    for span in filter(_row_of, spans):
+        earlier = payers[_row_of(span)]
+        other = next((each for each in earlier if each.first <= span.last and each.last >= span.first), None)
+        if other is None:
+            earlier.append(span)
+            continue
+        together = f"Annex 2 lists it as one site with {other.mpan}"
+        if span.pays_fixed and "fixed" in span.terms.rates:
+            facts: dict[str, object] = {ChargeFact.SITE_ROW_FOLLOWS: True}
             span.pays_fixed = rules.need(ChargeFact.PAYS_SITE_FIXED, span.first, span.terms.options, facts)
-            if other is None:
-                earlier.append(span)
-            elif span.pays_fixed:
-                message = (
-                    f"Annex 2 lists it as one site with {other.mpan}. Each is billed the fixed charge, which the "
-                    "distributor may levy only once."
-                )
-                advice = "" if span.connection else " If they share one capacity, give them the same connection_id."
-                yield rules.problem(span, "SITE_SHARED", message + advice)
+            if span.pays_fixed:
+                yield rules.problem(span, "SITE_SHARED", f"{together}. Each is billed the fixed charge.")
+            else:
+                yield span.problem("SITE_FIXED_ONCE", "note", f"{together}, which carries the site's fixed charge.")
+        if span.pays_capacity and span.terms.charges_for("capacity") and not span.connection:
+            advice = "If they share one capacity, give them the same connection_id."
+            yield rules.problem(span, "SITE_SHARED", f"{together}, and each is billed its own capacity. {advice}")

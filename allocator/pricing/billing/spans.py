@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.capacity import ADJUSTMENTS, adjustments
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.charges import ChargeFact
@@ -42,6 +43,9 @@ class Capacities:
         self._values: list[Decimal | None] = []
         starts = [start if isinstance(start := row.facts.get(Input.EFFECTIVE_FROM), date) else date.min for row in rows]
         order = sorted(range(len(rows)), key=starts.__getitem__)
+        # Interruptible and standby capacity count from their row's own day.
+        adjusted = any(name in row.facts for row in rows for name, _, _ in ADJUSTMENTS)
+        self.adjusted_rows = {starts[number]: rows[number].facts for number in order} if adjusted else {}
         # A row that repeats the figure before it leaves a waiting reduction with its first dates.
         stated, change = None, Facts()
         for position, number in enumerate(order):
@@ -64,6 +68,10 @@ class Capacities:
     def on(self, day: date) -> Decimal | None:
         position = bisect_right(self.changes, day)
         return self._values[position - 1] if position else None
+
+    def adjustments(self, allocation: Allocation, day: date) -> tuple[Decimal, ...]:
+        started = [facts for start, facts in self.adjusted_rows.items() if start <= day]
+        return adjustments(allocation.facts, started[-1]) if started else ()
 
 
 class SpanMaker:
@@ -125,11 +133,13 @@ class SpanMaker:
         about = llfc, allocation.known(Input.SUPPLIER), allocation.known(Decided.BILLING), connection_of(allocation)
         exempt = exact(allocation.known(Input.EXEMPT_MEC_KVA)) if terms.added_capacity_only else None
         has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates or connection_of(allocation)
-        cuts = sorted({*self._cuts, *held.changes}) if len(held.changes) > 1 else self._cuts
+        changes = (*held.changes, *held.adjusted_rows)
+        cuts = sorted({*self._cuts, *changes}) if len(changes) > 1 else self._cuts
         for start, end in pieces(first, last, cuts):
-            yield Span(mpan, start, end, terms, *about, held.on(start) if has_capacity else None, exempt, id)
+            capacity, adjusted = held.on(start) if has_capacity else None, held.adjustments(allocation, start)
+            yield Span(mpan, start, end, terms, *about, capacity, exempt, id, adjustments=adjusted)
 
 
 def _continues(before: Span, span: Span) -> bool:
-    alike = ("llfc", "supplier", "billing", "connection", "capacity", "exempt_capacity", "terms")
+    alike = ("llfc", "supplier", "billing", "connection", "capacity", "exempt_capacity", "adjustments", "terms")
     return before.last + _DAY == span.first and all(getattr(before, name) == getattr(span, name) for name in alike)

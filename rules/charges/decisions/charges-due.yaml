@@ -1,3 +1,4 @@
+# A year's pounds ask the same of decisions/costs/counted.yaml, so change the two together.
 question: Which of the tariff's charges are due?
 decides: [due, due_in_doubt]
 

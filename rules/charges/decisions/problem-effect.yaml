@@ -18,7 +18,7 @@ rules:
     then: {problem_effect: estimate}
 
   - id: problem.assumed
-    says: A bill is an estimate where a total was shared out by day, one of two capacities was chosen, or a site's fixed charge was levied twice.
+    says: A bill is an estimate where a total was shared out by day, one of two capacities was chosen, or a site may have been charged twice.
     source: duos
     overrides: problem.left-out
     when: {problem: [TOTAL_SHARED_OUT, CAPACITY_DIFFERS, SITE_SHARED]}

@@ -8,13 +8,13 @@ rules:
     when: {site_row.follows: {not: yes}}
     then: {pays_site_fixed: yes}
 
-  - id: site-row.each-mpan
-    says: Annex 2 prints one fixed charge for a site, but the text levies a fixed charge on each MPAN. We follow the text.
-    source: shepd-2025#2.21
+  - id: site-row.once
+    says: A row of Annex 2 has one fixed charge, which holds the site's residual, so the site's other MPANs pay none.
+    source: [shepd-2025#2.28, shepd-2025#Annex 2]
     basis: reading
     when: {site_row.follows: yes}
-    then: {pays_site_fixed: yes}
+    then: {pays_site_fixed: no}
 
 examples:
   - {name: The first MPAN of a site, expect: {pays_site_fixed: yes}}
-  - {name: The second, given: {site_row.follows: yes}, expect: {pays_site_fixed: yes}}
+  - {name: The second, given: {site_row.follows: yes}, expect: {pays_site_fixed: no}}
