@@ -3,7 +3,7 @@
 Each amount is in pounds, after less before, and not rounded. It is None where a rate or a band is not known.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -11,6 +11,7 @@ from allocator.core.days import charging_year
 from allocator.core.money import EXACT, PENNY
 from allocator.reference.catalogue import NO_RESIDUAL, Catalogue, TariffId
 from allocator.reference.library import Library
+from allocator.reference.residuals import BandResidual
 from allocator.reference.schedule import Schedule
 from allocator.reference.transmission import UNMETERED, TransmissionRates
 
@@ -57,6 +58,10 @@ def transmission_change(
     return total
 
 
+def ehv_residuals(schedule: Schedule | None) -> Mapping[str, BandResidual]:
+    return getattr(schedule, "ehv_residuals", None) or {}
+
+
 def ehv_residual_change(
     schedule: Schedule | None, before: str | None, after: str | None, first: date, last: date
 ) -> Decimal | None:
@@ -66,7 +71,7 @@ def ehv_residual_change(
     """
     if before is None or after is None:
         return None
-    printed, pence = getattr(schedule, "ehv_residuals", None) or {}, _ZERO
+    printed, pence = ehv_residuals(schedule), _ZERO
     for sign, band in ((-1, before), (1, after)) if before != after else ():
         if band != NO_RESIDUAL:
             if not (residual := printed.get(band)):

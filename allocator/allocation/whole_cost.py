@@ -26,7 +26,8 @@ ROW_FACTS = (*SHARE_FACTS, *FOLLOWS, *USED_FACTS)
 FIGURES = (Input.MIC_KVA, Input.MEC_KVA, Input.EXEMPT_MEC_KVA, Input.ANNUAL_KWH, *(each[0] for each in ADJUSTMENTS))
 DECIDED = (*SHARES, *MOVES, Decided.SUPPLY_DIRECTION, CostFact.CHARGES_COUNTED, *(each[1] for each in ADJUSTMENTS))
 
-RAISES_TOTAL = "Warning: the change lowers {} but raises the total, because {} by more."
+WARNING = "Warning:"
+_RAISES_TOTAL = WARNING + " the change lowers {} but raises the total, because {} by more."
 _GIVE_ENERGY = "give annual_kwh for an estimate, or --consumption"
 
 
@@ -79,8 +80,8 @@ def _warning(standing: Decimal | None, units: Decimal | None, tnuos: Decimal | N
     if not tnuos or duos + tnuos <= 0 or min(duos, tnuos) >= 0:
         return None
     if duos < 0:
-        return RAISES_TOTAL.format("DUoS", "the transmission residual rises")
-    return RAISES_TOTAL.format("the transmission residual", "DUoS rises")
+        return _RAISES_TOTAL.format("DUoS", "the transmission residual rises")
+    return _RAISES_TOTAL.format("the transmission residual", "DUoS rises")
 
 
 def _standing(facts: Mapping[str, Any], fact: str, move: Move, follows: bool) -> _Part:

@@ -3,16 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import date
-from decimal import Decimal
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import DecidedBatch
+from allocator.allocation.cost_totals import CostTotals
 from allocator.allocation.findings.tally import Tally, all_right, headline
 from allocator.allocation.result import Mode
-from allocator.allocation.yearly import INCLUDES
-from allocator.core.money import gbp
 from allocator.core.words import counted
 from allocator.engine.model import LEVELS, Level
 
@@ -26,7 +24,7 @@ class RunTotals:
         self._statuses: Counter[str] = Counter()
         self._findings: Counter[tuple[Level, str]] = Counter()
         self._mpans_by_code: Counter[str] = Counter()
-        self._over = self._under = Decimal(0)
+        self._costs = CostTotals()
 
     def add(self, decided: DecidedBatch) -> None:
         if not decided.batch.height:
@@ -40,9 +38,7 @@ class RunTotals:
         for code, count in counts:
             self._findings.update(dict.fromkeys(((each.level, each.code) for each in findings.values[code]), count))
             self._mpans_by_code.update(dict.fromkeys((each.code for each in findings.values[code]), count))
-        differences = decided.by_row["yearly_difference_gbp"].drop_nulls()
-        self._over -= Decimal(differences.filter(differences < 0).sum())
-        self._under += Decimal(differences.filter(differences > 0).sum())
+        self._costs.add(decided.by_row.with_columns(decided.by_profile["verdict"].gather(decided.ids)))
 
     def failed(self, strict: bool) -> bool:
         return has_failed(self._statuses["error"], self._tally.counts, strict)
@@ -64,10 +60,7 @@ class RunTotals:
         yield f"\n{counted(total, 'MPAN')} on {self._on}: {counts}."
         for supply in self._tally.to_supply:
             yield supply.advice
-        if self._over or self._under:
-            over, under = gbp(self._over), gbp(self._under)
-            yield f"Where it can be priced, a year's overcharge is {over} and undercharge {under}:"
-            yield f"{INCLUDES}."
+        yield from self._costs.lines()
         ranked = sorted(self._findings.items(), key=lambda item: (LEVELS.index(item[0][0]), -item[1], item[0][1]))
         for (level, code), count in ranked:
             if level == "info" or not notes_only:

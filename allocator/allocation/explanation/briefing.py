@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
+from allocator.allocation.cost_words import cost_sentences, more_or_less
 from allocator.allocation.explanation.brief import Brief, BriefLine
 from allocator.allocation.explanation.model import ExplainedFinding, Explanation, Question
 from allocator.allocation.findings.tally import VERDICTS, tested
@@ -109,29 +110,33 @@ def _money(explanation: Explanation) -> Iterator[Needed]:
     elif in_doubt and pricing.doubtful:
         yield 0, BriefLine("Money", f"If our reading is right, {_mischarged(in_doubt)} {_COUNTED}.")
     elif in_doubt:
-        yield 0, BriefLine("Money", f"Band {result['indicative_band']} would cost {more_or_less(in_doubt)} {_COUNTED}.")
+        other = "The other band" if result.get("band_source") == "published" else f"Band {result['indicative_band']}"
+        yield 0, BriefLine("Money", f"{other} would cost {more_or_less(in_doubt)} {_COUNTED}.")
     elif wrong and pricing.on_default and result["charged_tariff"] == result["tariff"]:
         yield 0, BriefLine("Money", "No difference, as the default tariff that is charged meanwhile is the right one.")
     elif wrong and difference is not None:
         yield 0, BriefLine("Money", "No difference in the fixed and capacity charges.")
     elif wrong and result.get("tariff") and result.get("llfc_status") != "kept":
         without = f" without {pricing.lacking}" * bool(pricing.lacking)
-        yield 0, BriefLine("Money", f"The difference is not priced{without}.")
+        if not result.get("yearly_note"):
+            yield 0, BriefLine("Money", f"The difference is not priced{without}.")
     elif yearly is not None:
         cost = f"This tariff costs {gbp(yearly)} a year {_COUNTED}."
         yield 0, BriefLine("Money", cost if yearly else "No fixed or capacity charges are due.")
-    elif result.get("tariff") and pricing.lacking:
+    elif result.get("tariff") and pricing.lacking and not result.get("yearly_note"):
         yield 0, BriefLine("Money", f"Not priced without {pricing.lacking}.")
-    if pricing.other_unit_rates:
+    if more := cost_sentences(result):
+        yield from ((min(at, 1), BriefLine("Money", sentence)) for at, sentence in enumerate(more))
+    elif pricing.transmission_gbp and not wrong:
+        own = f"The site's transmission residual, apart from DUoS, is {gbp(pricing.transmission_gbp)} a year."
+        yield 5, BriefLine("Money", own)
+    # A record from before unit charges were priced says nothing else of them.
+    if pricing.other_unit_rates and not result.get("yearly_note"):
         yield 1, BriefLine("Money", "The unit rates differ. They are not counted, and may matter more.")
 
 
 def _mischarged(yearly: Decimal) -> str:
     return f"{'overcharged' if yearly < 0 else 'undercharged'} by {gbp(abs(yearly))} a year"
-
-
-def more_or_less(yearly: Decimal) -> str:
-    return f"{gbp(abs(yearly))} a year {'less' if yearly < 0 else 'more'}"
 
 
 def _findings_to_show(explanation: Explanation) -> list[ExplainedFinding]:
@@ -197,7 +202,7 @@ def _next_steps(explanation: Explanation) -> Iterator[Needed]:
             line = BriefLine("Next", f"{lead} {words}.", command=_settings(asked))
             steps.append((1 if why == "needed" or not steps else 5, line))
     yield from steps
-    if (result.get("yearly_difference_gbp") or 0) < 0:
+    if (result.get("yearly_difference_gbp") or 0) + (result.get("yearly_units_gbp") or 0) < 0:
         yield 6, BriefLine("Next", "To claim for the past, start a dispute.", command=_START_DISPUTE)
     if not steps and result.get("verdict") == "right":
         yield 1, BriefLine("Next", "Nothing to do.")

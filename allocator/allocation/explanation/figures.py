@@ -5,11 +5,23 @@ from decimal import Decimal
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.explanation.model import Figure, Pricing, Published
+from allocator.allocation.residuals import (
+    NO_BAND,
+    ehv_residuals,
+    transmission_band,
+    transmission_change,
+    transmission_rates,
+)
 from allocator.allocation.result import Allocation
+from allocator.allocation.tariff_index import EHV
 from allocator.allocation.yearly import capacity_fact, yearly_rates
+from allocator.core.days import charging_year
 from allocator.core.facts.allocation import Decided, LookedUp
+from allocator.core.facts.costs import CostFact
+from allocator.core.money import gbp, to_the_penny
 from allocator.reference.model import EhvSite, Tariff
 from allocator.reference.time_bands.table import describe
+from allocator.reference.transmission import UNMETERED
 
 # The components that are not charged by the kWh.
 _PER = {"fixed": "{}", "capacity": "kVA/{}", "exceeded": "kVA/{}", "reactive": "kVArh"}
@@ -35,6 +47,7 @@ def figures(allocator: Allocator, allocation: Allocation) -> tuple[Published, ..
             seen.add(id(row))
             kind = allocator.library.catalogue.kinds.get(allocation.known(kind_fact))
             found.append(_tariff(role, row, _COLUMNS.get(kind.units if kind else "", {})))
+    found += (*_transmission(allocator, allocation), *_ehv_residuals(allocation))
     return (*found, *_losses(allocator, allocation), *_descriptions(allocator, allocation))
 
 
@@ -44,6 +57,32 @@ def _tariff(role: str, row: Tariff | EhvSite, columns: dict[str, str]) -> Publis
         per = _PER.get(name, "kWh").format(rate.per)
         rates.append(Figure(columns.get(name, name), f"{rate.pence} p/{per}", rate.place, rate.doubt))
     return Published(role, row.name or "Designated EHV", row.place, tuple(rates), row.unreadable)
+
+
+def _transmission(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
+    library = allocator.library
+    year = transmission_rates(library).year(allocation.on)
+    bands = dict.fromkeys(transmission_band(library.catalogue, tariff) for tariff in allocation.places)
+    if year and (held := [band for band in bands if band and band in year.rates]):
+        units = {band: "{} p/kWh" if band == UNMETERED else "£{} a site a day" for band in held}
+        rates = tuple(Figure(band, unit.format(year.rates[band]), year.source) for band, unit in units.items())
+        yield Published("Transmission residual", "part of TNUoS", year.source, rates)
+
+
+def _ehv_residuals(allocation: Allocation) -> Iterator[Published]:
+    bands = sorted({each.band for each in allocation.places if each and each.kind == EHV.kind and each.band})
+    printed = ehv_residuals(allocation.schedule)
+    if len(bands) > 1 and (held := [(band, printed[band]) for band in bands if band in printed]):
+        rates = tuple(
+            Figure(f"Band {band}", f"{gbp(each.pence / 100)} a {each.per}", each.place) for band, each in held
+        )
+        yield Published("EHV residuals", "part of the fixed charge", rates[0].place, rates)
+
+
+def _yearly_transmission(allocator: Allocator, allocation: Allocation) -> Decimal | None:
+    band = transmission_band(allocator.library.catalogue, allocation.places.correct)
+    pounds = transmission_change(allocator.library, NO_BAND, band, *charging_year(allocation.on))
+    return None if pounds is None or allocation.facts.get(CostFact.CHARGES_COUNTED) else to_the_penny(pounds)
 
 
 def _losses(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
@@ -76,7 +115,8 @@ def priced(allocator: Allocator, allocation: Allocation) -> tuple[Decimal | None
     capacity = allocator.labelled[capacity_fact(allocation.known(Decided.SUPPLY_DIRECTION))]
     rates, yearly = yearly_rates(allocation.correct, allocation.on), allocation.yearly_cost
     lacking = None if yearly is not None else f"the {capacity.label}" if rates else "rates for this tariff and year"
-    return yearly, Pricing(_other_unit_rates(allocation, on_default), on_default, standing == "doubtful", lacking)
+    other_rates, transmission = _other_unit_rates(allocation, on_default), _yearly_transmission(allocator, allocation)
+    return yearly, Pricing(other_rates, on_default, standing == "doubtful", lacking, transmission)
 
 
 def _other_unit_rates(allocation: Allocation, on_default: bool) -> bool:

@@ -134,7 +134,7 @@ class Question:
 class Pricing:
     """What a reader must know of the result's pounds."""
 
-    # The tariff that is paid and the correct one have different unit rates, which no pounds here count.
+    # The tariff that is paid and the correct one have different unit rates, which `yearly_units_gbp` counts.
     other_unit_rates: bool = False
     # What is paid is the default tariff, whatever the registered LLFC stands for.
     on_default: bool = False
@@ -142,6 +142,8 @@ class Pricing:
     doubtful: bool = False
     # Why there is no `yearly_gbp`.
     lacking: str | None = None
+    # The site's transmission residual for a year, on the correct tariff. It is no part of `yearly_gbp`.
+    transmission_gbp: Decimal | None = None
 
 
 @dataclass(frozen=True)

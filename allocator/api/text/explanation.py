@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from allocator.allocation.cost_words import more_or_less
 from allocator.allocation.explanation.brief import Brief
-from allocator.allocation.explanation.briefing import more_or_less, summary_of
+from allocator.allocation.explanation.briefing import summary_of
 from allocator.allocation.explanation.model import CitedRule, Explanation
 from allocator.allocation.yearly import INCLUDES
 from allocator.api.text import TextLine, heading
@@ -53,7 +54,9 @@ def details(explanation: Explanation) -> Iterator[TextLine]:
             yield TextLine(f"{change.words} -> {change.outcome}{money}", 2)
     priced_changes = any(change.yearly_difference_gbp for change in explanation.changes)
     if priced_changes or explanation.result["yearly_difference_gbp"]:
-        yield TextLine(f"\nPounds a year are {INCLUDES}, for the capacity now agreed.", 0, "dim")
+        yield TextLine(
+            f"\nUnless it is said otherwise, pounds a year are {INCLUDES}, for the capacity now agreed.", 0, "dim"
+        )
 
 
 def _steps(explanation: Explanation) -> Iterator[TextLine]:

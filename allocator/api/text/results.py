@@ -3,15 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import reduce
+from operator import add
 from typing import Any, NamedTuple
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import DecidedBatch
+from allocator.allocation.cost_words import cost_sentences, if_moved, more_or_less
 from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.findings.tally import RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS, Mode
+from allocator.allocation.whole_cost import ERROR_COLUMNS, REVIEW_COLUMNS
 from allocator.api.allocate import plain_text
 from allocator.api.text import TextLine
 from allocator.core.facts.allocation import LookedUp
@@ -23,7 +27,6 @@ _MOST_ROWS = 50
 # However long the file, no problem is crowded out by a commoner one.
 _LEAST_OF_A_GROUP = 3
 _WIDEST_CELL, _CORE = 28, 13
-_DIFFERENCE, _AT_STAKE = "yearly_difference_gbp", "yearly_review_gbp"
 
 
 class _Group(NamedTuple):
@@ -68,7 +71,8 @@ class ResultDigest:
         numbers, groups = table["group_number"].series(table.height, pl.UInt32).gather(decided.ids), list(self._numbers)
         self._sizes.update({groups[number]: size for number, size in numbers.alias("group").value_counts().iter_rows()})
 
-        pounds = pl.coalesce(_DIFFERENCE, _AT_STAKE).abs().fill_null(0) if self._checking else pl.lit(0)
+        parts = (pl.coalesce(pair).abs().fill_null(0) for pair in zip(ERROR_COLUMNS, REVIEW_COLUMNS, strict=True))
+        pounds = reduce(add, parts) if self._checking else pl.lit(0)
         ranked = decided.by_row.select(group=numbers, pounds=pounds).with_row_index("at")
         first = ranked.sort("pounds", descending=True, maintain_order=True).group_by("group").head(_MOST_ROWS)
         results, at = plain_text(decided.results()[first["at"]]), first["at"]
@@ -176,11 +180,13 @@ def _outcome(result: dict[str, Any]) -> list[str]:
     if result["verdict"] == WRONG and result["tariff"] and result["llfc_status"] != "kept":
         correct = " ".join(filter(None, (result["llfc"], result["tariff"])))
         sentences.append(f"It should be {correct}{' (band indicative)' * (result['band_source'] == 'indicative')}.")
-    if result["verdict"] == WRONG and (amount := result[_DIFFERENCE]):
-        sentences.append(f"{'Over' if amount < 0 else 'Under'}charged by {gbp(abs(amount))} a year.")
-    if amount := result[_AT_STAKE]:
-        change = f"{gbp(abs(amount))} a year {'less' if amount < 0 else 'more'}"
-        sentences.append(f"In Band {result['indicative_band']} it would pay {change}.")
+    if result["verdict"] == WRONG and (amount := result[ERROR_COLUMNS[0]]):
+        sentences.append(
+            f"{'Over' if amount < 0 else 'Under'}charged by {gbp(abs(amount))} a year in fixed and capacity charges."
+        )
+    elif amount := result[REVIEW_COLUMNS[0]]:
+        sentences.append(f"{if_moved(result)} would pay {more_or_less(amount)} in fixed and capacity charges.")
+    sentences += cost_sentences(result)
     return [" ".join(sentences)] if sentences else []
 
 
