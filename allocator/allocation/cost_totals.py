@@ -51,9 +51,10 @@ class CostTotals:
         self.dearer = 0
 
     def add(self, results: pl.DataFrame) -> None:
-        """`results` has the columns of `duos check`."""
-        wrong = (pl.col("verdict").cast(pl.String) == WRONG).fill_null(False)
-        rows = results.select(_READ).filter(wrong | pl.any_horizontal(pl.col(ERROR_COLUMNS).is_not_null()))
+        """`results` has the columns of `duos check`. An MPAN that is only in doubt is not counted."""
+        wrong, doubted = (pl.col("verdict").cast(pl.String).eq_missing(each) for each in (WRONG, "review"))
+        priced = pl.any_horizontal(pl.col(ERROR_COLUMNS).is_not_null())
+        rows = results.select(_READ).filter(wrong | (priced & ~doubted))
         self.dearer += int(rows["yearly_note"].cast(pl.String).str.starts_with(WARNING).sum() or 0)
         for column, total in self.charges.items():
             pounds, estimated = pl.col(column), pl.col("yearly_estimated").cast(pl.String).str.contains(column)
@@ -68,7 +69,7 @@ class CostTotals:
                 setattr(total, name, getattr(total, name) + (amount or 0))
 
     def lines(self) -> Iterator[str]:
-        """None where nothing could be priced."""
+        """There are none where nothing could be priced."""
         if not any(total.priced for total in self.charges.values()):
             return
         yield "What the errors cost in a year, at that year's rates and without VAT:"

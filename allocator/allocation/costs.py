@@ -15,7 +15,7 @@ from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.core.facts.costs import CostFact
 from allocator.engine.steps import Step
 from allocator.engine.vocabulary import Undecided
-from allocator.reference.catalogue import TariffId
+from allocator.reference.catalogue import BANDS, TariffId
 from allocator.reference.schedule import Schedule
 from allocator.reference.transmission import DOMESTIC, UNMETERED
 
@@ -41,6 +41,8 @@ class Move(NamedTuple):
     units: tuple[UnitPrices, ...] | None = ()
     # The rates for exceeded capacity or reactive power differ too.
     power_differs: bool = False
+    # The correct tariff is certain, but its band comes only from the current figure.
+    band_indicative: bool = False
     schedule_held: bool = True
     # Both tariffs are in the schedule, and whether they are one row of Annex 2.
     rates_held: bool = True
@@ -111,6 +113,7 @@ def cost_steps(sources: Sources) -> list[Step]:
         correct: Priced | None,
         schedule: Schedule | None,
         on: date,
+        indicative: bool,
         standing: Any,
         counted: Any,
     ) -> tuple[Move | None, Move | None]:
@@ -120,6 +123,7 @@ def cost_steps(sources: Sources) -> list[Step]:
         if places.paid and (places.paid != places.correct or (paid and correct and paid is not correct)):
             own_row = correct if places.paid.kind == places.correct.kind == EHV.kind else None
             error = move(places.paid, places.correct, paid or own_row, correct, schedule, year)
+            error = error._replace(band_indicative=indicative and places.correct.band in BANDS)
         if places.indicated and places.indicated != places.correct:
             other = schedule and sources.index(schedule).priced(places.indicated)
             other = correct if places.indicated.kind == EHV.kind else other
@@ -133,10 +137,11 @@ def cost_steps(sources: Sources) -> list[Step]:
     def paid_row(charged: Priced | None, registered: Priced | None, default: Any) -> tuple[Priced | None]:
         return (charged if default is True else registered,)
 
-    reads = (PLACES, "_paid_row", "_correct", "_schedule", LookedUp.ON, *STANDING)
+    reads = (PLACES, "_paid_row", "_correct", "_schedule", LookedUp.ON, "_indicative", *STANDING)
     return [
         *place_steps(sources),
         Step("the rates", ("_charged", "_registered_row", Decided.ON_DEFAULT), ("_paid_row",), paid_row),
+        Step("the band", (Decided.BAND_SOURCE,), ("_indicative",), lambda source: (source == "indicative",)),
         Step("the rates", reads, MOVES, moves),
     ]
 

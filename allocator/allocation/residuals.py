@@ -35,7 +35,7 @@ def transmission_band(catalogue: Catalogue, tariff: TariffId | None) -> str | No
 
 
 def transmission_rates(library: Library) -> TransmissionRates:
-    return TransmissionRates(library._files)
+    return TransmissionRates(library._files, (each.year for each in library._index.transmission_in_use().values()))
 
 
 def transmission_change(
@@ -59,7 +59,7 @@ def transmission_change(
 
 
 def ehv_residuals(schedule: Schedule | None) -> Mapping[str, BandResidual]:
-    return getattr(schedule, "ehv_residuals", None) or {}
+    return (schedule.ehv_residuals if schedule else None) or {}
 
 
 def ehv_residual_change(

@@ -66,9 +66,13 @@ def whole_cost(facts: Mapping[str, Any], *, review: bool = False) -> WholeCost:
         shared = yearly_pounds(facts, change)
         return WholeCost() if shared is None else WholeCost(shared, NO_POUNDS, NO_POUNDS)
     follows = bool(facts.get(FOLLOWS[review]))
-    parts = _standing(facts, change, move, follows), _units(facts, move), _transmission(facts, move, follows)
+    parts = [_standing(facts, change, move, follows), _units(facts, move), _transmission(facts, move, follows)]
+    if move.band_indicative:
+        parts = [part._replace(estimated=part.estimated or bool(part.pounds)) for part in parts]
     standing, units, tnuos = (part.pounds for part in parts)
     notes = [_warning(standing, units, tnuos), *(part.note for part in parts)]
+    if move.band_indicative and any((standing, units, tnuos)):
+        notes.append("The pounds are estimates, because the band is only indicative.")
     if move.power_differs:
         notes.append("The rates for exceeded capacity or reactive power differ too, and were not priced.")
     estimated = parts[0].estimated, parts[1].estimated, parts[2].estimated

@@ -63,11 +63,12 @@ def test_an_ehv_site_has_its_own_rates_and_super_red_in_season(bill):
     assert bill([row], {EHV_IMPORT: flat()}).components() == {"fixed", "capacity"}
 
 
-def test_two_mpans_of_one_ehv_site_are_pointed_out(bill, shipped):
+def test_two_mpans_of_one_ehv_site_pay_one_fixed_charge(bill, shipped):
     sites = shipped.library().schedule("17", "_P", date(2025, 6, 1)).sites
     one, two = next(site.ids[:2] for site in sites if len(site.ids) > 1 and len(site.ids[0]) == 13)
     billed = bill([{"mpan": each, "mic_kva": 100, "mec_kva": 100} for each in (one, two)], None)
-    assert billed.of("fixed", "mpan") == [one, two] and one in billed.told("SITE_SHARED")
+    assert billed.of("fixed", "mpan") == [one] and one in billed.told("SITE_FIXED_ONCE")
+    assert "connection_id" in billed.told("SITE_SHARED")
 
 
 def test_2010_ehv_generation_pays_monthly_for_its_mec_unless_exempt(bill):

@@ -8,6 +8,7 @@ from allocator.allocation.cost_words import cost_sentences, more_or_less
 from allocator.allocation.explanation.brief import Brief, BriefLine
 from allocator.allocation.explanation.model import ExplainedFinding, Explanation, Question
 from allocator.allocation.findings.tally import VERDICTS, tested
+from allocator.allocation.whole_cost import ERROR_COLUMNS
 from allocator.core.money import gbp
 from allocator.core.words import listed
 
@@ -202,7 +203,8 @@ def _next_steps(explanation: Explanation) -> Iterator[Needed]:
             line = BriefLine("Next", f"{lead} {words}.", command=_settings(asked))
             steps.append((1 if why == "needed" or not steps else 5, line))
     yield from steps
-    if (result.get("yearly_difference_gbp") or 0) + (result.get("yearly_units_gbp") or 0) < 0:
+    fixed, units, transmission = (result.get(name) or 0 for name in ERROR_COLUMNS)
+    if fixed + units + max(transmission, 0) < 0:
         yield 6, BriefLine("Next", "To claim for the past, start a dispute.", command=_START_DISPUTE)
     if not steps and result.get("verdict") == "right":
         yield 1, BriefLine("Next", "Nothing to do.")
