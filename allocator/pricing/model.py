@@ -1,7 +1,7 @@
 """What goes into a bill and what comes out."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal, localcontext
 from typing import Literal, NamedTuple
@@ -51,6 +51,8 @@ class Choices:
     cuts: Collection[date] = ()
     # A charge for a whole month may reach outside the days billed.
     beyond_period: bool = True
+    # As `host_rates`, and failing the host any other network in the same GSP group and year.
+    estimate_rates: bool = False
 
 
 class BillingProblem(NamedTuple):
@@ -102,6 +104,8 @@ class Terms:
     added_capacity_only: bool
     # The place of an EHV site's row, where it lists several MPANs.
     shared_row: str | None
+    # The options on which statements differ, each with the other distributor's statement that it was taken from.
+    unsettled: Mapping[str, str] = field(default_factory=dict)
 
     def charges_for(self, component: str) -> bool:
         """A rate of zero needs no quantity."""
@@ -145,6 +149,8 @@ class Span:
     reactive: int | None = None
     peak: Peak | None = None
     power_status: str = "complete"
+    # Its meter shows both import and export.
+    flows_both_ways: bool = False
 
     @property
     def days(self) -> int:

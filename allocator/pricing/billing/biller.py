@@ -7,7 +7,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.consumption.model import Consumption
-from allocator.pricing.billing import sharing
+from allocator.pricing.billing import sharing, stand_ins
 from allocator.pricing.billing.lines import Pricer
 from allocator.pricing.billing.spans import SpanMaker
 from allocator.pricing.billing.totals import Totals
@@ -48,7 +48,9 @@ class Biller:
             problems += energy_used(consumption, maker.idle)
         pricer = Pricer(tables, self.rules, choices, with_usage=consumption is not None)
         lines = pricer.price(spans)
-        return Bill(lines, _condensed([*problems, *pricer.problems]), spans)
+        problems += pricer.problems
+        lines, unsettled = stand_ins.marked(lines, groups, problems, self.rules)
+        return Bill(lines, _condensed([*problems, *unsettled]), spans)
 
     def _measure(
         self,

@@ -11,10 +11,17 @@ rules:
     then: {problem_effect: incomplete}
 
   - id: problem.uncertain-rates
-    says: A bill on rates that are borrowed from the host, in draft or in doubt is an estimate.
+    says: A bill on rates that are borrowed from another network, in draft or in doubt is an estimate.
     source: duos
     overrides: problem.left-out
-    when: {problem: [HOST_RATES, DRAFT_RATES, RATE_IN_DOUBT]}
+    when: {problem: [HOST_RATES, ESTIMATED_RATES, DRAFT_RATES, RATE_IN_DOUBT]}
+    then: {problem_effect: estimate}
+
+  - id: problem.unsettled
+    says: A bill is an estimate where it turns on something that the distributor's own statement or schedule does not settle.
+    source: duos
+    overrides: problem.left-out
+    when: {problem: [STAND_IN_OPTION, DEFAULT_IN_DOUBT, BACKUP_NOT_IN_STATEMENT, LLFC_NOT_IN_SCHEDULE]}
     then: {problem_effect: estimate}
 
   - id: problem.assumed
@@ -71,3 +78,4 @@ examples:
   - {name: Readings of other MPANs, given: {problem: OTHER_MPANS}, expect: {problem_effect: note}}
   - {name: An unread row, given: {problem: ROW_UNREAD}, expect: {problem_effect: incomplete}}
   - {name: An unread row of another MPAN, given: {problem: ROW_UNREAD, problem.harmless: yes}, expect: {problem_effect: note}}
+  - {name: Another distributor's option, given: {problem: STAND_IN_OPTION}, expect: {problem_effect: estimate}}
