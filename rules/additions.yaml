@@ -9,3 +9,5 @@ EHV sites with several MPANs: [charges/facts/shared-row.yaml, charges/decisions/
 the sides of a dispute: [disputes/facts/sides.yaml, disputes/decisions/sides/]
 sources of downloads: [downloads.yaml]
 complete requests: [disputes/facts/readiness.yaml, disputes/decisions/readiness/]
+the transmission residual: [transmission.yaml]
+what a year's pounds count: [facts/costs.yaml, decisions/costs/]
