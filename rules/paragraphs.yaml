@@ -86,6 +86,7 @@ esp-2022:
     2.66 to 2.67: *no_old_sites
     2.75: *no_default
     2.12: *no_default
+    10.3: It lets the distributor ask for the certificate on paper, and decides nothing.
 
 spd-2017:
   allocation: [2.1 to 2.30, 2.55 to 2.64, 2.69 to 2.84, 3.5]

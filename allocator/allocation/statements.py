@@ -162,6 +162,11 @@ class Statements:
         # An option that a statement leaves out reads as no.
         return frozenset(option for option in options if len({each.get(option, "no") for each in stated}) > 1)
 
+    def doubts(self, statement: Statement | None, distributor: str | None, job: Job, on: date) -> dict[str, Value]:
+        """Those of the unsettled options that the job's rules ask about, as facts."""
+        names = (UNSETTLED + option for option in self.unsettled(statement, distributor, job.name, on))
+        return {name: True for name in names if name in job.vocabulary}
+
     def change_dates(self) -> set[date]:
         """The days on which `find` may give another answer than the day before."""
         terms = [each.stands_in for each in self.all.values() if each.stands_in]

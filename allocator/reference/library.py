@@ -1,6 +1,7 @@
 """Everything that is held at one moment: the pack's schedules, the imported ones, and MDD."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
@@ -19,6 +20,7 @@ from allocator.reference.schedule import Edition, Schedule
 from allocator.reference.store.codec import unpack_schedule
 from allocator.reference.store.index import Folder, MddEntry, Stamp, StoreIndex, is_draft, schedule_amendments
 from allocator.reference.store.snapshot import ReadBlob, Snapshot, checked, describe, take_snapshot
+from allocator.reference.transmission import TransmissionRates
 
 # What comes from a pack outlasts an import, and workspaces on one pack share it.
 _descriptions = lru_cache(maxsize=4)(DescriptionReader)
@@ -81,6 +83,10 @@ class Library:
     @cached_property
     def distributors(self) -> Distributors:
         return read_distributors(self._files)
+
+    @cached_property
+    def transmission(self) -> TransmissionRates:
+        return TransmissionRates(self._files, (entry.year for entry in self._index.transmission_in_use().values()))
 
     def distributor_name(self, id: str) -> str | None:
         known = self.distributors.distributors.get(id)
@@ -193,7 +199,7 @@ class Library:
             for key, entry in self._imported.items()
             if key in nearby or (entry.edition.effective_from <= last and entry.edition.effective_to >= first)
         ]
-        consulted = StoreIndex(schedules, self._index.mdd)
+        consulted = replace(self._index, schedules=schedules)
         return take_snapshot(consulted, self._read, distributors, participants, date.min, date.max)
 
     def _participant(self, distributor: str) -> str | None:

@@ -57,9 +57,8 @@ def steps(sources: Sources) -> list[Step]:
         facts = stated(found) | {LookedUp.STATEMENT_NAME: found.name, LookedUp.STATEMENT_OWN: own}
         return found, *map(facts.get, options)
 
-    def unsettled(found: Statement | None, id: str | None, on: date) -> tuple[bool | None, ...]:
-        differing = statements.unsettled(found, id, sources.job.name, on)
-        return tuple(name.removeprefix(UNSETTLED) in differing or None for name in doubts)
+    def unsettled(found: Statement | None, id: str | None, on: date) -> tuple[Any, ...]:
+        return tuple(map(statements.doubts(found, id, sources.job, on).get, doubts))
 
     def schedule(id: str | None, name: str | None, group: Any, on: date) -> tuple[Any, ...]:
         if id is None:
