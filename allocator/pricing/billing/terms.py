@@ -1,7 +1,10 @@
 """From an allocation to its published row, the rates that are due and the way that its readings are treated."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from allocator.allocation.allocator import Allocator
@@ -11,6 +14,7 @@ from allocator.allocation.tariff_index import index_of
 from allocator.core.days import charging_year_name
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.charges import ChargeFact
+from allocator.core.facts.meanings import MeaningFact
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided
 from allocator.pricing.billing.units import unit_rates
@@ -23,6 +27,8 @@ from allocator.reference.schedule import Schedule
 from allocator.reference.store.index import is_draft
 
 _OTHER_COLUMNS = {"fixed": "fixed", "capacity": "capacity", "exceeded_capacity": "exceeded", "reactive": "reactive"}
+_STATEMENT_DOUBTS = ("STAND_IN_OPTION", "DEFAULT_IN_DOUBT", "BACKUP_NOT_IN_STATEMENT")
+_BACKUP: set[str] = {Decided.RESIDUAL, Input.BACKUP_RECEIVED}
 # For each basis: the facts that give the kind and band, and the result column that names the tariff.
 _NAMES = {
     "charged": (Decided.CHARGED_KIND, Decided.CHARGED_BAND, LookedUp.CHARGED_TARIFF),
@@ -36,8 +42,8 @@ class Source(NamedTuple):
     kind: str
     row: Tariff | EhvSite
     schedule: Schedule
-    # The rates are the host's, standing in for an embedded network's own.
-    borrowed: bool = False
+    # Why the rates are only an estimate: a problem's code and its message.
+    doubt: tuple[str, str] | None = None
 
 
 class TermsFinder:
@@ -60,9 +66,30 @@ class TermsFinder:
         on_default = self._choices.basis == "charged" and allocation.known(Decided.ON_DEFAULT)
         direction = allocation.known(Decided.SUPPLY_DIRECTION) if on_default else None
         statement = allocation.statement
-        key = id(source.row), source.name, source.borrowed, id(statement), on, direction, *standing.values()
+        network, rests_on = allocation.known(LookedUp.NETWORK_ID), _rests_on(allocation, self._choices)
+        key = (
+            id(source.row),
+            source.name,
+            source.doubt,
+            id(statement),
+            on,
+            direction,
+            *standing.values(),
+            network,
+            rests_on,
+        )
         if key not in self._found:
-            self._found[key] = self._terms(source, statement, on, standing, direction)
+            terms = self._terms(source, statement, on, standing, direction)
+            if isinstance(terms, Terms):
+                remarks = [Remark(code, self._rules.effect(code, on), message) for code, message in rests_on]
+                unsettled = self._allocator.statements.unsettled(statement, network, self._rules.job.name, on)
+                terms = replace(
+                    terms,
+                    status=worst(terms.status, *(remark.effect for remark in remarks)),
+                    remarks=(*terms.remarks, *remarks),
+                    unsettled=dict.fromkeys(unsettled, statement.name) if statement else {},
+                )
+            self._found[key] = terms
         return self._found[key]
 
     def _terms(
@@ -113,11 +140,22 @@ class TermsFinder:
         )
 
 
+def _rests_on(allocation: Allocation, choices: Choices) -> tuple[tuple[str, str], ...]:
+    """The findings that put in doubt which tariff is charged, or to whom."""
+    doubts = (each for each in allocation.findings if each.code in _STATEMENT_DOUBTS)
+    if choices.basis == "charged":
+        return tuple((each.code, each.text) for each in doubts)
+    # No default tariff is priced here, and a registered LLFC's tariff does not turn on Back-up evidence.
+    passed_over = {Decided.COMBINATION, Decided.ON_DEFAULT} | (_BACKUP if choices.basis == "registered" else set())
+    return tuple(
+        (each.code, each.text) for each in doubts if passed_over.isdisjoint(test.fact for test in each.rule.tests)
+    )
+
+
 def _rate_remarks(source: Source, rates: dict[str, Rate], units: Units) -> Iterator[tuple[str, str]]:
     edition = source.schedule.edition
-    if source.borrowed:
-        message = f"An estimate on the host's rates ({edition.source}), since the network's own schedule is not held."
-        yield "HOST_RATES", message
+    if source.doubt:
+        yield source.doubt
     if is_draft(edition):
         yield ("DRAFT_RATES", f"{edition.source} is marked {edition.status}, so its rates may change.")
     blank = [name for name in units.components if name not in rates]
@@ -145,14 +183,51 @@ def _find_source(allocation: Allocation, choices: Choices, library: Library) -> 
         row = rows[0] if len(rows) == 1 and not rows[0].ids and not rows[0].llfc else None
     if row and schedule:
         return Source(name, kind, row, schedule)
+    if schedule and basis == "registered" and allocation.known(MeaningFact.NOT_IN_SCHEDULE):
+        row = index_of(schedule, library.catalogue).tariff(tariff)
+        message = (
+            f"The schedule lacks the LLFC, so it is priced as {name}, which is how Market Domain Data describes it."
+        )
+        if row:
+            return Source(name, kind, row, schedule, ("LLFC_NOT_IN_SCHEDULE", message))
     if schedule:
         return _not_listed(allocation, name, kind, schedule)
-    host = _host_schedule(allocation, library) if kind != "ehv" else None
-    row = host and index_of(host, library.catalogue).tariff(tariff)
-    if host and row and choices.host_rates:
-        return Source(name, kind, row, host, borrowed=True)
-    advice = " Or pass --host-rates for an estimate on its host's rates." if row else ""
-    return _no_schedule(allocation, library, advice)
+    if kind == "ehv":
+        return _no_schedule(allocation, library)
+    return _on_other_rates(allocation, name, tariff, choices, library)
+
+
+def _on_other_rates(
+    allocation: Allocation, name: str, tariff: TariffId, choices: Choices, library: Library
+) -> Source | Remark:
+    """The host's, else those that most of the group's other networks publish."""
+    host = _host_schedule(allocation, library)
+    if host and (row := index_of(host, library.catalogue).tariff(tariff)):
+        if not (choices.host_rates or choices.estimate_rates):
+            return _no_schedule(allocation, library, " Or pass --host-rates for an estimate on its host's rates.")
+        source = host.edition.source
+        message = f"An estimate on the host's rates ({source}), since the network's own schedule is not held."
+        return Source(name, tariff.kind, row, host, ("HOST_RATES", message))
+    mirrors = library.mirrors(allocation.known(Decided.GROUP) or "", allocation.on)
+    rows = {each: row for each in mirrors if (row := index_of(each, library.catalogue).tariff(tariff))}
+    figures = {each: _figures(row) for each, row in rows.items() if row.rates and not row.unreadable}
+    if not figures:
+        return _no_schedule(allocation, library)
+    if not choices.estimate_rates:
+        advice = " Or pass --estimate-rates for an estimate on the rates of another network in the group."
+        return _no_schedule(allocation, library, advice)
+    votes = Counter(figures.values())
+    best = max(figures, key=lambda each: (not is_draft(each.edition), votes[figures[each]]))
+    message = (
+        f"An estimate on the rates of {library.distributor_name(best.edition.distributor)} in the same GSP group "
+        f"({best.edition.source}), since the network's own schedule is not held."
+    )
+    differing = " The networks held for that group do not all publish the same rates for it." * (len(votes) > 1)
+    return Source(name, tariff.kind, rows[best], best, ("ESTIMATED_RATES", message + differing))
+
+
+def _figures(row: Tariff) -> frozenset[tuple[str, Decimal]]:
+    return frozenset((name, rate.pence) for name, rate in row.rates.items() if rate.pence)
 
 
 def _unbilled(code: str, message: str) -> Remark:
@@ -167,7 +242,7 @@ def _undecided(allocation: Allocation, basis: str, library: Library) -> Remark:
             return _no_schedule(allocation, library)
     errors = [finding for finding in allocation.findings if finding.level == "error"] or allocation.findings
     if basis == "registered":
-        errors = [finding for finding in errors if finding.code == "LLFC_UNKNOWN"] or errors
+        errors = [finding for finding in errors if finding.code in ("LLFC_UNKNOWN", "LLFC_NOT_IN_SCHEDULE")] or errors
     message = " ".join(finding.text for finding in errors) or "Its tariff cannot be decided."
     return _unbilled(errors[0].code if errors else "UNDECIDED", message)
 
@@ -186,7 +261,7 @@ def _no_schedule(allocation: Allocation, library: Library, more: str = "", distr
     who = library.distributor_name(distributor) or f"distributor {distributor}"
     group = f" in GSP group {allocation.known(Decided.GROUP)}" if allocation.known(Decided.GROUP) else ""
     lacking = f"No schedule of charges is held for {who}{group} for {charging_year_name(allocation.on)}."
-    return _unbilled("NO_SCHEDULE", f"{lacking} Import its workbook with 'duos import'.{more}")
+    return _unbilled("NO_SCHEDULE", f"{lacking} {library.schedule_remedy(distributor, allocation.on)}{more}")
 
 
 def _host_schedule(allocation: Allocation, library: Library) -> Schedule | None:
