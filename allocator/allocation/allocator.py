@@ -8,7 +8,9 @@ from typing import Any
 from allocator.allocation.findings.codes import FindingCodes
 from allocator.allocation.findings.raising import finding_steps
 from allocator.allocation.look_ups import Sources, look_ups
+from allocator.allocation.look_ups.policy import policy_steps
 from allocator.allocation.look_ups.sources import known
+from allocator.allocation.policy.table import Policy
 from allocator.allocation.result import Allocation, Mode, mode_facts
 from allocator.allocation.statements import Statements
 from allocator.allocation.yearly import yearly_steps
@@ -34,13 +36,15 @@ class Allocator:
         self.statements = Statements(pack.files)
         self.codes = FindingCodes(pack.files)
         self.sources = Sources(job, library, self.statements)
+        self.policy = Policy.of_pack(pack)
+        self.look_ups = [*look_ups(self.sources), *policy_steps(self.sources, self.policy)]
         reporting = [
             Step("the result", (Decided.BAND, Decided.BAND_SOURCE), ("_band_source",), _band_source),
             Step("the result", (Decided.LLFC_STATUS, LookedUp.OFFER_CANDIDATES), ("_candidates",), _candidates),
             Step("the trace", tuple(map(ruling_name, job.decisions)), (TRACE,), _trace),
         ]
         self.program = Program(
-            job, [*look_ups(self.sources), *finding_steps(job, self.codes), *yearly_steps(self.sources), *reporting]
+            job, [*self.look_ups, *finding_steps(job, self.codes), *yearly_steps(self.sources), *reporting]
         )
 
     @cached_property

@@ -7,15 +7,19 @@ from pathlib import Path
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.policy.table import POLICY_FILE
 from allocator.allocation.records.recording import Recording, recorded_allocators
 from allocator.core.home import TRAIL, find_home
 from allocator.core.interruption import tidied
 from allocator.engine.additions import with_additions
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
+from allocator.files.options import ReadOptions
 from allocator.pack_tools.contract import CheckedPack
 from allocator.reference.library import Library
 from audit import Once, RunRecord, Trail
+
+KEPT_POLICY = "llfc-policy.csv"
 
 
 class Workspace:
@@ -33,6 +37,7 @@ class Workspace:
         self._lock = threading.RLock()
         self._library: Library | None = None
         self._allocator: Allocator | None = None
+        self._policy: tuple[str, bytes] | None = None
 
     @cached_property
     def trail(self) -> Trail:
@@ -48,13 +53,24 @@ class Workspace:
             self._library = self._library.refreshed() if self._library else Library.open(self.pack.files, self.home)
             return self._library
 
-    def allocator(self) -> Allocator:
-        """Take it once for a job, so that the whole job sees the same data."""
+    def allocator(self, options: ReadOptions | None = None) -> Allocator:
+        """Take it once for a job, so that the whole job sees the same data and the same LLFC policy."""
+        path = self._policy_file(options)
+        policy = (path.name, path.read_bytes()) if path and path.is_file() else None
         with self._lock:
             library = self.library()
-            if self._allocator is None or self._allocator.library is not library:
-                self._allocator = Allocator(self.pack, library)
+            stale = policy != self._policy or (path and not policy)
+            if self._allocator is None or self._allocator.library is not library or stale:
+                self._allocator = Allocator(_with_policy(self.pack, path) if path else self.pack, library)
+                self._policy = policy
             return self._allocator
+
+    def _policy_file(self, options: ReadOptions | None) -> Path | None:
+        """The job's own, else the one kept in the data folder. A recorded pack brings the one that it had."""
+        if options and options.llfc_policy:
+            return Path(options.llfc_policy)
+        kept = self.home / KEPT_POLICY
+        return kept if POLICY_FILE not in self.pack.files.contents and kept.exists() else None
 
     def recording(
         self, allocator: Allocator, kind: str, details: Mapping[str, Any], once: Once | None = None
@@ -63,6 +79,13 @@ class Workspace:
         if recording.run:
             tidied(recording, recording.run.abandon)
         return recording
+
+
+def _with_policy(pack: Pack, path: Path) -> Pack:
+    # Reading a table takes Polars, which a single MPAN otherwise does without.
+    from allocator.allocation.policy.reading import read_policy
+
+    return read_policy(path, pack).in_pack(pack)
 
 
 @lru_cache(maxsize=4)

@@ -6,6 +6,7 @@ import polars as pl
 
 from allocator.core.facts.allocation import Input
 from allocator.files.tables.grids import ROW
+from allocator.portfolio.dated_joins import TURN, in_turns, with_turns
 from allocator.portfolio.extracts import LEGACY
 from allocator.portfolio.histories import differences, with_differences
 from allocator.portfolio.kept import kept_in, with_merged_cells
@@ -45,11 +46,19 @@ class Join:
         self._invalid.add(other.filter(pl.col("key").is_null())[ROW])
         other = other.drop_nulls("key").drop(TYPED_MPAN, MPAN_FAULT, strict=False)
         self._unused.add(other.select("key", ROW).join(frame.select("key"), on="key", how="anti")[ROW])
-        other = self._one_row_each(other)
-        unshared = ("key", *kept_in(other))
+        self._unmatched.add(frame.select("key", ROW).drop_nulls().join(other, on="key", how="anti")[ROW].unique())
+        for part in in_turns(other, self._layout):
+            if TURN in part.columns:
+                frame = with_turns(frame, part, self._layout, dated=Input.EFFECTIVE_FROM in other.columns)
+            frame = self._with_part(frame, part).drop(TURN, strict=False)
+        return frame
+
+    def _with_part(self, frame: pl.DataFrame, other: pl.DataFrame) -> pl.DataFrame:
+        keys = ["key", TURN] if TURN in other.columns else ["key"]
+        other = self._one_row_each(other, keys)
+        unshared = (*keys, *kept_in(other))
         theirs = other.rename({column: column + _THEIRS for column in other.columns if column not in unshared})
-        both = frame.join(theirs, on="key", how="left", maintain_order="left")
-        self._unmatched.add(both.filter(pl.col(ROW + _THEIRS).is_null() & pl.col("key").is_not_null())[ROW])
+        both = frame.join(theirs, on=keys, how="left", maintain_order="left")
         place = pl.lit(f"In {self._name}, row ") + pl.col(ROW + _THEIRS).cast(pl.String) + ": "
         for fault in (VALUE_FAULT, CONFLICT):
             both = with_clauses(both, fault, [place + pl.col(fault + _THEIRS)] if fault in other.columns else [])
@@ -66,13 +75,13 @@ class Join:
         }
         return [warning for warning, tally in found.items() if tally.count]
 
-    def _one_row_each(self, other: pl.DataFrame) -> pl.DataFrame:
-        if other["key"].n_unique() == other.height:
+    def _one_row_each(self, other: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+        if other.n_unique(keys) == other.height:
             return other
         # A row at fault leads, so that its fault is reported.
         faults = [pl.col(fault).is_null() for fault in (VALUE_FAULT, CONFLICT) if fault in other.columns]
         other = other.sort(*faults, ROW)
-        pairs = other.select("key").with_row_index("at").with_columns(leader=pl.col("at").min().over("key"))
+        pairs = other.select(keys).with_row_index("at").with_columns(leader=pl.col("at").min().over(keys))
         found = differences(other, pairs.filter(pl.col("at") != pl.col("leader")), self._layout)
         marked = with_differences(other, found, self._layout, "this MPAN is also on {}, with another {}.")
         return with_merged_cells(marked, pairs).filter(pairs["at"] == pairs["leader"])

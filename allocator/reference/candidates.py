@@ -30,7 +30,7 @@ def usable_codes(
     tariff: Tariff, mdd: DistributorMdd, on: date, direction: str | None, combination: Combination | None = None
 ) -> tuple[str, ...]:
     """The open codes that may be given anew, in printed order. One that MDD does not list stays."""
-    codes = tuple(code for code in dict.fromkeys(tariff.open_llfcs) if _may_be_given(code, mdd, on, direction))
+    codes = tuple(code for code in dict.fromkeys(tariff.open_llfcs) if may_be_given(code, mdd, on, direction))
     if combination is None:
         return codes
     return tuple(each for each in codes if mdd.combination(*combination, each, on).state in ("valid", "not_checked"))
@@ -55,7 +55,7 @@ def family_code(
     doubted = signs.doubts_mixed_codes and registered.isdigit() != code.isdigit()
     if doubted and not by_stem and not _alike(own, mdd.llfc(code, on)):
         return None
-    return code if _may_be_given(code, mdd, on, own.direction if own else None) else None
+    return code if may_be_given(code, mdd, on, own.direction if own else None) else None
 
 
 def narrow(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[str, Value | None]) -> tuple[str, ...]:
@@ -63,6 +63,15 @@ def narrow(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[s
     return tuple(
         code for code in codes if all(known.get(fact) in (None, value) for fact, value in _hints(code, mdd, on).items())
     )
+
+
+def narrow_by_each(
+    codes: tuple[str, ...], mdd: DistributorMdd, on: date, likely: Iterable[tuple[str, Value]]
+) -> tuple[str, ...]:
+    """By facts that were not stated, in turn. One that would rule out every code is passed over."""
+    for fact, value in likely:
+        codes = narrow(codes, mdd, on, {fact: value}) or codes
+    return codes
 
 
 def best_question(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[str, Value | None]) -> str | None:
@@ -80,7 +89,7 @@ def best_question(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Ma
     return min(ranks, key=lambda fact: ranks[fact], default=None)
 
 
-def _may_be_given(code: str, mdd: DistributorMdd, on: date, direction: str | None) -> bool:
+def may_be_given(code: str, mdd: DistributorMdd, on: date, direction: str | None) -> bool:
     if (record := mdd.llfc(code, on)) is None:
         return mdd.standing(code, on) == "unlisted"
     return not record.do_not_use and (direction is None or record.direction in (None, direction))

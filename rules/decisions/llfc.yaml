@@ -35,10 +35,18 @@ rules:
     when: {family_llfc: given}
     then: {llfc_status: unique, correct_llfc: {same_as: family_llfc}}
 
+  - id: llfc.by-policy
+    says: The choice among a tariff's LLFCs is the distributor's, so its own policy settles it.
+    source: shepd-2025#2.7
+    basis: reading
+    overrides: llfc.same-family
+    when: {policy.llfc: given, policy.row: given}
+    then: {llfc_status: unique, correct_llfc: {same_as: policy.llfc}}
+
   - id: llfc.only-code
     says: A tariff's only open LLFC is the answer.
     source: shepd-2025#2.10
-    overrides: llfc.same-family
+    overrides: llfc.by-policy
     when: {open_llfcs: 1, usable_llfcs: 1}
     then: {llfc_status: unique, correct_llfc: {same_as: only_usable_llfc}}
 
@@ -65,6 +73,10 @@ examples:
     expect: {llfc_status: unique, correct_llfc: P82}
   - {name: The only code has ended, given: {open_llfcs: 1, usable_llfcs: 0, fitting_llfcs: 0}, expect: {llfc_status: conflict}}
   - {name: A change of band, given: {family_llfc: R53}, expect: {llfc_status: unique, correct_llfc: R53}}
+  - name: The policy outranks the family and the descriptions
+    given: {policy.llfc: R58, policy.row: row 2, family_llfc: R53, fitting_llfcs: 1, only_fitting_llfc: R53}
+    expect: {llfc_status: unique, correct_llfc: R58}
+  - {name: A right code stays whatever the policy, given: {needs_llfc: no, policy.llfc: R58, policy.row: row 2}, expect: {llfc_status: kept, correct_llfc: R51}}
   - {name: One fits, given: {fitting_llfcs: 1, only_fitting_llfc: "013"}, expect: {llfc_status: unique, correct_llfc: "013"}}
   - {name: None fits, given: {fitting_llfcs: 0}, expect: {llfc_status: conflict}}
   - {name: Two fit, given: {fitting_llfcs: 2}, expect: {llfc_status: ambiguous}}

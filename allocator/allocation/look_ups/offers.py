@@ -1,23 +1,37 @@
 """The LLFCs that an MPAN could be given, and what their descriptions in MDD say."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from typing import Any
 
+from allocator.allocation.look_ups.settled import OWN_HINTS, Details, contradicted, settled_step
 from allocator.allocation.look_ups.sites import site_of
 from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, first_undecided, known
+from allocator.allocation.policy.table import Choice
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.steps import Step
-from allocator.engine.vocabulary import Value, show
-from allocator.reference.candidates import Combination, FamilySigns, best_question, family_code, narrow, usable_codes
+from allocator.engine.vocabulary import Value
+from allocator.reference.candidates import (
+    Combination,
+    FamilySigns,
+    best_question,
+    family_code,
+    narrow,
+    narrow_by_each,
+    usable_codes,
+)
 from allocator.reference.catalogue import TariffId
 from allocator.reference.model import Tariff
 from allocator.reference.schedule import Schedule
 
 Codes = tuple[str, ...]
-Details = tuple[tuple[str, Value], ...]
+# The stated facts that a description may bear on, and what the distributor's policy makes of the MPAN.
+DETAILS, CHOICE = "_details", "_policy_choice"
+# A migrated MPAN shows this profile class, whichever its LLFC was meant for.
+_SAYS_NOTHING = (Input.PROFILE_CLASS, "00")
 
 _OFFER = (
     *(LookedUp.OPEN_LLFCS, LookedUp.USABLE_LLFCS, LookedUp.ONLY_USABLE_LLFC, LookedUp.FAMILY_LLFC),
@@ -37,19 +51,20 @@ def steps(sources: Sources) -> list[Step]:
     # The group that the rules settled on stands for the stated one.
     telling = tuple(sorted(library.described_facts.intersection(sources.job.vocabulary) - {Input.GSP_GROUP}))
 
-    def details(group: Any, *values: Value | None) -> tuple[Details]:
+    def details(group: Any, *values: Value | None) -> tuple[Details, tuple[str, ...]]:
         facts = ((Input.GSP_GROUP, known(group)), *zip(telling, values, strict=True))
-        return (tuple((name, value) for name, value in facts if value is not None),)
+        given = [(name, value) for name, value in facts if value is not None]
+        return tuple(each for each in given if each != _SAYS_NOTHING), tuple(name for name, _ in given)
 
-    def described(name: str, value: Value) -> str:
-        fact = sources.job.vocabulary[name]
-        return f"{name} = {show(value)}" if fact.label == name else f"{fact.label}: {fact.in_words(value)}"
-
-    def described_otherwise(id: str | None, llfc: str | None, stated: Details, on: date) -> tuple[str | None]:
+    def hints_of(id: str | None, llfc: str | None, on: date) -> Mapping[str, Value]:
         record = library.mdd(id).llfc(llfc, on) if id and llfc else None
-        hints = record.hints if record else {}
-        differing = (described(name, hints[name]) for name, value in stated if hints.get(name, value) != value)
-        return (", ".join(differing) or None,)
+        return record.hints if record else {}
+
+    def described_otherwise(id: str | None, llfc: str | None, on: date, stated: Details) -> tuple[str | None]:
+        return (contradicted(sources, hints_of(id, llfc, on), stated),)
+
+    def own_hints(id: str | None, llfc: str | None, on: date) -> tuple[Details]:
+        return (tuple(hints_of(id, llfc, on).items()),)
 
     def offer(
         schedule: Schedule | None,
@@ -61,6 +76,9 @@ def steps(sources: Sources) -> list[Step]:
         direction: Any,
         combination: Combination | None,
         stated: Details,
+        given: tuple[str, ...],
+        settled: Details,
+        choice: Choice | None,
         on: date,
     ) -> tuple[Any, ...]:
         if held is False:
@@ -72,7 +90,13 @@ def steps(sources: Sources) -> list[Step]:
         if kind == EHV.kind:
             codes = tuple(dict.fromkeys(code for row in sites or () if (code := site_of(row).llfc)))
             return _facts(codes, codes, None, codes, None, True)
-        target, usable, fitting, question = narrowed(schedule, kind, band, known(direction), combination, stated, on)
+        facts = (stated, given, tuple(each for each in settled if each[0] not in dict(stated)))
+        target, usable, fitting, question = narrowed(schedule, kind, band, known(direction), combination, *facts, on)
+        if choice and choice.question:
+            # The policy outranks the descriptions, which have a say only where it may have no row.
+            left = {*choice.codes, *(fitting if choice.gap else ())}
+            if len(open_to_policy := tuple(code for code in usable if code in left)) > 1:
+                fitting, question = open_to_policy, choice.question
         relative = None
         if family and isinstance(own := family[1].row, Tariff):
             relative = family_code(family[0], own, target, mdd, on, family[2])
@@ -86,6 +110,8 @@ def steps(sources: Sources) -> list[Step]:
         direction: str | None,
         combination: Combination | None,
         stated: Details,
+        given: tuple[str, ...],
+        settled: Details,
         on: date,
     ) -> tuple[Tariff, Codes, Codes, str | None]:
         """The tariff with all its open codes, those that are usable, those that fit, and the best question."""
@@ -93,22 +119,25 @@ def steps(sources: Sources) -> list[Step]:
         codes = tuple(dict.fromkeys(code for row in rows for code in row.open_llfcs))
         target = replace(rows[0], open_llfcs=codes) if rows else Tariff(kind, {}, "")
         usable = usable_codes(target, mdd, on, direction, combination)
-        fitting = narrow(usable, mdd, on, dict(stated))
-        return target, usable, fitting, best_question(fitting, mdd, on, dict(stated)) if len(fitting) > 1 else None
+        fitting = narrow_by_each(narrow(usable, mdd, on, dict(stated)), mdd, on, settled)
+        answered = dict.fromkeys(given, True) | dict(settled)
+        return target, usable, fitting, best_question(fitting, mdd, on, answered) if len(fitting) > 1 else None
 
     def label(name: str | None) -> tuple[str | None]:
         return (name and sources.label(name),)
 
-    registration = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, "_details", LookedUp.ON)
+    registration = (LookedUp.NETWORK_ID, Decided.REGISTERED_LLFC, LookedUp.ON)
     signs = sources.declared(*_SIGNS)
     family_from = (Decided.REGISTERED_LLFC, "_registered", LookedUp.SAME_KIND, LookedUp.REGISTERED_FITS, *signs)
     offered_from = (
         *("_schedule", LookedUp.SCHEDULE_HELD, Decided.KIND, Decided.TARIFF_BAND, "_sites", "_family"),
-        *(Decided.SUPPLY_DIRECTION, "_combination", "_details", LookedUp.ON),
+        *(Decided.SUPPLY_DIRECTION, "_combination", DETAILS, "_given", "_settled", CHOICE, LookedUp.ON),
     )
     return [
-        Step("the row", (Decided.GROUP, *telling), ("_details",), details),
-        Step("MDD", registration, (LookedUp.REGISTERED_DESCRIBED_OTHERWISE,), described_otherwise),
+        Step("the row", (Decided.GROUP, *telling), (DETAILS, "_given"), details),
+        Step("MDD", registration, (OWN_HINTS,), own_hints, only_if=LookedUp.SAME_KIND),
+        settled_step(sources, telling, "_settled"),
+        Step("MDD", (*registration, DETAILS), (LookedUp.REGISTERED_DESCRIBED_OTHERWISE,), described_otherwise),
         Step(
             "the row",
             (Decided.COMBINATION_APPLIES, *COMBINATION),

@@ -4,12 +4,11 @@ from copy import copy
 from functools import lru_cache
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.look_ups import look_ups
 
 
 @lru_cache(maxsize=8)
 def _written_by_look_ups(allocator: Allocator) -> frozenset[str]:
-    return frozenset(name for step in look_ups(allocator.sources) for name in step.writes)
+    return frozenset(name for step in allocator.look_ups for name in step.writes)
 
 
 @lru_cache(maxsize=8)
