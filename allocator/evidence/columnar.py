@@ -30,7 +30,7 @@ from allocator.allocation.records.comparing import (
 )
 from allocator.allocation.records.rerun import looked_up_names, rules_only
 from allocator.allocation.result import CLASS_COLUMNS
-from allocator.allocation.yearly import SHARE_FACTS
+from allocator.allocation.whole_cost import ROW_FACTS
 from allocator.core.errors import DuosError
 from allocator.core.facts.allocation import LookedUp
 from allocator.core.mpans import MSID_DIGITS
@@ -97,7 +97,7 @@ def _batch_of(frame: pl.DataFrame, vocabulary: Vocabulary) -> Batch:
     for series in frame:
         name = series.name.removeprefix(READ)
         fact = vocabulary.get(name)
-        wanted = name != series.name and name not in rows.columns and (fact or name in SHARE_FACTS)
+        wanted = name != series.name and name not in rows.columns and (fact or name in ROW_FACTS)
         if not wanted or series.null_count() == len(series):
             continue
         if fact and fact.origin == "input" and is_coded(fact):
