@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
     from allocator.api.interest import late_payment
+    from allocator.api.policy import check_policy, draft_policy
     from allocator.api.report import ReportSummary, report
     from allocator.api.rules import diff_rules
     from allocator.api.timeline import Timeline, timeline
@@ -35,6 +36,7 @@ _NAMES_BY_MODULE = {
     "allocator.api.explain": ("explain",),
     "allocator.api.importing": ("import_data",),
     "allocator.api.interest": ("late_payment",),
+    "allocator.api.policy": ("check_policy", "draft_policy"),
     "allocator.api.report": ("ReportSummary", "report"),
     "allocator.api.rules": ("diff_rules",),
     "allocator.api.timeline": ("Timeline", "timeline"),
@@ -60,9 +62,11 @@ __all__ = [
     "__version__",
     "allocate",
     "check",
+    "check_policy",
     "claims",
     "compute_charges",
     "diff_rules",
+    "draft_policy",
     "explain",
     "import_data",
     "investigate",

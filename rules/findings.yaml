@@ -24,7 +24,9 @@ FACT_DOUBTFUL: {title: A fact is in doubt}
 FACT_MISSING: {title: A fact that decides the tariff is blank, verdict: unchecked}
 HISTORY_INCOMPLETE: {title: Another row's date cannot be read}
 LDNO_NOT_PUBLISHED: {title: No LDNO tariff at this boundary}
+LLFC_AGAINST_POLICY: {title: LLFC differs from the policy}
 LLFC_AMBIGUOUS: {title: Several LLFCs fit}
+LLFC_BY_DESCRIPTION: {title: LLFC chosen on facts that were not given}
 LLFC_CLOSED: {title: LLFC closed to new customers}
 LLFC_CONFLICT: {title: No open LLFC fits}
 LLFC_DESCRIPTION_DIFFERS: {title: LLFC meant for another kind of supply}
@@ -40,6 +42,8 @@ NO_RESIDUAL_UNEVIDENCED: {title: No Residual without evidence}
 NO_RULES: {title: No rules held, verdict: unchecked}
 NO_SCHEDULE: {title: No schedule held}
 OFF_PEAK_CLOSED: {title: Off-peak terms are closed}
+POLICY_GAP: {title: The LLFC policy has no row for the MPAN}
+POLICY_INVALID: {title: The LLFC policy gives a code that is not allowed}
 PRIMARY_UNKNOWN: {title: Primary MPAN not given}
 PRIVATE_NETWORK_UNSTATED: {title: Who pays on this private network is not stated}
 PROFILE_NOT_ALLOWED: {title: Profile class not allowed on the tariff}

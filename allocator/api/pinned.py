@@ -13,6 +13,7 @@ from allocator.allocation.records.recording import Recording
 from allocator.api.workspace import Workspace
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
+from allocator.files.options import ReadOptions
 from allocator.reference.library import Library
 from audit import Once, RunRecord
 
@@ -37,7 +38,7 @@ class PinnedWorkspace(Workspace):
     def library(self) -> Library:
         return self._pinned.library
 
-    def allocator(self) -> Allocator:
+    def allocator(self, options: ReadOptions | None = None) -> Allocator:
         return self._pinned
 
     def recording(

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from allocator import AuditError
-from allocator.cli import audit, charges, explain, judgements, portfolios, report, rules, schedules, serve
+from allocator.cli import audit, charges, explain, judgements, policy, portfolios, report, rules, schedules, serve
 from allocator.cli.claims import claims
 from allocator.cli.console import say
 from allocator.cli.options import grouped
@@ -48,6 +48,8 @@ _rules = _group("rules", "Read, prove, test, copy and compare rule packs.")
 _add(_rules, rules.list_, rules.show, rules.lint, rules.test, rules.copy, rules.diff)
 _schedules = _group("schedules", "List, show, lint and compare the schedules of charges held.")
 _add(_schedules, schedules.list_, schedules.show, schedules.lint, schedules.diff)
+_policy = _group("policy", "Draft, check and keep a distributor's table of which LLFC it gives when.")
+_add(_policy, policy.draft, policy.check, policy.keep, policy.forget)
 _audit = _group("audit", "The audit trail: what was decided, from which facts, under which rules.")
 _add(_audit, audit.list_, audit.show, audit.verify, audit.replay, audit.export)
 
