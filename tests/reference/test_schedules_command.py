@@ -90,7 +90,7 @@ def test_a_publisher_s_text_stays_text(schedules, as_csv, take):
         ("show --distributor 25 --on 2025-06-01", "--gsp-group"),
         ("show --distributor 22 --section site", "Did you mean 'sites'?"),
         ("show --distributor Nobody", "not a known distributor"),
-        ("diff --distributor 22 --to 2025", "for 2024/25"),
+        ("diff --distributor 22 --to 2025", "--year 2024"),
         ("lint --distributor 23", "nothing to check"),
     ],
 )

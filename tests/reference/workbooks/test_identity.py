@@ -35,6 +35,10 @@ from tests.reference.printed import workbook
         ("UK Power Distribution Ltd - South Eastern Power Networks", "31 _J"),
         ("Energy Assets Networks Limited _P", "32 _P"),
         ("MUA Electricity Limited - GSP: M", "34 _M"),
+        ("Southern Electric Power Distribution plc in J", "20 _J"),
+        ("Vattenfall Networks Ltd (K)", "36 _K"),
+        ("Indigo Power Limited - A", "38 _A"),
+        ("E.ON UK Network Assets in N", "48 _N"),
     ],
 )
 def test_the_content_says_whose_it_is(take, company, held_as):

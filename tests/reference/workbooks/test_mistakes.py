@@ -93,7 +93,7 @@ def test_an_embedded_network_s_super_red_times_are_held_against_its_black_band(r
         ("Annex 1!A12", "Domestic Aggregated with Residual", "twice"),
         ("Overview!D4", "Soon", "Overview!D4"),
         ("Overview!C4", "2024/25", "Overview!C4"),
-        ("Overview!D4", "1 April 2021", "before April 2022"),
+        ("Overview!D4", "1 April 2016", "before April 2017"),
     ],
 )
 def test_a_workbook_that_cannot_be_read_with_confidence_is_refused_whole(take, home, place, value, why):
