@@ -86,11 +86,48 @@ ehv_band_3_limit:
     2026-04-01: {value: 20000, source: workbooks#Residual Charging Bands}
 
 band_limits_last_changed:
-  means: The day that the band limits last changed. The first limits replaced none, so any earlier row still counts.
+  means: The day that the band limits last changed. Each value starts a round of banding. The first limits replaced none, so any earlier row still counts.
   unit: date
   values:
     2022-04-01: {value: 1900-01-01, source: duos, basis: reading}
     2026-04-01: {value: 2026-04-01, source: workbooks#Residual Charging Bands}
+
+band_window_to:
+  means: The last day of the months on which the round's sites were banded. We do not know it. Put a date in place of null.
+  unit: date
+  values:
+    2022-04-01: {value: null, source: dcusa-32, basis: unverified}
+    2026-04-01: {value: null, source: dcusa-32, basis: unverified}
+
+band_window_length:
+  means: How many months a site is banded on.
+  unit: months
+  values:
+    2022-04-01: {value: 24, source: dcusa-residual}
+
+band_window_search:
+  means: Where the window's dates are not known, how long before the round began it may have ended.
+  unit: years
+  values:
+    2022-04-01: {value: 3, source: dcusa-residual, basis: reading}
+
+band_consumption_months:
+  means: The fewest months of consumption on which a site is banded. With fewer, its estimate stands.
+  unit: months
+  values:
+    2022-04-01: {value: 12, source: duos, basis: reading}
+
+band_month_coverage:
+  means: How much of a month its readings must cover for it to count. They are then scaled to the whole month.
+  unit: per cent
+  values:
+    2022-04-01: {value: 90, source: duos, basis: reading}
+
+reband_change:
+  means: A site may be re-banded if its figure has changed by more than this. It was approved in 2020, and may have changed.
+  unit: per cent
+  values:
+    2022-04-01: {value: 50, source: cornwall-insight, basis: unverified}
 
 ct_on_aggregated_tariffs_from:
   means: The day from which the published tariff names show that CT sites can take the aggregated tariffs.

@@ -12,6 +12,7 @@ from allocator.allocation.records.recording import NOT_RECORDED
 from allocator.allocation.result import USER_TEXT as USER_TEXT
 from allocator.core.days import read_day
 from allocator.core.errors import DuosWarning, InputError
+from allocator.core.facts.banding import History
 from allocator.files.options import ReadOptions
 from audit.errors import AuditError as AuditError
 from audit.errors import KeyReusedError as KeyReusedError
@@ -25,16 +26,28 @@ if TYPE_CHECKING:
 # Polars is named, not imported: a single MPAN is explained without it.
 Source: TypeAlias = Union[Path, str, "pl.DataFrame"]
 Day = date | str | None
+NO_BANDING_RULES = (
+    "This rule pack has no rules for banding a site on its history. "
+    "Make a fresh copy with duos rules copy, and carry your changes over."
+)
 
 
 def open_source(source: Source, allocator: Allocator, options: ReadOptions | None) -> "Portfolio":
     import polars as pl
 
+    from allocator.allocation.batch.band_groups import RuledGroups
+    from allocator.portfolio.banding.rounds import rounds
     from allocator.portfolio.portfolio import open_portfolio
 
     if not isinstance(source, Path | str | pl.DataFrame):
         raise InputError(f"A portfolio is a file's path or a Polars DataFrame, not a {type(source).__name__}.")
-    return open_portfolio(Path(source) if isinstance(source, str) else source, allocator.vocabulary, options)
+    portfolio = open_portfolio(Path(source) if isinstance(source, str) else source, allocator.vocabulary, options)
+    window_to = read_day(portfolio.options.window_to) if portfolio.options.window_to else None
+    if History.KVA_FROM in allocator.vocabulary:
+        portfolio.band_on_history(rounds(allocator.program.job.parameters, window_to), RuledGroups(allocator))
+    elif window_to or portfolio.options.consumption:
+        raise InputError(NO_BANDING_RULES)
+    return portfolio
 
 
 class SourceError(InputError):

@@ -35,6 +35,7 @@ MOST_ONE_BY_ONE = 64
 FRAME_OPTIONS = ReadOptions(decimal=".", dates="day-first")
 _FRAME_STYLE = Style(FRAME_OPTIONS.decimal, FRAME_OPTIONS.dates)
 _MOST_WARNINGS = 20
+_BANDED_ON = (Input.MIC_KVA, Input.ANNUAL_KWH, Input.BAND_BASIS_KVA, Input.BAND_BASIS_KWH)
 
 
 class RowError(InputError):
@@ -159,7 +160,9 @@ def _decided(
 
 
 def _bear_on_each_other(rows: list[Row]) -> bool:
-    """As the history of one MPAN, or as MPANs of one site or connection."""
+    """As the history of one MPAN, or as MPANs of one site or connection. One dated figure is a history too."""
+    if any(Input.EFFECTIVE_FROM in row.facts and not row.facts.keys().isdisjoint(_BANDED_ON) for row in rows):
+        return True
     names = (Input.MPAN, Input.SITE_ID, Input.CONNECTION_ID)
     shared = [(name, row.facts[name]) for row in rows for name in names if name in row.facts]
     return len(set(shared)) < len(shared)

@@ -1,4 +1,4 @@
-"""The commands that take a portfolio as it stands on one day: allocate, check and report, and its template."""
+"""The commands that take a portfolio as it stands on one day: allocate and check, and its template."""
 
 import re
 import sys
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 _SUBJECT = "The portfolio (CSV, XLSX, Parquet or JSON), or one MPAN as a bill prints it."
 # Looser than an MPAN, so that a mistyped one is told what is wrong with it and is not taken for a missing file.
 _LIKE_AN_MPAN = re.compile(r"S?[0-9]{2}[0-9A-Z]{0,10}[0-9]{8,20}|[0-9]\.[0-9]+E\+12", re.IGNORECASE)
-_OUT = "A page (.html), a workbook (.xlsx), or the action list alone (.csv, .parquet, .json). May be repeated."
-_COMPARE = "An earlier run: its id, 'last', a report's workbook, or a results file from duos check."
 
 
 def allocate(
@@ -124,35 +122,6 @@ def _run(
     warn([*run.portfolio.warnings, *(output.notes if output else ())])
     say(*totals.lines(notes_only=to.as_table and digest.whole), recording_note(record.id if record else None))
     raise typer.Exit(o.ERRORS_FOUND if totals.failed(strict) else 0)
-
-
-def report(
-    file: o.PortfolioFile,
-    out: Annotated[list[Path], typer.Option("--out", metavar="FILE", help=_OUT)],
-    on: o.On = None,
-    compare: Annotated[str | None, typer.Option("--compare", metavar="RUN|last|FILE", help=_COMPARE)] = None,
-    title: Annotated[str | None, typer.Option("--title", help="The report's heading.")] = None,
-    strict: o.Strict = False,
-    *,
-    reading: o.ReadingAndKeeping,
-    workspace: o.DataAndTrail,
-) -> None:
-    """Check a portfolio, and write a compliance report to forward."""
-    from allocator.api.common import recording_note
-    from allocator.api.report import write_report
-    from allocator.api.totals import has_failed
-
-    if compare and compare.lower().endswith((".html", ".htm")):
-        raise InputError(
-            f"Cannot compare with {compare}, as a report's page does not list every MPAN. "
-            "Give --compare the audit run printed under its heading, or its workbook."
-        )
-    with progress(f"Reporting on {file.name!a}"[:60]) as advance:
-        written = write_report(workspace, file, out, read_day(on), compare, title, reading, advance)
-    warn(written.warnings)
-    summary = written.summary
-    say(*written.sentences, f"Wrote {', '.join(map(str, out))}.", recording_note(summary.run_id))
-    raise typer.Exit(o.ERRORS_FOUND if has_failed(summary.errors, vars(summary), strict) else 0)
 
 
 def template(

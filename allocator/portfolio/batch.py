@@ -1,13 +1,17 @@
 """Portfolio rows, read and typed, as the rest of the program takes them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import polars as pl
 
 from allocator.engine.vocabulary import Value
 from allocator.portfolio.fields import STATES
 from allocator.portfolio.rows import Row
+
+if TYPE_CHECKING:
+    from allocator.portfolio.banding.supplying import Banding
 
 STATE = pl.Enum(STATES)
 
@@ -36,6 +40,8 @@ class Batch:
     kept: pl.DataFrame = field(default_factory=pl.DataFrame)
     # The rows whose dates cannot be read, if any cannot.
     undated: pl.Series | None = None
+    # Passed on to the rows of a history.
+    banding: "Banding | None" = None
 
     @property
     def height(self) -> int:
@@ -45,7 +51,8 @@ class Batch:
         at = pl.Series(indices, dtype=pl.UInt32)
         coded = {name: Coded(old.codes.gather(at), old.typed, old.values) for name, old in self.coded.items()}
         undated = None if self.undated is None else self.undated.gather(at)
-        return Batch(self.rows[at], coded, self.kept[at] if self.kept.width else self.kept, undated)
+        kept = self.kept[at] if self.kept.width else self.kept
+        return replace(self, rows=self.rows[at], coded=coded, kept=kept, undated=undated)
 
     def record(self, index: int) -> Row:
         cells = {name: value for name, value in self.rows.row(index, named=True).items() if value not in (None, "")}
@@ -59,4 +66,5 @@ class Batch:
             if coded.values[code] is not None:
                 cells[name] = coded.values[code]
         kept = self.kept.row(index, named=True) if self.kept.width else {}
-        return Row(number, typed, cells, kept=kept, undated=self.undated is not None and bool(self.undated[index]))
+        undated = self.undated is not None and bool(self.undated[index])
+        return Row(number, typed, cells, kept=kept, undated=undated, banding=self.banding)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from functools import cached_property, partial
 from itertools import chain
@@ -23,6 +24,8 @@ from allocator.files.tables.mapping import SharedMapping, for_file
 from allocator.files.tables.stacking import FurtherColumns
 from allocator.files.tables.table import Table, open_table
 from allocator.portfolio import extracts, fields, histories, sites
+from allocator.portfolio.banding.rounds import Round
+from allocator.portfolio.banding.supplying import BandGroups, Banding
 from allocator.portfolio.batch import Batch
 from allocator.portfolio.joins import Join, RowWarning
 from allocator.portfolio.kept import keep_columns, kept_in
@@ -89,7 +92,12 @@ class Portfolio:
         # For each file, the columns that only its later headers have.
         self._further: list[list[str]] = [[] for _ in (source, *options.join)]
         self._reading = 0
+        self.banding: Banding | None = None
         self._open()
+
+    def band_on_history(self, rounds: Sequence[Round], groups: BandGroups) -> None:
+        """From now on, rows carry the figures that their sites' histories give."""
+        self.banding = Banding(rounds, groups, self.options, self._joined, lambda: self._layout)
 
     def _open(self) -> None:
         options = self.options
@@ -110,7 +118,8 @@ class Portfolio:
     @property
     def warnings(self) -> list[str]:
         """Complete once the rows have been read."""
-        return [*(warning for table in self._tables for warning in table.warnings), *self._warnings]
+        of_history = self.banding.warnings if self.banding else ()
+        return [*(warning for table in self._tables for warning in table.warnings), *self._warnings, *of_history]
 
     @cached_property
     def sha256(self) -> str:
@@ -126,6 +135,8 @@ class Portfolio:
             frames = sites.across_frames(lambda: self._in_force(on), self._layout, shares)
         elif Input.SITE_ID in self.columns:
             frames = (sites.with_site_facts(frame, self._layout) for frame in frames)
+        if self.banding:
+            frames = self.banding.added_to(frames, on)
         yield from (self._layout.batch(frame, on) for frame in frames)
 
     def sharing(self, column: str, rows: Sequence[Row], on: date) -> list[Row]:
@@ -141,7 +152,7 @@ class Portfolio:
         """Every distinct row of these MPANs or MSIDs, or of all, by first appearance and then effective_from."""
         wanted = pl.lit(True) if mpans is None else _one_of(mpans)
         frames = [histories.history(frame.filter(wanted), self._layout) for frame in self._joined()]
-        return self._layout.batch(self._layout.stacked(frames), None)
+        return replace(self._layout.batch(self._layout.stacked(frames), None), banding=self.banding)
 
     def check_holds_on(self, day: date) -> None:
         """Once the rows have been read, warn if an extract is being asked about a day before its codes began."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from allocator.core.cells import Style, as_text, clean, complaint, quoted
 from allocator.core.errors import InputError
@@ -15,6 +15,9 @@ from allocator.engine.vocabulary import Fact, Value, Vocabulary
 from allocator.files.tables.headers import Matcher, column_power
 from allocator.portfolio import extracts, fields
 from allocator.portfolio.site_members import SITE_FACTS, Member, member, site_facts
+
+if TYPE_CHECKING:
+    from allocator.portfolio.banding.supplying import Banding
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,9 @@ class Row:
     undated: bool = field(default=False, compare=False)
     # The other members of its site on the day, if they are known.
     neighbours: tuple[Member, ...] | None = field(default=None, compare=False)
+    # For a row of a history: what works out its site's banding figures, and then those facts by each round's start.
+    banding: "Banding | None" = field(default=None, compare=False, repr=False)
+    rounds: Mapping[date, Mapping[str, Any]] = field(default_factory=dict, compare=False)
 
     @property
     def key(self) -> int | None:

@@ -1,4 +1,4 @@
-"""Gives each MPAN's dated rows the totals of their site, and splits a row wherever those change."""
+"""Gives each MPAN's dated rows their site's banding figures and totals, and splits a row wherever the totals change."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -26,6 +26,8 @@ def start_of(row: Row) -> date:
 def with_site_totals(histories: Sequence[list[Row]]) -> list[list[Row]]:
     from allocator.portfolio.sites import over_time
 
+    if histories and (banding := histories[0][0].banding):
+        histories = banding.with_rounds(histories)
     spells = []
     for rows in histories:
         first_of_each_day = {start_of(row): row for row in reversed(rows) if not row.undated}

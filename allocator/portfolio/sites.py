@@ -46,6 +46,11 @@ def over_time(spells: Sequence[Spell]) -> pl.DataFrame:
     """The site, the `day` and the totals, in order of day, wherever a spell starts or stops and members remain."""
     schema = pl.Schema({**_MEMBER, "since": pl.Date(), "stop": pl.Date()})
     held = pl.LazyFrame([(site, *member, *days) for site, member, *days in spells], schema, orient="row")
+    return totals_of_spells(held)
+
+
+def totals_of_spells(held: pl.LazyFrame) -> pl.DataFrame:
+    """The same for a frame of members, each with its `since` and `stop`."""
     days = pl.concat([held.select(_SITE, day=end) for end in ("since", "stop")]).unique()
     in_force = days.join(held, on=_SITE).filter(pl.col("day").is_between("since", "stop", closed="left"))
     return _totals(_parts(in_force, "day"), "day").sort("day").collect(engine="streaming")

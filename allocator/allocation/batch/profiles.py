@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.look_ups.moves import MOVES, Move, is_far, limit_on
 from allocator.allocation.result import CLASS_COLUMNS
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.mpans import MSID_DIGITS
@@ -16,6 +17,7 @@ from allocator.engine.conditions import OTHER_TEXT, edges
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided
 from allocator.portfolio.batch import Batch, Coded
+from allocator.portfolio.segments.reader import optional
 
 _NOT_FACTS = ("row", "key", Input.MPAN, LookedUp.ROW_PROBLEM)
 
@@ -27,6 +29,9 @@ class Profiler:
         self.used = {name for step in program.steps for name in step.depends_on} | set(CLASS_COLUMNS.values())
         # These are worked out before the dates that they count from are coarsened.
         self.counts = [step for step in program.steps if self._counts_from_input(step.writes[0], step.reads)]
+        # And so are these, before the figures that they compare are.
+        self._moves = [step for step in program.steps if step.writes[0] in MOVES]
+        self.counts += self._moves
         tested_only = {step for step in program.steps if step.writes[0].startswith("rule.")}
         copying = {step for step in program.steps if step.reads[0].startswith("_outcomes.")}
         others = (step for step in program.steps if step not in {*tested_only, *copying, *self.counts})
@@ -48,7 +53,10 @@ class Profiler:
         table = FactTable({name: Column([value]) for name, value in constants.items()}, batch.height)
         table.columns |= {name: Column.encode(rows[name]) for name in plain if rows[name].dtype == pl.Date}
         for step in self.counts:
-            table.apply(step)
+            if step in self._moves:
+                table.columns[step.writes[0]] = self._moved(rows, MOVES[step.writes[0]])
+            else:
+                table.apply(step)
         table.columns = {name: self._coarse(name, column) for name, column in table.columns.items()}
         table.columns |= {name: self._reduced(rows[name]) for name in plain if name not in table.columns}
         # Spellings stay apart, so that the trail can keep what was typed once for each profile.
@@ -60,6 +68,14 @@ class Profiler:
             column = profiles.columns[name]
             profiles.columns[name] = column if column.constant else Column.of(column.values, column.codes)
         return profiles, ids, firsts
+
+    def _moved(self, rows: pl.DataFrame, move: Move) -> Column:
+        limit = limit_on(self._allocator.program.job, self._on)
+        if limit is None or move.low not in rows.columns:
+            return BLANK
+        own, of_site, low, high = (optional(rows, name, pl.Float64) for name in vars(move).values())
+        now = pl.when(optional(rows, LookedUp.SITE_MPANS, pl.Float64) > 1).then(of_site).otherwise(own)
+        return Column.encode(rows.select(is_far(now, low, high, limit)).to_series())
 
     def _coarse(self, name: str, column: Column) -> Column:
         """Each value replaced by the first that passes the same tests."""
@@ -79,7 +95,9 @@ class Profiler:
         if name not in self.used or series.null_count() == len(series):
             return BLANK
         if isinstance(series.dtype, pl.Enum):
-            return Column(series.dtype.categories.to_list(), series.to_physical().cast(pl.UInt32))
+            values = series.dtype.categories.to_list()
+            codes = series.to_physical().cast(pl.UInt32).fill_null(len(values))
+            return Column([*values, None] if series.has_nulls() else values, codes)
         if name in self._exact or series.dtype == pl.Boolean:
             return Column.encode(series)
         points = edges(self._allocator.program.tests_of(name), self._on)

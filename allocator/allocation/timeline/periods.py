@@ -1,9 +1,9 @@
 """Splits an MPAN's dated rows into the periods over which one allocation holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from allocator.allocation.allocator import TRACE, Allocator
 from allocator.allocation.batch.rows import decide_each
@@ -49,7 +49,8 @@ def own_rows(batch: Batch) -> Iterator[list[Row]]:
 def histories(batch: Batch) -> Iterator[list[Row]]:
     """The same, with the totals of each site. The batch must hold all the MPANs of its sites."""
     rows = own_rows(batch)
-    return iter(with_site_totals(list(rows))) if Input.SITE_ID in batch.rows.columns else rows
+    spanning = Input.SITE_ID in batch.rows.columns or (batch.banding and batch.banding.has_history(batch.rows.columns))
+    return iter(with_site_totals(list(rows))) if spanning else rows
 
 
 def periods(allocator: Allocator, rows: Sequence[Row], first: date, last: date, mode: Mode = "check") -> list[Period]:
@@ -93,11 +94,18 @@ def _stretches(allocator: Allocator, rows: Sequence[Row], first: date, last: dat
     usable = [row for row in rows if row.undated][:1] or rows
     # Of two rows for one day, the faulty one speaks for it.
     starts = {start_of(row): row for row in sorted(usable, key=lambda row: row.facts[LookedUp.ROW_STATE] != "ok")}
-    days = sorted(starts)
-    for start, following in zip(days, [*days[1:], date.max], strict=False):
-        since, until = max(start, first), min(following - _DAY, last)
-        if since <= until:
-            yield _Stretch(allocator, starts[start], since, until)
+    for start, row, stop in _spans(starts, date.min, date.max):
+        by_round = {day: replace(row, facts={**row.facts, **facts}) for day, facts in row.rounds.items()}
+        for since, banded, following in _spans({date.min: row} | by_round, max(start, first), stop):
+            if since <= last:
+                yield _Stretch(allocator, banded, since, min(following - _DAY, last))
+
+
+def _spans(starts: Mapping[date, Row], first: date, stop: date) -> Iterator[tuple[date, Row, date]]:
+    """Each row that is in force between those days, with its own first day and the day after its last."""
+    for start, following in pairwise([*sorted(starts), date.max]):
+        if max(start, first) < min(following, stop):
+            yield max(start, first), starts[start], min(following, stop)
 
 
 def _joined(allocator: Allocator, own: list[_Stretch], eves: dict[_Stretch, Allocation], last: date) -> list[Period]:

@@ -6,6 +6,7 @@ from datetime import date
 import polars as pl
 
 from allocator.core.facts.allocation import Input, LookedUp
+from allocator.core.facts.banding import HISTORY_FACTS
 from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.vocabulary import Fact
 from allocator.files.tables.grids import ROW
@@ -63,7 +64,9 @@ class SegmentSchema:
         if on and Input.EFFECTIVE_FROM in frame.columns:
             states.append(pl.when(pl.col(Input.EFFECTIVE_FROM) > on).then(pl.lit("not_yet_effective", STATE)))
         names = self.names(frame)
-        spanning = [name for name in (LookedUp.ROW_HISTORY_UNREADABLE, *SITE_FACTS) if name in frame.columns]
+        spanning = [
+            name for name in (LookedUp.ROW_HISTORY_UNREADABLE, *SITE_FACTS, *HISTORY_FACTS) if name in frame.columns
+        ]
         rows = frame.select(
             ROW,
             "key",

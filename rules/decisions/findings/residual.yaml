@@ -7,7 +7,7 @@ rules:
     says: A current figure in another band does not move the site, but may show that its band was wrong.
     source: shepd-2025#2.31
     basis: reading
-    when: {band_source: registered, same_indicative_band: no}
+    when: {band_source: registered, same_indicative_band: no, history_shows: blank}
     finding:
       code: BAND_REVIEW
       level: review
@@ -32,7 +32,7 @@ rules:
     says: Banding a site on the total of its MPANs rests on a text that we have not seen.
     source: dcusa-32
     basis: unverified
-    when: {band_source: indicative, band: ["1", "2", "3", "4"], site.mpans: {above: 1}}
+    when: {band_source: [indicative, history], banding_confirmed: {not: yes}, band: ["1", "2", "3", "4"], site.mpans: {above: 1}}
     finding:
       code: SITE_BANDED_TOGETHER
       level: review
@@ -142,6 +142,8 @@ examples_given: {decidable: yes, band_group: lv, residual: banded, basis_holds: 
 examples:
   - {name: The figure agrees, given: {band_source: registered, registered.band: "2", indicative_band: "2"}}
   - {name: The figure has moved, given: {band_source: registered, registered.band: "2", indicative_band: "3"}, raises: review.band}
+  - {name: The history speaks for it, given: {band_source: registered, registered.band: "2", indicative_band: "3", history_shows: same_band}}
+  - {name: The method is confirmed, given: {band_source: history, band: "2", site.mpans: 2, banding_confirmed: yes}}
   - {name: A banding figure settles it, given: {band_source: basis, registered.band: "2", indicative_band: "3"}}
   - {name: Annex 2 and the banding figure differ, given: {band_source: published, ehv.band: "2", basis_band: "1"}, raises: review.published-band}
   - {name: A site of one MPAN, given: {band_source: indicative, band: "2", site.mpans: 1}}

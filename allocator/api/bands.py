@@ -1,0 +1,146 @@
+"""Each site's banding figure and band, from its history."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import polars as pl
+
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.bands import moving
+from allocator.allocation.bands.figures import GROUPS, figures
+from allocator.allocation.batch.deciding import DecidedBatch
+from allocator.allocation.records.recording import Recording
+from allocator.api.allocate import PortfolioRun
+from allocator.api.common import NO_BANDING_RULES, Source, check_kept, open_source
+from allocator.api.workspace import Workspace
+from allocator.core.days import read_day
+from allocator.core.errors import InputError
+from allocator.files.options import ReadOptions
+from allocator.portfolio.banding.means import KVA, KWH
+from allocator.portfolio.banding.supplying import Banding
+from allocator.portfolio.portfolio import Portfolio
+
+_MOVE = ("band_before", "band_before_source", "band_after", "move", *moving.COSTS)
+COLUMNS = (
+    *("mpan", "site_id", "basis", "unit", "months", "band", "possible_bands", "registered_band", "findings"),
+    *("decision_id", "basis_from", "basis_low", "basis_high", "window_to", "nearest_limit", "from_limit"),
+    *(*_MOVE, "review_band", "yearly_review_gbp", "yearly_review_tnuos_gbp", "status", "message"),
+    *("method_confirmed", "other_decision_id"),
+)
+USER_TEXT = ("mpan", "site_id", "message")
+_MONTHS = {"mpan": pl.String, "site_id": pl.String, "month": pl.Date, "figure": pl.Float64, "unit": pl.String}
+
+
+@dataclass(frozen=True)
+class Bands:
+    """`sites` has a row for each MPAN, and `months`, if they were asked for, one for each month behind a mean."""
+
+    sites: pl.DataFrame
+    months: pl.DataFrame | None
+    # The first day of the round that `move` is about, if the rules have more than one.
+    round_began: date | None
+    warnings: list[str]
+    run_id: str | None
+
+    @property
+    def moves(self) -> pl.DataFrame:
+        """The MPANs whose band changes with that round."""
+        return self.sites.filter(pl.col("move").is_in(["up", "down"]))
+
+
+def bands(
+    portfolio: Source,
+    *,
+    on: date | str | None = None,
+    months: bool = False,
+    options: ReadOptions | None = None,
+    workspace: Workspace | None = None,
+) -> Bands:
+    """Band every site on a day (today by default) and in the round before or after, and record the decisions."""
+    day, workspace = read_day(on), workspace or Workspace()
+    allocator = workspace.allocator()
+    opened = open_source(portfolio, allocator, options)
+    if not (banding := opened.banding):
+        raise InputError(NO_BANDING_RULES)
+    if not banding.round_on(day):
+        raise InputError(f"There were no residual bands on {day}. They began on {banding.rounds[0].start}.")
+    check_kept(opened, COLUMNS)
+    starts = [each.start for each in banding.rounds[1:]]
+    began = max((start for start in starts if start <= day), default=min(starts, default=None))
+    days = [day] if began is None else [began - timedelta(1), day] if began <= day else [day, began]
+    banding.main_day = day
+    with workspace.recording(allocator, "bands", {"on": day.isoformat(), "mode": "check"}) as recording:
+        sites, by_month = _Run(allocator, opened, banding, recording, day, months).tables(days)
+        record = recording.commit()
+    return Bands(sites, by_month, began, opened.warnings, record.id if record else None)
+
+
+@dataclass(frozen=True)
+class _Run:
+    allocator: Allocator
+    portfolio: Portfolio
+    banding: Banding
+    recording: Recording
+    on: date
+    with_months: bool
+
+    def tables(self, days: list[date]) -> tuple[pl.DataFrame, pl.DataFrame | None]:
+        """`days` are one in each round, the earlier first."""
+        sites, other, months = [], [], []
+        earlier: list[pl.DataFrame] = []
+        moved = pl.Series(dtype=pl.String)
+        for day in days:
+            before = pl.concat(earlier) if earlier else None
+            for decided, ids in self._decisions(day):
+                found = decided.batch.rows.select("key")
+                if day == days[-1]:
+                    known = moving.before(decided).clear() if before is None else before
+                    found = moving.after(self.allocator, decided, known, moved)
+                    moved = pl.concat([moved, found.filter(pl.col("move").is_in(["up", "down"]))["site"].drop_nulls()])
+                else:
+                    earlier.append(moving.before(decided))
+                if day == self.on:
+                    own = self._figures(decided, ids)
+                    months += self._months(own) if self.with_months else []
+                    sites.append(own.hstack(found.drop("key", "site", strict=False).get_columns()))
+                else:
+                    other.append(found.drop("site", strict=False).with_columns(other_decision_id=ids))
+        table = pl.concat(sites)
+        if other:
+            # An unreadable row may stand beside its MPAN's state, and has no band.
+            joined = pl.concat(other).drop_nulls("key")
+            if joined["key"].n_unique() < joined.height:
+                joined = joined.sort("band_after", nulls_last=True) if "band_after" in joined else joined
+                joined = joined.unique("key", keep="first")
+            table = table.join(joined, on="key", how="left", maintain_order="left")
+        else:
+            table = table.with_columns(other_decision_id=pl.lit(None, pl.String))
+        by_month = pl.concat([pl.DataFrame(schema=_MONTHS), *months]) if self.with_months else None
+        kept = (pl.col(f"kept.{at}").alias(name) for at, name in enumerate(self.portfolio.kept))
+        return table.select(*COLUMNS, *kept), by_month
+
+    def _decisions(self, day: date) -> Iterator[tuple[DecidedBatch, pl.Expr]]:
+        for decided, ids in PortfolioRun(self.allocator, self.portfolio, self.recording, day, "check").decisions():
+            yield decided, pl.lit(ids, pl.String)
+
+    def _figures(self, decided: DecidedBatch, ids: pl.Expr) -> pl.DataFrame:
+        found = figures(decided, self.allocator.program.job.parameters, self.banding)
+        kept = (column.alias(f"kept.{at}") for at, column in enumerate(decided.batch.kept))
+        worth = decided.by_row.select("yearly_review_gbp", "yearly_review_tnuos_gbp")
+        return found.with_columns(*worth, *kept, decision_id=ids)
+
+    def _months(self, sites: pl.DataFrame) -> Iterator[pl.DataFrame]:
+        round = self.banding.round_on(self.on)
+        for measure in (KVA, KWH):
+            groups = [group for group in GROUPS if GROUPS[group] is measure]
+            own = sites.filter(pl.col("group").is_in(groups), pl.col("months") > 0)
+            if round and own.height:
+                asked = self.banding.in_force(round, self.on).join(own, on="key", how="semi")
+                found = own.join(
+                    self.banding.histories(round).months(asked, measure), on="key", maintain_order="left_right"
+                )
+                metered = pl.col("metered")
+                found = found.filter(metered == ((pl.col("basis_from") == "mean") & (measure is KWH)))
+                unit = pl.when(metered).then(pl.lit("kWh")).otherwise(pl.lit("kVA" if measure is KVA else "kWh a year"))
+                yield found.with_columns(pl.col("figure").round(6), unit=unit).select(list(_MONTHS))

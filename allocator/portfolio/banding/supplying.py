@@ -1,0 +1,131 @@
+"""Puts the facts of each site's history on a portfolio's rows."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from typing import Protocol
+
+import polars as pl
+
+from allocator.core.facts.allocation import Input
+from allocator.core.facts.banding import HISTORY_FACTS
+from allocator.files.options import ReadOptions
+from allocator.files.tables.grids import ROW, warn
+from allocator.portfolio.banding import spells
+from allocator.portfolio.banding.means import SiteHistories
+from allocator.portfolio.banding.monthly import Monthly, read_monthly
+from allocator.portfolio.banding.rounds import Round
+from allocator.portfolio.batch import Batch
+from allocator.portfolio.histories import IN_FORCE
+from allocator.portfolio.rows import Row
+from allocator.portfolio.segments.schema import SegmentSchema
+
+_KEY = pl.col("key")
+
+
+class BandGroups(Protocol):
+    """Each row's band group, which only the rules can tell. It is None where they cannot."""
+
+    def of_batch(self, batch: Batch, on: date) -> pl.Series: ...
+
+    def of_rows(self, rows: Sequence[Row], on: date) -> list[str | None]: ...
+
+
+class Banding:
+    """For one portfolio. `frames` gives its rows afresh, with all those of an MPAN in one frame."""
+
+    def __init__(
+        self,
+        rounds: Sequence[Round],
+        groups: BandGroups,
+        options: ReadOptions,
+        frames: Callable[[], Iterable[pl.DataFrame]],
+        layout: Callable[[], SegmentSchema],
+    ) -> None:
+        self.rounds, self._groups, self._options = rounds, groups, options
+        self._frames, self._layout = frames, layout
+        self._histories: dict[Round, SiteHistories] = {}
+        self.warnings: list[str] = []
+        # In a job that looks at two rounds, the day that the user asked about.
+        self.main_day: date | None = None
+
+    def round_on(self, day: date) -> Round | None:
+        return next((each for each in reversed(self.rounds) if each.start <= day), None)
+
+    def histories(self, round: Round) -> SiteHistories:
+        if round not in self._histories:
+            found = [self._groups_in(frame, round.start) for frame in self._frames()]
+            rows = self._rows.join(pl.concat(found), on=ROW, how="left", maintain_order="left")
+            self._histories = {round: SiteHistories(rows, self._monthly, round)}
+        return self._histories[round]
+
+    def in_force(self, round: Round, on: date) -> pl.DataFrame:
+        """The row of `histories` that speaks for each MPAN on the day."""
+        begun = self.histories(round).rows.filter(pl.col("since") <= on)
+        return begun.filter(_KEY.ne_missing(_KEY.shift(-1)))
+
+    def added_to(self, states: Iterator[pl.DataFrame], on: date) -> Iterator[pl.DataFrame]:
+        """For frames of the states on a day."""
+        facts, round = None, self.round_on(on)
+        named = next((each for each in self.rounds if each.window_to == self._options.window_to), round)
+        if self._options.window_to and named and named != round and self.main_day in (None, on):
+            advice = (
+                f"--window-to is taken to be for the round that began on {named.start}, so it plays no part on {on}."
+            )
+            warn(self.warnings, advice)
+        for frame in states:
+            if round is None or not self.has_history(frame.columns):
+                yield frame
+                continue
+            if facts is None:
+                asked = self.in_force(round, on)
+                facts = self.histories(round).facts(asked).with_columns(asked["key"])
+                facts = facts.select(column.name for column in facts if column.count() or column.name == "key")
+            keys = frame.select(pl.when(IN_FORCE).then("key").alias("key"))
+            yield frame.hstack(keys.join(facts, on="key", how="left", maintain_order="left").drop("key").get_columns())
+
+    def with_rounds(self, histories: Sequence[list[Row]]) -> Sequence[list[Row]]:
+        """The same for every round, from these rows as they stand, since a dispute may have corrected them."""
+        rows = [row for own in histories for row in own]
+        if not self.has_history({name for row in rows for name in row.facts}):
+            return histories
+        ordered = spells.in_order(spells.of_rows(rows))
+        changing = ordered.filter(_KEY.is_duplicated())[ROW]
+        found: list[dict[date, dict[str, object]]] = [{} for _ in rows]
+        for round in self.rounds:
+            groups = pl.Series(self._groups.of_rows([rows[at] for at in changing], round.start), dtype=pl.String)
+            group = pl.col(ROW).replace_strict(changing, groups, default=None, return_dtype=pl.String)
+            site = SiteHistories(ordered.with_columns(group=group), self._monthly, round)
+            for at, facts in zip(ordered[ROW], site.facts(site.rows).iter_rows(named=True), strict=True):
+                found[at][round.start] = {name: facts[name] for name in HISTORY_FACTS if facts[name] is not None}
+        each = (replace(row, rounds=own) if any(own.values()) else row for row, own in zip(rows, found, strict=True))
+        return [[next(each) for _ in own] for own in histories]
+
+    def has_history(self, columns: Iterable[str]) -> bool:
+        given = set(columns)
+        dated = Input.EFFECTIVE_FROM in given and not given.isdisjoint((*spells.FIGURES, *spells.BASES))
+        return dated or bool(self._options.consumption)
+
+    @cached_property
+    def _rows(self) -> pl.DataFrame:
+        return spells.in_order(pl.concat(spells.of_frame(frame, self._layout()) for frame in self._frames()))
+
+    @cached_property
+    def _monthly(self) -> Monthly:
+        keys = self._rows["key"] if self._options.consumption else pl.Series(dtype=pl.UInt64)
+        monthly = read_monthly(self._options, self._layout().facts, keys)
+        for warning in monthly.warnings:
+            warn(self.warnings, warning)
+        return monthly
+
+    def _groups_in(self, frame: pl.DataFrame, on: date) -> pl.DataFrame:
+        """Only for the MPANs whose rows differ in some code, since no other can have changed its group."""
+        layout = self._layout()
+        coded = [name for name in layout.spellings if name in frame.columns and name != Input.SUPPLIER]
+        ordered = frame.select("key", *coded).sort("key")
+        differs = pl.any_horizontal(False, *(pl.col(name) != pl.col(name).shift() for name in coded))
+        changing = ordered.filter(_KEY == _KEY.shift(), differs)["key"]
+        frame = frame.filter(_KEY.is_in(changing.implode()))
+        groups = self._groups.of_batch(layout.batch(frame, None), on) if frame.height else None
+        return frame.select(ROW, group=pl.lit(groups, pl.String))
