@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from allocator.api.schedules import Listing
 
 
-def _parse_year_or_day(text: str) -> date:
+def parse_year_or_day(text: str) -> date:
     """A charging year, as 2025 or 2025/26, stands for its last day, so that a change within it counts."""
     year = re.fullmatch(r"(20[0-9]{2})(?:[/-](?:20)?([0-9]{2}))?", text.strip())
     if year and (not year[2] or int(year[2]) == (int(year[1]) + 1) % 100):
@@ -30,7 +30,7 @@ Distributor = Annotated[str, _DISTRIBUTOR]
 AnyDistributor = Annotated[str | None, _DISTRIBUTOR]
 Group = Annotated[str | None, typer.Option("--gsp-group", metavar="GROUP", help="_A to _P.")]
 AnyDay = Annotated[date | None, o.day_option("--on", help="Only those in force on this day.")]
-_year_option = partial(typer.Option, parser=_parse_year_or_day, metavar="DATE|YEAR")
+_year_option = partial(typer.Option, parser=parse_year_or_day, metavar="DATE|YEAR")
 
 
 def list_(
@@ -50,6 +50,13 @@ def list_(
         _give(list_mdd(workspace=workspace), to)
     else:
         _give(list_schedules(distributor, gsp_group, on, revisions=revisions, workspace=workspace), to)
+
+
+def coverage(distributor: AnyDistributor = None, *, to: o.Destination, workspace: o.Data) -> None:
+    """Show which distributors and years are held, and which can be downloaded."""
+    from allocator.api.coverage import schedule_coverage
+
+    _give(schedule_coverage(distributor, workspace=workspace), to)
 
 
 def show(
