@@ -7,6 +7,7 @@ from allocator.core import cells
 from allocator.core.cells import Style
 from allocator.core.days import parse_day
 from allocator.core.facts.allocation import Input
+from allocator.core.facts.policy import Reference
 from allocator.core.mpans import MSID_DIGITS, parse_mpan
 from allocator.engine.vocabulary import Fact, Value, Vocabulary
 from allocator.files.tables.headers import squash
@@ -20,7 +21,7 @@ NO_MPAN = "mpan is blank."
 MTC_COLUMN = "the MTC column"
 
 _CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": MSID_DIGITS}
-_MANY_VALUED = (Input.SITE_ID, Input.CONNECTION_ID)
+_MANY_VALUED = (Input.SITE_ID, Input.CONNECTION_ID, Reference.NFD, Reference.BACKUP)
 PLAIN = Style()
 
 

@@ -11,6 +11,7 @@ from allocator.portfolio.segments import migration
 from allocator.portfolio.segments.columns import with_clauses
 from allocator.portfolio.segments.reader import CONFLICT, UNDATED, VALUE_FAULT, optional
 from allocator.portfolio.segments.schema import SegmentSchema
+from allocator.portfolio.site_totals import SINCE
 
 # Whether the row is its MPAN's state on the date, and not an unreadable row that is merely being reported.
 IN_FORCE = "row.in_force"
@@ -29,7 +30,7 @@ def history(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
 
 def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.DataFrame, pl.Series]:
     """Each MPAN's state on the date, with every unreadable row. Also the conflicting rows that this passes over."""
-    begun = (optional(frame, Input.EFFECTIVE_FROM, pl.Date) <= on).fill_null(True)
+    begun = (_start(frame) <= on).fill_null(True)
     frame = frame.with_columns((begun & ~optional(frame, UNDATED, pl.Boolean).fill_null(False)).alias(IN_FORCE))
     passed_over = frame[ROW].clear()
     if (repeated := _repeated(frame)) is not None:
@@ -39,6 +40,11 @@ def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.Dat
         # A supply that has ended keeps its row, but is no longer in force.
         frame = frame.with_columns(pl.col(IN_FORCE) & (pl.col(Input.EFFECTIVE_TO) >= on).fill_null(True))
     return frame, passed_over
+
+
+def _start(frame: pl.DataFrame) -> pl.Expr:
+    """A row that is repeated for a later certificate starts then, and keeps its own effective_from."""
+    return pl.coalesce(optional(frame, SINCE, pl.Date), optional(frame, Input.EFFECTIVE_FROM, pl.Date))
 
 
 def _repeated(frame: pl.DataFrame) -> pl.Series | None:
@@ -76,7 +82,7 @@ def _distinct(frame: pl.DataFrame, layout: SegmentSchema) -> tuple[pl.DataFrame,
     index = frame.select(
         ROW,
         pl.col(ROW).min().over("key").alias(_FIRST),
-        pl.when(~undated).then(optional(frame, Input.EFFECTIVE_FROM, pl.Date).fill_null(date.min)).alias(_SINCE),
+        pl.when(~undated).then(_start(frame).fill_null(date.min)).alias(_SINCE),
         optional(frame, VALUE_FAULT).is_null().alias(_READABLE),
     ).with_row_index(_AT)
     if index[_SINCE].has_nulls():

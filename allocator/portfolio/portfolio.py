@@ -66,11 +66,6 @@ def _open_tables(
         # Only a text file's count is a guess.
         if (rows := table.estimated_rows) > MAX_PORTFOLIO_ROWS and not table.separator:
             raise InputError(f"{table.name} has {rows:,} rows, and the limit is {MAX_PORTFOLIO_ROWS:,}.")
-        if table is not tables[0] and Input.EFFECTIVE_FROM in table.headers:
-            raise InputError(
-                f"{table.name} has effective_from, but only the first file can have dated rows. "
-                "Give this file first and join the other, or remove the column."
-            )
     return tables
 
 

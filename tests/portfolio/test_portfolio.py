@@ -151,11 +151,6 @@ def test_a_joined_file_that_disagrees_or_cannot_be_read_marks_the_row(save, tmp_
     assert problem in row.facts["row.problem"]
 
 
-def test_only_the_first_file_may_be_dated(tmp_path):
-    with pytest.raises(InputError, match="only the first file"):
-        read(saved(tmp_path, "csv", [{"mpan": A}]), join=(saved(tmp_path, "csv", [dated(A, None)], "other"),))
-
-
 def messy_rows(chance, count, columns):
     cells = {
         "effective_from": [None, "2024-04-01", "01/04/2025", "2025-04-01", "2026-01-01"] * 5 + ["soon"],

@@ -17,6 +17,7 @@ from allocator.portfolio.segments.columns import SMALLEST_CORE, only_where, sent
 from allocator.portfolio.segments.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, UNDATED, VALUE_FAULT, optional
 from allocator.portfolio.segments.spellings import Spellings, look_up
 from allocator.portfolio.site_members import SITE_FACTS
+from allocator.portfolio.site_totals import SINCE
 
 _TYPES = {"number": pl.Float64, "date": pl.Date}
 
@@ -76,6 +77,7 @@ class SegmentSchema:
             TYPED_MPAN,
             *(column for name in names if name not in self.spellings for column in (name, f"typed.{name}")),
             *spanning,
+            *([SINCE] if on is None and SINCE in frame.columns else []),
         )
         held = {name: self.spellings[name] for name in names if name in self.spellings}
         coded = {name: Coded(frame[name], list(each.typed), list(each.values)) for name, each in held.items()}
