@@ -129,7 +129,7 @@ def cost_steps(sources: Sources) -> list[Step]:
             other = correct if places.indicated.kind == EHV.kind else other
             doubt = move(places.correct, places.indicated, correct, other, schedule, year)
         if standing == "nil":
-            return error and Move(error.year, error.bands), doubt and Move(doubt.year, doubt.bands)
+            return _for_nothing(error), _for_nothing(doubt)
         if counted is not None:
             error, doubt = (each and _limited(each, counted) for each in (error, doubt))
         return (None, error) if standing == "doubtful" and error else (error, doubt)
@@ -144,6 +144,11 @@ def cost_steps(sources: Sources) -> list[Step]:
         Step("the band", (Decided.BAND_SOURCE,), ("_indicative",), lambda source: (source == "indicative",)),
         Step("the rates", reads, MOVES, moves),
     ]
+
+
+def _for_nothing(move: Move | None) -> Move | None:
+    """For a site that is not charged at all."""
+    return move and Move(move.year, move.bands, schedule_held=move.schedule_held, same_row=move.same_row)
 
 
 def _limited(move: Move, counted: object) -> Move:

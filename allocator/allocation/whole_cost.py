@@ -92,7 +92,7 @@ def _standing(facts: Mapping[str, Any], fact: str, move: Move, follows: bool) ->
     change: TariffChange | None = facts.get(fact)
     if isinstance(counted := facts.get(CostFact.CHARGES_COUNTED), Undecided):
         return _Part(None, f"DUoS was not priced, because what is due depends on {' and '.join(counted.needs)}.")
-    if not (move.rates_held and (change or move.same_row)):
+    if not (move.rates_held and (move.same_row or (change and change.moves))):
         why = "a tariff's rates are not held" if move.schedule_held else f"no schedule is held for {move.year}"
         return _Part(None, f"DUoS was not priced, because {why}.")
     if change and follows and move.site_row:
