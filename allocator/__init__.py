@@ -11,6 +11,7 @@ from allocator.core.version import __version__
 if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
     from allocator.api.allocate import allocate, check
+    from allocator.api.bands import Bands, bands
     from allocator.api.charges import Charges, compute_charges
     from allocator.api.claims import claims
     from allocator.api.dispute import Dispute, investigate, start_case
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 _NAMES_BY_MODULE = {
     "allocator.allocation.explanation": ("Explanation",),
     "allocator.api.allocate": ("allocate", "check"),
+    "allocator.api.bands": ("Bands", "bands"),
     "allocator.api.charges": ("Charges", "compute_charges"),
     "allocator.api.claims": ("claims",),
     "allocator.api.dispute": ("Dispute", "investigate", "start_case"),
@@ -48,6 +50,7 @@ _NAMES_BY_MODULE = {
 
 __all__ = [
     "AuditError",
+    "Bands",
     "Charges",
     "Dispute",
     "DuosError",
@@ -61,6 +64,7 @@ __all__ = [
     "Workspace",
     "__version__",
     "allocate",
+    "bands",
     "check",
     "check_policy",
     "claims",

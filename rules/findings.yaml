@@ -4,7 +4,9 @@
 # decisions/verdict/ weighs them. `leaves_out` marks a note which shows that a right MPAN was checked only in part.
 
 BACKUP_NOT_IN_STATEMENT: {title: The statement has no Back-up rule}
+BAND_FROM_HISTORY: {title: Banded on the site's history}
 BAND_REVIEW: {title: Band in doubt}
+BAND_WINDOW_UNKNOWN: {title: The band depends on the banding window}
 BAND_WRONG: {title: Wrong residual band}
 BASIS_LAPSED: {title: Banding figure out of date}
 CERTIFICATE_OLD: {title: Certificate may need renewing}
@@ -17,6 +19,7 @@ DEFAULT_IN_DOUBT: {title: Default tariff in doubt}
 DE_ENERGISED: {title: De-energised}
 EHV_LISTED_TWICE: {title: EHV site listed twice}
 EHV_NOT_LISTED: {title: EHV site not listed}
+ESTIMATE_REVIEW: {title: Banded on an estimate and now has a year of readings}
 EXEMPT_IN_PART: {title: Exempt from generation charges in part}
 FACTS_CONFLICT: {title: The facts contradict each other, verdict: unchecked}
 FACT_ASSUMED: {title: Fact taken from the LLFC, leaves_out: facts that were taken from the LLFC}
@@ -47,6 +50,7 @@ POLICY_INVALID: {title: The LLFC policy gives a code that is not allowed}
 PRIMARY_UNKNOWN: {title: Primary MPAN not given}
 PRIVATE_NETWORK_UNSTATED: {title: Who pays on this private network is not stated}
 PROFILE_NOT_ALLOWED: {title: Profile class not allowed on the tariff}
+REBAND_POSSIBLE: {title: The site may be re-banded}
 RECERTIFICATION_DUE: {title: New certificate due}
 RESIDENCES_NOT_CHECKED: {title: Several residences of unknown demand}
 RESIDENCES_OVER_LIMIT: {title: Several residences above the domestic limit}

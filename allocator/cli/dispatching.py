@@ -8,7 +8,19 @@ from typing import Annotated
 import typer
 
 from allocator import AuditError
-from allocator.cli import audit, charges, explain, judgements, policy, portfolios, report, rules, schedules, serve
+from allocator.cli import (
+    audit,
+    bands,
+    charges,
+    explain,
+    judgements,
+    policy,
+    portfolios,
+    report,
+    rules,
+    schedules,
+    serve,
+)
 from allocator.cli.claims import claims
 from allocator.cli.console import say
 from allocator.cli.options import grouped
@@ -41,7 +53,7 @@ def _group(name: str, help: str) -> typer.Typer:
     return group
 
 
-_add(app, portfolios.allocate, portfolios.check, explain.explain, judgements.timeline, charges.charges)
+_add(app, portfolios.allocate, portfolios.check, explain.explain, bands.bands, judgements.timeline, charges.charges)
 _add(app, judgements.dispute, claims)
 _add(app, charges.interest, report.report, serve.serve, portfolios.template, schedules.import_)
 _rules = _group("rules", "Read, prove, test, copy and compare rule packs.")
