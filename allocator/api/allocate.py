@@ -9,7 +9,7 @@ import polars as pl
 import polars.selectors as cs
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import DecidedBatch, Memory, decide_batch
+from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.records.recording import Recording, source_details
 from allocator.allocation.result import RESULT_COLUMNS, Mode
 from allocator.api.common import Source, check_kept, open_source, pass_on
@@ -17,8 +17,8 @@ from allocator.api.options import checking_mode
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.files.options import ReadOptions
-from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
-from allocator.pricing.shares import shared_states
+from allocator.portfolio.portfolio import Portfolio
+from allocator.pricing.costing import Costing
 
 Progress = Callable[[int, int], None]
 
@@ -77,11 +77,9 @@ class PortfolioRun:
     def decisions(self, progress: Progress | None = None) -> Iterator[tuple[DecidedBatch, pl.Series | None]]:
         """Each batch with the ids of its decisions."""
         done = 0
-        memory: Memory | None = {} if self.portfolio.estimated_rows > ONE_BATCH_ROWS else None
-        for batch in shared_states(self.allocator, self.portfolio, self.on, self.mode):
-            decided = decide_batch(self.allocator, batch, self.on, self.mode, memory)
+        for decided in Costing(self.allocator, self.portfolio, self.on, self.mode).batches():
             yield decided, self.recording.add_decided(decided)
-            done += batch.height
+            done += decided.batch.height
             if progress:
                 progress(done, self.portfolio.estimated_rows)
         if self.recording.run:

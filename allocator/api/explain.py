@@ -72,6 +72,10 @@ def explain(
         rows = shared_rows(allocator, connected(row, opened, day), day, mode)
         row = next(each for each in rows if each.number == row.number)
     allocation = allocator.decide(row, day, mode)
+    if opened:
+        from allocator.pricing.costing import Costing
+
+        allocation = Costing(allocator, opened, day, mode).one(allocation)
     details = {"on": day.isoformat(), "mode": mode, LATER_YEARS: True, **details}
     with workspace.recording(allocator, "explain", details) as recording:
         recording.consulted((), (), date.max)

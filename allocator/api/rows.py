@@ -14,7 +14,7 @@ from allocator.api.common import open_source
 from allocator.api.workspace import Workspace
 from allocator.core.cells import Style, as_text
 from allocator.core.errors import InputError
-from allocator.core.facts.allocation import Input
+from allocator.core.facts.allocation import Decided, Input
 from allocator.core.interruption import temporary_folder
 from allocator.engine.vocabulary import Fact, Vocabulary
 from allocator.files.options import ReadOptions
@@ -139,21 +139,24 @@ def _decided(
     # An invalid MPAN on a site leaves that site's totals unknown, as it does in a file.
     together = [row for row in rows if row.key is not None or Input.SITE_ID in row.facts]
     if len(together) > MOST_ONE_BY_ONE or _bear_on_each_other(together):
-        from allocator.allocation.batch.deciding import decide_batch
-        from allocator.pricing.shares import shared_states
+        from allocator.pricing.costing import Costing
 
         with temporary_folder() as folder:
             file = saved(frame_of(together, allocator.vocabulary), folder, "rows")
             portfolio = open_source(file, allocator, FRAME_OPTIONS)
-            for batch in shared_states(allocator, portfolio, on, mode):
-                decided = decide_batch(allocator, batch, on, mode)
+            for decided in Costing(allocator, portfolio, on, mode).batches():
                 frame = decided.results(recording.add_decided(decided))
-                results += zip(batch.rows["row"], frame.iter_rows(named=True), strict=True)
+                results += zip(decided.batch.rows["row"], frame.iter_rows(named=True), strict=True)
         warnings += portfolio.warnings
         # The file reader would drop some of these as blank or total rows, and a caller must have an answer for each.
         answered = {number for number, _ in results}
         rows = [row for row in rows if row.key is None and row.number not in answered]
     allocations = [allocator.decide(row, on, mode) for row in rows]
+    if sum(each.known(Decided.METHODOLOGY) == "EDCM" for each in allocations) > 1:
+        from allocator.pricing.sites import Sites
+
+        # Annex 2 may list them as one site.
+        allocations = Sites().among(allocations)
     for allocation, id in zip(allocations, recording.add(allocations), strict=True):
         results.append((allocation.row.number, allocation.reported(id)))
     return results
