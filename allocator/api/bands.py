@@ -1,7 +1,7 @@
 """Each site's banding figure and band, from its history."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import polars as pl
@@ -16,6 +16,7 @@ from allocator.api.common import NO_BANDING_RULES, Source, check_kept, open_sour
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Input
 from allocator.files.options import ReadOptions
 from allocator.portfolio.banding.means import KVA, KWH
 from allocator.portfolio.banding.supplying import Banding
@@ -61,6 +62,9 @@ def bands(
     day, workspace = read_day(on), workspace or Workspace()
     allocator = workspace.allocator()
     opened = open_source(portfolio, allocator, options)
+    if header := opened.month_header:
+        options = replace(opened.options, columns={Input.EFFECTIVE_FROM: header, **opened.options.columns})
+        opened = open_source(portfolio, allocator, options)
     if not (banding := opened.banding):
         raise InputError(NO_BANDING_RULES)
     if not banding.round_on(day):

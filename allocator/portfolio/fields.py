@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from allocator.core import cells
 from allocator.core.cells import Style
-from allocator.core.days import parse_day
+from allocator.core.days import parse_day, parse_month
 from allocator.core.facts.allocation import Input
 from allocator.core.facts.policy import Reference
 from allocator.core.mpans import MSID_DIGITS, parse_mpan
@@ -18,6 +18,8 @@ IDENTIFIERS = (Input.MPAN, Input.MSID)
 # Opens what is wrong with a row.
 ROW_LABEL = "Row {}: "
 NO_MPAN = "mpan is blank."
+# As the header of effective_from, it lets that be written as a month.
+MONTH = "month"
 MTC_COLUMN = "the MTC column"
 
 _CODE_WIDTHS = {"two_digits": 2, "three_digits": 3, "four_digits": 4, "msid": MSID_DIGITS}
@@ -44,7 +46,7 @@ def read_cell(fact: Fact, typed: str | None, style: Style = PLAIN) -> Value | No
     if fact.type == "number":
         return cells.number(text, fact.unit, style.decimal, whole=fact.whole, power=style.power, signed=fact.signed)
     if fact.type == "date":
-        return parse_day(text, style.dates)
+        return (parse_month if fact.format == MONTH else parse_day)(text, style.dates)
     width = _CODE_WIDTHS.get(fact.format, 0)
     if fact.type == "choice":
         return cells.choice(cells.without_point(text).zfill(width), fact.values, fact.spellings)

@@ -116,6 +116,13 @@ class Portfolio:
         of_history = self.banding.warnings if self.banding else ()
         return [*(warning for table in self._tables for warning in table.warnings), *self._warnings, *of_history]
 
+    @property
+    def month_header(self) -> str | None:
+        """In a monthly table of capacities, the column that could be read as effective_from."""
+        table = self._tables[0]
+        monthly = Input.MIC_KVA in table.headers and Input.EFFECTIVE_FROM not in table.headers
+        return next((header for header in table.unmatched if monthly and squash(header) == fields.MONTH), None)
+
     @cached_property
     def sha256(self) -> str:
         """The file's hash; with joined files, the hash of their hashes, one to a line."""

@@ -37,6 +37,8 @@ class Monthly:
     capacities: pl.DataFrame
     kwh: pl.DataFrame
     warnings: list[str]
+    # The files of consumption as they were read, since a pipe can be read only once.
+    readings: Consumption
 
 
 def read_monthly(options: ReadOptions, facts: Mapping[str, Fact], keys: pl.Series) -> Monthly:
@@ -64,7 +66,7 @@ def read_monthly(options: ReadOptions, facts: Mapping[str, Fact], keys: pl.Serie
     if read.unread_rows:
         first = read.unread["message"][0]
         warnings.append(f"--consumption: {counted(read.unread_rows, 'row')} could not be read. The first: {first}")
-    return Monthly(capacities, kwh, [*read.notes, *warnings])
+    return Monthly(capacities, kwh, [*read.notes, *warnings], read)
 
 
 def _capacity_table(path: Path, options: ReadOptions, facts: Mapping[str, Fact]) -> Table | None:

@@ -1,5 +1,6 @@
 """Puts the facts of each site's history on a portfolio's rows."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -19,9 +20,16 @@ from allocator.portfolio.banding.rounds import Round
 from allocator.portfolio.batch import Batch
 from allocator.portfolio.histories import IN_FORCE
 from allocator.portfolio.rows import Row
+from allocator.portfolio.segments.reader import optional
 from allocator.portfolio.segments.schema import SegmentSchema
 
 _KEY = pl.col("key")
+# A joined file may repeat a row for later days, so its number does not identify it.
+_PLACE = ("key", "since")
+
+
+def _place(row: Row) -> object:
+    return row.key or -row.number, row.undated, row.facts.get(Input.EFFECTIVE_FROM)
 
 
 class BandGroups(Protocol):
@@ -56,8 +64,9 @@ class Banding:
     def histories(self, round: Round) -> SiteHistories:
         if round not in self._histories:
             found = [self._groups_in(frame, round.start) for frame in self._frames()]
-            rows = self._rows.join(pl.concat(found), on=ROW, how="left", maintain_order="left")
-            self._histories = {round: SiteHistories(rows, self._monthly, round)}
+            groups = pl.concat(found).unique(_PLACE, keep="first")
+            rows = self._rows.join(groups, on=_PLACE, how="left", maintain_order="left")
+            self._histories = {round: SiteHistories(rows, self.monthly, round)}
         return self._histories[round]
 
     def in_force(self, round: Round, on: date) -> pl.DataFrame:
@@ -92,15 +101,16 @@ class Banding:
             return histories
         ordered = spells.in_order(spells.of_rows(rows))
         changing = ordered.filter(_KEY.is_duplicated())[ROW]
-        found: list[dict[date, dict[str, object]]] = [{} for _ in rows]
+        found: dict[object, dict[date, dict[str, object]]] = defaultdict(dict)
         for round in self.rounds:
             groups = pl.Series(self._groups.of_rows([rows[at] for at in changing], round.start), dtype=pl.String)
             group = pl.col(ROW).replace_strict(changing, groups, default=None, return_dtype=pl.String)
-            site = SiteHistories(ordered.with_columns(group=group), self._monthly, round)
+            site = SiteHistories(ordered.with_columns(group=group), self.monthly, round)
             for at, facts in zip(ordered[ROW], site.facts(site.rows).iter_rows(named=True), strict=True):
-                found[at][round.start] = {name: facts[name] for name in HISTORY_FACTS if facts[name] is not None}
-        each = (replace(row, rounds=own) if any(own.values()) else row for row, own in zip(rows, found, strict=True))
-        return [[next(each) for _ in own] for own in histories]
+                known = {name: facts[name] for name in HISTORY_FACTS if facts[name] is not None}
+                found[_place(rows[at])][round.start] = known
+        banded = {place: own for place, own in found.items() if any(own.values())}
+        return [[replace(row, rounds=banded.get(_place(row), {})) for row in own] for own in histories]
 
     def has_history(self, columns: Iterable[str]) -> bool:
         given = set(columns)
@@ -112,7 +122,7 @@ class Banding:
         return spells.in_order(pl.concat(spells.of_frame(frame, self._layout()) for frame in self._frames()))
 
     @cached_property
-    def _monthly(self) -> Monthly:
+    def monthly(self) -> Monthly:
         keys = self._rows["key"] if self._options.consumption else pl.Series(dtype=pl.UInt64)
         monthly = read_monthly(self._options, self._layout().facts, keys)
         for warning in monthly.warnings:
@@ -128,4 +138,5 @@ class Banding:
         changing = ordered.filter(_KEY == _KEY.shift(), differs)["key"]
         frame = frame.filter(_KEY.is_in(changing.implode()))
         groups = self._groups.of_batch(layout.batch(frame, None), on) if frame.height else None
-        return frame.select(ROW, group=pl.lit(groups, pl.String))
+        since = optional(frame, Input.EFFECTIVE_FROM, pl.Date).fill_null(date.min)
+        return frame.with_columns(since=since, group=pl.lit(groups, pl.String)).select(*_PLACE, "group")

@@ -7,6 +7,7 @@ It has each of the fault columns only if one of its rows has that fault.
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from itertools import compress
 
@@ -21,6 +22,7 @@ from allocator.engine.vocabulary import Fact
 from allocator.files.options import ReadOptions
 from allocator.files.tables.conventions import DateOrder, DecimalMark
 from allocator.files.tables.grids import FAULT, ROW, warn
+from allocator.files.tables.headers import squash
 from allocator.files.tables.table import Table
 from allocator.portfolio import extracts, fields
 from allocator.portfolio.fields import IDENTIFIERS
@@ -45,6 +47,8 @@ class Reader:
     ) -> None:
         self.table, self._spellings, self._options = table, spellings, options
         self._facts = {name: fact for name, fact in facts.items() if name in table.headers and name != Input.MPAN}
+        if squash(table.headers.get(Input.EFFECTIVE_FROM, "")) == fields.MONTH:
+            self._facts[Input.EFFECTIVE_FROM] = replace(facts[Input.EFFECTIVE_FROM], format=fields.MONTH)
         self._labels = {name: fields.label(name, header) for name, header in table.headers.items()}
         self._coded = [name for name in self._facts if name in spellings]
         self._date_order = DateOrder()
