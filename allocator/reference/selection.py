@@ -53,5 +53,5 @@ def schedule_in_force(
         f"No schedule is held for distributor {id}{f' in {group}' if group else ''} on {on}."
         + (f" Years held: {years}." if years else "")
         + (f" Groups held for that day: {groups}." if groups else "")
-        + f" {schedule_remedy(files, id, on)}"
+        + f" {schedule_remedy(files, id, on, group)}"
     )

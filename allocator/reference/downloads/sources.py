@@ -63,15 +63,22 @@ def read_sources(files: PackFiles) -> DownloadSources:
     return (files if DOWNLOADS in files.contents else PackFiles.shipped()).document(DOWNLOADS).validate(DownloadSources)
 
 
-def schedule_remedy(files: PackFiles, distributor: str, on: date) -> str:
+def schedule_remedy(files: PackFiles, distributor: str, on: date, gsp_group: str | None = None) -> str:
     """How to get the schedule for a day: the exact command, or the publisher's page where the collection lacks it."""
     year, collected = april_year(on), read_sources(files).publisher(distributor).collected
+    known = read_distributors(files).distributors.get(distributor)
+    # A DNO publishes its networks in other areas apart, and they are not collected.
+    if gsp_group and known and known.home not in (None, gsp_group):
+        return from_publisher(files, distributor, f"its embedded networks in {gsp_group}, {charging_year_name(on)},")
     by_hand = from_publisher(files, distributor, charging_year_name(on))
     if not collected or year < collected[0]:
         return by_hand
     command = f"Run duos update --distributor {distributor} --year {year}"
     if year <= collected[1]:
-        return f"{command} to download it."
+        # An independent network's zip may lack a group.
+        return f"{command} to download it." + (
+            f" If that lacks the group: {by_hand}" if known and not known.home else ""
+        )
     return f"{command} in case it has been collected. If not: {by_hand}"
 
 
