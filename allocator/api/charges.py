@@ -1,6 +1,6 @@
 """Charges, from the recorded allocation."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import date
@@ -14,6 +14,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.recording import source_details
 from allocator.allocation.timeline.periods import histories, periods_of_each
 from allocator.api.common import Source, first_few, open_source, read_span, reading
+from allocator.api.input_files import InputFiles, columns_of
 from allocator.api.workspace import Workspace
 from allocator.consumption.files import read_into
 from allocator.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
@@ -24,7 +25,8 @@ from allocator.portfolio.portfolio import Portfolio
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.invoices.comparing import InvoiceComparison
-from allocator.pricing.invoices.reading import read_invoice
+from allocator.pricing.invoices.reading import open_invoice
+from allocator.pricing.metering.peaks import PEAKS, monthly_peaks
 from allocator.pricing.model import Account, Bill, Choices, sum_of
 from allocator.pricing.shares import shared_periods
 
@@ -34,20 +36,33 @@ LONGEST_YEARS = 20
 class Charges:
     """A bill. `differences` is None unless an invoice was given."""
 
-    def __init__(self, bill: Bill, differences: pl.DataFrame | None, warnings: list[str]) -> None:
-        self._bill = bill
+    _billed = "MPAN"
+
+    def __init__(
+        self, bill: Bill, differences: pl.DataFrame | None, warnings: list[str], days: tuple[date, date] | None = None
+    ) -> None:
+        self._bill, self._days = bill, days
         self.differences = differences
         self.warnings = warnings
 
     @cached_property
     def lines(self) -> pl.DataFrame:
         """One row for each MPAN, month, tariff and component."""
-        return frames.with_numbers(frames.lines_as_text(self._bill.lines))
+        return frames.with_numbers(self._labelled(frames.lines_as_text(self._bill.lines)))
+
+    def _labelled(self, lines: pl.DataFrame) -> pl.DataFrame:
+        return lines
 
     @cached_property
     def problems(self) -> pl.DataFrame:
         """The MPANs that were not billed, faults in the readings, and whatever was estimated."""
-        return frames.problems_frame(self._bill.problems)
+        return frames.problems_frame(self._bill.problems).rename({"mpan": self._billed.lower()})
+
+    @cached_property
+    def peaks(self) -> pl.DataFrame:
+        """Each month's peak kVA and the headroom to the agreed capacity, for the MPANs that pay for capacity."""
+        found = monthly_peaks(self._bill.spans, *self._days) if self._days else []
+        return pl.DataFrame(found, schema=PEAKS, orient="row")
 
     @cached_property
     def total_gbp(self) -> Decimal:
@@ -69,48 +84,84 @@ def compute_charges(
     as_registered: bool = False,
     invoice: Source | None = None,
     host_rates: bool = False,
+    estimate_rates: bool = False,
     ldno: bool = False,
     clock: Zone | None = None,
     stamp: Stamp | None = None,
     channel: Channel | None = None,
+    unit: str | None = None,
+    mpan: str | Mapping[str, str] | None = None,
+    rising: bool = False,
+    charge_names: Mapping[str, str] | None = None,
+    readings: str | Sequence[str] = (),
     options: ReadOptions | None = None,
     workspace: Workspace | None = None,
 ) -> Charges:
     """Allocate each MPAN from `first` to `last` inclusive, record the decisions, and bill them.
 
-    With no consumption, only the fixed and capacity charges are priced. `clock`, `stamp` and `channel` say what a
-    consumption file does not say of itself.
+    With no consumption, only the fixed and capacity charges are priced. `clock` to `rising` say what a consumption
+    file does not say of itself, and `charge_names` what an invoice's names mean. `readings` names saved readings.
     """
     start, end = read_span(first, last)
     if end.year - start.year > LONGEST_YEARS:
         raise InputError(f"{start} to {end} is more than {LONGEST_YEARS} years. Bill a shorter period.")
     workspace, options = workspace or Workspace(), options or ReadOptions()
-    # The sheet and the joined files are the portfolio's.
-    others = ReadOptions(None, options.columns, (), options.decimal, options.dates, options.encoding)
-    said = ReadingOptions(clock, stamp, channel)
-    choices = Choices("registered" if as_registered else "charged", host_rates, ldno)
+    said = ReadingOptions(clock, stamp, channel, unit, rising=rising)
+    files = InputFiles(workspace, options, said, mpan, charge_names, readings)
+    sources = [] if consumption is None else sources_of(consumption)
+    metered = [(source, files.reading_of(source, "consumption")) for source in sources]
+    of_invoice = None if invoice is None else files.reading_of(invoice, "invoice")
+    of_portfolio = files.reading_of(portfolio, "portfolio", first=True)
+    files.check_saved()
+    choices = Choices("registered" if as_registered else "charged", host_rates, ldno, estimate_rates=estimate_rates)
     details = {"from": str(start), "to": str(end), "basis": choices.basis, "host_rates": host_rates, "ldno": ldno}
+    details |= {"estimate_rates": True} if estimate_rates else {}
     allocator = workspace.allocator()
     biller = Biller(allocator)
     with reading(portfolio):
-        opened = open_source(portfolio, allocator, options)
-    invoiced, warnings = (None, []) if invoice is None else read_invoice(_source(invoice), others)
+        opened = open_source(portfolio, allocator, of_portfolio.options)
+    invoiced, warnings, used = None, list[str](), None if consumption is None else Consumption()
+    if invoice is not None and of_invoice:
+        invoiced = open_invoice(_source(invoice), of_invoice.options, of_invoice.charges)
+        warnings += invoiced.table.warnings
     with ThreadPoolExecutor(1) as pool:
         # Polars reads on other cores meanwhile. The reading stays on this thread, which an interrupt can stop.
         allocating = pool.submit(_allocated, opened, allocator, start, end, warnings)
-        readings = None if consumption is None else read_readings(sources_of(consumption), said, others)
+        for source, own in metered:
+            assert used is not None
+            with reading(source):
+                read_into(source, own.metering, own.options, used)
         with reading(portfolio):
             allocated = allocating.result()
+    warnings += files.unused_mappings(columns_of("portfolio", workspace))
     with workspace.recording(allocator, "charges", source_details(opened) | details) as recording:
         ids = iter(recording.add([period.allocation for account in allocated for period in account.periods]))
         accounts = [replace(account, decision_ids=[next(ids) for _ in account.periods]) for account in allocated]
-        bill = biller.bill(accounts, start, end, readings, choices)
+        bill = biller.bill(accounts, start, end, used, choices)
+        # The schedules that lent their rates belong in the record too.
+        recording.consulted({span.terms.schedule.edition.distributor for span in bill.spans}, ())
         differences = None
         if invoiced is not None:
-            differences = InvoiceComparison(bill, biller.rules, allocator.library.catalogue).differences(invoiced)
+            facts = [account.rows[0].facts for account in accounts]
+            ours = {str(each.get(name)) for each in facts for name in (Input.MPAN, Input.MSID)}
+            comparison = InvoiceComparison(bill, biller.rules, allocator.library.catalogue, ours, used is not None)
+            differences = comparison.differences(invoiced.lines)
         recording.commit()
-    notes = readings.notes if readings else ["With no consumption, only fixed and capacity charges are priced."]
-    return Charges(bill, differences, [*opened.warnings, *notes, *warnings])
+    notes = used.notes if used else ["With no consumption, only fixed and capacity charges are priced."]
+    if used and any(problem.code == "READING_GAP" for problem in bill.problems):
+        warnings += _outside_the_period(used, start, end)
+    return Charges(bill, differences, [*opened.warnings, *notes, *warnings], (start, end))
+
+
+def _outside_the_period(used: Consumption, first: date, last: date) -> list[str]:
+    warnings = []
+    for name, since, until in used.outside(first, last):
+        days = since if since == until else f"{since} to {until}"
+        # 25-12-16 is read as Christmas 2016.
+        swapped = first.year % 100 <= since.day <= last.year % 100 and since.year != first.year
+        advice = " If its dates have a short year first, write the year in full." * swapped
+        warnings.append(f"{name}: its readings are for {days}, all outside {first} to {last}.{advice}")
+    return warnings
 
 
 def _source(source: Source) -> Path | pl.DataFrame:

@@ -9,6 +9,7 @@ import typer
 import allocator
 from allocator.cli import console
 from allocator.cli import options as o
+from allocator.cli.inspecting import FurtherReading
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.core.money import gbp
@@ -26,6 +27,9 @@ def charges(
     standing_only: Annotated[
         bool, typer.Option("--standing-only", help="Price the fixed and capacity charges, with no consumption.")
     ] = False,
+    aggregated: Annotated[
+        bool, typer.Option("--aggregated", help="FILE holds a supplier's totals for each LLFC, and no MPANs.")
+    ] = False,
     as_registered: Annotated[
         bool, typer.Option("--as-registered", help="Bill on the registered LLFC, to reproduce an invoice.")
     ] = False,
@@ -35,44 +39,60 @@ def charges(
     host_rates: Annotated[
         bool, typer.Option("--host-rates", help="Estimate an embedded network on its host's rates if need be.")
     ] = False,
+    estimate_rates: Annotated[
+        bool, typer.Option("--estimate-rates", help="Estimate on another network's rates in the GSP group if need be.")
+    ] = False,
     ldno: Annotated[bool, typer.Option("--ldno", help="Price what an embedded network pays its host.")] = False,
     problems: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write every unbilled MPAN, fault and estimate here.")
     ] = None,
+    peaks: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write each month's peak kVA and headroom here.")
+    ] = None,
     *,
     to: o.Destination,
     metering: Annotated[dict[str, Any], o.metering_group()],
+    further: FurtherReading,
     reading: o.Reading,
     workspace: o.DataAndTrail,
 ) -> None:
     """Charges by month and component, from the recorded allocation."""
     from allocator.api.text import bills
 
-    if bool(consumption) == standing_only:
+    if aggregated:
+        own = {"--consumption": consumption, "--standing-only": standing_only, "--ldno": ldno, "--peaks": peaks}
+        own |= {"--join": reading.join, "--reading": further["readings"], "--estimate-rates": estimate_rates}
+        own |= {f"--{name}": (metering | further).get(name) for name in (*metering, "unit", "mpan", "rising")}
+        if given := [option for option, value in own.items() if value]:
+            raise InputError(f"--aggregated bills the totals in FILE, so {given[0]} does not apply.")
+    elif bool(consumption) == standing_only:
         raise InputError("Give either --consumption FILE, or --standing-only for the fixed and capacity charges alone.")
     if to.out and problems and to.out.resolve() == problems.resolve():
         raise InputError("--out and --problems name the same file.")
+    if peaks and peaks.resolve() in [each.resolve() for each in (to.out, problems) if each]:
+        raise InputError("--peaks names the same file as --out or --problems.")
     inputs = [file, *(consumption or ()), *reading.join, *filter(None, [invoice])]
     with (
         to.open_unless_table(_USER_TEXT, inputs) as output,
         o.OutputChoice(out=problems).open_unless_table(_USER_TEXT, inputs) as listing,
+        o.OutputChoice(out=peaks).open_unless_table(_USER_TEXT, inputs) as peak_listing,
     ):
-        result = allocator.compute_charges(
-            file,
-            consumption or None,
-            first,
-            last,
-            as_registered=as_registered,
-            invoice=invoice,
-            host_rates=host_rates,
-            ldno=ldno,
-            options=reading,
-            workspace=workspace,
-            **metering,
-        )
+        shared: dict[str, Any] = {"as_registered": as_registered, "invoice": invoice, "host_rates": host_rates}
+        shared |= {"options": reading, "workspace": workspace}
+        result: allocator.Charges
+        if aggregated:
+            from allocator.api.aggregated import aggregated_charges
+
+            result = aggregated_charges(file, first, last, charge_names=further["charge_names"], **shared)
+        else:
+            shared |= metering | further | {"estimate_rates": estimate_rates}
+            result = allocator.compute_charges(file, consumption or None, first, last, ldno=ldno, **shared)
         if listing:
             listing.write(result.problems)
             listing.finish()
+        if peak_listing:
+            peak_listing.write(bills.peak_table(result))
+            peak_listing.finish()
         if output:
             output.write(bills.bill_table(result, to.kind))
             output.publish()
@@ -80,8 +100,12 @@ def charges(
             console.print_safely(bills.difference_lines(result.differences))
         else:
             console.print_safely(bills.bill_lines(result))
-        if listing:
-            listing.publish()
+        if not output:
+            console.print_safely(bills.peak_lines(result))
+        elif not peaks:
+            console.say(*bills.peak_lines(result, bills.PEAKS_SHOWN))
+        for each in filter(None, (listing, peak_listing)):
+            each.publish()
     console.warn([*result.warnings, *(note for each in (output, listing) if each for note in each.notes)])
     console.say(*bills.closing_lines(result, problems))
     if result.status == "incomplete" or (result.differences is not None and result.differences.height):

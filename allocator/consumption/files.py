@@ -68,7 +68,7 @@ def _read(source: Source, options: ReadingOptions, file: ReadOptions, into: Cons
             return found.name
     table = open_meter_table(source, file)
     _read_table(table, options, file, into)
-    for warning in table.warnings:
+    for warning in table.remarks:
         into.note(warning)
     return table.name
 

@@ -71,7 +71,11 @@ class Meaning:
             else:
                 unused.append(header)
             if role:
-                self._say("Columns", f"{quoted(header)} {'says what is measured' if role == 'measure' else 'flags'}")
+                self._table.was_used(header)
+                self._say(
+                    "Columns",
+                    f"{quoted(header)} {'says what is measured' if role == 'measure' else 'marks estimated or missing readings'}",
+                )
         self._say("Not used", listed([*unused, *self._table.ignored], 30))
         said = [each for measures in self._measures.values() for each in measures.values() if not each.other]
         self._row_scales = {each.scale for each in said if each.scale}

@@ -40,6 +40,7 @@ class MeterTable(Table):
         # By header. These two are known once the rows have been read.
         self.units_below: dict[str, str] = {}
         self.footers: list[str] = []
+        self._used: set[str] = set()
         self.left_out = {name for name, header in mapping.items() if not header}
         ignored = {squash(header) for name, header in mapping.items() if name.startswith("ignore")}
         for name in [name for name, header in self.headers.items() if squash(header) in ignored]:
@@ -59,9 +60,18 @@ class MeterTable(Table):
         self.headers[name] = self.typed(header)
         self._positions[name] = self._others.pop(header)
         self.unmatched.remove(header)
+        self.was_used(self.headers[name])
         if name in IDENTIFIERS:
             self._identifiers = [str(self._positions[name])]
         return True
+
+    def was_used(self, header: str) -> None:
+        """Withdraw any warning that the column was not read."""
+        self._used.add(f"the column {quoted(header)} was not read.")
+
+    @property
+    def remarks(self) -> list[str]:
+        return [warning for warning in self.warnings if not any(used in warning for used in self._used)]
 
     def release(self, name: str) -> str:
         """Stop reading a column under our name for it. Returns its name among the unmatched."""

@@ -74,7 +74,7 @@ def test_an_invoice_is_not_faulted_on_what_we_could_not_bill(bill, causes, invoi
     gap = {A: {moment: values for moment, values in READINGS[A].items() if moment.day != 3}}
     assert set(causes(invoice(), gap).values()) == {"incomplete"}
     found = bill([LV], READINGS, invoice=changed(invoice(), "red", mpan=B)).charges.differences
-    assert found.select("mpan", "difference_gbp").rows() == [(A, Decimal("-99.55")), (B, None)]
+    assert found.select("mpan", "difference_gbp").rows() == [(A, Decimal("-99.55")), (B, Decimal("99.55"))]
 
 
 @pytest.mark.parametrize(

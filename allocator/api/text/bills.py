@@ -9,13 +9,14 @@ import polars as pl
 from allocator.api.charges import Charges
 from allocator.core.money import gbp
 from allocator.core.words import counted
-from allocator.pricing.billing.arithmetic import arithmetic, maximum
+from allocator.pricing.billing.arithmetic import arithmetic, figure, half_hour, maximum
 from allocator.pricing.billing.frames import lines_as_text
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
 from allocator.pricing.model import EFFECTS, Line, sum_of, worst
 
 # Unbilled MPANs are always listed in full.
 PROBLEMS_SHOWN = 60
+PEAKS_SHOWN = 12
 _LABELS = {"unbilled": "Not billed", "incomplete": "Incomplete", "estimate": "Estimate", "note": "Note"}
 
 
@@ -47,13 +48,26 @@ def _flag(status: str) -> str:
     return "" if status == "complete" else f"  [{status}]"
 
 
+def peak_lines(result: Charges, most: int | None = None) -> Iterator[str]:
+    peaks = result.peaks
+    for mpan, month, taken, at, agreed, room, status in peaks.head(most or peaks.height).iter_rows():
+        against = "no agreed capacity is given"
+        if agreed is not None:
+            against = (
+                f"{figure(abs(room), 2)} kVA {'over' if room < 0 else 'of headroom to'} the agreed {figure(agreed)}"
+            )
+        yield f"{mpan}  {month}  peak {figure(taken, 2)} kVA at {half_hour(at)}; {against}{_flag(status)}"
+    if most and peaks.height > most:
+        yield f"There are {peaks.height - most:,} more peaks; --peaks FILE lists them all."
+
+
 def difference_lines(differences: pl.DataFrame) -> Iterator[str]:
     for row in differences.iter_rows(named=True):
         ours = "not known" if row["calculated_gbp"] is None else gbp(row["calculated_gbp"])
         figures = f"invoiced {gbp(row['invoiced_gbp'])}, calculated {ours}"
         if difference := row["difference_gbp"]:
             figures += f", {gbp(abs(difference))} {'over' if difference > 0 else 'under'}"
-        yield f"{row['mpan']}  {row['month']}  {row['component'].replace('_', ' ')}: {figures}"
+        yield f"{row[differences.columns[0]]}  {row['month']}  {row['component'].replace('_', ' ')}: {figures}"
         yield f"  Likely cause: {row['cause'].replace('_', ' ')}. {row['detail']}\n"
 
 
@@ -70,8 +84,12 @@ def closing_lines(result: Charges, listed_in: Path | None) -> Iterator[str]:
         yield f"{label}:{where} {problem.message} [{problem.code}]"
     if len(problems) > shown:
         yield f"There are {len(problems) - shown:,} more; {listed_in or '--problems FILE'} lists them all."
-    billed = counted(len({line.span.mpan for line in bill.lines}), "MPAN")
-    left = f"; {counted(len({problem.mpan for problem in unbilled}), 'MPAN')} not billed in full" if unbilled else ""
+    billed = counted(len({line.span.mpan for line in bill.lines}), result._billed)
+    left = (
+        f"; {counted(len({problem.mpan for problem in unbilled}), result._billed)} not billed in full"
+        if unbilled
+        else ""
+    )
     status = {"incomplete": " The bill is incomplete.", "estimate": " It is an estimate."}.get(result.status, "")
     if idle := {problem.mpan for problem in problems if problem.code in UNCHARGED}:
         status += f" Nothing is due for the days on which {counted(len(idle), 'MPAN')} had no live supply."
@@ -83,12 +101,17 @@ def closing_lines(result: Charges, listed_in: Path | None) -> Iterator[str]:
         yield f"{counted(result.differences.height, 'difference')}. Invoiced minus calculated, where known: {net}."
 
 
+def peak_table(result: Charges) -> pl.DataFrame:
+    """A workbook cannot hold a time zone."""
+    return result.peaks.with_columns(pl.col("at").dt.strftime("%Y-%m-%dT%H:%MZ"))
+
+
 def bill_table(result: Charges, kind: str | None) -> pl.DataFrame:
     """The differences or the lines, as a file of this kind shows them best."""
     if result.differences is not None:
         return result.differences
     if kind == "csv":
-        return lines_as_text(result._bill.lines)
+        return result._labelled(lines_as_text(result._bill.lines))
     # A workbook would show every one of a decimal column's places.
     numbers = pl.col("quantity", "rate").cast(pl.String).cast(pl.Float64)
     return result.lines.with_columns(numbers) if kind == "xlsx" else result.lines

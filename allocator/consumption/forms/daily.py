@@ -45,6 +45,8 @@ def read_daily(values: Values, runs: Sequence[Run], options: ReadingOptions) -> 
         stated = channel if channel in CHANNELS else options.channel
         filer = ChannelRows(table.name, values.into, options.channel or stated if len(readings) == 1 else stated)
         columns = [*run.columns, *run.repeated]
+        for column in columns:
+            table.was_used(table.typed(column))
         span = f"{quoted(table.typed(columns[0]))} to {quoted(table.typed(run.columns[-1]))}"
         values.into.describe(table.name, "Columns", f"{span} are the half hours")
         meaning = Meaning(values, options, columns, beside, half_hours=True)

@@ -37,8 +37,6 @@ class TableKind:
     # These two are as for `open_table`. A parser finds its header's unit in `Style.power`.
     identifiers: Sequence[str] = ()
     other_units: bool = False
-    # For a kind that has a surer way to tell the decimal mark than `DecimalMark`.
-    decimal_mark: Callable[[Table], str | None] | None = None
 
     def open(self, source: Path | pl.DataFrame, options: ReadOptions | None = None) -> Table:
         """The table as blocks of text, for a kind that is too large to read row by row."""
@@ -52,10 +50,10 @@ class TableKind:
     def read(self, source: Path | pl.DataFrame, options: ReadOptions) -> tuple[Table, dict[int, dict[str, Any]]]:
         """The table, and each row's values by its number. A blank is None, and an unreadable cell stops the job."""
         table = self.open(source, options)
-        mark = options.decimal or (self.decimal_mark or self._usual_mark)(table)
+        mark = options.decimal or self._usual_mark(table)
         styles = {name: Style(mark, options.dates, table.powers.get(name, 0)) for name in self.columns}
         rows = (row for batch in table.batches() for row in batch.iter_rows(named=True))
-        return table, {row[ROW]: {name: self._cell(table, row, name, styles[name]) for name in styles} for row in rows}
+        return table, {row[ROW]: {name: self.cell(table, row, name, styles[name]) for name in styles} for row in rows}
 
     def _usual_mark(self, table: Table) -> str | None:
         judge = DecimalMark(table.name, table.separator)
@@ -64,7 +62,7 @@ class TableKind:
         judge.check(table.warnings)
         return mark
 
-    def _cell(self, table: Table, row: Mapping[str, Any], name: str, style: Style) -> Any:
+    def cell(self, table: Table, row: Mapping[str, Any], name: str, style: Style) -> Any:
         column, typed = self.columns[name], row.get(name) or ""
         try:
             text = cells.clean(typed)

@@ -1,6 +1,6 @@
 """--column, where a command has several files. `FILE:NAME=HEADER` speaks of one file, and `NAME=HEADER` of any."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PureWindowsPath
 
 from allocator.files.tables.headers import squash
@@ -13,6 +13,12 @@ class SharedMapping(dict[str, str]):
         super().__init__(columns)
         self.unfound = {key: header for key, header in columns.items() if header}
         self.headers_seen: list[str] = []
+
+    def widened(self, columns: Mapping[str, str]) -> "SharedMapping":
+        """Another mapping for one of the files, whose finds count as this one's."""
+        other = SharedMapping(columns)
+        other.unfound, other.headers_seen = self.unfound, self.headers_seen
+        return other
 
 
 def is_named(given: str, file: str) -> bool:
@@ -27,7 +33,7 @@ def for_file(columns: Mapping[str, str], file: str) -> dict[str, str]:
     return {name: header for scope, _, name, header in parts if not scope and squash(header) not in taken} | own
 
 
-def note_found(columns: Mapping[str, str], file: str, names: Iterable[str], headers: Iterable[str | None]) -> None:
+def note_found(columns: Mapping[str, str], file: str, names: Iterable[str], headers: Sequence[str | None]) -> None:
     """`names` are the columns that a file of this kind can have."""
     if not isinstance(columns, SharedMapping):
         return

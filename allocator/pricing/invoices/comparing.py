@@ -1,7 +1,7 @@
 """Holds an invoice against a bill, by MPAN, month and component."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -34,8 +34,16 @@ class _Pair:
 
 
 class InvoiceComparison:
-    def __init__(self, bill: Bill, rules: ChargeRules, catalogue: Catalogue) -> None:
-        self._rules, self._catalogue = rules, catalogue
+    def __init__(
+        self,
+        bill: Bill,
+        rules: ChargeRules,
+        catalogue: Catalogue,
+        ours: Container[str] | None = None,
+        with_usage: bool = True,
+    ) -> None:
+        """`ours` has every MPAN of the portfolio, whether or not it was billed."""
+        self._rules, self._catalogue, self._ours, self._with_usage = rules, catalogue, ours, with_usage
         self._pairs: dict[tuple[str, str, str], _Pair] = defaultdict(_Pair)
         self._months: dict[tuple[str, str], list[Line]] = defaultdict(list)
         self._unbilled, self._uncharged = defaultdict(list), defaultdict(list)
@@ -68,9 +76,13 @@ class InvoiceComparison:
         lacking = [each.message for each in gaps if each.effect == "unbilled" or unpriced]
         idle = [each for each in self._uncharged.get(mpan, ()) if each.first <= month_end(first) and each.last >= first]
         idle_days = sum((min(each.last, month_end(first)) - max(each.first, first)).days + 1 for each in idle)
-        if not billed and not lacking and idle_days < month_end(first).day:
-            lacking = ["This MPAN and month are not among those billed."]
         facts, details = self._facts(mpan, month, component, pair, billed)
+        if self._ours is not None and mpan not in self._ours:
+            details.append("It is for a supply that is not in your file.")
+        elif not billed and not lacking and idle_days < month_end(first).day:
+            lacking = ["This MPAN and month are not among those billed."]
+        elif billed and not self._with_usage and component not in ("fixed", "capacity"):
+            lacking.append("This charge cannot be priced without consumption.")
         facts |= {ChargeFact.LINE_INCOMPLETE: bool(lacking), ChargeFact.LINE_DIFFERENCE_GBP: abs(float(difference))}
         answer = self._rules.ask("invoice-difference", max(first, date(1900, 1, 1)), (), facts)
         says = answer.rule.says if answer.rule else ""

@@ -61,6 +61,7 @@ class HalfHours:
                 span.energy = energy[number][: len(units.components)]
                 if energy[number][UNPRICED_BAND] or (units.table and units.table.faults):
                     problems += _band_problems(self._rules, span, energy[number][UNPRICED_BAND])
+                span.flows_both_ways = contrary[number] and any(energy[number])
                 if contrary[number] and not any(energy[number]) and (span.needs_energy or span.needs_power):
                     problems.append(_other_way(self._rules, span))
             if not empty[number]:
