@@ -123,7 +123,8 @@ class InvoiceComparison:
         for line in pair.theirs if billed and None not in ours else ():
             terms = next(iter(ours.values()))
             named = {catalogue.identify(line.tariff)} if line.tariff else set()
-            named = named - {None} or {
+            # "LV Site Specific" is a whole name only in 2021/22. Later it just leaves out the band.
+            named = {id for id in named if id and catalogue.in_use(id.kind, billed[0].span.first)} or {
                 catalogue.identify(tariff.name)
                 for tariff in terms.schedule.tariffs
                 if line.llfc in (*tariff.open_llfcs, *tariff.closed_llfcs)
