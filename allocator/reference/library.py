@@ -126,11 +126,11 @@ class Library:
         ids = sorted({key[0] for key in self._imported} | {each.edition.distributor for each in _shipped(self._files)})
         return [found for id in ids if (found := self.schedule(id, gsp_group, on))]
 
-    def schedule_remedy(self, distributor: str, on: date) -> str:
+    def schedule_remedy(self, distributor: str, on: date, gsp_group: str | None = None) -> str:
         """How to get the schedule for a day, in whole sentences."""
         from allocator.reference.downloads.sources import schedule_remedy
 
-        return schedule_remedy(self._files, distributor, on)
+        return schedule_remedy(self._files, distributor, on, gsp_group)
 
     def change_dates(self, distributor: str) -> list[date]:
         """Each schedule's first day, the day after its last, and the days on which its Annex 6 rows take effect."""

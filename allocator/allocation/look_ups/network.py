@@ -69,10 +69,10 @@ def steps(sources: Sources) -> list[Step]:
             return None, group, None, wanted
         return found, found is not None, found and is_draft(found.edition), wanted
 
-    def remedy(id: str | None, held: Any, on: date) -> tuple[str | None]:
-        return (library.schedule_remedy(id, on) if id and held is not True else None,)
+    def remedy(id: str | None, held: Any, group: Any, on: date) -> tuple[str | None]:
+        return (library.schedule_remedy(id, on, known(group)) if id and held is not True else None,)
 
-    lacking = (LookedUp.NETWORK_ID, LookedUp.SCHEDULE_HELD, LookedUp.ON)
+    lacking = (LookedUp.NETWORK_ID, LookedUp.SCHEDULE_HELD, Decided.GROUP, LookedUp.ON)
     standing_in = ("_statement", LookedUp.NETWORK_ID, LookedUp.ON)
     # An earlier pack declares none of these facts.
     later = [

@@ -261,7 +261,8 @@ def _no_schedule(allocation: Allocation, library: Library, more: str = "", distr
     who = library.distributor_name(distributor) or f"distributor {distributor}"
     group = f" in GSP group {allocation.known(Decided.GROUP)}" if allocation.known(Decided.GROUP) else ""
     lacking = f"No schedule of charges is held for {who}{group} for {charging_year_name(allocation.on)}."
-    return _unbilled("NO_SCHEDULE", f"{lacking} {library.schedule_remedy(distributor, allocation.on)}{more}")
+    remedy = library.schedule_remedy(distributor, allocation.on, allocation.known(Decided.GROUP))
+    return _unbilled("NO_SCHEDULE", f"{lacking} {remedy}{more}")
 
 
 def _host_schedule(allocation: Allocation, library: Library) -> Schedule | None:
