@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from allocator.api.report import ReportSummary, report
     from allocator.api.rules import diff_rules
     from allocator.api.timeline import Timeline, timeline
+    from allocator.api.updating import update_data
     from allocator.api.workspace import Workspace
     from allocator.core.errors import DuosError, DuosWarning, InputError, PackError
     from allocator.files.options import ReadOptions
@@ -42,6 +43,7 @@ _NAMES_BY_MODULE = {
     "allocator.api.report": ("ReportSummary", "report"),
     "allocator.api.rules": ("diff_rules",),
     "allocator.api.timeline": ("Timeline", "timeline"),
+    "allocator.api.updating": ("update_data",),
     "allocator.api.workspace": ("Workspace",),
     "allocator.core.errors": ("DuosError", "DuosWarning", "InputError", "PackError"),
     "allocator.files.options": ("ReadOptions",),
@@ -78,6 +80,7 @@ __all__ = [
     "report",
     "start_case",
     "timeline",
+    "update_data",
 ]
 
 

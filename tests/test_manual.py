@@ -41,6 +41,7 @@ def test_the_commands_run(page, folder, duos, monkeypatch):
     lines = "\n".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
     for program, *arguments in filter(None, (shlex.split(line, comments=True) for line in lines)):
         assert program == "duos"
+        assert arguments[0] != "update" and "://" not in "".join(arguments), "It would reach the network."
         ran = duos(*arguments)
         # duos exits with 1 when it finds errors in the data, as the examples mean it to.
         assert (ran.status in (0, 1), "Traceback" in ran.err) == (True, False), (arguments, ran.err[-2000:])
@@ -51,7 +52,8 @@ def test_the_readmes_commands_run_in_a_shell(folder):
     (demo,) = re.findall(r"\$\(BIN\)/(duos .*) \|\|", (ROOT / "Makefile").read_text())
     script = "\n".join(blocks(PAGES[0], "sh")).replace("make demo", demo).replace("make test", "")
     script = script.replace(". .venv/bin/activate", "")
-    guard = 'set -e; duos() { command duos "$@" || [ $? -eq 1 ]; }'
+    # tests/reference/downloads runs the README's update against a server of its own.
+    guard = 'set -e; duos() { [ "$1" = update ] || command duos "$@" || [ $? -eq 1 ]; }'
     ran = run(["bash", "-c", f"{guard}\n{script}"], folder)
     assert (ran.returncode, "Traceback" in ran.stderr) == (0, False), ran.stderr[-2000:]
 

@@ -13,6 +13,7 @@ from allocator.cli import (
     bands,
     charges,
     explain,
+    importing,
     judgements,
     policy,
     portfolios,
@@ -55,11 +56,11 @@ def _group(name: str, help: str) -> typer.Typer:
 
 _add(app, portfolios.allocate, portfolios.check, explain.explain, bands.bands, judgements.timeline, charges.charges)
 _add(app, judgements.dispute, claims)
-_add(app, charges.interest, report.report, serve.serve, portfolios.template, schedules.import_)
+_add(app, charges.interest, report.report, serve.serve, portfolios.template, importing.update, importing.import_)
 _rules = _group("rules", "Read, prove, test, copy and compare rule packs.")
 _add(_rules, rules.list_, rules.show, rules.lint, rules.test, rules.copy, rules.diff)
 _schedules = _group("schedules", "List, show, lint and compare the schedules of charges held.")
-_add(_schedules, schedules.list_, schedules.show, schedules.lint, schedules.diff)
+_add(_schedules, schedules.list_, schedules.coverage, schedules.show, schedules.lint, schedules.diff)
 _policy = _group("policy", "Draft, check and keep a distributor's table of which LLFC it gives when.")
 _add(_policy, policy.draft, policy.check, policy.keep, policy.forget)
 _audit = _group("audit", "The audit trail: what was decided, from which facts, under which rules.")
