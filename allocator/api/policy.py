@@ -80,7 +80,7 @@ def draft_policy(
     seen = Register(allocator, portfolio, day) if portfolio else None
     if portfolio and seen and not seen.groups:
         raise InputError(
-            f"{portfolio.name} has no MPAN on a right, open LLFC on {day}, so it shows no pattern. `duos check` says why."
+            f"{portfolio.name} has no MPAN on a right, open LLFC on {day}, to learn from. `duos check` says why."
         )
     ids = ids or sorted({place.distributor for place in seen.groups} if seen else ())
     table, exceptions = Drafter(allocator.sources, day, seen).draft(ids, groups)

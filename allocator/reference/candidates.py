@@ -67,11 +67,13 @@ def narrow(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[s
 
 def narrow_by_each(
     codes: tuple[str, ...], mdd: DistributorMdd, on: date, likely: Iterable[tuple[str, Value]]
-) -> tuple[str, ...]:
-    """By facts that were not stated, in turn. One that would rule out every code is passed over."""
+) -> tuple[tuple[str, ...], dict[str, Value]]:
+    """By facts that were not stated, in turn, with those that told. One that rules out every code is passed over."""
+    telling = {}
     for fact, value in likely:
-        codes = narrow(codes, mdd, on, {fact: value}) or codes
-    return codes
+        if 0 < len(left := narrow(codes, mdd, on, {fact: value})) < len(codes):
+            codes, telling[fact] = left, value
+    return codes, telling
 
 
 def best_question(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[str, Value | None]) -> str | None:

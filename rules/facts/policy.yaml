@@ -12,6 +12,7 @@ input:
     headers: [CT metering]
 
 looked_up:
+  offer.taken: {label: facts taken in choosing the LLFC, type: text, blank: none, means: "The facts that ruled out some LLFCs, and that the rules settled because the row does not state them."}
   policy.llfc: {label: LLFC that the policy gives, type: text, blank: none, means: "The LLFC that the distributor's policy gives, if the published data allows it."}
   policy.row: {label: row of the policy, type: text, blank: none, means: The row of the policy that applies.}
   policy.fault: {label: fault in the policy, type: text, blank: none, means: Why the LLFC in that row cannot be given.}

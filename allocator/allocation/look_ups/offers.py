@@ -12,8 +12,9 @@ from allocator.allocation.look_ups.sources import COMBINATION, Sources, agreed, 
 from allocator.allocation.policy.table import Choice
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
 from allocator.core.facts.allocation import Decided, Input, LookedUp
+from allocator.core.facts.policy import PolicyFact
 from allocator.engine.steps import Step
-from allocator.engine.vocabulary import Value
+from allocator.engine.vocabulary import Value, show
 from allocator.reference.candidates import (
     Combination,
     FamilySigns,
@@ -36,7 +37,7 @@ _SAYS_NOTHING = (Input.PROFILE_CLASS, "00")
 _OFFER = (
     *(LookedUp.OPEN_LLFCS, LookedUp.USABLE_LLFCS, LookedUp.ONLY_USABLE_LLFC, LookedUp.FAMILY_LLFC),
     *(LookedUp.FITTING_LLFCS, LookedUp.ONLY_FITTING_LLFC),
-    *(LookedUp.OFFER_CANDIDATES, LookedUp.OFFER_QUESTION, LookedUp.OFFER_DESCRIBED),
+    *(LookedUp.OFFER_CANDIDATES, LookedUp.OFFER_QUESTION, LookedUp.OFFER_DESCRIBED, PolicyFact.OFFER_TAKEN),
 )
 _SIGNS = (
     Decided.FAMILY_BY_POSITION,
@@ -61,7 +62,9 @@ def steps(sources: Sources) -> list[Step]:
         return record.hints if record else {}
 
     def described_otherwise(id: str | None, llfc: str | None, on: date, stated: Details) -> tuple[str | None]:
-        return (contradicted(sources, hints_of(id, llfc, on), stated),)
+        # Whether a registered code goes with these is for Market Domain Data's combinations to say.
+        others = tuple(each for each in stated if each[0] not in COMBINATION)
+        return (contradicted(sources, hints_of(id, llfc, on), others),)
 
     def own_hints(id: str | None, llfc: str | None, on: date) -> tuple[Details]:
         return (tuple(hints_of(id, llfc, on).items()),)
@@ -85,13 +88,15 @@ def steps(sources: Sources) -> list[Step]:
             return (None,) * len(_OFFER)
         if schedule is None or first_undecided(band):
             undecided = first_undecided(held, band)
-            return undecided, undecided, None, None, undecided, None, None, None, None
+            return undecided, undecided, None, None, undecided, None, None, None, None, None
         mdd = library.mdd(schedule.edition.distributor)
         if kind == EHV.kind:
             codes = tuple(dict.fromkeys(code for row in sites or () if (code := site_of(row).llfc)))
-            return _facts(codes, codes, None, codes, None, True)
+            return *_facts(codes, codes, None, codes, None, True), None
         facts = (stated, given, tuple(each for each in settled if each[0] not in dict(stated)))
-        target, usable, fitting, question = narrowed(schedule, kind, band, known(direction), combination, *facts, on)
+        target, usable, fitting, question, taken = narrowed(
+            schedule, kind, band, known(direction), combination, *facts, on
+        )
         if choice and choice.question:
             # The policy outranks the descriptions, which have a say only where it may have no row.
             left = {*choice.codes, *(fitting if choice.gap else ())}
@@ -100,7 +105,7 @@ def steps(sources: Sources) -> list[Step]:
         relative = None
         if family and isinstance(own := family[1].row, Tariff):
             relative = family_code(family[0], own, target, mdd, on, family[2])
-        return _facts(target.open_llfcs, usable, relative, fitting, question, mdd.has_llfcs)
+        return *_facts(target.open_llfcs, usable, relative, fitting, question, mdd.has_llfcs), taken
 
     @lru_cache(maxsize=16_384)
     def narrowed(
@@ -113,15 +118,17 @@ def steps(sources: Sources) -> list[Step]:
         given: tuple[str, ...],
         settled: Details,
         on: date,
-    ) -> tuple[Tariff, Codes, Codes, str | None]:
-        """The tariff with all its open codes, those that are usable, those that fit, and the best question."""
+    ) -> tuple[Tariff, Codes, Codes, str | None, str | None]:
+        """The tariff with its open codes, the usable and the fitting ones, the best question, and what was taken."""
         mdd, rows = library.mdd(schedule.edition.distributor), sources.index(schedule).rows(TariffId(kind, band))
         codes = tuple(dict.fromkeys(code for row in rows for code in row.open_llfcs))
         target = replace(rows[0], open_llfcs=codes) if rows else Tariff(kind, {}, "")
         usable = usable_codes(target, mdd, on, direction, combination)
-        fitting = narrow_by_each(narrow(usable, mdd, on, dict(stated)), mdd, on, settled)
+        fitting, told = narrow_by_each(narrow(usable, mdd, on, dict(stated)), mdd, on, settled)
         answered = dict.fromkeys(given, True) | dict(settled)
-        return target, usable, fitting, best_question(fitting, mdd, on, answered) if len(fitting) > 1 else None
+        question = best_question(fitting, mdd, on, answered) if len(fitting) > 1 else None
+        taken = ", ".join(f"{name} = {show(value)}" for name, value in told.items())
+        return target, usable, fitting, question, taken or None
 
     def label(name: str | None) -> tuple[str | None]:
         return (name and sources.label(name),)

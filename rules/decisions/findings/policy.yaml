@@ -1,8 +1,19 @@
-question: Does the distributor's LLFC policy give this MPAN a code, and is it followed?
+question: What does the choice among the tariff's LLFCs rest on, and does it follow the distributor's policy?
 collects: findings
 applies_when: {decidable: yes}
 
 rules:
+  - id: policy.none-and-facts-taken
+    says: Where an LLFC was chosen on facts that the row does not state, the result names them.
+    source: duos
+    when: {needs_llfc: yes, llfc_status: unique, offer.taken: given, policy.llfc: blank, family_llfc: blank}
+    finding:
+      code: LLFC_BY_DESCRIPTION
+      level: info
+      owner: you
+      problem: LLFC {correct_llfc} was chosen by its description, taking {offer.taken}.
+      remedy: If any of that is wrong, give the column. The tariff's other LLFCs are for other values.
+
   - id: policy.cannot-be-given
     says: A policy cannot give an LLFC that the published data does not allow.
     source: duos
@@ -50,6 +61,9 @@ rules:
 
 examples_given: {decidable: yes, needs_llfc: yes, llfc_status: unique}
 examples:
+  - {name: Chosen on an assumed voltage, given: {offer.taken: voltage = LV}, raises: policy.none-and-facts-taken}
+  - {name: Chosen by the policy instead, given: {offer.taken: voltage = LV, policy.llfc: N12}}
+  - {name: Chosen by its family instead, given: {offer.taken: voltage = LV, family_llfc: N12}}
   - {name: The policy gives a code, given: {policy.llfc: "100"}}
   - {name: A code of another tariff, given: {policy.fault: LLFC P91 belongs to another tariff}, raises: policy.cannot-be-given}
   - {name: A faulty row that is not needed, given: {needs_llfc: no, policy.fault: LLFC P91 belongs to another tariff}}
