@@ -27,7 +27,19 @@ from audit import Decision, NotFoundError, Trail, digest_of
 
 WITHHELD = "(withheld)"
 # Only what is known to be harmless: a file's name, or a detail added later, may name another customer.
-_DETAILS = ("version", "on", "mode", "from", "to", "as_registered", "host_rates", "ldno", "later_years", "sha256")
+_DETAILS = (
+    "version",
+    "on",
+    "mode",
+    "from",
+    "to",
+    "as_registered",
+    "host_rates",
+    "estimate_rates",
+    "ldno",
+    "later_years",
+    "sha256",
+)
 _RUN = ("run", "number", "kind", "recorded_at", "who", "sha256", "version", "hash", "rules", "reference")
 # A core, alone or at the end of a full MPAN, or spaced as on a bill. A fraction or a hash is none.
 _MPAN = re.compile(

@@ -41,6 +41,7 @@ class WithReadings(StrictRequest):
     stamp: Stamp | None = Field(default=None, description="Which end of its half hour a reading's time marks.")
     channel: Channel | None = Field(default=None, description="Of readings that do not say.")
     host_rates: StrictBool = Field(default=False, description="Estimate on the host's rates if an IDNO's are not held.")
+    estimate_rates: StrictBool = Field(default=False, description="Estimate on another network's rates in the group.")
 
 
 class Tables:
