@@ -75,8 +75,8 @@ def test_an_unknown_distributor_is_an_invalid_mpan():
     assert codes(LV, distributor=99) == {"MPAN_INVALID"}
 
 
-@pytest.mark.parametrize(("on", "distributor"), [("2022-03-31", 17), ("2017-09-01", 17), ("2010-09-01", 18)])
-def test_no_other_statement_stands_in_before_april_2022(on, distributor):
+@pytest.mark.parametrize(("on", "distributor"), [("2017-03-31", 17), ("2010-09-01", 18)])
+def test_no_other_statement_stands_in_before_april_2017(on, distributor):
     assert codes(LV | {"mic_kva": 120}, on=on, distributor=distributor) == {"NO_RULES"}
 
 

@@ -116,7 +116,7 @@ def test_a_silent_statement_is_said_to_be_silent():
 
 
 def test_a_day_with_no_statement_is_not_judged():
-    found = result(requested="2020-11-14", incorrect_since="2019-04-01")
+    found = result(requested="2016-11-14", incorrect_since="2015-04-01")
     assert (codes(found), found["route"], found["backdate_from"], found["periods"]) == (["NO_RULES"], None, None, [])
 
 

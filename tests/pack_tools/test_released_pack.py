@@ -44,5 +44,7 @@ def test_the_other_jobs_give_the_same_money(duos, released, tmp_path):
     assert [row["amount_gbp"] for row in old] == [row["amount_gbp"] for row in new] != []
     case = ["dispute", ROOT / "examples/dispute/case.yaml", "--format", "csv"]
     old, new = (duos(*case, *pack).rows for pack in (released, []))
-    assert [row["difference_gbp"] for row in old] == [row["difference_gbp"] for row in new] != []
+    # The released pack has no rules before April 2022, so it divides those years into other periods.
+    old, new = ([row["difference_gbp"] for row in rows if row["difference_gbp"]] for rows in (old, new))
+    assert old == new != []
     assert duos("report", ROOT / "examples/portfolio.csv", *ON, "--out", tmp_path / "a.html", *released).status == 1
