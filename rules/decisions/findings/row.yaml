@@ -81,7 +81,7 @@ rules:
       asks: [effective_from]
 
   - id: row.no-rules
-    says: Before April 2022 each distributor's own statement is needed.
+    says: Before April 2017 each distributor's own statement is needed.
     source: duos
     when: {row.state: ok, network.name: given, statement.structure: blank}
     finding:

@@ -4,7 +4,7 @@ applies_when: {decidable: yes, statement.structure: by_profile, supply.direction
 
 rules:
   - id: intermittent.stated
-    says: Before April 2022, a half-hourly export's tariff depends on whether its generation is intermittent.
+    says: Before April 2021, a half-hourly export's tariff depends on whether its generation is intermittent.
     source: spd-2017#2.56
     then: {supply.intermittent: {same_as: intermittent}}
 
