@@ -74,7 +74,7 @@ class Meaning:
                 self._table.was_used(header)
                 self._say(
                     "Columns",
-                    f"{quoted(header)} {'says what is measured' if role == 'measure' else 'marks estimated or missing readings'}",
+                    f"{quoted(header)} {'says what is measured' if role == 'measure' else 'holds flags'}",
                 )
         self._say("Not used", listed([*unused, *self._table.ignored], 30))
         said = [each for measures in self._measures.values() for each in measures.values() if not each.other]
