@@ -7,6 +7,7 @@ from allocator.engine.files import PackFiles
 from allocator.reference.catalogue import TariffId
 from allocator.reference.library import Library
 from allocator.reference.store.adding import Store
+from benchmarks.descriptions import compared, live_codes, names_a_tariff
 from tests.reference.made_up import ON, PACK, library_with
 
 
@@ -103,3 +104,43 @@ def test_descriptions_agree_with_the_statements_of_2025(shared, home):
     energy_assets = library.mdd("32").llfcs(date(2026, 10, 1))
     assert all("gsp_group" in found.hints for found in energy_assets)
     assert sum(found.tariff is not None for found in energy_assets) > 0.95 * len(energy_assets)
+
+
+@pytest.mark.parametrize(
+    ("distributor", "description", "tariff"),
+    [
+        ("35", "HV_J/LV LV SS Spec B2", TariffId("lv_sub", "2")),
+        ("35", "HV_J/HV LV Site Spec B2", TariffId("lv", "2")),
+        ("30", "HV: ND Agg Bd4 B1 _A", TariffId("non_domestic", "4")),
+        ("39", "A_LV S/Specific NR H+POC", TariffId("lv", "0")),
+        ("11", "LV Half Hourly", TariffId("lv", "1")),
+        ("29", "GSP_A (LVPOC) LV HH", None),
+        ("11", "LV - Res B2", None),
+        ("21", "Profile 2 Economy 7", None),
+    ],
+)
+def test_each_distributor_is_read_in_its_own_way(home, distributor, description, tariff):
+    assert record(home, description, distributor).tariff == tariff
+
+
+def is_a_listed_mistake(found):
+    """Of a publisher's. docs/mdd.md gives the reasons."""
+    source = found.source
+    if found.distributor == "27":
+        return found.code.endswith("PF") and any(f"ETCL {year}-" in source for year in (2022, 2023, 2024))
+    in_a = found.code in ("150", "152", "153", "160", "163") and source.startswith("GSP_A") and "2024" in source
+    in_n = found.code in ("130", "242", "245") and source.startswith("GSP_N") and ("2024" in source or "2025" in source)
+    return found.distributor == "25" and (in_a or in_n)
+
+
+def test_no_description_contradicts_a_held_schedule_but_by_a_listed_mistake(imported_home):
+    results = list(compared(Library.open(PACK, imported_home)))
+    assert len(results) > 25_000
+    assert [found for found in results if found and not is_a_listed_mistake(found)] == []
+
+
+def test_nine_in_ten_of_each_distributors_descriptions_that_name_a_tariff_are_read(imported_home):
+    library = Library.open(PACK, imported_home)
+    for id in library.mdd_distributors:
+        naming = [each for each in live_codes(library, id, date(2026, 10, 1)) if names_a_tariff(each)]
+        assert sum(each.tariff is not None for each in naming) >= 0.9 * len(naming), id
