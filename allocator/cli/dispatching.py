@@ -14,6 +14,7 @@ from allocator.cli import (
     charges,
     explain,
     importing,
+    inspecting,
     judgements,
     policy,
     portfolios,
@@ -55,7 +56,7 @@ def _group(name: str, help: str) -> typer.Typer:
 
 
 _add(app, portfolios.allocate, portfolios.check, explain.explain, bands.bands, judgements.timeline, charges.charges)
-_add(app, judgements.dispute, claims)
+_add(app, judgements.dispute, claims, inspecting.inspect)
 _add(app, charges.interest, report.report, serve.serve, portfolios.template, importing.update, importing.import_)
 _rules = _group("rules", "Read, prove, test, copy and compare rule packs.")
 _add(_rules, rules.list_, rules.show, rules.lint, rules.test, rules.copy, rules.diff)
