@@ -3,26 +3,34 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
+import polars as pl
+
 from allocator.allocation.result import USER_TEXT
 from allocator.api.allocate import PortfolioRun, portfolio_run
-from allocator.api.common import Source, pass_on
+from allocator.api.common import Source, open_source, pass_on, read_span
+from allocator.api.timeline import _SCHEMA, timeline
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.core.interruption import temporary_folder, uninterrupted
+from allocator.core.words import counted
+from allocator.disputes.register.store import Register
 from allocator.files.options import ReadOptions
 from allocator.files.writing.output import FILE_FORMATS, Output
 from allocator.files.writing.staging import Staged
 from allocator.reports.compliance import earlier, prose
 from allocator.reports.compliance.builder import Report, ReportBuilder
+from allocator.reports.compliance.cut import Cut as Cut
 from allocator.reports.compliance.ledger import KEPT
+from allocator.reports.compliance.period import PeriodErrors, period_errors, survey
 from allocator.reports.compliance.tallies import ReportSummary as ReportSummary
 
 _PAGES = ("html", "htm")
+_WHOLE = Cut()
 
 
 @dataclass(frozen=True)
@@ -41,14 +49,21 @@ def report(
     title: str | None = None,
     options: ReadOptions | None = None,
     workspace: Workspace | None = None,
+    first: date | str | None = None,
+    supplier: str | None = None,
+    distributor: str | int | None = None,
 ) -> ReportSummary:
     """Check a portfolio and write its compliance report, as `duos report` does.
 
     `out` is one file or several: .html, .xlsx, or the action list alone as .csv, .parquet or .json. `compare` is an
-    earlier run's id, "last", or a file of `check`'s results.
+    earlier run's id, "last", or a file of `check`'s results. With `first`, it also covers the period from that day to
+    `on`. `supplier` and `distributor` cut it to that party's MPANs.
     """
     paths = [Path(each) for each in ([out] if isinstance(out, Path | str) else out)]
-    written = write_report(workspace or Workspace(), portfolio, paths, read_day(on), compare, title, options)
+    cut, start = Cut.read(supplier, distributor), None if first is None else read_day(first)
+    written = write_report(
+        workspace or Workspace(), portfolio, paths, read_day(on), compare, title, options, None, start, cut
+    )
     pass_on(written.warnings)
     return written.summary
 
@@ -62,7 +77,10 @@ def write_report(
     title: str | None = None,
     options: ReadOptions | None = None,
     progress: Callable[[int, int], None] | None = None,
+    first: date | None = None,
+    cut: Cut = _WHOLE,
 ) -> Written:
+    read_span(first or on, on)
     if not paths:
         raise InputError("Name a file for the report, such as report.html or report.xlsx.")
     kinds = [path.suffix.lower()[1:] for path in paths]
@@ -80,25 +98,47 @@ def write_report(
     with ExitStack() as stack:
         drafts = [stack.enter_context(Staged(path, inputs)) for path in paths]
         run = stack.enter_context(portfolio_run(workspace, source, on, "check", options, "report"))
-        builder = stack.enter_context(report_builder(workspace, run, compare, title))
+        builder = stack.enter_context(report_builder(workspace, run, compare, title, cut))
+        nobodys = 0
         for batch in run.batches(progress):
             builder.add(*batch)
+            nobodys += cut.unplaced(batch[1])
             del batch
-        made = builder.finish(run.recording.commit())
+        period = _period(workspace, source, first, on, options, cut) if first else None
+        if cut and not builder.height and not (period and period.spells.height):
+            raise InputError(f"{run.portfolio.name} has no MPAN of {cut} on {on}.")
+        made = builder.finish(run.recording.commit(), period)
+        contents = made.contents
+        sentences = [*prose.opening(contents), next(prose.qualifications(contents))]
         notes = [note for draft, kind in zip(drafts, kinds, strict=True) for note in _write(made, draft, kind, stack)]
         with uninterrupted():
             for draft in drafts:
                 draft.publish()
-    contents = made.contents
-    sentences = [*prose.opening(made.summary), next(prose.qualifications(contents))]
-    if contents.comparison:
-        sentences.append(prose.changes(made.summary, contents.comparison.earlier))
-    return Written(made.summary, sentences, [*contents.warnings, *contents.cautions, *notes])
+    if nobodys:
+        notes.append(f"Left out {counted(nobodys, 'MPAN')} whose {' or '.join(cut.parties)} is not known.")
+    return Written(made.summary, sentences, [*run.portfolio.warnings, *contents.cautions, *notes])
+
+
+def _period(
+    workspace: Workspace, source: Source, first: date, last: date, options: ReadOptions | None, cut: Cut
+) -> PeriodErrors:
+    """Its decisions are a run of their own, so that the report's run stays one result for each MPAN."""
+    allocator = workspace.allocator()
+    surveyed = survey(allocator, open_source(source, allocator, options), first, last, cut)
+    if not surveyed.mpans:
+        return period_errors(pl.DataFrame(schema=_SCHEMA), surveyed, first, last, cut, None)
+    options = options and replace(options, keep=())
+    found = timeline(source, first, last, mpans=surveyed.mpans, options=options, workspace=workspace)
+    return period_errors(found.periods, surveyed, first, last, cut, found.run_id)
 
 
 @contextmanager
 def report_builder(
-    workspace: Workspace, run: PortfolioRun, compare: Path | str | None = None, title: str | None = None
+    workspace: Workspace,
+    run: PortfolioRun,
+    compare: Path | str | None = None,
+    title: str | None = None,
+    cut: Cut = _WHOLE,
 ) -> Iterator[ReportBuilder]:
     """For a checking run that the caller makes. A `compare` that is text is only ever looked up in the trail."""
     if run.mode == "allocate":
@@ -106,11 +146,20 @@ def report_builder(
     with temporary_folder() as name:
         folder, before = Path(name), None
         if isinstance(compare, Path):
-            before = earlier.from_file(compare, folder)
+            before = earlier.from_file(compare, folder, cut)
         elif compare is not None:
-            before = earlier.from_trail(workspace.trail, compare, folder)
+            before = earlier.from_trail(workspace.trail, compare, folder, cut)
+        cases = list(Register(workspace.trail).cases.values())
         yield ReportBuilder(
-            run.allocator, run.portfolio, run.on, run.mode, folder=folder, earlier=before, title=title, source=None
+            run.allocator,
+            run.portfolio,
+            run.on,
+            run.mode,
+            folder=folder,
+            earlier=before,
+            title=title,
+            cut=cut,
+            cases=cases,
         )
 
 

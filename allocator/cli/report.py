@@ -1,5 +1,6 @@
 """`duos report`."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -21,13 +22,17 @@ def report(
     compare: Annotated[str | None, typer.Option("--compare", metavar="RUN|last|FILE", help=_COMPARE)] = None,
     title: Annotated[str | None, typer.Option("--title", help="The report's heading.")] = None,
     strict: o.Strict = False,
+    first: Annotated[date | None, o.day_option("--from", help="Also cover the period from this day.")] = None,
+    last: Annotated[date | None, o.day_option("--to", help="The period's last day, and the day checked.")] = None,
+    supplier: Annotated[str | None, typer.Option(metavar="ID", help="Only this supplier's MPANs.")] = None,
+    distributor: Annotated[str | None, typer.Option(metavar="ID", help="Only this distributor's, such as 17.")] = None,
     *,
     reading: o.ReadingAndKeeping,
     workspace: o.DataAndTrail,
 ) -> None:
     """Check a portfolio, and write a compliance report to forward."""
     from allocator.api.common import recording_note
-    from allocator.api.report import write_report
+    from allocator.api.report import Cut, write_report
     from allocator.api.totals import has_failed
 
     if compare and compare.lower().endswith((".html", ".htm")):
@@ -35,8 +40,13 @@ def report(
             f"Cannot compare with {compare}, as a report's page does not list every MPAN. "
             "Give --compare the audit run printed under its heading, or its workbook."
         )
+    if last and not first:
+        raise InputError("--to needs --from. For a single day, give --on.")
+    if last and on not in (None, last):
+        raise InputError("A period is checked on its last day, so give --to or --on, but not both.")
+    cut = Cut.read(supplier, distributor)
     with progress(f"Reporting on {file.name!a}"[:60]) as advance:
-        written = write_report(workspace, file, out, read_day(on), compare, title, reading, advance)
+        written = write_report(workspace, file, out, read_day(last or on), compare, title, reading, advance, first, cut)
     warn(written.warnings)
     summary = written.summary
     say(*written.sentences, f"Wrote {', '.join(map(str, out))}.", recording_note(summary.run_id))

@@ -42,7 +42,7 @@ def test_the_answer_agrees_with_check_and_every_table_adds_up_to_it(reported):
     assert summary.overcharged_gbp == -amounts.filter(amounts < 0).sum() > 0
     assert summary.undercharged_gbp == amounts.filter(amounts > 0).sum() > 0
     for name in ("Findings", "Distributors", "Suppliers", "Bands", "Who must act"):
-        total = sum(row["Overcharged a year"] for row in made.sheets[name])
+        total = sum(row["Overcharged a year"] or 0 for row in made.sheets[name])
         assert total == pytest.approx(float(summary.overcharged_gbp))
     for name in ("Distributors", "Suppliers", "Bands"):
         assert sum(row["MPANs"] for row in made.sheets[name]) == summary.mpans
@@ -68,7 +68,11 @@ def test_a_check_that_leans_on_the_llfc_is_called_partial(reported):
     assert made.summary.right == 2
     assert "the check tested the kind of tariff for 2 and the band for 1" in made.page.text
     assert "For 1 right MPAN, no figure was given to test the band" in made.page.text
-    assert len(made.sheets["Checked in part"]) == 2
+    gaps = {row["Why"]: row["MPANs"] for row in made.sheets["Checked in part"]}
+    assert (gaps["The band was not tested"], gaps["Taken from the LLFC: domestic use"]) == (1, 1)
+    assert "Checked in part: 1 of 2 right MPANs" in made.page.text
+    assert [row["MPAN"] for row in made.sheets["Right, with gaps"]] == [mpan(17, 1)]
+    assert any("related" in row["Why"] or "substation" in row["Why"] for row in made.sheets["Taken as usual"])
 
 
 def test_a_top_line_alone_is_unchecked_and_the_report_opens_with_what_to_supply(reported):
@@ -104,8 +108,8 @@ def test_wrong_mpans_with_no_price_are_counted_and_the_total_says_so(reported):
     assert (made.summary.wrong, made.summary.unpriced) == (3, 2)
     assert made.summary.overcharged_gbp == a_year(FIXED["P83"] - FIXED["P82"])
     for text in (made.page.text, made.front):
-        assert "leaving out 2 wrong MPANs that could not be priced" in text
-        assert "fixed and capacity charges only" in text
+        assert "leaves out what could not be priced for 2 wrong MPANs" in text
+        assert "Every wrong MPAN was priced" not in text
 
 
 def test_a_default_that_is_also_the_right_tariff_costs_nothing(reported):

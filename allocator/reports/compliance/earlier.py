@@ -9,9 +9,11 @@ from pathlib import Path
 
 import polars as pl
 
+from allocator.allocation.batch.deciding import POUNDS
 from allocator.allocation.findings.raising import STATUSES
-from allocator.allocation.findings.tally import RIGHT
+from allocator.allocation.findings.tally import RIGHT, WRONG
 from allocator.allocation.records.recording import RULES
+from allocator.allocation.whole_cost import ERROR_COLUMNS
 from allocator.core.cells import quoted
 from allocator.core.errors import InputError
 from allocator.core.mpans import MSID_DIGITS
@@ -19,16 +21,31 @@ from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.kinds import InputColumn, TableKind
 from allocator.files.tables.table import Table
-from allocator.reports.compliance.ledger import AT_STAKE, BY_MONEY, DIFFERENCE, NUMBER, MpanList, collected, place_in
+from allocator.portfolio.segments.reader import optional
+from allocator.reports.compliance.costs import DUOS, ESTIMATED, TNUOS, Cost, amount_of, costs_of
+from allocator.reports.compliance.cut import Cut
+from allocator.reports.compliance.headings import heading
+from allocator.reports.compliance.ledger import (
+    AT_STAKE,
+    BY_MONEY,
+    DIFFERENCE,
+    FURTHER_POUNDS,
+    NUMBER,
+    MpanList,
+    collected,
+    place_in,
+)
 from allocator.reports.wording import day
 from audit import NotFoundError, RunRecord, Trail
 
 LAST = "last"
 ACTIONS_SHEET = "Actions"
 _COLUMNS = ("mpan", "status", "findings")
+# An earlier release wrote only some of these.
+_FURTHER = ("verdict", "distributor", "supplier", "band_source", ESTIMATED, *ERROR_COLUMNS)
 _RESULTS = TableKind(
     "A comparison with a file that duos check wrote",
-    dict.fromkeys(_COLUMNS, InputColumn(required=True)),
+    dict.fromkeys(_COLUMNS, InputColumn(required=True)) | {name: InputColumn([heading(name)]) for name in _FURTHER},
     identifiers=("mpan",),
 )
 _CHECKING = ("check", "registration")
@@ -41,7 +58,16 @@ CHANGES = {
     GONE: "Was open, and is not in this file.",
 }
 _NOW = (NUMBER, "mpan", "verdict", "findings", "distributor", "supplier", DIFFERENCE, AT_STAKE, "decision_id")
-_LISTED = ("mpan", "change", "verdict", "earlier_findings", *_NOW[3:])
+_LISTED = (
+    "mpan",
+    "change",
+    "verdict",
+    "earlier_findings",
+    *_NOW[3:],
+    "earlier_duos_gbp",
+    "earlier_tnuos_gbp",
+    *FURTHER_POUNDS,
+)
 # An MPAN is open while it has an error or a review.
 IS_OPEN = pl.col("status") != "ok"
 
@@ -49,29 +75,34 @@ IS_OPEN = pl.col("status") != "ok"
 @dataclass(frozen=True)
 class Earlier:
     name: str
-    # Each MPAN that had an error or a review: mpan and earlier_findings.
+    # Each MPAN that had an error or a review: mpan, earlier_findings, earlier_duos_gbp and earlier_tnuos_gbp.
     open: pl.LazyFrame
+    # None if the results have no pounds.
+    costs: dict[str, Cost] | None
     on: date | None = None
     pack: str | None = None
 
 
-def from_trail(trail: Trail, run: str, folder: Path) -> Earlier:
+def from_trail(trail: Trail, run: str, folder: Path, cut: Cut) -> Earlier:
     record = _last(trail) if run == LAST else _named(trail, run)
     on, source = date.fromisoformat(record.details["on"]), record.details.get("source")
     mpan = pl.coalesce(pl.col("key").cast(pl.String).str.zfill(MSID_DIGITS), pl.col("mpan").cast(pl.String))
-    frames = (frame.with_columns(mpan=mpan) for frame in trail.frames(record.id, ("key", *_COLUMNS)))
-    name = f"run {record.id} ({f'{source}, ' if source else ''}as at {day(on)})"
-    return Earlier(name, _kept(frames, folder), on, trail.attachments(record).get(RULES))
+    frames = (frame.with_columns(mpan=mpan) for frame in trail.frames(record.id, ("key", *_COLUMNS, *_FURTHER)))
+    name = f"run {record.id} ({f'{source}, ' if source and not cut else ''}as at {day(on)})"
+    return Earlier(name, *_kept(frames, folder, cut), on, trail.attachments(record).get(RULES))
 
 
-def from_file(path: Path, folder: Path) -> Earlier:
+def from_file(path: Path, folder: Path, cut: Cut) -> Earlier:
     table = None
     if path.suffix.lower() == ".xlsx":
         # A report's workbook has several sheets of MPANs, of which one lists all that are open.
         with suppress(InputError):
             table = _RESULTS.open(path, ReadOptions(sheet=ACTIONS_SHEET))
     table = table or _RESULTS.open(path)
-    return Earlier(table.name, _kept(_checked(table), folder))
+    for party in cut.parties.keys() - table.headers.keys():
+        raise InputError(f"{table.name} has no {party} column, so it cannot be cut to {cut}. Compare with a run id.")
+    kept, costs = _kept(_checked(table), folder, cut)
+    return Earlier("the earlier results" if cut else table.name, kept, costs if DIFFERENCE in table.headers else None)
 
 
 def _last(trail: Trail) -> RunRecord:
@@ -116,13 +147,27 @@ def _checked(table: Table) -> Iterator[pl.DataFrame]:
         yield frame
 
 
-def _kept(frames: Iterable[pl.DataFrame], folder: Path) -> pl.LazyFrame:
+def _kept(frames: Iterable[pl.DataFrame], folder: Path, cut: Cut) -> tuple[pl.LazyFrame, dict[str, Cost]]:
     parts: list[Path] = []
+    verdict, priced = pl.col("verdict").str.to_lowercase(), pl.col(DIFFERENCE).is_not_null()
+    # Results from before there were verdicts show a wrong MPAN only by its price.
+    wrong = (verdict == WRONG).fill_null((pl.col("status") == "error") & priced)
+    counts = pl.col("wrong") | (priced & ~IS_OPEN)
     for frame in chain([pl.DataFrame(schema=dict.fromkeys(_COLUMNS, pl.String))], frames):
         parts.append(folder / f"earlier-{len(parts)}.parquet")
-        text = frame.select(pl.col(_COLUMNS).cast(pl.String)).filter(IS_OPEN)
-        text.select(pl.col("mpan").fill_null(""), earlier_findings="findings").write_parquet(parts[-1])
-    return pl.scan_parquet(parts, glob=False).unique("mpan", keep="first", maintain_order=True)
+        text = frame.with_columns(optional(frame, name).cast(pl.String).alias(name) for name in (*_COLUMNS, *_FURTHER))
+        text = text.select(*_COLUMNS, *_FURTHER, wrong=wrong).filter(cut.takes, IS_OPEN | priced)
+        # An amount that a spreadsheet has made unreadable counts as not priced.
+        amounts = pl.col(ERROR_COLUMNS).str.replace_all("£", "").cast(POUNDS, strict=False)
+        text.with_columns(pl.when(counts).then(amounts).name.keep()).write_parquet(parts[-1])
+    rows = pl.scan_parquet(parts, glob=False)
+    opened = rows.filter(IS_OPEN).select(
+        pl.col("mpan").fill_null(""),
+        earlier_findings="findings",
+        earlier_duos_gbp=amount_of(DUOS),
+        earlier_tnuos_gbp=TNUOS,
+    )
+    return opened.unique("mpan", keep="first", maintain_order=True), costs_of(rows, pl.col("wrong"))
 
 
 @dataclass(frozen=True)
@@ -138,7 +183,11 @@ class RunComparison:
 def compared(ledger: pl.LazyFrame, height: int, earlier: Earlier, folder: Path) -> RunComparison:
     was_open = pl.col("earlier").is_not_null()
     before = earlier.open.with_row_index("earlier")
-    now = ledger.select(*_NOW, open=IS_OPEN).join(before, on="mpan", how="left").filter(pl.col("open") | was_open)
+    now = (
+        ledger.select(*_NOW, *FURTHER_POUNDS, open=IS_OPEN)
+        .join(before, on="mpan", how="left")
+        .filter(pl.col("open") | was_open)
+    )
     now.sink_parquet(folder / "met.parquet")
     now = pl.scan_parquet(folder / "met.parquet", glob=False)
     # An MPAN with an unreadable row has two results, and is open if either is.

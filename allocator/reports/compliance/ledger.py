@@ -11,18 +11,21 @@ import polars.selectors as cs
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import POUNDS, DecidedBatch, text_series
 from allocator.allocation.findings.raising import Raised
-from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, WRONG, lacking, supplying
+from allocator.allocation.findings.tally import REVIEW, UNCHECKED, WRONG, lacking, supplying
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import RESULT_COLUMNS
+from allocator.allocation.whole_cost import REVIEW_COLUMNS
 from allocator.allocation.yearly import SHARE_NOW
 from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
 from allocator.portfolio.segments.reader import optional
+from allocator.reports.compliance.costs import DIFFERENCE as DIFFERENCE
+from allocator.reports.compliance.costs import DUOS, ESTIMATED, TNUOS, UNITS, amount_of
+from allocator.reports.compliance.cut import Cut, without_others
+from allocator.reports.compliance.limits import CURE as CURE
+from allocator.reports.compliance.limits import limits_step
 
-# Between a cause and its cure, and between one such pair and the next.
-CURE, NEXT = "\x1f", "\x1e"
-_BAND_UNTESTED = f"The band was not tested{CURE}Add the banding figure, agreed capacity or consumption."
 # A forwarded report cannot say "you".
 _OWNERS = {"you": "portfolio holder"}
 _BAND_GROUPS = {"no_mic": "No MIC", "lv": "LV", "hv": "HV", "ehv": "EHV"}
@@ -43,7 +46,9 @@ BANDS = (
 )
 # A result's position in the run.
 NUMBER = "number"
-DIFFERENCE, AT_STAKE = "yearly_difference_gbp", "yearly_review_gbp"
+AT_STAKE = REVIEW_COLUMNS[0]
+# What is known of an MPAN's pounds beyond its fixed and capacity charges.
+FURTHER_POUNDS = (UNITS, TNUOS, *REVIEW_COLUMNS[1:], ESTIMATED, "yearly_note")
 # Before the name of one of the user's own columns, which might otherwise be one of ours.
 KEPT = "kept."
 SHARED = "shares_connection"
@@ -62,37 +67,25 @@ _PLACE = "place"
 class Advice(NamedTuple):
     # A cause and its cure, if it is unchecked.
     reason: str | None
-    # Any number of them, if it is right.
-    limits: str | None
     # Each finding as level:code.
     raised: str | None
     # Who acts first, and everyone who must.
     owner: str | None
     owners: str | None
     action: str | None
-    band_untested: bool
 
 
-def _advise(
-    allocator: Allocator, findings: tuple[Raised, ...], verdict: Any, would_check: Any, checked: Any, residual: Any
-) -> Advice:
+def _advise(allocator: Allocator, findings: tuple[Raised, ...], verdict: Any, would_check: Any) -> Advice:
     codes = allocator.codes
     serious = (each for each in findings if each.level != "info")
     to_do = sorted(serious, key=lambda each: codes.verdict(each.code, each.level) != verdict)
-    limits, band_untested = [], verdict == RIGHT and residual == "banded" and "band" not in checked.split()
-    if verdict == RIGHT:
-        partial = (each for each in findings if each.code in codes.listed and codes.listed[each.code].leaves_out)
-        limits = [f"{codes.title(each.code)}{CURE}{each.remedy}" for each in partial]
-        limits += [_BAND_UNTESTED] * band_untested
     owners = list(dict.fromkeys(_OWNERS.get(each.owner, each.owner) for each in to_do))
     return Advice(
         _reason(allocator, findings, known(would_check)) if verdict == UNCHECKED else None,
-        NEXT.join(dict.fromkeys(limits)) or None,
         " ".join(dict.fromkeys(f"{each.level}:{each.code}" for each in findings)) or None,
         owners[0] if owners else None,
         ", ".join(owners) or None,
         " ".join(dict.fromkeys(each.text for each in to_do)) or None,
-        band_untested,
     )
 
 
@@ -113,8 +106,8 @@ def _band_name(residual: Any, group: Any, band: Any) -> tuple[str]:
 
 
 class Ledger:
-    def __init__(self, allocator: Allocator, folder: Path) -> None:
-        self._allocator, self._folder = allocator, folder
+    def __init__(self, allocator: Allocator, folder: Path, cut: Cut) -> None:
+        self._allocator, self._folder, self._cut = allocator, folder, cut
         self._parts: list[Path] = []
         self.height = 0
 
@@ -125,6 +118,8 @@ class Ledger:
         for start in range(0, max(results.height, 1), _ROWS_IN_A_PART):
             span = slice(start, start + _ROWS_IN_A_PART)
             rows = _rows(results[span], decided.batch.rows[span], shared[decided.ids[span]])
+            if self._cut:
+                rows = rows.filter(self._cut.takes).with_columns(map(without_others, ("action", "reason", "limits")))
             self._parts.append(self._folder / f"ledger-{len(self._parts)}.parquet")
             rows.with_row_index(NUMBER, self.height).write_parquet(self._parts[-1], compression="lz4")
             self.height += rows.height
@@ -138,9 +133,10 @@ def _by_profile(allocator: Allocator, decided: DecidedBatch) -> pl.DataFrame:
     tariffs = (LookedUp.TARIFF, LookedUp.CHARGED_TARIFF, LookedUp.REGISTERED_TARIFF)
     claiming = (Decided.RESIDUAL, Decided.NFD, Decided.BACKUP, LookedUp.REGISTERED_BAND, LookedUp.EHV_BAND)
     banding = (Decided.RESIDUAL, Decided.BAND_GROUP, Decided.BAND)
-    advising = ("_findings", Decided.VERDICT, Decided.WOULD_CHECK, LookedUp.CHECKED_TESTS, Decided.RESIDUAL)
+    advising = ("_findings", Decided.VERDICT, Decided.WOULD_CHECK)
     steps = [
         Step("the report", advising, Advice._fields, partial(_advise, allocator)),
+        limits_step(allocator),
         Step("the report", banding, ("band_name",), _band_name),
         Step("the report", (Decided.ON_DEFAULT, Decided.METHODOLOGY, *tariffs), ("defaulted", "same_tariff"), _paying),
         Step("the report", claiming, ("evidence", "standing"), _evidence),
@@ -178,11 +174,12 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
     own = given.with_columns(optional(given, name, pl.Date).alias(name) for name in dates)
     kept = {f"{KEPT}{name}": results[name] for name in results.columns if name not in RESULT_COLUMNS}
     own = own.select(LookedUp.ROW_PROBLEM, *dates, optional(own, SHARE_NOW).is_not_null().alias(SHARED))
-    rows = results.select(*_RESULTS, "message", DIFFERENCE, AT_STAKE, **kept).hstack(shared)
+    rows = results.select(*_RESULTS, "message", DIFFERENCE, AT_STAKE, *FURTHER_POUNDS, **kept).hstack(shared)
     rows = rows.hstack(own).with_columns(cs.enum().cast(pl.String))
     verdict, nothing = pl.col("verdict"), pl.lit(0, POUNDS)
     right_but_shared = pl.col(SHARED) & (pl.col("registered_tariff") == pl.col("tariff"))
-    difference = pl.coalesce(DIFFERENCE, pl.when("same_tariff", verdict == WRONG).then(nothing))
+    # Correcting another MPAN of its connection can move a shared charge to or from one that is right.
+    counts, costless = (verdict == WRONG) | right_but_shared, pl.when("same_tariff", verdict == WRONG).then(nothing)
     priced = pl.any_horizontal(pl.col(DIFFERENCE, AT_STAKE).is_not_null())
     claimed = {claim: pl.when(pl.col("evidence") == words) for claim, words in _CLAIMS.items()}
     return rows.with_columns(
@@ -192,9 +189,8 @@ def _rows(results: pl.DataFrame, given: pl.DataFrame, shared: pl.DataFrame) -> p
         # Only the result's message quotes what could not be read.
         action=pl.when(pl.col(LookedUp.ROW_PROBLEM).is_null()).then("action").otherwise("message"),
         **{
-            # Correcting another MPAN of its connection can move a shared charge to or from one that is right.
-            DIFFERENCE: pl.when((verdict == WRONG) | right_but_shared).then(difference),
-            AT_STAKE: pl.when(verdict == REVIEW).then(AT_STAKE),
+            **{name: pl.when(counts).then(pl.coalesce(name, costless)) for name in (DIFFERENCE, UNITS, TNUOS)},
+            **{name: pl.when(verdict == REVIEW).then(name) for name in REVIEW_COLUMNS},
             SHARED: pl.col(SHARED) & priced & verdict.is_in([WRONG, REVIEW]),
         },
     ).drop("message", LookedUp.ROW_PROBLEM, "same_tariff", *dates)
@@ -209,7 +205,8 @@ def place_in(column: str, order: Sequence[str]) -> pl.Expr:
     return pl.col(column).replace_strict(places, default=len(places), return_dtype=pl.UInt8)
 
 
-BY_MONEY = (-pl.coalesce(DIFFERENCE, AT_STAKE).abs().fill_null(0), place_in("verdict", (WRONG, REVIEW, UNCHECKED)))
+_WORTH = pl.sum_horizontal(amount_of(DUOS).abs(), pl.col(TNUOS, *REVIEW_COLUMNS).abs())
+BY_MONEY = (-_WORTH, place_in("verdict", (WRONG, REVIEW, UNCHECKED)))
 
 
 class MpanList:

@@ -9,13 +9,22 @@ import polars as pl
 
 from allocator.allocation.findings.tally import VERDICTS, tested
 from allocator.reports.compliance import prose
+from allocator.reports.compliance.costs import DUOS, PARTS, blanked, named
 from allocator.reports.compliance.earlier import CHANGES
+from allocator.reports.compliance.headings import heading
 from allocator.reports.compliance.ledger import KEPT
-from allocator.reports.compliance.prose import Contents, heading
-from allocator.reports.compliance.tallies import commonest, costliest
+from allocator.reports.compliance.prose import Contents
+from allocator.reports.compliance.tallies import DUOS_SUMS, TNUOS_SUMS, commonest, costliest
 from allocator.reports.wording import NOTHING, count, day, pounds, render
 
 _MOST_ROWS = {"actions": 50, "listed": 25, "changes": 10, "groups": 30}
+_SHORT = dict(
+    zip(
+        (*DUOS_SUMS, named(DUOS, "unpriced"), *TNUOS_SUMS),
+        ("DUoS over, a year", "DUoS under, a year", "Not fully priced", "Transmission over", "Transmission under"),
+        strict=True,
+    )
+)
 _LONGEST_TEXT = 1_500
 # A sliver still shows that there is something.
 _SHORTEST = 0.4
@@ -31,8 +40,11 @@ def html(contents: Contents) -> str:
         report=contents,
         summary=contents.summary,
         tallies=tallies,
-        findings=findings,
-        groups=groups,
+        findings=_narrowed(findings),
+        groups={name: _narrowed(table) for name, table in groups.items()},
+        owners=_narrowed(tallies.by_owner()),
+        totals=blanked(pl.DataFrame([tallies.totals])).row(0, named=True),
+        charges={part: name for part, (name, _) in PARTS.items()},
         verdict_bar=_stacked(verdicts, contents.summary.mpans),
         finding_bars=[Bar(name, count(mpans), _stacked([(mpans, level)], top[0][1])) for name, mpans, level in top],
         money_bars={name: _money_bars(table) for name, table in {"finding": findings, **groups}.items()},
@@ -40,12 +52,18 @@ def html(contents: Contents) -> str:
         verdicts=VERDICTS,
         changes=CHANGES,
         most=_MOST_ROWS,
-        heading=lambda column: VERDICTS.get(column) or heading(column),
+        heading=lambda column: VERDICTS.get(column) or _SHORT.get(column) or heading(column),
         finding_title=tallies.finding_title,
         tested=tested,
         kept=[name for name in contents.actions.columns if name.startswith(KEPT)],
         cell=_cell,
     )
+
+
+def _narrowed(table: pl.DataFrame) -> pl.DataFrame:
+    """The page has room for DUoS in all and the transmission residual. The workbook has each part."""
+    counts = table.columns[: table.columns.index("overcharged_gbp")]
+    return table.select(*counts, *DUOS_SUMS, named(DUOS, "unpriced"), *TNUOS_SUMS)
 
 
 def _cell(value: Any) -> str:
@@ -83,7 +101,7 @@ def _stacked(parts: Iterable[tuple[int | Decimal, str]], whole: int | Decimal) -
 
 
 def _money_bars(table: pl.DataFrame) -> list[Bar]:
-    rows = costliest(table).select(table.columns[0], "overcharged_gbp", "undercharged_gbp").rows()
+    rows = costliest(table).select(table.columns[0], *DUOS_SUMS).rows()
     bars = []
     for name, over, under in rows:
         pieces = _stacked([(over, "over"), (under, "under")], sum(rows[0][1:]))

@@ -11,7 +11,7 @@ import polars as pl
 
 from allocator.files.writing.workbook import CELL_CHARACTERS, HEADER_STYLE, SHEET_ROWS, write_text
 from allocator.files.xlsx.sheets import continuation
-from allocator.reports.compliance.prose import heading
+from allocator.reports.compliance.headings import heading
 from allocator.reports.wording import count, visible
 
 # Excel can hardly open a list that is longer than this.

@@ -1,25 +1,33 @@
 """The report's counts and sums."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.findings.tally import REVIEW, RIGHT, UNCHECKED, VERDICTS, WRONG, Supply, Tally, tested
-from allocator.reports.compliance.ledger import AT_STAKE, BANDS, CURE, DIFFERENCE, NEXT, SHARED, collected, place_in
+from allocator.allocation.whole_cost import REVIEW_COLUMNS
+from allocator.disputes.register.model import CaseTotals
+from allocator.reports.compliance import costs
+from allocator.reports.compliance.costs import DUOS, PARTS, TRANSMISSION, Cost, blanked, named
+from allocator.reports.compliance.ledger import BANDS, DIFFERENCE, SHARED, collected, place_in
+from allocator.reports.compliance.limits import CURE, NEXT
 
 NOT_GIVEN = "Not given"
 MOST_BARS = 8
 _GROUPS = (
     "verdict", "checked", "would_check", "reason", "limits", "raised", "owner", "distributor", "supplier", "band_name",
-    "wanted",
+    "wanted", "usual",
 )  # fmt: skip
 # Programs read the workbook's columns, so they keep their order.
 _OPEN = (WRONG, REVIEW, UNCHECKED)
-_MONEY = ("overcharged_gbp", "undercharged_gbp", "unpriced")
-_MOST_MONEY = (-(pl.col("overcharged_gbp") + pl.col("undercharged_gbp")), -pl.col("mpans").cast(pl.Int64))
+_MONEY = tuple(named(part, name) for part in PARTS for name in ("overcharged_gbp", "undercharged_gbp", "unpriced"))
+DUOS_SUMS, TNUOS_SUMS = (
+    (named(part, "overcharged_gbp"), named(part, "undercharged_gbp")) for part in (DUOS, TRANSMISSION)
+)
+_MOST_MONEY = (-pl.sum_horizontal(DUOS_SUMS), -pl.sum_horizontal(TNUOS_SUMS), -pl.col("mpans").cast(pl.Int64))
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,7 @@ class ReportSummary:
     unchecked: int
     # Results whose status is error: the wrong ones, and those unchecked because they could not be decided.
     errors: int
+    # These two are of the fixed and capacity charges.
     overcharged_gbp: Decimal
     undercharged_gbp: Decimal
     # Wrong MPANs that are in neither sum.
@@ -42,22 +51,30 @@ class ReportSummary:
     run_id: str | None
     # The one or two things that the most unchecked MPANs lack.
     to_supply: tuple[Supply, ...] = ()
+    # By `standing`, `units`, `duos` and `tnuos`: for a year, for the days of the period, and in the earlier run.
+    costs: Mapping[str, Cost] = field(default_factory=dict)
+    period_costs: Mapping[str, Cost] | None = None
+    earlier_costs: Mapping[str, Cost] | None = None
+    cases: CaseTotals | None = None
 
 
 class Tallies:
     def __init__(self, ledger: pl.LazyFrame, names: Mapping[str, str], allocator: Allocator) -> None:
         """`names` has each distributor's, by its id."""
         self.names, self.finding_title = names, allocator.codes.title
-        verdict, difference, stake = pl.col("verdict"), pl.col(DIFFERENCE), pl.col(AT_STAKE)
+        verdict, difference = pl.col("verdict"), pl.col(DIFFERENCE)
+        stake, transmission = pl.sum_horizontal(REVIEW_COLUMNS[:2]), pl.col(REVIEW_COLUMNS[2])
         measures = {
             "mpans": pl.lit(1, pl.Int64),
             **{name: verdict == name for name in VERDICTS},
             "errors": pl.col("status") == "error",
-            "overcharged_gbp": pl.when(difference < 0).then(-difference),
-            "undercharged_gbp": pl.when(difference > 0).then(difference),
-            "unpriced": (verdict == WRONG) & difference.is_null(),
+            **costs.measures(verdict == WRONG),
             "would_save_gbp": pl.when(stake < 0).then(-stake),
             "would_cost_gbp": pl.when(stake > 0).then(stake),
+            "tnuos_would_save_gbp": pl.when(transmission < 0).then(-transmission),
+            "tnuos_would_cost_gbp": pl.when(transmission > 0).then(transmission),
+            "raises_total": (verdict == WRONG) & pl.col("yearly_note").str.starts_with("Warning:"),
+            "in_part": pl.col("limits").is_not_null(),
             "indicative": (difference != 0) & (pl.col("band_source") == "indicative"),
             "shared": pl.col(SHARED),
             "band_untested": pl.col("band_untested"),
@@ -65,6 +82,7 @@ class Tallies:
         self._measures = list(measures)
         self._cube = collected(ledger.with_columns(**measures).group_by(_GROUPS).agg(pl.col(self._measures).sum()))
         self.totals = self._cube.select(pl.col(self._measures).sum()).row(0, named=True)
+        self.costs = costs.costs_in(self.totals)
         counts = self._cube.select("verdict", "would_check", "mpans").rows()
         self.to_supply = Tally(allocator.vocabulary, counts).to_supply
 
@@ -78,7 +96,7 @@ class Tallies:
         found = found.with_columns(parts).unnest("each")
         found = found.with_columns(finding=pl.Series(map(self.finding_title, found["code"]), dtype=pl.String))
         ordered = found.sort(place_in("level", ("error", "review")), -pl.col("mpans"), "code")
-        return ordered.select("finding", "code", "level", "mpans", *_MONEY)
+        return blanked(ordered.select("finding", "code", "level", "mpans", *_MONEY))
 
     def by_group(self) -> dict[str, pl.DataFrame]:
         return {
@@ -93,13 +111,14 @@ class Tallies:
         distributor = pl.when(owner == "distributor").then(self.distributor())
         party = distributor.when(owner == "supplier").then(pl.col("supplier").fill_null(NOT_GIVEN))
         owners = self._cube.drop_nulls("owner").group_by("owner", party=party).agg(pl.col(self._measures).sum())
-        return owners.sort(*_MOST_MONEY, "owner", "party").select("owner", "party", *_OPEN, *_MONEY)
+        return blanked(owners.sort(*_MOST_MONEY, "owner", "party").select("owner", "party", *_OPEN, *_MONEY))
 
     def by_reason(self) -> pl.DataFrame:
         return _explained(self._cube.select("mpans", words="reason"))
 
-    def by_limit(self) -> pl.DataFrame:
-        return _explained(self._cube.select("mpans", words=pl.col("limits").str.split(NEXT)).explode("words"))
+    def by_limit(self, kind: str = "limits") -> pl.DataFrame:
+        """The right MPANs by what was not tested or, as `usual`, by what was taken as usual."""
+        return _explained(self._cube.select("mpans", words=pl.col(kind).str.split(NEXT)).explode("words"))
 
     def by_test(self) -> list[tuple[str, int]]:
         """How many of the right MPANs passed each test."""
@@ -117,7 +136,7 @@ class Tallies:
 
     def _by(self, name: str, key: pl.Expr) -> pl.DataFrame:
         groups = self._cube.group_by(key.alias(name)).agg(pl.col("mpans", RIGHT, *_OPEN, *_MONEY).sum())
-        return groups.sort(*_MOST_MONEY, name)
+        return blanked(groups.sort(*_MOST_MONEY, name))
 
 
 def commonest(findings: pl.DataFrame) -> pl.DataFrame:
@@ -126,7 +145,7 @@ def commonest(findings: pl.DataFrame) -> pl.DataFrame:
 
 
 def costliest(table: pl.DataFrame) -> pl.DataFrame:
-    total = pl.col("overcharged_gbp") + pl.col("undercharged_gbp")
+    total = pl.sum_horizontal(DUOS_SUMS)
     return table.filter(total > 0).sort(total, descending=True, maintain_order=True).head(MOST_BARS)
 
 

@@ -12,21 +12,25 @@ from xlsxwriter.exceptions import FileCreateError
 
 from allocator.allocation.findings.tally import VERDICTS
 from allocator.reports.compliance import prose
+from allocator.reports.compliance.costs import PARTS, named
 from allocator.reports.compliance.earlier import ACTIONS_SHEET
+from allocator.reports.compliance.headings import heading
 from allocator.reports.compliance.ledger import MpanList
-from allocator.reports.compliance.prose import Contents, heading
+from allocator.reports.compliance.prose import Contents
 from allocator.reports.compliance.sheets import Cells, Sheet, most_rows, on_a4
-from allocator.reports.compliance.tallies import MOST_BARS, commonest, costliest
-from allocator.reports.wording import day, visible
+from allocator.reports.compliance.tallies import DUOS_SUMS, MOST_BARS, commonest, costliest
+from allocator.reports.wording import visible
 
 _SUMMARY, _CHARTS = "Summary", "Chart data"
 # The summary's columns, and how many characters fit across them.
-_WIDTHS, _LINE = (30, 18, 76), 120
+_WIDTHS, _LINE = (36, 18, 70), 120
 _CHART_ROWS = 16
 _VERDICT_COLOURS = ("#A8261D", "#D99A1C", "#25693F", "#A3ACB8")
 # As the columns are headed, which is what programs that read the workbook expect.
 _VERDICTS = {verdict: heading(verdict) for verdict in VERDICTS}
-_MONEY_COLOURS = {"overcharged_gbp": "#1F4E79", "undercharged_gbp": "#8FB4D9"}
+_MONEY_COLOURS = dict(zip(DUOS_SUMS, ("#1F4E79", "#8FB4D9"), strict=True))
+# Most right MPANs may have some gap, and a list of them all would swamp the workbook.
+_MOST_IN_PART = 10_000
 
 
 def write_workbook(contents: Contents, file: IO[bytes], scratch: Path) -> list[str]:
@@ -75,6 +79,29 @@ def _tables(contents: Contents) -> Iterator[Sheet]:
     yield whole("Checked in part", notes["limits"], tallies.by_limit())
     yield whole("Schedules to import", "Without these, no LLFC can be proved right.", tallies.by_schedule_wanted())
     yield whole("Schedules used", "The schedules of charges that the MPANs were held against.", contents.schedules)
+    yield whole("Taken as usual", notes["usual"], tallies.by_limit("usual"))
+    about = f"The first {_MOST_IN_PART:,} right MPANs that were checked in part, each with what was not tested."
+    yield whole("Right, with gaps", about, contents.in_part.first(_MOST_IN_PART))
+    yield whole("Costs", "Each kind of charge. A blank was not priced.", _costs(contents))
+    if contents.period:
+        yield whole("Period", f"{notes['period']} A negative amount is an overcharge.", contents.period.spells)
+    yield whole("Cases", notes["cases"], contents.cases.rows)
+
+
+def _costs(contents: Contents) -> pl.DataFrame:
+    summary = contents.summary
+    spans = {
+        "A year": summary.costs,
+        "The period's days": summary.period_costs,
+        "A year, last time": summary.earlier_costs,
+    }
+    rows = [
+        (span, PARTS[part][0], cost.overcharged_gbp, cost.undercharged_gbp, cost.exact_gbp, cost.unpriced)
+        for span, costs in spans.items()
+        for part, cost in (costs or {}).items()
+    ]
+    sums = dict.fromkeys(("overcharged", "undercharged", "of_which_exact"), pl.Decimal(38, 2))
+    return pl.DataFrame(rows, {"over": pl.String, "charge": pl.String, **sums, "unpriced": pl.Int64}, orient="row")
 
 
 class _Summary:
@@ -94,15 +121,23 @@ class _Summary:
         self._sheet.set_row(0, 26)
         self._cells.write(self._sheet, 0, 0, contents.title, self._book.add_format({"bold": True, "font_size": 16}))
         self._row = 1
-        self._paragraph(f"{contents.source}, as at {day(contents.on)}")
+        self._paragraph(contents.subject)
         self._row += 1
-        for sentence in (*prose.opening(contents.summary), *overflows):
+        for sentence in (*prose.opening(contents), *overflows):
             self._paragraph(sentence, self._bold)
         self._heading("The answer")
-        for name in ("mpans", *VERDICTS, *_MONEY_COLOURS, "unpriced"):
+        for name in ("mpans", *VERDICTS):
             self._line(heading(name), contents.tallies.totals[name])
+        for part, cost in contents.summary.costs.items():
+            for measure in ("overcharged_gbp", "undercharged_gbp", "unpriced"):
+                amount = getattr(cost, measure)
+                self._line(
+                    heading(named(part, measure)), "not priced" if amount is None else amount, f"  {PARTS[part][0]}"
+                )
         self._row += 1
         for sentence in prose.qualifications(contents):
+            self._paragraph(sentence)
+        for sentence in prose.period_notes(contents.period) if contents.period else ():
             self._paragraph(sentence)
         if contents.comparison:
             self._heading("Changes")
@@ -126,8 +161,8 @@ class _Summary:
         drawn = [
             ("MPANs", verdicts, counts),
             ("MPANs with the commonest findings", commonest(findings), counts),
-            ("Most pounds a year, by distributor", costliest(groups["distributor"]), _MONEY_COLOURS),
-            ("Most pounds a year, by supplier", costliest(groups["supplier"]), _MONEY_COLOURS),
+            ("Most DUoS a year, by distributor", costliest(groups["distributor"]), _MONEY_COLOURS),
+            ("Most DUoS a year, by supplier", costliest(groups["supplier"]), _MONEY_COLOURS),
         ]
         data = self._book.add_worksheet(_CHARTS)
         data.set_column(0, 0, 40)
