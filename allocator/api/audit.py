@@ -6,8 +6,7 @@ The rules and Polars are imported only by the jobs that need them, so that a loo
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -103,6 +102,7 @@ def verify_bundle(bundle: Path, head: str | None = None) -> Plain:
         "head": seal.hash,
         "bundle_hash": opened.hash,
         "mpan": opened.mpan,
+        "mpans": len(opened.mpans),
         "export_run": seal.id,
         "runs": len(opened.runs),
         "decisions": len(list(opened.entries())),
@@ -156,13 +156,41 @@ def difference_columns() -> Sequence[str]:
     return DIFFERENCE_COLUMNS
 
 
-def export_evidence(mpan: str, out: Path | str, search: Search | None = None, *, workspace: Where = None) -> Plain:
-    """Write one MPAN's decisions, with the rules and data behind them, to a .zip, and record the export."""
+def export_evidence(
+    mpan: str | Sequence[str], out: Path | str, search: Search | None = None, *, workspace: Where = None
+) -> Plain:
+    """Write some MPANs' decisions, with the rules and data behind them, to a .zip, and record the export."""
     from allocator.evidence.exporting import export
 
     if not getattr(workspace, "record", True):
         raise InputError("An export must be recorded in the audit trail, and recording is switched off.")
-    return export(_trail(workspace), Filter(replace(search or Search(), mpan=str(mpan))), Path(out))
+    keys = dict.fromkeys(map(listing.key_of, [mpan] if isinstance(mpan, str | int) else mpan))
+    return export(_trail(workspace), Filter(search or Search()), list(keys), Path(out))
+
+
+def mpans_in(file: Path) -> tuple[list[str], list[str]]:
+    """Those of a portfolio, a list of actions or any other table with a column of them, and any warnings."""
+    from allocator.files.options import ReadOptions
+    from allocator.files.tables.grids import ROW
+    from allocator.files.tables.kinds import InputColumn, TableKind
+
+    column = InputColumn(("mpan core", "core", "supply number"), required=True)
+    kind, table = TableKind("A list of MPANs", {"mpan": column}, identifiers=("mpan",)), None
+    if file.suffix.lower() == ".xlsx":
+        # A report's workbook has several sheets of MPANs.
+        with suppress(InputError):
+            table = kind.open(file, ReadOptions(sheet="Actions"))
+    table, mpans, unread = table or kind.open(file), [], []
+    for row, typed in (each for batch in table.batches() for each in batch.select(ROW, "mpan").iter_rows()):
+        try:
+            mpans.append(core_of(typed or ""))
+        except InputError:
+            unread.append(row)
+    if not mpans:
+        raise InputError(f"{table.name} holds no valid MPAN.")
+    return mpans, [
+        f"{table.name}: left out {len(unread):,} without a valid MPAN, from row {row}." for row in unread[:1]
+    ]
 
 
 def _trail(where: Where) -> Trail:

@@ -9,7 +9,7 @@ import typer
 
 from allocator.cli import audit_output as printing
 from allocator.cli import options as o
-from allocator.cli.console import progress, say
+from allocator.cli.console import progress, say, warn
 from allocator.core.errors import InputError
 from allocator.core.words import counted
 
@@ -127,20 +127,25 @@ def replay(
 
 
 def export(
-    mpan: Annotated[str | None, typer.Argument(metavar="MPAN", help="The MPAN or MSID.")] = None,
-    flagged: Annotated[str | None, typer.Option("--mpan", hidden=True)] = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE.zip", help="Default: evidence-MPAN.zip.")] = None,
+    mpans: Annotated[list[str] | None, typer.Argument(metavar="MPAN...", help="The MPANs or MSIDs.")] = None,
+    flagged: Annotated[list[str] | None, typer.Option("--mpan", hidden=True)] = None,
+    file: Annotated[Path | None, typer.Option("--file", metavar="FILE", help="Every MPAN in this table.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.zip", help="Default: evidence-MPAN.zip, or evidence.zip.")
+    ] = None,
     *,
     days: Days,
     run: Run = None,
     format: o.Format = None,
     home: o.Home = None,
 ) -> None:
-    """Write one MPAN's evidence as a bundle that another machine can show and replay."""
-    from allocator.api.audit import Search, core_of, export_evidence
+    """Write the evidence for some MPANs as a bundle, to be read in a browser or replayed."""
+    from allocator.api.audit import Search, core_of, export_evidence, mpans_in
 
-    named = {core_of(each) for each in (mpan, flagged) if each is not None}
-    if len(named) != 1:
-        raise InputError("Name the one MPAN whose evidence is to be exported.")
-    core, search = named.pop(), Search(run=run, **days)
-    printing.print_exported(export_evidence(core, out or f"evidence-{core}.zip", search, workspace=home), format)
+    listed, warnings = mpans_in(file) if file else ([], [])
+    named = list(dict.fromkeys([*map(core_of, (*(mpans or ()), *(flagged or ()))), *listed]))
+    if not named:
+        raise InputError("Name the MPANs whose evidence is to be exported, or give a table of them with --file.")
+    out = out or Path(f"evidence-{named[0]}.zip" if len(named) == 1 else "evidence.zip")
+    printing.print_exported(export_evidence(named, out, Search(run=run, **days), workspace=home), format)
+    warn(warnings)

@@ -95,7 +95,8 @@ def _intact(found: Plain) -> str:
     kept = found["kept_head_at"]
     if "bundle_hash" in found:
         tie = "That is the head you gave." if kept else "Hold that against the head that the sender published (--head)."
-        return f"Intact: {held} for {found['mpan']}.\nBundle hash: {found['bundle_hash']}\nHead: {found['head']}\n{tie}"
+        whom = found["mpan"] or counted(found["mpans"], "MPAN")
+        return f"Intact: {held} for {whom}.\nBundle hash: {found['bundle_hash']}\nHead: {found['head']}\n{tie}"
     state = f"Intact: {held}." if found["runs"] else f"Nothing is recorded in {found['folder']}."
     tie = "Keep the head elsewhere: only a kept head (--head) shows a chain that was cut or rewritten."
     return f"{state}\nHead: {found['head']}\n{tie if kept is None else f'The kept head is that of run number {kept}.'}"
@@ -143,7 +144,7 @@ def print_replayed(replayed: "Replayed", to: OutputChoice) -> None:
 
 def print_exported(exported: Plain, format: Printed | None) -> None:
     row = {name: value for name, value in exported.items() if name != "warnings"}
-    row["withheld"] = " ".join(row["withheld"])
+    row |= {name: " ".join(row[name]) for name in ("withheld", "left_out")}
     if format == Printed.json:
         print_json(exported)
     elif format == Printed.csv:
@@ -151,4 +152,5 @@ def print_exported(exported: Plain, format: Printed | None) -> None:
     else:
         _print_fields(row)
     warn(exported["warnings"])
+    say("index.html in the bundle can be read in any browser.")
     say("Give the head to the other party separately. They can run: duos audit verify --bundle FILE --head HEAD")

@@ -1,4 +1,4 @@
-"""One MPAN's evidence: a zip whose every member is vouched for by a hash, up to the export's record in the chain.
+"""Exported evidence: a zip whose every member is vouched for by a hash, up to the export's record in the chain.
 
 Nothing in it is used until all of it has been checked.
 """
@@ -30,13 +30,14 @@ from allocator.reference.library import Library
 from allocator.reference.store.index import Digest
 from audit import AuditError, NotFoundError, RunRecord, digest_of
 
-FORMAT = 2
+FORMAT = 3
 EVIDENCE, SEAL, CONTENTS = "evidence.json", "export-record.json", "contents/"
+PAGE = "index.html"
 # Packed or unpacked, zips within it included.
 MAX_BYTES = 256 << 20
 MAX_MEMBERS = 10_000
 
-_MEMBER = re.compile(rf"{re.escape(EVIDENCE)}|{re.escape(SEAL)}|{CONTENTS}[0-9a-f]{{64}}")
+_MEMBER = re.compile(rf"{re.escape(EVIDENCE)}|{re.escape(SEAL)}|{re.escape(PAGE)}|{CONTENTS}[0-9a-f]{{64}}")
 EXPORT = "export"
 
 
@@ -115,10 +116,14 @@ class _Decision(_Model):
 
 class _Evidence(_Model):
     format: int
-    mpan: str
+    # None if there are several.
+    mpan: str | None
     runs: list[_Run]
     decisions: list[_Decision]
     contents: list[Digest]
+    # From format 3.
+    mpans: list[str] = []
+    page: Digest | None = None
 
 
 class Bundle:
@@ -136,11 +141,14 @@ class Bundle:
             self._read(_Evidence.model_validate_json(document))
 
     def _read(self, evidence: _Evidence) -> None:
-        self.mpan = evidence.mpan
+        self.mpan, self.mpans = evidence.mpan, {evidence.mpan} if evidence.mpan else set(evidence.mpans)
+        if evidence.page and digest_of(self._member(PAGE)) != evidence.page:
+            raise BundleError(f"{self.path} has been changed: {PAGE} is not what was exported.")
         for digest in evidence.contents:
             if digest_of(self._content(digest)) != digest:
                 raise BundleError(f"{self.path} has been changed: {CONTENTS}{digest} is not what was exported.")
-        if added := self._members.keys() - {EVIDENCE, SEAL, *(CONTENTS + digest for digest in evidence.contents)}:
+        named = {EVIDENCE, SEAL, *[PAGE] * bool(evidence.page), *(CONTENTS + digest for digest in evidence.contents)}
+        if added := self._members.keys() - named:
             raise BundleError(f"{self.path} has been changed: {min(added)} was added to it.")
         self._times = {run.run: run.recorded_at for run in evidence.runs}
         self.runs = {run.run: dict.fromkeys(RUN_COLUMNS) | run.model_dump(mode="json") for run in evidence.runs}
@@ -149,8 +157,8 @@ class Bundle:
         for each in evidence.decisions:
             record: Plain = {name: held.date if isinstance(held, _Day) else held for name, held in each.record.items()}
             dated = not is_allocation(record) or (isinstance(record["on"], date) and record["mode"] in get_args(Mode))
-            if mpan_text(record.get("key")) != self.mpan or each.id in self._entries or not dated:
-                raise ValueError(f"{each.id} is not a single, dated decision for {self.mpan}")
+            if mpan_text(record.get("key")) not in self.mpans or each.id in self._entries or not dated:
+                raise ValueError(f"{each.id} is not a single, dated decision for {self.mpan or 'one of its MPANs'}")
             self._entries[each.id] = RecordedDecision(each.id, self.runs[each.id.partition("-")[0]], record)
         if not self._entries:
             raise ValueError("it holds no decision")

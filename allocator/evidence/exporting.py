@@ -1,10 +1,11 @@
-"""Gathers one MPAN's evidence into a bundle, less what it says of other supplies, and records the export."""
+"""Gathers some MPANs' evidence into a bundle, less what it says of other supplies, and records the export."""
 
 import json
 import re
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from allocator.allocation.allocator import Allocator
@@ -16,9 +17,21 @@ from allocator.core.cells import quoted
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.version import __version__
+from allocator.core.words import counted, listed
 from allocator.disputes.register.store import CASE_RUN
-from allocator.evidence.bundle import CONTENTS, EVIDENCE, EXPORT, FORMAT, MAX_BYTES, SEAL, too_large, write_members
+from allocator.evidence.bundle import (
+    CONTENTS,
+    EVIDENCE,
+    EXPORT,
+    FORMAT,
+    MAX_BYTES,
+    PAGE,
+    SEAL,
+    too_large,
+    write_members,
+)
 from allocator.evidence.listing import Filter, Plain, mpan_text
+from allocator.evidence.page import page
 from allocator.evidence.replay import against_record, is_decision
 from allocator.evidence.sources import RecordedDecision, TrailEvidence
 from allocator.files.writing.staging import Staged
@@ -49,27 +62,38 @@ _PRIMARY = (TYPED + Input.PRIMARY_MPAN, READ + Input.PRIMARY_MPAN)
 _SITE = READ + "site."
 
 
-def export(trail: Trail, wanted: Filter, out: Path) -> Plain:
+def export(trail: Trail, wanted: Filter, keys: Sequence[int], out: Path) -> Plain:
+    """An MPAN with no such decision is left out and named, unless that is so of all."""
     if out.suffix.lower() != ".zip":
         raise InputError(f"Cannot write {out}: a bundle's name must end in .zip.")
     with Staged(out) as staged:
         Path(staged.file.name).chmod(0o600)
-        evidence, contents, disclosures = _gathered(TrailEvidence(trail), wanted)
-        members = {EVIDENCE: json.dumps(evidence, indent=1).encode()}
+        source = TrailEvidence(trail)
+        evidence, contents, disclosures, exported = _gathered(source, _entries_by_run(source, wanted, keys))
+        readable = page(exported, source).encode()
+        members = {PAGE: readable, EVIDENCE: json.dumps(evidence | {"page": digest_of(readable)}, indent=1).encode()}
+        ids: dict[int, list[str]] = {}
+        for each in exported:
+            ids.setdefault(each.record["key"], []).append(each.id)
         members |= {CONTENTS + digest: contents[digest] for digest in evidence["contents"]}
         if too_large(members):
-            raise InputError(f"The bundle would be over {MAX_BYTES >> 20} MB. Export fewer runs or days at a time.")
+            raise InputError(
+                f"The bundle would be over {MAX_BYTES >> 20} MB. Export fewer MPANs, runs or days at a time."
+            )
         details = {"mpan": evidence["mpan"], "bundle_hash": digest_of(members[EVIDENCE])}
         with staged.reporting(), zipfile.ZipFile(staged.file, "w") as archive:
             # The bulk goes first, so that a full disk is met before the export is recorded.
             write_members(archive, members)
             staged.file.flush()
             with trail.run(EXPORT, {"version": __version__, **details}, listed=LISTED) as run:
-                exported = " ".join(each["id"] for each in evidence["decisions"])
-                run.add_records([{"key": wanted.key, "bundle_hash": details["bundle_hash"], "exported": exported}])
+                stamp = {"bundle_hash": details["bundle_hash"]}
+                run.add_records([{"key": key, **stamp, "exported": " ".join(own)} for key, own in ids.items()])
                 seal = run.commit()
             write_members(archive, {SEAL: seal.text.encode()})
         staged.publish()
+    absent = [str(mpan_text(key)) for key in keys if key not in ids]
+    named = listed([*absent[:10], *["others"] * (len(absent) > 10)], "and")
+    lacking = f"Left out {counted(len(absent), 'MPAN')} for which the trail holds no such decision: {named}."
     return {
         "file": str(out),
         **details,
@@ -78,29 +102,36 @@ def export(trail: Trail, wanted: Filter, out: Path) -> Plain:
         "export_run": seal.id,
         "head": seal.hash,
         "withheld": sorted({name for each in evidence["decisions"] for name in each["withheld"]}),
-        "warnings": [_warning(disclosures)] if disclosures else [],
+        "warnings": ([_warning(disclosures)] if disclosures else []) + [lacking] * bool(absent),
+        "mpans": len(ids),
+        "left_out": absent,
     }
 
 
-def _entries_by_run(evidence: TrailEvidence, wanted: Filter) -> list[list[RecordedDecision]]:
-    """Oldest first."""
+def _entries_by_run(evidence: TrailEvidence, wanted: Filter, keys: Sequence[int]) -> list[list[RecordedDecision]]:
+    """Oldest first. The register of cases is the sender's own business."""
     trail = evidence.trail
+    search = partial(trail.find, run=wanted.run, match=wanted.takes, match_run=wanted.takes_record)
+    found = (each for key in keys for each in reversed(search(key)) if each.run.kind not in (EXPORT, CASE_RUN))
     by_run: dict[str, list[RecordedDecision]] = {}
-    for found in reversed(trail.find(wanted.key, run=wanted.run, match=wanted.takes, match_run=wanted.takes_record)):
-        if found.run.kind not in (EXPORT, CASE_RUN):
-            by_run.setdefault(found.run.id, []).append(evidence.entry(found.id))
+    for each in sorted(found, key=lambda each: each.run.seq):
+        by_run.setdefault(each.run.id, []).append(evidence.entry(each.id))
     if not by_run:
-        raise NotFoundError(f"The audit trail in {trail.folder} holds no such decision for {mpan_text(wanted.key)}.")
+        whom = mpan_text(keys[0]) if len(keys) == 1 else f"any of those {len(keys):,} MPANs"
+        raise NotFoundError(f"The audit trail in {trail.folder} holds no such decision for {whom}.")
     return list(by_run.values())
 
 
-def _gathered(evidence: TrailEvidence, wanted: Filter) -> tuple[Plain, dict[str, bytes], dict[str, list[str]]]:
-    """The evidence, the files that it names by hash, and what each decision had to disclose of other MPANs."""
-    runs, decisions, disclosures = [], [], {}
+def _gathered(
+    evidence: TrailEvidence, by_run: list[list[RecordedDecision]]
+) -> tuple[Plain, dict[str, bytes], dict[str, list[str]], list[RecordedDecision]]:
+    """The evidence, the files that it names by hash, what each decision had to disclose, and each as exported."""
+    runs, decisions, disclosures, exported = [], [], {}, []
     contents: dict[str, bytes] = {}
-    for entries in _entries_by_run(evidence, wanted):
+    for entries in by_run:
         run = {name: entries[0].run[name] for name in _RUN}
         run["details"] = {name: value for name, value in entries[0].run["details"].items() if name in _DETAILS}
+        as_recorded = dict(run)
         allocator = evidence.allocator(run) if run[RULES] else None
         if allocator:
             snapshot = _own_reference(allocator, entries)
@@ -112,24 +143,26 @@ def _gathered(evidence: TrailEvidence, wanted: Filter) -> tuple[Plain, dict[str,
             record, disclosed = _redacted(entry.record, allocator)
             fields = {name: {"date": str(held)} if isinstance(held, date) else held for name, held in record.items()}
             decisions.append({"id": entry.id, "record": fields, "withheld": _changed(entry.record, record)})
+            exported.append(RecordedDecision(entry.id, as_recorded, record))
             if disclosed:
                 disclosures[entry.id] = disclosed
-    document = {"format": FORMAT, "mpan": mpan_text(wanted.key), "runs": runs, "decisions": decisions}
-    return document | {"contents": sorted(contents)}, contents, disclosures
+    mpans = sorted({str(mpan_text(each.record["key"])) for each in exported})
+    document = {"format": FORMAT, "mpan": mpans[0] if len(mpans) == 1 else None, "mpans": mpans, "runs": runs}
+    return document | {"decisions": decisions, "contents": sorted(contents)}, contents, disclosures, exported
 
 
 def _warning(disclosures: dict[str, list[str]]) -> str:
     names = sorted({name for names in disclosures.values() for name in names})
     first, others = next(iter(disclosures)), len(disclosures) - 1
     return (
-        f"The bundle keeps {', '.join(names)}, which speak of other MPANs that the portfolio links to this one,"
+        f"The bundle keeps {', '.join(names)}, which speak of other MPANs that the portfolio links to those exported,"
         f" because {first}{f' and {others:,} more' if others else ''} cannot be replayed without them."
         " Before you send it, check that those MPANs are the same customer's."
     )
 
 
 def _own_reference(allocator: Allocator, entries: list[RecordedDecision]) -> Snapshot:
-    """The published data of this MPAN's network and its host, and not of those that the rest of its run was on."""
+    """The published data of these MPANs' networks and their hosts, and not of those that the rest of the run was on."""
     library = allocator.library
     allocations = [entry.record for entry in entries if is_allocation(entry.record)]
     ids = {record["distributor"] for record in allocations if "distributor" in record}
