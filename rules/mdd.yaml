@@ -144,6 +144,55 @@ hints:
     omission: These have a twin marked LMA. The others have none, and may serve anywhere.
     examples: [1ph Dom DN, P Dom SW Ht]
 
+  # NGED's non-domestic codes name the voltage before the band. LVS is LV metered at the substation.
+  - fact: voltage
+    is: LV
+    says: [LV Res, LV NR, LV No Res, LV LM, LVS Res, LVS NR, LVS No Res,
+      LV Non Dom Agg, LVS Non Dom Agg, LV Sub Non Dom, Non Domestic LV, LV Network]
+    only: &nged [SWEB, SWAE, MIDE, EMEB]
+    examples: [LV - Res B2, LVS - Res B2 CT, LV LM E7 PC4 SSC0151 - NR]
+  - {fact: voltage, is: HV, says: [HV Res, HV NR, HV No Res, HV Non Dom Agg, Non Domestic HV], only: *nged, examples: [HV - Res B2]}
+  - {fact: substation, is: yes, says: [LVS Res, LVS NR, LVS No Res, LVS Non Dom Agg, LV Sub Non Dom], only: *nged, examples: [LVS - Res B2]}
+  - fact: substation
+    is: no
+    says: [LV Res, LV NR, LV No Res, LV Non Dom Agg, LV Network Non Domestic]
+    only: *nged
+    omission: Each of these codes has a twin marked LVS.
+    examples: [LV - Res B2]
+  - {fact: voltage, is: LV, says: [LVN], only: [SPOW], examples: [Non-Dom Agg - Band 2 LVN]}
+  - {fact: voltage, is: HV, says: [HVN], only: [SPOW], examples: [Non-Dom Agg - Band 2 HVN]}
+
+  - {fact: ct_metered, is: yes, says: [CT], only: *nged, examples: [LV - Res B2 CT, Domestic Aggregated CT]}
+  - {fact: ct_metered, is: no, says: [Non CT], only: *nged, examples: [LV Network Non-Domestic Non-CT]}
+  - fact: ct_metered
+    is: no
+    says: [LV Res, LV NR, LV No Res, LVS Res, LVS NR, LVS No Res, HV Res, HV NR, HV No Res, LV LM, LMA E7,
+      Profile 1, Profile 2, Profile 3, Profile 4, Domestic Single Rate, Domestic 2 Rate, LV Network Domestic,
+      Non Dom Agg, LV Sub Non Dom, Medium Non Domestic]
+    only: *nged
+    omission: These tariffs have codes marked CT, so the unmarked ones are for whole-current meters.
+    examples: [LV - Res B2, Profile 1 Unrestricted]
+  - {fact: ct_metered, is: yes, says: [Domestic CT], only: [SPOW], examples: [Non-Domestic  CT Band 2]}
+  - fact: ct_metered
+    is: no
+    says: [LVN, HVN]
+    only: [SPOW]
+    omission: Each band has a third code marked CT.
+    examples: [Non-Dom Agg - Band 2 LVN]
+
+  - {fact: profile_class, is: "01", says: [Profile 1], only: *nged, examples: [Profile 1 Unrestricted]}
+  - {fact: profile_class, is: "02", says: [Profile 2, E7 PC2], only: *nged, examples: [LMA E7 PC2 SSC0151]}
+  - {fact: profile_class, is: "03", says: [Profile 3], only: *nged, examples: [Profile 3 Unrestricted]}
+  - {fact: profile_class, is: "04", says: [Profile 4, E7 PC4], only: *nged, examples: [LV LM E7 PC4 SSC0151 - NR]}
+  - {fact: profile_class, is: "01", says: [Dom PC 1], only: [HYDE], examples: [TOU_DOM_PC_1]}
+  - {fact: profile_class, is: "02", says: [Dom PC 2], only: [HYDE], examples: [TOU_DOM_PC_2]}
+  - {fact: profile_class, is: "03", says: [ND PC 3], only: [HYDE], examples: ["TOU_ND_PC_3 : B2"]}
+  - {fact: profile_class, is: "04", says: [ND PC 4], only: [HYDE], examples: ["TOU_ND_PC_4: B2"]}
+  - {fact: ssc, is: "0151", says: [SSC0151], only: *nged, examples: [LMA E7 PC2 SSC0151]}
+  - {fact: ssc, is: "0244", says: [SSC0244], only: *nged, examples: [LMA E7 PC2 SSC0244]}
+  - {fact: ssc, is: "0986", says: [SSC0986], only: *nged, examples: [LMA E7 PC2 SSC0986]}
+  - {fact: ssc, is: "0987", says: [SSC0987], only: *nged, examples: [LMA E7 PC2 SSC0987]}
+
   - fact: intermittent
     is: yes
     says: [Intermittent, Intermitten, Intermit, Intrmt, Gen Inter]

@@ -185,7 +185,9 @@ class DescriptionReader:
         return namings
 
     def _unknown_names(self) -> Iterator[tuple[Where, str]]:
-        facts, kinds = self._files.document("facts.yaml").data["input"], read_catalogue(self._files).kinds
+        declared = (self._files.document(name).data for name in ("facts.yaml", *self._files.under("facts")))
+        facts = {name: fact for data in declared for name, fact in data.get("input", {}).items()}
+        kinds = read_catalogue(self._files).kinds
         used: list[tuple[Where, str, str]] = [
             *((("hints", number), hint.fact, hint.value) for number, hint in enumerate(self.wording.hints)),
             *((("boundaries", level), Input.BOUNDARY, level) for level in self.wording.boundaries),
@@ -193,7 +195,7 @@ class DescriptionReader:
         for where, fact, value in used:
             if fact not in facts:
                 yield where, f"'{fact}' is not an input fact.{suggestion(fact, facts)}"
-            elif value not in (values := facts[fact].get("values", _FLAGS)):
+            elif facts[fact]["type"] != "text" and value not in (values := facts[fact].get("values", _FLAGS)):
                 yield where, f"'{value}' is not a value of {fact}.{suggestion(value, values)}"
         for number, naming in enumerate(self.wording.tariffs):
             if naming.kind not in kinds:
