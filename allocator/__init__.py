@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
     from allocator.api.allocate import allocate, check
     from allocator.api.bands import Bands, bands
+    from allocator.api.cases import CaseRegister, SavedCase
     from allocator.api.charges import Charges, compute_charges
     from allocator.api.claims import claims
     from allocator.api.dispute import Dispute, investigate, start_case
@@ -33,6 +34,7 @@ _NAMES_BY_MODULE = {
     "allocator.allocation.explanation": ("Explanation",),
     "allocator.api.allocate": ("allocate", "check"),
     "allocator.api.bands": ("Bands", "bands"),
+    "allocator.api.cases": ("CaseRegister", "SavedCase"),
     "allocator.api.charges": ("Charges", "compute_charges"),
     "allocator.api.claims": ("claims",),
     "allocator.api.dispute": ("Dispute", "investigate", "start_case"),
@@ -53,6 +55,7 @@ _NAMES_BY_MODULE = {
 __all__ = [
     "AuditError",
     "Bands",
+    "CaseRegister",
     "Charges",
     "Dispute",
     "DuosError",
@@ -62,6 +65,7 @@ __all__ = [
     "PackError",
     "ReadOptions",
     "ReportSummary",
+    "SavedCase",
     "Timeline",
     "Workspace",
     "__version__",

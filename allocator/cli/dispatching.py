@@ -11,6 +11,7 @@ from allocator import AuditError
 from allocator.cli import (
     audit,
     bands,
+    cases,
     charges,
     explain,
     importing,
@@ -64,6 +65,8 @@ _schedules = _group("schedules", "List, show, lint and compare the schedules of 
 _add(_schedules, schedules.list_, schedules.coverage, schedules.show, schedules.lint, schedules.diff)
 _policy = _group("policy", "Draft, check and keep a distributor's table of which LLFC it gives when.")
 _add(_policy, policy.draft, policy.check, policy.keep, policy.forget)
+_cases = _group("cases", "The register of cases: save each claim, and follow it to its refund.")
+_add(_cases, cases.save, cases.list_, cases.show, cases.reopen, cases.amend, cases.mark, cases.undo)
 _audit = _group("audit", "The audit trail: what was decided, from which facts, under which rules.")
 _add(_audit, audit.list_, audit.show, audit.verify, audit.replay, audit.export)
 

@@ -19,7 +19,7 @@ from allocator.web import openapi
 from allocator.web.access import Access, Guard
 from allocator.web.limits import Limits
 from allocator.web.problems import documented, handle_problems
-from allocator.web.routes import audit, decisions, health, money, portfolios, published, rules
+from allocator.web.routes import audit, cases, decisions, health, money, portfolios, published, rules
 from allocator.web.service import Service
 from allocator.web.uploads.jobs import Jobs
 
@@ -54,7 +54,7 @@ def create_app(workspace: Workspace, access: Access | None = None, limits: Limit
     )
     app.state.service = service
     # In the order of the OpenAPI document.
-    for routes in (decisions, money, portfolios, published, rules, audit, health):
+    for routes in (decisions, money, cases, portfolios, published, rules, audit, health):
         app.include_router(routes.router, prefix="/api", responses=documented(401, 403, 422, 503))
 
     @app.get("/", response_class=HTMLResponse, tags=["Service"])

@@ -43,7 +43,9 @@ def examples(document):
     """By route."""
     posts = {path: each for path, method, each in operations(document) if method == "post" and path not in FEW}
     names = {path: each["requestBody"]["content"]["application/json"]["schema"]["$ref"] for path, each in posts.items()}
-    return {path: document["components"]["schemas"][ref.split("/")[-1]]["examples"][0] for path, ref in names.items()}
+    schemas = document["components"]["schemas"]
+    # The routes are in the order of a case's life, so the first case exists by the time that it is named.
+    return {path.format(case_id="C-0001"): schemas[ref.split("/")[-1]]["examples"][0] for path, ref in names.items()}
 
 
 def operations(document):
@@ -95,8 +97,8 @@ def test_no_odd_cell_in_a_good_request_is_a_server_error(client, document, examp
     @given(st.sampled_from(sorted(examples)), st.dictionaries(columns, cells, min_size=1, max_size=3))
     def ask(path, odd):
         body = copy.deepcopy(examples[path])
-        (body.get("facts") or body["rows"][0]).update(odd)
-        assert client.post(path, json=body).status_code in (200, 422)
+        (body.get("facts") or body.get("rows", [{}])[0]).update(odd)
+        assert client.post(path, json=body).status_code in (200, 422, *[404] * ("C-0001" in path))
 
     ask()
 
