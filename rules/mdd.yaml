@@ -273,7 +273,7 @@ ignored: [1ph, 3ph, P, LMA, UR, DN, EW, E7, PPM, KM, TM, Credit, Unrestricted, S
 # How some distributors write. `respell` replaces text before anything is read, in order. `words`, `bands` and
 # `ignored` add to those above, and outrank them.
 dialects:
-  - only: &nged [EMEB, MIDE, SWAE, SWEB]
+  - only: *nged
     words:
       # A bare "Profile 2" or "Profile 4" is written on related MPANs' codes too, and is not read.
       Dom: [Profile 1, Profile 2 Key Meter, Profile 2 Token, LMA E7 PC2]
@@ -284,7 +284,7 @@ dialects:
       Related: [RHT]
       Storage: []
     ignored: [Key Mtr, Token, Economy 7, Multi-MPAN, MEB, Manweb, EWE, MOD, SAC, exc SSEG 2005, was 300, was 344, was 400,
-      was 510, was 540, was 570, SSC0151, SSC0986, SSC0987, SSC0244, SSC0343, SSC0344]
+      was 510, was 540, was 570, SSC0151, SSC0986, SSC0987, SSC0244]
   - only: [EMEB]
     words: {LV: [LV8, LV0], HV: [HV8, HV0]}
   - only: [NORW]

@@ -93,6 +93,6 @@ def test_a_decision_on_an_imported_neighbour_replays(duos, home, tmp_path):
 )
 def test_a_code_that_the_schedule_lacks_is_an_error_unless_mdd_has_it_in_use_there(home, row, code, kept):
     library_with(home, llfcs=[f"HYDE,Z99,{row}"])
-    found = result(BAND_2 | {"llfc": "Z99"}, home=home)
+    found = result(BAND_2 | {"llfc": "Z99", "gsp_group": "_P"}, home=home)
     assert {"LLFC_NOT_IN_SCHEDULE", "LLFC_UNKNOWN"} & set(found["findings"].split()) == {code}
     assert (found["llfc"] == "Z99", found["verdict"]) == (kept, "wrong" if code == "LLFC_UNKNOWN" else "review")

@@ -32,12 +32,19 @@ rules:
     says: Not every distributor charges a default tariff, so another's statement cannot settle that this one does.
     source: duos
     when: {combination: invalid, unsettled.default_tariff: yes}
-    finding:
+    finding: &default
       code: STAND_IN_OPTION
       level: info
       owner: you
       problem: The default tariff follows {statement.name}, as the distributor's own statement is not held. Statements differ on it, so pounds that rest on it are an estimate.
       remedy: &own Check the distributor's own statement.
+
+  - id: statement.unsettled-denial
+    says: Some statements deny the default tariff that they give, so another's cannot settle that it is charged.
+    source: duos
+    overrides: statement.unsettled-default
+    when: {combination: invalid, unsettled.default_denied: yes}
+    finding: *default
 
   - id: statement.unsettled-backup
     says: Not every statement has a rule for Back-up Connections, so another's cannot settle that this one does.
@@ -80,6 +87,7 @@ examples:
   - {name: Evidence and no rule, given: {statement.omits_backup: yes, backup_received: 2025-05-01}, raises: statement.no-backup}
   - {name: No evidence and no rule, given: {statement.omits_backup: yes}}
   - {name: A stand-in's default, given: {combination: invalid, unsettled.default_tariff: yes}, raises: statement.unsettled-default}
+  - {name: A default that others deny, given: {combination: invalid, unsettled.default_denied: yes}, raises: statement.unsettled-denial}
   - {name: A stand-in that decides nothing, given: {combination: valid, unsettled.default_tariff: yes, unsettled.omits_backup: yes}}
   - {name: A stand-in's Back-up rule, given: {residual: backup, unsettled.omits_backup: yes}, raises: statement.unsettled-backup}
   - {name: A stand-in on shared metering, given: {private_network: shared, unsettled.shared_metering: yes}, raises: statement.unsettled-shared-metering}
