@@ -56,15 +56,34 @@ class Clock:
     """The half hours from the start of one UK day to the end of another."""
 
     def __init__(self, first: date, last: date) -> None:
-        self.first = first
-        self.days = [first + timedelta(n) for n in range((last - first).days + 1)]
-        zone = ZoneInfo(UK_ZONE)
-        days = (*self.days, last + timedelta(1))
-        midnights = np.array([int(datetime.combine(day, time(), zone).timestamp()) for day in days])
-        self.origin_us = int(midnights[0]) * 1_000_000
-        self.day_starts: Ints = (midnights - midnights[0]) // 1800
-        self.slots = int(self.day_starts[-1])
-        self.day_of_slot: Ints = np.repeat(np.arange(len(self.days)), np.diff(self.day_starts))
+        # The rest is worked out on first use, since a bill of standing charges needs none of it.
+        self.first, self._last = first, last
+
+    @cached_property
+    def days(self) -> list[date]:
+        return [self.first + timedelta(n) for n in range((self._last - self.first).days + 1)]
+
+    @cached_property
+    def _midnights(self) -> Ints:
+        zone, days = ZoneInfo(UK_ZONE), (*self.days, self._last + timedelta(1))
+        return np.array([int(datetime.combine(day, time(), zone).timestamp()) for day in days])
+
+    @cached_property
+    def origin_us(self) -> int:
+        return int(self._midnights[0]) * 1_000_000
+
+    @cached_property
+    def day_starts(self) -> Ints:
+        starts: Ints = (self._midnights - self._midnights[0]) // 1800
+        return starts
+
+    @cached_property
+    def slots(self) -> int:
+        return int(self.day_starts[-1])
+
+    @cached_property
+    def day_of_slot(self) -> Ints:
+        return np.repeat(np.arange(len(self.days)), np.diff(self.day_starts))
 
     @cached_property
     def half_hour_of_slot(self) -> Ints:
