@@ -115,9 +115,8 @@ def show_schedule(
 ) -> Listing:
     """One section of the schedule in force. `sources` adds where each row was printed, and any doubt about it."""
     _check_section(section, SECTIONS)
-    workspace = workspace or Workspace()
-    library = workspace.library()
-    schedule = schedule_in_force(workspace.pack.files, library, distributor, gsp_group, read_day(on))
+    library = (workspace or Workspace()).library()
+    schedule = schedule_in_force(library, distributor, gsp_group, read_day(on))
     rows = list(SECTIONS[section].rows(schedule))
     further = [name for row in rows for name in row if name not in _PROVENANCE]
     columns = dict.fromkeys((*SECTIONS[section].columns, *further, *(_PROVENANCE if sources else ())))
@@ -160,12 +159,11 @@ def diff_schedules(
     """What changed between the schedules in force on two days: by default, today's and the year before's."""
     if section is not None:
         _check_section(section, diff.SECTIONS)
-    workspace = workspace or Workspace()
-    library = workspace.library()
+    library = (workspace or Workspace()).library()
     last = read_day(after)
     first = charging_year(last)[0] - timedelta(days=1) if before is None else read_day(before)
-    new = schedule_in_force(workspace.pack.files, library, distributor, gsp_group, last)
-    old = schedule_in_force(workspace.pack.files, library, distributor, new.edition.gsp_group, first)
+    new = schedule_in_force(library, distributor, gsp_group, last)
+    old = schedule_in_force(library, distributor, new.edition.gsp_group, first)
     rows: list[Row] = [
         asdict(change) | {"difference": change.difference, "percent": change.percent}
         for change in diff.diff_schedules(old, new, library.catalogue)

@@ -1,17 +1,14 @@
-"""The published data: `duos import` and `duos schedules`."""
+"""The published data that is held: `duos schedules`."""
 
 import re
-import sys
 from datetime import date
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-import allocator
 from allocator.cli import options as o
-from allocator.cli.console import print_table, progress, say, warn, write_frame
+from allocator.cli.console import print_table, say, warn, write_frame
 
 if TYPE_CHECKING:
     from allocator.api.schedules import Listing
@@ -118,58 +115,3 @@ def _give(listing: "Listing", to: o.OutputChoice) -> None:
     warn(listing.warnings)
     say(listing.summary)
     raise typer.Exit(o.ERRORS_FOUND if listing.errors else 0)
-
-
-def import_(
-    paths: Annotated[
-        list[Path], typer.Argument(metavar="PATH...", help="Workbooks, MDD tables, and zips or folders of them.")
-    ],
-    distributor: Annotated[
-        str | None, typer.Option(metavar="ID", help="Whose workbooks these are, where they do not say: two digits.")
-    ] = None,
-    gsp_group: Annotated[
-        str | None, typer.Option(metavar="GROUP", help="The GSP group, where a workbook does not say: _A to _P.")
-    ] = None,
-    restore: Annotated[
-        bool, typer.Option("--restore", help="Put these revisions into use even if later ones are held.")
-    ] = False,
-    *,
-    to: o.Destination,
-    workspace: o.Data,
-) -> None:
-    """Import the distributors' schedules of charges, and Market Domain Data."""
-    with to.open_unless_table(("file", "detail"), paths) as output:
-        with progress("Importing") as advance:
-
-            def report(done: int, total: int, name: str) -> None:
-                advance(done, total)
-                if not sys.stderr.isatty():
-                    say(f"[{done + 1}/{total}] {name}")
-
-            imported = allocator.import_data(
-                paths,
-                distributor=distributor,
-                gsp_group=gsp_group,
-                restore=restore,
-                workspace=workspace,
-                progress=report,
-            )
-        if output:
-            output.write(imported.files)
-            output.publish()
-        else:
-            print_table(map(_brief, imported.files.to_dicts()), ("file", "state", "holds", "warnings", "detail"))
-    warn(f"{row['place']}: {row['problem']}" for row in imported.warnings.to_dicts())
-    refusals = [f"Refused: {row['file']}: {row['detail']}" for row in imported.refused.to_dicts()]
-    say(*refusals, imported.summary)
-    raise typer.Exit(o.ERRORS_FOUND if refusals else 0)
-
-
-def _brief(row: dict[str, object]) -> dict[str, object]:
-    schedule = row["distributor"] and f"{row['distributor']} {row['gsp_group']} {row['effective_from']}"
-    return row | {
-        "file": Path(str(row["file"])).name,
-        "holds": schedule or (row["table"] and "MDD"),
-        "warnings": row["warnings"] or None,
-        "detail": None if row["state"] in ("added", "unchanged") else row["detail"],
-    }

@@ -5,9 +5,7 @@ from datetime import date
 
 from allocator.core.days import charging_year_name
 from allocator.core.errors import InputError
-from allocator.engine.files import PackFiles
 from allocator.reference.distributors import Companies
-from allocator.reference.downloads.sources import schedule_remedy
 from allocator.reference.library import Library
 from allocator.reference.schedule import Edition, Schedule
 
@@ -34,9 +32,7 @@ def matches(edition: Edition, distributor: str | None, gsp_group: str | None, on
     return in_force and distributor in (None, edition.distributor) and gsp_group in (None, edition.gsp_group)
 
 
-def schedule_in_force(
-    files: PackFiles, library: Library, distributor: str, gsp_group: str | None, on: date
-) -> Schedule:
+def schedule_in_force(library: Library, distributor: str, gsp_group: str | None, on: date) -> Schedule:
     """With no group: a DNO's own, else the only one held."""
     id, group = distributor_id(distributor, library) or "", group_id(gsp_group, library)
     known = library.distributors.distributors.get(id)
@@ -53,5 +49,5 @@ def schedule_in_force(
         f"No schedule is held for distributor {id}{f' in {group}' if group else ''} on {on}."
         + (f" Years held: {years}." if years else "")
         + (f" Groups held for that day: {groups}." if groups else "")
-        + f" {schedule_remedy(files, id, on, group)}"
+        + f" {library.schedule_remedy(id, on, group)}"
     )
