@@ -14,6 +14,7 @@ from allocator.allocation.records.recording import Recording, source_details
 from allocator.allocation.result import RESULT_COLUMNS, Mode
 from allocator.api.common import Source, check_kept, open_source, pass_on
 from allocator.api.options import checking_mode
+from allocator.api.policy import policy_warnings
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.files.options import ReadOptions
@@ -52,7 +53,7 @@ def _collected(
     with portfolio_run(workspace or Workspace(), source, on, mode, options) as run:
         frames = [plain_text(results) for _, results in run.batches()]
         run.recording.commit()
-    pass_on(run.portfolio.warnings)
+    pass_on(run.warnings)
     return pl.concat(frames)
 
 
@@ -68,6 +69,11 @@ class PortfolioRun:
     recording: Recording
     on: date
     mode: Mode
+
+    @property
+    def warnings(self) -> list[str]:
+        """Complete once the rows have been read."""
+        return [*self.portfolio.warnings, *policy_warnings(self.allocator, self.on)]
 
     def batches(self, progress: Progress | None = None) -> Iterator[tuple[DecidedBatch, pl.DataFrame]]:
         """Each batch with its results and kept columns. Show none of them before `recording.commit()`."""
@@ -90,7 +96,7 @@ class PortfolioRun:
 def portfolio_run(
     workspace: Workspace, source: Source, on: date, mode: Mode, options: ReadOptions | None = None, kind: str = ""
 ) -> Iterator[PortfolioRun]:
-    allocator = workspace.allocator()
+    allocator = workspace.allocator(options)
     portfolio = open_source(source, allocator, options)
     check_kept(portfolio, RESULT_COLUMNS)
     kind = kind or ("allocate" if mode == "allocate" else "check")

@@ -45,7 +45,7 @@ def explain(
     `str` of the explanation is its short form.
     """
     workspace = workspace or Workspace()
-    day, allocator = read_day(on), workspace.allocator()
+    day, allocator = read_day(on), workspace.allocator(options)
     mode: Mode = "registration" if registration else "check"
     typed = str(mpan).strip()
     column = Input.MSID if typed.isdigit() and len(typed) <= MSID_DIGITS else Input.MPAN

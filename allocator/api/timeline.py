@@ -61,7 +61,7 @@ def timeline(
     """Allocate every MPAN, or those named, from `first` to `last` inclusive, and record the decisions."""
     start, end = read_span(first, last)
     workspace = workspace or Workspace()
-    allocator = workspace.allocator()
+    allocator = workspace.allocator(options)
     opened = open_source(portfolio, allocator, options)
     check_kept(opened, COLUMNS)
     schema = _SCHEMA | dict.fromkeys(opened.kept, pl.String)

@@ -119,7 +119,7 @@ def _run(
             print(f"... and {digest.left_out:,} more. --out results.xlsx or --format csv gives every row.")
         # The totals must follow the table where both streams go to one pipe.
         sys.stdout.flush()
-    warn([*run.portfolio.warnings, *(output.notes if output else ())])
+    warn([*run.warnings, *(output.notes if output else ())])
     say(*totals.lines(notes_only=to.as_table and digest.whole), recording_note(record.id if record else None))
     raise typer.Exit(o.ERRORS_FOUND if totals.failed(strict) else 0)
 
