@@ -98,7 +98,7 @@ def cost_steps(sources: Sources) -> list[Step]:
         if after.kind == EHV.kind:
             printed = printed_as(new)
             # Where the site stays on its row, `before` may be a band that Annex 2 does not print.
-            start = before.band if before and old is new else printed and printed.band
+            start = before.band if before and old is new else printed.band if printed else None
             residual = ehv_residual_change(schedule, start, after.band, *year) if start != after.band else _ZERO
             found = found._replace(ehv_residual=residual, same_row=old is new, site_row=new.row.place)
             found = found._replace(from_site_row=old.id == EHV)

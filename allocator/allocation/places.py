@@ -25,7 +25,7 @@ class Places(NamedTuple):
 def printed_as(priced: Priced | None) -> TariffId | None:
     if priced and isinstance(site := priced.row, EhvSite):
         return TariffId(EHV.kind, NO_RESIDUAL if site.direction == "export" else site.band)
-    return priced and priced.id
+    return priced.id if priced else None
 
 
 def place_steps(sources: Sources) -> list[Step]:

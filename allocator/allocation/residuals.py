@@ -13,7 +13,7 @@ from allocator.reference.catalogue import NO_RESIDUAL, Catalogue, TariffId
 from allocator.reference.library import Library
 from allocator.reference.residuals import BandResidual
 from allocator.reference.schedule import Schedule
-from allocator.reference.transmission import UNMETERED, TransmissionRates
+from allocator.reference.transmission import UNMETERED
 
 # The transmission band of a tariff that pays no transmission residual.
 NO_BAND = "none"
@@ -34,15 +34,11 @@ def transmission_band(catalogue: Catalogue, tariff: TariffId | None) -> str | No
     return kind.tnuos
 
 
-def transmission_rates(library: Library) -> TransmissionRates:
-    return TransmissionRates(library._files, (each.year for each in library._index.transmission_in_use().values()))
-
-
 def transmission_change(
     library: Library, before: str | None, after: str | None, first: date, last: date, kwh: Decimal | None = None
 ) -> Decimal | None:
     """For one site, from `first` to `last` inclusive. `kwh`, over those days, is needed only for an unmetered side."""
-    rates, total = transmission_rates(library), _ZERO
+    rates, total = library.transmission, _ZERO
     for start, days in _by_year(first, last):
         if start < rates.first_charged or (before == after and before is not None):
             continue

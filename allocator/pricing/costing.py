@@ -17,6 +17,7 @@ from allocator.allocation.whole_cost import USED_FACTS
 from allocator.core.facts.allocation import Input
 from allocator.engine.steps import Facts
 from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
+from allocator.portfolio.rows import Row
 from allocator.pricing.shares import shared_states
 from allocator.pricing.sites import SITE_IDS, Sites
 
@@ -56,7 +57,7 @@ class Costing:
         """The earlier rows that may be of its site."""
         ids = {name: allocation.known(name) for name in SITE_IDS if allocation.known(name)}
         listed = [id for id in getattr(allocation.correct, "ids", ()) if id != allocation.known(Input.MPAN)]
-        rows = []
+        rows: list[Row] = []
         for batch in self._portfolio.states(self._on) if ids or listed else ():
             alike = [pl.col(name) == id for name, id in ids.items() if name in batch.rows.columns]
             near = pl.any_horizontal(pl.col(Input.MPAN).is_in(listed), *alike) & (pl.col("row") < allocation.row.number)

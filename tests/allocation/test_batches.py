@@ -13,6 +13,7 @@ from allocator.allocation.records.allocations import result_of, row_of
 from allocator.engine.files import shipped_folder
 from allocator.portfolio.portfolio import open_portfolio
 from allocator.pricing.shares import shared_rows
+from allocator.pricing.sites import Sites
 from tests.allocation.made_up import LV, listed_site, mpan
 
 DAYS = ["2010-09-01", "2017-09-01", "2023-01-15", "2025-06-01", "2026-03-31", "2026-04-01"]
@@ -83,11 +84,11 @@ def assert_same_as_row_by_row(workspace, frame, on, registration):
     rows = shared_rows(deciding, [batch.record(index) for index in range(batch.height)], on, mode)
     recorded = list(workspace.trail.decisions(got["decision_id"][0].rpartition("-")[0]))
     assert got.height == frame.height == len(recorded)
-    for row, reported, (id, record) in zip(rows, got.iter_rows(named=True), recorded, strict=True):
-        alone = deciding.decide(row, on, mode)
+    each = Sites().among(deciding.decide(row, on, mode) for row in rows)
+    for alone, reported, (id, record) in zip(each, got.iter_rows(named=True), recorded, strict=True):
         assert reported == alone.result | {"decision_id": id}
         assert result_of(record) == alone.result
-        assert (row_of(record), record["rules"]) == (row, alone.facts[TRACE])
+        assert (row_of(record), record["rules"]) == (alone.row, alone.facts[TRACE])
 
 
 @pytest.mark.parametrize("day", DAYS)

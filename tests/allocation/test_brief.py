@@ -44,7 +44,8 @@ def test_a_wrong_band_has_its_answer_money_reason_paragraph_and_next_step():
 def test_a_bill_alone_is_unchecked_unpriced_and_says_what_to_type():
     explanation = explained(BILL)
     assert explanation.brief.verdict == "unchecked"
-    assert said(explanation, "Money") == "Not priced without the agreed capacity."
+    unpriced, _, residual = said(explanation, "Money").partition(" The site's transmission residual")
+    assert unpriced == "Not priced without the agreed capacity." and residual.endswith("is £2,383.13 a year.")
     assert said(explanation, "Assumed").startswith("From LLFC P82: site-specific; import; low voltage")
     assert [line.command for line in explanation.brief.lines if line.topic == "Next"] == ["--set mic_kva=..."]
 

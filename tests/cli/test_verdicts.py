@@ -21,7 +21,7 @@ def test_the_demo_fits_one_screen_and_is_what_the_manual_shows(duos, monkeypatch
     (demo,) = re.findall(r"/duos (.*) --home", (ROOT / "Makefile").read_text())
     ran = duos(*shlex.split(demo))
     lines = (ran.out + ran.err).splitlines()
-    assert sum(len(line) // 120 + 1 for line in lines) <= 28
+    assert sum(len(line) // 120 + 1 for line in lines) <= 30
     assert "7 MPANs on 2025-06-01: 1 wrong, 1 to review, 3 right, 2 unchecked." in lines
     assert "\n".join(lines[:-1]) in (ROOT / "docs/checking.md").read_text(encoding="utf-8")
 

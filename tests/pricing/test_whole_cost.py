@@ -15,6 +15,7 @@ from allocator.api.explain import explain
 from allocator.api.rows import decide_rows
 from allocator.core.money import to_the_penny
 from allocator.files.options import ReadOptions
+from allocator.reference.importing.transmission import read_final_rates
 from tests.pricing import oracle
 from tests.pricing.sites import LV, A, B, flat, mpan
 
@@ -122,6 +123,7 @@ def test_a_flat_year_of_half_hours_is_exact_and_equals_the_even_spread(checked, 
     ("days", "scale", "estimated"),
     [("2024-07-01,2025-06-30,", 1, False), ("2025-04-01,2025-06-12,", 5, True), ("", 1, True)],
 )
+@pytest.mark.filterwarnings("ignore::allocator.DuosWarning")
 def test_totals_by_band_are_scaled_to_a_year(checked, on_hv, tmp_path, days, scale, estimated):
     row, pence = on_hv
     dates = "from,to," if days else ""
@@ -181,13 +183,10 @@ def test_a_faulty_table_is_refused(duos, tmp_path, rows, why):
 
 
 def test_the_packs_rates_are_those_of_nesos_table(shared, shipped):
-    from allocator.allocation.residuals import transmission_rates
-    from allocator.reference.importing.transmission import read_final_rates
-
     years = read_final_rates("table", (shared / "published/tnuos/tnuos_tdr-tariffs.csv").read_bytes())
     assert [year.first.year for year in years] == [2023, 2024, 2025]
     for year in years:
-        held = transmission_rates(shipped.library()).years[year.first].rates
+        held = shipped.library().transmission.years[year.first].rates
         assert len(held) == 18 and held.items() <= year.rates.items()
 
 

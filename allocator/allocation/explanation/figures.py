@@ -10,7 +10,6 @@ from allocator.allocation.residuals import (
     ehv_residuals,
     transmission_band,
     transmission_change,
-    transmission_rates,
 )
 from allocator.allocation.result import Allocation
 from allocator.allocation.tariff_index import EHV
@@ -61,7 +60,7 @@ def _tariff(role: str, row: Tariff | EhvSite, columns: dict[str, str]) -> Publis
 
 def _transmission(allocator: Allocator, allocation: Allocation) -> Iterator[Published]:
     library = allocator.library
-    year = transmission_rates(library).year(allocation.on)
+    year = library.transmission.year(allocation.on)
     bands = dict.fromkeys(transmission_band(library.catalogue, tariff) for tariff in allocation.places)
     if year and (held := [band for band in bands if band and band in year.rates]):
         units = {band: "{} p/kWh" if band == UNMETERED else "£{} a site a day" for band in held}

@@ -11,7 +11,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import DecidedBatch
-from allocator.allocation.cost_words import cost_sentences, if_moved, more_or_less
+from allocator.allocation.cost_words import in_short
 from allocator.allocation.findings.raising import PROBLEM, Raised
 from allocator.allocation.findings.tally import RIGHT, UNCHECKED, VERDICTS, WRONG, supplying, tested
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS, Mode
@@ -19,7 +19,6 @@ from allocator.allocation.whole_cost import ERROR_COLUMNS, REVIEW_COLUMNS
 from allocator.api.allocate import plain_text
 from allocator.api.text import TextLine
 from allocator.core.facts.allocation import LookedUp
-from allocator.core.money import gbp
 from allocator.engine.columns import FactTable
 from allocator.engine.steps import Step
 
@@ -180,13 +179,7 @@ def _outcome(result: dict[str, Any]) -> list[str]:
     if result["verdict"] == WRONG and result["tariff"] and result["llfc_status"] != "kept":
         correct = " ".join(filter(None, (result["llfc"], result["tariff"])))
         sentences.append(f"It should be {correct}{' (band indicative)' * (result['band_source'] == 'indicative')}.")
-    if result["verdict"] == WRONG and (amount := result[ERROR_COLUMNS[0]]):
-        sentences.append(
-            f"{'Over' if amount < 0 else 'Under'}charged by {gbp(abs(amount))} a year in fixed and capacity charges."
-        )
-    elif amount := result[REVIEW_COLUMNS[0]]:
-        sentences.append(f"{if_moved(result)} would pay {more_or_less(amount)} in fixed and capacity charges.")
-    sentences += cost_sentences(result)
+    sentences += in_short(result)
     return [" ".join(sentences)] if sentences else []
 
 
