@@ -13,3 +13,7 @@
   says: A dash or a blank in Annex 2's band column means that the site pays no residual. It was read as not stated.
   when: {ehv.band: "0"}
   was: {ehv.band: blank}
+- id: ehv-yearly-pounds
+  says: An EHV site's yearly pounds now allow for a change of its residual band. They were for the rows of Annex 2 alone.
+  when: {methodology: EDCM}
+  changes: [yearly_difference_gbp, yearly_review_gbp]
