@@ -8,13 +8,13 @@ import polars as pl
 import xlsxwriter
 
 from allocator.engine.files import PackFiles
-from allocator.engine.vocabulary import read_vocabulary
+from allocator.engine.pack import Pack
 from allocator.files.options import ReadOptions
 from allocator.portfolio.portfolio import open_portfolio
 from allocator.portfolio.rows import read_row
 from tests.mpans import with_check_digit
 
-VOCABULARY = read_vocabulary(PackFiles.shipped().document("facts.yaml"))
+VOCABULARY = Pack(PackFiles.shipped()).job().vocabulary
 ON = date(2025, 6, 1)
 FILES = ["csv", "xlsx", "parquet", "json"]
 TABLES = [*FILES, "frame"]

@@ -14,6 +14,17 @@ rules:
       problem: LLFC {correct_llfc} was chosen by its description, taking {offer.taken}.
       remedy: If any of that is wrong, give the column. The tariff's other LLFCs are for other values.
 
+  - id: policy.gives
+    says: An LLFC that the distributor's policy chose is cited by its row.
+    source: duos
+    when: {needs_llfc: yes, policy.llfc: given}
+    finding:
+      code: LLFC_BY_POLICY
+      level: info
+      owner: distributor
+      problem: LLFC {policy.llfc} is given by {policy.row}.
+      remedy: Change that row to give another.
+
   - id: policy.cannot-be-given
     says: A policy cannot give an LLFC that the published data does not allow.
     source: duos
@@ -62,9 +73,8 @@ rules:
 examples_given: {decidable: yes, needs_llfc: yes, llfc_status: unique}
 examples:
   - {name: Chosen on an assumed voltage, given: {offer.taken: voltage = LV}, raises: policy.none-and-facts-taken}
-  - {name: Chosen by the policy instead, given: {offer.taken: voltage = LV, policy.llfc: N12}}
+  - {name: Chosen by the policy instead, given: {offer.taken: voltage = LV, policy.llfc: N12}, raises: policy.gives}
   - {name: Chosen by its family instead, given: {offer.taken: voltage = LV, family_llfc: N12}}
-  - {name: The policy gives a code, given: {policy.llfc: "100"}}
   - {name: A code of another tariff, given: {policy.fault: LLFC P91 belongs to another tariff}, raises: policy.cannot-be-given}
   - {name: A faulty row that is not needed, given: {needs_llfc: no, policy.fault: LLFC P91 belongs to another tariff}}
   - {name: No row for several codes, given: {llfc_status: ambiguous, policy.gap: yes}, raises: policy.no-row}
