@@ -4,7 +4,7 @@ import json
 import os
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import zip_longest
 from pathlib import Path
@@ -94,7 +94,9 @@ def worked_through(found: Claims, most: int | None) -> list[Dispute]:
     return found.disputes(mpans) if mpans else []
 
 
-def write_claims(folder: Path, disputes: Sequence[Dispute], portfolio: Path, consumption: Sequence[Path]) -> list[Path]:
+def write_claims(
+    folder: Path, disputes: Sequence[Dispute], portfolio: Path, consumption: Sequence[Path], metered: Collection[str]
+) -> list[Path]:
     """Each case and its case file, and a letter for each recipient, which it returns. No what-if is in a letter."""
     folder.mkdir(exist_ok=True)
     name, readings = (
@@ -104,7 +106,7 @@ def write_claims(folder: Path, disputes: Sequence[Dispute], portfolio: Path, con
     recipients: dict[tuple[str | None, str | None], list[Outcome]] = defaultdict(list)
     for dispute in disputes:
         outcome = dispute._outcome
-        fields = vars(outcome.case) | {"consumption": tuple(readings)}
+        fields = vars(outcome.case) | {"consumption": tuple(readings) if outcome.mpan in metered else ()}
         write_document(folder / f"{outcome.mpan}.yaml", Draft(fields, {}).yaml(name))
         write_document(folder / f"{outcome.mpan}.html", dispute.case_file())
         if not outcome.case.what_if and outcome.backdating != "not_allowed":

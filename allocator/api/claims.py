@@ -20,7 +20,8 @@ from allocator.consumption.model import ReadingOptions as ReadingOptions
 from allocator.core.days import read_day
 from allocator.disputes.case_reading import read_details
 from allocator.disputes.claims import Assessor
-from allocator.disputes.likeness import Histories
+from allocator.disputes.likeness import Histories, first_held
+from allocator.disputes.pricing import Given
 from allocator.disputes.ranking import COLUMNS as COLUMNS
 from allocator.disputes.ranking import FROM_CHECK, ranked
 from allocator.files.options import ReadOptions
@@ -55,6 +56,8 @@ class Claims:
     verdicts: dict[str, int]
     warnings: list[str]
     run_id: str | None
+    # Those that the consumption has rows for.
+    metered: set[str]
     # Works these MPANs' cases through in full, and records them.
     disputes: Callable[[Sequence[str]], list[Dispute]]
 
@@ -81,7 +84,7 @@ def find_claims(
         shared = read_details(details, run.allocator.vocabulary) if details else {}
         checked, verdicts = _checked(run)
         histories = Histories(run.portfolio, checked["mpan"].to_list())
-        assessor = Assessor(run.allocator, histories, on, shared, used, host_rates)
+        assessor = Assessor(run.allocator, histories, on, shared, Given(used, host_rates, first_held(run.portfolio)))
         rows = ranked(checked, assessor.assess(progress))
         record = run.recording.commit()
     if len(starts := rows["backdate_from"].drop_nulls()):
@@ -91,7 +94,7 @@ def find_claims(
         warnings.append(f"The consumption has no rows for {first_few(absent)}.")
     names = [each.name if isinstance(each, Path) else "a frame" for each in sources]
     disputes = partial(_disputes, workspace, run, assessor, names, host_rates)
-    return Claims(rows, verdicts, warnings, record.id if record else None, disputes)
+    return Claims(rows, verdicts, warnings, record.id if record else None, assessor.metered, disputes)
 
 
 def _checked(run: PortfolioRun) -> tuple[pl.DataFrame, dict[str, int]]:

@@ -20,7 +20,9 @@ from allocator.disputes.case import FIELDS
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.investigation import Investigation
 from allocator.disputes.invoiced import draft_from_invoice
+from allocator.disputes.likeness import first_held
 from allocator.disputes.model import DisputedPeriod, Outcome, plain
+from allocator.disputes.pricing import Given
 from allocator.disputes.sides import Side, sides
 from allocator.disputes.starting import Draft, draft
 from allocator.files.options import ReadOptions
@@ -124,7 +126,8 @@ def prepare(
     used = read_readings(readings, said, replace(options, sheet=None, join=())) if readings else None
     names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
     details = source_details(opened) | {"consumption": names, "host_rates": host_rates}
-    investigation = Investigation(allocator, read, sides(allocator, histories, read), used, host_rates)
+    given = Given(used, host_rates, first_held(opened))
+    investigation = Investigation(allocator, read, sides(allocator, histories, read), given)
     opened.check_holds_on(read.incorrect_since or read.requested)
     warnings += [*opened.warnings, *(used.notes if used else ())]
 

@@ -62,7 +62,7 @@ def claims(
         disputes = case_files.worked_through(found, top) if cases or save else []
         done = []
         if cases:
-            letters = case_files.write_claims(cases, disputes, file, readings)
+            letters = case_files.write_claims(cases, disputes, file, readings, found.metered)
             done.append(f"Wrote {counted(len(disputes), 'case')} and {counted(len(letters), 'letter')} in {cases}.")
             done += case_files.not_ready(disputes)
         if save:

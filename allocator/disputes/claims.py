@@ -2,25 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
-from allocator.consumption.model import Consumption
+from allocator.allocation.costs import MOVES
 from allocator.core.errors import InputError
 from allocator.disputes.case import Case
 from allocator.disputes.inputs import metered
 from allocator.disputes.investigation import Investigation
 from allocator.disputes.likeness import Histories
 from allocator.disputes.model import Worth
+from allocator.disputes.pricing import Given
 from allocator.disputes.sides import Side, check_dated, correct_side, decide_together, sides
 from allocator.disputes.starting import draft, search_from
 
 _JUSTIFIED = "Our records show no day in this time on which the allocation was right."
 _JUSTIFIED_TO_LIMIT = "Our records show no earlier day on which the allocation was right."
 _NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
-_CLASSES_AT_A_TIME = 400
+_CLASSES_AT_A_TIME = 1500
 
 
 @dataclass(frozen=True)
@@ -42,15 +44,19 @@ class Assessor:
         histories: Histories,
         on: date,
         details: Mapping[str, Any],
-        consumption: Consumption | None,
-        host_rates: bool,
+        given: Given,
     ) -> None:
         self._allocator, self._histories, self._on, self._details = allocator, histories, on, details
-        self._consumption, self._host_rates = consumption, host_rates
-        self.metered = metered(consumption, histories.mpans) if consumption else set()
+        self._given = given
+        # A year's cost of each move is no part of a dispute, and is slow to work out.
+        self._lean = copy(allocator)
+        self._lean.program = allocator.program.without(MOVES)
+        self.metered = metered(given.consumption, histories.mpans) if given.consumption else set()
 
     def assess(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[list[str], Assessed]]:
         classes = self._histories.classes(self._allocator, self._days(), self.metered)
+        # One distributor's classes share most of their look-ups.
+        classes.sort()
         for start in range(0, len(classes), _CLASSES_AT_A_TIME):
             yield from self._some(classes[start : start + _CLASSES_AT_A_TIME])
             if progress:
@@ -70,7 +76,7 @@ class Assessor:
         return sorted({first, self._on, *(day for day in days if first < day < self._on)})
 
     def _some(self, classes: Sequence[list[str]]) -> Iterator[tuple[list[str], Assessed]]:
-        allocator, span = self._allocator, (search_from(self._on), self._on)
+        allocator, span = self._lean, (search_from(self._on), self._on)
         histories = [self._histories.of(first) for first, *_ in classes]
         registered = [Side(allocator, rows, mpans[0]) for rows, mpans in zip(histories, classes, strict=True)]
         decide_together(allocator, registered, *span)
@@ -102,8 +108,8 @@ class Assessor:
             yield alike, Assessed(case, self._investigated(case, resized).worth())
 
     def _investigated(self, case: Case, both: tuple[Side, Side]) -> Investigation:
-        consumption = self._consumption if case.mpan in self.metered else None
-        return Investigation(self._allocator, case, both, consumption, self._host_rates)
+        given = self._given if case.mpan in self.metered else self._given._replace(consumption=None)
+        return Investigation(self._allocator, case, both, given)
 
     def _drafted(self, side: Side) -> Assessed:
         try:

@@ -25,7 +25,7 @@ from allocator.disputes.case import Case
 from allocator.disputes.comparing import asks_change, cautions, comparison, misrouted
 from allocator.disputes.inputs import unread
 from allocator.disputes.model import Delay, DisputedPeriod, Outcome, SupplierSum, Worth, plain, sum_of
-from allocator.disputes.pricing import DisputePricer, Priced, joined
+from allocator.disputes.pricing import DisputePricer, Given, Priced, joined
 from allocator.disputes.sides import Side, request_facts
 from allocator.engine.steps import Facts
 
@@ -40,8 +40,7 @@ class Investigation:
         allocator: Allocator,
         case: Case,
         both: tuple[Side, Side],
-        consumption: Consumption | None,
-        host_rates: bool,
+        given: Given,
     ) -> None:
         self._allocator, self._case = allocator, case
         self._registered, self._correct = both
@@ -53,8 +52,10 @@ class Investigation:
         # The first day that is in time, whether or not the change is backdated to it.
         claimed = self._judgement.known(DisputeFact.BACKDATING) not in (None, "not_allowed")
         self._earliest: date = (claimed and self._judgement.known(DisputeFact.EARLIEST)) or case.requested
-        self._consumption, self._notes = _dated(consumption, min(self._earliest, self._last), self._last)
-        self._pricer = DisputePricer(allocator, self._registered, self._correct, self._consumption, host_rates)
+        self._consumption, self._notes = _dated(given.consumption, min(self._earliest, self._last), self._last)
+        self._pricer = DisputePricer(
+            allocator, self._registered, self._correct, given._replace(consumption=self._consumption)
+        )
 
     def worth(self) -> Worth:
         """The outcome's main figures alone. Nothing is recorded."""

@@ -79,7 +79,7 @@ def _billed_as(
     given = [line.llfc for line in lines if line.month == fault["month"]]
     for tariff in catalogue.tariffs if allocation.schedule else ():
         row = allocation.schedule and index_of(allocation.schedule, catalogue).tariff(tariff)
-        if row and f"It fits {catalogue.name(tariff)}," in fault["detail"]:
-            if codes := (*row.open_llfcs, *row.closed_llfcs):
-                return row.name, next((code for code in given if code in codes), codes[0])
+        codes = (*row.open_llfcs, *row.closed_llfcs) if row else ()
+        if row and codes and f"It fits {catalogue.name(tariff)}," in fault["detail"]:
+            return row.name, next((code for code in given if code in codes), codes[0])
     raise InputError(f"The invoice for {fault['month']} is on a tariff that has no LLFC in the schedule held.")

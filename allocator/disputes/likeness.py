@@ -1,8 +1,9 @@
 """Sorts MPANs into classes whose disputes come to the same, so that each class is priced once."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from datetime import date
+from functools import cache
 
 import polars as pl
 
@@ -17,6 +18,10 @@ from allocator.portfolio.rows import Row
 # In the order in which `with_neighbours` follows them.
 _SHARED = (Input.CONNECTION_ID, Input.SITE_ID)
 _CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA)
+
+
+def first_held(portfolio: Portfolio) -> Callable[[tuple[str, ...]], str | None]:
+    return cache(lambda mpans: next(iter(portfolio.history(mpans).rows[Input.MPAN]), None))
 
 
 class Histories:

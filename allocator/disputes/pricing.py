@@ -1,9 +1,9 @@
 """Bills both sides of a dispute, and takes the difference period by period."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
 from allocator.allocation.allocator import Allocator
@@ -20,6 +20,7 @@ from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
 from allocator.pricing.model import Bill, Choices
+from allocator.reference.model import EhvSite
 
 _NO_RULES = (
     "No rules are held for this distributor on these days. "
@@ -35,11 +36,23 @@ class Priced(NamedTuple):
     allocations: tuple[Allocation, ...]
 
 
+class Given(NamedTuple):
+    """What a dispute is priced with, besides its two sides."""
+
+    consumption: Consumption | None
+    host_rates: bool
+    # Of some MPANs, the one that comes first in the portfolio.
+    first_held: Callable[[tuple[str, ...]], str | None]
+
+
+@lru_cache(maxsize=4)
+def _biller(allocator: Allocator) -> Biller:
+    return Biller(allocator)
+
+
 class DisputePricer:
-    def __init__(
-        self, allocator: Allocator, registered: Side, correct: Side, consumption: Consumption | None, host_rates: bool
-    ) -> None:
-        self._biller, self._consumption, self._host_rates = Biller(allocator), consumption, host_rates
+    def __init__(self, allocator: Allocator, registered: Side, correct: Side, given: Given) -> None:
+        self._biller, (self._consumption, self._host_rates, self._first_held) = _biller(allocator), given
         self._sides: dict[Literal["registered", "correct"], Side] = {"registered": registered, "correct": correct}
         self._mpan, self._library, self._follows = mpan_of(registered.rows), allocator.library, correct.follows
 
@@ -67,12 +80,13 @@ class DisputePricer:
         billed = partial(self._billed, first, last)
         registered, correct = ((billed(standing), billed(whole) if whole else None) for standing, whole in bills)
         amounts = difference(first, last, registered, correct)
+        follows = self._follows or self._follows_on_row(now.allocation)
         charged = amounts.difference_gbp is not None and not registered[0].uncharged
         if charged and disputes_published_band(now.allocation):
-            amounts = with_ehv_residual(amounts, now.allocation, self._follows)
+            amounts = with_ehv_residual(amounts, now.allocation, follows)
         if registered[0].uncharged:
             amounts = replace(amounts, tnuos_gbp=NO_POUNDS)
-        elif not self._follows:
+        elif not follows:
             amounts = with_transmission(self._library, amounts, was.allocation, now.allocation)
         period = replace(
             amounts,
@@ -85,6 +99,16 @@ class DisputePricer:
             cause="; ".join(dict.fromkeys(causes)) or None,
         )
         return Priced(period, (was.allocation, now.allocation))
+
+    def _follows_on_row(self, allocation: Allocation) -> bool:
+        """A row of Annex 2 is one site, however many MPANs it lists."""
+        row = allocation.correct
+        return (
+            isinstance(row, EhvSite)
+            and self._mpan in row.ids
+            and len(row.ids) > 1
+            and self._first_held(row.ids) != self._mpan
+        )
 
     def _billed(self, first: date, last: date, bill: Bill) -> Billed:
         lines = [line for line in bill.lines if line.mpan == self._mpan and first <= line.span.first <= last]

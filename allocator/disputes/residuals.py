@@ -14,7 +14,7 @@ from allocator.reference.library import Library
 EHV_ESTIMATE = "The change in the site's fixed charge is estimated from the residual published for each EHV band."
 _SITE_RATES = (
     "An EHV site's rates are worked out for it alone, and the schedule held gives no residual for each band. "
-    "Import the workbook again, or ask the distributor what they would have been."
+    "Ask the distributor what they would have been."
 )
 _ELSEWHERE = "The site's residual is counted once, against the first of its MPANs."
 

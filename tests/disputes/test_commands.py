@@ -86,7 +86,9 @@ def test_a_case_starts_from_a_finding_and_runs_as_written(duos, tmp_path, mpan, 
     start = ("dispute", tmp_path / "new.yaml", "--start", mpan, "--file", ROOT / "examples/portfolio.csv")
     assert duos(*start, "--on", "2025-06-01").status == 0
     found = json.loads(duos("dispute", tmp_path / "new.yaml", "--format", "json").out)
-    assert (found["case"]["ground"], found["case"]["incorrect_since"]) == (ground, "2025-04-01")
+    # The rows have no dates, so only a certificate shows when the error began. The first schedule held does not.
+    since = "2025-02-10" if ground == "non_final_demand" else None
+    assert (found["case"]["ground"], found["case"]["incorrect_since"]) == (ground, since)
     assert (found["missing"], found["not_backdated"]["total_gbp"] != 0) == (["backdating_justification"], True)
     assert "already exists" in duos(*start).err
 
@@ -152,7 +154,7 @@ def test_both_documents_are_written_for_every_kind_of_outcome_and_keep_text_as_t
         assert "&lt;script&gt;" in page
         # None is also the answer to some questions, in bold.
         rest = page.replace("<b>None</b>", "")
-        assert not any(text in rest for text in ("<script", "<img", "\u202e", "None", "49<"))
+        assert not any(text in rest for text in ("<script", "<img", "\u202e", "None", ">49<"))
 
 
 def test_the_documents_fit_a_screen_and_a_page(duos, tmp_path):

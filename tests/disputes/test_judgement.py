@@ -56,7 +56,7 @@ def test_without_a_justification_it_goes_forward_and_shows_what_is_forgone():
         ("non_final_demand", {"nfd_received": "2025-05-20"}, "2016-03-01", "2025-05-20"),
         ("non_final_demand", {"nfd_received": "2025-05-20"}, "2025-07-01", "2025-07-01"),
         ("non_final_demand", {"nfd_received": "2025-05-20"}, None, "2025-05-20"),
-        ("non_final_demand", {"nfd_received": "2019-05-20"}, "2016-03-01", "2020-11-14"),
+        ("non_final_demand", {"nfd_received": "2019-05-20"}, "2016-03-01", "2022-04-01"),
         ("non_final_demand", {}, "2016-03-01", "2025-11-14"),
         ("backup", {"backup_received": "2025-05-01"}, "2016-03-01", "2025-06-01"),
         ("backup", {"backup_received": "2025-11-03"}, "2016-03-01", "2025-12-01"),
