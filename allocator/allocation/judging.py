@@ -91,6 +91,7 @@ class Judgement:
         if self.statement:
             own = self.statement.in_force(network, group, self.on)
             found |= self.statement.facts(self.program.job)
+            found |= allocator.statements.doubts(self.statement, network, self.program.job, self.on)
             found |= {LookedUp.STATEMENT_NAME: self.statement.name, LookedUp.STATEMENT_OWN: own}
         self.facts = self.program.run(self.given | found)
 

@@ -23,6 +23,7 @@ from allocator.core.money import gbp, to_the_penny
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.model import Outcome
 from allocator.disputes.model import plain as plain
+from allocator.disputes.pricing import OtherRates
 from allocator.disputes.register import store
 from allocator.disputes.register.claiming import claim_of, with_rows
 from allocator.disputes.register.model import AMENDED, DRAFT, MARKS, SAVED, SENT, STATES, UNDONE, CaseLog
@@ -67,13 +68,22 @@ class CaseRegister:
         consumption: Readings = None,
         new: bool = False,
         host_rates: bool = False,
+        estimate_rates: bool = False,
         options: ReadOptions | None = None,
     ) -> SavedCase:
         """Judge and price a case as `investigate` does, and save it.
 
         It replaces a draft with the same MPAN and ground, unless it is `new`.
         """
-        saved = save_case(self._workspace, case, portfolio, consumption, options, {"host_rates": host_rates}, new=new)
+        saved = save_case(
+            self._workspace,
+            case,
+            portfolio,
+            consumption,
+            options,
+            OtherRates(host_rates, estimate_rates)._asdict(),
+            new=new,
+        )
         pass_on(saved.warnings)
         return saved.case
 
@@ -334,10 +344,9 @@ def _investigated(
     options: ReadOptions | None,
     choices: Mapping[str, Any],
 ) -> Dispute:
-    metering = {name: value for name, value in choices.items() if name != "host_rates"}
-    return prepare(
-        case, portfolio, consumption, None, bool(choices.get("host_rates")), options, workspace, **metering
-    ).run()
+    metering = {name: value for name, value in choices.items() if name not in OtherRates._fields}
+    others = OtherRates(*(bool(choices.get(name)) for name in OtherRates._fields))
+    return prepare(case, portfolio, consumption, None, others, options, workspace, **metering).run()
 
 
 def _files_of(workspace: Workspace, case: Path) -> tuple[Path | None, list[Path] | None]:

@@ -21,7 +21,7 @@ from allocator.core.days import read_day
 from allocator.disputes.case_reading import read_details
 from allocator.disputes.claims import Assessor
 from allocator.disputes.likeness import Histories, first_held
-from allocator.disputes.pricing import Given
+from allocator.disputes.pricing import Given, OtherRates
 from allocator.disputes.ranking import COLUMNS as COLUMNS
 from allocator.disputes.ranking import FROM_CHECK, ranked
 from allocator.files.options import ReadOptions
@@ -36,6 +36,7 @@ def claims(
     on: date | str | None = None,
     consumption: Source | Sequence[Source] | None = None,
     host_rates: bool = False,
+    estimate_rates: bool = False,
     clock: Zone | None = None,
     stamp: Stamp | None = None,
     channel: Channel | None = None,
@@ -44,7 +45,8 @@ def claims(
 ) -> pl.DataFrame:
     """A row for each MPAN that is wrong or in review, priced for a request made `on`, the largest first."""
     said = ReadingOptions(clock, stamp, channel)
-    found = find_claims(portfolio, read_day(on), consumption, None, host_rates, said, options, workspace or Workspace())
+    others = OtherRates(host_rates, estimate_rates)
+    found = find_claims(portfolio, read_day(on), consumption, None, others, said, options, workspace or Workspace())
     pass_on(found.warnings)
     return found.rows
 
@@ -70,7 +72,7 @@ def find_claims(
     on: date,
     consumption: Source | Sequence[Source] | None,
     details: Path | Mapping[str, Any] | None,
-    host_rates: bool,
+    others: OtherRates,
     said: ReadingOptions,
     options: ReadOptions | None,
     workspace: Workspace,
@@ -84,7 +86,7 @@ def find_claims(
         shared = read_details(details, run.allocator.vocabulary) if details else {}
         checked, verdicts = _checked(run)
         histories = Histories(run.portfolio, checked["mpan"].to_list())
-        assessor = Assessor(run.allocator, histories, on, shared, Given(used, host_rates, first_held(run.portfolio)))
+        assessor = Assessor(run.allocator, histories, on, shared, Given(used, others, first_held(run.portfolio)))
         rows = ranked(checked, assessor.assess(progress))
         record = run.recording.commit()
     if len(starts := rows["backdate_from"].drop_nulls()):
@@ -93,7 +95,7 @@ def find_claims(
     if used and (absent := [mpan for mpan in rows["mpan"] if mpan not in assessor.metered]):
         warnings.append(f"The consumption has no rows for {first_few(absent)}.")
     names = [each.name if isinstance(each, Path) else "a frame" for each in sources]
-    disputes = partial(_disputes, workspace, run, assessor, names, host_rates)
+    disputes = partial(_disputes, workspace, run, assessor, names, others)
     return Claims(rows, verdicts, warnings, record.id if record else None, assessor.metered, disputes)
 
 
@@ -112,10 +114,10 @@ def _disputes(
     run: PortfolioRun,
     assessor: Assessor,
     names: list[str],
-    host_rates: bool,
+    others: OtherRates,
     mpans: Sequence[str],
 ) -> list[Dispute]:
-    details = source_details(run.portfolio) | {"consumption": names, "host_rates": host_rates}
+    details = source_details(run.portfolio) | {"consumption": names, **others._asdict()}
     with workspace.recording(run.allocator, "dispute", details) as recording:
         outcomes = [each.outcome(recording, ()) for each in map(assessor.investigation, mpans) if each]
         record = recording.commit()

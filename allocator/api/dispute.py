@@ -23,6 +23,7 @@ from allocator.disputes.invoiced import draft_from_invoice
 from allocator.disputes.likeness import first_held
 from allocator.disputes.model import DisputedPeriod, Outcome, plain
 from allocator.disputes.pricing import Given
+from allocator.disputes.pricing import OtherRates as OtherRates
 from allocator.disputes.sides import Side, sides
 from allocator.disputes.starting import Draft, draft
 from allocator.files.options import ReadOptions
@@ -71,6 +72,7 @@ def investigate(
     consumption: "Source | Sequence[Source] | None" = None,
     on: date | str | None = None,
     host_rates: bool = False,
+    estimate_rates: bool = False,
     clock: Zone | None = None,
     stamp: Stamp | None = None,
     channel: Channel | None = None,
@@ -83,7 +85,8 @@ def investigate(
     `consumption`, which also replace those that a file names. `on` is the day of the request if the case gives none.
     """
     metering: dict[str, Any] = {"clock": clock, "stamp": stamp, "channel": channel}
-    return prepare(case, portfolio, consumption, on, host_rates, options, workspace or Workspace(), **metering).run()
+    others = OtherRates(host_rates, estimate_rates)
+    return prepare(case, portfolio, consumption, on, others, options, workspace or Workspace(), **metering).run()
 
 
 class PreparedCase(NamedTuple):
@@ -100,7 +103,7 @@ def prepare(
     portfolio: "Source | None",
     consumption: "Source | Sequence[Source] | None",
     on: date | str | None,
-    host_rates: bool,
+    others: OtherRates,
     options: ReadOptions | None,
     workspace: Workspace,
     **metering: Any,
@@ -125,8 +128,8 @@ def prepare(
     # The sheet and the joined files are the portfolio's.
     used = read_readings(readings, said, replace(options, sheet=None, join=())) if readings else None
     names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
-    details = source_details(opened) | {"consumption": names, "host_rates": host_rates}
-    given = Given(used, host_rates, first_held(opened))
+    details = source_details(opened) | {"consumption": names, **others._asdict()}
+    given = Given(used, others, first_held(opened))
     investigation = Investigation(allocator, read, sides(allocator, histories, read), given)
     opened.check_holds_on(read.incorrect_since or read.requested)
     warnings += [*opened.warnings, *(used.notes if used else ())]

@@ -20,6 +20,9 @@ _NAME = "A case's id, or its MPAN."
 Name = Annotated[str, typer.Argument(metavar="CASE", help=_NAME)]
 Note = Annotated[str | None, typer.Option(metavar="TEXT", help="For the case's history, such as their reference.")]
 HostRates = Annotated[bool, typer.Option("--host-rates", help="Price on the host network's rates if need be.")]
+EstimateRates = Annotated[
+    bool, typer.Option("--estimate-rates", help="Estimate on another network's rates if need be.")
+]
 Metering = Annotated[dict[str, Any], o.metering_group()]
 _LISTED = ("case", "mpan", "ground", "state", "sent", "due", "claimed", "agreed", "recovered")
 
@@ -28,6 +31,7 @@ def save(
     case: Annotated[Path, typer.Argument(metavar="FILE", help="A case file, as duos dispute takes.")],
     new: Annotated[bool, typer.Option("--new", help="Even if the MPAN has a case on this ground.")] = False,
     host_rates: HostRates = False,
+    estimate_rates: EstimateRates = False,
     format: o.Format = None,
     *,
     metering: Metering,
@@ -37,7 +41,15 @@ def save(
     """Judge and price a case, and save it as a draft."""
     from allocator.api.cases import save_case, saved_note
 
-    saved = save_case(workspace, case, None, None, reading, metering | {"host_rates": host_rates}, new)
+    saved = save_case(
+        workspace,
+        case,
+        None,
+        None,
+        reading,
+        metering | {"host_rates": host_rates, "estimate_rates": estimate_rates},
+        new,
+    )
     _print([saved.case], format)
     warn(saved.warnings)
     say(saved_note([saved]))
@@ -100,6 +112,7 @@ def amend(
     consumption: Annotated[list[Path] | None, typer.Option(metavar="FILE", help="May be repeated.")] = None,
     note: Note = None,
     host_rates: HostRates = False,
+    estimate_rates: EstimateRates = False,
     format: o.Format = None,
     *,
     metering: Metering,
@@ -112,7 +125,9 @@ def amend(
     if case and settings:
         raise InputError("Give a case file or --set, but not both.")
     changes = case or _changes(CaseRegister(workspace).get(name), settings or [])
-    choices = metering | ({"host_rates": True} if host_rates else {})
+    choices = (
+        metering | ({"host_rates": True} if host_rates else {}) | ({"estimate_rates": True} if estimate_rates else {})
+    )
     saved = amend_case(workspace, name, changes, portfolio, consumption or None, reading, choices, note)
     _print([saved.case], format)
     warn(saved.warnings)

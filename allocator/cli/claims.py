@@ -27,6 +27,9 @@ def claims(
     host_rates: Annotated[
         bool, typer.Option("--host-rates", help="Price an embedded network on its host's rates if need be.")
     ] = False,
+    estimate_rates: Annotated[
+        bool, typer.Option("--estimate-rates", help="Estimate on another network's rates in the GSP group if need be.")
+    ] = False,
     cases: Annotated[
         Path | None,
         _of_cases(metavar="FOLDER", help="Write each case, its case file, and a letter for each recipient."),
@@ -46,17 +49,19 @@ def claims(
     from allocator.api import case_files
     from allocator.api.claims import COLUMNS, USER_TEXT, ReadingOptions, find_claims
     from allocator.api.common import recording_note
+    from allocator.api.dispute import OtherRates
     from allocator.api.text.claims import table_rows, totals
 
     readings = reading.consumption
     # Without a banding window they are only priced, as in a dispute.
     options = reading if reading.window_to else replace(reading, consumption=())
-    choices = {"host_rates": host_rates, **metering}
+    others = OtherRates(host_rates, estimate_rates)
+    choices = others._asdict() | metering
     if cases:
         case_files.check_claims_folder(cases)
     with to.open_unless_table(USER_TEXT, (file, *reading.files)) as output:
         with progress("Pricing") as advance:
-            asked = (readings or None, details, host_rates, ReadingOptions(**metering), options, workspace, advance)
+            asked = (readings or None, details, others, ReadingOptions(**metering), options, workspace, advance)
             found = find_claims(file, read_day(on), *asked)
         found = found.most_urgent_first() if by == _Order.expiring else found
         disputes = case_files.worked_through(found, top) if cases or save else []

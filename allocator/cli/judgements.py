@@ -36,6 +36,9 @@ def dispute(
     host_rates: Annotated[
         bool, typer.Option("--host-rates", help="Price an embedded network on its host's rates if need be.")
     ] = False,
+    estimate_rates: Annotated[
+        bool, typer.Option("--estimate-rates", help="Estimate on another network's rates in the GSP group if need be.")
+    ] = False,
     start: Annotated[
         str | None, _of_starting(metavar="MPAN", help="Write CASE, from what check finds for this MPAN.")
     ] = None,
@@ -52,7 +55,7 @@ def dispute(
     """Route, admissibility, backdating and money for one disputed charge."""
     from allocator.api.case_files import investigate_into, save_disputes, write_new_case
     from allocator.api.common import recording_note
-    from allocator.api.dispute import prepare, start_case
+    from allocator.api.dispute import OtherRates, prepare, start_case
 
     if start is not None:
         if file is None or out or letter or format or save:
@@ -65,7 +68,8 @@ def dispute(
         return
     if invoice:
         raise InputError("--invoice starts a case: duos dispute CASE --start MPAN --file FILE --invoice INVOICE.")
-    preparing = cache(partial(prepare, case, file, None, on, host_rates, reading, workspace, **metering))
+    others = OtherRates(host_rates, estimate_rates)
+    preparing = cache(partial(prepare, case, file, None, on, others, reading, workspace, **metering))
     found = investigate_into(preparing, out, letter, print_csv=format == o.Printed.csv)
     result = found.to_dict()
     if format == o.Printed.json:
@@ -79,7 +83,7 @@ def dispute(
         say(*result["assumptions"])
     say(*(f"Wrote {path}." for path in (out, letter) if path), recording_note(result["decision_id"], ""))
     if save:
-        say(save_disputes(workspace, [found], *preparing().sources, reading, {"host_rates": host_rates, **metering}))
+        say(save_disputes(workspace, [found], *preparing().sources, reading, others._asdict() | metering))
     raise typer.Exit(o.ERRORS_FOUND if any(each["level"] == "error" for each in result["findings"]) else 0)
 
 

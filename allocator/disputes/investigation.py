@@ -101,6 +101,8 @@ class Investigation:
             months = None
         status = backdated.status if backdated else "none" if known(DisputeFact.BACKDATE_FROM) else "unpriced"
         notices = judgement.notices
+        if status in ("complete", "none") and any(each.code == "STAND_IN_OPTION" for each in notices):
+            status = "estimate"
         missing = tuple(each.code.removeprefix(_LACKS).lower() for each in notices if each.code.startswith(_LACKS))
         changes = asks_change(in_time, was, now)
         readiness: Facts = {
@@ -203,7 +205,8 @@ def _dated(consumption: Consumption | None, first: date, last: date) -> tuple[Co
 def _recorded(priced: Sequence[Priced], recording: Recording) -> Iterator[DisputedPeriod]:
     # The registered one last, so that an MPAN's latest decision is never of facts that are only claimed.
     ids = iter(recording.add([allocation for each in priced for allocation in each.allocations[::-1]]))
-    for period, allocations in priced:
+    recording.consulted([each.priced_by for each in priced], ())
+    for period, allocations, _ in priced:
         yield (
             replace(period, correct_decision_id=next(ids), registered_decision_id=next(ids)) if allocations else period
         )

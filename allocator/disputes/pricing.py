@@ -30,17 +30,26 @@ _NO_RULES = (
 _Bills = tuple[Bill, Bill | None]
 
 
+class OtherRates(NamedTuple):
+    """Whose rates may stand in for a schedule that is not held. The fields are keywords of `investigate`."""
+
+    host_rates: bool = False
+    estimate_rates: bool = False
+
+
 class Priced(NamedTuple):
     period: DisputedPeriod
     # Registered and correct. There are none for the days before the MPAN's first row.
     allocations: tuple[Allocation, ...]
+    # The distributor whose schedule gave the rates.
+    priced_by: str | None = None
 
 
 class Given(NamedTuple):
     """What a dispute is priced with, besides its two sides."""
 
     consumption: Consumption | None
-    host_rates: bool
+    others: OtherRates
     # Of some MPANs, the one that comes first in the portfolio.
     first_held: Callable[[tuple[str, ...]], str | None]
 
@@ -52,7 +61,7 @@ def _biller(allocator: Allocator) -> Biller:
 
 class DisputePricer:
     def __init__(self, allocator: Allocator, registered: Side, correct: Side, given: Given) -> None:
-        self._biller, (self._consumption, self._host_rates, self._first_held) = _biller(allocator), given
+        self._biller, (self._consumption, self._others, self._first_held) = _biller(allocator), given
         self._sides: dict[Literal["registered", "correct"], Side] = {"registered": registered, "correct": correct}
         self._mpan, self._library, self._follows = mpan_of(registered.rows), allocator.library, correct.follows
 
@@ -64,7 +73,7 @@ class DisputePricer:
         starts = sorted({*cuts, *(period.first for period in (*was, *now))})
         bills = []
         for basis in accounts if was else ():
-            choices = Choices(basis, self._host_rates, cuts=starts, beyond_period=False)
+            choices = Choices(basis, cuts=starts, beyond_period=False, **self._others._asdict())
             bill = partial(self._biller.bill, accounts[basis], was[0].first, last, choices=choices)
             bills.append((bill(None), bill(self._consumption) if self._consumption else None))
         days = pieces(first, last, starts)
@@ -76,9 +85,9 @@ class DisputePricer:
             return Priced(DisputedPeriod(first, last, "unpriced", reason), ())
         old, new = was.allocation.result, now.allocation.result
         causes = [cause for period in (was, now) if period.first == first for cause in period.causes]
-        schedule = now.allocation.schedule
         billed = partial(self._billed, first, last)
         registered, correct = ((billed(standing), billed(whole) if whole else None) for standing, whole in bills)
+        schedule = next((line.span.terms.schedule for line in correct[0].lines), now.allocation.schedule)
         amounts = difference(first, last, registered, correct)
         follows = self._follows or self._follows_on_row(now.allocation)
         charged = amounts.difference_gbp is not None and not registered[0].uncharged
@@ -98,7 +107,7 @@ class DisputePricer:
             rates=schedule.edition.source if schedule else None,
             cause="; ".join(dict.fromkeys(causes)) or None,
         )
-        return Priced(period, (was.allocation, now.allocation))
+        return Priced(period, (was.allocation, now.allocation), schedule.edition.distributor if schedule else None)
 
     def _follows_on_row(self, allocation: Allocation) -> bool:
         """A row of Annex 2 is one site, however many MPANs it lists."""

@@ -48,7 +48,7 @@ class Side:
     def with_capacities(self, like: list[Row]) -> "Side":
         """The same days already decided, to be billed on the capacities of a like MPAN's rows."""
         side = copy(self)
-        side.rows = like
+        side.rows = [replace(row, facts=row.facts | {Input.MPAN: mpan_of(self.rows)}) for row in like]
         return side
 
     def as_invoiced(self, facts: Mapping[str, Value | None]) -> "Side":

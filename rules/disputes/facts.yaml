@@ -51,6 +51,7 @@ looked_up:
     blank: none
     means: The grounds that it backdates.
   statement.backdates_lv_sub: {label: statement backdates a move to LV Sub, type: flag, blank: none, means: It names a move to an LV Sub tariff for backdating.}
+  unsettled.backdates_lv_sub: {label: unsettled backdating of LV Sub, type: flag, blank: none, means: "Another distributor's statement stands in, and statements differ on backdating a move to LV Sub."}
   statement.band_ground: {label: statement has the residual charge as a ground, type: flag, blank: none, means: The residual charge is a ground for a request.}
   statement.lv_sub_ground: {label: statement has LV Sub as a ground, type: flag, blank: none, means: It names eligibility for an LV Sub tariff as a ground.}
   statement.customer_needs_authority: {label: statement wants authority for a customer's own request, type: flag, blank: none, means: Even the customer's own request needs a letter of authority.}

@@ -77,7 +77,7 @@ def test_a_claim_shows_the_transmission_residual_beside_it():
 
 
 def test_a_site_pays_the_transmission_residual_once():
-    site = [DATED | {"mpan": mpan(n), "site_id": "s", "mic_kva": 70, "band_basis_kva": 70} for n in (1, 2)]
+    site = [DATED | {"mpan": mpan(n), "site_id": "s", "mic_kva": 70} for n in (1, 2)]
     listed = found(site)
     assert [row["tnuos_gbp"] for row in listed] == [Decimal("-1023.76"), None]
     assert [float(row["duos_gbp"]) for row in listed] == [single(frame(site), r["mpan"])["total_gbp"] for r in listed]
@@ -108,7 +108,7 @@ def test_a_doubt_is_a_what_if_and_comes_last_and_goes_in_no_letter(duos, tmp_pat
     for row, complete in zip(ran.rows, (True, False), strict=True):
         again = json.loads(duos("dispute", tmp_path / f"out/{row['mpan']}.yaml", "--format", "json").out)
         assert (again["total_gbp"], again["complete"]) == (float(row["duos_gbp"]), complete)
-    assert (M in duos("cases", "list").out, mpan(9) in duos("cases", "list").out) == (True, False)
+    assert [row["mpan"] for row in duos("cases", "list", "--format", "csv").rows] == [M]
     assert "not an empty folder" in duos(*asked).err
 
 

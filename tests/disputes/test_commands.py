@@ -153,8 +153,8 @@ def test_both_documents_are_written_for_every_kind_of_outcome_and_keep_text_as_t
     for page in (found.case_file(), found.request_letter()):
         assert "&lt;script&gt;" in page
         # None is also the answer to some questions, in bold.
-        rest = page.replace("<b>None</b>", "")
-        assert not any(text in rest for text in ("<script", "<img", "\u202e", "None", ">49<"))
+        rest = page.replace("<b>None</b>", "").replace("None of it", "")
+        assert not any(text in rest for text in ("<script", "<img", "\u202e", "None", "49<"))
 
 
 def test_the_documents_fit_a_screen_and_a_page(duos, tmp_path):

@@ -21,7 +21,7 @@ router = APIRouter(
 )
 
 Name = Annotated[str, Path(max_length=64, description="A case's id, or its MPAN.", examples=["C-0001"])]
-_CHOICES = {"host_rates", "clock", "stamp", "channel"}
+_CHOICES = {"host_rates", "estimate_rates", "clock", "stamp", "channel"}
 
 
 class CaseQuery(StrictRequest):

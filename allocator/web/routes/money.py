@@ -33,7 +33,9 @@ class ChargesRequest(Span, WithReadings):
 @router.post("/charges", responses=documented(409))
 def charges(request: ChargesRequest, service: RunningService, response: Response, key: Key = None) -> Bill:
     """Allocate each MPAN over the days, and bill it by month and component."""
-    choices = request.model_dump(include={"as_registered", "host_rates", "ldno", "clock", "stamp", "channel"})
+    choices = request.model_dump(
+        include={"as_registered", "host_rates", "estimate_rates", "ldno", "clock", "stamp", "channel"}
+    )
 
     def job(workspace: PinnedWorkspace) -> Bill:
         with tables_of(service) as tables:
@@ -112,7 +114,10 @@ class DraftRequest(Registered):
 @router.post("/dispute", response_model=DisputeModel, responses=documented(409))
 def dispute(request: DisputeRequest, service: RunningService, response: Response, key: Key = None) -> Any:
     """Who must hear a disputed charge, whether the request is complete, how far back it goes, and the money."""
-    case, choices = request.case.model_dump(), request.model_dump(include={"host_rates", "clock", "stamp", "channel"})
+    case, choices = (
+        request.case.model_dump(),
+        request.model_dump(include={"host_rates", "estimate_rates", "clock", "stamp", "channel"}),
+    )
     with blaming("case"):
         check_case(case, request.case.requested, service.workspace)
 

@@ -83,6 +83,17 @@ rules:
       problem: The correction moves the site to an LV Sub tariff, which the distributor may decline to backdate.
       remedy: Show that the metering location was recorded wrongly, and not only that the site is eligible.
 
+  - id: shortfall.unsettled-lv-sub
+    says: Some statements backdate a move to an LV Sub tariff and some do not, so another distributor's cannot settle it.
+    source: duos
+    when: {ground: lv_substation, unsettled.backdates_lv_sub: yes}
+    finding:
+      code: STAND_IN_OPTION
+      level: review
+      owner: you
+      problem: Whether a move to LV Sub is backdated follows {statement.name}, as the distributor's own statement is not held. Statements differ on it, so the amount is an estimate.
+      remedy: Check the distributor's own statement before giving up the earlier periods.
+
   - id: shortfall.stand-in
     says: The procedure is taken to be national, so another statement stands in where the distributor's own is not held.
     source: duos
@@ -108,3 +119,4 @@ examples:
   - {name: No evidence, given: {ground: backup, backdating: undated, claim_from: blank}, raises: shortfall.evidence}
   - {name: LV Sub by way of the metering location, given: {ground: metering_location, gains_lv_sub: yes}, raises: shortfall.lv-sub-by-location}
   - {name: Another distributor's statement, given: {statement.own: no}, raises: shortfall.stand-in}
+  - {name: LV Sub under a stand-in, given: {ground: lv_substation, unsettled.backdates_lv_sub: yes}, raises: shortfall.unsettled-lv-sub}
