@@ -30,6 +30,7 @@ LDNO_NOT_PUBLISHED: {title: No LDNO tariff at this boundary}
 LLFC_AGAINST_POLICY: {title: LLFC differs from the policy}
 LLFC_AMBIGUOUS: {title: Several LLFCs fit}
 LLFC_BY_DESCRIPTION: {title: LLFC chosen on facts that were not given}
+LLFC_BY_POLICY: {title: LLFC chosen by the policy}
 LLFC_CLOSED: {title: LLFC closed to new customers}
 LLFC_CONFLICT: {title: No open LLFC fits}
 LLFC_DESCRIPTION_DIFFERS: {title: LLFC meant for another kind of supply}
