@@ -1,8 +1,10 @@
 """Reads a case from a file or a mapping."""
 
 import json
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -24,6 +26,13 @@ _REQUIRED = ("mpan", "requester", "ground")
 _NOT_CORRECTED = (Input.MPAN, Input.MSID, Input.DISTRIBUTOR, Input.EFFECTIVE_FROM)
 _LONGEST_TEXT = 20_000
 _LATEST = date(2200, 1, 1)
+_PROSE = ("explanation", "backdating_justification", "evidence", "reference", "customer", "site", "requester_name")
+
+
+@dataclass(frozen=True)
+class _Typed(Document):
+    # By line: what YAML took for a comment, after a value or indented below one.
+    comments: tuple[tuple[int, str], ...] = ()
 
 
 def case_document(source: Path | Mapping[str, Any]) -> Document:
@@ -72,7 +81,7 @@ def read_details(source: Path | Mapping[str, Any], vocabulary: Vocabulary) -> di
 
 def _parsed(name: str, content: bytes) -> Document:
     try:
-        return read_document(name, content, InputError)
+        return _with_comments(name, content)
     except InputError as fault:
         if not isinstance(fault.__cause__, yaml.YAMLError | UnicodeError):
             raise
@@ -81,14 +90,35 @@ def _parsed(name: str, content: bytes) -> Document:
             return Document(name, json.loads(content), {}, InputError)
         # Tabs, and the no-break spaces of pasted text, look like spaces to whoever typed them.
         with suppress(InputError):
-            return read_document(name, content.replace("\xa0".encode(), b" ").replace(b"\t", b"  "), InputError)
+            return _with_comments(name, content.replace("\xa0".encode(), b" ").replace(b"\t", b"  "))
         raise InputError(f"{fault} Check the indentation, and put text that holds ': ' in single quotes.") from None
+
+
+def _with_comments(name: str, content: bytes) -> Document:
+    document = read_document(name, content, InputError)
+    text = content.decode(json.detect_encoding(content), "replace")
+    bare = list(text)
+    with suppress(yaml.YAMLError):
+        for token in yaml.scan(text, yaml.SafeLoader):
+            start, end = token.start_mark.index, token.end_mark.index
+            bare[start:end] = [character if character == "\n" else " " for character in text[start:end]]
+        found = (re.match(r"\s+(#.*\S)", line) for line in "".join(bare).split("\n"))
+        comments = tuple((number, each[1]) for number, each in enumerate(found, 1) if each)
+        return _Typed(name, document.data, document.lines, InputError, comments)
+    return document
 
 
 class _Reader:
     def __init__(self, document: Document, dates: str | None) -> None:
         self._document, self._dates = document, dates
         self.warnings: list[str] = []
+        starts = sorted((line, squash(str(where[0]))) for where, line in document.lines.items() if len(where) == 1)
+        for line, comment in document.comments if isinstance(document, _Typed) else ():
+            if next((field for start, field in reversed(starts) if start <= line), None) in map(squash, _PROSE):
+                self.warnings.append(
+                    f"{document.name}:{line}: {cells.quoted(comment)} was left out, because # starts a comment. "
+                    "To keep it, put the whole text in quotes."
+                )
 
     def fault(self, where: Where, problem: str) -> InputError:
         document = self._document
@@ -132,6 +162,15 @@ class _Reader:
                 raise self.fault((*where, key), f"{name} cannot be corrected.{advice}")
             read = _cell(self._day) if facts[name].type == "date" else partial(fields.read_cell, facts[name])
             correction[name] = self._read(name, (*where, key), value, read)
+            if (
+                facts[name].type == "number"
+                and isinstance(value, str)
+                and re.match(r"[1-9]\d{0,2}\.\d{3}(?!\d)", value)
+            ):
+                self.warnings.append(
+                    f"The point in {cells.quoted(value)} ({name}) was read as a decimal point. "
+                    "If it separates thousands, leave it out."
+                )
         return correction
 
     def _day(self, text: str) -> date:
