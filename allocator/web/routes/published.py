@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, File, Form, Path, Query, UploadFile
 
 from allocator.api import schedules
+from allocator.api.coverage import schedule_coverage
 from allocator.api.models.published import Holdings, ImportedModel, ListingModel
 from allocator.api.models.requests import SECTION_PATTERN
 from allocator.api.pinned import PinnedWorkspace
@@ -55,6 +56,12 @@ def list_schedules(service: RunningService) -> Holdings:
     workspace = PinnedWorkspace(service.workspace)
     held, mdd = schedules.list_schedules(workspace=workspace), schedules.list_mdd(workspace=workspace)
     return Holdings.model_validate({"schedules": held.rows, "mdd": mdd.rows})
+
+
+@router.get("/coverage", response_model=ListingModel)
+def coverage(service: RunningService) -> Any:
+    """Each distributor by charging year: what is held, and what `duos update` should find."""
+    return vars(schedule_coverage(workspace=service.workspace))
 
 
 @router.get("/schedules/{distributor}", response_model=ListingModel)
