@@ -93,7 +93,7 @@ def _read_table(table: MeterTable, options: ReadingOptions, file: ReadOptions, i
         raise InputError(
             f"{table.name} does not say when its readings were taken. It needs start_utc, or settlement_date and "
             "period, or a date and a column for each half hour; or, for totals, a band column. Its headers are "
-            f"{grids.listed([*table.headers.values(), *table.unmatched])}. Map one with --column timestamp=HEADER."
+            f"{grids.listed([*table.headers.values(), *table.unmatched])}. Map one with --column start=HEADER."
         )
 
 

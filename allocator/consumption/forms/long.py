@@ -151,8 +151,9 @@ class LongReader:
         clock_times = {text: read for text in typed.drop_nulls().unique() if (read := times.time_of_day(text))}
         if not clock_times:
             return batch
-        time = pl.lit(typed.replace_strict(clock_times, default=None, return_dtype=pl.String))
-        day = pl.lit(self._days(batch))
+        of_day = typed.replace_strict(clock_times, default=None, return_dtype=pl.String)
+        batch = batch.with_columns(of_day.alias("row.time"), self._days(batch).alias("row.day"))
+        time, day = pl.col("row.time"), pl.col("row.day")
         if stamp == "end":
             # Midnight straight after 23:30 of the same date is the end of that day.
             closes = time.str.contains("^0?0:00") & time.shift().str.starts_with("23:30") & (day == day.shift())
