@@ -129,6 +129,18 @@ class Portfolio:
         hashes = [table.sha256 for table in self._tables]
         return hashes[0] if len(hashes) == 1 else hashlib.sha256("\n".join(hashes).encode()).hexdigest()
 
+    @cached_property
+    def history_sources(self) -> dict[str, str]:
+        """What else the banding figures came from, for the record of a run."""
+        details = {"window_to": str(self.options.window_to)} if self.options.window_to else {}
+        for number, path in enumerate(self.options.consumption, 1):
+            details[f"history_{number}"] = path.name
+            # A pipe cannot be read again.
+            if path.is_file():
+                with path.open("rb") as file:
+                    details[f"history_{number}_sha256"] = hashlib.file_digest(file, "sha256").hexdigest()
+        return details
+
     def states(self, on: date) -> Iterator[Batch]:
         """Each MPAN's state in force and every unreadable row, in order of first appearance. At least one batch."""
         frames = self._in_force(on)

@@ -10,8 +10,8 @@ import pytest
 import allocator
 from allocator.allocation.allocator import TRACE
 from allocator.allocation.records.allocations import result_of, row_of
+from allocator.api.common import open_source
 from allocator.engine.files import shipped_folder
-from allocator.portfolio.portfolio import open_portfolio
 from allocator.pricing.shares import shared_rows
 from allocator.pricing.sites import Sites
 from tests.allocation.made_up import LV, listed_site, mpan
@@ -79,7 +79,7 @@ def portfolio(workspace, on, seed, size):
 def assert_same_as_row_by_row(workspace, frame, on, registration):
     got = allocator.check(frame, on=on, registration=registration, workspace=workspace)
     deciding = workspace.allocator()
-    (batch,) = open_portfolio(frame, deciding.vocabulary).states(on)
+    (batch,) = open_source(frame, deciding, None).states(on)
     mode = "registration" if registration else "check"
     rows = shared_rows(deciding, [batch.record(index) for index in range(batch.height)], on, mode)
     recorded = list(workspace.trail.decisions(got["decision_id"][0].rpartition("-")[0]))

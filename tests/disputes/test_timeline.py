@@ -95,7 +95,9 @@ def test_a_move_to_a_closed_llfc_and_a_withdrawn_opt_in_are_flagged():
 def test_one_mpan_is_still_banded_with_its_site():
     site = {"site_id": "S", "llfc": "", "mic_kva": 300}
     found = periods([site, site | {"mpan": mpan(8), "effective_from": "2025-09-01"}], mpans=[M])
-    assert found.select("mpan", "band", "cause_codes").rows() == [(M, 1, None), (M, 2, "site")]
+    assert found.select("mpan", "band", "cause_codes").rows() == [(M, 1, None), (M, 1, "site")]
+    # The site keeps its band, although its total has grown.
+    assert found["indicative_band"].to_list() == [1, 2]
 
 
 def test_no_row_is_lost():

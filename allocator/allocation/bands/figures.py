@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -99,7 +100,7 @@ def _nearest(limits: list[float]) -> pl.Expr:
     middle = (pl.col("basis_low") + pl.col("basis_high")) / 2
     if not limits:
         return pl.lit(None, pl.Float64)
-    below = (pl.when(middle <= (low + high) / 2).then(low) for low, high in zip(limits, limits[1:], strict=False))
+    below = (pl.when(middle <= (low + high) / 2).then(low) for low, high in pairwise(limits))
     return pl.coalesce(*below, pl.when(middle.is_not_null()).then(limits[-1]))
 
 

@@ -181,7 +181,7 @@ class SiteHistories:
     def _step_arrays(self) -> dict[str, Array]:
         months = self.round.months
         begins = (_month_from(pl.col("day")) - months[0]).clip(0, len(months))
-        ends = pl.when(_UNIT == _UNIT.shift(-1)).then(begins.shift(-1)).otherwise(len(months))
+        ends = pl.when(_UNIT.shift(-1) == _UNIT).then(begins.shift(-1)).otherwise(len(months))
         dated = pl.lit(pl.Series(self._dated)).gather(_UNIT)
         steps = self._steps.select("unit", pl.when(dated).then(pl.col(*spells.FIGURES)), begins=begins, ends=ends)
         return {column.name: column.to_numpy() for column in steps}
@@ -229,7 +229,7 @@ class SiteHistories:
 
     def _first_figures(self, asked: pl.DataFrame, measure: Measure) -> Array:
         """The site's first known figure, in its band group and since the earliest window began."""
-        stop = pl.when(_UNIT == _UNIT.shift(-1)).then(pl.col("day").shift(-1)).otherwise(date.max)
+        stop = pl.when(_UNIT.shift(-1) == _UNIT).then(pl.col("day").shift(-1)).otherwise(date.max)
         known = self._steps.select("unit", measure.figure, stop=_placed(stop)).drop_nulls()
         floor = pl.max_horizontal("floor", pl.lit(first_day(self.round.months[0])))
         at = np.searchsorted(known["stop"].to_numpy(), asked.select(_placed(floor)).to_series().to_numpy(), "right")
@@ -248,7 +248,7 @@ class SiteHistories:
     def _first_year(self, asked: pl.DataFrame) -> pl.DataFrame:
         """The site's first months of readings that are enough to band it on, scaled to a year."""
         months, kwh = self.round.fewest_consumption_months, self._kwh
-        starts = kwh.select(pl.arg_where(_UNIT.ne_missing(_UNIT.shift()) & (_UNIT == _UNIT.shift(1 - months))))
+        starts = kwh.select(pl.arg_where(_UNIT.ne_missing(_UNIT.shift()) & (_UNIT.shift(1 - months) == _UNIT)))
         at = starts.to_series().to_numpy()
         total = sum(kwh["kwh"].to_numpy()[at + month] for month in range(months))
         years = (

@@ -1,6 +1,6 @@
 """Files of consumption, in any form that we read, and monthly tables of capacities, as one figure a month."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 

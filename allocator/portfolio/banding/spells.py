@@ -99,7 +99,7 @@ def with_capacities(rows: pl.DataFrame, capacities: pl.DataFrame) -> pl.DataFram
 
 def steps(rows: pl.DataFrame) -> pl.DataFrame:
     """Each `unit`'s figures and `mpans` from each `day` on which they may change, in order. Null is not known."""
-    following = pl.when(_KEY == _KEY.shift(-1)).then(_SINCE.shift(-1)).otherwise(date.max)
+    following = pl.when(_KEY.shift(-1) == _KEY).then(_SINCE.shift(-1)).otherwise(date.max)
     ended = pl.col(Input.EFFECTIVE_TO).clip(upper_bound=date(9999, 12, 30)) + pl.duration(days=1)
     spells = rows.select(
         *("unit", Input.SITE_ID, Input.CONNECTION_ID, *FIGURES),

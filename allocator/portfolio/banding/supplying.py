@@ -135,7 +135,7 @@ class Banding:
         coded = [name for name in layout.spellings if name in frame.columns and name != Input.SUPPLIER]
         ordered = frame.select("key", *coded).sort("key")
         differs = pl.any_horizontal(False, *(pl.col(name) != pl.col(name).shift() for name in coded))
-        changing = ordered.filter(_KEY == _KEY.shift(), differs)["key"]
+        changing = ordered.filter(_KEY.shift() == _KEY, differs)["key"]
         frame = frame.filter(_KEY.is_in(changing.implode()))
         groups = self._groups.of_batch(layout.batch(frame, None), on) if frame.height else None
         since = optional(frame, Input.EFFECTIVE_FROM, pl.Date).fill_null(date.min)

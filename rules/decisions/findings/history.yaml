@@ -29,6 +29,29 @@ rules:
       remedy: Ask the distributor for the figure that the site was banded on, and give it as band_basis_kva or band_basis_kwh.
       asks: [band_basis_kva, band_basis_kwh]
 
+  - id: history.doubt-unverified
+    says: A doubt that comes from a mean says that the method rests on a secondary source.
+    source: db-group
+    basis: unverified
+    when: {history_shows: other_band, banding_confirmed: no}
+    finding:
+      code: BAND_FROM_HISTORY
+      level: info
+      owner: nobody
+      problem: Banding on a mean is from a secondary source, and is not verified against DCUSA Schedule 32.
+      remedy: Run duos bands for the figure and its months.
+
+  - id: history.doubt-confirmed
+    says: A doubt that comes from a mean says so, even where the method is confirmed.
+    source: duos
+    when: {history_shows: other_band, banding_confirmed: yes}
+    finding:
+      code: BAND_FROM_HISTORY
+      level: info
+      owner: nobody
+      problem: The doubt comes from the site's history, which lacks some months or the window's dates.
+      remedy: Run duos bands for the figure and its months.
+
   - id: history.bears-out
     says: A registered band that the history bears out is not in doubt because the current figure has moved.
     source: dcp-358
@@ -51,7 +74,7 @@ rules:
       level: review
       owner: distributor
       problem: Band {band} is from {history_from in words}. That method is from a secondary source, and is not verified against DCUSA Schedule 32.
-      remedy: Ask the distributor to confirm the band. duos bands shows the figure and its months.
+      remedy: Ask the distributor to confirm the band. Run duos bands for the figure and its months.
 
   - id: history.only-capacities
     says: A band that rests on a mean capacity alone rests on a secondary source.
@@ -130,8 +153,8 @@ rules:
 
 examples_given: {decidable: yes, residual: banded, band_group: lv, mic_kva: 80, banding_confirmed: no}
 examples:
-  - {name: The mean is in another band, given: {history_shows: other_band, history_band: "3"}, raises: history.other-band}
-  - {name: No window gives the band, given: {history_shows: other_band}, raises: history.other-bands}
+  - {name: The mean is in another band, given: {history_shows: other_band, history_band: "3"}, raises: [history.other-band, history.doubt-unverified]}
+  - {name: No window gives the band, given: {history_shows: other_band, banding_confirmed: yes}, raises: [history.other-bands, history.doubt-confirmed]}
   - {name: The history explains it, given: {history_shows: same_band, registered.band: "2", indicative_band: "1"}, raises: history.bears-out}
   - {name: All agree, given: {history_shows: same_band, registered.band: "2", indicative_band: "2"}}
   - {name: The mean matters, given: {band_source: history, history_from: mean, history_band: "3", indicative_band: "1"}, raises: history.secondary-source}
