@@ -1,6 +1,7 @@
 """Suppliers' and collectors' layouts, and figures that are not what they seem."""
 
 from datetime import UTC
+from itertools import pairwise
 
 import polars as pl
 import pytest
@@ -35,7 +36,7 @@ def rows(header, row, times=1):
         [f"{at:%I:%M %p}".lstrip("0") for at in KWH],
         [f"H{time.replace(':', '')}" for time in TIMES[:48]],
         [str(int(time.replace(":", ""))) for time in TIMES[1:]],
-        [f"{start} - {end}" for start, end in zip(TIMES, TIMES[1:], strict=False)],
+        [f"{start} - {end}" for start, end in pairwise(TIMES)],
         [f"{n / 48:.6g}" for n in range(48)],
         [f"interval_{n}" for n in range(48)],
         [f"ID{n}" for n in range(1, 49)],

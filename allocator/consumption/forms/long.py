@@ -56,6 +56,8 @@ class LongReader:
         stated = options.channel or (named if named in CHANNELS else None)
         self._filer = ChannelRows(self._table.name, values.into, stated)
         values.into.describe(self._table.name, "Layout", "a row for each half hour")
+        # The date and time of the last row of the batch before.
+        self._latest: str | None = None
         self._twice: list[pl.DataFrame] = []
 
     def read(self) -> None:
@@ -156,7 +158,10 @@ class LongReader:
         time, day = pl.col("row.time"), pl.col("row.day")
         if stamp == "end":
             # Midnight straight after 23:30 of the same date is the end of that day.
-            closes = time.str.contains("^0?0:00") & time.shift().str.starts_with("23:30") & (day == day.shift())
+            moment = batch.select(pl.format("{} {}", day, time)).to_series()
+            before = pl.concat([pl.Series([self._latest], dtype=pl.String), moment]).head(batch.height)
+            self._latest = moment[-1]
+            closes = time.str.contains("^0?0:00") & pl.lit(before).str.starts_with(pl.format("{} 23:30", day))
             time = pl.when(closes).then(pl.lit("24:00")).otherwise(time)
         joined = pl.when(time.is_not_null()).then(pl.format("{} {}", day, time)).otherwise(column)
         return batch.with_columns(joined.alias(column))
