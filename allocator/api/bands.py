@@ -60,7 +60,7 @@ def bands(
 ) -> Bands:
     """Band every site on a day (today by default) and in the round before or after, and record the decisions."""
     day, workspace = read_day(on), workspace or Workspace()
-    allocator = workspace.allocator()
+    allocator = workspace.allocator(options)
     opened = open_source(portfolio, allocator, options)
     if header := opened.month_header:
         options = replace(opened.options, columns={Input.EFFECTIVE_FROM: header, **opened.options.columns})

@@ -120,8 +120,8 @@ def _possible(rows: pl.DataFrame, limits: dict[str, list[float]], banding: Bandi
     return pl.Series(words).gather(bits)
 
 
-def _relevant(found: tuple[Raised, ...]) -> list[Raised]:
-    return [each for each in found if not each.code.startswith(_ELSEWHERE)]
+def _relevant(found: tuple[Raised, ...] | None) -> list[Raised]:
+    return [each for each in found or () if not each.code.startswith(_ELSEWHERE)]
 
 
 def _codes(found: tuple[Raised, ...]) -> str | None:
