@@ -21,7 +21,8 @@ from allocator.core.days import read_day
 from allocator.disputes.case_reading import read_details
 from allocator.disputes.claims import Assessor
 from allocator.disputes.likeness import Histories, first_held
-from allocator.disputes.pricing import Given, OtherRates
+from allocator.disputes.pricing import Given
+from allocator.disputes.pricing import OtherRates as OtherRates
 from allocator.disputes.ranking import COLUMNS as COLUMNS
 from allocator.disputes.ranking import FROM_CHECK, ranked
 from allocator.files.options import ReadOptions

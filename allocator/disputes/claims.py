@@ -19,8 +19,7 @@ from allocator.disputes.pricing import Given
 from allocator.disputes.sides import Side, check_dated, correct_side, decide_together, sides
 from allocator.disputes.starting import draft, search_from
 
-_JUSTIFIED = "Our records show no day in this time on which the allocation was right."
-_JUSTIFIED_TO_LIMIT = "Our records show no earlier day on which the allocation was right."
+_JUSTIFIED = "Our records show no day in the period claimed on which the allocation was right."
 _NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
 _CLASSES_AT_A_TIME = 1500
 
@@ -119,8 +118,7 @@ class Assessor:
             return Assessed(reason=str(error))
         if not fields["ground"]:
             return Assessed(reason=_NO_GROUND)
-        why = _JUSTIFIED_TO_LIMIT if fields["back_to_limit"] else _JUSTIFIED
-        return Assessed(replace(Case(**fields, backdating_justification=why), **self._details))
+        return Assessed(replace(Case(**fields, backdating_justification=_JUSTIFIED), **self._details))
 
 
 def _capacity_matters(worth: Worth) -> bool:

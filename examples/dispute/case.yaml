@@ -12,7 +12,7 @@ letter_of_authority: true
 supplier_acknowledged: true
 
 # metering_data goes to the supplier. The rest go to the distributor: import_export, metering_location, voltage,
-# band, lv_substation, non_final_demand and backup.
+# band, lv_substation, non_final_demand, backup and capacity.
 ground: voltage
 explanation: >-
   The supply is metered at 400 V, on the low voltage side of a transformer that the distributor owns.

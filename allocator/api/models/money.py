@@ -48,6 +48,29 @@ class Bill(BaseModel):
     warnings: list[str]
 
 
+class Claim(BaseModel):
+    """A row of `duos claims`. Amounts are correct less registered, and null where they are not known."""
+
+    model_config = {"extra": "allow"}
+
+    mpan: str
+    verdict: str
+    ground: str | None
+    route: str | None
+    backdate_from: date | None
+    duos_gbp: Pounds | None
+    tnuos_gbp: Pounds | None = Field(description="The transmission residual, which is no part of the claim.")
+    status: str = Field(description="complete, estimate, partial, unpriced or none.")
+    decision_id: str | None
+    expiring_gbp: Pounds | None = Field(description="What a request made a month later would lose.")
+    if_backdated_gbp: Pounds | None
+
+
+class ClaimList(BaseModel):
+    claims: list[Claim]
+    warnings: list[str]
+
+
 class Documents(BaseModel):
     case_file: str = Field(description="A whole HTML page.")
     request_letter: str = Field(description="A whole HTML page.")

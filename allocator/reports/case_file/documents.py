@@ -8,12 +8,23 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from allocator.core.days import today
+from allocator.core.facts.allocation import Input
 from allocator.disputes.case import GROUNDS
 from allocator.disputes.model import DisputedPeriod, Outcome, left_out
 from allocator.reports.case_file.pictures import dispute_picture, money_picture
 from allocator.reports.case_file.summary import owed, shortcomings, summary
 from allocator.reports.wording import render
 from audit import RunRecord
+
+# The facts that a letter's schedule gives for each MPAN, by ground, so that the recipient can check them.
+_FIGURES = (Input.BAND_BASIS_KVA, Input.BAND_BASIS_KWH, Input.MIC_KVA, Input.ANNUAL_KWH)
+_QUOTED = {
+    "band": _FIGURES,
+    "voltage": (Input.VOLTAGE, *_FIGURES),
+    "non_final_demand": (Input.NFD_RECEIVED, "nfd_ended"),
+    "backup": (Input.BACKUP_RECEIVED, "backup_ended"),
+    "metering_data": (Input.PROFILE_CLASS, Input.MEASUREMENT_CLASS, Input.DOMESTIC),
+}
 
 
 class Provenance(NamedTuple):
@@ -56,14 +67,22 @@ def claims_letter(outcomes: Sequence[Outcome]) -> str:
         "lacks": shortcomings(dict.fromkeys(name for each in outcomes for name in each.outstanding)),
         "justifications": dict.fromkeys(each.case.backdating_justification for each in outcomes if each.periods),
     }
-    shown = {"outcomes": outcomes, "caveats": caveats, "numbers": numbers, "grounds": GROUNDS, "today": today()}
+    shown = {
+        "outcomes": outcomes,
+        "caveats": caveats,
+        "numbers": numbers,
+        "grounds": GROUNDS,
+        "quoted": _QUOTED,
+        "today": today(),
+    }
     return _page("claims.html", outcomes[0], **shown, **values)
 
 
 def _caveats(outcome: Outcome) -> Iterator[str]:
     if not outcome.periods:
         yield "We ask for this change from the day shown only."
-    elif gaps := left_out(outcome.periods):
+        return
+    if gaps := left_out(outcome.periods):
         yield f"Our figure is not the whole: {gaps}"
     yield from outcome.assumptions
 

@@ -128,7 +128,8 @@ def _transmission(outcome: Outcome) -> str:
         return "The transmission residual is not claimed, and cannot be priced for all of these days."
     if not change:
         return "The transmission residual is the same."
-    words = f"The transmission residual would have been {pounds(abs(change))} {'lower' if change < 0 else 'higher'}."
+    words = f"The transmission residual would have been {pounds(abs(change))} {'lower' if change < 0 else 'higher'}"
+    words += ", on what is assumed." if outcome.assumptions else "."
     words += " It is charged by NESO, and is no part of this claim."
     raises = min(change, outcome.total_gbp) < 0 < change + outcome.total_gbp
     return words + " Warning: the correction lowers one charge but raises the total." * raises

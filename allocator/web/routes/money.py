@@ -7,10 +7,12 @@ from fastapi import APIRouter, Response
 from pydantic import Field, StrictBool
 
 from allocator.api.charges import compute_charges
-from allocator.api.dispute import check_case, investigate, start_case
-from allocator.api.models.money import Bill, DisputeModel, Documents, DraftModel
+from allocator.api.claims import ReadingOptions, find_claims
+from allocator.api.dispute import OtherRates, check_case, investigate, start_case
+from allocator.api.models.money import Bill, ClaimList, DisputeModel, Documents, DraftModel
 from allocator.api.models.requests import Ground, Requester, StrictRequest, describe_case
 from allocator.api.pinned import PinnedWorkspace
+from allocator.core.days import read_day
 from allocator.web.bodies import BodyRoute
 from allocator.web.problems import Refusal, blaming, documented
 from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, Span, ValidMpan, example
@@ -130,6 +132,28 @@ def dispute(request: DisputeRequest, service: RunningService, response: Response
         if request.documents:
             answer.documents = Documents(**{name: getattr(found, name)() for name in Documents.model_fields})
         return answer
+
+    return recorded_once(service, key, request, response, job)
+
+
+class ClaimsRequest(Registered, WithReadings):
+    model_config = example(on=EXAMPLE_DAY, rows=[EXAMPLE_ROW])
+
+    on: Day | None = Field(default=None, description="The day of the request. Default: today in the UK.")
+
+
+@router.post("/claims", responses=documented(409))
+def claims(request: ClaimsRequest, service: RunningService, response: Response, key: Key = None) -> ClaimList:
+    """What every wrong or doubtful MPAN is worth, backdated to its limit, the largest first."""
+    said = ReadingOptions(request.clock, request.stamp, request.channel)
+    others = OtherRates(**request.model_dump(include=set(OtherRates._fields)))
+
+    def job(workspace: PinnedWorkspace) -> ClaimList:
+        with tables_of(service) as tables:
+            portfolio, readings = request.portfolio(tables), tables.readings(request)
+            found = find_claims(portfolio, read_day(request.on), readings, None, others, said, None, workspace)
+        warnings = tables.warnings + found.warnings
+        return ClaimList.model_validate({"claims": found.rows.to_dicts(), "warnings": warnings})
 
     return recorded_once(service, key, request, response, job)
 
