@@ -12,7 +12,7 @@ from allocator.engine.vocabulary import Value, show
 Details = tuple[tuple[str, Value], ...]
 # What the description of the registered LLFC says, where that is of the right kind of tariff.
 OWN_HINTS = "_own_hints"
-_OTHERWISE_NAMED = {Input.MEASUREMENT_CLASS: PolicyFact.SUPPLY_CLASS, Input.GSP_GROUP: Decided.GROUP}
+_OTHERWISE_NAMED: dict[str, str] = {Input.MEASUREMENT_CLASS: PolicyFact.SUPPLY_CLASS, Input.GSP_GROUP: Decided.GROUP}
 
 
 def settled_names(sources: Sources, columns: Sequence[str]) -> dict[str, str]:
