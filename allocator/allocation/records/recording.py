@@ -27,7 +27,7 @@ NOT_RECORDED = "Nothing was recorded in the audit trail, so these results have n
 
 
 def source_details(portfolio: "Portfolio") -> dict[str, str]:
-    return {"source": portfolio.name, "sha256": portfolio.sha256}
+    return {"source": portfolio.name, "sha256": portfolio.sha256, **portfolio.history_sources}
 
 
 def recorded_allocator(trail: Trail, record: RunRecord) -> Allocator:
