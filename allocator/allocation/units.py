@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from allocator.core.days import charging_year
@@ -85,6 +86,7 @@ def unit_prices(way: str, rates: Rates, schedule: Schedule, on: date) -> UnitPri
     return UnitPrices(units.way, pence, _even_parts(units, on))
 
 
+@lru_cache(maxsize=256)
 def _even_parts(units: Units, on: date) -> tuple[tuple[str, Decimal], ...] | None:
     if units.table is None or units.table.faults:
         return None
