@@ -7,12 +7,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-import polars as pl
-
 from allocator.allocation.result import USER_TEXT
 from allocator.api.allocate import PortfolioRun, portfolio_run
 from allocator.api.common import Source, open_source, pass_on, read_span
-from allocator.api.timeline import _SCHEMA, timeline
+from allocator.api.timeline import timeline
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
@@ -109,7 +107,7 @@ def write_report(
             raise InputError(f"{run.portfolio.name} has no MPAN of {cut} on {on}.")
         made = builder.finish(run.recording.commit(), period)
         contents = made.contents
-        sentences = [*prose.opening(contents), next(prose.qualifications(contents))]
+        sentences = [*prose.opening(contents).values(), next(prose.qualifications(contents))]
         notes = [note for draft, kind in zip(drafts, kinds, strict=True) for note in _write(made, draft, kind, stack)]
         with uninterrupted():
             for draft in drafts:
@@ -126,7 +124,7 @@ def _period(
     allocator = workspace.allocator()
     surveyed = survey(allocator, open_source(source, allocator, options), first, last, cut)
     if not surveyed.mpans:
-        return period_errors(pl.DataFrame(schema=_SCHEMA), surveyed, first, last, cut, None)
+        return period_errors(None, surveyed, first, last, cut, None)
     options = options and replace(options, keep=())
     found = timeline(source, first, last, mpans=surveyed.mpans, options=options, workspace=workspace)
     return period_errors(found.periods, surveyed, first, last, cut, found.run_id)

@@ -190,10 +190,11 @@ def _print(cases: Sequence["SavedCase"], format: o.Printed | None) -> None:
 
 def _listed(case: "SavedCase") -> dict[str, Any]:
     doubt = f" ({case.priced})" if case.priced in ("estimate", "partial") else ""
+    lacking = "not backdated" if case.priced == "none" else "not priced"
     return vars(case) | {
         "case": case.case_id,
         "due": f"{case.due} ({case.days_overdue:,} days late)" if case.days_overdue else case.due,
-        "claimed": "not priced" if case.claimed_gbp is None else f"{gbp(case.claimed_gbp)}{doubt}",
+        "claimed": lacking if case.claimed_gbp is None else f"{gbp(case.claimed_gbp)}{doubt}",
         "agreed": _pounds(case.agreed_gbp),
         "recovered": _pounds(case.recovered_gbp),
     }

@@ -113,8 +113,8 @@ def test_last_times_pounds_are_in_the_headline(reported, tmp_path, way):
     earlier = shutil.copy(tmp_path / "r.xlsx", tmp_path / "q1.xlsx") if way == "workbook" else way
     made = reported([RIGHT, WRONG_BAND], compare=earlier)
     assert made.summary.earlier_costs == before.costs
-    assert f"Last time DUoS was overcharged by £{before.costs['duos'].overcharged_gbp:,}" in made.page.text[:1200]
-    assert f"Those now fixed were £{a_year(GAP)} a year" in made.front
+    assert f"Last time DUoS was overcharged by £{before.costs['duos'].overcharged_gbp:,}" in made.page.text[:1500]
+    assert f"The errors now fixed were £{a_year(GAP)} a year" in made.front
 
 
 def test_the_register_is_reported_as_it_stood_and_only_for_the_files_mpans(reported):

@@ -222,6 +222,7 @@ def in_words(totals: CaseTotals) -> list[str]:
     made = totals.cases - totals.states[DRAFT] - totals.states[WITHDRAWN]
     if made:
         exact = "all" if totals.claimed_exact_gbp == totals.claimed_gbp else gbp(totals.claimed_exact_gbp)
+        exact = exact if totals.claimed_exact_gbp else "none"
         part = f" ({exact} of it exact)" if totals.claimed_gbp else ""
         claimed = f"{gbp(totals.claimed_gbp)}{part}" if made > totals.unpriced else "a sum that is not priced"
         words.append(f"Claimed {claimed}, agreed {gbp(totals.agreed_gbp)}, recovered {gbp(totals.recovered_gbp)}.")

@@ -61,7 +61,7 @@ def is_estimate(column: str) -> pl.Expr:
 
 def measures(wrong: pl.Expr) -> dict[str, pl.Expr]:
     """To be summed."""
-    found = {}
+    found: dict[str, pl.Expr] = {}
     for part, (_, columns) in PARTS.items():
         amount, whole = amount_of(part), pl.all_horizontal(pl.col(columns).is_not_null())
         estimated = pl.any_horizontal(is_estimate(name) & (pl.col(name) != 0) for name in columns)
@@ -79,8 +79,8 @@ def costs_in(totals: Mapping[str, Any]) -> dict[str, Cost]:
     for part in PARTS:
         over, under, estimated, priced, unpriced = (totals[named(part, name)] for name in _SUMS)
         known = over or under or priced or not unpriced
-        sums = (over or NO_POUNDS, under or NO_POUNDS) if known else (None, None)
-        found[part] = Cost(*sums, estimated or NO_POUNDS, priced, unpriced)
+        over, under = (over or NO_POUNDS, under or NO_POUNDS) if known else (None, None)
+        found[part] = Cost(over, under, estimated or NO_POUNDS, priced, unpriced)
     return found
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from allocator.allocation.findings.tally import VERDICTS, tested
+from allocator.disputes.case import GROUNDS
 from allocator.reports.compliance import prose
 from allocator.reports.compliance.costs import DUOS, PARTS, blanked, named
 from allocator.reports.compliance.earlier import CHANGES
@@ -57,6 +58,7 @@ def html(contents: Contents) -> str:
         tested=tested,
         kept=[name for name in contents.actions.columns if name.startswith(KEPT)],
         cell=_cell,
+        ground=_ground,
     )
 
 
@@ -64,6 +66,11 @@ def _narrowed(table: pl.DataFrame) -> pl.DataFrame:
     """The page has room for DUoS in all and the transmission residual. The workbook has each part."""
     counts = table.columns[: table.columns.index("overcharged_gbp")]
     return table.select(*counts, *DUOS_SUMS, named(DUOS, "unpriced"), *TNUOS_SUMS)
+
+
+def _ground(name: str) -> str:
+    words = GROUNDS.get(name, name).removeprefix("the ")
+    return words[0].upper() + words[1:]
 
 
 def _cell(value: Any) -> str:

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import Any
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import POUNDS, decide_batch
 from allocator.allocation.findings.tally import RIGHT, UNCHECKED, WRONG
+from allocator.allocation.timeline.entries import COLUMNS
 from allocator.core.days import charging_year
 from allocator.core.facts.allocation import Input
 from allocator.core.money import EXACT, to_the_penny
@@ -95,9 +97,12 @@ def _surveyed_days(first: date, last: date) -> list[date]:
 
 
 def period_errors(
-    periods: pl.DataFrame, surveyed: Survey, first: date, last: date, cut: Cut, run_id: str | None
+    periods: pl.DataFrame | None, surveyed: Survey, first: date, last: date, cut: Cut, run_id: str | None
 ) -> PeriodErrors:
-    """`periods` is the timeline of the surveyed MPANs."""
+    """`periods` is the timeline of the surveyed MPANs, if there are any."""
+    if periods is None:
+        types: dict[str, Any] = dict.fromkeys(("from", "to"), pl.Date) | dict.fromkeys(_FOR_DAYS, POUNDS)
+        periods = pl.DataFrame(schema={name: types.get(name, pl.String) for name in COLUMNS})
     start, end, verdict = pl.col("from"), pl.col("to"), pl.col("verdict")
     rows = periods.filter(cut.takes).join(surveyed.dated, on="mpan", how="left").sort("mpan", "from")
     follows = (pl.col("mpan") == pl.col("mpan").shift()) & (start == end.shift() + _DAY)
@@ -127,8 +132,8 @@ def period_errors(
     began = pl.when(start > first).then(pl.lit(AROSE)).when("assumed").then(pl.lit(UNDATED)).otherwise(pl.lit(BROUGHT))
     # What could not be checked the day before may have been wrong already.
     began = pl.when(pl.col("before") == UNCHECKED).then(pl.lit("could not be checked before")).otherwise(began)
-    ended = pl.when(end == last).then(pl.lit(OPEN)).when(pl.col("after") == RIGHT).then(pl.lit(FIXED))
-    ended = ended.when(pl.col("after").is_null()).then(pl.lit(LEFT)).otherwise(pl.lit(UNPROVED))
+    settled = pl.when(end == last).then(pl.lit(OPEN)).when(pl.col("after") == RIGHT).then(pl.lit(FIXED))
+    ended = settled.when(pl.col("after").is_null()).then(pl.lit(LEFT)).otherwise(pl.lit(UNPROVED))
     spells = spells.with_columns(began=began, ended=ended, duos_gbp=amount_of(DUOS)).rename(_FOR_DAYS)
     spells = spells.sort(-pl.sum_horizontal(pl.col("duos_gbp", "tnuos_gbp").abs()), "mpan", "from").select(
         *("mpan", "from", "to", "days", "began", "ended", "standing_gbp", "units_gbp", "duos_gbp", "tnuos_gbp"),

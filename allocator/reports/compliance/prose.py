@@ -70,18 +70,18 @@ def answer(summary: ReportSummary) -> str:
     return f"{count(summary.mpans, 'MPAN')}: {headline(vars(summary))}."
 
 
-def opening(contents: Contents) -> list[str]:
-    """The answer, then what it costs, what has changed, and what has been claimed."""
+def opening(contents: Contents) -> dict[str, str]:
+    """The answer, then what it costs, what has changed, and what has been claimed. Each is under its label."""
     summary, period = contents.summary, contents.period
-    paragraphs = [
-        [f"On {day(contents.on)}, {answer(summary)}" if period and summary.mpans else answer(summary)],
-        [each.advice for each in summary.to_supply],
-        money(summary),
-        since(summary, contents.comparison) if contents.comparison else [],
-        within(period) if period else [],
-        ["The register holds", *contents.cases.sentences[:2]] if contents.cases.totals.cases else [],
-    ]
-    return [" ".join(each) for each in paragraphs if each]
+    paragraphs = {
+        "Answer": [f"On {day(contents.on)}, {answer(summary)}" if period and summary.mpans else answer(summary)],
+        "To supply": [each.advice for each in summary.to_supply],
+        "Cost": money(summary),
+        "Last time": since(summary, contents.comparison) if contents.comparison else [],
+        "The period": within(period) if period else [],
+        "Cases": ["The register holds", *contents.cases.sentences[:2]] if contents.cases.totals.cases else [],
+    }
+    return {label: " ".join(each) for label, each in paragraphs.items() if each}
 
 
 def money(summary: ReportSummary) -> list[str]:
@@ -103,7 +103,7 @@ def _cost(name: str, cost: Cost, per: str) -> str:
             return f"{name} is the same either way."
         others = f", and is the same either way for the other {cost.priced:,}" * bool(cost.priced)
         return f"{name} could not be priced in full for {lacking}{others}."
-    exact = "all of it exact" if not cost.estimated_gbp else f"{pounds(cost.exact_gbp)} of that exact"
+    exact = "all of it exact" if not cost.estimated_gbp else f"exact but for an estimated {pounds(cost.estimated_gbp)}"
     exact = exact if cost.exact_gbp else "all of it estimated"
     left_out = f" That leaves out what could not be priced for {lacking}." * bool(cost.unpriced)
     return f"{name} is {_sums(cost, per)}, {exact}.{left_out}"
@@ -127,7 +127,7 @@ def since(summary: ReportSummary, comparison: RunComparison) -> list[str]:
         said = ", and ".join(filter(None, (_sums(cost, " a year"), lacking))) or "the same either way"
         found.append(f"{name} was {said}.")
     fixed = comparison.of(FIXED).rows.select(pl.col("earlier_duos_gbp").abs().sum()).collect().item()
-    return found + [f"Those now fixed were {pounds(fixed)} a year of that DUoS."] * bool(fixed)
+    return found + [f"The errors now fixed were {pounds(fixed)} a year of DUoS."] * bool(fixed)
 
 
 def within(period: spells.PeriodErrors) -> list[str]:
@@ -148,11 +148,11 @@ def within(period: spells.PeriodErrors) -> list[str]:
 def period_notes(period: spells.PeriodErrors) -> Iterator[str]:
     yield (
         "Each cost is the year's amount shared evenly over its days, so unit charges are estimates. "
-        "duos dispute prices the readings themselves."
+        "A dispute prices the readings themselves."
     )
     if undated := period.count(began=spells.UNDATED):
         yield (
-            f"For {count(undated, 'error')} the row has no effective_from. It is assumed to have held from the start "
+            f"For {count(undated, 'error')} the portfolio's row has no date. It is assumed to have held from the start "
             "of the period, so its cost is an estimate."
         )
 
@@ -203,17 +203,20 @@ def qualifications(contents: Contents) -> Iterator[str]:
                 f"MPANs to review are in no sum of {name}. In the bands that their current figures point to, some "
                 f"would pay {', and others '.join(amounts)}."
             )
-    if tests := [f"the {test} for {mpans:,}" for test, mpans in contents.tallies.by_test()]:
-        yield f"Of {count(summary.right, 'right MPAN')}, the check tested {listed(tests, 'and')}."
     if summary.right:
-        yield in_part(contents)
+        yield f"{tests_passed(contents)} {in_part(contents)}"
     if totals["band_untested"]:
         yield f"For {count(totals['band_untested'], 'right MPAN')}, no figure was given to test the band."
 
 
+def tests_passed(contents: Contents) -> str:
+    tests = (f"the {test} for {mpans:,}" for test, mpans in contents.tallies.by_test())
+    return f"Of {count(contents.summary.right, 'right MPAN')}, the check tested {listed(tests, 'and')}."
+
+
 def in_part(contents: Contents) -> str:
     partly, right = contents.tallies.totals["in_part"], contents.summary.right
-    return f"Of the right MPANs, {right - partly:,} had no gap that could hide a wrong tariff, and {partly:,} had one."
+    return f"For {partly:,} it had a gap that could hide a wrong tariff, and for {right - partly:,} it had none."
 
 
 def changes(summary: ReportSummary, earlier: Earlier) -> str:

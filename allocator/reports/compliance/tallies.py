@@ -62,6 +62,7 @@ class Tallies:
     def __init__(self, ledger: pl.LazyFrame, names: Mapping[str, str], allocator: Allocator) -> None:
         """`names` has each distributor's, by its id."""
         self.names, self.finding_title = names, allocator.codes.title
+        self.gap_codes = [code for code, each in allocator.codes.listed.items() if each.leaves_out]
         verdict, difference = pl.col("verdict"), pl.col(DIFFERENCE)
         stake, transmission = pl.sum_horizontal(REVIEW_COLUMNS[:2]), pl.col(REVIEW_COLUMNS[2])
         measures = {

@@ -123,7 +123,7 @@ class _Summary:
         self._row = 1
         self._paragraph(contents.subject)
         self._row += 1
-        for sentence in (*prose.opening(contents), *overflows):
+        for sentence in (*prose.opening(contents).values(), *overflows):
             self._paragraph(sentence, self._bold)
         self._heading("The answer")
         for name in ("mpans", *VERDICTS):
