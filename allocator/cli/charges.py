@@ -60,9 +60,14 @@ def charges(
     from allocator.api.text import bills
 
     if aggregated:
-        own = {"--consumption": consumption, "--standing-only": standing_only, "--ldno": ldno, "--peaks": peaks}
+        own: dict[str, object] = {
+            "--consumption": consumption,
+            "--standing-only": standing_only,
+            "--ldno": ldno,
+            "--peaks": peaks,
+        }
         own |= {"--join": reading.join, "--reading": further["readings"], "--estimate-rates": estimate_rates}
-        own |= {f"--{name}": (metering | further).get(name) for name in (*metering, "unit", "mpan", "rising")}
+        own |= {f"--{name}": (metering | further).get(name) for name in (*metering, "mpan")}
         if given := [option for option, value in own.items() if value]:
             raise InputError(f"--aggregated bills the totals in FILE, so {given[0]} does not apply.")
     elif bool(consumption) == standing_only:

@@ -17,11 +17,9 @@ _of_files = partial(typer.Option, rich_help_panel="Reading the file")
 
 
 def _further(
-    unit: Annotated[str | None, _of_meters(metavar="kWh|Wh|MWh|kW", help="The unit of the readings.")] = None,
     mpan: Annotated[
         list[str] | None, _of_meters(metavar="[FILE=]MPAN", help="The MPAN of a file that names none.")
     ] = None,
-    rising: Annotated[bool, _of_meters("--rising", help="Readings that only rise are not a register.")] = False,
     charge: Annotated[
         list[str] | None, _of_files(metavar="NAME=COMPONENT", help="What an invoice means by a name, or 'ignore'.")
     ] = None,
@@ -32,9 +30,7 @@ def _further(
     from allocator.api.input_files import charge_mapping, mpan_mapping
 
     return {
-        "unit": unit,
         "mpan": mpan_mapping(mpan or ()),
-        "rising": rising,
         "charge_names": charge_mapping(charge or ()),
         "readings": saved or (),
     }

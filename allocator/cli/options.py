@@ -172,15 +172,18 @@ _Channel = StrEnum("_Channel", ["import_kwh", "export_kwh", "import_kvarh", "exp
 def metering_group(help: str | None = None) -> OptionGroup:
     """What a consumption file does not say of itself, as keywords for the job. `help` replaces each option's own."""
 
-    def option(own: str) -> Any:
-        return typer.Option(help=help or own, rich_help_panel=_METERING)
+    def option(own: str, *flags: str) -> Any:
+        return typer.Option(*flags, help=help or own, rich_help_panel=_METERING)
 
     def stated(
         clock: Annotated[_Clock | None, option("Whether bare times are UTC or UK clock time.")] = None,
         stamp: Annotated[_Stamp | None, option("Which end of its half hour a time marks.")] = None,
         channel: Annotated[_Channel | None, option("What unlabelled readings measure.")] = None,
+        unit: Annotated[str | None, option("The unit of the readings, such as kWh, Wh, MWh or kW.")] = None,
+        rising: Annotated[bool, option("Readings that only rise are not a register.", "--rising")] = False,
     ) -> dict[str, Any]:
-        return {name: each.value for name, each in (("clock", clock), ("stamp", stamp), ("channel", channel)) if each}
+        said = {"clock": clock, "stamp": stamp, "channel": channel, "unit": unit, "rising": rising}
+        return {name: getattr(each, "value", each) for name, each in said.items() if each}
 
     return OptionGroup(stated)
 
