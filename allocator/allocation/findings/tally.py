@@ -13,7 +13,7 @@ VERDICTS = {WRONG: "Wrong", REVIEW: "To review", RIGHT: "Right", UNCHECKED: "Unc
 
 _TESTS = {"kind": "kind of tariff", "combination": "settlement combination"}
 _NOT_COLUMNS = {
-    "schedule": ("No schedule of charges is held", "import the distributor's schedule of charges (duos import)"),
+    "schedule": ("No schedule of charges is held", "get the distributor's schedule of charges (duos update)"),
     "correction": ("The row cannot be used", "correct what is unreadable or contradictory"),
 }
 _MOST_SUPPLIES = 2
