@@ -8,7 +8,7 @@ import pytest
 from allocator.allocation import allocator as allocators
 from allocator.allocation.findings import raising
 from allocator.allocation.look_ups import look_ups
-from allocator.allocation.records import allocations, comparing, recording, rerun
+from allocator.allocation.records import allocations, comparing, recording
 from allocator.allocation.records.corrections import Correction, shipped_corrections
 from allocator.allocation.result import RESULT_COLUMNS
 from allocator.allocation.statements import Statements
@@ -48,8 +48,7 @@ def as_the_first_release(patch):
 
 
 def with_look_ups(patch, change):
-    for module in (allocators, rerun):
-        patch.setattr(module, "look_ups", lambda sources: [change(step) for step in look_ups(sources)])
+    patch.setattr(allocators, "look_ups", lambda sources: [change(step) for step in look_ups(sources)])
 
 
 def band_two_as_three(step):
