@@ -19,7 +19,13 @@ LATER_YEARS = "later_years"
 
 
 def explain_record(
-    allocator: Allocator, record: Decision, decision_id: str, at: datetime, who: str, details: Mapping[str, Any]
+    allocator: Allocator,
+    record: Decision,
+    decision_id: str,
+    at: datetime,
+    who: str,
+    details: Mapping[str, Any],
+    what_if: bool = True,
 ) -> Explanation:
     """`at`, `who` and `details` are the run's. The result is the recorded one, whatever this release would say."""
     compared, result = compare(allocator, record), result_of(record) | {"decision_id": decision_id}
@@ -27,7 +33,9 @@ def explain_record(
     source = f"row {allocation.row.number} of {details['source']}" if details.get("source") else AS_GIVEN
     # What would change the result is found with this release's look-ups, so they must agree with the record.
     agreed = compared.tier in (None, "wording")
-    explanation = replace(explain_allocation(allocator, allocation, decision_id, source, agreed), result=result)
+    explanation = replace(
+        explain_allocation(allocator, allocation, decision_id, source, agreed and what_if), result=result
+    )
     stamp = f"Recorded {at:%Y-%m-%d %H:%M} UTC by {who}, with the rules and data of that time."
     see = f"Run 'duos audit replay {decision_id}'."
     if compared.tier == "outcome":
