@@ -109,7 +109,7 @@ class Terms:
 
     def charges_for(self, component: str) -> bool:
         """A rate of zero needs no quantity."""
-        return (rate := self.rates.get(component)) is not None and bool(rate.pence or rate.doubt)
+        return (rate := self.rates.get(component)) is not None and bool(rate.pence)
 
 
 @dataclass(slots=True, eq=False)
