@@ -16,11 +16,17 @@ def more_or_less(yearly: Decimal) -> str:
     return f"{gbp(abs(yearly))} a year {'less' if yearly < 0 else 'more'}"
 
 
+def band_priced(result: Mapping[str, Any]) -> int | None:
+    """The current figure's band, if that is what the review columns are priced against."""
+    band, codes = result.get("indicative_band"), set((result.get("findings") or "").split())
+    otherwise = result.get("band_source") == "published" or codes & {"BAND_FROM_HISTORY", "ESTIMATE_REVIEW"}
+    return band if band != result.get("band") and ("REBAND_POSSIBLE" in codes or not otherwise) else None
+
+
 def _if_moved(result: Mapping[str, Any]) -> str:
     """The start of a sentence about the review columns."""
-    band = result.get("indicative_band")
-    by_figure = band and band != result.get("band") and result.get("band_source") != "published"
-    return f"In Band {band} it" if by_figure else "If the doubt is borne out, it"
+    band = band_priced(result)
+    return f"In Band {band} it" if band else "If the doubt is borne out, it"
 
 
 def cost_sentences(result: Mapping[str, Any]) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from allocator.allocation.look_ups.sources import Sources, agreed, known
 from allocator.allocation.tariff_index import EHV, Meaning, Priced
 from allocator.core.facts.allocation import Decided
+from allocator.core.facts.banding import Banded
 from allocator.engine.steps import Step
 from allocator.reference.catalogue import NO_RESIDUAL, TariffId
 from allocator.reference.model import EhvSite
@@ -40,11 +41,12 @@ def place_steps(sources: Sources) -> list[Step]:
         unknown = known(residual) in (None, "unstated")
         return (TariffId(kind, None if unknown else known(band) if residual == "banded" else NO_RESIDUAL),)
 
-    def indicated(
-        right: TariffId | None, source: Any, residual: Any, current: Any, basis: Any
-    ) -> tuple[TariffId | None]:
-        doubted = source == "registered" or residual == "unevidenced"
-        band = known(current if doubted else basis if source == "published" else None)
+    def doubted_band(source: Any, residual: Any, current: Any, *ruled: Any) -> tuple[Any]:
+        """A pack that does not decide it means the current figure's, where only the registration speaks for a band."""
+        return (known(ruled[0] if ruled else current if source == "registered" or residual == "unevidenced" else None),)
+
+    def indicated(right: TariffId | None, source: Any, doubted: Any, basis: Any) -> tuple[TariffId | None]:
+        band = doubted or known(basis if source == "published" else None)
         return (TariffId(right.kind, band) if right and right.band and band else right,)
 
     def paid(
@@ -65,10 +67,12 @@ def place_steps(sources: Sources) -> list[Step]:
         return (right if right in ids else agreed(ids),)
 
     deciding = (Decided.KIND, Decided.TARIFF_BAND, Decided.BAND, Decided.RESIDUAL)
-    doubting = ("_right", Decided.BAND_SOURCE, Decided.RESIDUAL, Decided.INDICATIVE_BAND, Decided.BASIS_BAND)
+    doubting = ("_right", Decided.BAND_SOURCE, "_doubted_band", Decided.BASIS_BAND)
+    banding = (Decided.BAND_SOURCE, Decided.RESIDUAL, Decided.INDICATIVE_BAND, *sources.declared(Banded.REVIEW_BAND))
     default = (Decided.ON_DEFAULT, Decided.CHARGED_KIND, Decided.CHARGED_BAND)
     return [
         Step("the tariffs", deciding, ("_right",), correct),
+        Step("the tariffs", banding, ("_doubted_band",), doubted_band),
         Step("the tariffs", doubting, ("_indicated",), indicated),
         Step("the tariffs", ("_right", "_registered", "_registered_row", "_correct", *default), ("_paid",), paid),
         Step("the tariffs", ("_paid", "_right", "_indicated"), (PLACES,), lambda *each: (Places(*each),)),

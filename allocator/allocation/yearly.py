@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from allocator.allocation.capacity import adjustments, charged_capacity
 from allocator.allocation.costs import STANDING, cost_steps
-from allocator.allocation.look_ups.sources import Sources, known
+from allocator.allocation.look_ups.sources import Sources
 from allocator.allocation.tariff_index import Priced
 from allocator.core.days import charging_year
 from allocator.core.facts.allocation import Decided, Input, LookedUp
@@ -153,15 +153,14 @@ def yearly_steps(sources: Sources) -> list[Step]:
     ) -> tuple[TariffChange | None]:
         return (between(charged if default is True else registered, correct, on, True),)
 
-    def doubt(correct: Priced | None, band: Any, source: Any, residual: Any, held: Schedule, on: date) -> tuple[Any]:
-        """Against the band that the current figure points to, where only the registration speaks for this one."""
-        doubted, indicated = source == "registered" or residual == "unevidenced", correct
-        if doubted and correct and correct.id and known(band) and correct.id.band != band:
+    def doubt(correct: Priced | None, held: Schedule, on: date, band: Any) -> tuple[Any]:
+        indicated = correct
+        if correct and correct.id and band and correct.id.band != band:
             indicated = sources.index(held).priced(TariffId(correct.id.kind, band))
         return (between(correct, indicated, on) or between(correct, correct, on),)
 
     paying = ("_correct", "_charged", "_registered_row", Decided.ON_DEFAULT, LookedUp.ON)
-    banding = ("_correct", Decided.INDICATIVE_BAND, Decided.BAND_SOURCE, Decided.RESIDUAL, "_schedule", LookedUp.ON)
+    banding = ("_correct", "_schedule", LookedUp.ON, "_doubted_band")
     return [
         Step("the rates", paying, ("_error",), error),
         Step("the rates", banding, ("_doubt",), doubt),

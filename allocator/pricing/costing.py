@@ -69,7 +69,9 @@ class Costing:
         from allocator.consumption.files import read_consumption
         from allocator.pricing.usage import Usage
 
-        return Usage(self._allocator, read_consumption(self._portfolio.options.consumption), self._on)
+        # Banding has read the files already, and has set aside any table of capacities.
+        banding, files = self._portfolio.banding, self._portfolio.options.consumption
+        return Usage(self._allocator, banding.monthly.readings if banding else read_consumption(files), self._on)
 
     def _used_in(self, decided: DecidedBatch) -> list[pl.Series]:
         if not self._portfolio.options.consumption:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from allocator.allocation.cost_words import cost_sentences, more_or_less
+from allocator.allocation.cost_words import band_priced, cost_sentences, more_or_less
 from allocator.allocation.explanation.brief import Brief, BriefLine
 from allocator.allocation.explanation.model import ExplainedFinding, Explanation, Question
 from allocator.allocation.findings.tally import VERDICTS, tested
@@ -111,7 +111,7 @@ def _money(explanation: Explanation) -> Iterator[Needed]:
     elif in_doubt and pricing.doubtful:
         yield 0, BriefLine("Money", f"If our reading is right, {_mischarged(in_doubt)} {_COUNTED}.")
     elif in_doubt:
-        other = "The other band" if result.get("band_source") == "published" else f"Band {result['indicative_band']}"
+        other = f"Band {band}" if (band := band_priced(result)) else "The other band"
         yield 0, BriefLine("Money", f"{other} would cost {more_or_less(in_doubt)} {_COUNTED}.")
     elif wrong and pricing.on_default and result["charged_tariff"] == result["tariff"]:
         yield 0, BriefLine("Money", "No difference, as the default tariff that is charged meanwhile is the right one.")

@@ -5,6 +5,7 @@ from allocator.allocation.explanation.model import Assumption, UsedFact
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import LookedUp
+from allocator.core.facts.banding import HISTORY_FACTS, Banded
 from allocator.engine.parameters import OWN_SOURCE
 from allocator.engine.steps import ruling_name
 from allocator.engine.vocabulary import Fact, Vocabulary, show
@@ -78,8 +79,11 @@ def _looked_up(allocator: Allocator, allocation: Allocation) -> list[UsedFact]:
     program, facts = allocator.program, allocation.facts
     rules = (rule for ruling in program.rulings(facts).values() for rule in ruling.rules)
     tested = {LookedUp.NETWORK_NAME, LookedUp.REGISTERED_TARIFF, *(test.fact for rule in rules for test in rule.tests)}
+    of_history = [name for name in HISTORY_FACTS if name in facts]
+    tested.update(of_history if allocation.known(Banded.HISTORY_FROM) else ())
     supplier = {name: step.name for step in program.steps for name in step.writes}
     origins = {name: "the site's rows" for name in tested if name.startswith("site.")} | supplier
+    origins |= dict.fromkeys(of_history, "the site's history")
     return [
         _used(name, fact, facts[name], origins.get(name, "the command"))
         for name, fact in allocator.labelled.items()

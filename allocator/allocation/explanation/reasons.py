@@ -8,6 +8,7 @@ from allocator.allocation.explanation.model import Answer, CitedRule, ExplainedF
 from allocator.allocation.look_ups.gaps import ASSUMED
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import Decided, Input
+from allocator.core.facts.banding import Banded
 from allocator.core.words import listed
 from allocator.engine.conditions import OneOf, Test, Within, limit_on
 from allocator.engine.model import Decision, Rule, SameAs
@@ -20,7 +21,8 @@ _MOST_NEAR_MISSES = 2
 # The decided facts that answer a user's question, in reading order. The rest prepare for them.
 _MAIN = (
     *(Decided.BILLING, Decided.METHODOLOGY, Decided.KIND_WITH_BANDS, Decided.KIND_BEFORE_BANDS),
-    *(Decided.NFD, Decided.BACKUP, Decided.RESIDUAL, Decided.INDICATIVE_BAND, Decided.BASIS_BAND, Decided.BAND),
+    *(Decided.NFD, Decided.BACKUP, Decided.RESIDUAL, Decided.INDICATIVE_BAND, Decided.BASIS_BAND),
+    *(Banded.LOWEST_BAND, Banded.HISTORY_BAND, Decided.BAND),
     *(Decided.COMBINATION, Decided.CHARGED_BOUNDARY, Decided.LLFC_STATUS, Decided.EXEMPTION, Decided.CHARGED_TO),
 )
 # These are blank where nothing is claimed, and the answer is then no.
@@ -36,6 +38,9 @@ def _ranks(allocation: Allocation) -> dict[str, int]:
     """The decided facts that made the result what it is. An ordinary answer, such as CDCM, is no reason."""
     known = allocation.known
     source, residual = known(Decided.BAND_SOURCE), known(Decided.RESIDUAL)
+    worked_out = source == "basis" and known(Decided.BASIS_BAND) is None
+    of_history = known(Banded.HISTORY_BAND) is not None
+    doubts_registered = source == "registered" and of_history and known(Banded.HISTORY_BAND) != known(Decided.BAND)
     ranks = {
         Decided.KIND_WITH_BANDS: 1,
         Decided.KIND_BEFORE_BANDS: 1,
@@ -45,8 +50,9 @@ def _ranks(allocation: Allocation) -> dict[str, int]:
         Decided.BACKUP: 1,
         Decided.RESIDUAL: 1 * (residual not in ("banded", Input.DOMESTIC, "none")),
         Decided.BASIS_BAND: 1 * (source == "basis"),
-        Decided.INDICATIVE_BAND: 1 * (source in ("registered", "indicative")),
-        Decided.BAND: 1 if source == "published" else 2 * (source == "registered"),
+        Decided.INDICATIVE_BAND: 1 * (source in ("registered", "indicative") or (worked_out and not of_history)),
+        Banded.LOWEST_BAND: 1 * (of_history and (source == "history" or worked_out)) or 2 * doubts_registered,
+        Decided.BAND: 1 if source == "published" else 2 * (source in ("registered", "history") or worked_out),
         Decided.ON_DEFAULT: 1 * (known(Decided.ON_DEFAULT) is True),
         Decided.EXEMPTION: 2,
         Decided.CHARGED_TO: 2,
