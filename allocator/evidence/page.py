@@ -45,7 +45,9 @@ def page(entries: Sequence[RecordedDecision], source: TrailEvidence) -> str:
     """`entries` are oldest first."""
     by_mpan: dict[str | None, list[ShownDecision]] = {}
     for entry in reversed(entries):
-        by_mpan.setdefault(mpan_text(entry.record["key"]), []).append(show(_Exported(entry, source), entry.id))
+        # What would change a result is no evidence, and takes a hundred times as long to find.
+        shown = show(_Exported(entry, source), entry.id, what_if=False)
+        by_mpan.setdefault(mpan_text(entry.record["key"]), []).append(shown)
     return render(
         "templates/bundle.html",
         mpans=sorted(by_mpan.items()),

@@ -158,7 +158,7 @@ class ShownDecision:
         return explained | recorded | {"warnings": list(self.warnings)}
 
 
-def show(evidence: Evidence, decision_id: str) -> ShownDecision:
+def show(evidence: Evidence, decision_id: str, what_if: bool = True) -> ShownDecision:
     _, run, record = entry = evidence.entry(decision_id)
     if not is_decision(record):
         return ShownDecision(*entry)
@@ -172,5 +172,5 @@ def show(evidence: Evidence, decision_id: str) -> ShownDecision:
     if run["kind"] == "dispute":
         warnings.append(_CLAIMED)
     at = datetime.fromisoformat(run["recorded_at"])
-    explanation = explain_record(allocator, record, decision_id, at, run["who"], run["details"])
+    explanation = explain_record(allocator, record, decision_id, at, run["who"], run["details"], what_if)
     return ShownDecision(*entry, explanation, warnings=tuple(warnings))
