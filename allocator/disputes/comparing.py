@@ -99,6 +99,11 @@ def cautions(priced: Sequence[Priced], was: Allocation, now: Allocation, neighbo
             "The correct band is indicative: it comes from the current capacity or consumption, and the distributor "
             "may band the site otherwise. Give the figure that it bands on as band_basis_kva or band_basis_kwh."
         )
+    if any(new.result["band_source"] == "history" for _, new in pairs):
+        yield (
+            "The correct band is indicative: it comes from the site's history, by our reading of the banding method. "
+            "Give the figure that the distributor bands on as band_basis_kva or band_basis_kwh."
+        )
     if any(old.known(Decided.ON_DEFAULT) for old, _ in pairs):
         yield (
             "The registered combination was invalid for some of these days, when the default tariff may have been "
