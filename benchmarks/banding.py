@@ -51,7 +51,7 @@ def main(mpans: int, repeats: int) -> None:
             "bands, window given": ("bands", folder / "history.csv", "--window-to", "2023-12-31"),
             "bands, every window": ("bands", folder / "history.csv"),
         }
-        duos = (sys.executable, "-c", "from allocator.cli.main import main; main()")
+        duos = (sys.executable, "-c", "from allocator.cli.main import run; run()")
         common = ("--on", "2026-06-01", "--out", folder / "out.csv", "--home", folder / "home")
         runs = [{label: timed(*duos, *words, *common) for label, words in commands.items()} for _ in range(repeats)]
     seconds = {label: median(run[label][0] for run in runs) for label in commands}

@@ -91,7 +91,8 @@ class _Run:
 
     def tables(self, days: list[date]) -> tuple[pl.DataFrame, pl.DataFrame | None]:
         """`days` are one in each round, the earlier first."""
-        sites, other, months = [], [], []
+        sites, other = [], []
+        months: list[pl.DataFrame] = []
         earlier: list[pl.DataFrame] = []
         moved = pl.Series(dtype=pl.String)
         for day in days:

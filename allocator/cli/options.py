@@ -190,6 +190,7 @@ def metering_group(help: str | None = None) -> OptionGroup:
 
 Destination = Annotated[OutputChoice, OptionGroup(OutputChoice)]
 Reading = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "consumption", "llfc_policy")]
+ReadingHistory = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "llfc_policy")]
 ReadingOne = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep")]
 ReadingAndKeeping = Annotated["allocator.ReadOptions", OptionGroup(_reading)]
 Data = Annotated["allocator.Workspace", OptionGroup(workspace, "no_audit")]

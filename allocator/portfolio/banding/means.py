@@ -174,7 +174,7 @@ class SiteHistories:
             if measure is KWH and self._kwh.height:
                 monthly, read = _window_means(self._metered(some), length, fewest)
                 means, counts = np.where(read, 12 * monthly, means), np.where(read, read, counts)
-                metered = read.any(0)
+                metered |= read.any(0)
             yield np.where(counts, means, first[start : start + _SITES_AT_A_TIME]), counts, metered
 
     @cached_property
@@ -250,7 +250,7 @@ class SiteHistories:
         months, kwh = self.round.fewest_consumption_months, self._kwh
         starts = kwh.select(pl.arg_where(_UNIT.ne_missing(_UNIT.shift()) & (_UNIT.shift(1 - months) == _UNIT)))
         at = starts.to_series().to_numpy()
-        total = sum(kwh["kwh"].to_numpy()[at + month] for month in range(months))
+        total = sum(kwh["kwh"].to_numpy()[at + month] for month in range(months)) + np.zeros(len(at))
         years = (
             kwh[at]
             .select("unit", began="since")

@@ -1,6 +1,6 @@
 """Files of consumption, in any form that we read, and monthly tables of capacities, as one figure a month."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,7 +8,7 @@ import polars as pl
 
 from allocator.consumption.files import read_consumption
 from allocator.consumption.model import UK_ZONE, Consumption
-from allocator.consumption.values import Values
+from allocator.consumption.values import identifier
 from allocator.core import cells
 from allocator.core.days import parse_month
 from allocator.core.errors import InputError
@@ -16,6 +16,7 @@ from allocator.core.facts.allocation import Input
 from allocator.core.words import counted
 from allocator.engine.vocabulary import Fact
 from allocator.files.options import ReadOptions
+from allocator.files.tables.grids import ROW
 from allocator.files.tables.kinds import InputColumn, TableKind
 from allocator.files.tables.table import Table
 from allocator.portfolio import fields
@@ -48,7 +49,7 @@ def read_monthly(options: ReadOptions, facts: Mapping[str, Fact], keys: pl.Serie
     tables = {path: _capacity_table(path, options, facts) for path in paths}
     read = read_consumption([path for path in paths if tables[path] is None], None, options)
     warnings: list[str] = []
-    given = [frame for table in tables.values() if table for frame in _capacities(table, options, read)]
+    given = [frame for table in tables.values() if table for frame in _capacities(table, options, warnings)]
     capacities = pl.concat([pl.DataFrame(schema=_CAPACITIES), *given]).unique()
     if (twice := capacities.select(pl.struct(_MONTH).is_duplicated()).to_series()).any():
         key, month = capacities.filter(twice).sort(_MONTH).row(0)[:2]
@@ -85,19 +86,31 @@ def _capacity_table(path: Path, options: ReadOptions, facts: Mapping[str, Fact])
     return table if {"month", Input.MIC_KVA} <= table.headers.keys() and "kwh" not in table.headers else None
 
 
-def _capacities(table: Table, options: ReadOptions, into: Consumption) -> Iterator[pl.DataFrame]:
-    values, power = Values(table, options, into), table.powers.get(Input.MIC_KVA, 0)
+def _capacities(table: Table, options: ReadOptions, warnings: list[str]) -> Iterator[pl.DataFrame]:
+    """A cell that cannot be read stops the job, since a mean without it would be wrong."""
+    power = table.powers.get(Input.MIC_KVA, 0)
 
-    def kva(text: str) -> float:
-        return cells.number(text, "kVA", options.decimal, power=power)
+    def read(batch: pl.DataFrame, name: str, parse: Callable[[str], object], dtype: type[pl.DataType]) -> pl.Series:
+        texts, values = batch[name].fill_null(""), {}
+        for typed in texts.unique(maintain_order=True):
+            try:
+                if (text := cells.clean(typed)) is None and name != Input.MIC_KVA:
+                    raise ValueError("is blank")
+                values[typed] = text and parse(text)
+            except ValueError as reason:
+                raise table.unreadable(batch.filter(texts == typed)[ROW][0], name, typed, reason) from None
+        return texts.replace_strict(values, return_dtype=dtype)
 
-    for batch in map(values.with_mpans, table.batches()):
-        months = values.parsed(batch, "month", lambda text: parse_month(text, options.dates), pl.Date)
-        batch = batch.with_columns(since=months, kva=values.parsed(batch, Input.MIC_KVA, kva, pl.Float64))
-        batch = values.set_aside(batch, pl.col("since").is_null(), pl.lit("the month is blank"))
-        yield batch.select(_KEY, "since", "kva").drop_nulls()
-    for warning in table.warnings:
-        into.note(warning)
+    for batch in table.batches():
+        batch = batch.with_columns(mpan=pl.coalesce(name for name in fields.IDENTIFIERS if name in batch.columns))
+        yield pl.select(
+            key=read(batch, Input.MPAN, lambda text: int(identifier(text)), pl.UInt64),
+            since=read(batch, "month", lambda text: parse_month(text, options.dates), pl.Date),
+            kva=read(
+                batch, Input.MIC_KVA, lambda text: cells.number(text, "kVA", options.decimal, power=power), pl.Float64
+            ),
+        ).drop_nulls()
+    warnings += table.warnings
 
 
 def _of_totals(totals: pl.DataFrame, warnings: list[str]) -> pl.DataFrame:
