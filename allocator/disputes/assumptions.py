@@ -12,7 +12,7 @@ UNDATED = "Our record of the supply has no date, so its present state is assumed
 START_UNKNOWN = "The day that the error began is not known, so it is assumed to go back as far as a claim can."
 SUPPOSED = "This is a what-if: the corrected facts are assumed, and have not been shown to be true."
 INVOICED = "Every one of these days is assumed to have been billed as the invoices that we compared were."
-INDICATIVE = "The band is assumed from the present capacity or consumption, and the distributor may band it otherwise."
+INDICATIVE = "The band is assumed from the site's capacity or consumption, and the distributor may band it otherwise."
 
 
 def with_assumptions(case: Case, priced: Sequence[Priced]) -> list[Priced]:
@@ -31,7 +31,7 @@ def with_assumptions(case: Case, priced: Sequence[Priced]) -> list[Priced]:
 def assumptions(case: Case, priced: Sequence[Priced]) -> tuple[str, ...]:
     made = [SUPPOSED] * case.what_if + [words for each in priced for words in _of_period(case, each)]
     pairs = (each.allocations for each in priced if each.period.difference_gbp is not None)
-    made += [INDICATIVE for _, now in pairs if now.result["band_source"] == "indicative"]
+    made += [INDICATIVE for _, now in pairs if now.result["band_source"] in ("indicative", "history")]
     made += [EHV_ESTIMATE for each in priced if EHV_ESTIMATE in (each.period.reason or "")]
     return tuple(dict.fromkeys(made))
 

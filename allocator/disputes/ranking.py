@@ -56,7 +56,7 @@ def _row(answer: Assessed) -> dict[str, Any]:
     total, priced = worth.in_time, worth.in_time and worth.in_time.status != "unpriced"
     if worth.backdate_from is None:
         return row | {"status": "unpriced", "note": _NOT_JUDGED}
-    if priced and not worth.asks_change:
+    if (priced and not worth.asks_change) or worth.backdating == "undated":
         return row | {"status": "unpriced", "note": _NO_CHANGE}
     if total is None or worth.backdating != "allowed":
         note = _NOT_BACKDATED if total else "No day before the request is affected."

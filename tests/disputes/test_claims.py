@@ -12,7 +12,7 @@ from allocator import DuosWarning, investigate, start_case
 from allocator.api.claims import claims
 from allocator.core.days import today
 from allocator.reports.wording import day
-from tests.disputes.made_up import ROW, M, frame, result, shipped, worked
+from tests.disputes.made_up import CASE, ROW, M, frame, result, shipped, worked
 from tests.portfolio.samples import mpan
 
 ON = date(2026, 1, 1)
@@ -63,7 +63,9 @@ def test_seeded_errors_become_claims_that_equal_single_disputes_and_a_sum_by_han
     assert (len(sizes), sizes) == (40, sorted(sizes, reverse=True))
     own = frame([row for row in rows if row["mpan"] in wanted])
     for row in listed:
-        alone = single(own, row["mpan"])
+        case = CASE | {"mpan": row["mpan"], "requested": ON, "ground": row["ground"], "correction": {}}
+        case["incorrect_since"] = wanted[row["mpan"]][0]
+        alone = investigate(case, portfolio=own, workspace=shipped()).to_dict()
         assert (float(row["duos_gbp"]), float(row["tnuos_gbp"]), row["status"], row["route"]) == tuple(
             alone[name] for name in ("total_gbp", "tnuos_gbp", "total_status", "route")
         )
@@ -81,6 +83,13 @@ def test_a_site_pays_the_transmission_residual_once():
     listed = found(site)
     assert [row["tnuos_gbp"] for row in listed] == [Decimal("-1023.76"), None]
     assert [float(row["duos_gbp"]) for row in listed] == [single(frame(site), r["mpan"])["total_gbp"] for r in listed]
+
+
+def test_mpans_that_share_a_connection_are_priced_beside_others_with_several_rows():
+    shared = [DATED | {"mpan": mpan(n), "connection_id": "c"} for n in (1, 2)]
+    rows = [DATED, DATED | {"effective_from": "2025-09-01"}, *shared]
+    listed = {row["mpan"]: float(row["duos_gbp"]) for row in found(rows)}
+    assert listed == {core: single(frame(rows), core)["total_gbp"] for core in (M, mpan(1), mpan(2))}
 
 
 def test_what_a_month_of_delay_loses_is_ranked():
