@@ -114,7 +114,7 @@ class _Reader:
         self.warnings: list[str] = []
         starts = sorted((line, squash(str(where[0]))) for where, line in document.lines.items() if len(where) == 1)
         for line, comment in document.comments if isinstance(document, _Typed) else ():
-            if next((field for start, field in reversed(starts) if start <= line), None) in map(squash, _PROSE):
+            if next((field for start, field in reversed(starts) if start <= line), "") in map(squash, _PROSE):
                 self.warnings.append(
                     f"{document.name}:{line}: {cells.quoted(comment)} was left out, because # starts a comment. "
                     "To keep it, put the whole text in quotes."
