@@ -44,7 +44,7 @@ def with_neighbours(
         wanted = batch.rows[Input.MPAN].is_in(list(mpans))
         for name in shared:
             ids = pl.concat([batch.rows[name].filter(wanted), pl.Series([moved.get(name)], dtype=pl.String)])
-            near = pl.col(name).is_in(ids.drop_nulls().implode()) | pl.lit(wanted)
-            wanted = batch.rows.select(near.any().over(Input.MPAN)).to_series()
+            near = pl.col(name).is_in(ids.drop_nulls().implode()) | pl.col("wanted")
+            wanted = batch.rows.with_columns(wanted=wanted).select(near.any().over(Input.MPAN)).to_series()
         batch = batch.take(wanted.arg_true())
     return list(own_rows(batch))
