@@ -47,6 +47,7 @@ _SPELT = (
     (r"mega[ -]?(?=watt|var)", "m"),
     (r"watt[ _-]?hours?", "wh"),
     (r"watts?", "w"),
+    (r"\b([kmg])[ .-]+(?=(?:w[ .]?h?|varh?)\b)", r"\1"),
     (r"\b([km]?w)[ .·-]h\b", r"\1h"),
     (r"\b([km]?(?:w|var)h)r?s?\b", r"\1"),
     (r"power ?factor", "pf"),

@@ -88,7 +88,7 @@ class MeterTable(Table):
 
     @property
     def titles(self) -> list[str]:
-        return self._grid.titles
+        return [*self._grid.titles, *filter(None, [self.sheet])]
 
     @property
     def names_mpans(self) -> bool:

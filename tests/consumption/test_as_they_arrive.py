@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import polars as pl
 import pytest
+import xlsxwriter
 
 from allocator.consumption.files import read_consumption
 from allocator.consumption.model import ReadingOptions
@@ -81,6 +82,7 @@ def test_the_columns_of_the_hour_that_comes_twice(read, place):
         (rows("mpan,start_utc,Value", "{m},{at},{kwh}", 1000), {"unit": "Wh"}),
         (rows("mpan,Site name,start_utc,Value", "{m},Reactive MW Ltd,{at},{kwh}"), {}),
         ([*rows("mpan,start_utc,Value", "{m},{at},{kwh}"), "Generated on,02/12/2025", "End of report"], {}),
+        (rows("mpan,start_utc,K Wh", "{m},{at},{kwh}"), {}),
         (rows("Meter Id,start_utc,Value", "{m},{at},{kwh}"), {}),
         (rows("Consumption (kwh), Start, End", "{kwh}, {at}, {end}"), {"mpan": MPAN}),
         ([f"MPAN: {MPAN}", *rows("Start,kWh", "{at},{kwh}")], {}),
@@ -137,6 +139,21 @@ def test_a_typed_frame_is_looked_at_as_closely():
 def test_what_cannot_be_billed_is_refused(read, lines, told):
     with pytest.raises(InputError, match=told):
         read(*lines)
+
+
+@pytest.mark.parametrize("sheet", ["Data", "kVArh"])
+def test_a_workbook_for_one_meter_is_read_with_its_sheets_name(tmp_path, sheet):
+    with xlsxwriter.Workbook(path := tmp_path / "hh.xlsx") as book:
+        page, clock = book.add_worksheet(sheet), book.add_format({"num_format": "hh:mm"})
+        page.write_row(0, 0, ["MPAN", MPAN])
+        page.write(2, 0, "Date")
+        page.write_row(2, 1, [n / 48 for n in range(1, 49)], clock)
+        page.write_row(3, 0, [str(WINTER), *KWH.values()])
+    if sheet == "Data":
+        assert readings(read_consumption(path)) == KWH
+    else:
+        with pytest.raises(InputError, match="reactive"):
+            read_consumption(path)
 
 
 def test_only_zeros_that_are_marked_so_are_no_reading(read):
