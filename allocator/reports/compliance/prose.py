@@ -103,7 +103,8 @@ def _cost(name: str, cost: Cost, per: str) -> str:
             return f"{name} is the same either way."
         others = f", and is the same either way for the other {cost.priced:,}" * bool(cost.priced)
         return f"{name} could not be priced in full for {lacking}{others}."
-    exact = "all of it exact" if not cost.estimated_gbp else f"exact but for an estimated {pounds(cost.estimated_gbp)}"
+    mixed = f"of which {pounds(cost.exact_gbp)} in all is exact and {pounds(cost.estimated_gbp)} estimated"
+    exact = mixed if cost.estimated_gbp else "all of it exact"
     exact = exact if cost.exact_gbp else "all of it estimated"
     left_out = f" That leaves out what could not be priced for {lacking}." * bool(cost.unpriced)
     return f"{name} is {_sums(cost, per)}, {exact}.{left_out}"
