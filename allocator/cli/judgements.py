@@ -49,7 +49,7 @@ def dispute(
     save: Annotated[bool, typer.Option("--save", help="Add the case to the register.")] = False,
     *,
     metering: Annotated[dict[str, Any], o.metering_group("As for charges.")],
-    reading: o.Reading,
+    reading: o.ReadingHistory,
     workspace: o.DataAndTrail,
 ) -> None:
     """Route, admissibility, backdating and money for one disputed charge."""
