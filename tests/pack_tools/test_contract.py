@@ -7,7 +7,7 @@ import pytest
 
 import allocator
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.statements import OPTION
+from allocator.allocation.statements import OPTION, UNSETTLED
 from allocator.core.facts import declarations
 from allocator.core.facts.allocation import Input
 from allocator.engine.files import PackFiles
@@ -52,8 +52,8 @@ def test_every_declared_fact_is_held_to_its_name_type_origin_and_values(job, mon
 def test_the_look_ups_read_and_supply_only_what_is_declared():
     steps = Allocator(SHIPPED, Library.open(SHIPPED.files, None)).look_ups
     names = {name for step in steps for name in (*step.depends_on, *step.writes)}
-    # The options and the assumed flags are whichever the pack declares.
-    named = {name for name in names if not name.startswith(("_", OPTION, "assumed."))}
+    # The options and the assumed and tested flags are whichever the pack declares.
+    named = {name for name in names if not name.startswith(("_", OPTION, UNSETTLED, "assumed.", "tested."))}
     assert named - declarations("allocation").keys() == set()
 
 
