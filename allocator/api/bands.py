@@ -27,7 +27,7 @@ COLUMNS = (
     *("mpan", "site_id", "basis", "unit", "months", "band", "possible_bands", "registered_band", "findings"),
     *("decision_id", "basis_from", "basis_low", "basis_high", "window_to", "nearest_limit", "from_limit"),
     *(*_MOVE, "review_band", "yearly_review_gbp", "yearly_review_tnuos_gbp", "status", "message"),
-    *("method_confirmed", "other_decision_id"),
+    *("band_group", "registered_band_group", "method_confirmed", "other_decision_id"),
 )
 USER_TEXT = ("mpan", "site_id", "message")
 _MONTHS = {"mpan": pl.String, "site_id": pl.String, "month": pl.Date, "figure": pl.Float64, "unit": pl.String}

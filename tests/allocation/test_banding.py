@@ -204,9 +204,13 @@ def test_the_command_shows_who_moves_and_its_decisions_replay(duos, tmp_path, on
     assert duos("audit", "replay", ran.rows[0]["decision_id"].rpartition("-")[0]).status == 0
 
 
-def test_a_file_with_nothing_to_band_gives_its_rows(duos, tmp_path):
+def test_rows_that_are_absent_unreadable_or_on_another_tariff_are_shown_as_such(duos, tmp_path):
     (file := tmp_path / "sites.csv").write_text("mpan,effective_from,mic_kva\n")
     assert duos("bands", file).status == 0
     file.write_text(f"mpan,effective_from,mic_kva,profile_class\n{A},2020-01-01,,01\n123,,5,\n{B},soon,5,\n")
     ran = duos("bands", file, "--format", "csv")
     assert [(row["band"], row["status"] == "error") for row in ran.rows] == [("", False), ("", True), ("", True)]
+    file.write_text(f"mpan,measurement_class,voltage,mic_kva,llfc\n{A},C,LV,100,P92\n")
+    shown = duos("bands", file, "--on", "2025-06-01").out
+    assert "HV 2" in shown
+    assert "What is wrong" in shown

@@ -88,6 +88,8 @@ def figures(decided: DecidedBatch, parameters: Parameters, banding: Banding) -> 
         window_to=pl.when(of_history).then(optional(rows, History.WINDOW_TO, pl.Date)),
         nearest_limit=nearest,
         from_limit=(basis - nearest).round(6),
+        band_group=pl.col("group").cast(pl.String),
+        registered_band_group=text_of(decided, LookedUp.REGISTERED_BAND_GROUP).cast(pl.String),
         review_band=band_of(decided, Banded.REVIEW_BAND),
         method_confirmed=decided.fact(Banded.CONFIRMED).map(known).series(decided.batch.height, pl.Boolean),
         status=text_of(decided, "_findings", _status).cast(pl.String),

@@ -40,6 +40,19 @@ def _having(found: Bands, code: str) -> pl.DataFrame:
     return found.sites.filter(pl.col("findings").str.contains(code, literal=True))
 
 
+def _failed(found: Bands) -> pl.DataFrame:
+    """A band that only waits on the window is not among them."""
+    waits = pl.col("possible_bands").is_not_null() & pl.col("registered_band").is_null()
+    return found.sites.filter(~waits, status="error")
+
+
+def _registered(row: dict[str, Any]) -> str | None:
+    band, group = row["registered_band"], row["registered_band_group"]
+    if not band:
+        return None if band is None else "No Residual"
+    return str(band) if group in (None, row["band_group"]) else f"{group.replace('_', ' ').upper()} {band}"
+
+
 def tables(found: Bands) -> Iterator[tuple[str, Table, int]]:
     """Each with its heading, and how many rows it leaves out."""
 
@@ -58,10 +71,7 @@ def tables(found: Bands) -> Iterator[tuple[str, Table, int]]:
         "Candidates for re-banding, and what it is worth a year", _having(found, "REBAND_POSSIBLE"), _worth
     )
     yield from table("Estimates due for review, and what it is worth a year", _having(found, "ESTIMATE_REVIEW"), _worth)
-    unbanded = found.sites.filter(
-        pl.col("status") == "error", pl.col("band").is_null(), pl.col("possible_bands").is_null()
-    )
-    yield from table("Not banded", unbanded, lambda row: {"MPAN": row["mpan"], "Why": row["message"]})
+    yield from table("Errors", _failed(found), lambda row: {"MPAN": row["mpan"], "What is wrong": row["message"]})
 
 
 def _site(row: dict[str, Any]) -> dict[str, Any]:
@@ -72,7 +82,7 @@ def _site(row: dict[str, Any]) -> dict[str, Any]:
         "Figure": f"{' to '.join(ends)} {row['unit']}" if ends else "not given",
         "From": _FROM.get(row["basis_from"]) or counted(row["months"], "month"),
         "Band": row["band"] or (row["possible_bands"] or "").replace(" ", " or "),
-        "Registered": row["registered_band"],
+        "Registered": _registered(row),
         "Nearest limit": None
         if gap is None
         else f"{_number(abs(gap))} {'over' if gap > 0 else 'under'} {_number(limit)}",
@@ -104,8 +114,8 @@ def summary(found: Bands) -> Iterator[str]:
     for code, words in _LISTED.items():
         if count := _having(found, code).height:
             yield f"{code}: {counted(count, 'MPAN')} {words}."
-    if failed := sites.filter(pl.col("possible_bands").is_null(), status="error").height:
-        yield f"{counted(failed, 'row')} with errors: see the message column."
+    if failed := _failed(found).height:
+        yield f"{counted(failed, 'row')} with errors."
     if found.round_began and sites["band_after"].count():
         up, down = (found.moves.filter(move=way).height for way in ("up", "down"))
         unknown = sites.filter(pl.col("unit").is_not_null(), pl.col("move").is_null()).height
