@@ -133,7 +133,7 @@ ct_on_aggregated_tariffs_from:
   means: The day from which the published tariff names show that CT sites can take the aggregated tariffs.
   unit: date
   values:
-    2022-04-01: {value: 2025-04-01, source: shepd-2025#Annex 1, basis: reading}
+    2021-04-01: {value: 2025-04-01, source: shepd-2025#Annex 1, basis: reading}
 
 significant_time:
   means: The age at which a certificate or evidence may be called in again. The statements give no figure.
