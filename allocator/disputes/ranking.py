@@ -50,7 +50,7 @@ def ranked(checked: pl.DataFrame, assessed: Iterable[tuple[list[str], Assessed]]
 def _row(answer: Assessed) -> dict[str, Any]:
     case, worth = answer.case, answer.worth
     if case is None or worth is None:
-        return {"status": "none", "note": answer.reason, "what_if": False, "asks_change": False}
+        return {"status": "unpriced", "note": answer.reason, "what_if": False, "asks_change": False}
     row: dict[str, Any] = {"ground": case.ground, "route": worth.route, "backdate_from": worth.backdate_from}
     row |= {"what_if": case.what_if, "asks_change": worth.asks_change}
     total, priced = worth.in_time, worth.in_time and worth.in_time.status != "unpriced"

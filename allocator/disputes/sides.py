@@ -112,11 +112,17 @@ def check_dated(side: Side) -> None:
 
 def correct_side(allocator: Allocator, histories: list[list[Row]], case: Case) -> Side:
     corrected = _amended(histories, case.mpan, case.correction)
-    if case.what_if and (limits := allocator.program.job.parameters.get(_LIMITS_CHANGED)):
+    if case.what_if:
         # A band that is only supposed has no date of its own, so it must not lapse when the limits change.
-        days = [entry.start for entry in limits.values if entry.start <= case.requested]
+        days = banding_rounds(allocator, case.requested)
         corrected = [_restated(rows, days) if mpan_of(rows) == case.mpan else rows for rows in corrected]
     return Side(allocator, corrected, case.mpan)
+
+
+def banding_rounds(allocator: Allocator, until: date) -> list[date]:
+    """The first day of each set of band limits."""
+    limits = allocator.program.job.parameters.get(_LIMITS_CHANGED)
+    return [entry.start for entry in (limits.values if limits else ()) if entry.start <= until]
 
 
 def _restated(rows: list[Row], days: list[date]) -> list[Row]:

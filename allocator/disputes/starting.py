@@ -17,7 +17,7 @@ from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.disputes import DisputeFact
 from allocator.core.months import add_months
 from allocator.disputes.case import FIELDS
-from allocator.disputes.sides import Side
+from allocator.disputes.sides import Side, banding_rounds
 from allocator.portfolio.site_totals import start_of
 
 # Longer than any time limit.
@@ -70,6 +70,13 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
     if finding.level != "error":
         notes["correction"] = f"{finding.code} is only a doubt, so give the fact that settles it. {finding.text}"
         fields |= _supposition(now) if ground == "band" else {}
+    if fields.get("what_if") and since:
+        # A later figure does not move a band, so a round in which the band was once borne out is not in doubt.
+        earlier = [each for each in found if each.last < since and each.allocation.known(Decided.INDICATIVE_BAND)]
+        rounds = [day for day in banding_rounds(allocator, on) if day > since]
+        if earlier and rounds:
+            fields["incorrect_since"] = min(rounds)
+            notes["incorrect_since"] = "The band limits changed on this day. An earlier figure bore the band out."
     return Draft(fields, notes)
 
 

@@ -129,6 +129,12 @@ def test_consumption_prices_the_units_of_the_mpans_that_it_has():
     assert listed[mpan(1)] == single(frame(rows), mpan(1), consumption=used)["total_gbp"] != listed[mpan(2)]
 
 
+def test_a_doubt_does_not_reach_into_a_round_whose_band_was_borne_out():
+    first = DATED | {"band_basis_kva": "", "mic_kva": 200}
+    (row,) = found([first, first | {"effective_from": "2025-07-01", "mic_kva": 70}], on=date(2026, 12, 1))
+    assert (row["what_if"], row["backdate_from"]) == (True, date(2026, 4, 1))
+
+
 def test_an_undated_row_is_assumed_and_never_dated_from_the_first_schedule():
     (row,) = found([BAND | {"mpan": M}])
     assert (row["backdate_from"], row["status"], "assumed" in row["note"]) == (date(2022, 4, 1), "partial", True)

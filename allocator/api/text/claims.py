@@ -40,6 +40,7 @@ def totals(rows: pl.DataFrame, verdicts: Mapping[str, int]) -> Iterator[str]:
     unchecked = f" {verdicts['unchecked']:,} could not be checked: duos check says why." * bool(verdicts["unchecked"])
     found = f"{verdicts['wrong']:,} wrong and {verdicts['review']:,} in review"
     yield f"Of {counted(sum(verdicts.values()), 'MPAN')}, {found}.{unchecked}"
+    yield "Errors that were put right before the request are not looked for. duos report --from DATE lists them."
     firm, supposed = rows.filter(~pl.col("what_if")), rows.filter("what_if")
     if firm.height:
         counts = dict(firm["status"].value_counts().iter_rows())

@@ -97,7 +97,7 @@ def _backdating(outcome: Outcome) -> str:
         return f"To {first}, {limit}."
     start = "the site qualified"
     if outcome.backdate_from == outcome.case.incorrect_since:
-        start = "the error began"
+        start = "the error is supposed to have begun" if outcome.case.what_if else "the error began"
     elif any(step.rule == "start.bands" for step in outcome.steps):
         start = "residual bands began"
     elif any(step.rule == "claim.error" for step in outcome.steps):
