@@ -4,6 +4,7 @@ import pytest
 
 from allocator import Workspace, check
 from allocator.allocation.timeline.periods import histories, periods
+from allocator.api.common import open_source
 from allocator.portfolio.portfolio import open_portfolio
 from tests.disputes.made_up import ROW, frame, shipped
 from tests.portfolio.samples import mpan
@@ -106,14 +107,15 @@ def test_a_site_has_the_totals_that_check_gives_it_on_each_day():
         site | {"mpan": mpan(10), "direction": "export"},
     ]
     allocator, portfolio = shipped().allocator(), frame([ROW | row for row in rows])
-    found = [
-        each for own in rows_of(allocator, rows) for each in periods(allocator, own, date(2025, 4, 1), date(2025, 9, 9))
-    ]
-    assert [each.allocation.result["band"] for each in found[:5]] == [1, 2, 3, 3, None]
+    every = histories(open_source(portfolio, allocator, None).history())
+    found = [each for own in every for each in periods(allocator, own, date(2025, 4, 1), date(2025, 9, 9))]
+    assert [each.allocation.result["indicative_band"] for each in found[:5]] == [1, 2, 3, 3, None]
+    # The site keeps the band that it had.
+    assert [each.allocation.result["band"] for each in found[:4]] == [1] * 4
     for day in {each.first for each in found}:
-        checked = dict(check(portfolio, on=day, workspace=shipped()).select("mpan", "band").rows())
+        checked = check(portfolio, on=day, workspace=shipped()).rows_by_key("mpan", named=True, unique=True)
         held = (each.allocation.result for each in found if each.first <= day <= each.last)
-        assert all(checked[result["mpan"]] == result["band"] for result in held)
+        assert all(checked[each["mpan"]][name] == each[name] for each in held for name in ("band", "indicative_band"))
 
 
 def test_days_before_the_first_row_are_left_out_and_an_unreadable_date_decides_nothing():

@@ -20,7 +20,7 @@ from allocator.portfolio.segments.reader import optional
 from allocator.portfolio.site_members import TOTALS
 
 GROUPS = {"no_mic": KWH, "lv": KVA, "hv": KVA, "ehv": KVA}
-# Findings about the choice of an LLFC have no bearing on the band.
+# Findings about the choice of an LLFC have no bearing on the band, but an error is never hidden.
 _ELSEWHERE = ("LLFC_", "COMBINATION_", "NO_OPEN_LLFC", "NO_SCHEDULE")
 
 
@@ -123,7 +123,7 @@ def _possible(rows: pl.DataFrame, limits: dict[str, list[float]], banding: Bandi
 
 
 def _relevant(found: tuple[Raised, ...] | None) -> list[Raised]:
-    return [each for each in found or () if not each.code.startswith(_ELSEWHERE)]
+    return [each for each in found or () if each.level == "error" or not each.code.startswith(_ELSEWHERE)]
 
 
 def _codes(found: tuple[Raised, ...]) -> str | None:
