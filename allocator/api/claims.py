@@ -95,6 +95,8 @@ def find_claims(
     warnings = [*run.portfolio.warnings, *(used.notes if used else ())]
     if used and (absent := [mpan for mpan in rows["mpan"] if mpan not in assessor.metered]):
         warnings.append(f"The consumption has no rows for {first_few(absent)}.")
+    if partly := [mpan for mpan in rows.filter(status="partial")["mpan"] if mpan in assessor.metered]:
+        warnings.append(f"The consumption does not price every charge of {first_few(partly)}. Each case says why.")
     names = [each.name if isinstance(each, Path) else "a frame" for each in sources]
     disputes = partial(_disputes, workspace, run, assessor, names, others)
     return Claims(rows, verdicts, warnings, record.id if record else None, assessor.metered, disputes)

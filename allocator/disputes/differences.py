@@ -49,7 +49,7 @@ def difference(first: date, last: date, registered: Bills, correct: Bills) -> Di
     period = replace(_priced(first, last, standing), standing_only=True)
     if same_rates:
         return replace(period, reason=f"{SAME_RATES} {period.reason or ''}".strip())
-    lacks = f"{_UNUSABLE} {_reasons(whole)}" if any(map(_kwh, whole)) else NO_CONSUMPTION
+    lacks = f"{_UNUSABLE} {_reasons(whole)}" if any(map(_kwh, whole)) else f"{NO_CONSUMPTION} {_reasons(whole)}".strip()
     return replace(period, status="partial", reason=f"{lacks} {period.reason or ''}".strip())
 
 

@@ -7,6 +7,7 @@ import polars as pl
 from allocator.consumption.model import Consumption
 from allocator.core.facts.allocation import LookedUp
 from allocator.core.words import counted
+from allocator.disputes.model import DisputedPeriod
 from allocator.portfolio.rows import Row
 
 
@@ -30,3 +31,10 @@ def unread(mpan: str, rows: Sequence[Row], consumption: Consumption | None) -> I
     own = consumption.unread.filter(pl.col("mpan").is_null() | (pl.col("mpan") == mpan))
     if count := own.height + consumption.unread_rows - consumption.unread.height:
         yield f"{counted(count, 'row')} of the consumption could not be read, and may be this MPAN's."
+
+
+def unused(periods: Sequence[DisputedPeriod]) -> Iterator[str]:
+    """A warning if units matter on some days, and the consumption priced them on none."""
+    wanting = [period for period in periods if period.standing_only and period.status == "partial"]
+    if wanting and not any(period.components and not period.standing_only for period in periods):
+        yield f"The consumption could not price any unit charges. {wanting[-1].reason}"

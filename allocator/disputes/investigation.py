@@ -23,7 +23,7 @@ from allocator.core.months import add_months
 from allocator.disputes.assumptions import assumptions, with_assumptions
 from allocator.disputes.case import Case
 from allocator.disputes.comparing import asks_change, cautions, comparison, misrouted
-from allocator.disputes.inputs import unread
+from allocator.disputes.inputs import unread, unused
 from allocator.disputes.model import Delay, DisputedPeriod, Outcome, SupplierSum, Worth, plain, sum_of
 from allocator.disputes.pricing import DisputePricer, Given, Priced, joined
 from allocator.disputes.sides import Side, request_facts
@@ -78,8 +78,10 @@ class Investigation:
     def outcome(self, recording: Recording, warnings: Sequence[str]) -> Outcome:
         case, judgement, known = self._case, self._judgement, self._judgement.known
         not_read = list(unread(case.mpan, self._registered.rows, self._consumption))
-        warnings = [*warnings, *self._notes, *not_read]
         in_time = self._price(self._earliest, self._last)
+        if self._consumption and not not_read:
+            not_read += unused([each.period for each in in_time])
+        warnings = [*warnings, *self._notes, *not_read]
         limited = in_time and known(DisputeFact.EARLIEST) == known(DisputeFact.LIMIT_DAY)
         cut_from = known(DisputeFact.CLAIM_FROM) if limited else None
         cut_off = self._price(cut_from, self._earliest - _DAY) if cut_from else []

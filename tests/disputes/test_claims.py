@@ -152,6 +152,7 @@ def test_an_undated_row_is_assumed_and_never_dated_from_the_first_schedule():
         ({"correction": {}}, ["change"]),
         ({"backdating_justification": None}, ["backdating_justification"]),
         ({"consumption": pl.DataFrame({"mpan": [mpan(99)], "month": ["2025-06"], "red_kwh": [1]})}, ["inputs"]),
+        ({"consumption": pl.DataFrame({"mpan": [M], "month": ["2025-06"], "kwh": [900]})}, ["inputs"]),
         ({"rows": [{}, {"effective_from": "2025-09-01", "mic_kva": "lots"}]}, ["inputs"]),
     ],
 )
