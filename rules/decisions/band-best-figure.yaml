@@ -6,7 +6,7 @@ applies_when: {decidable: yes, residual: [banded, unevidenced, unstated]}
 rules:
   - id: best-figure.current
     says: A site with no history has only its current figure.
-    source: shepd-2025#2.59
+    source: duos
     then: {figure_source: current, figure_band: {same_as: indicative_band}}
 
   - id: best-figure.history
@@ -18,7 +18,7 @@ rules:
 
   - id: best-figure.basis
     says: The figure that the site was banded on is better than any that is worked out.
-    source: shepd-2025#2.59
+    source: duos
     overrides: best-figure.history
     when: {basis_band: given}
     then: {figure_source: basis, figure_band: {same_as: basis_band}}

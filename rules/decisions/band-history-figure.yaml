@@ -6,12 +6,14 @@ rules:
   - id: history.capacity
     says: A site with an agreed capacity is banded on the history of that capacity.
     source: shepd-2025#2.59
+    basis: reading
     when: {band_group: [lv, hv, ehv]}
     then: {history_from: {same_as: history.kva_from}, history_months: {same_as: history.kva_months}}
 
   - id: history.consumption
     says: A site with no agreed capacity is banded on the history of its consumption.
     source: shepd-2025#2.59
+    basis: reading
     when: {band_group: no_mic}
     then: {history_from: {same_as: history.kwh_from}, history_months: {same_as: history.kwh_months}}
 

@@ -30,8 +30,20 @@ rules:
       supply.voltage: HV
     then: {kind_doubtful: yes}
 
+  - id: doubt.unconfirmed-tariff
+    says: No document that we hold says who got the Storage Import tariffs, or the early ones with no reactive charge.
+    source: chellow
+    basis: unverified
+    overrides: doubt.none
+    when:
+      kind: [
+        lv_storage, lv_sub_storage, hv_storage, lv_intermittent_no_rp, lv_non_intermittent_no_rp,
+        lv_sub_intermittent_no_rp, lv_sub_non_intermittent_no_rp, hv_intermittent_no_rp, hv_non_intermittent_no_rp]
+    then: {kind_doubtful: yes}
+
 examples_given: {decidable: yes, kind: domestic, billing: site_specific, supply.voltage: LV}
 examples:
   - {name: A domestic CT site in March 2025, on: 2025-03-31, expect: {kind_doubtful: yes}}
   - {name: A domestic CT site in April 2025, on: 2025-04-01, expect: {kind_doubtful: no}}
   - {name: A home at HV, given: {supply.voltage: HV}, expect: {kind_doubtful: yes}}
+  - {name: A storage site in 2021/22, given: {kind: lv_storage}, expect: {kind_doubtful: yes}}

@@ -23,4 +23,4 @@ looked_up:
 decided:
   supply.ct_metered: {label: current transformer metering, labels: *ct_labels, type: flag, blank: none, means: The choice of LLFC takes the meter to have current transformers.}
   supply.ssc: {label: standard settlement configuration, type: text, blank: none, means: "0000, where the choice of LLFC takes the MPAN to have no SSC."}
-  supply.profile_class: {label: profile class, type: choice, values: ["00"], blank: none, means: "00, where the measurement class shows that the MPAN is settled half-hourly."}
+  supply.profile_class: {label: profile class, labels: {"00": "00: half-hourly"}, type: choice, values: ["00"], blank: none, means: "00, where the measurement class shows that the MPAN is settled half-hourly."}

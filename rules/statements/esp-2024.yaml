@@ -5,6 +5,15 @@ from: 2024-04-01
 to: 2025-03-31
 like: esp-2025
 
+options:
+  charges:
+    sums_mpans_at_a_connection: yes  # 2.40; see the note
+
+notes:
+  sums_mpans_at_a_connection: >-
+    Paragraph 2.40 sums a connection's readings for exceeded capacity. Paragraph 2.49 is silent for import reactive power,
+    so summing them there too is our reading.
+
 # This statement's number for each paragraph that the rules cite from another.
 paragraphs:
   shepd-2025: {

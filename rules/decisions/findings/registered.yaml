@@ -60,7 +60,10 @@ rules:
       same_kind: no
       kind_doubtful: yes
       same_voltage: yes
-      registered.kind: [lv, lv_sub, hv, hv_medium, hv_hh, hv_sub_hh, lv_unbanded, lv_sub_unbanded, hv_unbanded]
+      same_direction: {not: no}
+      registered.kind: [
+        lv, lv_sub, hv, hv_medium, hv_hh, hv_sub_hh, lv_unbanded, lv_sub_unbanded, hv_unbanded, lv_intermittent,
+        lv_non_intermittent, lv_sub_intermittent, lv_sub_non_intermittent, hv_intermittent, hv_non_intermittent]
     finding:
       code: TARIFF_REVIEW
       level: review
