@@ -17,6 +17,9 @@ input:
     headers: [standby capacity, stand-by capacity]
     means: Capacity that is held for extra security, beyond the MIC, where the distributor charges for it.
 
+looked_up:
+  statement.omits_interruptible: {label: no interruptible terms in the statement, type: flag, blank: none, means: The distributor does not offer interruptible capacity.}
+
 decided:
   charges_counted:
     label: charges that are due

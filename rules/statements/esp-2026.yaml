@@ -7,6 +7,7 @@ stands_in: {from: 2026-04-01, for: own_distributor}
 
 options:
   allocation:
+    omits_interruptible: yes  # 5.7
     structure: banded
     classes_f_and_g: yes
     default_tariff: domestic  # 2.12; see the note

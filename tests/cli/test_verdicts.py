@@ -72,7 +72,7 @@ def test_a_common_problem_does_not_crowd_out_a_rare_one_in_any_batch(duos, tmp_p
 
 def test_an_llfc_of_unknown_meaning_names_the_schedule_to_import(duos, tmp_path):
     out = duos("check", portfolio(tmp_path / "p.csv", [RIGHT | {"mpan": mpan(22)}]), *ON).out
-    assert out.startswith("UNCHECKED (1)  To check, import")
+    assert out.startswith("UNCHECKED (1)  To check, get")
     assert "No schedule is held for" in out
 
 
