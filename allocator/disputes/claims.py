@@ -65,7 +65,7 @@ class Assessor:
         """Of this MPAN itself, for its documents."""
         histories = self._histories.of(mpan)
         case = self._drafted(Side(self._allocator, histories, mpan)).case
-        return case and self._investigated(case, sides(self._allocator, histories, case))
+        return self._investigated(case, sides(self._allocator, histories, case)) if case else None
 
     def _days(self) -> list[date]:
         """One for each set of limits and each charging year."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 import polars as pl
@@ -56,7 +57,7 @@ def draft_from_invoice(allocator: Allocator, side: Side, mpan: str, invoice: Seq
         billed = draft(allocator, side.as_invoiced(invoiced), max(since, _first_day(other["month"][0])))
         ground = billed.fields["ground"] or ("band" if other["cause"][0] == "band" else "metering_data")
     fields, notes = blank_case(mpan, on, ground)
-    excess = faults["difference_gbp"].sum()
+    excess = Decimal(faults["difference_gbp"].sum())
     explanation = (
         f"We have been invoiced {' and '.join(wrongs)}, which our records of the site do not bear out. In the months "
         f"compared, the fixed and capacity charges are {gbp(abs(excess))} too {'high' if excess > 0 else 'low'}."

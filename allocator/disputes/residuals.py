@@ -27,7 +27,7 @@ def disputes_published_band(allocation: Allocation) -> bool:
 
 def with_ehv_residual(period: DisputedPeriod, now: Allocation, follows: bool) -> DisputedPeriod:
     """Both sides were billed on the site's published row, so the change of band is added."""
-    bands = (each and each.band for each in (printed_as(now.facts.get("_correct")), _correct(now)))
+    bands = (each.band if each else None for each in (printed_as(now.facts.get("_correct")), _correct(now)))
     change = ehv_residual_change(now.schedule, next(bands), next(bands), period.first, period.last)
     if follows or change is None:
         return DisputedPeriod(period.first, period.last, "unpriced", _ELSEWHERE if follows else _SITE_RATES)
