@@ -86,9 +86,10 @@ def _import_ids(rows: list[Row]) -> set[tuple[str, Value]]:
 
 
 def decide_together(allocator: Allocator, many: Sequence[Side], first: date, last: date) -> None:
-    """Decides these days ahead, in columns, for each side that shares no connection."""
+    """Decides these days ahead, in columns, for each side that shares no connection. No causes are given."""
     alone = [side for side in many if not side.neighbours]
-    for side, found in zip(alone, periods_of_each(allocator, [side.rows for side in alone], first, last), strict=True):
+    every = periods_of_each(allocator, [side.rows for side in alone], first, last, explained=False)
+    for side, found in zip(alone, every, strict=True):
         side._decided, side._since = found, first
 
 

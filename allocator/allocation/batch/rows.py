@@ -26,9 +26,8 @@ def decide_each(allocator: Allocator, asked: Sequence[tuple[Row, date]], mode: M
         table.apply(step)
     written = {name: table[name] for step in steps for name in step.writes}
     alike = {name: column.values[0] for name, column in written.items()}
-    varying = {name: column.at(every) for name, column in written.items() if not column.constant}
+    varying = {name: column.each(len(given)) for name, column in written.items() if not column.constant}
     found = [alike | {name: value for name, value in each.items() if name not in alike} for each in given]
-    for name, values in varying.items():
-        for facts, value in zip(found, values, strict=True):
-            facts[name] = value
+    for facts, values in zip(found, zip(*varying.values(), strict=True), strict=False):
+        facts.update(zip(varying, values, strict=True))
     return [Allocation(row, day, mode, facts) for (row, day), facts in zip(asked, found, strict=True)]

@@ -17,6 +17,8 @@ from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import start_of, with_site_totals
 
 _DAY = timedelta(days=1)
+# A batch has a high fixed cost, so one with room to spare also takes the days that are likely to be asked next.
+_DECISIONS_AT_A_TIME = 15_000
 # A change in any of these starts a period. Messages quote the day, and so change daily.
 _HELD = (
     *("_statement", "_schedule", "_correct", "_charged", "_registered_row", "_ldno", "_codes"),
@@ -59,17 +61,29 @@ def periods(allocator: Allocator, rows: Sequence[Row], first: date, last: date, 
 
 
 def periods_of_each(
-    allocator: Allocator, histories: Sequence[Sequence[Row]], first: date, last: date, mode: Mode = "check"
+    allocator: Allocator,
+    histories: Sequence[Sequence[Row]],
+    first: date,
+    last: date,
+    mode: Mode = "check",
+    *,
+    explained: bool = True,
 ) -> list[list[Period]]:
-    """The same for many MPANs. One decision gives the day of the next, so they advance together in steps."""
+    """The same for many MPANs, which advance together in steps. Unless `explained`, no period has causes."""
     if last < first:
         raise InputError(f"The period ends on {last}, before it starts on {first}.")
     by_mpan = [list(_stretches(allocator, rows, first, last)) for rows in histories]
-    waiting = [(stretch, stretch.since) for own in by_mpan for stretch in own]
+    waiting = [stretch for own in by_mpan for stretch in own]
     while waiting:
-        found = decide_each(allocator, [(stretch.row, day) for stretch, day in waiting], mode)
-        days = [(stretch, stretch.advance(each)) for (stretch, _), each in zip(waiting, found, strict=True)]
-        waiting = [(stretch, day) for stretch, day in days if day]
+        ahead = max(1, _DECISIONS_AT_A_TIME // len(waiting))
+        days = [stretch.next_days(ahead) for stretch in waiting]
+        asked = [(stretch.row, day) for stretch, own in zip(waiting, days, strict=True) for day in own]
+        found = iter(decide_each(allocator, asked, mode))
+        for stretch, own in zip(waiting, days, strict=True):
+            stretch.advance({day: next(found) for day in own})
+        waiting = [stretch for stretch in waiting if stretch.days]
+    if not explained:
+        return [_joined(allocator, own, None, last) for own in by_mpan]
     later = [stretch for own in by_mpan for stretch in own[1:]]
     day_before = decide_each(allocator, [(each.row, each.since - _DAY) for each in later], mode)
     eves = dict(zip(later, day_before, strict=True))
@@ -82,12 +96,19 @@ class _Stretch:
     def __init__(self, allocator: Allocator, row: Row, since: date, until: date) -> None:
         self.row, self.since, self._changes = row, since, ChangeDates(allocator, until)
         self.allocations: list[Allocation] = []
+        # Still to decide. Only the first is certain, since each decision gives the day of the next.
+        self.days = [since]
+        self._ahead: dict[date, Allocation] = {}
 
-    def advance(self, allocation: Allocation) -> date | None:
-        """Returns the next day to decide."""
-        if not self.allocations or _held(self.allocations[-1]) != _held(allocation):
-            self.allocations.append(allocation)
-        return None if allocation.known(Decided.SUPPLY_ENDED) else next(iter(self._changes.after(allocation)), None)
+    def advance(self, decided: dict[date, Allocation]) -> None:
+        self._ahead |= decided
+        while self.days and (allocation := self._ahead.pop(self.days[0], None)):
+            if not self.allocations or _held(self.allocations[-1]) != _held(allocation):
+                self.allocations.append(allocation)
+            self.days = [] if allocation.known(Decided.SUPPLY_ENDED) else self._changes.after(allocation)
+
+    def next_days(self, most: int) -> list[date]:
+        return [day for day in self.days[:most] if day not in self._ahead]
 
 
 def _stretches(allocator: Allocator, rows: Sequence[Row], first: date, last: date) -> Iterator[_Stretch]:
@@ -108,14 +129,17 @@ def _spans(starts: Mapping[date, Row], first: date, stop: date) -> Iterator[tupl
             yield max(start, first), starts[start], min(following, stop)
 
 
-def _joined(allocator: Allocator, own: list[_Stretch], eves: dict[_Stretch, Allocation], last: date) -> list[Period]:
+def _joined(
+    allocator: Allocator, own: list[_Stretch], eves: dict[_Stretch, Allocation] | None, last: date
+) -> list[Period]:
     found: list[Period] = []
     for stretch in own:
         for allocation in stretch.allocations:
             why = {}
-            if found:
+            if found and eves is not None:
                 eve = eves.get(stretch) if allocation.on == stretch.since else None
                 why = causes(allocator, found[-1].allocation, allocation, eve)
+            if found:
                 found[-1] = replace(found[-1], last=allocation.on - _DAY)
             found.append(Period(allocation.on, last, allocation, tuple(why), tuple(dict.fromkeys(why.values()))))
     return found
