@@ -25,7 +25,7 @@ def schedule(
         "losses": [LossFactors("LV", ("L01",), {"Period 1": Decimal("1.080")}, "Annex 5!A3")],
         "time_bands": {"metered": TimeBands((window,), "Annex 1!A5", ("a gap",))},
         "tnuos_bands": {"LV Site Specific Band 1": "LV1"},
-        "ehv_residuals": {},
+        "ehv_residuals": None,
         "band_limits": {"lv": ((Decimal(80), "Bands!B5"),)},
         "warnings": [Caution("placeholder", "Annex 4!B9", "TBC")],
         "sscs": sscs,
