@@ -45,6 +45,18 @@ def connected(row: Row, portfolio: "Portfolio", on: date) -> list[Row]:
     return [on_its_site(each) if Input.SITE_ID in each.facts else each for each in rows]
 
 
+def rebanded(rows: list[Row], before: Row, edited: Row, portfolio: "Portfolio", on: date) -> list[Row]:
+    """The rows, with the figures that their sites' histories give once the portfolio's row `before` is `edited`."""
+    banding = portfolio.banding
+    if before.typed == edited.typed or not (edited.key and banding):
+        return rows
+    if not banding.has_history({*portfolio.columns, *edited.facts}):
+        return rows
+    history, since = portfolio.history([str(edited.facts[Input.MPAN])]), before.facts.get(Input.EFFECTIVE_FROM)
+    others = [row for row in map(history.record, range(history.height)) if row.facts.get(Input.EFFECTIVE_FROM) != since]
+    return banding.after_edit([*others, edited], rows, on)
+
+
 def _overlaid(row: Row, values: Mapping[str, Value | None]) -> Row:
     return replace(row, facts={name: value for name, value in {**row.facts, **values}.items() if value is not None})
 

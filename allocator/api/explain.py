@@ -11,7 +11,7 @@ from allocator.allocation.explanation.since import changed_since
 from allocator.allocation.records.allocations import is_allocation
 from allocator.allocation.records.recording import NOT_RECORDED, recorded_allocator, source_details
 from allocator.allocation.result import Mode
-from allocator.allocation.what_if import connected, with_cells
+from allocator.allocation.what_if import connected, rebanded, with_cells
 from allocator.api.common import Source, open_source
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
@@ -69,8 +69,8 @@ def explain(
     if opened:
         from allocator.pricing.shares import shared_rows
 
-        rows = shared_rows(allocator, connected(row, opened, day), day, mode)
-        row = next(each for each in rows if each.number == row.number)
+        rows = rebanded(connected(row, opened, day), before, row, opened, day)
+        row = next(each for each in shared_rows(allocator, rows, day, mode) if each.number == row.number)
     allocation = allocator.decide(row, day, mode)
     if opened:
         from allocator.pricing.costing import Costing

@@ -9,7 +9,7 @@ from typing import Protocol
 
 import polars as pl
 
-from allocator.core.facts.allocation import Input
+from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.facts.banding import HISTORY_FACTS
 from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import ROW, warn
@@ -30,6 +30,10 @@ _PLACE = ("key", "since")
 
 def _place(row: Row) -> object:
     return row.key or -row.number, row.undated, row.facts.get(Input.EFFECTIVE_FROM)
+
+
+def _latest(sites: SiteHistories, on: date) -> pl.DataFrame:
+    return sites.rows.filter(pl.col("since") <= on).filter(_KEY.ne_missing(_KEY.shift(-1)))
 
 
 class BandGroups(Protocol):
@@ -63,16 +67,31 @@ class Banding:
 
     def histories(self, round: Round) -> SiteHistories:
         if round not in self._histories:
-            found = [self._groups_in(frame, round.start) for frame in self._frames()]
-            groups = pl.concat(found).unique(_PLACE, keep="first")
-            rows = self._rows.join(groups, on=_PLACE, how="left", maintain_order="left")
-            self._histories = {round: SiteHistories(rows, self.monthly, round)}
+            self._histories = {round: self._site_histories(self._rows, round)}
         return self._histories[round]
 
     def in_force(self, round: Round, on: date) -> pl.DataFrame:
         """The row of `histories` that speaks for each MPAN on the day."""
-        begun = self.histories(round).rows.filter(pl.col("since") <= on)
-        return begun.filter(_KEY.ne_missing(_KEY.shift(-1)))
+        return _latest(self.histories(round), on)
+
+    def after_edit(self, edited: Sequence[Row], rows: Sequence[Row], on: date) -> list[Row]:
+        """`rows`, with the facts that history would give them on the day if one MPAN's rows were `edited`."""
+        if (round := self.round_on(on)) is None:
+            return list(rows)
+        own = spells.of_rows(edited)
+        groups = pl.Series(self._groups.of_rows([edited[at] for at in own[ROW]], round.start), dtype=pl.String)
+        known = own.select("key", since=pl.col(Input.EFFECTIVE_FROM).fill_null(date.min), group=groups)
+        every = pl.concat([self._spells().filter(_KEY.ne_missing(edited[0].key)), own])
+        sites = self._site_histories(spells.in_order(every), round, known)
+        asked = _latest(sites, on).filter(_KEY.is_in([row.key for row in rows if row.key]))
+        found = dict(zip(asked["key"], sites.facts(asked).iter_rows(named=True), strict=True))
+
+        def renewed(row: Row) -> Row:
+            history = found.get(row.key, {}) if row.facts[LookedUp.ROW_STATE] == "ok" else {}
+            facts = {**row.facts, **{name: history.get(name) for name in HISTORY_FACTS}}
+            return replace(row, facts={name: value for name, value in facts.items() if value is not None})
+
+        return list(map(renewed, rows))
 
     def added_to(self, states: Iterator[pl.DataFrame], on: date) -> Iterator[pl.DataFrame]:
         """For frames of the states on a day."""
@@ -119,7 +138,16 @@ class Banding:
 
     @cached_property
     def _rows(self) -> pl.DataFrame:
-        return spells.in_order(pl.concat(spells.of_frame(frame, self._layout()) for frame in self._frames()))
+        return spells.in_order(self._spells())
+
+    def _spells(self) -> pl.DataFrame:
+        return pl.concat(spells.of_frame(frame, self._layout()) for frame in self._frames())
+
+    def _site_histories(self, rows: pl.DataFrame, round: Round, *known: pl.DataFrame) -> SiteHistories:
+        """A band group that is `known` outranks the file's."""
+        found = [*known, *(self._groups_in(frame, round.start) for frame in self._frames())]
+        groups = pl.concat(found).unique(_PLACE, keep="first")
+        return SiteHistories(rows.join(groups, on=_PLACE, how="left", maintain_order="left"), self.monthly, round)
 
     @cached_property
     def monthly(self) -> Monthly:
