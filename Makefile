@@ -4,7 +4,7 @@ BIN := .venv/bin
 BUILD_FLAG := $(shell $(PYTHON) -c 'import sys; print("-DPyEval_CallObject=PyObject_CallObject" * (sys.version_info >= (3, 13)))')
 INSTALL := CPPFLAGS="$(CPPFLAGS) $(BUILD_FLAG)" $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint constraints
+.PHONY: demo test axe lint constraints
 
 # The example holds errors on purpose, so status 1 is a success here.
 demo: .venv/run.ready
@@ -12,6 +12,11 @@ demo: .venv/run.ready
 
 test: .venv/test.ready
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+# The accessibility checker for the page's tests, which skip its check without it.
+axe: node_modules/axe-core/axe.min.js
+node_modules/axe-core/axe.min.js:
+	npm install --silent --no-save --no-package-lock --ignore-scripts --prefix . axe-core@4.14.1
 
 lint: .venv/lint.ready
 	$(BIN)/ruff check .

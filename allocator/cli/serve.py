@@ -21,6 +21,10 @@ def serve(
         list[str] | None,
         typer.Option("--allow-host", metavar="NAME", help="Another name to answer to. It needs a token."),
     ] = None,
+    source: Annotated[
+        str | None,
+        typer.Option("--source", metavar="URL|DIR", help="A mirror or a local copy, for updates made from the page."),
+    ] = None,
     rules: o.Rules = None,
     home: o.Home = None,
 ) -> None:
@@ -34,4 +38,4 @@ def serve(
 
     workspace = o.workspace(rules, home)
     recording = f"and recording in {workspace.home}. Ctrl-C stops it."
-    server.serve(workspace, access, port, lambda address: say(f"Serving on {address} {recording}"))
+    server.serve(workspace, access, port, lambda address: say(f"Serving on {address} {recording}"), source)

@@ -24,7 +24,7 @@ class BodyRoute(APIRoute):
         takes_files = self.body_field is not None and isinstance(self.body_field.field_info, params.Form)
 
         async def checked(request: Request) -> Response:
-            if request.method != "POST":
+            if request.method not in ("POST", "PUT"):
                 return await handle(request)
             service = await service_of(request)
             if not takes_files:

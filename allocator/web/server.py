@@ -19,7 +19,7 @@ from allocator.web import openapi
 from allocator.web.access import Access, Guard
 from allocator.web.limits import Limits
 from allocator.web.problems import documented, handle_problems
-from allocator.web.routes import audit, cases, decisions, health, money, portfolios, published, rules
+from allocator.web.routes import audit, cases, decisions, health, kept, money, portfolios, published, rules
 from allocator.web.service import Service
 from allocator.web.uploads.jobs import Jobs
 
@@ -30,9 +30,11 @@ STATIC = Path(__file__).parent / "static"
 _SHUTDOWN_SECONDS = 10
 
 
-def create_app(workspace: Workspace, access: Access | None = None, limits: Limits | None = None) -> FastAPI:
+def create_app(
+    workspace: Workspace, access: Access | None = None, limits: Limits | None = None, source: str | None = None
+) -> FastAPI:
     limits = limits or Limits()
-    service = Service(workspace, limits, Jobs(workspace, limits))
+    service = Service(workspace, limits, Jobs(workspace, limits), source)
     # A faulty pack or store stops the start, and not the first caller.
     workspace.allocator()
 
@@ -54,7 +56,7 @@ def create_app(workspace: Workspace, access: Access | None = None, limits: Limit
     )
     app.state.service = service
     # In the order of the OpenAPI document.
-    for routes in (decisions, money, cases, portfolios, published, rules, audit, health):
+    for routes in (decisions, money, cases, portfolios, published, rules, audit, kept, health):
         app.include_router(routes.router, prefix="/api", responses=documented(401, 403, 422, 503))
 
     @app.get("/", response_class=HTMLResponse, tags=["Service"])
@@ -69,9 +71,11 @@ def create_app(workspace: Workspace, access: Access | None = None, limits: Limit
     return app
 
 
-def serve(workspace: Workspace, access: Access, port: int, listening: Callable[[str], None]) -> None:
+def serve(
+    workspace: Workspace, access: Access, port: int, listening: Callable[[str], None], source: str | None = None
+) -> None:
     """Runs until it is interrupted. Port 0 takes any that is free; `listening` is given the address."""
-    app = create_app(workspace, access)
+    app = create_app(workspace, access, source=source)
     with listen(access.host, port) as listener:
         host = f"[{access.host}]" if ":" in access.host else access.host
         listening(f"http://{host}:{listener.getsockname()[1]}/")

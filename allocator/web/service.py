@@ -18,6 +18,8 @@ class Service:
     workspace: Workspace
     limits: Limits
     jobs: Jobs
+    # Where an update looks, in place of the rule pack's sources. No request can name one.
+    source: str | None = None
 
 
 # Async only so that FastAPI does not hand it to a thread.

@@ -12,10 +12,10 @@ function failure(status, problem) {
   return Object.assign(error, { status, faults: problem?.errors ?? [] });
 }
 
-async function call(method, path, query = {}, body = undefined) {
+async function call(method, path, query = {}, body = undefined, keepalive = false) {
   const headers = { ...authorization(), ...(body && { "Content-Type": "application/json" }) };
   const address = `api/${path}?${new URLSearchParams(present(query))}`;
-  const response = await fetch(address, { method, headers, body: JSON.stringify(body) }).catch(() => {
+  const response = await fetch(address, { method, headers, body: JSON.stringify(body), keepalive }).catch(() => {
     throw new Error(UNREACHABLE);
   });
   if (response.status === 401) {
@@ -28,6 +28,7 @@ async function call(method, path, query = {}, body = undefined) {
 
 export const get = async (path, query) => (await call("GET", path, query)).json();
 export const post = async (path, body) => (await call("POST", path, {}, present(body))).json();
+export const put = (path, body, keepalive) => call("PUT", path, {}, body, keepalive);
 export const remove = (path) => call("DELETE", path);
 export const download = async (path, query, name) => save(await (await call("GET", path, query)).blob(), name);
 

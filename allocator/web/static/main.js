@@ -1,5 +1,7 @@
 import { get } from "./api.js";
 import { fill, h } from "./dom.js";
+import { openKept } from "./kept.js";
+import { guardClicks } from "./parts/acting.js";
 import { problem } from "./parts/notices.js";
 import { route } from "./router.js";
 import data from "./views/data.js";
@@ -20,8 +22,11 @@ for (const name of ["dragover", "drop"]) {
   addEventListener(name, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
 }
 
+guardClicks();
+
 try {
   const health = await get("health");
+  await openKept();
   const columns = new Map((await get("columns")).map((column) => [column.name, column]));
   fill(document.querySelector("#version"), `duos ${health.version} · rule pack ${health.rule_pack.slice(0, 12)} ·`);
   route(

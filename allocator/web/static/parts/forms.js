@@ -2,6 +2,7 @@
 
 import { fill, h } from "../dom.js";
 import { capital } from "../words.js";
+import { once } from "./acting.js";
 
 let made = 0;
 
@@ -21,8 +22,30 @@ export const options = (list) =>
   list.map((each) => [each].flat()).map(([value, words]) => h("option", { value }, words ?? value));
 export const choice = (list, more = {}) => h("select", more, options(list));
 
+/** While the promise that `submit` gives is pending, the same contents are not submitted again. */
 export function form(name, submit, ...children) {
-  return h(name, { onsubmit: (event) => (event.preventDefault(), submit()) }, ...children);
+  const contents = () => [...element.elements].map((each) => [each.value, each.checked]);
+  const guarded = once(submit, contents);
+  const element = h(name, { onsubmit: (event) => (event.preventDefault(), guarded()) }, ...children);
+  return element;
+}
+
+/** A closed section of settings. Its summary names those that are set, so that none acts unseen. */
+export function settings(summary, ...content) {
+  const set = h("b.set");
+  const element = h("details.settings", h("summary", summary, " ", set), ...content);
+  function said(each) {
+    const name = each.labels?.[0]?.textContent ?? each.ariaLabel;
+    if (each.type === "checkbox") return each.checked && name;
+    const value = each.files?.[0]?.name ?? each.selectedOptions?.[0]?.text ?? each.value.trim().slice(0, 40);
+    return each.value.trim() && `${name}: ${value}`;
+  }
+  function show() {
+    const list = [...element.querySelectorAll("input, select, textarea")].map(said).filter(Boolean);
+    fill(set, list.length > 0 && `(${list.join("; ")})`);
+  }
+  for (const name of ["change", "toggle", "filled"]) element.addEventListener(name, show);
+  return element;
 }
 
 /** The named controls of a form, but for its files. */
@@ -31,6 +54,15 @@ export function values(element) {
   return Object.fromEntries(
     named.map((each) => [each.name, each.type === "checkbox" ? each.checked : each.value.trim()]),
   );
+}
+
+/** Puts back what `values` gave. */
+export function setValues(element, given = {}) {
+  for (const each of element.elements) {
+    if (each.type !== "file" && Object.hasOwn(given, each.name))
+      each[each.type === "checkbox" ? "checked" : "value"] = given[each.name] ?? "";
+  }
+  for (const each of element.querySelectorAll(".settings")) each.dispatchEvent(new Event("filled"));
 }
 
 export const columnLabel = ({ label, unit }) => capital(label) + (unit ? ` (${unit})` : "");
