@@ -64,6 +64,11 @@ class UnitPrices(NamedTuple):
     # Each component's part in the year's half hours. None where the time bands cannot tell.
     even: tuple[tuple[str, Decimal], ...] | None
 
+    @property
+    def spread(self) -> str:
+        """The even parts in words. It is empty if there are none."""
+        return ", ".join(f"{part:.0%} {name.replace('_', ' ')}" for name, part in self.even or ())
+
     def evenly(self, kwh: Decimal) -> dict[str, Decimal]:
         return {TOTAL: kwh} | {name: EXACT.multiply(kwh, part) for name, part in self.even or ()}
 
@@ -78,12 +83,16 @@ class UnitPrices(NamedTuple):
 
 
 def unit_prices(way: str, rates: Rates, schedule: Schedule, on: date) -> UnitPrices | None:
-    """None where a rate cannot be trusted."""
-    units, own = unit_rates(way, rates, schedule)
+    return prices_of(*unit_rates(way, rates, schedule), on)
+
+
+def prices_of(units: Units, rates: Mapping[str, Rate], on: date) -> UnitPrices | None:
+    """`rates` are by component. None where one cannot be trusted."""
+    own = {name: rates[name] for name in units.components if name in rates}
     if any(rate.doubt for rate in own.values()):
         return None
     pence = tuple((name, rate.pence) for name, rate in own.items() if rate.pence)
-    return UnitPrices(units.way, pence, _even_parts(units, on))
+    return UnitPrices(units.way, pence, _even_parts(units, charging_year(on)[0]))
 
 
 @lru_cache(maxsize=256)

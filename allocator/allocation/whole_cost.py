@@ -148,8 +148,7 @@ def _between(before: Decimal | None, after: Decimal | None) -> Decimal | None:
 
 
 def _spread(prices: UnitPrices) -> str:
-    parts = ", ".join(f"{part:.0%} {name.replace('_', ' ')}" for name, part in prices.even or ())
-    return parts and f", spread evenly over the year's half hours ({parts})"
+    return prices.spread and f", spread evenly over the year's half hours ({prices.spread})"
 
 
 def _transmission(facts: Mapping[str, Any], move: Move, follows: bool) -> _Part:

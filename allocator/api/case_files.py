@@ -10,11 +10,11 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from allocator.api.cases import save_outcomes, saved_note
 from allocator.api.claims import Claims
 from allocator.api.common import Source
 from allocator.api.dispute import Dispute, PreparedCase
 from allocator.api.output import write_document
+from allocator.api.register.saving import save_outcomes, saved_note
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.disputes.model import Outcome

@@ -39,7 +39,7 @@ def save(
     workspace: o.Data,
 ) -> None:
     """Judge and price a case, and save it as a draft."""
-    from allocator.api.cases import save_case, saved_note
+    from allocator.api.register.saving import save_case, saved_note
 
     saved = save_case(
         workspace,
@@ -93,7 +93,8 @@ def reopen(
     workspace: o.Data,
 ) -> None:
     """Write a saved case as a case file again, with its portfolio rows."""
-    from allocator.api.cases import CaseRegister, write_case
+    from allocator.api.cases import CaseRegister
+    from allocator.api.register.reopening import write_case
 
     id = CaseRegister(workspace).get(name).case_id
     paths = write_case(workspace, id, out or Path(f"{id}.yaml"))
@@ -120,7 +121,8 @@ def amend(
     workspace: o.Data,
 ) -> None:
     """Change a case and price it again. Its marks stay."""
-    from allocator.api.cases import CaseRegister, amend_case, saved_note
+    from allocator.api.cases import CaseRegister
+    from allocator.api.register.saving import amend_case, saved_note
 
     if case and settings:
         raise InputError("Give a case file or --set, but not both.")
@@ -146,7 +148,7 @@ def mark(
     workspace: o.Data,
 ) -> None:
     """Record that cases were sent, agreed, rejected, paid or withdrawn."""
-    from allocator.api.cases import mark_cases
+    from allocator.api.register.marking import mark_cases
 
     if len(words) < 2:
         raise InputError("Name the case and then the mark, as in: duos cases mark C-0001 sent")

@@ -7,6 +7,7 @@ from allocator.core.facts.allocation import Input
 from allocator.disputes.case import Case
 from allocator.disputes.pricing import Priced
 from allocator.disputes.residuals import EHV_ESTIMATE
+from allocator.disputes.units import UNITS_ESTIMATED
 
 UNDATED = "Our record of the supply has no date, so its present state is assumed to have held on earlier days."
 START_UNKNOWN = "The day that the error began is not known, so it is assumed to go back as far as a claim can."
@@ -32,7 +33,9 @@ def assumptions(case: Case, priced: Sequence[Priced]) -> tuple[str, ...]:
     made = [SUPPOSED] * case.what_if + [words for each in priced for words in _of_period(case, each)]
     pairs = (each.allocations for each in priced if each.period.difference_gbp is not None)
     made += [INDICATIVE for _, now in pairs if now.result["band_source"] in ("indicative", "history")]
-    made += [EHV_ESTIMATE for each in priced if EHV_ESTIMATE in (each.period.reason or "")]
+    made += [
+        words for words in (EHV_ESTIMATE, UNITS_ESTIMATED) for each in priced if words in (each.period.reason or "")
+    ]
     return tuple(dict.fromkeys(made))
 
 

@@ -18,6 +18,7 @@ from allocator.disputes.model import Worth
 from allocator.disputes.pricing import Given
 from allocator.disputes.sides import Side, check_dated, correct_side, decide_together, sides
 from allocator.disputes.starting import draft, search_from
+from allocator.disputes.units import UNITS
 
 _JUSTIFIED = "Our records show no day in the period claimed on which the allocation was right."
 _NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
@@ -123,4 +124,6 @@ class Assessor:
 
 def _capacity_matters(worth: Worth) -> bool:
     parts = (part for period in (worth.in_time.periods if worth.in_time else ()) for part in period.components)
-    return any(part.component == "capacity" and part.registered_working != part.correct_working for part in parts)
+    return any(
+        part.component in ("capacity", UNITS) and part.registered_working != part.correct_working for part in parts
+    )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from allocator.core.money import NO_POUNDS
 from allocator.core.words import counted
 from allocator.disputes.model import Component, DisputedPeriod
+from allocator.disputes.units import with_estimated_units
 from allocator.pricing.billing.arithmetic import figure, unit
 from allocator.pricing.model import COMPONENTS, Line, Total, sum_of
 
@@ -31,7 +32,9 @@ class Billed(NamedTuple):
 Bills = tuple[Billed, Billed | None]
 
 
-def difference(first: date, last: date, registered: Bills, correct: Bills) -> DisputedPeriod:
+def difference(
+    first: date, last: date, registered: Bills, correct: Bills, annual_kwh: Decimal | None
+) -> DisputedPeriod:
     standing = [registered[0], correct[0]]
     whole = [side for side in (registered[1], correct[1]) if side]
     if registered[0].uncharged and correct[0].uncharged:
@@ -49,6 +52,8 @@ def difference(first: date, last: date, registered: Bills, correct: Bills) -> Di
     period = replace(_priced(first, last, standing), standing_only=True)
     if same_rates:
         return replace(period, reason=f"{SAME_RATES} {period.reason or ''}".strip())
+    if annual_kwh is not None and (estimate := with_estimated_units(period, [x.lines for x in standing], annual_kwh)):
+        return estimate
     lacks = f"{_UNUSABLE} {_reasons(whole)}" if any(map(_kwh, whole)) else f"{NO_CONSUMPTION} {_reasons(whole)}".strip()
     return replace(period, status="partial", reason=f"{lacks} {period.reason or ''}".strip())
 

@@ -8,6 +8,7 @@ from allocator.consumption.model import Consumption
 from allocator.core.facts.allocation import LookedUp
 from allocator.core.words import counted
 from allocator.disputes.model import DisputedPeriod
+from allocator.disputes.units import has_estimated_units
 from allocator.portfolio.rows import Row
 
 
@@ -35,6 +36,8 @@ def unread(mpan: str, rows: Sequence[Row], consumption: Consumption | None) -> I
 
 def unused(periods: Sequence[DisputedPeriod]) -> Iterator[str]:
     """A warning if units matter on some days, and the consumption priced them on none."""
-    wanting = [period for period in periods if period.standing_only and period.status == "partial"]
-    if wanting and not any(period.components and not period.standing_only for period in periods):
+    wanting = [
+        each for each in periods if (each.standing_only and each.status == "partial") or has_estimated_units(each)
+    ]
+    if wanting and not any(each.components and not each.standing_only and each not in wanting for each in periods):
         yield f"The consumption could not price any unit charges. {wanting[-1].reason}"

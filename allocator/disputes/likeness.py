@@ -17,7 +17,8 @@ from allocator.portfolio.rows import Row
 
 # In the order in which `with_neighbours` follows them.
 _SHARED = (Input.CONNECTION_ID, Input.SITE_ID)
-_CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA)
+# The figures that a charge is multiplied by.
+_CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA, Input.ANNUAL_KWH)
 
 
 def first_held(portfolio: Portfolio) -> Callable[[tuple[str, ...]], str | None]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
@@ -11,11 +12,13 @@ from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.histories import mpan_of
 from allocator.allocation.timeline.periods import Period
 from allocator.consumption.model import Consumption
-from allocator.core.money import NO_POUNDS
+from allocator.core.facts.allocation import Input
+from allocator.core.money import NO_POUNDS, exact
 from allocator.disputes.differences import Billed, difference
 from allocator.disputes.model import DisputedPeriod
 from allocator.disputes.residuals import disputes_published_band, with_ehv_residual, with_transmission
 from allocator.disputes.sides import Side
+from allocator.portfolio.site_totals import start_of
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.spans import pieces
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
@@ -88,7 +91,7 @@ class DisputePricer:
         billed = partial(self._billed, first, last)
         registered, correct = ((billed(standing), billed(whole) if whole else None) for standing, whole in bills)
         schedule = next((line.span.terms.schedule for line in correct[0].lines), now.allocation.schedule)
-        amounts = difference(first, last, registered, correct)
+        amounts = difference(first, last, registered, correct, self._annual_kwh(first))
         follows = self._follows or self._follows_on_row(now.allocation)
         charged = amounts.difference_gbp is not None and not registered[0].uncharged
         if charged and disputes_published_band(now.allocation):
@@ -108,6 +111,11 @@ class DisputePricer:
             cause="; ".join(dict.fromkeys(causes)) or None,
         )
         return Priced(period, (was.allocation, now.allocation), schedule.edition.distributor if schedule else None)
+
+    def _annual_kwh(self, day: date) -> Decimal | None:
+        """From the side's own rows, since its allocations may be those of a like MPAN."""
+        row = max((row for row in self._sides["correct"].rows if start_of(row) <= day), key=start_of)
+        return exact(row.facts.get(Input.ANNUAL_KWH))
 
     def _follows_on_row(self, allocation: Allocation) -> bool:
         """A row of Annex 2 is one site, however many MPANs it lists."""

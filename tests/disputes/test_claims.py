@@ -8,7 +8,7 @@ from itertools import groupby
 import polars as pl
 import pytest
 
-from allocator import DuosWarning, investigate, start_case
+from allocator import DuosWarning, check, investigate, start_case
 from allocator.api.claims import claims
 from allocator.core.days import today
 from allocator.reports.wording import day
@@ -182,3 +182,22 @@ def test_an_invoice_starts_a_case(line, ground, billed):
     answer = investigate(case | {"backdating_justification": "It was."}, portfolio=portfolio, workspace=shipped())
     wanted = by_hand("P82", 140, date(2025, 6, 1)) - by_hand(*billed, date(2025, 6, 1))
     assert (case["ground"], answer.to_dict()["total_gbp"]) == (ground, float(wanted))
+
+
+SHOP = {"measurement_class": "A", "profile_class": 3, "domestic": "no", "llfc": "100", "effective_from": "2025-04-01"}
+
+
+def test_unit_charges_are_estimated_from_each_years_consumption_as_check_does():
+    rows = [SHOP | {"mpan": mpan(number), "annual_kwh": kwh} for number, kwh in enumerate((3000, 3100, ""), 1)]
+    rows[2]["band_basis_kwh"] = 3000
+    year_end, portfolio = date(2026, 4, 1), frame(rows)
+    checked = check(portfolio, on=ON, workspace=shipped()).to_dicts()
+    listed = {row["mpan"]: row for row in found(rows, year_end)}
+    for row in checked[:2]:
+        alone = single(portfolio, row["mpan"], year_end)
+        (units,) = (part for part in alone["periods"][0]["components"] if part["component"] == "units")
+        assert units["difference_gbp"] == pytest.approx(float(row["yearly_units_gbp"]), abs=0.011)
+        assert units["difference_gbp"]
+        assert (float(listed[row["mpan"]]["duos_gbp"]), alone["total_status"]) == (alone["total_gbp"], "estimate")
+        assert "spread evenly" in listed[row["mpan"]]["note"]
+    assert listed[mpan(3)]["status"] == "partial"

@@ -9,7 +9,8 @@ import pytest
 from fastapi.testclient import TestClient
 
 import allocator
-from allocator.api.cases import Claim, save_claims
+from allocator.api.register.saving import save_claims
+from allocator.disputes.register.model import Claim
 from allocator.web.server import create_app
 from tests.allocation.made_up import mpan
 from tests.reports.reporting import WRONG_BAND, portfolio

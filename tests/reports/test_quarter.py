@@ -7,7 +7,8 @@ from decimal import Decimal
 import pytest
 
 import allocator
-from allocator.api.cases import Claim, save_claims
+from allocator.api.register.saving import save_claims
+from allocator.disputes.register.model import Claim
 from tests.allocation.made_up import mpan
 from tests.reports.reporting import BILLED_AS_HV, FIXED, ON, RIGHT, WRONG_BAND, Page, a_year, portfolio, workbook
 

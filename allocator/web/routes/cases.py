@@ -9,6 +9,9 @@ from pydantic import Field, StrictBool
 from allocator.api import cases
 from allocator.api.models.cases import CaseList, ChangedCase, SavedCaseModel
 from allocator.api.models.requests import StrictRequest
+from allocator.api.register import saving
+from allocator.api.register.changes import Saved
+from allocator.api.register.marking import mark_cases
 from allocator.web.bodies import BodyRoute
 from allocator.web.problems import blaming, documented
 from allocator.web.requests import EXAMPLE_DAY, Day, example
@@ -52,7 +55,7 @@ class MarkRequest(NoteRequest):
     amount_gbp: Decimal | None = Field(default=None, description="Agreed or paid. A refund is positive.")
 
 
-def _changed(saved: cases.Saved, *warnings: str) -> dict[str, Any]:
+def _changed(saved: Saved, *warnings: str) -> dict[str, Any]:
     return vars(saved.case) | {"warnings": [*saved.warnings, *warnings]}
 
 
@@ -62,7 +65,7 @@ def save_case(request: SaveRequest, service: RunningService) -> Any:
     case, choices = request.case.model_dump(), request.model_dump(include=_CHOICES)
     with tables_of(service) as tables, blaming("case"):
         portfolio, readings = request.portfolio(tables), tables.readings(request)
-        saved = cases.save_case(service.workspace, case, portfolio, readings, None, choices, request.new)
+        saved = saving.save_case(service.workspace, case, portfolio, readings, None, choices, request.new)
     return _changed(saved, *tables.warnings)
 
 
@@ -87,7 +90,7 @@ def amend_case(case_id: Name, request: AmendRequest, service: RunningService) ->
     with tables_of(service) as tables, blaming("case"):
         portfolio = request.portfolio(tables) if request.rows or request.portfolio_file else None
         readings = tables.readings(request) or None
-        saved = cases.amend_case(service.workspace, case_id, case, portfolio, readings, None, choices, request.note)
+        saved = saving.amend_case(service.workspace, case_id, case, portfolio, readings, None, choices, request.note)
     return _changed(saved, *tables.warnings)
 
 
@@ -95,9 +98,7 @@ def amend_case(case_id: Name, request: AmendRequest, service: RunningService) ->
 def mark_case(case_id: Name, request: MarkRequest, service: RunningService) -> Any:
     """Record that it was sent, agreed, rejected, paid or withdrawn. Payments add up, so look before you retry one."""
     with blaming("mark"):
-        (saved,) = cases.mark_cases(
-            service.workspace, [case_id], request.mark, request.on, request.amount_gbp, request.note
-        )
+        (saved,) = mark_cases(service.workspace, [case_id], request.mark, request.on, request.amount_gbp, request.note)
     return _changed(saved)
 
 
