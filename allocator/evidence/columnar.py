@@ -60,7 +60,7 @@ def replay_run(
         notes = (RecordedDecision(row.pop("decision_id"), run, row) for row in others)
         replay_entries(evidence, notes, today, tally)
         allocations = frame.filter(decided)
-        layout = [name for name in ("on", "mode", "format") if name in frame.columns]
+        layout = [name for name in ("mode", "format") if name in frame.columns]
         for part in allocations.partition_by(layout) if allocations.height else ():
             tally.decisions += part.height
             _replay_part(part, evidence.allocator(run), today, tally)
@@ -134,7 +134,7 @@ class _Pass(NamedTuple):
 
 
 def _decided_again(frame: pl.DataFrame, allocator: Allocator, batch: Batch, names: list[str]) -> _Pass:
-    decided = decide_batch(allocator, batch, frame["on"][0], frame["mode"][0])
+    decided = decide_batch(allocator, batch, frame["on"], frame["mode"][0])
     again = decided.results().with_columns(rules=decided.traces.gather(decided.ids))
     if RAISED in names:
         again = again.with_columns(raised_series(decided).gather(decided.ids))

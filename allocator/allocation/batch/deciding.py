@@ -1,6 +1,6 @@
 """Decides a batch of rows: once for each profile, by the same steps that decide a single row."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
 
@@ -27,14 +27,19 @@ Memory = dict[Step, Remembered]
 
 
 def decide_batch(
-    allocator: Allocator, batch: Batch, on: date, mode: Mode = "check", memory: Memory | None = None
+    allocator: Allocator, batch: Batch, on: date | pl.Series, mode: Mode = "check", memory: Memory | None = None
 ) -> "DecidedBatch":
-    """`memory`, if the same is passed with each batch of a run, saves deciding the same case again."""
+    """On one day, or each row on its own.
+
+    `memory`, if the same is passed with each batch of a run, saves deciding the same case again.
+    """
+    days, distinct = (None, [on]) if isinstance(on, date) else (on, on.unique().to_list() or [date.min])
+    on = min(distinct)
     if not batch.height:
         nobody = pl.Series(dtype=pl.UInt32)
         return DecidedBatch(batch, on, mode, FactTable({}, 0), nobody, nobody, frozenset())
-    profiler = Profiler(allocator, on)
-    profiles, ids, firsts = profiler.profiles(batch, mode_facts(mode, on))
+    profiler = Profiler(allocator, on, max(distinct))
+    profiles, ids, firsts = profiler.profiles(batch, mode_facts(mode, on), days)
     for step in allocator.program.steps:
         if step not in profiler.counts:
             profiles.apply(step, None if memory is None else memory.setdefault(step, {}))
@@ -52,6 +57,7 @@ def text_series(column: Column, height: int) -> pl.Series:
 @dataclass(frozen=True, eq=False)
 class DecidedBatch:
     batch: Batch
+    # The earliest, if each row has a day of its own.
     on: date
     mode: Mode
     profiles: FactTable
@@ -64,6 +70,14 @@ class DecidedBatch:
     def fact(self, name: str) -> Column:
         """By row. Numbers and dates are only as exact as the rules need; the batch has them as given."""
         return self.profiles[name].take(self.ids)
+
+    def take(self, at: pl.Series) -> "DecidedBatch":
+        if not len(at):
+            return replace(self, batch=self.batch.take(at), profiles=FactTable({}, 0), ids=at, firsts=at)
+        old = self.ids.gather(at)
+        ids, firsts = cases([Column([None] * self.profiles.height, old)], len(at))
+        profiles = self.profiles.take(old.gather(firsts))
+        return replace(self, batch=self.batch.take(at), profiles=profiles, ids=ids, firsts=firsts)
 
     @cached_property
     def _shown(self) -> dict[str, Column]:

@@ -38,7 +38,7 @@ def limit_on(job: Job, on: date) -> float | None:
     return limit if isinstance(limit, float) else None
 
 
-def is_far(now: Any, low: Any, high: Any, limit: float) -> Any:
+def is_far(now: Any, low: Any, high: Any, limit: Any) -> Any:
     """Of numbers or of columns."""
     return (now * 100 < low * (100 - limit)) | (now * 100 > high * (100 + limit))
 

@@ -131,7 +131,7 @@ def frames_of(allocator: Allocator, decided: "DecidedBatch") -> tuple["pl.DataFr
     rows = rows.hstack(own).with_columns(decided.ids.alias("class"))
     classes = decided.by_profile.with_columns(
         batch.rows[LookedUp.ROW_STATE].gather(decided.firsts).alias(READ + LookedUp.ROW_STATE),
-        on=pl.lit(decided.on),
+        on=decided.profiles[LookedUp.ON].series(height, pl.Date),
         mode=pl.lit(decided.mode),
         rules=decided.traces,
         format=pl.lit(FORMAT, pl.Int8),

@@ -87,7 +87,8 @@ class Recording:
 
         if not self.run or not decided.batch.height:
             return None
-        self.consulted(decided.profiles[LookedUp.NETWORK_ID].values, decided.profiles[Decided.GROUP].values, decided.on)
+        networks, groups, days = (decided.profiles[name] for name in (LookedUp.NETWORK_ID, Decided.GROUP, LookedUp.ON))
+        self.consulted(networks.values, groups.values, *days.values)
         first = self.run.decisions + 1
         self.run.add_batch(*frames_of(self._allocator, decided))
         numbers = pl.int_range(first, first + decided.batch.height, dtype=pl.UInt32)
