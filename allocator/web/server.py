@@ -11,7 +11,7 @@ from fastapi import FastAPI
 from fastapi.responses import FileResponse, HTMLResponse
 from fastapi.staticfiles import StaticFiles
 
-from allocator.api.models.published import portfolio_columns
+from allocator.api.models.published import plain_words, portfolio_columns
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.core.version import __version__
@@ -22,6 +22,7 @@ from allocator.web.problems import documented, handle_problems
 from allocator.web.routes import audit, cases, decisions, health, kept, money, portfolios, published, rules
 from allocator.web.service import Service
 from allocator.web.uploads.jobs import Jobs
+from allocator.web.wording import Wording
 
 # Windows may have been told that scripts are plain text, which browsers refuse to run.
 mimetypes.add_type("text/javascript", ".js")
@@ -65,6 +66,7 @@ def create_app(
         return FileResponse(STATIC / "index.html")
 
     app.mount("/static", StaticFiles(directory=STATIC))
+    app.add_middleware(Wording, plain=plain_words(workspace))
     app.add_middleware(Guard, access=access or Access())
     handle_problems(app)
     openapi.describe(app, portfolio_columns(workspace))

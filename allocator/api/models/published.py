@@ -1,13 +1,16 @@
 """What is held: the charging data and its imports, the rule book, and the columns that its rules read."""
 
+from collections import defaultdict
 from datetime import date
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from allocator.allocation.findings.codes import FindingCodes
 from allocator.api.importing import Imported
 from allocator.api.models.deriving import described, model_of
 from allocator.api.schedules import Listing
+from allocator.api.text.plain import PlainWords
 from allocator.api.workspace import Workspace
 from allocator.portfolio.fields import input_facts
 
@@ -154,3 +157,23 @@ class Column(BaseModel):
 
 def portfolio_columns(workspace: Workspace) -> list[Column]:
     return [Column.model_validate(fact) for fact in input_facts(workspace.pack.job().vocabulary).values()]
+
+
+class FindingKind(BaseModel):
+    code: str
+    title: str
+    levels: list[str] = Field(description="Those at which the rules raise it: error, review or info.")
+
+
+def finding_kinds(workspace: Workspace) -> list[FindingKind]:
+    pack, levels = workspace.pack, defaultdict(set)
+    for job in map(pack.job, pack.job_names):
+        for finding in (rule.finding for rule in job.rules.values() if rule.finding):
+            levels[finding.code].add(finding.level)
+    codes = FindingCodes(pack.files)
+    return [FindingKind(code=code, title=codes.title(code), levels=sorted(levels[code])) for code in sorted(levels)]
+
+
+def plain_words(workspace: Workspace) -> PlainWords:
+    labels = {column.name: column.label or column.name for column in portfolio_columns(workspace)}
+    return PlainWords(labels, {kind.code: kind.title for kind in finding_kinds(workspace)})

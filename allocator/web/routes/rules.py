@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from allocator.api.models.published import Column, RuleBook, portfolio_columns
+from allocator.api.models.published import Column, FindingKind, RuleBook, finding_kinds, portfolio_columns
 from allocator.api.rules import rule_book
 from allocator.api.template import template_bytes
 from allocator.api.workspace import Workspace
@@ -35,6 +35,12 @@ def _book(workspace: Workspace, on: date | None) -> RuleBook:
 def columns(service: RunningService) -> list[Column]:
     """The columns that a row may have."""
     return portfolio_columns(service.workspace)
+
+
+@router.get("/findings")
+def findings(service: RunningService) -> list[FindingKind]:
+    """Each finding's code, in words."""
+    return finding_kinds(service.workspace)
 
 
 @router.get("/template", response_class=Response, responses=downloads.documented("xlsx", "csv"))

@@ -3,7 +3,10 @@
 import { save } from "./dom.js";
 import { askForToken, authorization } from "./parts/token.js";
 
-const UNREACHABLE = "The service cannot be reached. Check that duos serve is still running, and try again.";
+const UNREACHABLE = "The service cannot be reached. Check that it is still running, and try again.";
+
+// What was kept is the user's own text, which must come back as it went.
+const usualHeaders = (path) => ({ ...authorization(), ...(!path.startsWith("kept/") && { Prefer: "wording=plain" }) });
 
 export const present = (fields) => Object.fromEntries(Object.entries(fields).filter(([, v]) => v !== "" && v != null));
 
@@ -13,7 +16,7 @@ function failure(status, problem) {
 }
 
 async function call(method, path, query = {}, body = undefined, keepalive = false) {
-  const headers = { ...authorization(), ...(body && { "Content-Type": "application/json" }) };
+  const headers = { ...usualHeaders(path), ...(body && { "Content-Type": "application/json" }) };
   const address = `api/${path}?${new URLSearchParams(present(query))}`;
   const response = await fetch(address, { method, headers, body: JSON.stringify(body), keepalive }).catch(() => {
     throw new Error(UNREACHABLE);
@@ -37,7 +40,7 @@ export function upload(path, form, sent, signal) {
   return new Promise((resolve, reject) => {
     const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
     request.open("POST", `api/${path}`);
-    for (const header of Object.entries(authorization())) request.setRequestHeader(...header);
+    for (const header of Object.entries(usualHeaders(path))) request.setRequestHeader(...header);
     request.upload.onprogress = (event) => sent(event.loaded, event.total);
     request.onload = () =>
       request.status < 300 ? resolve(request.response) : reject(failure(request.status, request.response));
@@ -52,7 +55,7 @@ export function upload(path, form, sent, signal) {
 /** A file as a field of a JSON request. */
 export function encoded(file, limit) {
   const most = Math.floor(limit * 0.7);
-  if (file.size > most) throw new Error(`${file.name} is over ${most / 1e6} MB. Use the duos command for it.`);
+  if (file.size > most) throw new Error(`${file.name} is over ${most / 1e6} MB. Split it into smaller files.`);
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve({ name: file.name, base64: reader.result.split("base64,")[1] ?? "" });

@@ -10,6 +10,7 @@ import mpan from "./views/mpan.js";
 import portfolio from "./views/portfolio.js";
 import rules from "./views/rules.js";
 import trail from "./views/trail.js";
+import { learnWords } from "./words.js";
 
 const main = document.querySelector("main");
 
@@ -26,8 +27,9 @@ guardClicks();
 
 try {
   const health = await get("health");
-  await openKept();
-  const columns = new Map((await get("columns")).map((column) => [column.name, column]));
+  const [listed, findings] = await Promise.all([get("columns"), get("findings"), openKept()]);
+  const columns = new Map(listed.map((column) => [column.name, column]));
+  learnWords(columns, findings);
   fill(document.querySelector("#version"), `duos ${health.version} · rule pack ${health.rule_pack.slice(0, 12)} ·`);
   route(
     main,

@@ -12,7 +12,7 @@ export function go(name, work) {
   else location.hash = `#/${name}`;
 }
 
-/** A view is a function of the context, and gives {title, lead, body, enter({work, rest})}. */
+/** A view is a function of the context. It gives {title, lead, body, enter({work, rest})}, and any other view's tab. */
 export function route(main, views, context) {
   function show(event) {
     const [, asked, rest = ""] = location.hash.match(/^#\/(\w+)\/?(.*)/) ?? [];
@@ -25,7 +25,8 @@ export function route(main, views, context) {
     const view = built.get(name);
     for (const dialog of document.querySelectorAll("dialog.sheet")) dialog.close();
     main.replaceChildren(view.element);
-    for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
+    const tab = `#/${view.tab ?? name}`;
+    for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === tab ? "page" : null;
     document.title = `${view.title} · duos`;
     if (event) view.heading.focus();
     view.enter?.({ work: handed, rest });

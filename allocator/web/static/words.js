@@ -32,6 +32,13 @@ const SPELT = {
   gbp: "(£)",
 };
 
+let [columns, findings] = [new Map(), new Map()];
+
+/** The rule pack's own words, which are fetched once. */
+export function learnWords(portfolioColumns, findingKinds) {
+  [columns, findings] = [portfolioColumns, new Map(findingKinds.map((each) => [each.code, each]))];
+}
+
 /** mic_kva becomes "MIC (kVA)". */
 export const label = (name) =>
   capital(
@@ -40,3 +47,18 @@ export const label = (name) =>
       .map((word) => (Object.hasOwn(SPELT, word) ? SPELT[word] : word))
       .join(" "),
   );
+export const columnLabel = ({ label: words, unit }) => capital(words) + (unit ? ` (${unit})` : "");
+/** A portfolio column's label, or else the name spelt out. */
+export const factLabel = (name) => (columns.has(name) ? columnLabel(columns.get(name)) : label(name));
+
+export const findingKinds = () => [...findings.values()];
+export const findingName = (code) => findings.get(code)?.title ?? label(code.toLowerCase());
+
+const SEVERITY = ["info", "review", "error"];
+
+/** A code alone may not say. Its result's status, which is the worst level, narrows it. */
+export function findingLevel(code, status = "error") {
+  const worst = Math.max(SEVERITY.indexOf(status), 0);
+  const possible = (findings.get(code)?.levels ?? []).filter((level) => SEVERITY.indexOf(level) <= worst);
+  return possible.length === 1 ? possible[0] : null;
+}

@@ -13,7 +13,9 @@ AXE = Path(__file__).resolve().parents[3] / "node_modules/axe-core/axe.min.js"
 
 _COMMANDS = r"\bduos (?!\d)[a-z]+|\bcommand line\b|(?<![\w-])--[a-z][a-z-]+"
 # Names with an underscore, whether a column's or a finding's. A GSP group, as in _A, is not one, nor is a file's name.
-_NAMES = r"(?<![\w./-])(?:[a-z][a-z0-9]*(?:_[a-z0-9]+)+|[A-Z]{2,}(?:_[A-Z]{2,})+)(?![\w-]|\.\w)"
+# A proxy's settings have no other name by which to ask for them.
+_NAMES = r"(?<![\w./-])(?!HTTPS_|SSL_)(?:[a-z][a-z0-9]*(?:_[a-z0-9]+)+|[A-Z]{2,}(?:_[A-Z]{2,})+)(?![\w-]|\.\w)"
+JARGON = re.compile(f"{_COMMANDS}|{_NAMES}")
 _VISIBLE_TEXT = """() => {
   const own = [...document.querySelectorAll("[data-verbatim]")].filter((each) => !each.hidden);
   for (const each of own) each.hidden = true;
@@ -63,7 +65,7 @@ def fits_a_phone(page):
 
 def jargon(page):
     """The commands, options and internal names in sight. What is marked `data-verbatim` is not ours to word."""
-    return sorted(set(re.findall(f"{_COMMANDS}|{_NAMES}", page.evaluate(_VISIBLE_TEXT))))
+    return sorted(set(JARGON.findall(page.evaluate(_VISIBLE_TEXT))))
 
 
 def barriers(page):

@@ -1,7 +1,7 @@
 // An explanation: the answer, its findings, and the path of rules to it.
 
 import { h } from "../dom.js";
-import { capital, counted, day, label, pounds, signed } from "../words.js";
+import { capital, counted, day, findingName, label, pounds, signed } from "../words.js";
 import { badge, cautions, verdictBadge, verdictLevel } from "./notices.js";
 import { fold, pairs, table } from "./table.js";
 
@@ -54,7 +54,7 @@ export function findingList(findings) {
         "div",
         badge(each.level),
         " ",
-        h("code", each.code),
+        h("b", findingName(each.code)),
         each.level !== "info" && h("small", ` Who must act: ${each.owner}`),
       ),
       each.text,

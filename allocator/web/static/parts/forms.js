@@ -1,7 +1,7 @@
 // Labelled controls.
 
 import { fill, h } from "../dom.js";
-import { capital } from "../words.js";
+import { columnLabel } from "../words.js";
 import { once } from "./acting.js";
 
 let made = 0;
@@ -65,7 +65,7 @@ export function setValues(element, given = {}) {
   for (const each of element.querySelectorAll(".settings")) each.dispatchEvent(new Event("filled"));
 }
 
-export const columnLabel = ({ label, unit }) => capital(label) + (unit ? ` (${unit})` : "");
+export { columnLabel };
 
 /** The control for a portfolio column. A value that it cannot hold is shown as it was typed. */
 export function control(column, value = "") {

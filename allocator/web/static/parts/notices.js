@@ -1,10 +1,12 @@
 // What the page says when it is empty, waiting or wrong.
 
 import { fill, h } from "../dom.js";
-import { capital, label } from "../words.js";
+import { capital, factLabel } from "../words.js";
 
 const LEVELS = { ok: "OK", info: "Note" };
 export const VERDICTS = { wrong: "Wrong", review: "To review", right: "Right", unchecked: "Unchecked" };
+// Fields of a request that stand for no one control.
+const WHOLE = /^(body|query|id|facts|files?|rows.*\])$/;
 const TESTS = { kind: "kind of tariff", combination: "settlement combination" };
 
 export const badge = (level, text) =>
@@ -27,7 +29,8 @@ export const cautions = (texts) =>
   );
 
 export function problem(error) {
-  const faults = error.faults?.map(({ field, message }) => `${label(field.split(".").pop())}: ${message}`);
+  const named = (field) => (WHOLE.test(field) ? "" : `${factLabel(field.split(".").pop())}: `);
+  const faults = error.faults?.map(({ field, message }) => named(field) + message);
   return h("p.notice.error", { role: "alert" }, faults?.length ? faults.join("\n") : error.message);
 }
 

@@ -1,4 +1,6 @@
 import { h } from "../dom.js";
+import { findingLevel, findingName } from "../words.js";
+import { badge } from "./notices.js";
 
 /** Each column is [heading, cell of a row, class]. A wide table scrolls within its own frame. */
 export function table(name, columns, rows) {
@@ -22,12 +24,11 @@ export const pairs = (list) =>
 
 export const figure = (level, value, words) =>
   h("div.figure", { "data-level": level }, h("b", value), h("span", words));
-export const codes = (findings) =>
-  h(
-    "span.codes",
-    (findings ?? "")
-      .split(" ")
-      .filter(Boolean)
-      .map((code) => [h("code", code), " "]),
-  );
+
+/** A result's findings in words, from their codes and its status. */
+export function codes(findings, status) {
+  const item = (code) => h("li", badge(findingLevel(code, status)), " ", findingName(code));
+  return h("ul.codes", (findings ?? "").split(" ").filter(Boolean).map(item));
+}
+
 export const fold = (summary, ...content) => h("details", h("summary", summary), ...content);
