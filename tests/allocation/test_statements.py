@@ -33,7 +33,8 @@ def test_a_statement_inherits_all_that_it_does_not_restate():
     statements = allocator_for().statements
     first, last = statements.all["esp-2022"], statements.all["esp-2026"]
     assert first.options["charges"] == last.options["charges"]
-    assert ("default_tariff" in first.options["allocation"], first.notes) == (False, {})
+    assert ("default_tariff" in first.options["allocation"], "default_tariff" in first.notes) == (False, False)
+    assert first.notes == statements.all["esp-2024"].notes != {}
     cited = [statements.cite(f"shepd-2025#{each}", first) for each in ("2.65", "10.5", "2.3", "11.4")]
     assert cited == ["ESP 2022, 2.63", "ESP 2022, 10.6", "ESP 2022, 2.3", "SHEPD 2025, 11.4"]
 

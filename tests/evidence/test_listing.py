@@ -78,7 +78,7 @@ def test_an_empty_home_lists_nothing_and_stays_empty(duos, home):
         (["show", "abc-1"], "no run 'abc'"),
         (["replay"], "Name a decision"),
         (["verify", "--head", "abc"], "64 hexadecimal"),
-        (["export"], "Name the one MPAN"),
+        (["export"], "Name the MPANs"),
     ],
 )
 def test_bad_requests_are_refused(duos, arguments, cause):
