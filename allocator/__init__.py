@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from allocator.allocation.explanation import Explanation
     from allocator.api.allocate import allocate, check
     from allocator.api.bands import Bands, bands
+    from allocator.api.case_starts import start_case
     from allocator.api.cases import CaseRegister, SavedCase
     from allocator.api.charges import Charges, compute_charges
     from allocator.api.claims import claims
-    from allocator.api.dispute import Dispute, investigate, start_case
+    from allocator.api.dispute import Dispute, investigate
     from allocator.api.explain import explain
     from allocator.api.importing import import_data
     from allocator.api.interest import late_payment
@@ -37,7 +38,8 @@ _NAMES_BY_MODULE = {
     "allocator.api.cases": ("CaseRegister", "SavedCase"),
     "allocator.api.charges": ("Charges", "compute_charges"),
     "allocator.api.claims": ("claims",),
-    "allocator.api.dispute": ("Dispute", "investigate", "start_case"),
+    "allocator.api.dispute": ("Dispute", "investigate"),
+    "allocator.api.case_starts": ("start_case",),
     "allocator.api.explain": ("explain",),
     "allocator.api.importing": ("import_data",),
     "allocator.api.interest": ("late_payment",),

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
-from pathlib import Path
 
 import polars as pl
 
 from allocator.allocation.timeline.periods import Period, periods_of_each
-from allocator.api.charges import Charges
+from allocator.api.charges import Charges, read_invoices, sources_of
 from allocator.api.common import Source, read_span
 from allocator.api.input_files import InputFiles
 from allocator.api.workspace import Workspace
@@ -17,7 +16,6 @@ from allocator.files.options import ReadOptions
 from allocator.portfolio.rows import read_row
 from allocator.pricing.aggregated import CODES, Group, GroupBiller, read_groups
 from allocator.pricing.invoices.comparing import InvoiceComparison
-from allocator.pricing.invoices.reading import open_invoice
 
 
 class AggregatedCharges(Charges):
@@ -38,7 +36,7 @@ def aggregated_charges(
     last: date | str,
     *,
     as_registered: bool = False,
-    invoice: Source | None = None,
+    invoice: Source | Sequence[Source] | None = None,
     host_rates: bool = False,
     charge_names: Mapping[str, str] | None = None,
     options: ReadOptions | None = None,
@@ -48,14 +46,12 @@ def aggregated_charges(
     start, end = read_span(first, last)
     workspace = workspace or Workspace()
     allocator = workspace.allocator()
-    files = InputFiles(workspace, options or ReadOptions(), ReadingOptions())
+    files = InputFiles(workspace, options or ReadOptions(), ReadingOptions(), charges=charge_names)
     of_totals = files.reading_of(totals, "aggregated", first=True).options
-    groups, warnings, details = read_groups(_source(totals), of_totals, start, end)
-    invoiced = None
-    if invoice is not None:
-        invoiced = open_invoice(_source(invoice), files.reading_of(invoice, "invoice").options, charge_names, "llfc")
-        warnings += invoiced.table.warnings
-    warnings += files.unused_mappings()
+    groups, warnings, details = read_groups(sources_of(totals)[0], of_totals, start, end)
+    invoices = [(each, files.reading_of(each, "invoice")) for each in sources_of([] if invoice is None else invoice)]
+    invoiced, notes = read_invoices(invoices, "llfc")
+    warnings += [*notes, *files.unused_mappings()]
     by_days = defaultdict(list)
     for group in groups:
         by_days[max(group.first, start), min(group.last, end)].append(group)
@@ -70,15 +66,11 @@ def aggregated_charges(
         for group in groups:
             biller.add(group, periods[group.row], [next(ids) for _ in periods[group.row]])
         differences = None
-        if invoiced:
+        if invoices:
             ours = {str(group.codes["llfc"]) for group in groups}
             comparison = InvoiceComparison(biller.bill, biller.rules, allocator.library.catalogue, ours)
-            differences = comparison.differences(invoiced.lines).rename({"mpan": "llfc"})
+            differences = comparison.differences(invoiced).rename({"mpan": "llfc"})
         recording.commit()
     charges = AggregatedCharges(biller.bill, differences, warnings)
     charges.groups = biller.groups
     return charges
-
-
-def _source(source: Source) -> Path | pl.DataFrame:
-    return Path(source) if isinstance(source, str) else source

@@ -1,6 +1,6 @@
 """Charges, from the recorded allocation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import date
@@ -14,18 +14,19 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.recording import source_details
 from allocator.allocation.timeline.periods import histories, periods_of_each
 from allocator.api.common import Source, first_few, open_source, read_span, reading
-from allocator.api.input_files import InputFiles, columns_of
+from allocator.api.input_files import FileReading, InputFiles, columns_of
 from allocator.api.workspace import Workspace
 from allocator.consumption.files import read_into
 from allocator.consumption.model import Channel, Consumption, ReadingOptions, Stamp, Zone
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
+from allocator.disputes.kept_rows import bearing_on
 from allocator.files.options import ReadOptions
 from allocator.portfolio.portfolio import Portfolio
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.invoices.comparing import InvoiceComparison
-from allocator.pricing.invoices.reading import open_invoice
+from allocator.pricing.invoices.reading import InvoiceLine, open_invoice
 from allocator.pricing.metering.peaks import PEAKS, monthly_peaks
 from allocator.pricing.model import Account, Bill, Choices, sum_of
 from allocator.pricing.shares import shared_periods
@@ -82,7 +83,8 @@ def compute_charges(
     last: date | str,
     *,
     as_registered: bool = False,
-    invoice: Source | None = None,
+    invoice: Source | Sequence[Source] | None = None,
+    only: Collection[str] | None = None,
     host_rates: bool = False,
     estimate_rates: bool = False,
     ldno: bool = False,
@@ -101,6 +103,7 @@ def compute_charges(
 
     With no consumption, only the fixed and capacity charges are priced. `clock` to `rising` say what a consumption
     file does not say of itself, and `charge_names` what an invoice's names mean. `readings` names saved readings.
+    With `only`, the bill and the invoice are cut to those MPANs.
     """
     start, end = read_span(first, last)
     if end.year - start.year > LONGEST_YEARS:
@@ -110,7 +113,7 @@ def compute_charges(
     files = InputFiles(workspace, options, said, mpan, charge_names, readings)
     sources = [] if consumption is None else sources_of(consumption)
     metered = [(source, files.reading_of(source, "consumption")) for source in sources]
-    of_invoice = None if invoice is None else files.reading_of(invoice, "invoice")
+    invoices = [(each, files.reading_of(each, "invoice")) for each in sources_of([] if invoice is None else invoice)]
     of_portfolio = files.reading_of(portfolio, "portfolio", first=True)
     files.check_saved()
     choices = Choices("registered" if as_registered else "charged", host_rates, ldno, estimate_rates=estimate_rates)
@@ -120,13 +123,14 @@ def compute_charges(
     biller = Biller(allocator)
     with reading(portfolio):
         opened = open_source(portfolio, allocator, of_portfolio.options)
-    invoiced, warnings, used = None, list[str](), None if consumption is None else Consumption()
-    if invoice is not None and of_invoice:
-        invoiced = open_invoice(_source(invoice), of_invoice.options, of_invoice.charges)
-        warnings += invoiced.table.warnings
+    used = None if consumption is None else Consumption()
+    invoiced, warnings = read_invoices(invoices)
+    chosen = None if only is None else set(only)
+    if chosen is not None and (others := {line.mpan for line in invoiced} - chosen):
+        warnings.append(f"The invoice's lines for other MPANs are left out: {first_few(sorted(others))}.")
     with ThreadPoolExecutor(1) as pool:
         # Polars reads on other cores meanwhile. The reading stays on this thread, which an interrupt can stop.
-        allocating = pool.submit(_allocated, opened, allocator, start, end, warnings)
+        allocating = pool.submit(_allocated, opened, allocator, start, end, chosen, warnings)
         for source, own in metered:
             assert used is not None
             with reading(source):
@@ -140,17 +144,36 @@ def compute_charges(
         bill = biller.bill(accounts, start, end, used, choices)
         # The schedules that lent their rates belong in the record too.
         recording.consulted({span.terms.schedule.edition.distributor for span in bill.spans}, ())
-        differences = None
-        if invoiced is not None:
+        bill, differences = bill if chosen is None else _cut(bill, chosen), None
+        if invoices:
             facts = [account.rows[0].facts for account in accounts]
             ours = {str(each.get(name)) for each in facts for name in (Input.MPAN, Input.MSID)}
             comparison = InvoiceComparison(bill, biller.rules, allocator.library.catalogue, ours, used is not None)
-            differences = comparison.differences(invoiced.lines)
+            differences = comparison.differences(line for line in invoiced if chosen is None or line.mpan in chosen)
         recording.commit()
     notes = used.notes if used else ["With no consumption, only fixed and capacity charges are priced."]
     if used and any(problem.code == "READING_GAP" for problem in bill.problems):
         warnings += _outside_the_period(used, start, end)
     return Charges(bill, differences, [*opened.warnings, *notes, *warnings], (start, end))
+
+
+def _cut(bill: Bill, mpans: set[str]) -> Bill:
+    """The others were billed only for the charges that they share with these."""
+    problems = [each for each in bill.problems if each.mpan is None or each.mpan in mpans]
+    return Bill([x for x in bill.lines if x.mpan in mpans], problems, [x for x in bill.spans if x.mpan in mpans])
+
+
+def read_invoices(
+    invoices: Iterable[tuple[Path | pl.DataFrame, FileReading]], by: str = "mpan"
+) -> tuple[list[InvoiceLine], list[str]]:
+    """Their lines, and any warnings."""
+    lines, warnings = [], []
+    for source, own in invoices:
+        with reading(source):
+            opened = open_invoice(source, own.options, own.charges, by)
+        lines += opened.lines
+        warnings += opened.table.warnings
+    return lines, warnings
 
 
 def _outside_the_period(used: Consumption, first: date, last: date) -> list[str]:
@@ -181,9 +204,15 @@ def read_readings(sources: list[Path | pl.DataFrame], said: ReadingOptions, opti
 
 
 def _allocated(
-    portfolio: Portfolio, allocator: Allocator, first: date, last: date, warnings: list[str]
+    portfolio: Portfolio, allocator: Allocator, first: date, last: date, only: set[str] | None, warnings: list[str]
 ) -> list[Account]:
-    rows = list(histories(portfolio.history()))
+    if only is None:
+        rows = list(histories(portfolio.history()))
+    else:
+        held = set(portfolio.history(only).rows[Input.MPAN]) & only
+        rows = bearing_on(allocator, portfolio, held) if held else []
+        if absent := sorted(only - held):
+            warnings.append(f"Not billed, because they have no row that can be read: {first_few(absent)}.")
     found = shared_periods(allocator, periods_of_each(allocator, rows, first, last))
     accounts = list(map(Account, found, rows))
     portfolio.check_holds_on(first)

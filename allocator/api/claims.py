@@ -1,6 +1,6 @@
 """What every wrong or doubtful MPAN in a portfolio is worth, backdated."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
@@ -78,14 +78,15 @@ def find_claims(
     options: ReadOptions | None,
     workspace: Workspace,
     progress: Progress | None = None,
+    only: Collection[str] | None = None,
 ) -> Claims:
-    """`details` holds the fields that every case shares."""
+    """`details` holds the fields that every case shares. With `only`, no other MPAN is counted or priced."""
     options, sources = options or ReadOptions(), [] if consumption is None else sources_of(consumption)
     used = read_readings(sources, said, replace(options, sheet=None, join=(), keep=())) if sources else None
     with portfolio_run(workspace, portfolio, on, "check", options, "claims") as run:
         check_kept(run.portfolio, COLUMNS)
         shared = read_details(details, run.allocator.vocabulary) if details else {}
-        checked, verdicts = _checked(run)
+        checked, verdicts = _checked(run, only)
         histories = Histories(run.portfolio, checked["mpan"].to_list())
         assessor = Assessor(run.allocator, histories, on, shared, Given(used, others, first_held(run.portfolio)))
         rows = ranked(checked, assessor.assess(progress))
@@ -102,9 +103,10 @@ def find_claims(
     return Claims(rows, verdicts, warnings, record.id if record else None, assessor.metered, disputes)
 
 
-def _checked(run: PortfolioRun) -> tuple[pl.DataFrame, dict[str, int]]:
+def _checked(run: PortfolioRun, only: Collection[str] | None) -> tuple[pl.DataFrame, dict[str, int]]:
     frames, verdicts = [], dict.fromkeys(("wrong", "review", "right", "unchecked"), 0)
-    for _, results in run.batches():
+    chosen = pl.lit(True) if only is None else pl.col("mpan").is_in(pl.Series(list(only), dtype=pl.String).implode())
+    for results in (every.filter(chosen) for _, every in run.batches()):
         for verdict, count in results["verdict"].value_counts().iter_rows():
             verdicts[verdict] += count
         wanted = results.select(*FROM_CHECK, *run.portfolio.kept)

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from allocator.allocation.records.recording import source_details
-from allocator.allocation.timeline.histories import read_mpans, with_neighbours
 from allocator.api.charges import read_readings, sources_of
 from allocator.api.common import Source, open_source, reading
 from allocator.api.workspace import Workspace
@@ -19,15 +18,14 @@ from allocator.core.errors import InputError
 from allocator.disputes.case import FIELDS
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.investigation import Investigation
-from allocator.disputes.invoiced import draft_from_invoice
+from allocator.disputes.kept_rows import as_cells, bearing_on
 from allocator.disputes.likeness import first_held
 from allocator.disputes.model import DisputedPeriod, Outcome, plain
 from allocator.disputes.pricing import Given
 from allocator.disputes.pricing import OtherRates as OtherRates
-from allocator.disputes.sides import Side, sides
-from allocator.disputes.starting import Draft, draft
+from allocator.disputes.register.claiming import fields_of
+from allocator.disputes.sides import sides
 from allocator.files.options import ReadOptions
-from allocator.pricing.invoices.reading import read_invoice
 from allocator.reports.case_file import documents, pictures
 from allocator.reports.case_file.summary import summary
 
@@ -117,18 +115,20 @@ def prepare(
     if on is not None and read_day(on) != read.requested:
         warnings.append(f"The case was requested on {read.requested}, so {read_day(on)} is not used.")
     if isinstance(source, Path):
-        portfolio = _beside(source, read.portfolio) if portfolio is None and read.portfolio else portfolio
-        consumption = [_beside(source, name) for name in read.consumption] if consumption is None else consumption
+        portfolio = beside(source, read.portfolio) if portfolio is None and read.portfolio else portfolio
+        consumption = [beside(source, name) for name in read.consumption] if consumption is None else consumption
     if portfolio is None:
         raise InputError(f"The case has no portfolio. {FIELDS['portfolio']}")
     readings = [] if consumption is None else sources_of(consumption)
     with reading(portfolio):
         opened = open_source(portfolio, allocator, options)
-        histories = with_neighbours(opened, [read.mpan], read.correction)
+        histories = bearing_on(allocator, opened, [read.mpan], read.correction)
     # The sheet and the joined files are the portfolio's.
     used = read_readings(readings, said, replace(options, sheet=None, join=())) if readings else None
     names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
     details = source_details(opened) | {"consumption": names, **others._asdict()}
+    # So that the case can be opened from the trail, whether or not it is saved.
+    details["case"] = {"fields": fields_of(read), "rows": as_cells(allocator, histories)}
     given = Given(used, others, first_held(opened))
     investigation = Investigation(allocator, read, sides(allocator, histories, read), given)
     opened.check_holds_on(read.incorrect_since or read.requested)
@@ -150,29 +150,7 @@ def check_case(case: Mapping[str, Any], on: date, workspace: Workspace) -> None:
     read_case(case_document(case), workspace.pack.job().vocabulary, on)
 
 
-def start_case(
-    portfolio: Source,
-    mpan: str,
-    *,
-    on: date | str | None = None,
-    invoice: "Source | None" = None,
-    options: ReadOptions | None = None,
-    workspace: Workspace | None = None,
-) -> Draft:
-    """Draft a case from what `check` finds for one MPAN, or from where its `invoice` differs. It records nothing."""
-    allocator = (workspace or Workspace()).allocator()
-    (core,) = read_mpans([mpan])
-    with reading(portfolio):
-        histories = with_neighbours(open_source(portfolio, allocator, options), [core])
-    side = Side(allocator, histories, core)
-    if invoice is None:
-        return draft(allocator, side, read_day(on))
-    with reading(invoice):
-        lines, _ = read_invoice(sources_of(invoice)[0], replace(options or ReadOptions(), sheet=None, join=()))
-    return draft_from_invoice(allocator, side, core, lines, read_day(on))
-
-
-def _beside(case: Path, name: str) -> Path:
+def beside(case: Path, name: str) -> Path:
     if not name.isprintable():
         raise InputError(f"{case.name}: {name!r} is not a file's name. Put a path with backslashes in single quotes.")
     path = case.parent / name

@@ -54,8 +54,9 @@ def dispute(
 ) -> None:
     """Route, admissibility, backdating and money for one disputed charge."""
     from allocator.api.case_files import investigate_into, save_disputes, write_new_case
+    from allocator.api.case_starts import start_case
     from allocator.api.common import recording_note
-    from allocator.api.dispute import OtherRates, prepare, start_case
+    from allocator.api.dispute import OtherRates, prepare
 
     if start is not None:
         if file is None or out or letter or format or save:

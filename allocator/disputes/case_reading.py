@@ -79,6 +79,11 @@ def read_details(source: Path | Mapping[str, Any], vocabulary: Vocabulary) -> di
     return {name: value for name, value in values.items() if value is not None}
 
 
+def read_facts(typed: Mapping[str, Any] | None, vocabulary: Vocabulary) -> dict[str, Value | None]:
+    """A correction, or what was invoiced, apart from its case."""
+    return _Reader(case_document({}), None).value("correction", ("correction",), typed, vocabulary) or {}
+
+
 def _parsed(name: str, content: bytes) -> Document:
     try:
         return _with_comments(name, content)

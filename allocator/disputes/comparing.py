@@ -8,6 +8,7 @@ from allocator.allocation.judging import JudgedAnswer, answers
 from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.disputes.model import Fact, SideBySide
+from allocator.disputes.placing import billed_as
 from allocator.disputes.pricing import Priced
 from allocator.disputes.residuals import disputes_published_band
 
@@ -29,8 +30,14 @@ _DOUBTS = ("BAND_REVIEW", "BASIS_LAPSED", "SITE_BANDED_TOGETHER", "CLAIM_INVALID
 
 
 def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequence[str | None]) -> SideBySide:
+    # The portfolio may hold the true facts beside the wrong LLFC. What was registered is what that LLFC stands for.
+    fits = was.result["registered_tariff"] in (None, was.result["tariff"])
+    billed = billed_as(was) if was.result["registered_tariff"] != now.result["tariff"] else {}
+
     def compared(name: str) -> Fact:
         fact, values = allocator.vocabulary[name], [each.row.facts.get(name) for each in (was, now)]
+        if values[1] is not None:
+            values[0] = billed.get(name, values[0])
         old, new = (None if value is None else fact.show(value) for value in values)
         old_words, new_words = (None if value is None else fact.in_words(value) for value in values)
         return Fact(name, old, new, fact.label, old_words, new_words)
@@ -56,6 +63,7 @@ def comparison(allocator: Allocator, was: Allocation, now: Allocation, ids: Sequ
         tuple(step for name, step in new.items() if telling(name)),
         ids[0],
         ids[1],
+        fits,
     )
 
 

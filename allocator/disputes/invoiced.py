@@ -54,7 +54,7 @@ def draft_from_invoice(allocator: Allocator, side: Side, mpan: str, invoice: Seq
         wrongs.append(f"for a capacity of {figure(kva)} kVA")
     ground = "capacity"
     if other.height:
-        billed = draft(allocator, side.as_invoiced(invoiced), max(since, _first_day(other["month"][0])))
+        billed = draft(allocator, side.with_facts(invoiced), max(since, _first_day(other["month"][0])))
         ground = billed.fields["ground"] or ("band" if other["cause"][0] == "band" else "metering_data")
     fields, notes = blank_case(mpan, on, ground)
     excess = Decimal(faults["difference_gbp"].sum())

@@ -162,6 +162,8 @@ class SideBySide:
     correct_steps: tuple[JudgedAnswer, ...]
     registered_decision_id: str | None
     correct_decision_id: str | None
+    # Whether the registered facts give the registered tariff. If not, their steps do not explain what was billed.
+    registered_facts_fit: bool = True
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ class Side:
         side.rows = [replace(row, facts=row.facts | {Input.MPAN: mpan_of(self.rows)}) for row in like]
         return side
 
-    def as_invoiced(self, facts: Mapping[str, Value | None]) -> "Side":
+    def with_facts(self, facts: Mapping[str, Value | None]) -> "Side":
         mpan = mpan_of(self.rows)
         return Side(self._allocator, _amended(self._histories, mpan, facts), mpan)
 

@@ -3,6 +3,7 @@
 import json
 import re
 import textwrap
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -18,10 +19,12 @@ from allocator.core.facts.disputes import DisputeFact
 from allocator.core.months import add_months
 from allocator.disputes.case import FIELDS
 from allocator.disputes.sides import Side, banding_rounds
+from allocator.engine.vocabulary import Value, show
 from allocator.portfolio.site_totals import start_of
 
 # Longer than any time limit.
 _MONTHS_SEARCHED = 73
+_CODES = (Input.LLFC, Input.DUOS_TARIFF_ID)
 _COLUMN = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b")
 
 
@@ -78,6 +81,40 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
             fields["incorrect_since"] = min(rounds)
             notes["incorrect_since"] = "The band limits changed on this day. An earlier figure bore the band out."
     return Draft(fields, notes)
+
+
+def draft_with(
+    allocator: Allocator, side: Side, correction: Mapping[str, Value | None], on: date, found_on: date
+) -> tuple[Draft, date]:
+    """For a request made `on`, given the true facts that are known. With it, the day on which its fault shows."""
+    # A corrected LLFC would be checked in place of the disputed one.
+    corrected = side.with_facts({name: value for name, value in correction.items() if name not in _CODES})
+    day = found_on if found_on >= min(map(start_of, side.rows)) else on
+    found = draft(allocator, corrected, day)
+    if not found.fields["ground"] and day != on:
+        found, day = draft(allocator, corrected, on), on
+    fields, notes = found.fields | {"requested": on}, found.notes
+    if not fields["ground"] or "correction" in notes:
+        asked = _asked_for(side.on(day), side.with_facts(correction).on(day))
+        if asked:
+            fields, notes = blank_case(fields["mpan"], on, asked[0])
+            fields["explanation"], notes["ground"] = asked[1], "Suggested by the correction."
+    if correction:
+        fields["correction"] = fields.get("correction", {}) | dict(correction)
+    return Draft(fields, notes), day
+
+
+def _asked_for(was: Allocation, now: Allocation) -> tuple[str, str] | None:
+    """The ground and the explanation of a correction that no check can find fault with."""
+    for name, words in ((Input.MIC_KVA, "capacity"), (Input.MEC_KVA, "export capacity")):
+        old, new = was.known(name), now.known(name)
+        if old is not None and new not in (None, old):
+            return "capacity", f"The agreed {words} is charged as {show(old)} kVA, and is {show(new)} kVA."
+    old, new = (each.result["registered_tariff"] for each in (was, now))
+    bands = {each.known(LookedUp.REGISTERED_BAND) for each in (was, now)}
+    if len(bands - {None}) > 1 and was.known(LookedUp.IMPLIED_KIND) == now.known(LookedUp.IMPLIED_KIND):
+        return "band", f"The site is charged as {old}, and belongs in {new}."
+    return None
 
 
 def blank_case(mpan: str, on: date, ground: str | None) -> tuple[dict[str, Any], dict[str, str]]:

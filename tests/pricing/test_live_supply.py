@@ -6,7 +6,8 @@ from decimal import Decimal
 import polars as pl
 import pytest
 
-from allocator.api.dispute import investigate, start_case
+from allocator.api.case_starts import start_case
+from allocator.api.dispute import investigate
 from allocator.api.timeline import timeline
 from tests.pricing.sites import LV, A, B, flat
 

@@ -108,6 +108,4 @@ DisputeModel = model_of(
     summary=described(list[list[str]], "Pairs of a label and a sentence."),
     documents=Annotated[Documents | None, Field(default=None)],
 )
-DraftModel = model_of(
-    Draft, fields=described(dict[str, str | bool | date | None], "Of a case."), notes="What to check, by field."
-)
+DraftModel = model_of(Draft, fields=described(dict[str, Any], "Of a case."), notes="What to check, by field.")

@@ -45,7 +45,7 @@ def _doubts(case: SavedCase) -> list[str]:
     if case.state == SENT and case.sent != requested and sum(each.event == SENT for each in case.history) == 1:
         return [
             f"{case.case_id} was worked out for a request on {requested}, and sent on {case.sent}. "
-            "The time limit counts from the request, so amend `requested` if that was not made then."
+            "The time limit counts from the request, so amend its day if it was not made then."
         ]
     if case.agreed_gbp is not None and case.recovered_gbp and abs(case.recovered_gbp) > abs(case.agreed_gbp):
         return [f"{case.case_id} has now been paid {gbp(case.recovered_gbp)}, and {gbp(case.agreed_gbp)} was agreed."]

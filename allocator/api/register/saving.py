@@ -7,6 +7,7 @@ from typing import Any
 
 from allocator.api.charges import sources_of
 from allocator.api.common import Source, first_few, open_source
+from allocator.api.dispute import beside
 from allocator.api.register.changes import Saved, read_note, writable
 from allocator.api.register.reopening import CaseSource, Readings, investigated, saved_readings, saved_rows
 from allocator.api.workspace import Workspace
@@ -14,13 +15,13 @@ from allocator.core.days import today
 from allocator.core.errors import InputError
 from allocator.core.money import gbp
 from allocator.disputes.case_reading import case_document, read_case
+from allocator.disputes.kept_rows import rows_for
 from allocator.disputes.model import Outcome, plain
 from allocator.disputes.register import store
-from allocator.disputes.register.claiming import claim_of, with_rows
+from allocator.disputes.register.claiming import claim_of
 from allocator.disputes.register.model import AMENDED, DRAFT, SAVED, Claim
 from allocator.disputes.register.store import CaseChange, Register
 from allocator.files.options import ReadOptions
-from allocator.portfolio.fields import input_facts
 
 UNCHANGED, LEFT = "unchanged", "left"
 
@@ -165,11 +166,10 @@ def _judged(
 
 
 def _files_of(workspace: Workspace, case: Path) -> tuple[Path | None, list[Path] | None]:
-    def beside(name: str) -> Path:
-        return case.parent / (name if (case.parent / name).exists() else name.replace("\\", "/"))
-
     read, _ = read_case(case_document(case), workspace.allocator().vocabulary, today())
-    return beside(read.portfolio) if read.portfolio else None, list(map(beside, read.consumption)) or None
+    return beside(case, read.portfolio) if read.portfolio else None, [
+        beside(case, name) for name in read.consumption
+    ] or None
 
 
 def _with_inputs(
@@ -182,7 +182,8 @@ def _with_inputs(
 ) -> list[Claim]:
     if portfolio is not None and claims:
         allocator = workspace.allocator()
-        claims = with_rows(claims, open_source(portfolio, allocator, options), input_facts(allocator.vocabulary))
+        kept = rows_for(allocator, open_source(portfolio, allocator, options), [each.fields for each in claims])
+        claims = [replace(each, rows=rows) for each, rows in zip(claims, kept, strict=True)]
     paths = [str(Path(each).resolve()) if isinstance(each, Path | str) else None for each in consumption]
     made = {name: value for name, value in choices.items() if value}
     return [replace(each, consumption=paths, choices=made) for each in claims]

@@ -207,7 +207,7 @@ def totals_of(cases: Sequence[SavedCase]) -> CaseTotals:
         agreed_gbp=refunds(each.agreed_gbp for each in made),
         recovered_gbp=refunds(each.recovered_gbp for each in made),
         outstanding_gbp=refunds(each.outstanding_gbp for each in made),
-        drafted_gbp=refunds(each.claimed_gbp for each in cases if each.state == DRAFT),
+        drafted_gbp=refunds(each.claimed_gbp for each in cases if each.state == DRAFT and not each.case.get("what_if")),
     )
 
 

@@ -59,12 +59,6 @@ class Invoice:
         return "component" not in self.table.headers
 
 
-def read_invoice(source: Path | pl.DataFrame, options: ReadOptions) -> tuple[list[InvoiceLine], list[str]]:
-    """The lines, and any warnings."""
-    invoice = open_invoice(source, options)
-    return invoice.lines, invoice.table.warnings
-
-
 def open_invoice(
     source: Path | pl.DataFrame, options: ReadOptions, charges: Mapping[str, str] | None = None, by: str = "mpan"
 ) -> Invoice:

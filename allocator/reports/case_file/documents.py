@@ -45,7 +45,8 @@ def case_file(outcome: Outcome, provenance: Provenance) -> str:
     allocations = outcome.allocations
     registered = {step.decision: step for step in allocations.registered_steps}
     correct = {step.decision: step for step in allocations.correct_steps}
-    steps = [[registered.get(name), correct.get(name)] for name in correct | registered]
+    sides = (registered, correct) if allocations.registered_facts_fit else (correct,)
+    steps = [[side.get(name) for side in sides] for name in dict.fromkeys(chain(*sides[::-1]))]
     # Both pictures come from templates that escape their text.
     pictures = {"timeline": Markup(dispute_picture(outcome)), "money": Markup(money_picture(outcome))}
     return _page("case_file.html", outcome, source=provenance, summary=summary(outcome), steps=steps, **pictures)
@@ -53,7 +54,9 @@ def case_file(outcome: Outcome, provenance: Provenance) -> str:
 
 def request_letter(outcome: Outcome) -> str:
     cite, lacks = {step.decision: step.source for step in outcome.steps}, shortcomings(outcome.outstanding)
-    return _page("request.html", outcome, cite=cite, today=today(), left_out=left_out, lacks=lacks)
+    facts = (each for each in outcome.allocations.facts if each.name != Input.EFFECTIVE_FROM)
+    changed = [each for each in facts if each.registered != each.correct]
+    return _page("request.html", outcome, changed=changed, cite=cite, today=today(), left_out=left_out, lacks=lacks)
 
 
 def claims_letter(outcomes: Sequence[Outcome]) -> str:

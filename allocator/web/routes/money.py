@@ -6,9 +6,10 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictBool
 
+from allocator.api.case_starts import start_case
 from allocator.api.charges import compute_charges
 from allocator.api.claims import ReadingOptions, find_claims
-from allocator.api.dispute import OtherRates, check_case, investigate, start_case
+from allocator.api.dispute import OtherRates, check_case, investigate
 from allocator.api.models.money import Bill, ClaimList, DisputeModel, Documents, DraftModel
 from allocator.api.models.requests import Ground, Requester, StrictRequest, describe_case
 from allocator.api.pinned import PinnedWorkspace
