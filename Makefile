@@ -1,10 +1,14 @@
 PYTHON ?= python3
+DIST ?= dist
 BIN := .venv/bin
 # durable-rules calls a function that Python 3.13 removed.
 BUILD_FLAG := $(shell $(PYTHON) -c 'import sys; print("-DPyEval_CallObject=PyObject_CallObject" * (sys.version_info >= (3, 13)))')
 INSTALL := CPPFLAGS="$(CPPFLAGS) $(BUILD_FLAG)" $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test axe lint constraints
+# A durable-rules that does not load is then an error, where duos would otherwise use its own matcher.
+export DUOS_ENGINE ?= durable-rules
+
+.PHONY: demo test axe lint wheel constraints
 
 # The example holds errors on purpose, so status 1 is a success here.
 demo: .venv/run.ready
@@ -23,6 +27,10 @@ lint: .venv/lint.ready
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# One file for every system. It asks for durable-rules only as an extra, so it never needs a compiler.
+wheel:
+	DUOS_ENGINE=built-in $(PYTHON) -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir $(DIST) .
 
 constraints: .venv/run.ready
 	$(INSTALL) --upgrade --upgrade-strategy eager --editable '.[test,lint]'

@@ -25,11 +25,10 @@ from allocator.cli import (
     serve,
 )
 from allocator.cli.claims import claims
-from allocator.cli.console import say
+from allocator.cli.console import print_safely, say
 from allocator.cli.options import grouped
 from allocator.core.errors import DuosError
 from allocator.core.interruption import give_way
-from allocator.core.version import __version__
 
 COULD_NOT_RUN = 2
 # What a shell reports for any command whose reader has gone.
@@ -73,13 +72,17 @@ _add(_audit, audit.list_, audit.show, audit.verify, audit.replay, audit.export)
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(__version__)
+        from allocator.api.version import version_lines
+
+        print_safely(version_lines())
         raise typer.Exit
 
 
 @app.callback()
 def _duos(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version, and the rule engine in use.")
+    ] = False,
 ) -> None:
     """Allocate, check and explain Great Britain's distribution (DUoS) tariffs."""
 
@@ -91,7 +94,11 @@ def dispatch() -> None:
     if len(sys.argv) > 2 and sys.argv[1].startswith("--") and sys.argv[1] not in ("--help", "--version", "--"):
         stop(f"Options come after the command: duos COMMAND {sys.argv[1]} ...")
     try:
-        _run()
+        try:
+            _run(prog_name="duos")
+        finally:
+            # Else a closed pipe or a full disk would be met only as Python exits, too late to be answered.
+            sys.stdout.flush()
     except (BrokenPipeError, SystemExit) as error:
         # Typer and Rich answer a closed pipe with status 1, which here means that errors were found.
         if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):

@@ -27,10 +27,12 @@ def run() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     tune("".join(sys.argv[1:2]))
     from allocator.cli.dispatching import dispatch, stop
+    from allocator.cli.streams import prepare_streams
     from allocator.core.interruption import end_on_signals, give_way
 
     try:
         end_on_signals()
+        prepare_streams()
         dispatch()
     except BaseException as error:
         # Polars turns a signal that arrives inside one of its calls into an error of its own.

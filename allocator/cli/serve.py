@@ -1,6 +1,7 @@
 """`duos serve`."""
 
 import os
+import threading
 from pathlib import Path
 from typing import Annotated
 
@@ -25,6 +26,7 @@ def serve(
         str | None,
         typer.Option("--source", metavar="URL|DIR", help="A mirror or a local copy, for updates made from the page."),
     ] = None,
+    open_page: Annotated[bool, typer.Option("--open", help="Open the page in your browser.")] = False,
     rules: o.Rules = None,
     home: o.Home = None,
 ) -> None:
@@ -37,5 +39,20 @@ def serve(
     from allocator.web import server
 
     workspace = o.workspace(rules, home)
-    recording = f"and recording in {workspace.home}. Ctrl-C stops it."
-    server.serve(workspace, access, port, lambda address: say(f"Serving on {address} {recording}"), source)
+
+    def listening(address: str) -> None:
+        say(f"Serving on {address} and recording in {workspace.home}. Ctrl-C stops it.")
+        if open_page:
+            # A browser's command may not return until it is closed.
+            threading.Thread(target=_show, args=(address,), daemon=True).start()
+
+    server.serve(workspace, access, port, listening)
+
+
+def _show(address: str) -> None:
+    import webbrowser
+
+    # These mean every address of this machine, and a browser will not go to them.
+    address = address.replace("//0.0.0.0:", "//127.0.0.1:").replace("//[::]:", "//[::1]:")
+    if not webbrowser.open(address):
+        say(f"No browser could be started. Open {address} in yours.")

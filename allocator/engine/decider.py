@@ -14,7 +14,7 @@ from typing import Any
 
 from allocator.core.errors import PackError
 from allocator.engine.conditions import Test, lacking, samples
-from allocator.engine.durable import Ruleset
+from allocator.engine.matching import engine
 from allocator.engine.model import Decision, Needs, Outcome, Rule
 from allocator.engine.parameters import Parameter
 from allocator.engine.vocabulary import Undecided, Vocabulary, show
@@ -49,7 +49,7 @@ class Decider:
         self.facts = tuple(decision.tests)
         self.bits = {test: bit for bit, test in enumerate(t for tests in decision.tests.values() for t in tests)}
         conditions = [*(rule.tests for rule in decision.rules), decision.applies_when]
-        self.ruleset = Ruleset([[self.bits[test] for test in tests] for tests in conditions])
+        self.ruleset = engine().ruleset([[self.bits[test] for test in tests] for tests in conditions])
         # The days on which a parameter of this decision takes a new value.
         self.changes = sorted({entry.start for parameter in decision.parameters for entry in parameter.values})
         self._spans: dict[int, DatedDecider] = {}

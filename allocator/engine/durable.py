@@ -6,15 +6,15 @@ numbers cannot arise. Past the limits below it can hang or crash, so packs are h
 """
 
 import json
+import os
 import sys
 import threading
 import weakref
 from collections.abc import Sequence
 from functools import cache
+from importlib import import_module
 from itertools import count
 from typing import Any
-
-from allocator.core.errors import DuosError
 
 # It fails once 65 sibling tests are true for one fact.
 MAX_RULES = 60
@@ -23,6 +23,7 @@ MAX_TESTS = 200
 MAX_TESTS_IN_RULE = 24
 
 BUILD_FLAG = "-DPyEval_CallObject=PyObject_CallObject"
+_MODULE = "durable_rules_engine"
 _MATCHED = 0
 _PRIMER = {"kind": "primer"}
 # The C module is not thread-safe. Re-entrant, because garbage collection may free a ruleset at any moment.
@@ -31,17 +32,39 @@ _names = count()
 
 
 @cache
+def fault() -> str | None:
+    """Why durable-rules cannot be used, if it cannot."""
+    try:
+        _engine()
+    except ModuleNotFoundError:
+        return "durable-rules is not installed"
+    except ImportError as error:
+        return f"durable-rules is installed and does not load ({error})"
+    return None
+
+
+def how_to_build() -> str:
+    """In words, since each shell sets a variable in its own way."""
+    variable = "CL" if sys.platform == "win32" else "CPPFLAGS"
+    flag = f"set the environment variable {variable} to {BUILD_FLAG} and " if sys.version_info >= (3, 13) else ""
+    command = "python -m pip install --force-reinstall --no-cache-dir --no-deps durable-rules==2.0.28"
+    return f"It needs a C compiler and Python's headers. With those, {flag}run: {command}"
+
+
+@cache
 def _engine() -> Any:
     try:
-        import durable_rules_engine
-    except ImportError as fault:
-        version = f"{sys.version_info.major}.{sys.version_info.minor}"
-        raise DuosError(
-            f"durable-rules is missing or was not built for Python {version}. From Python 3.13 it needs a build flag:\n"
-            f'  CPPFLAGS="{BUILD_FLAG}" python -m pip install --force-reinstall --no-cache-dir --no-deps '
-            "durable-rules==2.0.28"
-        ) from fault
-    return durable_rules_engine
+        return import_module(_MODULE)
+    except ImportError as error:
+        if sys.platform == "win32" or "PyEval_CallObject" not in str(error):
+            raise
+    # Built without the flag, it names a function that Python 3.13 removed. Only callbacks that we never set call it.
+    flags = sys.getdlopenflags()
+    sys.setdlopenflags(os.RTLD_LAZY)
+    try:
+        return import_module(_MODULE)
+    finally:
+        sys.setdlopenflags(flags)
 
 
 class Ruleset:

@@ -33,7 +33,8 @@ class PackFiles:
                 continue
             if path.stat().st_size > MAX_BYTES or len(contents) >= MAX_FILES:
                 raise PackError(f"{name}: a pack holds at most {MAX_FILES:,} files of {MAX_BYTES:,} bytes each.")
-            contents[name] = path.read_bytes()
+            # Git and editors on Windows change the line ends, which must not make it another pack.
+            contents[name] = path.read_bytes().replace(b"\r\n", b"\n")
         return cls(dict(sorted(contents.items())))
 
     @classmethod

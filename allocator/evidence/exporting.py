@@ -42,6 +42,7 @@ WITHHELD = "(withheld)"
 # Only what is known to be harmless: a file's name, or a detail added later, may name another customer.
 _DETAILS = (
     "version",
+    "engine",
     "on",
     "mode",
     "from",

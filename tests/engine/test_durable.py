@@ -1,4 +1,4 @@
-"""The adapter: threads, timers, and a build that will not load."""
+"""The adapter: threads, timers and memory."""
 
 import gc
 import os
@@ -11,11 +11,12 @@ from random import Random
 
 import pytest
 
-from allocator.core.errors import DuosError
 from allocator.engine import durable
-from allocator.engine.durable import BUILD_FLAG, Ruleset
+from allocator.engine.durable import Ruleset
 from allocator.engine.program import Program
 from tests.engine.packs import job_of
+
+pytestmark = pytest.mark.usefixtures("durable_rules")
 
 
 @pytest.fixture
@@ -95,13 +96,3 @@ def test_dropping_a_ruleset_that_never_matched_does_not_crash():
     script = "from allocator.engine.durable import Ruleset\nfor n in range(50): assert Ruleset([[0]]).matches(0) == []"
     # glibc then fills fresh memory with rubbish, so that a pointer which was never set cannot happen to be null.
     assert subprocess.run([sys.executable, "-c", script], env=os.environ | {"MALLOC_PERTURB_": "85"}).returncode == 0
-
-
-def test_a_build_that_cannot_load_names_the_flag(monkeypatch, tmp_path):
-    (tmp_path / "durable_rules_engine.py").write_text("raise ImportError('undefined symbol: PyEval_CallObject')")
-    monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.delitem(sys.modules, "durable_rules_engine", raising=False)
-    durable._engine.cache_clear()
-    with pytest.raises(DuosError, match=r"From Python 3\.13") as refused:
-        Ruleset([[0]]).matches(1)
-    assert f'CPPFLAGS="{BUILD_FLAG}"' in str(refused.value)

@@ -12,6 +12,7 @@ from allocator.allocation.result import Allocation
 from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.core.version import __version__
 from allocator.engine.files import PackFiles
+from allocator.engine.matching import engine
 from allocator.engine.pack import Pack
 from allocator.reference.library import Library
 from audit import Once, RunRecord, Scalar, Trail
@@ -58,7 +59,8 @@ class Recording:
         self, trail: Trail | None, allocator: Allocator, kind: str, details: Mapping[str, Any], once: Once | None
     ) -> None:
         self._allocator, self._exit = allocator, ExitStack()
-        self.run = trail.run(kind, {"version": __version__, **details}, listed=LISTED, once=once) if trail else None
+        software = {"version": __version__, "engine": engine().name}
+        self.run = trail.run(kind, {**software, **details}, listed=LISTED, once=once) if trail else None
         self._distributors: set[str] = set()
         self._days: set[date] = set()
 

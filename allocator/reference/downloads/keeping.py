@@ -13,6 +13,7 @@ from urllib.parse import unquote, urlsplit
 
 from filelock import FileLock, Timeout
 
+from allocator.core.file_names import harmless_name
 from allocator.reference.downloads.client import Client, DownloadError, copy_body, shown
 from allocator.reference.downloads.model import Offered, PublishedHash
 from allocator.reference.store.adding import LOCK_WAIT_SECONDS
@@ -22,7 +23,6 @@ from audit.durable import put_in_place
 _LFS_POINTER = re.compile(rb"version https://git-lfs\S+\r?\n(?:.*\n)*?oid sha256:([0-9a-f]{64})\r?\nsize (\d+)\s*")
 _WEB_PAGE = re.compile(rb"\s*<(?:!doctype html|html|head)", re.IGNORECASE)
 _HEAD_BYTES = 1024
-_LONGEST_NAME = 120
 # The request header that asks "unless it is still this one", by the response header that says which it is.
 _UNLESS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
@@ -68,7 +68,7 @@ class Downloads:
         folder.mkdir(parents=True, exist_ok=True)
         held = next((path for path in folder.iterdir() if not path.name.startswith(".")), None)
         if file.hash:
-            target = folder / _file_name(file.name)
+            target = folder / harmless_name(file.name, "download")
             if target.exists() and file.hash.fits(target):
                 return target
             if held and file.hash.fits(held):
@@ -121,7 +121,7 @@ class Downloads:
                     "the site or a proxy wants a browser: download the file there and import it."
                 )
             given = name or response.headers.get_filename() or unquote(urlsplit(response.url).path)
-            path = _put(partial, folder / _file_name(given))
+            path = _put(partial, folder / harmless_name(given, "download"))
             unless = {ask: response.headers[said] for said, ask in _UNLESS.items() if said in response.headers}
             noted.write_text(json.dumps([digest_of(content), unless]))
             self.fetched += 1
@@ -144,9 +144,3 @@ def _put(partial: Path, target: Path) -> Path:
     with partial.open("ab") as file:
         put_in_place(file, target)
     return target
-
-
-def _file_name(given: str) -> str:
-    """A server's name for a file, made safe on any system. Its end is kept, since that gives the version."""
-    name = re.sub(r"[^\w ()&+,.-]", "_", re.split(r"[/\\]", given)[-1], flags=re.ASCII)[-_LONGEST_NAME:].strip(". ")
-    return f"_{name}" if re.match(r"(?i)(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", name) else name or "download"

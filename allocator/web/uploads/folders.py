@@ -11,8 +11,9 @@ from typing import BinaryIO
 from fastapi import UploadFile
 from filelock import FileLock, Timeout
 
+from allocator.core.file_names import harmless_name
+
 INPUTS = "inputs"
-_LONGEST_NAME = 150
 
 
 class Scratch:
@@ -44,8 +45,7 @@ class Scratch:
 
 def keep(file: BinaryIO, name: str | None, folder: Path) -> Path:
     """Copy an upload into a new folder. A harmless form of its name is kept, since it can give a version or year."""
-    last = re.split(r"[/\\]", name or "")[-1]
-    harmless = re.sub(r"[^0-9A-Za-z ._()&,+-]", "_", last)[-_LONGEST_NAME:].strip(" .-+") or "upload"
+    harmless = harmless_name(name or "", "upload")
     folder.mkdir(parents=True)
     with (folder / harmless).open("xb") as copy:
         shutil.copyfileobj(file, copy)
