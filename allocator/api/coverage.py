@@ -53,3 +53,15 @@ def schedule_coverage(distributor: str | None = None, *, workspace: Workspace | 
     mdd = f"version {versions[-1]}" if versions else "of unknown version" if library.mdd_tables() else "none"
     summary = f"{_KEY}\nDistributors with a schedule for {names[now]}: {current} of {len(ids)}. MDD held: {mdd}."
     return Listing(("distributor", "name", *names.values()), rows, summary)
+
+
+def publishers(*, workspace: Workspace | None = None) -> list[Row]:
+    """Each distributor, with its own GSP group and where its workbooks are to be had."""
+    workspace = workspace or Workspace()
+    library, sources = workspace.library(), read_sources(workspace.pack.files)
+    known = library.distributors.distributors
+    return [
+        {"distributor": id, "name": library.distributor_name(id), "gsp_group": known[id].home if id in known else None}
+        | sources.publisher(id).model_dump()
+        for id in sorted({*known, *library.mdd_distributors})
+    ]

@@ -15,6 +15,7 @@ from allocator.reference.downloads.client import Client, is_url, shown
 from allocator.reference.downloads.keeping import Downloads
 from allocator.reference.downloads.model import Offered
 from allocator.reference.importing.imports import ImportOutcome, Progress, import_paths
+from allocator.reference.workbooks.identity import DisagreementError as DisagreementError
 
 _FILE_NAMES = ("file", "state", "distributor", "gsp_group", "effective_from", "table", "warnings", "detail")
 _FILE_COLUMNS = dict.fromkeys(_FILE_NAMES, pl.String) | {"effective_from": pl.Date, "warnings": pl.Int64}
@@ -58,6 +59,7 @@ def import_data(
     distributor: str | None = None,
     gsp_group: str | None = None,
     restore: bool = False,
+    overrule: bool = True,
     workspace: Workspace | None = None,
     progress: Progress | None = None,
     tell: Callable[[str], None] | None = None,
@@ -65,7 +67,8 @@ def import_data(
     """Import workbooks, MDD tables, and zips and folders of them. A file is taken whole or not at all.
 
     Text that starts with http:// or https:// is downloaded first, and `tell` is given a sentence for each step of that.
-    `distributor` and `gsp_group` say what a workbook leaves out, and overrule one that is imported alone.
+    `distributor` and `gsp_group` say what a workbook leaves out, and overrule one that is imported alone. With
+    `overrule=False`, that raises an error instead, and nothing is imported.
     `restore` puts these revisions into use even where later ones are held.
     `progress` is called with the files done, the files in all, and the name of the next.
 
@@ -78,7 +81,14 @@ def import_data(
     pack, home = workspace.pack.files, workspace.home
     given = [_downloaded(str(path), home, tell or (lambda _: None)) if is_url(path) else Path(path) for path in named]
     outcomes = import_paths(
-        given, pack, home, distributor=distributor, gsp_group=gsp_group, restore=restore, progress=progress
+        given,
+        pack,
+        home,
+        distributor=distributor,
+        gsp_group=gsp_group,
+        restore=restore,
+        ask=not overrule,
+        progress=progress,
     )
     return imported_of(outcomes)
 

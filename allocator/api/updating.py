@@ -112,7 +112,9 @@ def update_data(
         receipts = Receipts(downloads.root, home, files)
         new = [path for path in paths if not receipts.covers(path)]
         outcomes += [ImportOutcome(str(path), "unchanged", "Already held.") for path in paths if path not in new]
-        outcomes += import_paths(new, files, home, progress=lambda done, of, name: report(done, of, f"Reading {name}"))
+        outcomes += import_paths(
+            new, files, home, heed_withdrawals=True, progress=lambda done, of, name: report(done, of, f"Reading {name}")
+        )
         receipts.record(new, outcomes)
         if choice.mdd and not isinstance(choice.mdd[0].at, Path):
             downloads.clear("mdd", keep=paths)

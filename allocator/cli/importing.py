@@ -14,6 +14,7 @@ from allocator.cli import options as o
 from allocator.cli.console import print_table, progress, say, warn
 from allocator.cli.schedules import parse_year_or_day
 from allocator.core.days import april_year, today
+from allocator.core.errors import InputError
 
 if TYPE_CHECKING:
     from allocator.api.importing import Imported
@@ -89,20 +90,37 @@ def import_(
     workspace: o.Data,
 ) -> None:
     """Import schedules of charges, Market Domain Data and the transmission residual."""
-    with to.open_unless_table(_USER_TEXT, [Path(path) for path in paths if "://" not in path]) as output:
+    from allocator.api.importing import DisagreementError
+
+    def attempt(overrule: bool) -> "Imported":
         with _steps("Importing") as report:
-            imported = allocator.import_data(
+            return allocator.import_data(
                 paths,
                 distributor=distributor,
                 gsp_group=gsp_group,
                 restore=restore,
+                overrule=overrule,
                 workspace=workspace,
                 progress=report,
                 tell=say,
             )
+
+    with to.open_unless_table(_USER_TEXT, [Path(path) for path in paths if "://" not in path]) as output:
+        try:
+            imported = attempt(overrule=not _can_ask())
+        except DisagreementError as disagreement:
+            say(str(disagreement))
+            if not typer.confirm("Overrule the workbook, and replace any rates that are held there?", err=True):
+                raise InputError("Nothing was imported.") from None
+            imported = attempt(overrule=True)
         _give_files(imported, output)
     warn(f"{row['place']}: {row['problem']}" for row in imported.warnings.to_dicts())
     _conclude(imported)
+
+
+def _can_ask() -> bool:
+    """A script cannot answer, and gets what it asked for."""
+    return sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
 
 
 @contextmanager

@@ -27,6 +27,7 @@ Distributor = Annotated[str, _DISTRIBUTOR]
 AnyDistributor = Annotated[str | None, _DISTRIBUTOR]
 Group = Annotated[str | None, typer.Option("--gsp-group", metavar="GROUP", help="_A to _P.")]
 AnyDay = Annotated[date | None, o.day_option("--on", help="Only those in force on this day.")]
+Imports = Annotated[list[str], typer.Argument(metavar="ID...", help="From duos schedules imports.")]
 _year_option = partial(typer.Option, parser=parse_year_or_day, metavar="DATE|YEAR")
 
 
@@ -105,6 +106,27 @@ def diff(
     from allocator.api.schedules import diff_schedules
 
     _give(diff_schedules(distributor, gsp_group, before, after, section=section, workspace=workspace), to)
+
+
+def imports(*, to: o.Destination, workspace: o.Data) -> None:
+    """List every file that was imported, with the id by which to withdraw or restore it."""
+    from allocator.api.imports import list_imports
+
+    _give(list_imports(workspace=workspace), to)
+
+
+def withdraw(ids: Imports, *, to: o.Destination, workspace: o.Data) -> None:
+    """Take imports out of use. What each replaced comes back."""
+    from allocator.api.imports import withdraw_imports
+
+    _give(withdraw_imports(ids, workspace=workspace), to)
+
+
+def restore(ids: Imports, *, to: o.Destination, workspace: o.Data) -> None:
+    """Put withdrawn or superseded imports into use."""
+    from allocator.api.imports import restore_imports
+
+    _give(restore_imports(ids, workspace=workspace), to)
 
 
 def _give(listing: "Listing", to: o.OutputChoice) -> None:

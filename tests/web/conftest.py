@@ -1,4 +1,5 @@
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
 from fastapi.testclient import TestClient
@@ -21,10 +22,11 @@ def workspace(home, pack):
 
 
 @pytest.fixture
-def start(workspace):
-    """Starts the service in this process, and gives a client of it."""
+def start(workspace, tmp_path):
+    """Starts the service in this process, and gives a client of it. Its updates come from `collection` in tmp_path."""
+    app = partial(create_app, workspace, source=str(tmp_path / "collection"))
     with ExitStack() as stack:
-        yield lambda **settings: stack.enter_context(TestClient(create_app(workspace, **settings), "http://localhost"))
+        yield lambda **settings: stack.enter_context(TestClient(app(**settings), "http://localhost"))
 
 
 @pytest.fixture

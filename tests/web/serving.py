@@ -40,7 +40,9 @@ class Server(NamedTuple):
 
 @contextmanager
 def served(home, *options):
-    command = [*DUOS, "serve", "--port", "0", "--home", str(home), *map(str, options)]
+    # No update may reach the rule pack's own sources. A later --source takes the place of this one.
+    source = ["--source", str(Path(home) / "no-collection")]
+    command = [*DUOS, "serve", "--port", "0", "--home", str(home), *source, *map(str, options)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
             found = re.search(r"http://127\.0\.0\.1:\d+", line := process.stderr.readline())

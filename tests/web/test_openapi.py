@@ -18,7 +18,7 @@ from allocator.web.server import create_app
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 # Each upload that is taken starts a process.
-FEW = ("/api/portfolios", "/api/imports")
+FEW = ("/api/portfolios", "/api/updates", "/api/imports")
 HERE = "http://localhost"
 quick = partial(
     settings, deadline=None, derandomize=True, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
@@ -28,7 +28,8 @@ quick = partial(
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
     """It calls the application in this process, whatever the address."""
-    with ASGIClient(create_app(Workspace(tmp_path_factory.mktemp("home"))), HERE) as client:
+    app = create_app(Workspace(tmp_path_factory.mktemp("home")), source=str(tmp_path_factory.mktemp("collection")))
+    with ASGIClient(app, HERE) as client:
         yield client
     shutdown_lifespans()
 

@@ -40,6 +40,27 @@ class Holdings(BaseModel):
     mdd: list[MddTable]
 
 
+class Publisher(BaseModel):
+    distributor: str
+    name: str | None
+    gsp_group: str | None = Field(description="Of its own area. An independent network has none.")
+    collected: list[int] | None = Field(description="The first and last charging year that an update should find.")
+    page: str | None = Field(description="Where it publishes its workbooks.")
+
+
+class HeldImport(BaseModel):
+    id: str
+    state: Literal["in use", "superseded", "withdrawn"]
+    holds: str
+    source: str
+    imported_at: str
+
+
+class ChangedImports(BaseModel):
+    rows: list[HeldImport] = Field(description="Every import whose state has changed.")
+    summary: str
+
+
 class ImportedFile(BaseModel):
     file: str
     state: str = Field(description="added, supersedes, older, unchanged, skipped or refused.")

@@ -51,14 +51,17 @@ def import_paths(
     distributor: str | None = None,
     gsp_group: str | None = None,
     restore: bool = False,
+    heed_withdrawals: bool = False,
+    ask: bool = False,
     progress: Progress | None = None,
 ) -> list[ImportOutcome]:
     """`distributor` and `gsp_group` say what workbooks leave out; for a single workbook they overrule it.
 
-    `restore` puts these revisions into use even where later ones are held. Readers see the whole import at once.
+    With `ask`, that raises DisagreementError instead. `restore` puts these revisions into use even where later ones
+    are held. Readers see the whole import at once.
     """
     library = Library.open(files, home)
-    given = Given(distributor_id(distributor, library), group_id(gsp_group, library))
+    given = Given(distributor_id(distributor, library), group_id(gsp_group, library), ask=ask)
     sources = find_sources(Path(path) for path in paths)
     tables = [source for source in sources if source.kind in ("mdd", "transmission")]
     workbooks = [source for source in sources if source.kind == "workbook"]
@@ -82,7 +85,7 @@ def import_paths(
         result = store.add_mdd(source.name, source.read(None), restore=restore)
         return [ImportOutcome(source.path, result.state, result.detail, table=result.table)]
 
-    store = Store(home)
+    store = Store(home, heed_withdrawals=heed_withdrawals)
     with store.batch():
         # MDD goes first, since it may name a workbook's company.
         import_each(tables, 0, take_table)

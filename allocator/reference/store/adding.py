@@ -1,13 +1,11 @@
-"""Adding schedules and MDD tables to the imported data under home/reference, and which of them is then in use."""
+"""Adding schedules and MDD tables to the imported data under home/reference."""
 
-import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from threading import RLock
-from typing import Literal
 
 from allocator.core.days import charging_year_name
 from allocator.core.errors import InputError
@@ -16,21 +14,21 @@ from allocator.reference.mdd.tables import USED
 from allocator.reference.schedule import Edition, Schedule
 from allocator.reference.store.codec import pack_schedule
 from allocator.reference.store.index import (
+    Entry,
     Folder,
-    MddEntry,
     ScheduleEntry,
     StoreError,
     StoreIndex,
     TransmissionEntry,
     digest_of,
-    is_draft,
     schedule_amendments,
 )
+from allocator.reference.store.revisions import Addition, judge_schedule, judge_table
 from allocator.reference.transmission import TransmissionYear
 from audit.durable import put_in_place
 
 LOCK_WAIT_SECONDS = 600
-_REVISION = re.compile(r"(?<![a-z])(?:v|ver|version|rev|revision)[ ._-]?(\d{1,3}(?:[._-]\d{1,3})*)(?!\d)", re.I)
+_STAYS_OUT = Addition("older", "It was withdrawn, and stays out of use until it is restored.")
 
 
 @dataclass(frozen=True)
@@ -41,24 +39,12 @@ class Revision:
     in_use: bool
 
 
-@dataclass(frozen=True)
-class Addition:
-    """What became of a file. An `older` one is kept but not used; a `skipped` one is not kept."""
-
-    state: Literal["added", "unchanged", "supersedes", "older", "skipped"]
-    # One sentence for the user.
-    detail: str
-    # For MDD.
-    table: str | None = None
-    version: int | None = None
-    rows: int = 0
-
-
 class Store:
     """Each addition is atomic, safe to repeat, and safe beside other threads and processes."""
 
-    def __init__(self, home: Path) -> None:
-        self._folder = Folder(home)
+    def __init__(self, home: Path, *, heed_withdrawals: bool = False) -> None:
+        """With `heed_withdrawals`, a file that was withdrawn is not taken again."""
+        self._folder, self._heed_withdrawals = Folder(home), heed_withdrawals
         self._turn = RLock()
         self._pending: StoreIndex | None = None
         self._batch: ExitStack | None = None
@@ -90,9 +76,11 @@ class Store:
         edition = replace(schedule.edition, imported=True)
         amendments, sscs_read = schedule_amendments(schedule), schedule.sscs is not None
         entry = ScheduleEntry(edition, file_sha256, digest_of(blob), amendments, True, _now(), sscs_read)
-        with self._writing() as index:
+        with self.writing() as index:
+            if self._stays_out(entry, index):
+                return _STAYS_OUT
             held = [other for other in index.schedules if other.edition.key == edition.key]
-            outcome, keep = _judge_schedule(entry, held, restore)
+            outcome, keep = judge_schedule(entry, held, restore)
             # Also when it is held already, so that importing again repairs a damaged blob.
             if keep or any(other.blob == entry.blob for other in held):
                 self._put(blob)
@@ -106,9 +94,11 @@ class Store:
         if not blobs:
             why = "has no rows" if entry.table in USED else "is not used"
             return Addition("skipped", f"The MDD table {entry.table} {why}.", entry.table, entry.version)
-        with self._writing() as index:
+        with self.writing() as index:
+            if self._stays_out(entry, index):
+                return replace(_STAYS_OUT, table=entry.table, version=entry.version)
             held = [other for other in index.mdd if other.table == entry.table]
-            outcome, keep = _judge_table(entry, held, restore)
+            outcome, keep = judge_table(entry, held, restore)
             for blob in blobs:
                 self._put(blob)
             if keep:
@@ -119,7 +109,9 @@ class Store:
         """A year's rates replace those held, unless those were published later."""
         if not years:
             return Addition("skipped", "It has only drafts and forecasts, which are never charged.")
-        with self._writing() as index:
+        with self.writing() as index:
+            if self._stays_out(TransmissionEntry(years[0], file_sha256), index):
+                return _STAYS_OUT
             held = {first: entry.year for first, entry in index.transmission_in_use().items()}
             other = [year for year in years if year.first not in held or year.rates != held[year.first].rates]
             taken = [year for year in other if restore or year.published >= held.get(year.first, year).published]
@@ -142,8 +134,13 @@ class Store:
             for entry in sorted(files.values(), key=lambda entry: entry.edition.key)
         ]
 
+    def _stays_out(self, entry: Entry, index: StoreIndex) -> bool:
+        withdrawn = index.withdrawn.entries() if self._heed_withdrawals and index.withdrawn else []
+        return entry.import_id in {each.import_id for each in withdrawn} - {each.import_id for each in index.entries()}
+
     @contextmanager
-    def _writing(self) -> Iterator[StoreIndex]:
+    def writing(self) -> Iterator[StoreIndex]:
+        """Changes to the index are written at the end of the batch."""
         with self.batch():
             assert self._batch is not None
             yield self._pending or self._batch.enter_context(self._transaction())
@@ -152,13 +149,13 @@ class Store:
     def _transaction(self) -> Iterator[StoreIndex]:
         with self._locked():
             index = self._pending = self._folder.read_index()
-            before = len(index.schedules), len(index.mdd), len(index.transmission)
+            before = index.to_bytes()
             try:
                 yield index
             finally:
                 self._pending = None
-            if (len(index.schedules), len(index.mdd), len(index.transmission)) != before:
-                self._write(self._folder.index, index.to_bytes())
+            if (after := index.to_bytes()) != before:
+                self._write(self._folder.index, after)
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
@@ -199,67 +196,3 @@ class Store:
 
 def _now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
-
-
-def _judge_schedule(new: ScheduleEntry, held: list[ScheduleEntry], restore: bool) -> tuple[Addition, bool]:
-    """Whether the file takes the place of the one in use, and whether the index needs a new entry."""
-    current = next((entry for entry in reversed(held) if entry.adopted), None)
-    if current is None:
-        return Addition("added", "Added."), True
-    in_use = current.edition.source
-    if _same_file(new, current):
-        if new.sscs_read and not current.sscs_read:
-            return Addition("supersedes", "Read again, to add its SSC decodes."), True
-        if new.edition.source == in_use and (new.blob, new.edition) != (current.blob, current.edition):
-            return Addition("supersedes", "Supersedes an earlier reading of the same file."), True
-        return Addition("unchanged", "Already held."), False
-    if not restore:
-        if any(_same_file(new, entry) for entry in held):
-            return Addition("older", f"Already held as an earlier revision; {in_use} stays in use."), False
-        if is_draft(new.edition) and not is_draft(current.edition):
-            return Addition("older", f"Kept, but a draft does not supersede {in_use}, which stays in use."), True
-        if is_draft(new.edition) == is_draft(current.edition) and _numbered_before(new.edition.source, in_use):
-            return Addition("older", f"Kept, but {in_use} has a later version number and stays in use."), True
-    return Addition("supersedes", f"Supersedes {in_use}, which is kept."), True
-
-
-def _same_file(one: ScheduleEntry, other: ScheduleEntry) -> bool:
-    return one.file_sha256 == other.file_sha256 or (one.blob, one.edition) == (other.blob, other.edition)
-
-
-def _numbered_before(name: str, other: str) -> bool:
-    """Whether both file names carry a version, such as v1.2, and the first has the lower."""
-    found = [_REVISION.findall(each) for each in (name, other)]
-    if not all(found):
-        return False
-    first, second = (_readings(each[-1]) for each in found)
-    if len(first[0]) == len(second[0]):  # numbered alike, so no point is missing
-        return first[0] < second[0]
-    return all(one + [0] * len(two) < two + [0] * len(one) for one, two in zip(first, second, strict=True))
-
-
-def _readings(version: str) -> tuple[list[int], list[int]]:
-    """As written, and with a point put back: some publishers write version 1.3 as v13."""
-    parts = re.split(r"\D", version)
-    pointed = [version[0], version[1:]] if len(parts) == 1 and len(version) > 1 else parts
-    return list(map(int, parts)), list(map(int, pointed))
-
-
-def _judge_table(new: MddEntry, held: list[MddEntry], restore: bool) -> tuple[Addition, bool]:
-    current = next((entry for entry in reversed(held) if entry.adopted), None)
-    if current is None:
-        return Addition("added", f"Added {new.label}."), True
-    same = [
-        entry
-        for entry in held
-        if (entry.parts == new.parts or entry.file_sha256 == new.file_sha256)
-        and (new.version is None or (entry.version, entry.extract) == (new.version, new.extract))
-    ]
-    if current in same:
-        if current.parts != new.parts:
-            return Addition("supersedes", "Read again, to add the columns that an earlier release left out."), True
-        return Addition("unchanged", "Already held."), False
-    behind = new.extract if new.extract != current.extract else new.older_than(current)
-    if (same or behind) and not restore:
-        return Addition("older", f"Kept, but {current.label} stays in use."), not same
-    return Addition("supersedes", f"Supersedes {current.label}, which is kept."), True

@@ -1,6 +1,7 @@
 """The store's index, which names every import, and its blobs, which are named by their content.
 
-The index only grows and is replaced whole, after its blobs are on disk. Whoever has read it has a view that lasts.
+The index is replaced whole, after its blobs are on disk, and no blob is removed. Whoever has read it has a view that
+lasts.
 """
 
 import hashlib
@@ -41,6 +42,10 @@ class ScheduleEntry:
     # The first release did not read the SSC look-up. Kept here so that saying so need not open every schedule.
     sscs_read: bool = False
 
+    @property
+    def import_id(self) -> str:
+        return _import_id(self.file_sha256, *self.edition.key)
+
 
 @dataclass(frozen=True)
 class MddEntry:
@@ -57,6 +62,10 @@ class MddEntry:
     extract: bool = False
     adopted: bool = True
     imported_at: str = ""
+
+    @property
+    def import_id(self) -> str:
+        return _import_id(self.file_sha256, self.table, self.version, self.extract)
 
     @property
     def label(self) -> str:
@@ -77,12 +86,29 @@ class TransmissionEntry:
     file_sha256: str
     imported_at: str = ""
 
+    @property
+    def import_id(self) -> str:
+        return _import_id(self.file_sha256)
+
+
+Entry = ScheduleEntry | MddEntry | TransmissionEntry
+
+
+def _import_id(*parts: object) -> str:
+    """Names a file as it was filed. Every reading of it has the same."""
+    return digest_of(" ".join(map(str, parts)).encode())[:8]
+
 
 @dataclass
 class StoreIndex:
     schedules: list[ScheduleEntry] = field(default_factory=list)
     mdd: list[MddEntry] = field(default_factory=list)
     transmission: list[TransmissionEntry] = field(default_factory=list)
+    # Kept apart, so that a release that knows nothing of withdrawing does not use them either.
+    withdrawn: "StoreIndex | None" = None
+
+    def entries(self) -> list[Entry]:
+        return [*self.schedules, *self.mdd, *self.transmission]
 
     def schedules_in_use(self) -> dict[tuple[str, str, date], ScheduleEntry]:
         return {entry.edition.key: entry for entry in self.schedules if entry.adopted}
@@ -137,7 +163,7 @@ class Folder:
         self.blobs = self.root / "blobs"
 
     def stamp(self) -> Stamp:
-        """Differs after every import, since each makes the index longer."""
+        """Differs after every change, since each puts a new file in place."""
         try:
             status = self.index.stat()
         except (FileNotFoundError, NotADirectoryError):

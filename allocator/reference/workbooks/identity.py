@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from allocator.core.days import april_year
-from allocator.core.errors import InputError
+from allocator.core.errors import DuosError, InputError
 from allocator.reference.distributors import Companies, marked_groups
 from allocator.reference.schedule import Caution, Edition
 from allocator.reference.workbooks.sheet import Worksheet, as_text
@@ -29,6 +29,10 @@ _EMBEDDED = re.compile(r"(?i)embedded|out.of.area")
 _NOT_FINAL = re.compile(r"(?i)draft|indicative|provisional|illustrative|forecast|proposed")
 
 
+class DisagreementError(DuosError):
+    """The user must say whether to overrule a workbook. Nothing has been imported."""
+
+
 @dataclass(frozen=True)
 class Given:
     """What the user says of a workbook. It fills what the workbook leaves out, and with `overrule` corrects it."""
@@ -36,6 +40,8 @@ class Given:
     distributor: str | None = None
     gsp_group: str | None = None
     overrule: bool = False
+    # Raise DisagreementError in place of overruling.
+    ask: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,7 +90,7 @@ def identify(
     # An unknown company may have left its host's title on an annex, so only the first name counts.
     company = companies.company(names[0].text) if names else None
     said = {company: names[0]} if company else {}
-    distributor = _choose("distributor", said, given.distributor, given.overrule, found)
+    distributor = _choose("distributor", said, given.distributor, given, found)
     if not distributor:
         fault = f"{shown(names[0].value)} is not a known distributor" if names else "It does not name its distributor"
         raise InputError(f"{fault}. Import Market Domain Data that lists it, or give its id with --distributor.")
@@ -100,7 +106,7 @@ def identify(
         home = None if embedded else companies.home(distributor)
         if home and not said and company == distributor:
             said = {home: names[0]}
-        group = _choose("gsp-group", said, given.gsp_group, given.overrule, found)
+        group = _choose("gsp-group", said, given.gsp_group, given, found)
         group = group or _group_by_default(file, home, annex_1, found)
     if len(names) > 1 and not (given.distributor or given.gsp_group):
         other, groups = companies.company(names[1].text), companies.groups(names[1].text)
@@ -142,11 +148,14 @@ def read_period(
 
 
 def _choose(
-    option: str, said: dict[str, PrintedCell], given: str | None, overrule: bool, found: list[Caution]
+    option: str, said: dict[str, PrintedCell], given: str | None, user: Given, found: list[Caution]
 ) -> str | None:
     others = {value: source for value, source in said.items() if value != given}
-    if given and others and overrule:
+    if given and others and user.overrule:
         for value, source in others.items():
+            if user.ask:
+                said_to_be = f"{shown(source.value)}, which is {option.replace('gsp-', 'GSP ')} {value}"
+                raise DisagreementError(f"The workbook says {said_to_be}, but you gave {given}.")
             found.append(Caution("identity", source.place, f"It names {value}, but --{option} {given} was given."))
         return given
     if len(others) > 1 or (given and others):

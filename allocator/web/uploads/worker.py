@@ -12,13 +12,10 @@ from datetime import date
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
-import polars as pl
-
 from allocator import ReadOptions
 from allocator.api import saved_results
 from allocator.api.allocate import plain_text, portfolio_run
 from allocator.api.common import AuditError
-from allocator.api.importing import import_data
 from allocator.api.options import Mode
 from allocator.api.output import staged_file
 from allocator.api.pinned import workspace_with_pack
@@ -26,7 +23,6 @@ from allocator.api.totals import RunTotals
 from allocator.api.workspace import Workspace
 from allocator.core.errors import DuosError
 from allocator.core.interruption import end_on_signals
-from allocator.web.uploads.folders import without_folders
 
 # A task takes its own arguments first, and calls `notify` with the fields of its job that have changed.
 Notify = Callable[..., None]
@@ -115,20 +111,3 @@ def write_results(
 ) -> None:
     saved_results.write(source, wanted, folder / name)
     notify(outcome={})
-
-
-def import_files(
-    files: list[Path], distributor: str | None, group: str | None, workspace: Workspace, folder: Path, notify: Notify
-) -> None:
-    def progress(done: int, total: int, name: str) -> None:
-        notify(stage=f"Reading {name}", done=done, total=total)
-
-    def rows(frame: pl.DataFrame) -> list[dict[str, object]]:
-        return [
-            {name: without_folders(cell, folder) if isinstance(cell, str) else cell for name, cell in row.items()}
-            for row in frame.iter_rows(named=True)
-        ]
-
-    done = import_data(files, distributor=distributor, gsp_group=group, workspace=workspace, progress=progress)
-    warnings = done.warnings[:_MOST_WARNINGS]
-    notify(outcome={"summary": done.summary, "files": rows(done.files), "warnings": rows(warnings)})
