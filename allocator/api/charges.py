@@ -27,8 +27,9 @@ from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.invoices.comparing import InvoiceComparison
 from allocator.pricing.invoices.reading import InvoiceLine, open_invoice
-from allocator.pricing.metering.peaks import PEAKS, monthly_peaks
-from allocator.pricing.model import Account, Bill, Choices, sum_of
+from allocator.pricing.metering.layout import Clock
+from allocator.pricing.metering.peaks import PEAKS, monthly_peak, months_with_peaks
+from allocator.pricing.model import Account, Bill, Choices, Span, sum_of
 from allocator.pricing.shares import shared_periods
 
 LONGEST_YEARS = 20
@@ -62,7 +63,15 @@ class Charges:
     @cached_property
     def peaks(self) -> pl.DataFrame:
         """Each month's peak kVA and the headroom to the agreed capacity, for the MPANs that pay for capacity."""
-        found = monthly_peaks(self._bill.spans, *self._days) if self._days else []
+        return self._first_peaks(len(self._peak_months))
+
+    @cached_property
+    def _peak_months(self) -> list[list[Span]]:
+        return months_with_peaks(self._bill.spans)
+
+    def _first_peaks(self, most: int) -> pl.DataFrame:
+        clock = self._days and Clock(*self._days)
+        found = [monthly_peak(month, clock) for month in self._peak_months[:most]] if clock else []
         return pl.DataFrame(found, schema=PEAKS, orient="row")
 
     @cached_property

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal, localcontext
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 from allocator.allocation.timeline.periods import Period
@@ -26,6 +27,7 @@ COMPONENTS = (
 Options = tuple[tuple[str, object], ...]
 
 
+@cache
 def worst(*statuses: str) -> str:
     return max(("complete", *statuses), key=EFFECTS.index)
 
@@ -107,9 +109,13 @@ class Terms:
     # The options on which statements differ, each with the other distributor's statement that it was taken from.
     unsettled: Mapping[str, str] = field(default_factory=dict)
 
+    @cached_property
+    def _charged(self) -> frozenset[str]:
+        return frozenset(component for component, rate in self.rates.items() if rate.pence)
+
     def charges_for(self, component: str) -> bool:
         """A rate of zero needs no quantity."""
-        return (rate := self.rates.get(component)) is not None and bool(rate.pence)
+        return component in self._charged
 
 
 @dataclass(slots=True, eq=False)
@@ -180,6 +186,10 @@ class Breach(NamedTuple):
     taken: Decimal
     agreed: Decimal
     at: datetime
+
+    @property
+    def excess(self) -> Decimal:
+        return EXACT.subtract(self.taken, self.agreed)
 
 
 class Line(NamedTuple):

@@ -82,6 +82,7 @@ def test_quantities_equal_the_decimal_calculation(seed, first, places, scale, fl
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(meter_module, "CHUNK_ROWS", 97)
+        patch.setattr("allocator.pricing.metering.places._LONG_RUN", 1 if seed % 3 else 200)
         patch.setattr(gathering, "BUCKET_CELLS", 150)
         patch.setattr(tally, "_SHORTLIST_ROWS", 10)
         found, clock = measured(rows, spans)

@@ -49,16 +49,16 @@ def _flag(status: str) -> str:
 
 
 def peak_lines(result: Charges, most: int | None = None) -> Iterator[str]:
-    peaks = result.peaks
-    for mpan, month, taken, at, agreed, room, status in peaks.head(most or peaks.height).iter_rows():
+    count = len(result._peak_months)
+    for mpan, month, taken, at, agreed, room, status in result._first_peaks(most or count).iter_rows():
         against = "no agreed capacity is given"
         if agreed is not None:
             against = (
                 f"{figure(abs(room), 2)} kVA {'over' if room < 0 else 'of headroom to'} the agreed {figure(agreed)}"
             )
         yield f"{mpan}  {month}  peak {figure(taken, 2)} kVA at {half_hour(at)}; {against}{_flag(status)}"
-    if most and peaks.height > most:
-        yield f"There are {peaks.height - most:,} more peaks; --peaks FILE lists them all."
+    if most and count > most:
+        yield f"There are {count - most:,} more peaks; --peaks FILE lists them all."
 
 
 def difference_lines(differences: pl.DataFrame) -> Iterator[str]:

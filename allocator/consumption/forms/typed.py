@@ -45,7 +45,7 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
         mpan = pl.nth(at["mpan"])
         # Asked in one query, these two would hold a whole column in memory.
         spellings = rows.select(mpan).unique().collect(engine="streaming").to_series().cast(pl.String)
-        blanks = rows.select(pl.nth(at[stamp]).null_count()).collect(engine="streaming").item()
+        blanks = rows.select(pl.nth(at[stamp])).filter(pl.first().is_null()).head(1).collect(engine="streaming").height
         cores = {text: identifier(text) for text in spellings}
     except ValueError:
         return False

@@ -3,6 +3,7 @@
 from calendar import monthrange
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from allocator.consumption.model import UK_ZONE
@@ -12,6 +13,8 @@ from allocator.pricing.model import Breach, Line
 from allocator.reference.model import Rate
 
 UNITS = {"fixed": "MPAN", "capacity": "kVA", "exceeded_capacity": "kVA", "reactive": "kVArh"}
+_UK = ZoneInfo(UK_ZONE)
+_SHOWN_TO = [EXACT.scaleb(1, -places) for places in range(11)]
 
 
 def unit(component: str) -> str:
@@ -20,17 +23,17 @@ def unit(component: str) -> str:
 
 def figure(number: Decimal, places: int = 10) -> str:
     """With no trailing zeros."""
-    return f"{EXACT.normalize(EXACT.quantize(number, EXACT.scaleb(1, -places))):,f}"
+    return f"{EXACT.normalize(EXACT.quantize(number, _SHOWN_TO[places])):,f}"
 
 
 def half_hour(start: datetime) -> str:
-    """In UK clock time, and in UTC where that differs."""
-    local = start.astimezone(ZoneInfo(UK_ZONE))
+    """A time in UTC as UK clock time, and as itself where that differs."""
+    local = start.astimezone(_UK)
     shown = local.isoformat(" ")[:16]
-    if not local.utcoffset():
+    if local.hour == start.hour:
         return f"{shown} GMT"
-    utc = start.isoformat(" ")[:16]
-    return f"{shown} BST ({utc[11:] if start.day == local.day else utc} UTC)"
+    day = "" if start.day == local.day else f"{start.date()} "
+    return f"{shown} BST ({day}{start.hour:02}:{start.minute:02} UTC)"
 
 
 def arithmetic(line: Line) -> str:
@@ -54,12 +57,15 @@ def maximum(breach: Breach) -> str:
 
 def amount(quantity: Decimal, days: int | None, rate: Rate, month: date) -> Decimal:
     """In pounds. A monthly rate is shared evenly among the month's days."""
-    pence = EXACT.multiply(quantity, rate.pence)
-    if days is not None:
-        pence = EXACT.multiply(pence, days)
-        if rate.per == "month":
-            pence = EXACT.divide(pence, days_in_month(month))
-    return to_the_penny(EXACT.multiply(pence, PENNY))
+    pounds = EXACT.multiply(quantity, _pounds(rate.pence, days))
+    if rate.per == "month" and days is not None:
+        pounds = EXACT.divide(pounds, days_in_month(month))
+    return to_the_penny(pounds)
+
+
+@lru_cache(maxsize=4096)
+def _pounds(pence: Decimal, days: int | None) -> Decimal:
+    return EXACT.multiply(EXACT.multiply(pence, 1 if days is None else days), PENNY)
 
 
 def days_in_month(day: date) -> int:

@@ -1,7 +1,9 @@
 """A bill as tables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
+from itertools import compress
 from operator import attrgetter
 from typing import Any
 
@@ -19,7 +21,8 @@ LINE_COLUMNS = (
 _PROBLEM_TEXTS = dict.fromkeys(("code", "effect", "message", "decision_id"), pl.String)
 PROBLEMS = pl.Schema({"mpan": pl.String, "from": pl.Date, "to": pl.Date, **_PROBLEM_TEXTS})
 _NUMBERS = {"quantity": pl.Decimal(38, 10), "rate": pl.Decimal(38, 10), "amount_gbp": pl.Decimal(38, 2)}
-_SPAN = ("mpan", "tariff", "llfc", "decision_id", "supplier")
+_SPAN = dict.fromkeys(("mpan", "tariff", "llfc", "decision_id", "supplier"), pl.String)
+_RATE = dict.fromkeys(("rate", "rate_per"), pl.String)
 _ROOT_SHOWN_TO = Decimal("0.000001")
 _ROWS_AT_ONCE = 50_000
 
@@ -40,25 +43,25 @@ def problems_frame(problems: Sequence[BillingProblem]) -> pl.DataFrame:
 
 def _as_text(lines: Sequence[Line]) -> pl.DataFrame:
     fields = list(zip(*lines, strict=True)) or [()] * len(Line._fields)
-    spans, components, firsts, lasts, quantities, days, rates, amounts, statuses, breaches = fields
+    spans, components, firsts, lasts, quantities, counts, rates, amounts, statuses, breaches = fields
+    shown, details = list(quantities), dict[int, str]()
+    for at in compress(range(len(lines)), breaches):
+        shown[at], details[at] = EXACT.quantize(shown[at], _ROOT_SHOWN_TO), maximum(breaches[at])
     own: dict[str, Sequence[object]] = {
         "component": components,
-        "quantity": [
-            None if quantity is None else f"{EXACT.quantize(quantity, _ROOT_SHOWN_TO) if breach else quantity:f}"
-            for quantity, breach in zip(quantities, breaches, strict=True)
-        ],
-        "amount_gbp": [None if amount is None else str(amount) for amount in amounts],
+        "quantity": _plain(shown),
+        "amount_gbp": _plain(amounts),
         "status": statuses,
-        "detail": [breach and maximum(breach) for breach in breaches],
+        "detail": list(map(details.get, range(len(lines)))),
     }
     frame = pl.DataFrame(
         [
             *(pl.Series(name, values, pl.String) for name, values in own.items()),
-            pl.Series("days", days, pl.Int64),
-            *_spread(spans, _SPAN, attrgetter("mpan", "terms.tariff", "llfc", "decision_id", "supplier")),
-            *_spread(rates, ("rate", "rate_per"), lambda rate: (f"{rate.pence:f}", rate.per)),
-            pl.Series("from", firsts, pl.Date),
-            pl.Series("to", lasts, pl.Date),
+            pl.Series("days", counts, pl.Int64),
+            *spread(spans, _SPAN, attrgetter("mpan", "terms.tariff", "llfc", "decision_id", "supplier")),
+            *spread(rates, _RATE, lambda rate: (f"{rate.pence:f}", rate.per)),
+            days("from", firsts),
+            days("to", lasts),
         ]
     )
     quantity = pl.col("quantity")
@@ -71,11 +74,18 @@ def _as_text(lines: Sequence[Line]) -> pl.DataFrame:
     ).select(LINE_COLUMNS)
 
 
-def _spread(
-    values: Sequence[Any], names: Sequence[str], texts: Callable[[Any], Sequence[str | None]]
-) -> list[pl.Series]:
-    """Columns of text about objects that many lines share, each of which is put into words once."""
+def _plain(numbers: Sequence[Decimal | None]) -> list[str | None]:
+    """`str` is several times as quick as a format, but may give an exponent."""
+    return [None if each is None else f"{each:f}" if "E" in (text := str(each)) else text for each in numbers]
+
+
+def days(name: str, values: Sequence[date]) -> pl.Series:
+    ordinals = np.fromiter(map(date.toordinal, values), np.int32, len(values))
+    return pl.Series(name, ordinals - date(1970, 1, 1).toordinal()).cast(pl.Date)
+
+
+def spread(values: Sequence[Any], schema: Mapping[str, Any], cells: Callable[[Any], Sequence[object]]) -> pl.DataFrame:
+    """Columns about objects that many rows share, each of which is asked about once."""
     ids = np.fromiter(map(id, values), np.uint64, len(values))
     _, first, position = np.unique(ids, return_index=True, return_inverse=True)
-    columns = list(zip(*(texts(values[at]) for at in first.tolist()), strict=True)) or [()] * len(names)
-    return [pl.Series(name, column, pl.String).gather(position) for name, column in zip(names, columns, strict=True)]
+    return pl.DataFrame([cells(values[at]) for at in first.tolist()], dict(schema), orient="row")[position]

@@ -1,6 +1,5 @@
 """Spans with their quantities in, lines of a bill out."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -17,6 +16,7 @@ from allocator.pricing.model import COMPONENTS, BillingProblem, Breach, Choices,
 from allocator.pricing.questions import ChargeRules
 
 _ONE = Decimal(1)
+_KWH, _KVARH = (EXACT.scaleb(1, -places) for places in (READING_PLACES, REACTIVE_PLACES))
 _ROOT_PLACES = 30
 _ORDER = {component: position for position, component in enumerate(COMPONENTS)}
 
@@ -45,18 +45,19 @@ class Pricer:
             if span.terms.charges_for("exceeded_capacity") and not span.summed_into:
                 months[span.mpan, span.terms.export, span.first.year, span.first.month].append(span)
         for month in months.values():
-            breaches = filter(None, map(self._breach, month))
-            greatest = max(breaches, key=lambda each: EXACT.subtract(each.taken, each.agreed), default=None)
-            statuses = {status for span in month for status in (span.power_status, span.capacity_status)}
-            unknown = any(span.capacity is None for span in month)
-            self._breaches.update(dict.fromkeys(month, (greatest, "incomplete" if unknown else worst(*statuses))))
+            greatest, status = None, "complete"
+            for span in month:
+                if (own := self._breach(span)) and (not greatest or own.excess > greatest.excess):
+                    greatest = own
+                known = "incomplete" if span.capacity is None else span.capacity_status
+                status = worst(status, span.power_status, known)
+            for span in month:
+                self._breaches[span] = greatest, status
 
     def _breach(self, span: Span) -> Breach | None:
         if span.peak is None or span.capacity is None:
             return None
-        # Twice a half hour's energy is its mean power. A root that ends within these places is exact.
-        root = math.isqrt(4 * span.peak.square * 100 ** (_ROOT_PLACES - REACTIVE_PLACES))
-        taken = EXACT.scaleb(root, -_ROOT_PLACES)
+        taken = span.peak.kva(_ROOT_PLACES)
         if taken <= span.capacity:
             return None
         return Breach(taken, span.capacity, self._tables.clock.moment(span.peak.slot))
@@ -72,17 +73,17 @@ class Pricer:
         if span in self._breaches:
             yield from self._exceeded(span, *self._breaches[span])
         units = span.terms.units
-        occurring = self._tables.occurring(units, span.first, span.last)
-        for position, (component, energy) in enumerate(zip(units.components, span.energy, strict=True)):
-            if (
-                component in rates
-                and (energy or position in occurring)
+        for position, energy in enumerate(span.energy):
+            if (component := units.components[position]) not in rates:
+                continue
+            if energy or (
+                position in self._tables.occurring(units, span.first, span.last)
                 and (energy is not None or charges_for(component))
             ):
-                kwh = None if energy is None else EXACT.scaleb(energy, -READING_PLACES)
+                kwh = None if energy is None else EXACT.multiply(energy, _KWH)
                 yield self._line(span, component, kwh, None, span.energy_status)
         if charges_for("reactive") and not span.summed_into and (span.reactive != 0 or span.power_status != "complete"):
-            kvarh = None if span.reactive is None else EXACT.scaleb(span.reactive, -REACTIVE_PLACES)
+            kvarh = None if span.reactive is None else EXACT.multiply(span.reactive, _KVARH)
             yield self._line(span, "reactive", kvarh, None, span.power_status)
 
     def _capacity(self, span: Span) -> Line:
@@ -115,9 +116,10 @@ class Pricer:
         if (first, last) != (span.first, span.last):
             message = "A breach of capacity is charged for the whole month, of which only a part is billed here."
             self.problems.append(self._rules.problem(span, "WHOLE_MONTH_CHARGED", message))
-        excess = EXACT.subtract(breach.taken, breach.agreed)
-        line = self._line(span, "exceeded_capacity", excess, (last - first).days + 1, status)
-        yield line._replace(first=first, last=last, breach=breach)
+        line = self._line(span, "exceeded_capacity", breach.excess, (last - first).days + 1, status)
+        yield Line(
+            span, line.component, first, last, line.quantity, line.days, line.rate, line.amount, line.status, breach
+        )
 
     def _line(self, span: Span, component: str, quantity: Decimal | None, days: int | None, status: str) -> Line:
         terms = span.terms

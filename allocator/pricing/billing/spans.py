@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from itertools import pairwise
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.capacity import ADJUSTMENTS, adjustments
@@ -25,8 +24,8 @@ _DAY = timedelta(1)
 
 def pieces(first: date, last: date, cuts: Sequence[date]) -> Iterator[tuple[date, date]]:
     """The days from first to last, with a new piece starting on each of the sorted cuts."""
-    starts = [first, *cuts[bisect_right(cuts, first) : bisect_right(cuts, last)], last + _DAY]
-    return ((start, following - _DAY) for start, following in pairwise(starts))
+    within = cuts[bisect_right(cuts, first) : bisect_right(cuts, last)]
+    return zip([first, *within], [*(day - _DAY for day in within), last], strict=True)
 
 
 def connection_of(allocation: Allocation) -> tuple[str, str] | None:
@@ -70,6 +69,8 @@ class Capacities:
         return self._values[position - 1] if position else None
 
     def adjustments(self, allocation: Allocation, day: date) -> tuple[Decimal, ...]:
+        if not self.adjusted_rows:
+            return ()
         started = [facts for start, facts in self.adjusted_rows.items() if start <= day]
         return adjustments(allocation.facts, started[-1]) if started else ()
 
@@ -96,7 +97,7 @@ class SpanMaker:
         for number, period in enumerate(account.periods):
             allocation = period.allocation
             id = account.decision_ids[number] if account.decision_ids else None
-            mpan = str(allocation.result["mpan"] or "")
+            mpan = str(allocation.facts.get(Input.MPAN) or "")
             for first, last in pieces(period.first, period.last, self._parameter_changes):
                 if idle := uncharged(self._allocator, self._rules, allocation, first):
                     self.problems.append(BillingProblem(mpan, first, last, *idle.remark, id))
@@ -129,7 +130,7 @@ class SpanMaker:
     ) -> Iterator[Span]:
         basis = self._choices.basis
         as_it_stands = basis == "registered" or (basis == "charged" and allocation.known(Decided.ON_DEFAULT))
-        llfc = allocation.result["registered_llfc" if as_it_stands else "llfc"] or None
+        llfc = allocation.known(Decided.REGISTERED_LLFC if as_it_stands else Decided.CORRECT_LLFC) or None
         about = llfc, allocation.known(Input.SUPPLIER), allocation.known(Decided.BILLING), connection_of(allocation)
         exempt = exact(allocation.known(Input.EXEMPT_MEC_KVA)) if terms.added_capacity_only else None
         has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates or connection_of(allocation)

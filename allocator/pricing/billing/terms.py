@@ -29,11 +29,11 @@ from allocator.reference.store.index import is_draft
 _OTHER_COLUMNS = {"fixed": "fixed", "capacity": "capacity", "exceeded_capacity": "exceeded", "reactive": "reactive"}
 _STATEMENT_DOUBTS = ("STAND_IN_OPTION", "DEFAULT_IN_DOUBT", "BACKUP_NOT_IN_STATEMENT")
 _BACKUP: set[str] = {Decided.RESIDUAL, Input.BACKUP_RECEIVED}
-# For each basis: the facts that give the kind and band, and the result column that names the tariff.
+# For each basis: the facts that give the tariff's kind, band and name.
 _NAMES = {
     "charged": (Decided.CHARGED_KIND, Decided.CHARGED_BAND, LookedUp.CHARGED_TARIFF),
     "correct": (Decided.KIND, Decided.TARIFF_BAND, LookedUp.TARIFF),
-    "registered": (LookedUp.REGISTERED_KIND, LookedUp.REGISTERED_BAND, "registered_tariff"),
+    "registered": (LookedUp.REGISTERED_KIND, LookedUp.REGISTERED_BAND, LookedUp.REGISTERED_TARIFF),
 }
 
 
@@ -169,8 +169,8 @@ def _find_source(allocation: Allocation, choices: Choices, library: Library) -> 
     listed_without_llfc = isinstance(site := allocation.correct, EhvSite) and not site.llfc
     if basis == "registered" and listed_without_llfc and not allocation.known(Decided.REGISTERED_LLFC):
         basis = "correct"
-    kind_fact, band_fact, column = _NAMES[basis]
-    kind, name = allocation.known(kind_fact), allocation.result[column]
+    kind_fact, band_fact, name_fact = _NAMES[basis]
+    kind, name = allocation.known(kind_fact), allocation.known(name_fact)
     if allocation.known(LookedUp.ROW_STATE) != "ok" or not kind or not name:
         return _undecided(allocation, basis, library)
     tariff = TariffId(kind, allocation.known(band_fact) if library.catalogue.kinds[kind].bands else None)

@@ -32,7 +32,7 @@ class BandTables:
         key = self.number(units), first, last
         if key not in self._occurring:
             start, end = self.clock.day_starts[[(first - self.clock.first).days, (last - self.clock.first).days + 1]]
-            self._occurring[key] = frozenset(np.unique(self.tables[key[0]][start:end]).tolist())
+            self._occurring[key] = frozenset(self.tables[key[0]][start:end].tolist())
         return self._occurring[key]
 
     def _by_slot(self, units: Units) -> Ints:

@@ -12,6 +12,7 @@ from allocator.consumption.model import CHANNELS
 from allocator.core.errors import InputError
 from allocator.pricing.metering.faults import FaultLog, ReadingFault
 from allocator.pricing.metering.layout import LARGEST_READING, REACTIVE_PLACES, Flags, Floats, HalfHourMap, Ints, expand
+from allocator.pricing.metering.places import Places
 from allocator.pricing.metering.screening import Flows, Readings, screen
 from allocator.pricing.metering.tally import RunningTotals
 
@@ -28,10 +29,11 @@ class Gathering:
         self._bucket = starts[layout.connection] // BUCKET_CELLS
 
     def hold(self, readings: Readings) -> None:
-        rows = np.empty(len(readings.span), _ROW)
-        for name, values in zip(_ROW.names or (), (readings.span, readings.slot, *readings.channels), strict=True):
+        span, slot = readings.places.span, readings.places.slot
+        rows = np.empty(len(span), _ROW)
+        for name, values in zip(_ROW.names or (), (span, slot, *readings.channels), strict=True):
             rows[name] = values
-        bucket = self._bucket[readings.span]
+        bucket = self._bucket[span]
         order = np.argsort(bucket, kind="stable")
         for part in np.split(order, np.flatnonzero(np.diff(bucket[order])) + 1):
             with (self._folder / str(bucket[part[0]])).open("ab") as file:
@@ -52,15 +54,16 @@ class Gathering:
         repeated &= ~conflicting
         log.mark(ReadingFault.REPEATED, span[repeated], slot[repeated])
         log.mark(ReadingFault.CONFLICTING, span[conflicting], slot[conflicting])
-        flows = screen(Readings(span, slot, channels), layout, log, explained=conflicting)
-        tally.add_energy(span, slot, flows)
+        places = Places(span, slot)
+        flows = screen(Readings(places, channels), layout, log, explained=conflicting)
+        tally.add_energy(places, flows)
 
         # A site imports and exports at once even where two MPANs measure the two flows.
-        site, export = offset[layout.connection[span]] + slot, layout.export.at(span)
+        site, export = offset[layout.connection[span]] + slot, places.setting(layout.export)
         importing, exporting = np.zeros((2, len(span)), np.bool_)
         importing[site[np.where(export, flows.contrary, flows.active) > 0]] = True
         exporting[site[np.where(export, flows.active, flows.contrary) > 0]] = True
-        tally.add_power(span, slot, _pooled(flows, offset[layout.pool[span]] + slot), (importing & exporting)[site])
+        tally.add_power(places, _pooled(flows, offset[layout.pool[span]] + slot), (importing & exporting)[site])
 
 
 def _held(path: Path, offset: Ints) -> Iterator[tuple[Ints, list[Floats]]]:

@@ -10,13 +10,15 @@ import polars as pl
 from allocator.consumption.model import UK_ZONE, Consumption
 from allocator.core.money import EXACT
 from allocator.pricing.billing.arithmetic import figure, half_hour
+from allocator.pricing.billing.frames import days, spread
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.faults import FaultRun, ReadingFault
 from allocator.pricing.metering.layout import READING_PLACES, SPAN_SCHEMA, UNPRICED_BAND
 from allocator.pricing.metering.meter import meter
-from allocator.pricing.model import BillingProblem, Span, worst
+from allocator.pricing.model import BillingProblem, Span, Terms, worst
 from allocator.pricing.questions import ChargeRules
 
+_SETTINGS = ("reading_limit", "free_ratio", "assumed_ratio", "zero_when_both")
 # For each fault: its code, what is said of it, and what became of the reading.
 _FAULTS = {
     ReadingFault.GAP: ("READING_GAP", "No {channel} reading", "Nothing is billed for that time."),
@@ -142,15 +144,15 @@ def _span_frame(groups: list[list[Span]], spans: list[Span], tables: BandTables)
     for group in groups:
         together = len(group) > 1 and any(span.summed_into or span.terms.method.zero_when_both for span in group)
         connection += [numbers[group[0] if together else span] for span in group]
-    settings = ("reading_limit", "free_ratio", "assumed_ratio", "zero_when_both")
-    columns = {
-        "mpan": [span.mpan for span in spans],
-        "from": [span.first for span in spans],
-        "to": [span.last for span in spans],
-        "export": [span.terms.export for span in spans],
-        "band_table": [tables.number(span.terms.units) for span in spans],
-        **{name: [getattr(span.terms.method, name) for span in spans] for name in settings},
-        "connection": connection,
-        "pool": [numbers[span.summed_into or span] for span in spans],
-    }
-    return pl.DataFrame(columns, schema=SPAN_SCHEMA)
+
+    def settings(terms: Terms) -> tuple[object, ...]:
+        return terms.export, tables.number(terms.units), *(getattr(terms.method, name) for name in _SETTINGS)
+
+    of_terms = {name: SPAN_SCHEMA[name] for name in ("export", "band_table", *_SETTINGS)}
+    return spread([span.terms for span in spans], of_terms, settings).with_columns(
+        days("from", [span.first for span in spans]),
+        days("to", [span.last for span in spans]),
+        mpan=pl.Series([span.mpan for span in spans]),
+        connection=pl.Series(connection),
+        pool=pl.Series([numbers[span.summed_into or span] for span in spans]),
+    )

@@ -111,7 +111,7 @@ class HalfHourMap:
         self.cell_offset: Ints = self.cell_starts[:-1] - self.first_slot
         self._index_spans(spans["mpan"].cast(self.mpans).to_physical().cast(pl.Int64).to_numpy(), first_day, end_day)
 
-        self._bands = np.concatenate(band_tables)
+        self.bands = np.concatenate(band_tables).astype(np.int8)
         self.connection: Ints = spans["connection"].to_numpy()
         self.pool: Ints = spans["pool"].to_numpy()
         self.export = PerSpan(spans["export"])
@@ -119,12 +119,12 @@ class HalfHourMap:
         self.free_ratio = PerSpan(spans["free_ratio"])
         self.assumed_ratio = PerSpan(spans["assumed_ratio"])
         self.zero_when_both = PerSpan(spans["zero_when_both"])
-        self._band_offset = PerSpan(spans["band_table"] * clock.slots)
+        self.band_offset = PerSpan(spans["band_table"] * clock.slots)
 
     def _index_spans(self, meter: Ints, first_day: Ints, end_day: Ints) -> None:
         # Between two days on which any span starts or ends, each MPAN is in one span or in none.
-        edges = np.unique(np.concatenate(([0, len(self.clock.days)], first_day, end_day)))
-        self._pieces = len(edges) - 1
+        edges = np.flatnonzero(np.bincount(np.concatenate(([0, len(self.clock.days)], first_day, end_day))))
+        self._pieces, self._piece_starts = len(edges) - 1, self.clock.day_starts[edges]
         self._piece_of_slot = np.searchsorted(edges, self.clock.day_of_slot, side="right") - 1
         first_piece = np.searchsorted(edges, first_day)
         span, piece = expand(first_piece, np.searchsorted(edges, end_day) - first_piece)
@@ -135,8 +135,12 @@ class HalfHourMap:
         """-1 where the MPAN is not billed in that half hour."""
         return self._span_at.take(meter * self._pieces + self._piece_of_slot.take(slot))
 
-    def band_of(self, span: Ints, slot: Ints) -> Ints:
-        return self._bands.take(self._band_offset.at(span) + slot)
+    def in_pieces(self, first: Ints, stop: Ints) -> tuple[Ints, Ints, Ints]:
+        """Ranges of slots, cut wherever a span may start or end: each part's range, first slot and length."""
+        opening = self._piece_of_slot[first]
+        which, piece = expand(opening, self._piece_of_slot[stop - 1] + 1 - opening)
+        starts = np.maximum(self._piece_starts[piece], first[which])
+        return which, starts, np.minimum(self._piece_starts[piece + 1], stop[which]) - starts
 
 
 class PerSpan:
@@ -145,9 +149,6 @@ class PerSpan:
     def __init__(self, values: pl.Series) -> None:
         self.values = values.to_numpy()
         self.least, self.greatest = self.values.min(), self.values.max()
-
-    def at(self, span: Ints) -> NDArray[np.int64]:
-        return self.least if self.least == self.greatest else self.values.take(span)
 
 
 def expand(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:

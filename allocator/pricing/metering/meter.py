@@ -13,6 +13,7 @@ from allocator.core.interruption import temporary_folder
 from allocator.pricing.metering.faults import FaultLog, FaultRun, ReadingFault
 from allocator.pricing.metering.gathering import Gathering
 from allocator.pricing.metering.layout import Clock, Flags, HalfHourMap, Ints
+from allocator.pricing.metering.places import Places, Runs
 from allocator.pricing.metering.screening import Readings, screen
 from allocator.pricing.metering.tally import Peak, RunningTotals
 
@@ -54,7 +55,7 @@ def meter(consumption: Consumption, spans: pl.DataFrame, clock: Clock, band_tabl
             log.forget(again)
             gathering = Gathering(layout, again, Path(folder))
             for readings in source.readings():
-                if (wanted := repeated[readings.span]).any():
+                if (wanted := readings.places.each(repeated)).any():
                     gathering.hold(readings.where(wanted))
             gathering.settle(tally, log)
 
@@ -82,17 +83,16 @@ def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: Running
     seen, rows = np.zeros(layout.cell_starts[-1], np.uint8), 0
     any_gathered = gathered.any()
     for readings in source.readings():
-        if any_gathered and (waiting := gathered[readings.span]).any():
+        if any_gathered and (waiting := readings.places.each(gathered)).any():
             gathering.hold(readings.where(waiting))
             if waiting.all():
                 continue
             readings = readings.where(~waiting)
-        span, slot = readings.span, readings.slot
-        np.add.at(seen, layout.cell_offset.take(span) + slot, np.uint8(1))
-        rows += len(span)
+        readings.places.count(layout, seen)
+        rows += len(readings.places)
         flows = screen(readings, layout, log)
-        tally.add_energy(span, slot, flows)
-        tally.add_power(span, slot, flows)
+        tally.add_energy(readings.places, flows)
+        tally.add_power(readings.places, flows)
     gathering.settle(tally, log)
 
     if np.count_nonzero(seen) == rows == layout.lengths[~gathered].sum():
@@ -125,12 +125,14 @@ class _Source:
             start, *channels = (batch[name].to_numpy() for name in ("start", *CHANNELS))
             for first in range(0, batch.height, CHUNK_ROWS):
                 part = slice(first, first + CHUNK_ROWS)
-                found = self._located(meter[part].astype(np.int64), start[part], [values[part] for values in channels])
-                if len(found.span):
+                found = self._located(meter[part], start[part], [values[part] for values in channels])
+                if len(found.places):
                     yield found
 
     def _located(self, meter: Ints, start: Ints, channels: list[NDArray[np.float64]]) -> Readings:
-        clock = self.layout.clock
+        if runs := Runs.of(self.layout, meter, start):
+            return Readings(runs, channels)
+        clock, meter = self.layout.clock, meter.astype(np.int64)
         elapsed = start - clock.origin_us
         slot = elapsed // HALF_HOUR_US
         even = slot * HALF_HOUR_US == elapsed
@@ -141,8 +143,9 @@ class _Source:
                 self._uneven.append(_by_meter(rows))
             keep = within & even
             meter, slot, channels = meter[keep], slot[keep], [values[keep] for values in channels]
-        readings = Readings(self.layout.span_of(meter, slot), slot, channels)
-        return readings.where(readings.span >= 0) if len(slot) and readings.span.min() < 0 else readings
+        span = self.layout.span_of(meter, slot)
+        readings = Readings(Places(span, slot), channels)
+        return readings.where(span >= 0) if len(slot) and span.min() < 0 else readings
 
     def off_the_half_hour(self) -> pl.DataFrame:
         """mpan, first, last, rows."""

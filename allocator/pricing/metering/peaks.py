@@ -1,15 +1,14 @@
 """Each month's greatest capacity taken, and the room that it leaves."""
 
-import math
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
 
 from allocator.core.money import EXACT
-from allocator.pricing.metering.layout import REACTIVE_PLACES, Clock
+from allocator.pricing.metering.layout import Clock
 from allocator.pricing.model import Span, worst
 
 _KVA = pl.Decimal(38, 6)
@@ -33,21 +32,22 @@ class MonthlyPeak(NamedTuple):
     status: str
 
 
-def monthly_peaks(spans: Iterable[Span], first: date, last: date) -> list[MonthlyPeak]:
-    """Of the MPANs that pay for capacity. Where the capacity changes in a month, the peak that leaves least room."""
-    months: dict[tuple[str, str], list[Span]] = {}
+def months_with_peaks(spans: Iterable[Span]) -> list[list[Span]]:
+    """Each month's spans, of the MPANs that pay for capacity."""
+    months: dict[tuple[str, int, int], list[Span]] = {}
     for span in spans:
         if not span.summed_into and (span.terms.charges_for("capacity") or span.terms.charges_for("exceeded_capacity")):
-            months.setdefault((span.mpan, f"{span.first:%Y-%m}"), []).append(span)
-    clock, peaks = Clock(first, last), []
-    for key, month in months.items():
-        status, found = worst(*(span.power_status for span in month)), []
-        for span in month:
-            if span.peak:
-                root = math.isqrt(4 * span.peak.square * 100 ** (_ROOT_PLACES - REACTIVE_PLACES))
-                taken = EXACT.quantize(EXACT.scaleb(root, -_ROOT_PLACES), _SHOWN_TO)
-                agreed = None if span.capacity is None else EXACT.quantize(span.capacity, _SHOWN_TO)
-                room = None if agreed is None else EXACT.subtract(agreed, taken)
-                found.append(MonthlyPeak(*key, taken, clock.moment(span.peak.slot), agreed, room, status))
-        peaks += sorted(found, key=lambda each: -each.taken if each.headroom is None else each.headroom)[:1]
-    return peaks
+            months.setdefault((span.mpan, span.first.year, span.first.month), []).append(span)
+    return [month for month in months.values() if month[0].peak or any(span.peak for span in month)]
+
+
+def monthly_peak(month: list[Span], clock: Clock) -> MonthlyPeak:
+    """Where the capacity changes in the month, the peak that leaves least room."""
+    name, status, found = f"{month[0].first:%Y-%m}", worst(*(span.power_status for span in month)), []
+    for span in month:
+        if span.peak:
+            taken = EXACT.quantize(span.peak.kva(_ROOT_PLACES), _SHOWN_TO)
+            agreed = None if span.capacity is None else EXACT.quantize(span.capacity, _SHOWN_TO)
+            room = None if agreed is None else EXACT.subtract(agreed, taken)
+            found.append(MonthlyPeak(span.mpan, name, taken, clock.moment(span.peak.slot), agreed, room, status))
+    return min(found, key=lambda each: -each.taken if each.headroom is None else each.headroom)

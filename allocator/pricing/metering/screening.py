@@ -8,6 +8,7 @@ import numpy as np
 from allocator.consumption.model import CHANNELS, UNREADABLE
 from allocator.pricing.metering.faults import FaultLog, ReadingFault
 from allocator.pricing.metering.layout import RATIO_PLACES, READING_PLACES, Flags, Floats, HalfHourMap, Ints
+from allocator.pricing.metering.places import Places
 
 _SCALE = float(10**READING_PLACES)
 # A float that came of arithmetic (0.1 + 0.2) is a few units off in its sixteenth digit. That is no further decimal.
@@ -15,13 +16,12 @@ _FLOAT_NOISE = 1e-15
 
 
 class Readings(NamedTuple):
-    span: Ints
-    slot: Ints
+    places: Places
     # In the order of CHANNELS. NaN is blank.
     channels: Sequence[Floats]
 
     def where(self, keep: Flags | Ints) -> "Readings":
-        return Readings(self.span[keep], self.slot[keep], [channel[keep] for channel in self.channels])
+        return Readings(Places(*self.places.at(keep)), [channel[keep] for channel in self.channels])
 
 
 class Flows(NamedTuple):
@@ -42,21 +42,23 @@ class _Channel(NamedTuple):
 
 def screen(readings: Readings, layout: HalfHourMap, log: FaultLog, explained: Flags | None = None) -> Flows:
     """`explained` marks half hours whose blanks have been logged as something other than a gap."""
-    span, slot = readings.span, readings.slot
+    places = readings.places
     channels = zip(CHANNELS, readings.channels, strict=True)
     imported, exported, lagging, leading = (_scaled(name, values, readings, layout, log) for name, values in channels)
-    export = layout.export.at(span)
+    export = places.setting(layout.export)
     active, contrary = _own_first(export, imported, exported)
     if active.blank is not None:
         gap = active.blank if explained is None else active.blank & ~explained
-        log.mark(ReadingFault.GAP, span[gap], slot[gap])
+        log.mark(ReadingFault.GAP, *places.at(gap))
 
-    reactive_import, reactive_export = lagging.scaled * 10**RATIO_PLACES, leading.scaled * 10**RATIO_PLACES
     own, opposite = _own_first(export, lagging, leading)
+    reactive_import, reactive_export = lagging.scaled, leading.scaled
+    reactive_import *= 10**RATIO_PLACES
+    reactive_export *= 10**RATIO_PLACES
     if own.unusable is not None:
         missing = own.unusable & (opposite.scaled == 0) & (active.scaled > 0)
-        log.mark(ReadingFault.REACTIVE_ESTIMATED, span[missing], slot[missing])
-        estimate = missing * active.scaled * layout.assumed_ratio.at(span)
+        log.mark(ReadingFault.REACTIVE_ESTIMATED, *places.at(missing))
+        estimate = missing * active.scaled * places.setting(layout.assumed_ratio)
         reactive_import += estimate * ~export
         reactive_export += estimate * export
     return Flows(active.scaled, contrary.scaled, reactive_import, reactive_export)
@@ -82,15 +84,15 @@ def _own_first(export: Ints, inward: _Channel, outward: _Channel) -> tuple[_Chan
 def _scaled(name: str, values: Floats, readings: Readings, layout: HalfHourMap, log: FaultLog) -> _Channel:
     def report(fault: ReadingFault, found: Flags) -> None:
         if found.any():
-            log.mark_values(fault, readings.span[found], readings.slot[found], name, values[found])
+            log.mark_values(fault, *readings.places.at(found), name, values[found])
 
-    least, greatest = values.min(), values.max()
-    if least == greatest == 0:
+    # As whole numbers, the bits of a negative float or a NaN are above those of any reading, so one pass finds all.
+    greatest = values.view(np.uint64).max()
+    if not greatest:
         return _Channel(np.zeros(len(values), np.int64))
     blank = unusable = None
-    # A NaN fails both comparisons.
-    if not (least >= 0 and greatest <= layout.reading_limit.least):
-        blank, negative, large = np.isnan(values), values < 0, values > layout.reading_limit.at(readings.span)
+    if greatest > np.float64(layout.reading_limit.least).view(np.uint64):
+        blank, negative, large = np.isnan(values), values < 0, values > readings.places.setting(layout.reading_limit)
         unreadable = values == UNREADABLE
         report(ReadingFault.NEGATIVE, negative)
         report(ReadingFault.ABSURD, large & ~unreadable)
@@ -101,7 +103,7 @@ def _scaled(name: str, values: Floats, readings: Readings, layout: HalfHourMap, 
     # The float nearest a decimal of six places gives that decimal back exactly; the division proves it.
     scaled = values * _SCALE
     np.rint(scaled, out=scaled)
-    restored = scaled / _SCALE
+    whole, restored = scaled.astype(np.int64), np.divide(scaled, _SCALE, out=scaled)
     if (restored != values).any():
         report(ReadingFault.ROUNDED, np.abs(restored - values) > values * _FLOAT_NOISE)
-    return _Channel(scaled.astype(np.int64), blank, unusable)
+    return _Channel(whole, blank, unusable)

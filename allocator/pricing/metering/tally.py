@@ -1,23 +1,38 @@
 """Running totals for every span, which readings may reach in any order."""
 
+import math
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
-from allocator.pricing.metering.layout import BANDS_PER_SPAN, RATIO_PLACES, Flags, Floats, HalfHourMap, Ints
+from allocator.core.money import EXACT
+from allocator.pricing.metering.layout import (
+    BANDS_PER_SPAN,
+    RATIO_PLACES,
+    REACTIVE_PLACES,
+    Flags,
+    Floats,
+    HalfHourMap,
+    Ints,
+)
+from allocator.pricing.metering.places import Places
 from allocator.pricing.metering.screening import Flows
 
 # Floats only shortlist the half hours that may hold a maximum, with a margin far above their error.
 _SHORTLIST_MARGIN = 1 - 1e-12
 _SHORTLIST_ROWS = 1_000_000
-_LONG_RUN = 16
 
 
 class Peak(NamedTuple):
     # Active energy squared plus reactive energy squared, with twice the places of reactive energy.
     square: int
     slot: int
+
+    def kva(self, places: int) -> Decimal:
+        """Twice a half hour's energy is its mean power. A root that ends within these places is exact."""
+        return EXACT.scaleb(math.isqrt(4 * self.square * 100 ** (places - REACTIVE_PLACES)), -places)
 
 
 class RunningTotals:
@@ -31,36 +46,31 @@ class RunningTotals:
         self._shortlist: list[Ints] = [np.zeros((4, 0), np.int64)]
         self._shortlisted = 0
 
-    def add_energy(self, span: Ints, slot: Ints, flows: Flows) -> None:
-        np.add.at(self.energy.reshape(-1), span * BANDS_PER_SPAN + self._layout.band_of(span, slot), flows.active)
-        if flows.contrary.any():
-            self.contrary[span[flows.contrary > 0]] = True
+    def add_energy(self, places: Places, flows: Flows) -> None:
+        places.add_by_band(self._layout, self.energy, flows.active)
+        if flows.contrary.max():
+            places.gather(np.logical_or, self.contrary, flows.contrary > 0)
 
-    def add_power(self, span: Ints, slot: Ints, flows: Flows, both_ways: Flags | None = None) -> None:
+    def add_power(self, places: Places, flows: Flows, both_ways: Flags | None = None) -> None:
         """Capacity taken and reactive energy, which count only while there is active flow."""
-        active = flows.active
-        counts = active > 0
-        if self._layout.zero_when_both.greatest:
+        active, layout = flows.active, self._layout
+        idle = active == 0
+        if layout.zero_when_both.greatest:
             both_ways = flows.contrary > 0 if both_ways is None else both_ways
-            counts &= ~(both_ways & self._layout.zero_when_both.at(span).astype(bool))
+            idle |= both_ways & places.setting(layout.zero_when_both)
         reactive = np.maximum(flows.reactive_import, flows.reactive_export)
-        reactive *= counts
-        excess = reactive - active * self._layout.free_ratio.at(span)
-        chargeable, square = np.maximum(excess, 0, out=excess).view(np.uint64), _square(active, reactive)
+        reactive[np.flatnonzero(idle)] = 0
+        excess = active * -places.setting(layout.free_ratio)
+        excess += reactive
+        places.gather(np.add, self.chargeable_reactive, np.maximum(excess, 0, out=excess).view(np.uint64))
 
-        changes = span[1:] != span[:-1]
-        if np.count_nonzero(changes) * _LONG_RUN < len(span):
-            # Readings in order of MPAN and time come in long runs of one span, which are quicker taken whole.
-            starts = np.concatenate(([0], np.flatnonzero(changes) + 1))
-            np.add.at(self.chargeable_reactive, span[starts], np.add.reduceat(chargeable, starts))
-            np.maximum.at(self._greatest, span[starts], np.maximum.reduceat(square, starts))
-            bar = np.repeat(self._greatest[span[starts]] * _SHORTLIST_MARGIN, np.diff(starts, append=len(span)))
-        else:
-            np.add.at(self.chargeable_reactive, span, chargeable)
-            np.maximum.at(self._greatest, span, square)
-            bar = self._greatest.take(span) * _SHORTLIST_MARGIN
+        square = _square(active, reactive)
+        places.gather(np.maximum, self._greatest, square)
+        bar = places.each(self._greatest)
+        bar *= _SHORTLIST_MARGIN
         near = np.flatnonzero(square > bar)
-        self._note(np.stack([span[near], active[near], reactive[near], slot[near]]))
+        span, slot = places.at(near)
+        self._note(np.stack([span, active[near], reactive[near], slot]))
 
     def _note(self, rows: Ints) -> None:
         # A flat load ties in every half hour. Only the earliest of a run of equal readings can be the one shown.
@@ -93,8 +103,8 @@ class RunningTotals:
 
 
 def _square(active: Ints, reactive: Ints) -> Floats:
-    square: Floats = np.multiply(active, 10**RATIO_PLACES, dtype=np.float64)
-    other = reactive.astype(np.float64)
+    square, other = active.astype(np.float64), reactive.astype(np.float64)
+    square *= 10**RATIO_PLACES
     square *= square
     other *= other
     square += other

@@ -1,0 +1,107 @@
+"""The span and slot of each reading, and sums by span.
+
+Most files are in order of MPAN and time. Their readings come in long runs, which are far quicker taken whole.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from allocator.consumption.model import HALF_HOUR_US
+from allocator.pricing.metering.layout import BANDS_PER_SPAN, Flags, HalfHourMap, Ints, PerSpan, expand
+
+_LONG_RUN = 200
+
+
+class Places:
+    """Readings in any order."""
+
+    def __init__(self, span: Ints, slot: Ints) -> None:
+        self.span, self.slot = span, slot
+
+    def __len__(self) -> int:
+        return len(self.span)
+
+    def at(self, rows: Flags | Ints) -> tuple[Ints, Ints]:
+        return self.span[rows], self.slot[rows]
+
+    def each(self, by_span: NDArray[Any]) -> NDArray[Any]:
+        return by_span.take(self.span)
+
+    def setting(self, setting: PerSpan) -> NDArray[Any]:
+        return setting.least if setting.least == setting.greatest else self.each(setting.values)
+
+    def gather(self, how: np.ufunc, by_span: NDArray[Any], values: NDArray[Any]) -> None:
+        how.at(by_span, self.span, values)
+
+    def add_by_band(self, layout: HalfHourMap, energy: Ints, values: Ints) -> None:
+        band = layout.bands.take(self.setting(layout.band_offset) + self.slot)
+        np.add.at(energy.reshape(-1), self.span * BANDS_PER_SPAN + band, values)
+
+    def count(self, layout: HalfHourMap, seen: NDArray[np.uint8]) -> None:
+        np.add.at(seen, layout.cell_offset.take(self.span) + self.slot, np.uint8(1))
+
+
+class Runs(Places):
+    """Readings in runs of one span's consecutive half hours."""
+
+    def __init__(self, spans: Ints, slots: Ints, lengths: Ints) -> None:
+        self._spans, self._slots, self._lengths = spans, slots, lengths
+        self._starts = np.cumsum(lengths) - lengths
+
+    @classmethod
+    def of(cls, layout: HalfHourMap, meter: NDArray[Any], start: Ints) -> "Runs | None":
+        """None unless the runs are long, and every reading is on a half hour that is billed."""
+        breaks = np.diff(start) != HALF_HOUR_US
+        breaks |= meter[1:] != meter[:-1]
+        if (np.count_nonzero(breaks) + 1) * _LONG_RUN > len(start):
+            return None
+        rows = np.concatenate(([0], np.flatnonzero(breaks) + 1))
+        first, uneven = np.divmod(start[rows] - layout.clock.origin_us, HALF_HOUR_US)
+        stop = first + np.diff(rows, append=len(start))
+        if uneven.any() or first.min() < 0 or stop.max() > layout.clock.slots:
+            return None
+        run, slots, lengths = layout.in_pieces(first, stop)
+        spans = layout.span_of(meter[rows[run]].astype(np.int64), slots)
+        return cls(spans, slots, lengths) if spans.min() >= 0 else None
+
+    @cached_property
+    def span(self) -> Ints:  # type: ignore[override]
+        return np.repeat(self._spans, self._lengths)
+
+    @cached_property
+    def slot(self) -> Ints:  # type: ignore[override]
+        return expand(self._slots, self._lengths)[1]
+
+    def __len__(self) -> int:
+        return int(self._lengths.sum())
+
+    def at(self, rows: Flags | Ints) -> tuple[Ints, Ints]:
+        numbers = np.flatnonzero(rows) if rows.dtype == np.bool_ else rows
+        run = np.searchsorted(self._starts, numbers, side="right") - 1
+        return self._spans[run], self._slots[run] + numbers - self._starts[run]
+
+    def each(self, by_span: NDArray[Any]) -> NDArray[Any]:
+        return np.repeat(by_span[self._spans], self._lengths)
+
+    def gather(self, how: np.ufunc, by_span: NDArray[Any], values: NDArray[Any]) -> None:
+        how.at(by_span, self._spans, how.reduceat(values, self._starts))
+
+    def add_by_band(self, layout: HalfHourMap, energy: Ints, values: Ints) -> None:
+        band = np.concatenate([layout.bands[part] for part in self._slices(layout.band_offset.values)])
+        opens = np.empty(len(band), np.bool_)
+        np.not_equal(band[1:], band[:-1], out=opens[1:])
+        opens[self._starts] = True
+        rows = np.flatnonzero(opens)
+        span = np.repeat(self._spans, np.diff(np.searchsorted(rows, self._starts), append=len(rows)))
+        np.add.at(energy.reshape(-1), span * BANDS_PER_SPAN + band[rows], np.add.reduceat(values, rows))
+
+    def count(self, layout: HalfHourMap, seen: NDArray[np.uint8]) -> None:
+        for part in self._slices(layout.cell_offset):
+            seen[part] += 1
+
+    def _slices(self, offsets: Ints) -> list[slice]:
+        starts = offsets[self._spans] + self._slots
+        return list(map(slice, starts.tolist(), (starts + self._lengths).tolist()))
