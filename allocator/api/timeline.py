@@ -1,39 +1,30 @@
 """The dated periods over which each allocation holds."""
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
-from itertools import islice
-from typing import Any
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.findings.tally import headline as headline
-from allocator.allocation.records.recording import source_details
-from allocator.allocation.result import BAND_COLUMNS
+from allocator.allocation.findings.tally import headline
+from allocator.allocation.records.recording import Recording, source_details
+from allocator.allocation.timeline.batches import PeriodBatch, period_batches
 from allocator.allocation.timeline.entries import COLUMNS as COLUMNS
-from allocator.allocation.timeline.entries import entries, recorded_rows
-from allocator.allocation.timeline.histories import mpan_of, read_mpans, with_neighbours
-from allocator.allocation.timeline.periods import Period, histories, periods_of_each
-from allocator.allocation.yearly import YEARLY_COLUMNS
+from allocator.allocation.timeline.entries import entries
+from allocator.allocation.timeline.histories import read_mpans
+from allocator.api.allocate import plain_text
 from allocator.api.common import Source, check_kept, first_few, open_source, read_span
 from allocator.api.workspace import Workspace
 from allocator.core.facts.allocation import Input
+from allocator.core.words import counted
 from allocator.files.options import ReadOptions
-from allocator.portfolio.rows import Row
-from allocator.portfolio.site_totals import with_site_totals
-from allocator.pricing.shares import shared_periods
+from allocator.files.writing.shared_rows import SharedRows
+from allocator.portfolio.portfolio import Portfolio
+from allocator.pricing.shares import shared_batches
 from allocator.reports.case_file.pictures import timeline_picture
-
-_MPANS_AT_A_TIME = 500
-_TYPES: dict[str, Any] = {
-    **dict.fromkeys(("from", "to"), pl.Date),
-    **dict.fromkeys(BAND_COLUMNS, pl.Int8),
-    **dict.fromkeys(YEARLY_COLUMNS, pl.Decimal(38, 2)),
-}
-_SCHEMA = {name: _TYPES.get(name, pl.String) for name in COLUMNS}
 
 
 @dataclass(frozen=True)
@@ -59,51 +50,83 @@ def timeline(
     workspace: Workspace | None = None,
 ) -> Timeline:
     """Allocate every MPAN, or those named, from `first` to `last` inclusive, and record the decisions."""
+    with timeline_run(workspace or Workspace(), portfolio, first, last, mpans, options) as run:
+        frames = [plain_text(rows.frame()).hstack(kept.get_columns()) for rows, kept in run.batches()]
+        record = run.recording.commit()
+    return Timeline(pl.concat(frames), run.warnings, record.id if record else None)
+
+
+class TimelineRun:
+    """Its warnings and counts are complete once the batches have been taken."""
+
+    def __init__(
+        self,
+        allocator: Allocator,
+        portfolio: Portfolio,
+        recording: Recording,
+        span: tuple[date, date],
+        mpans: list[str],
+    ) -> None:
+        self._allocator, self._portfolio, self.recording = allocator, portfolio, recording
+        self._span, self._wanted = span, mpans
+        self._later, self._ended = [pl.Series(dtype=pl.String)], [pl.Series(dtype=pl.String)]
+        self._verdicts: Counter[str] = Counter()
+        self.periods = self._mpans = 0
+        self.failed = False
+
+    def batches(self) -> Iterator[tuple[SharedRows, pl.DataFrame]]:
+        """The COLUMNS and the kept columns of each. Show none of them before `recording.commit()`."""
+        found = period_batches(self._allocator, self._portfolio, *self._span, mpans=self._wanted)
+        for periods in shared_batches(self._allocator, found):
+            at = self._shown(periods)
+            rows, kept = entries(periods, at, self.recording)
+            self.periods += rows.height
+            self._mpans += rows.own[Input.MPAN].n_unique()
+            self._verdicts.update(dict(rows.classes["verdict"].gather(rows.ids).value_counts().iter_rows()))
+            self.failed |= (rows.classes["status"].cast(pl.String) == "error").any()
+            yield rows, kept
+        self._portfolio.check_holds_on(self._span[0])
+
+    def _shown(self, periods: PeriodBatch) -> pl.Series:
+        rows, ended = periods.decided.batch.rows, periods.frame["after_supply"]
+        self._later.append(periods.unstarted.filter(self._asked(periods.unstarted)))
+        asked = self._asked(rows[Input.MPAN])
+        if (asked & ended).any():
+            last_days = rows.filter(asked & ended).select(pl.format("{} ({})", Input.MPAN, Input.EFFECTIVE_TO))
+            self._ended.append(last_days.to_series())
+        return (asked & ~ended).arg_true()
+
+    def _asked(self, mpans: pl.Series) -> pl.Series:
+        return mpans.is_in(self._wanted) if self._wanted else mpans.is_not_null()
+
+    @property
+    def warnings(self) -> list[str]:
+        said = {
+            f"No periods, because their rows all start after {self._span[1]}": self._later,
+            "No periods after the last day of supply": self._ended,
+        }
+        lists = {words: pl.concat(parts).to_list() for words, parts in said.items()}
+        return [*self._portfolio.warnings, *(f"{words}: {first_few(each)}." for words, each in lists.items() if each)]
+
+    @property
+    def summary(self) -> str:
+        return f"{counted(self.periods, 'period')} of {counted(self._mpans, 'MPAN')}: {headline(self._verdicts)}."
+
+
+@contextmanager
+def timeline_run(
+    workspace: Workspace,
+    source: Source,
+    first: date | str,
+    last: date | str,
+    mpans: Collection[str] | None,
+    options: ReadOptions | None,
+) -> Iterator[TimelineRun]:
     start, end = read_span(first, last)
-    workspace = workspace or Workspace()
     allocator = workspace.allocator(options)
-    opened = open_source(portfolio, allocator, options)
+    opened = open_source(source, allocator, options)
     check_kept(opened, COLUMNS)
-    schema = _SCHEMA | dict.fromkeys(opened.kept, pl.String)
-    wanted = read_mpans([mpans] if isinstance(mpans, str) else mpans) if mpans else None
-    found = with_site_totals(with_neighbours(opened, wanted)) if wanted else histories(opened.history())
-    sharing: dict[object, list[list[Row]]] = defaultdict(list)
-    if Input.CONNECTION_ID in opened.columns:
-        found = list(found)
-        for rows in found:
-            for connection in _connections(rows):
-                sharing[connection].append(rows)
-    asked = (rows for rows in found if not wanted or mpan_of(rows) in wanted)
-    frames, later, ended = [pl.DataFrame(schema=schema)], [], []
-    details = source_details(opened) | {"from": str(start), "to": str(end)}
-    with workspace.recording(allocator, "timeline", details) as recording:
-        while some := list(islice(asked, _MPANS_AT_A_TIME)):
-            own = _periods(allocator, some, sharing, start, end)
-            later += [mpan_of(rows) for rows in some if not own[id(rows)]]
-            every = [each for rows in some for each in entries(allocator, rows, own[id(rows)])]
-            ended += [each.period.allocation for each in every if each.period.after_supply]
-            supplied = [each for each in every if not each.period.after_supply]
-            frames.append(pl.DataFrame(recorded_rows(supplied, recording), schema))
-        record = recording.commit()
-    opened.check_holds_on(start)
-    warnings = opened.warnings
-    if later:
-        warnings.append(f"No periods, because their rows all start after {end}: {first_few(later)}.")
-    if ended:
-        last_days = [f"{each.known(Input.MPAN)} ({each.known(Input.EFFECTIVE_TO)})" for each in ended]
-        warnings.append(f"No periods after the last day of supply: {first_few(last_days)}.")
-    return Timeline(pl.concat(frames), warnings, record.id if record else None)
-
-
-def _connections(rows: list[Row]) -> set[object]:
-    return {row.facts[Input.CONNECTION_ID] for row in rows if Input.CONNECTION_ID in row.facts}
-
-
-def _periods(
-    allocator: Allocator, some: list[list[Row]], sharing: Mapping[object, list[list[Row]]], first: date, last: date
-) -> dict[int, list[Period]]:
-    """By each history's identity. The other MPANs of their connections are decided too, since they share charges."""
-    others = [rows for connection in set().union(*map(_connections, some)) for rows in sharing[connection]]
-    every = sorted({id(rows): rows for rows in (*some, *others)}.values(), key=lambda rows: min(r.number for r in rows))
-    shared = shared_periods(allocator, periods_of_each(allocator, every, first, last))
-    return dict(zip(map(id, every), shared, strict=True))
+    wanted = read_mpans([mpans] if isinstance(mpans, str) else mpans or ())
+    details = {"from": str(start), "to": str(end)}
+    with workspace.recording(allocator, "timeline", source_details(opened) | details) as recording:
+        yield TimelineRun(allocator, opened, recording, (start, end), wanted)

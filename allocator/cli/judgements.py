@@ -2,8 +2,8 @@
 
 import shutil
 import textwrap
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
 from datetime import date
 from functools import cache, partial
 from itertools import groupby
@@ -16,7 +16,6 @@ from allocator.cli import options as o
 from allocator.cli.console import print_json, print_table, safe, say, warn
 from allocator.core.errors import InputError
 from allocator.core.money import gbp
-from allocator.core.words import counted
 
 _of_starting = partial(typer.Option, rich_help_panel="Starting a case")
 _OUT = "Write the case file (.html), the result (.json) or its periods (.csv, .xlsx, .parquet)."
@@ -121,24 +120,31 @@ def timeline(
 ) -> None:
     """The dated periods over which each allocation holds, and the cause of each change."""
     from allocator.api.common import USER_TEXT, recording_note
-    from allocator.api.timeline import COLUMNS, headline, timeline
+    from allocator.api.timeline import timeline_run
+    from allocator.core.background import ahead
 
-    with to.open_unless_table((*USER_TEXT, "cause"), (file, *reading.join)) as output:
-        found = timeline(file, first, last, mpans=mpan, options=reading, workspace=workspace)
-        periods = found.periods
-        kept = [name for name in periods.columns if name not in COLUMNS]
+    shown: list[dict[str, Any]] = []
+    with (
+        to.open_unless_table((*USER_TEXT, "cause"), (file, *reading.join)) as output,
+        timeline_run(workspace, file, first, last, mpan, reading) as run,
+    ):
+        with closing(ahead(run.batches())) as batches:
+            for rows, kept in batches:
+                if output:
+                    output.write(rows, kept)
+                elif room := _PERIODS_PRINTED - len(shown):
+                    shown += rows.hstack(kept.get_columns()).frame().head(room).to_dicts()
         if output:
-            output.write(periods.select(COLUMNS), periods.select(kept))
+            output.finish()
+        record = run.recording.commit()
+        if output:
             output.publish()
-        else:
-            _print_timeline(periods.head(_PERIODS_PRINTED).to_dicts(), kept)
-    if to.as_table and periods.height > _PERIODS_PRINTED:
+    _print_timeline(shown, kept.columns)
+    if to.as_table and run.periods > _PERIODS_PRINTED:
         say(f"Only the first {_PERIODS_PRINTED} periods are shown. Use --mpan, --format csv or --out for the rest.")
-    warn([*found.warnings, *(output.notes if output else ())])
-    mpans = counted(periods["mpan"].n_unique(), "MPAN")
-    say(f"{counted(periods.height, 'period')} of {mpans}: {headline(Counter(periods['verdict']))}.")
-    say(recording_note(found.run_id))
-    raise typer.Exit(o.ERRORS_FOUND if periods.filter(status="error").height else 0)
+    warn([*run.warnings, *(output.notes if output else ())])
+    say(run.summary, recording_note(record.id if record else None))
+    raise typer.Exit(o.ERRORS_FOUND if run.failed else 0)
 
 
 def _print_timeline(periods: Iterable[Mapping[str, Any]], kept: list[str]) -> None:

@@ -1,8 +1,9 @@
 """Portfolio rows, read and typed, as the rest of the program takes them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from itertools import repeat
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
@@ -54,17 +55,38 @@ class Batch:
         kept = self.kept[at] if self.kept.width else self.kept
         return replace(self, rows=self.rows[at], coded=coded, kept=kept, undated=undated)
 
+    def is_value(self, name: str, value: Value) -> pl.Expr:
+        """Whether a coded column reads so."""
+        if (coded := self.coded.get(name)) is None:
+            return pl.lit(False)
+        return pl.lit(pl.Series([each == value for each in coded.values]).gather(coded.codes))
+
     def record(self, index: int) -> Row:
-        cells = {name: value for name, value in self.rows.row(index, named=True).items() if value not in (None, "")}
+        return self._row(
+            self.rows.row(index, named=True),
+            [coded.codes[index] for coded in self.coded.values()],
+            self.kept.row(index, named=True) if self.kept.width else {},
+            self.undated is not None and self.undated[index],
+        )
+
+    def records(self) -> Iterator[Row]:
+        codes = zip(*(coded.codes.to_list() for coded in self.coded.values()), strict=True)
+        return map(
+            self._row,
+            self.rows.iter_rows(named=True),
+            codes if self.coded else repeat(()),
+            self.kept.iter_rows(named=True) if self.kept.width else repeat({}),
+            repeat(False) if self.undated is None else self.undated,
+        )
+
+    def _row(self, given: dict[str, Any], codes: Sequence[int], kept: dict[str, Any], undated: bool | None) -> Row:
+        cells = {name: value for name, value in given.items() if value is not None and value != ""}
         number = cells.pop("row")
         cells.pop("key", None)
         typed = {name.removeprefix("typed."): cells.pop(name) for name in list(cells) if name.startswith("typed.")}
-        for name, coded in self.coded.items():
-            code = coded.codes[index]
+        for (name, coded), code in zip(self.coded.items(), codes, strict=True):
             if coded.typed[code] is not None:
                 typed[name] = coded.typed[code]
             if coded.values[code] is not None:
                 cells[name] = coded.values[code]
-        kept = self.kept.row(index, named=True) if self.kept.width else {}
-        undated = self.undated is not None and bool(self.undated[index])
-        return Row(number, typed, cells, kept=kept, undated=undated, banding=self.banding)
+        return Row(number, typed, cells, kept=kept, undated=bool(undated), banding=self.banding)

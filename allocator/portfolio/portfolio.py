@@ -23,7 +23,7 @@ from allocator.files.tables.headers import squash
 from allocator.files.tables.mapping import SharedMapping, for_file
 from allocator.files.tables.stacking import FurtherColumns
 from allocator.files.tables.table import Table, open_table
-from allocator.portfolio import extracts, fields, histories, sites
+from allocator.portfolio import extracts, fields, histories, neighbourhoods, sites
 from allocator.portfolio.banding.rounds import Round
 from allocator.portfolio.banding.supplying import BandGroups, Banding
 from allocator.portfolio.batch import Batch
@@ -167,6 +167,14 @@ class Portfolio:
         wanted = pl.lit(True) if mpans is None else _one_of(mpans)
         frames = [histories.history(frame.filter(wanted), self._layout) for frame in self._joined()]
         return replace(self._layout.batch(self._layout.stacked(frames), None), banding=self.banding)
+
+    def histories(self, rows: int) -> Iterator[Batch]:
+        """The same for all, in batches of about so many rows that hold whole sites and connections. At least one."""
+        # Reading the files may change the layout.
+        _ = self._groups
+        frames = (histories.history(frame, self._layout) for frame in self._joined())
+        for frame in neighbourhoods.in_frames(frames, self._layout, self._scaled(rows) or 1):
+            yield replace(self._layout.batch(frame, None), banding=self.banding)
 
     def check_holds_on(self, day: date) -> None:
         """Once the rows have been read, warn if an extract is being asked about a day before its codes began."""

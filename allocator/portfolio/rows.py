@@ -32,7 +32,7 @@ class Row:
     undated: bool = field(default=False, compare=False)
     # The other members of its site on the day, if they are known.
     neighbours: tuple[Member, ...] | None = field(default=None, compare=False)
-    # For a row of a history: what works out its site's banding figures, and then those facts by each round's start.
+    # For a row of a history: what works out its site's banding figures, and then its site's facts from each day.
     banding: "Banding | None" = field(default=None, compare=False, repr=False)
     rounds: Mapping[date, Mapping[str, Any]] = field(default_factory=dict, compare=False)
 

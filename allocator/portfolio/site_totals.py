@@ -1,8 +1,8 @@
-"""Gives each MPAN's dated rows their site's banding figures and totals, and splits a row wherever the totals change."""
+"""Gives each MPAN's dated rows their site's banding figures and totals, from each day on which they change."""
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
@@ -11,7 +11,7 @@ from allocator.core.facts.allocation import Input
 from allocator.portfolio.rows import Row
 from allocator.portfolio.site_members import known_totals, member
 
-# A row is repeated, with this day, wherever another MPAN changes its site's totals.
+# A row is repeated, with this day, where a joined file changes its facts.
 SINCE = "site.since"
 
 # The days on which a site's totals change, with the new totals.
@@ -39,9 +39,7 @@ def with_site_totals(histories: Sequence[list[Row]]) -> list[list[Row]]:
         totals = known_totals(figures)
         if not sites[site] or sites[site][-1][1] != totals:
             sites[site].append((day, totals))
-    return [
-        [each for row in rows for each in _split(row, rows, sites[row.facts.get(Input.SITE_ID)])] for rows in histories
-    ]
+    return [[_with_totals(row, rows, sites[row.facts.get(Input.SITE_ID)]) for row in rows] for rows in histories]
 
 
 def _stop_of(row: Row, rows: list[Row]) -> date:
@@ -51,11 +49,18 @@ def _stop_of(row: Row, rows: list[Row]) -> date:
     return min([stop, *(day for day in map(start_of, rows) if day > start)])
 
 
-def _split(row: Row, rows: list[Row], changes: _Changes) -> Iterator[Row]:
+def _with_totals(row: Row, rows: list[Row], changes: _Changes) -> Row:
     start = start_of(row)
     if row.undated or not member(row.facts) or (stop := _stop_of(row, rows)) <= start:
-        yield row
-        return
+        return row
     after = bisect_right(changes, start, key=lambda change: change[0])
-    yield replace(row, facts=row.facts | changes[after - 1][1]) if after else row
-    yield from (replace(row, facts=row.facts | totals | {SINCE: day}) for day, totals in changes[after:] if day < stop)
+    totals = {date.min: changes[after - 1][1] if after else {}} | {
+        day: now for day, now in changes[after:] if day < stop
+    }
+    dated: dict[date, dict[str, Any]] = {}
+    banded: Mapping[str, Any] = {}
+    now = totals[date.min]
+    for day in sorted({*totals, *row.rounds}):
+        now, banded = totals.get(day, now), row.rounds.get(day, banded)
+        dated[day] = {**now, **banded}
+    return replace(row, rounds=dated)

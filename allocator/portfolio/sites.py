@@ -1,18 +1,20 @@
 """What the import MPANs of one site add up to: on one day, over time, or with a row changed."""
 
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 
 import polars as pl
 
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.files.spill import Spill
+from allocator.portfolio.batch import Batch
 from allocator.portfolio.connections import one_capacity
 from allocator.portfolio.histories import IN_FORCE
 from allocator.portfolio.segments.reader import optional
 from allocator.portfolio.segments.schema import SegmentSchema
 from allocator.portfolio.site_members import NOT_BANDED, SITE_FACTS, TOTALS, Member
 
+_DAY = timedelta(1)
 _SITE, _CONNECTION = Input.SITE_ID, Input.CONNECTION_ID
 _MEMBER = pl.Schema({_SITE: pl.String(), _CONNECTION: pl.String(), **dict.fromkeys(TOTALS, pl.Float64())})
 # A site, one of its members, the first day on which that counts, and the day after the last.
@@ -49,6 +51,31 @@ def over_time(spells: Sequence[Spell]) -> pl.DataFrame:
     return totals_of_spells(held)
 
 
+def of_histories(batch: Batch, index: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The site that each row is a member of and the day on which it `stop`s; and those sites' totals `over_time`.
+
+    `index` has each row's MPAN as `history`, its `start` and whether it is `undated`.
+    """
+    rows, start, stop = batch.rows, pl.col("start"), pl.col("stop")
+    if _SITE not in rows.columns or not rows[_SITE].count():
+        return pl.DataFrame(), pl.DataFrame()
+    days = index.select("history", "start").unique().sort("history", "start")
+    days = days.with_columns(following=pl.when(pl.col("history").shift(-1) == pl.col("history")).then(start.shift(-1)))
+    index = index.join(days, on=["history", "start"], how="left", maintain_order="left")
+    ended = optional(rows, Input.EFFECTIVE_TO, pl.Date).clip(upper_bound=date.max - _DAY) + _DAY
+    held = rows.hstack(index).with_columns(stop=pl.min_horizontal("following", ended, date.max))
+    counts = ~pl.col("undated") & ~batch.is_value(Input.DIRECTION, NOT_BANDED) & (stop > start)
+    held = held.select(
+        pl.when(counts).then(_SITE).alias(_SITE),
+        *_brought(rows),
+        stop,
+        since=start,
+        speaks=pl.struct("history", "start", "undated").is_first_distinct(),
+    )
+    spells = held.lazy().filter("speaks").drop_nulls(_SITE)
+    return held.select(_SITE, "stop"), totals_of_spells(spells)
+
+
 def totals_of_spells(held: pl.LazyFrame) -> pl.DataFrame:
     """The same for a frame of members, each with its `since` and `stop`."""
     days = pl.concat([held.select(_SITE, day=end) for end in ("since", "stop")]).unique()
@@ -63,9 +90,12 @@ def one_site(site: Sequence[Member]) -> tuple[float | None, ...]:
 
 def _members(frame: pl.DataFrame, layout: SegmentSchema) -> pl.LazyFrame:
     """`site_members.member` for each row that has one, with its site."""
+    return frame.select(_SITE, *_brought(frame), counts=_counts(frame, layout)).lazy().filter("counts")
+
+
+def _brought(frame: pl.DataFrame) -> list[pl.Expr]:
     figures = (pl.when(pl.col("key").is_not_null()).then(optional(frame, n, pl.Float64)).alias(n) for n in TOTALS)
-    connection = optional(frame, _CONNECTION).alias(_CONNECTION)
-    return frame.select(_SITE, connection, *figures, counts=_counts(frame, layout)).lazy().filter("counts")
+    return [optional(frame, _CONNECTION).alias(_CONNECTION), *figures]
 
 
 def _counts(frame: pl.DataFrame, layout: SegmentSchema) -> pl.Expr:

@@ -4,7 +4,7 @@ The part becomes facts of the row. So it is recorded, and the row can be priced 
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
@@ -14,10 +14,11 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.deciding import decide_batch
+from allocator.allocation.batch.deciding import DecidedBatch, decide_batch
 from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import Allocation, Mode
 from allocator.allocation.statements import Statement
+from allocator.allocation.timeline.batches import PeriodBatch
 from allocator.allocation.timeline.periods import Period
 from allocator.allocation.yearly import CARRIED, SHARE_FACTS, SHARE_KVA, SHARES, TariffChange, capacity_fact
 from allocator.core.facts.allocation import Decided, Input, LookedUp
@@ -31,7 +32,7 @@ from allocator.portfolio.rows import Row
 from allocator.portfolio.segments.reader import optional
 from allocator.pricing.connections import Member, Part, parts
 from allocator.pricing.questions import ChargeRules
-from allocator.pricing.sites import over_time
+from allocator.pricing.sites import SitesOverTime
 
 # Where each charge stands, in a Part and in a Yearly alike.
 _FIXED, _CAPACITY = 0, 1
@@ -108,9 +109,39 @@ def shared_periods(allocator: Allocator, histories: Sequence[Sequence[Period]]) 
     for day, present in days.items():
         found = zip(present, _Connections(allocator, day).among(present), strict=True)
         shared |= {alone: with_share for alone, with_share in found if alone.on == day}
-    return over_time(
-        [[replace(each, allocation=shared.get(each.allocation, each.allocation)) for each in own] for own in histories]
-    )
+    sites = SitesOverTime()
+    return [
+        [sites.counted(replace(each, allocation=shared.get(each.allocation, each.allocation))) for each in own]
+        for own in histories
+    ]
+
+
+def shared_batches(allocator: Allocator, batches: Iterable[PeriodBatch]) -> Iterator[PeriodBatch]:
+    """The same in columns."""
+    sites = SitesOverTime()
+    for periods in batches:
+        batch = periods.decided.batch
+        if batch.height:
+            if found := list(_shares_over_time(allocator, periods)):
+                batch = _joined(batch, pl.concat(found))
+            batch = replace(batch, rows=batch.rows.hstack(sites.in_batch(periods)))
+        yield replace(periods, decided=replace(periods.decided, batch=batch))
+
+
+def _shares_over_time(allocator: Allocator, periods: PeriodBatch) -> Iterator[pl.DataFrame]:
+    decided, day = periods.decided, pl.col("day")
+    spans = periods.frame.select("history", "first", "last", id=_ids(decided.batch)).with_row_index("at").drop_nulls()
+    spans = spans.filter(pl.col("history").n_unique().over("id") > 1)
+    present = spans.join(spans.select("id", day="first").unique(), "id").filter(day.is_between("first", "last"))
+    # The rules for sharing change only when one of their parameters does.
+    changes = pl.Series(sorted(_rules(allocator).changes), dtype=pl.Date)
+    present = present.with_columns(rules=changes.search_sorted(present["day"], "right")).sort("at")
+    for some in present.partition_by("rules"):
+        connections = _Connections(allocator, some["day"][0])
+        members = connections.of_decided(decided.take(some["at"]), some["at"])
+        members = members.with_columns(pl.format("{} {}", some["day"], "connection").alias("connection"))
+        shares = connections.shares(members.with_columns(opens=some["day"] == some["first"]), "opens")
+        yield shares.filter("opens").drop("opens")
 
 
 @lru_cache(maxsize=4)
@@ -135,11 +166,12 @@ class _Connections:
     def in_batch(self, batch: Batch, wanted: pl.Series, mode: Mode) -> pl.DataFrame | None:
         if not len(at := wanted.arg_true()):
             return None
-        batch = batch.take(at)
-        decided = decide_batch(self._allocator, batch, self._on, mode)
+        return self.of_decided(decide_batch(self._allocator, batch.take(at), self._on, mode), at)
+
+    def of_decided(self, decided: DecidedBatch, at: pl.Series) -> pl.DataFrame:
         table = decided.profiles.take(decided.ids)
         table.columns[Input.SUPPLIER] = decided.suppliers
-        return self._members(table, batch.rows.with_columns(at=at))
+        return self._members(table, decided.batch.rows.with_columns(at=at))
 
     def among(self, allocations: Sequence[Allocation]) -> list[Allocation]:
         if not (shared := list(allocations)):

@@ -3,8 +3,10 @@
 Of a site's MPANs that would move, the first carries them. Each of the others says so in a fact of its row.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
+from datetime import date
+from functools import partial
 from typing import Any
 
 import polars as pl
@@ -12,10 +14,10 @@ import polars as pl
 from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.costs import MOVES, Move
 from allocator.allocation.result import Allocation
+from allocator.allocation.timeline.batches import PeriodBatch
 from allocator.allocation.timeline.periods import Period
 from allocator.allocation.whole_cost import FOLLOWS
 from allocator.core.facts.allocation import Input
-from allocator.engine.steps import Facts
 
 # In order of precedence, after the row of Annex 2.
 SITE_IDS = (Input.SITE_ID, Input.CONNECTION_ID)
@@ -56,35 +58,54 @@ class Sites:
 
     def in_batch(self, decided: DecidedBatch) -> list[pl.Series]:
         """The columns to add to its rows."""
-        batch, found = decided.batch, []
-        given = [name for name in SITE_IDS if name in batch.rows.columns]
-        named = batch.rows.select(pl.any_horizontal(pl.col(given).is_not_null())).to_series() if given else False
-        for fact, move in zip(FOLLOWS, MOVES, strict=True):
-            listed = decided.profiles.where(move, lambda each: bool(each and each.site_row))
-            if not (given or listed.any()):
-                continue
+        found = ((fact, at, [self._follows(fact, site) for site in sites]) for fact, at, sites in _moving(decided))
+        return _columns(found, decided.batch.height)
+
+
+def _moving(decided: DecidedBatch) -> Iterator[tuple[str, pl.Series, Iterator[Hashable]]]:
+    """For each fact, the rows that may move a whole site, and their sites."""
+    batch = decided.batch
+    given = [name for name in SITE_IDS if name in batch.rows.columns]
+    named = batch.rows.select(pl.any_horizontal(pl.col(given).is_not_null())).to_series() if given else False
+    for fact, move in zip(FOLLOWS, MOVES, strict=True):
+        listed = decided.profiles.where(move, lambda each: bool(each and each.site_row))
+        if given or listed.any():
             whole = decided.profiles.where(move, lambda each: bool(each and each.for_the_site))
             at = (listed.gather(decided.ids) | (whole.gather(decided.ids) & named)).arg_true()
             ids = (batch.rows[name].gather(at).to_list() if name in given else [None] * len(at) for name in SITE_IDS)
-            sites = map(_site, decided.fact(move).at(at), decided.fact(Input.DISTRIBUTOR).at(at), *ids)
-            if any(follows := [self._follows(fact, site) for site in sites]):
-                blank = pl.Series(fact, [None], pl.Boolean).new_from_index(0, batch.height)
-                found.append(blank.scatter(at, pl.Series(follows, dtype=pl.Boolean)))
-        return found
+            yield fact, at, map(_site, decided.fact(move).at(at), decided.fact(Input.DISTRIBUTOR).at(at), *ids)
 
 
-def over_time(histories: Sequence[Sequence[Period]]) -> list[list[Period]]:
+def _columns(found: Iterable[tuple[str, pl.Series, list[bool | None]]], height: int) -> list[pl.Series]:
+    return [
+        pl.Series(fact, [None], pl.Boolean).new_from_index(0, height).scatter(at, pl.Series(follows, dtype=pl.Boolean))
+        for fact, at, follows in found
+        if any(follows)
+    ]
+
+
+class SitesOverTime:
     """The same for each MPAN's periods, as things stand on the first day of each."""
-    carried: dict[Hashable, list[Period]] = {}
 
-    def counted(period: Period) -> Period:
-        facts: Facts = {}
-        for fact, site in _sites(period.allocation):
-            earlier = carried.setdefault((fact, site), [])
-            if any(each.first <= period.first <= each.last for each in earlier):
-                facts[fact] = True
-            else:
-                earlier.append(period)
+    def __init__(self) -> None:
+        self._carried: dict[Hashable, list[tuple[date, date]]] = {}
+
+    def _follows(self, fact: str, site: Hashable, first: date, last: date) -> bool | None:
+        earlier = self._carried.setdefault((fact, site), []) if site else []
+        if any(since <= first <= until for since, until in earlier):
+            return True
+        earlier.append((first, last))
+        return None
+
+    def counted(self, period: Period) -> Period:
+        sites = _sites(period.allocation)
+        facts = {fact: True for fact, site in sites if self._follows(fact, site, period.first, period.last)}
         return replace(period, allocation=period.allocation.with_share(facts)) if facts else period
 
-    return [list(map(counted, periods)) for periods in histories]
+    def in_batch(self, periods: PeriodBatch) -> list[pl.Series]:
+        first, last = periods.frame["first"], periods.frame["last"]
+        found = (
+            (fact, at, list(map(partial(self._follows, fact), sites, first.gather(at), last.gather(at))))
+            for fact, at, sites in _moving(periods.decided)
+        )
+        return _columns(found, periods.frame.height)

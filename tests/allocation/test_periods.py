@@ -109,9 +109,9 @@ def test_a_site_has_the_totals_that_check_gives_it_on_each_day():
     allocator, portfolio = shipped().allocator(), frame([ROW | row for row in rows])
     every = histories(open_source(portfolio, allocator, None).history())
     found = [each for own in every for each in periods(allocator, own, date(2025, 4, 1), date(2025, 9, 9))]
-    assert [each.allocation.result["indicative_band"] for each in found[:5]] == [1, 2, 3, 3, None]
+    assert [each.allocation.result["indicative_band"] for each in found[:4]] == [1, 2, 3, None]
     # The site keeps the band that it had.
-    assert [each.allocation.result["band"] for each in found[:4]] == [1] * 4
+    assert [each.allocation.result["band"] for each in found[:3]] == [1] * 3
     for day in {each.first for each in found}:
         checked = check(portfolio, on=day, workspace=shipped()).rows_by_key("mpan", named=True, unique=True)
         held = (each.allocation.result for each in found if each.first <= day <= each.last)

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation, Mode, mode_facts
+from allocator.core.facts.allocation import LookedUp
 from allocator.engine.columns import Column, FactTable
+from allocator.engine.steps import Step
 from allocator.portfolio.rows import Row
 
 # Below this, the fixed cost of working in columns is not repaid.
@@ -16,18 +19,46 @@ _FEWEST_IN_COLUMNS = 20
 
 def decide_each(allocator: Allocator, asked: Sequence[tuple[Row, date]], mode: Mode) -> list[Allocation]:
     """The same as `Allocator.decide` of each row on its day."""
-    if len(asked) < _FEWEST_IN_COLUMNS:
-        return [allocator.decide(row, day, mode) for row, day in asked]
-    given, steps = [row.facts | mode_facts(mode, day) for row, day in asked], allocator.program.steps
-    every = pl.int_range(len(given), dtype=pl.UInt32, eager=True)
-    columns = {name: Column.of([each.get(name) for each in given], every) for name in set().union(*given)}
-    table = FactTable(columns, len(given))
-    for step in steps:
-        table.apply(step)
-    written = {name: table[name] for step in steps for name in step.writes}
-    alike = {name: column.values[0] for name, column in written.items()}
-    varying = {name: column.each(len(given)) for name, column in written.items() if not column.constant}
-    found = [alike | {name: value for name, value in each.items() if name not in alike} for each in given]
-    for facts, values in zip(found, zip(*varying.values(), strict=True), strict=False):
-        facts.update(zip(varying, values, strict=True))
-    return [Allocation(row, day, mode, facts) for (row, day), facts in zip(asked, found, strict=True)]
+    return DecidedRows(allocator, asked, mode).allocations(range(len(asked)))
+
+
+class DecidedRows:
+    """An allocation has hundreds of facts, so they are gathered only for the rows that are wanted."""
+
+    def __init__(self, allocator: Allocator, asked: Sequence[tuple[Row, date]], mode: Mode) -> None:
+        self._asked, self._mode, self._written = asked, mode, allocator.program.written
+        self._table: FactTable | None = None
+        if len(asked) < _FEWEST_IN_COLUMNS:
+            self._few = [allocator.decide(row, day, mode) for row, day in asked]
+            return
+        given = {id(row): row.facts for row, _ in asked}
+        numbers = {key: number for number, key in enumerate(given)}
+        whose = pl.Series([numbers[id(row)] for row, _ in asked], dtype=pl.UInt32)
+        names = set[str]().union(*given.values())
+        columns = {name: Column.of([each.get(name) for each in given.values()], whose) for name in names}
+        columns |= {name: Column([value]) for name, value in mode_facts(mode, date.min).items()}
+        columns[LookedUp.ON] = Column.of((day for _, day in asked), pl.Series(range(len(asked)), dtype=pl.UInt32))
+        self._table = FactTable(columns, len(asked))
+        for step in allocator.program.steps:
+            self._table.apply(step)
+
+    def each(self, step: Step) -> list[Any]:
+        """What a further step, which writes one value, gives for each row."""
+        if self._table is None:
+            return [step.derive(*map(each.facts.get, step.reads))[0] for each in self._few]
+        self._table.apply(step)
+        return self._table[step.writes[0]].each(len(self._asked))
+
+    def allocations(self, at: Sequence[int]) -> list[Allocation]:
+        if self._table is None:
+            return [self._few[position] for position in at]
+        written, positions = {name: self._table[name] for name in self._written}, pl.Series(at, dtype=pl.UInt32)
+        alike = {name: column.values[0] for name, column in written.items()}
+        varying = {name: column.at(positions) for name, column in written.items() if not column.constant}
+        found, mode = [], self._mode
+        for row, day in map(self._asked.__getitem__, at):
+            given = row.facts | mode_facts(mode, day)
+            found.append(Allocation(row, day, mode, alike | {name: given[name] for name in given if name not in alike}))
+        for allocation, values in zip(found, zip(*varying.values(), strict=True), strict=False):
+            allocation.facts.update(zip(varying, values, strict=True))
+        return found

@@ -90,7 +90,7 @@ class _Trials:
 
     def later(self) -> Iterator[Change]:
         now, on = self._now, self._vocabulary[LookedUp.ON]
-        for day in ChangeDates(self._allocator, now.on + _LOOK_AHEAD).after(now):
+        for day in ChangeDates(self._allocator, now.on, now.on + _LOOK_AHEAD).of(now.facts):
             then = self._allocator.decide(now.row, day, now.mode)
             # Schedules word the same tariff differently from year to year.
             if then.known(Decided.KIND) and _key(then, _SUBSTANCE) != _key(now, _SUBSTANCE):

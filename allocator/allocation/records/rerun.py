@@ -4,6 +4,7 @@ from copy import copy
 from functools import lru_cache
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.costs import MOVES
 
 
 @lru_cache(maxsize=8)
@@ -23,3 +24,11 @@ def rules_only(allocator: Allocator) -> Allocator:
     bare = copy(allocator)
     bare.program = allocator.program.without(_written_by_look_ups(allocator))
     return bare
+
+
+@lru_cache(maxsize=8)
+def unpriced(allocator: Allocator) -> Allocator:
+    """Does not work out a year's cost of each move, which is slow, and which no rule reads."""
+    lean = copy(allocator)
+    lean.program = allocator.program.without(MOVES)
+    return lean

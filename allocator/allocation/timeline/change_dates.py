@@ -4,55 +4,71 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import Any
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.result import Allocation
+from allocator.allocation.look_ups.sources import known
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.counts import COUNTS
-from allocator.engine.vocabulary import Fact
+from allocator.engine.steps import Facts, Step
 from allocator.reference.catalogue import TariffId
+
+_PUBLISHED = (
+    *(LookedUp.NETWORK_ID, Input.MSID, Input.BOUNDARY, Decided.GROUP, Decided.REGISTERED_LLFC, Input.MTC, Input.SSC),
+    *("_schedule", Decided.KIND, Decided.NEEDS_LLFC, Decided.TARIFF_BAND),
+)
+# A unit of time, and each count of it at which a rule's test can change its answer.
+_Targets = tuple[str, tuple[float, ...]]
 
 
 class ChangeDates:
-    """For one row, up to `until`."""
+    """Those after `first`, up to `last`."""
 
-    def __init__(self, allocator: Allocator, until: date) -> None:
-        self._allocator, self._until = allocator, until
-        self._own: set[date] = set()
+    def __init__(self, allocator: Allocator, first: date, last: date) -> None:
+        self._allocator, self._first, self._last = allocator, first, last
+        self._counts = _counts(allocator)
+        years = (date(year, 4, 1) for year in range(first.year, last.year + 1))
+        self._always = {day for day in (*_pack_dates(allocator), *years) if first < day <= last}
+        # The dates that the rules count from.
+        self.counted_from = tuple(self._counts)
+        reads = (*self.counted_from, *_PUBLISHED)
+        self.step = Step(
+            "the calendar", reads, ("_days",), lambda *each: (self.of(dict(zip(reads, each, strict=True))),)
+        )
 
-    def after(self, allocation: Allocation) -> list[date]:
-        """Which published data matters depends on the allocation, so ask again on the first of these days."""
-        self._own = self._own or set(self._of_row(allocation))
-        days = {*self._own, *self._published(allocation)}
-        return sorted(day for day in days if allocation.on < day <= self._until)
+    def of(self, facts: Facts) -> tuple[date, ...]:
+        """In order. Which published data matters depends on the allocation, so ask again on the first of them."""
+        days = set(self._published({name: known(facts.get(name)) for name in _PUBLISHED}))
+        for name in self.counted_from:
+            if start := known(facts.get(name)):
+                days.update(filter(None, self.crossings(name, start)))
+        return tuple(sorted(self._always.union([day for day in days if self._first < day <= self._last])))
 
-    def _of_row(self, allocation: Allocation) -> Iterator[date]:
-        yield from _pack_dates(self._allocator)
-        yield from (date(year, 4, 1) for year in range(allocation.on.year, self._until.year + 1))
-        for fact, edges in _counts(self._allocator):
-            yield from _crossings(fact, edges, allocation, self._until)
+    def crossings(self, name: str, start: date | None) -> tuple[date | None, ...]:
+        """For each limit on a count from this date, the day on which it is reached, if it is by the last."""
+        counts = self._counts[name] if start else ()
+        return tuple(day for each in counts for day in _crossings(each, start, self._first, self._last))
 
-    def _published(self, allocation: Allocation) -> Iterator[date]:
-        library, given = self._allocator.library, allocation.known
-        network = given(LookedUp.NETWORK_ID)
-        if network is None and given(Input.MSID):
+    def _published(self, given: Facts) -> Iterator[date]:
+        library, network = self._allocator.library, given[LookedUp.NETWORK_ID]
+        if network is None and given[Input.MSID]:
             # Any distributor might come to list it.
             for distributor in {edition.distributor for edition in library.editions()}:
                 yield from _schedule_dates(self._allocator, distributor)
         if network is None:
             return
         yield from _schedule_dates(self._allocator, network)
-        if given(Input.BOUNDARY) and (host := library.distributors.host(given(Decided.GROUP))):
+        if given[Input.BOUNDARY] and (host := library.distributors.host(given[Decided.GROUP])):
             yield from _schedule_dates(self._allocator, host)
-        for llfc in (given(Decided.REGISTERED_LLFC), *self._offered(allocation)):
-            yield from _mdd_dates(self._allocator, network, llfc, given(Input.MTC), given(Input.SSC))
+        for llfc in (given[Decided.REGISTERED_LLFC], *self._offered(given)):
+            yield from _mdd_dates(self._allocator, network, llfc, given[Input.MTC], given[Input.SSC])
 
-    def _offered(self, allocation: Allocation) -> list[str]:
+    def _offered(self, given: Facts) -> list[str]:
         """The LLFCs among which one is being chosen."""
-        schedule, kind = allocation.schedule, allocation.known(Decided.KIND)
-        if not (schedule and kind and allocation.known(Decided.NEEDS_LLFC)):
+        schedule, kind = given["_schedule"], given[Decided.KIND]
+        if not (schedule and kind and given[Decided.NEEDS_LLFC]):
             return []
-        rows = self._allocator.sources.index(schedule).rows(TariffId(kind, allocation.known(Decided.TARIFF_BAND)))
+        rows = self._allocator.sources.index(schedule).rows(TariffId(kind, given[Decided.TARIFF_BAND]))
         return [code for row in rows for code in row.open_llfcs]
 
 
@@ -69,25 +85,25 @@ def _schedule_dates(allocator: Allocator, distributor: str) -> list[date]:
     return allocator.library.change_dates(distributor)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=32_768)
 def _mdd_dates(allocator: Allocator, network: str, llfc: str | None, mtc: str | None, ssc: str | None) -> list[date]:
     return allocator.library.mdd(network).change_dates(llfc, mtc, ssc)
 
 
 @lru_cache(maxsize=4)
-def _counts(allocator: Allocator) -> list[tuple[Fact, list[float]]]:
-    running = (fact for fact in allocator.vocabulary.values() if fact.count and fact.count.until == LookedUp.ON)
-    return [(fact, allocator.program.edges(fact.name)) for fact in running]
+def _counts(allocator: Allocator) -> dict[str, list[_Targets]]:
+    """The counts that run up to the day, by the date that they start from."""
+    found: dict[str, list[_Targets]] = {}
+    for fact in allocator.vocabulary.values():
+        if fact.count and fact.count.until == LookedUp.ON:
+            targets = tuple(target for edge in allocator.program.edges(fact.name) for target in (edge, edge + 0.5))
+            found.setdefault(fact.count.since, []).append((fact.count.unit, targets))
+    return found
 
 
-def _crossings(fact: Fact, edges: list[float], allocation: Allocation, until: date) -> Iterator[date]:
-    """The days on which a count, which only ever grows, reaches and passes each limit."""
-    assert fact.count
-    start, count = allocation.known(fact.count.since), COUNTS[fact.count.unit]
-    if start is None:
-        return
-    days = range(allocation.on.toordinal(), until.toordinal() + 1)
-    for target in (target for edge in edges for target in (edge, edge + 0.5)):
-        position = bisect_left(days, target, key=lambda day: count(start, date.fromordinal(day)))
-        if position < len(days):
-            yield date.fromordinal(days[position])
+@lru_cache(maxsize=32_768)
+def _crossings(targets: _Targets, start: Any, first: date, last: date) -> tuple[date | None, ...]:
+    """A count only ever grows."""
+    count, days = COUNTS[targets[0]], range(first.toordinal(), last.toordinal() + 1)
+    positions = (bisect_left(days, each, key=lambda day: count(start, date.fromordinal(day))) for each in targets[1])
+    return tuple(date.fromordinal(days[at]) if at < len(days) else None for at in positions)

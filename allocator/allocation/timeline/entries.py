@@ -1,139 +1,149 @@
-"""An MPAN's periods, with the cause of each and whatever its history breaks."""
+"""A batch of periods as a timeline shows them: recorded, with the cause of each and whatever its history breaks."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from datetime import date
-from itertools import islice, pairwise
+from collections.abc import Collection
+from dataclasses import replace
+from datetime import timedelta
+from itertools import islice
 from typing import Any
 
+import polars as pl
+
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.findings.raising import summed_up
-from allocator.allocation.judging import TIMELINE, Judgement
+from allocator.allocation.batch.deciding import DecidedBatch, decide_batch, text_series
+from allocator.allocation.findings.raising import Raised, summed_up
+from allocator.allocation.judging import Judgement
 from allocator.allocation.records.judgements import record_of
 from allocator.allocation.records.recording import Recording
-from allocator.allocation.result import RESULT_COLUMNS, Allocation, mode_facts
-from allocator.allocation.timeline.periods import Period
-from allocator.core.facts.allocation import Decided, Input, LookedUp
-from allocator.core.facts.timeline import TimelineFact
-from allocator.engine.steps import Facts
-from allocator.engine.vocabulary import show
-from allocator.portfolio.extracts import code_column
-from allocator.portfolio.rows import Row
-from allocator.portfolio.site_totals import SINCE, start_of
+from allocator.allocation.records.rerun import unpriced
+from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS
+from allocator.allocation.timeline.batches import PeriodBatch
+from allocator.allocation.timeline.causes import DECIDED, QUOTED, Turn, causes, compared
+from allocator.allocation.timeline.changes import judgements
+from allocator.core.facts.allocation import LookedUp
+from allocator.engine.columns import BLANK, Column, FactTable, cases
+from allocator.engine.steps import Facts, Step
+from allocator.files.writing.shared_rows import SharedRows
+from allocator.portfolio.batch import Batch
 
 COLUMNS = ("mpan", "from", "to", "cause", "cause_codes", *RESULT_COLUMNS[1:], "change_decision_ids")
 # What the findings of a history bear on.
 _WEIGHED = ("status", "findings", "message", "owner", "verdict", "would_check")
-_CAPACITIES = {"MIC": Input.MIC_KVA, "MEC": Input.MEC_KVA}
-_CERTIFIED = {"non_final_demand": Input.NFD_RECEIVED, Decided.BACKUP: Input.BACKUP_RECEIVED}
+_DAY = timedelta(1)
 
 
-@dataclass(frozen=True)
-class TimelineEntry:
-    period: Period
-    # Of the changes made on its first day.
-    judgements: list[Judgement]
-    # The allocation's result, with their findings counted.
-    result: dict[str, Any]
+def entries(periods: PeriodBatch, at: pl.Series, recording: Recording) -> tuple[SharedRows, pl.DataFrame]:
+    """Of these periods: the COLUMNS, and any that are kept."""
+    frame, decided = periods.frame[at], periods.decided
+    if len(at) < decided.batch.height:
+        decided = decided.take(at)
+    judged = judgements(periods, frame, decided)
+    keys = decided.batch.rows["key"].gather(list(judged))
+    noted = iter(
+        recording.note([record_of(each, key) for key, own in zip(keys, judged.values(), strict=True) for each in own])
+    )
+    change_ids = [" ".join(filter(None, islice(noted, len(own)))) or None for own in judged.values()]
+    ids = recording.add_decided(decided)
+    rows = _weighed(periods.allocator, decided, judged).shared_results(ids)
+    blank = BLANK.series(len(at), pl.String)
+    own = [frame["first"].alias("from"), frame["last"].alias("to"), *_causes(periods, at)]
+    own.append((blank.scatter(list(judged), change_ids) if judged else blank).alias("change_decision_ids"))
+    return replace(rows.hstack(own), columns=COLUMNS), decided.batch.kept
 
 
-def entries(allocator: Allocator, rows: Sequence[Row], periods: Sequence[Period]) -> list[TimelineEntry]:
-    made, found = list(_changes(rows)), []
-    for period in periods:
-        own = (change | _circumstances(period.allocation) for change in made if change["on"] == period.first)
-        judgements = [Judgement(allocator, TIMELINE, change) for change in own]
-        found.append(TimelineEntry(period, judgements, _result(allocator, period.allocation, judgements)))
+def _causes(periods: PeriodBatch, at: pl.Series) -> list[pl.Series]:
+    """In words and as codes, worked out once for the periods that begin alike."""
+    follows = (periods.frame["history"] == periods.frame["history"].shift()).fill_null(False).gather(at)
+    said: list[dict[str, str]] = [{}]
+    which = pl.zeros(len(at), pl.UInt32, eager=True)
+    if len(later := at.filter(follows)):
+        new_row = Column.encode(periods.frame["new_row"].gather(later))
+        sides = _turns(periods, later)
+        ids, firsts = cases([new_row, *(column for side in sides for column in side.values())], len(later))
+        turns = map(Turn, *(_facts(side, firsts) for side in sides))
+        said += [causes(periods.allocator, *each) for each in zip(turns, new_row.at(firsts), strict=True)]
+        which.scatter(follows.arg_true(), ids + 1)
+    words = Column(["; ".join(each) or None for each in said], which)
+    codes = Column([" ".join(dict.fromkeys(each.values())) or None for each in said], which)
+    return [text_series(words, len(at)).alias("cause"), text_series(codes, len(at)).alias("cause_codes")]
+
+
+def _facts(columns: dict[str, Column], at: pl.Series) -> list[Facts]:
+    rows = zip(*(column.at(at) for column in columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows] or [{}] * len(at)
+
+
+def _turns(periods: PeriodBatch, at: pl.Series) -> list[dict[str, Column]]:
+    """The parts of a Turn, for each of these periods."""
+    decided, frame, allocator = periods.decided, periods.frame[at], periods.allocator
+    before, after = (decided.profiles.take(decided.ids.gather(each)) for each in (at - 1, at))
+    eves, new = frame.select(pl.col("first") - _DAY).to_series(), decided.batch.take(at)
+    eve = {name: before[name] for name in DECIDED}
+    if len(renewed := frame["new_row"].arg_true()):
+        then = decide_batch(unpriced(allocator), new.take(renewed), eves.gather(renewed), decided.mode)
+        eve = {name: _overlaid(column, len(at), renewed, then.fact(name)) for name, column in eve.items()}
+    old = periods.dated.on(periods.frame["at"].gather(at - 1), eves)
+    was, now = _differences(old, new, [LookedUp.ROW_STATE, *compared(allocator)])
+    for name in (name for name in QUOTED if name in new.rows.columns):
+        was[name], now[name] = Column.encode(old.rows[name]), Column.encode(new.rows[name])
+    return [
+        {name: before[name] for name in DECIDED},
+        eve,
+        {name: after[name] for name in (*DECIDED, LookedUp.ON)},
+        was,
+        now,
+    ]
+
+
+def _overlaid(column: Column, height: int, at: pl.Series, other: Column) -> Column:
+    """With the other's values in these rows."""
+    codes = pl.zeros(height, pl.UInt32, eager=True) if column.constant else column.codes.clone()
+    codes.scatter(at, len(column.values) + (0 if other.constant else other.codes))
+    return Column.of([*column.values, *other.values], codes)
+
+
+def _differences(old: Batch, new: Batch, names: Collection[str]) -> tuple[dict[str, Column], dict[str, Column]]:
+    """These facts on each side, blank where the sides agree."""
+    found: tuple[dict[str, Column], dict[str, Column]] = {}, {}
+    for name in names:
+        if name in new.coded:
+            pair = [pl.Series(each.coded[name].values).gather(each.coded[name].codes) for each in (old, new)]
+        elif name in old.rows.columns or name in new.rows.columns:
+            pair = [each.rows.get_column(name, default=BLANK.series(new.height, pl.Float64)) for each in (old, new)]
+        else:
+            continue
+        if (differs := pair[0].ne_missing(pair[1])).any():
+            for side, series in zip(found, pair, strict=True):
+                side[name] = Column.encode(pl.select(pl.when(differs).then(series)).to_series())
     return found
 
 
-def _result(allocator: Allocator, allocation: Allocation, judgements: list[Judgement]) -> dict[str, Any]:
-    raised = [
-        each._replace(text=f"{each.text} ({notice.source})")
-        for judgement in judgements
-        for each, notice in zip(judgement.facts["_findings"], judgement.notices, strict=True)
-    ]
+def _weighed(allocator: Allocator, decided: DecidedBatch, judged: dict[int, list[Judgement]]) -> DecidedBatch:
+    """With the findings of each period's changes counted in its result."""
+    raised = {at: found for at, own in judged.items() if (found := _raised(own))}
     if not raised:
-        return allocation.result
-    given = allocation.row.facts | mode_facts(allocation.mode, allocation.on)
-    pinned = summed_up([*raised, *allocation.facts["_findings"]], allocator.codes)
-    weighed = replace(allocation, facts=allocator.program.run(given, pinned)).result
-    return allocation.result | {column: weighed[column] for column in _WEIGHED}
+        return decided
+    height, every = decided.batch.height, pl.Series(range(len(raised)), dtype=pl.UInt32)
+    more = _overlaid(Column([()]), height, pl.Series(list(raised)), Column.of(raised.values(), every))
+    ids, firsts = cases([Column([None] * decided.profiles.height, decided.ids), more], height)
+    profiles = decided.profiles.take(decided.ids.gather(firsts))
+    table = FactTable(profiles.columns | {"_more": more.take(firsts)}, profiles.height)
+
+    def summed(more: tuple[Raised, ...], own: tuple[Raised, ...]) -> tuple[Any, ...]:
+        return tuple(summed_up((*more, *own), allocator.codes).values())
+
+    table.apply(summing := Step("the findings", ("_more", "_findings"), tuple(summed_up((), allocator.codes)), summed))
+    stale = set(summing.writes)
+    for step in unpriced(allocator).program.steps:
+        if stale.intersection(step.depends_on):
+            table.apply(step)
+            stale.update(step.writes)
+    profiles.columns |= {CLASS_COLUMNS[name]: table[CLASS_COLUMNS[name]] for name in _WEIGHED}
+    return replace(decided, profiles=profiles, ids=ids, firsts=firsts)
 
 
-def recorded_rows(found: Sequence[TimelineEntry], recording: Recording) -> list[dict[str, Any]]:
-    judged = [record_of(each, entry.period.allocation.row.key) for entry in found for each in entry.judgements]
-    change_ids = iter(recording.note(judged))
-    ids = recording.add([entry.period.allocation for entry in found])
-    return [
-        {
-            **entry.result,
-            "from": entry.period.first,
-            "to": entry.period.last,
-            "cause": "; ".join(entry.period.causes) or None,
-            "cause_codes": " ".join(entry.period.cause_codes) or None,
-            "decision_id": id,
-            "change_decision_ids": " ".join(filter(None, islice(change_ids, len(entry.judgements)))) or None,
-            **entry.period.allocation.row.kept,
-        }
-        for entry, id in zip(found, ids, strict=True)
-    ]
-
-
-def _changes(rows: Sequence[Row]) -> Iterator[Facts]:
-    """The facts of each change, with its day as `on`."""
-    usable = [row for row in rows if row.facts[LookedUp.ROW_STATE] == "ok" and SINCE not in row.facts]
-    usable.sort(key=start_of)
-    for label, fact in _CAPACITIES.items():
-        yield from _capacities([row for row in usable if fact in row.facts], label, fact)
-    for before, after in pairwise(usable):
-        old: Facts = before.facts
-        new: Facts = after.facts
-        was, now = old.get(code_column(old)), new.get(code_column(new))
-        if was and now and was != now:
-            yield _change(after, "LLFC", was, now)
-        opted = old.get(Input.GENERATION_OPT_IN)
-        if opted and opted < start_of(after) and new.get(Input.GENERATION_OPT_IN, date.max) > opted:
-            yield _change(after, "opt_in", str(opted), show(new.get(Input.GENERATION_OPT_IN)))
-
-
-def _circumstances(allocation: Allocation) -> Facts:
-    """What the allocation on the day of a change adds to its facts."""
-    facts: Facts = {name: allocation.known(name) for name in (LookedUp.NETWORK_ID, Decided.GROUP)}
-    facts[TimelineFact.CHANGE_CLOSED] = allocation.known(LookedUp.REGISTERED_STATE) == "closed"
-    if (residual := allocation.known(Decided.RESIDUAL)) in _CERTIFIED:
-        facts |= {TimelineFact.RESIDUAL: residual, TimelineFact.CERTIFIED: allocation.known(_CERTIFIED[residual])}
-    return facts
-
-
-def _change(row: Row, of: str, before: str, after: str) -> Facts:
-    return {
-        TimelineFact.ON: start_of(row),
-        TimelineFact.CHANGE_OF: of,
-        TimelineFact.CHANGE_BEFORE: before,
-        TimelineFact.CHANGE_AFTER: after,
-    }
-
-
-def _capacities(rows: list[Row], label: str, fact: str) -> Iterator[Facts]:
-    if not rows:
-        return
-    opening: Facts = rows[0].facts
-    agreed, seen, reduced = opening.get(Input.CAPACITY_CHANGED), opening.get(Input.EFFECTIVE_FROM), None
-    for before, after in pairwise(rows):
-        old: Any = before.facts[fact]
-        now: Facts = after.facts
-        day, stated = start_of(after), now.get(Input.CAPACITY_CHANGED)
-        if now[fact] == old:
-            agreed = agreed or (stated if stated and stated <= day else None)
-            continue
-        yield _change(after, label, f"{show(old)} kVA", f"{show(now[fact])} kVA") | {
-            TimelineFact.CHANGE_LOWER: now[fact] < old,
-            TimelineFact.REQUESTED: now.get(Input.CAPACITY_REQUESTED),
-            # No capacity was agreed before the site was connected, but one may have been since.
-            TimelineFact.AGREED: agreed or now.get(Input.FIRST_CONNECTED) or before.facts.get(Input.FIRST_CONNECTED),
-            TimelineFact.FIRST_SEEN: None if agreed else seen,
-            TimelineFact.REDUCED: reduced,
-        }
-        # A date that was carried down from an earlier row is not this change's.
-        fresh = stated and start_of(before) < stated <= day and stated != before.facts.get(Input.CAPACITY_CHANGED)
-        agreed, reduced = stated if fresh else day, day if now[fact] < old else reduced
+def _raised(own: list[Judgement]) -> tuple[Raised, ...]:
+    return tuple(
+        each._replace(text=f"{each.text} ({notice.source})")
+        for judgement in own
+        for each, notice in zip(judgement.facts["_findings"], judgement.notices, strict=True)
+    )

@@ -9,11 +9,10 @@ from allocator.core.cells import complaint
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.portfolio import fields
+from allocator.portfolio.batch import Batch
+from allocator.portfolio.neighbourhoods import SHARED
 from allocator.portfolio.portfolio import Portfolio
 from allocator.portfolio.rows import Row
-
-# In this order, since an MPAN that shares a connection is banded with its own site.
-_SHARED = (Input.CONNECTION_ID, Input.SITE_ID)
 
 
 def read_mpans(typed: Collection[str]) -> list[str]:
@@ -34,11 +33,15 @@ def with_neighbours(
     portfolio: Portfolio, mpans: Collection[str], moved: Mapping[str, object] | None = None
 ) -> list[list[Row]]:
     """In the file's order, and without the totals of their sites. `moved` may name a further site or connection."""
+    return list(own_rows(neighbourhood(portfolio, mpans, moved)))
+
+
+def neighbourhood(portfolio: Portfolio, mpans: Collection[str], moved: Mapping[str, object] | None = None) -> Batch:
     batch = portfolio.history(mpans)
     found = set(batch.rows[Input.MPAN])
     if absent := [mpan for mpan in mpans if mpan not in found]:
         raise InputError(f"{portfolio.name} has no row for {', '.join(absent)}.")
-    moved, shared = moved or {}, [name for name in _SHARED if name in batch.rows.columns]
+    moved, shared = moved or {}, [name for name in SHARED if name in batch.rows.columns]
     if any(batch.rows[name].count() or moved.get(name) for name in shared):
         batch = portfolio.history()
         wanted = batch.rows[Input.MPAN].is_in(list(mpans))
@@ -47,4 +50,4 @@ def with_neighbours(
             near = pl.col(name).is_in(ids.drop_nulls().implode()) | pl.col("wanted")
             wanted = batch.rows.with_columns(wanted=wanted).select(near.any().over(Input.MPAN)).to_series()
         batch = batch.take(wanted.arg_true())
-    return list(own_rows(batch))
+    return batch

@@ -1,15 +1,17 @@
-"""Splits an MPAN's dated rows into the periods over which one allocation holds."""
+"""Splits an MPAN's dated rows into the periods over which one allocation holds. `batches` does so for a portfolio."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from allocator.allocation.allocator import TRACE, Allocator
-from allocator.allocation.batch.rows import decide_each
+from allocator.allocation.allocator import Allocator
+from allocator.allocation.batch.rows import DecidedRows, decide_each
 from allocator.allocation.result import Allocation, Mode
-from allocator.allocation.timeline.causes import causes
-from allocator.allocation.timeline.change_dates import ChangeDates
+from allocator.allocation.timeline.causes import Turn, causes
+from allocator.allocation.timeline.search import Start, Stretch, starts
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.portfolio.batch import Batch
@@ -17,14 +19,6 @@ from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import start_of, with_site_totals
 
 _DAY = timedelta(days=1)
-# A batch has a high fixed cost, so one with room to spare also takes the days that are likely to be asked next.
-_DECISIONS_AT_A_TIME = 15_000
-# A change in any of these starts a period. Messages quote the day, and so change daily.
-_HELD = (
-    *("_statement", "_schedule", "_correct", "_charged", "_registered_row", "_ldno", "_codes"),
-    *(Decided.CORRECT_LLFC, "_candidates", LookedUp.REGISTERED_TARIFF),
-    *(LookedUp.SCHEDULE_WANTED, Decided.SUPPLY_ENDED, TRACE),
-)
 
 
 @dataclass(frozen=True)
@@ -41,10 +35,16 @@ class Period:
         return bool(self.allocation.known(Decided.SUPPLY_ENDED))
 
 
+class _Opening(NamedTuple):
+    allocation: Allocation
+    # The row as it stood the day before, and whether another of the MPAN's own has taken its place.
+    earlier: Row
+    new_row: bool
+
+
 def own_rows(batch: Batch) -> Iterator[list[Row]]:
     """Each MPAN's rows, from `Portfolio.history`. A row with no valid MPAN is a history of its own."""
-    rows = map(batch.record, range(batch.height))
-    for _, own in groupby(rows, key=lambda row: -row.number if row.key is None else row.key):
+    for _, own in groupby(batch.records(), key=lambda row: -row.number if row.key is None else row.key):
         yield list(own)
 
 
@@ -69,57 +69,28 @@ def periods_of_each(
     *,
     explained: bool = True,
 ) -> list[list[Period]]:
-    """The same for many MPANs, which advance together in steps. Unless `explained`, no period has causes."""
+    """The same for many MPANs, which are decided together. Unless `explained`, no period has causes."""
     if last < first:
         raise InputError(f"The period ends on {last}, before it starts on {first}.")
-    by_mpan = [list(_stretches(allocator, rows, first, last)) for rows in histories]
-    waiting = [stretch for own in by_mpan for stretch in own]
-    while waiting:
-        ahead = max(1, _DECISIONS_AT_A_TIME // len(waiting))
-        days = [stretch.next_days(ahead) for stretch in waiting]
-        asked = [(stretch.row, day) for stretch, own in zip(waiting, days, strict=True) for day in own]
-        found = iter(decide_each(allocator, asked, mode))
-        for stretch, own in zip(waiting, days, strict=True):
-            stretch.advance({day: next(found) for day in own})
-        waiting = [stretch for stretch in waiting if stretch.days]
-    if not explained:
-        return [_joined(allocator, own, None, last) for own in by_mpan]
-    later = [stretch for own in by_mpan for stretch in own[1:]]
-    day_before = decide_each(allocator, [(each.row, each.since - _DAY) for each in later], mode)
-    eves = dict(zip(later, day_before, strict=True))
-    return [_joined(allocator, own, eves, last) for own in by_mpan]
+    by_mpan = [list(_stretches(rows, first, last)) for rows in histories]
+    found = _allocated(starts(allocator, [stretch for own in by_mpan for stretch, _ in own], mode))
+    openings = [_openings(own, found) for own in by_mpan]
+    renewed = [each.allocation for own in openings for each in own[1:] if explained and each.new_row]
+    day_before = decide_each(allocator, [(each.row, each.on - _DAY) for each in renewed], mode)
+    eves = dict(zip(renewed, day_before, strict=True))
+    return [list(_periods(allocator, own, eves if explained else None, last)) for own in openings]
 
 
-class _Stretch:
-    """The days for which one row is in force, and each allocation in them that differs from the one before."""
-
-    def __init__(self, allocator: Allocator, row: Row, since: date, until: date) -> None:
-        self.row, self.since, self._changes = row, since, ChangeDates(allocator, until)
-        self.allocations: list[Allocation] = []
-        # Still to decide. Only the first is certain, since each decision gives the day of the next.
-        self.days = [since]
-        self._ahead: dict[date, Allocation] = {}
-
-    def advance(self, decided: dict[date, Allocation]) -> None:
-        self._ahead |= decided
-        while self.days and (allocation := self._ahead.pop(self.days[0], None)):
-            if not self.allocations or _held(self.allocations[-1]) != _held(allocation):
-                self.allocations.append(allocation)
-            self.days = [] if allocation.known(Decided.SUPPLY_ENDED) else self._changes.after(allocation)
-
-    def next_days(self, most: int) -> list[date]:
-        return [day for day in self.days[:most] if day not in self._ahead]
-
-
-def _stretches(allocator: Allocator, rows: Sequence[Row], first: date, last: date) -> Iterator[_Stretch]:
+def _stretches(rows: Sequence[Row], first: date, last: date) -> Iterator[tuple[Stretch, bool]]:
+    """Each with whether it begins a row. If not, only the site has changed, and the one before runs into its day."""
     usable = [row for row in rows if row.undated][:1] or rows
     # Of two rows for one day, the faulty one speaks for it.
-    starts = {start_of(row): row for row in sorted(usable, key=lambda row: row.facts[LookedUp.ROW_STATE] != "ok")}
-    for start, row, stop in _spans(starts, date.min, date.max):
-        by_round = {day: replace(row, facts={**row.facts, **facts}) for day, facts in row.rounds.items()}
-        for since, banded, following in _spans({date.min: row} | by_round, max(start, first), stop):
+    begun = {start_of(row): row for row in sorted(usable, key=lambda row: row.facts[LookedUp.ROW_STATE] != "ok")}
+    for start, row, stop in _spans(begun, first, date.max):
+        dated = {day: replace(row, facts={**row.facts, **facts}) for day, facts in row.rounds.items()}
+        for since, then, following in _spans({date.min: row} | dated, start, stop):
             if since <= last:
-                yield _Stretch(allocator, banded, since, min(following - _DAY, last))
+                yield Stretch(then, since, min(following, stop - _DAY, last)), since == start
 
 
 def _spans(starts: Mapping[date, Row], first: date, stop: date) -> Iterator[tuple[date, Row, date]]:
@@ -129,21 +100,38 @@ def _spans(starts: Mapping[date, Row], first: date, stop: date) -> Iterator[tupl
             yield max(start, first), starts[start], min(following, stop)
 
 
-def _joined(
-    allocator: Allocator, own: list[_Stretch], eves: dict[_Stretch, Allocation] | None, last: date
-) -> list[Period]:
-    found: list[Period] = []
-    for stretch in own:
-        for allocation in stretch.allocations:
-            why = {}
-            if found and eves is not None:
-                eve = eves.get(stretch) if allocation.on == stretch.since else None
-                why = causes(allocator, found[-1].allocation, allocation, eve)
-            if found:
-                found[-1] = replace(found[-1], last=allocation.on - _DAY)
-            found.append(Period(allocation.on, last, allocation, tuple(why), tuple(dict.fromkeys(why.values()))))
-    return found
+def _allocated(found: Iterator[list[list[Start]]]) -> Iterator[list[tuple[Start, Allocation]]]:
+    for some in found:
+        wanted: dict[DecidedRows, list[int]] = defaultdict(list)
+        for start in (start for own in some for start in own):
+            wanted[start.among].append(start.at)
+        made = {among: iter(among.allocations(at)) for among, at in wanted.items()}
+        yield from ([(start, next(made[start.among])) for start in own] for own in some)
 
 
-def _held(allocation: Allocation) -> list[object]:
-    return [allocation.facts.get(name) for name in _HELD]
+def _openings(own: list[tuple[Stretch, bool]], found: Iterator[list[tuple[Start, Allocation]]]) -> list[_Opening]:
+    """A change to the site starts a period only if the result changes."""
+    opened: dict[date, _Opening] = {}
+    result, earlier = None, None
+    for stretch, new_row in own:
+        for start, allocation in next(found):
+            if start.day > stretch.since:
+                opened[start.day] = _Opening(allocation, stretch.row, False)
+            elif new_row or start.result != result or start.day in opened:
+                opened[start.day] = _Opening(allocation, earlier or stretch.row, new_row)
+            result = start.result
+        earlier = stretch.row
+    return list(opened.values())
+
+
+def _periods(
+    allocator: Allocator, own: list[_Opening], eves: dict[Allocation, Allocation] | None, last: date
+) -> Iterator[Period]:
+    for at, (after, earlier, new_row) in enumerate(own):
+        why = {}
+        if at and eves is not None:
+            before = own[at - 1].allocation
+            turn = Turn(before.facts, eves.get(after, before).facts, after.facts, earlier.facts, after.row.facts)
+            why = causes(allocator, turn, new_row)
+        until = own[at + 1].allocation.on - _DAY if at + 1 < len(own) else last
+        yield Period(after.on, until, after, tuple(why), tuple(dict.fromkeys(why.values())))

@@ -8,6 +8,7 @@ import polars as pl
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.files.tables.grids import ROW
 from allocator.portfolio import sites
+from allocator.portfolio.batch import Batch
 from allocator.portfolio.rows import Row
 from allocator.portfolio.segments.reader import UNDATED, optional
 from allocator.portfolio.segments.schema import SegmentSchema
@@ -25,6 +26,10 @@ _INVALID, _SITES = 10**14, 10**15
 
 _KEY, _SINCE = pl.col("key"), pl.col("since")
 _NEW_MPAN = _KEY.ne_missing(_KEY.shift())
+PLACE = (
+    _KEY.fill_null(pl.col(ROW).cast(pl.UInt64) + _INVALID),
+    pl.col(Input.EFFECTIVE_FROM).fill_null(date.min).alias("since"),
+)
 
 
 def of_frame(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
@@ -34,6 +39,13 @@ def of_frame(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
         counts &= layout.spellings[Input.DIRECTION].text(pl.col(Input.DIRECTION)).ne_missing(NOT_BANDED)
     read = (optional(frame, name, type(dtype)).alias(name) for name, dtype in _READ.items())
     return frame.select(ROW, "key", *read, counts=counts).filter("counts").drop("counts")
+
+
+def of_batch(batch: Batch) -> pl.DataFrame:
+    """The same for every row of a batch, with whether it `counts`. A row's number is its position."""
+    counts = ~pl.lit(batch.undated, pl.Boolean).fill_null(False) & ~batch.is_value(Input.DIRECTION, NOT_BANDED)
+    read = (optional(batch.rows, name, type(dtype)).alias(name) for name, dtype in _READ.items())
+    return batch.rows.select("key", *read, counts=counts).with_row_index(ROW)
 
 
 def of_rows(rows: Sequence[Row]) -> pl.DataFrame:
@@ -48,8 +60,7 @@ def in_order(rows: pl.DataFrame) -> pl.DataFrame:
     """One row for each MPAN and `since`, in that order, with the `unit` that is banded: its site, else itself."""
     rows = rows.with_columns(
         pl.when(_KEY.is_not_null()).then(pl.col(*FIGURES)),
-        key=_KEY.fill_null(pl.col(ROW).cast(pl.UInt64) + _INVALID),
-        since=pl.col(Input.EFFECTIVE_FROM).fill_null(date.min),
+        *PLACE,
     ).sort("key", "since", maintain_order=True)
     repeats = ~_NEW_MPAN & _SINCE.eq(_SINCE.shift())
     if rows.select(repeats.any()).item():

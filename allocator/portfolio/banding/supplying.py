@@ -131,6 +131,24 @@ class Banding:
         banded = {place: own for place, own in found.items() if any(own.values())}
         return [[replace(row, rounds=banded.get(_place(row), {})) for row in own] for own in histories]
 
+    def by_round(self, batch: Batch, first: date, last: date) -> dict[date, pl.DataFrame]:
+        """The same for a batch of histories: each row's facts, by the start of each round that touches these days."""
+        if not batch.height or not self.has_history(column.name for column in batch.rows if column.count()):
+            return {}
+        rows = spells.of_batch(batch)
+        ordered = spells.in_order(rows.filter("counts").drop("counts"))
+        changing = ordered.filter(_KEY.is_duplicated())[ROW]
+        asked = rows.select(*spells.PLACE).join(ordered.with_row_index("at"), _PLACE, "left", maintain_order="left")
+        at = asked["at"] if batch.undated is None else asked["at"].set(batch.undated.fill_null(False), None)
+        found = {}
+        for round in self.rounds if ordered.height else ():
+            if first < round.start <= last or round == self.round_on(first):
+                groups = self._groups.of_batch(batch.take(changing), round.start) if len(changing) else changing
+                group = pl.col(ROW).replace_strict(changing, groups, default=None, return_dtype=pl.String)
+                site = SiteHistories(ordered.with_columns(group=group), self.monthly, round)
+                found[round.start] = site.facts(site.rows).select(pl.col(HISTORY_FACTS).gather(at))
+        return found
+
     def has_history(self, columns: Iterable[str]) -> bool:
         given = set(columns)
         dated = Input.EFFECTIVE_FROM in given and not given.isdisjoint((*spells.FIGURES, *spells.BASES))
