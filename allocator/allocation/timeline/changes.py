@@ -36,7 +36,7 @@ def judgements(periods: PeriodBatch, frame: pl.DataFrame, decided: DecidedBatch)
     if not made:
         return {}
     at = opening["place"]
-    columns = {name: decided.fact(name).map(known).at(at) for name in _CIRCUMSTANCES}
+    columns: dict[str, list[Any]] = {name: decided.fact(name).map(known).at(at) for name in _CIRCUMSTANCES}
     dates = (name for name in _CERTIFIED.values() if name in decided.batch.rows.columns)
     columns |= {name: decided.batch.rows[name].gather(at).to_list() for name in dates}
     found = {}
