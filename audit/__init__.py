@@ -3,6 +3,7 @@
 from audit.codec import Decision, Scalar, digest_of
 from audit.database import FORMAT
 from audit.errors import AuditError, DamagedError, KeyReusedError, NotFoundError
+from audit.losses import Loss
 from audit.record import Head, Once, RunRecord, read_head
 from audit.run import Run
 from audit.search import Found
@@ -17,6 +18,7 @@ __all__ = [
     "Found",
     "Head",
     "KeyReusedError",
+    "Loss",
     "NotFoundError",
     "Once",
     "Problem",

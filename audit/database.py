@@ -1,4 +1,9 @@
-"""The SQLite file: its layout, its version, and connections that threads and processes can share."""
+"""The SQLite file: its layout, its version, and connections that threads and processes can share.
+
+Every commit and every checkpoint is made under one lock of our own. SQLite's locks let a checkpoint overlap another
+connection's commit, and in most of its versions that can lose the commit (the WAL-reset bug). The only other
+checkpoint is that of the last connection as it closes, which SQLite makes with all others shut out.
+"""
 
 import errno
 import os
@@ -8,14 +13,20 @@ import time
 import weakref
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 
-from audit.durable import sync_folder
+from audit.agreement import brought_up_to_date, receipts_due, require_agreement
+from audit.durable import make_private_folder, sync_folder
 from audit.errors import AuditError, DamagedError
+from audit.locking import connect, create_empty, lock
+from audit.receipts import HEADING, Newest, Receipt, Receipts
+from audit.shares import share_of
 from audit.view import View
 
 FORMAT = 2
 FILE_NAME = "trail.sqlite"
+LOCK = "lock"
 WAIT_SECONDS = 120
 
 SCHEMA = (
@@ -27,22 +38,7 @@ SCHEMA = (
     "CREATE TABLE keys (key TEXT, seq INTEGER, number INTEGER, PRIMARY KEY (key, seq, number)) WITHOUT ROWID",
     "CREATE TABLE head (runs INTEGER NOT NULL, hash TEXT NOT NULL)",
     f"INSERT INTO head VALUES (0, '{'0' * 64}')",
-    f"PRAGMA user_version = {FORMAT}",
 )
-
-# Closing any handle on a file drops the whole process's locks on it, so none may connect while one creates it.
-_CREATING = threading.Lock()
-
-
-def make_private_folder(folder: Path) -> None:
-    if not folder.is_dir():
-        make_private_folder(folder.parent)
-        folder.mkdir(mode=0o700, exist_ok=True)
-        sync_folder(folder.parent)
-
-
-def create_private_file(path: Path) -> int:
-    return os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o600)
 
 
 def _code(error: Exception) -> int:
@@ -58,33 +54,100 @@ class Database:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.path = folder / FILE_NAME
+        self.receipts = Receipts(folder)
+        # A checksum of each attachment as stored, from when it was found to be intact.
+        self.intact: dict[str, int] = {}
+        self._log = folder / f"{FILE_NAME}-wal"
         self._idle: list[sqlite3.Connection] = []
         self._identity: tuple[int, int] | None = None
         self._pool_lock = threading.Lock()
         # SQLite's own waiting is by sleeping, which is slow and unfair; threads queue here instead.
         self._write_lock = threading.Lock()
+        self._queue: list[None] = []
         weakref.finalize(self, _close_all, self._idle)
+
+    @cached_property
+    def _share(self) -> str | None:
+        return share_of(self.folder)
 
     def close(self) -> None:
         with self._pool_lock:
             _close_all(self._idle)
 
     @contextmanager
-    def reading(self) -> Iterator[View]:
-        """One unchanging view of the trail. A trail that was never written reads as an empty one."""
-        with self.explained("read"), self._connection(create=False) as connection:
-            connection.execute("BEGIN")
-            yield View(connection, self.folder)
+    def reading(self, *, whole: bool = False) -> Iterator[View]:
+        """One unchanging view of the trail. A trail that was never written reads as an empty one.
+
+        A search needs it `whole`, or it would pass over lost runs in silence.
+        """
+        with self.explained("read"):
+            newest = self.receipts.newest() if whole else None
+            with self._connection() as connection:
+                connection.execute("BEGIN")
+                view = self._view(connection)
+                if whole:
+                    require_agreement(view, newest)
+                yield view
 
     @contextmanager
-    def writing(self) -> Iterator[View]:
-        """The only writer, in one transaction that is on disk when the block ends."""
-        with self.explained("write"), self._write_lock, self._connection(create=True) as connection:
-            connection.execute("BEGIN IMMEDIATE")
-            # A later release may have upgraded the file since this connection was opened.
-            self._is_laid_out(connection)
-            yield View(connection, self.folder)
-            connection.execute("COMMIT")
+    def writing(self, *, resuming: bool = False) -> Iterator[View]:
+        """The only writer, in one transaction. When the block ends, its run is on disk and has its receipt.
+
+        A trail that is not whole is refused, unless the caller is `resuming` it.
+        """
+        with self.explained("write"), self._turn(), self._connection(create=True, resuming=resuming) as connection:
+            # With nothing cached, so that what is checked is what the file holds now.
+            connection.executescript("PRAGMA shrink_memory; BEGIN IMMEDIATE")
+            view = self._view(connection)
+            if resuming:
+                yield view
+                connection.execute("COMMIT")
+                if view.appended:
+                    self.receipts.replace(brought_up_to_date(view, self.receipts.lines()))
+            else:
+                newest = self.receipts.newest()
+                runs = require_agreement(view, newest)
+                self._catch_up(view, newest, runs)
+                with self.receipts.adding(runs + 1) as added:
+                    yield view
+                    connection.execute("COMMIT")
+                    added += map(Receipt.of, view.appended)
+            # The last in the queue does it for all.
+            if len(self._queue) == 1:
+                _empty_the_log(connection)
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        self._queue.append(None)
+        with self._write_lock:
+            try:
+                if not self._idle or not (self.folder / LOCK).exists():
+                    self._prepare_folder()
+                with closing(lock(self.folder / LOCK, WAIT_SECONDS)):
+                    yield
+            finally:
+                self._queue.pop()
+
+    def _prepare_folder(self) -> None:
+        if share := self._share:
+            raise AuditError(
+                f"Cannot record in {self.folder}: it is on a network share ({share}), where decisions could be lost."
+                " Name a folder on this computer with --home or DUOS_HOME, and keep copies on the share with"
+                " `duos audit backup`."
+            )
+        make_private_folder(self.folder)
+        create_empty(self.folder / LOCK)
+        # It holds nothing, and SQLite would refuse to lock it if it did.
+        if (self.folder / LOCK).stat().st_size:
+            os.truncate(self.folder / LOCK, 0)
+
+    def _catch_up(self, view: View, newest: Newest | None, runs: int) -> None:
+        """Format 1 has no receipts, and a writer may have been killed between its commit and its receipt."""
+        if newest is None or newest.number < runs - 1:
+            self.receipts.replace(brought_up_to_date(view, self.receipts.lines()))
+        elif runs and (newest.number < runs or not newest.receipt):
+            with self.receipts.adding(runs) as added:
+                added += receipts_due(view, after=max(newest.number - 1, 0)).values()
 
     @contextmanager
     def explained(self, verb: str) -> Iterator[None]:
@@ -107,7 +170,7 @@ class Database:
             raise AuditError(f"Cannot {verb} the audit trail in {self.folder}: {cause}.") from error
 
     @contextmanager
-    def _connection(self, *, create: bool) -> Iterator[sqlite3.Connection]:
+    def _connection(self, *, create: bool = False, resuming: bool = False) -> Iterator[sqlite3.Connection]:
         identity = self._identify()
         with self._pool_lock:
             if identity != self._identity:
@@ -116,11 +179,15 @@ class Database:
                 self._identity = identity
             connection = self._idle.pop() if self._idle else None
         reusable = True
-        if connection is None and create:
-            connection = self._open_to_write()
-            identity = self._identify()
-        elif connection is None:
+        if connection is None:
             connection, reusable = self._open_to_read() if identity else (_empty_database(), False)
+        if create and not reusable:
+            with closing(connection):
+                # Before anything is made, or a new chain would start in the place of a lost one.
+                if not resuming:
+                    require_agreement(self._view(connection), self.receipts.newest())
+            connection, reusable = self._open_to_write(resuming), True
+            identity = self._identify()
         try:
             yield connection
             connection.rollback()
@@ -136,17 +203,15 @@ class Database:
         connection.close()
 
     def _identify(self) -> tuple[int, int] | None:
+        """None for an empty file too, which is not to be opened: SQLite would delete the log beside it."""
         try:
-            return os.getpid(), self.path.stat().st_ino
+            status = self.path.stat()
         except FileNotFoundError:
             return None
+        return (os.getpid(), status.st_ino) if status.st_size else None
 
     def _connect(self, options: str) -> sqlite3.Connection:
-        with _CREATING:
-            address = f"{self.path.absolute().as_uri()}?{options}"
-            connection = sqlite3.connect(
-                address, timeout=WAIT_SECONDS, isolation_level=None, check_same_thread=False, uri=True
-            )
+        connection = connect(self.path, options, WAIT_SECONDS)
         # Damage can leave any bytes in a text column; the hashes then say what is wrong.
         connection.text_factory = lambda data: data.decode("utf-8", "replace")
         connection.execute("PRAGMA synchronous = FULL")
@@ -156,36 +221,47 @@ class Database:
 
     def _open_to_read(self) -> tuple[sqlite3.Connection, bool]:
         """A connection, and whether it is fit to be kept for later reads and writes."""
+        share = self._share
+        if share and self._log.exists():
+            raise AuditError(
+                f"Cannot read the audit trail in {self.folder}: it is on a network share ({share}), and is in use or"
+                " was not closed. Stop whatever is using it, and copy the whole data folder to this computer."
+            )
         try:
-            connection, reusable = self._connect("mode=rw"), True
-            laid_out = self._is_laid_out(connection)
+            connection, reusable = self._connect("immutable=1" if share else "mode=rw"), not share
+            version = self._format_of(connection)
         except sqlite3.OperationalError as error:
             # A read-only or full disk has no room for SQLite's side files. With no log waiting, none is needed.
-            log = self.path.with_name(f"{FILE_NAME}-wal")
-            if _code(error) == sqlite3.SQLITE_BUSY or (log.exists() and log.stat().st_size):
+            if _code(error) == sqlite3.SQLITE_BUSY or (self._log.exists() and self._log.stat().st_size):
                 raise
             connection, reusable = self._connect("immutable=1"), False
-            laid_out = self._is_laid_out(connection)
-        if laid_out:
+            version = self._format_of(connection)
+        if version:
             return connection, reusable
         connection.close()
         return _empty_database(), False
 
-    def _open_to_write(self) -> sqlite3.Connection:
-        make_private_folder(self.folder)
-        with _CREATING, suppress(FileExistsError):
-            os.close(create_private_file(self.path))
-            sync_folder(self.folder)
+    def _open_to_write(self, resuming: bool) -> sqlite3.Connection:
+        if not resuming and not self.path.exists():
+            self.receipts.replace([HEADING])
+        create_empty(self.path)
+        sync_folder(self.folder)
         connection = self._connect("mode=rw")
-        if not self._is_laid_out(connection):
+        if not self._format_of(connection):
             _use_write_ahead_log(connection)
             with connection:
                 connection.execute("BEGIN IMMEDIATE")
-                if not self._is_laid_out(connection):
+                if not self._format_of(connection):
                     _lay_out(connection)
+                    connection.execute(f"PRAGMA user_version = {FORMAT}")
         return connection
 
-    def _is_laid_out(self, connection: sqlite3.Connection) -> bool:
+    def _view(self, connection: sqlite3.Connection) -> View:
+        """A later release may have upgraded the file since this connection was opened."""
+        return View(connection, self.folder, self._format_of(connection))
+
+    def _format_of(self, connection: sqlite3.Connection) -> int:
+        """0 if it has not been laid out."""
         query = "SELECT user_version, EXISTS (SELECT 1 FROM sqlite_master) FROM pragma_user_version"
         version, has_tables = connection.execute(query).fetchone()
         if version > FORMAT:
@@ -193,13 +269,20 @@ class Database:
                 f"The audit trail in {self.folder} has format {version}, and this release reads up to format {FORMAT}."
                 " Upgrade to open it."
             )
-        if version < 1 and has_tables:
+        if version < 1 and has_tables and not isinstance(connection, _StandIn):
             raise DamagedError(f"The audit database {self.path} is damaged: it has no format version.")
-        return bool(version)
+        return int(version)
+
+
+def _empty_the_log(connection: sqlite3.Connection) -> None:
+    """So that the database holds every run by itself. What a reader or a full disk holds back stays in the log."""
+    with suppress(sqlite3.OperationalError):
+        connection.executescript("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)")
+    connection.execute(f"PRAGMA busy_timeout = {WAIT_SECONDS * 1000}")
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
-    """SQLite does not wait for its lock here, and several first writers may arrive together."""
+    """SQLite does not wait for its lock here, and a reader may be looking at the new file."""
     deadline = time.monotonic() + WAIT_SECONDS
     while True:
         try:
@@ -222,7 +305,11 @@ def has_its_layout(connection: sqlite3.Connection) -> bool:
     return {sql for (sql,) in connection.execute(query)} == {sql for sql in SCHEMA if sql.startswith("CREATE")}
 
 
+class _StandIn(sqlite3.Connection):
+    """For a database that is not there: it has the tables, but no format."""
+
+
 def _empty_database() -> sqlite3.Connection:
-    connection = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
+    connection = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False, factory=_StandIn)
     _lay_out(connection)
     return connection

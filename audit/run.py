@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from audit.codec import KEY, LINES_PER_PAGE, Scalar, digest_of, pages_of, to_json
 from audit.database import FORMAT, Database
-from audit.errors import AuditError
+from audit.errors import AuditError, DamagedError
 from audit.index import POSITIONS
 from audit.record import Once, Page, Part, RunRecord
 from audit.staging import Staging, sweep
@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 MOST_ROWS_AS_LINES = 200
 # A run's segments stay in the database up to this size, so that a service leaves no litter of small files.
 MOST_ROWS_IN_DATABASE = 5000
+
+# In a run's details: the attachments that it found damaged, and stored again.
+RESTORED = "restored"
 
 # No vowels and no leading digit: never a word, a number or a date.
 _LETTERS = "bcdfghjkmnpqrstvwxz"
@@ -52,7 +55,6 @@ class Run:
     def __init__(
         self,
         database: Database,
-        complete_manifests: set[str],
         kind: str,
         details: Mapping[str, Any],
         listed: Sequence[str],
@@ -61,7 +63,7 @@ class Run:
         self.id = _new_id()
         self.details = dict(details)
         self.decisions = 0
-        self._database, self._complete_manifests = database, complete_manifests
+        self._database = database
         self._kind, self._listed, self._once = kind, tuple(listed), once
         self._attachments: dict[str, str] = {}
         self._readers: dict[str, Callable[[], bytes]] = {}
@@ -100,7 +102,7 @@ class Run:
             yield
 
     def attach(self, name: str, digest: str, read: Callable[[], bytes]) -> None:
-        """Name content by its SHA-256. `read` is called at commit, and only if the trail lacks the content."""
+        """Name content by its SHA-256. `read` is called at commit, and only if the trail lacks a sound copy."""
         if self._attachments.setdefault(name, digest) != digest:
             raise AuditError(f"The run already has a different attachment called {name}.")
         self._readers[digest] = read
@@ -158,37 +160,48 @@ class Run:
         """Make the run durable. If its idempotency key has a run already, record nothing and return that run."""
         self._wait()
         self._open = False
-        # Runs that name the same attachments share one list of them.
-        manifest = digest_of(to_json(self._attachments)) if self._attachments else None
-        if manifest and manifest not in self._complete_manifests:
+        if set(self._attachments.values()) - self._database.intact.keys():
             # Before taking the write lock, since reading and compressing may be slow.
             with self._database.reading() as view:
-                self._read_attachments(view)
+                self._gather_attachments(view)
         with self._unless_abandoned(), self._database.writing() as view:
             if self._once and (earlier := view.earlier(self._once)):
                 return earlier
-            if manifest and not view.holds(manifest):
-                self._read_attachments(view)
-            record = self._append(view, manifest)
+            record = self.append_to(view)
             sweep(view, sparing=self.id)
-        if manifest:
-            self._complete_manifests.add(manifest)
         return record
 
-    def _read_attachments(self, view: View) -> None:
+    def _gather_attachments(self, view: View) -> str | None:
+        """Take our own copy of each that the trail lacks, or holds damaged. Returns the hash of their list."""
+        if not self._attachments:
+            return None
+        # Runs that name the same attachments share one list of them.
         listing = to_json(self._attachments)
-        gathered = {digest for digest, _, _ in self._contents}
-        self._readers[digest_of(listing)] = lambda: listing
-        for digest, read in self._readers.items():
-            if digest not in gathered and not view.holds(digest):
-                content = read()
-                if digest_of(content) != digest:
-                    name = next(name for name, named in self._attachments.items() if named == digest)
-                    raise AuditError(f"{name} changed while the run was using it. Nothing was recorded; run it again.")
-                self._contents.append((digest, True, zlib.compress(content, level=1)))
+        manifest, intact = digest_of(listing), self._database.intact
+        self._readers[manifest] = lambda: listing
+        names = {digest: name for name, digest in self._attachments.items()} | {manifest: "the list of attachments"}
+        wanted = self._readers.keys() - {digest for digest, _, _ in self._contents}
+        stored = view.checksums(wanted)
+        for digest in wanted:
+            if digest in stored:
+                try:
+                    if intact.get(digest) != stored[digest]:
+                        view.content(digest, names[digest])
+                        intact[digest] = stored[digest]
+                    continue
+                except DamagedError:
+                    self.details.setdefault(RESTORED, []).append(names[digest])
+            content = self._readers[digest]()
+            if digest_of(content) != digest:
+                raise AuditError(
+                    f"{names[digest]} changed while the run was using it. Nothing was recorded; run it again."
+                )
+            self._contents.append((digest, True, zlib.compress(content, level=1)))
+        return manifest
 
-    def _append(self, view: View, manifest: str | None) -> RunRecord:
-        connection, head = view.connection, view.head()
+    def append_to(self, view: View) -> RunRecord:
+        """Within the caller's own turn as the writer."""
+        connection, head, manifest = view.connection, view.head(), self._gather_attachments(view)
         fields = {
             "format": FORMAT,
             "seq": head.runs + 1,
@@ -205,7 +218,7 @@ class Run:
         }
         record = RunRecord.parse(to_json(fields))
         # The tables are the same in every format so far. An earlier release would misread the records that follow.
-        if connection.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+        if view.format < FORMAT:
             connection.execute(f"PRAGMA user_version = {FORMAT}")
         connection.execute("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?)", (*columns_of(record), record.text))
         # Content that is held already but differs has been damaged; the new run must not inherit that.
@@ -216,6 +229,7 @@ class Run:
         )
         connection.executemany("INSERT INTO keys VALUES (?, ?, ?)", [(key, record.seq, n) for key, n in self._keys])
         connection.execute("UPDATE head SET runs = ?, hash = ?", (record.seq, record.hash))
+        view.appended.append(record)
         return record
 
 

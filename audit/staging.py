@@ -7,12 +7,14 @@ nobody holds lets files be deleted. Files with neither marker nor record are evi
 import os
 import shutil
 import sqlite3
-from contextlib import closing, suppress
+from collections.abc import Container, Iterator
+from contextlib import suppress
 from pathlib import Path
 
-from audit.database import Database, create_private_file, make_private_folder
-from audit.durable import sync_file, sync_folder
+from audit.database import Database
+from audit.durable import create_private_file, make_private_folder, sync_file, sync_folder
 from audit.errors import AuditError
+from audit.locking import create_empty, lock
 from audit.view import SEGMENTS, View
 
 PENDING = "pending"
@@ -39,8 +41,8 @@ class Staging:
         with self._database.writing() as view:
             sweep(view, sparing=self._marker.name)
             make_private_folder(self._marker.parent)
-            os.close(create_private_file(self._marker))
-            self._lock = _lock(self._marker)
+            create_empty(self._marker)
+            self._lock = lock(self._marker)
         sync_folder(self._marker.parent)
         make_private_folder(self._folder)
 
@@ -59,21 +61,18 @@ def sweep(view: View, sparing: str) -> None:
         # A marker that cannot be locked belongs to a run that is still going.
         with suppress(sqlite3.Error, OSError):
             if marker.name != sparing:
-                _lock(marker).close()
+                lock(marker).close()
                 _settle(marker, view)
 
 
-def _lock(marker: Path) -> sqlite3.Connection:
-    """SQLite's lock works between threads and processes on every system, and dies with its holder."""
-    address = f"{marker.absolute().as_uri()}?mode=rw"
-    connection = sqlite3.connect(address, timeout=0, isolation_level=None, check_same_thread=False, uri=True)
-    try:
-        connection.execute("PRAGMA journal_mode = OFF")
-        connection.execute("BEGIN EXCLUSIVE")
-    except sqlite3.Error:
-        with closing(connection):
-            raise
-    return connection
+def strays(database: Database, known: Container[str]) -> Iterator[Path]:
+    """Files with neither marker nor record. It looks in the order in which a live run changes things."""
+    for files in sorted((database.folder / SEGMENTS).glob("*")):
+        if files.name not in known and not (database.folder / PENDING / files.name).exists():
+            with database.reading() as view:
+                recorded = view.has_run(files.name)
+            if not recorded and files.is_dir():
+                yield files
 
 
 def _settle(marker: Path, view: View) -> None:

@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import groupby, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from audit.agreement import REMEDY
 from audit.codec import Decision, decode_decision, without_nulls
-from audit.database import Database
-from audit.errors import NotFoundError
+from audit.database import FILE_NAME, Database
+from audit.errors import DamagedError, NotFoundError
+from audit.losses import Loss, losses_in, resume
+from audit.receipts import Receipt
 from audit.record import Head, Once, Page, Part, RunRecord, Segment, read_head
 from audit.run import Run
 from audit.search import Found, Match, find_in_run, find_runs
@@ -34,7 +37,6 @@ class Trail:
     def __init__(self, folder: Path | str) -> None:
         self.folder = Path(folder)
         self._database = Database(self.folder)
-        self._complete_manifests: set[str] = set()
 
     def close(self) -> None:
         """Let go of the database. The trail opens it again if it is used again."""
@@ -48,30 +50,63 @@ class Trail:
         `listed` names the fields that `find` filters on and returns; they should have few distinct values. With
         `once`, only the first run to commit under that key is recorded.
         """
-        return Run(self._database, self._complete_manifests, kind, details, listed, once)
+        return Run(self._database, kind, details, listed, once)
 
     def earlier(self, once: Once) -> RunRecord | None:
         """The run already recorded under an idempotency key. Raises `KeyReusedError` if its request was another."""
-        with self._database.reading() as view:
-            return view.earlier(once)
+        with self._database.reading(whole=True) as view:
+            record, newest = view.earlier(once), self._database.receipts.newest()
+        if record and newest and newest.number < record.seq:
+            # Its writer was killed before the receipt, and it is about to be answered. Any writer makes that good.
+            with self._database.writing():
+                pass
+        return record
 
     def head(self) -> Head:
-        with self._database.reading() as view:
+        with self._database.reading(whole=True) as view:
             next(view.runs(), None)
             return view.head()
 
     def record(self, run_id: str) -> RunRecord:
         with self._database.reading() as view:
+            with suppress(NotFoundError):
+                return view.run(run_id)
+            for loss in losses_in(view):
+                for lost in (each for each in loss.missing if each.run == run_id):
+                    raise DamagedError(f"{lost} was lost from the audit trail, as run {loss.record.id} records.")
+            lines = self._database.receipts.lines()
+        for lost in filter(None, map(Receipt.parse, lines)):
+            if lost.run == run_id:
+                raise DamagedError(f"{lost} is missing from the audit trail in {self.folder}. {REMEDY}")
+        with self._database.reading(whole=True) as view:
             return view.run(run_id)
+
+    def losses(self) -> list[Loss]:
+        """Those that the trail has gone on from, oldest first."""
+        with self._database.reading() as view:
+            return list(losses_in(view))
+
+    def resume(self, details: Mapping[str, Any]) -> Loss | None:
+        """Record what is missing, so that the trail takes runs again. None if nothing is."""
+        return resume(self._database, details) if self.exists() else None
+
+    def exists(self) -> bool:
+        return self._database.receipts.path.exists() or any(self.folder.glob(f"{FILE_NAME}*"))
+
+    def copy_to(self, folder: Path) -> None:
+        """The trail as it stands at one moment, into a new folder. Writers carry on meanwhile."""
+        from audit.copying import copy_trail
+
+        copy_trail(self._database, folder)
 
     def runs(self, *, kinds: Sequence[str] = (), limit: int | None = None) -> list[RunRecord]:
         """Newest first."""
-        with self._database.reading() as view:
+        with self._database.reading(whole=True) as view:
             return list(islice(find_runs(view, None, None, kinds), limit))
 
     def each_run(self) -> Iterator[RunRecord]:
         """What `runs` gives, one at a time."""
-        with self._database.reading() as view:
+        with self._database.reading(whole=True) as view:
             yield from view.runs()
 
     def decision(self, decision_id: str) -> tuple[RunRecord, Decision]:
@@ -112,7 +147,9 @@ class Trail:
         match_run: Callable[[RunRecord], bool] | None = None,
     ) -> Generator[Found, None, None]:
         """What `find` gives, one at a time, from one unchanging view of the trail."""
-        with self._database.reading() as view:
+        if run is not None:
+            self.record(run)
+        with self._database.reading(whole=run is None) as view:
             for record in filter(match_run, find_runs(view, key, run, kinds)):
                 yield from find_in_run(view, record, key, match)
 

@@ -6,11 +6,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from audit.agreement import compare
 from audit.codec import KEY
 from audit.database import Database, has_its_layout
 from audit.errors import DamagedError
+from audit.losses import Loss, losses_in
+from audit.receipts import Receipt
 from audit.record import Head, Page, RunRecord, Segment
-from audit.staging import PENDING
+from audit.run import RESTORED
+from audit.staging import strays
 from audit.view import RUN_COLUMNS, SEGMENTS, Role, View, checked_record, file_name
 
 _PARQUET: tuple[Role, ...] = ("rows", "classes")
@@ -23,7 +27,11 @@ class Problem(NamedTuple):
 
 @dataclass
 class Verification:
-    """`kept_head_at` is the number of the run at which a head kept elsewhere was found."""
+    """`kept_head_at` is the number of the run at which a head kept elsewhere was found.
+
+    `losses` are those that the chain itself records. They are known, and so are not among the `problems`.
+    Nor are `repairs`, the damage that a run made good.
+    """
 
     head: Head = field(default_factory=Head)
     runs: int = 0
@@ -31,6 +39,8 @@ class Verification:
     attachments: int = 0
     kept_head_at: int | None = None
     problems: list[Problem] = field(default_factory=list)
+    losses: list[Loss] = field(default_factory=list)
+    repairs: list[str] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -39,23 +49,32 @@ class Verification:
 
 def verify(database: Database, kept_head: str | None, progress: Callable[[int, int], None] | None) -> Verification:
     checker = _Checker(kept_head, progress)
-    with checker.noting(None), database.reading() as view:
-        checker.check_all(view)
+    with database.explained("read"):
+        lines = database.receipts.lines()
+    try:
+        with database.reading() as view:
+            checker.check_receipts(view, lines)
+            with checker.noting(None):
+                checker.result.losses += losses_in(view)
+            checker.check_all(view)
+    except DamagedError as error:
+        checker.note(None, str(error))
+        checker.note_unread(lines)
     with checker.noting(None), database.explained("read"):
         checker.check_for_strays(database)
-    if kept_head is not None and checker.result.kept_head_at is None:
-        checker.note(None, f"The head {kept_head} is not in the chain: it was cut or rewritten, or is another trail's.")
+    checker.check_kept_head()
     return checker.result
 
 
 class _Checker:
     def __init__(self, kept_head: str | None, progress: Callable[[int, int], None] | None) -> None:
-        self.result = Verification(kept_head_at=0 if kept_head == Head().hash else None)
+        self.result = Verification()
         self._kept_head, self._progress = kept_head, progress
         self._manifests: set[str | None] = set()
         self._attachments: set[str] = set()
         self._with_files: set[str] = set()
         self._keys = 0
+        self._shown: set[str] = set()
 
     def note(self, run_id: str | None, message: str) -> None:
         self.result.problems.append(Problem(run_id, message))
@@ -66,6 +85,30 @@ class _Checker:
             yield
         except DamagedError as error:
             self.note(run_id, str(error))
+
+    def check_receipts(self, view: View, lines: list[bytes]) -> None:
+        found = compare(view, lines)
+        for receipt in found.missing:
+            self.note(receipt.run, f"{receipt} is missing.")
+        for fault in found.faults:
+            self.note(None, fault)
+
+    def note_unread(self, lines: list[bytes]) -> None:
+        """The database failed part of the way through, so only the receipts can say what else it should hold."""
+        named = self._shown | {problem.run_id for problem in self.result.problems}
+        for receipt in filter(None, map(Receipt.parse, lines)):
+            if receipt.run not in named:
+                self.note(receipt.run, f"{receipt} cannot be read.")
+
+    def check_kept_head(self) -> None:
+        head = self._kept_head
+        lost = (each for loss in self.result.losses for each in loss.missing if each.hash == head)
+        if head == Head().hash:
+            self.note(None, "A head of all zeros comes before any run, so it vouches for nothing.")
+        elif receipt := next(lost, None):
+            self.note(receipt.run, f"The head {head} is that of a run that was lost: {receipt}.")
+        elif head is not None and self.result.kept_head_at is None:
+            self.note(None, f"The head {head} is not in the chain: it was cut or rewritten, or is another trail's.")
 
     def check_all(self, view: View) -> None:
         for (fault,) in view.connection.execute("PRAGMA integrity_check(10)").fetchall():
@@ -99,8 +142,11 @@ class _Checker:
     def _check_run(self, view: View, record: RunRecord, before: Head) -> None:
         if record.seq == before.runs + 1 and record.previous != before.hash:
             self.note(record.id, f"Run {record.id} does not follow from run number {before.runs}: one was rewritten.")
+        self._shown.add(record.id)
         if record.hash == self._kept_head:
             self.result.kept_head_at = record.seq
+        for name in record.details.get(RESTORED, ()):
+            self.result.repairs.append(f"Run {record.id} found the stored copy of {name} damaged, and restored it.")
         self.result.decisions += record.decisions
         for part in record.parts:
             if isinstance(part, Page):
@@ -140,11 +186,6 @@ class _Checker:
                     self.note(record.id, f"The index of keys no longer leads to {record.decision_id(number)}.")
 
     def check_for_strays(self, database: Database) -> None:
-        """Look in the order in which a live run changes things, so that it is never taken for a stray."""
-        for files in sorted((database.folder / SEGMENTS).glob("*")):
-            if files.name in self._with_files or (database.folder / PENDING / files.name).exists():
-                continue
-            with database.reading() as view:
-                known = view.has_run(files.name)
-            if not known and files.is_dir():
-                self.note(files.name, f"{SEGMENTS}/{files.name} holds the files of a run whose record is gone.")
+        lost = {each.run for loss in self.result.losses for each in loss.missing}
+        for files in strays(database, self._with_files | lost):
+            self.note(files.name, f"{SEGMENTS}/{files.name} holds the files of a run whose record is gone.")

@@ -5,9 +5,9 @@ import json
 import sqlite3
 import sys
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, Literal
 
@@ -48,6 +48,10 @@ def checked_record(row: Sequence[Any]) -> RunRecord:
 class View:
     connection: sqlite3.Connection
     folder: Path
+    # 0 if there is no database.
+    format: int
+    # By a writer, in this transaction.
+    appended: list[RunRecord] = field(default_factory=list)
 
     def head(self) -> Head:
         rows = self.connection.execute("SELECT runs, hash FROM head").fetchall()
@@ -100,8 +104,14 @@ class View:
     def has_run(self, run_id: str) -> bool:
         return self.connection.execute("SELECT 1 FROM runs WHERE id = ?", (run_id,)).fetchone() is not None
 
-    def holds(self, digest: str) -> bool:
-        return self.connection.execute("SELECT 1 FROM contents WHERE digest = ?", (digest,)).fetchone() is not None
+    def checksums(self, digests: Collection[str]) -> dict[str, int]:
+        """Of those that are held, as they are stored. It is far quicker than unpacking and hashing them."""
+        query = "SELECT digest, zipped IS TRUE, CAST(data AS BLOB) FROM contents WHERE digest IN ({})"
+        listed, found = list(digests), {}
+        for some in (listed[start : start + 500] for start in range(0, len(listed), 500)):
+            for digest, zipped, data in self.connection.execute(query.format(",".join("?" * len(some))), some):
+                found[digest] = zlib.crc32(data or b"", zipped)
+        return found
 
     def content(self, digest: str, what: str) -> bytes:
         return _checked(self._stored(digest, what), digest, what)

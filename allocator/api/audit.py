@@ -1,6 +1,7 @@
-"""The audit trail: list, show, verify, replay and export. With `bundle`, a job reads an exported file instead.
+"""The audit trail: list, show, verify, replay, export, sign and back up.
 
-The rules and Polars are imported only by the jobs that need them, so that a look-up is quick.
+With `bundle`, a job reads an exported file instead. The rules and Polars are imported only by the jobs that need
+them, so that a look-up is quick.
 """
 
 from __future__ import annotations
@@ -13,15 +14,17 @@ from typing import TYPE_CHECKING, Any
 
 from allocator.core.errors import InputError
 from allocator.core.home import TRAIL, find_home
-from allocator.evidence import listing
+from allocator.core.version import __version__
+from allocator.evidence import listing, verifying
 from allocator.evidence.listing import DECISION_COLUMNS, RUN_COLUMNS, Filter, Plain, Search
-from audit import Trail, read_head
+from audit import Trail
 
 if TYPE_CHECKING:
     from allocator.api.workspace import Workspace
     from allocator.evidence.bundle import Bundle
     from allocator.evidence.replay import Replayed, ShownDecision
     from allocator.evidence.sources import TrailEvidence
+    from audit.signing import SigningKey
 
     # The trail alone needs no rule pack, so its data folder will do.
     Where = Workspace | Path | None
@@ -73,41 +76,77 @@ def core_of(mpan: str) -> str:
     return str(listing.mpan_text(listing.key_of(mpan)))
 
 
-def verify_trail(head: str | None = None, *, progress: Progress | None = None, workspace: Where = None) -> Plain:
-    """Check every record and stored file. `head` is a head hash that was kept elsewhere, of any age."""
-    trail = _trail(workspace)
-    found = trail.verify(head, progress)
-    return {
-        "ok": found.ok,
-        "folder": str(trail.folder),
-        "head": found.head.hash,
-        **{name: getattr(found, name) for name in ("runs", "decisions", "attachments", "kept_head_at")},
-        "problems": [{"run": problem.run_id, "message": problem.message} for problem in found.problems],
-    }
+def verify_trail(
+    head: str | None = None,
+    *,
+    signature: Path | None = None,
+    signer: Path | str | None = None,
+    progress: Progress | None = None,
+    workspace: Where = None,
+) -> Plain:
+    """Check every record and stored file. `head` is a head hash that was kept elsewhere, of any age.
+
+    A `signature` is a file that gives such a head. Its `signer` is a public key's file or, as text, a fingerprint.
+    """
+    return verifying.verify_trail(_existing_trail(workspace), head, signature, signer, progress)
 
 
-def verify_bundle(bundle: Path, head: str | None = None) -> Plain:
-    """Check a bundle's hashes. `head` is the head hash that its export gave."""
-    from allocator.evidence.bundle import Bundle, BundleError
+def verify_bundle(bundle: Path, head: str | None = None, *, signer: Path | str | None = None) -> Plain:
+    """Check a bundle's hashes and any signature. `head` is the head hash that its export gave."""
+    return verifying.verify_bundle(bundle, head, signer)
 
-    head = None if head is None else read_head(head)
-    try:
-        opened = Bundle(bundle)
-    except BundleError as fault:
-        return {"ok": False, "head": None, "problems": [{"run": None, "message": str(fault)}]}
-    seal, tied = opened.seal, head == opened.seal.hash
-    other = f"The bundle's export has another head than {head}: it was rewritten, or is another export."
-    return {
-        "ok": head is None or tied,
-        "head": seal.hash,
-        "bundle_hash": opened.hash,
-        "mpan": opened.mpan,
-        "mpans": len(opened.mpans),
-        "export_run": seal.id,
-        "runs": len(opened.runs),
-        "decisions": len(list(opened.entries())),
-        "kept_head_at": seal.seq if tied else None,
-        "problems": [] if head is None or tied else [{"run": seal.id, "message": other}],
+
+def loss_warnings(workspace: Where = None) -> list[str]:
+    """To go with any list from the trail, which cannot hold the runs that were lost."""
+    return verifying.loss_warnings(_trail(workspace).losses())
+
+
+def resume_trail(*, workspace: Where = None) -> str | None:
+    """Record what the trail has lost, so that it takes runs again. Returns that in words, or None if it is whole."""
+    loss = _existing_trail(workspace).resume({"version": __version__})
+    return loss and verifying.loss_in_words(loss)
+
+
+def back_up(target: Path | str, *, progress: Progress | None = None, workspace: Where = None) -> Plain:
+    """Copy the whole data folder to a new folder, and verify the copy."""
+    from allocator.evidence import backup
+
+    return backup.back_up(_existing_trail(workspace), Path(target), progress)
+
+
+def create_key(path: Path, passphrase: str | None = None) -> Plain:
+    """A new signing key, with its public half beside it."""
+    from audit.signing import SigningKey
+
+    public = Path(f"{path}.pub")
+    key = SigningKey.create(path, public, passphrase)
+    return {"private_key": str(path), "public_key": str(public), "fingerprint": key.fingerprint}
+
+
+def read_key(path: Path, passphrase: Callable[[], str | None] = lambda: None) -> SigningKey:
+    """`passphrase` is called only if the key needs one."""
+    from audit.signing import SigningKey
+
+    return SigningKey.read(path, passphrase)
+
+
+def sign_head(key: SigningKey, out: Path, *, progress: Progress | None = None, workspace: Where = None) -> Plain:
+    """Verify the trail, and sign the head that this finds. An earlier signature is never replaced."""
+    from allocator.files.writing.staging import Staged
+
+    if out.exists():
+        raise InputError(f"Cannot write {out}: it exists. Give each signature a new name.")
+    with Staged(out) as staged:
+        found = verify_trail(progress=progress, workspace=workspace)
+        if not found["ok"]:
+            raise InputError("Nothing was signed, because the trail does not verify. `duos audit verify` says why.")
+        if not found["runs"]:
+            raise InputError(f"Nothing is recorded in {found['folder']}, so there is no head to sign.")
+        with staged.reporting():
+            staged.file.write(key.sign(found["head"]))
+        staged.publish()
+    return {"file": str(out), "signed_by": key.fingerprint} | {
+        name: found[name] for name in ("head", "runs", "warnings")
     }
 
 
@@ -157,7 +196,12 @@ def difference_columns() -> Sequence[str]:
 
 
 def export_evidence(
-    mpan: str | Sequence[str], out: Path | str, search: Search | None = None, *, workspace: Where = None
+    mpan: str | Sequence[str],
+    out: Path | str,
+    search: Search | None = None,
+    *,
+    key: SigningKey | None = None,
+    workspace: Where = None,
 ) -> Plain:
     """Write some MPANs' decisions, with the rules and data behind them, to a .zip, and record the export."""
     from allocator.evidence.exporting import export
@@ -165,7 +209,7 @@ def export_evidence(
     if not getattr(workspace, "record", True):
         raise InputError("An export must be recorded in the audit trail, and recording is switched off.")
     keys = dict.fromkeys(map(listing.key_of, [mpan] if isinstance(mpan, str | int) else mpan))
-    return export(_trail(workspace), Filter(search or Search()), list(keys), Path(out))
+    return export(_trail(workspace), Filter(search or Search()), list(keys), Path(out), key)
 
 
 def mpans_in(file: Path) -> tuple[list[str], list[str]]:
@@ -195,6 +239,13 @@ def mpans_in(file: Path) -> tuple[list[str], list[str]]:
 
 def _trail(where: Where) -> Trail:
     return Trail(find_home(where) / TRAIL) if where is None or isinstance(where, Path) else where.trail
+
+
+def _existing_trail(where: Where) -> Trail:
+    trail = _trail(where)
+    if not trail.folder.parent.is_dir():
+        raise InputError(f"There is no data folder {trail.folder.parent}. Check --home and DUOS_HOME.")
+    return trail
 
 
 @contextmanager

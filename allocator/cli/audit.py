@@ -1,5 +1,8 @@
 """`duos audit`."""
 
+import os
+import re
+import sys
 from datetime import date
 from itertools import islice
 from pathlib import Path
@@ -9,12 +12,13 @@ import typer
 
 from allocator.cli import audit_output as printing
 from allocator.cli import options as o
-from allocator.cli.console import progress, say, warn
+from allocator.cli.console import print_safely, progress, say, warn
 from allocator.core.errors import InputError
 from allocator.core.words import counted
 
 _TABLE_ROWS = 100
 _CORE_DIGITS = 13
+_PASSPHRASE = "DUOS_KEY_PASSPHRASE"
 Run = Annotated[str | None, typer.Option("--run", metavar="ID", help="Of this run.")]
 Bundle = Annotated[
     Path | None, typer.Option("--bundle", metavar="FILE", help="Read an exported bundle instead of the trail.")
@@ -71,6 +75,7 @@ def list_(
     listed = counted(count, "run" if runs else "decision")
     more = f"The newest {listed}. There are more: raise --limit, or narrow the list."
     say(more if next(found, None) else f"{listed}.")
+    warn([] if bundle else audit.loss_warnings(home))
 
 
 def show(
@@ -88,15 +93,27 @@ def show(
 
 def verify(
     head: Annotated[str | None, typer.Option(metavar="HASH", help="A head hash that was kept elsewhere.")] = None,
+    signature: Annotated[Path | None, typer.Option(metavar="FILE", help="A head from `duos audit sign`.")] = None,
+    signer: Annotated[
+        str | None, typer.Option(metavar="KEY", help="Who must have signed: a public key's file, or its fingerprint.")
+    ] = None,
     bundle: Bundle = None,
     format: o.Format = None,
     home: o.Home = None,
 ) -> None:
-    """Check that nothing recorded was changed, removed or reordered, and print the head hash."""
+    """Check that nothing recorded was changed, lost or reordered, and print the head hash."""
     from allocator.api.audit import verify_bundle, verify_trail
 
+    if bundle and signature:
+        raise InputError("A bundle holds its own signature. Leave out --signature.")
+    whose = signer if signer is None or re.fullmatch(r"(?i)\s*(ed25519:.*|[0-9a-f]{64})?\s*", signer) else Path(signer)
     with progress("Verifying") as advance:
-        found = verify_bundle(bundle, head) if bundle else verify_trail(head, progress=advance, workspace=home)
+        if bundle:
+            found = verify_bundle(bundle, head, signer=whose)
+        else:
+            found = verify_trail(head, signature=signature, signer=whose, progress=advance, workspace=home)
+    if found["ok"] and not found["runs"]:
+        raise InputError(f"Nothing is recorded in {found['folder']}, so there is nothing to verify.")
     printing.print_verified(found, format)
     raise typer.Exit(0 if found["ok"] else o.ERRORS_FOUND)
 
@@ -136,16 +153,77 @@ def export(
     *,
     days: Days,
     run: Run = None,
+    key: Annotated[Path | None, typer.Option(metavar="FILE", help="Sign the bundle with this private key.")] = None,
     format: o.Format = None,
     home: o.Home = None,
 ) -> None:
     """Write the evidence for some MPANs as a bundle, to be read in a browser or replayed."""
-    from allocator.api.audit import Search, core_of, export_evidence, mpans_in
+    from allocator.api.audit import Search, core_of, export_evidence, mpans_in, read_key
 
     listed, warnings = mpans_in(file) if file else ([], [])
     named = list(dict.fromkeys([*map(core_of, (*(mpans or ()), *(flagged or ()))), *listed]))
     if not named:
         raise InputError("Name the MPANs whose evidence is to be exported, or give a table of them with --file.")
     out = out or Path(f"evidence-{named[0]}.zip" if len(named) == 1 else "evidence.zip")
-    printing.print_exported(export_evidence(named, out, Search(run=run, **days), workspace=home), format)
+    signing = read_key(key, _passphrase) if key else None
+    printing.print_exported(export_evidence(named, out, Search(run=run, **days), key=signing, workspace=home), format)
     warn(warnings)
+
+
+def backup(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="A new folder, which may be on a network share.")],
+    format: o.Format = None,
+    home: o.Home = None,
+) -> None:
+    """Copy the whole data folder, even while it is in use, and verify the copy."""
+    from allocator.api.audit import back_up
+
+    with progress("Backing up") as advance:
+        found = back_up(folder, progress=advance, workspace=home)
+    printing.print_backed_up(found, format)
+    raise typer.Exit(0 if found["ok"] else o.ERRORS_FOUND)
+
+
+def resume(home: o.Home = None) -> None:
+    """After a loss that no backup can mend: record what is missing, so that the trail takes runs again."""
+    from allocator.api.audit import resume_trail
+
+    print_safely([resume_trail(workspace=home) or "No run is missing, so nothing was recorded."])
+
+
+def key(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="For the private key. The public one is FILE.pub.")],
+    format: o.Format = None,
+) -> None:
+    """Make a key with which to sign heads and bundles."""
+    from allocator.api.audit import create_key
+
+    passphrase = _passphrase(new=True)
+    printing.print_row(create_key(file, passphrase), format)
+    say("Give the other party the public key or its fingerprint. Keep the private key to yourself.")
+    warn([] if passphrase else ["The key has no passphrase, so anyone who can read its file can sign as you."])
+
+
+def sign(
+    key: Annotated[Path, typer.Option(metavar="FILE", help="Your private key, from `duos audit key`.")],
+    out: Annotated[Path, typer.Option(metavar="FILE.json", help="A new file for the signed head.")],
+    format: o.Format = None,
+    home: o.Home = None,
+) -> None:
+    """Verify the trail, and sign its head."""
+    from allocator.api.audit import read_key, sign_head
+
+    signing = read_key(key, _passphrase)
+    with progress("Verifying") as advance:
+        signed = sign_head(signing, out, progress=advance, workspace=home)
+    printing.print_row(signed, format)
+    say("Keep the file elsewhere. To check against it: duos audit verify --signature FILE --signer KEY")
+
+
+def _passphrase(new: bool = False) -> str | None:
+    if _PASSPHRASE in os.environ or not (sys.stdin and sys.stdin.isatty()):
+        if not new and not os.environ.get(_PASSPHRASE):
+            raise InputError(f"The key needs its passphrase. Run this in a terminal, or set {_PASSPHRASE}.")
+        return os.environ.get(_PASSPHRASE)
+    asked = "Passphrase for the key" + " (or Enter for none)" * new
+    return str(typer.prompt(asked, "", hide_input=True, confirmation_prompt=new, show_default=False, err=True))

@@ -1,6 +1,6 @@
 """What `duos audit` prints."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,9 @@ _NUMBERS = ("band", "number", "decisions")
 _NOT_IN_TABLES = ("sha256", "hash")
 _ROWS_A_WRITE = 50_000
 _REWORDED_IN_A_TABLE = 3
+_PROBLEMS_IN_A_TABLE = 40
+_BY_HEAD = "the head", "--head HEAD"
+_WHOSE = "Anyone can make a key. To know whose this is, give the one that you had from its owner (--signer)."
 
 
 def print_list(rows: Iterator[Plain], columns: Sequence[str], to: OutputChoice) -> int:
@@ -76,30 +79,65 @@ def print_shown(shown: "ShownDecision", format: Printed | None) -> None:
     warn(shown.warnings)
 
 
-def print_verified(found: Plain, format: Printed | None) -> None:
+def _print_checked(found: Plain, format: Printed | None, columns: Sequence[str], text: Callable[[Plain], str]) -> None:
     if format == Printed.json:
         print_json(found)
     elif format == Printed.csv:
-        summary = {name: found.get(name) for name in ("ok", "head", "runs", "decisions", "kept_head_at")}
-        rows = [summary | problem for problem in found["problems"]] or [summary]
+        summary = {name: found.get(name) for name in ("ok", "head", "runs", "decisions", *columns)}
+        lost = [{"run": each["run"], "message": _lost(each)} for each in found.get("lost", ())]
+        rows = [summary | problem for problem in (*found["problems"], *lost)] or [summary]
         emit(rows, (*summary, "run", "message"), OutputChoice(format))
-    elif not found["ok"]:
-        print_safely(problem["message"] for problem in found["problems"])
-        print(f"Verification failed: {counted(len(found['problems']), 'problem')}.")
     else:
-        print(safe(_intact(found)))
+        messages = [*(each["message"] for each in found["problems"]), *map(_lost, found.get("lost", ()))]
+        print_safely(messages[:_PROBLEMS_IN_A_TABLE])
+        if more := len(messages[_PROBLEMS_IN_A_TABLE:]):
+            print(f"And {more:,} more, which `duos audit verify --format csv` lists.")
+        print(safe(text(found)))
+    warn(found.get("warnings", ()))
 
 
-def _intact(found: Plain) -> str:
-    held = f"{counted(found['decisions'], 'decision')} in {counted(found['runs'], 'run')}"
-    kept = found["kept_head_at"]
+def _lost(run: Plain) -> str:
+    return f"Run {run['run']}, recorded {run['at']} with {counted(run['decisions'], 'decision')}, is known to be lost."
+
+
+def _held(found: Plain) -> str:
+    return f"{counted(found['decisions'], 'decision')} in {counted(found['runs'], 'run')}"
+
+
+def print_verified(found: Plain, format: Printed | None) -> None:
+    _print_checked(found, format, ("kept_head_at", "signed_by", "signer_checked"), _verified)
+
+
+def _verified(found: Plain) -> str:
+    if not found["ok"]:
+        return f"Verification failed: {counted(len(found['problems']), 'problem')}."
+    kept, signed = found["kept_head_at"], ""
+    if found["signed_by"]:
+        whose = "That is the key you gave." if found["signer_checked"] else _WHOSE
+        signed = f"\nSigned by: {found['signed_by']}\n{whose}"
     if "bundle_hash" in found:
-        tie = "That is the head you gave." if kept else "Hold that against the head that the sender published (--head)."
+        tie = "\nHold that against the head that the sender published (--head)." * (not signed)
         whom = found["mpan"] or counted(found["mpans"], "MPAN")
-        return f"Intact: {held} for {whom}.\nBundle hash: {found['bundle_hash']}\nHead: {found['head']}\n{tie}"
-    state = f"Intact: {held}." if found["runs"] else f"Nothing is recorded in {found['folder']}."
+        hashes = f"Bundle hash: {found['bundle_hash']}\nHead: {found['head']}"
+        tie = "\nThat is the head you gave." if kept else tie
+        return f"Intact: {_held(found)} for {whom}.\n{hashes}{tie}{signed}"
+    state = f"Apart from the {counted(len(found['lost']), 'lost run')}, it verifies" if found["lost"] else "Intact"
     tie = "Keep the head elsewhere: only a kept head (--head) shows a chain that was cut or rewritten."
-    return f"{state}\nHead: {found['head']}\n{tie if kept is None else f'The kept head is that of run number {kept}.'}"
+    tie = tie if kept is None else f"The kept head is that of run number {kept}."
+    return f"{state}: {_held(found)}.\nHead: {found['head']}\n{tie}{signed}"
+
+
+def print_backed_up(found: Plain, format: Printed | None) -> None:
+    _print_checked(found, format, ("folder", "files", "bytes"), _backed_up)
+
+
+def _backed_up(found: Plain) -> str:
+    copied = f"Copied {counted(found['files'], 'file')} ({found['bytes'] / 1e6:,.1f} MB) to {found['folder']}."
+    if not found["ok"]:
+        problems = counted(len(found["problems"]), "problem")
+        return f"{copied}\nThe copy does not verify: {problems}. It is kept, but keep your earlier backups too."
+    head = f"\nHead: {found['head']}" * bool(found["runs"])
+    return f"{copied}\nThe copy verifies: {_held(found)}.{head}"
 
 
 def print_replayed(replayed: "Replayed", to: OutputChoice) -> None:
@@ -142,15 +180,20 @@ def print_replayed(replayed: "Replayed", to: OutputChoice) -> None:
         say(f"Only the first {replayed.limit:,} of each tier are listed. Raise --limit for more.")
 
 
-def print_exported(exported: Plain, format: Printed | None) -> None:
-    row = {name: value for name, value in exported.items() if name != "warnings"}
-    row |= {name: " ".join(row[name]) for name in ("withheld", "left_out")}
+def print_row(fields: Plain, format: Printed | None) -> None:
+    row = {name: " ".join(held) if isinstance(held, list) else held for name, held in fields.items()}
+    row.pop("warnings", None)
     if format == Printed.json:
-        print_json(exported)
+        print_json(fields)
     elif format == Printed.csv:
         emit([row], list(row), OutputChoice(format))
     else:
         _print_fields(row)
-    warn(exported["warnings"])
+    warn(fields.get("warnings", ()))
+
+
+def print_exported(exported: Plain, format: Printed | None) -> None:
+    print_row(exported, format)
+    given, option = ("your public key or its fingerprint", "--signer KEY") if exported["signed_by"] else _BY_HEAD
     say("index.html in the bundle can be read in any browser.")
-    say("Give the head to the other party separately. They can run: duos audit verify --bundle FILE --head HEAD")
+    say(f"Give the other party {given} separately. They can run: duos audit verify --bundle FILE {option}")

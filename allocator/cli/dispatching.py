@@ -69,6 +69,7 @@ _cases = _group("cases", "The register of cases: save each claim, and follow it 
 _add(_cases, cases.save, cases.list_, cases.show, cases.reopen, cases.amend, cases.mark, cases.undo)
 _audit = _group("audit", "The audit trail: what was decided, from which facts, under which rules.")
 _add(_audit, audit.list_, audit.show, audit.verify, audit.replay, audit.export)
+_add(_audit, audit.backup, audit.resume, audit.key, audit.sign)
 
 
 def _show_version(wanted: bool) -> None:

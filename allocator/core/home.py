@@ -8,6 +8,7 @@ from platformdirs import user_data_path
 from allocator.core.errors import InputError
 
 TRAIL = "audit"
+UPLOADS = "uploads"
 
 
 def find_home(given: Path | str | None) -> Path:

@@ -32,12 +32,12 @@ from audit import AuditError, NotFoundError, RunRecord, digest_of
 
 FORMAT = 3
 EVIDENCE, SEAL, CONTENTS = "evidence.json", "export-record.json", "contents/"
-PAGE = "index.html"
+PAGE, SIGNATURE = "index.html", "signature.json"
 # Packed or unpacked, zips within it included.
 MAX_BYTES = 256 << 20
 MAX_MEMBERS = 10_000
 
-_MEMBER = re.compile(rf"{re.escape(EVIDENCE)}|{re.escape(SEAL)}|{re.escape(PAGE)}|{CONTENTS}[0-9a-f]{{64}}")
+_MEMBER = re.compile("|".join([*map(re.escape, (EVIDENCE, SEAL, PAGE, SIGNATURE)), CONTENTS + "[0-9a-f]{64}"]))
 EXPORT = "export"
 
 
@@ -139,6 +139,19 @@ class Bundle:
             if self.seal.kind != EXPORT or self.seal.details.get("bundle_hash") != self.hash:
                 raise BundleError(f"{path} has been changed: {EVIDENCE} is not what its export recorded.")
             self._read(_Evidence.model_validate_json(document))
+        # The fingerprint of a key. Whose key it is, only the reader can know.
+        self.signed_by = self._signer() if SIGNATURE in self._members else None
+
+    def _signer(self) -> str:
+        from audit.signing import SignatureError, check_signature
+
+        try:
+            signature = check_signature(self._members[SIGNATURE], f"{SIGNATURE} in {self.path}")
+        except SignatureError as fault:
+            raise BundleError(str(fault)) from None
+        if signature.head != self.seal.hash:
+            raise BundleError(f"{self.path} has been changed: {SIGNATURE} is for another export.")
+        return signature.signer
 
     def _read(self, evidence: _Evidence) -> None:
         self.mpan, self.mpans = evidence.mpan, {evidence.mpan} if evidence.mpan else set(evidence.mpans)
@@ -148,7 +161,7 @@ class Bundle:
             if digest_of(self._content(digest)) != digest:
                 raise BundleError(f"{self.path} has been changed: {CONTENTS}{digest} is not what was exported.")
         named = {EVIDENCE, SEAL, *[PAGE] * bool(evidence.page), *(CONTENTS + digest for digest in evidence.contents)}
-        if added := self._members.keys() - named:
+        if added := self._members.keys() - named - {SIGNATURE}:
             raise BundleError(f"{self.path} has been changed: {min(added)} was added to it.")
         self._times = {run.run: run.recorded_at for run in evidence.runs}
         self.runs = {run.run: dict.fromkeys(RUN_COLUMNS) | run.model_dump(mode="json") for run in evidence.runs}

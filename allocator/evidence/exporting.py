@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.allocations import LISTED, READ, TYPED, has_look_ups, is_allocation, looked_up_fields
@@ -27,6 +28,7 @@ from allocator.evidence.bundle import (
     MAX_BYTES,
     PAGE,
     SEAL,
+    SIGNATURE,
     too_large,
     write_members,
 )
@@ -34,9 +36,13 @@ from allocator.evidence.listing import Filter, Plain, mpan_text
 from allocator.evidence.page import page
 from allocator.evidence.replay import against_record, is_decision
 from allocator.evidence.sources import RecordedDecision, TrailEvidence
+from allocator.evidence.verifying import loss_warnings
 from allocator.files.writing.staging import Staged
 from allocator.reference.store.snapshot import Snapshot
 from audit import Decision, NotFoundError, Trail, digest_of
+
+if TYPE_CHECKING:
+    from audit.signing import SigningKey
 
 WITHHELD = "(withheld)"
 # Only what is known to be harmless: a file's name, or a detail added later, may name another customer.
@@ -63,7 +69,7 @@ _PRIMARY = (TYPED + Input.PRIMARY_MPAN, READ + Input.PRIMARY_MPAN)
 _SITE = READ + "site."
 
 
-def export(trail: Trail, wanted: Filter, keys: Sequence[int], out: Path) -> Plain:
+def export(trail: Trail, wanted: Filter, keys: Sequence[int], out: Path, signing: "SigningKey | None" = None) -> Plain:
     """An MPAN with no such decision is left out and named, unless that is so of all."""
     if out.suffix.lower() != ".zip":
         raise InputError(f"Cannot write {out}: a bundle's name must end in .zip.")
@@ -91,10 +97,12 @@ def export(trail: Trail, wanted: Filter, keys: Sequence[int], out: Path) -> Plai
                 run.add_records([{"key": key, **stamp, "exported": " ".join(own)} for key, own in ids.items()])
                 seal = run.commit()
             write_members(archive, {SEAL: seal.text.encode()})
+            write_members(archive, {SIGNATURE: signing.sign(seal.hash)} if signing else {})
         staged.publish()
     absent = [str(mpan_text(key)) for key in keys if key not in ids]
     named = listed([*absent[:10], *["others"] * (len(absent) > 10)], "and")
     lacking = f"Left out {counted(len(absent), 'MPAN')} for which the trail holds no such decision: {named}."
+    lost = loss_warnings(trail.losses())
     return {
         "file": str(out),
         **details,
@@ -103,9 +111,10 @@ def export(trail: Trail, wanted: Filter, keys: Sequence[int], out: Path) -> Plai
         "export_run": seal.id,
         "head": seal.hash,
         "withheld": sorted({name for each in evidence["decisions"] for name in each["withheld"]}),
-        "warnings": ([_warning(disclosures)] if disclosures else []) + [lacking] * bool(absent),
+        "warnings": ([_warning(disclosures)] if disclosures else []) + [lacking] * bool(absent) + lost,
         "mpans": len(ids),
         "left_out": absent,
+        "signed_by": signing and signing.fingerprint,
     }
 
 

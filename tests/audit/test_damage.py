@@ -133,21 +133,30 @@ def test_only_a_head_kept_elsewhere_shows_a_clean_cut(trail):
     kept, third = trail.head(), record_number(trail, 3)
     sql(trail, "DELETE FROM runs WHERE seq = 4; DELETE FROM keys WHERE seq = 4")
     sql(trail, "UPDATE head SET runs = 3, hash = ?", third.hash)
+    assert "is missing" in problems(trail)
+    receipts = trail.folder / "receipts"
+    receipts.write_bytes(b"".join(receipts.read_bytes().splitlines(keepends=True)[:4]))
     record_run(trail, 1)
     assert trail.verify().ok
     assert "cut or rewritten" in problems(trail, kept.hash)
 
 
 def test_a_later_run_does_not_cover_up_a_removed_one(trail):
+    removed = record_number(trail, 4)
     sql(trail, "DELETE FROM runs WHERE seq = 4")
+    with pytest.raises(DamagedError, match="newest run is missing"):
+        record_run(trail, 1)
+    trail.resume({})
     record_run(trail, 1)
-    assert "Run number 4 has been removed" in problems(trail)
+    found = trail.verify()
+    assert (found.problems, [each.run for each in found.losses[0].missing]) == ([], [removed.id])
 
 
 def test_the_files_of_a_removed_record_are_kept_and_named(trail):
     run_id = record_number(trail, 2).id
     trail.close()
     (trail.folder / "trail.sqlite").unlink()
+    (trail.folder / "receipts").unlink()
     record_run(trail, 6000)
     assert f"segments/{run_id} holds the files of a run whose record is gone" in problems(trail)
 

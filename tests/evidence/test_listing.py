@@ -62,7 +62,6 @@ def test_only_a_table_is_cut_short_and_it_says_so(duos, tmp_path):
 def test_an_empty_home_lists_nothing_and_stays_empty(duos, home):
     assert document(duos, "list") == []
     assert duos("audit", "list", "--format", "csv").out.strip() == ",".join(DECISION_COLUMNS)
-    assert "Nothing is recorded" in duos("audit", "verify").out
     assert not home.exists()
 
 

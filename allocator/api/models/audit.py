@@ -77,6 +77,14 @@ class Damage(BaseModel):
     message: str
 
 
+class LostRun(BaseModel):
+    number: int
+    run: str
+    decisions: int
+    at: datetime
+    hash: str
+
+
 class Verification(BaseModel):
     ok: bool
     head: str = Field(description="Keep it elsewhere, and give it to a later verification.")
@@ -85,3 +93,5 @@ class Verification(BaseModel):
     attachments: int
     kept_head_at: int | None = Field(description="The number of the run at which the given head was found.")
     problems: list[Damage]
+    lost: list[LostRun] = Field(description="Runs whose loss `duos audit resume` has recorded. They leave `ok` true.")
+    warnings: list[str] = Field(description="Each recorded loss and repair, in words.")
