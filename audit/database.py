@@ -28,6 +28,8 @@ FORMAT = 2
 FILE_NAME = "trail.sqlite"
 LOCK = "lock"
 WAIT_SECONDS = 120
+# How long a run may wait in SQLite's log. Emptying it takes several syncs, which no answer should wait for.
+LOG_SECONDS = 0.5
 
 SCHEMA = (
     "CREATE TABLE runs (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, once TEXT,"
@@ -63,7 +65,7 @@ class Database:
         self._pool_lock = threading.Lock()
         # SQLite's own waiting is by sleeping, which is slow and unfair; threads queue here instead.
         self._write_lock = threading.Lock()
-        self._queue: list[None] = []
+        self._timer: threading.Timer | None = None
         weakref.finalize(self, _close_all, self._idle)
 
     @cached_property
@@ -71,7 +73,8 @@ class Database:
         return share_of(self.folder)
 
     def close(self) -> None:
-        with self._pool_lock:
+        with self._write_lock, self._pool_lock:
+            self._timer = None
             _close_all(self._idle)
 
     @contextmanager
@@ -112,21 +115,29 @@ class Database:
                     yield view
                     connection.execute("COMMIT")
                     added += map(Receipt.of, view.appended)
-            # The last in the queue does it for all.
-            if len(self._queue) == 1:
-                _empty_the_log(connection)
+            if self._timer is None or not self._timer.is_alive():
+                own = weakref.ref(self)
+                self._timer = threading.Timer(LOG_SECONDS, lambda: (database := own()) and database._empty_the_log())
+                self._timer.daemon = True
+                self._timer.start()
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        self._queue.append(None)
         with self._write_lock:
-            try:
-                if not self._idle or not (self.folder / LOCK).exists():
-                    self._prepare_folder()
-                with closing(lock(self.folder / LOCK, WAIT_SECONDS)):
-                    yield
-            finally:
-                self._queue.pop()
+            if not self._idle or not (self.folder / LOCK).exists():
+                self._prepare_folder()
+            with closing(lock(self.folder / LOCK, WAIT_SECONDS)):
+                yield
+
+    def _empty_the_log(self) -> None:
+        """So that the database holds every run by itself. What a reader or a full disk holds back stays in the log."""
+        with self._write_lock, suppress(AuditError, sqlite3.Error, OSError):
+            if self._timer is None:
+                return
+            self._timer = None
+            with closing(lock(self.folder / LOCK, WAIT_SECONDS)), self._connection() as connection:
+                connection.executescript("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)")
+                connection.execute(f"PRAGMA busy_timeout = {WAIT_SECONDS * 1000}")
 
     def _prepare_folder(self) -> None:
         if share := self._share:
@@ -272,13 +283,6 @@ class Database:
         if version < 1 and has_tables and not isinstance(connection, _StandIn):
             raise DamagedError(f"The audit database {self.path} is damaged: it has no format version.")
         return int(version)
-
-
-def _empty_the_log(connection: sqlite3.Connection) -> None:
-    """So that the database holds every run by itself. What a reader or a full disk holds back stays in the log."""
-    with suppress(sqlite3.OperationalError):
-        connection.executescript("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)")
-    connection.execute(f"PRAGMA busy_timeout = {WAIT_SECONDS * 1000}")
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:

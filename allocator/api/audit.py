@@ -17,7 +17,7 @@ from allocator.core.home import TRAIL, find_home
 from allocator.core.version import __version__
 from allocator.evidence import listing, verifying
 from allocator.evidence.listing import DECISION_COLUMNS, RUN_COLUMNS, Filter, Plain, Search
-from audit import Trail
+from audit import Trail, read_head
 
 if TYPE_CHECKING:
     from allocator.api.workspace import Workspace
@@ -88,6 +88,7 @@ def verify_trail(
 
     A `signature` is a file that gives such a head. Its `signer` is a public key's file or, as text, a fingerprint.
     """
+    head = None if head is None else read_head(head)
     return verifying.verify_trail(_existing_trail(workspace), head, signature, signer, progress)
 
 

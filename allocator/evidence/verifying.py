@@ -27,7 +27,7 @@ def verify_trail(
         except SignatureError as fault:
             faults.append(str(fault))
         else:
-            if head is not None and read_head(head) != signed.head:
+            if head not in (None, signed.head):
                 raise InputError(f"{signature} is for another head than the one given. Check them one at a time.")
             head, signed_by = signed
             faults += _signer_faults(signed_by, expected)
