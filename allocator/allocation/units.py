@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from itertools import chain, compress
 from typing import Literal, NamedTuple
 
 from allocator.core.days import charging_year
@@ -101,10 +102,13 @@ def _even_parts(units: Units, on: date) -> tuple[tuple[str, Decimal], ...] | Non
         return None
     first, last = charging_year(on)
     days = [first + timedelta(days=number) for number in range((last - first).days + 1)]
+    windows, places = units.table.windows, [(day.weekday(), (day.month, day.day)) for day in days]
+    applies = ([weekday in each.weekdays and day in each.days for weekday, day in places] for each in windows)
     half_hours: Counter[str] = Counter()
-    for day in days:
-        today = [w for w in units.table.windows if day.weekday() in w.weekdays and (day.month, day.day) in w.days]
+    # A year has only a few kinds of day.
+    for kind, count in Counter(zip(*applies, strict=True)).items():
+        today = list(compress(windows, kind))
         for band in units.bands:
-            half_hours[band] += len(frozenset().union(*(each.half_hours for each in today if each.band == band)))
+            half_hours[band] += count * len({*chain(*(each.half_hours for each in today if each.band == band))})
     named = zip(units.components, units.bands, strict=True)
     return tuple((name, EXACT.divide(half_hours[band], 48 * len(days))) for name, band in named)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from allocator.allocation.capacity import ADJUSTMENTS
@@ -147,6 +148,7 @@ def _between(before: Decimal | None, after: Decimal | None) -> Decimal | None:
     return to_the_penny(EXACT.multiply(EXACT.subtract(after, before), PENNY))
 
 
+@lru_cache(maxsize=4096)
 def _spread(prices: UnitPrices) -> str:
     return prices.spread and f", spread evenly over the year's half hours ({prices.spread})"
 

@@ -122,7 +122,8 @@ def capacity_of(facts: Mapping[str, Any]) -> Decimal | None:
 def yearly_pounds(facts: Mapping[str, Any], fact: str) -> Decimal | None:
     """Of one of the working values of SHARES."""
     found: TariffChange | None = facts.get(fact)
-    return found.pounds(capacity_of(facts), *map(facts.get, SHARES[fact])) if found else None
+    before, after = map(facts.get, SHARES[fact])
+    return found.pounds(capacity_of(facts), before, after) if found and (found.moves or before != after) else None
 
 
 def _counted(

@@ -9,7 +9,7 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.cost_totals import CostTotals
-from allocator.allocation.findings.tally import Tally, all_right, headline
+from allocator.allocation.findings.tally import WRONG, Tally, all_right, headline
 from allocator.allocation.result import Mode
 from allocator.core.words import counted
 from allocator.engine.model import LEVELS, Level
@@ -38,7 +38,9 @@ class RunTotals:
         for code, count in counts:
             self._findings.update(dict.fromkeys(((each.level, each.code) for each in findings.values[code]), count))
             self._mpans_by_code.update(dict.fromkeys((each.code for each in findings.values[code]), count))
-        self._costs.add(decided.by_row.with_columns(decided.by_profile["verdict"].gather(decided.ids)))
+        (costs, cost_ids), verdicts = decided.costs, decided.by_profile["verdict"].gather(decided.ids)
+        at = (verdicts.cast(pl.String).eq_missing(WRONG) | (cost_ids > 0)).arg_true()
+        self._costs.add(costs[cost_ids.gather(at)].with_columns(verdicts.gather(at)))
 
     def failed(self, strict: bool) -> bool:
         return has_failed(self._statuses["error"], self._tally.counts, strict)

@@ -23,6 +23,7 @@ from allocator.portfolio.segments.reader import optional
 
 POUNDS = pl.Decimal(38, 2)
 _TYPES = dict.fromkeys(COLUMNS, pl.String()) | dict.fromkeys(YEARLY_COLUMNS, POUNDS)
+_NO_COSTS = pl.DataFrame({name: [None] for name in COLUMNS}, {name: _TYPES[name] for name in COLUMNS})
 Memory = dict[Step, Remembered]
 
 
@@ -103,22 +104,27 @@ class DecidedBatch:
     @cached_property
     def by_row(self) -> pl.DataFrame:
         """The result columns that are a row's own. `message` is null where the profile's will do."""
-        columns = {
-            "mpan": self.batch.rows["mpan"],
-            "message": self._own_messages(),
-            "supplier": text_series(self.suppliers, self.batch.height),
-        }
-        return pl.DataFrame(columns | self._costs())
+        costs, ids = self.costs
+        return self.own.hstack(costs[ids])
+
+    @cached_property
+    def own(self) -> pl.DataFrame:
+        """The same without the costs."""
+        supplier = text_series(self.suppliers, self.batch.height)
+        return pl.DataFrame({"mpan": self.batch.rows["mpan"], "message": self._own_messages(), "supplier": supplier})
 
     def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:
         return self.shared_results(decision_ids).frame()
 
     def shared_results(self, decision_ids: pl.Series | None = None) -> SharedRows:
-        classes, ids, own = self.by_profile, self.ids, self.by_row
+        classes, ids, own, (costs, cost_ids) = self.by_profile, self.ids, self.own, self.costs
         if self.batch.height:
             # Many profiles differ only in how they reached the same result.
             alike, firsts = cases(self._shown.values(), self.profiles.height)
-            classes, ids = classes[firsts], alike.gather(ids)
+            both = Column([*range(len(firsts))], alike.gather(ids)), Column([*range(costs.height)], cost_ids)
+            ids, firsts = cases(both, self.batch.height)
+            classes, cost_ids = classes[self.ids.gather(firsts)], cost_ids.gather(firsts)
+        classes = classes.hstack(costs[cost_ids])
         # A row with a message of its own becomes a class of its own.
         if len(at := own["message"].is_not_null().arg_true()):
             extra, shared = classes[ids.gather(at)], classes["message"]
@@ -137,14 +143,15 @@ class DecidedBatch:
         filled = shared.struct.unnest().select(before + problems.gather(at) + after).to_series()
         return _spread(filled, at, len(problems))
 
-    def _costs(self) -> dict[str, pl.Series]:
-        """Worked out only for the rows that would move, and once for those that are alike."""
+    @cached_property
+    def costs(self) -> tuple[pl.DataFrame, pl.Series]:
+        """The distinct costs and each row's position among them. Only the rows that would move are priced."""
         rows, changed = self.batch.rows, self.moving
         for before, after in SHARES.values():
             if before in rows.columns and after in rows.columns:
                 changed = changed | rows[before].ne_missing(rows[after])
         if not len(at := changed.arg_true()):
-            return {name: BLANK.series(rows.height, _TYPES[name]) for name in COLUMNS}
+            return _NO_COSTS, BLANK.series(rows.height, pl.UInt32).fill_null(0)
         table = FactTable({name: self.profiles[name] for name in DECIDED}, 0).take(self.ids.gather(at))
         own = rows.select(name for name in (*FIGURES, *ROW_FACTS) if name in rows.columns)
         if own.width:
@@ -162,8 +169,9 @@ class DecidedBatch:
             table.columns |= {column.name: Column.encode(column) for column in own}
         reads = tuple(table.columns)
         table.apply(Step("the rates", reads, COLUMNS, lambda *each: columns_of(dict(zip(reads, each, strict=True)))))
-        place = _spread(pl.int_range(len(at), dtype=pl.UInt32, eager=True), at, rows.height)
-        return {name: table[name].series(len(at), _TYPES[name]).gather(place) for name in COLUMNS}
+        found, ids = FactTable({name: table[name] for name in COLUMNS}, len(at)).distinct()
+        costs = pl.DataFrame({name: found[name].series(found.height, _TYPES[name]) for name in COLUMNS})
+        return pl.concat([_NO_COSTS, costs], rechunk=True), _spread(ids + 1, at, rows.height).fill_null(0)
 
     @cached_property
     def moving(self) -> pl.Series:

@@ -127,7 +127,9 @@ def frames_of(allocator: Allocator, decided: "DecidedBatch") -> tuple["pl.DataFr
         pl.when(~as_key.fill_null(False)).then(typed.fill_null("")).alias("typed.mpan"),
         *(pl.col(name).alias(name if name.startswith(TYPED) else READ + name) for name in plain),
     )
-    own = decided.by_row.drop("mpan").with_columns(pl.col(list(YEARLY_COLUMNS)).cast(pl.String))
+    costs, cost_ids = decided.costs
+    texts = (text_series(Column.encode(each.cast(pl.String)), costs.height).alias(each.name) for each in costs)
+    own = decided.own.drop("mpan").hstack(pl.DataFrame(texts)[cost_ids])
     rows = rows.hstack(own).with_columns(decided.ids.alias("class"))
     classes = decided.by_profile.with_columns(
         batch.rows[LookedUp.ROW_STATE].gather(decided.firsts).alias(READ + LookedUp.ROW_STATE),

@@ -106,6 +106,10 @@ class SiteHistories:
         self._dated = np.zeros(self._units, bool)
         self._dated[filled.filter(since > date.min)["unit"].to_numpy()] = True
 
+    def with_past(self, asked: pl.DataFrame) -> pl.DataFrame:
+        """Those whose site has a dated row or readings. No other has any `facts`."""
+        return asked.filter(pl.lit(pl.Series(self._dated)).gather(_UNIT) | _UNIT.is_in(self._kwh["unit"].implode()))
+
     def facts(self, asked: pl.DataFrame) -> pl.DataFrame:
         found = [self._facts_of(asked, measure) for measure in (KVA, KWH)]
         facts = pl.DataFrame([column for frame in (*found, self._first_year(asked)) for column in frame])

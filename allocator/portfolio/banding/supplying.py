@@ -107,7 +107,7 @@ class Banding:
                 yield frame
                 continue
             if facts is None:
-                asked = self.in_force(round, on)
+                asked = self.histories(round).with_past(self.in_force(round, on))
                 facts = self.histories(round).facts(asked).with_columns(asked["key"])
                 facts = facts.select(column.name for column in facts if column.count() or column.name == "key")
             keys = frame.select(pl.when(IN_FORCE).then("key").alias("key"))
