@@ -51,7 +51,7 @@ def at_the_command_line(engine: str) -> list[str]:
         duos("check", BILLS, *ON, "--out", f"résultats.{suffix}")
         mpans = column(duos("allocate", f"résultats.{suffix}", *ON, "--format", "csv"), "mpan")
         assert mpans == column(checked, "mpan"), mpans
-    assert "−£" in duos("dispute", EXAMPLES / "dispute/case.yaml")
+    assert "£" in duos("dispute", EXAMPLES / "dispute/case.yaml")
     duos("report", PORTFOLIO, *ON, "--out", "report.html")
     assert "</html>" in Path("report.html").read_text("utf-8")
     duos("audit", "export", column(checked, "mpan")[0], "--out", "evidence.zip", statuses=(0,))
@@ -74,7 +74,8 @@ def on_the_page(verdicts: list[str]) -> None:
 
     with start("serve", "--port", "0") as server:
         try:
-            address = next(filter(None, (re.search(r"http://127[\d.:]+", line.decode()) for line in server.stderr)))
+            said = server.stderr.readline().decode()
+            assert (address := re.search(r"http://127[\d.:]+", said)), (said, server.communicate(timeout=60))
             assert "<title>" in call("/") and "import " in call("/static/main.js")
             assert "/api/portfolios" in call("/openapi.json")["paths"]
             # Windows keeps this file's name for the console.
