@@ -75,7 +75,8 @@ def on_the_page(verdicts: list[str]) -> None:
     with start("serve", "--port", "0") as server:
         try:
             said = server.stderr.readline().decode()
-            assert (address := re.search(r"http://127[\d.:]+", said)), (said, server.communicate(timeout=60))
+            address = re.search(r"http://127[\d.:]+", said)
+            assert address, (said, server.communicate(timeout=60))
             assert "<title>" in call("/") and "import " in call("/static/main.js")
             assert "/api/portfolios" in call("/openapi.json")["paths"]
             # Windows keeps this file's name for the console.
