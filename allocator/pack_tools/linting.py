@@ -115,6 +115,7 @@ def _statement_faults(pack: Pack, library: Library) -> Iterator[Fault]:
     statements = Statements(pack.files).all
     documents = dict(zip(statements, map(pack.files.document, pack.files.under("statements")), strict=False))
     groups = library.distributors.gsp_groups
+    in_use = {option for statement in statements.values() for each in statement.options.values() for option in each}
     for id, statement in statements.items():
         options = [option for each in statement.options.values() for option in each]
         nation = [statement.stands_in.nation] if statement.stands_in and statement.stands_in.nation else []
@@ -127,7 +128,8 @@ def _statement_faults(pack: Pack, library: Library) -> Iterator[Fault]:
             for name in (name for name in names if name not in known):
                 problem = f"'{name}' is not {what}.{suggestion(name, known)}"
                 yield Fault("statement", documents[id].place((key, name)), problem)
-        for name in (name for name in statement.notes if name not in options and suggestion(name, options)):
+        # A note may outlive an option that was taken out, as some notes advise.
+        for name in (name for name in statement.notes if name not in in_use and suggestion(name, options)):
             problem = f"there is a note on '{name}', but no such option.{suggestion(name, options)}"
             yield Fault("statement", documents[id].place(("notes", name)), problem)
     for one, other in combinations(statements.values(), 2):

@@ -46,6 +46,7 @@ rules:
 examples_given: {decidable: yes, band_group: no_mic, residual: banded, indicative_band: "1", history_band: "2"}
 examples:
   - {name: A settled band, given: {band_source: basis}}
+  - {name: A first year that bands nothing, given: {band_group: lv, band_source: basis, first_year_band: "3"}}
   - {name: A registered band, given: {band_source: registered}, expect: {review_band: "1"}}
   - {name: A history, given: {band_source: registered, history_shows: other_band}, expect: {review_band: "2"}}
   - {name: A first year, given: {band_source: registered, first_year_band: "3"}, expect: {review_band: "3"}}

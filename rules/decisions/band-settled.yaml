@@ -74,6 +74,8 @@ examples_on: 2026-06-01
 examples:
   - {name: An ordinary check, given: {mic_kva: 100}}
   - {name: A registration, given: {registration: yes, mic_kva: 100}, expect: {band_settled_by: registration}}
+  - {name: A registration with no capacity, given: {registration: yes}}
+  - {name: A registration of a site that is banded on consumption, given: {registration: yes, band_group: no_mic, mic_kva: 100}}
   - {name: Connected as the round began, given: {registration: yes, mic_kva: 100, first_connected: 2026-04-01}, expect: {band_settled_by: registration}}
   - {name: Connected the day before, given: {registration: yes, mic_kva: 100, first_connected: 2026-03-31}}
   - {name: The first round, on: 2026-03-31, given: {registration: yes, mic_kva: 100, first_connected: 1900-01-01}, expect: {band_settled_by: registration}}

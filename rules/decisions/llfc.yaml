@@ -81,11 +81,11 @@ examples:
   - {name: None fits, given: {fitting_llfcs: 0}, expect: {llfc_status: conflict}}
   - {name: Two fit, given: {fitting_llfcs: 2}, expect: {llfc_status: ambiguous}}
   - name: No code is picked while several fit
-    given: {only_fitting_llfc: "013", only_usable_llfc: "012"}
+    given: {only_fitting_llfc: "013", only_usable_llfc: "012", policy.llfc: R58}
     expect: {llfc_status: ambiguous}
   - name: A code that the facts rule out is not picked
-    given: {fitting_llfcs: 0, only_fitting_llfc: "013", only_usable_llfc: "012"}
+    given: {fitting_llfcs: 0, only_fitting_llfc: "013", only_usable_llfc: "012", policy.llfc: R58}
     expect: {llfc_status: conflict}
   - name: With no open code, nothing else is offered
-    given: {open_llfcs: 0, family_llfc: R53, only_fitting_llfc: "013", only_usable_llfc: "012"}
+    given: {open_llfcs: 0, family_llfc: R53, only_fitting_llfc: "013", only_usable_llfc: "012", policy.llfc: R58}
     expect: {llfc_status: no_data}

@@ -1,6 +1,11 @@
+import shutil
+from pathlib import Path
+
 import pytest
 
 from allocator.api.rules import copy_rules
+from allocator.engine.files import PackFiles
+from audit import Trail
 
 
 class Copy:
@@ -24,3 +29,15 @@ class Copy:
 @pytest.fixture
 def pack(tmp_path):
     return Copy(tmp_path / "pack")
+
+
+@pytest.fixture(scope="session")
+def released_pack(tmp_path_factory):
+    """The first release's rule pack, which its stored trail holds."""
+    folder = tmp_path_factory.mktemp("released")
+    trail = Trail(shutil.copytree(Path(__file__).parents[1] / "evidence/fixtures/format-1/audit", folder / "audit"))
+    digest = next(filter(None, (trail.attachments(run).get("rules") for run in trail.each_run())))
+    for name, content in PackFiles.from_bytes(trail.attachment(digest)).contents.items():
+        (folder / "pack" / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / "pack" / name).write_bytes(content)
+    return folder / "pack"

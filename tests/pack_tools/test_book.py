@@ -102,6 +102,7 @@ def test_every_allocation_paragraph_has_a_rule_or_a_reason(book):
 def test_a_paragraph_that_loses_its_last_rule_is_reported(duos, pack):
     pack.edit("decisions/residual.yaml", "source: shepd-2025#2.28", "source: duos")
     pack.edit("decisions/tariff-band.yaml", "source: shepd-2025#2.28", "source: duos")
+    pack.edit("charges/decisions/shared-row.yaml", "shepd-2025#2.28, ", "")
     assert "no rule implements SHEPD 2025, 2.28, and no reason" in duos("rules", "lint", "--rules", pack).out
 
 

@@ -74,14 +74,18 @@ def test_a_finding_that_changes_between_packs(pack):
 def test_moves_that_are_no_rules_doing_say_so():
     days = {"old_on": "2025-06-01", "on": "2025-09-01"}
     assert only_move(frame({**LV, "mic_kva": 9, "nfd_received": "2025-07-01"}), **days)["because"] == "time passes"
-    history = frame({**LV, "mic_kva": 9}, {**LV, "mic_kva": 99, "mpan": mpan(0), "effective_from": "2025-07-01"})
+    later = {"mpan": mpan(0), "voltage": "HV", "effective_from": "2025-07-01"}
+    history = frame({**LV, "mic_kva": 9}, {**LV, **later, "mic_kva": 9})
     assert only_move(history, **days)["because"] == "another row is in force"
 
 
-def test_a_move_for_want_of_a_schedule_is_flagged_and_not_priced():
+def test_a_move_for_want_of_a_schedule_is_flagged_and_not_priced(released_pack):
     band_2 = allocator.allocate(frame({**LV, "mic_kva": 100}), on="2026-03-31").row(0, named=True)
     llfc = band_2["llfc"] or band_2["llfc_candidates"][:3]
-    found = allocator.diff_rules(frame({**LV, "mic_kva": 200, "llfc": llfc}), **APRIL)
+    rows = frame({**LV, "mic_kva": 200, "llfc": llfc})
+    # The shipped pack reads the code from the nearest schedule, which the released one does not.
+    assert allocator.diff_rules(rows, **APRIL).moves.is_empty()
+    found = allocator.diff_rules(rows, workspace=allocator.Workspace(rules=released_pack), **APRIL)
     assert found.groups.select("because", "priced").rows() == [("no schedule is held for 2026/27", 0)]
     assert "may not move at all" in found.warnings[-1]
 

@@ -1,26 +1,16 @@
-"""A copy of the first release's rule pack keeps working. The stored trail of that release holds one."""
+"""A copy of the first release's rule pack keeps working."""
 
-import shutil
 from pathlib import Path
 
 import pytest
-
-from allocator.engine.files import PackFiles
-from audit import Trail
 
 ROOT = Path(__file__).parents[2]
 ON = ["--on", "2025-06-01"]
 
 
-@pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("released")
-    trail = Trail(shutil.copytree(ROOT / "tests/evidence/fixtures/format-1/audit", folder / "audit"))
-    digest = next(filter(None, (trail.attachments(run).get("rules") for run in trail.each_run())))
-    for name, content in PackFiles.from_bytes(trail.attachment(digest)).contents.items():
-        (folder / "pack" / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / "pack" / name).write_bytes(content)
-    return ["--rules", folder / "pack"]
+@pytest.fixture
+def released(released_pack):
+    return ["--rules", released_pack]
 
 
 @pytest.mark.parametrize("command", ["lint", "test"])

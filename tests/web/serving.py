@@ -1,5 +1,6 @@
 """A real `duos serve` on a free loopback port, and what its tests share."""
 
+import os
 import re
 import subprocess
 import sys
@@ -73,4 +74,5 @@ def finished(client, response):
 
 
 def held_files(home):
-    return sorted(path.name for path in (home / "uploads").rglob("*") if path.is_file() and path.suffix != ".lock")
+    # os.walk passes over a folder that the service removes meanwhile.
+    return sorted(name for _, _, names in os.walk(home / "uploads") for name in names if not name.endswith(".lock"))
