@@ -1,5 +1,6 @@
 """Runs the examples that each decision file carries."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from allocator.core.errors import PackError
@@ -19,10 +20,9 @@ class Trial:
     faults: tuple[str, ...]
 
 
-def run_examples(job: Job, decision: Decision) -> list[Trial]:
+def run_examples(job: Job, decision: Decision) -> Iterator[Trial]:
     """An example gives the facts that this decision reads. Whatever it does not expect must come out blank."""
     derived, steps = vocabulary_steps(job), decision_steps(Decider(decision, job.vocabulary))
-    trials = []
     for example in decision.examples:
         facts: Facts = {**example.given, "on": example.on}
         for step in derived:
@@ -35,8 +35,7 @@ def run_examples(job: Job, decision: Decision) -> list[Trial]:
             faults = _faults(decision, example, facts, ruling)
         except PackError as fault:
             ruling, faults = None, [str(fault)]
-        trials.append(Trial(decision, example, facts, ruling, tuple(faults)))
-    return trials
+        yield Trial(decision, example, facts, ruling, tuple(faults))
 
 
 def _faults(decision: Decision, example: Example, facts: Facts, ruling: Ruling) -> list[str]:

@@ -45,7 +45,7 @@ def test_a_third_figure_takes_the_tables_rules_and_examples():
     facts = Program(job).run({"on": date(2025, 6, 1), "mean_kva": 120.0}, {"band_group": "lv"})
     assert (facts["mean_band"], str(facts["rule.band-mean"])) == ("2", "mean.lv-2")
     assert job.rules["mean.lv-2"].place == job.rules["basis.lv-2"].place == job.rules["indicative.lv-2"].place
-    trials = run_examples(job, job.decisions["band-mean"])
+    trials = list(run_examples(job, job.decisions["band-mean"]))
     assert len(trials) > 40
     assert [trial.faults for trial in trials if trial.faults] == []
 

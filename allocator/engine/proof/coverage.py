@@ -28,7 +28,7 @@ def try_examples(job: Job) -> Trials:
     failures: list[Fault] = []
     untried: dict[object, Fault] = {}
     for decision in job.decisions.values():
-        trials = run_examples(job, decision)
+        trials = list(run_examples(job, decision))
         for trial in (trial for trial in trials if trial.faults):
             rules = tuple(f"{r.place}  {r.id}  {r.says}" for r in trial.ruling.rules) if trial.ruling else ()
             problem = f"'{trial.example.name}': {'; '.join(trial.faults)}"

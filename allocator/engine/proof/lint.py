@@ -69,13 +69,13 @@ def prove(job: Job, settings: Sequence[Setting]) -> Proof:
 
 def winners(job: Job, setting: Setting) -> set[Rule]:
     """The rules that can win under one statement."""
-    return {rule for survey in _surveys(Program(job), [setting]) for rule in survey.winners}
+    return {rule for survey in _surveys(Program(job), [setting], winners_only=True) for rule in survey.winners}
 
 
-def _surveys(program: Program, settings: Sequence[Setting]) -> list[Survey]:
+def _surveys(program: Program, settings: Sequence[Setting], winners_only: bool = False) -> list[Survey]:
     stated = [pair for setting in settings for pair in setting.facts.items()]
     space = cache(lambda on: Space(program, on, stated))
-    return [Survey(space(on), setting) for setting in settings for on in _first_days(program, setting)]
+    return [Survey(space(on), setting, winners_only) for setting in settings for on in _first_days(program, setting)]
 
 
 def _first_days(program: Program, setting: Setting) -> list[date]:

@@ -46,7 +46,7 @@ class Survey:
     Whether a rule can win, or a parameter is needed, counts only the values that earlier decisions can give.
     """
 
-    def __init__(self, space: Space, setting: Setting) -> None:
+    def __init__(self, space: Space, setting: Setting, winners_only: bool = False) -> None:
         self.space, self.setting = space, setting
         self.fixed: Box = {name: frozenset([value]) for name, value in setting.facts.items()}
         self.regions = 0
@@ -56,7 +56,7 @@ class Survey:
         for decision in map(space.program.job.decisions.__getitem__, space.program.order):
             try:
                 self.flaws += self._winners(decision)
-                if not decision.collects:
+                if not (decision.collects or winners_only):
                     self.flaws += self._gaps_and_overlaps(decision)
             except TooManyPieces:
                 self.flaws.append(Flaw("too-complex", decision, {}))
