@@ -46,7 +46,7 @@ def serve(
             # A browser's command may not return until it is closed.
             threading.Thread(target=_show, args=(address,), daemon=True).start()
 
-    server.serve(workspace, access, port, listening)
+    server.serve(workspace, access, port, listening, source)
 
 
 def _show(address: str) -> None:

@@ -63,3 +63,10 @@ def test_too_large_an_upload_is_refused_before_it_is_sent(home):
     with served(home) as server, socket.create_connection(("127.0.0.1", httpx.URL(server.url).port), 60) as connection:
         connection.sendall(b"POST /api/portfolios HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2000000000\r\n\r\n")
         assert connection.recv(12) == b"HTTP/1.1 413"
+
+
+def test_the_command_gives_the_service_its_source_of_updates(duos, monkeypatch, tmp_path):
+    started = []
+    monkeypatch.setattr("uvicorn.Server.run", lambda server, _: started.append(server.config.app.state.service))
+    assert duos("serve", "--port", "0", "--source", tmp_path).status == 0
+    assert [service.source for service in started] == [str(tmp_path)]

@@ -96,6 +96,9 @@ class Visit:
 
 @pytest.fixture
 def visit(browser, home, collection, monkeypatch):
+    # The collection refuses to act as a proxy, so a request for any other host ends there.
+    for name in ("http_proxy", "https_proxy"):
+        monkeypatch.setenv(name, collection.url)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     visit = Visit(home, collection.url)
     with visit.running:
