@@ -15,6 +15,7 @@ from allocator.consumption.model import ReadingOptions
 from allocator.files.options import ReadOptions
 from allocator.portfolio.rows import read_row
 from allocator.pricing.aggregated import CODES, Group, GroupBiller, read_groups
+from allocator.pricing.billing.ledger import Ledger
 from allocator.pricing.invoices.comparing import InvoiceComparison
 
 
@@ -71,6 +72,6 @@ def aggregated_charges(
             comparison = InvoiceComparison(biller.bill, biller.rules, allocator.library.catalogue, ours)
             differences = comparison.differences(invoiced).rename({"mpan": "llfc"})
         recording.commit()
-    charges = AggregatedCharges(biller.bill, differences, warnings)
+    charges = AggregatedCharges(Ledger.of(biller.bill, start, end), differences, warnings)
     charges.groups = biller.groups
     return charges

@@ -1,8 +1,7 @@
 """Charges, from the recorded allocation."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -12,7 +11,8 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.records.recording import source_details
-from allocator.allocation.timeline.periods import histories, periods_of_each
+from allocator.allocation.timeline.batches import PeriodBatch, period_batches
+from allocator.allocation.timeline.histories import mpan_of
 from allocator.api.common import Source, first_few, open_source, read_span, reading
 from allocator.api.input_files import FileReading, InputFiles, columns_of
 from allocator.api.workspace import Workspace
@@ -23,14 +23,15 @@ from allocator.core.facts.allocation import Input
 from allocator.disputes.kept_rows import bearing_on
 from allocator.files.options import ReadOptions
 from allocator.portfolio.portfolio import Portfolio
+from allocator.pricing.batch.accounts import Accounts
+from allocator.pricing.batch.billing import PortfolioBiller
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
+from allocator.pricing.billing.ledger import Ledger
 from allocator.pricing.invoices.comparing import InvoiceComparison
 from allocator.pricing.invoices.reading import InvoiceLine, open_invoice
-from allocator.pricing.metering.layout import Clock
-from allocator.pricing.metering.peaks import PEAKS, monthly_peak, months_with_peaks
-from allocator.pricing.model import Account, Bill, Choices, Span, sum_of
-from allocator.pricing.shares import shared_periods
+from allocator.pricing.model import Bill, Choices
+from allocator.pricing.shares import shared_batches
 
 LONGEST_YEARS = 20
 
@@ -40,17 +41,15 @@ class Charges:
 
     _billed = "MPAN"
 
-    def __init__(
-        self, bill: Bill, differences: pl.DataFrame | None, warnings: list[str], days: tuple[date, date] | None = None
-    ) -> None:
-        self._bill, self._days = bill, days
+    def __init__(self, ledger: Ledger, differences: pl.DataFrame | None, warnings: list[str]) -> None:
+        self._ledger = ledger
         self.differences = differences
         self.warnings = warnings
 
     @cached_property
     def lines(self) -> pl.DataFrame:
         """One row for each MPAN, month, tariff and component."""
-        return frames.with_numbers(self._labelled(frames.lines_as_text(self._bill.lines)))
+        return pl.concat(frames.with_numbers(self._labelled(part)) for part in self._ledger.lines())
 
     def _labelled(self, lines: pl.DataFrame) -> pl.DataFrame:
         return lines
@@ -58,31 +57,22 @@ class Charges:
     @cached_property
     def problems(self) -> pl.DataFrame:
         """The MPANs that were not billed, faults in the readings, and whatever was estimated."""
-        return frames.problems_frame(self._bill.problems).rename({"mpan": self._billed.lower()})
+        return pl.concat(self._ledger.problems()).rename({"mpan": self._billed.lower()})
 
     @cached_property
     def peaks(self) -> pl.DataFrame:
         """Each month's peak kVA and the headroom to the agreed capacity, for the MPANs that pay for capacity."""
-        return self._first_peaks(len(self._peak_months))
+        return self._ledger.peaks()
 
-    @cached_property
-    def _peak_months(self) -> list[list[Span]]:
-        return months_with_peaks(self._bill.spans)
-
-    def _first_peaks(self, most: int) -> pl.DataFrame:
-        clock = self._days and Clock(*self._days)
-        found = [monthly_peak(month, clock) for month in self._peak_months[:most]] if clock else []
-        return pl.DataFrame(found, schema=PEAKS, orient="row")
-
-    @cached_property
+    @property
     def total_gbp(self) -> Decimal:
         """Of the lines that could be priced, without VAT. `status` says whether that is all of them."""
-        return sum_of(self._bill.lines)
+        return self._ledger.total
 
-    @cached_property
+    @property
     def status(self) -> str:
         """complete, estimate or incomplete."""
-        return "incomplete" if (status := self._bill.status) == "unbilled" else status
+        return "incomplete" if (status := self._ledger.status) == "unbilled" else status
 
 
 def compute_charges(
@@ -137,33 +127,36 @@ def compute_charges(
     chosen = None if only is None else set(only)
     if chosen is not None and (others := {line.mpan for line in invoiced} - chosen):
         warnings.append(f"The invoice's lines for other MPANs are left out: {first_few(sorted(others))}.")
-    with ThreadPoolExecutor(1) as pool:
-        # Polars reads on other cores meanwhile. The reading stays on this thread, which an interrupt can stop.
-        allocating = pool.submit(_allocated, opened, allocator, start, end, chosen, warnings)
-        for source, own in metered:
-            assert used is not None
-            with reading(source):
-                read_into(source, own.metering, own.options, used)
-        with reading(portfolio):
-            allocated = allocating.result()
-    warnings += files.unused_mappings(columns_of("portfolio", workspace))
-    with workspace.recording(allocator, "charges", source_details(opened) | details) as recording:
-        ids = iter(recording.add([period.allocation for account in allocated for period in account.periods]))
-        accounts = [replace(account, decision_ids=[next(ids) for _ in account.periods]) for account in allocated]
-        bill = biller.bill(accounts, start, end, used, choices)
-        # The schedules that lent their rates belong in the record too.
-        recording.consulted({span.terms.schedule.edition.distributor for span in bill.spans}, ())
-        bill, differences = bill if chosen is None else _cut(bill, chosen), None
+    accounts, ours = Accounts(start, end, choices), set[str]()
+    with workspace.recording(allocator, "charges", details) as recording:
+        with ThreadPoolExecutor(1) as pool, reading(portfolio):
+            # Polars reads the consumption on other cores meanwhile.
+            read = pool.submit(_read_each, metered, used)
+            for periods in _periods(opened, allocator, start, end, chosen, warnings):
+                accounts.add(periods, recording.add_decided(periods.decided))
+                ours.update(periods.rows.rows[Input.MPAN] if invoices else ())
+                if read.done() and read.exception():
+                    break
+        read.result()
+        warnings += files.unused_mappings(columns_of("portfolio", workspace))
+        billing, differences = PortfolioBiller(biller, accounts, used), None
+        if invoices or chosen is not None:
+            bill = billing.whole() if chosen is None else _cut(billing.whole(), chosen)
+            ledger = Ledger.of(bill, start, end)
+        else:
+            ledger = billing.ledger()
         if invoices:
-            facts = [account.rows[0].facts for account in accounts]
-            ours = {str(each.get(name)) for each in facts for name in (Input.MPAN, Input.MSID)}
             comparison = InvoiceComparison(bill, biller.rules, allocator.library.catalogue, ours, used is not None)
             differences = comparison.differences(line for line in invoiced if chosen is None or line.mpan in chosen)
+        # The schedules that lent their rates belong in the record too.
+        recording.consulted(billing.distributors, ())
+        if recording.run:
+            recording.run.details.update(source_details(opened))
         recording.commit()
     notes = used.notes if used else ["With no consumption, only fixed and capacity charges are priced."]
-    if used and any(problem.code == "READING_GAP" for problem in bill.problems):
+    if used and "READING_GAP" in ledger.codes:
         warnings += _outside_the_period(used, start, end)
-    return Charges(bill, differences, [*opened.warnings, *notes, *warnings], (start, end))
+    return Charges(ledger, differences, [*opened.warnings, *notes, *warnings])
 
 
 def _cut(bill: Bill, mpans: set[str]) -> Bill:
@@ -212,19 +205,28 @@ def read_readings(sources: list[Path | pl.DataFrame], said: ReadingOptions, opti
     return readings
 
 
-def _allocated(
+def _read_each(metered: Iterable[tuple[Path | pl.DataFrame, FileReading]], into: Consumption | None) -> None:
+    for source, own in metered:
+        assert into is not None
+        with reading(source):
+            read_into(source, own.metering, own.options, into)
+
+
+def _periods(
     portfolio: Portfolio, allocator: Allocator, first: date, last: date, only: set[str] | None, warnings: list[str]
-) -> list[Account]:
-    if only is None:
-        rows = list(histories(portfolio.history()))
-    else:
+) -> Iterator[PeriodBatch]:
+    """With `only`, of those MPANs and any that bear on their charges."""
+    mpans, later = None, list[str]()
+    if only is not None:
         held = set(portfolio.history(only).rows[Input.MPAN]) & only
-        rows = bearing_on(allocator, portfolio, held) if held else []
         if absent := sorted(only - held):
             warnings.append(f"Not billed, because they have no row that can be read: {first_few(absent)}.")
-    found = shared_periods(allocator, periods_of_each(allocator, rows, first, last))
-    accounts = list(map(Account, found, rows))
+        if not held:
+            return
+        mpans = list(map(mpan_of, bearing_on(allocator, portfolio, held)))
+    for periods in shared_batches(allocator, period_batches(allocator, portfolio, first, last, mpans=mpans)):
+        later.extend(periods.unstarted)
+        yield periods
     portfolio.check_holds_on(first)
-    if later := [str(account.rows[0].facts.get(Input.MPAN)) for account in accounts if not account.periods]:
+    if later:
         warnings.append(f"Not billed, because their rows all start after {last}: {first_few(later)}.")
-    return accounts

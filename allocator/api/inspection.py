@@ -150,8 +150,8 @@ def _consumption(read: Consumption, result: Inspection) -> None:
     result.add("MPANs", f"{len(mpans):,}: {first_few(sorted(mpans))}" if mpans else "none")
     first, last = pl.concat(days).select(pl.min("from"), pl.max("to")).row(0)
     result.add("Dates", f"{first} to {last}" if first else "none given")
-    if read.estimates:
-        result.add("Estimated", counted(int(pl.concat(read.estimates)["readings"].sum()), "reading"))
+    if estimated := sum(int(batch["readings"].sum()) for batch in read.estimates()):
+        result.add("Estimated", counted(estimated, "reading"))
     if read.unread_rows:
         result.add("Not read", counted(read.unread_rows, "row"), *read.unread["message"].head(5))
 

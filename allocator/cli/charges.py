@@ -93,13 +93,15 @@ def charges(
             shared |= metering | further | {"estimate_rates": estimate_rates}
             result = allocator.compute_charges(file, consumption or None, first, last, ldno=ldno, **shared)
         if listing:
-            listing.write(result.problems)
+            for part in bills.problem_tables(result):
+                listing.write(part)
             listing.finish()
         if peak_listing:
             peak_listing.write(bills.peak_table(result))
             peak_listing.finish()
         if output:
-            output.write(bills.bill_table(result, to.kind))
+            for part in bills.bill_tables(result, to.kind):
+                output.write(part)
             output.publish()
         elif result.differences is not None:
             console.print_safely(bills.difference_lines(result.differences))
@@ -112,7 +114,8 @@ def charges(
         for each in filter(None, (listing, peak_listing)):
             each.publish()
     console.warn([*result.warnings, *(note for each in (output, listing) if each for note in each.notes)])
-    console.say(*bills.closing_lines(result, problems))
+    for line in bills.closing_lines(result, problems):
+        console.say(line)
     if result.status == "incomplete" or (result.differences is not None and result.differences.height):
         raise typer.Exit(o.ERRORS_FOUND)
 

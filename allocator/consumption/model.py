@@ -1,9 +1,12 @@
 """Consumption, whatever form it came in."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
@@ -13,6 +16,7 @@ import polars as pl
 from allocator.consumption.measures import UNITS
 from allocator.core.errors import InputError
 from allocator.core.interruption import temporary_folder
+from allocator.files.spill import Spill
 
 UK_ZONE = "Europe/London"
 HALF_HOUR_US = 1_800_000_000
@@ -29,10 +33,13 @@ HALF_HOURS = pl.Schema({"mpan": pl.String, "start": pl.Int64, **dict.fromkeys(CH
 TOTALS_SCHEMA = pl.Schema(
     {"mpan": pl.String, "from": pl.Date, "to": pl.Date, "band": pl.String, "kwh": pl.Float64, "export": pl.Boolean}
 )
+# How many readings of those days are marked as estimates.
+ESTIMATES = pl.Schema({"mpan": pl.String, "from": pl.Date, "to": pl.Date, "readings": pl.Int64})
 UK_DAY = pl.col("start").cast(pl.Datetime("us", "UTC")).dt.convert_time_zone(UK_ZONE).dt.date()
 UNREAD = pl.Schema({"mpan": pl.String, "message": pl.String})
 
 ROWS_IN_MEMORY = 2_000_000
+BYTES_IN_MEMORY = 50_000_000
 UNREAD_LISTED = 1_000
 
 Zone = Literal["utc", "local"]
@@ -67,17 +74,17 @@ class ReadingOptions:
 
 @dataclass
 class Consumption:
-    """Can be read any number of times. Half hours beyond ROWS_IN_MEMORY wait in a temporary folder."""
+    """Can be read any number of times. What is too much to hold waits on disk."""
 
-    totals: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=TOTALS_SCHEMA))
     # The first UNREAD_LISTED rows that could not be placed, and how many there were.
     unread: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=UNREAD))
     unread_rows: int = 0
     # A half hour's channels come on separate rows.
     row_per_channel: bool = False
     notes: list[str] = field(default_factory=list)
-    # Frames of `mpan`, `from`, `to` and how many readings of those days are marked as estimates.
-    estimates: list[pl.DataFrame] = field(default_factory=list)
+    # How many rows of half hours each MPAN has.
+    half_hour_rows: Counter[str] = field(default_factory=Counter)
+    _held: Spill = field(default_factory=lambda: Spill(BYTES_IN_MEMORY))
     # A name, its rows, and whether they name no channel: then `import_kwh` is in the MPAN's own direction.
     _parts: list[tuple[str, pl.LazyFrame, bool]] = field(default_factory=list)
     # For each file, how it was read: some texts under each heading.
@@ -93,8 +100,36 @@ class Consumption:
     def has_half_hours(self) -> bool:
         return bool(self._parts)
 
-    def add_scan(self, name: str, half_hours: pl.LazyFrame, *, undirected: bool = False) -> None:
-        self._parts.append((name, half_hours, undirected))
+    @cached_property
+    def totals(self) -> pl.DataFrame:
+        """All of them at once, when every file has been read."""
+        return pl.concat([pl.DataFrame(schema=TOTALS_SCHEMA), *self.total_batches()])
+
+    def total_batches(self) -> Iterator[pl.DataFrame]:
+        return self._held.each("totals")
+
+    def estimates(self) -> Iterator[pl.DataFrame]:
+        """Batches of ESTIMATES."""
+        return self._held.each("estimates")
+
+    def holding(
+        self, totals: pl.DataFrame, estimates: Iterable[pl.DataFrame], half_hours: bool = True
+    ) -> "Consumption":
+        """With these totals and estimates in place of its own. Without `half_hours`, its files of them are empty."""
+        parts = self._parts if half_hours else [("", pl.LazyFrame(schema=HALF_HOURS), False)] * self.has_half_hours
+        other = replace(self, _held=Spill(sys.maxsize), _parts=parts)
+        other._held.add("totals", 0, totals.select(TOTALS_SCHEMA.names()))
+        for frame in estimates:
+            other._held.add("estimates", 0, frame.select(ESTIMATES.names()))
+        return other
+
+    def add_scan(
+        self, name: str, rows: pl.LazyFrame, counts: Iterable[tuple[str, int]], undirected: bool = False
+    ) -> None:
+        """`counts` has how many of the rows are each MPAN's."""
+        self._parts.append((name, rows, undirected))
+        for mpan, count in counts:
+            self.half_hour_rows[mpan] += count
 
     def add_half_hours(self, name: str, batch: pl.DataFrame, *, undirected: bool = False) -> None:
         batch = batch.match_to_schema(HALF_HOURS, missing_columns="insert", extra_columns="ignore")
@@ -107,7 +142,7 @@ class Consumption:
             path = Path(self._folder.name) / f"{len(self._parts)}.parquet"
             batch.write_parquet(path, compression="lz4", statistics=False)
             rows = pl.scan_parquet(path, glob=False)
-        self.add_scan(name, rows, undirected=undirected)
+        self.add_scan(name, rows, batch["mpan"].value_counts().iter_rows(), undirected)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -121,7 +156,7 @@ class Consumption:
         """The rows have `mpan`, and either `start` or `from` and `to`."""
         if (rows := rows.with_columns(readings=count.cast(pl.Int64)).filter(pl.col("readings") > 0)).height:
             rows = rows if "from" in rows.columns else rows.with_columns(UK_DAY.alias("from"), to=UK_DAY)
-            self.estimates.append(rows.group_by("mpan", "from", "to").agg(pl.sum("readings")))
+            self._held.add("estimates", 0, rows.group_by("mpan", "from", "to").agg(pl.sum("readings")))
 
     def outside(self, first: date, last: date) -> Iterator[tuple[str, date, date]]:
         """Each file that has readings, but none of these days, with its own first and last."""
@@ -142,7 +177,7 @@ class Consumption:
 
     def add_totals(self, name: str, batch: pl.DataFrame) -> None:
         self._total_days.append((name, batch.select("from", "to").unique()))
-        self.totals = pl.concat([self.totals, batch.select(TOTALS_SCHEMA.names())])
+        self._held.add("totals", 0, batch.select(TOTALS_SCHEMA.names()))
 
     def add_unread(self, rows: pl.DataFrame) -> None:
         self.unread_rows += rows.height

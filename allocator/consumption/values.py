@@ -13,6 +13,7 @@ from allocator.core.days import parse_day
 from allocator.core.errors import InputError
 from allocator.core.mpans import MSID_DIGITS, parse_mpan
 from allocator.files.options import ReadOptions
+from allocator.files.tables.cores import plain_cores
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.headers import squash
 
@@ -53,13 +54,15 @@ class Values:
             return batch.with_columns(mpan=pl.lit(self._mpan))
         typed = batch.select(pl.coalesce(name for name in IDENTIFIERS if name in batch.columns).fill_null(""))
         texts = typed.to_series()
-        cores, reasons = {}, {}
-        for text in texts.unique():
+        cores: dict[str, str | None] = {}
+        reasons = {}
+        for text in texts.filter(plain_cores(texts).is_null()).unique():
             try:
                 cores[text] = identifier(text)
             except ValueError as reason:
+                cores[text] = None
                 reasons[text] = f"the MPAN {cells.quoted(text)} {reason}" if text else "the MPAN is blank"
-        batch = batch.with_columns(mpan=texts.replace_strict(cores, default=None, return_dtype=pl.String))
+        batch = batch.with_columns(mpan=texts.replace(cores) if cores else texts)
         if not reasons:
             return batch
         why = texts.replace_strict(reasons, default=None, return_dtype=pl.String)

@@ -14,9 +14,7 @@ from allocator.portfolio.rows import Row
 
 def metered(consumption: Consumption, mpans: Collection[str]) -> set[str]:
     """Those of the MPANs that the consumption has rows for, read or not."""
-    found = {*consumption.totals["mpan"].unique(), *consumption.unread["mpan"].unique()}
-    for batch in consumption.half_hours(pl.Enum(sorted(set(mpans)))):
-        found.update(batch["mpan"].unique())
+    found = {*consumption.totals["mpan"].unique(), *consumption.unread["mpan"].unique(), *consumption.half_hour_rows}
     return found.intersection(mpans)
 
 

@@ -201,7 +201,7 @@ def _dated(consumption: Consumption | None, first: date, last: date) -> tuple[Co
         return consumption, []
     totals = consumption.totals.with_columns(pl.col("from").fill_null(first), pl.col("to").fill_null(last))
     note = f"Totals with no dates are taken to cover the whole of {first} to {last}."
-    return replace(consumption, totals=totals), [note]
+    return consumption.holding(totals, consumption.estimates()), [note]
 
 
 def _recorded(priced: Sequence[Priced], recording: Recording) -> Iterator[DisputedPeriod]:

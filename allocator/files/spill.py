@@ -4,6 +4,9 @@ import io
 import tempfile
 import weakref
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import cached_property
 
 import polars as pl
 
@@ -11,10 +14,11 @@ from allocator.core.errors import InputError
 
 
 class Spill:
-    def __init__(self) -> None:
-        self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 - closed by the finalizer
-        self._close = weakref.finalize(self, self._file.close)
-        self._places: defaultdict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
+    def __init__(self, room: int = 0) -> None:
+        """The first frames stay in memory, up to `room` bytes of them."""
+        self._room, self._opened = room, ExitStack()
+        self._close = weakref.finalize(self, self._opened.close)
+        self._places: defaultdict[tuple[str, int], list[tuple[int, int] | pl.DataFrame]] = defaultdict(list)
 
     def __enter__(self) -> "Spill":
         return self
@@ -22,12 +26,21 @@ class Spill:
     def __exit__(self, *_: object) -> None:
         self._close()
 
+    @cached_property
+    def _file(self) -> io.FileIO:
+        return self._opened.enter_context(tempfile.TemporaryFile(buffering=0))
+
     def add(self, kind: str, number: int, frame: pl.DataFrame) -> None:
+        # The estimate leaves out the 16 bytes by which each text is found.
+        self._room -= int(frame.estimated_size()) + 16 * frame.height * frame.dtypes.count(pl.String())
+        if self._room > 0:
+            self._places[kind, number].append(frame)
+            return
         packed = io.BytesIO()
         frame.write_ipc(packed, compression="lz4")
-        start = self._file.seek(0, io.SEEK_END)
         rest = packed.getbuffer()
         try:
+            start = self._file.seek(0, io.SEEK_END)
             while rest:
                 rest = rest[self._file.write(rest) :]
         except OSError as error:
@@ -44,8 +57,12 @@ class Spill:
             self.add(kind, number, part)
 
     def frames(self, kind: str, number: int) -> list[pl.DataFrame]:
-        found = []
-        for start, size in self._places.get((kind, number), ()):
-            self._file.seek(start)
-            found.append(pl.read_ipc(self._file.read(size)))
-        return found
+        return list(self.each(kind, number))
+
+    def each(self, kind: str, number: int = 0) -> Iterator[pl.DataFrame]:
+        for place in self._places.get((kind, number), ()):
+            if isinstance(place, pl.DataFrame):
+                yield place
+            else:
+                self._file.seek(place[0])
+                yield pl.read_ipc(self._file.read(place[1]))

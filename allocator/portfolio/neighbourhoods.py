@@ -46,7 +46,7 @@ def _regrouped(pieces: Iterator[pl.DataFrame], layout: SegmentSchema, rows: int)
                 link = pl.DataFrame({"mpan": mpans[-1], "id": piece[name].hash(seed)})
                 links.append(link.filter(piece[name].is_not_null()).unique())
             starts.append(starts[-1] + piece.height)
-        homes = _homes(pl.concat(links), starts[-1])[pl.concat(mpans).to_numpy()]
+        homes = homes_of(pl.concat(links), starts[-1])[pl.concat(mpans).to_numpy()]
         del mpans, links
         sizes = np.bincount(homes)
         parts = pl.Series(((np.cumsum(sizes) - sizes) // rows).astype(np.uint32)[homes])
@@ -58,7 +58,7 @@ def _regrouped(pieces: Iterator[pl.DataFrame], layout: SegmentSchema, rows: int)
             yield layout.stacked(spill.frames("part", part)).rechunk()
 
 
-def _homes(links: pl.DataFrame, rows: int) -> np.typing.NDArray[np.uint32]:
+def homes_of(links: pl.DataFrame, rows: int) -> np.typing.NDArray[np.uint32]:
     """For each MPAN, the first of those that it is linked to, at any remove."""
     links = links.filter(pl.col("id").is_duplicated())
     mpans, ids = links["mpan"].to_numpy(), links["id"].rank("dense").to_numpy()

@@ -118,6 +118,16 @@ class Terms:
         return component in self._charged
 
 
+class Share(NamedTuple):
+    """A span's part of a total."""
+
+    # Of the units' components.
+    position: int
+    kwh: float
+    # How many of the total's days come before the span, how many to its end, and how many there are.
+    days: tuple[int, int, int]
+
+
 @dataclass(slots=True, eq=False)
 class Span:
     """Days within one month over which nothing about an MPAN's charges changes."""
@@ -151,6 +161,8 @@ class Span:
     # Millionths of a kWh for each of the units' components. None is not known.
     energy: Sequence[int | None] = ()
     energy_status: str = "complete"
+    # The totals that the energy came from, if any.
+    shares: tuple[Share, ...] = ()
     # None where there are no half hours.
     reactive: int | None = None
     peak: Peak | None = None
@@ -231,6 +243,11 @@ class Bill:
     @property
     def status(self) -> str:
         return worst(*{line.status for line in self.lines}, *{problem.effect for problem in self.problems})
+
+    @property
+    def distributors(self) -> set[str]:
+        """Those whose rates were used."""
+        return {span.terms.schedule.edition.distributor for span in self.spans}
 
     def total(self, mpan: str | None = None, first: date | None = None, last: date | None = None) -> Total:
         """Of the lines whose spans start within these days. It has no pounds if any of the days is unbilled."""

@@ -72,6 +72,10 @@ class ChargeRules:
             raise PackError(f"charges/parameters.yaml has no value of {name} for {on}.")
         return value
 
+    def most_kwh_a_day(self, span: Span) -> float:
+        """A total above this is absurd."""
+        return span.terms.method.reading_limit * float(self.number("total_limit_half_hours", span.first))
+
     def method(self, on: date, options: Options, tariff: Mapping[str, object]) -> Method:
         assumed = exact(self.need(ChargeFact.ASSUMED_POWER_FACTOR, on, options)) or Decimal(0)
         return Method(

@@ -56,7 +56,7 @@ def test_a_run_for_each_channel_and_a_flag_for_each_half_hour(read):
     found = read(f"MPAN,Date,{header}", f"{MPAN},{WINTER},{cells}")
     assert readings(found) == KWH
     assert set(readings(found, "import_kvarh").values()) == {1}
-    assert found.estimates[0]["readings"].to_list() == [2]
+    assert next(found.estimates())["readings"].to_list() == [2]
 
 
 @pytest.mark.parametrize("place", ["after", "within"])
@@ -165,4 +165,4 @@ def test_a_d0036_of_unknown_quantity_and_other_flags(read):
     lines = [line.replace("|AI|", "|UN|").replace("103|A|0.5", "103|C|0.5") for line in flow(WINTER, UTC)]
     assert readings(read(*lines)) == {}
     found = read(*lines, channel="import_kwh")
-    assert (readings(found), found.estimates[0]["readings"].sum()) == (KWH, 2)
+    assert (readings(found), next(found.estimates())["readings"].sum()) == (KWH, 2)

@@ -143,11 +143,11 @@ def test_a_seventh_decimal_is_not_rounded_in_silence():
     assert told(lone(flat({MOMENTS[4]: (0.1 + 0.2, 0, 0, 0)}))) == []
 
 
-def test_stamps_off_the_half_hour_and_other_mpans_are_counted():
+def test_stamps_off_the_half_hour_and_other_mpans_are_left_out():
     quarters = flat().with_columns(pl.col("start_utc") + timedelta(minutes=15))
     found = lone(pl.concat([flat(), quarters, flat().with_columns(mpan=pl.lit(MPANS[1]))]))
     assert found.off_the_half_hour.select("mpan", "rows").rows() == [(MPANS[0], 48)]
-    assert (found.other_mpans, found.energy.sum()) == (48, 480 * 10**6)
+    assert found.energy.sum() == 480 * 10**6
 
 
 def test_export_on_another_mpan_of_the_connection_zeroes_reactive_power():

@@ -1,47 +1,51 @@
 """A bill as arithmetic that a person can check."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from decimal import Decimal
+from itertools import groupby, islice
+from operator import itemgetter
 from pathlib import Path
 
 import polars as pl
 
 from allocator.api.charges import Charges
-from allocator.core.money import gbp
+from allocator.core.money import EXACT, NO_POUNDS, gbp
 from allocator.core.words import counted
-from allocator.pricing.billing.arithmetic import arithmetic, figure, half_hour, maximum
-from allocator.pricing.billing.frames import lines_as_text
+from allocator.pricing.billing.arithmetic import figure, half_hour, working
+from allocator.pricing.billing.frames import with_numbers
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
-from allocator.pricing.model import EFFECTS, Line, sum_of, worst
+from allocator.pricing.model import EFFECTS, worst
 
 # Unbilled MPANs are always listed in full.
 PROBLEMS_SHOWN = 60
 PEAKS_SHOWN = 12
+_HEADING = ("mpan", "month", "tariff", "llfc", "supplier")
 _LABELS = {"unbilled": "Not billed", "incomplete": "Incomplete", "estimate": "Estimate", "note": "Note"}
 
 
 def bill_lines(result: Charges) -> Iterator[str]:
-    for _, together in groupby(result._bill.lines, _heading):
-        block = list(together)
+    lines = (line for part in result._ledger.lines() for line in part.iter_rows(named=True))
+    for (mpan, _, tariff, llfc, supplier), together in groupby(lines, itemgetter(*_HEADING)):
+        block, total = list(together), NO_POUNDS
         # A breach of capacity may be charged beyond the days billed.
-        usual = [line for line in block if not line.breach] or block
-        first, last = min(line.first for line in usual), max(line.last for line in usual)
-        yield f"{block[0].mpan}  {first} to {last}  {_heading(block[0])[2]}"
+        usual = [line for line in block if not line["detail"]] or block
+        first, last = min(line["from"] for line in usual), max(line["to"] for line in usual)
+        about = [tariff, llfc and f"LLFC {llfc}", supplier and f"supplier {supplier}"]
+        yield f"{mpan}  {first} to {last}  {', '.join(filter(None, about))}"
         for line in block:
-            part = f" ({line.first} to {line.last})" if (line.first, line.last) != (first, last) else ""
-            yield f"  {line.component.replace('_', ' '):<18} {arithmetic(line)}{part}{_flag(line.status)}"
-            if line.breach:
-                yield f"  {'':<18} {maximum(line.breach)}"
-        yield f"  {'total':<18} {gbp(sum_of(block))}{_flag(worst(*(line.status for line in block)))}"
-        if ids := dict.fromkeys(line.span.decision_id for line in block if line.span.decision_id):
+            component, since, until = line["component"], line["from"], line["to"]
+            quantity = line["quantity"] and figure(Decimal(line["quantity"]))
+            pounds = line["amount_gbp"] and Decimal(line["amount_gbp"])
+            total = EXACT.add(total, pounds or 0)
+            sum_ = working(component, quantity, line["days"], line["rate"], line["rate_per"], since, pounds)
+            part = f" ({since} to {until})" if (since, until) != (first, last) else ""
+            yield f"  {component.replace('_', ' '):<18} {sum_}{part}{_flag(line['status'])}"
+            if line["detail"]:
+                yield f"  {'':<18} {line['detail']}"
+        yield f"  {'total':<18} {gbp(total)}{_flag(worst(*{line['status'] for line in block}))}"
+        if ids := dict.fromkeys(line["decision_id"] for line in block if line["decision_id"]):
             yield f"  {'decision':<18} {' '.join(ids)}"
         yield ""
-
-
-def _heading(line: Line) -> tuple[str, int, str]:
-    span = line.span
-    about = [span.terms.tariff, span.llfc and f"LLFC {span.llfc}", span.supplier and f"supplier {span.supplier}"]
-    return span.mpan, span.first.year * 12 + span.first.month, ", ".join(filter(None, about))
 
 
 def _flag(status: str) -> str:
@@ -49,8 +53,8 @@ def _flag(status: str) -> str:
 
 
 def peak_lines(result: Charges, most: int | None = None) -> Iterator[str]:
-    count = len(result._peak_months)
-    for mpan, month, taken, at, agreed, room, status in result._first_peaks(most or count).iter_rows():
+    count = result._ledger.peak_count
+    for mpan, month, taken, at, agreed, room, status in result._ledger.peaks(most).iter_rows():
         against = "no agreed capacity is given"
         if agreed is not None:
             against = (
@@ -73,31 +77,26 @@ def difference_lines(differences: pl.DataFrame) -> Iterator[str]:
 
 def closing_lines(result: Charges, listed_in: Path | None) -> Iterator[str]:
     """The problems, worst first, and the total."""
-    bill = result._bill
-    problems = sorted(bill.problems, key=lambda problem: -EFFECTS.index(problem.effect))
-    unbilled = [problem for problem in problems if problem.effect == "unbilled"]
-    shown = PROBLEMS_SHOWN + (0 if listed_in else len(unbilled))
-    for problem in problems[:shown]:
-        days = problem.first if problem.first == problem.last else f"{problem.first} to {problem.last}"
-        where = "" if problem.mpan is None else f" {problem.mpan or '(no MPAN)'}, {days}:"
-        label = "Not charged" if problem.code in UNCHARGED else _LABELS[problem.effect]
-        yield f"{label}:{where} {problem.message} [{problem.code}]"
-    if len(problems) > shown:
-        yield f"There are {len(problems) - shown:,} more; {listed_in or '--problems FILE'} lists them all."
-    billed = counted(len({line.span.mpan for line in bill.lines}), result._billed)
-    left = (
-        f"; {counted(len({problem.mpan for problem in unbilled}), result._billed)} not billed in full"
-        if unbilled
-        else ""
-    )
+    ledger = result._ledger
+    shown = PROBLEMS_SHOWN + (0 if listed_in else ledger.effects["unbilled"])
+    effects = (effect for effect in reversed(EFFECTS) if ledger.effects[effect])
+    problems = (row for each in effects for part in ledger.problems() for row in part.filter(effect=each).iter_rows())
+    for mpan, first, last, code, effect, message, _ in islice(problems, shown):
+        days = first if first == last else f"{first} to {last}"
+        where = "" if mpan is None else f" {mpan or '(no MPAN)'}, {days}:"
+        yield f"{'Not charged' if code in UNCHARGED else _LABELS[effect]}:{where} {message} [{code}]"
+    if ledger.effects.total() > shown:
+        yield f"There are {ledger.effects.total() - shown:,} more; {listed_in or '--problems FILE'} lists them all."
+    billed = counted(ledger.billed, result._billed)
+    left = f"; {counted(ledger.unbilled, result._billed)} not billed in full" if ledger.unbilled else ""
     status = {"incomplete": " The bill is incomplete.", "estimate": " It is an estimate."}.get(result.status, "")
-    if idle := {problem.mpan for problem in problems if problem.code in UNCHARGED}:
-        status += f" Nothing is due for the days on which {counted(len(idle), 'MPAN')} had no live supply."
-    yield f"{gbp(result.total_gbp)} without VAT, in {counted(len(bill.lines), 'line')} for {billed}{left}.{status}"
+    if ledger.idle:
+        status += f" Nothing is due for the days on which {counted(ledger.idle, 'MPAN')} had no live supply."
+    yield f"{gbp(result.total_gbp)} without VAT, in {counted(ledger.line_count, 'line')} for {billed}{left}.{status}"
     if result.differences is not None and result.differences.is_empty():
         yield "The invoice agrees to the penny."
     elif result.differences is not None:
-        net = gbp(sum(result.differences["difference_gbp"].drop_nulls(), sum_of(())))
+        net = gbp(sum(result.differences["difference_gbp"].drop_nulls(), NO_POUNDS))
         yield f"{counted(result.differences.height, 'difference')}. Invoiced minus calculated, where known: {net}."
 
 
@@ -106,12 +105,16 @@ def peak_table(result: Charges) -> pl.DataFrame:
     return result.peaks.with_columns(pl.col("at").dt.strftime("%Y-%m-%dT%H:%MZ"))
 
 
-def bill_table(result: Charges, kind: str | None) -> pl.DataFrame:
+def problem_tables(result: Charges) -> Iterator[pl.DataFrame]:
+    return (part.rename({"mpan": result._billed.lower()}) for part in result._ledger.problems())
+
+
+def bill_tables(result: Charges, kind: str | None) -> Iterator[pl.DataFrame]:
     """The differences or the lines, as a file of this kind shows them best."""
     if result.differences is not None:
-        return result.differences
-    if kind == "csv":
-        return result._labelled(lines_as_text(result._bill.lines))
-    # A workbook would show every one of a decimal column's places.
-    numbers = pl.col("quantity", "rate").cast(pl.String).cast(pl.Float64)
-    return result.lines.with_columns(numbers) if kind == "xlsx" else result.lines
+        yield result.differences
+        return
+    for part in map(result._labelled, result._ledger.lines()):
+        # A workbook would show every one of a decimal column's places.
+        numbers = [pl.col("quantity", "rate").cast(pl.String).cast(pl.Float64)] * (kind == "xlsx")
+        yield part if kind == "csv" else with_numbers(part).with_columns(numbers)

@@ -44,9 +44,9 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
             return False
         mpan = pl.nth(at["mpan"])
         # Asked in one query, these two would hold a whole column in memory.
-        spellings = rows.select(mpan).unique().collect(engine="streaming").to_series().cast(pl.String)
+        spellings = rows.group_by(mpan.alias("mpan")).len().collect(engine="streaming").cast({"mpan": pl.String})
         blanks = rows.select(pl.nth(at[stamp])).filter(pl.first().is_null()).head(1).collect(engine="streaming").height
-        cores = {text: identifier(text) for text in spellings}
+        cores = {text: identifier(text) for text in spellings["mpan"]}
     except ValueError:
         return False
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
@@ -70,7 +70,7 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
     into.describe(name, "Layout", "a row for each half hour, with typed times")
     into.describe(name, "Columns", ", ".join(f"'{schema.names()[place]}' is {each}" for each, place in at.items()))
     into.describe(name, "Not used", ", ".join(others))
-    into.add_scan(name, half_hours)
+    into.add_scan(name, half_hours, ((cores[text], count) for text, count in spellings.iter_rows()))
     return True
 
 

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
 import polars as pl
 
 from allocator.core import cells
 from allocator.core.limits import MAX_CELL_CHARACTERS
-from allocator.core.mpans import WEIGHTS, parse_mpan
+from allocator.core.mpans import parse_mpan
 from allocator.engine.vocabulary import Fact, Value
+from allocator.files.tables.cores import only, plain_cores
 from allocator.portfolio import fields
 
-SMALLEST_CORE = 10**12
 _FULL_MPAN = r"^(?:0[0-8][0-9]{3,4}[0-9A-Z]{3})?[0-9]{13}$"
 _THOUSANDS = r"^[1-9][0-9]{0,2}(?:,[0-9]{3})*(?:\.[0-9]+)?$"
 _DECIMAL_COMMA = r"^[0-9]+,[0-9]+$"
@@ -76,17 +75,11 @@ def read_column(fact: Fact, typed: pl.Series, style: cells.Style) -> Read:
     elif fact.type == "date":
         plain = pl.Series(dtype=pl.Date).extend_constant(None, len(typed))
     elif fact.format == "mpan":
-        plain = _only(typed, _plain_cores(typed).is_not_null())
+        plain = only(typed, plain_cores(typed).is_not_null())
     else:
         short = typed.str.len_bytes() <= MAX_CELL_CHARACTERS
-        plain = _only(typed, short & typed.str.contains(_PLAIN_TEXT) & ~typed.str.contains("^(?i:null|n/a)$"))
+        plain = only(typed, short & typed.str.contains(_PLAIN_TEXT) & ~typed.str.contains("^(?i:null|n/a)$"))
     return _with_odd_cells(typed, plain, lambda text: fields.read_cell(fact, text, style))
-
-
-def _only(values: pl.Series, where: pl.Series) -> pl.Series:
-    if where.all() and where.null_count() == values.null_count():
-        return values
-    return values.set(~where.fill_null(False), None)
 
 
 def _plain_numbers(fact: Fact, typed: pl.Series, style: cells.Style) -> pl.Series:
@@ -94,45 +87,27 @@ def _plain_numbers(fact: Fact, typed: pl.Series, style: cells.Style) -> pl.Serie
         return pl.Series(dtype=pl.Float64).extend_constant(None, len(typed))
     values = typed.cast(pl.Float64, strict=False)
     if style.decimal in (",", cells.EITHER_MARK):
-        values = _only(values, ~typed.str.contains(".", literal=True))
+        values = only(values, ~typed.str.contains(".", literal=True))
     if (typed.null_count() + len(typed) // 100) < values.null_count() and style.decimal != cells.EITHER_MARK:
         form, comma = (_DECIMAL_COMMA, ".") if style.decimal == "," else (_THOUSANDS, "")
         bare = typed.str.strip_suffix(fact.unit).str.strip_chars(" ")
-        values = values.fill_null(_only(bare, bare.str.contains(form)).str.replace_all(",", comma).cast(pl.Float64))
+        values = values.fill_null(only(bare, bare.str.contains(form)).str.replace_all(",", comma).cast(pl.Float64))
     plain = values.is_between(0, cells.LARGEST_NUMBER) & (typed.str.len_bytes() < 40)
-    return _only(values, plain & (values == values.floor()) if fact.whole else plain).abs()
-
-
-@cache
-def _weighted_sums() -> list[pl.Series]:
-    """For each run of four digits in a core, what every value of it adds to the check sum."""
-    n = pl.int_range(10_000, dtype=pl.UInt16)
-    runs = (WEIGHTS[start : start + 4] for start in (0, 4, 8))
-    return [pl.select(sum(n // 10 ** (3 - at) % 10 * w for at, w in enumerate(run))).to_series() for run in runs]
-
-
-def _plain_cores(typed: pl.Series) -> pl.Series:
-    """The cells that are 13 digits with the right check digit, as numbers."""
-    keys = typed.cast(pl.UInt64, strict=False)
-    keys = _only(keys, (keys >= SMALLEST_CORE) & (typed.str.len_bytes() == 13))
-    first, second, third = _weighted_sums()
-    high, low = (keys // 100_000).cast(pl.UInt32), (keys % 100_000).cast(pl.UInt32)
-    total = first.gather(high // 10_000) + second.gather(high % 10_000) + third.gather(low // 10)
-    return _only(keys, total % 11 % 10 == low % 10)
+    return only(values, plain & (values == values.floor()) if fact.whole else plain).abs()
 
 
 def read_mpans(typed: pl.Series) -> tuple[Read, pl.Series | None]:
     """The cores as numbers, and the top lines of the full MPANs if there are any."""
-    keys = _plain_cores(typed)
+    keys = plain_cores(typed)
     if keys.null_count() == typed.null_count():
         return Read(keys), None
     at = (keys.is_null() & typed.is_not_null()).arg_true()
     odd = typed.gather(at)
     compact = odd.str.replace_all(" ", "", literal=True)
-    sound = compact.str.contains(_FULL_MPAN) & _plain_cores(compact.str.tail(13)).is_not_null()
-    read = _with_odd_cells(odd, _only(compact, sound & (odd.str.len_bytes() < 40)), _compact_mpan)
+    sound = compact.str.contains(_FULL_MPAN) & plain_cores(compact.str.tail(13)).is_not_null()
+    read = _with_odd_cells(odd, only(compact, sound & (odd.str.len_bytes() < 40)), _compact_mpan)
     keys = keys.fill_null(spread(read.values.str.tail(13).cast(pl.UInt64), at, len(typed)))
-    top_lines = _only(read.values, read.values.str.len_bytes() > 13).str.head(-13)
+    top_lines = only(read.values, read.values.str.len_bytes() > 13).str.head(-13)
     complaints = None if read.complaints is None else spread(read.complaints, at, len(typed))
     return Read(keys, complaints), spread(top_lines, at, len(typed)) if top_lines.count() else None
 

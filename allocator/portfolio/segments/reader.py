@@ -21,6 +21,7 @@ from allocator.core.mpans import parse_top_line
 from allocator.engine.vocabulary import Fact
 from allocator.files.options import ReadOptions
 from allocator.files.tables.conventions import DateOrder, DecimalMark
+from allocator.files.tables.cores import SMALLEST_CORE
 from allocator.files.tables.grids import FAULT, ROW, warn
 from allocator.files.tables.headers import squash
 from allocator.files.tables.table import Table
@@ -28,7 +29,7 @@ from allocator.portfolio import extracts, fields
 from allocator.portfolio.fields import IDENTIFIERS
 from allocator.portfolio.kept import kept_in
 from allocator.portfolio.segments import migration
-from allocator.portfolio.segments.columns import SMALLEST_CORE, Read, only_where, read_column, read_mpans, with_clauses
+from allocator.portfolio.segments.columns import Read, only_where, read_column, read_mpans, with_clauses
 from allocator.portfolio.segments.spellings import Spellings, look_up
 
 MPAN_FAULT, VALUE_FAULT, CONFLICT = "row.mpan_fault", "row.value_fault", "row.conflict"

@@ -9,11 +9,12 @@ from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.facts.banding import HISTORY_FACTS
 from allocator.core.mpans import MSID_DIGITS
 from allocator.engine.vocabulary import Fact
+from allocator.files.tables.cores import SMALLEST_CORE
 from allocator.files.tables.grids import ROW
 from allocator.portfolio import fields
 from allocator.portfolio.batch import STATE, Batch, Coded
 from allocator.portfolio.kept import KEPT
-from allocator.portfolio.segments.columns import SMALLEST_CORE, only_where, sentences
+from allocator.portfolio.segments.columns import only_where, sentences
 from allocator.portfolio.segments.reader import CONFLICT, MPAN_FAULT, TYPED_MPAN, UNDATED, VALUE_FAULT, optional
 from allocator.portfolio.segments.spellings import Spellings, look_up
 from allocator.portfolio.site_members import SITE_FACTS

@@ -38,15 +38,20 @@ def half_hour(start: datetime) -> str:
 
 def arithmetic(line: Line) -> str:
     """For example 120 kVA × 31 days × 12.18p = £453.10."""
-    quantity = "?" if line.quantity is None else figure(line.quantity, 6 if line.breach else 10)
-    factors = [] if line.component == "fixed" else [f"{quantity} {unit(line.component)}"]
-    if line.days is not None and line.rate.per == "month":
-        whole = days_in_month(line.first)
-        factors.append("1 month" if line.days == whole else f"{line.days}/{whole} month")
-    elif line.days is not None:
-        factors.append(counted(line.days, "day"))
-    amount = "not known" if line.amount is None else gbp(line.amount)
-    return f"{' × '.join(factors)} × {line.rate.pence:f}p = {amount}"
+    quantity = None if line.quantity is None else figure(line.quantity, 6 if line.breach else 10)
+    return working(line.component, quantity, line.days, f"{line.rate.pence:f}", line.rate.per, line.first, line.amount)
+
+
+def working(
+    component: str, quantity: str | None, days: int | None, pence: str, per: str, first: date, pounds: Decimal | None
+) -> str:
+    factors = [] if component == "fixed" else [f"{quantity or '?'} {unit(component)}"]
+    if days is not None and per == "month":
+        whole = days_in_month(first)
+        factors.append("1 month" if days == whole else f"{days}/{whole} month")
+    elif days is not None:
+        factors.append(counted(days, "day"))
+    return f"{' × '.join(factors)} × {pence}p = {'not known' if pounds is None else gbp(pounds)}"
 
 
 def maximum(breach: Breach) -> str:

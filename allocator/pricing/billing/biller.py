@@ -1,6 +1,6 @@
 """Allocations and consumption in, a bill out. It decides and records nothing itself."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 
 import polars as pl
@@ -10,7 +10,7 @@ from allocator.consumption.model import Consumption
 from allocator.pricing.billing import sharing, stand_ins
 from allocator.pricing.billing.lines import Pricer
 from allocator.pricing.billing.spans import SpanMaker
-from allocator.pricing.billing.totals import Totals
+from allocator.pricing.billing.totals import Totals, within
 from allocator.pricing.billing.uncharged import energy_used
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.estimates import estimated
@@ -34,6 +34,21 @@ class Biller:
         choices: Choices | None = None,
     ) -> Bill:
         """With no consumption, only the fixed and capacity charges are priced."""
+        bill = self.part(accounts, first, last, consumption, choices)
+        if consumption and (billed := {span.mpan for span in bill.spans}):
+            others = within(consumption.totals, first, last).filter(~pl.col("mpan").is_in(billed)).height
+            bill.problems.extend(self.left_over(consumption, first, last, billed, others))
+        return bill
+
+    def part(
+        self,
+        accounts: Iterable[Account],
+        first: date,
+        last: date,
+        consumption: Consumption | None,
+        choices: Choices | None = None,
+    ) -> Bill:
+        """The same for some of a bill's accounts, with all that share their charges. It lacks what is `left_over`."""
         choices = choices or Choices()
         maker = SpanMaker(self._allocator, self.rules, choices, first, last)
         spans = sharing.aligned([span for account in accounts for span in maker.cut(account)])
@@ -52,6 +67,27 @@ class Biller:
         lines, unsettled = stand_ins.marked(lines, groups, problems, self.rules)
         return Bill(lines, _condensed([*problems, *unsettled]), spans)
 
+    def left_over(
+        self, consumption: Consumption, first: date, last: date, billed: Container[str], other_totals: int
+    ) -> list[BillingProblem]:
+        """The rows that no account took. `billed` is asked only about MPANs with half hours or unread rows."""
+        said: list[tuple[str | None, str, str, bool]] = []
+        others = other_totals + sum(rows for mpan, rows in consumption.half_hour_rows.items() if mpan not in billed)
+        if others:
+            said.append(
+                (None, "OTHER_MPANS", f"{others:,} rows of consumption are for MPANs that are not billed.", False)
+            )
+        for mpan, message in consumption.unread.iter_rows():
+            said.append((mpan, "ROW_UNREAD", message, bool(mpan) and mpan not in billed))
+        if more := consumption.unread_rows - consumption.unread.height:
+            said.append((None, "ROW_UNREAD", f"{more:,} more rows could not be read.", False))
+        return _condensed(
+            [
+                BillingProblem(mpan, first, last, code, self.rules.effect(code, first, harmless), message)
+                for mpan, code, message, harmless in said
+            ]
+        )
+
     def _measure(
         self,
         consumption: Consumption,
@@ -62,34 +98,24 @@ class Biller:
     ) -> Iterator[BillingProblem]:
         first, last = tables.clock.days[0], tables.clock.days[-1]
 
-        def problem(mpan: str | None, code: str, message: str, harmless: bool = False) -> BillingProblem:
-            return BillingProblem(mpan, first, last, code, self.rules.effect(code, first, harmless), message)
+        def problem(mpan: str, code: str, message: str) -> BillingProblem:
+            return BillingProblem(mpan, first, last, code, self.rules.effect(code, first), message)
 
         totals = Totals(_dated(consumption.totals, [span for span in spans if span.mpan in idle]), tables, self.rules)
-        billed = {span.mpan for span in spans}
-        rest, others = spans, sum(len(given) for mpan, given in totals.by_mpan.items() if mpan not in billed)
+        rest = spans
         if consumption.has_half_hours:
-            half_hours = HalfHours(consumption, groups, tables, self.rules)
-            rest, problems = half_hours.fill(totals.by_mpan)
-            others += half_hours.other_mpans
+            rest, problems = HalfHours(consumption, groups, tables, self.rules).fill(totals.by_mpan)
             yield from problems
-            for mpan in sorted(billed & totals.by_mpan.keys() - {span.mpan for span in rest}):
+            for mpan in sorted({span.mpan for span in spans} & totals.by_mpan.keys() - {span.mpan for span in rest}):
                 yield problem(mpan, "TOTALS_UNUSED", "Its half hours are billed, not its totals.")
         for span in rest:
             yield from totals.fill(span)
         yield from estimated(consumption, spans, self.rules)
-        if others:
-            yield problem(None, "OTHER_MPANS", f"{others:,} rows of consumption are for MPANs that are not billed.")
         # A row that could not be placed in time may belong to any of its MPAN's days.
-        rows = consumption.unread.iter_rows()
-        unread = [problem(mpan, "ROW_UNREAD", message, bool(mpan) and mpan not in billed) for mpan, message in rows]
-        by_mpan = {each.mpan: each for each in unread}
+        unread = dict(consumption.unread.iter_rows())
         for span in spans:
-            if span.mpan in by_mpan:
-                span.marked(by_mpan[span.mpan])
-        yield from unread
-        if more := consumption.unread_rows - consumption.unread.height:
-            yield problem(None, "ROW_UNREAD", f"{more:,} more rows could not be read.")
+            if span.mpan in unread:
+                span.marked(problem(span.mpan, "ROW_UNREAD", unread[span.mpan]))
 
 
 def _dated(totals: pl.DataFrame, spans: list[Span]) -> pl.DataFrame:

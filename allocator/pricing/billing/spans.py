@@ -14,7 +14,7 @@ from allocator.core.money import exact
 from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
 from allocator.pricing.billing.arithmetic import month_end
-from allocator.pricing.billing.terms import TermsFinder
+from allocator.pricing.billing.terms import TermsFinder, llfc_fact
 from allocator.pricing.billing.uncharged import live_days, uncharged
 from allocator.pricing.model import Account, BillingProblem, Choices, Options, Remark, Span, Terms
 from allocator.pricing.questions import ChargeRules
@@ -128,9 +128,7 @@ class SpanMaker:
     def _spans(
         self, mpan: str, allocation: Allocation, terms: Terms, id: str | None, first: date, last: date, held: Capacities
     ) -> Iterator[Span]:
-        basis = self._choices.basis
-        as_it_stands = basis == "registered" or (basis == "charged" and allocation.known(Decided.ON_DEFAULT))
-        llfc = allocation.known(Decided.REGISTERED_LLFC if as_it_stands else Decided.CORRECT_LLFC) or None
+        llfc = allocation.known(llfc_fact(self._choices, allocation.known(Decided.ON_DEFAULT))) or None
         about = llfc, allocation.known(Input.SUPPLIER), allocation.known(Decided.BILLING), connection_of(allocation)
         exempt = exact(allocation.known(Input.EXEMPT_MEC_KVA)) if terms.added_capacity_only else None
         has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates or connection_of(allocation)

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.capacity import ADJUSTMENTS
+from allocator.allocation.findings.raising import Raised
+from allocator.allocation.look_ups.sources import known
 from allocator.allocation.result import Allocation
 from allocator.allocation.statements import Statement
 from allocator.allocation.tariff_index import index_of
@@ -15,7 +18,8 @@ from allocator.core.days import charging_year_name
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.facts.charges import ChargeFact
 from allocator.core.facts.meanings import MeaningFact
-from allocator.engine.steps import Facts
+from allocator.engine.columns import Column, FactTable
+from allocator.engine.steps import Facts, Step
 from allocator.engine.vocabulary import Undecided
 from allocator.pricing.billing.units import unit_rates
 from allocator.pricing.model import Choices, Remark, Terms, Units, worst
@@ -35,6 +39,50 @@ _NAMES = {
     "correct": (Decided.KIND, Decided.TARIFF_BAND, LookedUp.TARIFF),
     "registered": (LookedUp.REGISTERED_KIND, LookedUp.REGISTERED_BAND, LookedUp.REGISTERED_TARIFF),
 }
+_ROWS = {"charged": "_charged", "correct": "_correct", "registered": "_registered_row"}
+# All else that a bill reads of an allocation, but for its LLFC and the facts that its row gives.
+_BILLED = (
+    *("_statement", "_schedule", "_findings", LookedUp.ROW_STATE, LookedUp.NETWORK_ID, LookedUp.EHV_SITES),
+    *(Decided.CONFLICTED, Decided.SUPPLY_ENDED, Decided.SUPPLY_MIGRATED, Decided.SUPPLY_DIRECTION, Decided.BILLING),
+    *(Decided.GROUP, Decided.EXEMPTION, Decided.CHARGED_TO, Decided.ON_DEFAULT, Decided.CHARGED_BOUNDARY),
+    MeaningFact.NOT_IN_SCHEDULE,
+    *(counts for _, counts, _ in ADJUSTMENTS),
+)
+
+
+def llfc_fact(choices: Choices, on_default: object) -> str:
+    """Which LLFC a bill shows."""
+    as_it_stands = choices.basis == "registered" or (choices.basis == "charged" and known(on_default))
+    return Decided.REGISTERED_LLFC if as_it_stands else Decided.CORRECT_LLFC
+
+
+def billed_facts(profiles: FactTable, choices: Choices) -> tuple[dict[str, Column], Column]:
+    """The facts in which profiles that are charged alike agree, and the LLFC that each one's bill shows."""
+    llfcs = (Decided.REGISTERED_LLFC, Decided.CORRECT_LLFC)
+
+    def shown(on_default: object, *codes: object) -> tuple[object]:
+        return (known(codes[llfcs.index(llfc_fact(choices, on_default))]) or None,)
+
+    def bearing(findings: tuple[Raised, ...], state: str, kind: object, name: object) -> tuple[object]:
+        decided = state == "ok" and known(kind) and known(name)
+        return (tuple(each for each in findings if each.code in _STATEMENT_DOUBTS or not decided),)
+
+    table, (kind, _, name) = FactTable(profiles.columns, profiles.height), _NAMES[choices.basis]
+    table.apply(Step("the findings", ("_findings", LookedUp.ROW_STATE, kind, name), ("_findings",), bearing))
+    table.apply(Step("the LLFC", (Decided.ON_DEFAULT, *llfcs), ("_llfc",), shown))
+    bases = ("registered", "correct") if choices.basis == "registered" else (choices.basis,)
+    names = (*_BILLED, *(fact for basis in bases for fact in (_ROWS[basis], *_NAMES[basis])))
+    return {fact: table[fact] for fact in names}, table["_llfc"]
+
+
+def shares_a_row(facts: Facts) -> bool:
+    """Whether it may be priced on a row of Annex 2 that lists several MPANs."""
+    found: list[Any] = [facts.get(name) for name in _ROWS.values()]
+    return any(_shared_row(priced.row) for priced in found if priced)
+
+
+def _shared_row(row: Tariff | EhvSite | None) -> str | None:
+    return row.place if isinstance(row, EhvSite) and len(row.ids) > 1 else None
 
 
 class Source(NamedTuple):
@@ -136,7 +184,7 @@ class TermsFinder:
             worst(*(remark.effect for remark in remarks)),
             tuple(remarks),
             due == "added_capacity",
-            row.place if isinstance(row, EhvSite) and len(row.ids) > 1 else None,
+            _shared_row(row),
         )
 
 
@@ -166,9 +214,9 @@ def _rate_remarks(source: Source, rates: dict[str, Rate], units: Units) -> Itera
 
 def _find_source(allocation: Allocation, choices: Choices, library: Library) -> Source | Remark:
     basis = choices.basis
-    listed_without_llfc = isinstance(site := allocation.correct, EhvSite) and not site.llfc
-    if basis == "registered" and listed_without_llfc and not allocation.known(Decided.REGISTERED_LLFC):
-        basis = "correct"
+    if basis == "registered" and not allocation.known(Decided.REGISTERED_LLFC):
+        listed_without_llfc = isinstance(site := allocation.correct, EhvSite) and not site.llfc
+        basis = "correct" if listed_without_llfc else basis
     kind_fact, band_fact, name_fact = _NAMES[basis]
     kind, name = allocation.known(kind_fact), allocation.known(name_fact)
     if allocation.known(LookedUp.ROW_STATE) != "ok" or not kind or not name:

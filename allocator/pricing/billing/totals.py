@@ -5,17 +5,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import polars as pl
 
 from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
-from allocator.pricing.metering.layout import READING_PLACES
-from allocator.pricing.model import BillingProblem, Span, worst
+from allocator.pricing.metering.layout import READING_PLACES, Ints
+from allocator.pricing.model import BillingProblem, Share, Span, worst
 from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)
+Whole = TypeVar("Whole", int, Ints)
 
 
 class _Given(NamedTuple):
@@ -28,12 +29,25 @@ class _Given(NamedTuple):
     def __str__(self) -> str:
         return f"{self.band} kWh for {self.first} to {self.last}"
 
-    def share(self, first: date, last: date) -> int:
-        """Millionths of a kWh. The shares of adjoining days add up to the whole."""
-        whole = int(EXACT.to_integral_value(EXACT.scaleb(Decimal(repr(self.kwh)), READING_PLACES)))
-        days = (self.last - self.first).days + 1
+    def days(self, first: date, last: date) -> tuple[int, int, int]:
+        """How many of its days come before these, how many to the end of them, and how many it has."""
         before, through = (max(first, self.first) - self.first).days, (min(last, self.last) - self.first).days + 1
-        return whole * through // days - whole * before // days
+        return before, through, (self.last - self.first).days + 1
+
+
+def millionths(kwh: float) -> int:
+    return int(EXACT.to_integral_value(EXACT.scaleb(Decimal(repr(kwh)), READING_PLACES)))
+
+
+def share(whole: Whole, before: Whole, through: Whole, days: Whole) -> Whole:
+    """The shares of adjoining days add up to the whole. It is worked so that no product is much above the whole."""
+    each, rest = divmod(whole, days)
+    return each * (through - before) + rest * through // days - rest * before // days
+
+
+def within(totals: pl.DataFrame, first: date, last: date) -> pl.DataFrame:
+    """Those that touch these days, or have no dates."""
+    return totals.filter(pl.col("from").fill_null(first) <= last, pl.col("to").fill_null(last) >= first)
 
 
 class Totals:
@@ -41,9 +55,8 @@ class Totals:
         self._tables, self._rules = tables, rules
         self.by_mpan: dict[str, list[_Given]] = defaultdict(list)
         first, last = tables.clock.days[0], tables.clock.days[-1]
-        dated = totals.with_columns(pl.col("from").fill_null(first), pl.col("to").fill_null(last))
-        within = dated.filter(pl.col("from") <= last, pl.col("to") >= first).sort("from", "to", maintain_order=True)
-        for mpan, *given in within.iter_rows():
+        dated = within(totals, first, last).with_columns(pl.col("from").fill_null(first), pl.col("to").fill_null(last))
+        for mpan, *given in dated.sort("from", "to", maintain_order=True).iter_rows():
             self.by_mpan[mpan].append(_Given(*given))
 
     def fill(self, span: Span) -> Iterator[BillingProblem]:
@@ -96,9 +109,9 @@ class Totals:
         distinct = list(dict.fromkeys(totals))
         if len(distinct) < len(totals):
             report("READING_REPEATED", "repeated", f"Duplicate totals of {totals[0].band} kWh. Each is billed once.")
-        usable, reached = [], date.min
+        usable, reached, most = [], date.min, self._rules.most_kwh_a_day(span)
         for at, each in enumerate(distinct):
-            limit, days = span.terms.method.reading_limit, (each.last - each.first).days + 1
+            days = (each.last - each.first).days + 1
             following = distinct[at + 1].first if at + 1 < len(distinct) else date.max
             if each.first <= reached or following <= each.last:
                 report("READING_CONFLICT", "conflicting", f"The {each} overlap another total and are not billed.")
@@ -106,7 +119,7 @@ class Totals:
                 report("READING_UNREADABLE", "unreadable", f"The {each} are not a number and are not billed.")
             elif each.kwh < 0:
                 report("READING_NEGATIVE", "negative", f"The {each} are negative ({each.kwh}) and are not billed.")
-            elif each.kwh > limit * days * float(self._rules.number("total_limit_half_hours", span.first)):
+            elif each.kwh > days * most:
                 report("READING_ABSURD", "absurd", f"The {each} are absurd ({each.kwh}) and are not billed.")
             else:
                 usable.append(each)
@@ -123,7 +136,9 @@ class Totals:
             problems.append(self._rules.problem(span, "TOTAL_SHARED_OUT", message))
         if not usable and (gaps or totals or free):
             return None
-        return sum(each.share(span.first, span.last) for each in usable)
+        shares = [Share(position or 0, each.kwh, each.days(span.first, span.last)) for each in usable]
+        span.shares += tuple(shares)
+        return sum(share(millionths(each.kwh), *each.days) for each in shares)
 
 
 def _uncovered(span: Span, totals: list[_Given]) -> Iterator[tuple[date, date]]:

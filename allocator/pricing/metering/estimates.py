@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-
-import polars as pl
+from itertools import chain
 
 from allocator.consumption.model import Consumption
 from allocator.core.words import counted
@@ -13,12 +12,10 @@ from allocator.pricing.questions import ChargeRules
 
 def estimated(consumption: Consumption, spans: Sequence[Span], rules: ChargeRules) -> Iterator[BillingProblem]:
     """Marks the charges that rest on them. Fixed and capacity charges do not."""
-    if not consumption.estimates:
-        return
     by_mpan = defaultdict(list)
-    for mpan, *days in pl.concat(consumption.estimates).iter_rows():
+    for mpan, *days in chain.from_iterable(batch.iter_rows() for batch in consumption.estimates()):
         by_mpan[mpan].append(days)
-    for span in spans:
+    for span in spans if by_mpan else ():
         dated = ((first or span.first, last or span.last, count) for first, last, count in by_mpan.get(span.mpan, ()))
         found = [(first, last, count) for first, last, count in dated if first <= span.last and last >= span.first]
         if found and (span.needs_energy or span.needs_power):

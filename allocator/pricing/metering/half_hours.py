@@ -44,7 +44,6 @@ class HalfHours:
         self._spans = [span for group in groups for span in group]
         frame = _span_frame(groups, self._spans, tables)
         self._metered = meter(consumption, frame, tables.clock, tables.tables)
-        self.other_mpans = self._metered.other_mpans
 
     def fill(self, with_totals: Collection[str]) -> tuple[list[Span], list[BillingProblem]]:
         """Returns the spans whose energy must come from totals instead, and the problems with the others."""

@@ -35,8 +35,7 @@ class Metered(NamedTuple):
     runs: list[FaultRun]
     # The span has not one reading in its own direction.
     empty: Flags
-    # Rows left out: of MPANs that are not billed, and by MPAN, the stamps that are not on a half hour.
-    other_mpans: int
+    # By MPAN, the rows left out because their stamps are not on a half hour.
     off_the_half_hour: pl.DataFrame
 
 
@@ -71,7 +70,6 @@ def meter(consumption: Consumption, spans: pl.DataFrame, clock: Clock, band_tabl
         log.by_span,
         runs,
         empty,
-        source.other_mpans,
         source.off_the_half_hour(),
     )
 
@@ -112,14 +110,12 @@ class _Source:
 
     def __init__(self, consumption: Consumption, layout: HalfHourMap) -> None:
         self.layout, self._consumption = layout, consumption
-        self.other_mpans = 0
         self._uneven: list[pl.DataFrame] = []
 
     def readings(self) -> Iterator[Readings]:
-        self.other_mpans, self._uneven = 0, []
+        self._uneven = []
         for batch in self._consumption.half_hours(self.layout.mpans, self.layout.exporters):
-            if unknown := batch["mpan"].null_count():
-                self.other_mpans += unknown
+            if batch["mpan"].has_nulls():
                 batch = batch.drop_nulls("mpan")
             meter = batch["mpan"].to_physical().to_numpy()
             start, *channels = (batch[name].to_numpy() for name in ("start", *CHANNELS))

@@ -1,0 +1,1 @@
+"""Bills a whole portfolio, a piece at a time and in columns."""
