@@ -182,7 +182,8 @@ class Accounts:
         periods, ids, rows = defaultdict(list), defaultdict(list), defaultdict(list)
         for own in piece.periods.drop("home").iter_rows(named=True):
             ids[account := own.pop("account")].append(own.pop("decision_id"))
-            periods[account].append(self.period(*map(own.pop, ("kind", "first", "last", "llfc")), own))
+            kind, first, last, llfc = map(own.pop, ("kind", "first", "last", "llfc"))
+            periods[account].append(self.period(kind, first, last, llfc, own))
         for own in piece.rows.iter_rows(named=True):
             account = own.pop("account")
             rows[account].append(Row(0, {}, {name: value for name, value in own.items() if value is not None}))

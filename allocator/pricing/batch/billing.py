@@ -82,7 +82,7 @@ class PortfolioBiller:
     def _keep(self, piece: Piece, bill: Bill) -> None:
         names = piece.periods.select(_MPAN.fill_null(""), "account").unique(Input.MPAN, keep="first")
         found = {"lines": frames.lines_as_text(bill.lines), "problems": frames.problems_frame(bill.problems)}
-        for kind, rows in found.items():
+        for kind, rows in ((kind, rows) for kind, rows in found.items() if rows.height):
             account = rows[Input.MPAN].replace_strict(*names, return_dtype=pl.UInt32).alias("account")
             self._early.spread(kind, rows.insert_column(0, account), account // self._accounts.in_a_piece)
 

@@ -41,7 +41,7 @@ def millionths(kwh: float) -> int:
 
 def share(whole: Whole, before: Whole, through: Whole, days: Whole) -> Whole:
     """The shares of adjoining days add up to the whole. It is worked so that no product is much above the whole."""
-    each, rest = divmod(whole, days)
+    each, rest = whole // days, whole % days
     return each * (through - before) + rest * through // days - rest * before // days
 
 
