@@ -84,7 +84,10 @@ def main(mpans: int, months: int, imported: Path | None, repeats: int, folder: P
     ratio, usual = seconds["charges"] / seconds["check"], (mpans, months) == (USUAL_MPANS, 1)
     limit = MEMORY_MIB if usual else MEMORY_AT_ANY_SIZE_MIB
     checks = {f"{memory['charges']:,} MiB, for a limit of {limit:,}": memory["charges"] < limit}
-    checks[f"{ratio:.1f} times a check" + f", for a target of {TIMES_A_CHECK}" * usual] = not usual or ratio <= TIMES_A_CHECK
+    if usual:
+        checks[f"{ratio:.1f} times a check, for a target of {TIMES_A_CHECK}"] = ratio <= TIMES_A_CHECK
+    else:
+        print(f"{ratio:.1f} times a check")
     for told, met in checks.items():
         print(f"{'ok    ' if met else 'MISSED'} {told}")
     return 0 if all(checks.values()) else 1
