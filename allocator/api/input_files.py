@@ -22,6 +22,7 @@ from allocator.files.tables.headers import Columns
 from allocator.files.tables.mapping import SharedMapping, is_named
 from allocator.files.tables.table import header_of
 from allocator.portfolio import fields
+from allocator.pricing.aggregated import AGGREGATED
 from allocator.pricing.invoices.names import charge_mapping as charge_mapping
 from allocator.pricing.invoices.reading import INVOICE
 
@@ -35,7 +36,11 @@ class FileReading(NamedTuple):
 def columns_of(kind: str, workspace: Workspace) -> Columns:
     if kind == "portfolio":
         return {name: fact.headers for name, fact in fields.input_facts(workspace.allocator().vocabulary).items()}
-    return COLUMNS if kind == "consumption" else {name: each.headers for name, each in INVOICE.columns.items()}
+    if kind == "capacities":
+        facts = columns_of("portfolio", workspace)
+        return {"mpan": facts["mpan"], "month": ["billing month"], "mic_kva": [*facts["mic_kva"], "kVA", "capacity"]}
+    table = AGGREGATED if kind == "aggregated" else INVOICE
+    return COLUMNS if kind == "consumption" else {name: each.headers for name, each in table.columns.items()}
 
 
 def headers_of(path: Path, kind: str, options: ReadOptions, workspace: Workspace) -> list[str]:

@@ -71,16 +71,10 @@ def inspect_file(
     if path.is_fifo():
         raise InputError(f"{path} can be read only once. Save it as a file to inspect it.")
     files = InputFiles(workspace, options, ReadingOptions(**metering), mpan, charge_names, readings)
-    kind = kind or files.saved_kind or _likeliest_kind(path, options, charge_names, workspace)
+    kind = kind or files.saved_kind or likeliest_kind(path, options, charge_names, workspace)
     reading = files.reading_of(path, kind, first=True)
     files.check_saved()
-    result = Inspection(path.name, kind)
-    if kind == "consumption":
-        _consumption(read_consumption(path, reading.metering, reading.options), result)
-    elif kind == "invoice":
-        _invoice(path, reading, result)
-    else:
-        _portfolio(path, reading.options, workspace, result)
+    result = inspected(path, kind, reading, workspace)
     result.warnings += files.unused_mappings()
     if save is not None:
         saved = {
@@ -95,7 +89,18 @@ def inspect_file(
     return result
 
 
-def _likeliest_kind(path: Path, options: ReadOptions, charges: Mapping[str, str] | None, workspace: Workspace) -> str:
+def inspected(path: Path, kind: str, reading: FileReading, workspace: Workspace) -> Inspection:
+    result = Inspection(path.name, kind)
+    if kind == "consumption":
+        _consumption(read_consumption(path, reading.metering, reading.options), result)
+    elif kind == "invoice":
+        _invoice(path, reading, result)
+    else:
+        _portfolio(path, reading.options, workspace, result)
+    return result
+
+
+def likeliest_kind(path: Path, options: ReadOptions, charges: Mapping[str, str] | None, workspace: Workspace) -> str:
     headers = {}
     for kind in KINDS:
         with suppress(InputError):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
@@ -21,7 +22,7 @@ from allocator.consumption.table import MeterTable, is_mpan, open_meter_table
 from allocator.consumption.values import Values, identifier
 from allocator.core import cells
 from allocator.core.errors import InputError
-from allocator.files.options import ReadOptions
+from allocator.files.options import ReadOptions, options_for, own_options
 from allocator.files.sources import SourceFile
 from allocator.files.tables import grids
 from allocator.files.tables.headers import squash
@@ -41,6 +42,8 @@ def read_consumption(
 
 
 def read_into(source: Source, options: ReadingOptions, file: ReadOptions, into: Consumption) -> None:
+    if own := own_options(file, source):
+        options, file = replace(options, **own.metering), options_for(file, source)
     moved: list[pl.DataFrame] = []
     into.watch = None if options.rising else lambda batch: moved.append(movements(batch))
     refuse_registers(_read(source, options, file, into), moved)

@@ -1,7 +1,7 @@
 """What a user may say about a file, where the file does not say it itself."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -67,6 +67,35 @@ class ReadOptions:
             b"0000".decode(self.encoding or "utf-8", "replace")
         except (LookupError, ValueError):
             raise InputError(f"'{self.encoding}' is not an encoding. Try utf-8, utf-16 or cp1252.") from None
+
+
+@dataclass(frozen=True)
+class OwnOptions:
+    """What a user has said of one file alone."""
+
+    columns: Mapping[str, str]
+    # Any of sheet, decimal, dates and encoding.
+    settings: Mapping[str, Any]
+    # Any of what a consumption file does not say of itself.
+    metering: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class OptionsByFile(ReadOptions):
+    """For a job whose files were each described apart. `own` goes by a file's name."""
+
+    own: Mapping[str, OwnOptions] = field(default_factory=dict)
+
+
+def own_options(options: ReadOptions, source: object) -> OwnOptions | None:
+    by_file = options.own if isinstance(options, OptionsByFile) else {}
+    return by_file.get(source.name) if isinstance(source, Path) else None
+
+
+def options_for(options: ReadOptions, source: object) -> ReadOptions:
+    """A reader calls this before it opens a source."""
+    own = own_options(options, source)
+    return replace(options, columns={**options.columns, **own.columns}, **own.settings) if own else options
 
 
 def column_mapping(pairs: Iterable[str]) -> dict[str, str]:

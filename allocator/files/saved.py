@@ -1,7 +1,8 @@
 """A way of reading a file, kept under a name for later files that have the same headers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal
@@ -14,6 +15,8 @@ from allocator.files.options import ReadOptions
 from allocator.files.tables.headers import squash
 from allocator.files.writing.staging import Staged
 
+Kind = Literal["portfolio", "consumption", "capacities", "invoice", "aggregated"]
+
 _FOLDER = "readings"
 _NAME = re.compile(r"[a-z0-9][a-z0-9 _-]{0,59}")
 _SETTINGS = ("sheet", "decimal", "dates", "encoding")
@@ -23,7 +26,7 @@ class SavedReading(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     format: Literal[1] = 1
-    kind: Literal["portfolio", "consumption", "invoice"]
+    kind: Kind
     headers: list[str]
     columns: dict[str, str] = {}
     # The sheet, decimal mark, order of dates and encoding, where they were given.
@@ -31,6 +34,8 @@ class SavedReading(BaseModel):
     # The same for the clock, stamp, channel, unit and `rising`. Never the MPAN: another meter's file looks the same.
     metering: dict[Literal["clock", "stamp", "channel", "unit", "rising"], str | bool] = {}
     charges: dict[str, str] = {}
+    # The user's own columns, which the page carries into a check's results.
+    keep: list[str] = []
 
     def fits(self, headers: list[str]) -> bool:
         return set(map(squash, headers)) == set(map(squash, self.headers))
@@ -66,6 +71,13 @@ def load_reading(home: Path, name: str) -> SavedReading:
         raise InputError(f"No reading is saved as {quoted(name)}.{suggestion(name, names)} {held}") from None
     except ValidationError:
         raise InputError(f"{path} is damaged, or from a later release. Save the reading again.") from None
+
+
+def saved_readings(home: Path) -> Iterator[SavedReading]:
+    """Those that can be read, the latest first."""
+    for path in sorted((home / _FOLDER).glob("reading-*.json"), key=lambda each: -each.stat().st_mtime_ns):
+        with suppress(OSError, ValidationError):
+            yield SavedReading.model_validate_json(path.read_bytes())
 
 
 def _path(home: Path, name: str) -> Path:

@@ -17,7 +17,7 @@ from allocator.core.facts.allocation import Input
 from allocator.core.limits import MAX_PORTFOLIO_ROWS
 from allocator.core.mpans import TOP_LINE_FACTS
 from allocator.engine.vocabulary import Fact, Vocabulary
-from allocator.files.options import ReadOptions
+from allocator.files.options import ReadOptions, options_for
 from allocator.files.tables.grids import listed, warn
 from allocator.files.tables.headers import squash
 from allocator.files.tables.mapping import SharedMapping, for_file
@@ -56,7 +56,7 @@ def _open_tables(
 ) -> list[Table]:
     columns = {name: fact.headers for name, fact in facts.items()}
     # --sheet speaks of the portfolio; a joined workbook's sheet is found by its headers.
-    joined = ReadOptions(columns=options.columns, encoding=options.encoding)
+    joined = replace(options, sheet=None, decimal=None)
     opened = partial(open_table, identifiers=fields.IDENTIFIERS, other_units=True, expected=extracts.is_expected)
     files = [(source, options), *((path, joined) for path in options.join)]
     tables = [opened(file, columns, own, further=more) for (file, own), more in zip(files, further, strict=True)]
@@ -101,7 +101,10 @@ class Portfolio:
         for table in (table for table in tables if table.unused):
             table.warnings.append(f"{table.name}: these columns were not used: {listed(table.unused, 12)}.")
         self._tables, self._layout = tables, layout
-        self._readers = [Reader(table, layout.facts, layout.spellings, options) for table in tables]
+        self._readers = [
+            Reader(table, layout.facts, layout.spellings, options_for(options, source))
+            for table, source in zip(tables, (self._source, *options.join), strict=True)
+        ]
         self.name = " + ".join(table.name for table in tables)
         self.estimated_rows = tables[0].estimated_rows
         # The portfolio columns that the files have.

@@ -11,6 +11,7 @@ from allocator.api.pinned import PinnedWorkspace, once_for, run_once
 from allocator.api.workspace import Workspace
 from allocator.web.limits import Limits
 from allocator.web.uploads.jobs import Jobs
+from allocator.web.uploads.kept import Kept
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,10 @@ class Service:
     jobs: Jobs
     # Where an update looks, in place of the rule pack's sources. No request can name one.
     source: str | None = None
+
+    @property
+    def kept(self) -> Kept:
+        return Kept(self.workspace)
 
 
 # Async only so that FastAPI does not hand it to a thread.

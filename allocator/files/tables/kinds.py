@@ -10,7 +10,7 @@ import polars as pl
 from allocator.core import cells
 from allocator.core.cells import Style
 from allocator.core.errors import InputError
-from allocator.files.options import ReadOptions
+from allocator.files.options import ReadOptions, options_for
 from allocator.files.tables.conventions import DecimalMark
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.table import Table, open_table
@@ -49,7 +49,7 @@ class TableKind:
 
     def read(self, source: Path | pl.DataFrame, options: ReadOptions) -> tuple[Table, dict[int, dict[str, Any]]]:
         """The table, and each row's values by its number. A blank is None, and an unreadable cell stops the job."""
-        table = self.open(source, options)
+        table, options = self.open(source, options), options_for(options, source)
         mark = options.decimal or self._usual_mark(table)
         styles = {name: Style(mark, options.dates, table.powers.get(name, 0)) for name in self.columns}
         rows = (row for batch in table.batches() for row in batch.iter_rows(named=True))

@@ -11,7 +11,7 @@ import polars as pl
 from allocator.core.cells import complaint, quoted, unit_power
 from allocator.core.errors import InputError
 from allocator.files.delimited.separators import delimited_grid
-from allocator.files.options import ReadOptions
+from allocator.files.options import ReadOptions, options_for
 from allocator.files.sources import SourceFile
 from allocator.files.tables import grids
 from allocator.files.tables.grids import FAULT, ROW, Grid
@@ -43,7 +43,7 @@ def open_table(
     A column such as `import_kwh` whose header names another unit is refused, unless the caller takes `other_units`
     and applies `Table.powers`. `further` has the headers that reading the file has raised as FurtherColumns.
     """
-    options = options or ReadOptions()
+    options = options_for(options or ReadOptions(), source)
     file = source if isinstance(source, pl.DataFrame) else SourceFile(Path(source))
     called = "the frame" if isinstance(file, pl.DataFrame) else file.name
     matcher = Matcher(columns, for_file(options.columns, called), expected)
@@ -63,9 +63,13 @@ def open_table(
 
 def header_of(path: Path, columns: Columns, options: ReadOptions) -> list[str]:
     """The headers of the table that `open_table` would find."""
-    file = SourceFile(path)
-    grid = _grid(file, Matcher(columns, for_file(options.columns, file.name)), options, (), 0)
-    return [cell.strip() for cell in grid.header if cell and cell.strip()]
+    return [cell.strip() for cell in grid_of(path, columns, options).header if cell and cell.strip()]
+
+
+def grid_of(path: Path, columns: Columns, options: ReadOptions) -> Grid:
+    """The same table's cells, even if its headers cannot be used."""
+    file, options = SourceFile(path), options_for(options, path)
+    return _grid(file, Matcher(columns, for_file(options.columns, file.name)), options, (), 0)
 
 
 def _grid(file: SourceFile, matcher: Matcher, options: ReadOptions, identifiers: Sequence[str], more: int) -> Grid:

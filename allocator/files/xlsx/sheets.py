@@ -89,6 +89,10 @@ def _choose(sheets: list[_Glance], matcher: Matcher, needed: Sequence[str], name
     return likely[0]
 
 
+def sheet_names(path: Path) -> list[str]:
+    return _TableBook(path, path.name, ".").names
+
+
 class _TableBook(XlsxBook):
     def __init__(self, path: Path, name: str, mark: str) -> None:
         super().__init__(path, name, WORKBOOK, MAX_CELLS, scientific_codes=True)

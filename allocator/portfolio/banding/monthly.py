@@ -15,7 +15,7 @@ from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.core.words import counted
 from allocator.engine.vocabulary import Fact
-from allocator.files.options import ReadOptions
+from allocator.files.options import ReadOptions, options_for
 from allocator.files.tables.grids import ROW
 from allocator.files.tables.kinds import InputColumn, TableKind
 from allocator.files.tables.table import Table
@@ -49,7 +49,8 @@ def read_monthly(options: ReadOptions, facts: Mapping[str, Fact], keys: pl.Serie
     tables = {path: _capacity_table(path, options, facts) for path in paths}
     read = read_consumption([path for path in paths if tables[path] is None], None, options)
     warnings: list[str] = []
-    given = [frame for table in tables.values() if table for frame in _capacities(table, options, warnings)]
+    own = [(table, options_for(options, path)) for path, table in tables.items() if table]
+    given = [frame for table, said in own for frame in _capacities(table, said, warnings)]
     capacities = pl.concat([pl.DataFrame(schema=_CAPACITIES), *given]).unique()
     if (twice := capacities.select(pl.struct(_MONTH).is_duplicated()).to_series()).any():
         key, month = capacities.filter(twice).sort(_MONTH).row(0)[:2]

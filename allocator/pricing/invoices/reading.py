@@ -15,7 +15,7 @@ from allocator.core.cells import Style
 from allocator.core.days import parse_month
 from allocator.core.errors import InputError
 from allocator.core.money import EXACT
-from allocator.files.options import ReadOptions
+from allocator.files.options import ReadOptions, options_for
 from allocator.files.tables.grids import ROW, listed
 from allocator.files.tables.kinds import InputColumn, TableKind
 from allocator.files.tables.table import Table
@@ -65,7 +65,7 @@ def open_invoice(
     """An unreadable cell stops the job, since a lost line would show as a fault. `by` is `mpan` or `llfc`."""
     columns = {**INVOICE.columns, by: replace(INVOICE.columns[by], required=True)}
     kind, names = replace(INVOICE, columns=columns, identifiers=(by,)), ChargeNames(charges)
-    table = kind.open(source, options)
+    table, options = kind.open(source, options), options_for(options, source)
     invoice = Invoice(table, [], {})
     rows = pl.concat([*table.batches(unmatched=True)] or [pl.DataFrame()])
     if not table.headers.keys() & {"month", "from"}:

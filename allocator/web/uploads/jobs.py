@@ -1,5 +1,6 @@
 """The uploads that the service holds: their queue, their progress, and when they are forgotten."""
 
+import asyncio
 import shutil
 import threading
 import time
@@ -12,6 +13,7 @@ from typing import Annotated, Any, Literal
 
 import fastapi
 from pydantic import BaseModel, ConfigDict, Field
+from starlette.concurrency import run_in_threadpool
 
 from allocator.api.workspace import Workspace
 from allocator.web.limits import Limits
@@ -112,6 +114,16 @@ class Jobs:
         with self._lock:
             job.future = self._pool.submit(self._run, job, task)
             self._jobs[job.id] = job
+
+    async def finished(self, kind: str, task: Task) -> Job:
+        """Runs a task that a request waits for. The caller drops the job, unless it fails."""
+        with self.arriving(), self.new(kind) as job:
+            await run_in_threadpool(self.start, job, task)
+        await asyncio.wait([asyncio.wrap_future(job.future)])
+        if job.outcome is None:
+            await run_in_threadpool(self.drop, job)
+            raise Refusal(409, job.error or "The work was stopped.")
+        return job
 
     def find(self, id: str, kind: str) -> Job:
         job = self._jobs.get(id)
