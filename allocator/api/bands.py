@@ -1,18 +1,19 @@
 """Each site's banding figure and band, from its history."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.bands import moving
-from allocator.allocation.bands.figures import GROUPS, figures
+from allocator.allocation.bands.figures import GROUPS, figures, limits_of
 from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.records.recording import Recording
 from allocator.api.allocate import PortfolioRun
 from allocator.api.common import NO_BANDING_RULES, Source, check_kept, open_source
+from allocator.api.policy import policy_warnings
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
@@ -43,6 +44,8 @@ class Bands:
     round_began: date | None
     warnings: list[str]
     run_id: str | None
+    # With `months`: a row for each banded MPAN in each of the two rounds, with its figure, the limits and its months.
+    rounds: pl.DataFrame | None = None
 
     @property
     def moves(self) -> pl.DataFrame:
@@ -75,9 +78,12 @@ def bands(
     days = [day] if began is None else [began - timedelta(1), day] if began <= day else [day, began]
     banding.main_day = day
     with workspace.recording(allocator, "bands", {"on": day.isoformat(), "mode": "check"}) as recording:
-        sites, by_month = _Run(allocator, opened, banding, recording, day, months).tables(days)
+        run = _Run(allocator, opened, banding, recording, day, months)
+        sites, by_month = run.tables(days)
         record = recording.commit()
-    return Bands(sites, by_month, began, opened.warnings, record.id if record else None)
+    warnings = [*opened.warnings, *policy_warnings(allocator, day)]
+    rounds = pl.concat(run.rounds) if months else None
+    return Bands(sites, by_month, began, warnings, record.id if record else None, rounds)
 
 
 @dataclass(frozen=True)
@@ -88,6 +94,7 @@ class _Run:
     recording: Recording
     on: date
     with_months: bool
+    rounds: list[pl.DataFrame] = field(default_factory=list)
 
     def tables(self, days: list[date]) -> tuple[pl.DataFrame, pl.DataFrame | None]:
         """`days` are one in each round, the earlier first."""
@@ -105,9 +112,12 @@ class _Run:
                     moved = pl.concat([moved, found.filter(pl.col("move").is_in(["up", "down"]))["site"].drop_nulls()])
                 else:
                     earlier.append(moving.before(decided))
+                own = self._figures(decided, ids) if day == self.on or self.with_months else pl.DataFrame()
+                if self.with_months:
+                    by_month = pl.concat([pl.DataFrame(schema=_MONTHS), *self._months(own, day)])
+                    self.rounds.append(self._round(own, by_month, day))
+                    months += [by_month] * (day == self.on)
                 if day == self.on:
-                    own = self._figures(decided, ids)
-                    months += self._months(own) if self.with_months else []
                     sites.append(own.hstack(found.drop("key", "site", strict=False).get_columns()))
                 else:
                     other.append(found.drop("site", strict=False).with_columns(other_decision_id=ids))
@@ -121,9 +131,8 @@ class _Run:
             table = table.join(joined, on="key", how="left", maintain_order="left")
         else:
             table = table.with_columns(other_decision_id=pl.lit(None, pl.String))
-        by_month = pl.concat([pl.DataFrame(schema=_MONTHS), *months]) if self.with_months else None
         kept = (pl.col(f"kept.{at}").alias(name) for at, name in enumerate(self.portfolio.kept))
-        return table.select(*COLUMNS, *kept), by_month
+        return table.select(*COLUMNS, *kept), pl.concat(months) if self.with_months else None
 
     def _decisions(self, day: date) -> Iterator[tuple[DecidedBatch, pl.Expr]]:
         for decided, ids in PortfolioRun(self.allocator, self.portfolio, self.recording, day, "check").decisions():
@@ -135,13 +144,28 @@ class _Run:
         worth = decided.by_row.select("yearly_review_gbp", "yearly_review_tnuos_gbp")
         return found.with_columns(*worth, *kept, decision_id=ids)
 
-    def _months(self, sites: pl.DataFrame) -> Iterator[pl.DataFrame]:
-        round = self.banding.round_on(self.on)
+    def _round(self, sites: pl.DataFrame, by_month: pl.DataFrame, day: date) -> pl.DataFrame:
+        round, parameters = self.banding.round_on(day), self.allocator.program.job.parameters
+        limits = {group: limits_of(parameters, group, day) for group in GROUPS}
+        history = by_month.group_by("mpan").agg(history=pl.struct("month", "figure", "unit").sort_by("month"))
+        return (
+            sites.drop_nulls("unit")
+            .join(history, on="mpan", how="left")
+            .select(
+                *("mpan", "unit", "basis_low", "basis_high", "basis_from", "band", "possible_bands", "months"),
+                history=pl.col("history").fill_null([]),
+                limits=pl.col("band_group").replace_strict(limits, return_dtype=pl.List(pl.Float64)),
+                began=pl.lit(round and round.start, pl.Date),
+            )
+        )
+
+    def _months(self, sites: pl.DataFrame, day: date) -> Iterator[pl.DataFrame]:
+        round = self.banding.round_on(day)
         for measure in (KVA, KWH):
             groups = [group for group in GROUPS if GROUPS[group] is measure]
             own = sites.filter(pl.col("group").is_in(groups), pl.col("months") > 0)
             if round and own.height:
-                asked = self.banding.in_force(round, self.on).join(own, on="key", how="semi")
+                asked = self.banding.in_force(round, day).join(own, on="key", how="semi")
                 found = own.join(
                     self.banding.histories(round).months(asked, measure), on="key", maintain_order="left_right"
                 )

@@ -69,7 +69,7 @@ class ChosenFile(StrictRequest):
             if choice == IGNORE and self.kind == "consumption":
                 unread[f"{IGNORE}{number}"] = header
             elif choice in (IGNORE, KEEP):
-                unread |= {name: "" for name in matcher.names_in([header])}
+                unread |= dict.fromkeys(matcher.names_in([header]), "")
             elif choice not in ours:
                 raise InputError(f"{quoted(header)} cannot be read as {quoted(choice)} in a file of this kind.")
             elif read.setdefault(choice, header) != header:

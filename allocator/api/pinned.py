@@ -20,26 +20,33 @@ from audit import Once, RunRecord
 T = TypeVar("T")
 
 
-class PinnedWorkspace(Workspace):
-    """A workspace for one request, which sees the same data throughout and records under the request's key."""
+class FixedWorkspace(Workspace):
+    """It sees the rules and data of a recorded run, or else those of the moment when it was made."""
 
-    def __init__(self, workspace: Workspace, once: Once | None = None, earlier: RunRecord | None = None) -> None:
+    def __init__(self, workspace: Workspace, run: RunRecord | None) -> None:
         self.home, self.record, self.trail = workspace.home, workspace.record, workspace.trail
-        self._earlier, self._once = earlier, once
-        self.run_id: str | None = None
-        self._pinned = workspace.recorded(earlier) if earlier else workspace.allocator()
+        self._pinned = workspace.recorded(run) if run else workspace.allocator()
         self.pack = self._pinned.pack
-
-    def day(self, asked: date | None) -> date | None:
-        """A retry after midnight is still for the day of the first try."""
-        first = self._earlier.details.get("on") if self._earlier else None
-        return asked or (date.fromisoformat(first) if first else None)
 
     def library(self) -> Library:
         return self._pinned.library
 
     def allocator(self, options: ReadOptions | None = None) -> Allocator:
         return self._pinned
+
+
+class PinnedWorkspace(FixedWorkspace):
+    """A workspace for one request, which records under the request's key."""
+
+    def __init__(self, workspace: Workspace, once: Once | None = None, earlier: RunRecord | None = None) -> None:
+        super().__init__(workspace, earlier)
+        self._earlier, self._once = earlier, once
+        self.run_id: str | None = None
+
+    def day(self, asked: date | None) -> date | None:
+        """A retry after midnight is still for the day of the first try."""
+        first = self._earlier.details.get("on") if self._earlier else None
+        return asked or (date.fromisoformat(first) if first else None)
 
     def recording(
         self, allocator: Allocator, kind: str, details: Mapping[str, Any], once: Once | None = None

@@ -109,11 +109,21 @@ def keep_policy(policy: Path, on: Day, workspace: Workspace) -> PolicyCheck:
     if not found.rows:
         raise InputError(f"{found.name} gives no code. Fill in its llfc column.")
     if not found.failed:
-        table = policy_kind(workspace.pack).open(policy)
-        rows = pl.concat(table.batches()).drop(ROW).rename(table.headers)
+        rows = _as_typed(policy, workspace)
         workspace.home.mkdir(parents=True, exist_ok=True)
         write_document(workspace.home / KEPT_POLICY, rows.write_csv())
     return found
+
+
+def kept_policy(workspace: Workspace) -> pl.DataFrame | None:
+    path = workspace.home / KEPT_POLICY
+    return _as_typed(path, workspace) if path.is_file() else None
+
+
+def _as_typed(policy: Path, workspace: Workspace) -> pl.DataFrame:
+    table = policy_kind(workspace.pack).open(policy)
+    empty = pl.DataFrame(schema=dict.fromkeys(table.headers, pl.String))
+    return pl.concat([empty, *(rows.drop(ROW) for rows in table.batches())]).rename(table.headers)
 
 
 def forget_policy(workspace: Workspace) -> None:

@@ -53,13 +53,11 @@ class Preview(BaseModel):
     problem: str | None = Field(default=None, description="Why a job would refuse the file as it is read now.")
 
 
-def first_preview(id: str, path: Path, kinds: Sequence[Role], whole: bool, workspace: Workspace) -> Preview:
+def first_preview(id: str, kinds: Sequence[Role], path: Path, whole: bool, workspace: Workspace) -> Preview:
     """As one of these kinds: the way that its headers were last read, or else the way that they suggest."""
     if saved := _fitting(path, kinds, workspace):
-        chosen = ChosenFile.model_validate(
-            {"id": id, "kind": saved.kind, "columns": _choices(saved, workspace), "charges": saved.charges}
-            | {**saved.settings, **saved.metering}
-        )
+        said = saved.model_dump(include={"kind", "charges"}) | {"id": id, "columns": _choices(saved, workspace)}
+        chosen = ChosenFile.model_validate(said | saved.settings | saved.metering)
     else:
         chosen = ChosenFile(id=id, kind=_likeliest(path, kinds, workspace))
     found = preview(chosen, path, whole, workspace)
@@ -67,7 +65,7 @@ def first_preview(id: str, path: Path, kinds: Sequence[Role], whole: bool, works
     return found
 
 
-def preview(chosen: ChosenFile, path: Path, whole: bool, workspace: Workspace) -> Preview:
+def preview(chosen: ChosenFile, path: Path, whole: bool, workspace: Workspace, remember: bool = False) -> Preview:
     """Unless it is to read the `whole` file, it looks only at the headers and first rows."""
     found, kind = Preview(file=chosen.model_copy(update={"name": path.name})), chosen.read_as
     columns = columns_of(kind, workspace)
@@ -75,7 +73,9 @@ def preview(chosen: ChosenFile, path: Path, whole: bool, workspace: Workspace) -
     try:
         found.sheets = sheet_names(path) if SourceFile(path).kind == "xlsx" else []
         own = chosen.own_options(workspace)
-        options, matcher = _options(own), Matcher(columns, own.columns)
+        options, matcher = ReadOptions(columns=own.columns, **own.settings), Matcher(columns, own.columns)
+        if remember:
+            _remember(chosen, own, path, workspace)
         # A flow has no columns to choose among.
         if headers_of(path, kind, options, workspace) not in (["D0036"], ["DF2"]):
             grid = grid_of(path, columns, options)
@@ -87,7 +87,9 @@ def preview(chosen: ChosenFile, path: Path, whole: bool, workspace: Workspace) -
         if whole and kind == "aggregated":
             found.warnings = AGGREGATED.read(path, options)[0].warnings
         elif whole and kind != "capacities":
-            read = inspected(path, kind, FileReading(options, ReadingOptions(**own.metering), chosen.charges), workspace)
+            read = inspected(
+                path, kind, FileReading(options, ReadingOptions(**own.metering), chosen.charges), workspace
+            )
             found.found, found.warnings = read.found, read.warnings
     except InputError as error:
         found.problem = str(error).replace(str(path), path.name)
@@ -96,9 +98,8 @@ def preview(chosen: ChosenFile, path: Path, whole: bool, workspace: Workspace) -
     return found
 
 
-def remember(chosen: ChosenFile, path: Path, workspace: Workspace) -> None:
+def _remember(chosen: ChosenFile, own: OwnOptions, path: Path, workspace: Workspace) -> None:
     """For later files with the same headers. It takes the place of what was remembered of them before."""
-    own = chosen.own_options(workspace)
     headers = headers_of(path, chosen.read_as, ReadOptions(**own.settings), workspace)
     saved = {
         "kind": chosen.read_as,
@@ -111,10 +112,6 @@ def remember(chosen: ChosenFile, path: Path, workspace: Workspace) -> None:
     }
     digest = hashlib.sha256(" ".join(sorted(map(squash, headers))).encode()).hexdigest()
     save_reading(workspace.home, f"page-{digest[:12]}", SavedReading.model_validate(saved))
-
-
-def _options(own: OwnOptions) -> ReadOptions:
-    return ReadOptions(columns=own.columns, **own.settings)
 
 
 def _fitting(path: Path, kinds: Sequence[Role], workspace: Workspace) -> SavedReading | None:

@@ -1,14 +1,14 @@
 """The compliance report."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 from allocator.allocation.result import USER_TEXT
-from allocator.api.allocate import PortfolioRun, portfolio_run
+from allocator.api.allocate import portfolio_run
 from allocator.api.common import Source, open_source, pass_on, read_span
 from allocator.api.timeline import timeline
 from allocator.api.workspace import Workspace
@@ -21,8 +21,10 @@ from allocator.files.options import ReadOptions
 from allocator.files.writing.output import FILE_FORMATS, Output
 from allocator.files.writing.staging import Staged
 from allocator.reports.compliance import earlier, prose
-from allocator.reports.compliance.builder import Report, ReportBuilder
+from allocator.reports.compliance.builder import Report, build_report
 from allocator.reports.compliance.cut import Cut as Cut
+from allocator.reports.compliance.earlier import Earlier
+from allocator.reports.compliance.gathering import Gatherer
 from allocator.reports.compliance.ledger import KEPT
 from allocator.reports.compliance.period import PeriodErrors, period_errors, survey
 from allocator.reports.compliance.tallies import ReportSummary as ReportSummary
@@ -96,16 +98,30 @@ def write_report(
     with ExitStack() as stack:
         drafts = [stack.enter_context(Staged(path, inputs)) for path in paths]
         run = stack.enter_context(portfolio_run(workspace, source, on, "check", options, "report"))
-        builder = stack.enter_context(report_builder(workspace, run, compare, title, cut))
-        nobodys = 0
+        folder = Path(stack.enter_context(temporary_folder()))
+        before = earlier_results(workspace, compare, folder, cut)
+        gatherer, nobodys = Gatherer(run.allocator, run.portfolio, on, run.mode, folder), 0
         for batch in run.batches(progress):
-            builder.add(*batch)
+            gatherer.add(*batch)
             nobodys += cut.unplaced(batch[1])
             del batch
-        period = _period(workspace, source, first, on, options, cut) if first else None
-        if cut and not builder.height and not (period and period.spells.height):
+        gathered = gatherer.finish(cut)
+        period = errors_of_period(workspace, source, first, on, options, cut) if first else None
+        if cut and not gathered.count(cut) and not (period and period.spells.height):
             raise InputError(f"{run.portfolio.name} has no MPAN of {cut} on {on}.")
-        made = builder.finish(run.recording.commit(), period)
+        cases = list(Register(workspace.trail).cases.values())
+        record = run.recording.commit()
+        made = build_report(
+            gathered,
+            run.allocator,
+            record,
+            folder=folder,
+            cut=cut,
+            cases=cases,
+            earlier=before,
+            period=period,
+            title=title,
+        )
         contents = made.contents
         sentences = [*prose.opening(contents).values(), next(prose.qualifications(contents))]
         notes = [note for draft, kind in zip(drafts, kinds, strict=True) for note in _write(made, draft, kind, stack)]
@@ -117,11 +133,11 @@ def write_report(
     return Written(made.summary, sentences, [*run.portfolio.warnings, *contents.cautions, *notes])
 
 
-def _period(
+def errors_of_period(
     workspace: Workspace, source: Source, first: date, last: date, options: ReadOptions | None, cut: Cut
 ) -> PeriodErrors:
     """Its decisions are a run of their own, so that the report's run stays one result for each MPAN."""
-    allocator = workspace.allocator()
+    allocator = workspace.allocator(options)
     surveyed = survey(allocator, open_source(source, allocator, options), first, last, cut)
     if not surveyed.mpans:
         return period_errors(None, surveyed, first, last, cut, None)
@@ -130,35 +146,11 @@ def _period(
     return period_errors(found.periods, surveyed, first, last, cut, found.run_id)
 
 
-@contextmanager
-def report_builder(
-    workspace: Workspace,
-    run: PortfolioRun,
-    compare: Path | str | None = None,
-    title: str | None = None,
-    cut: Cut = _WHOLE,
-) -> Iterator[ReportBuilder]:
-    """For a checking run that the caller makes. A `compare` that is text is only ever looked up in the trail."""
-    if run.mode == "allocate":
-        raise ValueError("A report needs a run that checks the registered LLFCs.")
-    with temporary_folder() as name:
-        folder, before = Path(name), None
-        if isinstance(compare, Path):
-            before = earlier.from_file(compare, folder, cut)
-        elif compare is not None:
-            before = earlier.from_trail(workspace.trail, compare, folder, cut)
-        cases = list(Register(workspace.trail).cases.values())
-        yield ReportBuilder(
-            run.allocator,
-            run.portfolio,
-            run.on,
-            run.mode,
-            folder=folder,
-            earlier=before,
-            title=title,
-            cut=cut,
-            cases=cases,
-        )
+def earlier_results(workspace: Workspace, compare: Path | str | None, folder: Path, cut: Cut) -> Earlier | None:
+    """A `compare` that is text is only ever looked up in the trail."""
+    if isinstance(compare, Path):
+        return earlier.from_file(compare, folder, cut)
+    return None if compare is None else earlier.from_trail(workspace.trail, compare, folder, cut)
 
 
 def _write(made: Report, draft: Staged, kind: str, stack: ExitStack) -> list[str]:

@@ -1,5 +1,9 @@
 """A run's results, kept in a folder as Parquet to be searched, paged and written out."""
 
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -8,9 +12,12 @@ import polars.selectors as cs
 from pydantic import Field
 
 from allocator.allocation.result import RESULT_COLUMNS, USER_TEXT
+from allocator.api.audit import core_of
 from allocator.api.models.requests import StrictRequest
 from allocator.api.models.results import Status, Verdict
+from allocator.core.errors import InputError
 from allocator.files.writing.output import open_output
+from allocator.reports.compliance.cut import Cut, Picked, without_others
 
 _RESULTS = "results"
 _SEARCHED = ("mpan", "supplier", "tariff", "registered_tariff", "registered_llfc", "llfc")
@@ -21,7 +28,23 @@ class ResultFilter(StrictRequest):
     verdict: Verdict | None = None
     status: Status | None = None
     finding: str | None = Field(default=None, max_length=100, description="A finding's code.")
-    search: str | None = Field(default=None, max_length=100, description="In the MPAN, supplier, tariffs or LLFCs.")
+    distributor: str | None = Field(default=None, pattern="^[0-9]{2}$", description="Its id.")
+    supplier: str | None = Field(default=None, max_length=300, description="The whole of its name, in either case.")
+    search: str | None = Field(
+        default=None, max_length=100, description="Any form of an MPAN, or a part of one, a supplier, tariff or LLFC."
+    )
+
+    @property
+    def parties(self) -> Cut:
+        return Cut.read(self.supplier or None, self.distributor)
+
+    @property
+    def sought(self) -> str:
+        return (self.search or "").strip()
+
+    @property
+    def narrows(self) -> bool:
+        return bool(self.verdict or self.status or self.finding or self.parties or self.sought)
 
 
 Order = Literal["worst", "file"]
@@ -41,17 +64,45 @@ def _matches(wanted: ResultFilter) -> pl.Expr:
     tests = [pl.col(name) == value for name, value in exact.items() if value]
     if wanted.finding:
         tests.append((" " + pl.col("findings") + " ").str.contains(f" {wanted.finding} ", literal=True))
-    if text := (wanted.search or "").strip():
-        # An MPAN is often pasted with its spaces.
-        forms = [text, text.replace(" ", "")]
-        tests.append(pl.any_horizontal(pl.col(_SEARCHED).str.contains_any(forms, ascii_case_insensitive=True)))
-    return pl.all_horizontal(pl.lit(True), *tests)
+    if wanted.sought:
+        tests.append(_has(wanted.sought))
+    return pl.all_horizontal(wanted.parties.takes, *tests)
+
+
+def _has(text: str) -> pl.Expr:
+    """An MPAN in any of its forms finds its core. Anything else, a rejected MPAN too, is looked for as typed."""
+    forms = [text, re.sub(r"[\s-]", "", text) or text]
+    found = pl.any_horizontal(pl.col(_SEARCHED).str.contains_any(forms, ascii_case_insensitive=True))
+    with suppress(InputError):
+        found |= pl.col("mpan") == core_of(text)
+    return found
+
+
+def passing(folder: Path, wanted: ResultFilter) -> pl.DataFrame:
+    """The `position` in the run and the `mpan` of each result that passes."""
+    every = pl.concat(_parts(folder)).select(RESULT_COLUMNS).with_row_index("position")
+    return every.filter(_matches(wanted)).select("position", "mpan").collect(engine="streaming")
+
+
+def cut_of(folder: Path, wanted: ResultFilter, title: Callable[[str], str]) -> Cut:
+    """The filter, as a report takes it. `title` names a finding."""
+    said = {
+        "the verdict": wanted.verdict,
+        "the status": wanted.status,
+        "the finding": wanted.finding and title(wanted.finding),
+        "the text": wanted.sought,
+    }
+    if not (words := " and ".join(f"{name} “{value}”" for name, value in said.items() if value)):
+        return wanted.parties
+    return replace(wanted.parties, picked=Picked(words, *passing(folder, wanted)))
 
 
 def write(folder: Path, wanted: ResultFilter, path: Path) -> None:
+    """A party's results may be sent to it, so their messages name no other MPAN."""
     with open_output(path, None, USER_TEXT) as output:
         for part in _parts(folder):
-            found = part.filter(_matches(wanted)).collect()
+            prose = map(without_others, ("message", "yearly_note") if wanted.parties else ())
+            found = part.filter(_matches(wanted)).with_columns(prose).collect()
             output.write(found.select(RESULT_COLUMNS), found.select(cs.exclude(RESULT_COLUMNS)))
         output.publish()
 

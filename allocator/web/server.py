@@ -19,7 +19,20 @@ from allocator.web import openapi
 from allocator.web.access import Access, Guard
 from allocator.web.limits import Limits
 from allocator.web.problems import documented, handle_problems
-from allocator.web.routes import audit, cases, decisions, health, kept, money, portfolios, published, rules
+from allocator.web.routes import (
+    audit,
+    bands,
+    cases,
+    decisions,
+    files,
+    health,
+    kept,
+    money,
+    policy,
+    portfolios,
+    published,
+    rules,
+)
 from allocator.web.service import Service
 from allocator.web.uploads.jobs import Jobs
 from allocator.web.wording import Wording
@@ -42,6 +55,7 @@ def create_app(
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         with service.jobs.running():
+            service.kept.sweep()
             yield
 
     # FastAPI's own documentation pages load their scripts from another site.
@@ -57,7 +71,7 @@ def create_app(
     )
     app.state.service = service
     # In the order of the OpenAPI document.
-    for routes in (decisions, money, cases, portfolios, published, rules, audit, kept, health):
+    for routes in (decisions, money, cases, files, portfolios, bands, policy, published, rules, audit, kept, health):
         app.include_router(routes.router, prefix="/api", responses=documented(401, 403, 422, 503))
 
     @app.get("/", response_class=HTMLResponse, tags=["Service"])

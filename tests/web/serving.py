@@ -66,13 +66,27 @@ def until(test):
     return found
 
 
-def finished(client, response):
+def finished(client, response, under=None):
     """The job that an upload started, once it is done or has failed."""
     assert response.status_code == 202, response.text
-    address = f"{response.url.path}/{response.json()['id']}"
+    address = f"{f'/api/{under}' if under else response.url.path}/{response.json()['id']}"
     return until(lambda: (job := client.get(address).json())["state"] in ("done", "failed") and job)
 
 
 def held_files(home):
     # os.walk passes over a folder that the service removes meanwhile.
     return sorted(name for _, _, names in os.walk(home / "uploads") for name in names if not name.endswith(".lock"))
+
+
+def kept_file(client, content, name="portfolio.csv", kinds=("portfolio",)):
+    """Its preview."""
+    response = client.post("/api/files", files={"file": (name, content)}, data={"kind": list(kinds)})
+    assert response.status_code == 201, response.text
+    return response.json()
+
+
+def kept_check(client, *files, on=ON, **asked):
+    """The address of its results."""
+    job = finished(client, client.post("/api/portfolios/kept", json={"files": files, "on": on, **asked}), "portfolios")
+    assert job["state"] == "done", job["error"]
+    return f"/api/portfolios/{job['id']}"

@@ -19,6 +19,8 @@ from allocator.web.server import create_app
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 # Each upload that is taken starts a process.
 FEW = ("/api/portfolios", "/api/updates", "/api/imports")
+# These need a kept file, and are tried with one in test_kept_files.py and test_kept_checks.py.
+OF_KEPT_FILES = ("/api/files", "/api/files/preview", "/api/portfolios/kept", "/api/portfolios/{id}/bands")
 HERE = "http://localhost"
 quick = partial(
     settings, deadline=None, derandomize=True, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
@@ -42,7 +44,8 @@ def document(client):
 @pytest.fixture(scope="module")
 def examples(document):
     """By route."""
-    posts = {path: each for path, method, each in operations(document) if method == "post" and path not in FEW}
+    left_out = (*FEW, *OF_KEPT_FILES)
+    posts = {path: each for path, method, each in operations(document) if method == "post" and path not in left_out}
     names = {path: each["requestBody"]["content"]["application/json"]["schema"]["$ref"] for path, each in posts.items()}
     schemas = document["components"]["schemas"]
     # The routes are in the order of a case's life, so the first case exists by the time that it is named.

@@ -49,7 +49,7 @@ def test_an_upload_is_one_recorded_run_with_results_and_reports(client, duos, ho
     assert len(sheet.get_sheet_by_index(0).to_python()) == len(errors) + 1
     assert totals["run"] in client.get(f"{address}/report").text
     assert CalamineWorkbook.from_filelike(io.BytesIO(client.get(f"{address}/report?format=xlsx").content)).sheet_names
-    assert held_files(home) == ["000000.parquet", "report.html", "report.xlsx"]
+    assert {name.rpartition(".")[2] for name in held_files(home)} == {"parquet", "json"}
     assert client.delete(address).status_code == 204
     assert (client.get(address).status_code, held_files(home)) == (404, [])
 

@@ -26,6 +26,9 @@ _FROM = {
     "earliest": "earliest given",
     "current": "current only",
 }
+# A band that only waits on the window has not failed.
+FAILED = (pl.col("status") == "error") & ~(pl.col("possible_bands").is_not_null() & pl.col("registered_band").is_null())
+NEEDS_ATTENTION = FAILED | pl.col("findings").str.contains_any(list(_LISTED)).fill_null(False)
 
 
 def _number(value: float) -> str:
@@ -41,9 +44,11 @@ def _having(found: Bands, code: str) -> pl.DataFrame:
 
 
 def _failed(found: Bands) -> pl.DataFrame:
-    """A band that only waits on the window is not among them."""
-    waits = pl.col("possible_bands").is_not_null() & pl.col("registered_band").is_null()
-    return found.sites.filter(~waits, status="error")
+    return found.sites.filter(FAILED)
+
+
+def attention_first(sites: pl.DataFrame) -> pl.DataFrame:
+    return sites.sort(~FAILED, ~NEEDS_ATTENTION, maintain_order=True)
 
 
 def _registered(row: dict[str, Any]) -> str | None:
@@ -54,38 +59,52 @@ def _registered(row: dict[str, Any]) -> str | None:
 
 
 def tables(found: Bands) -> Iterator[tuple[str, Table, int]]:
-    """Each with its heading, and how many rows it leaves out."""
+    """Each with its heading, and how many rows it leaves out. No row that needs attention is left out of them all."""
 
-    def table(heading: str, rows: pl.DataFrame, shown: Any) -> Iterator[tuple[str, Table, int]]:
+    def table(heading: str, rows: pl.DataFrame, shown: Any, least: int = 0) -> Iterator[tuple[str, Table, int]]:
+        printed = rows.head(max(MOST_PRINTED, least))
         if rows.height:
-            yield (
-                heading,
-                [shown(row) for row in rows.head(MOST_PRINTED).to_dicts()],
-                max(rows.height - MOST_PRINTED, 0),
-            )
+            yield heading, [shown(row) for row in printed.to_dicts()], rows.height - printed.height
 
-    yield from table("Bands", found.sites.drop_nulls("unit"), _site)
+    banded, failed = found.sites.drop_nulls("unit"), _failed(found)
+    ordered = attention_first(banded) if banded.height > MOST_PRINTED else banded
+    yield from table("Bands", ordered, _site, banded.filter(NEEDS_ATTENTION).height)
     if found.round_began:
         yield from table(f"Who moves in {found.round_began:%B %Y}, and what it costs a year", found.moves, _move)
     yield from table(
         "Candidates for re-banding, and what it is worth a year", _having(found, "REBAND_POSSIBLE"), _worth
     )
     yield from table("Estimates due for review, and what it is worth a year", _having(found, "ESTIMATE_REVIEW"), _worth)
-    yield from table("Errors", _failed(found), lambda row: {"MPAN": row["mpan"], "What is wrong": row["message"]})
+    yield from table(
+        "Errors", failed, lambda row: {"MPAN": row["mpan"], "What is wrong": row["message"]}, failed.height
+    )
+
+
+def source_words(row: dict[str, Any]) -> str:
+    return _FROM.get(row["basis_from"]) or counted(row["months"], "month")
+
+
+def site_words(row: dict[str, Any]) -> dict[str, str | None]:
+    ends = dict.fromkeys(_number(row[end]) for end in ("basis_low", "basis_high") if row[end] is not None)
+    gap, limit = row["from_limit"], row["nearest_limit"]
+    nearest = None if gap is None else f"{_number(abs(gap))} {'over' if gap > 0 else 'under'} {_number(limit)}"
+    return {
+        "figure": f"{' to '.join(ends)} {row['unit']}" if ends else "not given",
+        "figure_from": source_words(row),
+        "registered": _registered(row),
+        "nearest_limit": nearest,
+    }
 
 
 def _site(row: dict[str, Any]) -> dict[str, Any]:
-    ends = dict.fromkeys(_number(row[end]) for end in ("basis_low", "basis_high") if row[end] is not None)
-    gap, limit = row["from_limit"], row["nearest_limit"]
+    words = site_words(row)
     return {
         "MPAN": row["mpan"],
-        "Figure": f"{' to '.join(ends)} {row['unit']}" if ends else "not given",
-        "From": _FROM.get(row["basis_from"]) or counted(row["months"], "month"),
+        "Figure": words["figure"],
+        "From": words["figure_from"],
         "Band": row["band"] or (row["possible_bands"] or "").replace(" ", " or "),
-        "Registered": _registered(row),
-        "Nearest limit": None
-        if gap is None
-        else f"{_number(abs(gap))} {'over' if gap > 0 else 'under'} {_number(limit)}",
+        "Registered": words["registered"],
+        "Nearest limit": words["nearest_limit"],
     }
 
 

@@ -105,6 +105,10 @@ def from_file(path: Path, folder: Path, cut: Cut) -> Earlier:
     return Earlier("the earlier results" if cut else table.name, kept, costs if DIFFERENCE in table.headers else None)
 
 
+def is_comparable(record: RunRecord) -> bool:
+    return record.details.get("mode") in _CHECKING and "on" in record.details
+
+
 def _last(trail: Trail) -> RunRecord:
     def whole_file(record: RunRecord) -> bool:
         return record.details.get("mode") == "check" and "source" in record.details
@@ -123,7 +127,7 @@ def _named(trail: Trail, run: str) -> RunRecord:
             f"There is no run or file {quoted(run)} to compare with. Give an id from duos audit list, "
             f"the word {LAST}, or a file that duos check wrote."
         ) from None
-    if record.details.get("mode") not in _CHECKING or "on" not in record.details:
+    if not is_comparable(record):
         raise InputError(f"Run {record.id} was made by {record.kind}. Only a check or a report can be compared with.")
     return record
 

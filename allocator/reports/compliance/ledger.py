@@ -52,6 +52,7 @@ FURTHER_POUNDS = (UNITS, TNUOS, *REVIEW_COLUMNS[1:], ESTIMATED, "yearly_note")
 # Before the name of one of the user's own columns, which might otherwise be one of ours.
 KEPT = "kept."
 SHARED = "shares_connection"
+GROUNDS = "grounds"
 _ROWS_IN_A_PART = 200_000
 _RESULTS = (
     "mpan", "status", "findings", "distributor", "supplier", "registered_llfc", "registered_tariff", "llfc", "tariff",
@@ -106,26 +107,29 @@ def _band_name(residual: Any, group: Any, band: Any) -> tuple[str]:
 
 
 class Ledger:
-    def __init__(self, allocator: Allocator, folder: Path, cut: Cut) -> None:
-        self._allocator, self._folder, self._cut = allocator, folder, cut
-        self._parts: list[Path] = []
-        self.height = 0
+    def __init__(self, allocator: Allocator, folder: Path) -> None:
+        self._allocator, self._folder = allocator, folder
+        self._parts = self.height = 0
 
-    def add(self, decided: DecidedBatch, results: pl.DataFrame) -> None:
+    def add(self, decided: DecidedBatch, results: pl.DataFrame, grounds: pl.Series) -> None:
+        """`grounds` has a number for each profile, which stands for the published data that it rests on."""
         if self._parts and not results.height:
             return
-        shared = _by_profile(self._allocator, decided)
+        shared = _by_profile(self._allocator, decided).with_columns(grounds.alias(GROUNDS))
         for start in range(0, max(results.height, 1), _ROWS_IN_A_PART):
             span = slice(start, start + _ROWS_IN_A_PART)
             rows = _rows(results[span], decided.batch.rows[span], shared[decided.ids[span]])
-            if self._cut:
-                rows = rows.filter(self._cut.takes).with_columns(map(without_others, ("action", "reason", "limits")))
-            self._parts.append(self._folder / f"ledger-{len(self._parts)}.parquet")
-            rows.with_row_index(NUMBER, self.height).write_parquet(self._parts[-1], compression="lz4")
-            self.height += rows.height
+            path = self._folder / f"ledger-{self._parts:06}.parquet"
+            rows.with_row_index(NUMBER, self.height).write_parquet(path, compression="lz4")
+            self._parts, self.height = self._parts + 1, self.height + rows.height
 
-    def scan(self) -> pl.LazyFrame:
-        return pl.scan_parquet(self._parts, glob=False)
+
+def scan_ledger(folder: Path, cut: Cut) -> pl.LazyFrame:
+    rows = pl.scan_parquet(sorted(folder.glob("ledger-*.parquet")), glob=False)
+    if cut.picked:
+        # An MPAN with an unreadable row has two results, of which only one may have been picked.
+        rows = rows.filter(pl.col(NUMBER).is_in(cut.picked.positions.implode()))
+    return rows.filter(cut.takes).with_columns(map(without_others, ("action", "reason", "limits"))) if cut else rows
 
 
 def _by_profile(allocator: Allocator, decided: DecidedBatch) -> pl.DataFrame:

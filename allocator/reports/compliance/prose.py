@@ -226,7 +226,9 @@ def changes(summary: ReportSummary, earlier: Earlier) -> str:
     return f"Since {earlier.name}: {', '.join(counts)}."
 
 
-def cautions(earlier: Earlier, on: date, pack: str) -> Iterator[str]:
+def cautions(earlier: Earlier, on: date, pack: str, cut: Cut) -> Iterator[str]:
+    if cut.picked:
+        yield f"Only MPANs that now have {cut.picked.words} are compared. Others that were fixed are not counted."
     if earlier.on and earlier.on > on:
         yield f"The run compared with is for a later day, {day(earlier.on)}."
     if earlier.pack and earlier.pack != pack:

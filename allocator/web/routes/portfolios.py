@@ -1,33 +1,47 @@
-"""Checking an uploaded portfolio."""
+"""Checking a portfolio, uploaded or kept, and what is asked of its results."""
 
-import asyncio
+from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from functools import partial
+from pathlib import Path
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, File, Form, Query, Response, UploadFile
-from pydantic import Field
+from pydantic import Field, StrictBool
 from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
 
+from allocator import ReadOptions
 from allocator.api import saved_results
+from allocator.api.chosen_files import ChosenFile
+from allocator.api.common import read_span
+from allocator.api.models.checks import Change, Comparison, EarlierRun, FilteredTotals
+from allocator.api.models.requests import StrictRequest
 from allocator.api.models.results import Page, Totals
 from allocator.api.options import checking_mode, read_options
+from allocator.api.saved_checks import ReportChoices, SavedCheck
+from allocator.api.saved_results import ResultFilter
+from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.web import downloads
 from allocator.web.bodies import BodyRoute, form_of
-from allocator.web.limits import MAX_PAGE
+from allocator.web.limits import MAX_FILES, MAX_PAGE
 from allocator.web.problems import Refusal, blaming, documented
-from allocator.web.requests import Day
+from allocator.web.requests import EXAMPLE_DAY, Day, example
+from allocator.web.routes.files import EXAMPLE_FILE
 from allocator.web.service import RunningService, Service
-from allocator.web.uploads import worker
+from allocator.web.uploads import tasks
 from allocator.web.uploads.folders import keep_all
-from allocator.web.uploads.jobs import Job, JobId, Progress
+from allocator.web.uploads.jobs import JobId, Progress
+from allocator.web.uploads.kept import KeptCheck
+from allocator.web.uploads.worker import Notify
 
 router = APIRouter(prefix="/portfolios", tags=["Uploads"], route_class=BodyRoute, responses=documented(404))
 
 _KIND = "portfolio"
 _RESULT_FILES = downloads.documented("csv", "xlsx", "parquet")
+_REPORT_FILES = downloads.documented("html", "xlsx")
 _FORM = form_of(("file", "on", "registration", "sheet", "decimal", "dates", "encoding"), ("join", "column", "keep"))
 
 
@@ -35,14 +49,40 @@ class PortfolioProgress(Progress):
     outcome: Totals | None
 
 
-class PageRequest(saved_results.ResultFilter):
-    order: saved_results.Order = Field(default="worst", description="By verdict and then money, or as in the file.")
+class KeptCheckRequest(StrictRequest):
+    model_config = example(files=[EXAMPLE_FILE], on=EXAMPLE_DAY)
+
+    files: list[ChosenFile] = Field(min_length=1, max_length=MAX_FILES)
+    on: Day | None = Field(default=None, description="Default: today in the UK.")
+    registration: StrictBool = False
+    window_to: Day | None = Field(default=None, description="The last day of the banding window, if it is known.")
+
+
+class Paged(ResultFilter):
     offset: int = Field(default=0, ge=0, le=1_000_000_000)
     limit: int = Field(default=50, ge=1, le=MAX_PAGE)
 
 
-class DownloadRequest(saved_results.ResultFilter):
+class PageRequest(Paged):
+    order: saved_results.Order = Field(default="worst", description="By verdict and then money, or as in the file.")
+
+
+class ChangesRequest(Paged):
+    compare: str = Field(max_length=64, description="The earlier run's id.")
+    change: Change | None = None
+
+
+class DownloadRequest(ResultFilter):
     format: Literal["csv", "xlsx", "parquet"] = "csv"
+
+
+class ReportRequest(ResultFilter):
+    format: Literal["html", "xlsx"] = "html"
+    title: str | None = Field(default=None, max_length=200)
+    compare: str | None = Field(default=None, max_length=64, description="An earlier run's id.")
+    first: Day | None = Field(
+        default=None, alias="from", description="Of a kept check: also cover the period from this day to its own."
+    )
 
 
 @router.post("", status_code=202, dependencies=[_FORM], responses=documented(400, 413, 415, 429))
@@ -68,21 +108,51 @@ def upload_portfolio(
         with blaming("keep"):
             options = replace(options, keep=tuple(keep or ()))
         job.name = first.name
-        task = partial(worker.check_portfolio, first, read_day(on), checking_mode(registration), options)
+        task = partial(tasks.check_portfolio, first, read_day(on), checking_mode(registration), options, None)
         service.jobs.start(job, task)
     return PortfolioProgress.model_validate(job)
+
+
+@router.post("/kept", status_code=202, responses=documented(400, 413, 415, 429))
+def check_kept_files(request: KeptCheckRequest, service: RunningService) -> PortfolioProgress:
+    """Start checking kept files. The results are kept too, over restarts, until they are deleted."""
+    portfolio, options = to_check(service, request.files, request.window_to)
+    with service.jobs.arriving(), service.jobs.new(_KIND) as job:
+        job.name = portfolio.name
+        keeping = service.kept.place_for(job.id), request.model_dump(exclude={"on"}) | {"name": job.name}
+        mode = checking_mode(request.registration)
+        service.jobs.start(job, partial(tasks.check_portfolio, portfolio, read_day(request.on), mode, options, keeping))
+    return PortfolioProgress.model_validate(job)
+
+
+@router.get("/kept")
+def kept_checks(service: RunningService) -> list[KeptCheck]:
+    """The checks that are kept, the latest first."""
+    return service.kept.checks()
+
+
+@router.get("/kept/{id}")
+def kept_check(id: JobId, service: RunningService) -> KeptCheck:
+    """What a kept check was asked, and its totals."""
+    return service.kept.about(id)
 
 
 @router.get("/{id}")
 def portfolio_progress(id: JobId, service: RunningService) -> PortfolioProgress:
     """How far the check has got and, at the end, its totals."""
+    if kept := service.kept.find(id):
+        ended = {"state": "done", "stage": "Done", "done": kept.outcome.mpans, "total": kept.outcome.mpans}
+        return PortfolioProgress.model_validate(dict(kept) | ended | {"error": None})
     return PortfolioProgress.model_validate(service.jobs.find(id, _KIND))
 
 
 @router.delete("/{id}", status_code=204)
 def drop_portfolio(id: JobId, service: RunningService) -> None:
     """Stop the check, and delete the upload and its results. A run that was recorded stays in the audit trail."""
-    service.jobs.drop(service.jobs.find(id, _KIND))
+    if service.jobs.held(id, _KIND) or not service.kept.find(id):
+        service.jobs.drop(service.jobs.find(id, _KIND))
+    if service.kept.find(id):
+        service.kept.remove_check(id)
 
 
 @router.get("/{id}/results", responses=documented(409))
@@ -92,34 +162,65 @@ def portfolio_results(id: JobId, service: RunningService, request: Annotated[Pag
     return Page.model_validate({"total": total, "results": rows})
 
 
+@router.get("/{id}/totals", responses=documented(409))
+def portfolio_totals(id: JobId, service: RunningService, wanted: Annotated[ResultFilter, Query()]) -> FilteredTotals:
+    """The counts and pounds of the results that pass the filter."""
+    return _done(id, service).totals(wanted)
+
+
+@router.get("/{id}/earlier", responses=documented(409))
+def earlier_runs(id: JobId, service: RunningService) -> list[EarlierRun]:
+    """The last 50 other runs in the audit trail that the check can be compared with."""
+    return _done(id, service).earlier_runs()
+
+
+@router.get("/{id}/changes", responses=documented(409))
+def portfolio_changes(id: JobId, service: RunningService, request: Annotated[ChangesRequest, Query()]) -> Comparison:
+    """What is new, fixed and still open since an earlier run, among the results that pass the filter."""
+    return _done(id, service).compared(request, request.compare, request.change, request.offset, request.limit)
+
+
 @router.get("/{id}/download", response_class=Response, responses=_RESULT_FILES | documented(409, 429))
 async def download_results(
     id: JobId, service: RunningService, request: Annotated[DownloadRequest, Query()]
 ) -> Response:
     """The results that pass the filter, as `duos check --out` writes them."""
-    name, jobs = f"results.{request.format}", service.jobs
-    task = partial(worker.write_results, _done(id, service).folder, request, name)
-    with jobs.arriving(), jobs.new("download") as job:
-        await run_in_threadpool(jobs.start, job, task)
-    return await _written(job, name, BackgroundTask(jobs.drop, job))
+    task = partial(tasks.write_results, _done(id, service).folder, request)
+    return await written(service, f"results.{request.format}", task)
 
 
-@router.get("/{id}/report", response_class=Response, responses=downloads.documented("html", "xlsx") | documented(409))
-async def download_report(id: JobId, service: RunningService, format: Literal["html", "xlsx"] = "html") -> Response:
-    """The compliance report of the same run. The workbook is written last, so it may be waited for."""
-    job = _done(id, service)
-    return downloads.file(job.folder / "report.html") if format == "html" else await _written(job, "report.xlsx")
+@router.get("/{id}/report", response_class=Response, responses=_REPORT_FILES | documented(409, 429))
+async def download_report(id: JobId, service: RunningService, request: Annotated[ReportRequest, Query()]) -> Response:
+    """The compliance report of the results that pass the filter. A period's decisions are recorded as a run."""
+    check, period = _done(id, service), None
+    if request.first:
+        with blaming("from"):
+            read_span(request.first, check.whole.on)
+        about = service.kept.about(id)
+        period = request.first, *await run_in_threadpool(to_check, service, about.files, about.window_to)
+    task = partial(tasks.write_report, check.folder, request, ReportChoices(request.title, request.compare, period))
+    return await written(service, f"report.{request.format}", task)
 
 
-def _done(id: str, service: Service) -> Job:
+def to_check(service: Service, files: list[ChosenFile], window_to: date | None) -> tuple[Path, ReadOptions]:
+    """The portfolio among kept files, and its options. Any consumption is its sites' history."""
+    inputs = service.kept.inputs(files)
+    if not inputs.portfolio or inputs.invoices or inputs.totals:
+        raise Refusal(422, "A check takes a portfolio, with any further columns, consumption and capacities.", "files")
+    history = (*inputs.options.consumption, *inputs.consumption)
+    return inputs.portfolio, replace(inputs.options, consumption=history, window_to=window_to)
+
+
+async def written(service: Service, name: str, task: Callable[[str, Workspace, Path, Notify], None]) -> Response:
+    """The file that a task writes under this name. It is deleted once it has been sent."""
+    job = await service.jobs.finished("download", partial(task, name))
+    return downloads.file(job.folder / name, BackgroundTask(service.jobs.drop, job))
+
+
+def _done(id: str, service: Service) -> SavedCheck:
+    if service.kept.find(id):
+        return service.kept.check(id)
     job = service.jobs.find(id, _KIND)
     if job.state != "done":
         raise Refusal(409, job.error or "The file is still being checked.", "id")
-    return job
-
-
-async def _written(job: Job, name: str, afterwards: BackgroundTask | None = None) -> Response:
-    await asyncio.wait([asyncio.wrap_future(job.future)])
-    if not (job.folder / name).exists():
-        raise Refusal(409, job.error or "The upload was deleted meanwhile.", "id")
-    return downloads.file(job.folder / name, afterwards)
+    return SavedCheck(job.folder / tasks.CHECK, service.workspace)

@@ -125,9 +125,18 @@ class Jobs:
             raise Refusal(409, job.error or "The work was stopped.")
         return job
 
-    def find(self, id: str, kind: str) -> Job:
+    async def answer(self, task: Task) -> dict[str, Any]:
+        """The outcome of a task that leaves no file."""
+        job = await self.finished("answer", task)
+        await run_in_threadpool(self.drop, job)
+        return job.outcome or {}
+
+    def held(self, id: str, kind: str) -> Job | None:
         job = self._jobs.get(id)
-        if job is None or job.kind != kind:
+        return job if job and job.kind == kind else None
+
+    def find(self, id: str, kind: str) -> Job:
+        if (job := self.held(id, kind)) is None:
             raise Refusal(404, "That upload is no longer held. Upload the file again.", "id")
         return job
 

@@ -7,19 +7,11 @@ import tempfile
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
-from datetime import date
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
-from allocator import ReadOptions
-from allocator.api import saved_results
-from allocator.api.allocate import plain_text, portfolio_run
 from allocator.api.common import AuditError
-from allocator.api.options import Mode
-from allocator.api.output import staged_file
 from allocator.api.pinned import workspace_with_pack
-from allocator.api.totals import RunTotals
 from allocator.api.workspace import Workspace
 from allocator.core.errors import DuosError
 from allocator.core.interruption import end_on_signals
@@ -30,7 +22,6 @@ Task = Callable[[Workspace, Path, Notify], None]
 
 _NICENESS = 5
 _GRACE_SECONDS = 5
-_MOST_WARNINGS = 500
 
 
 class Worker:
@@ -79,35 +70,3 @@ def _end_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
-
-
-def check_portfolio(
-    file: Path, on: date, mode: Mode, options: ReadOptions, workspace: Workspace, folder: Path, notify: Notify
-) -> None:
-    from allocator.api.report import report_builder
-
-    notify(stage="Reading the file")
-    with portfolio_run(workspace, file, on, mode, options) as run, report_builder(workspace, run) as builder:
-        notify(total=run.portfolio.estimated_rows)
-        totals = RunTotals(run.allocator, on, mode)
-        batches = run.batches(lambda done, total: notify(stage="Checking", done=done, total=max(done, total)))
-        for number, (decided, frame) in enumerate(batches):
-            builder.add(decided, frame)
-            totals.add(decided)
-            saved_results.save(folder, number, plain_text(frame))
-        record = run.recording.commit()
-        notify(stage="Writing the report", done=0)
-        report = builder.finish(record)
-        (folder / "report.html").write_text(report.html(), "utf-8")
-        summary = asdict(report.summary)
-        outcome = summary | totals.counts() | {"on": on, "warnings": run.portfolio.warnings[:_MOST_WARNINGS]}
-        notify(outcome=outcome | {"run": record and record.id, "summary": summary})
-        with staged_file(folder / "report.xlsx") as workbook:
-            report.write_xlsx(workbook)
-
-
-def write_results(
-    source: Path, wanted: saved_results.ResultFilter, name: str, _: Workspace, folder: Path, notify: Notify
-) -> None:
-    saved_results.write(source, wanted, folder / name)
-    notify(outcome={})
