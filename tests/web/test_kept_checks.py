@@ -97,7 +97,8 @@ def test_a_report_holds_nothing_that_the_filter_leaves_out(checked, wanted, form
     response = client.get(f"{address}/report", params=wanted | {"format": format, "from": "2025-04-01"})
     text = cells(response.content) if format == "xlsx" else response.text
     own = results(client, address, **wanted)
-    assert {row["mpan"] for row in own if row["status"] != "ok"} <= set(MPANS.findall(text)) <= {r["mpan"] for r in own}
+    assert [row["mpan"] for row in own if row["status"] != "ok" and row["mpan"] not in text] == []
+    assert set(MPANS.findall(text)) <= {row["mpan"] for row in own}
     others = {row["supplier"] for row in results(client, address)} - {row["supplier"] for row in own}
     assert [name for name in (*others, "portfolio.csv") if name in text] == []
     assert "1 April 2025 to 1 June 2025" in text
