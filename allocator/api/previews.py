@@ -38,6 +38,11 @@ class Read(BaseModel):
     read_as: str | None = Field(description="Our name for it. Null if it is not known.")
 
 
+class Found(BaseModel):
+    about: str
+    notes: list[str]
+
+
 class Preview(BaseModel):
     file: ChosenFile
     remembered: bool = Field(default=False, description="It is read as an earlier file with its headers was.")
@@ -48,7 +53,7 @@ class Preview(BaseModel):
     names: list[str] = Field(default=[], description="What a column of this kind of file can be.")
     charges: list[Read] = Field(default=[], description="An invoice's names for its charges.")
     components: list[str] = Field(default=[], description="What a charge can be.")
-    found: dict[str, list[str]] = Field(default={}, description="As `duos inspect` prints it. Empty for a large file.")
+    found: list[Found] = Field(default=[], description="As `duos inspect` prints it. Empty for a large file.")
     warnings: list[str] = []
     problem: str | None = Field(default=None, description="Why a job would refuse the file as it is read now.")
 
@@ -90,7 +95,9 @@ def preview(chosen: ChosenFile, path: Path, whole: bool, workspace: Workspace, r
             read = inspected(
                 path, kind, FileReading(options, ReadingOptions(**own.metering), chosen.charges), workspace
             )
-            found.found, found.warnings = read.found, read.warnings
+            shown = () if kind == "consumption" else ("Sheet", "Columns", "Not used", "Charges")
+            found.found = [Found(about=about, notes=lines) for about, lines in read.found.items() if about not in shown]
+            found.warnings = read.warnings
     except InputError as error:
         found.problem = str(error).replace(str(path), path.name)
     # The columns themselves show which are not used.

@@ -107,6 +107,7 @@ class SavedCheck:
             listed = counts.sort(-pl.col("mpans").cast(pl.Int64), "id").head(_MOST_PARTIES).sort("id").to_dicts()
             return [each | {"name": names.get(each["id"]) if kind == "distributor" else None} for each in listed]
 
+        lacking = rows.drop_nulls("wanted").select(pl.col("distributor").drop_nulls().unique().sort())
         findings = tallies.by_finding().select("code", "level", "mpans", title="finding")
         return FilteredTotals.model_validate(
             {
@@ -117,7 +118,7 @@ class SavedCheck:
                 "findings": findings.to_dicts(),
                 "distributors": parties("distributor"),
                 "suppliers": parties("supplier"),
-                "schedules_wanted": tallies.by_schedule_wanted()["wanted"].to_list(),
+                "without_schedule": collected(lacking)["distributor"].to_list(),
             }
         )
 

@@ -72,7 +72,7 @@ def test_an_invoices_unknown_charge_can_be_named(client):
         {"Standing charge": "fixed", "Wires": None},
         True,
     )
-    assert again(client, found, charges={"Wires": "capacity"})["found"]["Amounts"] == ["2 lines, adding up to £9.00"]
+    assert again(client, found, charges={"Wires": "capacity"})["found"][-1]["notes"] == ["2 lines, adding up to £9.00"]
 
 
 def test_what_is_said_of_one_file_acts_on_no_other(client, workspace):
@@ -106,7 +106,7 @@ def test_each_meter_file_has_its_own_mpan_and_unit_in_a_bill(client, workspace):
 def test_a_large_file_is_looked_at_in_a_worker(client, monkeypatch):
     monkeypatch.setattr("allocator.web.routes.files._SMALL_BYTES", 10)
     found = kept_file(client, EXAMPLE.read_bytes())
-    assert (len(found["rows"]), found["found"], read_as(found)["llfc"]) == (5, {}, "llfc")
+    assert (len(found["rows"]), found["found"], read_as(found)["llfc"]) == (5, [], "llfc")
 
 
 def test_a_job_is_refused_files_that_make_no_sense_together(client):

@@ -45,7 +45,7 @@ class FilteredTotals(BaseModel):
     findings: list[LevelledFinding]
     distributors: list[Party]
     suppliers: list[Party] = Field(description="The 500 that have the most MPANs.")
-    schedules_wanted: list[str] = Field(description="Those that were needed, and not held.")
+    without_schedule: list[str] = Field(description="The distributors whose schedule was needed, and not held.")
 
 
 class EarlierRun(BaseModel):

@@ -1,125 +1,189 @@
-// A checked portfolio: its totals, and its results a page at a time.
+// A checked portfolio. Its totals, results, reports and further jobs all follow one filter.
 
-import { download, get } from "../api.js";
-import { h } from "../dom.js";
-import { counted, day, number, pounds, signed } from "../words.js";
+import { download, get, present } from "../api.js";
+import { fill, h } from "../dom.js";
+import { go } from "../router.js";
+import { counted, day, findingName, moment, number, pounds, signed } from "../words.js";
 import { decisionButton } from "./decision.js";
-import { choice, field, form, text, values } from "./forms.js";
+import { choice, field, form, setValues, text, values } from "./forms.js";
+import { missingData } from "./missing.js";
 import { VERDICTS, action, cautions, empty, loading, tested, verdictBadge } from "./notices.js";
-import { figure, table } from "./table.js";
+import { paged } from "./paging.js";
+import { reporting } from "./reporting.js";
+import { codes, figure, table } from "./table.js";
 
 const PAGE = 50;
 const TYPING_MS = 250;
+const ORDERS = { worst: "Worst first", file: "As in the file" };
+const LEVELS = { error: "Errors", review: "To review", info: "Notes" };
 
 const tariff = (llfc, name) => [llfc && h("code", llfc), " ", name];
 // An unchecked row's tariff only repeats its own LLFC, which does not make it the correct one.
 const echoed = (row) => row.verdict === "unchecked" && row.llfc_status === "kept";
-const columns = (titles) => [
-  ["MPAN", (row) => decisionButton(row.decision_id, row.mpan.slice(0, 30) || "(blank)"), "nowrap"],
-  ["Verdict", verdictBadge, "nowrap"],
-  ["Checked", (row) => tested(row.checked) || h("span.muted", "nothing"), "roomy"],
-  ["Findings", (row) => row.findings?.split(" ").map((code) => h("div", { title: code }, titles[code])), "roomy"],
-  ["Registered", (row) => tariff(row.registered_llfc, row.registered_tariff), "roomy"],
-  ["Correct", (row) => !echoed(row) && tariff(row.llfc, row.tariff), "roomy"],
-  ["Supplier", (row) => row.supplier],
-  ["Correction a year", (row) => signed(row.yearly_difference_gbp), "number"],
-];
+const isOpen = (row) => ["wrong", "review"].includes(row.verdict);
 
-export function results({ id, name, outcome }) {
-  const path = `portfolios/${id}`;
-  const [list, saving, position] = [h("div"), h("div"), h("span.muted", { role: "status" })];
-  const findings = outcome.findings.map((each) => [each.code, `${each.title} (${number(each.mpans)})`]);
-  const titles = Object.fromEntries(outcome.findings.map((each) => [each.code, each.title]));
-  const filters = form(
-    "form.row",
-    () => turnTo(0),
-    field("Verdict", choice([["", "Any"], ...Object.entries(VERDICTS)], { name: "verdict" })),
-    field("Finding", choice([["", "Any"], ...findings], { name: "finding" })),
-    h(
-      "div.wide",
-      field("Search", text({ name: "search", maxlength: 100, placeholder: "MPAN, supplier, tariff or LLFC" })),
-    ),
-    field(
-      "Order",
-      choice(
-        [
-          ["worst", "Worst first"],
-          ["file", "As in the file"],
-        ],
-        { name: "order" },
-      ),
-    ),
+function correction(row) {
+  if (row.verdict === "review") return row.yearly_review_gbp != null && `${signed(row.yearly_review_gbp)} if confirmed`;
+  return signed(row.yearly_difference_gbp) ?? (row.verdict === "wrong" && h("span.muted", "not priced"));
+}
+
+function filterForm(whole, apply) {
+  const any = (name, list) => choice([["", "Any"], ...list], { name });
+  const party = ({ id, name, mpans }) => [id, `${name ? `${name}, ${id}` : id} (${number(mpans)})`];
+  const verdicts = Object.entries(VERDICTS).map(([name, words]) => [name, `${words} (${number(whole.summary[name])})`]);
+  const finding = any("finding", []);
+  for (const [level, label] of Object.entries(LEVELS)) {
+    const option = ({ code, title }) => h("option", { value: code }, title);
+    const own = whole.findings.filter((each) => each.level === level);
+    if (own.length) finding.append(h("optgroup", { label }, own.map(option)));
+  }
+  return form(
+    "form.filters",
+    apply,
+    field("Verdict", any("verdict", verdicts)),
+    field("Distributor", any("distributor", whole.distributors.map(party))),
+    field("Supplier", any("supplier", whole.suppliers.map(party))),
+    field("Finding", finding),
+    field("Search", text({ name: "search", maxlength: 100, placeholder: "MPAN, tariff or LLFC" })),
   );
-  let [offset, total, typing] = [0, 0, null];
-  const turn = (words, by) =>
-    h(
-      "button",
-      { type: "button", onclick: () => offset + by >= 0 && offset + by < total && turnTo(offset + by) },
-      words,
-    );
-  const [back, forward] = [turn("Previous", -PAGE), turn("Next", PAGE)];
-  filters.addEventListener("input", () => {
-    clearTimeout(typing);
-    typing = setTimeout(turnTo, TYPING_MS, 0);
-  });
+}
 
-  function turnTo(first) {
-    loading(list, async (current) => {
-      const page = await get(`${path}/results`, { ...values(filters), offset: first, limit: PAGE });
-      if (!current()) return null;
-      [offset, total] = [first, page.total];
-      position.textContent = total
-        ? `${number(first + 1)} to ${number(first + page.results.length)} of ${number(total)}`
-        : "";
-      [back.ariaDisabled, forward.ariaDisabled] = [first === 0, first + PAGE >= total];
-      back.hidden = forward.hidden = total <= PAGE;
-      return total
-        ? table("Results", columns(titles), page.results)
-        : empty("No result matches", h("p", "Widen the filters to see more."));
+function inWords({ verdict, distributor, supplier, finding, search }) {
+  const parts = [
+    supplier && `supplier ${supplier}`,
+    distributor && `distributor ${distributor}`,
+    verdict && `verdict “${VERDICTS[verdict]}”`,
+    finding && `finding “${findingName(finding)}”`,
+    search && `search for “${search}”`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+function figures({ summary, costs }) {
+  const duos = costs.find((each) => each.part === "duos");
+  // Where nothing was priced, zero would read as an all-clear.
+  const none = summary.wrong ? "Not priced" : "Not known";
+  const sum = (amount) => (summary.right + summary.wrong && amount != null ? pounds(amount) : none);
+  const exactly = ({ estimated_gbp: estimated, unpriced }) =>
+    [estimated > 0 && `${pounds(estimated)} is estimated`, unpriced > 0 && `not priced in full for ${counted(unpriced, "MPAN")}`]
+      .filter(Boolean)
+      .join("; ");
+  const columns = [
+    ["A year, without VAT", (each) => each.title],
+    ["Overcharged", (each) => sum(each.overcharged_gbp), "number"],
+    ["Undercharged", (each) => sum(each.undercharged_gbp), "number"],
+    ["How sure", (each) => exactly(each) || "Exact", "aside"],
+  ];
+  return [
+    h(
+      "div.figures",
+      Object.entries(VERDICTS).map(([name, words]) => figure(name, number(summary[name]), words.toLowerCase())),
+      figure("info", sum(duos.overcharged_gbp), "DUoS overcharged a year"),
+      figure("info", sum(duos.undercharged_gbp), "DUoS undercharged a year"),
+    ),
+    summary.wrong > 0 && h("div.cards", table("What the errors cost", columns, costs)),
+    summary.to_supply.map((each) => h("p", each.advice)),
+  ];
+}
+
+/**
+ * `check` is a kept check. `view` is how the user last left it, and is edited in place; `changed` hears of that.
+ * `again` checks the files afresh.
+ */
+export async function results(check, view, changed, again) {
+  const { id, name, files, outcome } = check;
+  const path = `portfolios/${id}`;
+  const [whole, earlier] = await Promise.all([get(`${path}/totals`), get(`${path}/earlier`)]);
+  const [totals, scope, saving] = [h("div.stack"), h("div.buttons", { role: "status" }), h("div")];
+  const filters = filterForm(whole, () => apply());
+  const order = choice(Object.entries(ORDERS), { onchange: () => ((view.order = order.value), list.turnTo(0)) });
+  const filter = () => present(values(filters));
+  const checked = () => ({ id, name, on: outcome.on, files, filter: filter(), words: inWords(filter()) });
+  const fileName = (what, format) => {
+    const { supplier, distributor, ...others } = filter();
+    const parts = [what, supplier, distributor, Object.keys(others).length && "filtered", outcome.on];
+    return `${parts.filter(Boolean).join("-").replace(/[^\w-]+/g, "_")}.${format}`;
+  };
+
+  const dispute = ({ mpan }) => {
+    const onclick = () => go("dispute", { mpan, checked: checked() });
+    return h("button.small", { type: "button", "aria-label": `Dispute ${mpan}`, onclick }, "Dispute");
+  };
+  const columns = [
+    ["MPAN", (row) => decisionButton(row.decision_id, row.mpan?.slice(0, 30) || "(blank)"), "nowrap"],
+    ["Verdict", (row) => [verdictBadge(row), row.checked && h("small.tested", `Checked: ${tested(row.checked)}`)]],
+    ["Findings", (row) => row.findings && codes(row.findings, row.status)],
+    ["Registered", (row) => row.registered_llfc && tariff(row.registered_llfc, row.registered_tariff)],
+    ["Correct", (row) => !echoed(row) && row.tariff && tariff(row.llfc, row.tariff)],
+    ["Supplier", (row) => row.supplier && h("span", { "data-verbatim": true }, row.supplier)],
+    ["Correction a year", correction, "number"],
+    ["Next", (row) => isOpen(row) && dispute(row)],
+  ];
+  const list = paged(
+    PAGE,
+    (page) => get(`${path}/results`, { ...filter(), order: order.value, ...page }),
+    (page) =>
+      page.total
+        ? h("div.cards", table("Results", columns, page.results))
+        : empty("No result matches", h("p", "Widen the filter to see more.")),
+    (offset) => ((view.offset = offset), changed()),
+  );
+  const report = reporting({ path, on: outcome.on, earlier, filter, fileName, view, changed });
+
+  function apply(offset = 0) {
+    clearTimeout(typing);
+    const wanted = (view.filter = filter());
+    const clear = () => (filters.reset(), apply(), filters.elements.verdict.focus());
+    fill(saving);
+    list.turnTo(offset);
+    report.refresh();
+    loading(totals, async (current) => {
+      const words = inWords(wanted);
+      const found = words ? await get(`${path}/totals`, wanted) : whole;
+      const shown = `${number(found.mpans)} of ${counted(whole.mpans, "MPAN")}: ${words}. Everything below is for these alone.`;
+      const button = h("button.small", { type: "button", onclick: clear }, "Clear the filter");
+      if (current()) fill(scope, words && [h("b", shown), button]);
+      return figures(found);
     });
   }
 
-  const saveResults = (words, format) =>
-    action(words, saving, () =>
-      download(`${path}/download`, { ...values(filters), order: null, format }, `results.${format}`),
-    );
-  const saveReport = (words, format) =>
-    action(words, saving, () => download(`${path}/report`, { format }, `report.${format}`));
-  const unpriced = outcome.unpriced
-    ? `They leave out ${counted(outcome.unpriced, "wrong MPAN")} that could not be priced.`
-    : "";
-  // Where nothing was priced, zero would read as an all-clear.
-  const sum = (amount) => (outcome.summary.right || outcome.summary.wrong > outcome.unpriced ? pounds(amount) : "–");
-  turnTo(0);
+  let typing = null;
+  filters.addEventListener("input", () => {
+    clearTimeout(typing);
+    totals.ariaBusy = "true";
+    typing = setTimeout(apply, TYPING_MS);
+  });
+  setValues(filters, view.filter);
+  order.value = view.order ?? "worst";
+  apply(view.offset);
+
+  const onward = (words, name) => h("button", { type: "button", onclick: () => go(name, { checked: checked() }) }, words);
+  const save = (words, format) =>
+    action(words, saving, () => download(`${path}/download`, { ...filter(), format }, fileName("results", format)));
+  const year = Number(outcome.on.slice(0, 4)) - (outcome.on.slice(5, 7) < "04" ? 1 : 0);
+  const what = counted(outcome.mpans, check.registration ? "new registration" : "MPAN");
   return [
+    whole.without_schedule.length > 0 && missingData({ distributors: whole.without_schedule, years: [year] }, again),
     h(
       "section.card.stack",
       { "aria-label": "Totals" },
-      h("h2", `${name}: ${counted(outcome.mpans, "MPAN")} on ${day(outcome.on)}`),
-      h(
-        "div.figures",
-        Object.entries(VERDICTS).map(([name, words]) =>
-          figure(name, number(outcome.summary[name]), words.toLowerCase()),
-        ),
-        figure("info", sum(outcome.overcharged_gbp), "overcharged a year"),
-        figure("info", sum(outcome.undercharged_gbp), "undercharged a year"),
-      ),
-      outcome.summary.to_supply.map((each) => h("p", each.advice)),
-      h(
-        "small",
-        `Pounds are fixed and capacity charges only, without VAT. ${unpriced} Recorded as run ${outcome.run}.`,
-      ),
+      h("h2", h("span", { "data-verbatim": true }, name), `: ${what} on ${day(outcome.on)}`),
       cautions(outcome.warnings),
-      h(
-        "div.buttons",
-        saveReport("Report (HTML)", "html"),
-        saveReport("Report (Excel)", "xlsx"),
-        saveResults("Results (CSV)", "csv"),
-        saveResults("Results (Excel)", "xlsx"),
-        h("small", "Results follow the filters below."),
-      ),
-      saving,
+      filters,
+      scope,
+      totals,
+      h("div.buttons", onward("Bands", "bands"), onward("Claims and letters", "claims"), onward("Bill or invoice check", "bill")),
+      h("small", `Checked on ${moment(check.at)}, and recorded as run ${outcome.run}.`),
     ),
-    h("section.card.stack", filters, list, h("div.buttons", back, forward, position)),
+    report.element,
+    h(
+      "section.card.stack",
+      { "aria-label": "Each MPAN" },
+      h("h2", "Each MPAN"),
+      h("div.row", field("Order", order), save("Results (CSV)", "csv"), save("Results (Excel)", "xlsx")),
+      saving,
+      list.element,
+      h("small", "A correction is of the fixed and capacity charges. Below zero, the customer would pay less."),
+    ),
   ];
 }

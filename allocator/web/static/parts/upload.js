@@ -23,28 +23,41 @@ export function dropZone(words, hint, multiple, take) {
   return zone;
 }
 
-/** Sends the form, shows progress in `outlet`, and gives the finished job. `stop` is an AbortController or null. */
-export async function send(path, form, limit, outlet, stop) {
-  const size = [...form.values()].reduce((sum, each) => sum + (each.size ?? 0), 0);
-  if (size > limit)
-    throw new Error(`The limit for an upload is ${number(limit / 1e6)} MB. Use the duos command instead.`);
+/** A bar in `outlet`, and the function that moves it. */
+function progressIn(outlet, stop) {
   const [bar, stage] = [h("progress", { "aria-label": "Progress" }), h("span", { role: "status" })];
   const button = stop && h("button", { type: "button", onclick: () => stop.abort(new Error("Stopped.")) }, "Stop");
   fill(outlet, h("div.card.progress", stage, bar, button));
-  function show(words, done, total) {
+  return (words, done, total) => {
     fill(stage, words);
     if (done) bar.value = done / total;
     else bar.removeAttribute("value");
-  }
-  const signal = stop?.signal ?? new AbortController().signal;
-  let job = await upload(path, form, (done, total) => show("Sending", done, total), signal);
+  };
+}
+
+/** Sends the form, shows progress in `outlet`, and gives the answer. `stop` is an AbortController or null. */
+export async function sendForm(path, form, limit, outlet, stop) {
+  const size = [...form.values()].reduce((sum, each) => sum + (each.size ?? 0), 0);
+  if (size > limit) throw new Error(`The limit for an upload is ${number(limit / 1e6)} MB. Split it into smaller files.`);
+  const show = progressIn(outlet, stop);
+  const sent = (done, total) => (done < total ? show("Sending", done, total) : show("Reading"));
+  return upload(path, form, sent, (stop ?? new AbortController()).signal);
+}
+
+/** Shows a started job's progress in `outlet`, and gives it when it is done. */
+export async function follow(path, job, outlet, stop) {
+  const show = progressIn(outlet, stop);
   while (job.state === "waiting" || job.state === "running") {
     show(job.done ? `${job.stage}: ${number(job.done)} of about ${number(job.total)}` : job.stage, job.done, job.total);
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    if (signal.aborted) await remove(`${path}/${job.id}`);
-    signal.throwIfAborted();
+    if (stop?.signal.aborted) await remove(`${path}/${job.id}`);
+    stop?.signal.throwIfAborted();
     job = await get(`${path}/${job.id}`);
   }
   if (job.state === "failed") throw new Error(job.error);
   return job;
 }
+
+/** Sends a form that starts a job, and follows it. */
+export const send = async (path, form, limit, outlet, stop) =>
+  follow(path, await sendForm(path, form, limit, outlet, stop), outlet, stop);
