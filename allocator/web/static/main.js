@@ -4,9 +4,11 @@ import { openKept } from "./kept.js";
 import { guardClicks } from "./parts/acting.js";
 import { problem } from "./parts/notices.js";
 import { route } from "./router.js";
+import bands from "./views/bands.js";
 import data from "./views/data.js";
 import dispute from "./views/dispute.js";
 import mpan from "./views/mpan.js";
+import policy from "./views/policy.js";
 import portfolio from "./views/portfolio.js";
 import rules from "./views/rules.js";
 import trail from "./views/trail.js";
@@ -33,7 +35,7 @@ try {
   fill(document.querySelector("#version"), `duos ${health.version} · rule pack ${health.rule_pack.slice(0, 12)} ·`);
   route(
     main,
-    { mpan, portfolio, dispute, data, rules, trail },
+    { mpan, portfolio, bands, policy, dispute, data, rules, trail },
     { today: health.today, limits: health.limits, columns },
   );
 } catch (error) {

@@ -35,7 +35,13 @@ function bands(limits, y, ceiling) {
     const [top, bottom] = [y(edge), y(edges[at])];
     const roomy = bottom - top >= LINE;
     return [
-      shape("rect", { class: at % 2 ? "band" : "band odd", x: LEFT, y: top, width: RIGHT - LEFT, height: bottom - top }),
+      shape("rect", {
+        class: at % 2 ? "band" : "band odd",
+        x: LEFT,
+        y: top,
+        width: RIGHT - LEFT,
+        height: bottom - top,
+      }),
       roomy && limits.length > 0 && shape("text", { x: RIGHT + 5, y: (top + bottom) / 2 }, `Band ${at + 1}`),
       at > 0 && shape("line", { class: "limit", x1: LEFT, x2: RIGHT, y1: bottom, y2: bottom }),
       (roomy || edge === ceiling) && shape("text", { class: "end", x: LEFT - 5, y: bottom }, rounded(edges[at])),
@@ -61,7 +67,8 @@ function bars(history, y) {
 export function bandChart(round, ceiling) {
   const { began, basis_low: low, basis_high: high, unit, limits, history } = round;
   const y = (figure) => BOTTOM - ((BOTTOM - TOP) * figure) / ceiling;
-  const figure = low == null ? "no figure" : `${[...new Set([low, high])].map(rounded).join(" to ")} ${unit} (${round.basis_from})`;
+  const figure =
+    low == null ? "no figure" : `${[...new Set([low, high])].map(rounded).join(" to ")} ${unit} (${round.basis_from})`;
   const band = round.band ?? round.possible_bands?.replaceAll(" ", " or ");
   const words = `${figure}${band ? `, so Band ${band}` : ""}.`;
   const ends = `The bands end at ${limits.map(rounded).join(", ")} ${unit}.`;
@@ -70,8 +77,13 @@ export function bandChart(round, ceiling) {
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": `${words} ${ends}` },
     bands(limits, y, ceiling),
     history.length ? bars(history, y) : [shape("text", { x: LEFT, y: BOTTOM + 12 }, "No month is behind this figure.")],
-    low != null && shape("rect", { class: "figure", x: LEFT, y: y(high) - 1, width: RIGHT - LEFT, height: y(low) - y(high) + 2 }),
+    low != null &&
+      shape("rect", { class: "figure", x: LEFT, y: y(high) - 1, width: RIGHT - LEFT, height: y(low) - y(high) + 2 }),
   );
   const yearly = history.some((each) => each.unit === "kWh") && " Each month's readings are drawn twelve times over.";
-  return h("figure.band-chart", h("figcaption", h("b", began ? `Round of ${monthName(began)}: ` : ""), words, yearly), picture);
+  return h(
+    "figure.band-chart",
+    h("figcaption", h("b", began ? `Round of ${monthName(began)}: ` : ""), words, yearly),
+    picture,
+  );
 }

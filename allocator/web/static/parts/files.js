@@ -79,7 +79,14 @@ export function filePicker({ kinds, words, limits, changed = () => {} }) {
     const drop = button("Remove", () => ((entries = entries.filter((each) => each !== entry)), settle(), focusZone()));
     const name = h("h3", { "data-verbatim": true }, file.name);
     const head = h("div.head", name, field("This file is", role), h("div.buttons", up, down, drop));
-    const entry = { file, reading, role, up, down, element: h("li", { "aria-label": file.name }, head, reading.element) };
+    const entry = {
+      file,
+      reading,
+      role,
+      up,
+      down,
+      element: h("li", { "aria-label": file.name }, head, reading.element),
+    };
     onSettled(role, () => recast(entry, role.value));
     return entry;
   }
@@ -87,7 +94,8 @@ export function filePicker({ kinds, words, limits, changed = () => {} }) {
   async function recast(entry, kind) {
     const { file, reading } = entry;
     const alike = kind === file.kind || (isTable(kind) && isTable(file.kind));
-    if (!kind || !(alike || (await mayReplace(reading.hasColumns() && "What you chose for its columns")))) return settle();
+    if (!kind || !(alike || (await mayReplace(reading.hasColumns() && "What you chose for its columns"))))
+      return settle();
     if (kind === "portfolio" && portfolio()) portfolio().file.kind = "join";
     file.kind = kind;
     const others = joins().filter((each) => each !== entry && !each.said);

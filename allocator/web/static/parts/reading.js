@@ -63,7 +63,10 @@ export function fileReading(file, first, changed) {
     body.ariaBusy = "true";
     looking = looking.then(async () => {
       const sent = asked();
-      shown = await post("files/preview", { file, remember }).catch((error) => ({ problem: error.message, lost: true }));
+      shown = await post("files/preview", { file, remember }).catch((error) => ({
+        problem: error.message,
+        lost: true,
+      }));
       if (sent === asked()) draw();
     });
     return looking;
@@ -73,11 +76,15 @@ export function fileReading(file, first, changed) {
   function bound(control, key, value, set) {
     control.dataset.key = key;
     control[control.type === "checkbox" ? "checked" : "value"] = value ?? "";
-    control.addEventListener("input", () => (set(control.type === "checkbox" ? control.checked : control.value), changed()));
+    control.addEventListener(
+      "input",
+      () => (set(control.type === "checkbox" ? control.checked : control.value), changed()),
+    );
     return onSettled(control, () => asked() === lookedAt || look(true));
   }
 
-  const setting = (key, control) => bound(control, key, file[key], (value) => (file[key] = value === "" ? null : value));
+  const setting = (key, control) =>
+    bound(control, key, file[key], (value) => (file[key] = value === "" ? null : value));
 
   function choose(group, written, value) {
     const others = Object.entries(file[group] ?? {}).filter(([each]) => each !== written);
@@ -93,7 +100,9 @@ export function fileReading(file, first, changed) {
     const list = choice([...unread, ...byWords(shown.names)], { "aria-label": `Read ${written} as` });
     const value = own(file.columns, written) ?? name ?? unread[0][0];
     list.classList.toggle("unread", value === "ignore");
-    return bound(list, `column ${at}`, value, (next) => choose("columns", written, next || (name && !isMetered() && "ignore")));
+    return bound(list, `column ${at}`, value, (next) =>
+      choose("columns", written, next || (name && !isMetered() && "ignore")),
+    );
   }
 
   function rows() {
@@ -126,7 +135,10 @@ export function fileReading(file, first, changed) {
 
   function settings() {
     const listed = Object.entries({ ...TABLE_SETTINGS, ...(isMetered() && METER_SETTINGS) });
-    const sheets = shown.sheets.length > 1 && [["", shown.sheet && !file.sheet ? `${shown.sheet} (worked out)` : DETECT[1]], ...shown.sheets];
+    const sheets = shown.sheets.length > 1 && [
+      ["", shown.sheet && !file.sheet ? `${shown.sheet} (worked out)` : DETECT[1]],
+      ...shown.sheets,
+    ];
     const rising = isMetered() && tick("", RISING);
     if (rising) setting("rising", rising.control);
     const all = ([key, [words, values]]) => {
@@ -145,11 +157,23 @@ export function fileReading(file, first, changed) {
   /** Outside the part that can be closed, so that no choice acts unseen. */
   function choicesMade() {
     const names = { sheet: ["Sheet"], mpan: ["MPAN"], ...TABLE_SETTINGS, ...METER_SETTINGS };
-    const worded = (key) => (key === "rising" ? RISING : `${names[key][0]}: ${names[key][1]?.[file[key]] ?? file[key]}`);
-    const count = (group, noun) => Object.keys(file[group] ?? {}).length && counted(Object.keys(file[group]).length, noun);
-    const made = [count("columns", "column"), count("charges", "charge"), ...SAID.filter((key) => file[key]).map(worded)];
-    const lead = shown.remembered ? "Remembered from a file with the same headers" : "Your choices, remembered for files with the same headers";
-    const forget = h("button.small", { type: "button", onclick: () => (restart(), details.firstChild.focus()) }, "Forget them");
+    const worded = (key) =>
+      key === "rising" ? RISING : `${names[key][0]}: ${names[key][1]?.[file[key]] ?? file[key]}`;
+    const count = (group, noun) =>
+      Object.keys(file[group] ?? {}).length && counted(Object.keys(file[group]).length, noun);
+    const made = [
+      count("columns", "column"),
+      count("charges", "charge"),
+      ...SAID.filter((key) => file[key]).map(worded),
+    ];
+    const lead = shown.remembered
+      ? "Remembered from a file with the same headers"
+      : "Your choices, remembered for files with the same headers";
+    const forget = h(
+      "button.small",
+      { type: "button", onclick: () => (restart(), details.firstChild.focus()) },
+      "Forget them",
+    );
     return made.some(Boolean) && [h("small", `${lead}: ${made.filter(Boolean).join("; ")}.`), forget];
   }
 
@@ -159,7 +183,15 @@ export function fileReading(file, first, changed) {
     const found = (shown.found ?? []).map(({ about, notes }) => [about, notes.map((line) => h("div", line))]);
     fill(verdict, shown.problem && problem(new Error(shown.problem)), cautions(shown.warnings ?? []));
     fill(chosen, choicesMade());
-    fill(body, !shown.lost && [shown.columns.length > 0 && rows(), shown.charges.length > 0 && charges(), found.length > 0 && pairs(found), settings()]);
+    fill(
+      body,
+      !shown.lost && [
+        shown.columns.length > 0 && rows(),
+        shown.charges.length > 0 && charges(),
+        found.length > 0 && pairs(found),
+        settings(),
+      ],
+    );
     [details.hidden, body.ariaBusy] = [Boolean(shown.lost), "false"];
     details.open ||= Boolean(shown.problem);
     body.querySelector(".scroll")?.scrollTo(scrolled, 0);

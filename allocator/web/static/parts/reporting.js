@@ -36,7 +36,7 @@ function changes({ counts, warnings, total, changes: rows }) {
       counts.map(({ change, mpans, means }) => figure(levelOf(change), number(mpans), [change, h("small", means)])),
     ),
     cautions(warnings),
-    total > 0 && h("div.cards", table("Changed MPANs", COLUMNS, rows)),
+    total > 0 && table("Changed MPANs", COLUMNS, rows),
   ];
 }
 
@@ -55,12 +55,20 @@ export function reporting({ path, on, earlier, filter, fileName, view, changed }
     () => {},
     field("Covers", choice(spans, { name: "span" })),
     first,
-    field("Compare with", choice([["", runs.length ? "No other run" : "There is no other run yet"], ...runs], { name: "compare" })),
+    field(
+      "Compare with",
+      choice([["", runs.length ? "No other run" : "There is no other run yet"], ...runs], { name: "compare" }),
+    ),
     field("Title", text({ name: "title", maxlength: 200, placeholder: "DUoS tariff compliance report" })),
   );
   const { span, from, compare } = entry.elements;
   const list = paged(PAGE, (page) => get(`${path}/changes`, { ...filter(), compare: compare.value, ...page }), changes);
-  const comparison = h("section.card.stack", { "aria-label": "Changes" }, h("h2", "Since the earlier run"), list.element);
+  const comparison = h(
+    "section.card.stack",
+    { "aria-label": "Changes" },
+    h("h2", "Since the earlier run"),
+    list.element,
+  );
 
   function refresh() {
     comparison.hidden = !compare.value;

@@ -6,7 +6,6 @@ import { go } from "../router.js";
 import { counted, day, findingName, moment, number, pounds, signed } from "../words.js";
 import { decisionButton } from "./decision.js";
 import { choice, field, form, setValues, text, values } from "./forms.js";
-import { missingData } from "./missing.js";
 import { VERDICTS, action, cautions, empty, loading, tested, verdictBadge } from "./notices.js";
 import { paged } from "./paging.js";
 import { reporting } from "./reporting.js";
@@ -65,7 +64,10 @@ function figures({ summary, costs }) {
   const none = summary.wrong ? "Not priced" : "Not known";
   const sum = (amount) => (summary.right + summary.wrong && amount != null ? pounds(amount) : none);
   const exactly = ({ estimated_gbp: estimated, unpriced }) =>
-    [estimated > 0 && `${pounds(estimated)} is estimated`, unpriced > 0 && `not priced in full for ${counted(unpriced, "MPAN")}`]
+    [
+      estimated > 0 && `${pounds(estimated)} is estimated`,
+      unpriced > 0 && `not priced in full for ${counted(unpriced, "MPAN")}`,
+    ]
       .filter(Boolean)
       .join("; ");
   const columns = [
@@ -81,7 +83,7 @@ function figures({ summary, costs }) {
       figure("info", sum(duos.overcharged_gbp), "DUoS overcharged a year"),
       figure("info", sum(duos.undercharged_gbp), "DUoS undercharged a year"),
     ),
-    summary.wrong > 0 && h("div.cards", table("What the errors cost", columns, costs)),
+    summary.wrong > 0 && table("What the errors cost", columns, costs),
     summary.to_supply.map((each) => h("p", each.advice)),
   ];
 }
@@ -102,7 +104,10 @@ export async function results(check, view, changed, again) {
   const fileName = (what, format) => {
     const { supplier, distributor, ...others } = filter();
     const parts = [what, supplier, distributor, Object.keys(others).length && "filtered", outcome.on];
-    return `${parts.filter(Boolean).join("-").replace(/[^\w-]+/g, "_")}.${format}`;
+    return `${parts
+      .filter(Boolean)
+      .join("-")
+      .replace(/[^\w-]+/g, "_")}.${format}`;
   };
 
   const dispute = ({ mpan }) => {
@@ -124,7 +129,7 @@ export async function results(check, view, changed, again) {
     (page) => get(`${path}/results`, { ...filter(), order: order.value, ...page }),
     (page) =>
       page.total
-        ? h("div.cards", table("Results", columns, page.results))
+        ? table("Results", columns, page.results)
         : empty("No result matches", h("p", "Widen the filter to see more.")),
     (offset) => ((view.offset = offset), changed()),
   );
@@ -157,13 +162,13 @@ export async function results(check, view, changed, again) {
   order.value = view.order ?? "worst";
   apply(view.offset);
 
-  const onward = (words, name) => h("button", { type: "button", onclick: () => go(name, { checked: checked() }) }, words);
+  const onward = (words, name) =>
+    h("button", { type: "button", onclick: () => go(name, { checked: checked() }) }, words);
   const save = (words, format) =>
     action(words, saving, () => download(`${path}/download`, { ...filter(), format }, fileName("results", format)));
   const year = Number(outcome.on.slice(0, 4)) - (outcome.on.slice(5, 7) < "04" ? 1 : 0);
   const what = counted(outcome.mpans, check.registration ? "new registration" : "MPAN");
   return [
-    whole.without_schedule.length > 0 && missingData({ distributors: whole.without_schedule, years: [year] }, again),
     h(
       "section.card.stack",
       { "aria-label": "Totals" },
@@ -172,7 +177,12 @@ export async function results(check, view, changed, again) {
       filters,
       scope,
       totals,
-      h("div.buttons", onward("Bands", "bands"), onward("Claims and letters", "claims"), onward("Bill or invoice check", "bill")),
+      h(
+        "div.buttons",
+        onward("Bands", "bands"),
+        onward("Claims and letters", "claims"),
+        onward("Bill or invoice check", "bill"),
+      ),
       h("small", `Checked on ${moment(check.at)}, and recorded as run ${outcome.run}.`),
     ),
     report.element,

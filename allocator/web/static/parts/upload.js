@@ -38,7 +38,8 @@ function progressIn(outlet, stop) {
 /** Sends the form, shows progress in `outlet`, and gives the answer. `stop` is an AbortController or null. */
 export async function sendForm(path, form, limit, outlet, stop) {
   const size = [...form.values()].reduce((sum, each) => sum + (each.size ?? 0), 0);
-  if (size > limit) throw new Error(`The limit for an upload is ${number(limit / 1e6)} MB. Split it into smaller files.`);
+  if (size > limit)
+    throw new Error(`The limit for an upload is ${number(limit / 1e6)} MB. Split it into smaller files.`);
   const show = progressIn(outlet, stop);
   const sent = (done, total) => (done < total ? show("Sending", done, total) : show("Reading"));
   return upload(path, form, sent, (stop ?? new AbortController()).signal);

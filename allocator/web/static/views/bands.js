@@ -43,7 +43,13 @@ function siteCard(site) {
   return h(
     "article.site",
     { "aria-label": site.mpan },
-    h("div.stack", h("h3", mpanOf(site)), facts, site.findings && codes(site.findings, site.status), site.status !== "ok" && h("small", site.message)),
+    h(
+      "div.stack",
+      h("h3", mpanOf(site)),
+      facts,
+      site.findings && codes(site.findings, site.status),
+      site.status !== "ok" && h("small", site.message),
+    ),
     site.rounds.map((round) => bandChart(round, ceilingOf(alike(round)))),
   );
 }
@@ -72,7 +78,9 @@ export default function bandsView() {
     if (running || afresh) {
       const job = running || (await post(`${path()}/bands`, { window_to: end.value }));
       changed({ job: job.id });
-      await follow("bands", job, progress, new AbortController()).finally(() => (fill(progress), changed({ job: null })));
+      await follow("bands", job, progress, new AbortController()).finally(
+        () => (fill(progress), changed({ job: null })),
+      );
     }
     return listed("banded", { limit: 1 }).catch(async (error) => {
       if (error.status !== 409 || afresh) throw error;
@@ -85,7 +93,7 @@ export default function bandsView() {
     const moves = paged(
       MOVES,
       (page) => listed("moves", page),
-      (page) => (page.total ? h("div.cards", table("Moves", MOVE_COLUMNS, page.sites)) : h("p", "No site is known to move.")),
+      (page) => (page.total ? table("Moves", MOVE_COLUMNS, page.sites) : h("p", "No site is known to move.")),
     );
     const listings = Object.entries(LISTINGS).map(([name, words]) => [name, `${words} (${number(counts[name])})`]);
     const listing = choice(listings, { onchange: () => (changed({ show: listing.value }), sites.turnTo(0)) });
@@ -98,7 +106,9 @@ export default function bandsView() {
     const saving = h("div");
     const save = (words, format) => {
       const name = `bands-${kept.checked.words ? "filtered-" : ""}${kept.checked.on}.${format}`;
-      return action(words, saving, () => download(`${path()}/bands/download`, { ...kept.checked.filter, format }, name));
+      return action(words, saving, () =>
+        download(`${path()}/bands/download`, { ...kept.checked.filter, format }, name),
+      );
     };
     const section = (title, ...content) => h("section.card.stack", { "aria-label": title }, h("h2", title), ...content);
     listing.value = kept.show;
@@ -112,7 +122,12 @@ export default function bandsView() {
           summary.map((line) => h("li", line)),
         ),
         cautions(warnings),
-        h("div.buttons", save("Bands (CSV)", "csv"), save("Bands (Excel)", "xlsx"), h("small", `Recorded as run ${run}.`)),
+        h(
+          "div.buttons",
+          save("Bands (CSV)", "csv"),
+          save("Bands (Excel)", "xlsx"),
+          h("small", `Recorded as run ${run}.`),
+        ),
         saving,
       ),
       began && section(`Who moves in ${rounds.format(new Date(began))}`, moves.element),
@@ -122,7 +137,11 @@ export default function bandsView() {
 
   function open(afresh) {
     card.hidden = !kept.checked;
-    if (!kept.checked) return fill(output, empty("No portfolio yet", h("p", back("Check a portfolio"), ", and choose Bands under its totals.")));
+    if (!kept.checked)
+      return fill(
+        output,
+        empty("No portfolio yet", h("p", back("Check a portfolio"), ", and choose Bands under its totals.")),
+      );
     const { name, on, words } = kept.checked;
     fill(
       heading,
@@ -148,7 +167,8 @@ export default function bandsView() {
     tab: "portfolio",
     body: h("div.stack", card, progress, fresh.notice, output),
     enter({ work }) {
-      if (work) changed({ checked: work.checked, offset: 0, job: work.checked.id === kept.checked?.id ? kept.job : null });
+      if (work)
+        changed({ checked: work.checked, offset: 0, job: work.checked.id === kept.checked?.id ? kept.job : null });
       if (work || !opened) open(false);
       opened = true;
     },

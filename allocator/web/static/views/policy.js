@@ -24,7 +24,8 @@ const FAULTS = [
 
 function cells(name, { columns, rows, total }) {
   const shown = columns.map((column, at) => [HEADINGS[column] ?? factLabel(column), (row) => row[at]]);
-  const more = total > rows.length && h("small", `These are the first ${number(rows.length)}. The download has them all.`);
+  const more =
+    total > rows.length && h("small", `These are the first ${number(rows.length)}. The download has them all.`);
   return fold(`${name} (${counted(total, "row")})`, h("div.capped", table(name, shown, rows)), more);
 }
 
@@ -35,7 +36,13 @@ function saveButton(words, { workbook }, name) {
 
 const checked = ({ summary, failed, problems }) => [
   h(failed ? "p.notice.error" : "p.notice", summary),
-  problems.length > 0 && h("details", { open: failed }, h("summary", "Errors and gaps"), h("div.cards.capped", table("Errors and gaps", FAULTS, problems))),
+  problems.length > 0 &&
+    h(
+      "details",
+      { open: failed },
+      h("summary", "Errors and gaps"),
+      h("div.capped", table("Errors and gaps", FAULTS, problems)),
+    ),
 ];
 
 export default function policyView({ today, limits }) {
@@ -43,12 +50,22 @@ export default function policyView({ today, limits }) {
   // `file` is the last policy that was dropped, and `draft` the last draft, with the form that it was made from.
   const kept = { file: null, draft: null, ...recall("policy") };
   const on = date({ value: kept.on ?? today, required: true });
-  const picker = filePicker({ kinds: ["portfolio"], words: "Drop a register of existing MPANs here, or choose it", limits, changed });
+  const picker = filePicker({
+    kinds: ["portfolio"],
+    words: "Drop a register of existing MPANs here, or choose it",
+    limits,
+    changed,
+  });
   const distributor = choice([["", "Those in the register"]], { name: "distributor" });
   const entry = form("form.row", makeDraft, field("Distributor", distributor), h("button.primary", "Draft a policy"));
   const drafting = h("div.stack", picker.element, entry);
   const state = () => ({ ...values(entry), on: on.value, files: picker.files() });
-  const fresh = freshness(drafting, drafted, state, "The register, the distributor or the day has changed since this draft.");
+  const fresh = freshness(
+    drafting,
+    drafted,
+    state,
+    "The register, the distributor or the day has changed since this draft.",
+  );
   let isKept = false;
 
   function changed() {
@@ -60,7 +77,8 @@ export default function policyView({ today, limits }) {
     loading(held, async () => {
       const found = await get("policy", { on: on.value });
       isKept = found.kept;
-      if (!isKept) return h("p", "No policy is kept. Where a tariff has several codes, a check lists them and chooses none.");
+      if (!isKept)
+        return h("p", "No policy is kept. Where a tariff has several codes, a check lists them and chooses none.");
       const download = found.table && saveButton("Download the policy", found.table, "llfc-policy.xlsx");
       return [
         h("p", "Every check and allocation in this data folder uses it. Results from before it was kept do not."),
@@ -79,7 +97,8 @@ export default function policyView({ today, limits }) {
     const outlet = h("div.stack", { role: "status" });
     const button = action(words, outlet, async () => {
       const detail = "Download it first if you may want it again.";
-      if (isKept && !(await confirmed("Replace the policy that is kept?", detail, "Replace it", "Keep it"))) return null;
+      if (isKept && !(await confirmed("Replace the policy that is kept?", detail, "Replace it", "Keep it")))
+        return null;
       const found = await post("policy", { file, on: on.value, keep: true });
       await showKept();
       return found.failed ? checked(found) : h("p.notice.ok", "It is now the kept policy.");
@@ -93,12 +112,18 @@ export default function policyView({ today, limits }) {
       changed();
       const found = await post("policy", { file, on: on.value });
       const [button, outlet] = keepButton("Keep this policy", file);
-      return [checked(found), found.failed ? h("p", "Correct its errors, and drop it again.") : [h("div.buttons", button), outlet]];
+      return [
+        checked(found),
+        found.failed ? h("p", "Correct its errors, and drop it again.") : [h("div.buttons", button), outlet],
+      ];
     });
 
   function showDraft() {
     const { found, asked } = kept.draft;
-    const [button, outlet] = keepButton("Keep the draft as it is", { name: "The draft.xlsx", base64: found.table.workbook });
+    const [button, outlet] = keepButton("Keep the draft as it is", {
+      name: "The draft.xlsx",
+      base64: found.table.workbook,
+    });
     const odd = found.exceptions.total > 0;
     fresh.mark(asked);
     return [
@@ -146,14 +171,20 @@ export default function policyView({ today, limits }) {
 
   const section = (title, ...content) => h("section.card.stack", { "aria-label": title }, h("h2", title), ...content);
   const hint = "CSV or Excel. It is checked, and is kept only when you say so.";
-  const zone = dropZone("Drop a policy here, or choose it", hint, false, ([file]) => tryFile(() => encoded(file, limits.body_bytes)));
+  const zone = dropZone("Drop a policy here, or choose it", hint, false, ([file]) =>
+    tryFile(() => encoded(file, limits.body_bytes)),
+  );
   return {
     title: "LLFC policy",
     lead: "A distributor's own table of which LLFC it gives, where a tariff has several.",
     tab: "portfolio",
     body: h(
       "div.stack",
-      h("div.row", field("Held against the schedules of", on), h("a", { href: "#/portfolio" }, "Back to the portfolio")),
+      h(
+        "div.row",
+        field("Held against the schedules of", on),
+        h("a", { href: "#/portfolio" }, "Back to the portfolio"),
+      ),
       section("The kept policy", held),
       section("Check a policy", zone, trial),
       section(

@@ -14,7 +14,8 @@ import { follow } from "../parts/upload.js";
 import { day, moment, number } from "../words.js";
 
 const KINDS = ["portfolio", "consumption", "capacities"];
-const GONE = "Those results are not kept: the check was stopped before it ended, or has been deleted. Check the files again.";
+const GONE =
+  "Those results are not kept: the check was stopped before it ended, or has been deleted. Check the files again.";
 
 const names = (files) => files.map((file) => file.name).join(" + ");
 
@@ -32,7 +33,10 @@ export default function portfolioView({ today, limits }) {
       field("On", date({ name: "on", value: today, required: true })),
       tick("registration", "These are new registrations"),
     ),
-    settings("Banding", field("Last day of the banding window", date({ name: "window_to" }), "If the distributor has said.")),
+    settings(
+      "Banding",
+      field("Last day of the banding window", date({ name: "window_to" }), "If the distributor has said."),
+    ),
     h("div.buttons", h("button.primary", "Check"), policy),
     faults,
   );
@@ -49,7 +53,8 @@ export default function portfolioView({ today, limits }) {
   function changed() {
     const { on, registration, window_to: end, files } = state();
     const said = [on && `on ${day(on)}`, registration && "new registrations", end && `banding window to ${day(end)}`];
-    const what = files.length > 0 && h("span", { "data-verbatim": true }, [names(files), ...said.filter(Boolean)].join(", "));
+    const what =
+      files.length > 0 && h("span", { "data-verbatim": true }, [names(files), ...said.filter(Boolean)].join(", "));
     fill(summary, h("h2", "Files and day"), " ", what);
     template.hidden = files.length > 0;
     keep("portfolio", { ...kept, form: state() });
@@ -113,7 +118,9 @@ export default function portfolioView({ today, limits }) {
   }
 
   async function reopen({ id, files, registration, window_to: end, outcome }) {
-    const unchecked = picker.files().filter((file) => !checks.some((each) => each.files.some((one) => one.id === file.id)));
+    const unchecked = picker
+      .files()
+      .filter((file) => !checks.some((each) => each.files.some((one) => one.id === file.id)));
     if (!(await mayReplace(unchecked.length > 0 && `What you have not yet checked (${names(unchecked)})`))) return;
     fillIn({ on: outcome.on, registration, window_to: end, files });
     await show({ id, asked: state(), view: {} });
@@ -136,18 +143,27 @@ export default function portfolioView({ today, limits }) {
   async function keptChecks() {
     checks = await get("portfolios/kept");
     const button = (words, act, each) =>
-      h("button.small", { type: "button", "aria-label": `${words} ${each.name}, ${day(each.outcome.on)}`, onclick: () => act(each) }, words);
+      h(
+        "button.small",
+        { type: "button", "aria-label": `${words} ${each.name}, ${day(each.outcome.on)}`, onclick: () => act(each) },
+        words,
+      );
     const count = (words, verdict) => [words, (each) => number(each.outcome.summary[verdict]), "number"];
     const columns = [
       ["Files", (each) => h("span", { "data-verbatim": true }, names(each.files))],
       ["On", (each) => day(each.outcome.on), "nowrap"],
       ["Checked", (each) => moment(each.at), "nowrap"],
-      ...Object.entries({ Wrong: "wrong", "To review": "review", Right: "right", Unchecked: "unchecked" }).map((each) => count(...each)),
+      ...Object.entries({ Wrong: "wrong", "To review": "review", Right: "right", Unchecked: "unchecked" }).map((each) =>
+        count(...each),
+      ),
       ["Next", (each) => h("div.buttons", button("Open", reopen, each), button("Delete", discard, each))],
     ];
     const heading = h("summary", h("h2", "Kept checks"), ` ${number(checks.length)}`);
     const open = history.firstChild?.open ?? !kept.id;
-    return checks.length > 0 && h("details.card.set-up", { open }, heading, h("div.cards.capped", table("Kept checks", columns, checks)));
+    return (
+      checks.length > 0 &&
+      h("details.card.set-up", { open }, heading, h("div.capped", table("Kept checks", columns, checks)))
+    );
   }
 
   const listChecks = () => loading(history, keptChecks);
@@ -155,7 +171,9 @@ export default function portfolioView({ today, limits }) {
   async function sayPolicy() {
     const link = (words) => h("a", { href: "#/policy" }, words);
     const { kept: held } = await get("policy");
-    return held ? ["The kept ", link("LLFC policy"), " is used."] : ["A distributor can keep an ", link("LLFC policy"), "."];
+    return held
+      ? ["The kept ", link("LLFC policy"), " is used."]
+      : ["A distributor can keep an ", link("LLFC policy"), "."];
   }
 
   if (kept.form) fillIn(kept.form);
