@@ -51,7 +51,7 @@ def test_files_are_ordered_replaced_and_set_and_no_setting_acts_unseen(page, tmp
     page.goto("/#/portfolio")
     for name in "abc":
         (tmp_path / f"{name}.csv").write_text(f"mpan,llfc\n{mpan(1)},100\n")
-    (tmp_path / "meter.csv").write_text("start_utc,kwh\n2025-06-01T02:00Z,3\n")
+    (tmp_path / "meter.csv").write_text("Start time UTC,kWh\n2025-06-01T02:00Z,3\n")
     drop(page.locator(".drop"), *(tmp_path / name for name in ("a.csv", "b.csv", "c.csv", "meter.csv")))
     page.get_by_label("What c.csv is").select_option("portfolio")
     button(page, "Move down a.csv").click()
