@@ -123,10 +123,22 @@ class Database:
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
+        if self._share:
+            raise AuditError(
+                f"Cannot record in {self.folder}: it is on a network share ({self._share}), where decisions could be"
+                " lost. Name a folder on this computer with --home or DUOS_HOME, and keep copies on the share with"
+                " `duos audit backup`."
+            )
         with self._write_lock:
-            if not self._idle or not (self.folder / LOCK).exists():
-                self._prepare_folder()
-            with closing(lock(self.folder / LOCK, WAIT_SECONDS)):
+            path = self.folder / LOCK
+            try:
+                # SQLite would refuse to lock it if it held anything.
+                if path.stat().st_size:
+                    os.truncate(path, 0)
+            except FileNotFoundError:
+                make_private_folder(self.folder)
+                create_empty(path)
+            with closing(lock(path, WAIT_SECONDS)):
                 yield
 
     def _empty_the_log(self) -> None:
@@ -138,19 +150,6 @@ class Database:
             with closing(lock(self.folder / LOCK, WAIT_SECONDS)), self._connection() as connection:
                 connection.executescript("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)")
                 connection.execute(f"PRAGMA busy_timeout = {WAIT_SECONDS * 1000}")
-
-    def _prepare_folder(self) -> None:
-        if share := self._share:
-            raise AuditError(
-                f"Cannot record in {self.folder}: it is on a network share ({share}), where decisions could be lost."
-                " Name a folder on this computer with --home or DUOS_HOME, and keep copies on the share with"
-                " `duos audit backup`."
-            )
-        make_private_folder(self.folder)
-        create_empty(self.folder / LOCK)
-        # It holds nothing, and SQLite would refuse to lock it if it did.
-        if (self.folder / LOCK).stat().st_size:
-            os.truncate(self.folder / LOCK, 0)
 
     def _catch_up(self, view: View, newest: Newest | None, runs: int) -> None:
         """Format 1 has no receipts, and a writer may have been killed between its commit and its receipt."""

@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from audit.agreement import compare
 from audit.codec import KEY
 from audit.database import Database, has_its_layout
-from audit.errors import DamagedError
+from audit.errors import DamagedError, NotFoundError
 from audit.losses import Loss, losses_in
 from audit.receipts import Receipt
 from audit.record import Head, Page, RunRecord, Segment
@@ -59,11 +59,17 @@ def verify(database: Database, kept_head: str | None, progress: Callable[[int, i
             checker.check_all(view)
     except DamagedError as error:
         checker.note(None, str(error))
-        checker.note_unread(lines)
+    checker.note_unread(database, lines)
     with checker.noting(None), database.explained("read"):
         checker.check_for_strays(database)
     checker.check_kept_head()
     return checker.result
+
+
+def _can_find(database: Database, run_id: str) -> bool:
+    with suppress(DamagedError, NotFoundError), database.reading() as view:
+        return bool(view.run(run_id))
+    return False
 
 
 class _Checker:
@@ -74,7 +80,7 @@ class _Checker:
         self._attachments: set[str] = set()
         self._with_files: set[str] = set()
         self._keys = 0
-        self._shown: set[str] = set()
+        self._checked: set[str] = set()
 
     def note(self, run_id: str | None, message: str) -> None:
         self.result.problems.append(Problem(run_id, message))
@@ -93,12 +99,12 @@ class _Checker:
         for fault in found.faults:
             self.note(None, fault)
 
-    def note_unread(self, lines: list[bytes]) -> None:
-        """The database failed part of the way through, so only the receipts can say what else it should hold."""
-        named = self._shown | {problem.run_id for problem in self.result.problems}
-        for receipt in filter(None, map(Receipt.parse, lines)):
-            if receipt.run not in named:
-                self.note(receipt.run, f"{receipt} cannot be read.")
+    def note_unread(self, database: Database, lines: list[bytes]) -> None:
+        """Damage can put sound runs out of reach, or end the check early. The receipts say which runs those are."""
+        named = {problem.run_id for problem in self.result.problems}
+        for receipt in filter(None, map(Receipt.parse, lines)) if named else ():
+            if receipt.run not in named and not (receipt.run in self._checked and _can_find(database, receipt.run)):
+                self.note(receipt.run, f"{receipt} cannot be vouched for.")
 
     def check_kept_head(self) -> None:
         head = self._kept_head
@@ -142,7 +148,6 @@ class _Checker:
     def _check_run(self, view: View, record: RunRecord, before: Head) -> None:
         if record.seq == before.runs + 1 and record.previous != before.hash:
             self.note(record.id, f"Run {record.id} does not follow from run number {before.runs}: one was rewritten.")
-        self._shown.add(record.id)
         if record.hash == self._kept_head:
             self.result.kept_head_at = record.seq
         for name in record.details.get(RESTORED, ()):
@@ -168,6 +173,7 @@ class _Checker:
         if record.manifest not in self._manifests:
             self._manifests.add(record.manifest)
             self._check_attachments(view, record)
+        self._checked.add(record.id)
 
     def _check_attachments(self, view: View, record: RunRecord) -> None:
         for name, digest in view.attachments(record).items():

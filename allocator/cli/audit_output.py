@@ -157,14 +157,19 @@ def print_replayed(replayed: "Replayed", to: OutputChoice) -> None:
         print_table(shown, [name for name in difference_columns() if name != "correction"])
     report = print if table else say
     tried = counted(replayed.decisions - replayed.not_replayed, "decision")
-    outcome = "the same result" if replayed.ok else f"{replayed.different:,} gave another result"
+    outcome = "the same result" if replayed.ok else f"{replayed.different + replayed.unaccounted:,} gave another result"
     but = ", except as follows" if replayed.ok and (replayed.corrected or replayed.looked_up_otherwise) else ""
     report(f"Replayed {tried} with the recorded rules and data: {outcome}{but}.")
     for each in replayed.corrections:
         report(f"This release corrects {each['decisions']:,} of them ({each['id']}). {each['says']}")
-    if replayed.looked_up_otherwise:
+    if replayed.unaccounted:
         report(
-            f"For {replayed.looked_up_otherwise:,} of them this release finds other facts or figures in the recorded"
+            f"For {replayed.unaccounted:,} of them the facts or figures do not follow from the recorded data, although"
+            " this same release recorded them. The record may have been altered."
+        )
+    if earlier := replayed.looked_up_otherwise - replayed.unaccounted:
+        report(
+            f"For {earlier:,} of them this release finds other facts or figures in the recorded"
             " data, and no listed correction says why. Check them again before you rely on them."
         )
     if replayed.reworded:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import sys
 import textwrap
@@ -15,6 +14,7 @@ import typer
 
 from allocator.cli.options import OutputChoice
 from allocator.core.interruption import tidied
+from allocator.core.words import without_controls
 
 if TYPE_CHECKING:
     import polars as pl
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 
     from allocator.api.text import TextLine
 
-# Escape sequences and direction overrides in a cell must not reach the terminal.
-_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _PIPED_WIDTH = 240
 # By a finding's level or a verdict. Only what was checked and found right is green.
 _STYLES = {"error": "red", "review": "yellow", "wrong": "red", "right": "green", "unchecked": "bold", "info": None}
@@ -31,7 +29,7 @@ _HANGING = "  "
 
 
 def safe(value: object) -> str:
-    return "" if value is None else _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], str(value))
+    return "" if value is None else without_controls(str(value))
 
 
 def say(*messages: str) -> None:

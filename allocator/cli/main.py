@@ -29,10 +29,12 @@ def run() -> None:
     from allocator.cli.dispatching import dispatch, stop
     from allocator.cli.streams import prepare_streams
     from allocator.core.interruption import end_on_signals, give_way
+    from allocator.core.leftovers import clear_leftovers
 
     try:
         end_on_signals()
         prepare_streams()
+        clear_leftovers()
         dispatch()
     except BaseException as error:
         # Polars turns a signal that arrives inside one of its calls into an error of its own.

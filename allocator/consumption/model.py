@@ -16,6 +16,7 @@ import polars as pl
 from allocator.consumption.measures import UNITS
 from allocator.core.errors import InputError
 from allocator.core.interruption import temporary_folder
+from allocator.core.room import working_space
 from allocator.files.spill import Spill
 
 UK_ZONE = "Europe/London"
@@ -140,7 +141,8 @@ class Consumption:
         if self._rows > ROWS_IN_MEMORY:
             self._folder = self._folder or temporary_folder()
             path = Path(self._folder.name) / f"{len(self._parts)}.parquet"
-            batch.write_parquet(path, compression="lz4", statistics=False)
+            with working_space():
+                batch.write_parquet(path, compression="lz4", statistics=False)
             rows = pl.scan_parquet(path, glob=False)
         self.add_scan(name, rows, batch["mpan"].value_counts().iter_rows(), undirected)
 

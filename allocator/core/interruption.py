@@ -18,6 +18,9 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from allocator.core.leftovers import noted
+from allocator.core.room import is_full, may_be_for_want_of_room, no_working_space
+
 # Windows has a third signal, for Ctrl-Break.
 STOP_SIGNALS = tuple(getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name))
 _TIDYING_SECONDS = 3
@@ -79,12 +82,33 @@ def tidied(owner: object, action: Callable[[], object]) -> Callable[[], object]:
     return weakref.finalize(owner, tidy)
 
 
+def tidied_draft(owner: object, draft: Path, remove: Callable[[], object]) -> Callable[[], object]:
+    """As `tidied`, and if the process is killed, the next one removes the draft. Its name must be one of ours."""
+    forget = noted(draft)
+    return tidied(owner, lambda: (remove(), forget()))
+
+
+class _TemporaryFolder(TemporaryDirectory[str]):
+    def __init__(self, parent: Path | None) -> None:
+        super().__init__(prefix=".duos-" if parent else "duos-", dir=parent)
+        self._is_working_space = parent is None
+        self._tidy = tidied_draft(self, Path(self.name), partial(_remove, Path(self.name)))
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        full = self._is_working_space and may_be_for_want_of_room(error) and is_full(self.name)
+        self.cleanup()
+        if full:
+            raise no_working_space() from None
+
+    def cleanup(self) -> None:
+        super().cleanup()
+        self._tidy()
+
+
 def temporary_folder(parent: Path | None = None) -> TemporaryDirectory[str]:
-    """It is removed on an interruption too. Among a user's own files, its name hides it."""
+    """It is removed on an interruption, or after a kill, too. Among a user's own files, its name hides it."""
     with uninterrupted():
-        folder = TemporaryDirectory(prefix=".duos-" if parent else "duos-", dir=parent)
-        tidied(folder, partial(_remove, Path(folder.name)))
-    return folder
+        return _TemporaryFolder(parent)
 
 
 def _remove(folder: Path) -> None:

@@ -54,6 +54,7 @@ def replay_run(
     progress: Callable[[int, int], None] | None,
 ) -> None:
     run = evidence.run(record)
+    tally.recorded_by = run["version"]
     for frame in _gathered(evidence.trail.frames(record.id)):
         decided = _optional(frame, READ + LookedUp.ROW_STATE).is_not_null()
         others = map(_without_blanks, frame.filter(~decided).iter_rows(named=True))

@@ -22,6 +22,7 @@ from allocator.allocation.records.comparing import (
 )
 from allocator.allocation.records.corrections import Correction
 from allocator.allocation.records.judgements import is_judgement, judged_otherwise, replay_judgement, show_judgement
+from allocator.core.version import __version__
 from allocator.evidence.listing import Plain
 from allocator.evidence.sources import Evidence, RecordedDecision
 from audit import Decision
@@ -32,7 +33,7 @@ DIFFERENCE_COLUMNS = ("decision_id", "mpan", "on", "against", "field", "recorded
 _PRICED_KINDS = ("charges", "dispute")
 _SUMMARY = (
     *("ok", "same", "limit", "decisions", "different", "not_replayed", "changed_today", "amounts_left_out"),
-    *("differences", "reworded", "corrected", "looked_up_otherwise", "corrections"),
+    *("differences", "reworded", "corrected", "looked_up_otherwise", "corrections", "unaccounted"),
 )
 _CLAIMED = "A dispute decides from the registered facts and from the claimed ones. This decision may be of either."
 
@@ -56,16 +57,20 @@ class Replayed:
     reworded: int = 0
     corrected: int = 0
     looked_up_otherwise: int = 0
+    # Those of the last that this very release recorded. It would have found the same then, so they fail.
+    unaccounted: int = 0
+    # The version that recorded the run in hand.
+    recorded_by: str | None = None
     _corrections: Counter[tuple[str, str]] = field(default_factory=Counter)
     _listed: Counter[tuple[Against, Tier]] = field(default_factory=Counter)
 
     @property
     def ok(self) -> bool:
-        return not self.different
+        return not (self.different or self.unaccounted)
 
     @property
     def same(self) -> int:
-        return self.decisions - self.different - self.not_replayed
+        return self.decisions - self.different - self.unaccounted - self.not_replayed
 
     @property
     def corrections(self) -> list[Plain]:
@@ -86,6 +91,7 @@ class Replayed:
         self.different += decisions * (tier == "outcome")
         self.corrected += decisions * (tier == "correction")
         self.looked_up_otherwise += decisions * (tier == "look_up")
+        self.unaccounted += decisions * (tier == "look_up" and self.recorded_by == __version__)
         self.reworded += decisions * (tier == "wording")
         self._corrections.update({(each.id, each.says): decisions for each in corrections})
 
@@ -127,6 +133,7 @@ def replay_entries(
 ) -> None:
     for id, run, record in entries:
         tally.decisions += 1
+        tally.recorded_by = run["version"]
         tally.amounts_left_out |= run["kind"] in _PRICED_KINDS
         if not is_decision(record):
             tally.not_replayed += 1

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from allocator.core.errors import InputError
-from allocator.core.interruption import tidied, uninterrupted
+from allocator.core.interruption import tidied_draft, uninterrupted
 from allocator.core.limits import MAX_FILE_BYTES
 from allocator.files.archives import is_zip
 from allocator.files.delimited.decoding import wide_encoding
@@ -59,7 +59,7 @@ class SourceFile:
         """A pipe can be read only once."""
         with uninterrupted():
             self._copy = tempfile.NamedTemporaryFile(prefix="duos-")  # noqa: SIM115 - it lasts as long as this object
-            tidied(self, self._copy.close)
+            tidied_draft(self, Path(self._copy.name), self._copy.close)
         with self.path.open("rb") as pipe:
             shutil.copyfileobj(pipe, self._copy)
         self._copy.flush()

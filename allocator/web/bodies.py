@@ -1,7 +1,9 @@
 """Routes that read their bodies with care: within a limit, of the right type, and with nothing dropped in silence."""
 
+import asyncio
 import json
 import re
+import time
 from collections.abc import Callable, Collection, Coroutine
 from typing import Any, NoReturn
 
@@ -13,6 +15,7 @@ from allocator.core.cells import quoted
 from allocator.web.problems import Refusal
 from allocator.web.service import service_of
 
+_LEAST_BYTES_A_SECOND = 1000
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -27,12 +30,13 @@ class BodyRoute(APIRoute):
             if request.method not in ("POST", "PUT"):
                 return await handle(request)
             service = await service_of(request)
+            patience = service.limits.stalled_seconds
             if not takes_files:
                 advice = "Send fewer rows, or upload a file."
-                receive = _admitted(request, "application/json", service.limits.body_bytes, advice)
+                receive = _admitted(request, "application/json", service.limits.body_bytes, patience, advice)
                 return await handle(_JsonRequest(request.scope, receive))
             advice = "Use the command line for a larger file."
-            receive = _admitted(request, "multipart/form-data", service.limits.upload_bytes, advice)
+            receive = _admitted(request, "multipart/form-data", service.limits.upload_bytes, patience, advice)
             with service.jobs.arriving():
                 return await handle(Request(request.scope, receive))
 
@@ -53,25 +57,43 @@ def form_of(single: Collection[str], repeated: Collection[str]) -> Any:
     return Depends(check)
 
 
-def _admitted(request: Request, media_type: str, limit: int, advice: str) -> Receive:
-    """Refuses before reading where the length is declared, and else as soon as the limit is passed."""
+def _admitted(request: Request, media_type: str, limit: int, patience: float, advice: str) -> Receive:
+    """Refuses before reading where the length is declared, and else as soon as the limit is passed.
+
+    Waiting spends `patience`, and bytes earn it back, so that a trickle cannot hold a place any more than a stall can.
+    """
     too_large = Refusal(413, f"The request is over the limit of {limit:,} bytes. {advice}", "body")
     declared = request.headers.get("content-length", "")
     if declared.isdecimal() and int(declared[:30]) > limit:
         raise too_large
     if request.headers.get("content-type", "").partition(";")[0].strip().lower() != media_type:
         raise Refusal(415, f"Send the body as {media_type}.", "Content-Type")
-    received = 0
+    received, left, ended = 0, patience, False
 
     async def receive() -> Message:
-        nonlocal received
-        message = await request.receive()
-        received += len(message.get("body", b""))
+        nonlocal received, left, ended
+        if ended:
+            return await request.receive()
+        began = time.monotonic()
+        try:
+            async with asyncio.timeout(left):
+                message = await request.receive()
+        except TimeoutError:
+            raise _stalled() from None
+        size, ended = len(message.get("body", b"")), not message.get("more_body")
+        received += size
+        left = min(patience, left - (time.monotonic() - began) + size / _LEAST_BYTES_A_SECOND)
+        if left < 0 and not ended:
+            raise _stalled()
         if received > limit:
             raise too_large
         return message
 
     return receive
+
+
+def _stalled() -> Refusal:
+    return Refusal(408, "It stopped arriving, or came too slowly. Send it again.", "body", {"Connection": "close"})
 
 
 class _JsonRequest(Request):

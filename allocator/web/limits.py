@@ -18,5 +18,7 @@ class Limits:
     upload_bytes: int = 1_000_000_000
     # Uploads that are arriving, waiting or being worked on.
     uploads_at_once: int = 8
+    # How long a body may stall, or fall behind a thousand bytes a second.
+    stalled_seconds: int = 30
     uploads_kept: int = 20
     upload_kept_seconds: int = 24 * 60 * 60

@@ -24,6 +24,7 @@ _MEANINGS = {
     401: "The service has a token, and it was not given.",
     403: "The Host or the Origin is not the service's own.",
     404: "There is no such thing.",
+    408: "The body stopped arriving.",
     409: "The idempotency key was used for another request, or the upload is not ready.",
     413: "The body is over its limit.",
     415: "The body is not of the type that the route takes.",
@@ -44,6 +45,8 @@ class Problem(BaseModel):
 
 
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    # Whatever takes a body can time out on it.
+    statuses += (408,) * (413 in statuses)
     return {status: {"model": Problem, "description": _MEANINGS[status]} for status in statuses}
 
 

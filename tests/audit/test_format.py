@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from audit import Once, Trail
+from audit import DamagedError, Once, Trail
 from tests.audit.samples import FIRST_KEY, PACK, expected, record_run
 
 HEAD = "966826971db0a457f6671f49e5bc84f71651326514b2f030189df4a0be3a0f39"
@@ -43,3 +43,39 @@ def test_the_chain_can_be_checked_as_the_manual_says_without_this_package(trail)
             assert json.loads(text)["previous"] == head
             head = hashlib.sha256(text.encode()).hexdigest()
     assert head == HEAD
+
+
+KILLED_HEAD = "a8929302ac40d67f9908ebe737f983dff58763b6b7af6402006d052fb3244427"
+
+
+@pytest.fixture
+def killed(tmp_path):
+    """As the first release left it when it was killed, with two of its three runs only in the log."""
+    return Trail(shutil.copytree(Path(__file__).parent / "fixtures" / "format-1-killed", tmp_path / "audit"))
+
+
+@pytest.mark.parametrize("read_first", [False, True])
+def test_format_1_opens_whole_after_a_kill_and_gains_receipts_for_all_its_runs(killed, read_first):
+    if read_first:
+        assert (killed.verify(KILLED_HEAD).ok, [run.decisions for run in killed.runs()]) == (True, [4, 3, 2])
+        assert not (killed.folder / "receipts").exists()
+    assert record_run(killed, 1).previous == KILLED_HEAD
+    ids = {run.id for run in killed.runs()}
+    assert (killed.verify(KILLED_HEAD).ok, len(ids)) == (True, 4)
+    killed.close()
+    (killed.folder / "trail.sqlite").unlink()
+    assert {problem.run_id for problem in killed.verify().problems} == ids
+
+
+def test_an_emptied_format_1_database_is_not_taken_for_a_new_one_and_its_log_is_left(killed):
+    log = (killed.folder / "trail.sqlite-wal").read_bytes()
+    (killed.folder / "trail.sqlite").write_bytes(b"")
+    assert "emptied" in killed.verify().problems[0].message
+    with pytest.raises(DamagedError, match="emptied"):
+        record_run(killed, 1)
+    assert (killed.folder / "trail.sqlite-wal").read_bytes() == log
+
+
+def test_format_1_can_be_copied_while_its_log_is_live(killed, tmp_path):
+    killed.copy_to(tmp_path / "copy")
+    assert Trail(tmp_path / "copy").verify(KILLED_HEAD).ok

@@ -3,6 +3,7 @@
 Usage: FOLDER TIMES SIZE... With TIMES as `stall`, it stops for good with one batch written and not committed.
 """
 
+import os
 import sys
 from itertools import cycle, islice
 
@@ -23,7 +24,8 @@ def write(trail, times, sizes):
     print("ready", flush=True)
     sys.stdin.readline()
     for size in islice(cycle(sizes), times):
-        print(record_run(trail, size).id, size, flush=True)
+        # In one piece: unbuffered, `print` writes each word apart, and a kill between them would tear the line.
+        os.write(1, f"{record_run(trail, size).id} {size}\n".encode())
 
 
 if __name__ == "__main__":

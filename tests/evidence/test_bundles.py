@@ -193,6 +193,12 @@ def test_a_rewritten_bundle_fails_its_head_and_its_replay(duos, genuine, tmp_pat
     assert duos("audit", "replay", "--bundle", bundle).status == 1
 
 
+def test_altered_pounds_fail_a_replay(duos, genuine, tmp_path):
+    bundle = zipped(tmp_path / "b.zip", with_fields({"yearly_difference_gbp": "999.00"})(members_of(genuine)))
+    ran = duos("audit", "replay", "--bundle", bundle)
+    assert (ran.status, "may have been altered" in ran.out) == (1, True)
+
+
 @pytest.mark.parametrize("fields", [{"read.mic_kva": "x"}, {"read.voltage": "x"}, {"mode": 3}, {"row": "x", "on": 1}])
 def test_facts_that_the_rules_cannot_take_are_refused(duos, genuine, tmp_path, fields):
     ran = duos("audit", "replay", "--bundle", zipped(tmp_path / "b.zip", with_fields(fields)(members_of(genuine))))

@@ -48,6 +48,7 @@ def as_the_first_release(patch):
 
 
 def with_look_ups(patch, change):
+    patch.setattr("allocator.evidence.replay.__version__", "a later release")
     patch.setattr(allocators, "look_ups", lambda sources: [change(step) for step in look_ups(sources)])
 
 

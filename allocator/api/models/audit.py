@@ -53,7 +53,7 @@ class Difference(BaseModel):
     recorded: Any
     replayed: Any
     tier: Literal["outcome", "correction", "look_up", "wording"] = Field(
-        description="Only a changed outcome, against the recorded rules, makes a replay fail."
+        description="Against the recorded rules, `outcome` fails; so does `look_up`, if this release recorded it."
     )
     correction: str | None = Field(description="The ids of the corrections that account for it.")
 

@@ -77,7 +77,7 @@ class Output:
         self._staged.publish()
 
     def _open_writer(self, kind: str, cleanup: ExitStack) -> Writer:
-        file = self._staged.file
+        file, self._staged.is_csv = self._staged.file, kind == "csv"
         if kind in PRINTED_FORMATS:
             return CsvWriter(file, self._user_text) if kind == "csv" else JsonWriter(file)
         scratch = Path(cleanup.enter_context(temporary_folder()))

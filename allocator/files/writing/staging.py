@@ -13,7 +13,9 @@ from pathlib import Path
 from typing import IO
 
 from allocator.core.errors import InputError
-from allocator.core.interruption import tidied, uninterrupted
+from allocator.core.interruption import tidied_draft, uninterrupted
+from allocator.core.room import is_full, may_be_for_want_of_room, no_working_space
+from allocator.core.words import on_one_line
 from audit.durable import put_in_place, sync_file
 
 
@@ -24,6 +26,8 @@ class Staged:
         self.name = "standard output" if path is None else str(path)
         self._target: Path | None = None
         self._draft: Path | None = None
+        # Whether a line break between double quotes is part of a cell.
+        self.is_csv = False
         with self.reporting():
             self.file: IO[bytes] = tempfile.TemporaryFile() if path is None else self._open_draft(path, inputs)  # noqa: SIM115
 
@@ -31,7 +35,7 @@ class Staged:
         return self
 
     def __exit__(self, *_: object) -> None:
-        _remove(self.file, self._draft)
+        self._discard() if self._draft else _remove(self.file, None)
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -39,7 +43,14 @@ class Staged:
             yield
         except BrokenPipeError:
             raise
-        except OSError as error:
+        except BaseException as error:
+            if may_be_for_want_of_room(error):
+                if self._target and is_full(self._target.parent):
+                    raise InputError(f"Cannot write {self.name}: the disk is full.") from None
+                if is_full(tempfile.gettempdir()):
+                    raise no_working_space() from None
+            if not isinstance(error, OSError):
+                raise
             advice = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
             raise InputError(f"Cannot write {self.name}: {error.strerror or error}.{advice}") from None
 
@@ -49,7 +60,9 @@ class Staged:
             if self._draft is None or self._target is None:
                 self.file.seek(0)
                 sys.stdout.flush()
-                if hasattr(sys.stdout, "buffer"):
+                if sys.stdout.isatty():
+                    sys.stdout.writelines(self._for_a_terminal())
+                elif hasattr(sys.stdout, "buffer"):
                     shutil.copyfileobj(self.file, sys.stdout.buffer, 1 << 20)
                 else:
                     sys.stdout.writelines(codecs.iterdecode(self.file, "utf-8"))
@@ -61,6 +74,13 @@ class Staged:
                 if self._target.exists():
                     shutil.copymode(self._target, self._draft)
                 put_in_place(self.file, self._target)
+
+    def _for_a_terminal(self) -> Iterator[str]:
+        """Controls are spelt out, so that a cell can neither command the terminal nor pass for a row."""
+        in_a_cell = False
+        for line in codecs.iterdecode(self.file, "utf-8"):
+            in_a_cell ^= self.is_csv and line.count('"') % 2 == 1
+            yield on_one_line(line) if in_a_cell else on_one_line(line.removesuffix("\n")) + "\n"
 
     def _open_draft(self, path: Path, inputs: Collection[Path]) -> IO[bytes]:
         # Through any link, so that the link survives. Beside the target, so that the last step is a rename.
@@ -77,7 +97,7 @@ class Staged:
         self._draft = self._target.with_name(f".duos-{secrets.token_hex(6)}.part")
         with uninterrupted():
             file = self._draft.open("xb")
-            tidied(self, partial(_remove, file, self._draft))
+            self._discard = tidied_draft(self, self._draft, partial(_remove, file, self._draft))
         return file
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from traceback import walk_tb
 from typing import IO, Any
+from zipfile import ZipFile
 
 import polars as pl
 from xlsxwriter import Workbook
@@ -28,6 +30,18 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None
         sheet.write_string(row, column, text, style)
 
 
+def close_workbook(book: Workbook) -> None:
+    try:
+        book.close()
+    except FileCreateError as error:
+        # XlsxWriter leaves its archive open, which would print a traceback of its own when it was collected.
+        for frame, _ in walk_tb(error.args[0].__traceback__):
+            for archive in [each for each in frame.f_locals.values() if isinstance(each, ZipFile)]:
+                with suppress(OSError, ValueError):
+                    archive.close()
+        raise OSError(*error.args[0].args) from None
+
+
 class WorkbookWriter:
     def __init__(self, file: IO[bytes], scratch: Path) -> None:
         options = {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True, "remove_timezone": True}
@@ -49,10 +63,7 @@ class WorkbookWriter:
 
     def finish(self) -> list[str]:
         sheets = len(self._book.worksheets())
-        try:
-            self._book.close()
-        except FileCreateError as error:
-            raise OSError(*error.args[0].args) from None
+        close_workbook(self._book)
         notes = []
         if sheets > 1:
             notes.append(f"A sheet holds {SHEET_ROWS - 1:,} rows, so the results run over {sheets} sheets.")

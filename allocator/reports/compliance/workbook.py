@@ -8,9 +8,9 @@ from typing import IO, Any
 
 import polars as pl
 from xlsxwriter import Workbook
-from xlsxwriter.exceptions import FileCreateError
 
 from allocator.allocation.findings.tally import VERDICTS
+from allocator.files.writing.workbook import close_workbook
 from allocator.reports.compliance import prose
 from allocator.reports.compliance.costs import PARTS, named
 from allocator.reports.compliance.earlier import ACTIONS_SHEET
@@ -44,9 +44,7 @@ def write_workbook(contents: Contents, file: IO[bytes], scratch: Path) -> list[s
         for table in tables:
             cells.fill(table)
         summary.draw(contents)
-        book.close()
-    except FileCreateError as error:
-        raise OSError(*error.args[0].args) from None
+        close_workbook(book)
     finally:
         for sheet in book.worksheets():
             with suppress(OSError):

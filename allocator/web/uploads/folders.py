@@ -12,16 +12,18 @@ from fastapi import UploadFile
 from filelock import FileLock, Timeout
 
 from allocator.core.file_names import harmless_name
+from allocator.core.home import UPLOADS
+from allocator.core.leftovers import noted
 
 INPUTS = "inputs"
 
 
 class Scratch:
-    """A service holds its folder's lock while it lives, so the next one can clear up after one that was killed."""
+    """A service holds its folder's lock while it lives, so the next can clear up after it, even after a restart."""
 
     def __init__(self, home: Path) -> None:
-        self._root = home / "uploads"
-        self._folder = self._root / secrets.token_hex(8)
+        self._root = home / UPLOADS
+        self._folder = self._root / f"duos-{secrets.token_hex(8)}"
         self._lock = _lock_of(self._folder)
 
     def open(self) -> None:
@@ -33,9 +35,11 @@ class Scratch:
                 abandoned.acquire(blocking=False)
                 _remove(lock.with_suffix(""), abandoned)
         self._lock.acquire()
+        self._forget = noted(self._folder)
 
     def close(self) -> None:
         _remove(self._folder, self._lock)
+        self._forget()
 
     def new_folder(self) -> Path:
         folder = self._folder / secrets.token_hex(16)
