@@ -128,6 +128,8 @@ class Allocation:
     @property
     def findings(self) -> tuple[Raised, ...]:
         filled, raised = self._with_problem, self.facts["_findings"]
+        if PROBLEM not in (self.facts["_message"] or ""):
+            return raised  # type: ignore[no-any-return]
         return tuple(each._replace(text=filled(each.text), problem=filled(each.problem)) for each in raised)
 
     @property

@@ -25,6 +25,7 @@ from allocator.disputes.pricing import Given
 from allocator.disputes.pricing import OtherRates as OtherRates
 from allocator.disputes.ranking import COLUMNS as COLUMNS
 from allocator.disputes.ranking import FROM_CHECK, ranked
+from allocator.disputes.standing import StandingBills
 from allocator.files.options import ReadOptions
 from allocator.reports.case_file.documents import Provenance
 
@@ -88,7 +89,8 @@ def find_claims(
         shared = read_details(details, run.allocator.vocabulary) if details else {}
         checked, verdicts = _checked(run, only)
         histories = Histories(run.portfolio, checked["mpan"].to_list())
-        assessor = Assessor(run.allocator, histories, on, shared, Given(used, others, first_held(run.portfolio)))
+        given = Given(used, others, first_held(run.portfolio), StandingBills(run.allocator))
+        assessor = Assessor(run.allocator, histories, on, shared, given)
         rows = ranked(checked, assessor.assess(progress))
         record = run.recording.commit()
     if len(starts := rows["backdate_from"].drop_nulls()):

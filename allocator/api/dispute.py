@@ -25,6 +25,7 @@ from allocator.disputes.pricing import Given
 from allocator.disputes.pricing import OtherRates as OtherRates
 from allocator.disputes.register.claiming import fields_of
 from allocator.disputes.sides import sides
+from allocator.disputes.standing import StandingBills
 from allocator.files.options import ReadOptions
 from allocator.reports.case_file import documents, pictures
 from allocator.reports.case_file.summary import summary
@@ -129,7 +130,7 @@ def prepare(
     details = source_details(opened) | {"consumption": names, **others._asdict()}
     # So that the case can be opened from the trail, whether or not it is saved.
     details["case"] = {"fields": fields_of(read), "rows": as_cells(allocator, histories)}
-    given = Given(used, others, first_held(opened))
+    given = Given(used, others, first_held(opened), StandingBills(allocator))
     investigation = Investigation(allocator, read, sides(allocator, histories, read), given)
     opened.check_holds_on(read.incorrect_since or read.requested)
     warnings += [*opened.warnings, *(used.notes if used else ())]

@@ -32,7 +32,7 @@ def with_assumptions(case: Case, priced: Sequence[Priced]) -> list[Priced]:
 def assumptions(case: Case, priced: Sequence[Priced]) -> tuple[str, ...]:
     made = [SUPPOSED] * case.what_if + [words for each in priced for words in _of_period(case, each)]
     pairs = (each.allocations for each in priced if each.period.difference_gbp is not None)
-    made += [INDICATIVE for _, now in pairs if now.result["band_source"] in ("indicative", "history")]
+    made += [INDICATIVE for _, now in pairs if now.known("_band_source") in ("indicative", "history")]
     made += [
         words for words in (EHV_ESTIMATE, UNITS_ESTIMATED) for each in priced if words in (each.period.reason or "")
     ]

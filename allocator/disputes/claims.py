@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.costs import MOVES
+from allocator.allocation.records.rerun import unpriced
 from allocator.core.errors import InputError
 from allocator.disputes.case import Case
 from allocator.disputes.inputs import metered
@@ -17,12 +16,13 @@ from allocator.disputes.likeness import Histories
 from allocator.disputes.model import Worth
 from allocator.disputes.pricing import Given
 from allocator.disputes.sides import Side, check_dated, correct_side, decide_together, sides
-from allocator.disputes.starting import draft, search_from
+from allocator.disputes.starting import draft, first_ground, search_from
 from allocator.disputes.units import UNITS
 
 _JUSTIFIED = "Our records show no day in the period claimed on which the allocation was right."
 _NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
-_CLASSES_AT_A_TIME = 1500
+_CLASSES_AT_A_TIME = 2500
+_DAYS_AT_A_TIME = 20_000
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,12 @@ class Assessor:
     ) -> None:
         self._allocator, self._histories, self._on, self._details = allocator, histories, on, details
         self._given = given
-        # A year's cost of each move is no part of a dispute, and is slow to work out.
-        self._lean = copy(allocator)
-        self._lean.program = allocator.program.without(MOVES)
         self.metered = metered(given.consumption, histories.mpans) if given.consumption else set()
 
     def assess(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[list[str], Assessed]]:
-        classes = self._histories.classes(self._allocator, self._days(), self.metered)
+        classes = self._histories.classes(self._allocator, search_from(self._on), self._on, self.metered)
+        classes, groundless = self._by_ground(classes)
+        yield groundless, Assessed(reason=_NO_GROUND)
         # One distributor's classes share most of their look-ups.
         classes.sort()
         for start in range(0, len(classes), _CLASSES_AT_A_TIME):
@@ -68,15 +67,29 @@ class Assessor:
         case = self._drafted(Side(self._allocator, histories, mpan)).case
         return self._investigated(case, sides(self._allocator, histories, case)) if case else None
 
-    def _days(self) -> list[date]:
-        """One for each set of limits and each charging year."""
-        first, parameters = search_from(self._on), self._allocator.program.job.parameters.values()
-        days = {entry.start for parameter in parameters for entry in parameter.values}
-        days.update(date(year, 4, 1) for year in range(first.year, self._on.year + 1))
-        return sorted({first, self._on, *(day for day in days if first < day < self._on)})
+    def _by_ground(self, classes: list[list[str]]) -> tuple[list[list[str]], list[str]]:
+        """The classes whose past must be searched, and the MPANs that the day itself shows to have no ground."""
+        allocator, searched, groundless = unpriced(self._allocator), [], []
+        for start in range(0, len(classes), _DAYS_AT_A_TIME):
+            some = classes[start : start + _DAYS_AT_A_TIME]
+            today = [Side(allocator, self._histories.of(first), first) for first, *_ in some]
+            decide_together(allocator, today, self._on, self._on)
+            for mpans, side in zip(some, today, strict=True):
+                found = (
+                    [] if side.neighbours or any(row.undated for row in side.rows) else side.periods(self._on, self._on)
+                )
+                if (
+                    found
+                    and not found[0].after_supply
+                    and not first_ground(allocator, found[0].allocation, self._on)[1]
+                ):
+                    groundless += mpans
+                else:
+                    searched.append(mpans)
+        return searched, groundless
 
     def _some(self, classes: Sequence[list[str]]) -> Iterator[tuple[list[str], Assessed]]:
-        allocator, span = self._lean, (search_from(self._on), self._on)
+        allocator, span = unpriced(self._allocator), (search_from(self._on), self._on)
         histories = [self._histories.of(first) for first, *_ in classes]
         registered = [Side(allocator, rows, mpans[0]) for rows, mpans in zip(histories, classes, strict=True)]
         decide_together(allocator, registered, *span)

@@ -82,7 +82,7 @@ def asks_change(priced: Sequence[Priced], was: Allocation, now: Allocation) -> b
         return True
     pairs = [*(each.allocations for each in priced if each.period.difference_gbp is not None), (was, now)]
     return _moves_capacity(was, now) or any(
-        new.result["tariff"] not in (None, old.result["registered_tariff"]) for old, new in pairs
+        new.known(LookedUp.TARIFF) not in (None, old.known(LookedUp.REGISTERED_TARIFF)) for old, new in pairs
     )
 
 

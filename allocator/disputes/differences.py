@@ -12,7 +12,8 @@ from allocator.core.words import counted
 from allocator.disputes.model import Component, DisputedPeriod
 from allocator.disputes.units import with_estimated_units
 from allocator.pricing.billing.arithmetic import figure, unit
-from allocator.pricing.model import COMPONENTS, Line, Total, sum_of
+from allocator.pricing.billing.uncharged import CODES as UNCHARGED
+from allocator.pricing.model import COMPONENTS, Bill, Line, Total, sum_of
 
 STANDING = ("fixed", "capacity")
 NO_CONSUMPTION = "Fixed and capacity charges only, since there is no consumption that can be used for these days."
@@ -26,6 +27,14 @@ class Billed(NamedTuple):
     lines: list[Line]
     # Why nothing is due for these days, if the supply has ended or is de-energised.
     uncharged: str | None = None
+
+
+def billed(bill: Bill, mpan: str | None, first: date, last: date) -> Billed:
+    """Some of a bill's days, for one MPAN or for all."""
+    lines = [line for line in bill.lines if mpan in (None, line.mpan) and first <= line.span.first <= last]
+    idle = (each for each in bill.problems if each.code in UNCHARGED and mpan in (None, each.mpan))
+    reason = next((each.message for each in idle if each.first <= first and last <= each.last), None)
+    return Billed(bill.total(mpan, first, last), lines, reason)
 
 
 # Of the fixed and capacity charges alone, and with the consumption if there is any.

@@ -1,22 +1,21 @@
 """Sorts MPANs into classes whose disputes come to the same, so that each class is priced once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable
 from datetime import date
 from functools import cache
 
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
-from allocator.allocation.batch.profiles import Profiler
-from allocator.allocation.result import mode_facts
+from allocator.allocation.timeline.batches import lasting
 from allocator.allocation.timeline.histories import mpan_of, with_neighbours
 from allocator.core.facts.allocation import Input
+from allocator.engine.columns import cases
+from allocator.portfolio.neighbourhoods import SHARED
 from allocator.portfolio.portfolio import Portfolio
 from allocator.portfolio.rows import Row
 
-# In the order in which `with_neighbours` follows them.
-_SHARED = (Input.CONNECTION_ID, Input.SITE_ID)
 # The figures that a charge is multiplied by.
 _CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA, Input.ANNUAL_KWH)
 
@@ -31,7 +30,7 @@ class Histories:
     def __init__(self, portfolio: Portfolio, mpans: Collection[str]) -> None:
         self.mpans, every = mpans, portfolio.history()
         mpan, wanted = pl.col(Input.MPAN), pl.col(Input.MPAN).is_in(pl.Series(list(mpans), dtype=pl.String).implode())
-        ids = [name for name in _SHARED if name in every.rows.columns]
+        ids = [name for name in SHARED if name in every.rows.columns]
         shares = pl.any_horizontal(False, *(pl.col(id).is_not_null() & (mpan.n_unique().over(id) > 1) for id in ids))
         self.sharing = set(every.rows.filter(wanted & shares)[Input.MPAN])
         self._batch = every.take(every.rows.select(pl.arg_where(wanted)).to_series())
@@ -42,7 +41,7 @@ class Histories:
         self._near_at = {mpan_of(rows): position for position, rows in enumerate(self._near)}
         self._members: dict[tuple[str, object], set[int]] = defaultdict(set)
         for position, rows in enumerate(self._near):
-            for key in ((id, row.facts[id]) for row in rows for id in _SHARED if id in row.facts):
+            for key in ((id, row.facts[id]) for row in rows for id in SHARED if id in row.facts):
                 self._members[key].add(position)
         figures = self._batch.rows.select(Input.MPAN, *(name for name in _CAPACITIES if name in every.rows.columns))
         self._capacities = figures.rows()
@@ -52,7 +51,7 @@ class Histories:
         if mpan not in self.sharing:
             return [[self._batch.record(position) for position in self._at[mpan]]]
         found = {self._near_at[mpan]}
-        for id in _SHARED:
+        for id in SHARED:
             keys = {(id, row.facts[id]) for at in found for row in self._near[at] if id in row.facts}
             found = found.union(*(self._members[key] for key in keys))
         return [self._near[at] for at in sorted(found)]
@@ -60,12 +59,12 @@ class Histories:
     def capacities(self, mpan: str) -> Hashable:
         return tuple(self._capacities[position][1:] for position in self._at[mpan])
 
-    def classes(self, allocator: Allocator, days: Sequence[date], apart: Collection[str]) -> list[list[str]]:
+    def classes(self, allocator: Allocator, first: date, last: date, apart: Collection[str]) -> list[list[str]]:
         """MPANs whose rows have the same dates, and facts that no rule tells apart on any of the days."""
         rows = self._batch.rows
         if not rows.height:
             return []
-        profiles = [Profiler(allocator, day).profiles(self._batch, mode_facts("check", day))[1] for day in days]
+        alike, _ = cases(lasting(allocator, self._batch, first, last), rows.height)
         exact = [pl.col(name) for name, kind in rows.schema.items() if kind == pl.Date]
         # No capacity, no charge: such an MPAN cannot show whether the rate matters to the others.
         exact += [pl.col(name) < 1 for name in _CAPACITIES if name in rows.columns]
@@ -73,7 +72,7 @@ class Histories:
             # The rules then test the site's totals, which the profiles of a history do not have.
             figures = (name for name, kind in rows.schema.items() if kind.is_float())
             exact += [pl.when(pl.col(Input.SITE_ID).is_not_null()).then(name).alias(f"site {name}") for name in figures]
-        keys = rows.select(*exact, *(ids.alias(f"profile {number}") for number, ids in enumerate(profiles))).rows()
+        keys = rows.select(*exact, alike.alias("class")).rows()
         found: dict[Hashable, list[str]] = defaultdict(list)
         for mpan, positions in self._at.items():
             alone = mpan in apart or mpan in self.sharing

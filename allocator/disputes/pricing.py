@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
 from allocator.allocation.allocator import Allocator
@@ -12,25 +11,25 @@ from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.histories import mpan_of
 from allocator.allocation.timeline.periods import Period
 from allocator.consumption.model import Consumption
-from allocator.core.facts.allocation import Input
+from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.core.money import NO_POUNDS, exact
-from allocator.disputes.differences import Billed, difference
+from allocator.disputes.differences import Bills, billed, difference
 from allocator.disputes.model import DisputedPeriod
 from allocator.disputes.residuals import disputes_published_band, with_ehv_residual, with_transmission
 from allocator.disputes.sides import Side
+from allocator.disputes.standing import StandingBills, is_steady
 from allocator.portfolio.site_totals import start_of
-from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.spans import pieces
-from allocator.pricing.billing.uncharged import CODES as UNCHARGED
-from allocator.pricing.model import Bill, Choices
+from allocator.pricing.model import Account, Bill, Choices
 from allocator.reference.model import EhvSite
 
 _NO_RULES = (
     "No rules are held for this distributor on these days. "
     "Add its charging statement and schedule for each of those years to the rule pack."
 )
-# One side's bills: of the fixed and capacity charges alone, and with the consumption.
-_Bills = tuple[Bill, Bill | None]
+_Basis = Literal["registered", "correct"]
+# One side's bills for some days of a period.
+_Bills = Callable[[Period, date, date], Bills]
 
 
 class OtherRates(NamedTuple):
@@ -55,17 +54,13 @@ class Given(NamedTuple):
     others: OtherRates
     # Of some MPANs, the one that comes first in the portfolio.
     first_held: Callable[[tuple[str, ...]], str | None]
-
-
-@lru_cache(maxsize=4)
-def _biller(allocator: Allocator) -> Biller:
-    return Biller(allocator)
+    standing: StandingBills
 
 
 class DisputePricer:
     def __init__(self, allocator: Allocator, registered: Side, correct: Side, given: Given) -> None:
-        self._biller, (self._consumption, self._others, self._first_held) = _biller(allocator), given
-        self._sides: dict[Literal["registered", "correct"], Side] = {"registered": registered, "correct": correct}
+        self._consumption, self._others, self._first_held, self._standing = given
+        self._sides: dict[_Basis, Side] = {"registered": registered, "correct": correct}
         self._mpan, self._library, self._follows = mpan_of(registered.rows), allocator.library, correct.follows
 
     def price(self, first: date, last: date, cuts: Collection[date] = ()) -> list[Priced]:
@@ -74,22 +69,34 @@ class DisputePricer:
         accounts = {basis: side.accounts(first, last) for basis, side in self._sides.items()}
         was, now = (side.own(accounts[basis]) for basis, side in self._sides.items())
         starts = sorted({*cuts, *(period.first for period in (*was, *now))})
-        bills = []
-        for basis in accounts if was else ():
-            choices = Choices(basis, cuts=starts, beyond_period=False, **self._others._asdict())
-            bill = partial(self._biller.bill, accounts[basis], was[0].first, last, choices=choices)
-            bills.append((bill(None), bill(self._consumption) if self._consumption else None))
+        bills = [self._bills(basis, own, was[0].first, last, starts) for basis, own in accounts.items() if was]
         days = pieces(first, last, starts)
         return [self._piece(start, end, _in_force(was, start), _in_force(now, start), bills) for start, end in days]
+
+    def _bills(self, basis: _Basis, accounts: list[Account], first: date, last: date, cuts: list[date]) -> _Bills:
+        side, choices = self._sides[basis], Choices(basis, beyond_period=False, **self._others._asdict())
+
+        def bill(consumption: Consumption | None) -> Bill:
+            return self._standing.biller.bill(accounts, first, last, consumption, replace(choices, cuts=cuts))
+
+        standing = bill(None) if side.neighbours or not is_steady(side.rows) else None
+        whole = bill(self._consumption) if self._consumption else None
+
+        def of(period: Period, start: date, end: date) -> Bills:
+            metered = billed(whole, self._mpan, start, end) if whole else None
+            if standing:
+                return billed(standing, self._mpan, start, end), metered
+            return self._standing.of(period, side.rows[0], start, end, choices), metered
+
+        return of
 
     def _piece(self, first: date, last: date, was: Period | None, now: Period | None, bills: list[_Bills]) -> Priced:
         if was is None or now is None:
             reason = "The portfolio has no row for these days. Add the MPAN's earlier state."
             return Priced(DisputedPeriod(first, last, "unpriced", reason), ())
-        old, new = was.allocation.result, now.allocation.result
+        old, new = was.allocation.known, now.allocation.known
         causes = [cause for period in (was, now) if period.first == first for cause in period.causes]
-        billed = partial(self._billed, first, last)
-        registered, correct = ((billed(standing), billed(whole) if whole else None) for standing, whole in bills)
+        registered, correct = bills[0](was, first, last), bills[1](now, first, last)
         schedule = next((line.span.terms.schedule for line in correct[0].lines), now.allocation.schedule)
         amounts = difference(first, last, registered, correct, self._annual_kwh(first))
         follows = self._follows or self._follows_on_row(now.allocation)
@@ -102,11 +109,11 @@ class DisputePricer:
             amounts = with_transmission(self._library, amounts, was.allocation, now.allocation)
         period = replace(
             amounts,
-            supplier=new["supplier"],
-            registered_llfc=old["registered_llfc"],
-            registered_tariff=old["registered_tariff"],
-            correct_llfc=new["llfc"],
-            correct_tariff=new["tariff"],
+            supplier=new(Input.SUPPLIER),
+            registered_llfc=old(Decided.REGISTERED_LLFC),
+            registered_tariff=old(LookedUp.REGISTERED_TARIFF),
+            correct_llfc=new(Decided.CORRECT_LLFC),
+            correct_tariff=new(LookedUp.TARIFF),
             rates=schedule.edition.source if schedule else None,
             cause="; ".join(dict.fromkeys(causes)) or None,
         )
@@ -126,12 +133,6 @@ class DisputePricer:
             and len(row.ids) > 1
             and self._first_held(row.ids) != self._mpan
         )
-
-    def _billed(self, first: date, last: date, bill: Bill) -> Billed:
-        lines = [line for line in bill.lines if line.mpan == self._mpan and first <= line.span.first <= last]
-        idle = (each for each in bill.problems if each.code in UNCHARGED and each.mpan == self._mpan)
-        reason = next((each.message for each in idle if each.first <= first and last <= each.last), None)
-        return Billed(bill.total(self._mpan, first, last), lines, reason)
 
 
 def _in_force(periods: list[Period], day: date) -> Period | None:

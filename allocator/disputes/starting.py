@@ -57,9 +57,8 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
     if not found:
         raise InputError(f"The MPAN has no row in force on {on}.")
     now = found[-1].allocation
-    grounds = ((each, _ground(allocator, now, each, on)) for each in now.findings)
-    finding, ground = next((pair for pair in grounds if pair[1]), (None, None))
-    fields, notes = blank_case(now.result["mpan"], on, ground)
+    finding, ground = first_ground(allocator, now, on)
+    fields, notes = blank_case(now.known(Input.MPAN) or "", on, ground)
     if finding is None:
         others = f" It finds only {now.result['findings']}." if now.findings else ""
         last = found[-1].last
@@ -117,6 +116,12 @@ def _asked_for(was: Allocation, now: Allocation) -> tuple[str, str] | None:
     return None
 
 
+def first_ground(allocator: Allocator, now: Allocation, on: date) -> tuple[Raised | None, str | None]:
+    """The worst finding that gives a ground for a dispute, and that ground."""
+    grounds = ((each, _ground(allocator, now, each, on)) for each in now.findings)
+    return next((pair for pair in grounds if pair[1]), (None, None))
+
+
 def blank_case(mpan: str, on: date, ground: str | None) -> tuple[dict[str, Any], dict[str, str]]:
     fields: dict[str, Any] = {"mpan": mpan, "requested": on, "requester": "customer", "ground": ground}
     fields |= {"letter_of_authority": False, "supplier_acknowledged": False}
@@ -159,7 +164,7 @@ def _was_checked(allocation: Allocation) -> bool:
 
 def _supposition(allocation: Allocation) -> dict[str, Any]:
     """That the site should have been banded on its present figure, or on the one given if Annex 2 prints its band."""
-    if allocation.result["band_source"] == "published":
+    if allocation.known("_band_source") == "published":
         return {"what_if": True}
     by_capacity = allocation.known(Decided.FIGURE_KVA) is not None
     figure, basis = (Input.MIC_KVA, Input.BAND_BASIS_KVA) if by_capacity else (Input.ANNUAL_KWH, Input.BAND_BASIS_KWH)

@@ -14,7 +14,7 @@ from allocator.engine.steps import Step
 from allocator.portfolio.rows import Row
 
 # Below this, the fixed cost of working in columns is not repaid.
-_FEWEST_IN_COLUMNS = 20
+_FEWEST_IN_COLUMNS = 60
 
 
 def decide_each(allocator: Allocator, asked: Sequence[tuple[Row, date]], mode: Mode) -> list[Allocation]:
