@@ -19,7 +19,7 @@ from allocator.consumption.model import Channel, Stamp, Zone
 from allocator.consumption.model import ReadingOptions as ReadingOptions
 from allocator.core.days import read_day
 from allocator.disputes.case_reading import read_details
-from allocator.disputes.claims import Assessor
+from allocator.disputes.claims import Assessor, groundless
 from allocator.disputes.likeness import Histories, first_held
 from allocator.disputes.pricing import Given
 from allocator.disputes.pricing import OtherRates as OtherRates
@@ -87,11 +87,11 @@ def find_claims(
     with portfolio_run(workspace, portfolio, on, "check", options, "claims") as run:
         check_kept(run.portfolio, COLUMNS)
         shared = read_details(details, run.allocator.vocabulary) if details else {}
-        checked, verdicts = _checked(run, only)
+        checked, verdicts, no_ground = _checked(run, only)
         histories = Histories(run.portfolio, checked["mpan"].to_list())
         given = Given(used, others, first_held(run.portfolio), StandingBills(run.allocator))
         assessor = Assessor(run.allocator, histories, on, shared, given)
-        rows = ranked(checked, assessor.assess(progress))
+        rows = ranked(checked, assessor.assess(no_ground, progress))
         record = run.recording.commit()
     if len(starts := rows["backdate_from"].drop_nulls()):
         run.portfolio.check_holds_on(starts.sort()[0])
@@ -105,15 +105,17 @@ def find_claims(
     return Claims(rows, verdicts, warnings, record.id if record else None, assessor.metered, disputes)
 
 
-def _checked(run: PortfolioRun, only: Collection[str] | None) -> tuple[pl.DataFrame, dict[str, int]]:
-    frames, verdicts = [], dict.fromkeys(("wrong", "review", "right", "unchecked"), 0)
+def _checked(run: PortfolioRun, only: Collection[str] | None) -> tuple[pl.DataFrame, dict[str, int], list[str]]:
+    """The results that are wrong or in review, the count of each verdict, and the MPANs that have no case."""
+    frames, verdicts, no_ground = [], dict.fromkeys(("wrong", "review", "right", "unchecked"), 0), list[str]()
     chosen = pl.lit(True) if only is None else pl.col("mpan").is_in(pl.Series(list(only), dtype=pl.String).implode())
-    for results in (every.filter(chosen) for _, every in run.batches()):
-        for verdict, count in results["verdict"].value_counts().iter_rows():
+    for decided, results in run.batches():
+        for verdict, count in results.filter(chosen)["verdict"].value_counts().iter_rows():
             verdicts[verdict] += count
-        wanted = results.select(*FROM_CHECK, *run.portfolio.kept)
-        frames.append(plain_text(wanted.filter(pl.col("verdict").cast(pl.String).is_in(["wrong", "review"]))))
-    return pl.concat(frames).unique("mpan", keep="first", maintain_order=True), verdicts
+        wanted = results.select(pl.col("verdict").cast(pl.String).is_in(["wrong", "review"]) & chosen).to_series()
+        frames.append(plain_text(results.select(*FROM_CHECK, *run.portfolio.kept).filter(wanted)))
+        no_ground.extend(results["mpan"].filter(groundless(run.allocator, decided, wanted)))
+    return pl.concat(frames).unique("mpan", keep="first", maintain_order=True), verdicts, no_ground
 
 
 def _disputes(

@@ -6,23 +6,30 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+import polars as pl
+
 from allocator.allocation.allocator import Allocator
+from allocator.allocation.batch.deciding import DecidedBatch
+from allocator.allocation.batch.rows import glances
 from allocator.allocation.records.rerun import unpriced
+from allocator.allocation.result import Allocation
 from allocator.core.errors import InputError
+from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.disputes.case import Case
 from allocator.disputes.inputs import metered
 from allocator.disputes.investigation import Investigation
 from allocator.disputes.likeness import Histories
 from allocator.disputes.model import Worth
 from allocator.disputes.pricing import Given
-from allocator.disputes.sides import Side, check_dated, correct_side, decide_together, sides
+from allocator.disputes.sides import Side, check_dated, corrected_histories, decide_together, sides
 from allocator.disputes.starting import draft, first_ground, search_from
 from allocator.disputes.units import UNITS
+from allocator.portfolio.rows import Row
+from allocator.portfolio.site_totals import with_site_totals
 
 _JUSTIFIED = "Our records show no day in the period claimed on which the allocation was right."
 _NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
-_CLASSES_AT_A_TIME = 2500
-_DAYS_AT_A_TIME = 20_000
+_CLASSES_AT_A_TIME = 5000
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,23 @@ class Assessed:
     worth: Worth | None = None
     # Why there is no case.
     reason: str | None = None
+
+
+NO_CASE = Assessed(reason=_NO_GROUND)
+
+
+def groundless(allocator: Allocator, decided: DecidedBatch, among: pl.Series) -> pl.Series:
+    """Which of these rows are shown by the check itself to have no case, so that their past need not be searched."""
+    found, asked = [], decided.ids.filter(among).unique()
+    for at, facts in zip(asked, glances(decided.profiles.take(asked)), strict=True):
+        now = Allocation(Row(0, {}, {}), decided.on, decided.mode, facts)
+        live = now.known(LookedUp.ROW_STATE) == "ok" and not now.known(Decided.SUPPLY_ENDED)
+        if live and not first_ground(allocator, now, decided.on)[1]:
+            found.append(at)
+    # An MPAN has further results only for rows that cannot be read, which may speak for it.
+    return (
+        among & decided.ids.is_in(pl.Series(found, dtype=pl.UInt32).implode()) & decided.batch.rows["key"].is_unique()
+    )
 
 
 class Assessor:
@@ -50,10 +74,14 @@ class Assessor:
         self._given = given
         self.metered = metered(given.consumption, histories.mpans) if given.consumption else set()
 
-    def assess(self, progress: Callable[[int, int], None] | None = None) -> Iterator[tuple[list[str], Assessed]]:
-        classes = self._histories.classes(self._allocator, search_from(self._on), self._on, self.metered)
-        classes, groundless = self._by_ground(classes)
-        yield groundless, Assessed(reason=_NO_GROUND)
+    def assess(
+        self, no_ground: list[str], progress: Callable[[int, int], None] | None = None
+    ) -> Iterator[tuple[list[str], Assessed]]:
+        """`no_ground` are the MPANs that were found `groundless`."""
+        yield no_ground, NO_CASE
+        classes = self._histories.classes(
+            self._allocator, search_from(self._on), self._on, self.metered, set(no_ground)
+        )
         # One distributor's classes share most of their look-ups.
         classes.sort()
         for start in range(0, len(classes), _CLASSES_AT_A_TIME):
@@ -67,44 +95,31 @@ class Assessor:
         case = self._drafted(Side(self._allocator, histories, mpan)).case
         return self._investigated(case, sides(self._allocator, histories, case)) if case else None
 
-    def _by_ground(self, classes: list[list[str]]) -> tuple[list[list[str]], list[str]]:
-        """The classes whose past must be searched, and the MPANs that the day itself shows to have no ground."""
-        allocator, searched, groundless = unpriced(self._allocator), [], []
-        for start in range(0, len(classes), _DAYS_AT_A_TIME):
-            some = classes[start : start + _DAYS_AT_A_TIME]
-            today = [Side(allocator, self._histories.of(first), first) for first, *_ in some]
-            decide_together(allocator, today, self._on, self._on)
-            for mpans, side in zip(some, today, strict=True):
-                found = (
-                    [] if side.neighbours or any(row.undated for row in side.rows) else side.periods(self._on, self._on)
-                )
-                if (
-                    found
-                    and not found[0].after_supply
-                    and not first_ground(allocator, found[0].allocation, self._on)[1]
-                ):
-                    groundless += mpans
-                else:
-                    searched.append(mpans)
-        return searched, groundless
-
     def _some(self, classes: Sequence[list[str]]) -> Iterator[tuple[list[str], Assessed]]:
-        allocator, span = unpriced(self._allocator), (search_from(self._on), self._on)
-        histories = [self._histories.of(first) for first, *_ in classes]
-        registered = [Side(allocator, rows, mpans[0]) for rows, mpans in zip(histories, classes, strict=True)]
-        decide_together(allocator, registered, *span)
-        drafts = list(map(self._drafted, registered))
-        corrected = {
-            at: correct_side(allocator, histories[at], each.case)
-            for at, each in enumerate(drafts)
-            if each.case and each.case.correction
-        }
-        decide_together(allocator, list(corrected.values()), *span)
-        for at, (mpans, drafted) in enumerate(zip(classes, drafts, strict=True)):
+        histories = {first: self._histories.of(first) for first, *_ in classes}
+        registered = self._decided(histories, corrected=False)
+        drafts = {mpan: self._drafted(side) for mpan, side in registered.items()}
+        changed = (each.case for each in drafts.values() if each.case and each.case.correction)
+        amended = {case.mpan: corrected_histories(self._allocator, histories[case.mpan], case) for case in changed}
+        correct = registered | self._decided(amended, corrected=True)
+        for mpans, (first, drafted) in zip(classes, drafts.items(), strict=True):
             if drafted.case is None:
                 yield mpans, drafted
             else:
-                yield from self._priced(mpans, drafted.case, (registered[at], corrected.get(at, registered[at])))
+                yield from self._priced(mpans, drafted.case, (registered[first], correct[first]))
+
+    def _decided(self, histories: dict[str, list[list[Row]]], corrected: bool) -> dict[str, Side]:
+        """A side for each MPAN. Sites are added up together, unless each has a correction of its own."""
+        allocator = unpriced(self._allocator)
+        together = {mpan: own for mpan, own in histories.items() if len(own) == 1 or not corrected}
+        distinct = {id(rows): rows for own in together.values() for rows in own}
+        totalled = dict(zip(distinct, with_site_totals(list(distinct.values())), strict=True))
+        found = {
+            mpan: Side(allocator, own, mpan, [totalled[id(rows)] for rows in own] if mpan in together else None)
+            for mpan, own in histories.items()
+        }
+        decide_together(allocator, list(found.values()), search_from(self._on), self._on)
+        return found
 
     def _priced(self, mpans: list[str], case: Case, both: tuple[Side, Side]) -> Iterator[tuple[list[str], Assessed]]:
         """The capacity cancels out unless its rate differs. If it does, the class is billed once for each capacity."""
@@ -131,7 +146,7 @@ class Assessor:
         except InputError as error:
             return Assessed(reason=str(error))
         if not fields["ground"]:
-            return Assessed(reason=_NO_GROUND)
+            return NO_CASE
         return Assessed(replace(Case(**fields, backdating_justification=_JUSTIFIED), **self._details))
 
 

@@ -61,14 +61,16 @@ class Investigation:
         """The outcome's main figures alone. Nothing is recorded."""
         in_time, known = self._price(self._earliest, self._last), self._judgement.known
         was, now = self._registered.on(self._case.requested), self._correct.on(self._case.requested)
+        total, changes = sum_of(each.period for each in in_time), asks_change(in_time, was, now)
+        at_stake = total and known(DisputeFact.BACKDATING) == "allowed" and (changes or total.status == "unpriced")
         return Worth(
             route=known(DisputeFact.ROUTE),
             backdating=known(DisputeFact.BACKDATING),
             backdate_from=known(DisputeFact.BACKDATE_FROM),
-            in_time=sum_of(each.period for each in in_time),
-            next_month=next(self._delays(1), None) if in_time else None,
+            in_time=total,
+            next_month=next(self._delays(1), None) if at_stake else None,
             in_time_until=self._in_time_until() if in_time else None,
-            asks_change=asks_change(in_time, was, now),
+            asks_change=changes,
             assumptions=assumptions(self._case, in_time),
         )
 

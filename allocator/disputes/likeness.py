@@ -15,6 +15,7 @@ from allocator.engine.columns import cases
 from allocator.portfolio.neighbourhoods import SHARED
 from allocator.portfolio.portfolio import Portfolio
 from allocator.portfolio.rows import Row
+from allocator.portfolio.segments.reader import optional
 
 # The figures that a charge is multiplied by.
 _CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA, Input.ANNUAL_KWH)
@@ -59,7 +60,9 @@ class Histories:
     def capacities(self, mpan: str) -> Hashable:
         return tuple(self._capacities[position][1:] for position in self._at[mpan])
 
-    def classes(self, allocator: Allocator, first: date, last: date, apart: Collection[str]) -> list[list[str]]:
+    def classes(
+        self, allocator: Allocator, first: date, last: date, apart: Collection[str], left_out: Collection[str]
+    ) -> list[list[str]]:
         """MPANs whose rows have the same dates, and facts that no rule tells apart on any of the days."""
         rows = self._batch.rows
         if not rows.height:
@@ -68,13 +71,21 @@ class Histories:
         exact = [pl.col(name) for name, kind in rows.schema.items() if kind == pl.Date]
         # No capacity, no charge: such an MPAN cannot show whether the rate matters to the others.
         exact += [pl.col(name) < 1 for name in _CAPACITIES if name in rows.columns]
-        if Input.SITE_ID in rows.columns:
-            # The rules then test the site's totals, which the profiles of a history do not have.
-            figures = (name for name, kind in rows.schema.items() if kind.is_float())
-            exact += [pl.when(pl.col(Input.SITE_ID).is_not_null()).then(name).alias(f"site {name}") for name in figures]
-        keys = rows.select(*exact, alike.alias("class")).rows()
+        # The rules also test a site's totals and a history's means, which these classes know nothing of.
+        summed = optional(rows, Input.SITE_ID).is_not_null() | pl.col(Input.MPAN).is_duplicated()
+        figures = (name for name, kind in rows.schema.items() if kind.is_float())
+        exact += [pl.when(summed).then(name).alias(f"exact {name}") for name in figures]
+        keys, alone = rows.select(*exact, alike.alias("class")).rows(), {*apart, *self.sharing, *self._with_months()}
         found: dict[Hashable, list[str]] = defaultdict(list)
         for mpan, positions in self._at.items():
-            alone = mpan in apart or mpan in self.sharing
-            found[mpan if alone else tuple(keys[position] for position in positions)].append(mpan)
+            if mpan not in left_out:
+                found[mpan if mpan in alone else tuple(keys[position] for position in positions)].append(mpan)
         return list(found.values())
+
+    def _with_months(self) -> pl.Series:
+        """The MPANs that are banded on monthly figures from another file."""
+        rows, banding = self._batch.rows, self._batch.banding
+        keys = (
+            pl.concat([banding.monthly.capacities["key"], banding.monthly.kwh["key"]]) if banding else rows["key"][:0]
+        )
+        return rows.filter(pl.col("key").is_in(keys.implode()))[Input.MPAN]

@@ -98,7 +98,10 @@ class DisputePricer:
         causes = [cause for period in (was, now) if period.first == first for cause in period.causes]
         registered, correct = bills[0](was, first, last), bills[1](now, first, last)
         schedule = next((line.span.terms.schedule for line in correct[0].lines), now.allocation.schedule)
-        amounts = difference(first, last, registered, correct, self._annual_kwh(first))
+        if self._consumption:
+            amounts = difference(first, last, registered, correct, self._annual_kwh(first))
+        else:
+            amounts = self._standing.difference(first, last, registered[0], correct[0], self._annual_kwh(first))
         follows = self._follows or self._follows_on_row(now.allocation)
         charged = amounts.difference_gbp is not None and not registered[0].uncharged
         if charged and disputes_published_band(now.allocation):

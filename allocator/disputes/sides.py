@@ -27,10 +27,11 @@ _LIMITS_CHANGED = "band_limits_last_changed"
 
 
 class Side:
-    def __init__(self, allocator: Allocator, histories: list[list[Row]], mpan: str) -> None:
-        self._allocator, self._histories, self._all = allocator, histories, histories
-        if any(Input.SITE_ID in row.facts for rows in histories for row in rows):
-            self._all = with_site_totals(histories)
+    def __init__(
+        self, allocator: Allocator, histories: list[list[Row]], mpan: str, totalled: list[list[Row]] | None = None
+    ) -> None:
+        """`totalled` is the same histories `with_site_totals`, if that has been done for many at once."""
+        self._allocator, self._histories, self._all = allocator, histories, totalled or with_site_totals(histories)
         self.rows = next(rows for rows in self._all if mpan_of(rows) == mpan)
         connections = {row.facts.get(Input.CONNECTION_ID) for row in self.rows} - {None}
         self._billed = [
@@ -112,12 +113,16 @@ def check_dated(side: Side) -> None:
 
 
 def correct_side(allocator: Allocator, histories: list[list[Row]], case: Case) -> Side:
+    return Side(allocator, corrected_histories(allocator, histories, case), case.mpan)
+
+
+def corrected_histories(allocator: Allocator, histories: list[list[Row]], case: Case) -> list[list[Row]]:
     corrected = _amended(histories, case.mpan, case.correction)
     if case.what_if:
         # A band that is only supposed has no date of its own, so it must not lapse when the limits change.
         days = banding_rounds(allocator, case.requested)
         corrected = [_restated(rows, days) if mpan_of(rows) == case.mpan else rows for rows in corrected]
-    return Side(allocator, corrected, case.mpan)
+    return corrected
 
 
 def banding_rounds(allocator: Allocator, until: date) -> list[date]:

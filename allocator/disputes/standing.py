@@ -3,13 +3,15 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import fields, replace
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.capacity import ADJUSTMENTS, adjustments
 from allocator.allocation.timeline.periods import Period
 from allocator.core.facts.allocation import Input
-from allocator.disputes.differences import Billed, billed
+from allocator.disputes.differences import Billed, billed, difference
+from allocator.disputes.model import DisputedPeriod
 from allocator.portfolio.rows import Row
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.spans import pieces
@@ -42,6 +44,7 @@ class StandingBills:
         self._kinds: dict[int, int] = {}
         self._numbers: dict[Hashable, int] = {}
         self._billed: dict[Hashable, Billed] = {}
+        self._differences: dict[Hashable, tuple[DisputedPeriod, Billed, Billed]] = {}
 
     def of(self, period: Period, row: Row, first: date, last: date, choices: Choices) -> Billed:
         """For some of a period's days. `row` has the MPAN's steady capacity."""
@@ -51,12 +54,23 @@ class StandingBills:
             *(self._charged(period, row, day, choices) for day, _ in pieces(first, last, self._changes)),
         )
         if (found := self._billed.get(key)) is None:
-            if len(self._billed) > _MOST_REMEMBERED:
-                self._billed.clear()
             undated = replace(row, facts={name: row.facts[name] for name in _FIGURES if name in row.facts})
             account = Account([replace(period, first=first, last=last)], [undated])
             bill = self.biller.bill([account], first, last, None, choices)
             found = self._billed[key] = billed(bill, None, first, last)
+        return found
+
+    def difference(self, first: date, last: date, was: Billed, now: Billed, kwh: Decimal | None) -> DisputedPeriod:
+        """Between two bills with no consumption. A year's consumption counts only where they leave the units out."""
+        if len(self._differences) > _MOST_REMEMBERED:
+            self._billed.clear()
+            self._differences.clear()
+        for used in (None, kwh):
+            if (key := (id(was), id(now), used)) not in self._differences:
+                # The bills are kept with it, so that their identities cannot pass to others.
+                self._differences[key] = difference(first, last, (was, None), (now, None), used), was, now
+            if (found := self._differences[key][0]).status != "partial":
+                break
         return found
 
     def _charged(self, period: Period, row: Row, day: date, choices: Choices) -> Hashable:

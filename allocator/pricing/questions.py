@@ -100,6 +100,7 @@ class ChargeRules:
         return ChargeRuling(facts, next(iter(ruling.rules), None))
 
 
+@lru_cache(maxsize=64)
 def _ratio(power_factor: Decimal, places: Decimal) -> int:
     """kVArh for each kWh at a power factor, scaled for metering."""
     if not Decimal("0.71") <= power_factor <= 1 or places not in range(RATIO_PLACES + 1):

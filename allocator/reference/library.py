@@ -48,6 +48,8 @@ class Library:
         self._mdd: dict[str, DistributorMdd] = {}
         self._in_force = lru_cache(maxsize=16_384)(self._find_in_force)
         self._neighbours = lru_cache(maxsize=16_384)(self._find_neighbours)
+        self._remedies = lru_cache(maxsize=16_384)(self._find_remedy)
+        self._mirrors = lru_cache(maxsize=1_024)(self._find_mirrors)
         self._snapshots = lru_cache(maxsize=1_024)(self._take_snapshot)
 
     @classmethod
@@ -104,8 +106,11 @@ class Library:
     def all_schedules(self, distributor: str | None = None) -> list[Schedule]:
         if distributor is not None:
             return list(self._of(distributor))
-        ids = {key[0] for key in self._imported} | {each.edition.distributor for each in _shipped(self._files)}
-        return [schedule for id in sorted(ids) for schedule in self._of(id)]
+        return [schedule for id in self._publishers for schedule in self._of(id)]
+
+    @cached_property
+    def _publishers(self) -> list[str]:
+        return sorted({key[0] for key in self._imported} | {each.edition.distributor for each in _shipped(self._files)})
 
     def schedules(self, distributor: str, on: date) -> tuple[Schedule, ...]:
         """Those in force, one for each GSP group."""
@@ -123,11 +128,16 @@ class Library:
 
     def mirrors(self, gsp_group: str, on: date) -> list[Schedule]:
         """Every network's schedule for a group and day. Embedded networks publish their host's rates."""
-        ids = sorted({key[0] for key in self._imported} | {each.edition.distributor for each in _shipped(self._files)})
-        return [found for id in ids if (found := self.schedule(id, gsp_group, on))]
+        return self._mirrors(gsp_group, on)
+
+    def _find_mirrors(self, gsp_group: str, on: date) -> list[Schedule]:
+        return [found for id in self._publishers if (found := self.schedule(id, gsp_group, on))]
 
     def schedule_remedy(self, distributor: str, on: date, gsp_group: str | None = None) -> str:
         """How to get the schedule for a day, in whole sentences."""
+        return self._remedies(distributor, on, gsp_group)
+
+    def _find_remedy(self, distributor: str, on: date, gsp_group: str | None) -> str:
         from allocator.reference.downloads.sources import schedule_remedy
 
         return schedule_remedy(self._files, distributor, on, gsp_group)

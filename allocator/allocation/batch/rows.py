@@ -1,8 +1,8 @@
 """Decides many rows in columns, and gives each its own facts in full, where a batch keeps only its profiles'."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 import polars as pl
 
@@ -10,7 +10,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.result import Allocation, Mode, mode_facts
 from allocator.core.facts.allocation import LookedUp
 from allocator.engine.columns import Column, FactTable
-from allocator.engine.steps import Step
+from allocator.engine.steps import Facts, Step
 from allocator.portfolio.rows import Row
 
 # Below this, the fixed cost of working in columns is not repaid.
@@ -20,6 +20,38 @@ _FEWEST_IN_COLUMNS = 60
 def decide_each(allocator: Allocator, asked: Sequence[tuple[Row, date]], mode: Mode) -> list[Allocation]:
     """The same as `Allocator.decide` of each row on its day."""
     return DecidedRows(allocator, asked, mode).allocations(range(len(asked)))
+
+
+class _Decoded(dict[str, list[Any]]):
+    """Each fact of a table's rows, once it has been asked for."""
+
+    def __init__(self, table: FactTable) -> None:
+        self.table = table
+
+    def __missing__(self, name: str) -> list[Any]:
+        return self.setdefault(name, self.table[name].each(self.table.height))
+
+
+class _RowFacts(Mapping[str, Any]):
+    def __init__(self, decoded: _Decoded, at: int) -> None:
+        self._decoded, self._at = decoded, at
+
+    def get(self, name: str, default: object = None) -> Any:
+        return self._decoded[name][self._at]
+
+    __getitem__ = get
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._decoded.table.columns)
+
+    def __len__(self) -> int:
+        return len(self._decoded.table.columns)
+
+
+def glances(table: FactTable) -> list[Facts]:
+    """Each row's facts, to be read and never changed. Only those that are read are taken from the table."""
+    decoded = _Decoded(table)
+    return [cast(Facts, _RowFacts(decoded, at)) for at in range(table.height)]
 
 
 class DecidedRows:
@@ -49,10 +81,15 @@ class DecidedRows:
         self._table.apply(step)
         return self._table[step.writes[0]].each(len(self._asked))
 
-    def allocations(self, at: Sequence[int]) -> list[Allocation]:
+    def allocations(self, at: Sequence[int], in_full: bool = True) -> list[Allocation]:
+        """Unless `in_full`, their facts are only `glances`."""
         if self._table is None:
             return [self._few[position] for position in at]
-        written, positions = {name: self._table[name] for name in self._written}, pl.Series(at, dtype=pl.UInt32)
+        positions = pl.Series(at, dtype=pl.UInt32)
+        if not in_full:
+            seen = zip(at, glances(self._table.take(positions)), strict=True)
+            return [Allocation(*self._asked[position], self._mode, facts) for position, facts in seen]
+        written = {name: self._table[name] for name in self._written}
         alike = {name: column.values[0] for name, column in written.items()}
         varying = {name: column.at(positions) for name, column in written.items() if not column.constant}
         found, mode = [], self._mode

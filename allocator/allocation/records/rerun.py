@@ -6,8 +6,6 @@ from functools import lru_cache
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.costs import MOVES
 
-_WORKING = ("rule.", "_outcomes.", "_fired.", "_raised.", "_found.")
-
 
 @lru_cache(maxsize=8)
 def _written_by_look_ups(allocator: Allocator) -> frozenset[str]:
@@ -30,11 +28,7 @@ def rules_only(allocator: Allocator) -> Allocator:
 
 @lru_cache(maxsize=8)
 def unpriced(allocator: Allocator) -> Allocator:
-    """Does not work out a year's cost of each move, which is slow, and which no rule reads.
-
-    Many rows that are decided together do not keep the steps' working values either.
-    """
+    """Does not work out a year's cost of each move, which is slow, and which no rule reads."""
     lean = copy(allocator)
     lean.program = allocator.program.without(MOVES)
-    lean.program.written = [name for name in lean.program.written if not name.startswith(_WORKING)]
     return lean

@@ -96,7 +96,8 @@ def _periods(allocator: Allocator, dated: DatedRows, mode: Mode) -> pl.DataFrame
     if batch.height:
         ids, firsts = cases([*days, *lasting(allocator, batch, dated.first, dated.last, mode)], batch.height)
     asked = list(map(Stretch, batch.take(firsts).records(), *(each.at(firsts) for each in days)))
-    searched = (own for some in starts(unpriced(allocator), asked, mode) for own in some)
+    overlapping = not stretches["new_row"].all()
+    searched = (own for some in starts(unpriced(allocator), asked, mode, overlapping) for own in some)
     found = [(number, start.day, start.result) for number, own in enumerate(searched) for start in own]
     every = stretches.with_columns(ids.alias("class"))
     every = every.join(pl.DataFrame(found, _STARTS, orient="row"), on="class", maintain_order="left_right")

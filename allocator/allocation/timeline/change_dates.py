@@ -1,9 +1,9 @@
 """The days on which one row's allocation could differ from the day before's."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from allocator.allocation.allocator import Allocator
@@ -12,7 +12,9 @@ from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.engine.counts import COUNTS
 from allocator.engine.steps import Facts, Step
 from allocator.reference.catalogue import TariffId
+from allocator.reference.schedule import Schedule
 
+_DAY = timedelta(1)
 _PUBLISHED = (
     *(LookedUp.NETWORK_ID, Input.MSID, Input.BOUNDARY, Decided.GROUP, Decided.REGISTERED_LLFC, Input.MTC, Input.SSC),
     *("_schedule", Decided.KIND, Decided.NEEDS_LLFC, Decided.TARIFF_BAND),
@@ -31,25 +33,31 @@ class ChangeDates:
         self._always = {day for day in (*_pack_dates(allocator), *years) if first < day <= last}
         # The dates that the rules count from.
         self.counted_from = tuple(self._counts)
-        reads = (*self.counted_from, *_PUBLISHED)
-        self.step = Step(
-            "the calendar", reads, ("_days",), lambda *each: (self.of(dict(zip(reads, each, strict=True))),)
-        )
+        self._published = cache(self._find_published)
+        self._merged = cache(lambda *days: tuple(sorted(self._always.union(*days))))
+        self.step = Step("the calendar", (*self.counted_from, *_PUBLISHED), ("_days",), self._of)
 
     def of(self, facts: Facts) -> tuple[date, ...]:
         """In order. Which published data matters depends on the allocation, so ask again on the first of them."""
-        days = set(self._published({name: known(facts.get(name)) for name in _PUBLISHED}))
-        for name in self.counted_from:
-            if start := known(facts.get(name)):
-                days.update(filter(None, self.crossings(name, start)))
-        return tuple(sorted(self._always.union([day for day in days if self._first < day <= self._last])))
+        return self._of(*map(facts.get, self.step.reads))[0]
+
+    def _of(self, *values: Any) -> tuple[tuple[date, ...]]:
+        counted = zip(self.counted_from, values, strict=False)
+        own = [self._within(self.crossings(name, start)) for name, start in counted if isinstance(start, date)]
+        return (self._merged(self._published(values[len(self.counted_from) :]), *own),)
+
+    def _within(self, days: Iterable[date | None]) -> frozenset[date]:
+        return frozenset([day for day in days if day and self._first < day <= self._last])
+
+    def _find_published(self, values: tuple[Any, ...]) -> frozenset[date]:
+        return self._within(self._each_published(dict(zip(_PUBLISHED, map(known, values), strict=True))))
 
     def crossings(self, name: str, start: date | None) -> tuple[date | None, ...]:
         """For each limit on a count from this date, the day on which it is reached, if it is by the last."""
         counts = self._counts[name] if start else ()
         return tuple(day for each in counts for day in _crossings(each, start, self._first, self._last))
 
-    def _published(self, given: Facts) -> Iterator[date]:
+    def _each_published(self, given: Facts) -> Iterator[date]:
         library, network = self._allocator.library, given[LookedUp.NETWORK_ID]
         if network is None and given[Input.MSID]:
             # Any distributor might come to list it.
@@ -60,23 +68,31 @@ class ChangeDates:
         yield from _schedule_dates(self._allocator, network)
         if given[Input.BOUNDARY] and (host := library.distributors.host(given[Decided.GROUP])):
             yield from _schedule_dates(self._allocator, host)
-        for llfc in (given[Decided.REGISTERED_LLFC], *self._offered(given)):
-            yield from _mdd_dates(self._allocator, network, llfc, given[Input.MTC], given[Input.SSC])
-
-    def _offered(self, given: Facts) -> list[str]:
-        """The LLFCs among which one is being chosen."""
+        codes = given[Input.MTC], given[Input.SSC]
+        yield from _mdd_dates(self._allocator, network, given[Decided.REGISTERED_LLFC], *codes)
         schedule, kind = given["_schedule"], given[Decided.KIND]
-        if not (schedule and kind and given[Decided.NEEDS_LLFC]):
-            return []
-        rows = self._allocator.sources.index(schedule).rows(TariffId(kind, given[Decided.TARIFF_BAND]))
-        return [code for row in rows for code in row.open_llfcs]
+        if schedule and kind and given[Decided.NEEDS_LLFC]:
+            yield from _offer_dates(
+                self._allocator, network, schedule, TariffId(kind, given[Decided.TARIFF_BAND]), codes
+            )
+
+
+@lru_cache(maxsize=8192)
+def _offer_dates(
+    allocator: Allocator, network: str, schedule: Schedule, tariff: TariffId, codes: tuple[str | None, str | None]
+) -> set[date]:
+    """Of the LLFCs among which one is being chosen."""
+    llfcs = (code for row in allocator.sources.index(schedule).rows(tariff) for code in row.open_llfcs)
+    return {day for llfc in llfcs for day in _mdd_dates(allocator, network, llfc, *codes)}
 
 
 @lru_cache(maxsize=4)
 def _pack_dates(allocator: Allocator) -> set[date]:
     program = allocator.program
     days = {entry.start for parameter in program.job.parameters.values() for entry in parameter.values}
-    days.update(day for edge in program.edges(LookedUp.ON) for day in (edge, edge + timedelta(days=1)))
+    tests = program.tests_of(LookedUp.ON)
+    near = (day for edge in program.edges(LookedUp.ON) for day in (edge, edge + _DAY))
+    days.update(day for day in near if any(test.passes(day, day) != test.passes(day - _DAY, day) for test in tests))
     return days | allocator.statements.change_dates()
 
 

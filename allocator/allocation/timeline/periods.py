@@ -69,11 +69,16 @@ def periods_of_each(
     *,
     explained: bool = True,
 ) -> list[list[Period]]:
-    """The same for many MPANs, which are decided together. Unless `explained`, no period has causes."""
+    """The same for many MPANs, which are decided together.
+
+    Unless `explained`, no period has causes, and an allocation's facts can only be read.
+    """
     if last < first:
         raise InputError(f"The period ends on {last}, before it starts on {first}.")
     by_mpan = [list(_stretches(rows, first, last)) for rows in histories]
-    found = _allocated(starts(allocator, [stretch for own in by_mpan for stretch, _ in own], mode))
+    every = [each for own in by_mpan for each in own]
+    overlapping = not all(new_row for _, new_row in every)
+    found = _allocated(starts(allocator, [each for each, _ in every], mode, overlapping), explained)
     openings = [_openings(own, found) for own in by_mpan]
     renewed = [each.allocation for own in openings for each in own[1:] if explained and each.new_row]
     day_before = decide_each(allocator, [(each.row, each.on - _DAY) for each in renewed], mode)
@@ -100,12 +105,12 @@ def _spans(starts: Mapping[date, Row], first: date, stop: date) -> Iterator[tupl
             yield max(start, first), starts[start], min(following, stop)
 
 
-def _allocated(found: Iterator[list[list[Start]]]) -> Iterator[list[tuple[Start, Allocation]]]:
+def _allocated(found: Iterator[list[list[Start]]], in_full: bool) -> Iterator[list[tuple[Start, Allocation]]]:
     for some in found:
         wanted: dict[DecidedRows, list[int]] = defaultdict(list)
         for start in (start for own in some for start in own):
             wanted[start.among].append(start.at)
-        made = {among: iter(among.allocations(at)) for among, at in wanted.items()}
+        made = {among: iter(among.allocations(at, in_full)) for among, at in wanted.items()}
         yield from ([(start, next(made[start.among])) for start in own] for own in some)
 
 

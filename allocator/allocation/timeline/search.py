@@ -42,7 +42,9 @@ class Start(NamedTuple):
     at: int
 
 
-def starts(allocator: Allocator, stretches: Sequence[Stretch], mode: Mode) -> Iterator[list[list[Start]]]:
+def starts(
+    allocator: Allocator, stretches: Sequence[Stretch], mode: Mode, overlapping: bool
+) -> Iterator[list[list[Start]]]:
     """Those of each stretch, for some stretches at a time."""
     if not stretches:
         return
@@ -53,7 +55,9 @@ def starts(allocator: Allocator, stretches: Sequence[Stretch], mode: Mode) -> It
         held = numbers.setdefault((ended, trace, facts[: len(_HELD)]), len(numbers))
         return ((held, None if ended is True else numbers.setdefault(facts, len(numbers))),)
 
-    step = Step("the period", (Decided.SUPPLY_ENDED, TRACE, *_HELD, *_SHOWN), ("_seen",), seen)
+    # Results are compared only where one stretch runs into the next.
+    shown = _SHOWN if overlapping else ()
+    step = Step("the period", (Decided.SUPPLY_ENDED, TRACE, *_HELD, *shown), ("_seen",), seen)
     some, size = [], 0
     for number, stretch in enumerate(stretches, 1):
         some.append(_Search(stretch, dates.of(stretch.row.facts)))

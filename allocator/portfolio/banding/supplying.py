@@ -36,6 +36,13 @@ def _latest(sites: SiteHistories, on: date) -> pl.DataFrame:
     return sites.rows.filter(pl.col("since") <= on).filter(_KEY.ne_missing(_KEY.shift(-1)))
 
 
+def _recoded(codes: pl.DataFrame) -> pl.Expr:
+    """Whether each `key` has rows that differ in some code. No other MPAN can have changed its band group."""
+    names = (name for name in codes.columns if name not in ("key", Input.SUPPLIER))
+    differs = pl.any_horizontal(False, *(pl.col(name) != pl.col(name).shift() for name in names))
+    return _KEY.is_in(codes.sort("key").filter(_KEY.shift() == _KEY, differs)["key"].implode())
+
+
 class BandGroups(Protocol):
     """Each row's band group, which only the rules can tell. It is None where they cannot."""
 
@@ -119,7 +126,9 @@ class Banding:
         if not self.has_history({name for row in rows for name in row.facts}):
             return histories
         ordered = spells.in_order(spells.of_rows(rows))
-        changing = ordered.filter(_KEY.is_duplicated())[ROW]
+        coded = [name for name in self._layout().spellings if name != Input.SUPPLIER]
+        recoded = [own[0].key for own in histories if len({tuple(map(row.facts.get, coded)) for row in own}) > 1]
+        changing = ordered.filter(_KEY.is_in(pl.Series(recoded, dtype=pl.UInt64).implode()))[ROW]
         found: dict[object, dict[date, dict[str, object]]] = defaultdict(dict)
         for round in self.rounds:
             groups = pl.Series(self._groups.of_rows([rows[at] for at in changing], round.start), dtype=pl.String)
@@ -137,7 +146,8 @@ class Banding:
             return {}
         rows = spells.of_batch(batch)
         ordered = spells.in_order(rows.filter("counts").drop("counts"))
-        changing = ordered.filter(_KEY.is_duplicated())[ROW]
+        codes = {name: each.codes for name, each in batch.coded.items()}
+        changing = ordered.filter(_recoded(pl.DataFrame({"key": batch.rows["key"], **codes})))[ROW]
         asked = rows.select(*spells.PLACE).join(ordered.with_row_index("at"), _PLACE, "left", maintain_order="left")
         at = asked["at"] if batch.undated is None else asked["at"].set(batch.undated.fill_null(False), None)
         found = {}
@@ -176,13 +186,8 @@ class Banding:
         return monthly
 
     def _groups_in(self, frame: pl.DataFrame, on: date) -> pl.DataFrame:
-        """Only for the MPANs whose rows differ in some code, since no other can have changed its group."""
         layout = self._layout()
-        coded = [name for name in layout.spellings if name in frame.columns and name != Input.SUPPLIER]
-        ordered = frame.select("key", *coded).sort("key")
-        differs = pl.any_horizontal(False, *(pl.col(name) != pl.col(name).shift() for name in coded))
-        changing = ordered.filter(_KEY.shift() == _KEY, differs)["key"]
-        frame = frame.filter(_KEY.is_in(changing.implode()))
+        frame = frame.filter(_recoded(frame.select("key", *(name for name in layout.spellings if name in frame))))
         groups = self._groups.of_batch(layout.batch(frame, None), on) if frame.height else None
         since = optional(frame, Input.EFFECTIVE_FROM, pl.Date).fill_null(date.min)
         return frame.with_columns(since=since, group=pl.lit(groups, pl.String)).select(*_PLACE, "group")
