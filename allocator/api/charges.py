@@ -1,7 +1,8 @@
 """Charges, from the recorded allocation."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -118,23 +119,23 @@ def compute_charges(
     choices = Choices("registered" if as_registered else "charged", host_rates, ldno, estimate_rates=estimate_rates)
     details = {"from": str(start), "to": str(end), "basis": choices.basis, "host_rates": host_rates, "ldno": ldno}
     details |= {"estimate_rates": True} if estimate_rates else {}
-    allocator = workspace.allocator()
-    biller = Biller(allocator)
-    with reading(portfolio):
-        opened = open_source(portfolio, allocator, of_portfolio.options)
-    used = None if consumption is None else Consumption()
-    invoiced, warnings = read_invoices(invoices)
-    chosen = None if only is None else set(only)
-    if chosen is not None and (others := {line.mpan for line in invoiced} - chosen):
-        warnings.append(f"The invoice's lines for other MPANs are left out: {first_few(sorted(others))}.")
+    used, chosen = None if consumption is None else Consumption(), None if only is None else set(only)
     accounts, ours = Accounts(start, end, choices), set[str]()
-    with workspace.recording(allocator, "charges", details) as recording:
-        with ThreadPoolExecutor(1) as pool, reading(portfolio):
-            # Polars reads the consumption on other cores meanwhile.
-            read = pool.submit(_read_each, metered, used)
+    with ExitStack() as stack:
+        read = stack.enter_context(_read_meanwhile(metered, used))
+        allocator = workspace.allocator()
+        biller = Biller(allocator)
+        with reading(portfolio):
+            opened = open_source(portfolio, allocator, of_portfolio.options)
+        invoiced, warnings = read_invoices(invoices)
+        if chosen is not None and (others := {line.mpan for line in invoiced} - chosen):
+            warnings.append(f"The invoice's lines for other MPANs are left out: {first_few(sorted(others))}.")
+        recording = stack.enter_context(workspace.recording(allocator, "charges", details))
+        with reading(portfolio):
             for periods in _periods(opened, allocator, start, end, chosen, warnings):
                 accounts.add(periods, recording.add_decided(periods.decided))
                 ours.update(periods.rows.rows[Input.MPAN] if invoices else ())
+                del periods
                 if read.done() and read.exception():
                     break
         read.result()
@@ -205,11 +206,24 @@ def read_readings(sources: list[Path | pl.DataFrame], said: ReadingOptions, opti
     return readings
 
 
-def _read_each(metered: Iterable[tuple[Path | pl.DataFrame, FileReading]], into: Consumption | None) -> None:
-    for source, own in metered:
-        assert into is not None
-        with reading(source):
-            read_into(source, own.metering, own.options, into)
+@contextmanager
+def _read_meanwhile(
+    metered: Iterable[tuple[Path | pl.DataFrame, FileReading]], into: Consumption | None
+) -> Iterator[Future[None]]:
+    """Polars reads on another core. If the job fails first, the reading stops at its next batch."""
+
+    def read() -> None:
+        for source, own in metered:
+            assert into is not None
+            with reading(source):
+                read_into(source, own.metering, own.options, into)
+
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            yield pool.submit(read)
+        finally:
+            if into:
+                into.closed = True
 
 
 def _periods(

@@ -4,6 +4,7 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -94,6 +95,8 @@ class Consumption:
     _total_days: list[tuple[str, pl.DataFrame]] = field(default_factory=list)
     # Told of each batch of half hours, as it is added.
     watch: Callable[[pl.DataFrame], None] | None = None
+    # No more is wanted.
+    closed: bool = False
     _rows: int = 0
     _folder: TemporaryDirectory[str] | None = None
 
@@ -134,6 +137,7 @@ class Consumption:
 
     def add_half_hours(self, name: str, batch: pl.DataFrame, *, undirected: bool = False) -> None:
         batch = batch.match_to_schema(HALF_HOURS, missing_columns="insert", extra_columns="ignore")
+        self._check_open()
         if self.watch:
             self.watch(batch)
         self._rows += batch.height
@@ -145,6 +149,10 @@ class Consumption:
                 batch.write_parquet(path, compression="lz4", statistics=False)
             rows = pl.scan_parquet(path, glob=False)
         self.add_scan(name, rows, batch["mpan"].value_counts().iter_rows(), undirected)
+
+    def _check_open(self) -> None:
+        if self.closed:
+            raise CancelledError
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -178,6 +186,7 @@ class Consumption:
         return (rows for _, rows, _ in self._parts)
 
     def add_totals(self, name: str, batch: pl.DataFrame) -> None:
+        self._check_open()
         self._total_days.append((name, batch.select("from", "to").unique()))
         self._held.add("totals", 0, batch.select(TOTALS_SCHEMA.names()))
 

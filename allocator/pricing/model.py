@@ -113,6 +113,10 @@ class Terms:
     def _charged(self) -> frozenset[str]:
         return frozenset(component for component, rate in self.rates.items() if rate.pence)
 
+    @cached_property
+    def has_doubtful_rates(self) -> bool:
+        return any(rate.doubt for rate in self.rates.values())
+
     def charges_for(self, component: str) -> bool:
         """A rate of zero needs no quantity."""
         return component in self._charged

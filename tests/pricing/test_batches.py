@@ -117,6 +117,28 @@ def test_a_portfolio_is_billed_as_its_accounts_are(shipped, monkeypatch, seed, d
     assert found.total_gbp == sum_of(expected.lines)
 
 
+@pytest.mark.parametrize(
+    ("first", "last"),
+    [("2025-05-30", "2025-06-30"), ("2025-06-01", "2025-06-30"), ("2010-06-01", "2010-06-30")],
+)
+def test_months_of_half_hours_are_billed_as_if_each_were_priced(shipped, first, last):
+    random, days = Random(first), (date.fromisoformat(first), date.fromisoformat(last))
+    rows, readings, times = [], [], oracle.frame({"": flat(first=first, last=last)}).select("start_utc")
+    for core in (mpan(17, number) for number in range(1, 61)):
+        own = {"mic_kva": random.choice([81, 100.25, 150, 150, None]), "supplier": random.choice("AB")}
+        own |= {"connection_id": random.choice([None] * 8 + ["C"]), "standby_kva": random.choice([None] * 9 + [5])}
+        rows.append(random.choice([KINDS[0], KINDS[5], *[KINDS[4]] * 4]) | own | {"mpan": core})
+        scales = {name: random.choice([0, 10, 50]) for name in ("import_kwh", "export_kwh", "import_kvarh")}
+        values = {name: [round(random.random() * scale, 3) for _ in times.rows()] for name, scale in scales.items()}
+        readings.append(times.hstack(pl.DataFrame(values)).with_columns(mpan=pl.lit(core)).slice(random.random() < 0.2))
+    portfolio, consumption = as_text(rows), [pl.concat(readings)]
+    expected = one_by_one(shipped, portfolio, consumption, *days, Choices())
+    found = compute_charges(portfolio, consumption, first, last, workspace=shipped)
+    assert any(line.breach for line in expected.lines)
+    assert pl.concat(found._ledger.lines()).rows() == frames.lines_as_text(expected.lines).rows()
+    assert Counter(found.problems.rows()) == Counter(map(tuple, expected.problems))
+
+
 def test_mpans_that_differ_only_in_their_figures_are_judged_once(bill, monkeypatch):
     judged, part = [], Biller.part
 

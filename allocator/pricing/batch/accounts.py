@@ -26,8 +26,8 @@ from allocator.pricing.billing.totals import within
 from allocator.pricing.model import Account, Choices
 
 # A piece has about this many months of MPANs.
-MONTHS_AT_A_TIME = 50_000
-BYTES_IN_MEMORY = 60_000_000
+MONTHS_AT_A_TIME = 25_000
+BYTES_IN_MEMORY = 40_000_000
 ACCOUNT = pl.col("account")
 ADJUSTING = [name for name, _, _ in ADJUSTMENTS]
 # The facts that are an MPAN's own: of each period, and of each row.

@@ -1,16 +1,19 @@
 """Bills each piece of a portfolio: by pattern where it can be, and otherwise account by account."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 from allocator.consumption.model import Consumption
 from allocator.core.facts.allocation import Input
 from allocator.files.spill import Spill
 from allocator.pricing.batch.accounts import BYTES_IN_MEMORY, Accounts, Piece, in_order
+from allocator.pricing.batch.months import Months
 from allocator.pricing.batch.patterns import Patterns
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.ledger import Ledger
-from allocator.pricing.model import Bill, BillingProblem
+from allocator.pricing.model import Bill, BillingProblem, Span
 
 _MPAN = pl.col(Input.MPAN)
 
@@ -46,7 +49,7 @@ class PortfolioBiller:
                 lines, problems = [priced.lines], [priced.problems]
                 self._other_totals -= priced.totals
                 if (rest := Piece.joined([unread, rest])).periods.height:
-                    self._keep(rest, self._one_by_one(rest, with_half_hours=False))
+                    self._bill_early(rest, with_half_hours=False)
             lines += self._early.each("lines", number)
             problems += self._early.each("problems", number)
             ledger.add(*(in_order(found).drop("account") if found else None for found in (lines, problems)))
@@ -62,29 +65,31 @@ class PortfolioBiller:
         wanted = _MPAN.is_in(self._metered) | pl.col("kind").is_in(accounts.sharing_a_row)
         pieces = map(accounts.piece, accounts.pieces)
         together = Piece.joined([piece.split(_with_neighbours(piece, wanted))[0] for piece in pieces])
-        self._keep(together, bill := self._one_by_one(together, with_half_hours=True))
-        ledger.add_peaks(bill.spans)
+        ledger.add_peaks(self._bill_early(together, with_half_hours=True))
         return together.periods["account"]
 
-    def _one_by_one(self, piece: Piece, with_half_hours: bool) -> Bill:
+    def _one_by_one(self, piece: Piece, with_half_hours: bool, months: Months | None = None) -> Bill:
         accounts, names = self._accounts, piece.periods.select("account", _MPAN).unique("account")
         totals, estimates = (
             each.join(names, "account", maintain_order="left") for each in (piece.totals, piece.estimates)
         )
         used = self._consumption and self._consumption.holding(totals, [estimates], with_half_hours)
-        bill = self._biller.part(accounts.each(piece), accounts.first, accounts.last, used, accounts.choices)
+        days, to_price = (accounts.first, accounts.last), months.to_price if months else None
+        bill = self._biller.part(accounts.each(piece), *days, used, accounts.choices, to_price)
         billed = {span.mpan for span in bill.spans}
         self._billed |= billed.intersection([*self._metered, *self._unread])
         self._other_totals -= int(totals[Input.MPAN].is_in(billed).sum())
         self.distributors |= bill.distributors
         return bill
 
-    def _keep(self, piece: Piece, bill: Bill) -> None:
+    def _bill_early(self, piece: Piece, with_half_hours: bool) -> Sequence[Span]:
+        bill = self._one_by_one(piece, with_half_hours, months := Months())
         names = piece.periods.select(_MPAN.fill_null(""), "account").unique(Input.MPAN, keep="first")
-        found = {"lines": frames.lines_as_text(bill.lines), "problems": frames.problems_frame(bill.problems)}
+        found = {"lines": months.lines(bill.lines), "problems": frames.problems_frame(bill.problems)}
         for kind, rows in ((kind, rows) for kind, rows in found.items() if rows.height):
             account = rows[Input.MPAN].replace_strict(*names, return_dtype=pl.UInt32).alias("account")
             self._early.spread(kind, rows.insert_column(0, account), account // self._accounts.in_a_piece)
+        return bill.spans
 
     def _left_over(self) -> list[BillingProblem]:
         if not (self._consumption and self.distributors):

@@ -17,8 +17,8 @@ from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
 from allocator.pricing.batch.accounts import ACCOUNT, ADJUSTING, Accounts, Piece
+from allocator.pricing.batch.figures import RATES, can_be_scaled, pennies, with_amounts
 from allocator.pricing.billing import frames
-from allocator.pricing.billing.arithmetic import days_in_month
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.totals import millionths, share
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
@@ -28,15 +28,15 @@ from allocator.pricing.model import Account, Bill, Line, Span
 
 MOST_LINES_KEPT = 200_000
 _SCALE = 10**READING_PLACES
-# Up to these, a quantity in millionths fits in 64 bits, and its product with a rate in 128.
-_LARGEST, _LONGEST_RATE = 1e9, 10**22
+# Thousands of such figures, in millionths, add up within 64 bits.
+_LARGEST = 1e9
 # What is said of two totals for the same days depends on whether they are equal.
 _COMPARING = ("READING_REPEATED", "READING_CONFLICT")
 _CAPACITIES = (Input.MIC_KVA, Input.MEC_KVA)
 _NAMED = (Input.SUPPLIER, "llfc")
 # Where a line's quantity comes from. The first two are positions among the capacities.
 _MIC, _MEC, _TOTALS, _ITS_OWN = range(4)
-_FIGURES = {"source": pl.Int64, "times": pl.Int128, "over": pl.Int128, "shares": pl.Int64}
+_FIGURES = {"source": pl.Int64, **RATES, "shares": pl.Int64}
 _ABOUT = {"usable": pl.Boolean, "heeds_zeros": pl.Boolean, "billed": pl.Boolean, "most_a_day": pl.Float64}
 
 
@@ -184,18 +184,20 @@ class Patterns:
         self.distributors |= bill.distributors
         spans: dict[str, list[Span]] = defaultdict(list)
         codes: dict[str | None, list[str]] = defaultdict(list)
-        figures: dict[str, list[tuple[int, int, int, int]]] = defaultdict(list)
+        figures: dict[str, list[tuple[int | None, ...]]] = defaultdict(list)
         shares: list[tuple[int, ...]] = []
         for span in bill.spans:
             spans[span.mpan].append(span)
         for problem in bill.problems:
             codes[problem.mpan].append(problem.code)
+        scalable = {name: all(can_be_scaled(span.terms) for span in spans[name]) for name in names}
         for line in bill.lines:
             shares += (own := list(_shares(line, spans[line.mpan])))
-            figures[line.mpan].append((_source(line), *_pennies(line), len(own)))
+            rates = (None, None) if _source(line) == _ITS_OWN else pennies(line, READING_PLACES)
+            figures[line.mpan].append((_source(line), *(rates if scalable[line.mpan] else (None, None)), len(own)))
         about = [
             (
-                not any(code in _COMPARING for code in codes[name]) and all(each[2] for each in figures[name]),
+                not any(code in _COMPARING for code in codes[name]) and scalable[name],
                 any(code in UNCHARGED for code in codes[name]) or not all(map(self._has_every_band, spans[name])),
                 bool(spans[name]),
                 min(map(self._biller.rules.most_kwh_a_day, spans[name]), default=_LARGEST),
@@ -229,7 +231,8 @@ class Patterns:
 
         lines, account, line = copied(self._lines, "lines", *_NAMED)
         quantity = self._quantities(piece, piece.periods["account"].to_numpy()[opening], account, line)
-        return _with_amounts(lines, quantity), copied(self._problems, "problems")[0].select("account", *frames.PROBLEMS)
+        lines = with_amounts(lines, quantity, READING_PLACES).select("account", *frames.LINE_COLUMNS)
+        return lines, copied(self._problems, "problems")[0].select("account", *frames.PROBLEMS)
 
     def _quantities(self, piece: Piece, accounts: Ints, account: Ints, line: Ints) -> Ints:
         """In millionths, for these of the patterns' lines and these positions among the accounts."""
@@ -286,14 +289,6 @@ def _shares(line: Line, spans: list[Span]) -> Iterator[tuple[int, ...]]:
             yield from ((int(each.kwh) - 1, *each.days) for each in own if each.kwh)
 
 
-def _pennies(line: Line) -> tuple[int, int]:
-    """For each millionth of its quantity, as a fraction. Both parts are 0 if it is too long."""
-    times, over = line.rate.pence.as_integer_ratio()
-    if line.days is not None:
-        times, over = times * line.days, over * (days_in_month(line.first) if line.rate.per == "month" else 1)
-    return (times, over * _SCALE) if max(abs(times), over) < _LONGEST_RATE else (0, 0)
-
-
 def _millionths(figures: pl.Series) -> Ints:
     """Floats settle all but those that are all but halfway."""
     scaled = figures.to_numpy() * _SCALE
@@ -301,16 +296,3 @@ def _millionths(figures: pl.Series) -> Ints:
     doubtful = np.flatnonzero(np.abs(scaled - whole) >= 0.5 - scaled * 1e-15)
     whole[doubtful] = [millionths(each) for each in figures.gather(doubtful)]
     return whole
-
-
-def _with_amounts(lines: pl.DataFrame, quantities: Ints) -> pl.DataFrame:
-    """Rounded as `amount` rounds, with halves away from zero."""
-    times, over, quantity = pl.col("times"), pl.col("over"), pl.lit(pl.Series(quantities)).cast(pl.Int128)
-    pennies = (2 * quantity * times.abs() + over) // (2 * over) * times.sign()
-    pounds = pennies.cast(pl.Decimal(38, 2)) / 100
-    shown = (quantity.cast(pl.Decimal(38, READING_PLACES)) / _SCALE).cast(pl.String)
-    own = pl.col("source") == _ITS_OWN
-    return lines.with_columns(
-        quantity=pl.when(own).then("quantity").otherwise(shown.str.strip_chars_end("0").str.strip_suffix(".")),
-        amount_gbp=pl.when(own).then("amount_gbp").otherwise(pounds.cast(pl.String)),
-    ).select("account", *frames.LINE_COLUMNS)

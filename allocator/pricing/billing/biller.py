@@ -1,6 +1,6 @@
 """Allocations and consumption in, a bill out. It decides and records nothing itself."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 
 import polars as pl
@@ -47,8 +47,12 @@ class Biller:
         last: date,
         consumption: Consumption | None,
         choices: Choices | None = None,
+        to_price: Callable[[list[Span], Pricer, set[Span]], list[Span]] | None = None,
     ) -> Bill:
-        """The same for some of a bill's accounts, with all that share their charges. It lacks what is `left_over`."""
+        """The same for some of a bill's accounts, with all that share their charges. It lacks what is `left_over`.
+
+        `to_price` chooses the spans that get lines. It is told which of them rest on another's statement.
+        """
         choices = choices or Choices()
         maker = SpanMaker(self._allocator, self.rules, choices, first, last)
         spans = sharing.aligned([span for account in accounts for span in maker.cut(account)])
@@ -62,7 +66,11 @@ class Biller:
         if consumption and maker.idle:
             problems += energy_used(consumption, maker.idle)
         pricer = Pricer(tables, self.rules, choices, with_usage=consumption is not None)
-        lines = pricer.price(spans)
+        chosen = spans
+        if to_price:
+            months = stand_ins.relying(groups, problems).values()
+            chosen = to_price(spans, pricer, {span for options in months for span in options.values()})
+        lines = pricer.price(chosen)
         problems += pricer.problems
         lines, unsettled = stand_ins.marked(lines, groups, problems, self.rules)
         return Bill(lines, _condensed([*problems, *unsettled]), spans)

@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from allocator.core.money import EXACT
+from allocator.engine.columns import Column, cases
 from allocator.pricing.billing.arithmetic import UNITS, maximum
 from allocator.pricing.model import BillingProblem, Line
 
@@ -44,12 +45,12 @@ def problems_frame(problems: Sequence[BillingProblem]) -> pl.DataFrame:
 def _as_text(lines: Sequence[Line]) -> pl.DataFrame:
     fields = list(zip(*lines, strict=True)) or [()] * len(Line._fields)
     spans, components, firsts, lasts, quantities, counts, rates, amounts, statuses, breaches = fields
-    shown, details = list(quantities), dict[int, str]()
+    shown, details = _plain(quantities), dict[int, str]()
     for at in compress(range(len(lines)), breaches):
-        shown[at], details[at] = EXACT.quantize(shown[at], _ROOT_SHOWN_TO), maximum(breaches[at])
+        shown[at], details[at] = shown_excess(quantities[at]), maximum(breaches[at])
     own: dict[str, Sequence[object]] = {
         "component": components,
-        "quantity": _plain(shown),
+        "quantity": shown,
         "amount_gbp": _plain(amounts),
         "status": statuses,
         "detail": list(map(details.get, range(len(lines)))),
@@ -74,6 +75,10 @@ def _as_text(lines: Sequence[Line]) -> pl.DataFrame:
     ).select(LINE_COLUMNS)
 
 
+def shown_excess(kva: Decimal) -> str:
+    return f"{EXACT.normalize(EXACT.quantize(kva, _ROOT_SHOWN_TO)):f}"
+
+
 def _plain(numbers: Sequence[Decimal | None]) -> list[str | None]:
     """`str` is several times as quick as a format, but may give an exponent."""
     return [None if each is None else f"{each:f}" if "E" in (text := str(each)) else text for each in numbers]
@@ -86,6 +91,6 @@ def days(name: str, values: Sequence[date]) -> pl.Series:
 
 def spread(values: Sequence[Any], schema: Mapping[str, Any], cells: Callable[[Any], Sequence[object]]) -> pl.DataFrame:
     """Columns about objects that many rows share, each of which is asked about once."""
-    ids = np.fromiter(map(id, values), np.uint64, len(values))
-    _, first, position = np.unique(ids, return_index=True, return_inverse=True)
-    return pl.DataFrame([cells(values[at]) for at in first.tolist()], dict(schema), orient="row")[position]
+    ids = pl.Series(np.fromiter(map(id, values), np.uint64, len(values)))
+    position, firsts = cases([Column.encode(ids)], len(ids)) if len(ids) else (ids, ids)
+    return pl.DataFrame([cells(values[at]) for at in firsts.to_list()], dict(schema), orient="row")[position]

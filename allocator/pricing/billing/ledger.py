@@ -14,7 +14,7 @@ from allocator.pricing.metering.layout import Clock
 from allocator.pricing.metering.peaks import PEAKS, monthly_peak, months_with_peaks
 from allocator.pricing.model import Bill, Span, worst
 
-BYTES_IN_MEMORY = 60_000_000
+BYTES_IN_MEMORY = 40_000_000
 
 
 class Ledger:

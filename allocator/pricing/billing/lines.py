@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
+from operator import attrgetter
 
 from allocator.allocation.capacity import charged_capacity
 from allocator.core.facts.allocation import Input
@@ -21,6 +22,10 @@ _ROOT_PLACES = 30
 _ORDER = {component: position for position, component in enumerate(COMPONENTS)}
 
 
+def months_of(spans: list[Span]) -> list[list[Span]]:
+    return [list(month) for _, month in groupby(spans, attrgetter("mpan", "first.year", "first.month"))]
+
+
 class Pricer:
     def __init__(self, tables: BandTables, rules: ChargeRules, choices: Choices, with_usage: bool) -> None:
         self._tables, self._rules, self._choices, self._with_usage = tables, rules, choices, with_usage
@@ -32,11 +37,19 @@ class Pricer:
         if self._with_usage:
             self._find_breaches(spans)
         lines: list[Line] = []
-        for _, together in groupby(spans, lambda span: (span.mpan, span.first.year, span.first.month)):
-            month = list(together)
+        for month in months_of(spans):
             found = [line for span in month for line in self._lines(span)]
             lines += found if len(month) == 1 else self._joined(found)
         return lines
+
+    def has_nothing_to_say(self, span: Span, breach: Breach | None) -> bool:
+        """Whether its lines come with no problem, and its capacity is charged as agreed."""
+        if span.adjustments or span.exempt_capacity is not None or span.terms.has_doubtful_rates:
+            return False
+        if span.capacity is None:
+            return "capacity" not in span.terms.rates
+        part_month = (span.opens and span.first.day > 1) or (span.closes and span.last < month_end(span.last))
+        return not (breach and part_month)
 
     def _find_breaches(self, spans: list[Span]) -> None:
         """The month's greatest excess stands for every span of that month, whatever changes within it."""
@@ -47,14 +60,14 @@ class Pricer:
         for month in months.values():
             greatest, status = None, "complete"
             for span in month:
-                if (own := self._breach(span)) and (not greatest or own.excess > greatest.excess):
+                if (own := self.breach(span)) and (not greatest or own.excess > greatest.excess):
                     greatest = own
                 known = "incomplete" if span.capacity is None else span.capacity_status
                 status = worst(status, span.power_status, known)
             for span in month:
                 self._breaches[span] = greatest, status
 
-    def _breach(self, span: Span) -> Breach | None:
+    def breach(self, span: Span) -> Breach | None:
         if span.peak is None or span.capacity is None:
             return None
         taken = span.peak.kva(_ROOT_PLACES)

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter
 
 from allocator.pricing.model import POWER_COMPONENTS, BillingProblem, Line, Span, worst
 from allocator.pricing.questions import ChargeRules
 
 _CODE = "STAND_IN_OPTION"
+_UNSETTLED = attrgetter("terms.unsettled")
 # Each option's subject, and the components that it bears on.
 _OPTIONS = {
     "one_fixed_charge_for_a_connection": ("Whether like MPANs at one connection each pay a fixed charge", ("fixed",)),
@@ -23,20 +25,25 @@ _OPTIONS = {
 }
 
 
-def marked(
-    lines: list[Line], groups: list[list[Span]], problems: list[BillingProblem], rules: ChargeRules
-) -> tuple[list[Line], list[BillingProblem]]:
-    """The same lines, some now estimates, and the reasons for those. `groups` are the spans of each connection."""
+def relying(groups: list[list[Span]], problems: list[BillingProblem]) -> dict[tuple[str, int, int], dict[str, Span]]:
+    """The options that each MPAN's months turn on. `groups` are the spans of each connection."""
     months: dict[tuple[str | None, int, int], set[str]] = defaultdict(set)
     for problem in problems:
         months[problem.mpan, problem.first.year, problem.first.month].add(problem.code)
     relied_on: dict[tuple[str, int, int], dict[str, Span]] = defaultdict(dict)
     for group in groups:
-        for span in (span for span in group if span.terms.unsettled):
+        for span in filter(_UNSETTLED, group):
             month = span.mpan, span.first.year, span.first.month
             for option in span.terms.unsettled.keys() & _in_play(span, group, months.get(month, set())):
                 relied_on[month][option] = span
-    if not relied_on:
+    return relied_on
+
+
+def marked(
+    lines: list[Line], groups: list[list[Span]], problems: list[BillingProblem], rules: ChargeRules
+) -> tuple[list[Line], list[BillingProblem]]:
+    """The same lines, some now estimates, and the reasons for those."""
+    if not (relied_on := relying(groups, problems)):
         return lines, []
     result, reasons = [], []
     for line in lines:

@@ -54,7 +54,7 @@ class Runs(Places):
     @classmethod
     def of(cls, layout: HalfHourMap, meter: NDArray[Any], start: Ints) -> "Runs | None":
         """None unless the runs are long, and every reading is on a half hour that is billed."""
-        breaks = np.diff(start) != HALF_HOUR_US
+        breaks = start[1:] - start[:-1] != HALF_HOUR_US
         breaks |= meter[1:] != meter[:-1]
         if (np.count_nonzero(breaks) + 1) * _LONG_RUN > len(start):
             return None
