@@ -22,7 +22,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import polars as pl
 
-SPEED_UP, MEMORY_MIB, GROWTH_ALLOWED = 5, 2048, 1.25
+SPEED_UP, MEMORY_MIB, GROWTH_ALLOWED = 10, 2048, 1.25
 FIRST, LAST, HALF_HOURS = "2025-04-01", "2026-03-31", 17_520
 START = datetime(2025, 3, 31, 23, tzinfo=UTC)
 SITES_IN_A_PART = 50
