@@ -12,8 +12,9 @@ import threading
 import time
 import weakref
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cached_property
+from math import inf
 from pathlib import Path
 
 from audit.agreement import brought_up_to_date, receipts_due, require_agreement
@@ -28,8 +29,9 @@ FORMAT = 2
 FILE_NAME = "trail.sqlite"
 LOCK = "lock"
 WAIT_SECONDS = 120
-# How long a run may wait in SQLite's log. Emptying it takes several syncs, which no answer should wait for.
+# How long a run may wait in SQLite's log. Emptying it takes too many syncs to do for each run of a busy service.
 LOG_SECONDS = 0.5
+_READERS_SECONDS = 0.02
 
 SCHEMA = (
     "CREATE TABLE runs (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, once TEXT,"
@@ -66,6 +68,7 @@ class Database:
         # SQLite's own waiting is by sleeping, which is slow and unfair; threads queue here instead.
         self._write_lock = threading.Lock()
         self._timer: threading.Timer | None = None
+        self._tried_at = -inf
         weakref.finalize(self, _close_all, self._idle)
 
     @cached_property
@@ -83,7 +86,7 @@ class Database:
 
         A search needs it `whole`, or it would pass over lost runs in silence.
         """
-        with self.explained("read"):
+        with self.explained("read"), self._as_a_reader():
             newest = self.receipts.newest() if whole else None
             with self._connection() as connection:
                 connection.execute("BEGIN")
@@ -115,11 +118,8 @@ class Database:
                     yield view
                     connection.execute("COMMIT")
                     added += map(Receipt.of, view.appended)
-            if self._timer is None or not self._timer.is_alive():
-                own = weakref.ref(self)
-                self._timer = threading.Timer(LOG_SECONDS, lambda: (database := own()) and database._empty_the_log())
-                self._timer.daemon = True
-                self._timer.start()
+        if view.appended:
+            self._see_to_the_log()
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
@@ -138,18 +138,49 @@ class Database:
             except FileNotFoundError:
                 make_private_folder(self.folder)
                 create_empty(path)
-            with closing(lock(path, WAIT_SECONDS)):
+            with closing(lock(path, WAIT_SECONDS, "writer")):
                 yield
 
-    def _empty_the_log(self) -> None:
-        """So that the database holds every run by itself. What a reader or a full disk holds back stays in the log."""
-        with self._write_lock, suppress(AuditError, sqlite3.Error, OSError):
-            if self._timer is None:
+    @contextmanager
+    def _as_a_reader(self) -> Iterator[None]:
+        """Where the lock cannot be had, as in a backup or on a read-only disk, nothing is writing."""
+        with ExitStack() as held:
+            if not self._share:
+                with suppress(sqlite3.Error):
+                    held.callback(lock(self.folder / LOCK, WAIT_SECONDS, "reader").close)
+            yield
+
+    def _see_to_the_log(self) -> None:
+        """At once after a quiet spell. Otherwise shortly, and once for all the runs that come meanwhile."""
+        with self._write_lock:
+            if self._timer:
                 return
-            self._timer = None
-            with closing(lock(self.folder / LOCK, WAIT_SECONDS)), self._connection() as connection:
+            if time.monotonic() < self._tried_at + LOG_SECONDS or not self._empty_the_log():
+                own = weakref.ref(self)
+                self._timer = threading.Timer(LOG_SECONDS, lambda: (database := own()) and database._when_due())
+                self._timer.daemon = True
+                self._timer.start()
+
+    def _when_due(self) -> None:
+        with self._write_lock:
+            waiting, self._timer, self._tried_at = self._timer, None, -inf
+        if waiting:
+            self._see_to_the_log()
+
+    def _empty_the_log(self) -> bool:
+        """So that the database holds every run by itself. False if it is in use, and worth trying again.
+
+        Never beside a reader: SQLite would then move only some pages, and leave a file that is no use without its log.
+        """
+        try:
+            with closing(lock(self.folder / LOCK, _READERS_SECONDS)), self._connection() as connection:
                 connection.executescript("PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)")
                 connection.execute(f"PRAGMA busy_timeout = {WAIT_SECONDS * 1000}")
+        except (AuditError, sqlite3.Error, OSError) as error:
+            return _code(error) != sqlite3.SQLITE_BUSY
+        finally:
+            self._tried_at = time.monotonic()
+        return True
 
     def _catch_up(self, view: View, newest: Newest | None, runs: int) -> None:
         """Format 1 has no receipts, and a writer may have been killed between its commit and its receipt."""
@@ -226,7 +257,7 @@ class Database:
         connection.text_factory = lambda data: data.decode("utf-8", "replace")
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA fullfsync = ON")
-        connection.execute("PRAGMA journal_size_limit = 8000000")
+        connection.execute("PRAGMA wal_autocheckpoint = 0")
         return connection
 
     def _open_to_read(self) -> tuple[sqlite3.Connection, bool]:

@@ -5,10 +5,18 @@ import sqlite3
 import threading
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import Literal
 from urllib.parse import quote
 
 from audit.durable import create_private_file
 
+# Any number of readers may hold a lock together with one writer.
+Kind = Literal["reader", "writer", "alone"]
+_TAKING = {
+    "reader": "BEGIN; SELECT 1 FROM sqlite_master",
+    "writer": "PRAGMA journal_mode = OFF; BEGIN IMMEDIATE",
+    "alone": "PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE",
+}
 # Closing any handle on a file drops the whole process's locks on it, so none may connect while one creates it.
 _CREATING = threading.Lock()
 
@@ -25,11 +33,11 @@ def connect(path: Path, options: str, wait_seconds: float) -> sqlite3.Connection
         return sqlite3.connect(address, timeout=wait_seconds, isolation_level=None, check_same_thread=False, uri=True)
 
 
-def lock(path: Path, wait_seconds: float = 0) -> sqlite3.Connection:
+def lock(path: Path, wait_seconds: float = 0, kind: Kind = "alone") -> sqlite3.Connection:
     """Held until it is closed. It works between threads and processes on every system, and dies with its holder."""
     connection = connect(path, "mode=rw", wait_seconds)
     try:
-        connection.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        connection.executescript(_TAKING[kind])
     except sqlite3.Error:
         with closing(connection):
             raise

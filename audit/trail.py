@@ -88,7 +88,13 @@ class Trail:
 
     def resume(self, details: Mapping[str, Any]) -> Loss | None:
         """Record what is missing, so that the trail takes runs again. None if nothing is."""
-        return resume(self._database, details) if self.exists() else None
+        try:
+            return resume(self._database, details) if self.exists() else None
+        except DamagedError as error:
+            raise DamagedError(
+                f"{error} Move {FILE_NAME} and its -wal and -shm files out of the folder, put in the {FILE_NAME} of"
+                " your newest backup if you have one, and resume again."
+            ) from error
 
     def exists(self) -> bool:
         return self._database.receipts.path.exists() or any(self.folder.glob(f"{FILE_NAME}*"))

@@ -86,13 +86,25 @@ def test_a_database_emptied_in_use_stops_the_writer(trail):
     assert {first.id, second.id} <= {problem.run_id for problem in trail.verify().problems}
 
 
-def test_soon_after_a_run_the_database_holds_it_by_itself(trail, monkeypatch):
+def runs_held_alone(trail):
+    with closing(sqlite3.connect(f"file:{trail.folder}/trail.sqlite?immutable=1", uri=True)) as alone:
+        assert alone.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        return alone.execute("SELECT count(*) FROM runs").fetchone()[0]
+
+
+def test_the_database_is_sound_without_its_log_and_soon_holds_every_run(trail, monkeypatch):
     monkeypatch.setattr(database, "LOG_SECONDS", 0.01)
     record_run(trail, 1)
+    assert not (trail.folder / "trail.sqlite-wal").stat().st_size
+    # A reader comes in while the log holds a run, and stays while it gains more.
+    with closing(trail.each_run()) as early, closing(trail.each_run()) as late:
+        next(early), record_run(trail, 300), next(late), early.close(), record_run(trail, 300)
+        before = (trail.folder / "trail.sqlite-wal").stat().st_size
+        time.sleep(0.1)
+        assert (runs_held_alone(trail), before > 0) == (1, True)
     while (trail.folder / "trail.sqlite-wal").stat().st_size:
         time.sleep(0.01)
-    with closing(sqlite3.connect(f"file:{trail.folder}/trail.sqlite?immutable=1", uri=True)) as alone:
-        assert alone.execute("SELECT count(*) FROM runs").fetchone() == (1,)
+    assert runs_held_alone(trail) == 3
 
 
 def test_every_commit_and_checkpoint_is_made_under_the_lock(trail, monkeypatch):
@@ -102,7 +114,7 @@ def test_every_commit_and_checkpoint_is_made_under_the_lock(trail, monkeypatch):
     def note(statement):
         if statement.startswith("COMMIT") or "wal_checkpoint" in statement:
             try:
-                lock(trail.folder / "lock").close()
+                lock(trail.folder / "lock", kind="writer").close()
                 seen.append("not held")
             except sqlite3.OperationalError:
                 seen.append("COMMIT" in statement)
@@ -112,10 +124,7 @@ def test_every_commit_and_checkpoint_is_made_under_the_lock(trail, monkeypatch):
         return connection
 
     monkeypatch.setattr(database, "connect", traced)
-    monkeypatch.setattr(database, "LOG_SECONDS", 0.01)
     record_run(trail, 6000)
-    while False not in seen and "not held" not in seen:
-        time.sleep(0.01)
     assert set(seen) == {True, False}
 
 
