@@ -54,7 +54,9 @@ def at_the_command_line(engine: str) -> list[str]:
     assert "£" in duos("dispute", EXAMPLES / "dispute/case.yaml")
     duos("report", PORTFOLIO, *ON, "--out", "report.html")
     assert "</html>" in Path("report.html").read_text("utf-8")
-    duos("audit", "export", column(checked, "mpan")[0], "--out", "evidence.zip", statuses=(0,))
+    duos("audit", "key", "mine", statuses=(0,))
+    duos("audit", "export", column(checked, "mpan")[0], "--out", "evidence.zip", "--key", "mine", statuses=(0,))
+    duos("audit", "verify", "--bundle", "evidence.zip", "--signer", "mine.pub", statuses=(0,))
     duos("audit", "replay", "--bundle", "evidence.zip", statuses=(0,))
     return verdicts
 
@@ -100,7 +102,8 @@ def main(engine: str) -> None:
         verdicts = at_the_command_line(engine)
         into_a_closed_pipe()
         on_the_page(verdicts)
-        duos("audit", "verify", statuses=(0,))
+        duos("audit", "backup", "copy", statuses=(0,))
+        duos("audit", "verify", "--home", "copy", statuses=(0,))
         os.chdir(EXAMPLES)
     print(f"The main jobs work on Python {sys.version.split()[0]} for {sys.platform}. Rule engine: {engine}.")
 
