@@ -131,6 +131,20 @@ class FactTable:
     def take(self, rows: pl.Series) -> "FactTable":
         return FactTable({name: column.take(rows) for name, column in self.columns.items()}, len(rows))
 
+    def followed_by(self, other: "FactTable") -> "FactTable":
+        def both(own: Column, more: Column) -> Column:
+            if own.constant and more.constant and own.values == more.values:
+                return own
+
+            def codes() -> pl.Series:
+                first = _zeros(self.height) if own.constant else own.codes
+                return pl.concat([first, (_zeros(other.height) if more.constant else more.codes) + len(own.values)])
+
+            return Column.of([*own.values, *more.values], codes)
+
+        names = self.columns | other.columns
+        return FactTable({name: both(self[name], other[name]) for name in names}, self.height + other.height)
+
     def where(self, name: str, test: Callable[[Any], bool]) -> pl.Series:
         return self[name].map(test).series(self.height, pl.Boolean)
 

@@ -73,12 +73,14 @@ class DecidedBatch:
         return self.profiles[name].take(self.ids)
 
     def take(self, at: pl.Series) -> "DecidedBatch":
-        if not len(at):
-            return replace(self, batch=self.batch.take(at), profiles=FactTable({}, 0), ids=at, firsts=at)
-        old = self.ids.gather(at)
-        ids, firsts = cases([Column([None] * self.profiles.height, old)], len(at))
-        profiles = self.profiles.take(old.gather(firsts))
-        return replace(self, batch=self.batch.take(at), profiles=profiles, ids=ids, firsts=firsts)
+        return self.with_rows(self.batch.take(at), self.ids.gather(at))
+
+    def with_rows(self, batch: Batch, profiles: pl.Series) -> "DecidedBatch":
+        """Other rows, each of which is known to have one of these profiles."""
+        if not batch.height:
+            return replace(self, batch=batch, profiles=FactTable({}, 0), ids=profiles, firsts=profiles)
+        ids, firsts = cases([Column([None] * self.profiles.height, profiles)], batch.height)
+        return replace(self, batch=batch, profiles=self.profiles.take(profiles.gather(firsts)), ids=ids, firsts=firsts)
 
     @cached_property
     def _shown(self) -> dict[str, Column]:

@@ -1,9 +1,10 @@
-"""The periods of a whole portfolio, in columns. Rows that are alike on every day are searched for changes once."""
+"""The periods of a whole portfolio, in columns."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import partial
+from operator import itemgetter
 
 import polars as pl
 
@@ -16,18 +17,22 @@ from allocator.allocation.result import Allocation, Mode, mode_facts
 from allocator.allocation.timeline.change_dates import ChangeDates
 from allocator.allocation.timeline.histories import neighbourhood
 from allocator.allocation.timeline.periods import own_rows
-from allocator.allocation.timeline.search import Stretch, starts
+from allocator.allocation.timeline.search import Search, Stretch
 from allocator.allocation.timeline.stretches import DatedRows
 from allocator.core.days import april_year
-from allocator.core.facts.allocation import Input
-from allocator.engine.columns import Column, cases
+from allocator.core.facts.allocation import Input, LookedUp
+from allocator.engine.columns import Column, FactTable, cases
+from allocator.engine.steps import Step
 from allocator.portfolio.batch import Batch
 from allocator.portfolio.portfolio import Portfolio
 from allocator.portfolio.rows import Row
 
 # Each charging year gives a row another period, so a batch has fewer rows for more years.
 PERIODS_AT_A_TIME = 250_000
-_STARTS = pl.Schema({"class": pl.UInt32(), "first": pl.Date(), "result": pl.Int64()})
+_STARTS = pl.Schema({"stretch": pl.UInt32(), "first": pl.Date(), "result": pl.Int64()})
+_NEXT = Step(
+    "the calendar", (LookedUp.ON, "_days"), ("_next",), lambda on, days: (next((d for d in days if d > on), None),)
+)
 _HISTORY, _FIRST = pl.col("history"), pl.col("first")
 
 
@@ -80,38 +85,67 @@ def period_batches(
     """At least one batch. With `mpans`, it has only them and their neighbours."""
     size = max(PERIODS_AT_A_TIME // (april_year(last) - april_year(first) + 1), 1)
     for batch in [neighbourhood(portfolio, mpans)] if mpans else portfolio.histories(size):
-        dated = DatedRows(batch, first, last)
-        frame = _periods(allocator, dated, mode)
-        decided = decide_batch(allocator, dated.on(frame["at"], frame["first"]), frame["first"], mode)
-        yield PeriodBatch(allocator, dated, frame, decided)
+        yield _periods(allocator, DatedRows(batch, first, last), mode)
 
 
-def _periods(allocator: Allocator, dated: DatedRows, mode: Mode) -> pl.DataFrame:
-    """As `periods` finds them for one MPAN."""
-    profiler = Profiler(allocator, dated.first, dated.last)
-    stretches = dated.stretches(profiler)
-    batch = dated.on(stretches["at"], stretches["since"])
-    days = [Column.encode(stretches[name]) for name in ("since", "until")]
-    ids = firsts = stretches["at"]
-    if batch.height:
-        ids, firsts = cases([*days, *lasting(allocator, batch, dated.first, dated.last, mode)], batch.height)
-    asked = list(map(Stretch, batch.take(firsts).records(), *(each.at(firsts) for each in days)))
-    overlapping = not stretches["new_row"].all()
-    searched = (own for some in starts(unpriced(allocator), asked, mode, overlapping) for own in some)
-    found = [(number, start.day, start.result) for number, own in enumerate(searched) for start in own]
-    every = stretches.with_columns(ids.alias("class"))
-    every = every.join(pl.DataFrame(found, _STARTS, orient="row"), on="class", maintain_order="left_right")
+def _periods(allocator: Allocator, dated: DatedRows, mode: Mode) -> PeriodBatch:
+    """As `periods` finds them for one MPAN. Most begin with a stretch, so those days are decided first."""
+    stretches = dated.stretches(Profiler(allocator, dated.first, dated.last)).with_row_index("stretch")
+    decided = decide_batch(allocator, dated.on(stretches["at"], stretches["since"]), stretches["since"], mode)
+    search = Search(unpriced(allocator), dated.first, dated.last, mode, across_sites=stretches["met"].any())
+    starts = _starts(allocator, dated, stretches, decided, search) if stretches.height else _STARTS.to_frame()
+    every = stretches.drop("stretch")[starts["stretch"]].hstack(starts)
     opens, result = pl.col("since") == _FIRST, pl.col("result")
     # A change to the site starts a period only if the result changes, or if the day would have done so anyway.
     counts = ~opens | pl.col("new_row") | result.ne_missing(result.shift()) | _FIRST.eq(_FIRST.shift())
     repeated = (_HISTORY.eq(_HISTORY.shift(-1)) & _FIRST.eq(_FIRST.shift(-1))).fill_null(False)
     following = pl.when(_HISTORY.shift(-1) == _HISTORY).then(_FIRST.shift(-1) - timedelta(1))
-    return every.filter(counts & ~repeated).select(
+    frame = every.filter(counts & ~repeated).select(
         *("history", "at", "first"),
         last=following.otherwise(dated.last),
         after_supply=result.is_null(),
         new_row=opens & pl.col("new_row"),
+        known=pl.when(opens).then("stretch"),
     )
+    return PeriodBatch(allocator, dated, frame.drop("known"), _completed(allocator, dated, frame, decided))
+
+
+def _starts(
+    allocator: Allocator, dated: DatedRows, stretches: pl.DataFrame, decided: DecidedBatch, search: Search
+) -> pl.DataFrame:
+    """Each stretch's, in order. Those in which something could change are searched, once for all that are alike."""
+    table, rows = FactTable(decided.profiles.columns, decided.profiles.height), decided.batch.rows
+    for step in (search.step, search.dates.step, _NEXT):
+        table.apply(step)
+    results = table["_seen"].map(itemgetter(1)).series(table.height, pl.Int64).gather(decided.ids)
+    restless = (table["_next"].series(table.height, pl.Date).gather(decided.ids) <= stretches["until"]).fill_null(False)
+    for name in (name for name in search.dates.counted_from if name in rows.columns):
+        # A profile's dates are not exact.
+        passes = Column.encode(rows[name]).map(partial(search.dates.passes_a_limit, name))
+        restless |= passes.series(rows.height, pl.Boolean)
+    steady = stretches.select("stretch", first="since", result=results).filter(~restless)
+    if not len(at := restless.arg_true()):
+        return steady
+    batch, days = decided.batch.take(at), [Column.encode(stretches[name].gather(at)) for name in ("since", "until")]
+    ids, firsts = cases([*days, *lasting(allocator, batch, dated.first, dated.last, decided.mode)], len(at))
+    asked = list(map(Stretch, batch.take(firsts).records(), *(each.at(firsts) for each in days)))
+    searched = (own for some in search.starts(asked) for own in some)
+    found = [(number, start.day, start.result) for number, own in enumerate(searched) for start in own]
+    by_class = pl.DataFrame(found, _STARTS, orient="row").rename({"stretch": "class"})
+    spread = pl.DataFrame({"stretch": at, "class": ids}).join(by_class, on="class").drop("class")
+    return pl.concat([steady, spread]).sort("stretch", "first")
+
+
+def _completed(allocator: Allocator, dated: DatedRows, frame: pl.DataFrame, decided: DecidedBatch) -> DecidedBatch:
+    """A row for each period: the one of `decided` that is `known` for it, or else a new one."""
+    known = frame["known"]
+    if not known.has_nulls():
+        return decided if len(known) == decided.batch.height else decided.take(known)
+    batch, later = dated.on(frame["at"], frame["first"]), known.is_null()
+    more = decide_batch(allocator, batch.take(later.arg_true()), frame["first"].filter(later), decided.mode)
+    profiles = decided.profiles.followed_by(more.profiles)
+    ids = decided.ids.gather(known).scatter(later.arg_true(), more.ids + decided.profiles.height)
+    return replace(decided, profiles=profiles).with_rows(batch, ids)
 
 
 def lasting(allocator: Allocator, batch: Batch, first: date, last: date, mode: Mode = "check") -> list[Column]:

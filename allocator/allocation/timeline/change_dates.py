@@ -46,6 +46,10 @@ class ChangeDates:
         own = [self._within(self.crossings(name, start)) for name, start in counted if isinstance(start, date)]
         return (self._merged(self._published(values[len(self.counted_from) :]), *own),)
 
+    def passes_a_limit(self, name: str, start: date | None) -> bool:
+        """Whether a count from this date does so on any of the days."""
+        return bool(self._within(self.crossings(name, start)))
+
     def _within(self, days: Iterable[date | None]) -> frozenset[date]:
         return frozenset([day for day in days if day and self._first < day <= self._last])
 

@@ -11,7 +11,7 @@ from allocator.allocation.allocator import Allocator
 from allocator.allocation.batch.rows import DecidedRows, decide_each
 from allocator.allocation.result import Allocation, Mode
 from allocator.allocation.timeline.causes import Turn, causes
-from allocator.allocation.timeline.search import Start, Stretch, starts
+from allocator.allocation.timeline.search import Search, Start, Stretch
 from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Decided, Input, LookedUp
 from allocator.portfolio.batch import Batch
@@ -77,8 +77,8 @@ def periods_of_each(
         raise InputError(f"The period ends on {last}, before it starts on {first}.")
     by_mpan = [list(_stretches(rows, first, last)) for rows in histories]
     every = [each for own in by_mpan for each in own]
-    overlapping = not all(new_row for _, new_row in every)
-    found = _allocated(starts(allocator, [each for each, _ in every], mode, overlapping), explained)
+    search = Search(allocator, first, last, mode, across_sites=not all(new_row for _, new_row in every))
+    found = _allocated(search.starts([each for each, _ in every]), explained)
     openings = [_openings(own, found) for own in by_mpan]
     renewed = [each.allocation for own in openings for each in own[1:] if explained and each.new_row]
     day_before = decide_each(allocator, [(each.row, each.on - _DAY) for each in renewed], mode)

@@ -42,38 +42,42 @@ class Start(NamedTuple):
     at: int
 
 
-def starts(
-    allocator: Allocator, stretches: Sequence[Stretch], mode: Mode, overlapping: bool
-) -> Iterator[list[list[Start]]]:
-    """Those of each stretch, for some stretches at a time."""
-    if not stretches:
-        return
-    dates = ChangeDates(allocator, min(each.since for each in stretches), max(each.until for each in stretches))
-    numbers: dict[Hashable, int] = {}
+class Search:
+    """From `first` to `last`. Its results are exact enough to compare across a site's change only if `across_sites`."""
 
-    def seen(ended: Any, trace: str, *facts: Any) -> tuple[tuple[int, int | None]]:
+    def __init__(self, allocator: Allocator, first: date, last: date, mode: Mode, across_sites: bool) -> None:
+        self._allocator, self._mode, self.dates = allocator, mode, ChangeDates(allocator, first, last)
+        self._numbers: dict[Hashable, int] = {}
+        reads = (Decided.SUPPLY_ENDED, TRACE, *_HELD, *(_SHOWN if across_sites else ()))
+        # Gives a number for all that is held, and a Start's `result`.
+        self.step = Step("the period", reads, ("_seen",), self._seen)
+
+    def _seen(self, ended: Any, trace: str, *facts: Any) -> tuple[tuple[int, int | None]]:
+        numbers = self._numbers
         held = numbers.setdefault((ended, trace, facts[: len(_HELD)]), len(numbers))
         return ((held, None if ended is True else numbers.setdefault(facts, len(numbers))),)
 
-    # Results are compared only where one stretch runs into the next.
-    shown = _SHOWN if overlapping else ()
-    step = Step("the period", (Decided.SUPPLY_ENDED, TRACE, *_HELD, *shown), ("_seen",), seen)
-    some, size = [], 0
-    for number, stretch in enumerate(stretches, 1):
-        some.append(_Search(stretch, dates.of(stretch.row.facts)))
-        size += len(some[-1].wanted)
-        if size >= _DECISIONS_AT_A_TIME or number == len(stretches):
-            while waiting := [search for search in some if search.wanted]:
-                asked = [(search.row, day) for search in waiting for day in search.wanted]
-                decided = DecidedRows(allocator, asked, mode)
-                answers = zip(range(len(asked)), decided.each(step), decided.each(dates.step), strict=True)
-                for search in waiting:
-                    search.advance(decided, answers)
-            yield [search.found for search in some]
-            some, size = [], 0
+    def starts(self, stretches: Sequence[Stretch]) -> Iterator[list[list[Start]]]:
+        """Those of each stretch, for some stretches at a time."""
+        some, size = [], 0
+        for number, stretch in enumerate(stretches, 1):
+            some.append(_Walk(stretch, self.dates.of(stretch.row.facts)))
+            size += len(some[-1].wanted)
+            if size >= _DECISIONS_AT_A_TIME or number == len(stretches):
+                while waiting := [walk for walk in some if walk.wanted]:
+                    self._advance(waiting)
+                yield [walk.found for walk in some]
+                some, size = [], 0
+
+    def _advance(self, walks: list["_Walk"]) -> None:
+        asked = [(walk.row, day) for walk in walks for day in walk.wanted]
+        decided = DecidedRows(self._allocator, asked, self._mode)
+        answers = zip(range(len(asked)), decided.each(self.step), decided.each(self.dates.step), strict=True)
+        for walk in walks:
+            walk.advance(decided, answers)
 
 
-class _Search:
+class _Walk:
     """Only the next day is certain, since each decision gives the day of the next. The likely ones are asked too."""
 
     def __init__(self, stretch: Stretch, likely: Sequence[date]) -> None:

@@ -62,9 +62,9 @@ class DatedRows:
         return found.select(SITE_FACTS).get_columns()
 
     def stretches(self, profiler: Profiler) -> pl.DataFrame:
-        """In order: `history`, the row `at`, `since`, `until` and whether it begins a `new_row`.
+        """In order: `history`, the row `at`, `since`, `until`, and whether it begins a `new_row` or is `met`.
 
-        If it does not, only the site has changed, and the stretch before runs into its first day.
+        Each charging year begins one. So does a change to the site, which is `met`: the one before runs into its day.
         """
         index, undated = self._index, pl.col("undated")
         if index["undated"].any():
@@ -74,21 +74,13 @@ class DatedRows:
         own = index.sort("history", "start", "faulty", "at").select(
             "history", "at", since=_START.clip(self.first), until=pl.min_horizontal(following, self.last), new_row=True
         )
-        own = own.filter(pl.col("since") <= pl.col("until"))
-        turns = [own, *(self._turns(own, day) for day in self._rounds)]
-        if self._totals.height:
-            turns += [self._site_turns(each, profiler) for each in turns]
-        every = (
-            pl.concat(turns)
-            .sort("history", "since", "new_row")
-            .unique(["history", "since"], keep="last", maintain_order=True)
-        )
-        runs_on = (_HISTORY.shift(-1) == _HISTORY) & ~pl.col("new_row").shift(-1)
-        return every.with_columns(until=pl.when(runs_on).then(pl.col("since").shift(-1)).otherwise("until"))
-
-    def _turns(self, own: pl.DataFrame, day: date) -> pl.DataFrame:
-        """Where a round of banding begins."""
-        return own.filter(pl.col("since") < day, pl.col("until") >= day).with_columns(since=day, new_row=False)
+        own = own.filter(pl.col("since") <= pl.col("until")).with_columns(met=False)
+        years = {date(year, 4, 1) for year in range(self.first.year, self.last.year + 1)}
+        for day in years.union(self._rounds):
+            turns = own.filter(pl.col("since") < day, pl.col("until") >= day)
+            own = pl.concat([own, turns.with_columns(since=day, new_row=False, met=day not in years)])
+        own = _in_order(own)
+        return _in_order(pl.concat([own, self._site_turns(own, profiler)])) if self._totals.height else own
 
     def _site_turns(self, own: pl.DataFrame, profiler: Profiler) -> pl.DataFrame:
         """Where the totals change in a way that a rule could see. Members that are banded alike are asked once."""
@@ -106,4 +98,13 @@ class DatedRows:
         found = own.with_columns(view=views).join(turns, on="view")
         day = pl.col("day")
         found = found.filter(day > pl.col("since"), day <= pl.col("until"), day < pl.col("stop"))
-        return found.select("history", "at", since=day, until="until", new_row=False)
+        return found.select("history", "at", since=day, until="until", new_row=False, met=True)
+
+
+def _in_order(stretches: pl.DataFrame) -> pl.DataFrame:
+    """With one for each MPAN and day, which lasts until the next."""
+    since, met = pl.col("since"), pl.col("met")
+    repeats = (_HISTORY.shift() == _HISTORY) & (since == since.shift())
+    following = pl.when(_HISTORY.shift(-1) == _HISTORY).then(pl.when(met).then(since).otherwise(since - _DAY).shift(-1))
+    ordered = stretches.sort("history", "since", "met").filter(~repeats.fill_null(False))
+    return ordered.with_columns(until=following.otherwise("until"))
