@@ -23,6 +23,8 @@ from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Input
 from allocator.disputes.kept_rows import bearing_on
 from allocator.files.options import ReadOptions
+from allocator.portfolio.banding.rounds import first_day
+from allocator.portfolio.banding.supplying import Banding
 from allocator.portfolio.portfolio import Portfolio
 from allocator.pricing.batch.accounts import Accounts
 from allocator.pricing.batch.billing import PortfolioBiller
@@ -114,7 +116,8 @@ def compute_charges(
     sources = [] if consumption is None else sources_of(consumption)
     metered = [(source, files.reading_of(source, "consumption")) for source in sources]
     invoices = [(each, files.reading_of(each, "invoice")) for each in sources_of([] if invoice is None else invoice)]
-    of_portfolio = files.reading_of(portfolio, "portfolio", first=True)
+    of_portfolio = files.reading_of(portfolio, "portfolio", first=True).options
+    of_portfolio = files.with_meter_files(of_portfolio)
     files.check_saved()
     choices = Choices("registered" if as_registered else "charged", host_rates, ldno, estimate_rates=estimate_rates)
     details = {"from": str(start), "to": str(end), "basis": choices.basis, "host_rates": host_rates, "ldno": ldno}
@@ -126,7 +129,7 @@ def compute_charges(
         allocator = workspace.allocator()
         biller = Biller(allocator)
         with reading(portfolio):
-            opened = open_source(portfolio, allocator, of_portfolio.options)
+            opened = open_source(portfolio, allocator, of_portfolio)
         invoiced, warnings = read_invoices(invoices)
         if chosen is not None and (others := {line.mpan for line in invoiced} - chosen):
             warnings.append(f"The invoice's lines for other MPANs are left out: {first_few(sorted(others))}.")
@@ -157,6 +160,8 @@ def compute_charges(
     notes = used.notes if used else ["With no consumption, only fixed and capacity charges are priced."]
     if used and "READING_GAP" in ledger.codes:
         warnings += _outside_the_period(used, start, end)
+    if used and opened.banding and not options.consumption:
+        warnings += _unused_history(used, opened.banding, start, end)
     return Charges(ledger, differences, [*opened.warnings, *notes, *warnings])
 
 
@@ -177,6 +182,15 @@ def read_invoices(
         lines += opened.lines
         warnings += opened.table.warnings
     return lines, warnings
+
+
+def _unused_history(used: Consumption, banding: Banding, first: date, last: date) -> Iterator[str]:
+    """A band comes from months that end before its round begins."""
+    if (round := banding.round_on(last)) and used.starts_before(first_day(round.months[-1] + 1), first, last):
+        yield (
+            "The consumption reaches back to the months on which sites were banded, but it was used only for the "
+            "bill. To band on it too, as check does, also give it as --history."
+        )
 
 
 def _outside_the_period(used: Consumption, first: date, last: date) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,7 +72,7 @@ class InputFiles:
 
     def reading_of(self, source: Source, kind: str, first: bool = False) -> FileReading:
         """The sheet and the joined files are those of the command's `first` file."""
-        options = replace(self.options, columns=self._mapping)
+        options = replace(self.options, columns=self._mapping, of_meter_file=None)
         options = options if first else replace(options, sheet=None, join=(), keep=())
         path = None if isinstance(source, pl.DataFrame) else Path(source)
         metering, charges = replace(self.metering, mpan=self._mpan_of(path)), self.charges or {}
@@ -85,6 +86,12 @@ class InputFiles:
                         said: dict[Any, Any] = {k: v for k, v in saved.metering.items() if not getattr(metering, k)}
                         return FileReading(own, replace(metering, **said), {**saved.charges, **charges})
         return FileReading(options, metering, charges)
+
+    def with_meter_files(self, options: ReadOptions) -> ReadOptions:
+        """Options under which any meter file is read as this says, by whichever job reads it."""
+        for path in options.consumption:
+            self.reading_of(path, "consumption")
+        return replace(options, of_meter_file=partial(self.reading_of, kind="consumption"))
 
     def _mpan_of(self, path: Path | None) -> str | None:
         if not isinstance(self.mpan, Mapping):
@@ -112,11 +119,22 @@ class InputFiles:
             yield problem
 
 
+def with_metering(
+    options: ReadOptions, home: Path | None, mpans: Sequence[str], saved: Sequence[str], **said: Any
+) -> ReadOptions:
+    """For a job that takes its meter files among its options."""
+    files = InputFiles(Workspace(home), options, ReadingOptions(**said), mpan_mapping(mpans), None, saved)
+    options = files.with_meter_files(options)
+    if options.consumption:
+        files.check_saved()
+    return options
+
+
 def mpan_mapping(given: Sequence[str]) -> dict[str, str]:
     """From options such as `2299000000018` and `shop.csv=2299000000018`. The first has a blank for its file."""
     mapping: dict[str, str] = {}
     for each in given:
         file, _, mpan = each.rpartition("=")
         if mapping.setdefault(file, mpan) != mpan:
-            raise InputError("--mpan gives two MPANs. Say which file each is for, as --mpan FILE=MPAN.")
+            raise InputError("--meter gives two MPANs. Say which file each is for, as --meter FILE=MPAN.")
     return mapping

@@ -1,5 +1,6 @@
 """What is owed: `duos charges` and `duos interest`."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
@@ -23,6 +24,9 @@ def charges(
     last: o.Last,
     consumption: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="Half hours, a D0036 flow or totals. May be repeated.")
+    ] = None,
+    history: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="What check takes as --consumption, to band each site.")
     ] = None,
     standing_only: Annotated[
         bool, typer.Option("--standing-only", help="Price the fixed and capacity charges, with no consumption.")
@@ -63,6 +67,7 @@ def charges(
         own: dict[str, object] = {
             "--consumption": consumption,
             "--standing-only": standing_only,
+            "--history": history,
             "--ldno": ldno,
             "--peaks": peaks,
         }
@@ -76,14 +81,14 @@ def charges(
         raise InputError("--out and --problems name the same file.")
     if peaks and peaks.resolve() in [each.resolve() for each in (to.out, problems) if each]:
         raise InputError("--peaks names the same file as --out or --problems.")
-    inputs = [file, *(consumption or ()), *reading.join, *filter(None, [invoice])]
+    inputs = [file, *(consumption or ()), *(history or ()), *reading.join, *filter(None, [invoice])]
     with (
         to.open_unless_table(_USER_TEXT, inputs) as output,
         o.OutputChoice(out=problems).open_unless_table(_USER_TEXT, inputs) as listing,
         o.OutputChoice(out=peaks).open_unless_table(_USER_TEXT, inputs) as peak_listing,
     ):
         shared: dict[str, Any] = {"as_registered": as_registered, "invoice": invoice, "host_rates": host_rates}
-        shared |= {"options": reading, "workspace": workspace}
+        shared |= {"options": replace(reading, consumption=tuple(history or ())), "workspace": workspace}
         result: allocator.Charges
         if aggregated:
             from allocator.api.aggregated import aggregated_charges

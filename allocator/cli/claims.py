@@ -41,7 +41,7 @@ def claims(
     top: Annotated[int | None, _of_cases(min=1, metavar="N", help="Write and save only the first N cases.")] = None,
     *,
     to: o.Destination,
-    metering: Annotated[dict[str, Any], o.metering_group("As for charges.")],
+    metering: Annotated[dict[str, Any], o.metering_group()],
     reading: o.ReadingAndKeeping,
     workspace: o.DataAndTrail,
 ) -> None:

@@ -12,20 +12,15 @@ from allocator.cli import console
 from allocator.cli import options as o
 
 _Kind = StrEnum("_Kind", ["portfolio", "consumption", "invoice"])
-_of_meters = partial(typer.Option, rich_help_panel="Reading the consumption")
 _of_files = partial(typer.Option, rich_help_panel="Reading the file")
 
 
 def _further(
-    mpan: Annotated[
-        list[str] | None, _of_meters(metavar="[FILE=]MPAN", help="The MPAN of a file that names none.")
-    ] = None,
+    mpan: Annotated[list[str] | None, o.meter_option("--mpan")] = None,
     charge: Annotated[
         list[str] | None, _of_files(metavar="NAME=COMPONENT", help="What an invoice means by a name, or 'ignore'.")
     ] = None,
-    saved: Annotated[
-        list[str] | None, _of_files("--reading", metavar="NAME", help="Use what 'duos inspect --save' kept.")
-    ] = None,
+    saved: o.Saved = None,
 ) -> dict[str, Any]:
     from allocator.api.input_files import charge_mapping, mpan_mapping
 
@@ -69,4 +64,4 @@ def inspect(
         console.print_safely(f"{about * (about != last):<{width}}  {line}" for (about, line), last in shown)
     console.warn(found.warnings)
     if found.saved_in:
-        console.say(f'Saved. Read a later file with these headers by giving --reading "{save}" to duos charges.')
+        console.say(f'Saved. Read a later file with these headers by giving --reading "{save}".')

@@ -47,7 +47,7 @@ def dispute(
     ] = None,
     save: Annotated[bool, typer.Option("--save", help="Add the case to the register.")] = False,
     *,
-    metering: Annotated[dict[str, Any], o.metering_group("As for charges.")],
+    metering: Annotated[dict[str, Any], o.metering_group()],
     reading: o.ReadingHistory,
     workspace: o.DataAndTrail,
 ) -> None:

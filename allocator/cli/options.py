@@ -35,18 +35,19 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     """Shows Typer each group's options in place of the command's parameter."""
     groups: dict[str, OptionGroup] = {}
     shown: list[inspect.Parameter] = []
-    for name, parameter in inspect.signature(command).parameters.items():
+    own = inspect.signature(command).parameters
+    for name, parameter in own.items():
         if isinstance(group := getattr(parameter.annotation, "__metadata__", [None])[0], OptionGroup):
             groups[name] = group
         shown += groups[name].options if name in groups else [parameter]
 
     @wraps(command)
     def run(**given: Any) -> None:
-        for name, group in groups.items():
-            given[name] = group.build(**{option.name: given.pop(option.name) for option in group.options})
-        command(**given)
+        built = {name: group.build(**{x.name: given[x.name] for x in group.options}) for name, group in groups.items()}
+        command(**{name: built[name] if name in built else given[name] for name in own})
 
-    signature = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in shown])
+    # Two groups may take one option.
+    signature = inspect.Signature(list({x.name: x.replace(kind=x.KEYWORD_ONLY) for x in shown}.values()))
     vars(run)["__signature__"], run.__annotations__ = signature, {each.name: each.annotation for each in shown}
     return run
 
@@ -121,6 +122,20 @@ def _of_reading(flag: str, help: str, metavar: str | None = None) -> Any:
 
 
 _of_history = partial(typer.Option, rich_help_panel="Bands and LLFCs")
+_of_meters = partial(typer.Option, rich_help_panel=_METERING)
+_Clock = StrEnum("_Clock", ["utc", "local"])
+_Stamp = StrEnum("_Stamp", ["start", "end"])
+_Channel = StrEnum("_Channel", ["import_kwh", "export_kwh", "import_kvarh", "export_kvarh"])
+Clock = Annotated[_Clock | None, _of_meters(help="Whether bare times are UTC or UK clock time.")]
+Stamp = Annotated[_Stamp | None, _of_meters(help="Which end of its half hour a time marks.")]
+Channel = Annotated[_Channel | None, _of_meters(help="What unlabelled readings measure.")]
+Unit = Annotated[str | None, _of_meters(help="The unit of the readings, such as kWh, Wh, MWh or kW.")]
+Rising = Annotated[bool, _of_meters("--rising", help="Readings that only rise are not a register.")]
+Saved = Annotated[list[str] | None, _of_reading("--reading", "Use what 'duos inspect --save' kept.", "NAME")]
+
+
+def meter_option(*aliases: str) -> Any:
+    return _of_meters("--meter", *aliases, metavar="[FILE=]MPAN", help="The MPAN of a file that names none.")
 
 
 def _reading(
@@ -147,10 +162,18 @@ def _reading(
     llfc_policy: Annotated[
         Path | None, _of_history("--llfc-policy", metavar="FILE", help="The distributor's table of LLFCs to give.")
     ] = None,
+    clock: Clock = None,
+    stamp: Stamp = None,
+    channel: Channel = None,
+    unit: Unit = None,
+    rising: Rising = False,
+    meter: Annotated[list[str] | None, meter_option()] = None,
+    saved: Saved = None,
+    home: Home = None,
 ) -> "allocator.ReadOptions":
     from allocator.api.options import read_options
 
-    return read_options(
+    options = read_options(
         sheet=sheet,
         column=column,
         join=join,
@@ -162,34 +185,28 @@ def _reading(
         consumption=consumption,
         llfc_policy=llfc_policy,
     )
+    if not ((said := _stated(clock, stamp, channel, unit, rising)) or meter or saved):
+        return options
+    from allocator.api.input_files import with_metering
+
+    return with_metering(options, home, meter or (), saved or (), **said)
 
 
-_Clock = StrEnum("_Clock", ["utc", "local"])
-_Stamp = StrEnum("_Stamp", ["start", "end"])
-_Channel = StrEnum("_Channel", ["import_kwh", "export_kwh", "import_kvarh", "export_kvarh"])
+def _stated(
+    clock: Clock = None, stamp: Stamp = None, channel: Channel = None, unit: Unit = None, rising: Rising = False
+) -> dict[str, Any]:
+    """What a consumption file does not say of itself, as keywords for the job."""
+    said = {"clock": clock, "stamp": stamp, "channel": channel, "unit": unit, "rising": rising}
+    return {name: getattr(each, "value", each) for name, each in said.items() if each}
 
 
-def metering_group(help: str | None = None) -> OptionGroup:
-    """What a consumption file does not say of itself, as keywords for the job. `help` replaces each option's own."""
-
-    def option(own: str, *flags: str) -> Any:
-        return typer.Option(*flags, help=help or own, rich_help_panel=_METERING)
-
-    def stated(
-        clock: Annotated[_Clock | None, option("Whether bare times are UTC or UK clock time.")] = None,
-        stamp: Annotated[_Stamp | None, option("Which end of its half hour a time marks.")] = None,
-        channel: Annotated[_Channel | None, option("What unlabelled readings measure.")] = None,
-        unit: Annotated[str | None, option("The unit of the readings, such as kWh, Wh, MWh or kW.")] = None,
-        rising: Annotated[bool, option("Readings that only rise are not a register.", "--rising")] = False,
-    ) -> dict[str, Any]:
-        said = {"clock": clock, "stamp": stamp, "channel": channel, "unit": unit, "rising": rising}
-        return {name: getattr(each, "value", each) for name, each in said.items() if each}
-
-    return OptionGroup(stated)
+def metering_group() -> OptionGroup:
+    return OptionGroup(_stated)
 
 
+_OF_METER_FILES = ("consumption", "clock", "stamp", "channel", "unit", "rising", "meter", "saved", "home")
 Destination = Annotated[OutputChoice, OptionGroup(OutputChoice)]
-Reading = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "consumption", "llfc_policy")]
+Reading = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "llfc_policy", *_OF_METER_FILES)]
 ReadingHistory = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "llfc_policy")]
 ReadingOne = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep")]
 ReadingAndKeeping = Annotated["allocator.ReadOptions", OptionGroup(_reading)]

@@ -44,6 +44,8 @@ def read_consumption(
 def read_into(source: Source, options: ReadingOptions, file: ReadOptions, into: Consumption) -> None:
     if own := own_options(file, source):
         options, file = replace(options, **own.metering), options_for(file, source)
+    if file.of_meter_file and isinstance(source, Path):
+        file, options, *_ = file.of_meter_file(source)
     moved: list[pl.DataFrame] = []
     into.watch = None if options.rising else lambda batch: moved.append(movements(batch))
     refuse_registers(_read(source, options, file, into), moved)
@@ -117,9 +119,9 @@ def _lone_mpan(table: MeterTable, options: ReadingOptions, into: Consumption) ->
         try:
             mpan = identifier(options.mpan)
         except ValueError as reason:
-            raise InputError(f"--mpan: {cells.complaint(options.mpan, reason)}") from None
+            raise InputError(f"--meter: {cells.complaint(options.mpan, reason)}") from None
         if titled and mpan not in titled:
-            raise InputError(f"{table.name} has {min(titled)} in its title, but --mpan gives {mpan}.")
+            raise InputError(f"{table.name} has {min(titled)} in its title, but --meter gives {mpan}.")
         return mpan
     if len(titled) == 1:
         into.note(f"{table.name} was read as being for {min(titled)}, which its title names.")
@@ -127,7 +129,7 @@ def _lone_mpan(table: MeterTable, options: ReadingOptions, into: Consumption) ->
     headers = grids.listed([*table.headers.values(), *table.unmatched])
     raise InputError(
         f"{table.name} has no mpan column. Its headers are {headers}. "
-        "If it is for one meter, say which with --mpan MPAN. Otherwise map a column with --column mpan=HEADER."
+        "If it is for one meter, say which with --meter MPAN. Otherwise map a column with --column mpan=HEADER."
     )
 
 

@@ -181,6 +181,13 @@ class Consumption:
             if found["from"][0] and not found["within"][0]:
                 yield name, found["from"][0], found["to"][0]
 
+    def starts_before(self, day: date, first: date, last: date) -> bool:
+        """Half hours are searched only if some MPAN has more than the days from `first` to `last` could hold."""
+        firsts = [totals.lazy().select(pl.min("from")) for _, totals in self._total_days]
+        if max(self.half_hour_rows.values(), default=0) > ((last - first).days + 2) * 48:
+            firsts += [rows.select(pl.min("start")).select(UK_DAY.alias("from")) for _, rows, _ in self._parts]
+        return bool(firsts) and pl.concat(firsts).filter(pl.col("from") < day).collect(engine="streaming").height > 0
+
     def named_half_hours(self) -> Iterator[pl.LazyFrame]:
         """HALF_HOURS as they were read, whatever their MPANs."""
         return (rows for _, rows, _ in self._parts)

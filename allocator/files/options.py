@@ -1,6 +1,6 @@
 """What a user may say about a file, where the file does not say it itself."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -34,6 +34,8 @@ class ReadOptions:
     consumption: tuple[Path, ...] = ()
     # The distributor's own table of which LLFC it gives when.
     llfc_policy: Path | None = None
+    # Not public. Gives a meter file's own ReadOptions and what is said of its readings, in place of these.
+    of_meter_file: Callable[[Path], tuple[Any, ...]] | None = field(default=None, compare=False, repr=False)
 
     @property
     def files(self) -> tuple[Path, ...]:

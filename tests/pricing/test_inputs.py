@@ -39,7 +39,7 @@ def kwh(ran):
     [
         (table("mpan,start,kwh", "{m},{at},1"), "--clock local", {}, 48),
         (table("mpan,time,kwh", "{m},{zoned},1"), "--stamp start", {}, 48),
-        (table("start,kwh", "{zoned},1"), "--mpan MPAN", {"MPAN": A}, 48),
+        (table("start,kwh", "{zoned},1"), "--meter MPAN", {"MPAN": A}, 48),
         (table("Old,New,start,kwh", B + ",{m},{zoned},1"), '--column "mpan=Old"', {"Old": "New"}, 48),
         (table("mpan,start,Flow", "{m},{zoned},1"), "--column import_kwh=HEADER", {"HEADER": "Flow"}, 48),
         (table("mpan,When,kwh", "{m},{zoned},1"), "--column start=HEADER", {"HEADER": "When"}, 48),
@@ -61,6 +61,35 @@ def test_advice_works_when_it_is_followed(duos, lines, advice, filled, total):
     followed = re.sub("|".join(filled) or "$^", lambda found: filled[found[0]], advice)
     ran = duos(*BILL, "--consumption", "hh.csv", *shlex.split(followed))
     assert (ran.status, kwh(ran)) == (0, total)
+
+
+def year_of_totals(header="mpan,month,kwh", row=f"{A},{{month}},2500"):
+    write("shop.csv", "mpan,measurement_class,profile_class,domestic,annual_kwh", f"{A},A,03,no,1000")
+    months = [f"{year}-{month:02}" for year in range(2017, 2026) for month in range(1, 13)]
+    write("past.csv", header, *(row.format(month=month) for month in months))
+
+
+@pytest.mark.parametrize(
+    "command", [("check", "--on", "2025-06-01"), ("bands", "--on", "2025-06-01"), ("timeline", *JUNE)]
+)
+def test_advice_works_in_the_other_commands_that_take_consumption(duos, command):
+    year_of_totals("month,Used", "{month},2.5")
+    run = (*command, "shop.csv", "--format", "csv", "--consumption", "past.csv")
+    assert "--meter MPAN" in duos(*run).err
+    said = ("--meter", A, "--column", "kwh=Used", "--unit", "MWh")
+    assert duos(*run, *said).rows[0]["band"] == "4"
+    assert duos("inspect", "past.csv", *said, "--save", "ours").status == 0
+    assert duos(*run, "--meter", A, "--reading", "ours").rows[0]["band"] == "4"
+
+
+def test_a_bill_bands_on_history_as_a_check_does(duos):
+    year_of_totals()
+    run = ("charges", "shop.csv", *JUNE, "--format", "csv", "--consumption", "past.csv")
+    unbanded, banded = duos(*run), duos(*run, "--history", "past.csv")
+    assert unbanded.rows[0]["tariff"].endswith("Band 1") and "--history" in unbanded.err
+    checked = duos("check", "shop.csv", "--on", "2025-06-01", "--format", "csv", "--consumption", "past.csv")
+    assert banded.rows[0]["tariff"] == checked.rows[0]["tariff"] != unbanded.rows[0]["tariff"]
+    assert "--history" not in banded.err
 
 
 def test_each_file_may_have_its_own_mapping_and_mpan(duos):

@@ -1,6 +1,5 @@
 """Workbooks hold 0 where others are blank, and neither asks for a quantity."""
 
-import os
 from collections import Counter, defaultdict
 from datetime import timedelta
 
@@ -10,8 +9,6 @@ from allocator.api.charges import compute_charges
 from allocator.api.workspace import Workspace
 from tests.pricing.sites import mpan
 
-# There are thousands. Otherwise one stands for all that have its name and its pattern of blanks and zeros.
-EVERY_TARIFF = bool(os.environ.get("EVERY_TARIFF"))
 BANDS = ("red", "amber", "green")
 
 
@@ -19,17 +16,14 @@ def test_one_mpan_of_every_imported_tariff_gets_a_complete_bill(imported_home):
     """Each has only what its rates above zero call for: a capacity and half hours, or else totals."""
     workspace = Workspace(imported_home, record=False)
     by_day = defaultdict(list)
-    shapes = set()
     for schedule in workspace.library().all_schedules():
         # An LLFC that the publisher gives to two tariffs cannot choose between them.
         uses = Counter(code for tariff in schedule.tariffs for code in {*tariff.open_llfcs, *tariff.closed_llfcs})
         for tariff in schedule.tariffs if schedule.edition.imported else ():
             codes = [code for code in (*tariff.open_llfcs, *tariff.closed_llfcs) if uses[code] == 1]
-            shape = tariff.name, *((name, bool(rate.pence)) for name, rate in tariff.rates.items())
-            if codes and (EVERY_TARIFF or shape not in shapes):
-                shapes.add(shape)
+            if codes:
                 by_day[schedule.edition.effective_from + timedelta(75)].append((schedule.edition, tariff, codes[0]))
-    assert sum(map(len, by_day.values())) > 50
+    assert sum(map(len, by_day.values())) > 2000
     for day, tariffs in by_day.items():
         rows, half_hours, totals = [], [], []
         for number, (edition, tariff, llfc) in enumerate(tariffs, 1):
