@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from allocator.allocation.capacity import ADJUSTMENTS
+from allocator.allocation.findings.raising import PROBLEM
 from allocator.allocation.result import Allocation
 from allocator.allocation.timeline.batches import PeriodBatch
 from allocator.allocation.timeline.periods import Period
@@ -46,6 +47,8 @@ _CONSUMED = {"totals": TOTALS_SCHEMA, "estimates": ESTIMATES}
 _COLUMNS = {"periods": _PERIOD | _OF_PERIODS, "rows": _OF_ROWS}
 _COLUMNS |= {kind: {name: own[name] for name in own if name != "mpan"} for kind, own in _CONSUMED.items()}
 _FRAMES = {kind: pl.Schema({"account": pl.UInt32} | own) for kind, own in _COLUMNS.items()}
+# A finding is filled in with its row's problem only if the message has a place for one.
+_UNTIL_GIVEN = dict.fromkeys(_OF_PERIODS) | {"_message": PROBLEM}
 _NO_ROW = Row(0, {}, {})
 
 
@@ -137,7 +140,7 @@ class Accounts:
 
     def _numbered(self, names: list[str], values: tuple[Any, ...]) -> int:
         if (number := self._numbers.setdefault(values, len(self._kinds))) == len(self._kinds):
-            self._kinds.append(dict(zip(names, values, strict=True)) | dict.fromkeys(_OF_PERIODS))
+            self._kinds.append(dict(zip(names, values, strict=True)) | _UNTIL_GIVEN)
             self.sharing_a_row += [number] * shares_a_row(self._kinds[-1])
         return number
 
