@@ -32,9 +32,11 @@ lint: .venv/lint.ready
 wheel:
 	DUOS_ENGINE=built-in $(PYTHON) -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir $(DIST) .
 
+# No release of NumPy has wheels for both Python 3.11 and 3.15.
 constraints: .venv/run.ready
 	$(INSTALL) --upgrade --upgrade-strategy eager --editable '.[test,lint]'
-	(head -1 constraints.txt; $(BIN)/python -m pip freeze --exclude-editable) > .venv/constraints.txt
+	(head -1 constraints.txt; $(BIN)/python -m pip freeze --exclude-editable) \
+		| sed '/^numpy==/s/$$/; python_version < "3.15"/' > .venv/constraints.txt
 	mv .venv/constraints.txt constraints.txt
 
 # No cache for durable-rules: pip would reuse a build that was made without the flag.
