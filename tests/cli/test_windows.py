@@ -83,7 +83,7 @@ def test_a_pack_with_windows_line_ends_is_the_same_pack(tmp_path):
 @pytest.mark.parametrize("host", ["127.0.0.1", "0.0.0.0"])
 def test_serve_opens_the_page_when_asked(duos, monkeypatch, host):
     opened, done = [], threading.Event()
-    monkeypatch.setattr(server, "serve", lambda workspace, access, port, listening: listening(f"http://{host}:81/"))
+    monkeypatch.setattr(server, "serve", lambda _, access, port, listening, source: listening(f"http://{host}:81/"))
     monkeypatch.setattr(webbrowser, "open", lambda address: (opened.append(address), done.set()))
     assert (duos("serve").status, duos("serve", "--open").status) == (0, 0)
     assert done.wait(30) and opened == ["http://127.0.0.1:81/"]
