@@ -24,6 +24,7 @@ from allocator.pack_tools.layout import BookTable as BookTable
 from allocator.pack_tools.layout import Heading as Heading
 from allocator.pack_tools.layout import html, markdown, text_of
 from allocator.pack_tools.linting import lint_pack
+from allocator.pack_tools.searching import Found, search
 
 if TYPE_CHECKING:
     from allocator.pack_tools.impact import Impact
@@ -62,6 +63,11 @@ def cells_of(grid: BookTable) -> list[list[str]]:
 def rule_book(*, on: Day = None, workspace: Workspace | None = None) -> Entry:
     """The whole pack as plain data. With a day, parameters are given their values then."""
     return _book(on, workspace).whole()
+
+
+def search_book(book: Entry, query: str) -> Found:
+    """What answers some words, a citation as we print it, or a day, in what `rule_book` gave."""
+    return search(book, query)
 
 
 def list_rules(words: Iterable[str] = (), *, workspace: Workspace | None = None) -> list[Entry]:

@@ -24,6 +24,7 @@ from allocator.web.routes import (
     bands,
     cases,
     decisions,
+    evidence,
     files,
     health,
     kept,
@@ -71,7 +72,8 @@ def create_app(
     )
     app.state.service = service
     # In the order of the OpenAPI document.
-    for routes in (decisions, money, cases, files, portfolios, bands, policy, published, rules, audit, kept, health):
+    jobs = (decisions, money, cases, files, portfolios, bands, policy)
+    for routes in (*jobs, published, rules, audit, evidence, kept, health):
         app.include_router(routes.router, prefix="/api", responses=documented(401, 403, 422, 503))
 
     @app.get("/", response_class=HTMLResponse, tags=["Service"])

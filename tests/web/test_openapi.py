@@ -18,7 +18,7 @@ from allocator.web.server import create_app
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 # Each upload that is taken starts a process.
-FEW = ("/api/portfolios", "/api/updates", "/api/imports")
+FEW = ("/api/portfolios", "/api/updates", "/api/imports", "/api/audit/bundles")
 # These need a kept file, and are tried with one in test_kept_files.py and test_kept_checks.py.
 OF_KEPT_FILES = ("/api/files", "/api/files/preview", "/api/portfolios/kept", "/api/portfolios/{id}/bands")
 HERE = "http://localhost"

@@ -22,6 +22,7 @@ class ListedDecision(BaseModel):
     kind: str
     recorded_at: datetime
     verdict: Verdict | None = Field(description="Null where nothing was checked, or the record predates verdicts.")
+    typed: str | None = Field(default=None, description="The MPAN as it was typed, if it was rejected.")
 
 
 class Run(BaseModel):
@@ -95,3 +96,33 @@ class Verification(BaseModel):
     problems: list[Damage]
     lost: list[LostRun] = Field(description="Runs whose loss `duos audit resume` has recorded. They leave `ok` true.")
     warnings: list[str] = Field(description="Each recorded loss and repair, in words.")
+
+
+class Exported(BaseModel):
+    file: str = Field(description="A name for it.")
+    base64: str = Field(description="The bundle, which is a zip.")
+    head: str = Field(description="Give it to the bundle's reader by another way, to check the bundle against.")
+    mpans: int
+    decisions: int
+    withheld: list[str] = Field(description="Fields that were left out, since they tell of other supplies.")
+    warnings: list[str]
+
+
+class BundleReplay(BaseModel):
+    same: int = Field(description="Decisions whose recorded facts, rules and data give the recorded outcome.")
+    different: int
+    corrected: int = Field(description="Of the same: those with a wrong look-up that has since been corrected.")
+    looked_up_otherwise: int = Field(description="Of the same: those for which this release finds other figures.")
+    amounts_left_out: bool = Field(description="Some come from bills or disputes, whose amounts are not replayed.")
+
+
+class CheckedBundle(BaseModel):
+    ok: bool = Field(description="Its hashes hold, and it has the head that was given, if one was.")
+    head: str | None
+    kept_head_at: int | None = Field(default=None, description="Null unless a head was given and is the bundle's.")
+    problems: list[Damage]
+    mpans: int = 0
+    decisions: int = 0
+    replay: BundleReplay | None = None
+    listed: list[ListedDecision] = Field(default=[], description="The newest 500 of its decisions.")
+    warnings: list[str] = []

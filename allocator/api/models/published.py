@@ -164,6 +164,14 @@ class RuleBook(BaseModel):
     statements: list[Statement]
 
 
+class FoundInBook(BaseModel):
+    rules: list[str]
+    parameters: list[list[str]] = Field(description="Each is a name, and the day from which the value holds.")
+    paragraphs: list[list[str]] = Field(description="Each is a statement's id, and its paragraph.")
+    statements: list[str] = Field(description="Those that were named, or are in force on the day.")
+    day: date | None
+
+
 class Column(BaseModel):
     model_config = ConfigDict(from_attributes=True)
 

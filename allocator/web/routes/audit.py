@@ -1,6 +1,7 @@
 """Looking into the audit trail."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query
@@ -10,6 +11,7 @@ from allocator.api import audit
 from allocator.api.models.audit import ListedDecision, Replay, Run, ShownDecisionModel, Verification
 from allocator.api.models.requests import StrictRequest
 from allocator.api.models.results import Status
+from allocator.api.rejected import find_rejected, with_typed
 from allocator.web.limits import MAX_PAGE
 from allocator.web.problems import blaming, documented
 from allocator.web.requests import EXAMPLE_ROW, Day, ValidMpan
@@ -35,14 +37,20 @@ class SearchQuery(StrictRequest):
 
     def found_by(self, lister: Callable[..., Any], service: Service) -> Any:
         with blaming("query"):
-            wanted = audit.Search(**self.model_dump(exclude={"limit"}))
+            wanted = audit.Search(**self.model_dump(exclude={"limit", "typed"}))
             return lister(wanted, limit=self.limit, workspace=service.workspace)
 
 
+class DecisionQuery(SearchQuery):
+    typed: Text = Field(default=None, description="An MPAN that was rejected, or a part of it, as it was typed.")
+
+
 @router.get("/decisions", response_model=list[ListedDecision])
-def list_decisions(search: Annotated[SearchQuery, Query()], service: RunningService) -> Any:
+def list_decisions(search: Annotated[DecisionQuery, Query()], service: RunningService) -> Any:
     """Newest first."""
-    return search.found_by(audit.list_decisions, service)
+    if search.typed:
+        return search.found_by(partial(find_rejected, search.typed), service)
+    return list(with_typed(search.found_by(audit.list_decisions, service), service.workspace))
 
 
 @router.get("/runs", response_model=list[Run])

@@ -2,12 +2,12 @@
 
 from datetime import date
 from functools import lru_cache
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from allocator.api.models.published import Column, FindingKind, RuleBook, finding_kinds, portfolio_columns
-from allocator.api.rules import rule_book
+from allocator.api.models.published import Column, FindingKind, FoundInBook, RuleBook, finding_kinds, portfolio_columns
+from allocator.api.rules import rule_book, search_book
 from allocator.api.template import template_bytes
 from allocator.api.workspace import Workspace
 from allocator.web import downloads
@@ -23,12 +23,20 @@ def rules(
     on: Annotated[Day | None, Query(description="Give each parameter its value on this day.")] = None,
 ) -> RuleBook:
     """Every rule with its source, and each statement's paragraphs with the rules that implement them."""
-    return _book(service.workspace, on)
+    return RuleBook.model_validate(_book(service.workspace, on))
+
+
+@router.get("/rules/search", response_model=FoundInBook)
+def search_rules(
+    service: RunningService, q: Annotated[str, Query(max_length=300, examples=["SHEPD 2025, 2.20"])] = ""
+) -> Any:
+    """The parts of the rule book that answer some words, a citation or a day."""
+    return search_book(_book(service.workspace, None), q)
 
 
 @lru_cache(maxsize=8)
-def _book(workspace: Workspace, on: date | None) -> RuleBook:
-    return RuleBook.model_validate(rule_book(on=on, workspace=workspace))
+def _book(workspace: Workspace, on: date | None) -> dict[str, Any]:
+    return rule_book(on=on, workspace=workspace)
 
 
 @router.get("/columns")
