@@ -7,11 +7,12 @@ from allocator.api.workspace import Workspace
 from allocator.core.cells import quoted
 from allocator.core.days import charging_year_name
 from allocator.core.errors import InputError
+from allocator.core.version import __version__
 from allocator.core.words import counted, listed
 from allocator.reference.library import Library
 from allocator.reference.listings import Row
 from allocator.reference.store.adding import Store
-from allocator.reference.store.index import MddEntry, ScheduleEntry, StoreIndex, TransmissionEntry
+from allocator.reference.store.index import Folder, MddEntry, ScheduleEntry, StoreIndex, TransmissionEntry, digest_of
 from allocator.reference.store.withdrawing import Import, imports_in, restore, withdraw
 
 _COLUMNS = ("id", "state", "holds", "source", "imported_at")
@@ -22,6 +23,12 @@ def list_imports(*, workspace: Workspace | None = None) -> Listing:
     workspace = workspace or Workspace()
     rows = _rows(imports_in(Store(workspace.home).index()).values(), workspace.library())
     return Listing(_COLUMNS, rows, f"{counted(len(rows), 'import')}.")
+
+
+def data_stamp(workspace: Workspace) -> str:
+    """While this stays the same, so does the answer to any question."""
+    rules, imported = workspace.allocator().pack.files.digest, Folder(workspace.home).stamp()
+    return digest_of(f"{__version__} {rules} {imported}".encode())[:16]
 
 
 def withdraw_imports(ids: Iterable[str], *, workspace: Workspace | None = None) -> Listing:

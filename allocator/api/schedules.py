@@ -19,6 +19,7 @@ from allocator.reference import diff
 from allocator.reference.library import Library
 from allocator.reference.lint import schedules as lint
 from allocator.reference.listings import SECTIONS, Row
+from allocator.reference.model import SITE_RATES, TARIFF_RATES, rate_unit
 from allocator.reference.schedule import Edition
 from allocator.reference.selection import distributor_id, group_id, matches, schedule_in_force
 from allocator.reference.store.adding import Store
@@ -124,6 +125,13 @@ def show_schedule(
     doubts = dict.fromkeys(str(row["note"]) for row in rows if row.get("note"))
     advice = _advice(library, [schedule.edition]) if section == "sscs" else ()
     return _listing(columns, rows, summary, (*doubts, *advice))
+
+
+def rate_units(columns: Iterable[str]) -> dict[str, str]:
+    """Of those columns of a section that hold a rate."""
+    rates = {name: name.removesuffix("_a_month") for name in columns}
+    known = (*TARIFF_RATES, *SITE_RATES, "day", "night")
+    return {name: rate_unit(rate, "day" if rate == name else "month") for name, rate in rates.items() if rate in known}
 
 
 def lint_schedules(

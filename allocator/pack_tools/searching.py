@@ -31,7 +31,8 @@ class Found:
     paragraphs: list[tuple[str, str]]
     # Those that were named, or are in force on the day.
     statements: list[str]
-    day: date | None = None
+    day: date | None
+    is_citation: bool
 
 
 def search(book: Entry, query: str) -> Found:
@@ -81,7 +82,7 @@ def search(book: Entry, query: str) -> Found:
         # A day alone asks what was in force, and the rules have no dates of their own.
         rules = []
     kept = [(id, each["paragraph"]) for id, each in paragraphs if cited or has_words(each)]
-    return Found(rules, parameters, kept, [each["id"] for each in statements if named or day], day)
+    return Found(rules, parameters, kept, [each["id"] for each in statements if named or day], day, bool(cited))
 
 
 def _without_statements(text: str, statements: list[Entry]) -> tuple[str, list[Entry]]:

@@ -23,7 +23,12 @@ class Rate:
 Rates = Mapping[str, Rate]
 TARIFF_RATES = ("red", "amber", "green", "fixed", "capacity", "exceeded", "reactive")
 SITE_RATES = ("super_red", "fixed", "capacity", "exceeded")
+NOT_BY_THE_KWH = {"fixed": "{}", "capacity": "kVA/{}", "exceeded": "kVA/{}", "reactive": "kVArh"}
 Direction = Literal["import", "export"]
+
+
+def rate_unit(component: str, per: str) -> str:
+    return f"p/{NOT_BY_THE_KWH.get(component, 'kWh').format(per)}"
 
 
 @dataclass(frozen=True)

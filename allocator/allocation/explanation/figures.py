@@ -18,12 +18,10 @@ from allocator.core.days import charging_year
 from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.core.facts.costs import CostFact
 from allocator.core.money import gbp, to_the_penny
-from allocator.reference.model import EhvSite, Tariff
+from allocator.reference.model import NOT_BY_THE_KWH, EhvSite, Tariff, rate_unit
 from allocator.reference.time_bands.table import describe
 from allocator.reference.transmission import UNMETERED
 
-# The components that are not charged by the kWh.
-_PER = {"fixed": "{}", "capacity": "kVA/{}", "exceeded": "kVA/{}", "reactive": "kVArh"}
 # What the schedule's three unit columns mean, by the `units` of the tariff's kind.
 _COLUMNS = {
     "unmetered_bands": {"red": "black", "amber": "yellow"},
@@ -53,8 +51,9 @@ def figures(allocator: Allocator, allocation: Allocation) -> tuple[Published, ..
 def _tariff(role: str, row: Tariff | EhvSite, columns: dict[str, str]) -> Published:
     rates = []
     for name, rate in row.rates.items():
-        per = _PER.get(name, "kWh").format(rate.per)
-        rates.append(Figure(columns.get(name, name), f"{rate.pence} p/{per}", rate.place, rate.doubt))
+        rates.append(
+            Figure(columns.get(name, name), f"{rate.pence} {rate_unit(name, rate.per)}", rate.place, rate.doubt)
+        )
     return Published(role, row.name or "Designated EHV", row.place, tuple(rates), row.unreadable)
 
 
@@ -123,7 +122,7 @@ def _other_unit_rates(allocation: Allocation, on_default: bool) -> bool:
     if not (paid and allocation.correct):
         return False
     old, new = (
-        {name: rate.pence for name, rate in row.rates.items() if rate.pence and name not in _PER}
+        {name: rate.pence for name, rate in row.rates.items() if rate.pence and name not in NOT_BY_THE_KWH}
         for row in (paid, allocation.correct)
     )
     return old != new

@@ -177,6 +177,13 @@ class Explanation:
 
         return brief_of(self)
 
+    @cached_property
+    def summary(self) -> Brief:
+        """The answer, its pounds, what was assumed and the next steps, with nothing left out for space."""
+        from allocator.allocation.explanation.briefing import summary_of
+
+        return summary_of(self)
+
     def __str__(self) -> str:
         return str(self.brief)
 

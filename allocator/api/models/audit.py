@@ -120,6 +120,8 @@ class CheckedBundle(BaseModel):
     ok: bool = Field(description="Its hashes hold, and it has the head that was given, if one was.")
     head: str | None
     kept_head_at: int | None = Field(default=None, description="Null unless a head was given and is the bundle's.")
+    signed_by: str | None = Field(description="The fingerprint of the key that signed it, whoever holds that key.")
+    signer_checked: bool = Field(description="That is the fingerprint that was given.")
     problems: list[Damage]
     mpans: int = 0
     decisions: int = 0

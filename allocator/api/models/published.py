@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -84,6 +84,7 @@ ListingModel = model_of(
     rows=described(list[dict[str, str | None]], "Figures are text, with the publisher's digits."),
     warnings="Doubts about the figures.",
     errors=None,
+    units=Annotated[dict[str, str], Field(default={}, description="Of each column that holds a rate.")],
 )
 ImportedModel = model_of(
     Imported,
@@ -170,6 +171,7 @@ class FoundInBook(BaseModel):
     paragraphs: list[list[str]] = Field(description="Each is a statement's id, and its paragraph.")
     statements: list[str] = Field(description="Those that were named, or are in force on the day.")
     day: date | None
+    is_citation: bool
 
 
 class Column(BaseModel):

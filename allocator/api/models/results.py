@@ -140,13 +140,15 @@ model_of(
     value="A value that makes the change.",
     words="The change, with labels in place of the column's name and values.",
 )
+BriefModel = model_of(Brief, "Brief", Brief.__doc__)
 ExplanationModel = model_of(
     Explanation,
     result=Result,
     questions="The blank facts that still matter.",
     yearly_gbp=f"The correct tariff's year: {INCLUDES}.",
     kind="The kind of tariff, which may be known when its band is not.",
-    brief=described(model_of(Brief, "Brief", Brief.__doc__), "The short form, as `duos explain` prints it."),
+    brief=described(BriefModel, "The short form, as `duos explain` prints it."),
+    summary=described(BriefModel, "The answer, its pounds, what was assumed and the next steps, with none left out."),
 )
 Explained = create_model(
     "Explained",
@@ -156,7 +158,7 @@ Explained = create_model(
 
 
 def with_parts(found: Explanation, typed: str, workspace: Workspace) -> Any:
-    explained = vars(found) | {"brief": found.brief}
+    explained = vars(found) | {"brief": found.brief, "summary": found.summary}
     try:
         mpan = parse_mpan(typed.strip())
     except ValueError:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from allocator.allocation.cost_words import more_or_less
 from allocator.allocation.explanation.brief import Brief
-from allocator.allocation.explanation.briefing import summary_of
 from allocator.allocation.explanation.model import CitedRule, Explanation
 from allocator.allocation.yearly import INCLUDES
 from allocator.api.text import TextLine, heading
@@ -16,7 +15,7 @@ _FURTHER = {"llfc_candidates": "LLFCs that fit", "ldno_tariff": "LDNO tariff", "
 
 def opening(explanation: Explanation, full: bool) -> Brief:
     """The short form, less what the details go on to say."""
-    return summary_of(explanation) if full else explanation.brief
+    return explanation.summary if full else explanation.brief
 
 
 def details(explanation: Explanation) -> Iterator[TextLine]:

@@ -27,7 +27,7 @@ from allocator.web.uploads.worker import Notify
 router = APIRouter(prefix="/audit", tags=["Audit trail"], route_class=BodyRoute)
 
 _KIND = "bundle"
-_FORM = form_of(("file", "head"), ())
+_FORM = form_of(("file", "head", "signer"), ())
 
 
 class ExportRequest(StrictRequest):
@@ -58,12 +58,13 @@ def upload_bundle(
     service: RunningService,
     file: Annotated[UploadFile, File()],
     head: Annotated[str | None, Form(pattern="^[0-9a-fA-F]{64}$", description="As its sender gave it.")] = None,
+    signer: Annotated[str | None, Form(max_length=200, description="The fingerprint of its sender's key.")] = None,
 ) -> BundleProgress:
     """Start to verify and replay a bundle. Nothing is recorded or imported."""
     with service.jobs.new(_KIND) as job:
         (kept,) = keep_all([file], job.folder)
         job.name = kept.name
-        service.jobs.start(job, partial(_check, kept, head))
+        service.jobs.start(job, partial(_check, kept, head, signer))
     return BundleProgress.model_validate(job)
 
 
@@ -73,9 +74,11 @@ def bundle_progress(id: JobId, service: RunningService) -> BundleProgress:
     return BundleProgress.model_validate(service.jobs.find(id, _KIND))
 
 
-def _check(bundle: Path, head: str | None, workspace: Workspace, folder: Path, notify: Notify) -> None:
+def _check(
+    bundle: Path, head: str | None, signer: str | None, workspace: Workspace, folder: Path, notify: Notify
+) -> None:
     notify(stage="Checking the hashes")
-    found = audit.verify_bundle(bundle, head)
+    found = audit.verify_bundle(bundle, head, signer=signer)
     for problem in found["problems"]:
         problem["message"] = without_folders(problem["message"], folder)
     if found["ok"]:

@@ -127,7 +127,8 @@ def show_schedule(
         found = schedules.show_schedule(
             distributor, gsp_group, on, section=section, sources=sources, workspace=service.workspace
         )
-    return vars(found) | {"rows": [{name: _text(cell) for name, cell in row.items()} for row in found.rows]}
+    rows = [{name: _text(cell) for name, cell in row.items()} for row in found.rows]
+    return vars(found) | {"rows": rows, "units": schedules.rate_units(found.columns)}
 
 
 def _text(cell: object) -> str | None:

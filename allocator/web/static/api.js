@@ -31,9 +31,18 @@ async function call(method, path, query = {}, body = undefined, keepalive = fals
 
 export const get = async (path, query) => (await call("GET", path, query)).json();
 export const post = async (path, body) => (await call("POST", path, {}, present(body))).json();
-export const put = (path, body, keepalive) => call("PUT", path, {}, body, keepalive);
+export async function put(path, body, keepalive) {
+  const response = await call("PUT", path, {}, body, keepalive);
+  return response.status === 204 ? null : response.json();
+}
 export const remove = (path) => call("DELETE", path);
 export const download = async (path, query, name) => save(await (await call("GET", path, query)).blob(), name);
+
+export function formOf(entries) {
+  const body = new FormData();
+  for (const [name, value] of entries) body.append(name, value);
+  return body;
+}
 
 /** By XMLHttpRequest, because fetch cannot report how much has been sent. */
 export function upload(path, form, sent, signal) {

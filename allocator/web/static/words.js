@@ -16,13 +16,15 @@ export const day = (iso) => iso && days.format(new Date(iso));
 export const moment = (iso) => moments.format(new Date(iso));
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-export function chargingYear(iso) {
-  const year = Number(iso.slice(0, 4)) - (iso.slice(5, 7) < "04" ? 1 : 0);
-  return `${year}/${String(year + 1).slice(2)}`;
-}
+export const listed = (words) => new Intl.ListFormat("en-GB").format(words);
+
+/** The year in which a day's charging year starts. */
+export const aprilYear = (iso) => Number(iso.slice(0, 4)) - (iso.slice(5, 7) < "04" ? 1 : 0);
+export const yearName = (year) => `${year}/${String(year + 1).slice(2)}`;
+export const chargingYear = (iso) => yearName(aprilYear(iso));
 
 const SPELT = {
-  ...Object.fromEntries("mpan msid llfc mtc ssc gsp mic mec lv tnuos ldno".split(" ").map((w) => [w, w.toUpperCase()])),
+  ...Object.fromEntries("mpan msid llfc mtc ssc gsp mic mec lv hv ehv ct tnuos ldno".split(" ").map((w) => [w, w.toUpperCase()])),
   tnuos: "TNUoS",
   nfd: "Non-Final Demand",
   backup: "Back-up",

@@ -77,3 +77,10 @@ def barriers(page):
     found = page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })")["violations"]
     serious = (each for each in found if each["impact"] in ("serious", "critical"))
     return [(each["id"], node["html"][:200]) for each in serious for node in each["nodes"][:3]]
+
+
+def assert_fit_for_use(page):
+    """What must hold of every screen."""
+    assert jargon(page) == []
+    assert fits_a_phone(page)
+    assert not AXE.exists() or barriers(page) == []

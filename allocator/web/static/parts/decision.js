@@ -4,6 +4,7 @@ import { get } from "../api.js";
 import { h } from "../dom.js";
 import { go } from "../router.js";
 import { label, moment } from "../words.js";
+import { exportEvidence } from "./bundles.js";
 import { answer, changes, evidence, findingList, path } from "./explanation.js";
 import { judgementPath } from "./judgement.js";
 import { action, cautions, loading } from "./notices.js";
@@ -28,8 +29,11 @@ export function openDecision(id) {
 }
 
 function shown({ decision_id: id, run, record, explanation, judgement, warnings }) {
-  const outlet = h("div", { role: "status" });
+  const outlet = h("div.stack", { role: "status" });
   const replay = action("Replay", outlet, async () => replayed(await get(`audit/decisions/${id}/replay`)));
+  const fields = Object.entries(record).map(([name, value]) => [h("code", name), String(value)]);
+  const mpans = record.key && [String(record.key).padStart(4, "0")];
+  const exporting = mpans && action("Export this MPAN's evidence", outlet, () => exportEvidence({ mpans }));
   const stored = h(
     "section.card",
     h("h2", "The record"),
@@ -39,7 +43,7 @@ function shown({ decision_id: id, run, record, explanation, judgement, warnings 
       ["Source", run.source],
       ["Its SHA-256", run.sha256 && h("code", run.sha256)],
     ]),
-    fold("Every stored field", pairs(Object.entries(record).map(([name, value]) => [h("code", name), String(value)]))),
+    fold("Every stored field", h("div", { "data-verbatim": true }, pairs(fields))),
   );
   if (!explanation) {
     const ruling = judgement && h("section.card", findingList(judgement.findings), judgementPath(judgement.steps));
@@ -50,7 +54,7 @@ function shown({ decision_id: id, run, record, explanation, judgement, warnings 
   return [
     cautions(warnings),
     answer(explanation),
-    h("div.buttons", open("mpan", "Change its facts"), open("dispute", "Start a dispute"), replay),
+    h("div.buttons", open("mpan", "Change its facts"), open("dispute", "Start a dispute"), replay, exporting),
     outlet,
     path(explanation),
     changes(explanation.changes),

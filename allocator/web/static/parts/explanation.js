@@ -1,15 +1,17 @@
 // An explanation: the answer, its findings, and the path of rules to it.
 
 import { h } from "../dom.js";
-import { capital, counted, day, findingName, label, pounds, signed } from "../words.js";
+import { capital, counted, day, findingName, label, listed, pounds, signed } from "../words.js";
 import { badge, cautions, verdictBadge, verdictLevel } from "./notices.js";
 import { fold, pairs, table } from "./table.js";
 
 const CHANGES_SHOWN = 5;
+const FIRST_TOPICS = ["Tariff", "Should be", "Registered", "Charged as", "Band", "Money"];
+const NOUNS = { error: "error", review: "review", info: "note" };
 const BASES = { reading: "Our reading", unverified: "Unverified" };
 
 export const basis = (name) => BASES[name] && badge("review", BASES[name]);
-export const ruleLink = (id) => h("a", { href: `#/rules/${encodeURIComponent(id)}` }, h("code", id));
+export const ruleLink = (id, words = h("code", id)) => h("a", { href: `#/rules/${encodeURIComponent(id)}` }, words);
 
 export function worth(amount) {
   return amount ? `${amount < 0 ? "Overcharged" : "Undercharged"} by ${pounds(Math.abs(amount))} a year` : null;
@@ -17,31 +19,54 @@ export function worth(amount) {
 
 export const tariffOf = ({ result, kind }) => result.tariff ?? kind ?? "No tariff can be given yet";
 
-/** The short form, line for line as the terminal has it. What to type there is left out. */
+/** The answer in a line. */
+export function gist(explanation) {
+  const { result, yearly_gbp: cost } = explanation;
+  const words = [tariffOf(explanation), cost != null && `${pounds(cost)} a year`, worth(result.yearly_difference_gbp)];
+  return [verdictBadge(result), " ", words.filter(Boolean).join(" · ")];
+}
+
+/** How one answer differs from the one before. */
+export function movement(before, after) {
+  const priced = before.yearly_gbp != null && after.yearly_gbp != null;
+  const difference = priced ? Math.round((after.yearly_gbp - before.yearly_gbp) * 100) / 100 : 0;
+  const was = before.result.tariff !== after.result.tariff && before.result.tariff;
+  return [was && `Before that change it was ${was}.`, difference && `The change is ${signed(difference)} a year.`]
+    .filter(Boolean)
+    .join(" ");
+}
+
+export function supplyNumber(parts) {
+  const part = ({ name, value, meaning }) =>
+    h("div", { "data-part": name }, h("dt", label(name)), h("dd", h("b", value), h("small", meaning)));
+  return parts.length > 0 && h("dl.parts", parts.map(part));
+}
+
+/** All that the terminal's summary says, with the findings and the short form's reasons in their places. */
 export function answer(explanation, ...more) {
-  const { result, on, brief, findings } = explanation;
-  const topics = new Map();
-  for (const line of brief.lines.filter(({ topic }) => topic !== "More"))
-    topics.set(line.topic, [...(topics.get(line.topic) ?? []), briefLine(line)]);
+  const { result, on, brief, summary, findings } = explanation;
+  const topics = Map.groupBy([...summary.lines, ...brief.lines.filter(({ topic }) => topic === "Why")], (line) => line.topic);
+  const rows = [...topics].filter(([topic]) => topic !== "Decision").map(([topic, lines]) => [topic, lines.map(briefLine)]);
+  // A note is shown too if a next step answers it.
+  const grave = findings.filter(({ level, remedy }) => level !== "info" || topics.get("Next")?.some(({ text }) => text === remedy));
+  const found = grave.map((each) => h("div", badge(each.level), " ", each.problem || each.text));
+  const afterMoney = rows.findLastIndex(([topic]) => FIRST_TOPICS.includes(topic)) + 1;
+  const levels = Object.entries(NOUNS).map(([level, noun]) => [findings.filter((each) => each.level === level).length, noun]);
+  const tally = listed(levels.filter(([size]) => size).map(([size, noun]) => counted(size, noun)));
   return h(
     "section.card.answer",
     { "data-level": verdictLevel(result), "aria-label": "Answer" },
-    h("p.muted", verdictBadge(result), ` ${result.mpan} on ${day(on)}`),
+    h("p.muted", verdictBadge(result), " ", h("span", { "data-verbatim": true }, result.mpan), ` on ${day(on)}`),
     h("h2", tariffOf(explanation)),
     more,
-    pairs([...topics]),
-    findings.length > 0 && fold(`${counted(findings.length, "finding")} in full`, findingList(findings)),
+    pairs(rows.toSpliced(afterMoney, 0, ["Found", found.length ? found : null])),
+    findings.length > 0 && fold(`In full: ${tally}`, findingList(findings)),
   );
 }
 
-function briefLine({ topic, text, source, level }) {
+function briefLine({ topic, text, source }) {
   const mischarged = topic === "Money" && /^(Over|Under)charged/.test(text);
-  return h(
-    "div",
-    level && level !== "info" && [badge(level), " "],
-    mischarged ? h("b.worth", text) : text,
-    source && [" ", h("small", `(${source})`)],
-  );
+  return h("div", mischarged ? h("b.worth", text) : text, source && [" ", h("small", `(${source})`)]);
 }
 
 const sourceOf = (rule) => [h("small", `(${rule.source})`), " ", basis(rule.basis)];
@@ -132,7 +157,7 @@ export function evidence({ facts, figures }) {
     row.figures.length ? table(row.name, rates, row.figures) : h("small", row.place),
   ];
   const used = [
-    ["Fact", (each) => capital(each.label || each.name)],
+    ["Fact", (each) => capital(each.label || label(each.name))],
     ["Value", (each) => [each.words || each.value, each.typed && h("small", ` typed as ${each.typed}`)]],
     ["From", (each) => capital(each.origin)],
   ];

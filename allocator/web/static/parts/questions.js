@@ -1,7 +1,9 @@
 // The facts given so far, followed by the blanks that still matter.
 
 import { arrange, fill, h } from "../dom.js";
-import { columnLabel, control, factPicker, field } from "./forms.js";
+import { columnLabel } from "../words.js";
+import { onSettled } from "./acting.js";
+import { control, factPicker, field } from "./forms.js";
 import { badge } from "./notices.js";
 
 const WHY = {
@@ -11,24 +13,26 @@ const WHY = {
   pounds: ["info", "Prices it"],
   assumed: ["info", "Assumed"],
   could_change: ["info", "Could change it"],
+  supposed: ["review", "What-if"],
 };
 
-export function questions(columns, changed) {
+const filled = (facts) => Object.fromEntries(Object.entries(facts).filter(([, value]) => value));
+
+/** `settled` is called when the user has finished with a field. A `supposed` value stands over the fact until then. */
+export function questions(columns, settled) {
   const list = h("div.stack");
   const fields = new Map();
-  let given = {};
-  let asked = [];
+  let [given, supposed, asked] = [{}, {}, []];
 
   function fieldOf(name) {
     if (!fields.has(name)) {
-      const input = control(columns.get(name), given[name]);
-      input.addEventListener("change", () => {
-        if (!input.validity.valid) return;
+      const column = columns.get(name);
+      const input = onSettled(control(column, supposed[name] ?? given[name]), settled);
+      input.addEventListener("input", () => {
         given[name] = input.value.trim();
-        changed();
+        delete supposed[name];
       });
       const tag = h("span");
-      const column = columns.get(name);
       fields.set(name, { input, tag, element: field(columnLabel(column), input, column.means, tag) });
     }
     return fields.get(name);
@@ -36,8 +40,9 @@ export function questions(columns, changed) {
 
   function show(added) {
     const reasons = new Map(asked.map((each) => [each.fact, each.why]));
+    for (const name of Object.keys(supposed)) reasons.set(name, "supposed");
     const focused = [...fields].find(([, each]) => each.input === document.activeElement)?.[0];
-    const names = new Set([...Object.keys(given).filter((name) => given[name]), ...reasons.keys(), focused, added]);
+    const names = new Set([...Object.keys(filled(given)), ...Object.keys(supposed), ...reasons.keys(), focused, added]);
     const shown = [...names].filter((name) => columns.has(name));
     for (const name of shown) fill(fieldOf(name).tag, reasons.has(name) && badge(...(WHY[reasons.get(name)] ?? [])));
     arrange(
@@ -49,15 +54,17 @@ export function questions(columns, changed) {
 
   return {
     element: h("div.stack", list, factPicker(columns, "Give another fact", show)),
-    facts: () => Object.fromEntries(Object.entries(given).filter(([, value]) => value)),
+    facts: () => filled(given),
+    supposed: () => ({ ...supposed }),
     ask(open) {
       asked = open;
       show();
     },
-    reset(facts) {
-      given = { ...facts };
+    reset(facts, tried = {}) {
+      [given, supposed] = [{ ...facts }, { ...tried }];
       fields.clear();
       list.replaceChildren();
+      show();
     },
   };
 }

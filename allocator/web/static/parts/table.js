@@ -2,17 +2,24 @@ import { h } from "../dom.js";
 import { findingLevel, findingName } from "../words.js";
 import { badge } from "./notices.js";
 
-/** Each column is [heading, cell of a row, class]. A wide table scrolls within its own frame. */
+const MOST_ON_A_PHONE = 3;
+
+/**
+ * Each column is [heading, cell of a row, class]. On a phone, each row of a wide table becomes a list of its cells
+ * under their headings. Where the headings hold controls, it scrolls within its own frame instead.
+ */
 export function table(name, columns, rows) {
   const head = columns.map(([heading, , kind]) => h("th", { scope: "col", class: kind }, heading));
+  const worded = (heading) => (typeof heading === "string" ? heading : null);
+  const stacks = columns.length > MOST_ON_A_PHONE && !head.some((each) => each.querySelector("select, input, button"));
   const body = rows.map((row) =>
     h(
       "tr",
-      columns.map(([, cell, kind]) => h("td", { class: kind }, cell(row))),
+      columns.map(([heading, cell, kind]) => h("td", { class: kind, "data-label": worded(heading) }, cell(row))),
     ),
   );
   const frame = { tabindex: 0, role: "region", "aria-label": name };
-  return h("div.scroll", frame, h("table", h("thead", h("tr", head)), h("tbody", body)));
+  return h("div.scroll", frame, h("table", { class: stacks && "stacks" }, h("thead", h("tr", head)), h("tbody", body)));
 }
 
 /** Pairs of a name and a value. Those with no value are left out. */

@@ -1,23 +1,34 @@
 // One MPAN: its parts, the questions that matter, and the decision.
 
-import { post } from "../api.js";
+import { get, post } from "../api.js";
 import { fill, h } from "../dom.js";
+import { keep, recall } from "../kept.js";
+import { once, onSettled } from "../parts/acting.js";
+import { mayReplace } from "../parts/asking.js";
 import { decisionButton } from "../parts/decision.js";
-import { answer, changes, evidence, path, tariffOf, worth } from "../parts/explanation.js";
-import { date, field, form, text, tick, values } from "../parts/forms.js";
-import { cautions, empty, loading, verdictBadge } from "../parts/notices.js";
+import { answer, changes, evidence, gist, movement, path, supplyNumber } from "../parts/explanation.js";
+import { date, field, form, setValues, text, tick, values } from "../parts/forms.js";
+import { missingData } from "../parts/missing.js";
+import { cautions, empty, problem } from "../parts/notices.js";
 import { questions } from "../parts/questions.js";
+import { coreOf, recentChecks } from "../parts/recent.js";
+import { freshness } from "../parts/stale.js";
 import { go } from "../router.js";
-import { label, pounds, signed } from "../words.js";
+import { aprilYear, day, factLabel, listed } from "../words.js";
 
 const EXAMPLE = { mpan: "00 845 P82 17 9901 0791 903", on: "2025-06-01", facts: {} };
+const CHANGED = "This is the answer from before your last change. Press Enter to decide again.";
+
+const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 export default function mpanView({ columns, today }) {
-  const [parts, output, spoken] = [h("div"), h("div.stack"), h("p.summary.unseen", { role: "status" })];
+  const [parts, lacking, carried, details] = [h("div"), h("div"), h("div"), h("div.stack")];
+  const [output, spoken] = [h("div.stack", { tabindex: -1 }), h("p.summary.unseen", { role: "status" })];
   // While the answer is scrolled out of sight, its gist stays in view.
   const watcher = new IntersectionObserver((seen) => spoken.classList.toggle("unseen", seen.at(-1).isIntersecting));
-  const carried = h("div");
+  const onward = h("div.buttons");
   const facts = questions(columns, decide);
+  const recent = recentChecks(start);
   const factCard = h(
     "section.card",
     { "aria-label": "Facts", hidden: true },
@@ -25,126 +36,165 @@ export default function mpanView({ columns, today }) {
     h("p.muted", "Only blanks that bear on the answer are asked. Change any, and it is decided again."),
     facts.element,
   );
+  const typed = text({ name: "mpan", class: "code", required: true, maxlength: 100, placeholder: "As printed on the bill" });
   const entry = form(
     "form.card.row",
     decide,
-    h(
-      "div.wide",
-      field(
-        "MPAN",
-        text({ name: "mpan", class: "code", required: true, maxlength: 100, placeholder: "As printed on the bill" }),
-      ),
-    ),
+    h("div.wide", field("MPAN", typed)),
     field("On", date({ name: "on", value: today, required: true })),
     tick("registration", "New registration"),
     h("button.primary", "Check"),
   );
-  const { mpan, on, registration } = entry.elements;
-  let [decided, last] = [null, null];
-  for (const each of [on, registration])
-    each.addEventListener("change", () => decided && on.validity.valid && decide());
+  const verdict = h("div.stack.verdict", carried, output, onward, lacking);
+  const body = h("div.stack", entry, h("div.one-mpan", verdict, factCard, parts, details), recent.element, spoken);
+
+  // `owner` is the MPAN that the facts were typed for. `last` is the answer in view, with what it was asked and of which data.
+  let [owner, last, turn] = [null, recall("mpan-answer"), 0];
+  const work = () => ({ ...values(entry), facts: facts.facts(), supposed: facts.supposed() });
+  const fresh = freshness(body, output, work, CHANGED);
+  const freshDetails = freshness(body, details, work);
+  const remember = () => keep("mpan", { ...work(), owner });
+  verdict.prepend(fresh.notice);
+  body.addEventListener("input", remember);
+  for (const name of ["on", "registration"]) onSettled(entry.elements[name], () => last && decide());
 
   function decide() {
     if (!entry.reportValidity()) return;
-    const asked = values(entry);
-    // Another MPAN must not inherit the facts of the one before.
-    if (asked.mpan !== decided) forget({}, []);
-    decided = asked.mpan;
-    watcher.disconnect();
-    loading(output, async (current) => {
-      const found = await post("explain", { ...asked, facts: facts.facts() }).catch((error) => {
-        fill(spoken, error.message);
-        throw error;
-      });
-      return current() && show(found);
-    });
+    // Another MPAN must not inherit the facts of the one before, which stay in the list of those checked lately.
+    if (owner !== coreOf(typed.value)) {
+      facts.reset(recent.of(typed.value)?.facts ?? {});
+      fill(carried);
+    }
+    owner = coreOf(typed.value);
+    remember();
+    return ask();
   }
 
-  function forget(given, notes) {
-    facts.reset(given);
-    fill(parts);
-    fill(carried, cautions(notes));
-    last = null;
+  // The same question of the same data is not recorded again.
+  const ask = once(async () => {
+    const [asked, own] = [work(), ++turn];
+    output.ariaBusy = "true";
+    try {
+      const { stamp } = await get("health");
+      if (own !== turn) return;
+      if (last?.stamp === stamp && same(last.asked, asked)) return output.querySelector(".answer") || show(last);
+      const { supposed, ...rest } = asked;
+      const found = await post("explain", { ...rest, facts: { ...asked.facts, ...supposed } });
+      recent.add(asked, found.result);
+      if (own !== turn) return;
+      const moved = last?.stamp === stamp && last.found.mpan === found.mpan && movement(last.found, found);
+      keep("mpan-answer", (last = { asked, stamp, found, moved }));
+      show(last);
+    } catch (error) {
+      if (own === turn) fail(error);
+    } finally {
+      if (own === turn) output.ariaBusy = "false";
+    }
+  }, work);
+
+  function fail(error) {
+    for (const each of [parts, onward, details]) fill(each);
+    fill(output, problem(error));
+    fill(spoken);
+    fresh.clear();
   }
 
-  function show(found) {
+  function show({ asked, found, moved }) {
     const { result } = found;
-    const moved = last && movement(last, found);
-    last = found;
-    fill(parts, found.parts.length > 0 && split(found.parts));
-    const cost = found.yearly_gbp != null && `${pounds(found.yearly_gbp)} a year`;
-    fill(
-      spoken,
-      verdictBadge(result),
-      " ",
-      [tariffOf(found), cost, worth(result.yearly_difference_gbp)]
-        .filter(Boolean)
-        .join(" · "),
-    );
-    const topLine = found.parts
+    const card = answer(found, whatIf(asked.supposed), moved && h("p.notice", moved));
+    const dispute = result.tariff && h("button", { type: "button", onclick: startDispute }, "Start a dispute");
+    const recorded = h("span.muted", "Recorded as ", decisionButton(result.decision_id));
+    fill(output, card);
+    fill(onward, dispute, recorded);
+    fill(parts, supplyNumber(found.parts));
+    fill(details, changes(found.changes, tryChange), path(found), evidence(found));
+    fill(spoken, gist(found));
+    watcher.disconnect();
+    watcher.observe(card.querySelector("h2"));
+    factCard.hidden = !found.parts.length && !found.questions.length && !Object.keys(facts.facts()).length;
+    facts.ask(found.questions);
+    for (const each of [fresh, freshDetails]) each.mark(asked);
+    const unscheduled = found.findings.some(({ code }) => code === "NO_SCHEDULE");
+    offer(unscheduled && { distributors: [result.distributor], years: [aprilYear(found.on)] });
+  }
+
+  // The same offer is left in place, since it may be saying why an update did not find the data.
+  let offered = false;
+  function offer(wanted) {
+    if (!same(wanted, offered)) fill(lacking, wanted && missingData(wanted, enter));
+    offered = wanted;
+  }
+
+  function whatIf(supposed) {
+    const tried = Object.entries(supposed).map(([name, value]) => `${factLabel(name)} as ${value}`);
+    const undo = h("button.link", { type: "button", onclick: () => suppose({}) }, "Go back to the facts");
+    return tried.length > 0 && h("p.notice.review", `This is a what-if. It tries ${listed(tried)}. `, undo);
+  }
+
+  async function tryChange({ fact, value }) {
+    if (fact !== "on") return suppose({ ...facts.supposed(), [fact]: value });
+    if (!(await mayReplace(`The day, ${day(entry.elements.on.value)},`))) return;
+    entry.elements.on.value = value;
+    suppose(facts.supposed());
+  }
+
+  function suppose(supposed) {
+    facts.reset(facts.facts(), supposed);
+    output.focus();
+    return decide();
+  }
+
+  async function startDispute() {
+    // The facts are taken as they are now, but the top line is known only once the MPAN has been checked.
+    if (work().mpan !== last.asked.mpan) await decide();
+    if (work().mpan !== last.asked.mpan) return;
+    const { on, facts: given, supposed } = work();
+    const topLine = last.found.parts
       .filter(({ name }) => name !== "distributor" && columns.has(name))
       .map(({ name, value }) => [name, value]);
-    const work = { mpan: result.mpan, on: found.on, facts: { ...Object.fromEntries(topLine), ...facts.facts() } };
-    const card = answer(found, moved && h("p.notice", moved));
-    watcher.observe(card.querySelector("h2"));
-    factCard.hidden = (result.findings ?? "").includes("MPAN_INVALID");
-    facts.ask(found.questions);
-    const dispute =
-      result.tariff && h("button", { type: "button", onclick: () => go("dispute", work) }, "Start a dispute");
-    return [
-      card,
-      changes(found.changes, tryChange),
-      path(found),
-      evidence(found),
-      h("div.buttons", dispute, h("span.muted", "Recorded as ", decisionButton(result.decision_id))),
-    ];
+    go("dispute", { mpan: last.found.result.mpan, on, facts: { ...Object.fromEntries(topLine), ...given }, supposed });
   }
 
-  function tryChange({ fact, value }) {
-    if (fact === "on") on.value = value;
-    else facts.reset({ ...facts.facts(), [fact]: value });
+  /** What would be lost for good. Whatever has been checked stays in the list, until the same MPAN takes its place. */
+  function atRisk(handed) {
+    const held = recent.of(handed.mpan);
+    if (typed.value && !same(work(), last?.asked)) return "What you have typed and not yet checked";
+    const differs = Object.entries(held?.facts ?? {}).some(([name, value]) => handed.facts[name] !== value);
+    return differs && "The facts that you gave for this MPAN";
+  }
+
+  async function start(handed) {
+    if (!(await mayReplace(atRisk(handed)))) return;
+    put({ registration: false, ...handed, owner: coreOf(handed.mpan) });
+    fill(carried, cautions(handed.notes ?? []));
     output.focus();
-    decide();
+    await decide();
   }
 
-  function start(work) {
-    [mpan.value, on.value, registration.checked] = [work.mpan, work.on, Boolean(work.registration)];
-    decided = mpan.value.trim();
-    forget(work.facts, work.notes ?? []);
-    decide();
+  function put(kept) {
+    setValues(entry, kept);
+    facts.reset(kept.facts, kept.supposed);
+    owner = kept.owner;
   }
 
-  output.tabIndex = -1;
-  fill(
-    output,
-    empty(
-      "Paste an MPAN to begin",
-      h(
-        "p",
-        "On a bill it is the supply number, beside a large S. The 13-digit core will do; with the top line as well, the registered LLFC is checked too.",
-      ),
-      h("button", { type: "button", onclick: () => (mpan.focus(), start(EXAMPLE)) }, "Try an example"),
-    ),
-  );
+  /** An answer is decided again if the published data has changed since, and the form has not. */
+  async function enter({ work: handed } = {}) {
+    if (handed) return start(handed);
+    if (last) return same(work(), last.asked) && ask();
+    const health = await get("health").catch(() => null);
+    if (!last) offer(health?.imported.length === 0 && { years: [aprilYear(today)] });
+  }
+
+  const about =
+    "On a bill it is the supply number, beside a large S. The 13-digit core will do; with the top line as well, the registered LLFC is checked too.";
+  const example = h("button", { type: "button", onclick: () => start(EXAMPLE) }, "Try an example");
+  if (recall("mpan")) put(recall("mpan"));
+  if (last) show(last);
+  else fill(output, empty("Paste an MPAN to begin", h("p", about), example));
   return {
     title: "Check an MPAN",
     lead: "The tariff that it should be on, the rules that say so, and what a wrong one costs.",
-    body: h("div.stack", entry, carried, parts, h("div.split", factCard, output), spoken),
-    enter: ({ work }) => work && start(work),
+    body,
+    enter,
   };
-}
-
-function split(parts) {
-  const part = ({ name, value, meaning }) =>
-    h("div", { "data-part": name }, h("dt", label(name)), h("dd", h("b", value), h("small", meaning)));
-  return h("dl.parts", { "aria-label": "The MPAN's parts" }, parts.map(part));
-}
-
-function movement(before, after) {
-  const priced = before.yearly_gbp != null && after.yearly_gbp != null;
-  const difference = priced ? Math.round((after.yearly_gbp - before.yearly_gbp) * 100) / 100 : 0;
-  const was = before.result.tariff !== after.result.tariff && before.result.tariff;
-  return [was && `Before that change it was ${was}.`, difference && `The change is ${signed(difference)} a year.`]
-    .filter(Boolean)
-    .join(" ");
 }

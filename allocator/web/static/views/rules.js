@@ -1,52 +1,63 @@
-// The rule book: decisions and their rules, parameters, and each statement's paragraphs.
+// The rule book: decisions and their rules, limits and dates, and each statement's paragraphs.
 
 import { get } from "../api.js";
 import { fill, h } from "../dom.js";
+import { keep, recall } from "../kept.js";
 import { basis, ruleLink } from "../parts/explanation.js";
-import { choice, field, form, text } from "../parts/forms.js";
+import { choice, field, form, setValues, text, values } from "../parts/forms.js";
 import { badge, empty, loading } from "../parts/notices.js";
 import { fold, pairs, table } from "../parts/table.js";
-import { capital, counted, day } from "../words.js";
+import { capital, counted, day, factLabel, findingName, listed, number, pounds } from "../words.js";
+
+const PARTS = [
+  ["", "Everything"],
+  ["rules", "Rules"],
+  ["parameters", "Limits and dates"],
+  ["statements", "Statements' paragraphs"],
+];
+const WHOLE = { q: "", part: "" };
+// More than this many stay folded.
+const MOST_OPEN = 40;
 
 export default function rulesView() {
   const [output, count] = [h("div.stack", h("p.muted", "Opening the rule book…")), h("p.muted", { role: "status" })];
-  const search = text({ placeholder: "Words, a paragraph such as 2.20, or a finding's code" });
-  const part = choice([
-    ["rules", "Rules"],
-    ["parameters", "Limits and dates"],
-    ["statements", "Statements' paragraphs"],
-  ]);
-  const entry = form("form.card.row", draw, h("div.wide", field("Search", search)), field("Show", part));
-  entry.addEventListener("input", draw);
+  const search = text({ name: "q", maxlength: 300, placeholder: "band limits, or SHEPD 2025, 2.20, or 1 April 2026" });
+  const entry = form("form.card.row", draw, h("div.wide", field("Search", search)), field("Show", choice(PARTS, { name: "part" })));
   let book = null;
 
+  // Each step of the history has its own search, so that Back from a rule returns to it.
+  entry.addEventListener("input", () => {
+    history.replaceState(values(entry), "");
+    keep("rules", values(entry));
+    draw();
+  });
+
   function draw() {
-    const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const matches = (...entries) => {
-      const all = entries.flatMap(wordsOf).join(" ").toLowerCase();
-      return words.every((word) => all.includes(word));
-    };
-    return loading(output, async () => {
+    const { q, part } = values(entry);
+    return loading(output, async (current) => {
       book ??= await get("rules");
-      const [found, noun, content] = { rules, parameters, statements }[part.value](book, matches, words.length > 0);
-      fill(count, found > 0 && counted(found, noun));
-      return found ? content : empty("Nothing matches", h("p", "Try fewer words, or another part of the book."));
+      const found = await get("rules/search", { q });
+      const all = { statements: statements(book, found), parameters: parameters(book, found), rules: rules(book, found) };
+      const order = found.is_citation ? ["statements", "parameters", "rules"] : ["parameters", "rules", "statements"];
+      const shown = (part ? [part] : order).map((name) => all[name]).filter(([size]) => size);
+      const when = found.day ? `, in force on ${day(found.day)}` : "";
+      if (current()) fill(count, shown.length > 0 && listed(shown.map(([size, noun]) => counted(size, noun))) + when);
+      const advice = h("p", "Try fewer words, or another part of the book.");
+      return shown.length ? shown.map(([, , content]) => content) : empty("Nothing matches", advice);
     });
   }
 
   async function enter({ rest }) {
-    if (rest) [search.value, part.value] = ["", "rules"];
-    if (rest || !book) await draw();
-    const wanted = [...output.querySelectorAll("[data-rule]")].find(
-      (each) => encodeURIComponent(each.dataset.rule) === rest,
-    );
-    if (wanted) {
-      wanted.closest("details").open = true;
-      wanted.focus();
-      wanted.scrollIntoView({ block: "center" });
-    } else if (rest) {
-      fill(count, "That rule is not in the pack that is now in use.");
-    }
+    const searched = history.state ?? (rest ? null : recall("rules"));
+    setValues(entry, searched ?? WHOLE);
+    if (searched) history.replaceState(searched, "");
+    await draw();
+    if (searched || !rest) return;
+    const wanted = [...output.querySelectorAll("[data-rule]")].find((each) => encodeURIComponent(each.dataset.rule) === rest);
+    if (!wanted) return fill(count, "That rule is not in the pack that is now in use.");
+    wanted.closest("details").open = true;
+    wanted.focus();
+    wanted.scrollIntoView({ block: "center" });
   }
 
   return {
@@ -57,8 +68,10 @@ export default function rulesView() {
   };
 }
 
-const wordsOf = (value) => (value && typeof value === "object" ? Object.values(value).flatMap(wordsOf) : [value ?? ""]);
+const opened = (size, element) => Object.assign(element, { open: size <= MOST_OPEN });
 const links = (ids) => (ids.length ? ids.map((id) => [ruleLink(id), " "]) : null);
+// A message quotes the facts of its own row, which the book does not have.
+const withGaps = (message) => message.replace(/\{[^}]*\}/g, "…");
 
 function rule(each) {
   const { finding } = each;
@@ -69,7 +82,7 @@ function rule(each) {
     pairs([
       ["When", each.when_in_words.join("; ") || "always"],
       finding
-        ? ["Finding", [badge(finding.level), " ", h("code", finding.code), ` ${finding.problem} ${finding.remedy}`]]
+        ? ["Finding", [badge(finding.level), " ", h("b", findingName(finding.code)), withGaps(`. ${finding.problem} ${finding.remedy}`)]]
         : ["Then", each.then_in_words.join("; ")],
       ["Overrides", links(each.overrides)],
       ["Overridden by", links(each.overridden_by)],
@@ -79,47 +92,56 @@ function rule(each) {
   );
 }
 
-function rules(book, matches, open) {
-  let found = 0;
+function rules(book, found) {
+  const wanted = new Set(found.rules);
   const chapters = book.jobs.map((job) => {
     const decisions = job.decisions.flatMap((decision) => {
-      const kept = decision.rules.filter((each) => matches(each, decision.question));
-      found += kept.length;
+      const kept = decision.rules.filter((each) => wanted.has(each.id));
       const only =
         decision.applies_when.length > 0 &&
         h("p.muted", `Asked only when ${decision.applies_when_in_words.join("; ")}.`);
       const summary = h("summary", decision.question, " ", h("small", counted(kept.length, "rule")));
-      return kept.length ? [h("details.decision", { open }, summary, only, kept.map(rule))] : [];
+      return kept.length ? [opened(wanted.size, h("details.decision", summary, only, kept.map(rule)))] : [];
     });
     return decisions.length > 0 && h("section.card", h("h2", capital(job.name)), decisions);
   });
-  return [found, "rule", chapters];
+  return [wanted.size, "rule", chapters];
 }
 
-function parameters(book, matches) {
-  const kept = book.jobs.flatMap((job) => job.parameters).filter((each) => matches(each));
+function valueOf({ value, unit }) {
+  if (value == null) return "Not known";
+  return unit === "date" ? day(value) : unit === "GBP" ? pounds(value) : `${number(Number(value))} ${unit}`;
+}
+
+function parameters(book, found) {
+  const wanted = new Set(found.parameters.map(String));
+  const kept = book.jobs.flatMap((job) => job.parameters).filter((each) => wanted.has(`${each.name},${each.from}`));
   const columns = [
-    ["Parameter", (each) => [h("code", each.name), h("br"), h("small", each.means)], "roomy"],
-    ["Value", (each) => (each.value == null ? "none" : `${each.value} ${each.unit}`), "number"],
+    ["What it is", (each) => h("div.limit", { "data-rule": each.name, tabindex: -1 }, each.means), "roomy"],
+    ["Value", valueOf, "number"],
     ["From", (each) => day(each.from), "nowrap"],
     ["To", (each) => day(each.to), "nowrap"],
     ["Source", (each) => [each.source, " ", basis(each.basis)], "roomy"],
   ];
-  return [kept.length, "value", h("section.card", table("Parameters", columns, kept))];
+  const list = fold(counted(kept.length, "value"), table("Limits and dates", columns, kept));
+  return [kept.length, "value", h("section.card", h("h2", "Limits and dates"), opened(kept.length, list))];
 }
 
-function statements(book, matches, open) {
-  let found = 0;
+function statements(book, found) {
+  const wanted = new Set(found.paragraphs.map(String));
+  const limits = new Set(book.jobs.flatMap((job) => job.parameters.map((each) => each.name)));
+  const link = (name) => [ruleLink(name, limits.has(name) ? factLabel(name) : undefined), " "];
   const columns = [
     ["Paragraph", (each) => each.paragraph],
-    ["Rules, or why there is none", (each) => each.reason ?? links(each.rules)],
+    ["Rules and limits, or why there is none", (each) => each.reason ?? each.rules.map(link)],
   ];
   const cards = book.statements.map((statement) => {
-    const kept = [...statement.paragraphs, ...statement.unimplemented].filter((each) => matches(each, statement.name));
+    const all = [...statement.paragraphs, ...statement.unimplemented];
+    const kept = all.filter((each) => wanted.has(`${statement.id},${each.paragraph}`));
     kept.sort((a, b) => a.paragraph.localeCompare(b.paragraph, "en", { numeric: true }));
-    found += kept.length;
-    const list = Object.assign(fold(counted(kept.length, "paragraph"), table(statement.name, columns, kept)), { open });
-    return kept.length > 0 && h("section.card", h("h2", statement.name), h("p.muted", statement.title), list);
+    const list = opened(wanted.size, fold(counted(kept.length, "paragraph"), table(statement.name, columns, kept)));
+    const about = h("p.muted", `${statement.title}. In force to ${day(statement.to)}.`);
+    return kept.length > 0 && h("section.card", h("h2", statement.name), about, list);
   });
-  return [found, "paragraph", cards];
+  return [wanted.size, "paragraph", cards];
 }

@@ -1,0 +1,47 @@
+// Says which published data is missing, and gets it.
+
+import { get } from "../api.js";
+import { h } from "../dom.js";
+import { listed, yearName } from "../words.js";
+import { once } from "./acting.js";
+import { importer } from "./importing.js";
+import { loading } from "./notices.js";
+import { dropZone } from "./upload.js";
+
+/** A distributor's own page. The address comes from the rule pack, and is followed only by a click. */
+export const publisherLink = ({ page, name }, words = `the page of ${name}`) =>
+  /^https?:\/\//.test(page)
+    ? h("a", { href: page, target: "_blank", rel: "noreferrer" }, words)
+    : `the website of ${name}`;
+
+/**
+ * `distributors` are ids, and none means all. `years` are numbers, with 2025 for 2025/26.
+ * `arrived` is called when an update or an import has ended, so that the caller can decide again.
+ */
+export function missingData({ distributors = [], years }, arrived) {
+  const bringing = importer(() => void arrived());
+  const advice = h("div.stack");
+  loading(advice, async () => {
+    const wanted = (await get("distributors")).filter((each) => distributors.includes(each.distributor));
+    const isCollected = ({ collected }) => collected && years.some((year) => year >= collected[0]);
+    const offered = !wanted.length || wanted.some(isCollected);
+    const when = listed(years.map(yearName));
+    const what = wanted.length
+      ? `The schedule of charges of ${listed(wanted.map((each) => each.name))} for ${when} is not held.`
+      : "No distributor's schedule of charges has been imported yet, and no Market Domain Data.";
+    const byHand = wanted.length ? wanted.map((each, at) => [at > 0 && ", ", publisherLink(each)]) : "a distributor's website";
+    const update = once(() => bringing.update(distributors, years));
+    return [
+      h("p", what, " Without that, a tariff and band can be decided, but most LLFCs cannot be checked or priced."),
+      h(
+        "div.buttons",
+        h(offered ? "button.primary" : "button", { type: "button", onclick: update }, "Get the published data"),
+        h("small", offered ? `It downloads ${when} from the public collection.` : "The collection is not known to have it."),
+      ),
+      h("p", "Or download the “Schedule of charges and other tables” from ", byHand, ", and drop it here."),
+      dropZone("Drop the workbook here, or choose it", "An Excel file, or a zip of them.", true, bringing.importFiles),
+    ];
+  });
+  const heading = h("h2", "Published data is missing");
+  return h("section.card.stack.missing", { "aria-label": "Missing data" }, heading, advice, bringing.element);
+}
