@@ -17,6 +17,7 @@ const SECTIONS = {
   limits: "Band limits",
 };
 const WITH_LLFCS = ["tariffs", "sites", "losses"];
+const ROOMY = ["tariff", "site", "name"];
 const HEADINGS = { id: "MPAN or MSID", llfcs: "LLFCs", red: "Red, black or rate 1", amber: "Amber, yellow or rate 2" };
 const WORDS = { no_mic: "LV, no agreed capacity", lv: "LV", hv: "HV", ehv: "EHV" };
 
@@ -99,6 +100,6 @@ function listing(title, { columns, units }, rows) {
   const numeric = (name) => name in units || /^(period|upper)_/.test(name);
   const cell = (name) => (row) =>
     ["group", "table", "band"].includes(name) && row[name] ? (WORDS[row[name]] ?? label(row[name])) : row[name];
-  const shown = columns.map((name) => [heading(name), cell(name), numeric(name) ? "number" : null]);
+  const shown = columns.map((name) => [heading(name), cell(name), numeric(name) ? "number" : ROOMY.includes(name) && "roomy"]);
   return rows.length > 0 && [h("h3", title), h("div.capped", table(title, shown, rows))];
 }

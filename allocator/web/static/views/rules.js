@@ -40,7 +40,7 @@ export default function rulesView() {
       const all = { statements: statements(book, found), parameters: parameters(book, found), rules: rules(book, found) };
       const order = found.is_citation ? ["statements", "parameters", "rules"] : ["parameters", "rules", "statements"];
       const shown = (part ? [part] : order).map((name) => all[name]).filter(([size]) => size);
-      const when = found.day ? `, in force on ${day(found.day)}` : "";
+      const when = found.day ? `. The limits and statements are those in force on ${day(found.day)}.` : "";
       if (current()) fill(count, shown.length > 0 && listed(shown.map(([size, noun]) => counted(size, noun))) + when);
       const advice = h("p", "Try fewer words, or another part of the book.");
       return shown.length ? shown.map(([, , content]) => content) : empty("Nothing matches", advice);

@@ -37,7 +37,7 @@ export default function trailView({ limits }) {
     search,
     h("div.wide", field("MPAN, decision or run", text({ name: "wanted", class: "code", maxlength: 100 }))),
     field("Status", choice(STATUSES, { name: "status" })),
-    field("Finding", choice([["", "Any"], ...findings], { name: "finding" })),
+    field("Finding", choice([["", "Any"], ...findings], { name: "finding", class: "narrow" })),
     field("Recorded from", date({ name: "since" })),
     field("Recorded to", date({ name: "until" })),
     field("List", choice(LISTS, { name: "list" })),
