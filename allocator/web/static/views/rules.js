@@ -73,6 +73,9 @@ const links = (ids) => (ids.length ? ids.map((id) => [ruleLink(id), " "]) : null
 // A message quotes the facts of its own row, which the book does not have.
 const withGaps = (message) => message.replace(/\{[^}]*\}/g, "…");
 
+// The reasons for an invoice's differences have codes, and no titles.
+const spelt = (clauses) => clauses.join("; ").replace(/\b[A-Z]+(_[A-Z]+)+\b/g, (code) => `“${findingName(code)}”`);
+
 function rule(each) {
   const { finding } = each;
   return h(
@@ -80,10 +83,10 @@ function rule(each) {
     { "data-rule": each.id, tabindex: -1 },
     h("h3", each.says),
     pairs([
-      ["When", each.when_in_words.join("; ") || "always"],
+      ["When", spelt(each.when_in_words) || "always"],
       finding
         ? ["Finding", [badge(finding.level), " ", h("b", findingName(finding.code)), withGaps(`. ${finding.problem} ${finding.remedy}`)]]
-        : ["Then", each.then_in_words.join("; ")],
+        : ["Then", spelt(each.then_in_words)],
       ["Overrides", links(each.overrides)],
       ["Overridden by", links(each.overridden_by)],
       ["Source", [h("span.source", each.sources.join("; ")), " ", basis(each.basis)]],
