@@ -23,7 +23,7 @@ from allocator.core.words import counted
 from allocator.files.options import ReadOptions
 from allocator.files.writing.shared_rows import SharedRows
 from allocator.portfolio.portfolio import Portfolio
-from allocator.pricing.shares import shared_batches
+from allocator.pricing.handovers import with_handovers
 from allocator.reports.case_file.pictures import timeline_picture
 
 
@@ -77,7 +77,7 @@ class TimelineRun:
     def batches(self) -> Iterator[tuple[SharedRows, pl.DataFrame]]:
         """The COLUMNS and the kept columns of each. Show none of them before `recording.commit()`."""
         found = period_batches(self._allocator, self._portfolio, *self._span, mpans=self._wanted)
-        for periods in shared_batches(self._allocator, found):
+        for periods in with_handovers(self._allocator, found):
             at = self._shown(periods)
             rows, kept = entries(periods, at, self.recording)
             self.periods += rows.height

@@ -43,13 +43,15 @@ class Side:
         # Whether an earlier MPAN of its site or connection carries the residuals, which a site pays once.
         earlier = takewhile(lambda rows: rows is not self.rows, self._all)
         self.follows = any(_import_ids(rows) & _import_ids(self.rows) for rows in earlier)
-        self._decided: list[Period] = []
-        self._since = date.max
+        # The periods of each of those that are billed, and the days that they cover.
+        self._decided: list[list[Period]] = []
+        self._days = date.max, date.min
 
     def with_capacities(self, like: list[Row]) -> "Side":
         """The same days already decided, to be billed on the capacities of a like MPAN's rows."""
         side = copy(self)
         side.rows = [replace(row, facts=row.facts | {Input.MPAN: mpan_of(self.rows)}) for row in like]
+        side._billed = [side.rows]
         return side
 
     def with_facts(self, facts: Mapping[str, Value | None]) -> "Side":
@@ -74,9 +76,10 @@ class Side:
         """With the other MPANs of its connection, since they share charges."""
         # The others count only from this MPAN's own first day.
         first = min(max(first, min(map(start_of, self.rows))), last)
-        if self._decided and self._since <= first and last <= self._decided[-1].last:
-            within = (each for each in self._decided if each.first <= last and first <= each.last)
-            return [Account([_clipped(each, first, last) for each in within], self.rows)]
+        if self._days[0] <= first and last <= self._days[1]:
+            return [
+                Account(_clipped(own, first, last), rows) for own, rows in zip(self._decided, self._billed, strict=True)
+            ]
         found = periods_of_each(self._allocator, self._billed, first, last)
         return list(map(Account, shared_periods(self._allocator, found), self._billed))
 
@@ -87,17 +90,22 @@ def _import_ids(rows: list[Row]) -> set[tuple[str, Value]]:
 
 
 def decide_together(allocator: Allocator, many: Sequence[Side], first: date, last: date) -> None:
-    """Decides these days ahead, in columns, for each side that shares no connection. No causes are given."""
-    alone = [side for side in many if not side.neighbours]
-    every = periods_of_each(allocator, [side.rows for side in alone], first, last, explained=False)
-    for side, found in zip(alone, every, strict=True):
-        side._decided, side._since = found, first
+    """Decides these days ahead, in columns. The periods have no causes and no yearly pounds, and cannot be recorded."""
+    distinct = {id(rows): rows for side in many for rows in side._billed}
+    every = periods_of_each(allocator, list(distinct.values()), first, last, explained=False)
+    found = dict(zip(distinct, every, strict=True))
+    for side in many:
+        side._decided, side._days = [found[id(rows)] for rows in side._billed], (first, last)
 
 
-def _clipped(period: Period, first: date, last: date) -> Period:
-    if first <= period.first and period.last <= last:
-        return period
-    return replace(period, first=max(first, period.first), last=min(last, period.last))
+def _clipped(periods: list[Period], first: date, last: date) -> list[Period]:
+    return [
+        each
+        if first <= each.first and each.last <= last
+        else replace(each, first=max(first, each.first), last=min(last, each.last))
+        for each in periods
+        if each.first <= last and first <= each.last
+    ]
 
 
 def sides(allocator: Allocator, histories: list[list[Row]], case: Case) -> tuple[Side, Side]:

@@ -5,7 +5,7 @@ Of a site's MPANs that would move, the first carries them. Each of the others sa
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
@@ -19,6 +19,7 @@ from allocator.allocation.timeline.periods import Period
 from allocator.allocation.whole_cost import FOLLOWS
 from allocator.core.facts.allocation import Input
 
+_DAY = timedelta(1)
 # In order of precedence, after the row of Annex 2.
 SITE_IDS = (Input.SITE_ID, Input.CONNECTION_ID)
 
@@ -84,6 +85,16 @@ def _columns(found: Iterable[tuple[str, pl.Series, list[bool | None]]], height: 
     ]
 
 
+def _gaps(spans: list[tuple[date, date]], first: date, last: date) -> Iterator[tuple[date, date]]:
+    """The runs of these days that none of the spans, which are in order, covers."""
+    for since, until in spans:
+        if first < since and first <= last:
+            yield first, min(since - _DAY, last)
+        first = max(first, until + _DAY)
+    if first <= last:
+        yield first, last
+
+
 class SitesOverTime:
     """The same for each MPAN's periods, as things stand on the first day of each."""
 
@@ -96,6 +107,17 @@ class SitesOverTime:
             return True
         earlier.append((first, last))
         return None
+
+    def handovers(self, periods: PeriodBatch) -> pl.DataFrame:
+        """Each `period` with each `day` on which it starts or stops following. Ask nothing else of this object."""
+        found = []
+        for fact, at, sites in _moving(periods.decided):
+            for period, site, (first, last) in zip(at, sites, periods.frame["first", "last"][at].rows(), strict=True):
+                carried = self._carried.setdefault((fact, site), []) if site else []
+                own = list(_gaps(sorted(carried), first, last))
+                found += [(period, day) for gap in own for day in (gap[0], gap[1] + _DAY) if first < day <= last]
+                carried += own
+        return pl.DataFrame(found, {"period": pl.UInt32, "day": pl.Date}, orient="row")
 
     def counted(self, period: Period) -> Period:
         sites = _sites(period.allocation)

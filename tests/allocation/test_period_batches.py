@@ -7,11 +7,13 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
-from allocator import check, timeline
+from allocator import Workspace, check, timeline
 from allocator.allocation.timeline import batches
 from allocator.allocation.timeline.periods import histories, periods_of_each
+from allocator.allocation.whole_cost import COLUMNS
+from allocator.api.audit import replay, show_decision
 from allocator.api.common import open_source
-from allocator.pricing.shares import shared_periods
+from allocator.pricing.shares import shared_batches, shared_periods
 from tests.disputes.made_up import frame, shipped
 from tests.portfolio.samples import mpan
 
@@ -55,7 +57,9 @@ def portfolio(seed, mpans=60):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_a_timeline_has_the_periods_of_each_mpan_taken_on_its_own(seed):
+def test_a_timeline_has_the_periods_of_each_mpan_taken_on_its_own(seed, monkeypatch):
+    # Handovers need all of a site at once, and are held against a check instead.
+    monkeypatch.setattr("allocator.api.timeline.with_handovers", shared_batches)
     rows, allocator = portfolio(seed), shipped().allocator()
     each = list(histories(open_source(rows, allocator, None).history()))
     alone = shared_periods(allocator, periods_of_each(allocator, each, FIRST, LAST))
@@ -70,18 +74,44 @@ def test_a_timeline_has_the_periods_of_each_mpan_taken_on_its_own(seed):
         assert set((result["findings"] or "").split()) <= set((row["findings"] or "").split())
 
 
-def test_it_has_what_a_check_gives_on_any_day():
-    rows = portfolio(3).filter(pl.col("effective_from") != "soon", pl.col("mic_kva") != "lots")
+@pytest.mark.parametrize("seed", [3, 5])
+def test_it_has_what_a_check_gives_on_any_day(seed):
+    rows = portfolio(seed, 120).filter(pl.col("effective_from") != "soon", pl.col("mic_kva") != "lots")
+    rows = rows.filter(~pl.col("mpan").str.starts_with("bad"))
     rows = rows.unique(["mpan", "effective_from"], keep="first", maintain_order=True)
-    found, names = (
-        timeline(rows, FIRST, LAST, workspace=shipped()).periods,
-        ["tariff", "band", "indicative_band", "llfc"],
-    )
-    for day in (date(2025, 5, 19), date(2025, 5, 20), date(2025, 12, 25), date(2026, 5, 5)):
-        held = found.filter(pl.lit(day).is_between("from", "to"), ~pl.col("mpan").str.starts_with("bad"))
+    found = timeline(rows, FIRST, LAST, workspace=shipped()).periods
+    assert found["cause"].str.contains("that they share").any()
+    names = ["mpan", "tariff", "band", "indicative_band", "llfc", *COLUMNS]
+    for day in (date(2025, 5, 20), date(2025, 12, 25), date(2026, 5, 5)):
+        held = found.filter(pl.lit(day).is_between("from", "to"))
         checked = check(rows, on=day, workspace=shipped()).join(held, on="mpan", how="semi")
-        assert held.height > 30
-        assert_frame_equal(held.select("mpan", *names), checked.select("mpan", *names), check_row_order=False)
+        assert held.height > 60
+        assert_frame_equal(held.select(names), checked.select(names), check_row_order=False)
+
+
+def test_a_sites_residual_is_counted_once_on_every_day_as_its_mpans_come_and_go():
+    site = {"site_id": "S", "measurement_class": "C", "voltage": "LV", "band_basis_kva": 60, "llfc": "P83"}
+    rows = [site | {"mpan": mpan(1), "effective_from": "2025-06-01", "effective_to": "2025-08-31"}]
+    rows += [site | {"mpan": mpan(n), "effective_from": "2025-04-01"} for n in (2, 3)]
+    found = timeline(frame(rows), "2025-04-01", "2026-03-31", workspace=shipped()).periods
+    carrying = found.filter(pl.col("yearly_tnuos_gbp") != 0).sort("from").select("mpan", pl.col("from").dt.month())
+    assert (carrying.rows(), found.height) == ([(mpan(2), 4), (mpan(1), 6), (mpan(2), 9)], 5)
+
+
+def test_every_period_is_recorded_on_its_own_day_and_replays(tmp_path):
+    workspace = Workspace(tmp_path)
+    found = timeline(portfolio(6, 100), FIRST, LAST, workspace=workspace)
+    for period in found.periods.gather_every(90).to_dicts():
+        shown = show_decision(period["decision_id"], workspace=workspace)
+        assert (shown.record["on"], shown.record.get("tariff"), shown.warnings) == (
+            period["from"],
+            period["tariff"],
+            (),
+        )
+        assert shown.explanation.result["mpan"] == period["mpan"]
+    changes = found.periods["change_decision_ids"].str.split(" ").explode().count()
+    replayed = replay(found.run_id, workspace=workspace)
+    assert (replayed.decisions, replayed.differences) == (found.periods.height + changes, [])
 
 
 def test_small_batches_keep_sites_and_connections_whole(monkeypatch):

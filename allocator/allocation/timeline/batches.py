@@ -42,7 +42,8 @@ class PeriodBatch:
 
     allocator: Allocator
     dated: DatedRows
-    # By MPAN and day: `history`, the row `at`, `first`, `last`, `after_supply` and whether it begins a `new_row`.
+    # By MPAN and day: `history`, the row `at`, `first`, `last`, `after_supply`, and whether it begins with a
+    # `new_row` or is a `handover`.
     frame: pl.DataFrame
     # A row for each period, decided on its first day.
     decided: DecidedBatch
@@ -62,6 +63,24 @@ class PeriodBatch:
         """The MPANs whose rows all start after the last day."""
         later = self.histories.is_first_distinct() & ~self.histories.is_in(self.frame["history"].implode())
         return self.rows.rows[Input.MPAN].filter(later)
+
+    def cut(self, days: pl.DataFrame) -> "PeriodBatch":
+        """With a further period, a `handover`, from each `day` within each `period`."""
+        if not days.height:
+            return self
+        days, own = days.unique(), self.frame.with_row_index("known")
+        more = own[days["period"]].with_columns(known=None, first=days["day"], new_row=False, handover=True)
+        frame = pl.concat([own, more], how="vertical_relaxed").sort("history", "first")
+        frame = frame.with_columns(_until(self.dated.last))
+        decided = _completed(self.allocator, self.dated, frame, self.decided)
+        return replace(self, frame=frame.drop("known"), decided=decided)
+
+    def without(self, periods: pl.Series) -> "PeriodBatch":
+        """The days of each go to the period before."""
+        kept = pl.repeat(True, self.frame.height, eager=True).scatter(periods, False).arg_true()
+        return replace(
+            self, frame=self.frame[kept].with_columns(_until(self.dated.last)), decided=self.decided.take(kept)
+        )
 
     def allocations(self, at: pl.Series) -> list[Allocation]:
         """Of these periods, with every fact exact."""
@@ -99,15 +118,19 @@ def _periods(allocator: Allocator, dated: DatedRows, mode: Mode) -> PeriodBatch:
     # A change to the site starts a period only if the result changes, or if the day would have done so anyway.
     counts = ~opens | pl.col("new_row") | result.ne_missing(result.shift()) | _FIRST.eq(_FIRST.shift())
     repeated = (_HISTORY.eq(_HISTORY.shift(-1)) & _FIRST.eq(_FIRST.shift(-1))).fill_null(False)
-    following = pl.when(_HISTORY.shift(-1) == _HISTORY).then(_FIRST.shift(-1) - timedelta(1))
     frame = every.filter(counts & ~repeated).select(
         *("history", "at", "first"),
-        last=following.otherwise(dated.last),
+        _until(dated.last),
         after_supply=result.is_null(),
         new_row=opens & pl.col("new_row"),
+        handover=False,
         known=pl.when(opens).then("stretch"),
     )
     return PeriodBatch(allocator, dated, frame.drop("known"), _completed(allocator, dated, frame, decided))
+
+
+def _until(last: date) -> pl.Expr:
+    return pl.when(_HISTORY.shift(-1) == _HISTORY).then(_FIRST.shift(-1) - timedelta(1)).otherwise(last).alias("last")
 
 
 def _starts(

@@ -62,11 +62,13 @@ def compared(allocator: Allocator) -> list[str]:
     return [name for name in given if name not in _NOT_CAUSES]
 
 
-def causes(allocator: Allocator, turn: Turn, new_row: bool) -> dict[str, str]:
+def causes(allocator: Allocator, turn: Turn, new_row: bool, handover: bool = False) -> dict[str, str]:
     """Each cause in words, with its code."""
     found = list(_events(turn, new_row))
     if turn.after.get(Decided.SUPPLY_ENDED) is not True:
         found += [*_new_facts(allocator, turn.old, turn.new), *_published(allocator, turn.eve, turn.after)]
+    if handover:
+        found.append(("site", "another MPAN's change moves a charge that they share"))
     return {words: code for code, words in found or _remaining(turn.before, turn.after, new_row)}
 
 

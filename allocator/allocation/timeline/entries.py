@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -56,11 +57,11 @@ def _causes(periods: PeriodBatch, at: pl.Series) -> list[pl.Series]:
     said: list[dict[str, str]] = [{}]
     which = pl.zeros(len(at), pl.UInt32, eager=True)
     if len(later := at.filter(follows)):
-        new_row = Column.encode(periods.frame["new_row"].gather(later))
+        flags = [Column.encode(periods.frame[name].gather(later)) for name in ("new_row", "handover")]
         sides = _turns(periods, later)
-        ids, firsts = cases([new_row, *(column for side in sides for column in side.values())], len(later))
+        ids, firsts = cases([*flags, *(column for side in sides for column in side.values())], len(later))
         turns = map(Turn, *(_facts(side, firsts) for side in sides))
-        said += [causes(periods.allocator, *each) for each in zip(turns, new_row.at(firsts), strict=True)]
+        said += map(partial(causes, periods.allocator), turns, *(flag.at(firsts) for flag in flags))
         which.scatter(follows.arg_true(), ids + 1)
     words = Column(["; ".join(each) or None for each in said], which)
     codes = Column([" ".join(dict.fromkeys(each.values())) or None for each in said], which)
