@@ -4,13 +4,16 @@ Each folder in fixtures/ was made so, and is named for its format. Once released
 a new folder, which test_format.py then finds.
 """
 
+import gc
 import json
 import shutil
 import sys
 import tempfile
+from contextlib import closing
 from pathlib import Path
 from unittest.mock import patch
 
+from allocator.api.audit import create_key
 from allocator.cli.dispatching import app
 from audit import Trail
 from tests.evidence.portfolios import ON, saved, varied
@@ -58,10 +61,16 @@ def write(folder, scratch):
     duos("timeline", sites, *DAYS)
     duos("charges", sites, "--standing-only", *DAYS)
     duos("dispute", case)
-    duos("audit", "export", IMPORTED, "--out", folder / "evidence.zip")
+    create_key(scratch / "key")
+    shutil.copy(scratch / "key.pub", folder)
+    duos("audit", "export", IMPORTED, "--out", folder / "evidence.zip", "--key", scratch / "key")
     # The trail must do without it.
     shutil.rmtree(folder / "reference")
-    (folder / "head.txt").write_text(Trail(folder / "audit").head().hash + "\n")
+    # Connections close as they are collected, and the last takes SQLite's log with it.
+    gc.collect()
+    with closing(Trail(folder / "audit")) as trail:
+        (folder / "head.txt").write_text(trail.head().hash + "\n")
+    (folder / "audit/lock").unlink()
 
 
 if __name__ == "__main__":

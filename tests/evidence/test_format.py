@@ -51,3 +51,5 @@ def test_a_stored_bundle_opens(duos, stored, head):
     assert document(duos, "replay", *bundle)["same"] == document(duos, "verify", *bundle, "--head", head)["decisions"]
     first = document(duos, "list", *bundle)[-1]["decision_id"]
     assert "made-up.xlsx" in duos("audit", "show", first, *bundle).out
+    for key in stored.glob("*.pub"):
+        assert document(duos, "verify", *bundle, "--signer", key)["signer_checked"]
