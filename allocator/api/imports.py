@@ -28,7 +28,7 @@ def list_imports(*, workspace: Workspace | None = None) -> Listing:
 def data_stamp(workspace: Workspace) -> str:
     """While this stays the same, so does the answer to any question."""
     rules, imported = workspace.allocator().pack.files.digest, Folder(workspace.home).stamp()
-    return digest_of(f"{__version__} {rules} {imported}".encode())[:16]
+    return digest_of(f"{__version__} {workspace.home} {rules} {imported}".encode())[:16]
 
 
 def withdraw_imports(ids: Iterable[str], *, workspace: Workspace | None = None) -> Listing:

@@ -54,9 +54,10 @@ function sendAfter(pause) {
 async function send(leaving) {
   const names = [...unsent];
   unsent.clear();
-  const again = (name) => (unsent.add(name), sendAfter(RETRY_MS));
+  // What the service has refused would be refused again.
+  const again = (name, error) => error.status < 500 || (unsent.add(name), sendAfter(RETRY_MS));
   await Promise.all(
-    names.map((name) => put(`kept/${browser}/${name}`, { value: held[name] }, leaving).catch(() => again(name))),
+    names.map((name) => put(`kept/${browser}/${name}`, { value: held[name] }, leaving).catch((error) => again(name, error))),
   );
   document.body.toggleAttribute("data-unsaved", unsent.size > 0);
 }

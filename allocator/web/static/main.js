@@ -36,7 +36,7 @@ try {
   route(
     main,
     { mpan, portfolio, bands, policy, dispute, data, rules, trail },
-    { today: health.today, limits: health.limits, columns },
+    { today: health.today, version: health.version, limits: health.limits, columns },
   );
 } catch (error) {
   fill(main, h("h1", "The page cannot start"), problem(error));

@@ -37,6 +37,8 @@ def test_an_mpan_from_a_bill_is_split_asked_about_and_priced_as_its_facts_change
     expect(page.locator("[data-rule='tariff.lv']")).to_be_focused()
     page.go_back()
     expect(facts.get_by_label("Agreed capacity (kVA)")).to_have_value("120")
+    page.get_by_label("MPAN", exact=True).fill(mpan(2))
+    expect(page.locator(".card[inert]")).to_contain_text("Facts")
     check_mpan(page, mpan(2))
     expect(answer).to_contain_text("No tariff can be given yet")
 

@@ -21,7 +21,7 @@ const CHANGED = "This is the answer from before your last change. Press Enter to
 
 const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
-export default function mpanView({ columns, today }) {
+export default function mpanView({ columns, today, version }) {
   const [parts, lacking, carried, details] = [h("div"), h("div"), h("div"), h("div.stack")];
   const [output, spoken] = [h("div.stack", { tabindex: -1 }), h("p.summary.unseen", { role: "status" })];
   // While the answer is scrolled out of sight, its gist stays in view.
@@ -50,10 +50,15 @@ export default function mpanView({ columns, today }) {
 
   // `owner` is the MPAN that the facts were typed for. `last` is the answer in view, with what it was asked and of which data.
   let [owner, last, turn] = [null, recall("mpan-answer"), 0];
+  if (last?.version !== version) last = null;
   const work = () => ({ ...values(entry), facts: facts.facts(), supposed: facts.supposed() });
   const fresh = freshness(body, output, work, CHANGED);
   const freshDetails = freshness(body, details, work);
-  const remember = () => keep("mpan", { ...work(), owner });
+  function remember() {
+    keep("mpan", { ...work(), owner });
+    // A fact that was typed now would be for the MPAN before.
+    factCard.inert = owner !== coreOf(typed.value);
+  }
   verdict.prepend(fresh.notice);
   body.addEventListener("input", remember);
   for (const name of ["on", "registration"]) onSettled(entry.elements[name], () => last && decide());
@@ -83,7 +88,7 @@ export default function mpanView({ columns, today }) {
       recent.add(asked, found.result);
       if (own !== turn) return;
       const moved = last?.stamp === stamp && last.found.mpan === found.mpan && movement(last.found, found);
-      keep("mpan-answer", (last = { asked, stamp, found, moved }));
+      keep("mpan-answer", (last = { asked, stamp, version, found, moved }));
       show(last);
     } catch (error) {
       if (own === turn) fail(error);
@@ -121,8 +126,13 @@ export default function mpanView({ columns, today }) {
   // The same offer is left in place, since it may be saying why an update did not find the data.
   let offered = false;
   function offer(wanted) {
-    if (!same(wanted, offered)) fill(lacking, wanted && missingData(wanted, enter));
+    if (!same(wanted, offered)) fill(lacking, wanted && missingData(wanted, arrived));
     offered = wanted;
+  }
+
+  function arrived() {
+    if (!last) fill(carried, h("p.notice", "The import has ended. The Published data tab shows what is now held."));
+    enter();
   }
 
   function whatIf(supposed) {
@@ -175,6 +185,7 @@ export default function mpanView({ columns, today }) {
     setValues(entry, kept);
     facts.reset(kept.facts, kept.supposed);
     owner = kept.owner;
+    remember();
   }
 
   /** An answer is decided again if the published data has changed since, and the form has not. */
