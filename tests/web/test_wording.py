@@ -7,6 +7,7 @@ import pytest
 import allocator
 from allocator.api.models.published import plain_words
 from allocator.api.workspace import Workspace
+from audit.agreement import REMEDY
 from tests.web.page.using import JARGON
 from tests.web.serving import ON, row
 
@@ -35,6 +36,11 @@ def plain(tmp_path_factory):
         ("Say which with --clock utc or --clock local.", "Say which with the setting “Clock”."),
         ("There are 4 more peaks; --peaks FILE lists them all.", "There are 4 more peaks."),
         ("The column 'mic_kva --sheet' was not read.", "The column 'mic_kva --sheet' was not read."),
+        (
+            REMEDY,
+            "Verifying it on the Audit trail tab names what is missing. "
+            "Restore a backup, or have whoever runs the service resume the trail.",
+        ),
         ("It raises BAND_WRONG.", "It raises “Wrong residual band”."),
     ],
 )

@@ -26,6 +26,8 @@ _PHRASES = {
     r"Run " + _COMMAND.format(r"audit replay [\w-]+"): "Replay it to see how",
     r"see " + _COMMAND.format(r"audit replay [\w-]+"): "replay it to see how",
     _COMMAND.format("charges(?: --invoice)?"): "The bill",
+    _COMMAND.format("audit verify"): "Verifying it on the Audit trail tab",
+    r"go on without it: " + _COMMAND.format("audit resume"): "have whoever runs the service resume the trail",
     r"bundle from " + _COMMAND.format("audit export"): "bundle of evidence",
     r"file (?:that|as) duos check wrote(?: it)?": "file of results as it was downloaded",
     r"duos check says why": "the Portfolio tab says why",

@@ -29,7 +29,7 @@ _UPDATE_FORM = form_of((), ("distributor", "year"))
 _MULTIPART = "multipart/form-data"
 
 
-class ImportOutcome(ImportedModel):  # type: ignore[misc,valid-type]
+class ImportOutcome(ImportedModel):  # type: ignore[misc]
     notes: list[str] = Field(default=[], description="What an update's source lacks, and where else to get it.")
     question: str | None = Field(default=None, description="Why nothing was imported, if `overrule` was false.")
 

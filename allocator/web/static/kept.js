@@ -57,7 +57,9 @@ async function send(leaving) {
   // What the service has refused would be refused again.
   const again = (name, error) => error.status < 500 || (unsent.add(name), sendAfter(RETRY_MS));
   await Promise.all(
-    names.map((name) => put(`kept/${browser}/${name}`, { value: held[name] }, leaving).catch((error) => again(name, error))),
+    names.map((name) =>
+      put(`kept/${browser}/${name}`, { value: held[name] }, leaving).catch((error) => again(name, error)),
+    ),
   );
   document.body.toggleAttribute("data-unsaved", unsent.size > 0);
 }

@@ -24,7 +24,9 @@ export const yearName = (year) => `${year}/${String(year + 1).slice(2)}`;
 export const chargingYear = (iso) => yearName(aprilYear(iso));
 
 const SPELT = {
-  ...Object.fromEntries("mpan msid llfc mtc ssc gsp mic mec lv hv ehv ct tnuos ldno".split(" ").map((w) => [w, w.toUpperCase()])),
+  ...Object.fromEntries(
+    "mpan msid llfc mtc ssc gsp mic mec lv hv ehv ct tnuos ldno".split(" ").map((w) => [w, w.toUpperCase()]),
+  ),
   tnuos: "TNUoS",
   nfd: "Non-Final Demand",
   backup: "Back-up",

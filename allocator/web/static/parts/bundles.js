@@ -10,10 +10,23 @@ import { codes, pairs, table } from "./table.js";
 import { dropZone, send } from "./upload.js";
 
 export const headField = () =>
-  text({ name: "head", class: "code", pattern: "\\s*[0-9a-fA-F]{64}\\s*", title: "64 hexadecimal digits", placeholder: "Optional" });
+  text({
+    name: "head",
+    class: "code",
+    pattern: "\\s*[0-9a-fA-F]{64}\\s*",
+    title: "64 hexadecimal digits",
+    placeholder: "Optional",
+  });
 
 export const damage = (heading, problems) =>
-  h("div.notice.error", h("b", heading), h("ul", problems.slice(0, 100).map((each) => h("li", each.message))));
+  h(
+    "div.notice.error",
+    h("b", heading),
+    h(
+      "ul",
+      problems.slice(0, 100).map((each) => h("li", each.message)),
+    ),
+  );
 
 /** Saves the bundle, and gives what to say of it. */
 export async function exportEvidence(request) {
@@ -75,7 +88,8 @@ function checked(name, outcome) {
   ].filter(Boolean);
   const tied = proofs.length > 0;
   const ask = signer ? "the fingerprint of their key, since anyone can make a key" : "the head hash";
-  const whose = proofs.join(" ") || `Nothing shows who made it, or that it was not rewritten whole. Ask its sender for ${ask}.`;
+  const whose =
+    proofs.join(" ") || `Nothing shows who made it, or that it was not rewritten whole. Ask its sender for ${ask}.`;
   const doubted = replay && replay.corrected + replay.looked_up_otherwise;
   const again = replay && [
     `${number(replay.same)} give the same result again`,

@@ -45,13 +45,23 @@ export function supplyNumber(parts) {
 /** All that the terminal's summary says, with the findings and the short form's reasons in their places. */
 export function answer(explanation, ...more) {
   const { result, on, brief, summary, findings } = explanation;
-  const topics = Map.groupBy([...summary.lines, ...brief.lines.filter(({ topic }) => topic === "Why")], (line) => line.topic);
-  const rows = [...topics].filter(([topic]) => topic !== "Decision").map(([topic, lines]) => [topic, lines.map(briefLine)]);
+  const topics = Map.groupBy(
+    [...summary.lines, ...brief.lines.filter(({ topic }) => topic === "Why")],
+    (line) => line.topic,
+  );
+  const rows = [...topics]
+    .filter(([topic]) => topic !== "Decision")
+    .map(([topic, lines]) => [topic, lines.map(briefLine)]);
   // A note is shown too if a next step answers it.
-  const grave = findings.filter(({ level, remedy }) => level !== "info" || topics.get("Next")?.some(({ text }) => text === remedy));
+  const grave = findings.filter(
+    ({ level, remedy }) => level !== "info" || topics.get("Next")?.some(({ text }) => text === remedy),
+  );
   const found = grave.map((each) => h("div", badge(each.level), " ", each.problem || each.text));
   const afterMoney = rows.findLastIndex(([topic]) => FIRST_TOPICS.includes(topic)) + 1;
-  const levels = Object.entries(NOUNS).map(([level, noun]) => [findings.filter((each) => each.level === level).length, noun]);
+  const levels = Object.entries(NOUNS).map(([level, noun]) => [
+    findings.filter((each) => each.level === level).length,
+    noun,
+  ]);
   const tally = listed(levels.filter(([size]) => size).map(([size, noun]) => counted(size, noun)));
   return h(
     "section.card.answer",

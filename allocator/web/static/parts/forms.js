@@ -81,7 +81,9 @@ export function control(column, value = "") {
 /** A list of the columns to add one from. It acts on a button, because arrow keys change a list's value. */
 export function factPicker(columns, words, add) {
   const names = [...columns.keys()].filter((name) => !["mpan", "msid"].includes(name));
-  const list = choice([["", `${words}…`], ...names.map((name) => [name, columnLabel(columns.get(name))])], { "aria-label": words });
+  const list = choice([["", `${words}…`], ...names.map((name) => [name, columnLabel(columns.get(name))])], {
+    "aria-label": words,
+  });
   const pick = () => {
     if (list.value) add(list.value);
     else list.focus();

@@ -27,7 +27,8 @@ export function importer(arrived, limit = Infinity) {
       const done = await sent("imports", [...entries, ["overrule", false]]);
       if (!done.question) return shown(done);
       const detail = `${done.question} Overruling it replaces any rates that are held there.`;
-      if (await confirmed("Overrule the workbook?", detail, "Overrule it", "Do not")) return shown(await sent("imports", entries));
+      if (await confirmed("Overrule the workbook?", detail, "Overrule it", "Do not"))
+        return shown(await sent("imports", entries));
       const asItSays = h("button", { type: "button", onclick: () => importFiles(files) }, "Import it as it says");
       return [cautions([`${done.question} Nothing was imported.`]), h("div.buttons", asItSays)];
     });

@@ -29,14 +29,19 @@ export function missingData({ distributors = [], years }, arrived) {
     const what = wanted.length
       ? `The schedule of charges of ${listed(wanted.map((each) => each.name))} for ${when} is not held.`
       : "No distributor's schedule of charges has been imported yet, and no Market Domain Data.";
-    const byHand = wanted.length ? wanted.map((each, at) => [at > 0 && ", ", publisherLink(each)]) : "a distributor's website";
+    const byHand = wanted.length
+      ? wanted.map((each, at) => [at > 0 && ", ", publisherLink(each)])
+      : "a distributor's website";
     const update = once(() => bringing.update(distributors, years));
     return [
       h("p", what, " Without that, a tariff and band can be decided, but most LLFCs cannot be checked or priced."),
       h(
         "div.buttons",
         h(offered ? "button.primary" : "button", { type: "button", onclick: update }, "Get the published data"),
-        h("small", offered ? `It downloads ${when} from the public collection.` : "The collection is not known to have it."),
+        h(
+          "small",
+          offered ? `It downloads ${when} from the public collection.` : "The collection is not known to have it.",
+        ),
       ),
       h("p", "Or download the “Schedule of charges and other tables” from ", byHand, ", and drop it here."),
       dropZone("Drop the workbook here, or choose it", "An Excel file, or a zip of them.", true, bringing.importFiles),

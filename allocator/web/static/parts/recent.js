@@ -21,7 +21,8 @@ export function recentChecks(reopen) {
     ["Tariff", ({ result }) => result.tariff, "roomy"],
     ["Findings", ({ result }) => codes(result.findings, result.status)],
   ];
-  const draw = () => fill(element, checks.length > 1 && [h("h2", "Checked lately"), table("Checked lately", columns, checks)]);
+  const draw = () =>
+    fill(element, checks.length > 1 && [h("h2", "Checked lately"), table("Checked lately", columns, checks)]);
   const isOf = (typed) => (each) => coreOf(each.work.mpan) === coreOf(typed);
   draw();
   return {

@@ -37,7 +37,9 @@ export function scheduleViewer(groupName) {
   const rows = h("div.stack");
   const element = h("section.card.stack", { "aria-label": "Rates", tabindex: -1 }, h("h2", "Rates"), entry, rows);
   let [held, homes, thisYear, fetched] = [[], new Map(), null, new Map()];
-  entry.addEventListener("input", ({ target }) => choose({ ...values(entry), ...(target === distributor && { group: null }) }));
+  entry.addEventListener("input", ({ target }) =>
+    choose({ ...values(entry), ...(target === distributor && { group: null }) }),
+  );
 
   /** Each list offers only what is held under the choices before it. A distributor opens on its own group. */
   function choose(wanted) {
@@ -48,12 +50,21 @@ export function scheduleViewer(groupName) {
     };
     const yearOf = (each) => chargingYear(each.effective_from);
     const keyOf = (each) => `${each.gsp_group} ${each.effective_from}`;
-    const wordsOf = ({ gsp_group: id, effective_from: from }) => groupName(id) + (from.endsWith("04-01") ? "" : `, from ${day(from)}`);
+    const wordsOf = ({ gsp_group: id, effective_from: from }) =>
+      groupName(id) + (from.endsWith("04-01") ? "" : `, from ${day(from)}`);
     setValues(entry, wanted);
     const own = narrow(distributor, held, (each) => each.distributor, publisherName, wanted.distributor);
     const editions = narrow(year, own, yearOf, yearOf, wanted.year, thisYear, yearOf(own.at(-1)));
     const keyIn = (id) => editions.filter((each) => each.gsp_group === id).map(keyOf)[0];
-    narrow(group, editions, keyOf, wordsOf, wanted.group, keyIn(wanted.group?.slice(0, 2)), keyIn(homes.get(distributor.value)));
+    narrow(
+      group,
+      editions,
+      keyOf,
+      wordsOf,
+      wanted.group,
+      keyIn(wanted.group?.slice(0, 2)),
+      keyIn(homes.get(distributor.value)),
+    );
     keep("schedule", values(entry));
     return draw();
   }
@@ -64,7 +75,8 @@ export function scheduleViewer(groupName) {
     function listingOf(name) {
       const key = `${distributor.value} ${group.value} ${name}`;
       const forget = (error) => (fetched.delete(key), Promise.reject(error));
-      if (!fetched.has(key)) fetched.set(key, get(`schedules/${distributor.value}`, { gsp_group, on, section: name }).catch(forget));
+      if (!fetched.has(key))
+        fetched.set(key, get(`schedules/${distributor.value}`, { gsp_group, on, section: name }).catch(forget));
       return fetched.get(key);
     }
     return loading(rows, async () => {
@@ -91,7 +103,8 @@ export function scheduleViewer(groupName) {
 function matching(rows, wanted) {
   const sought = wanted.toUpperCase();
   const hasCode = (row) => `${row.llfc ?? row.llfcs ?? ""}`.split(" ").includes(sought.padStart(3, "0"));
-  const hasName = (row) => [row.tariff, row.site, row.name, row.id].some((each) => each?.toUpperCase().includes(sought));
+  const hasName = (row) =>
+    [row.tariff, row.site, row.name, row.id].some((each) => each?.toUpperCase().includes(sought));
   return wanted ? rows.filter(sought.length > 3 || /^[A-Z]{2}$/.test(sought) ? hasName : hasCode) : rows;
 }
 
@@ -100,6 +113,10 @@ function listing(title, { columns, units }, rows) {
   const numeric = (name) => name in units || /^(period|upper)_/.test(name);
   const cell = (name) => (row) =>
     ["group", "table", "band"].includes(name) && row[name] ? (WORDS[row[name]] ?? label(row[name])) : row[name];
-  const shown = columns.map((name) => [heading(name), cell(name), numeric(name) ? "number" : ROOMY.includes(name) && "roomy"]);
+  const shown = columns.map((name) => [
+    heading(name),
+    cell(name),
+    numeric(name) ? "number" : ROOMY.includes(name) && "roomy",
+  ]);
   return rows.length > 0 && [h("h3", title), h("div.capped", table(title, shown, rows))];
 }

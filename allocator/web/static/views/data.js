@@ -22,7 +22,12 @@ const KEY =
 export default function dataView({ columns, limits, today }) {
   const groups = columns.get("gsp_group");
   const groupName = (id) => groups.labels[id] ?? id;
-  const [grid, market, listOfImports, changed] = [h("div"), h("div"), h("div"), h("div", { role: "status", tabindex: -1 })];
+  const [grid, market, listOfImports, changed] = [
+    h("div"),
+    h("div"),
+    h("div"),
+    h("div", { role: "status", tabindex: -1 }),
+  ];
   const viewer = scheduleViewer(groupName);
   const bringing = importer(arrived, limits.upload_bytes);
   let imports = [];
@@ -36,7 +41,8 @@ export default function dataView({ columns, limits, today }) {
     field("For", choice([["", "Every year"], ...years.map((year) => [year, yearName(year)])], { name: "year" })),
     h("button.primary", "Run the update"),
   );
-  const hint = "Distributors' “Schedule of charges and other tables”, zips of them, or Elexon's Market Domain Data tables.";
+  const hint =
+    "Distributors' “Schedule of charges and other tables”, zips of them, or Elexon's Market Domain Data tables.";
   const dropping = form(
     "form.stack",
     () => {},
@@ -46,7 +52,10 @@ export default function dataView({ columns, limits, today }) {
       h(
         "div.grid",
         field("Its distributor", given),
-        field("Its GSP group", choice([UNSAID, ...groups.values.map((id) => [id, groupName(id)])], { name: "gsp_group" })),
+        field(
+          "Its GSP group",
+          choice([UNSAID, ...groups.values.map((id) => [id, groupName(id)])], { name: "gsp_group" }),
+        ),
       ),
     ),
   );
@@ -63,15 +72,24 @@ export default function dataView({ columns, limits, today }) {
     const before = new Set(imports.filter((each) => each.state !== "withdrawn").map((each) => each.id));
     await refresh();
     const added = imports.filter((each) => each.state !== "withdrawn" && !before.has(each.id));
-    const undo = h("button", { type: "button", onclick: async () => (await withdraw(added)) && undo.remove() }, "Withdraw what was added");
+    const undo = h(
+      "button",
+      { type: "button", onclick: async () => (await withdraw(added)) && undo.remove() },
+      "Withdraw what was added",
+    );
     return added.length > 0 && h("div.buttons", undo);
   }
 
   const refresh = () =>
     loading(grid, async () => {
-      const [held, coverage, publishers, files] = await Promise.all(["schedules", "coverage", "distributors", "imported"].map((path) => get(path)));
+      const [held, coverage, publishers, files] = await Promise.all(
+        ["schedules", "coverage", "distributors", "imported"].map((path) => get(path)),
+      );
       const named = publishers.map((each) => [each.distributor, publisherName(each)]);
-      for (const [list, none] of [[whose, ["", "Every distributor"]], [given, UNSAID]]) {
+      for (const [list, none] of [
+        [whose, ["", "Every distributor"]],
+        [given, UNSAID],
+      ]) {
         const chosen = list.value;
         fill(list, options([none, ...named])).value = chosen;
       }
@@ -89,7 +107,8 @@ export default function dataView({ columns, limits, today }) {
 
   async function withdraw(chosen) {
     const what = chosen.length > 1 ? counted(chosen.length, "import") : chosen[0].source;
-    const detail = "Whatever it replaced comes back into use. Recorded decisions do not change, and you can restore it.";
+    const detail =
+      "Whatever it replaced comes back into use. Recorded decisions do not change, and you can restore it.";
     return (await confirmed(`Withdraw ${what}?`, detail, "Withdraw it")) && setState("withdrawn", chosen);
   }
 
@@ -119,7 +138,9 @@ export default function dataView({ columns, limits, today }) {
       [h("span.unseen", "Change it"), (each) => h("div.buttons", actions(each))],
     ];
     const wanted = filter.value.toLowerCase().split(/\s+/);
-    const rows = imports.filter((each) => wanted.every((word) => Object.values(each).join(" ").toLowerCase().includes(word)));
+    const rows = imports.filter((each) =>
+      wanted.every((word) => Object.values(each).join(" ").toLowerCase().includes(word)),
+    );
     const none = h("p.muted", imports.length ? "No import matches." : "Nothing has been imported yet.");
     fill(listOfImports, rows.length ? h("div.capped", table("Imports", shown, rows)) : none);
   }
@@ -145,11 +166,16 @@ function coverageGrid({ columns, rows }, publishers, open, fetchOne) {
   function cell(row, year) {
     const words = row[year].split(" ");
     const others = Number(words.find((each) => each.includes("/"))?.split("/")[0] ?? 0);
-    const held = [words.includes("held") && "Held", others && counted(others, "group"), words.includes("draft") && "draft"];
+    const held = [
+      words.includes("held") && "Held",
+      others && counted(others, "group"),
+      words.includes("draft") && "draft",
+    ];
     const button = (kind, name, act) =>
       h(`button.${kind}`, { type: "button", "aria-label": `${name}: ${row.distributor}, ${year}`, onclick: act }, name);
     return [
-      held.some(Boolean) && button("held", held.filter(Boolean).join(", "), () => open({ distributor: row.distributor, year })),
+      held.some(Boolean) &&
+        button("held", held.filter(Boolean).join(", "), () => open({ distributor: row.distributor, year })),
       words.includes("update") && button("small", "Get", () => fetchOne(row.distributor, year.slice(0, 4))),
     ];
   }
@@ -159,11 +185,19 @@ function coverageGrid({ columns, rows }, publishers, open, fetchOne) {
   }
   const years = columns.slice(2);
   const shown = [["Distributor", who, "roomy"], ...years.map((year) => [year, (row) => cell(row, year), "year"])];
-  const { true: some = [], false: none = [] } = Object.groupBy(rows, (row) => years.some((year) => row[year] !== "none"));
+  const { true: some = [], false: none = [] } = Object.groupBy(rows, (row) =>
+    years.some((year) => row[year] !== "none"),
+  );
   return [
     table("Coverage", shown, some),
     none.length > 0 &&
-      fold(`${counted(none.length, "distributor")} with nothing held or collected`, h("ul.plain", none.map((row) => h("li", who(row))))),
+      fold(
+        `${counted(none.length, "distributor")} with nothing held or collected`,
+        h(
+          "ul.plain",
+          none.map((row) => h("li", who(row))),
+        ),
+      ),
   ];
 }
 
@@ -173,6 +207,7 @@ function marketData(tables) {
     ["Version", (each) => [each.version, each.extract && " (extract)"]],
     ["Rows", (each) => number(each.rows), "number"],
   ];
-  const none = "None is held, so settlement combinations are not checked. Run the update, or drop Elexon's tables above.";
+  const none =
+    "None is held, so settlement combinations are not checked. Run the update, or drop Elexon's tables above.";
   return tables.length ? table("MDD tables", columns, tables) : h("p.muted", none);
 }

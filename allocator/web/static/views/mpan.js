@@ -36,7 +36,13 @@ export default function mpanView({ columns, today, version }) {
     h("p.muted", "Only blanks that bear on the answer are asked. Change any, and it is decided again."),
     facts.element,
   );
-  const typed = text({ name: "mpan", class: "code", required: true, maxlength: 100, placeholder: "As printed on the bill" });
+  const typed = text({
+    name: "mpan",
+    class: "code",
+    required: true,
+    maxlength: 100,
+    placeholder: "As printed on the bill",
+  });
   const entry = form(
     "form.card.row",
     decide,

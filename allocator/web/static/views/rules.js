@@ -22,7 +22,12 @@ const MOST_OPEN = 40;
 export default function rulesView() {
   const [output, count] = [h("div.stack", h("p.muted", "Opening the rule book…")), h("p.muted", { role: "status" })];
   const search = text({ name: "q", maxlength: 300, placeholder: "band limits, or SHEPD 2025, 2.20, or 1 April 2026" });
-  const entry = form("form.card.row", draw, h("div.wide", field("Search", search)), field("Show", choice(PARTS, { name: "part" })));
+  const entry = form(
+    "form.card.row",
+    draw,
+    h("div.wide", field("Search", search)),
+    field("Show", choice(PARTS, { name: "part" })),
+  );
   let book = null;
 
   // Each step of the history has its own search, so that Back from a rule returns to it.
@@ -37,7 +42,11 @@ export default function rulesView() {
     return loading(output, async (current) => {
       book ??= await get("rules");
       const found = await get("rules/search", { q });
-      const all = { statements: statements(book, found), parameters: parameters(book, found), rules: rules(book, found) };
+      const all = {
+        statements: statements(book, found),
+        parameters: parameters(book, found),
+        rules: rules(book, found),
+      };
       const order = found.is_citation ? ["statements", "parameters", "rules"] : ["parameters", "rules", "statements"];
       const shown = (part ? [part] : order).map((name) => all[name]).filter(([size]) => size);
       const when = found.day ? `. The limits and statements are those in force on ${day(found.day)}.` : "";
@@ -53,7 +62,9 @@ export default function rulesView() {
     if (searched) history.replaceState(searched, "");
     await draw();
     if (searched || !rest) return;
-    const wanted = [...output.querySelectorAll("[data-rule]")].find((each) => encodeURIComponent(each.dataset.rule) === rest);
+    const wanted = [...output.querySelectorAll("[data-rule]")].find(
+      (each) => encodeURIComponent(each.dataset.rule) === rest,
+    );
     if (!wanted) return fill(count, "That rule is not in the pack that is now in use.");
     wanted.closest("details").open = true;
     wanted.focus();
@@ -85,7 +96,15 @@ function rule(each) {
     pairs([
       ["When", spelt(each.when_in_words) || "always"],
       finding
-        ? ["Finding", [badge(finding.level), " ", h("b", findingName(finding.code)), withGaps(`. ${finding.problem} ${finding.remedy}`)]]
+        ? [
+            "Finding",
+            [
+              badge(finding.level),
+              " ",
+              h("b", findingName(finding.code)),
+              withGaps(`. ${finding.problem} ${finding.remedy}`),
+            ],
+          ]
         : ["Then", spelt(each.then_in_words)],
       ["Overrides", links(each.overrides)],
       ["Overridden by", links(each.overridden_by)],

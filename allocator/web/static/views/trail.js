@@ -24,14 +24,26 @@ const LISTS = [
   ["decisions", "Decisions"],
   ["runs", "Runs"],
 ];
-const KINDS = { explain: "One MPAN", check: "Check", allocate: "Allocation", charges: "Bill", export: "Export of evidence" };
+const KINDS = {
+  explain: "One MPAN",
+  check: "Check",
+  allocate: "Allocation",
+  charges: "Bill",
+  export: "Export of evidence",
+};
 
 const kindOf = ({ kind }) => KINDS[kind] ?? label(kind);
 
 export default function trailView({ limits }) {
-  const [output, verdict, exported] = [h("div.stack"), h("div", { role: "status" }), h("div.stack", { role: "status" })];
+  const [output, verdict, exported] = [
+    h("div.stack"),
+    h("div", { role: "status" }),
+    h("div.stack", { role: "status" }),
+  ];
   const losses = h("div");
-  const findings = findingKinds().map((each) => [each.code, each.title]).sort((a, b) => a[1].localeCompare(b[1]));
+  const findings = findingKinds()
+    .map((each) => [each.code, each.title])
+    .sort((a, b) => a[1].localeCompare(b[1]));
   const entry = form(
     "form.row",
     search,
@@ -46,15 +58,33 @@ export default function trailView({ limits }) {
   const exporting = form(
     "form.row",
     () => loading(exported, () => exportEvidence(exportRequest(values(exporting)))),
-    h("div.wide", field("MPANs to export, one to a line", h("textarea.code", { name: "mpans", rows: 2, required: true }))),
+    h(
+      "div.wide",
+      field("MPANs to export, one to a line", h("textarea.code", { name: "mpans", rows: 2, required: true })),
+    ),
     field("Decided for days from", date({ name: "first" })),
     field("Up to", date({ name: "last" })),
     h("button", "Export evidence"),
   );
   const head = headField();
-  const verifying = form("form.row", verify, h("div.wide", field("A head hash that you kept", head)), h("button", "Verify the trail"));
-  const fresh = freshness(entry, output, () => values(entry), "This list is from before your last change. Search again.");
-  const freshVerdict = freshness(verifying, verdict, () => head.value, "The head hash has changed since this was verified.");
+  const verifying = form(
+    "form.row",
+    verify,
+    h("div.wide", field("A head hash that you kept", head)),
+    h("button", "Verify the trail"),
+  );
+  const fresh = freshness(
+    entry,
+    output,
+    () => values(entry),
+    "This list is from before your last change. Search again.",
+  );
+  const freshVerdict = freshness(
+    verifying,
+    verdict,
+    () => head.value,
+    "The head hash has changed since this was verified.",
+  );
   for (const [name, each] of Object.entries({ trail: entry, "trail-export": exporting })) {
     setValues(each, recall(name));
     each.addEventListener("input", () => keep(name, values(each)));
@@ -95,7 +125,8 @@ export default function trailView({ limits }) {
     return loading(verdict, async () => verified(await get("audit/verify", { head: head.value.trim() })));
   }
 
-  const card = (heading, about, ...content) => h("section.card.stack", h("h2", heading), about && h("p.muted", about), ...content);
+  const card = (heading, about, ...content) =>
+    h("section.card.stack", h("h2", heading), about && h("p.muted", about), ...content);
   return {
     title: "Audit trail",
     lead: "What was decided, from which facts and under which rules, as it was then.",
