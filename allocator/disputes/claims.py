@@ -29,7 +29,7 @@ from allocator.portfolio.site_totals import with_site_totals
 
 _JUSTIFIED = "Our records show no day in the period claimed on which the allocation was right."
 _NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
-_CLASSES_AT_A_TIME = 5000
+_CLASSES_AT_A_TIME = 8000
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The two residuals that no bill shows: NESO's, beside a period's DUoS, and an EHV site's in another band."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from allocator.allocation.places import PLACES, Places, printed_as
 from allocator.allocation.residuals import ehv_residual_change, transmission_band, transmission_change
@@ -17,6 +18,7 @@ _SITE_RATES = (
     "Ask the distributor what they would have been."
 )
 _ELSEWHERE = "The site's residual is counted once, against the first of its MPANs."
+_transmission_change = lru_cache(maxsize=4096)(transmission_change)
 
 
 def disputes_published_band(allocation: Allocation) -> bool:
@@ -48,7 +50,7 @@ def with_transmission(library: Library, period: DisputedPeriod, was: Allocation,
         None if was.known(Decided.ON_DEFAULT) else places.paid
     )
     before, after = (transmission_band(library.catalogue, each) for each in (registered, _correct(now)))
-    change = transmission_change(library, before, after, period.first, period.last)
+    change = _transmission_change(library, before, after, period.first, period.last)
     return period if change is None else replace(period, tnuos_gbp=to_the_penny(change))
 
 
