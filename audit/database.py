@@ -308,7 +308,7 @@ class Database:
         if version > FORMAT:
             raise AuditError(
                 f"The audit trail in {self.folder} has format {version}, and this release reads up to format {FORMAT}."
-                " Upgrade to open it."
+                " Upgrade to open it. If no later release has used it, it is damaged."
             )
         if version < 1 and has_tables and not isinstance(connection, _StandIn):
             raise DamagedError(f"The audit database {self.path} is damaged: it has no format version.")
