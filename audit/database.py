@@ -11,7 +11,7 @@ import sqlite3
 import threading
 import time
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cached_property
 from math import inf
@@ -52,6 +52,12 @@ def _code(error: Exception) -> int:
 def _close_all(connections: list[sqlite3.Connection]) -> None:
     while connections:
         connections.pop().close()
+
+
+def _call_if_alive(method: "weakref.WeakMethod[Callable[[], None]]") -> None:
+    """A timer must not keep a database open that nobody uses any more."""
+    if alive := method():
+        alive()
 
 
 class Database:
@@ -156,8 +162,7 @@ class Database:
             if self._timer:
                 return
             if time.monotonic() < self._tried_at + LOG_SECONDS or not self._empty_the_log():
-                own = weakref.ref(self)
-                self._timer = threading.Timer(LOG_SECONDS, lambda: (database := own()) and database._when_due())
+                self._timer = threading.Timer(LOG_SECONDS, _call_if_alive, [weakref.WeakMethod(self._when_due)])
                 self._timer.daemon = True
                 self._timer.start()
 
