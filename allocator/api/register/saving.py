@@ -185,5 +185,9 @@ def _with_inputs(
         kept = rows_for(allocator, open_source(portfolio, allocator, options), [each.fields for each in claims])
         claims = [replace(each, rows=rows) for each, rows in zip(claims, kept, strict=True)]
     paths = [str(Path(each).resolve()) if isinstance(each, Path | str) else None for each in consumption]
-    made = {name: value for name, value in choices.items() if value}
+    files = [Path(each) for each in paths if each]
+    said = {options.of_meter_file(each)[1] for each in files} if options and options.of_meter_file else set()
+    if len(said) > 1:
+        raise InputError("A saved case reads all its meter files in one way, but --meter or --reading sets them apart.")
+    made = {name: value for name, value in {**choices, **(vars(said.pop()) if said else {})}.items() if value}
     return [replace(each, consumption=paths, choices=made) for each in claims]
