@@ -40,6 +40,7 @@ def aggregated_charges(
     invoice: Source | Sequence[Source] | None = None,
     host_rates: bool = False,
     charge_names: Mapping[str, str] | None = None,
+    readings: str | Sequence[str] = (),
     options: ReadOptions | None = None,
     workspace: Workspace | None = None,
 ) -> AggregatedCharges:
@@ -47,10 +48,11 @@ def aggregated_charges(
     start, end = read_span(first, last)
     workspace = workspace or Workspace()
     allocator = workspace.allocator()
-    files = InputFiles(workspace, options or ReadOptions(), ReadingOptions(), charges=charge_names)
+    files = InputFiles(workspace, options or ReadOptions(), ReadingOptions(), charges=charge_names, saved=readings)
     of_totals = files.reading_of(totals, "aggregated", first=True).options
     groups, warnings, details = read_groups(sources_of(totals)[0], of_totals, start, end)
     invoices = [(each, files.reading_of(each, "invoice")) for each in sources_of([] if invoice is None else invoice)]
+    files.check_saved()
     invoiced, notes = read_invoices(invoices, "llfc")
     warnings += [*notes, *files.unused_mappings()]
     by_days = defaultdict(list)

@@ -83,7 +83,9 @@ def find_claims(
 ) -> Claims:
     """`details` holds the fields that every case shares. With `only`, no other MPAN is counted or priced."""
     options, sources = options or ReadOptions(), [] if consumption is None else sources_of(consumption)
-    used = read_readings(sources, said, replace(options, sheet=None, join=(), keep=())) if sources else None
+    used = (
+        read_readings(sources, said, replace(options, sheet=options.other_sheet, join=(), keep=())) if sources else None
+    )
     with portfolio_run(workspace, portfolio, on, "check", options, "claims") as run:
         check_kept(run.portfolio, COLUMNS)
         shared = read_details(details, run.allocator.vocabulary) if details else {}

@@ -125,7 +125,7 @@ def prepare(
         opened = open_source(portfolio, allocator, options)
         histories = bearing_on(allocator, opened, [read.mpan], read.correction)
     # The sheet and the joined files are the portfolio's.
-    used = read_readings(readings, said, replace(options, sheet=None, join=())) if readings else None
+    used = read_readings(readings, said, replace(options, sheet=options.other_sheet, join=())) if readings else None
     names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
     details = source_details(opened) | {"consumption": names, **others._asdict()}
     # So that the case can be opened from the trail, whether or not it is saved.

@@ -16,6 +16,7 @@ from allocator.consumption.forms.d0036 import flow_kind
 from allocator.consumption.model import ReadingOptions
 from allocator.core.cells import quoted
 from allocator.core.errors import InputError, suggestion
+from allocator.core.facts.allocation import Input
 from allocator.files.options import ReadOptions
 from allocator.files.saved import load_reading
 from allocator.files.sources import SourceFile
@@ -39,7 +40,8 @@ def columns_of(kind: str, workspace: Workspace) -> Columns:
         return {name: fact.headers for name, fact in fields.input_facts(workspace.allocator().vocabulary).items()}
     if kind == "capacities":
         facts = columns_of("portfolio", workspace)
-        return {"mpan": facts["mpan"], "month": ["billing month"], "mic_kva": [*facts["mic_kva"], "kVA", "capacity"]}
+        capacity = [*facts[Input.MIC_KVA], "kVA", "capacity"]
+        return {Input.MPAN: facts[Input.MPAN], "month": ["billing month"], Input.MIC_KVA: capacity}
     table = AGGREGATED if kind == "aggregated" else INVOICE
     return COLUMNS if kind == "consumption" else {name: each.headers for name, each in table.columns.items()}
 
@@ -73,7 +75,7 @@ class InputFiles:
     def reading_of(self, source: Source, kind: str, first: bool = False) -> FileReading:
         """The sheet and the joined files are those of the command's `first` file."""
         options = replace(self.options, columns=self._mapping, of_meter_file=None)
-        options = options if first else replace(options, sheet=None, join=(), keep=())
+        options = options if first else replace(options, sheet=options.other_sheet, join=(), keep=())
         path = None if isinstance(source, pl.DataFrame) else Path(source)
         metering, charges = replace(self.metering, mpan=self._mpan_of(path)), self.charges or {}
         for name, saved in self._saved.items():

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -27,11 +28,12 @@ from allocator.files.tables.headers import Matcher
 from allocator.files.tables.mapping import for_file
 from allocator.files.tables.table import Table, open_table
 from allocator.portfolio import extracts, fields
+from allocator.pricing.aggregated import AGGREGATED, read_groups
 from allocator.pricing.invoices.names import IGNORE, ChargeNames
 from allocator.pricing.invoices.reading import open_invoice
 from allocator.pricing.model import sum_of
 
-KINDS = ("portfolio", "consumption", "invoice")
+KINDS = ("portfolio", "consumption", "invoice", "aggregated")
 _ONLY_IN_READINGS = {
     *("start_utc", "end_utc", "timestamp", "timestamp_utc", "period", "settlement_date"),
     *(f"{band}_kwh" for band in TOTALS),
@@ -67,7 +69,7 @@ def inspect_file(
     """A file that a job would refuse raises the same InputError. `save` keeps the options under that name."""
     workspace, options = workspace or Workspace(record=False), options or ReadOptions()
     if kind not in (None, *KINDS):
-        raise InputError(f"A file is a {' or '.join(KINDS)}, not {quoted(kind or '')}.")
+        raise InputError(f"A file's kind is {' or '.join(KINDS)}, not {quoted(kind or '')}.")
     if path.is_fifo():
         raise InputError(f"{path} can be read only once. Save it as a file to inspect it.")
     files = InputFiles(workspace, options, ReadingOptions(**metering), mpan, charge_names, readings)
@@ -95,6 +97,8 @@ def inspected(path: Path, kind: str, reading: FileReading, workspace: Workspace)
         _consumption(read_consumption(path, reading.metering, reading.options), result)
     elif kind == "invoice":
         _invoice(path, reading, result)
+    elif kind == "aggregated":
+        _aggregated(path, reading.options, result)
     else:
         _portfolio(path, reading.options, workspace, result)
     return result
@@ -112,6 +116,8 @@ def likeliest_kind(path: Path, options: ReadOptions, charges: Mapping[str, str] 
     metered = headers["consumption"]
     if metered in (["D0036"], ["DF2"]) or find_runs(path.name, {str(at): each for at, each in enumerate(metered)}):
         return "consumption"
+    if named["aggregated"] & {"mpan_days", "mpans"} and "mpan" not in named["consumption"]:
+        return "aggregated"
     priced = set(map(ChargeNames(charges).component, headers["invoice"]))
     if named["invoice"] & {"month", "from"} and ("amount_gbp" in named["invoice"] or "fixed" in priced):
         return "invoice"
@@ -179,6 +185,19 @@ def _invoice(path: Path, reading: FileReading, result: Inspection) -> None:
     total = sum((line.amount for line in invoice.lines), sum_of(()))
     result.add("Amounts", f"{counted(len(invoice.lines), 'line')}, adding up to {gbp(total)}")
     result.warnings += invoice.table.warnings
+
+
+def _aggregated(path: Path, options: ReadOptions, result: Inspection) -> None:
+    groups, warnings, _ = read_groups(path, options, date.min, date.max)
+    _columns(table := AGGREGATED.open(path, options), result)
+    result.add("Not used", listed(table.unused, 30))
+    llfcs = sorted({str(group.codes["llfc"]) for group in groups})
+    result.add("LLFCs", f"{len(llfcs):,} in {counted(len(groups), 'row')}: {first_few(llfcs)}")
+    first, last = min(group.first for group in groups), max(group.last for group in groups)
+    result.add("Dates", "none given" if first == date.min else f"{first} to {last}")
+    for band in dict.fromkeys(band for group in groups for band in group.kwh):
+        result.add("Readings", f"{band}: adding up to {sum(group.kwh.get(band, 0) for group in groups):,.3f} kWh")
+    result.warnings += warnings
 
 
 def _portfolio(path: Path, options: ReadOptions, workspace: Workspace, result: Inspection) -> None:

@@ -71,7 +71,7 @@ def charges(
             "--ldno": ldno,
             "--peaks": peaks,
         }
-        own |= {"--join": reading.join, "--reading": further["readings"], "--estimate-rates": estimate_rates}
+        own |= {"--join": reading.join, "--estimate-rates": estimate_rates}
         own |= {f"--{name}": (metering | further).get(name) for name in (*metering, "mpan")}
         if given := [option for option, value in own.items() if value]:
             raise InputError(f"--aggregated bills the totals in FILE, so {given[0]} does not apply.")
@@ -93,7 +93,8 @@ def charges(
         if aggregated:
             from allocator.api.aggregated import aggregated_charges
 
-            result = aggregated_charges(file, first, last, charge_names=further["charge_names"], **shared)
+            shared |= {name: further[name] for name in ("charge_names", "readings")}
+            result = aggregated_charges(file, first, last, **shared)
         else:
             shared |= metering | further | {"estimate_rates": estimate_rates}
             result = allocator.compute_charges(file, consumption or None, first, last, ldno=ldno, **shared)

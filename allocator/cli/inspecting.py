@@ -11,7 +11,7 @@ import typer
 from allocator.cli import console
 from allocator.cli import options as o
 
-_Kind = StrEnum("_Kind", ["portfolio", "consumption", "invoice"])
+_Kind = StrEnum("_Kind", ["portfolio", "consumption", "invoice", "aggregated"])
 _of_files = partial(typer.Option, rich_help_panel="Reading the file")
 
 
@@ -35,7 +35,9 @@ FurtherReading = Annotated[dict[str, Any], o.OptionGroup(_further)]
 
 
 def inspect(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A portfolio, meter data or an invoice.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A portfolio, meter data, an invoice or totals by LLFC.")
+    ],
     kind: Annotated[_Kind | None, typer.Option("--as", help="Default: what its headers suggest.")] = None,
     save: Annotated[
         str | None, typer.Option(metavar="NAME", help="Keep these options, for --reading NAME with later files.")

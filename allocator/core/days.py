@@ -79,6 +79,8 @@ def parse_month(text: str, order: str | None = None) -> date:
     try:
         return parse_day(text, order).replace(day=1)
     except ValueError:
+        if date_orders(text):
+            raise
         raise ValueError("is not a month such as 2025-10") from None
 
 

@@ -43,6 +43,11 @@ class ReadOptions:
         return (*self.join, *self.consumption, *([self.llfc_policy] if self.llfc_policy else []))
 
     @property
+    def other_sheet(self) -> str | None:
+        """A bare name speaks of the command's first file, and FILE:NAME of any. No sheet's name has a colon."""
+        return self.sheet if ":" in (self.sheet or "") else None
+
+    @property
     def mark(self) -> str:
         """How to write a number that a file holds as a number, so that it reads like those that it holds as text."""
         return self.decimal or "."

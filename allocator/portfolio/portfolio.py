@@ -56,7 +56,7 @@ def _open_tables(
 ) -> list[Table]:
     columns = {name: fact.headers for name, fact in facts.items()}
     # --sheet speaks of the portfolio; a joined workbook's sheet is found by its headers.
-    joined = replace(options, sheet=None, decimal=None)
+    joined = replace(options, sheet=options.other_sheet, decimal=None)
     opened = partial(open_table, identifiers=fields.IDENTIFIERS, other_units=True, expected=extracts.is_expected)
     files = [(source, options), *((path, joined) for path in options.join)]
     tables = [opened(file, columns, own, further=more) for (file, own), more in zip(files, further, strict=True)]

@@ -113,6 +113,8 @@ def read_groups(
         kwh = {band: row[f"{band}_kwh"] for band in _BANDS if row[f"{band}_kwh"] is not None}
         if since <= last and until >= first:
             groups.append(Group(number, {name: row[name] for name in CODES}, since, until, days, kwh))
+    if not rows:
+        raise InputError(f"{table.name} has a header but no rows.")
     if not groups:
         raise InputError(f"{table.name} has no totals for {first} to {last}.")
     warnings = table.warnings

@@ -6,6 +6,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 from tests.pricing.sites import A, B, C
 
@@ -90,6 +91,29 @@ def test_a_bill_bands_on_history_as_a_check_does(duos):
     checked = duos("check", "shop.csv", "--on", "2025-06-01", "--format", "csv", "--consumption", "past.csv")
     assert banded.rows[0]["tariff"] == checked.rows[0]["tariff"] != unbanded.rows[0]["tariff"]
     assert "--history" not in banded.err
+
+
+def test_a_meter_file_has_its_own_sheet(duos):
+    with xlsxwriter.Workbook("two.xlsx") as book:
+        for name, used in (("Draft", 1), ("Final", 2)):
+            sheet = book.add_worksheet(name)
+            for number, line in enumerate(table("mpan,start,kwh", f"{{m}},{{zoned}},{used}")):
+                sheet.write_row(number, 0, line.split(","))
+    assert '--sheet "two.xlsx:Draft"' in duos(*BILL, "--consumption", "two.xlsx").err
+    assert kwh(duos(*BILL, "--consumption", "two.xlsx", "--sheet", "two.xlsx:Final")) == 96
+
+
+def test_an_invoice_may_put_the_minus_last_and_the_month_first(duos):
+    write("invoice.csv", "mpan,from,to,Standing charge,Availability", f"{A},6/1/2025,6/30/2025,45.66,486.36-")
+    assert "--dates month-first" in duos(*INVOICE).err
+    assert [row["invoiced_gbp"] for row in duos(*INVOICE, "--dates", "month-first").rows] == ["-486.36"]
+
+
+def test_totals_by_llfc_are_inspected_and_their_reading_kept(duos):
+    write("llfc.csv", "distributor,Class,month,mpan_days,red_kwh,amber_kwh,green_kwh", "17,100,2025-06,30,7,0,0")
+    shown = duos("inspect", "llfc.csv", "--column", "llfc=Class", "--save", "ours").out
+    assert re.search(r"Kind +aggregated", shown) and "red: adding up to 7.000 kWh" in shown
+    assert kwh(duos("charges", "--aggregated", "llfc.csv", *JUNE, "--format", "csv", "--reading", "ours")) == 7
 
 
 def test_each_file_may_have_its_own_mapping_and_mpan(duos):

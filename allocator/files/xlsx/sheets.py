@@ -15,6 +15,7 @@ from allocator.files.options import ReadOptions
 from allocator.files.tables import grids
 from allocator.files.tables.grids import ROW, Grid, Numbered
 from allocator.files.tables.headers import Cells, Matcher
+from allocator.files.tables.mapping import is_named
 from allocator.files.xlsx.book import XlsxBook
 
 
@@ -38,7 +39,8 @@ class _Glance:
 
 def workbook_grid(path: Path, name: str, matcher: Matcher, options: ReadOptions, needed: Sequence[str]) -> Grid:
     """The job cannot do without one of the `needed` columns, if any are given."""
-    book, wanted = _TableBook(path, name, options.mark), options.sheet
+    book, (file, _, sheet_name) = _TableBook(path, name, options.mark), (options.sheet or "").rpartition(":")
+    wanted = sheet_name if options.sheet is not None and (not file or is_named(file, name)) else None
     warnings: list[str] = []
     names = [book.named(wanted)] if wanted is not None else [sheet for sheet in book.names if sheet not in book.hidden]
     names = [sheet for sheet in names if not any(sheet in book.continuations(other) for other in names)]
@@ -83,7 +85,8 @@ def _choose(sheets: list[_Glance], matcher: Matcher, needed: Sequence[str], name
     likely = [sheet for sheet in filled if sheet.columns_named > 1] or filled
     if len(likely) > 1:
         choices = grids.listed(sheet.name for sheet in likely)
-        raise InputError(f"{name} has several sheets that could be meant: {choices}. Choose one with --sheet.")
+        advice = f'Choose one with --sheet "{name}:{likely[0].name}".'
+        raise InputError(f"{name} has several sheets that could be meant: {choices}. {advice}")
     if len(filled) > 1:
         warnings.append(f"{name}: only the sheet {grids.listed([likely[0].name])} was read. --sheet chooses another.")
     return likely[0]

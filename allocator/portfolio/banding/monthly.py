@@ -45,7 +45,7 @@ class Monthly:
 def read_monthly(options: ReadOptions, facts: Mapping[str, Fact], keys: pl.Series) -> Monthly:
     """For the MPANs with these keys."""
     # The sheet and the joined files are the portfolio's.
-    paths, options = options.consumption, replace(options, sheet=None, join=())
+    paths, options = options.consumption, replace(options, sheet=options.other_sheet, join=())
     tables = {path: _capacity_table(path, options, facts) for path in paths}
     read = read_consumption([path for path in paths if tables[path] is None], None, options)
     warnings: list[str] = []

@@ -42,7 +42,8 @@ def millionths(kwh: float) -> int:
 def share(whole: Whole, before: Whole, through: Whole, days: Whole) -> Whole:
     """The shares of adjoining days add up to the whole. It is worked so that no product is much above the whole."""
     each, rest = whole // days, whole % days
-    return each * (through - before) + rest * through // days - rest * before // days
+    # NumPy's stubs make a float of this.
+    return each * (through - before) + rest * through // days - rest * before // days  # type: ignore[return-value]
 
 
 def within(totals: pl.DataFrame, first: date, last: date) -> pl.DataFrame:

@@ -30,7 +30,7 @@ _FIGURES = {
     "days": re.compile(r"(?i)\bdays\b"),
 }
 _ABOUT_THE_INVOICE = re.compile(r"(?i)invoice|account|\bref|number|\b(?:no|id|date|year|pc|mtc|ssc|code)\b|serial")
-_LOOKS_NUMERIC = r"(?i)^[\s(£-]*\d[\d.,]*\s*(?:p|\)|cr)?\s*$"
+_LOOKS_NUMERIC = r"(?i)^[\s(£-]*\d[\d.,]*\s*(?:p|\)|cr|-)?\s*$"
 
 
 class InvoiceLine(NamedTuple):
@@ -84,6 +84,8 @@ def open_invoice(
         invoice.names = {name: component for name in typed if (component := names.component(name))}
     for row in rows.iter_rows(named=True):
         invoice.lines += _Row(kind, invoice, row, style).lines(by, figures)
+    if not rows.height:
+        table.warnings.append(f"{table.name} has a header but no rows.")
     if ignored := [name for name, component in invoice.names.items() if component == IGNORE]:
         table.warnings.append(f"{table.name}: these were not compared: {listed(ignored, 20)}.")
     return invoice
@@ -161,7 +163,7 @@ class _Row:
         try:
             if (text := cells.clean(typed)) is None:
                 return None
-            parts = re.fullmatch(r"(?i)(.*?)\s*(p|pence)?\s*(cr)?", text.replace("£", ""), re.DOTALL)
+            parts = re.fullmatch(r"(?i)(.*?)\s*(p|pence)?\s*(cr|(?<=[\dp])-)?", text.replace("£", ""), re.DOTALL)
             assert parts
             if parts[2] and ("£" in text or what not in ("amount", "rate")):
                 raise ValueError("is not a number")
