@@ -4,20 +4,22 @@ import json
 import os
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from allocator.api.claims import Claims
 from allocator.api.common import Source
 from allocator.api.dispute import Dispute, PreparedCase
-from allocator.api.output import write_document
-from allocator.api.register.saving import save_outcomes, saved_note
+from allocator.api.output import staged_file, write_document
+from allocator.api.register.saving import save_claims, saved_note
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.disputes.model import Outcome
+from allocator.disputes.register.claiming import claim_of
 from allocator.disputes.starting import Draft
 from allocator.files.options import ReadOptions
 from allocator.files.writing.output import Output, open_output
@@ -97,27 +99,44 @@ def worked_through(found: Claims, most: int | None) -> list[Dispute]:
 def write_claims(
     folder: Path, disputes: Sequence[Dispute], portfolio: Path, consumption: Sequence[Path], metered: Collection[str]
 ) -> list[Path]:
-    """Each case and its case file, and a letter for each recipient, which it returns. No what-if is in a letter."""
+    """Each case and its case file, and a letter for each recipient, which it returns."""
     folder.mkdir(exist_ok=True)
     name, readings = (
         _seen_from(folder.resolve(), portfolio),
         [_seen_from(folder.resolve(), each) for each in consumption],
     )
-    recipients: dict[tuple[str | None, str | None], list[Outcome]] = defaultdict(list)
     for dispute in disputes:
         outcome = dispute._outcome
         fields = vars(outcome.case) | {"consumption": tuple(readings) if outcome.mpan in metered else ()}
         write_document(folder / f"{outcome.mpan}.yaml", Draft(fields, {}).yaml(name))
         write_document(folder / f"{outcome.mpan}.html", dispute.case_file())
+    letters = {folder / name: letter for name, letter in claims_letters(disputes)}
+    for path, letter in letters.items():
+        write_document(path, letter)
+    return list(letters)
+
+
+def write_papers(path: Path, disputes: Sequence[Dispute]) -> int:
+    """The letters and the case files as one zip. It returns the number of letters."""
+    letters = list(claims_letters(disputes))
+    with staged_file(path) as file, ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        for name, letter in letters:
+            archive.writestr(name, letter)
+        for each in disputes:
+            archive.writestr(f"case-file-{each._outcome.mpan}.html", each.case_file())
+    return len(letters)
+
+
+def claims_letters(disputes: Sequence[Dispute]) -> Iterator[tuple[str, str]]:
+    """One for each recipient, with its file's name. No what-if is in a letter."""
+    recipients: dict[tuple[str | None, str | None], list[Outcome]] = defaultdict(list)
+    for outcome in (each._outcome for each in disputes):
         if not outcome.case.what_if and outcome.backdating != "not_allowed":
             who = outcome.current_supplier if outcome.route == "supplier" else outcome.distributor
             recipients[outcome.route, who].append(outcome)
-    letters = []
     for number, ((route, who), outcomes) in enumerate(recipients.items(), 1):
         words = re.sub("[^a-z0-9]+", "-", f"{route} {who or ''}".lower())[:70].strip("-")
-        letters.append(folder / f"letter-{number}-{words}.html")
-        write_document(letters[-1], claims_letter(outcomes))
-    return letters
+        yield f"letter-{number}-{words}.html", claims_letter(outcomes)
 
 
 def not_ready(disputes: Sequence[Dispute]) -> list[str]:
@@ -133,14 +152,14 @@ def save_disputes(
     consumption: Sequence["Source"],
     options: ReadOptions,
     choices: Mapping[str, Any],
+    metered: Collection[str] | None = None,
+    amending: bool = True,
 ) -> str:
     """Into the register, and says what was done. A what-if is no claim, and is left out."""
-    outcomes = [each._outcome for each in disputes if not each._outcome.case.what_if]
-    return (
-        saved_note(save_outcomes(workspace, outcomes, portfolio, consumption, options, choices))
-        if outcomes
-        else "Nothing was saved."
-    )
+    claims = [claim_of(each._outcome) for each in disputes if not each._outcome.case.what_if]
+    if not claims:
+        return "Nothing was saved."
+    return saved_note(save_claims(workspace, claims, portfolio, consumption, options, choices, metered, amending))
 
 
 def _seen_from(folder: Path, file: Path) -> str:

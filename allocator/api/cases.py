@@ -20,8 +20,10 @@ from allocator.disputes.register.model import SavedCase as SavedCase
 from allocator.disputes.register.model import case_rows as case_rows
 from allocator.disputes.register.model import in_words as in_words
 from allocator.disputes.register.model import totals_of as totals_of
-from allocator.disputes.register.store import CaseChange, Register
+from allocator.disputes.register.store import CaseChange, Register, matching
 from allocator.files.options import ReadOptions
+
+USER_TEXT = ("supplier", "reference")
 
 
 class CaseRegister:
@@ -105,12 +107,15 @@ class CaseRegister:
     def get(self, name: str) -> SavedCase:
         return Register(self._workspace.trail).find(name).as_at(today())
 
-    def cases(self, *, on: Day = None, state: str | None = None, overdue: bool = False) -> list[SavedCase]:
-        """As they stood on a day (today by default): the longest overdue first, then in the order of saving."""
+    def cases(self, *, on: Day = None, state: str | None = None, overdue: bool = False, search: str | None = None,) -> list[SavedCase]:
+        """As they stood on a day (today by default): the longest overdue first, then in the order of saving.
+
+        `search` is an MPAN in any form, or part of an id, MPAN, reference, customer, distributor or supplier.
+        """
         day, wanted = read_day(on), state and one_of(state, STATES, "state")
         found = (each.as_at(day) for each in Register(self._workspace.trail).cases.values())
         chosen = [each for each in found if wanted in (None, each.state) and (each.days_overdue or not overdue)]
-        return sorted(chosen, key=lambda each: -(each.days_overdue or 0))
+        return sorted(filter(matching(search or ""), chosen), key=lambda each: -(each.days_overdue or 0))
 
     def totals(self, *, on: Day = None) -> CaseTotals:
         """Claimed against recovered."""

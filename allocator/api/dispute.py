@@ -20,7 +20,7 @@ from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.investigation import Investigation
 from allocator.disputes.kept_rows import as_cells, bearing_on
 from allocator.disputes.likeness import first_held
-from allocator.disputes.model import DisputedPeriod, Outcome, plain
+from allocator.disputes.model import DisputedPeriod, Outcome, plain, reworded
 from allocator.disputes.pricing import Given
 from allocator.disputes.pricing import OtherRates as OtherRates
 from allocator.disputes.register.claiming import fields_of
@@ -48,6 +48,10 @@ class Dispute:
 
     def to_dict(self) -> dict[str, Any]:
         return {**plain(self._outcome), "summary": plain(summary(self._outcome))}
+
+    def _reworded(self, plain: Callable[[str], str]) -> "Dispute":
+        """For documents whose reader has no terminal. What the user typed is left as it is."""
+        return Dispute(reworded(self._outcome, plain), self._provenance)
 
     def case_file(self) -> str:
         """An HTML page of the facts, both allocations, the sums and the audit ids."""

@@ -5,9 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
+from allocator.core.interruption import temporary_folder
 from allocator.files.writing.staging import Staged
 
 if TYPE_CHECKING:
+    import polars as pl
+
     from allocator.files.writing.output import Output as Output
 
 
@@ -18,6 +21,19 @@ def open_table(
     from allocator.files.writing.output import open_output
 
     return open_output(path, format, user_text, inputs=inputs)
+
+
+def write_table(frame: "pl.DataFrame", path: Path, user_text: Collection[str]) -> None:
+    with open_table(path, None, user_text) as output:
+        output.write(frame)
+        output.publish()
+
+
+def table_bytes(frame: "pl.DataFrame", name: str, user_text: Collection[str]) -> bytes:
+    """As a file of this name would hold it."""
+    with temporary_folder() as folder:
+        write_table(frame, Path(folder, name), user_text)
+        return Path(folder, name).read_bytes()
 
 
 @contextmanager

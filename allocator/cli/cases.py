@@ -64,13 +64,13 @@ def list_(
     workspace: o.Data,
 ) -> None:
     """List the cases, with what is overdue and what was claimed against what was recovered."""
-    from allocator.api.cases import CaseRegister, case_rows, in_words, totals_of
+    from allocator.api.cases import USER_TEXT, CaseRegister, case_rows, in_words, totals_of
 
     cases = CaseRegister(workspace).cases(on=on, state=state, overdue=overdue)
     if to.as_table:
         _print(cases, None)
     else:
-        write_frame(case_rows(cases), to, ("supplier", "reference"))
+        write_frame(case_rows(cases), to, USER_TEXT)
     say(*(in_words(totals_of(cases)) if cases or not (overdue or state) else ["There are no such cases."]))
 
 

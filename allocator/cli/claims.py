@@ -71,7 +71,7 @@ def claims(
             done.append(f"Wrote {counted(len(disputes), 'case')} and {counted(len(letters), 'letter')} in {cases}.")
             done += case_files.not_ready(disputes)
         if save:
-            done.append(case_files.save_disputes(workspace, disputes, file, readings, options, choices))
+            done.append(case_files.save_disputes(workspace, disputes, file, readings, options, choices, found.metered))
         if output:
             output.write(found.rows.select(COLUMNS), found.rows.drop(COLUMNS))
             output.publish()

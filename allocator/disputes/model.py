@@ -1,7 +1,7 @@
 """What an investigation finds, as plain data. Each difference is correct minus registered: a refund is negative."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -214,6 +214,25 @@ class Outcome:
     assumptions: tuple[str, ...] = ()
     # The transmission residual over the backdated days. It is beside the claim, and no part of it.
     tnuos_gbp: Decimal | None = None
+
+
+def reworded(outcome: Outcome, words: Callable[[str], str]) -> Outcome:
+    """With each of our own messages put through `words`."""
+
+    def periods(given: Iterable[DisputedPeriod]) -> tuple[DisputedPeriod, ...]:
+        return tuple(replace(x, reason=x.reason and words(x.reason), cause=x.cause and words(x.cause)) for x in given)
+
+    def total(given: Sum | None) -> Sum | None:
+        return given and replace(given, periods=periods(given.periods))
+
+    return replace(
+        outcome,
+        periods=periods(outcome.periods),
+        not_backdated=total(outcome.not_backdated),
+        out_of_time=total(outcome.out_of_time),
+        findings=tuple(replace(each, text=words(each.text)) for each in outcome.findings),
+        warnings=tuple(map(words, outcome.warnings)),
+    )
 
 
 def plain(value: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import io
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Annotated
 import polars as pl
 from pydantic import Base64Bytes, Field, StrictBool
 
+from allocator.api.chosen_files import ChosenFile, Inputs
 from allocator.api.common import SourceError
 from allocator.api.models.requests import Channel, Stamp, StrictRequest, Zone
 from allocator.api.rows import frame_of, read_rows, saved, warnings_of
@@ -25,6 +26,9 @@ from allocator.web.uploads.folders import keep
 History = Annotated[
     list[Row], Field(min_length=1, max_length=MAX_HISTORY_ROWS, description="Dated rows, as in a portfolio file.")
 ]
+
+
+Files = Annotated[list[ChosenFile], Field(max_length=100, description="Kept files, from POST /api/files.")]
 
 
 class File(StrictRequest):
@@ -44,10 +48,24 @@ class WithReadings(StrictRequest):
     estimate_rates: StrictBool = Field(default=False, description="Estimate on another network's rates in the group.")
 
 
+class Registered(StrictRequest):
+    rows: History | None = Field(default=None, description="The states as registered. Or give a portfolio file.")
+    portfolio_file: File | None = None
+    files: Files = []
+
+    def portfolio(self, tables: "Tables") -> Path:
+        if [*map(bool, (self.rows, self.portfolio_file, tables.inputs.portfolio))].count(True) != 1:
+            raise Refusal(422, "Give either rows or portfolio_file, or a portfolio among the files.", "rows")
+        if self.portfolio_file:
+            return tables.file("portfolio_file", self.portfolio_file)
+        return tables.inputs.portfolio or tables.rows(self.rows or [])
+
+
 class Tables:
     """A request's tables as files, each with the field that it came in."""
 
-    def __init__(self, service: Service, folder: Path) -> None:
+    def __init__(self, service: Service, folder: Path, inputs: Inputs) -> None:
+        self.inputs = inputs
         self._vocabulary, self._folder = service.workspace.pack.job().vocabulary, folder
         self.fields: dict[object, str] = {}
         self.warnings: list[str] = []
@@ -62,7 +80,7 @@ class Tables:
         paths = [self._saved("consumption", _frame(request.consumption))] if request.consumption else []
         if request.consumption_file:
             paths.append(self.file("consumption_file", request.consumption_file))
-        return paths or None
+        return [*paths, *self.inputs.consumption] or None
 
     def file(self, field: str, file: File) -> Path:
         path = keep(io.BytesIO(file.base64), file.name, self._folder / field)
@@ -76,10 +94,12 @@ class Tables:
 
 
 @contextmanager
-def tables_of(service: Service) -> Iterator[Tables]:
+def tables_of(service: Service, files: Sequence[ChosenFile] = ()) -> Iterator[Tables]:
     """Bad input met inside is blamed on the table that was being read, else on the body."""
+    with blaming("files"):
+        inputs = service.kept.inputs(files)
     folder = service.jobs.scratch.new_folder()
-    tables = Tables(service, folder)
+    tables = Tables(service, folder, inputs)
     try:
         yield tables
     except InputError as error:

@@ -108,4 +108,15 @@ DisputeModel = model_of(
     summary=described(list[list[str]], "Pairs of a label and a sentence."),
     documents=Annotated[Documents | None, Field(default=None)],
 )
-DraftModel = model_of(Draft, fields=described(dict[str, Any], "Of a case."), notes="What to check, by field.")
+
+
+class Placed(BaseModel):
+    """The same case, with the facts that refute the LLFC moved from its rows to its correction."""
+
+    rows: list[dict[str, str]] = Field(description="Those of the MPAN, and of any others that bear on it.")
+    correction: dict[str, Any]
+
+
+DraftModel = model_of(
+    Draft, fields=described(dict[str, Any], "Of a case."), notes="What to check, by field.", placed=Placed
+)

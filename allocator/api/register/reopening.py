@@ -18,9 +18,13 @@ from allocator.disputes.register.model import (
     Claim,
 )
 from allocator.disputes.register.store import Register
-from allocator.files.options import ReadOptions
+from allocator.files.options import OptionsByFile, ReadOptions
+from allocator.api.chosen_files import ChosenFile
 from allocator.files.writing.output import open_output
 from allocator.files.writing.staging import Staged
+
+# Among a claim's choices: what the user said of each consumption file, as a ChosenFile.
+DESCRIBED = "files"
 
 CaseSource = Path | str | Mapping[str, Any]
 Readings = Source | Sequence[Source] | None
@@ -34,9 +38,17 @@ def investigated(
     options: ReadOptions | None,
     choices: Mapping[str, Any],
 ) -> Dispute:
-    metering = {name: value for name, value in choices.items() if name not in OtherRates._fields}
+    metering = {name: value for name, value in choices.items() if name not in (*OtherRates._fields, DESCRIBED)}
+    if described := described_files(choices):
+        own = {each.name: each.own_options(workspace) for each in described}
+        said = vars(options or ReadOptions())
+        options = OptionsByFile(**said | {"own": own | dict(said.get("own", {}))})
     others = OtherRates(*(bool(choices.get(name)) for name in OtherRates._fields))
     return prepare(case, portfolio, consumption, None, others, options, workspace, **metering).run()
+
+
+def described_files(choices: Mapping[str, Any]) -> list[ChosenFile]:
+    return [ChosenFile.model_validate(each) for each in choices.get(DESCRIBED, ())]
 
 
 def saved_rows(claim: Claim) -> pl.DataFrame:

@@ -1,6 +1,6 @@
 """Saving and amending cases."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -23,19 +23,7 @@ from allocator.disputes.register.model import AMENDED, DRAFT, SAVED, Claim
 from allocator.disputes.register.store import CaseChange, Register
 from allocator.files.options import ReadOptions
 
-UNCHANGED, LEFT = "unchanged", "left"
-
-
-def save_outcomes(
-    workspace: Workspace,
-    outcomes: Sequence[Outcome],
-    portfolio: Source | None = None,
-    consumption: Sequence[Source] = (),
-    options: ReadOptions | None = None,
-    choices: Mapping[str, Any] | None = None,
-) -> list[Saved]:
-    """`choices` are the keywords of `investigate` that priced them, such as host_rates."""
-    return save_claims(workspace, list(map(claim_of, outcomes)), portfolio, consumption, options, choices)
+UNCHANGED, LEFT, KEPT = "unchanged", "left", "kept"
 
 
 def save_claims(
@@ -45,13 +33,22 @@ def save_claims(
     consumption: Sequence[Source] = (),
     options: ReadOptions | None = None,
     choices: Mapping[str, Any] | None = None,
+    metered: Collection[str] | None = None,
+    amending: bool = True,
 ) -> list[Saved]:
-    """In one run. It is safe to repeat: a draft with the same MPAN and ground is amended, and a sent case left."""
-    return _save(writable(workspace), _with_inputs(workspace, claims, portfolio, consumption, options, choices or {}))
+    """In one run. It is safe to repeat: a sent case with the same MPAN and ground is left, and a draft is amended.
+
+    `choices` are the keywords of `investigate` that priced them. Only the `metered` MPANs were priced on consumption.
+    """
+    claims = _with_inputs(workspace, claims, portfolio, consumption, options, choices or {})
+    if metered is not None:
+        claims = [each if each.fields["mpan"] in metered else replace(each, consumption=()) for each in claims]
+    return _save(writable(workspace), claims, amending=amending)
 
 
 def saved_note(saved: Sequence[Saved]) -> str:
     words = {SAVED: "Saved", AMENDED: "Amended", UNCHANGED: "Unchanged", LEFT: "Left alone, being past the draft"}
+    words[KEPT] = "Left alone, having a different draft already"
     ids = {what: [each.case.case_id for each in saved if each.what == what] for what in words}
     parts = [f"{words[what]}: {first_few(own, 5)}." for what, own in ids.items() if own]
     return f"Register of cases. {' '.join(parts)}" if parts else "There was no case to save."
@@ -112,7 +109,7 @@ def amend_case(
     return Saved(amended, AMENDED, warnings)
 
 
-def _save(workspace: Workspace, claims: Sequence[Claim], new: bool = False) -> list[Saved]:
+def _save(workspace: Workspace, claims: Sequence[Claim], new: bool = False, amending: bool = True) -> list[Saved]:
     done: list[tuple[str, str]] = []
 
     def subject(claim: Claim) -> tuple[str, str]:
@@ -130,8 +127,10 @@ def _save(workspace: Workspace, claims: Sequence[Claim], new: bool = False) -> l
             if held is None:
                 number += 1
                 id, what = store.case_id(number), SAVED
+            elif held.marks or _alike(held.claim, claim):
+                id, what = held.id, LEFT if held.marks else UNCHANGED
             else:
-                id, what = held.id, LEFT if held.marks else UNCHANGED if _alike(held.claim, claim) else AMENDED
+                id, what = held.id, AMENDED if amending else KEPT
             done.append((id, what))
             changes += [CaseChange(id, what, today(), claim.claimed_gbp, None, claim)] * (what in (SAVED, AMENDED))
         return changes

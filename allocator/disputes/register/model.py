@@ -89,6 +89,10 @@ class SavedCase:
     case: dict[str, Any]
     history: tuple[CaseEvent, ...]
 
+    @property
+    def next_marks(self) -> list[str]:
+        return [mark for mark, states in MARKS.items() if self.state in states]
+
 
 def case_rows(cases: Sequence[SavedCase]) -> pl.DataFrame:
     names = [each.name for each in fields(SavedCase) if each.name not in ("case", "history")]

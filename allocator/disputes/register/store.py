@@ -16,7 +16,7 @@ from typing import NamedTuple
 from allocator.core.cells import quoted
 from allocator.core.errors import InputError
 from allocator.core.version import __version__
-from allocator.disputes.register.model import CaseEvent, CaseLog, Claim
+from allocator.disputes.register.model import CaseEvent, CaseLog, Claim, SavedCase
 from allocator.portfolio.fields import read_mpan
 from audit import Decision, KeyReusedError, NotFoundError, Once, Trail
 
@@ -66,6 +66,18 @@ class Register:
 
     def of_mpan(self, mpan: str) -> list[CaseLog]:
         return [each for each in self.cases.values() if each.claim.fields["mpan"] == mpan]
+
+
+def matching(search: str) -> Callable[[SavedCase], bool]:
+    wanted = search.strip().casefold()
+    with suppress(ValueError):
+        wanted = read_mpan(search)
+
+    def matches(case: SavedCase) -> bool:
+        texts = (case.case_id, case.mpan, case.reference, case.case.get("customer"), case.distributor, case.supplier)
+        return any(wanted in text.casefold() for text in texts if text)
+
+    return matches
 
 
 def case_id(number: int) -> str:
