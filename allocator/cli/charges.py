@@ -15,7 +15,6 @@ from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.core.money import gbp
 
-_USER_TEXT = ("mpan", "tariff", "supplier", "message", "detail")
 
 
 def charges(
@@ -83,9 +82,9 @@ def charges(
         raise InputError("--peaks names the same file as --out or --problems.")
     inputs = [file, *(consumption or ()), *(history or ()), *reading.join, *filter(None, [invoice])]
     with (
-        to.open_unless_table(_USER_TEXT, inputs) as output,
-        o.OutputChoice(out=problems).open_unless_table(_USER_TEXT, inputs) as listing,
-        o.OutputChoice(out=peaks).open_unless_table(_USER_TEXT, inputs) as peak_listing,
+        to.open_unless_table(bills.USER_TEXT, inputs) as output,
+        o.OutputChoice(out=problems).open_unless_table(bills.USER_TEXT, inputs) as listing,
+        o.OutputChoice(out=peaks).open_unless_table(bills.USER_TEXT, inputs) as peak_listing,
     ):
         shared: dict[str, Any] = {"as_registered": as_registered, "invoice": invoice, "host_rates": host_rates}
         shared |= {"options": replace(reading, consumption=tuple(history or ())), "workspace": workspace}

@@ -27,7 +27,7 @@ from allocator.disputes.units import UNITS
 from allocator.portfolio.rows import Row
 from allocator.portfolio.site_totals import with_site_totals
 
-_JUSTIFIED = "Our records show no day in the period claimed on which the allocation was right."
+JUSTIFIED = "Our records show no day in the period claimed on which the allocation was right."
 _NO_GROUND = "Its findings are about the record, and give no ground for changing a charge."
 _CLASSES_AT_A_TIME = 8000
 
@@ -147,7 +147,7 @@ class Assessor:
             return Assessed(reason=str(error))
         if not fields["ground"]:
             return NO_CASE
-        return Assessed(replace(Case(**fields, backdating_justification=_JUSTIFIED), **self._details))
+        return Assessed(replace(Case(**fields, backdating_justification=JUSTIFIED), **self._details))
 
 
 def _capacity_matters(worth: Worth) -> bool:

@@ -22,6 +22,9 @@ from allocator.pricing.model import Choices
 
 # The causes that are matters of allocation. Any other is a query about the invoice itself.
 _CAUSES = ("tariff", "band", "mic")
+# No consumption is read, so only the charges by the day can be faulted.
+_BY_THE_DAY = pl.col("component").is_in(["fixed", "capacity"])
+STARTS_CASE = _BY_THE_DAY & pl.col("cause").is_in(_CAUSES)
 
 
 def draft_from_invoice(allocator: Allocator, side: Side, mpan: str, invoice: Sequence[InvoiceLine], on: date) -> Draft:
@@ -31,10 +34,9 @@ def draft_from_invoice(allocator: Allocator, side: Side, mpan: str, invoice: Seq
     first, last, biller = months[0], month_end(months[-1]), Biller(allocator)
     bill = biller.bill(side.accounts(first, last), first, last, None, Choices("correct"))
     found = InvoiceComparison(bill, biller.rules, allocator.library.catalogue).differences(lines)
-    # No consumption is read, so only the charges by the day can be faulted.
     invoiced_months = pl.col("month").is_in([line.month for line in lines])
-    found = found.filter(invoiced_months, pl.col("mpan") == mpan, pl.col("component").is_in(["fixed", "capacity"]))
-    if not (faults := found.filter(pl.col("cause").is_in(_CAUSES))).height:
+    found = found.filter(invoiced_months, pl.col("mpan") == mpan, _BY_THE_DAY)
+    if not (faults := found.filter(STARTS_CASE)).height:
         others = f" It differs in: {', '.join(found['cause'].unique().sort())}." if found.height else ""
         raise InputError(
             f"The invoice shows no other tariff, band or capacity for {mpan} than the portfolio's facts give.{others} "

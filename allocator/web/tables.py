@@ -36,7 +36,12 @@ class File(StrictRequest):
     base64: Base64Bytes = Field(description="The file's content.")
 
 
-class WithReadings(StrictRequest):
+class WithOtherRates(StrictRequest):
+    host_rates: StrictBool = Field(default=False, description="Estimate on the host's rates if an IDNO's are not held.")
+    estimate_rates: StrictBool = Field(default=False, description="Estimate on another network's rates in the group.")
+
+
+class WithReadings(WithOtherRates):
     consumption: Annotated[list[dict[str, Cell]], Field(min_length=1, max_length=MAX_READINGS)] | None = Field(
         default=None, description="Rows as in a consumption file. With none, fixed and capacity charges are priced."
     )
@@ -44,8 +49,6 @@ class WithReadings(StrictRequest):
     clock: Zone | None = Field(default=None, description="Of readings whose times do not say.")
     stamp: Stamp | None = Field(default=None, description="Which end of its half hour a reading's time marks.")
     channel: Channel | None = Field(default=None, description="Of readings that do not say.")
-    host_rates: StrictBool = Field(default=False, description="Estimate on the host's rates if an IDNO's are not held.")
-    estimate_rates: StrictBool = Field(default=False, description="Estimate on another network's rates in the group.")
 
 
 class Registered(StrictRequest):

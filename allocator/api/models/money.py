@@ -1,6 +1,6 @@
 """A bill, and what a dispute finds."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
@@ -11,7 +11,7 @@ from allocator.disputes.starting import Draft
 
 
 class ChargeLine(BaseModel):
-    mpan: str
+    mpan: str | None = Field(default=None, description="Null in a bill of aggregated totals.")
     month: str = Field(examples=["2025-06"])
     tariff: str
     llfc: str | None
@@ -31,7 +31,8 @@ class ChargeLine(BaseModel):
 
 
 class ChargeProblem(BaseModel):
-    mpan: str | None
+    mpan: str | None = None
+    llfc: str | None = Field(default=None, description="In place of the MPAN, in a bill of aggregated totals.")
     first: date | None = Field(alias="from")
     to: date | None
     code: str
@@ -46,6 +47,39 @@ class Bill(BaseModel):
     total_gbp: Pounds = Field(description="Of the lines that could be priced, without VAT.")
     status: Literal["complete", "estimate", "incomplete"]
     warnings: list[str]
+
+
+class Peak(BaseModel):
+    mpan: str
+    month: str
+    peak_kva: float
+    at: datetime
+    capacity_kva: float | None
+    headroom_kva: float | None = Field(description="Negative for a breach.")
+    status: str
+
+
+class InvoiceDifference(BaseModel):
+    mpan: str | None = None
+    llfc: str | None = Field(default=None, description="In place of the MPAN, in a bill of aggregated totals.")
+    month: str
+    component: str
+    invoiced_gbp: Pounds
+    calculated_gbp: Pounds | None
+    difference_gbp: Pounds | None = Field(description="An overcharge is positive.")
+    cause: str
+    detail: str
+    decision_id: str | None
+    starts_case: bool = Field(description="Whether /api/dispute/draft can draft a case from it.")
+
+
+class BillOutcome(Bill):
+    """Each table has only its most telling rows."""
+
+    peaks: list[Peak]
+    differences: list[InvoiceDifference] | None = Field(default=None, description="Null if there is no invoice.")
+    counts: dict[str, int] = Field(description="How many rows each table has in all.")
+    summary: list[str]
 
 
 class Claim(BaseModel):
@@ -69,6 +103,18 @@ class Claim(BaseModel):
 class ClaimList(BaseModel):
     claims: list[Claim]
     warnings: list[str]
+
+
+class ClaimsOutcome(ClaimList):
+    """The largest and the most urgent claims. A claim's note is its `reason`."""
+
+    count: int
+    refund_gbp: Pounds | None = Field(description="Of what could be priced, without the what-ifs.")
+    charge_gbp: Pounds | None
+    justification: str = Field(description="For backdating, as the letters give it.")
+    summary: list[str]
+    notes: list[str] = Field(description="What was written or saved.")
+    run: str | None
 
 
 class Documents(BaseModel):

@@ -11,6 +11,7 @@ import polars as pl
 from allocator.api.charges import Charges
 from allocator.core.money import EXACT, NO_POUNDS, gbp
 from allocator.core.words import counted
+from allocator.disputes.invoiced import STARTS_CASE
 from allocator.pricing.billing.arithmetic import figure, half_hour, working
 from allocator.pricing.billing.frames import with_numbers
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
@@ -20,6 +21,7 @@ from allocator.pricing.model import EFFECTS, worst
 PROBLEMS_SHOWN = 60
 PEAKS_SHOWN = 12
 _HEADING = ("mpan", "month", "tariff", "llfc", "supplier")
+USER_TEXT = ("mpan", "tariff", "supplier", "message", "detail")
 _LABELS = {"unbilled": "Not billed", "incomplete": "Incomplete", "estimate": "Estimate", "note": "Note"}
 
 
@@ -87,6 +89,11 @@ def closing_lines(result: Charges, listed_in: Path | None) -> Iterator[str]:
         yield f"{'Not charged' if code in UNCHARGED else _LABELS[effect]}:{where} {message} [{code}]"
     if ledger.effects.total() > shown:
         yield f"There are {ledger.effects.total() - shown:,} more; {listed_in or '--problems FILE'} lists them all."
+    yield from totals(result)
+
+
+def totals(result: Charges) -> Iterator[str]:
+    ledger = result._ledger
     billed = counted(ledger.billed, result._billed)
     left = f"; {counted(ledger.unbilled, result._billed)} not billed in full" if ledger.unbilled else ""
     status = {"incomplete": " The bill is incomplete.", "estimate": " It is an estimate."}.get(result.status, "")
@@ -111,10 +118,25 @@ def problem_tables(result: Charges) -> Iterator[pl.DataFrame]:
 
 def bill_tables(result: Charges, kind: str | None) -> Iterator[pl.DataFrame]:
     """The differences or the lines, as a file of this kind shows them best."""
-    if result.differences is not None:
-        yield result.differences
-        return
+    return line_tables(result, kind) if result.differences is None else iter([result.differences])
+
+
+def line_tables(result: Charges, kind: str | None) -> Iterator[pl.DataFrame]:
     for part in map(result._labelled, result._ledger.lines()):
         # A workbook would show every one of a decimal column's places.
         numbers = [pl.col("quantity", "rate").cast(pl.String).cast(pl.Float64)] * (kind == "xlsx")
         yield part if kind == "csv" else with_numbers(part).with_columns(numbers)
+
+
+def most_telling(result: Charges, most: int) -> dict[str, pl.DataFrame]:
+    """So many rows of each table: the first lines, the worst problems, the least headroom, the largest differences."""
+    worst_first = pl.col("effect").replace_strict({name: -rank for rank, name in enumerate(EFFECTS)})
+    tables = {
+        "lines": next(line_tables(result, None)),
+        "problems": result.problems.sort(worst_first, maintain_order=True),
+        "peaks": result.peaks.sort("headroom_kva", nulls_last=True, maintain_order=True),
+    }
+    if (found := result.differences) is not None:
+        found = found.with_columns(starts_case=STARTS_CASE & ("mpan" in found.columns))
+        tables["differences"] = found.sort(-pl.col("difference_gbp").abs(), nulls_last=True, maintain_order=True)
+    return {name: table.head(most) for name, table in tables.items()}

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from allocator.core.money import gbp
+from allocator.core.money import NO_POUNDS, gbp
 from allocator.core.words import counted, listed
 
 _STATUSES = {
@@ -59,8 +59,14 @@ def totals(rows: pl.DataFrame, verdicts: Mapping[str, int]) -> Iterator[str]:
         yield f"What if {doubts} moved, which the file does not prove: {_both_ways(supposed['duos_gbp'])}."
 
 
+def both_ways(amounts: pl.Series) -> tuple[Decimal | None, Decimal | None]:
+    """The refunds and the further charges. Both are None if no amount is known."""
+    if not (known := amounts.drop_nulls().to_list()):
+        return None, None
+    return sum((-x for x in known if x < 0), NO_POUNDS), sum((x for x in known if x > 0), NO_POUNDS)
+
+
 def _both_ways(amounts: pl.Series) -> str:
-    known: list[Decimal] = amounts.drop_nulls().to_list()
-    sums = {"refunds": -sum(x for x in known if x < 0), "further charges": sum(x for x in known if x > 0)}
-    words = [f"{name} of {gbp(total)}" for name, total in sums.items() if total]
-    return " and ".join(words) or ("no difference" if known else "no amount is known")
+    sums = zip(("refunds", "further charges"), both_ways(amounts), strict=True)
+    words = [f"{name} of {gbp(total)}" for name, total in sums if total]
+    return " and ".join(words) or ("no difference" if amounts.count() else "no amount is known")

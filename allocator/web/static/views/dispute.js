@@ -1,30 +1,18 @@
-// A dispute: the request, what was registered, what is true, and then the ruling.
+// A dispute: its ruling, and the case that it answers.
 
-import { encoded, post, present } from "../api.js";
+import { post } from "../api.js";
 import { fill, h } from "../dom.js";
-import { choice, date, factEditor, field, form, text, tick, values } from "../parts/forms.js";
-import { history } from "../parts/history.js";
+import { keep, recall } from "../kept.js";
+import { mayReplace } from "../parts/asking.js";
+import { fromFinding, fromRecord, suggest } from "../parts/case_drafts.js";
+import { caseForm } from "../parts/case_form.js";
+import { saveCase } from "../parts/case_saving.js";
 import { action, cautions, loading } from "../parts/notices.js";
-import { ruling } from "../parts/ruling.js";
-import { fold } from "../parts/table.js";
+import { claimed, ruling } from "../parts/ruling.js";
+import { freshness } from "../parts/stale.js";
+import { day, pounds } from "../words.js";
 
-const GROUNDS = [
-  ["", "Choose…"],
-  ["voltage", "Voltage of connection"],
-  ["band", "Residual charging band"],
-  ["lv_substation", "LV Substation tariff"],
-  ["non_final_demand", "Non-Final Demand"],
-  ["backup", "Back-up Connection"],
-  ["capacity", "Agreed capacity"],
-  ["import_export", "Import or export details"],
-  ["metering_location", "Metering location"],
-  ["metering_data", "Metering information"],
-];
-const REQUESTERS = [
-  ["customer", "The customer"],
-  ["supplier", "The supplier"],
-  ["third_party", "A third party"],
-];
+const HV = { llfc: "P91", measurement_class: "C", voltage: "HV", mic_kva: 200 };
 const EXAMPLE = {
   fields: {
     mpan: "1799011187858",
@@ -33,183 +21,144 @@ const EXAMPLE = {
     explanation: "Metered at 400 V, billed as HV.",
     incorrect_since: "2025-04-01",
     backdating_justification: "The connection agreement has always said LV.",
+    evidence: ["The connection agreement"],
   },
   rows: [
-    { llfc: "P91", measurement_class: "C", voltage: "HV", mic_kva: 200, supplier: "BRVO" },
-    {
-      effective_from: "2025-08-01",
-      llfc: "P91",
-      measurement_class: "C",
-      voltage: "HV",
-      mic_kva: 200,
-      supplier: "CHLI",
-    },
+    { effective_from: "2025-04-01", ...HV, supplier: "BRVO" },
+    { effective_from: "2025-08-01", ...HV, supplier: "CHLI" },
   ],
   correction: { voltage: "LV" },
 };
 
-const step = (heading, ...content) => h("section.card.stack", h("h2", heading), ...content);
-const area = (name) => h("textarea", { name, rows: 2 });
+export default function disputeView(context) {
+  const { today } = context;
+  const [output, advice, handover] = [h("div.stack", { tabindex: -1 }), h("div", { role: "status" }), h("div")];
+  const [dated, filing, filed] = [h("div"), h("span.buttons"), h("div", { role: "status" })];
+  const suggesting = action("Suggest from the check", advice, async () => {
+    const notes = await suggest(entry, origin.foundOn);
+    changed();
+    return cautions(notes);
+  });
+  const entry = caseForm(context, { submit: work, changed, suggesting: [h("div.buttons", suggesting), advice] });
+  // A letter is dated the day that it is made, so yesterday's is stale too.
+  const answered = () => ({ ...entry.state(), today });
+  const fresh = freshness(entry.element, output, answered, "The case or the day has changed since this was worked out. Work it out again for its documents.");
+  // Where the case came from: its `saved` standing, the day that it was `foundOn`, and its state while `untouched`.
+  let origin = {};
+  let shown = null;
 
-export default function disputeView({ columns, today, limits }) {
-  const [output, advice, truth] = [h("div.stack", { tabindex: -1 }), h("div", { role: "status" }), h("div")];
-  const handover = h("div");
-  const stale = h(
-    "p.notice.review",
-    { hidden: true },
-    "The case has changed since this was worked out. Work it out again.",
-  );
-  const registered = history(columns);
-  const consumption = h("input", { type: "file" });
-  const unsaid = ["", "The file says"];
-  const entry = form(
-    "form.stack",
-    work,
-    h(
-      "p",
-      h("button.link", { type: "button", onclick: () => (start(EXAMPLE), work()) }, "Fill in an example"),
-      ", or start from a finding in an MPAN or a portfolio.",
-    ),
-    step(
-      "1. What was registered",
-      h(
-        "div.grid",
-        field("MPAN", text({ name: "mpan", class: "code", required: true })),
-        field("Day of the request", date({ name: "requested", value: today, required: true })),
-      ),
-      registered.element,
-    ),
-    step(
-      "2. What is true",
-      h(
-        "p.muted",
-        "Give the facts that differ from those above. If they are right, and only the LLFC is wrong, give none.",
-      ),
-      truth,
-    ),
-    step(
-      "3. The request",
-      h("div.buttons", action("Suggest from the check", advice, suggest)),
-      advice,
-      h(
-        "div.grid",
-        field("Ground", choice(GROUNDS, { name: "ground", required: true })),
-        field("Wrong since", date({ name: "incorrect_since" })),
-        field("Asked by", choice(REQUESTERS, { name: "requester" })),
-      ),
-      h(
-        "div.row",
-        h("div.wide", field("Why the charge is wrong", area("explanation"))),
-        h("div.wide", field("Why it should be backdated", area("backdating_justification"))),
-      ),
-      h(
-        "div.row",
-        tick("letter_of_authority", "A letter of authority goes with it"),
-        tick("supplier_acknowledged", "The supplier has acknowledged it"),
-        tick("band_unresolved", "The band was raised before, with no agreement"),
-      ),
-      fold(
-        "Consumption, to price unit charges too",
-        h(
-          "div.grid",
-          field("Consumption file", consumption),
-          field("Its clock", choice([unsaid, ["utc", "UTC"], ["local", "UK clock time"]], { name: "clock" })),
-          field("Times mark the half hour's", choice([unsaid, "start", "end"], { name: "stamp" })),
-          field("Its readings are", choice([unsaid, "import_kwh", "export_kwh"], { name: "channel" })),
-        ),
-      ),
-      fold(
-        "Names and evidence, for the documents",
-        h(
-          "div.grid",
-          field("Your reference", text({ name: "reference" })),
-          field("Customer", text({ name: "customer" })),
-          field("Site", text({ name: "site" })),
-          field("Signed by", text({ name: "requester_name" })),
-          field("Evidence", area("evidence"), "One item to a line."),
-        ),
-      ),
-      tick("host_rates", "Estimate on the host's rates where an embedded network's are not held"),
-      h("div.buttons", h("button.primary", "Work it out")),
-    ),
-  );
-  entry.addEventListener("input", () => (stale.hidden = !output.querySelector("section")));
-  let corrections;
+  const touched = () => JSON.stringify(entry.state()) !== origin.untouched;
 
-  function set(fields) {
-    for (const [name, value] of Object.entries(present(fields))) entry.elements[name].value = value;
+  function changed() {
+    keep("dispute", { state: entry.state(), origin });
+    fresh.check();
+    const { requested } = entry.state().fields;
+    const redate = h("button", { type: "button", onclick: () => (entry.update({ fields: { requested: today } }), work()) }, "Date it today");
+    const old = requested && requested < today && (origin.saved?.state ?? "draft") === "draft";
+    fill(dated, old && shown && h("div.notice.buttons", `The request is dated ${day(requested)}, which is past.`, redate));
   }
 
-  function start({ fields = {}, rows = [{}], correction = {} }) {
-    entry.reset();
-    set(fields);
-    registered.reset(rows);
-    corrections = factEditor(columns, [], correction, "Correct a fact");
-    fill(truth, corrections.element);
-    fill(advice);
-    fill(handover);
-    loading(output, async () => null);
-    stale.hidden = true;
+  function start({ state, notes = [], ...from }) {
+    entry.reset(state);
+    origin = { foundOn: from.foundOn, saved: standing(from.saved), untouched: JSON.stringify(entry.state()) };
+    shown = null;
+    for (const each of [advice, output]) loading(each, async () => null);
+    keep("dispute-ruling", null);
+    fresh.clear();
+    changed();
+    return cautions(notes);
   }
 
-  async function suggest() {
-    const { mpan, requested } = values(entry);
-    const { fields, notes } = await post("dispute/draft", {
-      mpan,
-      on: requested,
-      ...(await registered.given(mpan, limits.body_bytes)),
+  /** `source` gives the new case. */
+  async function replace(source, worked) {
+    if (!(await mayReplace(touched() && "The case that you have typed"))) return;
+    await loading(handover, async (current) => {
+      const found = await source();
+      if (!current()) return null;
+      const notes = start(found);
+      if (worked) work();
+      return notes;
     });
-    set({ ground: fields.ground, explanation: fields.explanation, incorrect_since: fields.incorrect_since });
-    entry.dispatchEvent(new Event("input"));
-    return cautions([notes.ground, notes.incorrect_since, notes.correction].filter(Boolean));
   }
 
   async function work() {
-    const { clock, stamp, channel, host_rates, evidence, ...fields } = values(entry);
-    const asked = {
-      ...present(fields),
-      evidence: evidence.split("\n").filter(Boolean),
-      correction: corrections.facts(),
-    };
-    stale.hidden = true;
-    fill(output, h("p.muted", "Working it out…"));
-    await loading(output, async () => {
-      const readings = consumption.files[0] && (await encoded(consumption.files[0], limits.body_bytes));
-      const states = await registered.given(fields.mpan, limits.body_bytes);
-      return ruling(
-        await post("dispute", {
-          case: asked,
-          ...states,
-          consumption_file: readings,
-          clock,
-          stamp,
-          channel,
-          host_rates,
-          documents: true,
-        }),
-      );
+    fill(filed);
+    await loading(output, async (current) => {
+      const request = await entry.request();
+      const state = answered();
+      [shown, origin] = [null, { ...origin }];
+      keep("dispute-ruling", null);
+      fresh.clear();
+      const found = await post("dispute", { ...request, documents: true });
+      return current() && show({ found, request, state });
     });
+    changed();
     output.focus({ preventScroll: true });
-    output.scrollIntoView();
+    scrollTo(0, 0);
+  }
+
+  function show(result) {
+    keep("dispute-ruling", (shown = result));
+    fresh.mark(result.state);
+    showFiling();
+    return ruling(result.found, { actions: filing, outlet: filed, again: work, edit: () => entry.controls.mpan.focus() });
+  }
+
+  function showFiling() {
+    const { found } = shown;
+    const saved = origin.saved?.mpan === found.mpan ? origin.saved : null;
+    const moved = saved && saved.claimed_gbp !== claimed(found);
+    const words = saved ? `Save the changes to ${saved.case_id}` : "Save in the register";
+    fill(
+      filing,
+      (!saved || moved || touched()) && action(words, filed, save),
+      saved && h("a", { href: `#/cases/${saved.case_id}` }, `Track ${saved.case_id} in the register`),
+    );
+    const held = moved && (pounds(saved.claimed_gbp) ?? "no amount");
+    fill(filed, cautions(moved ? [`The register holds ${held} for ${saved.case_id}, which is not the figure here.`] : []));
+  }
+
+  async function save() {
+    const { request, found, state } = shown;
+    const saved = await saveCase(request, found, origin.saved?.case_id);
+    if (!saved) return null;
+    const { today: _, ...sent } = state;
+    origin = { ...origin, saved: standing(saved), untouched: JSON.stringify(sent) };
+    changed();
+    if (shown) showFiling();
+    filing.querySelector("a")?.focus();
+    const news = saved.warnings.filter((each) => !found.warnings.includes(each) && each.startsWith(saved.case_id));
+    return [h("p.notice.ok", `Saved as ${saved.case_id}.`), cautions(news)];
   }
 
   function enter({ work: handed }) {
-    if (!handed) return;
-    start({ fields: { mpan: handed.mpan, requested: handed.on }, rows: [handed.facts] });
-    const notes = [
-      ...(handed.notes ?? []),
-      "Only the state that was checked is filled in. If the MPAN has had others, add them or choose its portfolio file.",
-    ];
-    if (handed.on !== today) notes.push("The day of the request is set to the day that was checked.");
-    fill(handover, cautions(notes));
-    loading(advice, suggest);
+    if (handed?.open) replace(() => fromRecord(handed.open), true);
+    else if (handed) replace(() => fromFinding(handed, today), false);
   }
 
-  start({});
+  const [kept, result] = [recall("dispute"), recall("dispute-ruling")];
+  entry.reset(kept?.state ?? {});
+  origin = kept?.origin ?? { untouched: JSON.stringify(entry.state()) };
+  if (result) fill(output, show(result));
+  changed();
+
+  const begin = (words, state, worked) =>
+    h("button.link", { type: "button", onclick: () => replace(async () => ({ state }), worked) }, words);
   return {
     title: "Work through a dispute",
     lead: "Who must hear it, whether the request is complete, how far back it goes, and how much is owed to whom.",
-    body: h("div.stack", handover, entry, stale, output),
+    body: h(
+      "div.stack",
+      h("p.buttons", begin("Start a new case", {}, false), begin("Fill in an example", EXAMPLE, true), h("a", { href: "#/cases" }, "Open a saved case")),
+      handover,
+      fresh.notice,
+      dated,
+      output,
+      entry.element,
+    ),
     enter,
   };
 }
+
+const standing = (saved) =>
+  saved && { case_id: saved.case_id, mpan: saved.mpan, state: saved.state, claimed_gbp: saved.claimed_gbp };

@@ -1,0 +1,102 @@
+"""The tasks that price a kept portfolio: its claims, and its bill."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any, Literal
+
+import polars as pl
+
+from allocator.api import case_files, claims
+from allocator.api.aggregated import aggregated_charges
+from allocator.api.charges import Charges, compute_charges
+from allocator.api.chosen_files import ChosenFile, Inputs
+from allocator.api.dispute import OtherRates
+from allocator.api.models.published import plain_words
+from allocator.api.output import write_table
+from allocator.api.register.readings import as_described, kept_copies
+from allocator.api.text import bills
+from allocator.api.text.claims import both_ways, totals
+from allocator.api.workspace import Workspace
+from allocator.core.words import counted
+from allocator.web.uploads.worker import Notify
+
+Making = Literal["list", "papers", "register"]
+
+# Of each table, in an outcome. The downloads have every row.
+MOST_SHOWN = 200
+
+
+@dataclass(frozen=True)
+class Priced:
+    """What either task is given."""
+
+    files: list[ChosenFile]
+    inputs: Inputs
+    # The MPANs that pass a filter, or None for all.
+    only: list[str] | None
+    others: OtherRates
+
+
+def work_claims(
+    given: Priced,
+    portfolio: Path,
+    on: date,
+    details: dict[str, Any],
+    make: Making,
+    most: int | None,
+    workspace: Workspace,
+    folder: Path,
+    notify: Notify,
+) -> None:
+    def progress(done: int, total: int) -> None:
+        notify(stage="Pricing", done=done, total=total)
+
+    notify(stage="Checking the portfolio")
+    readings, options = given.inputs.consumption, given.inputs.options
+    asked = (readings or None, details, given.others, claims.ReadingOptions(), options, workspace, progress, given.only)
+    found, done = claims.find_claims(portfolio, on, *asked), list[str]()
+    write_table(found.rows, folder / "claims.xlsx", (*claims.USER_TEXT, *options.keep))
+    if make != "list":
+        notify(stage="Working each case through", done=0)
+        disputes = case_files.worked_through(found, most)
+        if make == "papers":
+            plain = plain_words(workspace)
+            letters = case_files.write_papers(folder / "papers.zip", [each._reworded(plain) for each in disputes])
+            done += [f"Wrote {counted(letters, 'letter')} and {counted(len(disputes), 'case file')}."]
+        else:
+            choices = given.others._asdict() | as_described(given.files, readings)
+            kept = (portfolio, kept_copies(workspace, readings), options, choices, found.metered)
+            done += [case_files.save_disputes(workspace, disputes, *kept, amending=False)]
+        done += case_files.not_ready(disputes)
+    shown = found.rows.filter((pl.col("rank") <= MOST_SHOWN) | (pl.col("expiring_rank") <= MOST_SHOWN))
+    refund, charge = both_ways(found.rows.filter(~pl.col("what_if"))["duos_gbp"])
+    outcome = {"claims": shown.select(claims.COLUMNS).rename({"note": "reason"}).to_dicts(), "count": found.rows.height}
+    outcome |= {"refund_gbp": refund, "charge_gbp": charge, "summary": list(totals(found.rows, found.verdicts))}
+    outcome |= {"justification": details.get("backdating_justification") or claims.JUSTIFIED}
+    notify(outcome=outcome | {"notes": done, "warnings": found.warnings, "run": found.run_id})
+
+
+def work_bill(
+    given: Priced, first: date, last: date, as_registered: bool, workspace: Workspace, folder: Path, notify: Notify
+) -> None:
+    notify(stage="Billing")
+    bill = _bill(given, first, last, as_registered, workspace)
+    tables = {"lines": bills.line_table(bill, "xlsx"), "problems": bill.problems, "peaks": bills.peak_table(bill)}
+    tables |= {} if bill.differences is None else {"differences": bill.differences}
+    for name, table in tables.items():
+        write_table(table, folder / f"{name}.xlsx", bills.USER_TEXT)
+    outcome: dict[str, Any] = {name: table.to_dicts() for name, table in bills.most_telling(bill, MOST_SHOWN).items()}
+    outcome |= {"counts": {name: table.height for name, table in tables.items()}, "warnings": bill.warnings}
+    notify(outcome=outcome | {"total_gbp": bill.total_gbp, "status": bill.status, "summary": list(bills.totals(bill))})
+
+
+def _bill(given: Priced, first: date, last: date, as_registered: bool, workspace: Workspace) -> Charges:
+    inputs = given.inputs
+    shared: dict[str, Any] = {"as_registered": as_registered, "invoice": inputs.invoices, "workspace": workspace}
+    shared |= {"charge_names": inputs.charge_names, "options": inputs.options}
+    if inputs.totals:
+        return aggregated_charges(inputs.totals, first, last, host_rates=given.others.host_rates, **shared)
+    assert inputs.portfolio
+    readings = inputs.consumption or None
+    return compute_charges(inputs.portfolio, readings, first, last, only=given.only, **given.others._asdict(), **shared)
