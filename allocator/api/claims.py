@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,7 @@ from allocator.api.dispute import Dispute
 from allocator.api.workspace import Workspace
 from allocator.consumption.model import Channel, Stamp, Zone
 from allocator.consumption.model import ReadingOptions as ReadingOptions
-from allocator.core.days import read_day
+from allocator.core.days import charging_year, read_day
 from allocator.disputes.case_reading import read_details
 from allocator.disputes.claims import Assessor, groundless
 from allocator.disputes.claims import JUSTIFIED as JUSTIFIED
@@ -106,6 +106,19 @@ def find_claims(
     names = [each.name if isinstance(each, Path) else "a frame" for each in sources]
     disputes = partial(_disputes, workspace, run, assessor, names, others)
     return Claims(rows, verdicts, warnings, record.id if record else None, assessor.metered, disputes)
+
+
+def not_held(workspace: Workspace, rows: pl.DataFrame, on: date) -> dict[str, list[Any]]:
+    """The distributors and the charging years of these claims for which no schedule is held."""
+    library = workspace.library()
+    starts = rows.drop_nulls(["distributor", "backdate_from"]).group_by("distributor").agg(pl.min("backdate_from"))
+    gaps = [
+        (distributor, year)
+        for distributor, first in starts.iter_rows()
+        for year in range(charging_year(first)[0].year, charging_year(on - timedelta(1))[0].year + 1)
+        if not library.schedules(distributor, date(year, 4, 1))
+    ]
+    return {"distributors": sorted({id for id, _ in gaps}), "years": sorted({year for _, year in gaps})}
 
 
 def _checked(run: PortfolioRun, only: Collection[str] | None) -> tuple[pl.DataFrame, dict[str, int], list[str]]:

@@ -112,6 +112,7 @@ class ClaimsOutcome(ClaimList):
     refund_gbp: Pounds | None = Field(description="Of what could be priced, without the what-ifs.")
     charge_gbp: Pounds | None
     justification: str = Field(description="For backdating, as the letters give it.")
+    not_held: dict[str, list[str | int]] = Field(description="The distributors and years that lack a schedule.")
     summary: list[str]
     notes: list[str] = Field(description="What was written or saved.")
     run: str | None

@@ -74,6 +74,7 @@ def work_claims(
     outcome = {"claims": shown.select(claims.COLUMNS).rename({"note": "reason"}).to_dicts(), "count": found.rows.height}
     outcome |= {"refund_gbp": refund, "charge_gbp": charge, "summary": list(totals(found.rows, found.verdicts))}
     outcome |= {"justification": details.get("backdating_justification") or claims.JUSTIFIED}
+    outcome |= {"not_held": claims.not_held(workspace, found.rows, on)}
     notify(outcome=outcome | {"notes": done, "warnings": found.warnings, "run": found.run_id})
 
 

@@ -6,6 +6,7 @@ import { pricedBadge } from "./case_words.js";
 import { decisionButton } from "./decision.js";
 import { findingList } from "./explanation.js";
 import { judgementPath } from "./judgement.js";
+import { lackingFor, lackingRates } from "./lacking_rates.js";
 import { cautions } from "./notices.js";
 import { figure, fold, pairs, table } from "./table.js";
 
@@ -64,6 +65,11 @@ function verdictOf(found) {
   return ["review", found.admissible ? "The request is not complete" : "The request cannot go as it stands"];
 }
 
+function lacking(found) {
+  const bare = (found.not_backdated ?? found).periods.filter((each) => !priced(each) && each.correct_tariff && !each.rates);
+  return lackingFor(found.mpan.length > 4 ? bare.map((each) => ({ ...each, mpan: found.mpan })) : []);
+}
+
 function money(found) {
   const { total_gbp: total, total_status: how } = found;
   if (how === "none") return figure("info", "No past days", "are claimed");
@@ -74,7 +80,7 @@ function money(found) {
 }
 
 /** `actions` go beside the downloads, and report in `outlet`. `edit` goes to the form, and `again` submits it. */
-export function ruling(found, { actions, outlet, edit }) {
+export function ruling(found, { actions, outlet, edit, again }) {
   const { documents, periods } = found;
   const saver = (words, html, name) => {
     const file = `${name}-${found.mpan}${found.case.what_if ? "-what-if" : ""}.html`;
@@ -110,6 +116,7 @@ export function ruling(found, { actions, outlet, edit }) {
       advice.length > 0 && fold("Evidence, costs and payment", findingList(advice)),
       h("p.muted", "Recorded as ", decisionButton(found.decision_id)),
     ),
+    lackingRates(lacking(found), claimed(found) !== null, again),
     documents.timeline_svg &&
       h(
         "section.card",

@@ -4,6 +4,7 @@ import { h } from "../dom.js";
 import { BILL_TABLES } from "../parts/bill_tables.js";
 import { otherRates, pricedBadge } from "../parts/case_words.js";
 import { choice, date, field, form, values } from "../parts/forms.js";
+import { lackingFor, lackingRates } from "../parts/lacking_rates.js";
 import { action, cautions } from "../parts/notices.js";
 import { pricing } from "../parts/pricing.js";
 import { figure, table } from "../parts/table.js";
@@ -90,6 +91,7 @@ export default function billView({ today, limits }) {
         h("div", outcome.summary.map((each) => h("p", each))),
         cautions(outcome.warnings),
       ),
+      lackingRates(lackingFor(outcome.problems.filter((each) => each.code === "NO_SCHEDULE" && each.mpan?.length > 4)), !unbilled, job.work),
       Object.entries(BILL_TABLES).map(section),
     ];
   }

@@ -4,6 +4,7 @@ import { download, present } from "../api.js";
 import { fill, h } from "../dom.js";
 import { GROUNDS, area, lines, otherRates, owed, pricedBadge, whoAsks } from "../parts/case_words.js";
 import { choice, date, field, form, values } from "../parts/forms.js";
+import { lackingRates } from "../parts/lacking_rates.js";
 import { action, cautions, empty } from "../parts/notices.js";
 import { pricing } from "../parts/pricing.js";
 import { figure, table } from "../parts/table.js";
@@ -81,6 +82,7 @@ export default function claimsView({ today, limits }) {
         h("div.buttons", papers, saver, workbook, h("button.link", { type: "button", onclick: () => entry.elements.requester.focus() }, "Say who asks")),
         outlet,
       ),
+      lackingRates(outcome.not_held, outcome.refund_gbp != null, job.work),
       listed(outcome),
     ];
   }

@@ -86,7 +86,7 @@ export default function disputeView(context) {
     await loading(output, async (current) => {
       const request = await entry.request();
       const state = answered();
-      [shown, origin] = [null, { ...origin }];
+      shown = null;
       keep("dispute-ruling", null);
       fresh.clear();
       const found = await post("dispute", { ...request, documents: true });
