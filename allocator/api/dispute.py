@@ -61,11 +61,11 @@ class Dispute:
         """An HTML draft of the request itself."""
         return documents.request_letter(self._outcome)
 
-    def timeline_svg(self) -> str:
-        return pictures.dispute_picture(self._outcome)
+    def timeline_svg(self, *, narrow: bool = False) -> str:
+        return pictures.dispute_picture(self._outcome, pictures.NARROW if narrow else pictures.WIDE)
 
-    def money_svg(self) -> str:
-        return pictures.money_picture(self._outcome)
+    def money_svg(self, *, narrow: bool = False) -> str:
+        return pictures.money_picture(self._outcome, pictures.NARROW if narrow else pictures.WIDE)
 
 
 def investigate(

@@ -80,7 +80,7 @@ def test_a_doubtful_band_is_drafted_as_a_what_if(client):
 
 def test_claims_follow_the_filter_and_replace_no_draft(client, workspace):
     files = [kept(client, EXAMPLE, "portfolio")]
-    checked = finished(client, client.post("/api/checks", json={"files": files, "on": ON}))["id"]
+    checked = finished(client, client.post("/api/portfolios/kept", json={"files": files, "on": ON}))["id"]
     asked = {"files": files, "on": ON, "checked": checked, "filter": {"supplier": "BRVO"}}
     every = allocator.claims(EXAMPLE, on=ON, workspace=workspace)
     wanted = every.filter(supplier="BRVO")
@@ -113,7 +113,7 @@ def test_a_filtered_bill_faults_no_invoice_line_of_another_mpan(client, workspac
     folder, mpan = EXAMPLES / "charges", "1700000001978"
     kinds = {"portfolio": "portfolio", "half-hours": "consumption", "invoice": "invoice"}
     files = [kept(client, folder / f"{name}.csv", kind) for name, kind in kinds.items()]
-    checked = finished(client, client.post("/api/checks", json={"files": files[:1], "on": JUNE["from"]}))["id"]
+    checked = finished(client, client.post("/api/portfolios/kept", json={"files": files[:1], "on": JUNE["from"]}))["id"]
     found = outcome(client, "bills", files=files, checked=checked, filter={"search": mpan}, **JUNE)
     whole = allocator.compute_charges(
         folder / "portfolio.csv", folder / "half-hours.csv", *JUNE.values(), invoice=folder / "invoice.csv", workspace=workspace

@@ -123,6 +123,8 @@ class Documents(BaseModel):
     request_letter: str = Field(description="A whole HTML page.")
     timeline_svg: str = Field(description="Empty if there is nothing to draw.")
     money_svg: str
+    narrow_timeline_svg: str = Field(description="The same picture, laid out for a phone.")
+    narrow_money_svg: str
 
 
 _STATUS = "complete, estimate, partial or unpriced."

@@ -10,8 +10,7 @@ from allocator.core.months import add_months
 from allocator.disputes.model import DisputedPeriod, Outcome, sum_of
 from allocator.reports.wording import day, pounds, render
 
-_WIDTH, _LEFT, _RIGHT = 900, 92, 892
-_CHARACTER = 6.9
+_CHARACTER, _MARGIN = 6.9, 8
 _BLUES, _GREY = ("#cfe0f1", "#a9c6e4"), "#e6e8ec"
 _GREEN, _AMBER, _RED = "#cde8d5", "#f8e5b8", "#f3c9c4"
 _STATUS = {"ok": _GREEN, "complete": _GREEN, "review": _AMBER, "partial": _AMBER, "estimate": _AMBER, "error": _RED}
@@ -19,6 +18,18 @@ _STATUS = {"ok": _GREEN, "complete": _GREEN, "review": _AMBER, "partial": _AMBER
 _MONTHS_OUT_OF_TIME = 24
 
 Stretch = tuple[date, date, str | None]
+
+
+class Layout(NamedTuple):
+    width: int
+    # Where the lanes and the bars start, and how far each is set below its name.
+    lanes_left: int
+    bars_left: int
+    drop: int
+    most_ticks: int
+
+
+WIDE, NARROW = Layout(900, 92, 400, 0, 10), Layout(310, 0, 0, 20, 3)
 
 
 class _Box(NamedTuple):
@@ -34,10 +45,10 @@ def timeline_picture(periods: Sequence[Mapping[str, Any]]) -> str:
         return ""
     columns = {"Supplier": "supplier", "Registered": "registered_tariff", "Correct": "tariff", "Status": "status"}
     lanes = {name: [(each["from"], each["to"], each[column]) for each in periods] for name, column in columns.items()}
-    return _lanes(f"The allocations of {periods[0]['mpan']}", periods[0]["from"], periods[-1]["to"], lanes)
+    return _lanes(f"The allocations of {periods[0]['mpan']}", periods[0]["from"], periods[-1]["to"], lanes, WIDE)
 
 
-def dispute_picture(outcome: Outcome) -> str:
+def dispute_picture(outcome: Outcome, layout: Layout = WIDE) -> str:
     cut, beside = outcome.out_of_time, outcome.not_backdated
     in_time = beside.periods if beside else outcome.periods
     if not in_time:
@@ -58,10 +69,10 @@ def dispute_picture(outcome: Outcome) -> str:
         "Pricing": lane(lambda period: period.status),
     }
     first = max(periods[0].first, add_months(start, -_MONTHS_OUT_OF_TIME))
-    return _lanes(f"The timeline of the claim for {outcome.mpan}", first, last, lanes)
+    return _lanes(f"The timeline of the claim for {outcome.mpan}", first, last, lanes, layout)
 
 
-def money_picture(outcome: Outcome) -> str:
+def money_picture(outcome: Outcome, layout: Layout = WIDE) -> str:
     periods = outcome.not_backdated.periods if outcome.not_backdated else outcome.periods
     groups = groupby(periods, lambda period: (charging_year_name(period.first), period.supplier))
     sums = [(year, supplier, total) for (year, supplier), own in groups if (total := sum_of(own))]
@@ -69,7 +80,7 @@ def money_picture(outcome: Outcome) -> str:
     if not any(amounts):
         return ""
     low, high = min(0, *amounts), max(0, *amounts)
-    left, right = 400.0, float(_RIGHT)
+    left, right = layout.bars_left, layout.width - _MARGIN
     scale = (right - left) / (high - low)
     zero = left - low * scale
     bars = []
@@ -78,16 +89,16 @@ def money_picture(outcome: Outcome) -> str:
         words = pounds(total.total_gbp) + " (partial)" * (total.status == "partial")
         fill = "#25693f" if amount < 0 else "#a8261d"
         title = "unpriced" if total.status == "unpriced" else words
-        label = _fitted(", ".join(filter(None, (years, supplier))), 220)
+        label = _fitted(", ".join(filter(None, (years, supplier))), min(220, layout.width / 2))
         bars.append(_Box(round(zero + min(amount, 0) * scale, 1), round(abs(amount) * scale, 1), fill, label, title))
-    return render("case_file/templates/money.svg", width=_WIDTH, bars=bars, zero=round(zero, 1), left=left)
+    return render("case_file/templates/money.svg", layout=layout, bars=bars, zero=round(zero, 1))
 
 
-def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch]]) -> str:
-    scale = (_RIGHT - _LEFT) / ((last - first).days + 1)
+def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch]], layout: Layout) -> str:
+    scale = (layout.width - _MARGIN - layout.lanes_left) / ((last - first).days + 1)
 
     def x(when: date) -> float:
-        return round(_LEFT + (max(when, first) - first).days * scale, 1)
+        return round(layout.lanes_left + (max(when, first) - first).days * scale, 1)
 
     drawn = {}
     for name, stretches in lanes.items():
@@ -103,14 +114,14 @@ def _lanes(title: str, first: date, last: date, lanes: Mapping[str, list[Stretch
             caption = f"{label or 'not known'}: {day(start)} to {day(end)}"
             boxes.append(_Box(x(start), max(width, 1), fill, _fitted(label or "not known", width - 10), caption))
         drawn[name] = boxes
-    ticks = [(x(each), day(each, short=True).partition(" ")[2]) for each in _ticks(first, last)]
-    return render("case_file/templates/lanes.svg", title=title, width=_WIDTH, lanes=drawn, ticks=ticks)
+    ticks = [(x(each), day(each, short=True).partition(" ")[2]) for each in _ticks(first, last, layout.most_ticks)]
+    return render("case_file/templates/lanes.svg", title=title, layout=layout, lanes=drawn, ticks=ticks)
 
 
-def _ticks(first: date, last: date) -> list[date]:
+def _ticks(first: date, last: date, most: int) -> list[date]:
     """Firsts of the month, in step with April, few enough to label."""
     months = (last - first).days / 30.4
-    step = next((step for step in (1, 3, 6, 12, 24, 60, 120) if months / step <= 10), 600)
+    step = next((step for step in (1, 3, 6, 12, 24, 60, 120) if months / step <= most), 600)
     april = date(first.year - 1, 4, 1)
     days = (add_months(april, number) for number in range(0, round(months) + 26, step))
     return [each for each in days if first <= each <= last]

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Response
 from pydantic import Field, StrictBool
 
 from allocator.api.case_starts import Known, started
-from allocator.api.dispute import check_case, investigate
+from allocator.api.dispute import Dispute, check_case, investigate
 from allocator.api.models.money import DisputeModel, Documents, DraftModel
 from allocator.api.models.published import plain_words
 from allocator.api.models.requests import Ground, Requester, StrictRequest, describe_case
@@ -92,8 +92,7 @@ def dispute(request: DisputeRequest, service: RunningService, response: Response
         answer = DisputeModel.model_validate(found.to_dict())
         answer.warnings += tables.warnings
         if request.documents:
-            found = found._reworded(plain_words(workspace))
-            answer.documents = Documents(**{name: getattr(found, name)() for name in Documents.model_fields})
+            answer.documents = _documents(found._reworded(plain_words(workspace)))
         return answer
 
     return recorded_once(service, key, request, response, job)
@@ -107,3 +106,14 @@ def draft_case(request: DraftRequest, service: RunningService) -> Any:
         inputs, asked = tables.inputs, (request.portfolio(tables), request.mpan, read_day(request.on), known)
         draft, placed = started(service.workspace, *asked, inputs.options, inputs.invoices, inputs.charge_names)
     return asdict(draft) | {"placed": placed._asdict()}
+
+
+def _documents(found: Dispute) -> Documents:
+    return Documents(
+        case_file=found.case_file(),
+        request_letter=found.request_letter(),
+        timeline_svg=found.timeline_svg(),
+        money_svg=found.money_svg(),
+        narrow_timeline_svg=found.timeline_svg(narrow=True),
+        narrow_money_svg=found.money_svg(narrow=True),
+    )

@@ -44,15 +44,13 @@ const DELAYS = [
 ];
 
 /** As an image, in which nothing can run. The table below it has the same figures. */
-function drawing(svg, name) {
-  if (!svg) return null;
-  const whole = svg.includes("xmlns=") ? svg : svg.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"');
-  const src = URL.createObjectURL(new Blob([whole], { type: "image/svg+xml" }));
-  return h(
-    "figure.drawing.scroll",
-    { tabindex: 0, "aria-label": name },
-    h("img", { src, alt: name, onload: () => URL.revokeObjectURL(src) }),
-  );
+function drawing(documents, name, alt) {
+  function image(kind, svg) {
+    const src = URL.createObjectURL(new Blob([svg.trim()], { type: "image/svg+xml" }));
+    return h(kind, { src, alt, onload: () => URL.revokeObjectURL(src) });
+  }
+  const [wide, narrow] = [documents[`${name}_svg`], documents[`narrow_${name}_svg`]];
+  return wide && h("figure.picture", image("img.broad", wide), image("img.narrow", narrow));
 }
 
 /** As the register counts it, where a refund is positive. */
@@ -121,14 +119,14 @@ export function ruling(found, { actions, outlet, edit, again }) {
       h(
         "section.card",
         h("h2", "Timeline"),
-        drawing(documents.timeline_svg, "The registered and correct tariffs over time"),
+        drawing(documents, "timeline", "The registered and correct tariffs over time"),
       ),
     (periods.length > 0 || found.not_backdated || found.out_of_time) &&
       h(
         "section.card",
         h("h2", found.case.what_if ? "Money, if the facts are as supposed" : "Money"),
         h("p.muted", "Correct minus registered, without VAT, so a refund is negative."),
-        drawing(documents.money_svg, "The difference in each period"),
+        drawing(documents, "money", "The difference in each period"),
         periods.length > 0 && table("Periods", PERIODS, periods),
         found.suppliers.length > 0 && [h("h3", "By supplier"), table("Suppliers", SUPPLIERS, found.suppliers)],
         uncounted(found.not_backdated, "Not backdated"),
