@@ -1,6 +1,6 @@
 """Where a job's answer is written: a file, or standard output if there is no path."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
@@ -23,16 +23,21 @@ def open_table(
     return open_output(path, format, user_text, inputs=inputs)
 
 
-def write_table(frame: "pl.DataFrame", path: Path, user_text: Collection[str]) -> None:
+def write_table(parts: "Iterable[pl.DataFrame]", path: Path, user_text: Collection[str]) -> int:
+    """It returns the number of rows."""
+    rows = 0
     with open_table(path, None, user_text) as output:
-        output.write(frame)
+        for part in parts:
+            output.write(part)
+            rows += part.height
         output.publish()
+    return rows
 
 
 def table_bytes(frame: "pl.DataFrame", name: str, user_text: Collection[str]) -> bytes:
     """As a file of this name would hold it."""
     with temporary_folder() as folder:
-        write_table(frame, Path(folder, name), user_text)
+        write_table([frame], Path(folder, name), user_text)
         return Path(folder, name).read_bytes()
 
 

@@ -1,5 +1,6 @@
 """The tasks that price a kept portfolio: its claims, and its bill."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -56,7 +57,7 @@ def work_claims(
     readings, options = given.inputs.consumption, given.inputs.options
     asked = (readings or None, details, given.others, claims.ReadingOptions(), options, workspace, progress, given.only)
     found, done = claims.find_claims(portfolio, on, *asked), list[str]()
-    write_table(found.rows, folder / "claims.xlsx", (*claims.USER_TEXT, *options.keep))
+    write_table([found.rows], folder / "claims.xlsx", (*claims.USER_TEXT, *options.keep))
     if make != "list":
         notify(stage="Working each case through", done=0)
         disputes = case_files.worked_through(found, most)
@@ -83,12 +84,12 @@ def work_bill(
 ) -> None:
     notify(stage="Billing")
     bill = _bill(given, first, last, as_registered, workspace)
-    tables = {"lines": bills.line_table(bill, "xlsx"), "problems": bill.problems, "peaks": bills.peak_table(bill)}
-    tables |= {} if bill.differences is None else {"differences": bill.differences}
-    for name, table in tables.items():
-        write_table(table, folder / f"{name}.xlsx", bills.USER_TEXT)
+    tables: dict[str, Iterable[pl.DataFrame]] = {"lines": bills.line_tables(bill, "xlsx")}
+    tables |= {"problems": bills.problem_tables(bill), "peaks": [bills.peak_table(bill)]}
+    tables |= {} if bill.differences is None else {"differences": [bill.differences]}
+    counts = {name: write_table(parts, folder / f"{name}.xlsx", bills.USER_TEXT) for name, parts in tables.items()}
     outcome: dict[str, Any] = {name: table.to_dicts() for name, table in bills.most_telling(bill, MOST_SHOWN).items()}
-    outcome |= {"counts": {name: table.height for name, table in tables.items()}, "warnings": bill.warnings}
+    outcome |= {"counts": counts, "warnings": bill.warnings}
     notify(outcome=outcome | {"total_gbp": bill.total_gbp, "status": bill.status, "summary": list(bills.totals(bill))})
 
 
