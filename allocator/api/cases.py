@@ -107,7 +107,14 @@ class CaseRegister:
     def get(self, name: str) -> SavedCase:
         return Register(self._workspace.trail).find(name).as_at(today())
 
-    def cases(self, *, on: Day = None, state: str | None = None, overdue: bool = False, search: str | None = None,) -> list[SavedCase]:
+    def cases(
+        self,
+        *,
+        on: Day = None,
+        state: str | None = None,
+        overdue: bool = False,
+        search: str | None = None,
+    ) -> list[SavedCase]:
         """As they stood on a day (today by default): the longest overdue first, then in the order of saving.
 
         `search` is an MPAN in any form, or part of an id, MPAN, reference, customer, distributor or supplier.

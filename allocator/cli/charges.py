@@ -16,7 +16,6 @@ from allocator.core.errors import InputError
 from allocator.core.money import gbp
 
 
-
 def charges(
     file: o.PortfolioFile,
     first: o.First,

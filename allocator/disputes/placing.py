@@ -9,7 +9,7 @@ from allocator.core.facts.allocation import Input, LookedUp
 from allocator.disputes.kept_rows import Cells
 from allocator.engine.vocabulary import Value
 
-_IMPLIED: dict[str, LookedUp] = {
+_IMPLIED: dict[str, str] = {
     Input.DIRECTION: LookedUp.IMPLIED_DIRECTION,
     Input.VOLTAGE: LookedUp.IMPLIED_VOLTAGE,
     Input.SUBSTATION: LookedUp.IMPLIED_SUBSTATION,

@@ -92,7 +92,8 @@ def draft_with(
     found = draft(allocator, corrected, day)
     if not found.fields["ground"] and day != on:
         found, day = draft(allocator, corrected, on), on
-    fields, notes = found.fields | {"requested": on}, found.notes
+    fields: dict[str, Any] = found.fields | {"requested": on}
+    notes = found.notes
     if not fields["ground"] or "correction" in notes:
         asked = _asked_for(side.on(day), side.with_facts(correction).on(day))
         if asked:

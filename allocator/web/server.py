@@ -24,6 +24,7 @@ from allocator.web.routes import (
     bands,
     cases,
     decisions,
+    disputes,
     evidence,
     files,
     health,
@@ -31,6 +32,7 @@ from allocator.web.routes import (
     money,
     policy,
     portfolios,
+    pricing_jobs,
     published,
     rules,
 )
@@ -72,7 +74,7 @@ def create_app(
     )
     app.state.service = service
     # In the order of the OpenAPI document.
-    jobs = (decisions, money, cases, files, portfolios, bands, policy)
+    jobs = (decisions, money, disputes, cases, files, portfolios, bands, pricing_jobs, policy)
     for routes in (*jobs, published, rules, audit, evidence, kept, health):
         app.include_router(routes.router, prefix="/api", responses=documented(401, 403, 422, 503))
 

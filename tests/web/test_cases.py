@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 
 import allocator
-from tests.web.serving import EXAMPLE, finished
+from tests.disputes.made_up import ROW, M, frame
+from tests.portfolio.samples import mpan
+from tests.web.serving import EXAMPLE, finished, kept_check, kept_file
 
 pytestmark = pytest.mark.filterwarnings("ignore::allocator.DuosWarning")
 
@@ -28,8 +30,7 @@ JUNE = {"from": "2025-06-01", "to": "2025-06-30"}
 
 
 def kept(client, path, kind, content=None, **said):
-    answer = client.post("/api/files", files={"file": (Path(path).name, content or Path(path).read_bytes())})
-    return {"id": answer.json()["id"], "name": Path(path).name, "kind": kind, **said}
+    return kept_file(client, content or Path(path).read_bytes(), Path(path).name, [kind])["file"] | said
 
 
 def outcome(client, path, **request):
@@ -43,7 +44,10 @@ def request_on_files(client):
     """Its consumption can be read only with what the user said of it."""
     readings = (EXAMPLES / "dispute/consumption.csv").read_bytes().replace(b"red_kwh", b"Dear")
     portfolio = kept(client, EXAMPLES / "dispute/registered.csv", "portfolio")
-    return {"case": CASE, "files": [portfolio, kept(client, "used.csv", "consumption", readings, columns={"Dear": "red_kwh"})]}
+    return {
+        "case": CASE,
+        "files": [portfolio, kept(client, "used.csv", "consumption", readings, columns={"Dear": "red_kwh"})],
+    }
 
 
 def test_a_saved_case_keeps_its_consumption_and_how_it_was_read(client, workspace, request_on_files):
@@ -80,14 +84,16 @@ def test_a_doubtful_band_is_drafted_as_a_what_if(client):
 
 def test_claims_follow_the_filter_and_replace_no_draft(client, workspace):
     files = [kept(client, EXAMPLE, "portfolio")]
-    checked = finished(client, client.post("/api/portfolios/kept", json={"files": files, "on": ON}))["id"]
+    checked = kept_check(client, *files, on=ON).rpartition("/")[2]
     asked = {"files": files, "on": ON, "checked": checked, "filter": {"supplier": "BRVO"}}
     every = allocator.claims(EXAMPLE, on=ON, workspace=workspace)
     wanted = every.filter(supplier="BRVO")
     found = outcome(client, "claim-lists", **asked, make="papers")
     assert 0 < wanted.height < every.height
     pounds = [each if each is None else float(each) for each in wanted["duos_gbp"]]
-    assert {each["mpan"]: each["duos_gbp"] for each in found["claims"]} == dict(zip(wanted["mpan"], pounds, strict=True))
+    assert {each["mpan"]: each["duos_gbp"] for each in found["claims"]} == dict(
+        zip(wanted["mpan"], pounds, strict=True)
+    )
     with zipfile.ZipFile(io.BytesIO(client.get(found["at"], params={"file": "papers"}).content)) as papers:
         text = "".join(papers.read(name).decode() for name in papers.namelist())
     assert wanted["mpan"][0] in text
@@ -95,7 +101,10 @@ def test_claims_follow_the_filter_and_replace_no_draft(client, workspace):
 
     mine = CASE | {"mpan": wanted["mpan"][0], "ground": wanted["ground"][0], "correction": {}}
     client.post("/api/cases", json={"case": mine, "files": files})
-    assert "having a different draft already: C-0001" in outcome(client, "claim-lists", **asked, make="register")["notes"][0]
+    assert (
+        "having a different draft already: C-0001"
+        in outcome(client, "claim-lists", **asked, make="register")["notes"][0]
+    )
     assert client.get("/api/cases/C-0001").json()["case"]["explanation"] == CASE["explanation"]
 
 
@@ -106,17 +115,23 @@ def test_cases_are_marked_together_searched_and_downloaded(client, request_on_fi
     assert [each["next_marks"] for each in marked["cases"]] == [["agreed", "rejected", "paid", "withdrawn"]] * 2
     assert client.get("/api/cases", params={"search": "00 845 P91 17 9902 0000 012"}).json()["totals"]["cases"] == 2
     listed = client.get("/api/cases/download", params={"search": "FIRST"}).content.decode("utf-8-sig")
-    assert [(row["case_id"], row["reference"]) for row in csv.DictReader(listed.splitlines())] == [("C-0001", "'=first")]
+    assert [(row["case_id"], row["reference"]) for row in csv.DictReader(listed.splitlines())] == [
+        ("C-0001", "'=first")
+    ]
 
 
 def test_a_filtered_bill_faults_no_invoice_line_of_another_mpan(client, workspace):
     folder, mpan = EXAMPLES / "charges", "1700000001978"
     kinds = {"portfolio": "portfolio", "half-hours": "consumption", "invoice": "invoice"}
     files = [kept(client, folder / f"{name}.csv", kind) for name, kind in kinds.items()]
-    checked = finished(client, client.post("/api/portfolios/kept", json={"files": files[:1], "on": JUNE["from"]}))["id"]
+    checked = kept_check(client, files[0]).rpartition("/")[2]
     found = outcome(client, "bills", files=files, checked=checked, filter={"search": mpan}, **JUNE)
     whole = allocator.compute_charges(
-        folder / "portfolio.csv", folder / "half-hours.csv", *JUNE.values(), invoice=folder / "invoice.csv", workspace=workspace
+        folder / "portfolio.csv",
+        folder / "half-hours.csv",
+        *JUNE.values(),
+        invoice=folder / "invoice.csv",
+        workspace=workspace,
     )
     assert found["total_gbp"] == float(whole.lines.filter(mpan=mpan)["amount_gbp"].sum())
     assert [(each["mpan"], each["cause"], each["starts_case"]) for each in found["differences"]] == [
@@ -129,9 +144,6 @@ def test_a_filtered_bill_faults_no_invoice_line_of_another_mpan(client, workspac
 
 
 def test_a_shared_connection_is_charged_once_under_a_filter(workspace):
-    from tests.disputes.made_up import ROW, M, frame
-    from tests.portfolio.samples import mpan
-
     rows = frame([ROW | {"mpan": each, "connection_id": "C"} for each in (mpan(8), M)])
     bill = allocator.compute_charges(rows, None, *JUNE.values(), only=[M], workspace=workspace)
     assert bill.lines.select("mpan", "component").rows() == [(M, "fixed")]

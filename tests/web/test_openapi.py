@@ -19,8 +19,9 @@ from allocator.web.server import create_app
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 # Each upload that is taken starts a process.
 FEW = ("/api/portfolios", "/api/updates", "/api/imports", "/api/audit/bundles")
-# These need a kept file, and are tried with one in test_kept_files.py and test_kept_checks.py.
+# These need a kept file, and are tried with one in their own tests.
 OF_KEPT_FILES = ("/api/files", "/api/files/preview", "/api/portfolios/kept", "/api/portfolios/{id}/bands")
+OF_KEPT_FILES += ("/api/claim-lists", "/api/bills")
 HERE = "http://localhost"
 quick = partial(
     settings, deadline=None, derandomize=True, phases=[Phase.generate], suppress_health_check=list(HealthCheck)

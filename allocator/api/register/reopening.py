@@ -9,6 +9,7 @@ from typing import Any
 import polars as pl
 import yaml
 
+from allocator.api.chosen_files import ChosenFile
 from allocator.api.common import Source
 from allocator.api.dispute import Dispute, prepare
 from allocator.api.workspace import Workspace
@@ -19,7 +20,6 @@ from allocator.disputes.register.model import (
 )
 from allocator.disputes.register.store import Register
 from allocator.files.options import OptionsByFile, ReadOptions
-from allocator.api.chosen_files import ChosenFile
 from allocator.files.writing.output import open_output
 from allocator.files.writing.staging import Staged
 
@@ -41,8 +41,9 @@ def investigated(
     metering = {name: value for name, value in choices.items() if name not in (*OtherRates._fields, DESCRIBED)}
     if described := described_files(choices):
         own = {each.name: each.own_options(workspace) for each in described}
-        said = vars(options or ReadOptions())
-        options = OptionsByFile(**said | {"own": own | dict(said.get("own", {}))})
+        said = dict(vars(options or ReadOptions()))
+        said["own"] = own | dict(said.get("own", {}))
+        options = OptionsByFile(**said)
     others = OtherRates(*(bool(choices.get(name)) for name in OtherRates._fields))
     return prepare(case, portfolio, consumption, None, others, options, workspace, **metering).run()
 

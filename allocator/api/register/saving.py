@@ -16,7 +16,7 @@ from allocator.core.errors import InputError
 from allocator.core.money import gbp
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.kept_rows import rows_for
-from allocator.disputes.model import Outcome, plain
+from allocator.disputes.model import plain
 from allocator.disputes.register import store
 from allocator.disputes.register.claiming import claim_of
 from allocator.disputes.register.model import AMENDED, DRAFT, SAVED, Claim

@@ -9,10 +9,10 @@ from pydantic import Field, StrictBool
 from allocator.api import cases
 from allocator.api.models.cases import CaseForm, CaseList, ChangedCase, MarkedCases, SavedCaseModel
 from allocator.api.models.requests import StrictRequest
+from allocator.api.output import table_bytes
 from allocator.api.register import saving
 from allocator.api.register.changes import Saved
 from allocator.api.register.marking import mark_cases
-from allocator.api.output import table_bytes
 from allocator.api.register.opening import open_case
 from allocator.api.register.readings import as_described, kept_copies
 from allocator.web import downloads
@@ -122,7 +122,7 @@ def case_form(case_id: Name, service: RunningService) -> Any:
 
 @router.post("/{case_id}/amend", response_model=ChangedCase)
 def amend_case(case_id: Name, request: AmendRequest, service: RunningService) -> Any:
-    """Replace its fields and price it again. It keeps its rows and its consumption, unless others or files are given."""
+    """Replace its fields and price it again. Its rows stay unless others come, and its readings unless files do."""
     workspace, case = service.workspace, request.case.model_dump()
     choices = request.model_dump(include=CHOICES, exclude_unset=True)
     with tables_of(service, request.files) as tables, blaming("case"):

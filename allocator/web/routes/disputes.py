@@ -1,7 +1,6 @@
 """One disputed charge: drafting its case, and working it through."""
 
 from dataclasses import asdict
-from pathlib import Path
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Response
@@ -15,7 +14,7 @@ from allocator.api.models.requests import Ground, Requester, StrictRequest, desc
 from allocator.api.pinned import PinnedWorkspace
 from allocator.core.days import read_day
 from allocator.web.bodies import BodyRoute
-from allocator.web.problems import Refusal, blaming, documented
+from allocator.web.problems import blaming, documented
 from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, ValidMpan, example
 from allocator.web.service import Key, RunningService, recorded_once
 from allocator.web.tables import Registered, WithReadings, tables_of

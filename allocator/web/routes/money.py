@@ -1,22 +1,17 @@
 """Charges and claims, for rows that come with the request."""
 
-from pathlib import Path
-from typing import Annotated, Any
-
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictBool
 
-from allocator.api.case_starts import start_case
 from allocator.api.charges import compute_charges
 from allocator.api.claims import ReadingOptions, find_claims
-from allocator.api.dispute import OtherRates, check_case, investigate
-from allocator.api.models.money import Bill, ClaimList, DisputeModel, Documents, DraftModel
-from allocator.api.models.requests import Ground, Requester, StrictRequest, describe_case
+from allocator.api.dispute import OtherRates
+from allocator.api.models.money import Bill, ClaimList
 from allocator.api.pinned import PinnedWorkspace
 from allocator.core.days import read_day
 from allocator.web.bodies import BodyRoute
-from allocator.web.problems import Refusal, blaming, documented
-from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Row, Span, ValidMpan, example
+from allocator.web.problems import documented
+from allocator.web.requests import EXAMPLE_DAY, EXAMPLE_ROW, Day, Span, example
 from allocator.web.service import Key, RunningService, recorded_once
 from allocator.web.tables import History, Registered, WithReadings, tables_of
 

@@ -1,5 +1,6 @@
 """The claims and the bill of a kept portfolio, or of those of its MPANs that pass a filter."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Literal
 
@@ -29,7 +30,7 @@ _CLAIMS, _BILL = "claims", "bill"
 
 class OfFiles(WithOtherRates):
     files: Files
-    checked: str | None = Field(default=None, max_length=64, description="The id of a check of the same portfolio.")
+    checked: str | None = Field(default=None, max_length=64, description="A check of it, whose banding window holds.")
     filter: ResultFilter = Field(default=ResultFilter(), description="Only the MPANs of that check that pass it.")
 
     def priced(self, service: Service) -> money.Priced:
@@ -38,6 +39,10 @@ class OfFiles(WithOtherRates):
             raise Refusal(422, "A filter needs the check whose results it cuts.", "checked")
         with blaming("files"):
             inputs = service.kept.inputs(self.files)
+        if (check := service.kept.find(self.checked or "")) and check.window_to:
+            # Without a window, consumption is only priced.
+            history = (*inputs.options.consumption, *inputs.consumption)
+            inputs = replace(inputs, options=replace(inputs.options, window_to=check.window_to, consumption=history))
         only = service.kept.mpans(self.checked, self.filter) if self.checked and filtered else None
         return money.Priced(self.files, inputs, only, OtherRates(self.host_rates, self.estimate_rates))
 

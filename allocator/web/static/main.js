@@ -5,6 +5,9 @@ import { guardClicks } from "./parts/acting.js";
 import { problem } from "./parts/notices.js";
 import { route } from "./router.js";
 import bands from "./views/bands.js";
+import bill from "./views/bill.js";
+import cases from "./views/cases.js";
+import claims from "./views/claims.js";
 import data from "./views/data.js";
 import dispute from "./views/dispute.js";
 import mpan from "./views/mpan.js";
@@ -35,7 +38,7 @@ try {
   fill(document.querySelector("#version"), `duos ${health.version} · rule pack ${health.rule_pack.slice(0, 12)} ·`);
   route(
     main,
-    { mpan, portfolio, bands, policy, dispute, data, rules, trail },
+    { mpan, portfolio, bands, policy, dispute, claims, cases, bill, data, rules, trail },
     { today: health.today, version: health.version, limits: health.limits, columns },
   );
 } catch (error) {

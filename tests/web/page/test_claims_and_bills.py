@@ -16,7 +16,7 @@ def checked(visit, file):
     page = visit.open("portfolio")
     page.get_by_label("On", exact=True).fill("2025-06-01")
     drop(page.locator(".drop").first, file)
-    page.get_by_role("button", name="Check", exact=False).first.click()
+    button(page, "Check").click()
     expect(region(page, "Totals")).to_contain_text(file.name)
     return page
 
@@ -25,7 +25,7 @@ def test_filtered_results_become_claims_letters_and_saved_cases(visit):
     page = checked(visit, EXAMPLE)
     page.get_by_label("Supplier", exact=True).select_option("BRVO")
     expect(region(page, "Totals")).to_contain_text("BRVO")
-    page.get_by_role("button", name="claims").click()
+    button(page, "Claims and letters").click()
     expect(region(page, "Totals")).to_contain_text("wrong or in doubt: supplier BRVO")
     mpans = region(page, "Claims").get_by_role("button").all_inner_texts()
     assert "1799011187858" in mpans
@@ -57,7 +57,7 @@ def test_filtered_results_become_claims_letters_and_saved_cases(visit):
 
 def test_an_invoice_is_checked_and_a_difference_starts_a_case(visit):
     page = checked(visit, CHARGES / "portfolio.csv")
-    page.get_by_role("button", name="invoice").click()
+    button(page, "Bill or invoice check").click()
     expect(page.get_by_label("To", exact=True)).to_have_value("2025-06-30")
     drop(page.locator(".drop"), CHARGES / "half-hours.csv", CHARGES / "totals.csv", CHARGES / "invoice.csv")
     expect(page.get_by_text("invoice.csv").first).to_be_visible()
@@ -73,7 +73,9 @@ def test_an_invoice_is_checked_and_a_difference_starts_a_case(visit):
     button(page, "Start a case").click()
     expect(page.get_by_label("Ground")).to_have_value("band")
     expect(page.get_by_role("heading", name="What the invoice shows instead")).to_be_visible()
-    expect(page.get_by_label("Why the charge is wrong")).to_have_value(re.compile("invoiced on LV Site Specific Band 3"))
+    expect(page.get_by_label("Why the charge is wrong")).to_have_value(
+        re.compile("invoiced on LV Site Specific Band 3")
+    )
     assert found == []
 
 

@@ -48,8 +48,13 @@ def test_a_disputed_bill_goes_from_an_empty_folder_to_a_letter_and_a_refund(visi
     expect(page.get_by_label("Day of the request")).to_have_value(str(today()))
 
     states, used = tmp_path / "our sites.csv", tmp_path / "used.csv"
-    rows = (f"{SITE},{since},{HV_BAND_1},C,HV,120,120,{supplier}\n" for since, supplier in (("2025-04-01", "ALFA"), ("2025-08-01", "BRVO")))
-    states.write_text("mpan,effective_from,llfc,measurement_class,voltage,mic_kva,band_basis_kva,supplier\n" + "".join(rows))
+    rows = (
+        f"{SITE},{since},{HV_BAND_1},C,HV,120,120,{supplier}\n"
+        for since, supplier in (("2025-04-01", "ALFA"), ("2025-08-01", "BRVO"))
+    )
+    states.write_text(
+        "mpan,effective_from,llfc,measurement_class,voltage,mic_kva,band_basis_kva,supplier\n" + "".join(rows)
+    )
     used.write_text(f"mpan,from,to,red_kwh,amber_kwh,green_kwh\n{SITE},2025-04-01,2025-07-31,900,5000,4000\n")
     drop(page.locator(".drop"), states, used)
     expect(page.get_by_text("The MPAN's states are taken from our sites.csv")).to_be_visible()
@@ -114,9 +119,8 @@ def test_a_finding_puts_what_was_billed_and_what_is_true_in_their_places(page):
     page.goto("/#/portfolio")
     page.get_by_label("On", exact=True).fill("2025-06-01")
     drop(page.locator(".drop").first, EXAMPLE)
-    page.get_by_role("button", name="Check", exact=False).first.click()
-    button(page, "1799011187858").click()
-    button(page, "Start a dispute").click()
+    button(page, "Check").click()
+    button(page, "Dispute 1799011187858").click()
     expect(page.get_by_label("Ground")).to_have_value("voltage")
     expect(page.get_by_label("Day of the request")).to_have_value(str(today()))
     voltages = page.get_by_label(re.compile("^Voltage"))

@@ -95,7 +95,8 @@ export function caseForm({ columns, today, limits }, { submit, changed, suggesti
 
   /** The rows or the files, as a request carries them. */
   async function sources(withInvoices) {
-    await picker.ready();
+    // A case needs no file.
+    await picker.ready().catch((error) => picker.files().length > 0 && Promise.reject(error));
     const { fields, rows, files } = state();
     return {
       rows: portfolio() ? null : named(rows, fields.mpan),
@@ -124,6 +125,7 @@ export function caseForm({ columns, today, limits }, { submit, changed, suggesti
     /** What /api/dispute and /api/cases take. */
     async request() {
       const given = await sources(false);
+      picker.fold();
       const { fields, ...facts } = state();
       const { host_rates, estimate_rates, evidence, ...own } = fields;
       const asked = { ...present(own), evidence: lines(evidence), correction: facts.correction, invoiced: facts.invoiced };

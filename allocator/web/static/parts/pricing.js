@@ -32,7 +32,7 @@ export function pricing({ name, path, picking, entry, ask, show, bearing = (all)
   function changed() {
     // A filter means nothing for another portfolio.
     if (checked && tableIds(checked.files) !== tableIds(picker.files())) checked = null;
-    const widen = h("button", { type: "button", onclick: () => ((checked = null), changed()) }, "Use every MPAN");
+    const widen = h("button", { type: "button", onclick: () => ((checked = { ...checked, filter: {}, words: "" }), changed()) }, "Use every MPAN");
     const words = checked?.words && `Only the MPANs that passed the filter of the results: ${checked.words}.`;
     fill(scope, words && h("div.notice.buttons", words, widen));
     keep(name, { fields: values(entry), files: picker.files(), checked });
@@ -42,10 +42,11 @@ export function pricing({ name, path, picking, entry, ask, show, bearing = (all)
   /** Runs the job, with any further fields, and shows its result. */
   async function run(more = {}) {
     await picker.ready();
+    picker.fold();
     const [asked, files] = [state(), picker.files()];
     stop?.abort();
     const own = (stop = new AbortController());
-    const cut = checked?.words ? { checked: checked.id, filter: checked.filter } : {};
+    const cut = checked && { checked: checked.id, filter: checked.filter };
     const started = await post(path, { ...ask(values(entry)), ...more, files, ...cut });
     const job = await follow(path, started, progress, own).finally(() => own === stop && fill(progress));
     return { id: job.id, outcome: job.outcome, state: asked, words: checked?.words };
@@ -95,9 +96,7 @@ export function pricing({ name, path, picking, entry, ask, show, bearing = (all)
   /** Once the view has been built. */
   function restore() {
     setValues(entry, kept.fields);
-    const from = checked;
     picker.set(kept.files ?? []);
-    checked = from;
     fill(output, settle(result));
     changed();
     entry.addEventListener("input", changed);
