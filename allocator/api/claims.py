@@ -19,8 +19,8 @@ from allocator.consumption.model import Channel, Stamp, Zone
 from allocator.consumption.model import ReadingOptions as ReadingOptions
 from allocator.core.days import charging_year, read_day
 from allocator.disputes.case_reading import read_details
-from allocator.disputes.claims import Assessor, groundless
 from allocator.disputes.claims import JUSTIFIED as JUSTIFIED
+from allocator.disputes.claims import Assessor, groundless
 from allocator.disputes.likeness import Histories, first_held
 from allocator.disputes.pricing import Given
 from allocator.disputes.pricing import OtherRates as OtherRates
