@@ -101,7 +101,7 @@ def cautions(priced: Sequence[Priced], was: Allocation, now: Allocation, neighbo
     if decided and not asks_change(priced, was, now):
         names = now.known(LookedUp.ASSUMED_FACTS)
         assumed = f" These were taken from the disputed LLFC: {names}." if names else ""
-        yield f"On the facts given, the registered tariff is right. Put the true facts under correction.{assumed}"
+        yield f"On the facts given, the registered tariff is right. Give the true facts as a correction.{assumed}"
     if any(new.result["band_source"] == "indicative" for _, new in pairs):
         yield (
             "The correct band is indicative: it comes from the current capacity or consumption, and the distributor "

@@ -62,7 +62,7 @@ def draft(allocator: Allocator, side: Side, on: date) -> Draft:
     if finding is None:
         others = f" It finds only {now.result['findings']}." if now.findings else ""
         last = found[-1].last
-        notes["ground"] = f"On {last}, check finds nothing to dispute.{others} Put the true facts under correction."
+        notes["ground"] = f"On {last}, check finds nothing to dispute.{others} Give the true facts as a correction."
         return Draft(fields, notes)
 
     since, notes["incorrect_since"] = _start(allocator, side, found, ground)

@@ -78,6 +78,7 @@ class BillOutcome(Bill):
 
     peaks: list[Peak]
     differences: list[InvoiceDifference] | None = Field(default=None, description="Null if there is no invoice.")
+    standing_only: bool = Field(description="With no consumption, only fixed and capacity charges are priced.")
     counts: dict[str, int] = Field(description="How many rows each table has in all.")
     summary: list[str]
 

@@ -39,6 +39,7 @@ _PHRASES = {
     r"--(?:distributor|gsp-group) (\w+) was given": r"you gave \1",
     r"--(?:distributor|gsp-group) gives": "you gave",
     r",? and give it with --window-to, or as band_window_to in the rule pack": ", and give it when you open Bands",
+    r"with --details": "under “Who asks”",
     r"--consumption": "a consumption file",
     r"\bpass --(?:host|estimate)-rates": "tick the box",
     rf"(?:,? as)? with --column {_VALUE}(?: or --column {_VALUE})?": f" with {_DROP_DOWN}",

@@ -72,7 +72,7 @@ def claims_letter(outcomes: Sequence[Outcome]) -> str:
     }
     shown = {
         "outcomes": outcomes,
-        "caveats": caveats,
+        "caveats": {mpan: sorted(numbers[words] for words in own) for mpan, own in caveats.items()},
         "numbers": numbers,
         "grounds": GROUNDS,
         "quoted": _QUOTED,

@@ -113,7 +113,7 @@ def _money(outcome: Outcome) -> Iterator[tuple[str, str]]:
         yield "If backdated", f"To {day(beside.first)}: {worth(beside)}."
     if cut := outcome.out_of_time:
         yield "Out of time", f"{day(cut.first)} to {day(cut.last)}: {worth(cut)}."
-    if outcome.in_time_until:
+    if outcome.in_time_until and (outcome.in_time_until > outcome.requested or not outcome.delay):
         yield "Delay", f"Nothing falls out of time if the request is made by {day(outcome.in_time_until)}."
     elif outcome.delay:
         lost = outcome.delay[0]

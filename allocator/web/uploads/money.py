@@ -90,6 +90,7 @@ def work_bill(
     counts = {name: write_table(parts, folder / f"{name}.xlsx", bills.USER_TEXT) for name, parts in tables.items()}
     outcome: dict[str, Any] = {name: table.to_dicts() for name, table in bills.most_telling(bill, MOST_SHOWN).items()}
     outcome |= {"counts": counts, "warnings": bill.warnings}
+    outcome["standing_only"] = not (given.inputs.consumption or given.inputs.totals)
     notify(outcome=outcome | {"total_gbp": bill.total_gbp, "status": bill.status, "summary": list(bills.totals(bill))})
 
 

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { day, label, moment, pounds } from "../words.js";
-import { pricedBadge } from "./case_words.js";
+import { pricedBadge, reason } from "./case_words.js";
 import { decisionButton } from "./decision.js";
 import { badge } from "./notices.js";
 
@@ -60,7 +60,7 @@ export const BILL_TABLES = {
       ["For", linked, "nowrap"],
       ["Days", (row) => row.from && (row.from === row.to ? day(row.from) : `${day(row.from)} to ${day(row.to)}`)],
       ["Effect", (row) => badge(EFFECTS[row.effect][0], EFFECTS[row.effect][1] ?? label(row.effect))],
-      ["Why", (row) => row.message, "roomy"],
+      ["Why", (row) => reason(row.message), "roomy"],
     ],
   },
   peaks: {

@@ -79,7 +79,7 @@ export function caseForm({ columns, today, limits }, { submit, changed, suggesti
     if (files) picker.set(files);
     if (facts.correction) fill(truth, (correction = caseFacts(columns, [], facts.correction, "Correct a fact")).element);
     if (facts.invoiced) {
-      invoiced = caseFacts(columns, [], facts.invoiced, "Give another fact as it was invoiced");
+      invoiced = caseFacts(columns, [], facts.invoiced, "Another fact invoiced");
       fill(billed, Object.keys(facts.invoiced).length > 0 && [h("h3", "What the invoice shows instead"), invoiced.element]);
     }
     showSource();

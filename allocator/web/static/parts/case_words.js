@@ -31,7 +31,16 @@ export const pricedBadge = (status, whatIf) => (whatIf ? badge("review", "What i
 export const owed = (amount) =>
   amount == null ? null : amount ? `${pounds(Math.abs(amount))} ${amount < 0 ? "refund" : "to pay"}` : pounds(0);
 
-export const area = (name) => h("textarea", { name, rows: 2 });
+/** A long reason shows its first sentence, and opens for the rest. */
+export function reason(words) {
+  const [, first, rest] = words?.match(/^(.{20,}?\.) ([A-Z].{60,})$/s) ?? [];
+  return rest ? h("details.reason", h("summary", first), rest) : words && h("small.under", words);
+}
+
+export const unsigned = ({ requester_name: signer, customer }) =>
+  signer || customer ? [] : ["The letter does not say who it is from. Give a name under “Signed by” or “Customer”."];
+
+export const area = (name) => h("textarea.growing", { name, rows: 2 });
 export const lines = (typed) =>
   typed
     .split("\n")

@@ -40,7 +40,7 @@ export function history(columns) {
       list.dispatchEvent(new Event("input", { bubbles: true }));
     };
     const box = h(
-      "fieldset.stack",
+      "fieldset.stack.state",
       h("legend", editors.length ? "A later state" : "The first state"),
       editor.element,
       editors.length > 0 && h("div", button("Remove this state", drop)),

@@ -2,7 +2,7 @@
 
 import { h, save } from "../dom.js";
 import { day, pounds, signed } from "../words.js";
-import { pricedBadge } from "./case_words.js";
+import { pricedBadge, reason, unsigned } from "./case_words.js";
 import { decisionButton } from "./decision.js";
 import { findingList } from "./explanation.js";
 import { judgementPath } from "./judgement.js";
@@ -17,7 +17,7 @@ const days = (row) => `${day(row.from)} to ${day(row.to)}`;
 function side(name) {
   return (row) => {
     const [tariff, id] = [row[`${name}_tariff`], row[`${name}_decision_id`]];
-    return [id ? decisionButton(id, tariff ?? "Undecided") : tariff, h("br"), h("small", pounds(row[`${name}_gbp`]))];
+    return [id ? decisionButton(id, tariff ?? "Not known") : tariff, h("br"), h("small", pounds(row[`${name}_gbp`]))];
   };
 }
 
@@ -27,7 +27,7 @@ const PERIODS = [
   ["Registered", side("registered"), "roomy"],
   ["Correct", side("correct"), "roomy"],
   ["Difference", (row) => signed(row.difference_gbp), "number"],
-  ["Priced", (row) => [status(row), row.reason && h("small", ` ${row.reason}`)], "roomy"],
+  ["Priced", (row) => [status(row), reason(row.reason)], "roomy"],
 ];
 const SUPPLIERS = [
   ["Supplier", (row) => row.supplier ?? "Not known"],
@@ -110,7 +110,7 @@ export function ruling(found, { actions, outlet, edit, again }) {
       outlet,
       pairs(found.summary),
       findingList(faults),
-      cautions(found.warnings),
+      cautions([...found.warnings, ...unsigned(found.case)]),
       advice.length > 0 && fold("Evidence, costs and payment", findingList(advice)),
       h("p.muted", "Recorded as ", decisionButton(found.decision_id)),
     ),

@@ -13,11 +13,11 @@ import { action, badge, loading } from "./notices.js";
 import { figure, pairs, table } from "./table.js";
 
 const MARKS = {
-  sent: "Sent: the letter has gone",
-  agreed: "Agreed: an amount is accepted",
-  rejected: "Rejected: it is turned down",
-  paid: "Paid: a payment has come",
-  withdrawn: "Withdrawn: it is given up",
+  sent: "The letter was sent",
+  agreed: "An amount was agreed",
+  rejected: "It was rejected",
+  paid: "A payment was made",
+  withdrawn: "It was withdrawn",
 };
 const LEVELS = { agreed: "ok", paid: "ok", rejected: "error" };
 const HISTORY = [

@@ -12,8 +12,8 @@ import { go } from "../router.js";
 import { day, number, pounds } from "../words.js";
 
 const TARIFFS = [
-  ["", "The tariff that the facts call for"],
-  ["registered", "The registered LLFC's tariff"],
+  ["", "The correct tariff"],
+  ["registered", "The registered tariff"],
 ];
 
 /** The first and last days of the month that is so many on from a day's. */
@@ -84,12 +84,13 @@ export default function billView({ today, limits }) {
           "div.figures",
           unbilled
             ? figure("unchecked", "Not billed", "The reasons are below")
-            : figure("info", pounds(outcome.total_gbp), ["without VAT ", pricedBadge(outcome.status)]),
+            : figure("info", pounds(outcome.total_gbp), outcome.standing_only ? "in fixed and capacity charges alone" : ["without VAT ", pricedBadge(outcome.status)]),
           differences && figure(counts.differences ? "error" : "ok", number(counts.differences), "differences from the invoice"),
           breached && figure("error", "Exceeded", "An agreed capacity was passed"),
         ),
         h("div", outcome.summary.map((each) => h("p", each))),
         cautions(outcome.warnings),
+        h("p", h("button.link", { type: "button", onclick: () => entry.elements.from.focus() }, "Change the files or the days")),
       ),
       lackingRates(lackingFor(outcome.problems.filter((each) => each.code === "NO_SCHEDULE" && each.mpan?.length > 4)), !unbilled, job.work),
       Object.entries(BILL_TABLES).map(section),

@@ -6,18 +6,19 @@ import { keep, recall } from "../kept.js";
 import { GROUNDS, pricedBadge } from "../parts/case_words.js";
 import { choice, date, field, form, setValues, text, tick, values } from "../parts/forms.js";
 import { action, cautions, empty, loading } from "../parts/notices.js";
+import { paged } from "../parts/paging.js";
 import { claimWords, dueWords, savedCase, stateBadge } from "../parts/saved_case.js";
 import { figure, table } from "../parts/table.js";
 import { capital, counted, number, pounds } from "../words.js";
 
 const STATES = ["draft", "sent", "agreed", "rejected", "paid", "withdrawn"];
-const MOST_SHOWN = 200;
+const PAGE = 100;
 const TYPING_MS = 250;
 
 const sendable = (held) => held.next_marks.includes("sent");
 const ticker = (held) => h("input", { type: "checkbox", name: "case", value: held.case_id, "aria-label": `Choose ${held.case_id}` });
 const COLUMNS = [
-  ["Case", (held) => h("span.tick", sendable(held) && ticker(held), h("a", { href: `#/cases/${held.case_id}` }, held.case_id)), "nowrap"],
+  ["Case", (held) => [h("span.chosen", sendable(held) && ticker(held)), h("a", { href: `#/cases/${held.case_id}` }, held.case_id)], "nowrap"],
   ["MPAN", (held) => [h("code", held.mpan), held.reference && h("small.under", { "data-verbatim": true }, held.reference)]],
   ["Ground", (held) => GROUNDS[held.ground]],
   ["Goes to", (held) => held[held.route] ?? held.route],
@@ -28,7 +29,7 @@ const COLUMNS = [
 ];
 
 export default function casesView({ today }) {
-  const [list, one, said] = [h("div.stack"), h("div.stack"), h("div", { role: "status" })];
+  const [list, one, said] = [h("div.stack"), h("div.stack"), h("div.stack", { role: "status" })];
   const filters = form(
     "form.card.row",
     showList,
@@ -78,7 +79,9 @@ export default function casesView({ today }) {
   }
 
   function listed(cases) {
-    const shown = cases.slice(0, MOST_SHOWN);
+    const page = async ({ offset, limit }) => ({ total: cases.length, rows: cases.slice(offset, offset + limit) });
+    const pages = paged(PAGE, page, ({ rows }) => table("Cases", COLUMNS, rows));
+    pages.turnTo(0);
     const boxes = () => [...entry.querySelectorAll("[name=case]")];
     const tickAll = h("button", { type: "button", onclick: () => boxes().forEach((box) => (box.checked = true)) }, "Tick them all");
     const markSent = () =>
@@ -93,9 +96,8 @@ export default function casesView({ today }) {
     const entry = form(
       "form.card.stack",
       markSent,
-      table("Cases", COLUMNS, shown),
-      cases.length > shown.length && h("p.muted", `These are the first ${MOST_SHOWN} of ${number(cases.length)}. Filter them, or download the list.`),
-      shown.some(sendable) &&
+      pages.element,
+      cases.some(sendable) &&
         h("div.row", tickAll, field("Sent on", date({ name: "on", value: today, max: today, required: true })), h("button", "Mark the ticked cases as sent")),
     );
     return entry;

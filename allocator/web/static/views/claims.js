@@ -2,7 +2,7 @@
 
 import { download, present } from "../api.js";
 import { fill, h } from "../dom.js";
-import { GROUNDS, area, lines, otherRates, owed, pricedBadge, whoAsks } from "../parts/case_words.js";
+import { GROUNDS, area, lines, otherRates, owed, pricedBadge, reason, unsigned, whoAsks } from "../parts/case_words.js";
 import { choice, date, field, form, values } from "../parts/forms.js";
 import { lackingRates } from "../parts/lacking_rates.js";
 import { action, cautions, empty } from "../parts/notices.js";
@@ -60,7 +60,7 @@ export default function claimsView({ today, limits }) {
     const papers = action("Letters and case files (zip)", outlet, async () => {
       const done = await job.run({ make: "papers" });
       await download(`claim-lists/${done.id}/download`, { file: "papers" }, `claims-${values(entry).on}.zip`);
-      return made(done);
+      return [made(done), cautions(unsigned(values(entry)))];
     });
     const saver = action("Save them in the register", outlet, async () => [
       made(await job.run({ make: "register" })),
@@ -97,12 +97,12 @@ export default function claimsView({ today, limits }) {
     };
     const columns = [
       ["MPAN", (row) => (row.ground ? h("button.link", { type: "button", onclick: () => open(row) }, row.mpan) : row.mpan), "nowrap"],
-      ["Ground", (row) => [GROUNDS[row.ground] ?? "None", h("small.under", row.route && `For the ${row.route}`)]],
+      ["Ground", (row) => [GROUNDS[row.ground] ?? "None", h("small.under.nowrap", row.route && `For the ${row.route}`)]],
       ["From", (row) => day(row.backdate_from), "nowrap"],
       ["DUoS", (row) => [owed(row.duos_gbp), h("span.under", pricedBadge(row.status, row.what_if))], "number"],
       ["Lost in a month", (row) => row.expiring_days > 0 && (owed(row.expiring_gbp) ?? `${counted(row.expiring_days, "day")}, not priced`), "number"],
       ["Transmission", (row) => row.status !== "none" && (transmission(row.tnuos_gbp) ?? "Not priced"), "number"],
-      ["Notes", (row) => h("small", row.reason, row.if_backdated_gbp != null && ` If backdated: ${owed(row.if_backdated_gbp)}.`), "roomy"],
+      ["Notes", (row) => [reason(row.reason), row.if_backdated_gbp != null && h("small", `If backdated: ${owed(row.if_backdated_gbp)}.`)], "roomy"],
     ];
     function draw() {
       const place = (row) => row[order.value] ?? count + row.rank;
