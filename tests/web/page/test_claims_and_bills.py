@@ -6,7 +6,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from tests.web.page.using import barriers, button, downloaded, drop, fits_a_phone, jargon, region
+from tests.web.page.using import assert_fit_for_use, button, downloaded, drop, region
 from tests.web.serving import EXAMPLE
 
 CHARGES = EXAMPLE.parent / "charges"
@@ -40,8 +40,7 @@ def test_filtered_results_become_claims_letters_and_saved_cases(visit):
     assert "1799011187858" in (named := set(re.findall(r"\b\d{13}\b", letters))) and named <= set(mpans)
     button(page, "Save them in the register").dblclick()
     expect(page.get_by_text("Saved: C-0001")).to_be_visible()
-    assert (jargon(page), fits_a_phone(page)) == ([], True)
-    found = barriers(page)
+    assert_fit_for_use(page)
 
     claim = region(page, "Claims").get_by_role("row", name="1799011187858").inner_text()
     button(page, "1799011187858").click()
@@ -52,7 +51,6 @@ def test_filtered_results_become_claims_letters_and_saved_cases(visit):
     page.go_back()
     button(page, "Use every MPAN").click()
     expect(button(page, "Save them in the register")).to_be_hidden()
-    assert found == []
 
 
 def test_an_invoice_is_checked_and_a_difference_starts_a_case(visit):
@@ -67,8 +65,7 @@ def test_an_invoice_is_checked_and_a_difference_starts_a_case(visit):
     expect(region(page, "Peak and headroom")).to_contain_text("6.99 kVA over")
     expect(region(page, "Charges")).to_contain_text("120 kVA × 30 days × 13.51p")
     assert downloaded(page, "Differences (Excel)").startswith(b"PK")
-    assert (jargon(page), fits_a_phone(page)) == ([], True)
-    found = barriers(page)
+    assert_fit_for_use(page)
 
     button(page, "Start a case").click()
     expect(page.get_by_label("Ground")).to_have_value("band")
@@ -76,7 +73,6 @@ def test_an_invoice_is_checked_and_a_difference_starts_a_case(visit):
     expect(page.get_by_label("Why the charge is wrong")).to_have_value(
         re.compile("invoiced on LV Site Specific Band 3")
     )
-    assert found == []
 
 
 def test_a_suppliers_totals_are_billed(visit):

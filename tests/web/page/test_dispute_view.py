@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from allocator.core.days import today
 from allocator.reports.wording import day
 from tests.reference.printed import NAMES, mpan
-from tests.web.page.using import MARKUP, barriers, button, check_mpan, drop, fits_a_phone, jargon, region
+from tests.web.page.using import MARKUP, assert_fit_for_use, button, check_mpan, drop, region
 from tests.web.serving import EXAMPLE
 
 SITE = mpan(22, 990001)
@@ -84,8 +84,7 @@ def test_a_disputed_bill_goes_from_an_empty_folder_to_a_letter_and_a_refund(visi
     for words in (day(today()), pounds, "recorded as high voltage, and should be low voltage", "&lt;img"):
         assert words in letter
     assert not re.search(r"not ready|\[|\b[a-z]+_[a-z]+\b", letter)
-    assert (jargon(page), fits_a_phone(page)) == ([], True)
-    found = barriers(page)
+    assert_fit_for_use(page)
     button(page, "Save in the register").dblclick()
     expect(page.get_by_text("Saved as C-0001.")).to_be_visible()
 
@@ -96,12 +95,10 @@ def test_a_disputed_bill_goes_from_an_empty_folder_to_a_letter_and_a_refund(visi
     mark(page, "agreed", amount="£1,200")
     mark(page, "paid", amount="800")
     expect(region(page, "Case")).to_contain_text("£400.00agreed and not yet paid")
-    assert (jargon(page), fits_a_phone(page)) == ([], True)
-    found += barriers(page)
+    assert_fit_for_use(page)
     page.get_by_role("link", name="All cases").click()
     expect(region(page, "Totals")).to_contain_text("agreed £1,200.00, recovered £800.00")
-    assert (jargon(page), fits_a_phone(page)) == ([], True)
-    found += barriers(page)
+    assert_fit_for_use(page)
 
     visit.open("dispute")
     button(page, "Start a new case").click()
@@ -112,7 +109,6 @@ def test_a_disputed_bill_goes_from_an_empty_folder_to_a_letter_and_a_refund(visi
     expect(ruling).to_contain_text(pounds)
     name, case_file = saved(page, "Case file")
     assert (name, "used.csv" in case_file, "duos update" in case_file) == (f"case-file-{SITE}.html", True, False)
-    assert found == []
 
 
 def test_a_finding_puts_what_was_billed_and_what_is_true_in_their_places(page):

@@ -16,7 +16,12 @@ const CAUSES = {
   incomplete: "We could not price it",
   unknown: "Too few figures to tell",
 };
-const EFFECTS = { unbilled: ["error", "Not billed"], incomplete: ["review"], estimate: ["review"], note: ["info", "Note"] };
+const EFFECTS = {
+  unbilled: ["error", "Not billed"],
+  incomplete: ["review"],
+  estimate: ["review"],
+  note: ["info", "Note"],
+};
 
 const months = new Intl.DateTimeFormat("en-GB", { month: "short", year: "numeric", timeZone: "UTC" });
 const month = (row) => months.format(new Date(`${row.month}-01`));
@@ -26,7 +31,8 @@ const kva = (count) => (count == null ? "Not given" : `${amount(count, 2)} kVA`)
 const whose = (row) => row.mpan ?? (row.llfc && `LLFC ${row.llfc}`);
 const linked = (row) => (row.decision_id ? decisionButton(row.decision_id, whose(row)) : whose(row));
 const inexact = (row) => row.status !== "complete" && h("span.under", pricedBadge(row.status));
-const overOrUnder = ({ difference_gbp: by }) => (by == null ? "Not known" : `${pounds(Math.abs(by))} ${by > 0 ? "over" : "under"}`);
+const overOrUnder = ({ difference_gbp: by }) =>
+  by == null ? "Not known" : `${pounds(Math.abs(by))} ${by > 0 ? "over" : "under"}`;
 
 function working({ quantity, unit, days, rate, rate_per: per }) {
   const size = unit !== "MPAN" && (quantity == null ? `unknown ${unit}` : `${amount(quantity)} ${unit}`);
@@ -50,7 +56,12 @@ export const BILL_TABLES = {
       ["Calculated", (row) => pounds(row.calculated_gbp) ?? "Not priced", "number"],
       ["Difference", overOrUnder, "number"],
       ["Likely cause", (row) => [CAUSES[row.cause] ?? label(row.cause), h("small.under", row.detail)], "roomy"],
-      ["Case", (row) => row.starts_case && h("button.small", { type: "button", onclick: () => startCase(row) }, "Start a case"), "nowrap"],
+      [
+        "Case",
+        (row) =>
+          row.starts_case && h("button.small", { type: "button", onclick: () => startCase(row) }, "Start a case"),
+        "nowrap",
+      ],
     ],
   },
   problems: {

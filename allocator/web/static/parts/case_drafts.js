@@ -1,7 +1,7 @@
 // Where a case comes from: a finding, an invoice, the register or the trail. Each gives a state for its form.
 
 import { get, post, present } from "../api.js";
-import { day } from "../words.js";
+import { day, listed } from "../words.js";
 import { mayReplace } from "./asking.js";
 import { named } from "./history.js";
 
@@ -19,8 +19,11 @@ export async function fromFinding(handed, today) {
   const asked = { mpan, on: handed.requested ?? today, found_on: foundOn, correction: supposed, ...source };
   const { fields, placed, notes: said } = await post("dispute/draft", asked);
   const remarks = [
-    foundOn && foundOn !== fields.requested && `It was checked for ${day(foundOn)}. The request is dated ${day(fields.requested)}.`,
-    !checked && "Only the state that was checked is filled in. If the MPAN has had others, add them or drop its portfolio.",
+    foundOn &&
+      foundOn !== fields.requested &&
+      `It was checked for ${day(foundOn)}. The request is dated ${day(fields.requested)}.`,
+    !checked &&
+      "Only the state that was checked is filled in. If the MPAN has had others, add them or drop its portfolio.",
     files.some((file) => file.kind === "capacities") && "The table of monthly capacities is not part of this case.",
   ];
   return {
@@ -37,9 +40,21 @@ export async function fromFinding(handed, today) {
 }
 
 export async function fromRecord(id) {
-  const { case: fields, rows, files, host_rates, estimate_rates, saved, warnings } = await get(`cases/${encodeURIComponent(id)}/form`);
+  const {
+    case: fields,
+    rows,
+    files,
+    host_rates,
+    estimate_rates,
+    saved,
+    warnings,
+  } = await get(`cases/${encodeURIComponent(id)}/form`);
   const { correction = {}, invoiced = {} } = fields;
-  return { state: { fields: { ...fields, host_rates, estimate_rates }, rows, files, correction, invoiced }, saved, notes: warnings };
+  return {
+    state: { fields: { ...fields, host_rates, estimate_rates }, rows, files, correction, invoiced },
+    saved,
+    notes: warnings,
+  };
 }
 
 /** Fills in the request from the facts in the form, and gives what to check. It asks before it replaces a field. */
@@ -48,12 +63,17 @@ export async function suggest(entry, foundOn) {
   const sources = await entry.sources(true);
   const { fields: asked, correction, invoiced } = entry.state();
   const known = { correction, invoiced, found_on: foundOn ?? asked.incorrect_since };
-  const { fields, notes } = await post("dispute/draft", { mpan: asked.mpan, on: asked.requested, ...known, ...sources });
+  const { fields, notes } = await post("dispute/draft", {
+    mpan: asked.mpan,
+    on: asked.requested,
+    ...known,
+    ...sources,
+  });
   // The user may have typed on meanwhile.
   const now = entry.state();
   const offered = Object.keys(SUGGESTED).filter((name) => fields[name] && fields[name] !== now.fields[name]);
   const typed = offered.filter((name) => now.fields[name]);
-  const lost = typed.length > 0 && `What you gave as ${new Intl.ListFormat("en-GB").format(typed.map((name) => SUGGESTED[name]))}`;
+  const lost = typed.length > 0 && `What you gave as ${listed(typed.map((name) => SUGGESTED[name]))}`;
   const taken = (await mayReplace(lost)) ? offered : offered.filter((name) => !typed.includes(name));
   entry.update({
     fields: {

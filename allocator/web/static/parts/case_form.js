@@ -77,10 +77,14 @@ export function caseForm({ columns, today, limits }, { submit, changed, suggesti
     setValues(entry, Array.isArray(fields.evidence) ? { ...fields, evidence: fields.evidence.join("\n") } : fields);
     if (rows) registered.reset(rows, fields.mpan);
     if (files) picker.set(files);
-    if (facts.correction) fill(truth, (correction = caseFacts(columns, [], facts.correction, "Correct a fact")).element);
+    if (facts.correction)
+      fill(truth, (correction = caseFacts(columns, [], facts.correction, "Correct a fact")).element);
     if (facts.invoiced) {
       invoiced = caseFacts(columns, [], facts.invoiced, "Another fact invoiced");
-      fill(billed, Object.keys(facts.invoiced).length > 0 && [h("h3", "What the invoice shows instead"), invoiced.element]);
+      fill(
+        billed,
+        Object.keys(facts.invoiced).length > 0 && [h("h3", "What the invoice shows instead"), invoiced.element],
+      );
     }
     showSource();
   }
@@ -109,7 +113,10 @@ export function caseForm({ columns, today, limits }, { submit, changed, suggesti
       "div.stack",
       step(
         "Files, if you have them",
-        h("p.muted", "A portfolio gives the MPAN's history, consumption prices its units, and an invoice suggests a case."),
+        h(
+          "p.muted",
+          "A portfolio gives the MPAN's history, consumption prices its units, and an invoice suggests a case.",
+        ),
         picker.element,
       ),
       entry,
@@ -120,7 +127,14 @@ export function caseForm({ columns, today, limits }, { submit, changed, suggesti
     sources,
     reset({ fields, ...rest }) {
       entry.reset();
-      update({ fields: { requested: today, ...present(fields ?? {}) }, rows: [], files: [], correction: {}, invoiced: {}, ...rest });
+      update({
+        fields: { requested: today, ...present(fields ?? {}) },
+        rows: [],
+        files: [],
+        correction: {},
+        invoiced: {},
+        ...rest,
+      });
     },
     /** What /api/dispute and /api/cases take. */
     async request() {
@@ -128,7 +142,12 @@ export function caseForm({ columns, today, limits }, { submit, changed, suggesti
       picker.fold();
       const { fields, ...facts } = state();
       const { host_rates, estimate_rates, evidence, ...own } = fields;
-      const asked = { ...present(own), evidence: lines(evidence), correction: facts.correction, invoiced: facts.invoiced };
+      const asked = {
+        ...present(own),
+        evidence: lines(evidence),
+        correction: facts.correction,
+        invoiced: facts.invoiced,
+      };
       return { case: asked, ...given, host_rates, estimate_rates };
     },
   };

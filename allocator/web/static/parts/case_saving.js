@@ -13,13 +13,17 @@ export async function saveCase(request, found, id) {
   const own = ofMpan.find((each) => each.case_id === id);
   if (own) {
     const detail = `It claims ${claiming(own)}. Its marks stay, and its history keeps the amount that it had.`;
-    if (own.state !== "draft" && !(await confirmed(`${id} is already ${own.state}. Amend it?`, detail, "Amend it"))) return null;
+    if (own.state !== "draft" && !(await confirmed(`${id} is already ${own.state}. Amend it?`, detail, "Amend it")))
+      return null;
     return post(`cases/${id}/amend`, request);
   }
   const like = ofMpan.findLast((each) => each.ground === found.case.ground);
   if (like) {
     const detail = `${like.case_id} has the same MPAN and ground, and claims ${claiming(like)}.`;
-    if (like.state === "draft" && (await confirmed(`Replace the draft ${like.case_id}?`, detail, "Replace it", "Keep it")))
+    if (
+      like.state === "draft" &&
+      (await confirmed(`Replace the draft ${like.case_id}?`, detail, "Replace it", "Keep it"))
+    )
       return post(`cases/${like.case_id}/amend`, request);
     if (!(await confirmed("Save this as a second case?", detail, "Save a second case"))) return null;
   }

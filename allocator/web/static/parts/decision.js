@@ -5,6 +5,7 @@ import { h } from "../dom.js";
 import { go } from "../router.js";
 import { label, moment } from "../words.js";
 import { exportEvidence } from "./bundles.js";
+import { caseLink } from "./case_link.js";
 import { answer, changes, evidence, findingList, path } from "./explanation.js";
 import { judgementPath } from "./judgement.js";
 import { action, cautions, loading } from "./notices.js";
@@ -47,14 +48,21 @@ function shown({ decision_id: id, run, record, explanation, judgement, warnings 
   );
   if (!explanation) {
     const ruling = judgement && h("section.card", findingList(judgement.findings), judgementPath(judgement.steps));
-    return [cautions(warnings), judgement && h("div.buttons", replay), outlet, ruling, stored];
+    return [cautions(warnings), h("div.buttons", caseLink(id, run.kind), judgement && replay), outlet, ruling, stored];
   }
   const work = workFrom(record, explanation);
   const open = (view, words) => h("button", { type: "button", onclick: () => go(view, work) }, words);
   return [
     cautions(warnings),
     answer(explanation),
-    h("div.buttons", open("mpan", "Change its facts"), open("dispute", "Start a dispute"), replay, exporting),
+    h(
+      "div.buttons",
+      open("mpan", "Change its facts"),
+      open("dispute", "Start a dispute"),
+      caseLink(id, run.kind),
+      replay,
+      exporting,
+    ),
     outlet,
     path(explanation),
     changes(explanation.changes),

@@ -67,7 +67,12 @@ export function history(columns) {
   }
 
   return {
-    element: h("div.stack", list, h("div.buttons", later, h("small", "For a change of supplier, capacity or LLFC.")), shared),
+    element: h(
+      "div.stack",
+      list,
+      h("div.buttons", later, h("small", "For a change of supplier, capacity or LLFC.")),
+      shared,
+    ),
     /** A row that names no MPAN is the case's own. */
     reset(rows, mpan) {
       const isOwn = (row) => [undefined, mpan].includes(idOf(row));

@@ -1,6 +1,6 @@
 // What the claims and the bill share: their files, the filter that came with them, their job and its kept result.
 
-import { download, post } from "../api.js";
+import { download, get, post } from "../api.js";
 import { fill, h } from "../dom.js";
 import { keep, recall } from "../kept.js";
 import { mayReplace } from "./asking.js";
@@ -24,18 +24,32 @@ export function pricing({ name, path, picking, entry, ask, show, bearing = (all)
   const element = h("div.stack", h("section.card.stack", h("h2", "Files"), scope, picker.element), entry);
   const kept = recall(name) ?? {};
   let { checked = null, result = null } = { ...kept, result: recall(`${name}-result`) };
-  let stop = null;
+  let [stop, stamp] = [null, result?.state.stamp];
 
-  const state = () => ({ fields: bearing(values(entry)), files: picker.files(), filter: checked?.filter });
-  const fresh = freshness(element, output, state, "The files or the form have changed since this was worked out.");
+  const state = () => ({ fields: bearing(values(entry)), files: picker.files(), filter: checked?.filter, stamp });
+  const fresh = freshness(
+    element,
+    output,
+    state,
+    "The files, the form or the published data have changed since this was worked out.",
+  );
 
   function changed() {
     // A filter means nothing for another portfolio.
     if (checked && tableIds(checked.files) !== tableIds(picker.files())) checked = null;
-    const widen = h("button", { type: "button", onclick: () => ((checked = { ...checked, filter: {}, words: "" }), changed()) }, "Use every MPAN");
+    const widen = h(
+      "button",
+      { type: "button", onclick: () => ((checked = { ...checked, filter: {}, words: "" }), changed()) },
+      "Use every MPAN",
+    );
     const words = checked?.words && `Only the MPANs that passed the filter of the results: ${checked.words}.`;
     fill(scope, words && h("div.notice.buttons", words, widen));
     keep(name, { fields: values(entry), files: picker.files(), checked });
+    fresh.check();
+  }
+
+  async function restamp() {
+    ({ stamp } = await get("health"));
     fresh.check();
   }
 
@@ -43,6 +57,7 @@ export function pricing({ name, path, picking, entry, ask, show, bearing = (all)
   async function run(more = {}) {
     await picker.ready();
     picker.fold();
+    await restamp();
     const [asked, files] = [state(), picker.files()];
     stop?.abort();
     const own = (stop = new AbortController());
@@ -79,13 +94,20 @@ export function pricing({ name, path, picking, entry, ask, show, bearing = (all)
     });
   }
 
-  /** Takes over a check's portfolio and filter. Other files stay if it is the same portfolio. */
+  /** On each visit. It takes over any check's portfolio and filter. Other files stay if it is the same portfolio. */
   async function take(handed) {
+    restamp().catch(() => {});
+    if (!handed) return false;
     const [held, given] = [picker.files(), handed.files];
     const own = held.filter((file) => !given.some((each) => each.id === file.id));
     const same = tableIds(held) === tableIds(given);
     const lost = !same && own.filter((file) => !checked?.files.some((each) => each.id === file.id));
-    if (!(await mayReplace(lost.length > 0 && `The files that you dropped here (${lost.map((file) => file.name).join(", ")})`))) return false;
+    if (
+      !(await mayReplace(
+        lost.length > 0 && `The files that you dropped here (${lost.map((file) => file.name).join(", ")})`,
+      ))
+    )
+      return false;
     const usable = given.filter((file) => [...TABLES, ...picking.kinds].includes(file.kind));
     picker.set([...usable, ...(same ? own : [])]);
     checked = handed;

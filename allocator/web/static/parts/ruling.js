@@ -64,14 +64,17 @@ function verdictOf(found) {
 }
 
 function lacking(found) {
-  const bare = (found.not_backdated ?? found).periods.filter((each) => !priced(each) && each.correct_tariff && !each.rates);
-  return lackingFor(found.mpan.length > 4 ? bare.map((each) => ({ ...each, mpan: found.mpan })) : []);
+  const bare = (found.not_backdated ?? found).periods.filter(
+    (each) => !priced(each) && each.correct_tariff && !each.rates,
+  );
+  return lackingFor(bare.map((each) => ({ ...each, mpan: found.mpan })));
 }
 
 function money(found) {
   const { total_gbp: total, total_status: how } = found;
   if (how === "none") return figure("info", "No past days", "are claimed");
-  if (how === "unpriced" || (how === "partial" && !total)) return figure("unchecked", "Not priced", "The reasons are below");
+  if (how === "unpriced" || (how === "partial" && !total))
+    return figure("unchecked", "Not priced", "The reasons are below");
   const way = total < 0 ? "refund" : total > 0 ? "further charge" : "difference";
   const level = how === "complete" && total < 0 ? "ok" : "review";
   return figure(level, pounds(Math.abs(total)), [way, " ", pricedBadge(how, found.case.what_if)]);
@@ -85,7 +88,9 @@ export function ruling(found, { actions, outlet, edit, again }) {
     return h("button", { type: "button", onclick: () => save(new Blob([html], { type: "text/html" }), file) }, words);
   };
   const [level, verdict] = verdictOf(found);
-  const [advice, faults] = [true, false].map((note) => found.findings.filter((each) => (each.level === "info") === note));
+  const [advice, faults] = [true, false].map((note) =>
+    found.findings.filter((each) => (each.level === "info") === note),
+  );
   const uncounted = (sum, words) => sum && fold(`${words}: ${days(sum)}`, table(words, PERIODS, sum.periods));
   return [
     h(

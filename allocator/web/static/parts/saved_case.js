@@ -40,7 +40,8 @@ export function savedCase(held, today, done) {
   const outlet = h("div");
   const undo = action("Take back the last mark", outlet, async () => {
     const detail = `${held.case_id} will no longer be marked ${held.state}. Its history keeps both.`;
-    if (await confirmed("Take back the last mark?", detail, "Take it back")) done(await post(`cases/${held.case_id}/undo`, {}));
+    if (await confirmed("Take back the last mark?", detail, "Take it back"))
+      done(await post(`cases/${held.case_id}/undo`, {}));
   });
   const own = (words) => words && h("span", { "data-verbatim": true }, words);
   return [
@@ -75,7 +76,11 @@ export function savedCase(held, today, done) {
 
 function markForm(held, today, done) {
   const outlet = h("div");
-  const amount = field("Amount (£)", text({ name: "amount_gbp", inputmode: "decimal" }), "A refund is positive. Payments add up.");
+  const amount = field(
+    "Amount (£)",
+    text({ name: "amount_gbp", inputmode: "decimal" }),
+    "A refund is positive. Payments add up.",
+  );
   const entry = form(
     "form.card.stack",
     () =>
@@ -88,7 +93,13 @@ function markForm(held, today, done) {
     h("h2", "Record what has happened"),
     h(
       "div.grid",
-      field("What happened", choice(held.next_marks.map((mark) => [mark, MARKS[mark]]), { name: "mark" })),
+      field(
+        "What happened",
+        choice(
+          held.next_marks.map((mark) => [mark, MARKS[mark]]),
+          { name: "mark" },
+        ),
+      ),
       field("On", date({ name: "on", value: today, max: today, required: true })),
       amount,
       field("Note", text({ name: "note", maxlength: 2000 })),

@@ -84,15 +84,32 @@ export default function billView({ today, limits }) {
           "div.figures",
           unbilled
             ? figure("unchecked", "Not billed", "The reasons are below")
-            : figure("info", pounds(outcome.total_gbp), outcome.standing_only ? "in fixed and capacity charges alone" : ["without VAT ", pricedBadge(outcome.status)]),
-          differences && figure(counts.differences ? "error" : "ok", number(counts.differences), "differences from the invoice"),
+            : figure(
+                "info",
+                pounds(outcome.total_gbp),
+                outcome.standing_only
+                  ? "in fixed and capacity charges alone"
+                  : ["without VAT ", pricedBadge(outcome.status)],
+              ),
+          differences &&
+            figure(counts.differences ? "error" : "ok", number(counts.differences), "differences from the invoice"),
           breached && figure("error", "Exceeded", "An agreed capacity was passed"),
         ),
-        h("div", outcome.summary.map((each) => h("p", each))),
+        h(
+          "div",
+          outcome.summary.map((each) => h("p", each)),
+        ),
         cautions(outcome.warnings),
-        h("p", h("button.link", { type: "button", onclick: () => entry.elements.from.focus() }, "Change the files or the days")),
+        h(
+          "p",
+          h(
+            "button.link",
+            { type: "button", onclick: () => entry.elements.from.focus() },
+            "Change the files or the days",
+          ),
+        ),
       ),
-      lackingRates(lackingFor(outcome.problems.filter((each) => each.code === "NO_SCHEDULE" && each.mpan?.length > 4)), !unbilled, job.work),
+      lackingRates(lackingFor(outcome.problems.filter((each) => each.code === "NO_SCHEDULE")), !unbilled, job.work),
       Object.entries(BILL_TABLES).map(section),
     ];
   }
@@ -105,7 +122,7 @@ export default function billView({ today, limits }) {
       const untouched = Object.entries(usual).every(([name, value]) => entry.elements[name].value === value);
       if (work && untouched && work.checked.on < usual.from)
         for (const [name, value] of Object.entries(monthOf(work.checked.on))) entry.elements[name].value = value;
-      if (work) await job.take(work.checked);
+      await job.take(work?.checked);
     },
   };
 }

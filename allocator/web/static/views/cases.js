@@ -16,10 +16,21 @@ const PAGE = 100;
 const TYPING_MS = 250;
 
 const sendable = (held) => held.next_marks.includes("sent");
-const ticker = (held) => h("input", { type: "checkbox", name: "case", value: held.case_id, "aria-label": `Choose ${held.case_id}` });
+const ticker = (held) =>
+  h("input", { type: "checkbox", name: "case", value: held.case_id, "aria-label": `Choose ${held.case_id}` });
 const COLUMNS = [
-  ["Case", (held) => [h("span.chosen", sendable(held) && ticker(held)), h("a", { href: `#/cases/${held.case_id}` }, held.case_id)], "nowrap"],
-  ["MPAN", (held) => [h("code", held.mpan), held.reference && h("small.under", { "data-verbatim": true }, held.reference)]],
+  [
+    "Case",
+    (held) => [
+      h("span.chosen", sendable(held) && ticker(held)),
+      h("a", { href: `#/cases/${held.case_id}` }, held.case_id),
+    ],
+    "nowrap",
+  ],
+  [
+    "MPAN",
+    (held) => [h("code", held.mpan), held.reference && h("small.under", { "data-verbatim": true }, held.reference)],
+  ],
   ["Ground", (held) => GROUNDS[held.ground]],
   ["Goes to", (held) => held[held.route] ?? held.route],
   ["State", (held) => [stateBadge(held), h("small.under", dueWords(held))]],
@@ -34,7 +45,10 @@ export default function casesView({ today }) {
     "form.card.row",
     showList,
     field("State", choice([["", "Any"], ...STATES.map((each) => [each, capital(each)])], { name: "state" })),
-    h("div.wide", field("Search", text({ name: "search", maxlength: 100, placeholder: "MPAN, case, reference or party" }))),
+    h(
+      "div.wide",
+      field("Search", text({ name: "search", maxlength: 100, placeholder: "MPAN, case, reference or party" })),
+    ),
     tick("overdue", "Only those overdue for a decision"),
   );
   const all = h("div.stack", filters, list);
@@ -52,7 +66,13 @@ export default function casesView({ today }) {
       const { cases, totals, summary } = await get("cases", query);
       if (cases.length) return [sums(totals, summary, query), listed(cases)];
       if (Object.values(query).some(Boolean)) return empty("No case matches", h("p", "Widen the filters to see more."));
-      const ways = ["Save one from ", h("a", { href: "#/dispute" }, "a dispute"), ", or many from ", h("a", { href: "#/claims" }, "a portfolio's claims"), "."];
+      const ways = [
+        "Save one from ",
+        h("a", { href: "#/dispute" }, "a dispute"),
+        ", or many from ",
+        h("a", { href: "#/claims" }, "a portfolio's claims"),
+        ".",
+      ];
       return empty("No case has been saved", h("p", ways));
     });
   }
@@ -61,7 +81,8 @@ export default function casesView({ today }) {
     const outlet = h("div");
     const made = totals.cases - totals.states.draft - totals.states.withdrawn;
     const claimed = !made ? "None sent" : made > totals.unpriced ? pounds(totals.claimed_gbp) : "Not priced";
-    const saver = (words, format) => action(words, outlet, () => download("cases/download", { ...query, format }, `cases.${format}`));
+    const saver = (words, format) =>
+      action(words, outlet, () => download("cases/download", { ...query, format }, `cases.${format}`));
     return h(
       "section.card.stack",
       { "aria-label": "Totals" },
@@ -73,7 +94,12 @@ export default function casesView({ today }) {
         figure(totals.overdue ? "error" : "info", number(totals.overdue), "overdue for a decision"),
       ),
       h("p", summary.join(" ")),
-      h("div.buttons", saver("List (Excel)", "xlsx"), saver("List (CSV)", "csv"), h("small", "Totals and lists follow the filters.")),
+      h(
+        "div.buttons",
+        saver("List (Excel)", "xlsx"),
+        saver("List (CSV)", "csv"),
+        h("small", "Totals and lists follow the filters."),
+      ),
       outlet,
     );
   }
@@ -83,7 +109,11 @@ export default function casesView({ today }) {
     const pages = paged(PAGE, page, ({ rows }) => table("Cases", COLUMNS, rows));
     pages.turnTo(0);
     const boxes = () => [...entry.querySelectorAll("[name=case]")];
-    const tickAll = h("button", { type: "button", onclick: () => boxes().forEach((box) => (box.checked = true)) }, "Tick them all");
+    const tickAll = h(
+      "button",
+      { type: "button", onclick: () => boxes().forEach((box) => (box.checked = true)) },
+      "Tick them all",
+    );
     const markSent = () =>
       loading(said, async () => {
         const ids = boxes().flatMap((box) => (box.checked ? [box.value] : []));
@@ -98,7 +128,12 @@ export default function casesView({ today }) {
       markSent,
       pages.element,
       cases.some(sendable) &&
-        h("div.row", tickAll, field("Sent on", date({ name: "on", value: today, max: today, required: true })), h("button", "Mark the ticked cases as sent")),
+        h(
+          "div.row",
+          tickAll,
+          field("Sent on", date({ name: "on", value: today, max: today, required: true })),
+          h("button", "Mark the ticked cases as sent"),
+        ),
     );
     return entry;
   }
@@ -106,7 +141,11 @@ export default function casesView({ today }) {
   function showCase(held) {
     return savedCase(held, today, (changed) => {
       fill(one, showCase(changed));
-      fill(said, h("p.notice.ok", `${changed.case_id} is now ${changed.state === "draft" ? "a draft" : changed.state}.`), cautions(changed.warnings ?? []));
+      fill(
+        said,
+        h("p.notice.ok", `${changed.case_id} is now ${changed.state === "draft" ? "a draft" : changed.state}.`),
+        cautions(changed.warnings ?? []),
+      );
       one.querySelector("h2").focus();
     });
   }

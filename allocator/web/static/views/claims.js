@@ -21,7 +21,14 @@ export default function claimsView({ today, limits }) {
     h(
       "section.card.stack",
       h("h2", "The request"),
-      h("div.grid", field("Day of the request", date({ name: "on", value: today, required: true }), "The time limit counts from it.")),
+      h(
+        "div.grid",
+        field(
+          "Day of the request",
+          date({ name: "on", value: today, required: true }),
+          "The time limit counts from it.",
+        ),
+      ),
       otherRates(),
       h("div.buttons", h("button.primary", "Price the claims")),
     ),
@@ -36,16 +43,27 @@ export default function claimsView({ today, limits }) {
       ),
       h(
         "div.grid",
-        field("Only the largest", h("input", { type: "number", name: "most", min: 1, max: 1e6 }), "How many to write and save. Blank is all."),
+        field(
+          "Only the largest",
+          h("input", { type: "number", name: "most", min: 1, max: 1e6 }),
+          "How many to write and save. Blank is all.",
+        ),
       ),
     ),
   );
-  const details = ({ on, host_rates, estimate_rates, most, evidence, ...shared }) => ({ ...present(shared), evidence: lines(evidence) });
+  const details = ({ on, host_rates, estimate_rates, most, evidence, ...shared }) => ({
+    ...present(shared),
+    evidence: lines(evidence),
+  });
   const bearing = ({ on, host_rates, estimate_rates }) => ({ on, host_rates, estimate_rates });
   const job = pricing({
     name: "claims",
     path: "claim-lists",
-    picking: { kinds: ["portfolio", "consumption"], words: "Drop a portfolio and any consumption here, or choose them", limits },
+    picking: {
+      kinds: ["portfolio", "consumption"],
+      words: "Drop a portfolio and any consumption here, or choose them",
+      limits,
+    },
     entry,
     ask: (typed) => ({ ...bearing(typed), details: details(typed), most: typed.most }),
     bearing,
@@ -55,7 +73,14 @@ export default function claimsView({ today, limits }) {
   function show(outcome, { words }) {
     const outlet = h("div.stack", { role: "status" });
     const heading = h("h2", `${counted(outcome.count, "MPAN")} wrong or in doubt${words ? `: ${words}` : ""}`);
-    if (!outcome.count) return h("section.card", empty("There is nothing to claim", outcome.summary.map((each) => h("p", each))));
+    if (!outcome.count)
+      return h(
+        "section.card",
+        empty(
+          "There is nothing to claim",
+          outcome.summary.map((each) => h("p", each)),
+        ),
+      );
     const made = (done) => done.outcome.notes.map((each, at) => h(at ? "p.notice.review" : "p.notice", each));
     const papers = action("Letters and case files (zip)", outlet, async () => {
       const done = await job.run({ make: "papers" });
@@ -66,7 +91,9 @@ export default function claimsView({ today, limits }) {
       made(await job.run({ make: "register" })),
       h("p", h("a", { href: "#/cases" }, "Track them in the register")),
     ]);
-    const workbook = action("Every claim (Excel)", outlet, () => job.saveFile("claims", `claims-${values(entry).on}.xlsx`));
+    const workbook = action("Every claim (Excel)", outlet, () =>
+      job.saveFile("claims", `claims-${values(entry).on}.xlsx`),
+    );
     return [
       h(
         "section.card.stack",
@@ -77,9 +104,18 @@ export default function claimsView({ today, limits }) {
           figure("info", pounds(outcome.refund_gbp) ?? "Not priced", "in refunds, of what could be priced"),
           figure("info", pounds(outcome.charge_gbp) ?? "Not priced", "in further charges, of what could be priced"),
         ),
-        h("div", outcome.summary.map((each) => h("p", each))),
+        h(
+          "div",
+          outcome.summary.map((each) => h("p", each)),
+        ),
         cautions(outcome.warnings),
-        h("div.buttons", papers, saver, workbook, h("button.link", { type: "button", onclick: () => entry.elements.requester.focus() }, "Say who asks")),
+        h(
+          "div.buttons",
+          papers,
+          saver,
+          workbook,
+          h("button.link", { type: "button", onclick: () => entry.elements.requester.focus() }, "Say who asks"),
+        ),
         outlet,
       ),
       lackingRates(outcome.not_held, outcome.refund_gbp != null, job.work),
@@ -96,13 +132,32 @@ export default function claimsView({ today, limits }) {
       go("dispute", { mpan: row.mpan, requested: on, checked: { files: job.files() }, fields });
     };
     const columns = [
-      ["MPAN", (row) => (row.ground ? h("button.link", { type: "button", onclick: () => open(row) }, row.mpan) : row.mpan), "nowrap"],
-      ["Ground", (row) => [GROUNDS[row.ground] ?? "None", h("small.under.nowrap", row.route && `For the ${row.route}`)]],
+      [
+        "MPAN",
+        (row) => (row.ground ? h("button.link", { type: "button", onclick: () => open(row) }, row.mpan) : row.mpan),
+        "nowrap",
+      ],
+      [
+        "Ground",
+        (row) => [GROUNDS[row.ground] ?? "None", h("small.under.nowrap", row.route && `For the ${row.route}`)],
+      ],
       ["From", (row) => day(row.backdate_from), "nowrap"],
       ["DUoS", (row) => [owed(row.duos_gbp), h("span.under", pricedBadge(row.status, row.what_if))], "number"],
-      ["Lost in a month", (row) => row.expiring_days > 0 && (owed(row.expiring_gbp) ?? `${counted(row.expiring_days, "day")}, not priced`), "number"],
+      [
+        "Lost in a month",
+        (row) =>
+          row.expiring_days > 0 && (owed(row.expiring_gbp) ?? `${counted(row.expiring_days, "day")}, not priced`),
+        "number",
+      ],
       ["Transmission", (row) => row.status !== "none" && (transmission(row.tnuos_gbp) ?? "Not priced"), "number"],
-      ["Notes", (row) => [reason(row.reason), row.if_backdated_gbp != null && h("small", `If backdated: ${owed(row.if_backdated_gbp)}.`)], "roomy"],
+      [
+        "Notes",
+        (row) => [
+          reason(row.reason),
+          row.if_backdated_gbp != null && h("small", `If backdated: ${owed(row.if_backdated_gbp)}.`),
+        ],
+        "roomy",
+      ],
     ];
     function draw() {
       const place = (row) => row[order.value] ?? count + row.rank;
@@ -111,7 +166,11 @@ export default function claimsView({ today, limits }) {
     draw();
     return h(
       "section.card.stack",
-      h("div.row", field("Order", order), h("small", "An MPAN opens as a case of its own. Transmission is no part of a claim.")),
+      h(
+        "div.row",
+        field("Order", order),
+        h("small", "An MPAN opens as a case of its own. Transmission is no part of a claim."),
+      ),
       list,
       count > MOST_SHOWN && h("p.muted", `These are ${MOST_SHOWN} of ${number(count)}. The workbook has them all.`),
     );
@@ -121,7 +180,7 @@ export default function claimsView({ today, limits }) {
     title: "Claims across a portfolio",
     lead: "Every wrong or doubtful MPAN, priced back to its time limit, with a letter for each distributor.",
     body: job.restore(),
-    enter: async ({ work }) => work && (await job.take(work.checked)) && job.work(),
+    enter: async ({ work }) => (await job.take(work?.checked)) && job.work(),
   };
 }
 

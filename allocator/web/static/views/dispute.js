@@ -1,6 +1,6 @@
 // A dispute: its ruling, and the case that it answers.
 
-import { post } from "../api.js";
+import { get, post } from "../api.js";
 import { fill, h } from "../dom.js";
 import { keep, recall } from "../kept.js";
 import { mayReplace } from "../parts/asking.js";
@@ -41,11 +41,16 @@ export default function disputeView(context) {
   });
   const entry = caseForm(context, { submit: work, changed, suggesting: [h("div.buttons", suggesting), advice] });
   // A letter is dated the day that it is made, so yesterday's is stale too.
-  const answered = () => ({ ...entry.state(), today });
-  const fresh = freshness(entry.element, output, answered, "The case or the day has changed since this was worked out. Work it out again for its documents.");
+  const answered = () => ({ form: entry.state(), today, stamp });
+  const fresh = freshness(
+    entry.element,
+    output,
+    answered,
+    "The case, the day or the published data has changed since this was worked out. Work it out again for its documents.",
+  );
   // Where the case came from: its `saved` standing, the day that it was `foundOn`, and its state while `untouched`.
   let origin = {};
-  let shown = null;
+  let [shown, stamp] = [null, null];
 
   const touched = () => JSON.stringify(entry.state()) !== origin.untouched;
 
@@ -53,9 +58,16 @@ export default function disputeView(context) {
     keep("dispute", { state: entry.state(), origin });
     fresh.check();
     const { requested } = entry.state().fields;
-    const redate = h("button", { type: "button", onclick: () => (entry.update({ fields: { requested: today } }), work()) }, "Date it today");
+    const redate = h(
+      "button",
+      { type: "button", onclick: () => (entry.update({ fields: { requested: today } }), work()) },
+      "Date it today",
+    );
     const old = requested && requested < today && (origin.saved?.state ?? "draft") === "draft";
-    fill(dated, old && shown && h("div.notice.buttons", `The request is dated ${day(requested)}, which is past.`, redate));
+    fill(
+      dated,
+      old && shown && h("div.notice.buttons", `The request is dated ${day(requested)}, which is past.`, redate),
+    );
   }
 
   function start({ state, notes = [], ...from }) {
@@ -84,6 +96,7 @@ export default function disputeView(context) {
   async function work() {
     fill(filed);
     await loading(output, async (current) => {
+      ({ stamp } = await get("health"));
       const request = await entry.request();
       const state = answered();
       shown = null;
@@ -101,7 +114,12 @@ export default function disputeView(context) {
     keep("dispute-ruling", (shown = result));
     fresh.mark(result.state);
     showFiling();
-    return ruling(result.found, { actions: filing, outlet: filed, again: work, edit: () => entry.controls.mpan.focus() });
+    return ruling(result.found, {
+      actions: filing,
+      outlet: filed,
+      again: work,
+      edit: () => entry.controls.mpan.focus(),
+    });
   }
 
   function showFiling() {
@@ -115,23 +133,30 @@ export default function disputeView(context) {
       saved && h("a", { href: `#/cases/${saved.case_id}` }, `Track ${saved.case_id} in the register`),
     );
     const held = moved && (pounds(saved.claimed_gbp) ?? "no amount");
-    fill(filed, cautions(moved ? [`The register holds ${held} for ${saved.case_id}, which is not the figure here.`] : []));
+    fill(
+      filed,
+      cautions(moved ? [`The register holds ${held} for ${saved.case_id}, which is not the figure here.`] : []),
+    );
   }
 
   async function save() {
     const { request, found, state } = shown;
     const saved = await saveCase(request, found, origin.saved?.case_id);
     if (!saved) return null;
-    const { today: _, ...sent } = state;
-    origin = { ...origin, saved: standing(saved), untouched: JSON.stringify(sent) };
+    origin = { ...origin, saved: standing(saved), untouched: JSON.stringify(state.form) };
     changed();
     if (shown) showFiling();
     filing.querySelector("a")?.focus();
-    const news = saved.warnings.filter((each) => !found.warnings.includes(each) && each.startsWith(saved.case_id));
+    // The ruling has the other warnings.
+    const news = saved.warnings.filter((each) => each.startsWith(saved.case_id));
     return [h("p.notice.ok", `Saved as ${saved.case_id}.`), cautions(news)];
   }
 
   function enter({ work: handed }) {
+    get("health").then(
+      (health) => ((stamp = health.stamp), fresh.check()),
+      () => {},
+    );
     if (handed?.open) replace(() => fromRecord(handed.open), true);
     else if (handed) replace(() => fromFinding(handed, today), false);
   }
@@ -139,6 +164,7 @@ export default function disputeView(context) {
   const [kept, result] = [recall("dispute"), recall("dispute-ruling")];
   entry.reset(kept?.state ?? {});
   origin = kept?.origin ?? { untouched: JSON.stringify(entry.state()) };
+  stamp = result?.state.stamp;
   if (result) fill(output, show(result));
   changed();
 
@@ -149,7 +175,12 @@ export default function disputeView(context) {
     lead: "Who must hear it, whether the request is complete, how far back it goes, and how much is owed to whom.",
     body: h(
       "div.stack",
-      h("p.buttons", begin("Start a new case", {}, false), begin("Fill in an example", EXAMPLE, true), h("a", { href: "#/cases" }, "Open a saved case")),
+      h(
+        "p.buttons",
+        begin("Start a new case", {}, false),
+        begin("Fill in an example", EXAMPLE, true),
+        h("a", { href: "#/cases" }, "Open a saved case"),
+      ),
       handover,
       fresh.notice,
       dated,
