@@ -26,7 +26,7 @@ def saved(page, name):
 
 def runs(server):
     with server.client() as client:
-        return [each["kind"] for each in client.get("/api/audit/runs").json()["runs"]]
+        return [each["kind"] for each in client.get("/api/audit/runs").json()]
 
 
 def mark(page, what, on=None, amount=None):
@@ -41,6 +41,7 @@ def mark(page, what, on=None, amount=None):
 def test_a_disputed_bill_goes_from_an_empty_folder_to_a_letter_and_a_refund(visit, tmp_path):
     page = visit.open("mpan")
     check_mpan(page, f"00 845 {HV_BAND_1} {SITE}")
+    expect(region(page, "Missing data")).to_contain_text("(South West) for 2025/26 is not held")
     button(page, "Get the published data").click()
     expect(region(page, "Answer")).to_contain_text("HV Site Specific Band 1")
     button(page, "Start a dispute").click()
