@@ -61,7 +61,7 @@ class MarkRequest(NoteRequest):
 
     mark: Literal["sent", "agreed", "rejected", "paid", "withdrawn"]
     on: Day | None = Field(default=None, description="The day that it happened. Default: today in the UK.")
-    amount_gbp: Decimal | None = Field(default=None, description="Agreed or paid. A refund is positive.")
+    amount_gbp: Decimal | str | None = Field(default=None, description="Agreed or paid. A refund is positive.")
 
 
 class MarksRequest(MarkRequest):
