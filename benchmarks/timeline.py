@@ -70,15 +70,37 @@ def write_site(path: Path, mpans: int) -> None:
     ).write_csv(path)
 
 
+def add_changes(path: Path) -> None:
+    """Gives every MPAN a second row, on some day of the charging year, with another supplier, LLFC or capacity."""
+    rows = pl.read_csv(path, infer_schema=False).unique("mpan", keep="first", maintain_order=True)
+    number, alike = pl.int_range(pl.len()), (pl.col("mpan").str.head(2), "gsp_group", "measurement_class")
+    changes = {
+        "supplier": pl.lit("NEW"),
+        "llfc": pl.col("llfc").shift().over(alike),
+        "mic_kva": (pl.col("mic_kva").cast(pl.Int64) * 3 // 4).cast(pl.String),
+    }
+    later = rows.with_columns(
+        (pl.when(number % 3 == at).then(changes[name]).otherwise(name).alias(name) for at, name in enumerate(changes)),
+        effective_from=date(2025, 4, 2) + pl.duration(days=number % 364),
+    )
+    pl.concat([rows.with_columns(effective_from=date(2021, 4, 1)), later]).write_csv(path)
+
+
 def against_a_check(bench: Bench, repeats: int) -> Told:
     bench.write(MPANS)
     # This leaves the bytecode that an installed package has.
     bench.timeline("calendar year")
-    runs = [(bench.run("check", "--on", ON)[0], *map(bench.timeline, YEARS)) for _ in range(repeats)]
-    checks, *years = zip(*runs, strict=True)
-    for year, own in zip(YEARS, years, strict=True):
+    yield from _compared(bench, repeats, "MPANs", *YEARS)
+    add_changes(bench.portfolio)
+    yield from _compared(bench, repeats, "MPANs that each change", "charging year")
+
+
+def _compared(bench: Bench, repeats: int, what: str, *years: str) -> Told:
+    runs = [(bench.run("check", "--on", ON)[0], *map(bench.timeline, years)) for _ in range(repeats)]
+    checks, *timelines = zip(*runs, strict=True)
+    for year, own in zip(years, timelines, strict=True):
         seconds, check = median(each[0] for each in own), median(checks)
-        told = f"{MPANS:,} MPANs for a {year}: {own[0][2]:,} periods in {seconds:.2f} s, and a check in {check:.2f} s"
+        told = f"{MPANS:,} {what}, for a {year}: {own[0][2]:,} periods in {seconds:.2f} s, a check in {check:.2f} s"
         yield f"{told}: {seconds / check:.1f} times, for a target of {TIMES_A_CHECK}", seconds <= TIMES_A_CHECK * check
 
 

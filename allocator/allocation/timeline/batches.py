@@ -30,9 +30,6 @@ from allocator.portfolio.rows import Row
 # Each charging year gives a row another period, so a batch has fewer rows for more years.
 PERIODS_AT_A_TIME = 250_000
 _STARTS = pl.Schema({"stretch": pl.UInt32(), "first": pl.Date(), "result": pl.Int64()})
-_NEXT = Step(
-    "the calendar", (LookedUp.ON, "_days"), ("_next",), lambda on, days: (next((d for d in days if d > on), None),)
-)
 _HISTORY, _FIRST = pl.col("history"), pl.col("first")
 
 
@@ -137,15 +134,10 @@ def _starts(
     allocator: Allocator, dated: DatedRows, stretches: pl.DataFrame, decided: DecidedBatch, search: Search
 ) -> pl.DataFrame:
     """Each stretch's, in order. Those in which something could change are searched, once for all that are alike."""
-    table, rows = FactTable(decided.profiles.columns, decided.profiles.height), decided.batch.rows
-    for step in (search.step, search.dates.step, _NEXT):
-        table.apply(step)
+    table = FactTable(decided.profiles.columns, decided.profiles.height)
+    table.apply(search.step)
     results = table["_seen"].map(itemgetter(1)).series(table.height, pl.Int64).gather(decided.ids)
-    restless = (table["_next"].series(table.height, pl.Date).gather(decided.ids) <= stretches["until"]).fill_null(False)
-    for name in (name for name in search.dates.counted_from if name in rows.columns):
-        # A profile's dates are not exact.
-        passes = Column.encode(rows[name]).map(partial(search.dates.passes_a_limit, name))
-        restless |= passes.series(rows.height, pl.Boolean)
+    restless = may_change(decided, search.dates, stretches["until"])
     steady = stretches.select("stretch", first="since", result=results).filter(~restless)
     if not len(at := restless.arg_true()):
         return steady
@@ -157,6 +149,22 @@ def _starts(
     by_class = pl.DataFrame(found, _STARTS, orient="row").rename({"stretch": "class"})
     spread = pl.DataFrame({"stretch": at, "class": ids}).join(by_class, on="class").drop("class")
     return pl.concat([steady, spread]).sort("stretch", "first")
+
+
+def may_change(decided: DecidedBatch, dates: ChangeDates, until: pl.Series, back: int = 0) -> pl.Series:
+    """Whether each allocation could change by that day, from its own day or so many days before."""
+
+    def following(on: date, days: tuple[date, ...]) -> tuple[date | None]:
+        return (next((day for day in days if day > on - timedelta(back)), None),)
+
+    table, rows = FactTable(decided.profiles.columns, decided.profiles.height), decided.batch.rows
+    table.apply(dates.step)
+    table.apply(Step("the calendar", (LookedUp.ON, "_days"), ("_next",), following))
+    found = (table["_next"].series(table.height, pl.Date).gather(decided.ids) <= until).fill_null(False)
+    for name in (name for name in dates.counted_from if name in rows.columns):
+        # A profile's dates are not exact.
+        found |= Column.encode(rows[name]).map(partial(dates.passes_a_limit, name)).series(rows.height, pl.Boolean)
+    return found
 
 
 def _completed(allocator: Allocator, dated: DatedRows, frame: pl.DataFrame, decided: DecidedBatch) -> DecidedBatch:

@@ -17,8 +17,9 @@ from allocator.allocation.records.judgements import record_of
 from allocator.allocation.records.recording import Recording
 from allocator.allocation.records.rerun import unpriced
 from allocator.allocation.result import CLASS_COLUMNS, RESULT_COLUMNS
-from allocator.allocation.timeline.batches import PeriodBatch
+from allocator.allocation.timeline.batches import PeriodBatch, may_change
 from allocator.allocation.timeline.causes import DECIDED, QUOTED, Turn, causes, compared
+from allocator.allocation.timeline.change_dates import ChangeDates
 from allocator.allocation.timeline.changes import judgements
 from allocator.core.facts.allocation import LookedUp
 from allocator.engine.columns import BLANK, Column, FactTable, cases
@@ -78,8 +79,11 @@ def _turns(periods: PeriodBatch, at: pl.Series) -> list[dict[str, Column]]:
     decided, frame, allocator = periods.decided, periods.frame[at], periods.allocator
     before, after = (decided.profiles.take(decided.ids.gather(each)) for each in (at - 1, at))
     eves, new = frame.select(pl.col("first") - _DAY).to_series(), decided.batch.take(at)
-    eve = {name: before[name] for name in DECIDED}
-    if len(renewed := frame["new_row"].arg_true()):
+    # On most days, a new row would have had the same the day before.
+    positions = frame.select(pl.when("new_row").then(at).otherwise(at - 1)).to_series()
+    eve = {name: decided.profiles[name].take(decided.ids.gather(positions)) for name in DECIDED}
+    dates = ChangeDates(allocator, periods.dated.first, periods.dated.last)
+    if len(renewed := (frame["new_row"] & may_change(decided.take(at), dates, frame["first"], back=1)).arg_true()):
         then = decide_batch(unpriced(allocator), new.take(renewed), eves.gather(renewed), decided.mode)
         eve = {name: _overlaid(column, len(at), renewed, then.fact(name)) for name, column in eve.items()}
     old = periods.dated.on(periods.frame["at"].gather(at - 1), eves)
