@@ -139,6 +139,17 @@ def test_months_of_half_hours_are_billed_as_if_each_were_priced(shipped, first, 
     assert Counter(found.problems.rows()) == Counter(map(tuple, expected.problems))
 
 
+def test_the_mpans_of_an_ehv_site_are_billed_together_from_pieces_far_apart(shipped, bill, monkeypatch):
+    monkeypatch.setattr("allocator.pricing.batch.accounts.MONTHS_AT_A_TIME", 2)
+    sites = shipped.library().schedule("17", "_P", date(2025, 6, 1)).sites
+    site = next(each for each in sites if len(each.ids) > 1 and len(each.ids[0]) == 13 and "fixed" in each.rates)
+    ours = [{"mpan": id, "mic_kva": 1000, "mec_kva": 1000} for id in site.ids[:2]]
+    rows = [ours[0], *(KINDS[0] | {"mpan": mpan(17, number)} for number in range(1, 5)), ours[1]]
+    found = bill(rows, None)
+    assert found.of("fixed", "mpan") == [row["mpan"] for row in rows[:-1]]
+    assert found.told("SITE_FIXED_ONCE").startswith(ours[1]["mpan"])
+
+
 def test_mpans_that_differ_only_in_their_figures_are_judged_once(bill, monkeypatch):
     judged, part = [], Biller.part
 
