@@ -6,7 +6,14 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from allocator.allocation.explanation import Explanation, explain_allocation
-from allocator.allocation.explanation.recorded import AS_GIVEN, LATER_YEARS, explain_record
+from allocator.allocation.explanation.recorded import (
+    AS_GIVEN,
+    LATER_YEARS,
+    SUPPOSED,
+    WHAT_IF,
+    explain_record,
+    marked_what_if,
+)
 from allocator.allocation.explanation.since import changed_since
 from allocator.allocation.records.allocations import is_allocation
 from allocator.allocation.records.recording import NOT_RECORDED, recorded_allocator, source_details
@@ -38,16 +45,18 @@ def explain(
     options: ReadOptions | None = None,
     workspace: Workspace | None = None,
     afresh: bool = False,
+    supposed: Mapping[str, object] | None = None,
 ) -> Explanation:
     """One MPAN or MSID, rule by rule, from its row of `portfolio` with `facts` typed over it.
 
     A bare core with neither, unless `afresh`, gives the latest recorded decision (for `on`, if given).
+    `supposed` are facts that are only tried, over all others: the decision is then recorded as a what-if.
     `str` of the explanation is its short form.
     """
     workspace = workspace or Workspace()
     day, allocator = read_day(on), workspace.allocator(options)
     mode: Mode = "registration" if registration else "check"
-    typed = str(mpan).strip()
+    typed, facts = str(mpan).strip(), {**(facts or {}), **(supposed or {})}
     column = Input.MSID if typed.isdigit() and len(typed) <= MSID_DIGITS else Input.MPAN
     row = read_row({column: typed}, allocator.vocabulary, day)
     notes: list[str] = []
@@ -65,7 +74,7 @@ def explain(
             note = changed_since(allocator, record, workspace.trail.attachments(run))
             return replace(earlier, notes=(note, *earlier.notes)) if note else earlier
         notes.append("No such decision is recorded, so this is what the core alone shows. A bill's top line says more.")
-    before, row = row, with_cells(row, facts or {}, allocator.vocabulary, day)
+    before, row = row, with_cells(row, facts, allocator.vocabulary, day)
     if opened:
         from allocator.pricing.shares import shared_rows
 
@@ -77,7 +86,8 @@ def explain(
 
         allocation = Costing(allocator, opened, day, mode).one(allocation)
     details = {"on": day.isoformat(), "mode": mode, LATER_YEARS: True, **details}
-    with workspace.recording(allocator, "explain", details) as recording:
+    details |= {SUPPOSED: " ".join(supposed)} if supposed else {}
+    with workspace.recording(allocator, WHAT_IF if supposed else "explain", details) as recording:
         recording.consulted((), (), date.max)
         (id,) = recording.add([allocation])
         recording.commit()
@@ -86,7 +96,7 @@ def explain(
     used = tuple(replace(fact, origin=AS_GIVEN) if fact.name in retyped else fact for fact in explanation.facts)
     found = tuple(each if opened else replace(each, problem=_of_no_row(each.problem)) for each in explanation.findings)
     notes = [*explanation.notes, *notes, *([] if id else [NOT_RECORDED])]
-    return replace(explanation, facts=used, findings=found, notes=tuple(notes))
+    return marked_what_if(replace(explanation, facts=used, findings=found, notes=tuple(notes)), details)
 
 
 def explain_recorded(workspace: Workspace, decision_id: str) -> Explanation:
@@ -104,7 +114,8 @@ def _latest(workspace: Workspace, asked: Row, on: date | None, mode: Mode) -> st
         return "status" in fields and on in (None, fields.get("on"))
 
     # A dispute also records what the facts are only claimed to be.
-    for found in workspace.trail.find(asked.key, match=fits, match_run=lambda run: run.kind != "dispute", limit=20):
+    claimed = ("dispute", WHAT_IF)
+    for found in workspace.trail.find(asked.key, match=fits, match_run=lambda run: run.kind not in claimed, limit=20):
         record = workspace.trail.decision(found.id)[1]
         if is_allocation(record) and mode in ("check", record["mode"]):
             return found.id

@@ -58,6 +58,7 @@ _DETAILS = (
     "estimate_rates",
     "ldno",
     "later_years",
+    "supposed",
     "sha256",
 )
 _RUN = ("run", "number", "kind", "recorded_at", "who", "sha256", "version", "hash", "rules", "reference")

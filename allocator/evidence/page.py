@@ -20,6 +20,7 @@ _RUNS = {
     "check": "Checked",
     "report": "Checked for a report",
     "explain": "Explained",
+    "what-if": "Tried as a what-if",
     "allocate": "Allocated",
     "timeline": "Traced over time",
     "charges": "Billed",

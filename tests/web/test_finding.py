@@ -6,8 +6,10 @@ from base64 import b64decode
 
 import pytest
 
+import allocator
 from allocator.api.rules import rule_book, search_book
 from allocator.api.workspace import Workspace
+from allocator.evidence.bundle import PAGE
 from tests.portfolio.samples import mpan
 from tests.web.serving import ON, finished, large_portfolio, row
 
@@ -74,3 +76,16 @@ def test_evidence_is_exported_and_a_bundle_that_was_changed_fails_its_check(clie
     bad = checked(changed.getvalue())
     assert (bad["ok"], bad["replay"]) == (False, None)
     assert bad["problems"][0]["message"].startswith("sent.zip has been changed")
+
+
+def test_a_what_if_is_recorded_and_exported_as_one_and_is_never_the_latest_decision(client, workspace):
+    asked = {"mpan": mpan(6), "on": ON, "facts": {name: cell for name, cell in row().items() if name != "mpan"}}
+    real, tried = (client.post("/api/explain", json=asked | more).json() for more in ({}, {"supposed": {"mic_kva": 9}}))
+    assert (real["result"]["indicative_band"], tried["result"]["indicative_band"]) == (2, 1)
+    shown = client.get(f"/api/audit/decisions/{tried['result']['decision_id']}").json()
+    assert shown["run"]["kind"] == "what-if"
+    assert shown["explanation"]["notes"][0].startswith("This is a what-if, which only tries the agreed capacity.")
+    assert allocator.explain(mpan(6), workspace=workspace).result["decision_id"] == real["result"]["decision_id"]
+    exported = client.post("/api/audit/exports", json={"mpans": [mpan(6)]}).json()
+    with zipfile.ZipFile(io.BytesIO(b64decode(exported["base64"]))) as bundle:
+        assert b"Tried as a what-if" in bundle.read(PAGE)

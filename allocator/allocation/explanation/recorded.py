@@ -11,11 +11,25 @@ from allocator.allocation.records.allocations import result_of
 from allocator.allocation.records.comparing import compare, decide_again
 from allocator.core.days import charging_year
 from allocator.core.facts.allocation import LookedUp
+from allocator.core.words import listed
 from audit import Decision
 
+# The kind of a run whose facts were only tried, the detail that names them, and their origin.
+WHAT_IF, SUPPOSED, TRIED = "what-if", "supposed", "a what-if"
 AS_GIVEN = "as given"
 # The detail of a run that recorded the schedules of later years too.
 LATER_YEARS = "later_years"
+
+
+def marked_what_if(explanation: Explanation, details: Mapping[str, Any]) -> Explanation:
+    """Says which facts were only tried, if the run's details name any."""
+    if not (names := str(details.get(SUPPOSED, "")).split()):
+        return explanation
+    facts = tuple(replace(each, origin=TRIED) if each.name in names else each for each in explanation.facts)
+    labels = {each.name: each.label for each in facts}
+    tried = listed((f"the {labels.get(name) or name}" for name in names), "and")
+    note = f"This is a what-if, which only tries {tried}. It does not show what is true of the site."
+    return replace(explanation, facts=facts, notes=(note, *explanation.notes))
 
 
 def explain_record(
@@ -33,9 +47,8 @@ def explain_record(
     source = f"row {allocation.row.number} of {details['source']}" if details.get("source") else AS_GIVEN
     # What would change the result is found with this release's look-ups, so they must agree with the record.
     agreed = compared.tier in (None, "wording")
-    explanation = replace(
-        explain_allocation(allocator, allocation, decision_id, source, agreed and what_if), result=result
-    )
+    explained = explain_allocation(allocator, allocation, decision_id, source, agreed and what_if)
+    explanation = marked_what_if(replace(explained, result=result), details)
     stamp = f"Recorded {at:%Y-%m-%d %H:%M} UTC by {who}, with the rules and data of that time."
     see = f"Run 'duos audit replay {decision_id}'."
     if compared.tier == "outcome":

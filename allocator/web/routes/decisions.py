@@ -3,7 +3,7 @@
 from typing import Any
 
 from fastapi import APIRouter, Response
-from pydantic import Field, StrictBool
+from pydantic import Field, SerializerFunctionWrapHandler, StrictBool, model_serializer
 
 from allocator.api.explain import explain as explain_mpan
 from allocator.api.models.requests import StrictRequest
@@ -67,21 +67,33 @@ class ExplainRequest(StrictRequest):
 
     mpan: str = Field(min_length=1, max_length=100, description="In any form that a bill prints, or an MSID.")
     facts: Row = Field(default={}, description="The row's other columns. They overrule a full MPAN's top line.")
+    supposed: Row = Field(default={}, description="Facts that are only tried. The decision is recorded as a what-if.")
     on: Day | None = Field(default=None, description="Default: today in the UK.")
     registration: StrictBool = Field(default=False, description="It is a new registration.")
+
+    @model_serializer(mode="wrap")
+    def _as_first_released(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """An idempotency key is held against this, and those of the first release must still match."""
+        return {name: value for name, value in serialize(self).items() if name != "supposed" or value}
 
 
 @router.post("/explain", response_model=Explained)
 def explain(request: ExplainRequest, service: RunningService, response: Response, key: Key = None) -> Any:
     """Check one MPAN, and give the rules that decided, the figures, and what would change the answer."""
-    if twice := request.facts.keys() & {Input.MPAN, Input.MSID}:
+    if twice := {*request.facts, *request.supposed} & {Input.MPAN, Input.MSID}:
         raise Refusal(422, "Give it in the mpan field.", f"facts.{min(twice)}")
 
     def job(workspace: PinnedWorkspace) -> Any:
         mpan, on, registration = request.mpan, workspace.day(request.on), request.registration
         with blaming("facts"):
             found = explain_mpan(
-                mpan, facts=request.facts, on=on, registration=registration, workspace=workspace, afresh=True
+                mpan,
+                facts=request.facts,
+                supposed=request.supposed,
+                on=on,
+                registration=registration,
+                workspace=workspace,
+                afresh=True,
             )
         return with_parts(found, mpan, workspace)
 

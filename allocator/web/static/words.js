@@ -60,9 +60,9 @@ export const findingName = (code) => findings.get(code)?.title ?? label(code.toL
 
 const SEVERITY = ["info", "review", "error"];
 
-/** A code alone may not say. Its result's status, which is the worst level, narrows it. */
-export function findingLevel(code, status = "error") {
+/** The levels that a code may have had, the gravest first. Its result's status, which is the worst, narrows them. */
+export function findingLevels(code, status = "error") {
   const worst = Math.max(SEVERITY.indexOf(status), 0);
-  const possible = (findings.get(code)?.levels ?? []).filter((level) => SEVERITY.indexOf(level) <= worst);
-  return possible.length === 1 ? possible[0] : null;
+  const possible = SEVERITY.slice(0, worst + 1).reverse();
+  return possible.filter((level) => findings.get(code)?.levels.includes(level));
 }

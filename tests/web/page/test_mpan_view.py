@@ -93,6 +93,8 @@ def test_a_try_stays_a_what_if_and_the_last_fact_typed_before_a_click_goes_with_
     region(page, "Changes").get_by_role("button").first.click()
     expect(answer).to_contain_text("This is a what-if")
     assert_fit_for_use(page)
+    page.get_by_text("Recorded as").get_by_role("button").click()
+    expect(page.get_by_role("dialog")).to_contain_text("This is a what-if, which only tries")
     page.reload()
     button(answer, "Go back to the facts").click()
     expect(answer).not_to_contain_text("what-if")

@@ -72,7 +72,7 @@ function shown({ decision_id: id, run, record, explanation, judgement, warnings 
 }
 
 /** The facts go on as they were read, since their file's units and conventions do not go with them. */
-function workFrom(record, { mpan, on }) {
+function workFrom(record, { mpan, on, facts }) {
   const under = (prefix) =>
     Object.entries(record)
       .filter(([name]) => name.startsWith(prefix))
@@ -81,12 +81,14 @@ function workFrom(record, { mpan, on }) {
   const own = [...under("typed."), ...under("read.")].filter(
     ([name]) => !name.includes(".") && !implied.includes(name),
   );
+  const tried = ([name]) => facts.some((each) => each.name === name && each.origin === "a what-if");
   const shared =
     record["read.site.mpans"] > 1 && "This MPAN was banded with others of its site, which are not counted here.";
   return {
     mpan,
     on,
-    facts: Object.fromEntries(own),
+    facts: Object.fromEntries(own.filter((each) => !tried(each))),
+    supposed: Object.fromEntries(own.filter(tried)),
     registration: record.mode === "registration",
     notes: shared ? [shared] : [],
   };

@@ -31,7 +31,7 @@ export function movement(before, after) {
   const priced = before.yearly_gbp != null && after.yearly_gbp != null;
   const difference = priced ? Math.round((after.yearly_gbp - before.yearly_gbp) * 100) / 100 : 0;
   const was = before.result.tariff !== after.result.tariff && before.result.tariff;
-  return [was && `Before that change it was ${was}.`, difference && `The change is ${signed(difference)} a year.`]
+  return [was && `Before that change it was ${was}.`, difference && `The change is ${signed(difference).replace("-", "−")} a year.`]
     .filter(Boolean)
     .join(" ");
 }

@@ -11,6 +11,9 @@ const TESTS = { kind: "kind of tariff", combination: "settlement combination" };
 
 export const badge = (level, text) =>
   level && h("span.badge", { "data-level": level }, text ?? LEVELS[level] ?? capital(level));
+/** As "Review or note", where a list has only a finding's code and the code has several levels. */
+export const levelBadge = (levels) =>
+  badge(levels.at(-1), capital(levels.map((each) => (LEVELS[each] ?? each).toLowerCase()).join(" or ")));
 /** A result with no verdict was not checked against its LLFC, so its status is never shown in green. */
 export const verdictLevel = ({ verdict, status }) => verdict ?? (status === "ok" ? "info" : status);
 export const verdictBadge = (result) =>

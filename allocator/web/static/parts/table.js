@@ -1,6 +1,6 @@
 import { h } from "../dom.js";
-import { findingLevel, findingName } from "../words.js";
-import { badge } from "./notices.js";
+import { findingLevels, findingName } from "../words.js";
+import { levelBadge } from "./notices.js";
 
 const MOST_ON_A_PHONE = 3;
 
@@ -34,7 +34,7 @@ export const figure = (level, value, words) =>
 
 /** A result's findings in words, from their codes and its status. */
 export function codes(findings, status) {
-  const item = (code) => h("li", badge(findingLevel(code, status)), " ", findingName(code));
+  const item = (code) => h("li", levelBadge(findingLevels(code, status)), " ", findingName(code));
   return h("ul.codes", (findings ?? "").split(" ").filter(Boolean).map(item));
 }
 

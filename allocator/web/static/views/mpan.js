@@ -89,8 +89,7 @@ export default function mpanView({ columns, today, version }) {
       const { stamp } = await get("health");
       if (own !== turn) return;
       if (last?.stamp === stamp && same(last.asked, asked)) return output.querySelector(".answer") || show(last);
-      const { supposed, ...rest } = asked;
-      const found = await post("explain", { ...rest, facts: { ...asked.facts, ...supposed } });
+      const found = await post("explain", asked);
       recent.add(asked, found.result);
       if (own !== turn) return;
       const moved = last?.stamp === stamp && last.found.mpan === found.mpan && movement(last.found, found);
