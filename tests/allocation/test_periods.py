@@ -2,7 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from allocator import Workspace, check
+from allocator import Workspace, check, timeline
 from allocator.allocation.timeline.periods import histories, periods
 from allocator.api.common import open_source
 from allocator.portfolio.portfolio import open_portfolio
@@ -61,6 +61,9 @@ def test_they_agree_where_mdd_starts_or_ends_a_code_that_is_on_offer(imported_ho
     allocator = Workspace(imported_home, record=False).allocator()
     found = agrees_with_every_day(allocator, SMALL | {"llfc": ""} | row, day - timedelta(9), day + timedelta(9))
     assert [(each.first, each.cause_codes) for each in found[1:]] == [(day, ("mdd",))]
+    rows, workspace = frame([ROW | SMALL | {"llfc": ""} | row]), Workspace(imported_home, record=False)
+    in_columns = timeline(rows, found[0].first, found[-1].last, workspace=workspace).periods
+    assert in_columns.select("from", "cause_codes").rows()[1:] == [(day, "mdd")]
 
 
 @pytest.mark.parametrize(
