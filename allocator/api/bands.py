@@ -8,7 +8,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.bands import moving
-from allocator.allocation.bands.figures import GROUPS, figures, limits_of
+from allocator.allocation.bands.figures import GROUPS, figures, limits_of, text_of
 from allocator.allocation.batch.deciding import DecidedBatch
 from allocator.allocation.records.recording import Recording
 from allocator.api.allocate import PortfolioRun
@@ -17,7 +17,7 @@ from allocator.api.policy import policy_warnings
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
-from allocator.core.facts.allocation import Input
+from allocator.core.facts.allocation import Decided, Input
 from allocator.files.options import ReadOptions
 from allocator.portfolio.banding.means import KVA, KWH
 from allocator.portfolio.banding.supplying import Banding
@@ -28,7 +28,7 @@ COLUMNS = (
     *("mpan", "site_id", "basis", "unit", "months", "band", "possible_bands", "registered_band", "findings"),
     *("decision_id", "basis_from", "basis_low", "basis_high", "window_to", "nearest_limit", "from_limit"),
     *(*_MOVE, "review_band", "yearly_review_gbp", "yearly_review_tnuos_gbp", "status", "message"),
-    *("band_group", "registered_band_group", "method_confirmed", "other_decision_id"),
+    *("band_group", "registered_band_group", "method_confirmed", "other_decision_id", "verdict"),
 )
 USER_TEXT = ("mpan", "site_id", "message")
 _MONTHS = {"mpan": pl.String, "site_id": pl.String, "month": pl.Date, "figure": pl.Float64, "unit": pl.String}
@@ -142,7 +142,9 @@ class _Run:
         found = figures(decided, self.allocator.program.job.parameters, self.banding)
         kept = (column.alias(f"kept.{at}") for at, column in enumerate(decided.batch.kept))
         worth = decided.by_row.select("yearly_review_gbp", "yearly_review_tnuos_gbp")
-        return found.with_columns(*worth, *kept, decision_id=ids)
+        return found.with_columns(
+            *worth, *kept, decision_id=ids, verdict=text_of(decided, Decided.VERDICT).cast(pl.String)
+        )
 
     def _round(self, sites: pl.DataFrame, by_month: pl.DataFrame, day: date) -> pl.DataFrame:
         round, parameters = self.banding.round_on(day), self.allocator.program.job.parameters

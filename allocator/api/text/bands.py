@@ -26,8 +26,9 @@ _FROM = {
     "earliest": "earliest given",
     "current": "current only",
 }
-# A band that only waits on the window has not failed.
-FAILED = (pl.col("status") == "error") & ~(pl.col("possible_bands").is_not_null() & pl.col("registered_band").is_null())
+# A band that only waits on the window has not failed, unless the MPAN is wrong whatever its band.
+_WAITS = pl.col("possible_bands").is_not_null() & pl.col("registered_band").is_null()
+FAILED = (pl.col("verdict") == "wrong") | ((pl.col("status") == "error") & ~_WAITS)
 NEEDS_ATTENTION = FAILED | pl.col("findings").str.contains_any(list(_LISTED)).fill_null(False)
 
 
