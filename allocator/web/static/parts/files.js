@@ -71,12 +71,15 @@ export function filePicker({ kinds, words, limits, changed = () => {} }) {
     const reading = fileReading(file, preview, changed);
     const offered = [...new Set([...roles, file.kind])].map((kind) => [kind, ROLES[kind]]);
     const role = choice([["", "Say what it is…"], ...offered], { "aria-label": `What ${file.name} is` });
-    const button = (words, act, more) =>
-      h("button.small", { type: "button", "aria-label": `${words} ${file.name}`, onclick: act, ...more }, words);
-    const [up, down] = [-1, 1].map((by) =>
-      button(by < 0 ? "Move up" : "Move down", () => move(entry, by), { "data-repeats": true }),
-    );
-    const drop = button("Remove", () => ((entries = entries.filter((each) => each !== entry)), settle(), focusZone()));
+    const button = (words, label, onclick, repeats) =>
+      h(
+        "button.small",
+        { type: "button", "aria-label": `${label} ${file.name}`, "data-repeats": repeats, onclick },
+        words,
+      );
+    const up = button("Up", "Move up", () => move(entry, -1), true);
+    const down = button("Down", "Move down", () => move(entry, 1), true);
+    const drop = button("Remove", "Remove", () => discard(entry));
     const name = h("h3", { "data-verbatim": true }, file.name);
     const head = h("div.head", name, field("This file is", role), h("div.buttons", up, down, drop));
     const entry = {
@@ -113,6 +116,12 @@ export function filePicker({ kinds, words, limits, changed = () => {} }) {
     settle();
   }
 
+  function discard(entry) {
+    entries = entries.filter((each) => each !== entry);
+    zone.querySelector("input").focus();
+    settle();
+  }
+
   function draw() {
     entries.sort((a, b) => (b.file.kind === "portfolio") - (a.file.kind === "portfolio"));
     entries.forEach(({ file, role, up, down, said }, at) => {
@@ -129,7 +138,6 @@ export function filePicker({ kinds, words, limits, changed = () => {} }) {
   }
 
   const settle = () => (draw(), changed());
-  const focusZone = () => zone.querySelector("input").focus();
 
   draw();
   return {

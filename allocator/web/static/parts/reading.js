@@ -145,13 +145,13 @@ export function fileReading(file, first, changed) {
       const offered = { ...(file[key] && { [file[key]]: file[key] }), ...values };
       return field(words, setting(key, choice([DETECT, ...Object.entries(offered)])));
     };
-    return h(
-      "div.grid",
-      sheets && field("Sheet", setting("sheet", choice(sheets))),
-      isMetered() && field("MPAN", setting("mpan", text({ maxlength: 100 })), "Only if the file names none."),
-      listed.map(all),
-      rising,
-    );
+    const mpan =
+      isMetered() && field("MPAN", setting("mpan", text({ maxlength: 100 })), "Only if the file names none.");
+    const open = Boolean(shown.problem) || body.querySelector("details")?.open;
+    return [
+      sheets && h("div.row", field("Sheet", setting("sheet", choice(sheets)))),
+      h("details", { open }, h("summary", "What the file does not say"), h("div.grid", mpan, listed.map(all), rising)),
+    ];
   }
 
   /** Outside the part that can be closed, so that no choice acts unseen. */

@@ -51,7 +51,7 @@ export function reporting({ path, on, earlier, filter, fileName, view, changed }
   const runs = earlier.map((each) => [each.run, `${each.name} on ${day(each.on)}, checked ${moment(each.at)}`]);
   const first = field("First day", date({ name: "from", max: on }));
   const entry = form(
-    "form.filters",
+    "form.filters.report",
     () => {},
     field("Covers", choice(spans, { name: "span" })),
     first,

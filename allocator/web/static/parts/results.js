@@ -21,6 +21,13 @@ const tariff = (llfc, name) => [llfc && h("code", llfc), " ", name];
 const echoed = (row) => row.verdict === "unchecked" && row.llfc_status === "kept";
 const isOpen = (row) => ["wrong", "review"].includes(row.verdict);
 
+function correct(row) {
+  if (row.verdict !== "review" || row.tariff !== row.registered_tariff)
+    return !echoed(row) && row.tariff && tariff(row.llfc, row.tariff);
+  const band = row.indicative_band !== row.band && row.indicative_band;
+  return h("span.muted", band ? `Perhaps Band ${band}` : "In doubt");
+}
+
 function correction(row) {
   if (row.verdict === "review") return row.yearly_review_gbp != null && `${signed(row.yearly_review_gbp)} if confirmed`;
   return signed(row.yearly_difference_gbp) ?? (row.verdict === "wrong" && h("span.muted", "not priced"));
@@ -60,28 +67,28 @@ function inWords({ verdict, distributor, supplier, finding, search }) {
 
 function figures({ summary, costs }) {
   const duos = costs.find((each) => each.part === "duos");
-  // Where nothing was priced, zero would read as an all-clear.
-  const none = summary.wrong ? "Not priced" : "Not known";
-  const sum = (amount) => (summary.right + summary.wrong && amount != null ? pounds(amount) : none);
-  const exactly = ({ estimated_gbp: estimated, unpriced }) =>
-    [
-      estimated > 0 && `${pounds(estimated)} is estimated`,
-      unpriced > 0 && `not priced in full for ${counted(unpriced, "MPAN")}`,
-    ]
-      .filter(Boolean)
-      .join("; ");
+  // Where something was not checked at all, or not priced, zero would read as an all-clear.
+  function sum(cost, way) {
+    const amount = cost[`${way}_gbp`];
+    if (!amount && cost.unpriced) return "Not priced";
+    return summary.right + summary.wrong ? pounds(amount) : "Not known";
+  }
+  function doubts({ estimated_gbp: estimated, unpriced }) {
+    const lacking = unpriced > 0 && `Not priced in full for ${counted(unpriced, "MPAN")}.`;
+    return [estimated > 0 && `${pounds(estimated)} is estimated.`, lacking].filter(Boolean).join(" ");
+  }
   const columns = [
     ["A year, without VAT", (each) => each.title],
-    ["Overcharged", (each) => sum(each.overcharged_gbp), "number"],
-    ["Undercharged", (each) => sum(each.undercharged_gbp), "number"],
-    ["How sure", (each) => exactly(each) || "Exact", "aside"],
+    ["Overcharged", (each) => sum(each, "overcharged"), "number"],
+    ["Undercharged", (each) => sum(each, "undercharged"), "number"],
+    ["How sure", (each) => doubts(each) || "Exact.", "aside"],
   ];
+  const year = duos.unpriced ? "a year, as far as priced" : "a year";
   return [
     h(
       "div.figures",
       Object.entries(VERDICTS).map(([name, words]) => figure(name, number(summary[name]), words.toLowerCase())),
-      figure("info", sum(duos.overcharged_gbp), "DUoS overcharged a year"),
-      figure("info", sum(duos.undercharged_gbp), "DUoS undercharged a year"),
+      ["overcharged", "undercharged"].map((way) => figure("info", sum(duos, way), `DUoS ${way} ${year}`)),
     ),
     summary.wrong > 0 && table("What the errors cost", columns, costs),
     summary.to_supply.map((each) => h("p", each.advice)),
@@ -119,7 +126,7 @@ export async function results(check, view, changed, again) {
     ["Verdict", (row) => [verdictBadge(row), row.checked && h("small.tested", `Checked: ${tested(row.checked)}`)]],
     ["Findings", (row) => row.findings && codes(row.findings, row.status)],
     ["Registered", (row) => row.registered_llfc && tariff(row.registered_llfc, row.registered_tariff)],
-    ["Correct", (row) => !echoed(row) && row.tariff && tariff(row.llfc, row.tariff)],
+    ["Correct", correct],
     ["Supplier", (row) => row.supplier && h("span", { "data-verbatim": true }, row.supplier)],
     ["Correction a year", correction, "number"],
     ["Next", (row) => isOpen(row) && dispute(row)],

@@ -9,13 +9,14 @@ import { choice, date, field, form } from "../parts/forms.js";
 import { action, badge, cautions, empty, loading } from "../parts/notices.js";
 import { paged } from "../parts/paging.js";
 import { freshness } from "../parts/stale.js";
-import { codes, pairs, table } from "../parts/table.js";
+import { codes, fold, pairs, table } from "../parts/table.js";
 import { follow } from "../parts/upload.js";
 import { day, number, signed } from "../words.js";
 
 const [SITES, MOVES] = [10, 20];
 const LISTINGS = { banded: "Every banded site", attention: "Errors and doubts", moves: "Those that move" };
-const KEY = "Bars are the months of the history. The dark line is the figure on which the site is banded.";
+const KEY =
+  "Bars are the months of the history. The amber line is the figure that the site is banded on, and an amber box is its range while the window is not known.";
 
 const rounds = new Intl.DateTimeFormat("en-GB", { month: "long", year: "numeric", timeZone: "UTC" });
 const worth = (amount) => signed(amount) ?? "not priced";
@@ -33,12 +34,13 @@ const MOVE_COLUMNS = [
 
 function siteCard(site) {
   const alike = (round) => site.rounds.filter((each) => each.unit === round.unit);
-  const sums = `DUoS ${worth(site.yearly_review_gbp)}, transmission residual ${worth(site.yearly_review_tnuos_gbp)}`;
   const facts = pairs([
     ["Site", site.site_id && h("span", { "data-verbatim": true }, site.site_id)],
     ["Registered band", site.registered ?? "Not known"],
     ["Nearest limit", site.nearest_limit],
-    ["If re-banded", site.review_band && `Band ${site.review_band}. A year: ${sums}`],
+    ["If re-banded", site.review_band && `Band ${site.review_band}`],
+    ["DUoS a year", site.review_band && worth(site.yearly_review_gbp)],
+    ["Transmission a year", site.review_band && worth(site.yearly_review_tnuos_gbp)],
   ]);
   return h(
     "article.site",
@@ -48,7 +50,7 @@ function siteCard(site) {
       h("h3", mpanOf(site)),
       facts,
       site.findings && codes(site.findings, site.status),
-      site.status !== "ok" && h("small", site.message),
+      site.status !== "ok" && fold("Why, and what to do", h("small", site.message)),
     ),
     site.rounds.map((round) => bandChart(round, ceilingOf(alike(round)))),
   );

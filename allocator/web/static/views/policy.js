@@ -14,6 +14,7 @@ import { counted, factLabel, number } from "../words.js";
 
 const LEVELS = { error: ["error", "Error"], gap: ["review", "Gap"], unchecked: ["unchecked", "Unchecked"] };
 const HEADINGS = { mpans: "MPANs", mpan: "MPAN", llfc: "LLFC" };
+const WORDY = ["tariff", "description", "candidates"];
 const FAULTS = [
   ["Kind", (each) => badge(...LEVELS[each.level])],
   ["Row", (each) => each.row],
@@ -23,7 +24,11 @@ const FAULTS = [
 ];
 
 function cells(name, { columns, rows, total }) {
-  const shown = columns.map((column, at) => [HEADINGS[column] ?? factLabel(column), (row) => row[at]]);
+  const shown = columns.map((column, at) => [
+    HEADINGS[column] ?? factLabel(column),
+    (row) => row[at],
+    WORDY.includes(column) && "roomy",
+  ]);
   const more =
     total > rows.length && h("small", `These are the first ${number(rows.length)}. The download has them all.`);
   return fold(`${name} (${counted(total, "row")})`, h("div.capped", table(name, shown, rows)), more);

@@ -48,11 +48,12 @@ export default function portfolioView({ today, limits }) {
   const setUp = h("details.card.set-up", { open: true }, summary, h("div.stack", picker.element, template, entry));
   const state = () => ({ ...values(entry), files: picker.files() });
   const fresh = freshness(setUp, output, state, "The files or the form have changed since this check. Check again.");
-  let [stop, checks] = [null, []];
+  let [stop, checks, hasPolicy] = [null, [], false];
 
   function changed() {
     const { on, registration, window_to: end, files } = state();
     const said = [on && `on ${day(on)}`, registration && "new registrations", end && `banding window to ${day(end)}`];
+    if (hasPolicy) said.push("with the kept LLFC policy");
     const what =
       files.length > 0 && h("span", { "data-verbatim": true }, [names(files), ...said.filter(Boolean)].join(", "));
     fill(summary, h("h2", "Files and day"), " ", what);
@@ -101,7 +102,7 @@ export default function portfolioView({ today, limits }) {
         }
         return shown;
       } catch (error) {
-        if (current() && error.status !== undefined) forget();
+        if (current() && error.status === 404) forget();
         throw error.status === 404 ? new Error(GONE) : error;
       } finally {
         if (current()) fill(progress);
@@ -170,8 +171,9 @@ export default function portfolioView({ today, limits }) {
 
   async function sayPolicy() {
     const link = (words) => h("a", { href: "#/policy" }, words);
-    const { kept: held } = await get("policy");
-    return held
+    hasPolicy = (await get("policy")).kept;
+    changed();
+    return hasPolicy
       ? ["The kept ", link("LLFC policy"), " is used."]
       : ["A distributor can keep an ", link("LLFC policy"), "."];
   }
