@@ -16,6 +16,7 @@ from allocator import ReadOptions
 from allocator.api import saved_results
 from allocator.api.chosen_files import ChosenFile
 from allocator.api.common import read_span
+from allocator.api.imports import data_stamp
 from allocator.api.models.checks import Change, Comparison, EarlierRun, FilteredTotals
 from allocator.api.models.requests import StrictRequest
 from allocator.api.models.results import Page, Totals
@@ -119,7 +120,8 @@ def check_kept_files(request: KeptCheckRequest, service: RunningService) -> Port
     portfolio, options = to_check(service, request.files, request.window_to)
     with service.jobs.arriving(), service.jobs.new(_KIND) as job:
         job.name = portfolio.name
-        keeping = service.kept.place_for(job.id), request.model_dump(exclude={"on"}) | {"name": job.name}
+        asked = request.model_dump(exclude={"on"}) | {"name": job.name, "stamp": data_stamp(service.workspace)}
+        keeping = service.kept.place_for(job.id), asked
         mode = checking_mode(request.registration)
         service.jobs.start(job, partial(tasks.check_portfolio, portfolio, read_day(request.on), mode, options, keeping))
     return PortfolioProgress.model_validate(job)

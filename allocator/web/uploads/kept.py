@@ -35,6 +35,7 @@ class KeptCheck(BaseModel):
     id: str
     name: str
     at: datetime = Field(description="When it was checked.")
+    stamp: str = Field(description="The `stamp` of /api/health then. Once that differs, so may a new check.")
     files: list[ChosenFile]
     registration: bool
     window_to: Day | None

@@ -3,7 +3,16 @@ import csv
 from playwright.sync_api import expect
 
 from tests.portfolio.samples import mpan
-from tests.web.page.using import MARKUP, barriers, button, downloaded, drop, fits_a_phone, jargon, region
+from tests.web.page.using import (
+    MARKUP,
+    assert_fit_for_use,
+    button,
+    downloaded,
+    drop,
+    fits_a_phone,
+    jargon,
+    region,
+)
 from tests.web.serving import EXAMPLE, ON
 
 EXAMPLES = EXAMPLE.parent
@@ -72,8 +81,7 @@ def test_files_are_ordered_replaced_and_set_and_no_setting_acts_unseen(page, tmp
     button(page, "Replace it").click()
     expect(region(page, "First rows of c.csv")).to_contain_text(mpan(2))
     expect(page.get_by_label("What c.csv is")).to_have_value("portfolio")
-    assert fits_a_phone(page)
-    assert barriers(page) == []
+    assert_fit_for_use(page)
 
 
 def test_a_policy_is_drafted_kept_replaced_and_removed(page, tmp_path):
@@ -92,7 +100,7 @@ def test_a_policy_is_drafted_kept_replaced_and_removed(page, tmp_path):
     (tmp_path / "bad.csv").write_text("distributor,tariff,llfc\n17,Domestic Aggregated or CT with Residual,P82\n")
     drop(region(page, "Check a policy").locator(".drop"), tmp_path / "bad.csv")
     expect(region(page, "Check a policy")).to_contain_text("Correct its errors")
-    assert (jargon(page), fits_a_phone(page)) == ([], True)
+    assert_fit_for_use(page)
     drop(region(page, "Check a policy").locator(".drop"), tmp_path / "draft.xlsx")
     button(page, "Keep this policy").click()
     button(page, "Replace it").click()
@@ -100,4 +108,3 @@ def test_a_policy_is_drafted_kept_replaced_and_removed(page, tmp_path):
     button(page, "Remove the policy").click()
     button(page, "Remove it").click()
     expect(region(page, "The kept policy")).to_contain_text("No policy is kept")
-    assert barriers(page) == []

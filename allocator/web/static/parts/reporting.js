@@ -2,7 +2,7 @@
 
 import { download, get } from "../api.js";
 import { fill, h } from "../dom.js";
-import { capital, day, moment, number, signed } from "../words.js";
+import { aprilYear, capital, day, moment, number, signed } from "../words.js";
 import { decisionButton } from "./decision.js";
 import { choice, date, field, form, setValues, text, values } from "./forms.js";
 import { action, badge, cautions, verdictBadge } from "./notices.js";
@@ -26,7 +26,7 @@ const COLUMNS = [
 function startsOf(iso) {
   const [year, month] = iso.split("-").map(Number);
   const quarter = String(month - ((month - 1) % 3)).padStart(2, "0");
-  return { quarter: `${year}-${quarter}-01`, year: `${year - (month < 4 ? 1 : 0)}-04-01` };
+  return { quarter: `${year}-${quarter}-01`, year: `${aprilYear(iso)}-04-01` };
 }
 
 function changes({ counts, warnings, total, changes: rows }) {

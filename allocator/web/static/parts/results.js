@@ -3,9 +3,10 @@
 import { download, get, present } from "../api.js";
 import { fill, h } from "../dom.js";
 import { go } from "../router.js";
-import { counted, day, findingName, moment, number, pounds, signed } from "../words.js";
+import { aprilYear, counted, day, findingName, moment, number, pounds, signed } from "../words.js";
 import { decisionButton } from "./decision.js";
 import { choice, field, form, setValues, text, values } from "./forms.js";
+import { missingData } from "./missing.js";
 import { VERDICTS, action, cautions, empty, loading, tested, verdictBadge } from "./notices.js";
 import { paged } from "./paging.js";
 import { reporting } from "./reporting.js";
@@ -173,9 +174,10 @@ export async function results(check, view, changed, again) {
     h("button", { type: "button", onclick: () => go(name, { checked: checked() }) }, words);
   const save = (words, format) =>
     action(words, saving, () => download(`${path}/download`, { ...filter(), format }, fileName("results", format)));
-  const year = Number(outcome.on.slice(0, 4)) - (outcome.on.slice(5, 7) < "04" ? 1 : 0);
   const what = counted(outcome.mpans, check.registration ? "new registration" : "MPAN");
   return [
+    whole.without_schedule.length > 0 &&
+      missingData({ distributors: whole.without_schedule, years: [aprilYear(outcome.on)] }, again),
     h(
       "section.card.stack",
       { "aria-label": "Totals" },

@@ -16,12 +16,14 @@ import { day, moment, number } from "../words.js";
 const KINDS = ["portfolio", "consumption", "capacities"];
 const GONE =
   "Those results are not kept: the check was stopped before it ended, or has been deleted. Check the files again.";
+const DATED =
+  "The published data, the rules or the LLFC policy have changed since this check, so a new one may differ.";
 
 const names = (files) => files.map((file) => file.name).join(" + ");
 
 export default function portfolioView({ today, limits }) {
   const [progress, output, faults] = [h("div"), h("div.stack", { tabindex: -1 }), h("div")];
-  const [summary, history, policy] = [h("summary"), h("div"), h("small")];
+  const [summary, history, policy, dated] = [h("summary"), h("div"), h("small"), h("div")];
   // `asked` is the form as it was when the check `id` was started, and `view` how its results are being looked at.
   const kept = { id: null, asked: null, view: {}, ...recall("portfolio") };
   const picker = filePicker({ kinds: KINDS, words: "Drop a portfolio here, or choose it", limits, changed });
@@ -48,7 +50,7 @@ export default function portfolioView({ today, limits }) {
   const setUp = h("details.card.set-up", { open: true }, summary, h("div.stack", picker.element, template, entry));
   const state = () => ({ ...values(entry), files: picker.files() });
   const fresh = freshness(setUp, output, state, "The files or the form have changed since this check. Check again.");
-  let [stop, checks, hasPolicy] = [null, [], false];
+  let [stop, checks, hasPolicy, stamp] = [null, [], false, null];
 
   function changed() {
     const { on, registration, window_to: end, files } = state();
@@ -86,6 +88,7 @@ export default function portfolioView({ today, limits }) {
   async function show(which) {
     stop?.abort();
     const [own, { id }] = [(stop = new AbortController()), Object.assign(kept, which)];
+    sayIfDated(null);
     fill(output);
     fresh.clear();
     changed();
@@ -94,7 +97,9 @@ export default function portfolioView({ today, limits }) {
         await follow("portfolios", await get(`portfolios/${id}`), progress, own);
         // From here on, opening another check must not stop, and so delete, this one.
         if (stop === own) stop = null;
-        const shown = await results(await get(`portfolios/kept/${id}`), kept.view, changed, check);
+        const found = await get(`portfolios/kept/${id}`);
+        const shown = await results(found, kept.view, changed, check);
+        if (current()) sayIfDated(found.stamp);
         if (current() && !fresh.mark(kept.asked)) {
           setUp.open = false;
           picker.fold();
@@ -113,6 +118,7 @@ export default function portfolioView({ today, limits }) {
 
   function forget() {
     Object.assign(kept, { id: null, asked: null, view: {} });
+    sayIfDated(null);
     setUp.open = true;
     fresh.clear();
     changed();
@@ -169,6 +175,16 @@ export default function portfolioView({ today, limits }) {
 
   const listChecks = () => loading(history, keptChecks);
 
+  /** The results stay as they were recorded, so they are marked and not withdrawn. */
+  function sayIfDated(checkedWith) {
+    stamp = checkedWith;
+    loading(dated, async () => {
+      if (!stamp || stamp === (await get("health")).stamp) return null;
+      const again = h("button", { type: "button", onclick: () => entry.requestSubmit() }, "Check again");
+      return h("div.notice.review.buttons", DATED, again);
+    });
+  }
+
   async function sayPolicy() {
     const link = (words) => h("a", { href: "#/policy" }, words);
     hasPolicy = (await get("policy")).kept;
@@ -186,7 +202,7 @@ export default function portfolioView({ today, limits }) {
   return {
     title: "Check a portfolio",
     lead: "Every MPAN in a file, held against its registered LLFC.",
-    body: h("div.stack", setUp, history, progress, fresh.notice, output),
-    enter: () => loading(policy, sayPolicy),
+    body: h("div.stack", setUp, history, progress, fresh.notice, dated, output),
+    enter: () => (loading(policy, sayPolicy), sayIfDated(stamp)),
   };
 }
