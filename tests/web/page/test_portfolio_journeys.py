@@ -111,7 +111,7 @@ def test_the_quarters_report_is_written(visit, tmp_path):
     page.get_by_label("On", exact=True).fill("2025-09-30")
     button(page, "Check").click()
     expect(region(page, "Totals")).to_contain_text("3 MPANs on 30 Sept 2025")
-    page.get_by_label("Supplier").select_option("ALFA")
+    page.get_by_label("Supplier", exact=True).select_option("ALFA")
     page.get_by_label("Covers").select_option(label="The quarter, from 1 Jul 2025")
     page.get_by_label("Compare with").select_option(index=1)
     page.get_by_label("Title").fill("Third quarter")
