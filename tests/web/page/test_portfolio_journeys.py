@@ -12,7 +12,7 @@ from tests.portfolio.samples import mpan
 from tests.web.page.using import assert_fit_for_use, button, downloaded, drop, region
 from tests.web.serving import ON
 
-# In the collection's South West schedule, these stand for two LV Site Specific bands, an HV one and the domestic tariff.
+# South West's codes in the collection: two LV Site Specific bands, an HV band and the domestic tariff.
 BAND_2, BAND_3, HV, DOMESTIC = "111", "112", "120", "101"
 
 
