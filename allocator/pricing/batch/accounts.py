@@ -49,6 +49,7 @@ _COLUMNS |= {kind: {name: own[name] for name in own if name != "mpan"} for kind,
 _FRAMES = {kind: pl.Schema({"account": pl.UInt32} | own) for kind, own in _COLUMNS.items()}
 # A finding is filled in with its row's problem only if the message has a place for one.
 _UNTIL_GIVEN = dict.fromkeys(_OF_PERIODS) | {"_message": PROBLEM}
+_KEYS = pl.Schema({"account": pl.UInt32, "key": pl.UInt64, "home": pl.UInt32})
 _NO_ROW = Row(0, {}, {})
 
 
@@ -82,7 +83,7 @@ class _Declared(dict[str, Any]):
 
 
 class Accounts:
-    """In memory there are only 16 bytes for each MPAN, by which its totals find its piece."""
+    """Only an index of 16 bytes for each MPAN is ever held whole, while the totals find their pieces."""
 
     def __init__(self, first: date, last: date, choices: Choices) -> None:
         self.first, self.last, self.choices = first, last, choices
@@ -94,7 +95,6 @@ class Accounts:
         # The kinds whose row of Annex 2 lists several MPANs.
         self.sharing_a_row: list[int] = []
         self._spill, self._count = Spill(BYTES_IN_MEMORY), 0
-        self._keys = [pl.DataFrame(schema={"account": pl.UInt32, "key": pl.UInt64, "home": pl.UInt32})]
 
     @property
     def pieces(self) -> range:
@@ -117,7 +117,7 @@ class Accounts:
         rows = _given(periods.rows, _OF_ROWS).with_columns(account=history + self._count)
         self._set_aside("rows", rows, homes.gather(history))
         found = pl.DataFrame({"key": keys, "home": homes}).with_row_index("account", self._count)
-        self._keys.append(found.drop_nulls().rechunk())
+        self._spill.add("keys", 0, found.drop_nulls())
         self._count += len(keys)
 
     def _kinds_of(self, periods: PeriodBatch) -> dict[str, pl.Series]:
@@ -149,8 +149,7 @@ class Accounts:
 
     def add_consumption(self, consumption: Consumption | None) -> int:
         """Once every MPAN has been added. Returns how many totals touch the days, whoever they are for."""
-        index, count = pl.concat(self._keys).sort("key"), 0
-        self._keys.clear()
+        index, count = pl.concat([_KEYS.to_frame(), *self._spill.each("keys")]).sort("key"), 0
         # No MPAN has the last key, which keeps every search within the list.
         keys = np.append(index.drop_in_place("key").to_numpy(), np.uint64(2**63))
 
