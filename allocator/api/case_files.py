@@ -15,7 +15,8 @@ from allocator.api.claims import Claims
 from allocator.api.common import Source
 from allocator.api.dispute import Dispute, PreparedCase
 from allocator.api.output import staged_file, write_document
-from allocator.api.register.saving import save_claims, saved_note
+from allocator.api.register.changes import Saved
+from allocator.api.register.saving import save_claims
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.disputes.model import Outcome
@@ -154,12 +155,10 @@ def save_disputes(
     choices: Mapping[str, Any],
     metered: Collection[str] | None = None,
     amending: bool = True,
-) -> str:
-    """Into the register, and says what was done. A what-if is no claim, and is left out."""
+) -> list[Saved]:
+    """Into the register. A what-if is no claim, and is left out."""
     claims = [claim_of(each._outcome) for each in disputes if not each._outcome.case.what_if]
-    if not claims:
-        return "Nothing was saved."
-    return saved_note(save_claims(workspace, claims, portfolio, consumption, options, choices, metered, amending))
+    return save_claims(workspace, claims, portfolio, consumption, options, choices, metered, amending) if claims else []
 
 
 def _seen_from(folder: Path, file: Path) -> str:

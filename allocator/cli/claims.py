@@ -50,6 +50,7 @@ def claims(
     from allocator.api.claims import COLUMNS, USER_TEXT, ReadingOptions, find_claims
     from allocator.api.common import recording_note
     from allocator.api.dispute import OtherRates
+    from allocator.api.register.saving import saved_note
     from allocator.api.text.claims import table_rows, totals
 
     readings = reading.consumption
@@ -71,7 +72,11 @@ def claims(
             done.append(f"Wrote {counted(len(disputes), 'case')} and {counted(len(letters), 'letter')} in {cases}.")
             done += case_files.not_ready(disputes)
         if save:
-            done.append(case_files.save_disputes(workspace, disputes, file, readings, options, choices, found.metered))
+            done.append(
+                saved_note(
+                    case_files.save_disputes(workspace, disputes, file, readings, options, choices, found.metered)
+                )
+            )
         if output:
             output.write(found.rows.select(COLUMNS), found.rows.drop(COLUMNS))
             output.publish()

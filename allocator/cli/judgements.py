@@ -56,6 +56,7 @@ def dispute(
     from allocator.api.case_starts import start_case
     from allocator.api.common import recording_note
     from allocator.api.dispute import OtherRates, prepare
+    from allocator.api.register.saving import saved_note
 
     if start is not None:
         if file is None or out or letter or format or save:
@@ -83,7 +84,7 @@ def dispute(
         say(*result["assumptions"])
     say(*(f"Wrote {path}." for path in (out, letter) if path), recording_note(result["decision_id"], ""))
     if save:
-        say(save_disputes(workspace, [found], *preparing().sources, reading, others._asdict() | metering))
+        say(saved_note(save_disputes(workspace, [found], *preparing().sources, reading, others._asdict() | metering)))
     raise typer.Exit(o.ERRORS_FOUND if any(each["level"] == "error" for each in result["findings"]) else 0)
 
 

@@ -82,7 +82,7 @@ def test_a_doubtful_band_is_drafted_as_a_what_if(client):
     assert (draft["fields"]["what_if"], draft["placed"]["correction"]) == (True, {"band_basis_kva": 120})
 
 
-def test_claims_follow_the_filter_and_replace_no_draft(client, workspace):
+def test_claims_follow_the_filter_and_replace_no_draft_unasked(client, workspace):
     files = [kept(client, EXAMPLE, "portfolio")]
     checked = kept_check(client, *files, on=ON).rpartition("/")[2]
     asked = {"files": files, "on": ON, "checked": checked, "filter": {"supplier": "BRVO"}}
@@ -106,6 +106,9 @@ def test_claims_follow_the_filter_and_replace_no_draft(client, workspace):
         in outcome(client, "claim-lists", **asked, make="register")["notes"][0]
     )
     assert client.get("/api/cases/C-0001").json()["case"]["explanation"] == CASE["explanation"]
+    assert (
+        "Amended: C-0001" in outcome(client, "claim-lists", **asked, make="register", replace_drafts=True)["notes"][0]
+    )
 
 
 def test_cases_are_marked_together_searched_and_downloaded(client, request_on_files):

@@ -116,6 +116,7 @@ class ClaimsOutcome(ClaimList):
     not_held: dict[str, list[str | int]] = Field(description="The distributors and years that lack a schedule.")
     summary: list[str]
     notes: list[str] = Field(description="What was written or saved.")
+    drafts_kept: list[str] = Field(description="The cases whose drafts differ, and were not replaced.")
     run: str | None
 
 

@@ -29,7 +29,7 @@ class Layout(NamedTuple):
     most_ticks: int
 
 
-WIDE, NARROW = Layout(900, 92, 400, 0, 10), Layout(310, 0, 0, 20, 3)
+WIDE, NARROW = Layout(900, 92, 400, 0, 10), Layout(310, 0, 0, 20, 4)
 
 
 class _Box(NamedTuple):

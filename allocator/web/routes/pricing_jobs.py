@@ -65,6 +65,7 @@ class ClaimsJob(OfFiles):
     details: SharedFields = SharedFields()
     make: money.Making = Field(default="list", description="Besides the list: letters and case files, or saved cases.")
     most: int | None = Field(default=None, ge=1, le=1_000_000, description="Write or save only so many, largest first.")
+    replace_drafts: StrictBool = Field(default=False, description="Amend drafts with the same MPAN and ground.")
 
 
 class BillJob(Span, OfFiles):
@@ -81,12 +82,15 @@ class BillProgress(Progress):
 
 @router.post("/claim-lists", status_code=202, responses=_STARTS)
 def start_claims(request: ClaimsJob, service: RunningService) -> ClaimsProgress:
-    """Start pricing every wrong or doubtful MPAN. A draft that is already in the register is never replaced."""
+    """Start pricing every wrong or doubtful MPAN."""
     given = request.priced(service)
     if not given.inputs.portfolio:
         raise Refusal(422, "Give a portfolio.", "files")
-    asked = (given.inputs.portfolio, read_day(request.on), request.details.model_dump(), request.make, request.most)
-    return ClaimsProgress.model_validate(_started(service, _CLAIMS, partial(money.work_claims, given, *asked)))
+    asked = money.ClaimsAsked(
+        read_day(request.on), **request.model_dump(include={"details", "make", "most", "replace_drafts"})
+    )
+    task = partial(money.work_claims, given, given.inputs.portfolio, asked)
+    return ClaimsProgress.model_validate(_started(service, _CLAIMS, task))
 
 
 @router.get("/claim-lists/{id}")

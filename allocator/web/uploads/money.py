@@ -15,7 +15,9 @@ from allocator.api.chosen_files import ChosenFile, Inputs
 from allocator.api.dispute import OtherRates
 from allocator.api.models.published import plain_words
 from allocator.api.output import write_table
+from allocator.api.register.changes import Saved
 from allocator.api.register.readings import as_described, kept_copies
+from allocator.api.register.saving import KEPT, saved_note
 from allocator.api.text import bills
 from allocator.api.text.claims import both_ways, totals
 from allocator.api.workspace import Workspace
@@ -39,13 +41,19 @@ class Priced:
     others: OtherRates
 
 
+@dataclass(frozen=True)
+class ClaimsAsked:
+    on: date
+    details: dict[str, Any]
+    make: Making
+    most: int | None
+    replace_drafts: bool
+
+
 def work_claims(
     given: Priced,
     portfolio: Path,
-    on: date,
-    details: dict[str, Any],
-    make: Making,
-    most: int | None,
+    asked: ClaimsAsked,
     workspace: Workspace,
     folder: Path,
     notify: Notify,
@@ -55,28 +63,41 @@ def work_claims(
 
     notify(stage="Checking the portfolio")
     readings, options = given.inputs.consumption, given.inputs.options
-    asked = (readings or None, details, given.others, claims.ReadingOptions(), options, workspace, progress, given.only)
-    found, done = claims.find_claims(portfolio, on, *asked), list[str]()
+    how = (given.others, claims.ReadingOptions(), options, workspace, progress, given.only)
+    found = claims.find_claims(portfolio, asked.on, readings or None, asked.details, *how)
     write_table([found.rows], folder / "claims.xlsx", (*claims.USER_TEXT, *options.keep))
-    if make != "list":
+    notes, saved = list[str](), list[Saved]()
+    if asked.make != "list":
         notify(stage="Working each case through", done=0)
-        disputes = case_files.worked_through(found, most)
-        if make == "papers":
+        disputes = case_files.worked_through(found, asked.most)
+        if asked.make == "papers":
             plain = plain_words(workspace)
             letters = case_files.write_papers(folder / "papers.zip", [each._reworded(plain) for each in disputes])
-            done += [f"Wrote {counted(letters, 'letter')} and {counted(len(disputes), 'case file')}."]
+            notes.append(f"Wrote {counted(letters, 'letter')} and {counted(len(disputes), 'case file')}.")
         else:
             choices = given.others._asdict() | as_described(given.files, readings)
-            kept = (portfolio, kept_copies(workspace, readings), options, choices, found.metered)
-            done += [case_files.save_disputes(workspace, disputes, *kept, amending=False)]
-        done += case_files.not_ready(disputes)
-    shown = found.rows.filter((pl.col("rank") <= MOST_SHOWN) | (pl.col("expiring_rank") <= MOST_SHOWN))
+            sources = (portfolio, kept_copies(workspace, readings), options, choices, found.metered)
+            saved = case_files.save_disputes(workspace, disputes, *sources, amending=asked.replace_drafts)
+            notes.append(saved_note(saved))
+        notes += case_files.not_ready(disputes)
+    kept = [each.case.case_id for each in saved if each.what == KEPT]
+    notify(outcome=_shown(found, asked, workspace) | {"notes": notes, "drafts_kept": kept})
+
+
+def _shown(found: claims.Claims, asked: ClaimsAsked, workspace: Workspace) -> dict[str, Any]:
+    first = found.rows.filter((pl.col("rank") <= MOST_SHOWN) | (pl.col("expiring_rank") <= MOST_SHOWN))
     refund, charge = both_ways(found.rows.filter(~pl.col("what_if"))["duos_gbp"])
-    outcome = {"claims": shown.select(claims.COLUMNS).rename({"note": "reason"}).to_dicts(), "count": found.rows.height}
-    outcome |= {"refund_gbp": refund, "charge_gbp": charge, "summary": list(totals(found.rows, found.verdicts))}
-    outcome |= {"justification": details.get("backdating_justification") or claims.JUSTIFIED}
-    outcome |= {"not_held": claims.not_held(workspace, found.rows, on)}
-    notify(outcome=outcome | {"notes": done, "warnings": found.warnings, "run": found.run_id})
+    return {
+        "claims": first.select(claims.COLUMNS).rename({"note": "reason"}).to_dicts(),
+        "count": found.rows.height,
+        "refund_gbp": refund,
+        "charge_gbp": charge,
+        "summary": list(totals(found.rows, found.verdicts)),
+        "justification": asked.details.get("backdating_justification") or claims.JUSTIFIED,
+        "not_held": claims.not_held(workspace, found.rows, asked.on),
+        "warnings": found.warnings,
+        "run": found.run_id,
+    }
 
 
 def work_bill(

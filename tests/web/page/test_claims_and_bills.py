@@ -27,6 +27,7 @@ def test_filtered_results_become_claims_letters_and_saved_cases(visit):
     expect(region(page, "Totals")).to_contain_text("BRVO")
     button(page, "Claims and letters").click()
     expect(region(page, "Totals")).to_contain_text("wrong or in doubt: supplier BRVO")
+    expect(region(page, "Claims")).to_be_visible()
     mpans = region(page, "Claims").get_by_role("button").all_inner_texts()
     assert "1799011187858" in mpans
     page.get_by_label("Evidence enclosed").fill("The connection agreements")
@@ -41,6 +42,10 @@ def test_filtered_results_become_claims_letters_and_saved_cases(visit):
     button(page, "Save them in the register").dblclick()
     expect(page.get_by_text("Saved: C-0001")).to_be_visible()
     assert_fit_for_use(page)
+    page.get_by_label("Signed by").fill("The billing team")
+    button(page, "Save them in the register").click()
+    button(page.get_by_role("alertdialog"), "Keep them").click()
+    expect(page.get_by_text("having a different draft already: C-0001")).to_be_visible()
 
     claim = region(page, "Claims").get_by_role("row", name="1799011187858").inner_text()
     button(page, "1799011187858").click()

@@ -180,3 +180,36 @@ def test_nothing_typed_or_saved_is_replaced_without_asking(page):
     page.go_back()
     page.get_by_label("Only those overdue").check()
     expect(region(page, "Cases").get_by_role("link")).to_have_text(["C-0001"])
+
+
+def test_a_tried_figure_arrives_as_a_what_if(page):
+    page.goto("/#/mpan")
+    check_mpan(page, "00 845 P82 17 9901 0791 903")
+    page.get_by_label("Agreed capacity (kVA)").fill("120")
+    page.keyboard.press("Enter")
+    expect(region(page, "Answer")).to_have_attribute("data-level", "right")
+    page.get_by_role("button", name=re.compile("^Try(?! an)")).first.click()
+    expect(region(page, "Answer")).to_contain_text(re.compile("what.if", re.I))
+    button(page, "Start a dispute").click()
+    expect(page.get_by_label("This is a what-if")).to_be_checked()
+    expect(page.get_by_role("group", name="The first state").get_by_label("Agreed capacity")).to_have_value("120")
+    expect(page.locator("section", has_text="2. What is true").locator(".field")).to_have_count(1)
+
+
+def test_a_case_that_lacks_its_rates_offers_them_and_is_worked_out_again(visit):
+    page = visit.open("dispute")
+    typed = {"MPAN": SITE, "LLFC": str(HV_BAND_1), "Agreed capacity (kVA)": "120", "Wrong since": "2025-04-01"}
+    typed |= {"Day of the request": "2025-11-14", "Why it should be backdated": "It always was."}
+    for label, value in typed.items():
+        page.get_by_label(label, exact=True).fill(value)
+    for label, value in {"Measurement class": "C", "Voltage": "LV", "Ground": "voltage"}.items():
+        page.get_by_label(label, exact=True).select_option(value)
+    button(page, "Work it out").click()
+    pounds = region(page, "Ruling").locator(".figure").first
+    expect(pounds).to_contain_text("Not priced")
+    expect(region(page, "Missing data")).to_contain_text("(South West) for 2025/26 is not held")
+    button(page, "Get the published data").click()
+    expect(pounds).to_contain_text("£")
+    expect(region(page, "Missing data")).to_have_count(0)
+    button(page, "Date it today").click()
+    expect(page.get_by_label("Day of the request")).to_have_value(str(today()))

@@ -2,6 +2,8 @@
 
 import { h } from "../dom.js";
 import { pounds } from "../words.js";
+import { paged } from "./paging.js";
+import { table } from "./table.js";
 import { choice, field, text, tick } from "./forms.js";
 import { badge } from "./notices.js";
 
@@ -37,6 +39,14 @@ export function reason(words) {
   return rest ? h("details.reason", h("summary", first), rest) : words && h("small.under", words);
 }
 
+/** A table of rows that are all in hand, so many at a time. */
+export function pagedTable(name, columns, rows, most) {
+  const page = async ({ offset, limit }) => ({ total: rows.length, shown: rows.slice(offset, offset + limit) });
+  const pages = paged(most, page, ({ shown }) => table(name, columns, shown));
+  pages.turnTo(0);
+  return pages.element;
+}
+
 export const unsigned = ({ requester_name: signer, customer }) =>
   signer || customer ? [] : ["The letter does not say who it is from. Give a name under “Signed by” or “Customer”."];
 
@@ -65,7 +75,7 @@ export const whoAsks = () => [
 
 export const otherRates = () =>
   h(
-    "div",
+    "div.sentences",
     tick("host_rates", "Estimate on the host's rates where an embedded network's are not held"),
     tick("estimate_rates", "Estimate on another network's rates in the same GSP group where none are held"),
   );

@@ -100,7 +100,7 @@ export function ruling(found, { actions, outlet, edit, again }) {
       h("p.muted", "MPAN ", h("code", found.mpan), found.distributor && `, ${found.distributor}`),
       found.statement &&
         h(
-          "div.figures",
+          "div.figures.sums",
           money(found),
           figure("info", day(found.backdate_from) ?? "Undecided", "the change applies from"),
           figure("info", day(found.decision_due) ?? "Not stated", `a decision is due from the ${found.route}`),

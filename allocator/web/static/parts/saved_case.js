@@ -50,7 +50,7 @@ export function savedCase(held, today, done) {
       { "aria-label": "Case" },
       h("h2", { tabindex: -1 }, `${held.case_id}: `, h("code", held.mpan), " ", stateBadge(held)),
       h(
-        "div.figures",
+        "div.figures.sums",
         figure("info", claimWords(held) ?? "No amount", ["claimed ", pricedBadge(held.priced, held.case.what_if)]),
         figure("info", pounds(held.agreed_gbp) ?? "None yet", "agreed"),
         figure(held.recovered_gbp ? "ok" : "info", pounds(held.recovered_gbp) ?? "None yet", "recovered"),

@@ -2,15 +2,16 @@
 
 import { h } from "../dom.js";
 import { BILL_TABLES } from "../parts/bill_tables.js";
-import { otherRates, pricedBadge } from "../parts/case_words.js";
+import { otherRates, pagedTable, pricedBadge } from "../parts/case_words.js";
 import { choice, date, field, form, values } from "../parts/forms.js";
 import { lackingFor, lackingRates } from "../parts/lacking_rates.js";
 import { action, cautions } from "../parts/notices.js";
 import { pricing } from "../parts/pricing.js";
-import { figure, table } from "../parts/table.js";
+import { figure } from "../parts/table.js";
 import { go } from "../router.js";
 import { day, number, pounds } from "../words.js";
 
+const PAGE = 20;
 const TARIFFS = [
   ["", "The correct tariff"],
   ["registered", "The registered tariff"],
@@ -62,14 +63,14 @@ export default function billView({ today, limits }) {
     const breached = peaks.some((each) => each.headroom_kva < 0);
     const section = ([name, { title, lead, columns }]) => {
       const [rows, outlet] = [outcome[name], h("div")];
-      const part = counts[name] > rows?.length && `These are ${rows.length} of ${number(counts[name])}.`;
+      const part = counts[name] > rows?.length && `The workbook has all ${number(counts[name])}.`;
       const saver = action(`${title} (Excel)`, outlet, () => job.saveFile(name, `bill-${name}-${fields.from}.xlsx`));
       return (
         rows?.length > 0 &&
         h(
           "section.card.stack",
           h("div", h("h2", title), h("p.muted", lead)),
-          h("div.capped", table(title, columns(startCase), rows)),
+          pagedTable(title, columns(startCase), rows, PAGE),
           h("div.buttons", saver, h("small", part)),
           outlet,
         )
@@ -81,7 +82,7 @@ export default function billView({ today, limits }) {
         { "aria-label": "Totals" },
         h("h2", `${day(fields.from)} to ${day(fields.to)}${words ? `: ${words}` : ""}`),
         h(
-          "div.figures",
+          "div.figures.sums",
           unbilled
             ? figure("unchecked", "Not billed", "The reasons are below")
             : figure(
@@ -96,7 +97,7 @@ export default function billView({ today, limits }) {
           breached && figure("error", "Exceeded", "An agreed capacity was passed"),
         ),
         h(
-          "div",
+          "div.sentences",
           outcome.summary.map((each) => h("p", each)),
         ),
         cautions(outcome.warnings),

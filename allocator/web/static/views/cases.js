@@ -3,19 +3,18 @@
 import { download, get, post } from "../api.js";
 import { fill, h } from "../dom.js";
 import { keep, recall } from "../kept.js";
-import { GROUNDS, pricedBadge } from "../parts/case_words.js";
+import { GROUNDS, pagedTable, pricedBadge } from "../parts/case_words.js";
 import { choice, date, field, form, setValues, text, tick, values } from "../parts/forms.js";
 import { action, cautions, empty, loading } from "../parts/notices.js";
-import { paged } from "../parts/paging.js";
 import { claimWords, dueWords, savedCase, stateBadge } from "../parts/saved_case.js";
-import { figure, table } from "../parts/table.js";
+import { figure } from "../parts/table.js";
 import { capital, counted, number, pounds } from "../words.js";
 
 const STATES = ["draft", "sent", "agreed", "rejected", "paid", "withdrawn"];
 const PAGE = 100;
 const TYPING_MS = 250;
 
-const sendable = (held) => held.next_marks.includes("sent");
+const sendable = (held) => held.next_marks.includes("sent") && !held.case.what_if;
 const ticker = (held) =>
   h("input", { type: "checkbox", name: "case", value: held.case_id, "aria-label": `Choose ${held.case_id}` });
 const COLUMNS = [
@@ -87,7 +86,7 @@ export default function casesView({ today }) {
       "section.card.stack",
       { "aria-label": "Totals" },
       h(
-        "div.figures",
+        "div.figures.sums",
         figure("info", claimed, "claimed"),
         figure("info", pounds(totals.agreed_gbp), "agreed"),
         figure(totals.recovered_gbp ? "ok" : "info", pounds(totals.recovered_gbp), "recovered"),
@@ -105,9 +104,6 @@ export default function casesView({ today }) {
   }
 
   function listed(cases) {
-    const page = async ({ offset, limit }) => ({ total: cases.length, rows: cases.slice(offset, offset + limit) });
-    const pages = paged(PAGE, page, ({ rows }) => table("Cases", COLUMNS, rows));
-    pages.turnTo(0);
     const boxes = () => [...entry.querySelectorAll("[name=case]")];
     const tickAll = h(
       "button",
@@ -126,7 +122,7 @@ export default function casesView({ today }) {
     const entry = form(
       "form.card.stack",
       markSent,
-      pages.element,
+      pagedTable("Cases", COLUMNS, cases, PAGE),
       cases.some(sendable) &&
         h(
           "div.row",

@@ -2,16 +2,29 @@
 
 import { download, present } from "../api.js";
 import { fill, h } from "../dom.js";
-import { GROUNDS, area, lines, otherRates, owed, pricedBadge, reason, unsigned, whoAsks } from "../parts/case_words.js";
+import { confirmed } from "../parts/asking.js";
+import {
+  GROUNDS,
+  area,
+  lines,
+  otherRates,
+  owed,
+  pagedTable,
+  pricedBadge,
+  reason,
+  unsigned,
+  whoAsks,
+} from "../parts/case_words.js";
 import { choice, date, field, form, values } from "../parts/forms.js";
 import { lackingRates } from "../parts/lacking_rates.js";
 import { action, cautions, empty } from "../parts/notices.js";
 import { pricing } from "../parts/pricing.js";
-import { figure, table } from "../parts/table.js";
+import { figure } from "../parts/table.js";
 import { go } from "../router.js";
 import { counted, day, number, pounds } from "../words.js";
 
 const MOST_SHOWN = 200;
+const PAGE = 20;
 const ORDERS = { rank: "Largest first", expiring_rank: "Most urgent first" };
 
 export default function claimsView({ today, limits }) {
@@ -87,10 +100,17 @@ export default function claimsView({ today, limits }) {
       await download(`claim-lists/${done.id}/download`, { file: "papers" }, `claims-${values(entry).on}.zip`);
       return [made(done), cautions(unsigned(values(entry)))];
     });
-    const saver = action("Save them in the register", outlet, async () => [
-      made(await job.run({ make: "register" })),
-      h("p", h("a", { href: "#/cases" }, "Track them in the register")),
-    ]);
+    const saver = action("Save them in the register", outlet, async () => {
+      let done = await job.run({ make: "register" });
+      const drafts = done.outcome.drafts_kept;
+      const detail = `The register already has other drafts of these claims: ${drafts.slice(0, 10).join(", ")}${drafts.length > 10 ? " and more" : ""}.`;
+      if (
+        drafts.length &&
+        (await confirmed(`Replace ${counted(drafts.length, "draft")}?`, detail, "Replace them", "Keep them"))
+      )
+        done = await job.run({ make: "register", replace_drafts: true });
+      return [made(done), h("p", h("a", { href: "#/cases" }, "Track them in the register"))];
+    });
     const workbook = action("Every claim (Excel)", outlet, () =>
       job.saveFile("claims", `claims-${values(entry).on}.xlsx`),
     );
@@ -100,12 +120,12 @@ export default function claimsView({ today, limits }) {
         { "aria-label": "Totals" },
         heading,
         h(
-          "div.figures",
+          "div.figures.sums",
           figure("info", pounds(outcome.refund_gbp) ?? "Not priced", "in refunds, of what could be priced"),
           figure("info", pounds(outcome.charge_gbp) ?? "Not priced", "in further charges, of what could be priced"),
         ),
         h(
-          "div",
+          "div.sentences",
           outcome.summary.map((each) => h("p", each)),
         ),
         cautions(outcome.warnings),
@@ -161,7 +181,10 @@ export default function claimsView({ today, limits }) {
     ];
     function draw() {
       const place = (row) => row[order.value] ?? count + row.rank;
-      fill(list, table("Claims", columns, claims.toSorted((a, b) => place(a) - place(b)).slice(0, MOST_SHOWN)));
+      fill(
+        list,
+        pagedTable("Claims", columns, claims.toSorted((a, b) => place(a) - place(b)).slice(0, MOST_SHOWN), PAGE),
+      );
     }
     draw();
     return h(
