@@ -35,6 +35,7 @@ def plain(tmp_path_factory):
         ),
         ("Say which with --clock utc or --clock local.", "Say which with the setting “Clock”."),
         ("There are 4 more peaks; --peaks FILE lists them all.", "There are 4 more peaks."),
+        ("For 3 MPANs, give the LLFC (column llfc).", "For 3 MPANs, give the LLFC."),
         ("The column 'mic_kva --sheet' was not read.", "The column 'mic_kva --sheet' was not read."),
         (
             REMEDY,

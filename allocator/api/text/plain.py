@@ -89,6 +89,7 @@ _OPTION = re.compile(rf"(?P<give>\b[Gg]ive )?--(?P<name>[a-z-]+){_CHOSEN}(?: or 
 _TERMINAL = re.compile(r"\bduos [a-z]|(?<![\w-])--[a-z]|\bDUOS_[A-Z]|\bIn Python\b")
 _CLAUSES = re.compile(r"(?<=[.;])(?=\s)")
 _NAME = re.compile(r"(?<![\w/\\-])[a-z][a-z0-9]*(?:_[a-z0-9]+)+(?![\w/\\-])")
+_COLUMN = re.compile(r" \(column [a-z0-9_]+\)")
 _CODE = re.compile(r"\b[A-Z]{2,}(?:_[A-Z0-9]+)+\b")
 _HAS_ARTICLE = re.compile(r"(?:\b(?:the|an?|no|its|same|each|this|another|of a|one|any|blank)|'s) $", re.I)
 _STARTS = re.compile(r"(?:^|[.!?]\s+)$")
@@ -116,7 +117,7 @@ class PlainWords:
         text = held = _THEIRS.sub(hold, message.replace("\0", ""))
         if "duos" in text or "--" in text or "command" in text or "DUOS_" in text:
             text = _without_terminal(text)
-        text = self._asked.sub(self._list, text)
+        text = self._asked.sub(self._list, _COLUMN.sub("", text))
         text = _NAME.sub(self._name, text)
         text = _CODE.sub(lambda code: f"“{self._titles[code[0]]}”" if code[0] in self._titles else code[0], text)
         text = _SHORT.sub(lambda short: _CAPITALS[short[0]], text)

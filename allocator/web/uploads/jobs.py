@@ -37,7 +37,6 @@ class Job:
     stage: str = "Waiting for another upload to finish"
     done: int = 0
     total: int = 0
-    # A task may go on to write files after it has told its outcome.
     outcome: dict[str, Any] | None = None
     error: str | None = None
     ended: float | None = None

@@ -10,7 +10,7 @@ import { fileReading } from "./reading.js";
 import { dropZone, sendForm } from "./upload.js";
 
 const ROLES = {
-  portfolio: "The portfolio: the MPANs to work on",
+  portfolio: "The portfolio",
   join: "More columns for the portfolio's MPANs",
   consumption: "Consumption",
   capacities: "Agreed capacities, month by month",
