@@ -31,6 +31,8 @@ def test_a_server_killed_under_load_has_lost_no_answer_and_the_next_clears_up(ho
             clients = [pool.submit(keep_asking, first) for first in range(CLIENTS)]
             until(lambda: len(answered) >= 200)
             assert client.post("/api/portfolios", files={"file": large_portfolio(5000)}).status_code == 202
+            # Not after the kill, since any process may then clear them.
+            assert held_files(home)
         finally:
             server.process.kill()
     assert [each.exception() for each in clients] == [None] * CLIENTS
@@ -38,7 +40,6 @@ def test_a_server_killed_under_load_has_lost_no_answer_and_the_next_clears_up(ho
         record = workspace.trail.decision(result["decision_id"])[1]
         assert (record["mpan"], record["tariff"]) == (result["mpan"], result["tariff"])
     assert workspace.trail.verify().ok
-    assert held_files(home)
     with served(home) as server, server.client() as client:
         assert [send(client, number) for number, _ in answered[-10:]] == [result for _, result in answered[-10:]]
         assert held_files(home) == []
