@@ -76,7 +76,8 @@ class TimelineRun:
 
     def batches(self) -> Iterator[tuple[SharedRows, pl.DataFrame]]:
         """The COLUMNS and the kept columns of each. Show none of them before `recording.commit()`."""
-        found = period_batches(self._allocator, self._portfolio, *self._span, mpans=self._wanted)
+        # A batch's results are large, and are written while the next is decided.
+        found = period_batches(self._allocator, self._portfolio, *self._span, mpans=self._wanted, scale=0.5)
         for periods in with_handovers(self._allocator, found):
             at = self._shown(periods)
             rows, kept = entries(periods, at, self.recording)

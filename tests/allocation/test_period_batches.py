@@ -117,7 +117,7 @@ def test_every_period_is_recorded_on_its_own_day_and_replays(tmp_path):
 def test_small_batches_keep_sites_and_connections_whole(monkeypatch):
     rows = portfolio(4, 40)
     whole = timeline(rows, FIRST, LAST, workspace=shipped())
-    monkeypatch.setattr(batches, "PERIODS_AT_A_TIME", 60)
+    monkeypatch.setattr(batches, "PERIODS_AT_A_TIME", 120)
     allocator = shipped().allocator()
     assert len(list(open_source(rows, allocator, None).histories(20))) > 1
     in_parts = timeline(rows, FIRST, LAST, workspace=shipped())

@@ -97,9 +97,10 @@ def period_batches(
     last: date,
     mode: Mode = "check",
     mpans: Collection[str] | None = None,
+    scale: float = 1,
 ) -> Iterator[PeriodBatch]:
-    """At least one batch. With `mpans`, it has only them and their neighbours."""
-    size = max(PERIODS_AT_A_TIME // (april_year(last) - april_year(first) + 1), 1)
+    """At least one batch. With `mpans`, it has only them and their neighbours. `scale` is of the usual size."""
+    size = max(int(PERIODS_AT_A_TIME * scale) // (april_year(last) - april_year(first) + 1), 1)
     for batch in [neighbourhood(portfolio, mpans)] if mpans else portfolio.histories(size):
         yield _periods(allocator, DatedRows(batch, first, last), mode)
 
