@@ -31,8 +31,7 @@ class ChargeLine(BaseModel):
 
 
 class ChargeProblem(BaseModel):
-    mpan: str | None = None
-    llfc: str | None = Field(default=None, description="In place of the MPAN, in a bill of aggregated totals.")
+    mpan: str | None
     first: date | None = Field(alias="from")
     to: date | None
     code: str
@@ -47,6 +46,11 @@ class Bill(BaseModel):
     total_gbp: Pounds = Field(description="Of the lines that could be priced, without VAT.")
     status: Literal["complete", "estimate", "incomplete"]
     warnings: list[str]
+
+
+class AnyBillsProblem(ChargeProblem):
+    mpan: str | None = None
+    llfc: str | None = Field(default=None, description="In place of the MPAN, in a bill of aggregated totals.")
 
 
 class Peak(BaseModel):
@@ -76,6 +80,7 @@ class InvoiceDifference(BaseModel):
 class BillOutcome(Bill):
     """Each table has only its most telling rows."""
 
+    problems: list[AnyBillsProblem]  # type: ignore[assignment]
     peaks: list[Peak]
     differences: list[InvoiceDifference] | None = Field(default=None, description="Null if there is no invoice.")
     standing_only: bool = Field(description="With no consumption, only fixed and capacity charges are priced.")
