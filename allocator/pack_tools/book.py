@@ -29,7 +29,7 @@ class Book:
         return {"pack": self._pack.files.digest, "jobs": self.jobs(), "statements": self.statements()}
 
     def statements(self) -> list[Entry]:
-        return [_statement(index) for index in indexes(self._pack, self._statements)]
+        return [_statement(index) for index in indexes(self._pack)]
 
     def jobs(self) -> list[Entry]:
         return [self._job(self._pack.job(name)) for name in self._pack.job_names]

@@ -141,7 +141,7 @@ def _statement_faults(pack: Pack, library: Library) -> Iterator[Fault]:
 
 
 def _unexplained(pack: Pack) -> Iterator[Fault]:
-    for index in indexes(pack, Statements(pack.files)):
+    for index in indexes(pack):
         if bare := [paragraph for paragraph, reason in index.reasons.items() if reason is None]:
             problem = f"no rule implements {index.statement.name}, {', '.join(bare)}, and no reason is given"
             yield Fault("unimplemented", index.place, problem, "Cite each in a rule, or give a reason here.")

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import lru_cache
 
 from pydantic import RootModel
 
@@ -36,12 +37,13 @@ class ParagraphIndex:
     place: str
 
 
-def indexes(pack: Pack, statements: Statements) -> list[ParagraphIndex]:
-    """The latest statement first."""
+@lru_cache(maxsize=2)
+def indexes(pack: Pack) -> list[ParagraphIndex]:
+    """The latest statement first. Finding which rules can apply under each takes a second or so."""
     document = pack.files.document(FILE) if FILE in pack.files.contents else Document(FILE, {}, {})
     entries = document.validate(RootModel[dict[str, _Entry]]).root
     found = []
-    for statement in sorted(statements.all.values(), key=lambda each: (-each.first.toordinal(), each.name)):
+    for statement in sorted(Statements(pack.files).all.values(), key=lambda each: (-each.first.toordinal(), each.name)):
         entry = entries.get(statement.id, _Entry())
         rules, reasons = _implemented(pack, statement, entry), _reasons(entries, statement)
         wanted = (paragraph for written in entry.allocation for paragraph in expanded(written))

@@ -118,6 +118,6 @@ def test_no_request_that_the_schema_suggests_is_a_server_error(client, document,
         @quick(max_examples=3 if path in FEW else 12)
         @given(schema[path][method].as_strategy(mode))
         def ask(case):
-            case.call_and_validate(base_url=HERE, session=client, checks=CHECKS)
+            case.call_and_validate(base_url=HERE, session=client, checks=CHECKS, timeout=120)
 
         ask()
