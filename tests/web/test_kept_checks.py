@@ -164,3 +164,10 @@ def test_bands_are_the_command_lines_with_each_sites_history_and_follow_the_filt
     printed = duos("bands", path, "--on", ON, "--window-to", "2023-12-31", "--format", "csv").out
     ids = ("decision_id", "other_decision_id")
     assert saved.drop(ids).equals(pl.read_csv(printed.encode(), infer_schema=False).drop(ids).head(1))
+
+
+def test_bands_list_a_row_that_has_an_error_and_no_figure(client):
+    address = kept_check(client, kept_file(client, HEADER + "1.7E+12,,P83,C,LV,200,A\n")["file"])
+    assert finished(client, client.post(f"{address}/bands", json={}), "bands")["error"] is None
+    (site,) = client.get(f"{address}/bands").json()["sites"]
+    assert (site["mpan"], site["status"], site["figure_from"]) == ("1.7E+12", "error", None)

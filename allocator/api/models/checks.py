@@ -105,7 +105,7 @@ class Site(BaseModel):
     mpan: str | None
     site_id: str | None
     figure: str
-    figure_from: str
+    figure_from: str | None
     band: int | None
     possible_bands: str | None
     registered: str | None

@@ -81,8 +81,10 @@ def tables(found: Bands) -> Iterator[tuple[str, Table, int]]:
     )
 
 
-def source_words(row: dict[str, Any]) -> str:
-    return _FROM.get(row["basis_from"]) or counted(row["months"], "month")
+def source_words(row: dict[str, Any]) -> str | None:
+    """None for an MPAN that is not banded."""
+    months = row["months"]
+    return _FROM.get(row["basis_from"]) or (None if months is None else counted(months, "month"))
 
 
 def site_words(row: dict[str, Any]) -> dict[str, str | None]:
