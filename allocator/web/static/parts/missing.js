@@ -14,23 +14,36 @@ export const publisherLink = ({ page, name }, words = `the page of ${name}`) =>
     ? h("a", { href: page, target: "_blank", rel: "noreferrer" }, words)
     : `the website of ${name}`;
 
+const importers = new WeakMap();
+
+/** The last offer's importer is carried on while some of its want is unmet, since it is saying why. */
+function importerFor(distributors, years, arrived) {
+  const last = importers.get(arrived);
+  const within = (now, before) => now.every((each) => before.includes(each));
+  const isUnmet = last && within(distributors, last.distributors) && within(years, last.years);
+  const bringing = isUnmet ? last.bringing : importer(() => void arrived());
+  importers.set(arrived, { distributors, years, bringing });
+  return bringing;
+}
+
 /**
  * `distributors` are ids, and none means all. `years` are numbers, with 2025 for 2025/26.
  * `arrived` is called when an update or an import has ended, so that the caller can decide again.
  */
 export function missingData({ distributors = [], years }, arrived) {
-  const bringing = importer(() => void arrived());
+  const bringing = importerFor(distributors, years, arrived);
   const advice = h("div.stack");
   loading(advice, async () => {
     const wanted = (await get("distributors")).filter((each) => distributors.includes(each.distributor));
     const isCollected = ({ collected }) => collected && years.some((year) => year >= collected[0]);
     const offered = !wanted.length || wanted.some(isCollected);
     const when = listed(years.map(yearName));
+    const [schedule, is] = wanted.length * years.length > 1 ? ["schedules", "are"] : ["schedule", "is"];
     const what = wanted.length
-      ? `The schedule of charges of ${listed(wanted.map((each) => each.name))} for ${when} is not held.`
+      ? `The ${schedule} of charges of ${listed(wanted.map((each) => each.name))} for ${when} ${is} not held.`
       : "No distributor's schedule of charges has been imported yet, and no Market Domain Data.";
     const byHand = wanted.length
-      ? wanted.map((each, at) => [at > 0 && ", ", publisherLink(each)])
+      ? wanted.map((each, at) => [at > 0 && (at < wanted.length - 1 ? ", " : " and "), publisherLink(each)])
       : "a distributor's website";
     const update = once(() => bringing.update(distributors, years));
     return [
@@ -40,7 +53,7 @@ export function missingData({ distributors = [], years }, arrived) {
         h(offered ? "button.primary" : "button", { type: "button", onclick: update }, "Get the published data"),
         h(
           "small",
-          offered ? `It downloads ${when} from the public collection.` : "The collection is not known to have it.",
+          offered ? `It gets what the collection has of ${when}.` : "The collection is not known to have it.",
         ),
       ),
       h("p", "Or download the “Schedule of charges and other tables” from ", byHand, ", and drop it here."),

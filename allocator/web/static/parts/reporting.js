@@ -57,7 +57,7 @@ export function reporting({ path, on, earlier, filter, fileName, view, changed }
     first,
     field(
       "Compare with",
-      choice([["", runs.length ? "No other run" : "There is no other run yet"], ...runs], { name: "compare" }),
+      choice([["", runs.length ? "Do not compare" : "There is no other run yet"], ...runs], { name: "compare" }),
     ),
     field("Title", text({ name: "title", maxlength: 200, placeholder: "DUoS tariff compliance report" })),
   );

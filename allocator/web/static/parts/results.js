@@ -84,12 +84,12 @@ function figures({ summary, costs }) {
     ["Undercharged", (each) => sum(each, "undercharged"), "number"],
     ["How sure", (each) => doubts(each) || "Exact.", "aside"],
   ];
-  const year = duos.unpriced ? "a year, as far as priced" : "a year";
+  const year = (way) => (duos.unpriced && duos[`${way}_gbp`] ? "a year, as far as priced" : "a year");
   return [
     h(
       "div.figures",
       Object.entries(VERDICTS).map(([name, words]) => figure(name, number(summary[name]), words.toLowerCase())),
-      ["overcharged", "undercharged"].map((way) => figure("info", sum(duos, way), `DUoS ${way} ${year}`)),
+      ["overcharged", "undercharged"].map((way) => figure("info", sum(duos, way), `DUoS ${way} ${year(way)}`)),
     ),
     summary.wrong > 0 && table("What the errors cost", columns, costs),
     summary.to_supply.map((each) => h("p", each.advice)),
@@ -98,7 +98,7 @@ function figures({ summary, costs }) {
 
 /**
  * `check` is a kept check. `view` is how the user last left it, and is edited in place; `changed` hears of that.
- * `again` checks the files afresh.
+ * `again` is called after an import of published data.
  */
 export async function results(check, view, changed, again) {
   const { id, name, files, outcome } = check;

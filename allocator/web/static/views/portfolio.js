@@ -6,7 +6,7 @@ import { keep, recall } from "../kept.js";
 import { confirmed, mayReplace } from "../parts/asking.js";
 import { filePicker } from "../parts/files.js";
 import { date, field, form, setValues, settings, tick, values } from "../parts/forms.js";
-import { action, loading, problem } from "../parts/notices.js";
+import { action, badge, loading, problem } from "../parts/notices.js";
 import { results } from "../parts/results.js";
 import { freshness } from "../parts/stale.js";
 import { table } from "../parts/table.js";
@@ -84,6 +84,12 @@ export default function portfolioView({ today, limits }) {
     }
   }
 
+  /** An import that brought nothing would only record the same check twice. */
+  async function checkIfDated() {
+    const now = await get("health").catch(() => null);
+    if (stamp !== now?.stamp) await check();
+  }
+
   /** Follows a check, if it is still running, and shows it. */
   async function show(which) {
     stop?.abort();
@@ -98,7 +104,7 @@ export default function portfolioView({ today, limits }) {
         // From here on, opening another check must not stop, and so delete, this one.
         if (stop === own) stop = null;
         const found = await get(`portfolios/kept/${id}`);
-        const shown = await results(found, kept.view, changed, check);
+        const shown = await results(found, kept.view, changed, checkIfDated);
         if (current()) sayIfDated(found.stamp);
         if (current() && !fresh.mark(kept.asked)) {
           setUp.open = false;
@@ -155,9 +161,10 @@ export default function portfolioView({ today, limits }) {
         { type: "button", "aria-label": `${words} ${each.name}, ${day(each.outcome.on)}`, onclick: () => act(each) },
         words,
       );
+    const shown = ({ id }) => id === kept.id && badge("info", "Shown below");
     const count = (words, verdict) => [words, (each) => number(each.outcome.summary[verdict]), "number"];
     const columns = [
-      ["Files", (each) => h("span", { "data-verbatim": true }, names(each.files))],
+      ["Files", (each) => [h("span", { "data-verbatim": true }, names(each.files)), " ", shown(each)]],
       ["On", (each) => day(each.outcome.on), "nowrap"],
       ["Checked", (each) => moment(each.at), "nowrap"],
       ...Object.entries({ Wrong: "wrong", "To review": "review", Right: "right", Unchecked: "unchecked" }).map((each) =>
