@@ -15,6 +15,7 @@ from allocator.allocation.records.recording import RULES
 from allocator.api import saved_results
 from allocator.api.allocate import Progress, plain_text, portfolio_run
 from allocator.api.common import read_span
+from allocator.api.imports import data_stamp
 from allocator.api.models.checks import Change, Comparison, EarlierRun, FilteredTotals
 from allocator.api.models.results import Totals
 from allocator.api.options import Mode
@@ -79,6 +80,8 @@ class ReportChoices:
 class SavedCheck:
     folder: Path
     workspace: Workspace
+    # The `data_stamp` when it was checked, if that is known.
+    stamp: str | None = None
 
     @cached_property
     def whole(self) -> Totals:
@@ -87,6 +90,10 @@ class SavedCheck:
     @cached_property
     def record(self) -> RunRecord:
         return self.workspace.trail.record(self.whole.run)
+
+    def for_other_days(self) -> Workspace:
+        """The check's rules and data. Its record holds only its own day's schedules, so it is the second choice."""
+        return FixedWorkspace(self.workspace, None if self.stamp == data_stamp(self.workspace) else self.record)
 
     def cut(self, wanted: ResultFilter) -> Cut:
         return saved_results.cut_of(self.folder, wanted, self.workspace.allocator().codes.title)
@@ -157,7 +164,8 @@ class SavedCheck:
             before = earlier.from_trail(workspace.trail, choices.compare, folder, cut) if choices.compare else None
             if choices.period:
                 first, portfolio, options = choices.period
-                period = errors_of_period(workspace, portfolio, *read_span(first, self.whole.on), options, cut)
+                span = read_span(first, self.whole.on)
+                period = errors_of_period(self.for_other_days(), portfolio, *span, options, cut)
             report = build_report(
                 Gathered(self.folder),
                 workspace.allocator(),

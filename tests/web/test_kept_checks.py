@@ -10,8 +10,10 @@ from fastapi.testclient import TestClient
 from python_calamine import CalamineWorkbook
 
 import allocator
+from allocator.api.importing import import_data
 from allocator.web.server import create_app
 from tests.portfolio.samples import mpan
+from tests.reference.printed import workbook
 from tests.web.serving import EXAMPLE, ON, finished, kept_check, kept_file
 
 HEADER = "mpan,effective_from,llfc,measurement_class,voltage,mic_kva,supplier\n"
@@ -171,3 +173,20 @@ def test_bands_list_a_row_that_has_an_error_and_no_figure(client):
     assert finished(client, client.post(f"{address}/bands", json={}), "bands")["error"] is None
     (site,) = client.get(f"{address}/bands").json()["sites"]
     assert (site["mpan"], site["status"], site["figure_from"]) == ("1.7E+12", "error", None)
+
+
+def test_bands_and_a_period_are_priced_with_other_years_than_the_checks(client, workspace, tmp_path):
+    for year in (2024, 2025, 2026):
+        import_data(workbook(year=year).save(tmp_path / f"{year}.xlsx"), workspace=workspace)
+    # The first is billed as HV, and the second moves from Band 2 to Band 1 with the limits of 2026.
+    rows = f"{mpan(501, 22)},2019-01-01,120,C,LV,120,A\n{mpan(502, 22)},2019-01-01,111,C,LV,85,A\n"
+    address = kept_check(client, kept_file(client, HEADER + rows)["file"])
+    assert finished(client, client.post(f"{address}/bands", json={}), "bands")["error"] is None
+    (site,) = client.get(f"{address}/bands", params={"show": "moves"}).json()["sites"]
+    assert site["yearly_move_gbp"] is not None
+
+    page = client.get(f"{address}/report", params={"from": "2025-01-01"}).text
+    (tmp_path / "sites.csv").write_text(HEADER + rows, "utf-8")
+    allocator.report(tmp_path / "sites.csv", tmp_path / "r.html", first="2025-01-01", on=ON, workspace=workspace)
+    amounts = re.compile(r"£[0-9,.]+")
+    assert amounts.findall(page) == amounts.findall((tmp_path / "r.html").read_text("utf-8")) != []

@@ -12,7 +12,6 @@ from allocator import ReadOptions
 from allocator.api import saved_bands, saved_results
 from allocator.api.options import Mode
 from allocator.api.output import write_document
-from allocator.api.pinned import FixedWorkspace
 from allocator.api.saved_checks import ReportChoices, SavedCheck, check_and_save
 from allocator.api.saved_results import ResultFilter
 from allocator.api.workspace import Workspace
@@ -52,6 +51,12 @@ def write_results(check: Path, wanted: ResultFilter, name: str, _: Workspace, fo
     notify(outcome={})
 
 
+def _saved(check: Path, workspace: Workspace) -> SavedCheck:
+    about = check / ABOUT
+    stamp = KeptCheck.model_validate_json(about.read_bytes()).stamp if about.exists() else None
+    return SavedCheck(check, workspace, stamp)
+
+
 def write_report(
     check: Path,
     wanted: ResultFilter,
@@ -61,7 +66,7 @@ def write_report(
     folder: Path,
     notify: Notify,
 ) -> None:
-    SavedCheck(check, workspace).write_report(wanted, choices, folder / name)
+    _saved(check, workspace).write_report(wanted, choices, folder / name)
     notify(outcome={})
 
 
@@ -70,8 +75,8 @@ def band_portfolio(
 ) -> None:
     """On the check's day, and with its rules and data. The bands take the place of any that it had."""
     notify(stage="Working out the bands")
-    saved = SavedCheck(check, workspace)
-    saved_bands.band_and_save(FixedWorkspace(workspace, saved.record), file, saved.whole.on, options, folder / BANDS)
+    saved = _saved(check, workspace)
+    saved_bands.band_and_save(saved.for_other_days(), file, saved.whole.on, options, folder / BANDS)
     if (check / BANDS).exists():
         shutil.move(check / BANDS, folder / "replaced")
     shutil.move(folder / BANDS, check / BANDS)
