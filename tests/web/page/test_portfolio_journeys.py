@@ -151,6 +151,9 @@ def test_the_quarters_report_is_written(visit, tmp_path):
     button(page, "Delete sites.csv, 30 Sept 2025").click()
     button(page, "Delete it").click()
     expect(region(page, "Kept checks").get_by_role("row")).to_have_count(3)
+    button(page, "Bands").click()
+    expect(page.get_by_text("Its bands still use the old ones")).to_be_visible()
+    expect(region(page, "In short")).to_be_visible()
 
 
 def test_the_offer_of_data_says_why_some_did_not_come(visit, tmp_path):

@@ -81,6 +81,13 @@ def test_files_are_ordered_replaced_and_set_and_no_setting_acts_unseen(page, tmp
     button(page, "Replace it").click()
     expect(region(page, "First rows of c.csv")).to_contain_text(mpan(2))
     expect(page.get_by_label("What c.csv is")).to_have_value("portfolio")
+
+    for name, answer, kind in (("d.csv", "Add its columns", "join"), ("e.csv", "Use it as the portfolio", "portfolio")):
+        (tmp_path / name).write_text(f"mpan,llfc\n{mpan(3)},100\n")
+        drop(page.locator(".drop"), tmp_path / name)
+        button(page, answer).click()
+        expect(page.get_by_label(f"What {name} is")).to_have_value(kind)
+    expect(page.locator(".files h3")).to_have_text(["e.csv", "b.csv", "a.csv", "meter.csv", "d.csv"])
     assert_fit_for_use(page)
 
 

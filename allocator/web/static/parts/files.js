@@ -51,11 +51,23 @@ export function filePicker({ kinds, words, limits, changed = () => {} }) {
     }
     fill(progress);
     fill(faults, failed);
-    // The order in which files are dropped says nothing, so of several tables none is taken for the portfolio.
     const tables = added.filter((each) => each.file.kind === "portfolio");
-    if (portfolio() || isUnsaid() || tables.length > 1) for (const each of tables) each.file.kind = "join";
+    const isNext = tables.length === 1 && (await makeWayFor(tables[0].file));
+    // The order in which files are dropped says nothing, so of several tables none is taken for the portfolio.
+    if (!isNext && (portfolio() || isUnsaid() || tables.length > 1)) for (const each of tables) each.file.kind = "join";
     for (const entry of added) await place(entry);
     settle();
+  }
+
+  /** The last portfolio is still here on the next day, and a new one that only added columns would go unchecked. */
+  async function makeWayFor({ name }) {
+    const last = portfolio();
+    if (!last || entries.some((each) => each.file.name === name)) return false;
+    const asked = `Use ${name} in place of ${last.file.name}?`;
+    const detail = `If not, it only adds columns, and any MPAN that is not in ${last.file.name} is left out.`;
+    const replaces = await confirmed(asked, detail, "Use it as the portfolio", "Add its columns");
+    if (replaces) entries = entries.filter((each) => each !== last);
+    return replaces;
   }
 
   async function place(entry) {

@@ -14,9 +14,14 @@ import { follow } from "../parts/upload.js";
 import { day, number, signed } from "../words.js";
 
 const [SITES, MOVES] = [10, 20];
-const LISTINGS = { banded: "Every banded site", attention: "Errors and doubts", moves: "Those that move" };
+const LISTINGS = { banded: "Banded sites and errors", attention: "Errors and doubts", moves: "Those that move" };
 const KEY =
   "Bars are the months of the history. The amber line is the figure that the site is banded on, and an amber box is its range while the window is not known.";
+
+const SOURCES = { basis: "by its banding figure", history: "by its history", published: "by the schedule" };
+const DATED =
+  "The published data, the rules or the LLFC policy have changed since the check. " +
+  "Its bands still use the old ones, and may lack another year's rates. ";
 
 const rounds = new Intl.DateTimeFormat("en-GB", { month: "long", year: "numeric", timeZone: "UTC" });
 const worth = (amount) => signed(amount) ?? "not priced";
@@ -26,7 +31,7 @@ const back = (words) => h("a", { href: "#/portfolio" }, words);
 const MOVE_COLUMNS = [
   ["MPAN", mpanOf, "nowrap"],
   ["Moves", (site) => badge("info", site.move === "up" ? "Up" : "Down")],
-  ["From", (site) => `Band ${site.band_before} (${site.band_before_source})`],
+  ["From", (site) => `Band ${site.band_before} (${SOURCES[site.band_before_source] ?? site.band_before_source})`],
   ["To", (site) => `Band ${site.band_after}`],
   ["DUoS a year", (site) => worth(site.yearly_move_gbp), "number"],
   ["Transmission residual a year", (site) => worth(site.yearly_move_tnuos_gbp), "number"],
@@ -57,7 +62,7 @@ function siteCard(site) {
 }
 
 export default function bandsView() {
-  const [heading, progress, output] = [h("div.stack"), h("div"), h("div.stack")];
+  const [heading, progress, dated, output] = [h("div.stack"), h("div"), h("div"), h("div.stack")];
   const end = date();
   const entry = form(
     "form.row",
@@ -162,17 +167,25 @@ export default function bandsView() {
     });
   }
 
+  async function sayIfDated() {
+    if (!kept.checked) return null;
+    // If the check has gone, the bands themselves say so.
+    const [check, now] = await Promise.all([get(`portfolios/kept/${kept.checked.id}`).catch(() => null), get("health")]);
+    return check && check.stamp !== now.stamp && h("p.notice.review", DATED, back("Check the portfolio again"), ".");
+  }
+
   let opened = false;
   return {
     title: "Bands",
     lead: "Each site's residual band, from its history.",
     tab: "portfolio",
-    body: h("div.stack", card, progress, fresh.notice, output),
+    body: h("div.stack", card, progress, fresh.notice, dated, output),
     enter({ work }) {
       if (work)
         changed({ checked: work.checked, offset: 0, job: work.checked.id === kept.checked?.id ? kept.job : null });
       if (work || !opened) open(false);
       opened = true;
+      loading(dated, sayIfDated);
     },
   };
 }
