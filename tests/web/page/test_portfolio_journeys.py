@@ -157,8 +157,8 @@ def test_the_quarters_report_is_written(visit, tmp_path):
 
 
 def test_the_offer_of_data_says_why_some_did_not_come(visit, tmp_path):
-    rows = (f"{each},{BAND_2},C,LV,120" for each in (site(1), mpan(501, 12)))
-    sites = written(tmp_path / "sites.csv", "mpan,llfc,measurement_class,voltage,mic_kva", *rows)
+    rows = (f"{each},{BAND_2},C,LV,120,_C" for each in (site(1), mpan(501, 12)))
+    sites = written(tmp_path / "sites.csv", "mpan,llfc,measurement_class,voltage,mic_kva,gsp_group", *rows)
     page = visit.open("portfolio")
     drop(page.locator(".drop"), sites)
     page.get_by_label("On", exact=True).fill(ON)
@@ -166,7 +166,7 @@ def test_the_offer_of_data_says_why_some_did_not_come(visit, tmp_path):
     missing = region(page, "Missing data")
     expect(missing).to_contain_text("(South West) for 2025/26 are not held")
     button(missing, "Get the published data").click()
-    expect(missing).to_contain_text("London Power Networks for 2025/26 is not held")
+    expect(missing).to_contain_text("(South West), what is held is not for the GSP group that is needed")
     expect(missing).to_contain_text("The source lacks a workbook of distributor 12")
 
     drop(missing.locator(".drop"), written(tmp_path / "london.xlsx", "Not a workbook"))

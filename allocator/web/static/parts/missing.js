@@ -2,7 +2,7 @@
 
 import { get } from "../api.js";
 import { h } from "../dom.js";
-import { listed, yearName } from "../words.js";
+import { aprilYear, listed, yearName } from "../words.js";
 import { once } from "./acting.js";
 import { importer } from "./importing.js";
 import { loading } from "./notices.js";
@@ -24,6 +24,15 @@ function importerFor(distributors, years, arrived) {
   const bringing = isUnmet ? last.bringing : importer(() => void arrived());
   importers.set(arrived, { distributors, years, bringing });
   return bringing;
+}
+
+/** Without this, the offer would seem to contradict the Published data tab. */
+async function heldElsewhere(wanted, [year, ...more]) {
+  if (more.length || !wanted.length) return null;
+  const held = (await get("schedules")).schedules.filter((each) => aprilYear(each.effective_from) === year);
+  const ids = new Set(held.map((each) => each.distributor));
+  const names = wanted.filter((each) => ids.has(each.distributor)).map((each) => each.name);
+  return names.length > 0 && h("p", `For ${listed(names)}, what is held is not for the GSP group that is needed.`);
 }
 
 /**
@@ -48,6 +57,7 @@ export function missingData({ distributors = [], years }, arrived) {
     const update = once(() => bringing.update(distributors, years));
     return [
       h("p", what, " Without that, a tariff and band can be decided, but most LLFCs cannot be checked or priced."),
+      await heldElsewhere(wanted, years),
       h(
         "div.buttons",
         h(offered ? "button.primary" : "button", { type: "button", onclick: update }, "Get the published data"),

@@ -170,8 +170,9 @@ export default function bandsView() {
   async function sayIfDated() {
     if (!kept.checked) return null;
     // If the check has gone, the bands themselves say so.
-    const [check, now] = await Promise.all([get(`portfolios/kept/${kept.checked.id}`).catch(() => null), get("health")]);
-    return check && check.stamp !== now.stamp && h("p.notice.review", DATED, back("Check the portfolio again"), ".");
+    const check = await get(`portfolios/kept/${kept.checked.id}`).catch(() => null);
+    const { stamp } = await get("health");
+    return check && check.stamp !== stamp && h("p.notice.review", DATED, back("Check the portfolio again"), ".");
   }
 
   let opened = false;
