@@ -6,7 +6,7 @@ import { keep, recall } from "../kept.js";
 import { bundleChecker, damage, exportEvidence, headField } from "../parts/bundles.js";
 import { decisionButton, openDecision } from "../parts/decision.js";
 import { choice, date, field, form, setValues, text, values } from "../parts/forms.js";
-import { cautions, empty, loading, verdictBadge } from "../parts/notices.js";
+import { badge, cautions, empty, loading, verdictBadge } from "../parts/notices.js";
 import { freshness } from "../parts/stale.js";
 import { codes, pairs, table } from "../parts/table.js";
 import { counted, day, findingKinds, label, moment, number } from "../words.js";
@@ -163,7 +163,8 @@ const DECISION_COLUMNS = [
   ["MPAN", (row) => h("span", { "data-verbatim": true }, row.typed ?? row.mpan)],
   ["For", (row) => day(row.on), "nowrap"],
   ["Tariff", (row) => row.tariff, "roomy"],
-  ["Verdict", verdictBadge],
+  // A dispute decides on both the registered and the claimed facts, so neither verdict is the MPAN's.
+  ["Verdict", (row) => (row.kind === "dispute" ? badge("info", "Part of a dispute") : verdictBadge(row))],
   ["Findings", (row) => codes(row.findings, row.status)],
 ];
 
