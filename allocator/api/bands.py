@@ -76,7 +76,7 @@ def bands(
     starts = [each.start for each in banding.rounds[1:]]
     began = max((start for start in starts if start <= day), default=min(starts, default=None))
     days = [day] if began is None else [began - timedelta(1), day] if began <= day else [day, began]
-    banding.main_day = day
+    banding.main_day, banding.whole = day, True
     with workspace.recording(allocator, "bands", {"on": day.isoformat(), "mode": "check"}) as recording:
         run = _Run(allocator, opened, banding, recording, day, months)
         sites, by_month = run.tables(days)

@@ -43,6 +43,17 @@ def _recoded(codes: pl.DataFrame) -> pl.Expr:
     return _KEY.is_in(codes.sort("key").filter(_KEY.shift() == _KEY, differs)["key"].implode())
 
 
+def _facts(sites: SiteHistories, on: date) -> pl.DataFrame:
+    asked = sites.with_past(_latest(sites, on))
+    return sites.facts(asked).with_columns(asked["key"])
+
+
+def _any_row_gives(frame: pl.DataFrame, name: str) -> pl.Series:
+    """Whether each row, or another of its MPAN, has this column filled."""
+    given = frame[name].is_not_null() if name in frame.columns else pl.repeat(False, frame.height, eager=True)
+    return given | frame["key"].is_in(frame["key"].filter(given).implode()).fill_null(False)
+
+
 class BandGroups(Protocol):
     """Each row's band group, which only the rules can tell. It is None where they cannot."""
 
@@ -68,6 +79,8 @@ class Banding:
         self.warnings: list[str] = []
         # In a job that looks at two rounds, the day that the user asked about.
         self.main_day: date | None = None
+        # A job that will ask for `histories` sets this, so that they are worked out only once.
+        self.whole = False
 
     def round_on(self, day: date) -> Round | None:
         return next((each for each in reversed(self.rounds) if each.start <= day), None)
@@ -114,11 +127,28 @@ class Banding:
                 yield frame
                 continue
             if facts is None:
-                asked = self.histories(round).with_past(self.in_force(round, on))
-                facts = self.histories(round).facts(asked).with_columns(asked["key"])
+                whole = self.whole or self._options.consumption
+                facts = pl.concat(
+                    _facts(each, on) for each in ([self.histories(round)] if whole else self._parts(round))
+                )
                 facts = facts.select(column.name for column in facts if column.count() or column.name == "key")
             keys = frame.select(pl.when(IN_FORCE).then("key").alias("key"))
-            yield frame.hstack(keys.join(facts, on="key", how="left", maintain_order="left").drop("key").get_columns())
+            own = facts.join(keys, on="key", how="semi") if facts.height > keys.height else facts
+            yield frame.hstack(keys.join(own, on="key", how="left", maintain_order="left").drop("key").get_columns())
+
+    def _parts(self, round: Round) -> Iterator[SiteHistories]:
+        """Only the MPANs that are dated or on a site. Those on no site come a frame at a time, to bound the memory."""
+        on_sites = []
+        for frame in self._frames():
+            sited, dated = (_any_row_gives(frame, name) for name in (Input.SITE_ID, Input.EFFECTIVE_FROM))
+            shared, alone = (
+                (spells.of_frame(rows, self._layout()), self._groups_in(rows, round.start))
+                for rows in (frame.filter(sited), frame.filter(dated & ~sited))
+            )
+            on_sites.append(shared)
+            yield self._of(spells.in_order(alone[0]), [alone[1]], round)
+        rows, groups = zip(*on_sites, strict=True)
+        yield self._of(spells.in_order(pl.concat(rows)), groups, round)
 
     def with_rounds(self, histories: Sequence[list[Row]]) -> Sequence[list[Row]]:
         """The same for every round, from these rows as they stand, since a dispute may have corrected them."""
@@ -173,9 +203,11 @@ class Banding:
 
     def _site_histories(self, rows: pl.DataFrame, round: Round, *known: pl.DataFrame) -> SiteHistories:
         """A band group that is `known` outranks the file's."""
-        found = [*known, *(self._groups_in(frame, round.start) for frame in self._frames())]
-        groups = pl.concat(found).unique(_PLACE, keep="first")
-        return SiteHistories(rows.join(groups, on=_PLACE, how="left", maintain_order="left"), self.monthly, round)
+        return self._of(rows, [*known, *(self._groups_in(frame, round.start) for frame in self._frames())], round)
+
+    def _of(self, rows: pl.DataFrame, groups: Iterable[pl.DataFrame], round: Round) -> SiteHistories:
+        first = pl.concat(groups).unique(_PLACE, keep="first")
+        return SiteHistories(rows.join(first, on=_PLACE, how="left", maintain_order="left"), self.monthly, round)
 
     @cached_property
     def monthly(self) -> Monthly:
