@@ -77,6 +77,16 @@ def cost_steps(sources: Sources) -> list[Step]:
             return None
         return unit_prices(catalogue.kinds[priced.id.kind].units, priced.row.rates, schedule, year)
 
+    @lru_cache(maxsize=4096)
+    def between_bands(bands: tuple[str | None, str | None], year: tuple[date, date]) -> Move:
+        tnuos = transmission_change(library, *bands, *year, _ZERO)
+        found = Move(charging_year_name(year[0]), bands, tnuos, units=None)
+        if None in bands:
+            found = found._replace(tnuos_lacks="the site's band is not known")
+        if UNMETERED in bands and tnuos is not None:
+            found = found._replace(tnuos_per_kwh=(transmission_change(library, *bands, *year, Decimal(1)) or 0) - tnuos)
+        return found
+
     @lru_cache(maxsize=16_384)
     def move(
         before: TariffId | None,
@@ -86,15 +96,9 @@ def cost_steps(sources: Sources) -> list[Step]:
         schedule: Schedule | None,
         year: tuple[date, date],
     ) -> Move:
-        bands = transmission_band(catalogue, before), transmission_band(catalogue, after)
-        tnuos = transmission_change(library, *bands, *year, _ZERO)
-        found = Move(charging_year_name(year[0]), bands, tnuos, units=None, schedule_held=schedule is not None)
-        if None in bands:
-            found = found._replace(tnuos_lacks="the site's band is not known")
-        if UNMETERED in bands and tnuos is not None:
-            found = found._replace(tnuos_per_kwh=(transmission_change(library, *bands, *year, Decimal(1)) or 0) - tnuos)
+        found = between_bands((transmission_band(catalogue, before), transmission_band(catalogue, after)), year)
         if not (schedule and old and new):
-            return found._replace(rates_held=False)
+            return found._replace(schedule_held=schedule is not None, rates_held=False)
         if after.kind == EHV.kind:
             printed = printed_as(new)
             # Where the site stays on its row, `before` may be a band that Annex 2 does not print.
@@ -102,10 +106,9 @@ def cost_steps(sources: Sources) -> list[Step]:
             residual = ehv_residual_change(schedule, start, after.band, *year) if start != after.band else _ZERO
             found = found._replace(ehv_residual=residual, same_row=old is new, site_row=new.row.place)
             found = found._replace(from_site_row=old.id == EHV)
-        was, will_be = (prices(each, schedule, year[0]) for each in (old, new))
-        if was and will_be:
-            found = found._replace(units=() if was.pence == will_be.pence else (was, will_be))
-        return found._replace(power_differs=_power_rates(old) != _power_rates(new))
+        was, will_be = prices(old, schedule, year[0]), prices(new, schedule, year[0])
+        units = (() if was.pence == will_be.pence else (was, will_be)) if was and will_be else None
+        return found._replace(units=units, power_differs=_power_rates(old) != _power_rates(new))
 
     def moves(
         places: Places,
@@ -123,7 +126,8 @@ def cost_steps(sources: Sources) -> list[Step]:
         if places.paid and (places.paid != places.correct or (paid and correct and paid is not correct)):
             own_row = correct if places.paid.kind == places.correct.kind == EHV.kind else None
             error = move(places.paid, places.correct, paid or own_row, correct, schedule, year)
-            error = error._replace(band_indicative=indicative and places.correct.band in BANDS)
+            if indicative and places.correct.band in BANDS:
+                error = error._replace(band_indicative=True)
         if places.indicated and places.indicated != places.correct:
             other = schedule and sources.index(schedule).priced(places.indicated)
             other = correct if places.indicated.kind == EHV.kind else other

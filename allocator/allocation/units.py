@@ -100,15 +100,23 @@ def prices_of(units: Units, rates: Mapping[str, Rate], on: date) -> UnitPrices |
 def _even_parts(units: Units, on: date) -> tuple[tuple[str, Decimal], ...] | None:
     if units.table is None or units.table.faults:
         return None
-    first, last = charging_year(on)
-    days = [first + timedelta(days=number) for number in range((last - first).days + 1)]
-    windows, places = units.table.windows, [(day.weekday(), (day.month, day.day)) for day in days]
-    applies = ([weekday in each.weekdays and day in each.days for weekday, day in places] for each in windows)
+    year, windows = _days_of_year(on), units.table.windows
     half_hours: Counter[str] = Counter()
     # A year has only a few kinds of day.
-    for kind, count in Counter(zip(*applies, strict=True)).items():
+    for kind, count in Counter(zip(*(_applies(each.weekdays, each.days, on) for each in windows), strict=True)).items():
         today = list(compress(windows, kind))
         for band in units.bands:
             half_hours[band] += count * len({*chain(*(each.half_hours for each in today if each.band == band))})
     named = zip(units.components, units.bands, strict=True)
-    return tuple((name, EXACT.divide(half_hours[band], 48 * len(days))) for name, band in named)
+    return tuple((name, EXACT.divide(half_hours[band], 48 * len(year))) for name, band in named)
+
+
+@lru_cache(maxsize=16)
+def _days_of_year(on: date) -> list[date]:
+    first, last = charging_year(on)
+    return [first + timedelta(days=number) for number in range((last - first).days + 1)]
+
+
+@lru_cache(maxsize=256)
+def _applies(weekdays: frozenset[int], days: frozenset[tuple[int, int]], on: date) -> list[bool]:
+    return [day.weekday() in weekdays and (day.month, day.day) in days for day in _days_of_year(on)]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import lru_cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 from allocator.allocation.capacity import ADJUSTMENTS
@@ -52,8 +53,7 @@ class _Part(NamedTuple):
 def columns_of(facts: Mapping[str, Any]) -> tuple[Any, ...]:
     """The values of COLUMNS."""
     error, doubt = whole_cost(facts), whole_cost(facts, review=True)
-    flags = zip((*ERROR_COLUMNS, *REVIEW_COLUMNS), (*error.estimated, *doubt.estimated), strict=True)
-    estimated = " ".join(name for name, flag in flags if flag)
+    estimated = " ".join(compress(ERROR_COLUMNS + REVIEW_COLUMNS, error.estimated + doubt.estimated))
     note = " ".join(error.notes if facts.get(MOVES[0]) else doubt.notes)
     return error.standing, doubt.standing, *error[1:3], *doubt[1:3], estimated or None, note or None
 
@@ -69,14 +69,13 @@ def whole_cost(facts: Mapping[str, Any], *, review: bool = False) -> WholeCost:
     follows = bool(facts.get(FOLLOWS[review]))
     parts = [_standing(facts, change, move, follows), _units(facts, move), _transmission(facts, move, follows)]
     if move.band_indicative:
-        parts = [part._replace(estimated=part.estimated or bool(part.pounds)) for part in parts]
-    standing, units, tnuos = (part.pounds for part in parts)
-    notes = [_warning(standing, units, tnuos), *(part.note for part in parts)]
+        parts = [_Part(pounds, note, estimated or bool(pounds)) for pounds, note, estimated in parts]
+    (standing, units, tnuos), said, estimated = zip(*parts, strict=True)
+    notes = [_warning(standing, units, tnuos), *said]
     if move.band_indicative and any((standing, units, tnuos)):
         notes.append("The pounds are estimates, because the band is only indicative.")
     if move.power_differs:
         notes.append("The rates for exceeded capacity or reactive power differ too, and were not priced.")
-    estimated = parts[0].estimated, parts[1].estimated, parts[2].estimated
     return WholeCost(standing, units, tnuos, estimated, tuple(dict.fromkeys(filter(None, notes))))
 
 
@@ -112,8 +111,9 @@ def _standing(facts: Mapping[str, Any], fact: str, move: Move, follows: bool) ->
 
 
 def _measured(facts: Mapping[str, Any]) -> dict[str, Decimal]:
-    pairs = (each.partition("=") for each in (facts.get(USED_KWH) or "").split())
-    return {name: Decimal(kwh) for name, _, kwh in pairs}
+    if not (used := facts.get(USED_KWH)):
+        return {}
+    return {name: Decimal(kwh) for name, _, kwh in (each.partition("=") for each in used.split())}
 
 
 def _yearly_kwh(facts: Mapping[str, Any]) -> tuple[Decimal | None, str]:

@@ -49,7 +49,9 @@ class Yearly(NamedTuple):
     components: tuple[str, ...] = ()
 
     def carried(self, share: str | None) -> "Yearly":
-        fixed, capacity = share in (None, "both", "fixed"), share in (None, "both", "capacity")
+        if share is None:
+            return Yearly(self.fixed, self.per_kva)
+        fixed, capacity = share in ("both", "fixed"), share in ("both", "capacity")
         return Yearly(self.fixed * fixed, self.per_kva * capacity)
 
     def due(self, counted: object) -> "Yearly":
@@ -113,7 +115,7 @@ def capacity_fact(direction: object) -> str:
 
 def capacity_of(facts: Mapping[str, Any]) -> Decimal | None:
     """The kVA that an MPAN is priced on: its connection's, if it shares one."""
-    shares = any(facts.get(name) for name in SHARE_FACTS)
+    shares = any(map(facts.get, SHARE_FACTS))
     agreed = facts.get(SHARE_KVA if shares else capacity_fact(facts.get(Decided.SUPPLY_DIRECTION)))
     exempt = facts.get(Input.EXEMPT_MEC_KVA) if facts.get(CostFact.CHARGES_COUNTED) == "added_capacity" else None
     return charged_capacity(exact(agreed), adjustments(facts, facts), exact(exempt))

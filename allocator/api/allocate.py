@@ -84,7 +84,9 @@ class PortfolioRun:
         """Each batch with the ids of its decisions."""
         done = 0
         for decided in Costing(self.allocator, self.portfolio, self.on, self.mode).batches():
-            yield decided, self.recording.add_decided(decided)
+            yield decided.priced(), self.recording.reserve(decided)
+            # Only now, so that a caller who works `ahead` writes its results meanwhile.
+            self.recording.catch_up()
             done += decided.batch.height
             if progress:
                 progress(done, self.portfolio.estimated_rows)

@@ -29,18 +29,19 @@ class RunTotals:
     def add(self, decided: DecidedBatch) -> None:
         if not decided.batch.height:
             return
-        profiles, mpans = decided.ids.alias("profile").value_counts(name="mpans")
-        weighed = decided.by_profile.select("verdict", "would_check", "status")[profiles].with_columns(mpans)
+        mpans = pl.Series("mpans", decided.profile_of_row.counts(decided.batch.height))
+        weighed = decided.by_profile.select("verdict", "would_check", "status", mpans).filter(mpans > 0)
         self._tally.add(weighed.group_by("verdict", "would_check").agg(pl.sum("mpans")).iter_rows())
         self._statuses.update(dict(weighed.group_by("status").agg(pl.sum("mpans")).iter_rows()))
         findings = decided.fact("_findings")
-        counts = [(0, mpans.sum())] if findings.constant else findings.codes.alias("code").value_counts().iter_rows()
-        for code, count in counts:
-            self._findings.update(dict.fromkeys(((each.level, each.code) for each in findings.values[code]), count))
-            self._mpans_by_code.update(dict.fromkeys((each.code for each in findings.values[code]), count))
-        (costs, cost_ids), verdicts = decided.costs, decided.by_profile["verdict"].gather(decided.ids)
-        at = (verdicts.cast(pl.String).eq_missing(WRONG) | (cost_ids > 0)).arg_true()
-        self._costs.add(costs[cost_ids.gather(at)].with_columns(verdicts.gather(at)))
+        for found, count in zip(findings.values, findings.counts(decided.batch.height), strict=True):
+            for level, code in {(each.level, each.code) for each in found} if count else ():
+                self._findings[level, code] += count
+            for code in {each.code for each in found} if count else ():
+                self._mpans_by_code[code] += count
+        (costs, cost_ids), verdicts = decided.costs, decided.by_profile["verdict"]
+        at = (verdicts.cast(pl.String).eq_missing(WRONG).gather(decided.ids) | (cost_ids > 0)).arg_true()
+        self._costs.add(costs[cost_ids.gather(at)].with_columns(verdicts.gather(decided.ids.gather(at))))
 
     def failed(self, strict: bool) -> bool:
         return has_failed(self._statuses["error"], self._tally.counts, strict)

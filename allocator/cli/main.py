@@ -14,10 +14,15 @@ _OBJECTS_BETWEEN_COLLECTIONS = {"charges": 0, "claims": 0, "serve": gc.get_thres
 def tune(command: str) -> None:
     """Settings for a process that is ours alone. They must be made before Polars and NumPy are imported."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS.get(command, 200_000))
+    # A thread that comes back from Polars would otherwise wait 5 ms for its turn, at every call.
+    sys.setswitchinterval(0.0005)
     # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Polars' allocator otherwise hands each batch's memory back to the system, and faults it in again for the next.
     arenas = max((os.cpu_count() or 1) // 2, 1)
+    if sys.platform == "linux":
+        # Huge pages, where the system gives them on request, spare three page faults in four.
+        os.environ.setdefault("POLARS_THP", "1")
     os.environ.setdefault(
         "_RJEM_MALLOC_CONF", f"dirty_decay_ms:5000,muzzy_decay_ms:0,oversize_threshold:0,narenas:{arenas}"
     )

@@ -1,30 +1,27 @@
 """Runs steps on a batch: each step is derived once for each distinct case, and the result joined back."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from allocator.engine.steps import Step
 
-# Up to this many possible keys, a look-up table is quicker than hashing.
-_TABLE_SIZE = 1 << 21
 _KEY_LIMIT = 1 << 63
+# Odd, so that multiplying by it scatters keys and never makes two of them equal.
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)
 _MOST_REMEMBERED = 100_000
-# Up to this many rows, Python finds a step's cases sooner than Polars can start a query.
-_FEW_ROWS = 64
 
-Codes = pl.Series | Callable[[], pl.Series]
+# Codes are worked on in NumPy, since each small operation in Polars would start a query.
+Numbers = NDArray[np.uint32]
+Codes = pl.Series | Numbers | Callable[[], Numbers]
 Remembered = dict[tuple[Any, ...], tuple[Any, ...]]
 
 
-def _codes(numbers: Sequence[int]) -> pl.Series:
-    return pl.Series(numbers, dtype=pl.UInt32)
-
-
-def _zeros(length: int) -> pl.Series:
-    """pl.zeros runs a query, which costs far more."""
-    return _codes([0]).new_from_index(0, length)
+def _numbers(codes: Codes) -> Numbers:
+    return codes() if callable(codes) else codes.to_numpy() if isinstance(codes, pl.Series) else codes
 
 
 class Column:
@@ -41,7 +38,12 @@ class Column:
         merged = [distinct.setdefault(value, len(distinct)) for value in values]
         if len(distinct) == len(merged):
             return cls(list(distinct), codes)
-        return cls(list(distinct), lambda: _codes(merged).gather(codes() if callable(codes) else codes))
+        return cls(list(distinct), lambda: np.array(merged, np.uint32).take(_numbers(codes)))
+
+    @classmethod
+    def of_groups(cls, ids: pl.Series, groups: int) -> "Column":
+        """It only tells rows apart, and has no values to read."""
+        return cls([None] * groups, ids)
 
     @classmethod
     def encode(cls, series: pl.Series) -> "Column":
@@ -55,68 +57,81 @@ class Column:
     def constant(self) -> bool:
         return len(self.values) == 1
 
+    def numbers(self) -> Numbers:
+        assert self._codes is not None, "a constant column has no codes"
+        self._codes = numbers = _numbers(self._codes)
+        return numbers
+
     @property
     def codes(self) -> pl.Series:
-        if callable(self._codes):
-            self._codes = self._codes()
-        assert self._codes is not None, "a constant column has no codes"
-        return self._codes
+        return pl.Series(self.numbers())
 
     def map(self, convert: Callable[[Any], Hashable]) -> "Column":
         converted = map(convert, self.values)
-        return Column(list(converted)) if self.constant else Column.of(converted, lambda: self.codes)
+        return Column(list(converted)) if self.constant else Column.of(converted, self.numbers)
 
-    def take(self, rows: pl.Series) -> "Column":
-        return self if self.constant else Column(self.values, lambda: self.codes.gather(rows))
+    def take(self, rows: pl.Series | Numbers) -> "Column":
+        return self if self.constant else Column(self.values, lambda: self.numbers().take(_numbers(rows)))
 
-    def at(self, rows: pl.Series) -> list[Any]:
-        if self.constant:
-            return self.values * len(rows)
-        return list(map(self.values.__getitem__, self.codes.gather(rows).to_list()))
+    def at(self, rows: pl.Series | Numbers) -> list[Any]:
+        return self.take(rows).each(len(rows))
 
     def each(self, height: int) -> list[Any]:
-        return self.values * height if self.constant else list(map(self.values.__getitem__, self.codes.to_list()))
+        return self.values * height if self.constant else list(map(self.values.__getitem__, self.numbers().tolist()))
 
     def series(self, height: int, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
         values = pl.Series(self.values, dtype=dtype)
         return values.new_from_index(0, height) if self.constant else values.gather(self.codes)
 
+    def counts(self, height: int) -> list[int]:
+        """How many rows hold each value."""
+        return [height] if self.constant else np.bincount(self.numbers(), minlength=len(self.values)).tolist()
+
 
 BLANK = Column([None])
 
 
-def cases(columns: Iterable[Column], height: int, mask: pl.Series | None = None) -> tuple[pl.Series, pl.Series]:
-    """Numbers the distinct combinations of these columns: each row's case, and the first row of each case.
+def cases(columns: Iterable[Column], height: int) -> tuple[pl.Series, pl.Series]:
+    """Numbers the distinct combinations of these columns: each row's case, and the first row of each case."""
+    ids, firsts = _cases(columns, height)
+    return pl.Series(ids), pl.Series(firsts)
 
-    Rows outside `mask` share one case.
-    """
-    parts: dict[str, pl.Series] = {}
-    key, size = pl.lit(0, pl.UInt64), 1
-    for column in columns:
-        if column.constant:
-            continue
+
+def _cases(columns: Iterable[Column], height: int, mask: NDArray[np.bool_] | None = None) -> tuple[Numbers, Numbers]:
+    """Rows outside `mask` share one case."""
+    key, size = np.zeros(height, np.uint64), 1
+    for column in (column for column in columns if not column.constant):
         if size * len(column.values) >= _KEY_LIMIT:
-            # A full key is renumbered, never hashed, so two cases cannot collide.
-            ids, firsts = _number(pl.DataFrame(parts).select(key).to_series(), size)
-            parts, key, size = {"ids": ids}, pl.col("ids").cast(pl.UInt64), len(firsts)
-        name = str(len(parts))
-        parts[name] = column.codes
-        key = key + pl.col(name).cast(pl.UInt64) * pl.lit(size, pl.UInt64)
+            # A full key is renumbered, so that two cases cannot collide.
+            ids, firsts = _number(key)
+            key, size = ids.astype(np.uint64), len(firsts)
+        key *= np.uint64(len(column.values))
+        np.add(key, column.numbers(), out=key, dtype=np.uint64, casting="unsafe")
         size *= len(column.values)
     if mask is not None:
-        parts["mask"] = mask
-        key, size = (key + 1) * pl.col("mask").cast(pl.UInt64), size + 1
-    if not parts:
-        return _zeros(height), _codes([0])
-    return _number(pl.DataFrame(parts).select(key).to_series(), size)
+        return _number((key + np.uint64(1)) * mask)
+    return _number(key) if size != 1 else (np.zeros(height, np.uint32), np.zeros(1, np.uint32))
 
 
-def _number(key: pl.Series, size: int) -> tuple[pl.Series, pl.Series]:
-    firsts = key.arg_unique()
-    distinct, numbers = key.gather(firsts), pl.int_range(len(firsts), dtype=pl.UInt32, eager=True)
-    if size > _TABLE_SIZE:
-        return key.replace_strict(distinct, numbers, return_dtype=pl.UInt32), firsts
-    return _zeros(size).scatter(distinct, numbers).gather(key), firsts
+def _number(key: NDArray[np.uint64]) -> tuple[Numbers, Numbers]:
+    first = _first_alike(key)
+    firsts = np.flatnonzero(first == np.arange(len(key), dtype=np.uint32)).astype(np.uint32)
+    numbers = np.empty(len(key), np.uint32)
+    numbers[firsts] = np.arange(len(firsts), dtype=np.uint32)
+    return numbers.take(first), firsts
+
+
+def _first_alike(key: NDArray[np.uint64]) -> Numbers:
+    """For each row, the first with its key. np.unique would sort, and takes several times as long."""
+    key, bits = key * _SCATTER, len(key).bit_length() + 1
+    slots = (key >> np.uint64(64 - bits)).view(np.int64)
+    table = np.empty(1 << bits, np.uint32)
+    # Backwards, since the last of several assignments to one slot holds.
+    table[slots[::-1]] = np.arange(len(key), dtype=np.uint32)[::-1]
+    first: Numbers = table.take(slots)
+    if len(displaced := np.flatnonzero(key.take(first) != key)):
+        first[displaced] = displaced.take(_first_alike(key.take(displaced)))
+    return first
 
 
 class FactTable:
@@ -136,9 +151,10 @@ class FactTable:
             if own.constant and more.constant and own.values == more.values:
                 return own
 
-            def codes() -> pl.Series:
-                first = _zeros(self.height) if own.constant else own.codes
-                return pl.concat([first, (_zeros(other.height) if more.constant else more.codes) + len(own.values)])
+            def codes() -> Numbers:
+                first = np.zeros(self.height, np.uint32) if own.constant else own.numbers()
+                second = np.zeros(other.height, np.uint32) if more.constant else more.numbers()
+                return np.concatenate([first, second + np.uint32(len(own.values))])
 
             return Column.of([*own.values, *more.values], codes)
 
@@ -159,7 +175,7 @@ class FactTable:
         if wanted.constant and not wanted.values[0]:
             self.columns.update(dict.fromkeys(step.writes, BLANK))
             return
-        ids, runs = self._cases(step, wanted)
+        ids, runs = self._runs(step, wanted)
         blanks, derive = (None,) * len(step.writes), step.derive
         if remembered is None:
             results = [derive(*values) if run else blanks for values, run in runs]
@@ -171,7 +187,7 @@ class FactTable:
         for name, values in zip(step.writes, zip(*results, strict=True), strict=True):
             self.columns[name] = Column.of(values, ids)
 
-    def _cases(self, step: Step, wanted: Column) -> tuple[Codes, Iterable[tuple[tuple[Any, ...], bool]]]:
+    def _runs(self, step: Step, wanted: Column) -> tuple[Codes, Iterable[tuple[tuple[Any, ...], bool]]]:
         """Each row's case; and for each case, the step's arguments and whether to run it."""
         read = [self[name] for name in step.reads]
         varying = [column for column in read if not column.constant]
@@ -179,14 +195,9 @@ class FactTable:
             # That column's own codes will do, which saves a pass over the rows.
             size = len(varying[0].values)
             arguments = zip(*(each.values * size if each.constant else each.values for each in read), strict=True)
-            return lambda: varying[0].codes, zip(arguments, [True] * size, strict=True)
-        if self.height <= _FEW_ROWS and varying:
-            seen: dict[tuple[tuple[Any, ...], bool], int] = {}
-            rows = zip(*(column.each(self.height) for column in read), strict=True)
-            found = [seen.setdefault(case, len(seen)) for case in zip(rows, wanted.each(self.height), strict=True)]
-            return _codes(found), seen
-        mask = None if wanted.constant else wanted.series(self.height, pl.Boolean)
+            return varying[0].numbers, zip(arguments, [True] * size, strict=True)
+        mask = None if wanted.constant else np.array(wanted.values).take(wanted.numbers())
         keys = (self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads)
-        ids, firsts = cases(keys, self.height, mask)
+        ids, firsts = _cases(keys, self.height, mask)
         arguments = zip(*(column.at(firsts) for column in read), strict=True)
         return ids, zip(arguments, wanted.at(firsts), strict=True)

@@ -25,7 +25,7 @@ def history(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
         return frame
     rows, index = _distinct(frame.filter(repeated), layout)
     index = index.sort(_FIRST, _SINCE, ROW, nulls_last=True)
-    return _put_back(frame.filter(~repeated), rows[index[_AT]].with_columns(index[_FIRST]), layout)
+    return _put_back(frame, repeated, rows[index[_AT]].with_columns(index[_FIRST]), layout)
 
 
 def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.DataFrame, pl.Series]:
@@ -35,7 +35,7 @@ def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.Dat
     passed_over = frame[ROW].clear()
     if (repeated := _repeated(frame)) is not None:
         current, passed_over = _chosen(frame.filter(repeated), layout, on)
-        frame = _put_back(frame.filter(~repeated), current, layout)
+        frame = _put_back(frame, repeated, current, layout)
     if Input.EFFECTIVE_TO in frame.columns:
         # A supply that has ended keeps its row, but is no longer in force.
         frame = frame.with_columns(pl.col(IN_FORCE) & (pl.col(Input.EFFECTIVE_TO) >= on).fill_null(True))
@@ -54,10 +54,11 @@ def _repeated(frame: pl.DataFrame) -> pl.Series | None:
     return frame["key"].is_in(again.implode()).fill_null(False) if len(again) else None
 
 
-def _put_back(singles: pl.DataFrame, repeats: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
-    """Both, in order of each MPAN's first row."""
-    order = pl.concat([singles[ROW], repeats[_FIRST]]).to_numpy().argsort(kind="stable")
-    return layout.stacked([singles, repeats.drop(_FIRST)])[order]
+def _put_back(frame: pl.DataFrame, repeated: pl.Series, repeats: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
+    """With `repeats` in place of the repeated rows, in order of each MPAN's first row."""
+    kept = pl.concat([(~repeated).arg_true(), pl.int_range(repeats.height, dtype=pl.UInt32, eager=True) + frame.height])
+    order = pl.concat([frame[ROW], repeats[_FIRST]]).gather(kept).to_numpy().argsort(kind="stable")
+    return layout.stacked([frame, repeats.drop(_FIRST)])[kept.gather(order)]
 
 
 def _chosen(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.DataFrame, pl.Series]:

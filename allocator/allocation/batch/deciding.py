@@ -68,6 +68,10 @@ class DecidedBatch:
     # The coded columns that every row of a profile spells alike.
     shared: frozenset[str]
 
+    @property
+    def profile_of_row(self) -> Column:
+        return Column.of_groups(self.ids, self.profiles.height)
+
     def fact(self, name: str) -> Column:
         """By row. Numbers and dates are only as exact as the rules need; the batch has them as given."""
         return self.profiles[name].take(self.ids)
@@ -79,7 +83,7 @@ class DecidedBatch:
         """Other rows, each of which is known to have one of these profiles."""
         if not batch.height:
             return replace(self, batch=batch, profiles=FactTable({}, 0), ids=profiles, firsts=profiles)
-        ids, firsts = cases([Column([None] * self.profiles.height, profiles)], batch.height)
+        ids, firsts = cases([Column.of_groups(profiles, self.profiles.height)], batch.height)
         return replace(self, batch=batch, profiles=self.profiles.take(profiles.gather(firsts)), ids=ids, firsts=firsts)
 
     @cached_property
@@ -115,6 +119,12 @@ class DecidedBatch:
         supplier = text_series(self.suppliers, self.batch.height)
         return pl.DataFrame({"mpan": self.batch.rows["mpan"], "message": self._own_messages(), "supplier": supplier})
 
+    def priced(self) -> "DecidedBatch":
+        """With all that its results and its record both need, so that two threads can make those side by side."""
+        if self.batch.height:
+            _ = self.costs, self.own, self.by_profile
+        return self
+
     def results(self, decision_ids: pl.Series | None = None) -> pl.DataFrame:
         return self.shared_results(decision_ids).frame()
 
@@ -123,7 +133,7 @@ class DecidedBatch:
         if self.batch.height:
             # Many profiles differ only in how they reached the same result.
             alike, firsts = cases(self._shown.values(), self.profiles.height)
-            both = Column([*range(len(firsts))], alike.gather(ids)), Column([*range(costs.height)], cost_ids)
+            both = Column.of_groups(alike, len(firsts)).take(ids), Column.of_groups(cost_ids, costs.height)
             ids, firsts = cases(both, self.batch.height)
             classes, cost_ids = classes[self.ids.gather(firsts)], cost_ids.gather(firsts)
         classes = classes.hstack(costs[cost_ids])

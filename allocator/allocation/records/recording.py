@@ -63,6 +63,7 @@ class Recording:
         self.run = trail.run(kind, {**software, **details}, listed=LISTED, once=once) if trail else None
         self._distributors: set[str] = set()
         self._days: set[date] = set()
+        self._reserved: list[DecidedBatch] = []
 
     def __enter__(self) -> Self:
         if self.run:
@@ -80,21 +81,34 @@ class Recording:
     def note(self, records: Sequence[Mapping[str, Scalar]]) -> list[str | None]:
         if not self.run:
             return [None] * len(records)
+        self.catch_up()
         first = self.run.decisions + 1
         self.run.add_records(records)
         return [f"{self.run.id}-{number}" for number in range(first, first + len(records))]
 
     def add_decided(self, decided: "DecidedBatch") -> "pl.Series | None":
+        ids = self.reserve(decided)
+        self.catch_up()
+        return ids
+
+    def reserve(self, decided: "DecidedBatch") -> "pl.Series | None":
+        """Its ids at once. It is added by `catch_up`, or at the latest before the run takes more or commits."""
         import polars as pl
 
         if not self.run or not decided.batch.height:
             return None
+        self.catch_up()
+        self._reserved.append(decided)
         networks, groups, days = (decided.profiles[name] for name in (LookedUp.NETWORK_ID, Decided.GROUP, LookedUp.ON))
         self.consulted(networks.values, groups.values, *days.values)
         first = self.run.decisions + 1
-        self.run.add_batch(*frames_of(self._allocator, decided))
         numbers = pl.int_range(first, first + decided.batch.height, dtype=pl.UInt32)
         return pl.select(decision_id=f"{self.run.id}-" + numbers.cast(pl.String)).to_series()
+
+    def catch_up(self) -> None:
+        while self.run and self._reserved:
+            self.run.add_batch(*frames_of(self._allocator, self._reserved[0]))
+            del self._reserved[0]
 
     def consulted(self, distributors: Iterable[Any], groups: Iterable[Any], *days: date) -> None:
         """Widen the reference data that is recorded to these distributors, these groups' hosts and these days."""
@@ -107,6 +121,7 @@ class Recording:
         """Only after this may a result be shown."""
         if not self.run:
             return None
+        self.catch_up()
         files, days = self._allocator.pack.files, self._days or {date.min}
         snapshot = self._allocator.library.snapshot(self._distributors, min(days), max(days))
         self.run.attach(RULES, files.digest, lambda: files.packed)

@@ -186,4 +186,4 @@ def lasting(allocator: Allocator, batch: Batch, first: date, last: date, mode: M
     profiles, ids, _ = profiler.profiles(batch, mode_facts(mode, first))
     counted = (name for name in dates.counted_from if name in batch.rows.columns)
     crossings = (Column.encode(batch.rows[name]).map(partial(dates.crossings, name)) for name in counted)
-    return [Column([None] * profiles.height, ids), *profiler.moves(batch.rows), *crossings]
+    return [Column.of_groups(ids, profiles.height), *profiler.moves(batch.rows), *crossings]

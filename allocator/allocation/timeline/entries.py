@@ -129,7 +129,7 @@ def _weighed(allocator: Allocator, decided: DecidedBatch, judged: dict[int, list
         return decided
     height, every = decided.batch.height, pl.Series(range(len(raised)), dtype=pl.UInt32)
     more = _overlaid(Column([()]), height, pl.Series(list(raised)), Column.of(raised.values(), every))
-    ids, firsts = cases([Column([None] * decided.profiles.height, decided.ids), more], height)
+    ids, firsts = cases([decided.profile_of_row, more], height)
     profiles = decided.profiles.take(decided.ids.gather(firsts))
     table = FactTable(profiles.columns | {"_more": more.take(firsts)}, profiles.height)
 

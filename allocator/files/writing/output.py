@@ -59,7 +59,8 @@ class Output:
             if isinstance(frame, pl.DataFrame):
                 self._writer.write(frame)
             elif isinstance(self._writer, CsvWriter):
-                self._writer.write_shared(frame)
+                with self._staged.syncing():
+                    self._writer.write_shared(frame)
             else:
                 self._writer.write(frame.frame())
         self.rows += frame.height

@@ -7,9 +7,11 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import IO
 
 from allocator.core.errors import InputError
@@ -17,6 +19,8 @@ from allocator.core.interruption import tidied_draft, uninterrupted
 from allocator.core.room import is_full, may_be_for_want_of_room, no_working_space
 from allocator.core.words import on_one_line
 from audit.durable import put_in_place, sync_file
+
+_SECONDS_BETWEEN_SYNCS = 0.05
 
 
 class Staged:
@@ -53,6 +57,24 @@ class Staged:
                 raise
             advice = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
             raise InputError(f"Cannot write {self.name}: {error.strerror or error}.{advice}") from None
+
+    @contextmanager
+    def syncing(self) -> Iterator[None]:
+        """The disk takes what the block writes as it comes, which leaves `publish` little to wait for."""
+        ended, handle = Event(), self.file.fileno()
+
+        def sync() -> None:
+            while self._draft and not ended.wait(_SECONDS_BETWEEN_SYNCS):
+                os.fsync(handle)
+
+        with ThreadPoolExecutor(1) as worker:
+            synced = worker.submit(sync)
+            try:
+                yield
+            finally:
+                ended.set()
+        # The system reports a failed write to one sync only.
+        synced.result()
 
     def publish(self) -> None:
         with self.reporting():

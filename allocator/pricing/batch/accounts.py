@@ -131,7 +131,7 @@ class Accounts:
         )
         given = given.with_columns(pl.when(periods.frame["after_supply"]).then(Input.EFFECTIVE_TO))
         own = {column.name: Column.encode(column) for column in given}
-        ids, firsts = cases([Column([None] * len(firsts), alike.gather(decided.ids)), *own.values()], given.height)
+        ids, firsts = cases([Column.of_groups(alike, len(firsts)).take(decided.ids), *own.values()], given.height)
         profiles = decided.ids.gather(firsts)
         values = [*(each.at(profiles) for each in shared.values()), *(each.at(firsts) for each in own.values())]
         numbers = [self._numbered([*shared, *own], kind) for kind in zip(*values, strict=True)]

@@ -39,15 +39,15 @@ class LlfcRecord:
     # It has loss factors of its own, as an EHV site does.
     site_specific: bool = False
 
-    @property
+    @cached_property
     def _reading(self) -> Reading:
         return self._reader.read(self.participant, self.description, self.direction, self.code)
 
-    @property
+    @cached_property
     def do_not_use(self) -> bool:
         return self._reader.forbids(self.description)
 
-    @property
+    @cached_property
     def hints(self) -> Mapping[str, Value]:
         """The input facts that the description reveals. One that it does not mention is absent."""
         return self._reading.hints
