@@ -3,6 +3,8 @@
 import os
 import sys
 from collections.abc import Callable
+from copy import copy
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -89,7 +91,13 @@ def _duos(
     """Allocate, check and explain Great Britain's distribution (DUoS) tariffs."""
 
 
-_run = typer.main.get_command(app)
+@cache
+def _runner(name: str) -> Callable[..., object]:
+    """Typer is given only the command that was named, if there is one, since it would prepare them all."""
+    part = copy(app)
+    part.registered_commands = [each for each in app.registered_commands if each.name == name]
+    part.registered_groups = [each for each in app.registered_groups if each.name == name]
+    return typer.main.get_command(part if part.registered_commands or part.registered_groups else app)
 
 
 def dispatch() -> None:
@@ -97,7 +105,7 @@ def dispatch() -> None:
         stop(f"Options come after the command: duos COMMAND {sys.argv[1]} ...")
     try:
         try:
-            _run(prog_name="duos")
+            _runner("".join(sys.argv[1:2]))(prog_name="duos")
         finally:
             # Else a closed pipe or a full disk would be met only as Python exits, too late to be answered.
             sys.stdout.flush()

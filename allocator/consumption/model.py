@@ -201,8 +201,11 @@ class Consumption:
         self.unread_rows += rows.height
         self.unread = pl.concat([self.unread, rows.select(UNREAD.names())]).head(UNREAD_LISTED)
 
-    def half_hours(self, mpans: pl.Enum, exporters: Sequence[str] = ()) -> Iterator[pl.DataFrame]:
-        """Batches of HALF_HOURS, with `mpan` as that enum: null for any other MPAN."""
+    def half_hours(
+        self, mpans: pl.Enum, exporters: Sequence[str] = (), numbered: bool = False
+    ) -> Iterator[pl.DataFrame]:
+        """Batches of HALF_HOURS, with `mpan` as that enum, or as its number there: null for any other MPAN."""
+        mpan = pl.col("mpan").cast(mpans, strict=False)
         for name, rows, undirected in self._parts:
             if undirected:
                 exports, active = pl.col("mpan").is_in(exporters), pl.col("import_kwh")
@@ -210,6 +213,6 @@ class Consumption:
                     import_kwh=pl.when(~exports).then(active), export_kwh=pl.when(exports).then(active)
                 )
             try:
-                yield from rows.with_columns(pl.col("mpan").cast(mpans, strict=False)).collect_batches()
+                yield from rows.with_columns(mpan.to_physical() if numbered else mpan).collect_batches()
             except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
                 raise InputError(f"{name} is damaged or incomplete.") from None

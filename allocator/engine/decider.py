@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from math import prod
 from typing import Any
 
@@ -125,18 +125,17 @@ class _Tester(dict[object, int]):
     """From a value of one fact to the bits of the tests that it passes."""
 
     def __init__(self, decider: Decider, name: str, on: date) -> None:
-        fact = decider.vocabulary[name]
-        tests = decider.decision.tests[name]
-        self._tests = [(1 << decider.bits[test], test) for test in tests]
-        self._on = on
+        self._fact, self._on = decider.vocabulary[name], on
+        self._tests = [(1 << decider.bits[test], test) for test in decider.decision.tests[name]]
         self.every_bit = sum(bit for bit, _ in self._tests)
-        values: list[Any] = samples(fact, tests, on)
         if decider.decision.blank_is_unknown(name, decider.vocabulary):
             self[None] = UNKNOWN
-        elif fact.blank == "none":
-            values.append(None)
-        # A value from each region that an unknown value might lie in.
-        self.regions = {self[value]: value for value in reversed(values)}
+
+    @cached_property
+    def regions(self) -> dict[int, Any]:
+        """A value from each region that an unknown value might lie in."""
+        values = samples(self._fact, [test for _, test in self._tests], self._on)
+        return {self[value]: value for value in reversed([*values, *[None] * (self._fact.blank == "none")])}
 
     def __missing__(self, value: object) -> int:
         passed = (bit for bit, test in self._tests if test.passes(value, self._on))

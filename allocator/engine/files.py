@@ -9,11 +9,10 @@ from pathlib import Path
 
 from allocator.core.errors import PackError
 from allocator.engine.documents import MAX_BYTES, Document, read_document
+from allocator.engine.parse_cache import parsed_once
 
 MAX_FILES = 2_000
 _SUFFIXES = (".yaml", ".yml", ".csv")
-# Parsing is most of the cost of loading, and two packs in one process have nearly all their files in common.
-_parsed = lru_cache(maxsize=512)(read_document)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +27,7 @@ class PackFiles:
             raise PackError(f"{folder} is not a rule pack: it has no facts.yaml.")
         contents: dict[str, bytes] = {}
         for path in folder.rglob("*"):
-            name = path.relative_to(folder).as_posix()
+            name = "/".join(path.parts[len(folder.parts) :])
             if path.suffix not in _SUFFIXES or "/." in f"/{name}" or not path.is_file():
                 continue
             if path.stat().st_size > MAX_BYTES or len(contents) >= MAX_FILES:
@@ -63,6 +62,12 @@ class PackFiles:
         if name not in self.contents:
             raise PackError(f"The rule pack has no {name}.")
         return _parsed(name, self.contents[name])
+
+
+@lru_cache(maxsize=512)
+def _parsed(name: str, content: bytes) -> Document:
+    """Parsing is most of the cost of loading, and two packs in one process have nearly all their files in common."""
+    return (parsed_once if PackFiles.shipped().contents.get(name) == content else read_document)(name, content)
 
 
 def shipped_folder() -> Path:

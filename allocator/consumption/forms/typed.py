@@ -44,7 +44,7 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
             return False
         mpan = pl.nth(at["mpan"])
         # Asked in one query, these two would hold a whole column in memory.
-        spellings = rows.group_by(mpan.alias("mpan")).len().collect(engine="streaming").cast({"mpan": pl.String})
+        spellings = _counted(rows, mpan)
         blanks = rows.select(pl.nth(at[stamp])).filter(pl.first().is_null()).head(1).collect(engine="streaming").height
         cores = {text: identifier(text) for text in spellings["mpan"]}
     except ValueError:
@@ -72,6 +72,17 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
     into.describe(name, "Not used", ", ".join(others))
     into.add_scan(name, half_hours, ((cores[text], count) for text, count in spellings.iter_rows()))
     return True
+
+
+def _counted(rows: pl.LazyFrame, mpan: pl.Expr) -> pl.DataFrame:
+    """Each spelling with its rows. Counting runs is several times quicker where the file is in order of MPAN."""
+    top = rows.select(mpan.alias("mpan")).head(_ROWS_WATCHED).collect()["mpan"]
+    if len(top.rle()) * LONG_RUN > len(top):
+        counts = rows.group_by(mpan.alias("mpan")).len()
+    else:
+        runs = rows.select(mpan.cast(pl.String).cast(pl.Categorical(pl.Categories.random())).rle().alias("run"))
+        counts = runs.unnest("run").group_by(mpan="value").agg(pl.sum("len"))
+    return counts.collect(engine="streaming").cast({"mpan": pl.String})
 
 
 def _may_matter(rows: pl.LazyFrame, header: str, dtype: pl.DataType) -> bool:

@@ -112,6 +112,8 @@ class HalfHourMap:
         self._index_spans(spans["mpan"].cast(self.mpans).to_physical().cast(pl.Int64).to_numpy(), first_day, end_day)
 
         self.bands = np.concatenate(band_tables).astype(np.int8)
+        # Where in `bands` each run of one band starts.
+        self.band_changes: Ints = np.flatnonzero(np.append(True, self.bands[1:] != self.bands[:-1]))
         self.connection: Ints = spans["connection"].to_numpy()
         self.pool: Ints = spans["pool"].to_numpy()
         self.export = PerSpan(spans["export"])

@@ -114,11 +114,10 @@ class _Source:
 
     def readings(self) -> Iterator[Readings]:
         self._uneven = []
-        for batch in self._consumption.half_hours(self.layout.mpans, self.layout.exporters):
-            if batch["mpan"].has_nulls():
+        for batch in self._consumption.half_hours(self.layout.mpans, self.layout.exporters, numbered=True):
+            if batch["mpan"].null_count():
                 batch = batch.drop_nulls("mpan")
-            meter = batch["mpan"].to_physical().to_numpy()
-            start, *channels = (batch[name].to_numpy() for name in ("start", *CHANNELS))
+            meter, start, *channels = (batch[name].to_numpy() for name in ("mpan", "start", *CHANNELS))
             for first in range(0, batch.height, CHUNK_ROWS):
                 part = slice(first, first + CHUNK_ROWS)
                 found = self._located(meter[part], start[part], [values[part] for values in channels])

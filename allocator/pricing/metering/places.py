@@ -90,18 +90,17 @@ class Runs(Places):
         how.at(by_span, self._spans, how.reduceat(values, self._starts))
 
     def add_by_band(self, layout: HalfHourMap, energy: Ints, values: Ints) -> None:
-        band = np.concatenate([layout.bands[part] for part in self._slices(layout.band_offset.values)])
-        opens = np.empty(len(band), np.bool_)
-        np.not_equal(band[1:], band[:-1], out=opens[1:])
-        opens[self._starts] = True
-        rows = np.flatnonzero(opens)
-        span = np.repeat(self._spans, np.diff(np.searchsorted(rows, self._starts), append=len(rows)))
-        np.add.at(energy.reshape(-1), span * BANDS_PER_SPAN + band[rows], np.add.reduceat(values, rows))
+        firsts, changes = layout.band_offset.values[self._spans] + self._slots, layout.band_changes
+        opening = np.searchsorted(changes, firsts, side="right") - 1
+        run, change = expand(opening, np.searchsorted(changes, firsts + self._lengths) - opening)
+        slots = np.maximum(changes[change], firsts[run])
+        sums = np.add.reduceat(values, slots + (self._starts - firsts)[run])
+        np.add.at(energy.reshape(-1), self._spans[run] * BANDS_PER_SPAN + layout.bands[slots], sums)
 
     def count(self, layout: HalfHourMap, seen: NDArray[np.uint8]) -> None:
-        for part in self._slices(layout.cell_offset):
-            seen[part] += 1
-
-    def _slices(self, offsets: Ints) -> list[slice]:
-        starts = offsets[self._spans] + self._slots
-        return list(map(slice, starts.tolist(), (starts + self._lengths).tolist()))
+        starts = layout.cell_offset[self._spans] + self._slots
+        stops = starts + self._lengths
+        # One run usually starts where the last one stopped, and the two are then counted as one.
+        apart = starts[1:] != stops[:-1]
+        for start, stop in zip(starts[np.append(True, apart)], stops[np.append(apart, True)], strict=True):
+            seen[start:stop] += 1
