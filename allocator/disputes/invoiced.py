@@ -16,15 +16,9 @@ from allocator.disputes.sides import Side
 from allocator.disputes.starting import Draft, blank_case, draft
 from allocator.pricing.billing.arithmetic import figure, month_end
 from allocator.pricing.billing.biller import Biller
-from allocator.pricing.invoices.comparing import InvoiceComparison
+from allocator.pricing.invoices.comparing import STANDING, STARTS_CASE, InvoiceComparison
 from allocator.pricing.invoices.reading import InvoiceLine
 from allocator.pricing.model import Choices
-
-# The causes that are matters of allocation. Any other is a query about the invoice itself.
-_CAUSES = ("tariff", "band", "mic")
-# No consumption is read, so only the charges by the day can be faulted.
-_BY_THE_DAY = pl.col("component").is_in(["fixed", "capacity"])
-STARTS_CASE = _BY_THE_DAY & pl.col("cause").is_in(_CAUSES)
 
 
 def draft_from_invoice(allocator: Allocator, side: Side, mpan: str, invoice: Sequence[InvoiceLine], on: date) -> Draft:
@@ -35,7 +29,7 @@ def draft_from_invoice(allocator: Allocator, side: Side, mpan: str, invoice: Seq
     bill = biller.bill(side.accounts(first, last), first, last, None, Choices("correct"))
     found = InvoiceComparison(bill, biller.rules, allocator.library.catalogue).differences(lines)
     invoiced_months = pl.col("month").is_in([line.month for line in lines])
-    found = found.filter(invoiced_months, pl.col("mpan") == mpan, _BY_THE_DAY)
+    found = found.filter(invoiced_months, pl.col("mpan") == mpan, STANDING)
     if not (faults := found.filter(STARTS_CASE)).height:
         others = f" It differs in: {', '.join(found['cause'].unique().sort())}." if found.height else ""
         raise InputError(

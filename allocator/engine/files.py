@@ -4,12 +4,12 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 
 from allocator.core.errors import PackError
+from allocator.engine.compiled import compiled
 from allocator.engine.documents import MAX_BYTES, Document, read_document
-from allocator.engine.parse_cache import parsed_once
 
 MAX_FILES = 2_000
 _SUFFIXES = (".yaml", ".yml", ".csv")
@@ -67,7 +67,8 @@ class PackFiles:
 @lru_cache(maxsize=512)
 def _parsed(name: str, content: bytes) -> Document:
     """Parsing is most of the cost of loading, and two packs in one process have nearly all their files in common."""
-    return (parsed_once if PackFiles.shipped().contents.get(name) == content else read_document)(name, content)
+    parse = partial(read_document, name, content)
+    return compiled(name, content, parse) if PackFiles.shipped().contents.get(name) == content else parse()
 
 
 def shipped_folder() -> Path:

@@ -5,6 +5,7 @@ from functools import cached_property
 from pydantic import RootModel
 
 from allocator.core.errors import PackError
+from allocator.engine.compiled import compiled
 from allocator.engine.decision_files import read_decision, source_fault
 from allocator.engine.files import PackFiles
 from allocator.engine.model import Decision, Job
@@ -42,6 +43,11 @@ class Pack:
         return {path.removeprefix(f"{folder}/").rpartition(".")[0]: path for path in self.files.under(folder)}
 
     def _load(self, name: str) -> Job:
+        if self.files.contents == PackFiles.shipped().contents:
+            return compiled(f"{name}.job", self.files.digest.encode(), lambda: self._read(name))
+        return self._read(name)
+
+    def _read(self, name: str) -> Job:
         folder = "" if name == ALLOCATION else f"{name}/"
         sources = {*self._named("statements"), *self.other_sources}
         tables = {table: self.files.document(path) for table, path in self._named(f"{folder}tables").items()}

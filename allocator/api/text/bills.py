@@ -11,10 +11,10 @@ import polars as pl
 from allocator.api.charges import Charges
 from allocator.core.money import EXACT, NO_POUNDS, gbp
 from allocator.core.words import counted
-from allocator.disputes.invoiced import STARTS_CASE
 from allocator.pricing.billing.arithmetic import figure, half_hour, working
 from allocator.pricing.billing.frames import with_numbers
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
+from allocator.pricing.invoices.comparing import STARTS_CASE
 from allocator.pricing.model import EFFECTS, worst
 
 # Unbilled MPANs are always listed in full.

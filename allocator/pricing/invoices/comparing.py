@@ -25,6 +25,9 @@ DIFFERENCES = pl.Schema(
     | dict.fromkeys(("cause", "detail", "decision_id"), pl.String())
 )
 _BY_THE_DAY = ("fixed", "capacity", "exceeded_capacity")
+# Of DIFFERENCES: those that can be faulted with no consumption, and those of them that are matters of allocation.
+STANDING = pl.col("component").is_in(["fixed", "capacity"])
+STARTS_CASE = STANDING & pl.col("cause").is_in(["tariff", "band", "mic"])
 
 
 @dataclass
