@@ -19,13 +19,12 @@ def tune(command: str) -> None:
     # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Polars' allocator otherwise hands each batch's memory back to the system, and faults it in again for the next.
+    # Any earlier value is replaced, since a parent process that has imported Polars passes on Polars' own.
     arenas = max((os.cpu_count() or 1) // 2, 1)
+    os.environ["_RJEM_MALLOC_CONF"] = f"dirty_decay_ms:5000,muzzy_decay_ms:0,oversize_threshold:0,narenas:{arenas}"
     if sys.platform == "linux":
-        # Huge pages, where the system gives them on request, spare three page faults in four.
+        # Huge pages, where the system gives them on request, spare most page faults.
         os.environ.setdefault("POLARS_THP", "1")
-    os.environ.setdefault(
-        "_RJEM_MALLOC_CONF", f"dirty_decay_ms:5000,muzzy_decay_ms:0,oversize_threshold:0,narenas:{arenas}"
-    )
 
 
 def run() -> None:
