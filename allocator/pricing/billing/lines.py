@@ -68,7 +68,7 @@ class Pricer:
                 self._breaches[span] = greatest, status
 
     def breach(self, span: Span) -> Breach | None:
-        if span.peak is None or span.capacity is None or not span.peak.may_exceed(span.capacity):
+        if span.peak is None or span.capacity is None:
             return None
         taken = span.peak.kva(_ROOT_PLACES)
         if taken <= span.capacity:

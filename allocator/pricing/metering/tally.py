@@ -34,10 +34,6 @@ class Peak(NamedTuple):
         """Twice a half hour's energy is its mean power. A root that ends within these places is exact."""
         return EXACT.scaleb(math.isqrt(4 * self.square * 100 ** (places - REACTIVE_PLACES)), -places)
 
-    def may_exceed(self, kva: Decimal) -> bool:
-        """False only where floats, which are far quicker than the exact root, leave no doubt."""
-        return 2 * math.sqrt(self.square) >= float(kva) * 10**REACTIVE_PLACES * _SHORTLIST_MARGIN
-
 
 class RunningTotals:
     def __init__(self, layout: HalfHourMap) -> None:
@@ -107,7 +103,9 @@ class RunningTotals:
 
 
 def _square(active: Ints, reactive: Ints) -> Floats:
-    square: Floats = active * float(10**RATIO_PLACES)
+    square, other = active.astype(np.float64), reactive.astype(np.float64)
+    square *= 10**RATIO_PLACES
     square *= square
-    square += np.square(reactive, dtype=np.float64)
+    other *= other
+    square += other
     return square
