@@ -65,7 +65,7 @@ class Allocator:
 
 @cache
 def _shipped_vocabulary() -> Vocabulary:
-    return Pack(PackFiles.shipped()).job().vocabulary
+    return Pack.of(PackFiles.shipped()).job().vocabulary
 
 
 def _band_source(band: Any, source: Any) -> tuple[Any]:

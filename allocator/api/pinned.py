@@ -77,5 +77,5 @@ def run_once(workspace: Workspace, once: Once | None, job: Callable[[PinnedWorks
 
 def workspace_with_pack(home: Path, packed: bytes) -> Workspace:
     workspace = Workspace(home)
-    workspace.pack = Pack(PackFiles.from_bytes(packed))
+    workspace.pack = Pack.of(PackFiles.from_bytes(packed))
     return workspace

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +32,7 @@ class Workspace:
     def __init__(self, home: Path | str | None = None, rules: Path | str | None = None, record: bool = True) -> None:
         self.home = find_home(home)
         files = with_additions(PackFiles.from_folder(Path(rules))) if rules else PackFiles.shipped()
-        self.pack = _loaded(CheckedPack if rules else Pack, tuple(files.contents.items()))
+        self.pack = (CheckedPack if rules else Pack).of(files)
         self.record = record
         self._lock = threading.RLock()
         self._library: Library | None = None
@@ -86,9 +86,3 @@ def _with_policy(pack: Pack, path: Path) -> Pack:
     from allocator.allocation.policy.reading import read_policy
 
     return read_policy(path, pack).in_pack(pack)
-
-
-@lru_cache(maxsize=4)
-def _loaded(kind: type[Pack], contents: tuple[tuple[str, bytes], ...]) -> Pack:
-    """Kept by content, so that a process loads a pack once and still sees every edit to it."""
-    return kind(PackFiles(dict(contents)))

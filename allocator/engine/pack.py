@@ -1,6 +1,6 @@
 """A rule pack: the allocation job at its top, and a folder of the same layout for each further job."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from pydantic import RootModel
 
@@ -23,6 +23,11 @@ class Pack:
     def __init__(self, files: PackFiles) -> None:
         self.files = files
         self._jobs: dict[str, Job] = {}
+
+    @classmethod
+    def of(cls, files: PackFiles) -> "Pack":
+        """Kept by content, so that a process loads a pack once and still sees every edit to it."""
+        return _kept(cls, tuple(files.contents.items()))
 
     @cached_property
     def job_names(self) -> list[str]:
@@ -75,6 +80,11 @@ class Pack:
             if fact.origin == "decided" and fact.name not in decided:
                 raise PackError(placed(f"{folder}facts.yaml", f"no file in {folder}decisions/ decides {fact.name}."))
         return Job(name, vocabulary, parameters, {decision.name: decision for decision in decisions})
+
+
+@lru_cache(maxsize=6)
+def _kept(kind: type[Pack], contents: tuple[tuple[str, bytes], ...]) -> Pack:
+    return kind(PackFiles(dict(contents)))
 
 
 def _refuse_repeats(decisions: list[Decision]) -> None:

@@ -217,7 +217,7 @@ class Bundle:
         if used not in self._allocators:
             files = PackFiles.from_bytes(self._content(rules))
             library = Library.from_snapshot(files, self._content(reference), self._content)
-            self._allocators[used] = Allocator(Pack(files), library)
+            self._allocators[used] = Allocator(Pack.of(files), library)
         return self._allocators[used]
 
     def decision_rows(self, wanted: Filter) -> Iterator[Plain]:

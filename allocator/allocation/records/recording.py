@@ -38,11 +38,10 @@ def recorded_allocator(trail: Trail, record: RunRecord) -> Allocator:
 
 def recorded_allocators(trail: Trail) -> Callable[[RunRecord], Allocator]:
     """The same, keeping the last few, since each takes megabytes and a part of a second to make."""
-    pack_of = lru_cache(maxsize=2)(lambda packed: Pack(PackFiles.from_bytes(packed)))
 
     @lru_cache(maxsize=8)
     def made(packed: bytes, manifest: bytes) -> Allocator:
-        pack = pack_of(packed)
+        pack = Pack.of(PackFiles.from_bytes(packed))
         return Allocator(pack, Library.from_snapshot(pack.files, manifest, trail.attachment))
 
     def of_run(record: RunRecord) -> Allocator:

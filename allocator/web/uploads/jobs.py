@@ -1,6 +1,7 @@
 """The uploads that the service holds: their queue, their progress, and when they are forgotten."""
 
 import asyncio
+import math
 import shutil
 import threading
 import time
@@ -25,6 +26,9 @@ State = Literal["waiting", "running", "done", "failed"]
 
 _WORKERS = 2
 _SWEEP_SECONDS = 60
+# A worker is ended after a longer task than this, which gives its memory back.
+_SHORT_TASK_SECONDS = 10
+_IDLE_SECONDS = 300
 _DIED = "The work stopped unexpectedly, perhaps for want of memory. The service's log may say why."
 
 
@@ -61,6 +65,8 @@ class Jobs:
         self.scratch = Scratch(workspace.home)
         self._jobs: dict[str, Job] = {}
         self._arriving = 0
+        # The workers that have no task, each with the time since when.
+        self._idle: dict[Worker, float] = {}
         self._lock = threading.Lock()
 
     @contextmanager
@@ -70,6 +76,7 @@ class Jobs:
         def sweep() -> None:
             while not closing.wait(_SWEEP_SECONDS):
                 self._forget_old()
+                self._dismiss(time.monotonic() - _IDLE_SECONDS)
 
         self.scratch.open()
         self._pool = ThreadPoolExecutor(_WORKERS, "uploads")
@@ -81,6 +88,7 @@ class Jobs:
             for job in reversed(list(self._jobs.values())):
                 self.drop(job)
             self._pool.shutdown()
+            self._dismiss(math.inf)
             self.scratch.close()
 
     @contextmanager
@@ -143,27 +151,55 @@ class Jobs:
         """Stop the job and delete its files. What it has recorded or imported stays."""
         with self._lock:
             self._jobs.pop(job.id, None)
-            job.dropped = True
-        if job.worker:
-            job.worker.stop()
+            job.dropped, worker = True, job.worker
+        if worker:
+            worker.stop()
         if not job.future.cancel():
             wait([job.future])
         shutil.rmtree(job.folder, ignore_errors=True)
 
     def _run(self, job: Job, task: Task) -> None:
+        began, ran = time.monotonic(), False
         try:
             job.started, job.stage = True, "Starting"
-            job.worker = Worker(task, self._workspace, job.folder)
-            if job.dropped:
-                job.worker.stop()
-            if not job.worker.follow(vars(job).update):
+            job.worker = self._free_worker()
+            if not (ran := not job.dropped and job.worker.do(task, job.folder, vars(job).update)):
                 job.error = job.error or _DIED
         except OSError as error:
             job.error = f"The work could not be started: {error.strerror}."
         finally:
+            self._release(job, ran and time.monotonic() - began < _SHORT_TASK_SECONDS)
             shutil.rmtree(job.folder / INPUTS, ignore_errors=True)
             job.error = job.error and without_folders(job.error, job.folder)
-            job.worker, job.ended = None, time.monotonic()
+            job.ended = time.monotonic()
+
+    def _free_worker(self) -> Worker:
+        while True:
+            with self._lock:
+                worker = self._idle.popitem()[0] if self._idle else None
+            if worker is None:
+                return Worker(self._workspace)
+            if worker.alive:
+                return worker
+            worker.close()
+
+    def _release(self, job: Job, fit_for_more: bool) -> None:
+        with self._lock:
+            worker, job.worker = job.worker, None
+            # Whoever dropped the job may yet stop its worker.
+            if worker and fit_for_more and not job.dropped:
+                self._idle[worker] = time.monotonic()
+                return
+        if worker:
+            worker.close()
+
+    def _dismiss(self, idle_before: float) -> None:
+        with self._lock:
+            workers = [worker for worker, since in self._idle.items() if since < idle_before]
+            for worker in workers:
+                del self._idle[worker]
+        for worker in workers:
+            worker.close()
 
     def _forget_old(self) -> None:
         with self._lock:

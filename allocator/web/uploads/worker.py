@@ -1,5 +1,6 @@
 """Long work runs in a process of its own, so that it can be stopped, and neither slows nor crashes the service."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -22,48 +23,77 @@ Task = Callable[[Workspace, Path, Notify], None]
 
 _NICENESS = 5
 _GRACE_SECONDS = 5
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Worker:
-    """The task must be picklable. Whatever it writes, temporary files too, goes in `folder`."""
+    """It takes one task after another, since starting a process takes longer than most tasks do."""
 
-    def __init__(self, task: Task, workspace: Workspace, folder: Path) -> None:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
         context = multiprocessing.get_context("spawn")
-        self._news, theirs = context.Pipe(duplex=False)
-        # The pack goes by content, since its folder may have been edited since the service started.
-        arguments = (task, workspace.home, workspace.pack.files.packed, folder, theirs)
-        self._process = context.Process(target=_work, args=arguments, daemon=True)
+        self._line, theirs = context.Pipe()
+        self._process = context.Process(target=_work, args=(theirs,), daemon=True)
         self._process.start()
         theirs.close()
 
-    def follow(self, notify: Notify) -> bool:
-        """Passes on the task's news until it ends. False if it did not run to its end."""
-        with self._news, suppress(EOFError, OSError):
-            while True:
-                notify(**self._news.recv())
-        self._process.join()
-        return self._process.exitcode == 0
+    @property
+    def alive(self) -> bool:
+        return not wait([self._process.sentinel], 0)
+
+    def do(self, task: Task, folder: Path, notify: Notify) -> bool:
+        """Passes on the task's news until it ends. False if it did not run to its end.
+
+        The task must be picklable. Whatever it writes, temporary files too, goes in `folder`.
+        """
+        with suppress(EOFError, OSError):
+            # The pack goes by content, since its folder may have been edited since the service started.
+            self._line.send((task, self._workspace.home, self._workspace.pack.files.packed, folder))
+            while (fields := self._line.recv()) is not None:
+                notify(**fields)
+            return True
+        return False
 
     def stop(self) -> None:
+        """From any thread."""
         self._process.terminate()
         if not wait([self._process.sentinel], _GRACE_SECONDS):
             self._process.kill()
 
+    def close(self) -> None:
+        self.stop()
+        self._process.join()
+        self._line.close()
 
-def _work(task: Task, home: Path, pack: bytes, folder: Path, news: Connection) -> None:
+
+def _work(line: Connection) -> None:
     # Ctrl-C is the service's to handle; it then stops this process, which records nothing.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     end_on_signals((signal.SIGTERM,))
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    while True:
+        try:
+            order = line.recv()
+        except (EOFError, OSError):
+            return
+        _do(lambda **fields: line.send(fields), *order)
+        # This closes the task's files, which Windows would not otherwise let the service delete.
+        gc.collect()
+        line.send(None)
+
+
+def _do(notify: Notify, task: Task, home: Path, pack: bytes, folder: Path) -> None:
     tempfile.tempdir = str(folder)
     try:
-        task(workspace_with_pack(home, pack), folder, lambda **fields: news.send(fields))
+        task(workspace_with_pack(home, pack), folder, notify)
     except (DuosError, AuditError) as error:
-        news.send({"error": str(error)})
+        notify(error=str(error))
     except OSError as error:
-        news.send({"error": f"The service cannot use its disk: {error.strerror}."})
+        notify(error=f"The service cannot use its disk: {error.strerror}.")
 
 
 def _end_with_parent() -> None:
