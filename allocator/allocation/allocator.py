@@ -62,6 +62,12 @@ class Allocator:
     def decide(self, row: Row, on: date, mode: Mode = "check") -> Allocation:
         return Allocation(row, on, mode, self.program.run(row.facts | mode_facts(mode, on)))
 
+    def decide_like(self, decided: Allocation, row: Row) -> Allocation:
+        """On the same day, and sooner, a row that differs little from one that `decide` was given."""
+        old, new = decided.row.facts, row.facts
+        changes = {name: new.get(name) for name in {*old, *new} if old.get(name) != new.get(name)}
+        return Allocation(row, decided.on, decided.mode, self.program.run_again(decided.facts, changes))
+
 
 @cache
 def _shipped_vocabulary() -> Vocabulary:

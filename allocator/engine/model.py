@@ -132,3 +132,26 @@ class Job:
     @cached_property
     def rules(self) -> dict[str, Rule]:
         return {rule.id: rule for decision in self.decisions.values() for rule in decision.rules}
+
+    def tests_of(self, fact: str) -> list[Test]:
+        """Those of the fact itself, and of every decided fact that may be a copy of it."""
+        copies = sorted(self._copies.get(fact, ()))
+        return [*self._tests.get(fact, ()), *(test for target in copies for test in self.tests_of(target))]
+
+    @cached_property
+    def _tests(self) -> dict[str, list[Test]]:
+        found: dict[str, list[Test]] = {}
+        for decision in self.decisions.values():
+            for fact, tests in decision.tests.items():
+                found.setdefault(fact, []).extend(tests)
+        return found
+
+    @cached_property
+    def _copies(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for decision in self.decisions.values():
+            for rule in decision.rules if decision.copies else ():
+                for target, outcome in zip(decision.decides, rule.outcomes, strict=True):
+                    if isinstance(outcome, SameAs):
+                        found.setdefault(outcome.fact, set()).add(target)
+        return found

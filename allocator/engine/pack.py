@@ -27,7 +27,12 @@ class Pack:
     @classmethod
     def of(cls, files: PackFiles) -> "Pack":
         """Kept by content, so that a process loads a pack once and still sees every edit to it."""
-        return _kept(cls, tuple(files.contents.items()))
+        return cls._kept(tuple(files.contents.items()))
+
+    @classmethod
+    @lru_cache(maxsize=6)
+    def _kept(cls, contents: tuple[tuple[str, bytes], ...]) -> "Pack":
+        return cls(PackFiles(dict(contents)))
 
     @cached_property
     def job_names(self) -> list[str]:
@@ -80,11 +85,6 @@ class Pack:
             if fact.origin == "decided" and fact.name not in decided:
                 raise PackError(placed(f"{folder}facts.yaml", f"no file in {folder}decisions/ decides {fact.name}."))
         return Job(name, vocabulary, parameters, {decision.name: decision for decision in decisions})
-
-
-@lru_cache(maxsize=6)
-def _kept(kind: type[Pack], contents: tuple[tuple[str, bytes], ...]) -> Pack:
-    return kind(PackFiles(dict(contents)))
 
 
 def _refuse_repeats(decisions: list[Decision]) -> None:

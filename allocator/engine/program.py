@@ -7,9 +7,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from allocator.core.errors import PackError
-from allocator.engine.conditions import Test, edges
+from allocator.engine.conditions import edges
 from allocator.engine.decider import Decider, Ruling
-from allocator.engine.model import Job, SameAs
+from allocator.engine.model import Job
 from allocator.engine.steps import Facts, Step, decision_steps, ruling_name, vocabulary_steps
 
 
@@ -36,6 +36,16 @@ class Program:
                 facts.update({name: pinned[name] for name in step.writes if name in pinned})
         return facts
 
+    def run_again(self, facts: Facts, changes: Mapping[str, Any]) -> Facts:
+        """What `run` would have given for `facts` with these changes. Only the steps that they reach are run."""
+        facts, stale = {**facts, **changes}, set(changes)
+        for step in self.steps:
+            if not (stale.isdisjoint(step.depends_on) and stale.isdisjoint(step.writes)):
+                before = list(map(facts.get, step.writes))
+                step.apply(facts)
+                stale.update(name for name, old in zip(step.writes, before, strict=True) if facts[name] != old)
+        return facts
+
     def without(self, written: Collection[str]) -> "Program":
         """Lacks the steps that write these, whose facts must then be given, and all that need their working values."""
         lesser, lost = copy(self), set[str]()
@@ -52,19 +62,7 @@ class Program:
 
     def edges(self, fact: str) -> list[Any]:
         """The values of a number or date at which any rule's answer can change, also by way of copies of it."""
-        return edges(self.tests_of(fact))
-
-    def tests_of(self, fact: str) -> list[Test]:
-        tests = [test for decision in self.job.decisions.values() for test in decision.tests.get(fact, ())]
-        copies = {
-            target
-            for decision in self.job.decisions.values()
-            if fact in decision.copies
-            for rule in decision.rules
-            for target, outcome in zip(decision.decides, rule.outcomes, strict=True)
-            if outcome == SameAs(fact)
-        }
-        return tests + [test for target in sorted(copies) for test in self.tests_of(target)]
+        return edges(self.job.tests_of(fact))
 
 
 @lru_cache(maxsize=8)

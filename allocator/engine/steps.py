@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from allocator.engine.counts import COUNTS
@@ -30,7 +30,7 @@ class Step:
     # For some facts, a key under which values are alike to this step, so that a batch has fewer cases.
     alike: Mapping[str, Callable[[Any], Hashable]] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def depends_on(self) -> tuple[str, ...]:
         return (*self.reads, self.only_if) if self.only_if else self.reads
 

@@ -2,7 +2,9 @@
 
 import random
 import shutil
+from dataclasses import replace
 from datetime import date, timedelta
+from itertools import pairwise
 
 import polars as pl
 import pytest
@@ -122,3 +124,16 @@ def test_a_portfolio_with_no_rows_gives_the_columns_and_a_warning():
         empty = allocator.check(pl.DataFrame(schema={"mpan": pl.String}))
     assert empty.is_empty()
     assert empty.schema == allocator.check(pl.DataFrame({"mpan": [mpan()]})).schema
+
+
+def test_a_row_decided_from_a_like_one_has_every_fact_that_it_has_alone():
+    workspace, on = allocator.Workspace(record=False), date(2025, 6, 1)
+    deciding, chance = workspace.allocator(), random.Random(0)
+    (batch,) = open_source(portfolio(workspace, on, 7, 60), deciding, None).states(on)
+    rows = list(batch.records())
+    for row, other in pairwise(rows):
+        name = chance.choice(sorted(other.facts))
+        for like in (other, replace(row, facts={**row.facts, name: other.facts[name]})):
+            found = deciding.decide_like(deciding.decide(row, on), like).facts
+            wanted = deciding.decide(like, on).facts
+            assert found == dict.fromkeys(found) | wanted

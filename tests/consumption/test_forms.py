@@ -314,3 +314,12 @@ def test_totals(read, lines, dates, bands):
 def test_readings_with_no_time_are_refused(read):
     with pytest.raises(InputError, match="does not say when"):
         read("mpan,when,import_kwh", f"{MPAN},2025-06-01 00:00,1")
+
+
+@pytest.mark.parametrize("order", ["mpan", "start_utc"])
+@pytest.mark.parametrize("kind", [pl.String, pl.Int64, pl.Categorical])
+def test_each_mpans_typed_rows_are_counted_in_any_order(order, kind):
+    times = pl.datetime_range(pl.datetime(2025, 6, 1), pl.datetime(2025, 6, 11), "30m", time_zone="UTC", eager=True)
+    counts = {MPAN: 481, "1700000000005": 300}
+    meters = (pl.select(mpan=pl.lit(mpan), start_utc=times[:rows], import_kwh=1.0) for mpan, rows in counts.items())
+    assert read_consumption(pl.concat(meters).sort(order).cast({"mpan": kind})).half_hour_rows == counts

@@ -134,3 +134,12 @@ def test_cases_are_told_apart_however_wide_the_key(width):
     ids, firsts = cases(encoded, len(rows))
     assert len(firsts) == len(set(rows))
     assert [rows[firsts[id]] for id in ids] == rows
+
+
+def test_many_cases_are_numbered_in_order_of_their_first_rows():
+    random = Random(0)
+    values = [random.randrange(20_000) for _ in range(30_000)]
+    ids, firsts = cases([Column.encode(pl.Series(values))], len(values))
+    numbers = {value: number for number, value in enumerate(dict.fromkeys(values))}
+    assert ids.to_list() == [numbers[value] for value in values]
+    assert firsts.to_list() == ids.arg_unique().sort().to_list()

@@ -146,3 +146,11 @@ def test_a_schedule_that_was_not_recorded_is_not_taken_for_a_change(duos, tmp_pa
     live = json.loads(duos("explain", row["mpan"], "--file", file, "--on", ON, "--format", "json").out)
     for id in (live["result"]["decision_id"], checked(duos, file)[0]["decision_id"]):
         assert document(duos, "show", id)["changes"] == live["changes"]
+
+
+def test_results_that_were_handed_out_are_recorded_though_no_more_were_asked_for(tmp_path):
+    workspace = Workspace()
+    with portfolio_run(workspace, saved(tmp_path / "p.csv", varied(20)), read_day(ON), "check") as run:
+        _, results = next(run.batches())
+        recorded = run.recording.commit()
+    assert [id for id, _ in workspace.trail.decisions(recorded.id)] == results["decision_id"].to_list() != []

@@ -1,16 +1,20 @@
 """What writing leaves and says after a kill, on a full disk and on a terminal."""
 
+import errno
 import os
 import subprocess
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 import polars as pl
 import pytest
 
 from allocator.core import leftovers
+from allocator.core.errors import InputError
 from allocator.files.writing.output import open_output
+from allocator.files.writing.staging import Staged
 from tests.audit.small_disk import on_a_small_disk
 
 DUOS = [sys.executable, "-c", "from allocator.cli.main import run; run()"]
@@ -108,3 +112,17 @@ def test_a_cell_cannot_command_a_terminal_or_start_a_line_on_it(capsys, monkeypa
         output.write(pl.DataFrame({"note\a": ['\x1b[2J\x9b\r\n"1700",right\u202e\u2028', "é"], "n": [1, 2]}))
         output.publish()
     assert capsys.readouterr().out.splitlines() == shown
+
+
+def test_a_failed_write_that_only_an_early_sync_hears_of_stops_the_job(tmp_path, monkeypatch):
+    heard = threading.Event()
+
+    def fsync(_):
+        heard.set()
+        raise OSError(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    failure = pytest.raises(InputError, match="Input/output error")
+    with failure, Staged(tmp_path / "results.csv") as staged, staged.reporting(), staged.syncing():
+        heard.wait(60)
+    assert list(tmp_path.iterdir()) == []

@@ -32,13 +32,20 @@ def examples_fail(job, decisions):
     return any(trial.faults for decision in decisions for trial in run_examples(job, decision))
 
 
-@pytest.mark.parametrize("way", BREAKS, ids=lambda way: way.__name__)
-def test_every_break_that_changes_an_answer_is_caught(way):
-    tried, missed = 0, []
-    for job in map(PACK.job, PACK.job_names):
-        settings = settings_of(job, Statements(PACK.files))
+@pytest.fixture(scope="module")
+def sound_jobs():
+    """Each with its settings."""
+    found = [(job, settings_of(job, Statements(PACK.files))) for job in map(PACK.job, PACK.job_names)]
+    for job, settings in found:
         if examples_fail(job, job.decisions.values()) or prove(job, settings).faults:
             pytest.fail(f"the unbroken {job.name} rules must pass")
+    return found
+
+
+@pytest.mark.parametrize("way", BREAKS, ids=lambda way: way.__name__)
+def test_every_break_that_changes_an_answer_is_caught(way, sound_jobs):
+    tried, missed = 0, []
+    for job, settings in sound_jobs:
         for name, decisions, parameters in way(job, Random(way.__name__)):
             tried += 1
             broken = with_changes(job, decisions, parameters)

@@ -91,7 +91,7 @@ class Profiler:
         """Each value replaced by the first that passes the same tests."""
         if name in self._exact or name == LookedUp.ON or column.constant:
             return column
-        tests, first = self._allocator.program.tests_of(name), dict[Hashable, Any]()
+        tests, first = self._allocator.program.job.tests_of(name), dict[Hashable, Any]()
 
         def outcome(value: Any) -> Hashable:
             if value is None or isinstance(value, Undecided):
@@ -110,7 +110,7 @@ class Profiler:
             return Column([*values, None] if series.has_nulls() else values, codes)
         if name in self._exact or series.dtype == pl.Boolean:
             return Column.encode(series)
-        points = sorted({edge for day in self._days for edge in edges(self._allocator.program.tests_of(name), day)})
+        points = sorted({edge for day in self._days for edge in edges(self._allocator.program.job.tests_of(name), day)})
         if series.dtype == pl.String:
             cell = pl.col(name)
             named = pl.when(cell.is_null() | cell.is_in(points)).then(cell).otherwise(pl.lit(OTHER_TEXT))

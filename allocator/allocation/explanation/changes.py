@@ -87,6 +87,8 @@ def _telling_facts(allocator: Allocator) -> list[Fact]:
 class _Trials:
     def __init__(self, allocator: Allocator, allocation: Allocation) -> None:
         self._allocator, self._now, self._vocabulary = allocator, allocation, allocator.labelled
+        # The allocation may have facts from its record, or from other rows, which a trial must not inherit.
+        self._afresh = allocator.decide(allocation.row, allocation.on, allocation.mode)
 
     def later(self) -> Iterator[Change]:
         now, on = self._now, self._vocabulary[LookedUp.ON]
@@ -101,7 +103,7 @@ class _Trials:
     def numbers(self, fact: Fact) -> Iterator[Change]:
         """The ranges next to the present value, or all of them where it is blank."""
         now, given = self._now, self._now.row.facts.get(fact.name)
-        edges = conditions.edges(self._allocator.program.tests_of(fact.name), now.on)
+        edges = conditions.edges(self._allocator.program.job.tests_of(fact.name), now.on)
         # The limits are those of the site's total.
         if rest := rest_of_site(now.row, fact.name):
             edges = [round(edge - rest, 6) for edge in edges if edge > rest]
@@ -161,7 +163,7 @@ class _Trials:
         return Change(tried.name, typed, show(value), tariff, result["llfc"], outcome, yearly_change or None, words)
 
     def _with(self, fact: Fact, value: Value) -> Allocation:
-        return self._allocator.decide(changed(self._now.row, {fact.name: value}), self._now.on, self._now.mode)
+        return self._allocator.decide_like(self._afresh, changed(self._now.row, {fact.name: value}))
 
     def _differs(self, then: Allocation) -> bool:
         return then.known(LookedUp.TARIFF_KIND) is not None and _key(then) != _key(self._now)

@@ -94,7 +94,7 @@ def _offer_dates(
 def _pack_dates(allocator: Allocator) -> set[date]:
     program = allocator.program
     days = {entry.start for parameter in program.job.parameters.values() for entry in parameter.values}
-    tests = program.tests_of(LookedUp.ON)
+    tests = program.job.tests_of(LookedUp.ON)
     near = (day for edge in program.edges(LookedUp.ON) for day in (edge, edge + _DAY))
     days.update(day for day in near if any(test.passes(day, day) != test.passes(day - _DAY, day) for test in tests))
     return days | allocator.statements.change_dates()

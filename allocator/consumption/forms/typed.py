@@ -80,7 +80,8 @@ def _counted(rows: pl.LazyFrame, mpan: pl.Expr) -> pl.DataFrame:
     if len(top.rle()) * LONG_RUN > len(top):
         counts = rows.group_by(mpan.alias("mpan")).len()
     else:
-        runs = rows.select(mpan.cast(pl.String).cast(pl.Categorical(pl.Categories.random())).rle().alias("run"))
+        coded = mpan.cast(pl.Categorical(pl.Categories.random())) if top.dtype == pl.String else mpan
+        runs = rows.select(run=coded.rle())
         counts = runs.unnest("run").group_by(mpan="value").agg(pl.sum("len"))
     return counts.collect(engine="streaming").cast({"mpan": pl.String})
 

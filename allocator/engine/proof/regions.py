@@ -10,7 +10,7 @@ from functools import cache
 from math import prod
 from typing import Any
 
-from allocator.engine.conditions import Test, samples
+from allocator.engine.conditions import Test, lacking, samples
 from allocator.engine.model import Decision, Rule
 from allocator.engine.program import Program
 
@@ -79,7 +79,7 @@ class Space:
         """`stated` values, those of the statements' options, each stand for themselves."""
         self.program, self.on = program, on
         self.vocabulary = program.job.vocabulary
-        self._tests = {name: list(dict.fromkeys(program.tests_of(name))) for name in self.vocabulary}
+        self._tests = {name: list(dict.fromkeys(program.job.tests_of(name))) for name in self.vocabulary}
         self.values: dict[str, list[Any]] = {
             name: [on] if name == "on" else samples(fact, self._tests[name], on)
             for name, fact in self.vocabulary.items()
@@ -89,6 +89,7 @@ class Space:
                 self.values[name] = sorted([*self.values[name], value])
         self._passing_values = cache(self._values_that_pass)
         self._rule_box: Callable[[Rule], Box] = cache(lambda rule: self.box(rule.tests))
+        self._shape = cache(self._shape_of)
 
     def box(self, tests: Iterable[Test]) -> Box:
         return {test.fact: self._passing_values(test) for test in tests}
@@ -105,6 +106,14 @@ class Space:
             unknown = decision.blank_is_unknown(name, self.vocabulary)
             box[name] = (possible - {None} or values) if unknown else possible
         return box
+
+    def problem(self, decision: Decision, whole: Box) -> Hashable:
+        """Equal for any days and statements that pose this decision alike, so that it need be worked out only once."""
+        return self._shape(decision), *whole.values()
+
+    def _shape_of(self, decision: Decision) -> Hashable:
+        tests = [test for own in decision.tests.values() for test in own]
+        return decision, *lacking(tests, self.on), *map(self._passing_values, tests)
 
     def wins(self, decision: Decision, rules: Sequence[Rule], within: Box | None) -> Iterator[Box]:
         """Where all these rules apply and nothing overrides any of them."""

@@ -1,7 +1,7 @@
 """Every region of one job, under one statement, over one span of dates."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import combinations, islice
 from typing import Any
@@ -40,14 +40,26 @@ class Flaw:
     subject: str = ""
 
 
+@dataclass
+class Solved:
+    """What the surveys of one job have found so far, by `Space.problem`."""
+
+    # How many regions each has, when certain facts are fixed.
+    regions: dict[Hashable, int] = field(default_factory=dict)
+    # Those with no gap or overlap.
+    sound: set[Hashable] = field(default_factory=set)
+    # Whether the question can fail to arise, and a box in which each rule wins, if it can.
+    wins: dict[Hashable, tuple[bool, list[Box | None]]] = field(default_factory=dict)
+
+
 class Survey:
     """Gaps and overlaps are sought among all values of the facts, since the engine tries them all for an unknown.
 
     Whether a rule can win, or a parameter is needed, counts only the values that earlier decisions can give.
     """
 
-    def __init__(self, space: Space, setting: Setting, winners_only: bool = False) -> None:
-        self.space, self.setting = space, setting
+    def __init__(self, space: Space, setting: Setting, solved: Solved, winners_only: bool = False) -> None:
+        self.space, self.setting, self._solved = space, setting, solved
         self.fixed: Box = {name: frozenset([value]) for name, value in setting.facts.items()}
         self.regions = 0
         self.winners: set[Rule] = set()
@@ -57,15 +69,26 @@ class Survey:
             try:
                 self.flaws += self._winners(decision)
                 if not (decision.collects or winners_only):
-                    self.flaws += self._gaps_and_overlaps(decision)
+                    self.flaws += self._unless_sound(decision)
             except TooManyPieces:
                 self.flaws.append(Flaw("too-complex", decision, {}))
                 self.winners.update(decision.rules)
 
-    def _gaps_and_overlaps(self, decision: Decision) -> Iterator[Flaw]:
+    def _unless_sound(self, decision: Decision) -> Iterator[Flaw]:
+        whole, sound = self.space.whole(decision, self.fixed), True
+        problem = self.space.problem(decision, whole)
+        if (sized := (problem, *self.fixed)) not in self._solved.regions:
+            self._solved.regions[sized] = self.space.count(decision, whole, self.fixed)
+        self.regions += self._solved.regions[sized]
+        if problem not in self._solved.sound:
+            for flaw in self._gaps_and_overlaps(decision, whole):
+                sound = False
+                yield flaw
+            if sound:
+                self._solved.sound.add(problem)
+
+    def _gaps_and_overlaps(self, decision: Decision, whole: Box) -> Iterator[Flaw]:
         space = self.space
-        whole = space.whole(decision, self.fixed)
-        self.regions += space.count(decision, whole, self.fixed)
         inside = meet(whole, space.box(decision.applies_when))
         if inside is None:
             return
@@ -92,11 +115,12 @@ class Survey:
     def _winners(self, decision: Decision) -> Iterator[Flaw]:
         space = self.space
         whole, gate = space.whole(decision, self._possible), space.box(decision.applies_when)
-        inside = meet(whole, gate)
-        closes = next(without(whole, [gate]), None) is not None
+        if (problem := space.problem(decision, whole)) not in self._solved.wins:
+            found = [next(space.wins(decision, [rule], meet(whole, gate)), None) for rule in decision.rules]
+            self._solved.wins[problem] = next(without(whole, [gate]), None) is not None, found
+        closes, boxes = self._solved.wins[problem]
         outcomes: dict[str, set[Any]] = {name: {None} if closes else set() for name in decision.decides}
-        for rule in decision.rules:
-            box = next(space.wins(decision, [rule], inside), None)
+        for rule, box in zip(decision.rules, boxes, strict=True):
             if box is None:
                 continue
             self.winners.add(rule)
