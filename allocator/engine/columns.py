@@ -103,17 +103,23 @@ def _cases(columns: Iterable[Column], height: int, mask: NDArray[np.bool_] | Non
     for column in (column for column in columns if not column.constant):
         if size * len(column.values) >= _KEY_LIMIT:
             # A full key is renumbered, so that two cases cannot collide.
-            ids, firsts = _number(key)
+            ids, firsts = _number(key, size)
             key, size = ids.astype(np.uint64), len(firsts)
         key *= np.uint64(len(column.values))
         np.add(key, column.numbers(), out=key, dtype=np.uint64, casting="unsafe")
         size *= len(column.values)
     if mask is not None:
-        return _number((key + np.uint64(1)) * mask)
-    return _number(key) if size != 1 else (np.zeros(height, np.uint32), np.zeros(1, np.uint32))
+        return _number((key + np.uint64(1)) * mask, size + 1)
+    return _number(key, size) if size != 1 else (np.zeros(height, np.uint32), np.zeros(1, np.uint32))
 
 
-def _number(key: NDArray[np.uint64]) -> tuple[Numbers, Numbers]:
+def _number(key: NDArray[np.uint64], size: int) -> tuple[Numbers, Numbers]:
+    """Every key is below `size`. np.unique would sort, and takes several times as long."""
+    if size <= len(key):
+        table = _first_rows(key, size)
+        firsts = np.sort(table[table < len(key)])
+        table[key[firsts]] = np.arange(len(firsts), dtype=np.uint32)
+        return table.take(key.view(np.int64)), firsts
     first = _first_alike(key)
     firsts = np.flatnonzero(first == np.arange(len(key), dtype=np.uint32)).astype(np.uint32)
     numbers = np.empty(len(key), np.uint32)
@@ -121,14 +127,18 @@ def _number(key: NDArray[np.uint64]) -> tuple[Numbers, Numbers]:
     return numbers.take(first), firsts
 
 
+def _first_rows(slots: NDArray[np.uint64], size: int) -> Numbers:
+    """For each slot, the first row that is in it. An empty one has the number of rows."""
+    table = np.full(size, len(slots), np.uint32)
+    np.minimum.at(table, slots.view(np.int64), np.arange(len(slots), dtype=np.uint32))
+    return table
+
+
 def _first_alike(key: NDArray[np.uint64]) -> Numbers:
-    """For each row, the first with its key. np.unique would sort, and takes several times as long."""
+    """For each row, the first with its key."""
     key, bits = key * _SCATTER, len(key).bit_length() + 1
-    slots = (key >> np.uint64(64 - bits)).view(np.int64)
-    table = np.empty(1 << bits, np.uint32)
-    # Backwards, since the last of several assignments to one slot holds.
-    table[slots[::-1]] = np.arange(len(key), dtype=np.uint32)[::-1]
-    first: Numbers = table.take(slots)
+    slots = key >> np.uint64(64 - bits)
+    first: Numbers = _first_rows(slots, 1 << bits).take(slots.view(np.int64))
     if len(displaced := np.flatnonzero(key.take(first) != key)):
         first[displaced] = displaced.take(_first_alike(key.take(displaced)))
     return first

@@ -81,11 +81,11 @@ def decision_steps(decider: Decider) -> list[Step]:
     def decide(on: date, *values: Any) -> tuple[Any, ...]:
         span = decider.span(on)
         ruling = span.rule(span.classify(values))
-        outcomes = [
-            _undecided(outcome.facts, dict(zip(tested, values, strict=True))) if isinstance(outcome, Needs) else outcome
-            for outcome in ruling.outcomes
-        ]
-        return (ruling, tuple(outcomes)) if decision.copies else (ruling, *outcomes)
+        outcomes: tuple[Any, ...] = ruling.outcomes
+        if Needs in map(type, outcomes):
+            given = dict(zip(tested, values, strict=True))
+            outcomes = tuple(_undecided(each.facts, given) if isinstance(each, Needs) else each for each in outcomes)
+        return (ruling, outcomes) if decision.copies else (ruling, *outcomes)
 
     def copy(outcomes: tuple[Outcome, ...], *values: Any) -> tuple[Any, ...]:
         sources = dict(zip(decision.copies, values, strict=True))
