@@ -27,7 +27,7 @@ class PackFiles:
             raise PackError(f"{folder} is not a rule pack: it has no facts.yaml.")
         contents: dict[str, bytes] = {}
         for path in folder.rglob("*"):
-            name = "/".join(path.parts[len(folder.parts) :])
+            name = path.relative_to(folder).as_posix()
             if path.suffix not in _SUFFIXES or "/." in f"/{name}" or not path.is_file():
                 continue
             if path.stat().st_size > MAX_BYTES or len(contents) >= MAX_FILES:

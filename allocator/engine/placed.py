@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from allocator.core.errors import DuosError
 from allocator.engine.proof.faults import Fault
 
+# The keys and positions that lead to a value in a document.
+Where = tuple[str | int, ...]
+
 
 class _Message(str):
     faults: list[Fault]

@@ -56,10 +56,13 @@ def _folders(files: PackFiles) -> Iterator[str]:
 
 
 def _read_edition(files: PackFiles, name: str) -> Edition:
-    # The identity normally comes first, and parsing the rest would take most of the time.
-    with suppress(PackError):
-        return _edition(read_document(name, _BODY.split(files.contents[name], maxsplit=1)[0]))
-    return _edition(files.document(name))
+    try:
+        return _edition(files.document(name))
+    except PackError:
+        # The identity normally comes first, and a fault below it must not stop work on other schedules.
+        with suppress(PackError):
+            return _edition(read_document(name, _BODY.split(files.contents[name], maxsplit=1)[0]))
+        raise
 
 
 def _edition(document: Document) -> Edition:
