@@ -15,7 +15,7 @@ def tune(command: str) -> None:
     """Settings for a process that is ours alone. They must be made before Polars and NumPy are imported."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS.get(command, 200_000))
     # A thread that comes back from Polars would otherwise wait 5 ms for its turn, at every call.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.001)
     # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Polars' allocator otherwise hands each batch's memory back to the system, and faults it in again for the next.

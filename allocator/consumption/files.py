@@ -73,7 +73,7 @@ def _read(source: Source, options: ReadingOptions, file: ReadOptions, into: Cons
             return found.name
     table = open_meter_table(source, file)
     _read_table(table, options, file, into)
-    for warning in table.remarks:
+    for warning in table.warnings:
         into.note(warning)
     return table.name
 

@@ -10,7 +10,7 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 import polars as pl
 
@@ -44,9 +44,15 @@ ROWS_IN_MEMORY = 2_000_000
 BYTES_IN_MEMORY = 50_000_000
 UNREAD_LISTED = 1_000
 
+Figure = TypeVar("Figure", float, pl.Expr)
 Zone = Literal["utc", "local"]
 Stamp = Literal["start", "end"]
 Channel = Literal["import_kwh", "export_kwh", "import_kvarh", "export_kvarh"]
+
+
+def differs(total: Figure, parts: Figure) -> Any:
+    """Whether a total and the sum of its bands are further apart than rounding each to a whole kWh could make them."""
+    return abs(total - parts) > 2
 
 
 @dataclass(frozen=True)

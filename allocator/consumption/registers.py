@@ -19,7 +19,8 @@ def movements(rows: pl.DataFrame) -> pl.DataFrame:
     step = value.sort_by("start").diff()
     parts = [
         rows.select("mpan", "start", value=channel)
-        .filter(value.is_finite())
+        # A register that was not read often shows zero.
+        .filter(value.is_finite(), value != 0)
         .group_by("mpan")
         .agg(count=pl.len(), rises=(step > 0).sum(), falls=(step < 0).sum(), least=value.min(), most=value.max())
         .with_columns(channel=pl.lit(channel))

@@ -10,6 +10,7 @@ import polars as pl
 from allocator.consumption.columns import COLUMNS, IDENTIFIERS, TIME_COLUMNS
 from allocator.consumption.measures import measure_of
 from allocator.core.cells import quoted
+from allocator.core.errors import InputError
 from allocator.core.mpans import parse_mpan
 from allocator.files.options import ReadOptions
 from allocator.files.tables import grids
@@ -40,7 +41,6 @@ class MeterTable(Table):
         # By header. These two are known once the rows have been read.
         self.units_below: dict[str, str] = {}
         self.footers: list[str] = []
-        self._used: set[str] = set()
         self.left_out = {name for name, header in mapping.items() if not header}
         ignored = {squash(header) for name, header in mapping.items() if name.startswith("ignore")}
         for name in [name for name, header in self.headers.items() if squash(header) in ignored]:
@@ -64,14 +64,6 @@ class MeterTable(Table):
         if name in IDENTIFIERS:
             self._identifiers = [str(self._positions[name])]
         return True
-
-    def was_used(self, header: str) -> None:
-        """Withdraw any warning that the column was not read."""
-        self._used.add(f"the column {quoted(header)} was not read.")
-
-    @property
-    def remarks(self) -> list[str]:
-        return [warning for warning in self.warnings if not any(used in warning for used in self._used)]
 
     def release(self, name: str) -> str:
         """Stop reading a column under our name for it. Returns its name among the unmatched."""
@@ -118,6 +110,13 @@ class MeterTable(Table):
         """With no MPAN, it is the time that tells a row of data from a total or a note."""
         present = [name for name in needed if name in self.headers]
         return present or [name for name in TIME_COLUMNS if name in self.headers][:1] or list(self.headers)[:1]
+
+    def _lacks(self, column: str) -> InputError:
+        return InputError(
+            f"{self.name} has no column that is known. Its headers are {grids.listed(self._grid.header) or 'blank'}. "
+            "Map them, as with --column start_utc=HEADER --column import_kwh=HEADER --column mpan=HEADER. "
+            "For a file of one meter, give --meter MPAN in place of the last."
+        )
 
     def _powers(self, matched: Matched) -> dict[str, int]:
         return {}

@@ -21,7 +21,10 @@ Remembered = dict[tuple[Any, ...], tuple[Any, ...]]
 
 
 def _numbers(codes: Codes) -> Numbers:
-    return codes() if callable(codes) else codes.to_numpy() if isinstance(codes, pl.Series) else codes
+    if isinstance(codes, pl.Series):
+        assert not codes.null_count(), "every row has a code"
+        return codes.to_numpy()
+    return codes() if callable(codes) else codes
 
 
 class Column:

@@ -5,7 +5,6 @@ import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from importlib.util import cache_from_source
 from pathlib import Path
 from typing import TypeVar
@@ -14,12 +13,24 @@ T = TypeVar("T")
 _SEAL_BYTES = hashlib.sha256().digest_size
 
 
+def _place() -> tuple[Path, bytes] | None:
+    """This Python's folder for the copies, and the hash of the code that makes them."""
+    package = Path(__file__).parents[1]
+    with suppress(OSError, NotImplementedError):
+        sources = (path.read_bytes() for part in ("core", "engine") for path in sorted(package.glob(f"{part}/*.py")))
+        return Path(cache_from_source(__file__)).with_suffix(".rules"), hashlib.sha256(b"".join(sources)).digest()
+    return None
+
+
+# Found on import, since an upgrade may replace the files of a process that is still running.
+_PLACE = _place()
+
+
 def compiled(name: str, source: bytes, make: Callable[[], T]) -> T:
     """`make` depends on `source` and the engine alone. A stale or damaged copy fails its seal, and is made again."""
-    try:
-        folder, code = _place()
-    except (OSError, NotImplementedError):
+    if _PLACE is None:
         return make()
+    folder, code = _PLACE
     path, made_of = folder / name.replace("/", "."), code + hashlib.sha256(source).digest()
     with suppress(OSError):
         kept = path.read_bytes()
@@ -34,11 +45,3 @@ def compiled(name: str, source: bytes, make: Callable[[], T]) -> T:
             pickled = pickle.dumps(made)
             path.write_bytes(hashlib.sha256(made_of + pickled).digest() + pickled)
     return made
-
-
-@cache
-def _place() -> tuple[Path, bytes]:
-    """This Python's folder for the copies, and the hash of the code that makes them."""
-    package = Path(__file__).parents[1]
-    code = b"".join(path.read_bytes() for part in ("core", "engine") for path in sorted(package.glob(f"{part}/*.py")))
-    return Path(cache_from_source(__file__)).with_suffix(".rules"), hashlib.sha256(code).digest()

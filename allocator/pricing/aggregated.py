@@ -12,6 +12,8 @@ import polars as pl
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.timeline.periods import Period
 from allocator.consumption.columns import COLUMNS
+from allocator.consumption.meaning import role_of
+from allocator.consumption.measures import Scale, measure_of
 from allocator.core import cells
 from allocator.core.cells import Style
 from allocator.core.days import parse_day, parse_month
@@ -22,8 +24,10 @@ from allocator.core.mpans import parse_mpan
 from allocator.files.options import ReadOptions
 from allocator.files.tables.grids import listed
 from allocator.files.tables.kinds import InputColumn, TableKind
+from allocator.files.tables.table import Table
 from allocator.pricing.billing.arithmetic import amount, month_end
 from allocator.pricing.billing.terms import TermsFinder
+from allocator.pricing.billing.totals import left_out_of_a_single_rate
 from allocator.pricing.model import POWER_COMPONENTS, Bill, BillingProblem, Choices, Line, Remark, Span, Terms, worst
 from allocator.pricing.questions import ChargeRules
 
@@ -97,6 +101,7 @@ def read_groups(
     table, rows = AGGREGATED.read(source, options)
     if not table.headers.keys() & {"mpan_days", "mpans"}:
         raise InputError(f"{table.name} has no mpan_days column. Map one with --column mpan_days=HEADER.")
+    _refuse_other_measures(table)
     dated = [name for name in ("month", "from", "to") if name in table.headers]
     groups = []
     for number, row in rows.items():
@@ -123,6 +128,24 @@ def read_groups(
     if outside := len(rows) - len(groups):
         warnings.append(f"{table.name}: {outside:,} of its rows are outside {first} to {last}, and were left out.")
     return groups, warnings, {"source": table.name, "sha256": table.sha256}
+
+
+def _refuse_other_measures(table: Table) -> None:
+    """A column beside the figures may say that they are not what their headers say."""
+    units = {Scale(table.powers.get(name, 0)) for name in table.headers if name.endswith("_kwh")}
+    for batch in table.batches(unmatched=True) if table.unmatched else ():
+        for header in table.unmatched:
+            found = [text for text in batch[header].drop_nulls().unique(maintain_order=True) if text.strip()]
+            if role := role_of(header, found):
+                table.was_used(header)
+            said = (measure_of(text) for text in found)
+            other = role == "measure" and any(x.reactive or x.other or (x.scale and units != {x.scale}) for x in said)
+            if other or role == "multiplier":
+                raise InputError(
+                    f"{table.name}: the column {cells.quoted(header)} holds {listed(found, 3)}, so the figures may "
+                    "not be what their headers say. Keep only active energy, name its unit in each header, as in "
+                    "red_mwh, and remove that column."
+                )
 
 
 class GroupBiller:
@@ -167,7 +190,11 @@ class GroupBiller:
             report("HALF_HOURS_NEEDED", "the tariff has capacity or reactive charges, which totals cannot price.")
         kwh, components = group.kwh, terms.units.components
         if terms.units.way == "single" and kwh:
-            kwh = {components[0]: sum(kwh.values(), Decimal(0))}
+            left_out, conflict = left_out_of_a_single_rate({band for band, used in kwh.items() if used})
+            if conflict:
+                problem = self.rules.fault(span, "READING_CONFLICT", "conflicting", f"Row {group.row}: {conflict}")
+                self.bill.problems.append(problem)
+            kwh = {components[0]: sum((used for band, used in kwh.items() if band not in left_out), Decimal(0))}
         if stray := [band for band, used in kwh.items() if used and band not in components]:
             report("BAND_NOT_PRICED", f"the tariff prices {', '.join(components)}, and not {', '.join(stray)}.")
         for component in filter(terms.rates.__contains__, ("fixed", *components)):

@@ -14,14 +14,14 @@ from allocator.engine.pack import Pack
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", False)
-    monkeypatch.setattr(keeping, "_place", lambda: (tmp_path / "kept", b"code"))
+    monkeypatch.setattr(keeping, "_PLACE", (tmp_path / "kept", b"code"))
     return tmp_path / "kept"
 
 
 def test_it_is_made_again_only_when_its_source_or_the_code_changes(folder, monkeypatch):
     assert [compiled("a/b", b"one", lambda made=made: made) for made in "xy"] == ["x", "x"]
     assert compiled("a/b", b"two", lambda: "y") == "y"
-    monkeypatch.setattr(keeping, "_place", lambda: (folder, b"later code"))
+    monkeypatch.setattr(keeping, "_PLACE", (folder, b"later code"))
     assert compiled("a/b", b"two", lambda: "z") == "z"
 
 

@@ -56,8 +56,11 @@ def totals_of(random, core, first, last):
     bands = [("red", "amber", "green")] * 4 + [("black", "yellow", "green"), ("total",), ("unit_1", "unit_2", "total")]
     bands, odd = random.choice(bands), random.random() < 0.3
     for since, until in spans:
+        parts = 0
         for band in bands:
             kwh = random.choice(ODD_KWH) if odd and random.random() < 0.5 else random.randrange(10**7) / 1000
+            kwh = parts if band == "total" and parts and int(core) % 2 else kwh
+            parts += 0 if odd else kwh
             yield {"mpan": core, "from": since, "to": until, "band": band, "kwh": kwh}
 
 

@@ -23,10 +23,11 @@ def checked(client):
     return check
 
 
-def test_one_worker_serves_until_it_dies_or_has_had_a_long_task(checked, home, monkeypatch):
+def test_one_worker_serves_until_it_dies_or_has_worked_long(checked, home, monkeypatch):
+    monkeypatch.setattr(jobs, "_BUSY_SECONDS", 300)
     state, (worker,) = checked()
     assert [state, checked(b"no,such\ncolumns,here\n"), checked()] == ["done", ("failed", {worker}), ("done", {worker})]
     worker.kill()
     worker.join()
-    monkeypatch.setattr(jobs, "_SHORT_TASK_SECONDS", 0)
+    monkeypatch.setattr(jobs, "_BUSY_SECONDS", 0)
     assert (checked(), held_files(home)) == (("done", set()), [])

@@ -1,17 +1,23 @@
 """kWh by time band or register, for MPANs that have no half hours."""
 
+import re
+
 import polars as pl
 
 from allocator.consumption.columns import BAND_WORDS
 from allocator.consumption.forms.long import DAY_COLUMNS
-from allocator.consumption.meaning import ESTIMATED, Meaning
+from allocator.consumption.meaning import ESTIMATED, Meaning, ignoring
 from allocator.consumption.measures import measure_of
-from allocator.consumption.model import TOTALS, ReadingOptions
+from allocator.consumption.model import TOTALS, ReadingOptions, differs
 from allocator.consumption.values import Values
+from allocator.core.cells import quoted
 from allocator.core.days import parse_month
 from allocator.core.errors import InputError
 from allocator.files.tables.grids import ROW
+from allocator.files.tables.headers import squash
 
+_TOTAL = "total_kwh"
+_OF_ENERGY = re.compile(r"[kmg]wh|wh$|^(?:unit|rate|register)\d+$")
 _DIRECTED = {"kwh": None, "import_kwh": False, "export_kwh": True}
 
 
@@ -20,8 +26,9 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
     wide = [f"{band}_kwh" for band in TOTALS if f"{band}_kwh" in table.headers]
     day_units = "day" in table.headers and wide[:1] == ["unit_2_kwh"]
     wide += ["unit_1_kwh"] * day_units
-    # Beside the bands' own columns, a total is their sum.
-    wide = [name for name in wide if name != "total_kwh"] or wide
+    parts = [name for name in wide if name != _TOTAL]
+    if parts and _TOTAL in wide and not _may_be_energy(table.headers[_TOTAL]):
+        wide = parts
     columns = wide or [name for name in _DIRECTED if name in table.headers]
     if not columns:
         raise InputError(f"{table.name} has no kwh column. Rename one, or map it with --column kwh=HEADER.")
@@ -32,6 +39,8 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
     beside = [*(name for name in ("channel",) if name in table.headers), *table.unmatched]
     meaning = Meaning(values, options, columns, beside, half_hours=False)
     values.into.describe(table.name, "Layout", "totals")
+    if wide:
+        _note_other_energy(values)
     for batch in table.batches(unmatched=True):
         batch = _dated(values, meaning.read(values.with_mpans(batch)))
         if meaning.names_channels and (reactive := batch["channel"].str.ends_with("kvarh")).any():
@@ -40,6 +49,13 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
         values.into.add_estimates(batch.select("mpan", "from", "to", ESTIMATED), pl.col(ESTIMATED))
         if not wide and "band" in batch.columns:
             batch = values.with_words(batch, "band", BAND_WORDS)
+            if batch.select(pl.all_horizontal(pl.col(columns).is_null()).any()).item():
+                values.into.note(f"{table.name}: some rows name a band and give no kWh. Nothing is billed for them.")
+        if parts and _TOTAL in wide:
+            # A total that only repeats the sum of its bands is left out.
+            total, alone = pl.col(_TOTAL), pl.all_horizontal(pl.col(parts).is_null())
+            contrary = total.is_finite() & differs(total, pl.sum_horizontal(parts))
+            batch = batch.with_columns(pl.when(alone | contrary).then(total))
         for column in columns:
             band = pl.lit(column.removesuffix("_kwh")) if wide else "band" if "band" in batch else pl.lit("total")
             export = pl.lit(_DIRECTED.get(column), pl.Boolean)
@@ -48,6 +64,23 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
             totals = batch.with_columns(band=band, kwh=column, export=export).drop_nulls("kwh")
             values.into.add_totals(table.name, totals)
     meaning.check_footers()
+
+
+def _may_be_energy(header: str) -> bool:
+    said = measure_of(header)
+    other = said.other not in (None, "peak") or re.search("[£/]", header)
+    return not (other or said.reactive or (said.scale and said.scale.of_power))
+
+
+def _note_other_energy(values: Values) -> None:
+    table = values.table
+    for column in table.unmatched:
+        if _may_be_energy(header := table.typed(column)) and _OF_ENERGY.search(squash(header)):
+            table.was_used(header)
+            values.into.note(
+                f"{table.name}: the column {quoted(header)} holds energy, but is no band that is known, so it is "
+                f"not billed. If it is one, name it as in --column unit_2_kwh=HEADER. If not, give {ignoring(header)}."
+            )
 
 
 def _dated(values: Values, batch: pl.DataFrame) -> pl.DataFrame:

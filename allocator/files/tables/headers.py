@@ -46,6 +46,8 @@ class Matched:
     # The unit that a header names, as typed.
     units: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    # Of those, the ones that say that a column was not read, by its header.
+    unread: dict[str, str] = field(default_factory=dict)
 
 
 class Matcher:
@@ -115,6 +117,7 @@ class Matcher:
                     f"{where}: the column {quoted(header_cell)} was not read. If it is {name}, "
                     f"rename it or map it with --column {name}=HEADER."
                 )
+                matched.unread[header_cell.strip()] = matched.warnings[-1]
         return matched
 
     def resembles(self, header: str, taken: Mapping[str, object]) -> str:

@@ -100,7 +100,7 @@ class Table:
         # Reading the rows may add to these.
         self.warnings = grid.warnings
         self.warnings += matched.warnings
-        self._positions = matched.positions
+        self._positions, self._unread = matched.positions, matched.unread
         # Our name -> the header as typed.
         self.headers = {column: (grid.header[at] or "").strip() for column, at in matched.positions.items()}
         self._others: dict[str, int] = {}
@@ -150,6 +150,11 @@ class Table:
         found = {header: at for header, at in self._others.items() if wanted(header)}
         self.carried |= found
         return list(found)
+
+    def was_used(self, header: str) -> None:
+        """Withdraw any warning that the column was not read."""
+        if (warning := self._unread.pop(header, None)) in self.warnings:
+            self.warnings.remove(warning)
 
     def unreadable(self, row: int, label: str, typed: str, reason: object) -> InputError:
         return InputError(f"{self.name}, row {row}, {label}: {complaint(typed, reason)}")

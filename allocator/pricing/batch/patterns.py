@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from allocator.consumption.model import ESTIMATES, TOTALS_SCHEMA, Consumption
+from allocator.consumption.model import ESTIMATES, TOTALS_SCHEMA, Consumption, differs
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
@@ -159,7 +159,9 @@ class Patterns:
         accounts, totals, estimates = [], [], []
         for name, pattern in zip(map(str, range(len(patterns))), patterns, strict=True):
             periods, rows, kwh = [], [], 0.0
-            for item in map(self._items.__getitem__, pattern):
+            items = [self._items[number] for number in pattern]
+            split = {(x.first, x.last, x.export) for x in items if isinstance(x, _Total) and x.band != "total"}
+            for item in items:
                 if isinstance(item, _Period):
                     own: Facts = {Input.MPAN: name, Input.SUPPLIER: str(item.supplier)}
                     llfc = None if item.llfc is None else str(item.llfc)
@@ -168,7 +170,9 @@ class Patterns:
                     rows.append(Row(0, {}, {fact: 1.0 for fact, known in zip(_CAPACITIES, item, strict=True) if known}))
                 elif isinstance(item, _Total):
                     kwh += 1
-                    totals.append((name, item.first, item.last, item.band, 0.0 if item.zero else kwh, item.export))
+                    # A total beside its bands agrees with them, or the account would be odd.
+                    if item.band != "total" or (item.first, item.last, item.export) not in split:
+                        totals.append((name, item.first, item.last, item.band, 0.0 if item.zero else kwh, item.export))
                 else:
                     estimates.append((name, *item))
             accounts.append(Account(periods, rows, list(map(str, range(len(periods))))))
@@ -272,6 +276,9 @@ def _odd(piece: Piece, first: date, last: date) -> pl.Series:
     )
     # A day's share of the least of these is more than nothing.
     totals = [(kwh != 0) & ~kwh.is_between(_days(first, last) / _SCALE, _LARGEST)]
+    if 0 < (piece.totals["band"] == "total").sum() < piece.totals.height:
+        part, alike = pl.col("band") != "total", ("account", "from", "to", "export")
+        totals.append(~part & part.any().over(alike) & differs(kwh, kwh.filter(part).sum().over(alike)))
     tests = zip((piece.periods, piece.rows, piece.totals), (periods, rows, totals), strict=True)
     return pl.concat(frame.filter(pl.any_horizontal(odd))["account"] for frame, odd in tests).unique()
 

@@ -2,13 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 import polars as pl
 
+from allocator.consumption.model import differs
 from allocator.core.money import EXACT
 from allocator.pricing.billing.units import BandTables
 from allocator.pricing.metering.layout import READING_PLACES, Ints
@@ -16,6 +18,7 @@ from allocator.pricing.model import BillingProblem, Share, Span, worst
 from allocator.pricing.questions import ChargeRules
 
 _DAY = timedelta(1)
+_REGISTERS, _COLOURS = ("unit_1", "unit_2"), ("red", "amber", "green", "black", "yellow")
 Whole = TypeVar("Whole", int, Ints)
 
 
@@ -85,11 +88,17 @@ class Totals:
         by_band = defaultdict(list)
         for each in given:
             by_band[each.band].append(each)
-        if len(by_band) > 1:
-            # Beside its parts, a total is their sum.
-            by_band.pop("total", None)
-        problems: list[BillingProblem] = []
+        # Beside its parts, a total is their sum.
+        sums = by_band.pop("total", []) if len(by_band) > 1 else []
+        conflicts = [] if units.rest_is_free else list(_contradicted(sums, given))
         if units.way == "single":
+            conflicts += _kept_to_one_split(by_band)
+        problems = [self._rules.fault(span, "READING_CONFLICT", "conflicting", message) for message in conflicts]
+        if units.way == "single":
+            # Red alone may be all the energy, since schedules print a single rate in that column.
+            if by_band.keys() & {"amber", "yellow"} and "green" not in by_band:
+                message = "The kWh were given by time band, but none for green."
+                problems.append(self._rules.fault(span, "READING_GAP", "gap", message))
             parts = [self._sum(span, totals, None, problems) for totals in by_band.values()]
             span.energy = [None if parts.count(None) == len(parts) else sum(filter(None, parts))]
         else:
@@ -140,6 +149,38 @@ class Totals:
         shares = [Share(position or 0, each.kwh, each.days(span.first, span.last)) for each in usable]
         span.shares += tuple(shares)
         return sum(share(millionths(each.kwh), *each.days) for each in shares)
+
+
+def _contradicted(sums: list[_Given], given: list[_Given]) -> Iterator[str]:
+    for total in sums:
+        alike = (each for each in dict.fromkeys(given) if each._replace(band="total", kwh=total.kwh) == total)
+        parts = [each.kwh for each in alike if each.band != "total"]
+        if parts and math.isfinite(total.kwh + sum(parts)) and differs(total.kwh, sum(parts)):
+            yield (
+                f"The {total} are {total.kwh:,.10g}, but the bands add up to {sum(parts):,.10g}. "
+                "Only the bands are billed."
+            )
+
+
+def left_out_of_a_single_rate(used: Set[str]) -> tuple[tuple[str, ...], str | None]:
+    """Registers and time bands each divide all the energy, so the two are never added together.
+
+    `used` are the bands that have energy. It returns the bands to leave out, and the conflict if there is one.
+    """
+    if used.isdisjoint(_REGISTERS):
+        return _REGISTERS, None
+    conflict = "The kWh were given both by register and by time band. Only the registers are billed."
+    return _COLOURS, None if used.isdisjoint(_COLOURS) else conflict
+
+
+def _kept_to_one_split(by_band: dict[str, list[_Given]]) -> list[str]:
+    splits = [[each for band in names for each in by_band.get(band, ())] for names in (_REGISTERS, _COLOURS)]
+    if not any(one.first <= other.last and other.first <= one.last for one, other in product(*splits)):
+        return []
+    bands, conflict = left_out_of_a_single_rate({each.band for split in splits for each in split if each.kwh})
+    for band in bands:
+        by_band.pop(band, None)
+    return [conflict] if conflict else []
 
 
 def _uncovered(span: Span, totals: list[_Given]) -> Iterator[tuple[date, date]]:

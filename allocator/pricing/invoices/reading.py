@@ -74,6 +74,8 @@ def open_invoice(
         raise InputError(f"{table.name} has no amount_gbp column. Map one with --column amount_gbp=HEADER.")
     figures = _charge_columns(invoice, rows, names) if invoice.by_column else []
     invoice.columns_read = [header for _, each in figures for header in each.values()]
+    for header in (*invoice.columns_read, *invoice.names):
+        table.was_used(header)
     amounts = [each["amount"] for _, each in figures] or ["amount_gbp"]
     # A rate of 7,901 is a decimal in a file whose amounts are written as 45,66.
     commas = rows.height and any(rows[each].str.contains(r",[0-9]{1,2}\)?\s*€?$").any() for each in amounts)

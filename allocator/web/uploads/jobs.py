@@ -26,8 +26,8 @@ State = Literal["waiting", "running", "done", "failed"]
 
 _WORKERS = 2
 _SWEEP_SECONDS = 60
-# A worker is ended after a longer task than this, which gives its memory back.
-_SHORT_TASK_SECONDS = 10
+# A worker is ended once its tasks have taken this long in all, which gives its memory back.
+_BUSY_SECONDS = 10
 _IDLE_SECONDS = 300
 _DIED = "The work stopped unexpectedly, perhaps for want of memory. The service's log may say why."
 
@@ -151,7 +151,8 @@ class Jobs:
         """Stop the job and delete its files. What it has recorded or imported stays."""
         with self._lock:
             self._jobs.pop(job.id, None)
-            job.dropped, worker = True, job.worker
+            job.dropped = True
+            worker = job.worker
         if worker:
             worker.stop()
         if not job.future.cancel():
@@ -159,7 +160,7 @@ class Jobs:
         shutil.rmtree(job.folder, ignore_errors=True)
 
     def _run(self, job: Job, task: Task) -> None:
-        began, ran = time.monotonic(), False
+        ran = False
         try:
             job.started, job.stage = True, "Starting"
             job.worker = self._free_worker()
@@ -168,7 +169,7 @@ class Jobs:
         except OSError as error:
             job.error = f"The work could not be started: {error.strerror}."
         finally:
-            self._release(job, ran and time.monotonic() - began < _SHORT_TASK_SECONDS)
+            self._release(job, ran)
             shutil.rmtree(job.folder / INPUTS, ignore_errors=True)
             job.error = job.error and without_folders(job.error, job.folder)
             job.ended = time.monotonic()
@@ -183,11 +184,11 @@ class Jobs:
                 return worker
             worker.close()
 
-    def _release(self, job: Job, fit_for_more: bool) -> None:
+    def _release(self, job: Job, ran: bool) -> None:
         with self._lock:
             worker, job.worker = job.worker, None
             # Whoever dropped the job may yet stop its worker.
-            if worker and fit_for_more and not job.dropped:
+            if worker and ran and worker.busy_seconds < _BUSY_SECONDS and not job.dropped:
                 self._idle[worker] = time.monotonic()
                 return
         if worker:

@@ -6,6 +6,7 @@ import os
 import signal
 import tempfile
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
@@ -30,7 +31,7 @@ class Worker:
     """It takes one task after another, since starting a process takes longer than most tasks do."""
 
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+        self._workspace, self.busy_seconds = workspace, 0.0
         context = multiprocessing.get_context("spawn")
         self._line, theirs = context.Pipe()
         self._process = context.Process(target=_work, args=(theirs,), daemon=True)
@@ -46,11 +47,13 @@ class Worker:
 
         The task must be picklable. Whatever it writes, temporary files too, goes in `folder`.
         """
+        began = time.monotonic()
         with suppress(EOFError, OSError):
             # The pack goes by content, since its folder may have been edited since the service started.
             self._line.send((task, self._workspace.home, self._workspace.pack.files.packed, folder))
             while (fields := self._line.recv()) is not None:
                 notify(**fields)
+            self.busy_seconds += time.monotonic() - began
             return True
         return False
 
