@@ -49,9 +49,7 @@ class Yearly(NamedTuple):
     components: tuple[str, ...] = ()
 
     def carried(self, share: str | None) -> "Yearly":
-        if share is None:
-            return Yearly(self.fixed, self.per_kva)
-        fixed, capacity = share in ("both", "fixed"), share in ("both", "capacity")
+        fixed, capacity = share in (None, "both", "fixed"), share in (None, "both", "capacity")
         return Yearly(self.fixed * fixed, self.per_kva * capacity)
 
     def due(self, counted: object) -> "Yearly":

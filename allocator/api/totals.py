@@ -35,10 +35,9 @@ class RunTotals:
         self._statuses.update(dict(weighed.group_by("status").agg(pl.sum("mpans")).iter_rows()))
         findings = decided.fact("_findings")
         for found, count in zip(findings.values, findings.counts(decided.batch.height), strict=True):
-            for level, code in {(each.level, each.code) for each in found} if count else ():
-                self._findings[level, code] += count
-            for code in {each.code for each in found} if count else ():
-                self._mpans_by_code[code] += count
+            if count:
+                self._findings.update(dict.fromkeys(((each.level, each.code) for each in found), count))
+                self._mpans_by_code.update(dict.fromkeys((each.code for each in found), count))
         (costs, cost_ids), verdicts = decided.costs, decided.by_profile["verdict"]
         at = (verdicts.cast(pl.String).eq_missing(WRONG).gather(decided.ids) | (cost_ids > 0)).arg_true()
         self._costs.add(costs[cost_ids.gather(at)].with_columns(verdicts.gather(decided.ids.gather(at))))

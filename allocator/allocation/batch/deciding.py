@@ -19,6 +19,7 @@ from allocator.engine.columns import BLANK, Column, FactTable, Remembered, cases
 from allocator.engine.steps import Step
 from allocator.files.writing.shared_rows import SharedRows
 from allocator.portfolio.batch import Batch
+from allocator.portfolio.segments.columns import spread
 from allocator.portfolio.segments.reader import optional
 
 POUNDS = pl.Decimal(38, 2)
@@ -153,7 +154,7 @@ class DecidedBatch:
         shared = self.by_profile["message"].gather(self.ids.gather(at)).cast(pl.String).str.splitn(PROBLEM, 2)
         before, after = pl.col("field_0"), pl.col("field_1")
         filled = shared.struct.unnest().select(before + problems.gather(at) + after).to_series()
-        return _spread(filled, at, len(problems))
+        return spread(filled, at, len(problems))
 
     @cached_property
     def costs(self) -> tuple[pl.DataFrame, pl.Series]:
@@ -183,7 +184,7 @@ class DecidedBatch:
         table.apply(Step("the rates", reads, COLUMNS, lambda *each: columns_of(dict(zip(reads, each, strict=True)))))
         found, ids = FactTable({name: table[name] for name in COLUMNS}, len(at)).distinct()
         costs = pl.DataFrame({name: found[name].series(found.height, _TYPES[name]) for name in COLUMNS})
-        return pl.concat([_NO_COSTS, costs], rechunk=True), _spread(ids + 1, at, rows.height).fill_null(0)
+        return pl.concat([_NO_COSTS, costs], rechunk=True), spread(ids + 1, at, rows.height).fill_null(0)
 
     @cached_property
     def moving(self) -> pl.Series:
@@ -198,9 +199,3 @@ def _extended(coded: pl.Series, more: pl.Series) -> pl.Series:
     texts = pl.concat([coded.dtype.categories, more]).unique(maintain_order=True)
     wider = texts.cast(pl.Enum(texts))
     return pl.concat([wider.gather(coded.to_physical()), more.cast(wider.dtype)]).alias(coded.name)
-
-
-def _spread(values: pl.Series, at: pl.Series, height: int) -> pl.Series:
-    """The values in these rows, and null in the others."""
-    nowhere = pl.Series([None], dtype=pl.UInt32).new_from_index(0, height)
-    return values.gather(nowhere.scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True)))

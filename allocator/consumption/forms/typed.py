@@ -16,6 +16,7 @@ from allocator.files.tables.mapping import for_file, note_found
 
 # Registers are looked for in this many rows at the top.
 _ROWS_WATCHED = 50_000
+_ROWS_WORTH_A_RUN = 96
 
 
 def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: ReadingOptions, into: Consumption) -> bool:
@@ -77,7 +78,7 @@ def read_typed(rows: pl.LazyFrame, name: str, file: ReadOptions, options: Readin
 def _counted(rows: pl.LazyFrame, mpan: pl.Expr) -> pl.DataFrame:
     """Each spelling with its rows. Counting runs is several times quicker where the file is in order of MPAN."""
     top = rows.select(mpan.alias("mpan")).head(_ROWS_WATCHED).collect()["mpan"]
-    if len(top.rle()) * LONG_RUN > len(top):
+    if len(top.rle()) * _ROWS_WORTH_A_RUN > len(top):
         counts = rows.group_by(mpan.alias("mpan")).len()
     else:
         coded = mpan.cast(pl.Categorical(pl.Categories.random())) if top.dtype == pl.String else mpan

@@ -116,7 +116,8 @@ class Survey:
         space = self.space
         whole, gate = space.whole(decision, self._possible), space.box(decision.applies_when)
         if (problem := space.problem(decision, whole)) not in self._solved.wins:
-            found = [next(space.wins(decision, [rule], meet(whole, gate)), None) for rule in decision.rules]
+            inside = meet(whole, gate)
+            found = [next(space.wins(decision, [rule], inside), None) for rule in decision.rules]
             self._solved.wins[problem] = next(without(whole, [gate]), None) is not None, found
         closes, boxes = self._solved.wins[problem]
         outcomes: dict[str, set[Any]] = {name: {None} if closes else set() for name in decision.decides}

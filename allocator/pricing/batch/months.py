@@ -41,7 +41,7 @@ class Months:
         self._months, nothing = months_of(spans), (0,) * (_REACTIVE + 1)
         for number, month in enumerate(self._months):
             span, source, figures = month[0], number, None
-            breach = pricer.breach(span) if _may_breach(span) else None
+            breach = pricer.breach(span) if span.terms.charges_for("exceeded_capacity") else None
             plain = len(month) == 1 and span not in marked and not span.summed_into
             if plain and pricer.has_nothing_to_say(span, breach) and (figures := _figures(span)):
                 zeros = 0 in figures and tuple(map(bool, figures))
@@ -83,13 +83,6 @@ class Months:
             [_exceeded(line, breach) for line, breach in breached if breach], _OF_A_BREACH, orient="row"
         )
         return lines.with_columns(_replaced(lines[each.name], at, each) for each in said).select(frames.LINE_COLUMNS)
-
-
-def _may_breach(span: Span) -> bool:
-    """Comparing squares spares taking the root of each peak."""
-    if not (span.peak and span.capacity is not None and span.terms.charges_for("exceeded_capacity")):
-        return False
-    return 4 * span.peak.square > (_whole(span.capacity) or 0) ** 2
 
 
 def _exceeded(line: Line, breach: Breach) -> tuple[str, str, str]:

@@ -69,6 +69,8 @@ class Capacities:
         return self._values[position - 1] if position else None
 
     def adjustments(self, allocation: Allocation, day: date) -> tuple[Decimal, ...]:
+        if not self.adjusted_rows:
+            return ()
         started = [facts for start, facts in self.adjusted_rows.items() if start <= day]
         return adjustments(allocation.facts, started[-1]) if started else ()
 
@@ -133,10 +135,8 @@ class SpanMaker:
         changes = (*held.changes, *held.adjusted_rows)
         cuts = sorted({*self._cuts, *changes}) if len(changes) > 1 else self._cuts
         for start, end in pieces(first, last, cuts):
-            span = Span(mpan, start, end, terms, *about, held.on(start) if has_capacity else None, exempt, id)
-            if held.adjusted_rows:
-                span.adjustments = held.adjustments(allocation, start)
-            yield span
+            capacity, adjusted = held.on(start) if has_capacity else None, held.adjustments(allocation, start)
+            yield Span(mpan, start, end, terms, *about, capacity, exempt, id, adjustments=adjusted)
 
 
 def _continues(before: Span, span: Span) -> bool:
