@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from functools import cache, partial
 from typing import Any
 
 from audit.errors import AuditError
@@ -47,7 +48,20 @@ def decode_decision(line: bytes) -> Decision:
 
 def pages_of(decisions: Iterable[Mapping[str, Scalar]]) -> list[bytes]:
     """Lines in groups: large enough to compress well, small enough to open for the sake of one line."""
-    lines = [encode_decision(decision) for decision in decisions]
+    return _pages([encode_decision(decision) for decision in decisions])
+
+
+def pages_of_columns(columns: Mapping[str, Sequence[Scalar]]) -> list[bytes]:
+    """The same pages, for decisions that repeat one another's values. Each value is encoded once."""
+    fields = (map(cache(partial(_field, name)), values) for name, values in columns.items())
+    return _pages([b"{%b}" % b",".join(filter(None, line)) for line in zip(*fields, strict=True)])
+
+
+def _field(name: str, value: Scalar) -> bytes:
+    return encode_decision({name: value})[1:-1]
+
+
+def _pages(lines: Sequence[bytes]) -> list[bytes]:
     return [b"\n".join(lines[start : start + LINES_PER_PAGE]) for start in range(0, len(lines), LINES_PER_PAGE)]
 
 

@@ -1,13 +1,12 @@
 """Batches to segments and back. This is the only module that needs Polars, and it is imported only for batches."""
 
 import io
-import struct
 from collections.abc import Iterator, Sequence
 
 import polars as pl
 
 from audit import index
-from audit.codec import KEY, Decision, digest_of, pages_of, without_nulls
+from audit.codec import KEY, Decision, digest_of, pages_of_columns, without_nulls
 from audit.errors import AuditError
 from audit.record import Segment
 from audit.view import Role
@@ -15,7 +14,6 @@ from audit.view import Role
 CLASS = "class"
 DECISION_ID = "decision_id"
 ROWS_PER_GROUP = 1 << 16
-_STRUCT_CODES = {"UInt16": "H", "UInt32": "I", "UInt64": "Q"}
 _LABEL = "__label"
 _MOST_ENUM_BYTES = 2_000
 _KINDS = (pl.String, pl.Boolean, pl.Date, pl.Enum, pl.Categorical, pl.Null)
@@ -61,7 +59,7 @@ def encode_segment(
         rows, classes = rows.with_columns(renumbered.gather(rows[CLASS]).alias(CLASS)), classes[used]
     label_ids, labels = _labels(rows, classes, listed)
     key_pages = _key_pages(rows[KEY], label_ids, labels.height)
-    index_file, directory = index.assemble(key_pages, pages_of(labels.iter_rows(named=True)))
+    index_file, directory = index.assemble(key_pages, pages_of_columns(labels.to_dict(as_series=False)))
     contents: dict[Role, bytes] = {"rows": _parquet(rows), "classes": _parquet(classes), "directory": index_file}
     digests = digest_of(contents["rows"]), digest_of(contents["classes"]), directory
     return Segment(first, rows.height, *digests, len(key_pages), labels.height, in_files), contents
@@ -88,33 +86,22 @@ def _distinct(frame: pl.DataFrame, height: int) -> tuple[pl.Series, pl.DataFrame
 
 def _key_pages(keys: pl.Series, label_ids: pl.Series, labels: int) -> list[bytes]:
     positions = pl.int_range(len(keys), dtype=pl.UInt64, eager=True)
-    entries = (keys.fill_null(index.UNINDEXED).clip(upper_bound=index.UNINDEXED) * index.POSITIONS + positions).sort()
-    ids = label_ids.gather(entries % index.POSITIONS)
-    narrow = ids.cast(pl.UInt16) if labels <= index.MOST_SHORT_LABELS else ids
-    spans = [(start, ROWS_PER_GROUP) for start in range(0, len(keys), ROWS_PER_GROUP)]
-    raw_entries, raw_labels = (b"".join(_raw(each.slice(*span)) for span in spans) for each in (entries, narrow))
-    return index.key_pages(len(keys), raw_entries, raw_labels)
-
-
-def _raw(numbers: pl.Series) -> bytes:
-    """Unsigned numbers as little-endian bytes.
-
-    An Arrow stream normally ends with just those bytes and an eight-byte mark, which saves making a Python object of
-    each number. They are used only if they read back as the same numbers.
-    """
-    layout = f"<{len(numbers)}{_STRUCT_CODES[str(numbers.dtype)]}"
-    stream = io.BytesIO()
-    numbers.rechunk().to_frame().write_ipc_stream(stream, compression="uncompressed")
-    raw = stream.getvalue()[-8 - struct.calcsize(layout) : -8]
-    read_back = pl.Series([raw]).bin.reinterpret(dtype=pl.Array(numbers.dtype, len(numbers)), endianness="little")
-    return raw if numbers.equals(read_back[0]) else struct.pack(layout, *numbers.to_list())
+    unsorted = keys.fill_null(index.UNINDEXED).clip(upper_bound=index.UNINDEXED) * index.POSITIONS + positions
+    entries = unsorted.to_numpy().astype("<u8")
+    entries.sort()
+    narrow = label_ids.to_numpy().astype("<u2" if labels <= index.MOST_SHORT_LABELS else "<u4")
+    ids = narrow.take((entries % index.POSITIONS).view("int64"))
+    return index.key_pages(len(keys), entries.tobytes(), ids.tobytes())
 
 
 def _parquet(frame: pl.DataFrame) -> bytes:
     # An Enum's texts are also written, uncompressed, into the file's schema. A Categorical's are not.
     texts = {name: kind.categories for name, kind in frame.schema.items() if isinstance(kind, pl.Enum)}
     wordy = (name for name in texts if texts[name].str.len_bytes().sum() > _MOST_ENUM_BYTES)
-    frame = frame.with_columns(pl.col(name).cast(pl.Categorical(pl.Categories.random())) for name in wordy)
+    frame = frame.with_columns(
+        texts[name].cast(pl.Categorical(pl.Categories.random())).gather(frame[name].to_physical()).alias(name)
+        for name in wordy
+    )
     buffer = io.BytesIO()
     frame.write_parquet(
         buffer, compression="zstd", compression_level=1, statistics=False, row_group_size=ROWS_PER_GROUP

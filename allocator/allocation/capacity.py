@@ -16,8 +16,8 @@ ADJUSTMENTS = (
 
 def adjustments(decided: Mapping[str, Any], row: Mapping[str, Any]) -> tuple[Decimal, ...]:
     """In kVA: negative for interruptible capacity, and positive for standby."""
-    given = ((exact(row.get(figure)), sign) for figure, counts, sign in ADJUSTMENTS if decided.get(counts) is True)
-    return tuple(kva * sign for kva, sign in given if kva)
+    given = [(row.get(figure), sign) for figure, counts, sign in ADJUSTMENTS if decided.get(counts) is True]
+    return tuple([kva * sign for figure, sign in given if (kva := exact(figure))]) if given else ()
 
 
 def charged_capacity(agreed: Decimal | None, changes: tuple[Decimal, ...], exempt: Decimal | None) -> Decimal | None:

@@ -70,6 +70,7 @@ def _power_rates(priced: Priced) -> list[Decimal]:
 
 def cost_steps(sources: Sources) -> list[Step]:
     library, catalogue = sources.library, sources.library.catalogue
+    power_rates = lru_cache(maxsize=4096)(_power_rates)
 
     @lru_cache(maxsize=4096)
     def prices(priced: Priced, schedule: Schedule, year: date) -> UnitPrices | None:
@@ -108,7 +109,7 @@ def cost_steps(sources: Sources) -> list[Step]:
             found = found._replace(from_site_row=old.id == EHV)
         was, will_be = prices(old, schedule, year[0]), prices(new, schedule, year[0])
         units = (() if was.pence == will_be.pence else (was, will_be)) if was and will_be else None
-        return found._replace(units=units, power_differs=_power_rates(old) != _power_rates(new))
+        return found._replace(units=units, power_differs=power_rates(old) != power_rates(new))
 
     def moves(
         places: Places,

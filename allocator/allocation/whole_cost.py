@@ -44,10 +44,10 @@ class WholeCost(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-class _Part(NamedTuple):
-    pounds: Decimal | None
-    note: str | None = None
-    estimated: bool = False
+# Its pounds, what is to be said of them, and whether they are an estimate.
+_Part = tuple[Decimal | None, str | None, bool]
+_NIL: _Part = (NO_POUNDS, None, False)
+_NO_COST, _CHANGES = WholeCost(), tuple(SHARES)
 
 
 def columns_of(facts: Mapping[str, Any]) -> tuple[Any, ...]:
@@ -60,16 +60,16 @@ def columns_of(facts: Mapping[str, Any]) -> tuple[Any, ...]:
 
 def whole_cost(facts: Mapping[str, Any], *, review: bool = False) -> WholeCost:
     """Of correcting an error or, with `review`, of acting on a doubt."""
-    change = tuple(SHARES)[review]
+    change = _CHANGES[review]
     move: Move | None = facts.get(MOVES[review])
     if move is None:
         # An MPAN that is right may still gain or lose a charge that it shares.
         shared = yearly_pounds(facts, change)
-        return WholeCost() if shared is None else WholeCost(shared, NO_POUNDS, NO_POUNDS)
+        return _NO_COST if shared is None else WholeCost(shared, NO_POUNDS, NO_POUNDS)
     follows = bool(facts.get(FOLLOWS[review]))
     parts = [_standing(facts, change, move, follows), _units(facts, move), _transmission(facts, move, follows)]
     if move.band_indicative:
-        parts = [_Part(pounds, note, estimated or bool(pounds)) for pounds, note, estimated in parts]
+        parts = [(pounds, note, estimated or bool(pounds)) for pounds, note, estimated in parts]
     (standing, units, tnuos), said, estimated = zip(*parts, strict=True)
     notes = [_warning(standing, units, tnuos), *said]
     if move.band_indicative and any((standing, units, tnuos)):
@@ -91,23 +91,23 @@ def _warning(standing: Decimal | None, units: Decimal | None, tnuos: Decimal | N
 def _standing(facts: Mapping[str, Any], fact: str, move: Move, follows: bool) -> _Part:
     change: TariffChange | None = facts.get(fact)
     if isinstance(counted := facts.get(CostFact.CHARGES_COUNTED), Undecided):
-        return _Part(None, f"DUoS was not priced, because what is due depends on {' and '.join(counted.needs)}.")
+        return None, f"DUoS was not priced, because what is due depends on {' and '.join(counted.needs)}.", False
     if not (move.rates_held and (move.same_row or (change and change.moves))):
         why = "a tariff's rates are not held" if move.schedule_held else f"no schedule is held for {move.year}"
-        return _Part(None, f"DUoS was not priced, because {why}.")
+        return None, f"DUoS was not priced, because {why}.", False
     if change and follows and move.site_row:
         before = change.before._replace(fixed=NO_POUNDS) if move.from_site_row else change.before
         facts = {**facts, fact: change._replace(before=before, after=change.after._replace(fixed=NO_POUNDS))}
     pounds = yearly_pounds(facts, fact)
     if pounds is None and change and change.moves and capacity_of(facts) is None:
-        return _Part(None, "The fixed and capacity charges were not priced, because the capacity is not known.")
+        return None, "The fixed and capacity charges were not priced, because the capacity is not known.", False
     if follows or move.ehv_residual == 0:
-        return _Part(pounds or NO_POUNDS)
+        return pounds or NO_POUNDS, None, False
     if move.ehv_residual is None:
         why = "the schedule, as it was imported, gives no residual for each EHV band"
-        return _Part(None, f"The site's fixed charge was not priced, because {why}.")
+        return None, f"The site's fixed charge was not priced, because {why}.", False
     note = "The site's fixed charge is estimated from the residual that the schedule prints for each EHV band."
-    return _Part(to_the_penny(EXACT.add(pounds or 0, move.ehv_residual)), note, estimated=True)
+    return to_the_penny(EXACT.add(pounds or 0, move.ehv_residual)), note, True
 
 
 def _measured(facts: Mapping[str, Any]) -> dict[str, Decimal]:
@@ -123,23 +123,24 @@ def _yearly_kwh(facts: Mapping[str, Any]) -> tuple[Decimal | None, str]:
 
 def _units(facts: Mapping[str, Any], move: Move) -> _Part:
     if move.units is None:
-        return _Part(None, "Unit charges were not priced." if move.rates_held else None)
+        return None, "Unit charges were not priced." if move.rates_held else None, False
     if not move.units:
-        return _Part(NO_POUNDS)
+        return _NIL
     (before, after), measured, how = move.units, _measured(facts), facts.get(USED_ESTIMATE)
     if measured and (pounds := _between(before.cost(measured), after.cost(measured))) is not None:
         read = f"the consumption from {facts.get(USED_DAYS)}"
         note = f"Unit charges are estimated from {read}: {how}." if how else f"Unit charges are exact for {read}."
-        return _Part(pounds, note, bool(how))
+        return pounds, note, bool(how)
     kwh, source = _yearly_kwh(facts)
     if kwh is None and how:
-        return _Part(None, f"The unit rates differ, and were not priced: {how}.")
+        return None, f"The unit rates differ, and were not priced: {how}.", False
     if kwh is None:
-        return _Part(None, f"The unit rates differ, and were not priced: {_GIVE_ENERGY}.")
-    if (pounds := _between(before.cost(before.evenly(kwh)), after.cost(after.evenly(kwh)))) is None:
-        return _Part(None, "The unit rates differ, and were not priced: give --consumption by time band or register.")
-    spread = _spread(after if after.even else before)
-    return _Part(pounds, f"Unit charges are estimated from {source}{spread}{f'; {how}' if how else ''}.", True)
+        return None, f"The unit rates differ, and were not priced: {_GIVE_ENERGY}.", False
+    each_kwh, spread = _evenly(move.units)
+    if each_kwh is None:
+        return None, "The unit rates differ, and were not priced: give --consumption by time band or register.", False
+    pounds = to_the_penny(EXACT.multiply(kwh, each_kwh))
+    return pounds, f"Unit charges are estimated from {source}{spread}{f'; {how}' if how else ''}.", True
 
 
 def _between(before: Decimal | None, after: Decimal | None) -> Decimal | None:
@@ -149,21 +150,25 @@ def _between(before: Decimal | None, after: Decimal | None) -> Decimal | None:
 
 
 @lru_cache(maxsize=4096)
-def _spread(prices: UnitPrices) -> str:
-    return prices.spread and f", spread evenly over the year's half hours ({prices.spread})"
+def _evenly(units: tuple[UnitPrices, ...]) -> tuple[Decimal | None, str]:
+    """The pounds that the move adds to one kWh of an even load, and how that is spread."""
+    before, after = (each.cost(each.evenly(Decimal(1))) for each in units)
+    spread = units[1].spread or units[0].spread
+    pounds = None if before is None or after is None else EXACT.multiply(EXACT.subtract(after, before), PENNY)
+    return pounds, spread and f", spread evenly over the year's half hours ({spread})"
 
 
 def _transmission(facts: Mapping[str, Any], move: Move, follows: bool) -> _Part:
     if move.tnuos is None:
         why = move.tnuos_lacks or f"NESO's final rates for {move.year} are not held"
-        return _Part(None, f"The transmission residual was not priced, because {why}.")
+        return None, f"The transmission residual was not priced, because {why}.", False
     if follows and not move.tnuos_per_kwh:
-        return _Part(NO_POUNDS, "The site's residual is counted once, against another of its MPANs.")
+        return NO_POUNDS, "The site's residual is counted once, against another of its MPANs.", False
     if not move.tnuos_per_kwh:
-        return _Part(to_the_penny(move.tnuos))
+        return to_the_penny(move.tnuos), None, False
     kwh, source = _yearly_kwh(facts)
     if kwh is None:
-        return _Part(None, f"An unmetered supply pays the transmission residual by the kWh: {_GIVE_ENERGY}.")
+        return None, f"An unmetered supply pays the transmission residual by the kWh: {_GIVE_ENERGY}.", False
     estimated = source == Input.ANNUAL_KWH or bool(facts.get(USED_ESTIMATE))
     note = f"The unmetered transmission residual is estimated from {source}." if estimated else None
-    return _Part(to_the_penny(EXACT.fma(move.tnuos_per_kwh, kwh, move.tnuos)), note, estimated)
+    return to_the_penny(EXACT.fma(move.tnuos_per_kwh, kwh, move.tnuos)), note, estimated

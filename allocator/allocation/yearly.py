@@ -49,8 +49,9 @@ class Yearly(NamedTuple):
     components: tuple[str, ...] = ()
 
     def carried(self, share: str | None) -> "Yearly":
-        fixed, capacity = share in (None, "both", "fixed"), share in (None, "both", "capacity")
-        return Yearly(self.fixed * fixed, self.per_kva * capacity)
+        if share in (None, "both"):
+            return self
+        return Yearly(self.fixed * (share == "fixed"), self.per_kva * (share == "capacity"))
 
     def due(self, counted: object) -> "Yearly":
         """`counted` is the fact `charges_counted`."""

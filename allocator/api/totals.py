@@ -33,11 +33,12 @@ class RunTotals:
         weighed = decided.by_profile.select("verdict", "would_check", "status", mpans).filter(mpans > 0)
         self._tally.add(weighed.group_by("verdict", "would_check").agg(pl.sum("mpans")).iter_rows())
         self._statuses.update(dict(weighed.group_by("status").agg(pl.sum("mpans")).iter_rows()))
-        findings = decided.fact("_findings")
-        for found, count in zip(findings.values, findings.counts(decided.batch.height), strict=True):
-            if count:
-                self._findings.update(dict.fromkeys(((each.level, each.code) for each in found), count))
-                self._mpans_by_code.update(dict.fromkeys((each.code for each in found), count))
+        findings, raised = decided.profiles["_findings"], Counter[frozenset[tuple[Level, str]]]()
+        for found, count in zip(findings.values, findings.sums(mpans), strict=True):
+            raised[frozenset([(each.level, each.code) for each in found])] += count
+        for kinds, count in (+raised).items():
+            self._findings.update(dict.fromkeys(kinds, count))
+            self._mpans_by_code.update(dict.fromkeys((code for _, code in kinds), count))
         (costs, cost_ids), verdicts = decided.costs, decided.by_profile["verdict"]
         at = (verdicts.cast(pl.String).eq_missing(WRONG).gather(decided.ids) | (cost_ids > 0)).arg_true()
         self._costs.add(costs[cost_ids.gather(at)].with_columns(verdicts.gather(decided.ids.gather(at))))

@@ -15,7 +15,7 @@ def to_the_penny(pounds: Decimal) -> Decimal:
 
 def exact(number: object) -> Decimal | None:
     """A fact's number as it was written."""
-    return Decimal(repr(number)) if isinstance(number, float | int) else None
+    return Decimal(repr(number)) if isinstance(number, (float, int)) else None
 
 
 def gbp(pounds: Decimal | float, *, signed: bool = False, whole: bool = False) -> str:

@@ -1,6 +1,7 @@
 """Runs steps on a batch: each step is derived once for each distinct case, and the result joined back."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ _KEY_LIMIT = 1 << 63
 # Odd, so that multiplying by it scatters keys and never makes two of them equal.
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)
 _MOST_REMEMBERED = 100_000
+# Python encodes so many values in less time than Polars takes to start a query.
+_FEW_ROWS = 1_000
 
 # Codes are worked on in NumPy, since each small operation in Polars would start a query.
 Numbers = NDArray[np.uint32]
@@ -30,18 +33,17 @@ def _numbers(codes: Codes) -> Numbers:
 class Column:
     """A dictionary-encoded column. Row i holds `values[codes[i]]`; codes are worked out only if asked for."""
 
-    def __init__(self, values: list[Any], codes: Codes | None = None) -> None:
+    def __init__(self, values: list[Any], codes: Codes | None = None, merged: Numbers | None = None) -> None:
+        """`merged` turns the given codes into the column's own, so that many columns can share one set."""
         self.values = values
-        self._codes = codes
+        self._codes, self._merged = codes, merged
 
     @classmethod
-    def of(cls, values: Iterable[Any], codes: Codes) -> "Column":
+    def of(cls, values: Iterable[Any], codes: Codes | None) -> "Column":
         """From a value for each code, merging those that are equal."""
         distinct: dict[Any, int] = {}
         merged = [distinct.setdefault(value, len(distinct)) for value in values]
-        if len(distinct) == len(merged):
-            return cls(list(distinct), codes)
-        return cls(list(distinct), lambda: np.array(merged, np.uint32).take(_numbers(codes)))
+        return cls(list(distinct), codes, None if len(distinct) == len(merged) else np.array(merged, np.uint32))
 
     @classmethod
     def of_groups(cls, ids: pl.Series, groups: int) -> "Column":
@@ -50,31 +52,52 @@ class Column:
 
     @classmethod
     def encode(cls, series: pl.Series) -> "Column":
-        if series.null_count() == len(series):
-            return BLANK
+        if len(series) <= _FEW_ROWS:
+            return cls.of(series.to_list() or [None], np.arange(len(series), dtype=np.uint32))
+        if series.has_nulls():
+            return cls.around_blanks(series, cls.encode)
         distinct = series.unique()
         codes = pl.int_range(len(distinct), dtype=pl.UInt32, eager=True)
         return cls(distinct.to_list(), series.replace_strict(distinct, codes, return_dtype=pl.UInt32))
+
+    @classmethod
+    def around_blanks(cls, series: pl.Series, encode: Callable[[pl.Series], "Column"]) -> "Column":
+        """`encode` is given only the filled cells, which are often few."""
+        if series.null_count() == len(series):
+            return BLANK
+        filled = encode(series.drop_nulls())
+        if not series.has_nulls():
+            return filled
+        codes = np.full(len(series), len(filled.values), np.uint32)
+        codes[series.is_not_null().arg_true().to_numpy()] = filled.numbers()
+        return cls([*filled.values, None], codes)
 
     @property
     def constant(self) -> bool:
         return len(self.values) == 1
 
-    def numbers(self) -> Numbers:
+    def _given(self) -> Numbers:
         assert self._codes is not None, "a constant column has no codes"
         self._codes = numbers = _numbers(self._codes)
         return numbers
+
+    def numbers(self) -> Numbers:
+        return self._given() if self._merged is None else self._merged.take(self._given())
 
     @property
     def codes(self) -> pl.Series:
         return pl.Series(self.numbers())
 
     def map(self, convert: Callable[[Any], Hashable]) -> "Column":
-        converted = map(convert, self.values)
-        return Column(list(converted)) if self.constant else Column.of(converted, self.numbers)
+        if self.constant:
+            return Column([convert(self.values[0])])
+        mapped = Column.of(map(convert, self.values), self._given)
+        if self._merged is not None:
+            mapped._merged = self._merged if mapped._merged is None else mapped._merged.take(self._merged)
+        return mapped
 
     def take(self, rows: pl.Series | Numbers) -> "Column":
-        return self if self.constant else Column(self.values, lambda: self.numbers().take(_numbers(rows)))
+        return self if self.constant else Column(self.values, lambda: self._given().take(_numbers(rows)), self._merged)
 
     def at(self, rows: pl.Series | Numbers) -> list[Any]:
         return self.take(rows).each(len(rows))
@@ -90,6 +113,12 @@ class Column:
         """How many rows hold each value."""
         return [height] if self.constant else np.bincount(self.numbers(), minlength=len(self.values)).tolist()
 
+    def sums(self, weights: pl.Series) -> list[int]:
+        """The same, where each row stands for so many."""
+        if self.constant:
+            return [int(weights.sum())]
+        return np.bincount(self.numbers(), weights.to_numpy(), len(self.values)).astype(int).tolist()
+
 
 BLANK = Column([None])
 
@@ -100,20 +129,34 @@ def cases(columns: Iterable[Column], height: int) -> tuple[pl.Series, pl.Series]
     return pl.Series(ids), pl.Series(firsts)
 
 
-def _cases(columns: Iterable[Column], height: int, mask: NDArray[np.bool_] | None = None) -> tuple[Numbers, Numbers]:
-    """Rows outside `mask` share one case."""
+def _cases(columns: Iterable[Column], height: int) -> tuple[Numbers, Numbers]:
     key, size = np.zeros(height, np.uint64), 1
-    for column in (column for column in columns if not column.constant):
-        if size * len(column.values) >= _KEY_LIMIT:
+    for codes, count in _keys(columns, height):
+        if size * count >= _KEY_LIMIT:
             # A full key is renumbered, so that two cases cannot collide.
             ids, firsts = _number(key, size)
             key, size = ids.astype(np.uint64), len(firsts)
-        key *= np.uint64(len(column.values))
-        np.add(key, column.numbers(), out=key, dtype=np.uint64, casting="unsafe")
-        size *= len(column.values)
-    if mask is not None:
-        return _number((key + np.uint64(1)) * mask, size + 1)
+        key *= np.uint64(count)
+        np.add(key, codes, out=key, dtype=np.uint64, casting="unsafe")
+        size *= count
     return _number(key, size) if size != 1 else (np.zeros(height, np.uint32), np.zeros(1, np.uint32))
+
+
+def _keys(columns: Iterable[Column], height: int) -> Iterator[tuple[Numbers, int]]:
+    """Codes that tell rows apart as the columns do, and how many each has. Columns that share codes make one key."""
+    sharing: dict[int, list[Column]] = {}
+    for column in columns:
+        if not column.constant:
+            sharing.setdefault(id(column._given()), []).append(column)
+    for group in sharing.values():
+        merged = [Column(each.values, each._merged) for each in group if each._merged is not None]
+        if len(merged) < len(group):
+            yield group[0]._given(), max(len(each.values) for each in group)
+        elif len(merged) == 1 or height <= _FEW_ROWS:
+            yield from ((each.numbers(), len(each.values)) for each in group)
+        else:
+            ids, firsts = _cases(merged, len(merged[0].numbers()))
+            yield ids.take(group[0]._given()), len(firsts)
 
 
 def _number(key: NDArray[np.uint64], size: int) -> tuple[Numbers, Numbers]:
@@ -197,6 +240,7 @@ class FactTable:
                 remembered.clear()
             recall, keep = remembered.get, remembered.setdefault
             results = [recall(values) or keep(values, derive(*values)) if run else blanks for values, run in runs]
+        ids = _numbers(ids) if len(results) > 1 else ids
         for name, values in zip(step.writes, zip(*results, strict=True), strict=True):
             self.columns[name] = Column.of(values, ids)
 
@@ -209,8 +253,16 @@ class FactTable:
             size = len(varying[0].values)
             arguments = zip(*(each.values * size if each.constant else each.values for each in read), strict=True)
             return varying[0].numbers, zip(arguments, [True] * size, strict=True)
-        mask = None if wanted.constant else np.array(wanted.values).take(wanted.numbers())
-        keys = (self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads)
-        ids, firsts = _cases(keys, self.height, mask)
+        keys = [self[name].map(step.alike[name]) if name in step.alike else self[name] for name in step.reads]
+        if wanted.constant:
+            ids, firsts = _cases(keys, self.height)
+            return ids, zip(zip(*(column.at(firsts) for column in read), strict=True), repeat(True))
+        # The rows that are skipped share a first case, and only the others are looked at.
+        rows = np.flatnonzero(np.array(wanted.values).take(wanted.numbers())).astype(np.uint32)
+        if not len(rows):
+            return np.zeros(self.height, np.uint32), [((), False)]
+        among, firsts = _cases((key.take(rows) for key in keys), len(rows))
+        ids, firsts, skips = np.zeros(self.height, np.uint32), rows.take(firsts), len(rows) < self.height
+        ids[rows] = among + np.uint32(skips)
         arguments = zip(*(column.at(firsts) for column in read), strict=True)
-        return ids, zip(arguments, wanted.at(firsts), strict=True)
+        return ids, chain([((), False)] * skips, zip(arguments, repeat(True)))

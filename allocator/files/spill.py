@@ -2,6 +2,7 @@
 
 import io
 import tempfile
+import threading
 import weakref
 from collections import defaultdict
 from collections.abc import Iterator
@@ -17,6 +18,8 @@ class Spill:
     def __init__(self, room: int = 0) -> None:
         """The first frames stay in memory, up to `room` bytes of them."""
         self._room, self._opened = room, ExitStack()
+        # The file has one position, and two threads may read.
+        self._turn = threading.Lock()
         self._close = weakref.finalize(self, self._opened.close)
         self._places: defaultdict[tuple[str, int], list[tuple[int, int] | pl.DataFrame]] = defaultdict(list)
 
@@ -40,9 +43,10 @@ class Spill:
         frame.write_ipc(packed, compression="lz4")
         rest = packed.getbuffer()
         try:
-            start = self._file.seek(0, io.SEEK_END)
-            while rest:
-                rest = rest[self._file.write(rest) :]
+            with self._turn:
+                start = self._file.seek(0, io.SEEK_END)
+                while rest:
+                    rest = rest[self._file.write(rest) :]
         except OSError as error:
             raise InputError(
                 f"A file this large needs working space in {tempfile.gettempdir()}: {error.strerror}. "
@@ -64,5 +68,7 @@ class Spill:
             if isinstance(place, pl.DataFrame):
                 yield place
             else:
-                self._file.seek(place[0])
-                yield pl.read_ipc(self._file.read(place[1]))
+                with self._turn:
+                    self._file.seek(place[0])
+                    packed = self._file.read(place[1])
+                yield pl.read_ipc(packed)

@@ -152,7 +152,7 @@ class Portfolio:
             frames = sites.across_frames(lambda: self._in_force(on), self._layout, shares)
         elif Input.SITE_ID in self.columns:
             frames = (sites.with_site_facts(frame, self._layout) for frame in frames)
-        if self.banding:
+        if self.banding and self.banding.needs_every_frame(self.columns):
             frames = self.banding.added_to(frames, on)
         yield from (self._layout.batch(frame, on) for frame in frames)
 
@@ -196,6 +196,8 @@ class Portfolio:
         for frame in self._joined():
             current, conflicting = histories.states(frame, self._layout, on)
             passed_over.add(conflicting)
+            if self.banding and not self.banding.needs_every_frame(self.columns):
+                current = self.banding.added_from(frame, current, on)
             yield current
         self.check_holds_on(on)
         if passed_over.count:

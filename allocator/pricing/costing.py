@@ -1,6 +1,7 @@
 """Decides a portfolio, and gives each row what pricing it needs from other rows and from a consumption file."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -14,6 +15,7 @@ from allocator.allocation.batch.rows import decide_each
 from allocator.allocation.costs import MOVES, Move
 from allocator.allocation.result import Allocation, Mode
 from allocator.allocation.whole_cost import USED_FACTS
+from allocator.core.background import ahead
 from allocator.core.facts.allocation import Input
 from allocator.engine.steps import Facts
 from allocator.portfolio.portfolio import ONE_BATCH_ROWS, Portfolio
@@ -38,11 +40,13 @@ class Costing:
 
     def batches(self) -> Iterator[DecidedBatch]:
         memory: Memory | None = {} if self._portfolio.estimated_rows > ONE_BATCH_ROWS else None
-        for batch in shared_states(self._allocator, self._portfolio, self._on, self._mode):
-            decided = decide_batch(self._allocator, batch, self._on, self._mode, memory)
-            if batch.height and (added := [*self._sites.in_batch(decided), *self._used_in(decided)]):
-                decided = replace(decided, batch=replace(batch, rows=batch.rows.hstack(added)))
-            yield decided
+        states = shared_states(self._allocator, self._portfolio, self._on, self._mode)
+        with closing(ahead(states)) as batches:
+            for batch in batches:
+                decided = decide_batch(self._allocator, batch, self._on, self._mode, memory)
+                if batch.height and (added := [*self._sites.in_batch(decided), *self._used_in(decided)]):
+                    decided = replace(decided, batch=replace(batch, rows=batch.rows.hstack(added)))
+                yield decided
 
     def one(self, allocation: Allocation) -> Allocation:
         """An allocation of one of the portfolio's rows, which may have been changed."""

@@ -60,9 +60,11 @@ def family_code(
 
 def narrow(codes: Iterable[str], mdd: DistributorMdd, on: date, known: Mapping[str, Value | None]) -> tuple[str, ...]:
     """Without the codes whose descriptions contradict a known fact."""
-    return tuple(
-        code for code in codes if all(known.get(fact) in (None, value) for fact, value in _hints(code, mdd, on).items())
-    )
+    hinted = [(code, _hints(code, mdd, on)) for code in codes]
+    for fact, value in known.items():
+        if value is not None:
+            hinted = [each for each in hinted if each[1].get(fact, value) == value]
+    return tuple([code for code, _ in hinted])
 
 
 def narrow_by_each(
@@ -71,7 +73,7 @@ def narrow_by_each(
     """By facts that were not stated, in turn, with those that told. One that rules out every code is passed over."""
     telling = {}
     for fact, value in likely:
-        if 0 < len(left := narrow(codes, mdd, on, {fact: value})) < len(codes):
+        if len(codes) > 1 and 0 < len(left := narrow(codes, mdd, on, {fact: value})) < len(codes):
             codes, telling[fact] = left, value
     return codes, telling
 

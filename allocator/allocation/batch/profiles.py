@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from allocator.allocation.allocator import Allocator
@@ -116,7 +117,7 @@ class Profiler:
             named = pl.when(cell.is_null() | cell.is_in(points)).then(cell).otherwise(pl.lit(OTHER_TEXT))
             present = Column([OTHER_TEXT, None], series.is_null().cast(pl.UInt32))
             return Column.encode(series.to_frame().select(named).to_series()) if points else present
-        return self._coarse(name, _regions(series, points))
+        return self._coarse(name, Column.around_blanks(series, partial(_regions, points)))
 
     def _listed(self, batch: Batch) -> Column:
         """The MPAN itself matters only where a schedule lists it."""
@@ -152,14 +153,12 @@ def _spellings(coded: Coded) -> Column:
     return Column(coded.values, coded.codes) if len(coded.values) > 1 else Column(coded.values)
 
 
-def _regions(numbers: pl.Series, points: list[float]) -> Column:
+def _regions(points: list[float], numbers: pl.Series) -> Column:
     """Each number as a value from its region: below, on, between or above the points."""
     if not points:
-        return Column([0.0, None], numbers.is_null().cast(pl.UInt32))
-    between = [points[0] - 1, *((low + high) / 2 for low, high in pairwise(points)), points[-1] + 1]
-    values = [value for pair in zip(between, [*points, None], strict=True) for value in pair]
-    limits = pl.Series(points, dtype=pl.Float64)
-    number = pl.col(numbers.name).cast(pl.Float64)
-    region = pl.lit(limits).search_sorted(number, "left") + pl.lit(limits).search_sorted(number, "right")
-    codes = pl.when(number.is_null()).then(len(values) - 1).otherwise(region).cast(pl.UInt32)
-    return Column(values, numbers.to_frame().select(codes).to_series())
+        return Column([0.0], np.zeros(len(numbers), np.uint32))
+    between = [points[0] - 1, *((low + high) / 2 for low, high in pairwise(points))]
+    values = [value for pair in zip(between, points, strict=True) for value in pair] + [points[-1] + 1]
+    figures = numbers.cast(pl.Float64).to_numpy()
+    below = np.searchsorted(points, figures)
+    return Column(values, (2 * below + (np.take(points, below, mode="clip") == figures)).astype(np.uint32))

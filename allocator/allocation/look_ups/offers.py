@@ -63,8 +63,9 @@ def steps(sources: Sources) -> list[Step]:
 
     def described_otherwise(id: str | None, llfc: str | None, on: date, stated: Details) -> tuple[str | None]:
         # Whether a registered code goes with these is for Market Domain Data's combinations to say.
-        others = tuple(each for each in stated if each[0] not in COMBINATION)
-        return (contradicted(sources, hints_of(id, llfc, on), others),)
+        hints = hints_of(id, llfc, on)
+        others = [each for each in stated if each[0] in hints and each[0] not in COMBINATION]
+        return (contradicted(sources, hints, others),)
 
     def own_hints(id: str | None, llfc: str | None, on: date) -> tuple[Details]:
         return (tuple(hints_of(id, llfc, on).items()),)
@@ -93,7 +94,7 @@ def steps(sources: Sources) -> list[Step]:
         if kind == EHV.kind:
             codes = tuple(dict.fromkeys(code for row in sites or () if (code := site_of(row).llfc)))
             return *_facts(codes, codes, None, codes, None, True), None
-        facts = (stated, given, tuple(each for each in settled if each[0] not in dict(stated)))
+        facts = (stated, given, _besides(settled, stated))
         target, usable, fitting, question, taken = narrowed(
             schedule, kind, band, known(direction), combination, *facts, on
         )
@@ -120,15 +121,22 @@ def steps(sources: Sources) -> list[Step]:
         on: date,
     ) -> tuple[Tariff, Codes, Codes, str | None, str | None]:
         """The tariff with its open codes, the usable and the fitting ones, the best question, and what was taken."""
-        mdd, rows = library.mdd(schedule.edition.distributor), sources.index(schedule).rows(TariffId(kind, band))
-        codes = tuple(dict.fromkeys(code for row in rows for code in row.open_llfcs))
-        target = replace(rows[0], open_llfcs=codes) if rows else Tariff(kind, {}, "")
-        usable = usable_codes(target, mdd, on, direction, combination)
+        mdd = library.mdd(schedule.edition.distributor)
+        target, usable = on_offer(schedule, TariffId(kind, band), direction, combination, on)
         fitting, told = narrow_by_each(narrow(usable, mdd, on, dict(stated)), mdd, on, settled)
         answered = dict.fromkeys(given, True) | dict(settled)
         question = best_question(fitting, mdd, on, answered) if len(fitting) > 1 else None
         taken = ", ".join(f"{name} = {show(value)}" for name, value in told.items())
         return target, usable, fitting, question, taken or None
+
+    @lru_cache(maxsize=16_384)
+    def on_offer(
+        schedule: Schedule, id: TariffId, direction: str | None, combination: Combination | None, on: date
+    ) -> tuple[Tariff, Codes]:
+        rows = sources.index(schedule).rows(id)
+        codes = tuple(dict.fromkeys(code for row in rows for code in row.open_llfcs))
+        target = replace(rows[0], open_llfcs=codes) if rows else Tariff(id.kind, {}, "")
+        return target, usable_codes(target, library.mdd(schedule.edition.distributor), on, direction, combination)
 
     def label(name: str | None) -> tuple[str | None]:
         return (name and sources.label(name),)
@@ -157,6 +165,11 @@ def steps(sources: Sources) -> list[Step]:
         Step("the rules", (LookedUp.OFFER_QUESTION,), (LookedUp.OFFER_QUESTION_LABEL,), label),
         Step("the schedule", ("_correct", "_combination"), (LookedUp.OFFER_PROFILE_ALLOWED,), _profile_allowed),
     ]
+
+
+@lru_cache(maxsize=4096)
+def _besides(settled: Details, stated: Details) -> Details:
+    return tuple(each for each in settled if each[0] not in dict(stated))
 
 
 def _profile_allowed(correct: Priced | None, combination: Combination | None) -> tuple[bool | None]:

@@ -1,13 +1,13 @@
 """The facts that tell one tariff's LLFCs apart: those that a row states, and those that the rules settled for it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from allocator.allocation.look_ups.sources import Sources, known
 from allocator.core.facts.allocation import Decided, Input
 from allocator.core.facts.policy import PolicyFact
 from allocator.engine.steps import Step
-from allocator.engine.vocabulary import Value, show
+from allocator.engine.vocabulary import Fact, Value, show
 
 Details = tuple[tuple[str, Value], ...]
 # What the description of the registered LLFC says, where that is of the right kind of tariff.
@@ -34,11 +34,11 @@ def settled_step(sources: Sources, columns: Sequence[str], writes: str) -> Step:
     return Step("the rules", (OWN_HINTS, *names.values()), (writes,), settled)
 
 
-def contradicted(sources: Sources, hints: Mapping[str, Value], facts: Details) -> str | None:
+def contradicted(sources: Sources, hints: Mapping[str, Value], facts: Iterable[tuple[str, Value]]) -> str | None:
     """In words, what a description says against these facts."""
+    against = [sources.job.vocabulary[name] for name, value in facts if hints.get(name, value) != value]
+    return ", ".join([_described(fact, hints[fact.name]) for fact in against]) or None
 
-    def described(name: str, value: Value) -> str:
-        fact = sources.job.vocabulary[name]
-        return f"{name} = {show(value)}" if fact.label == name else f"{fact.label}: {fact.in_words(value)}"
 
-    return ", ".join(described(name, hints[name]) for name, value in facts if hints.get(name, value) != value) or None
+def _described(fact: Fact, value: Value) -> str:
+    return f"{fact.name} = {show(value)}" if fact.label == fact.name else f"{fact.label}: {fact.in_words(value)}"

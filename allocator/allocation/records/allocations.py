@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from allocator.allocation.allocator import TRACE, Allocator
@@ -13,6 +14,7 @@ from allocator.allocation.result import RESULT_COLUMNS, Allocation
 from allocator.allocation.yearly import YEARLY_COLUMNS
 from allocator.core.facts.allocation import Input, LookedUp
 from allocator.core.mpans import MSID_DIGITS
+from allocator.engine.model import Rule
 from allocator.engine.steps import Facts
 from allocator.engine.vocabulary import Undecided, show
 from allocator.portfolio.rows import Row
@@ -30,6 +32,7 @@ LISTED = ("on", "status", "findings", "tariff", "band", "llfc", "verdict")
 _COLUMNS = tuple(name for name in RESULT_COLUMNS if name not in ("mpan", "decision_id"))
 # A blank is left out of a record, so only this tells a blank column from one that did not yet exist.
 _LAYOUT = {"format": FORMAT, "columns": " ".join(_COLUMNS)}
+_as_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 _FORMAT_1_COLUMNS = (
     "distributor gsp_group billing methodology tariff charged_tariff registered_tariff residual band band_source"
     " indicative_band registered_llfc llfc llfc_status llfc_candidates status findings message owner ldno_tariff"
@@ -66,15 +69,16 @@ def _needs(value: object) -> str | None:
     return " ".join(value.needs) if isinstance(value, Undecided) else None
 
 
-def _quotes(found: Raised) -> list[str]:
+@lru_cache(maxsize=1024)
+def _quotes(rule: Rule) -> list[str]:
     """The row's problem differs for every row of a class, and is among the facts that were read."""
-    return [name for name in (found.rule.finding.quotes if found.rule.finding else ()) if f"{{{name}}}" != PROBLEM]
+    return [name for name in (rule.finding.quotes if rule.finding else ()) if f"{{{name}}}" != PROBLEM]
 
 
 def raised_text(findings: Iterable[Raised], facts: Facts) -> str | None:
     """Each finding as its rule and the facts that it quotes, in JSON."""
-    raised = {each.rule.id: {name: show(facts.get(name)) for name in _quotes(each)} for each in findings}
-    return json.dumps(raised, ensure_ascii=False, separators=(",", ":")) if raised else None
+    raised = {each.rule.id: {name: show(facts.get(name)) for name in _quotes(each.rule)} for each in findings}
+    return _as_json(raised) if raised else None
 
 
 def raised_series(decided: "DecidedBatch") -> "pl.Series":
@@ -85,7 +89,7 @@ def raised_series(decided: "DecidedBatch") -> "pl.Series":
     profiles = decided.profiles
     ids, firsts = cases([profiles["_findings"]], profiles.height)
     found = profiles["_findings"].at(firsts)
-    names = {name for each in {each.rule: each for group in found for each in group}.values() for name in _quotes(each)}
+    names = {name for rule in {each.rule for group in found for each in group} for name in _quotes(rule)}
     values = zip(found, *(profiles[name].at(firsts) for name in names), strict=True)
     texts = [raised_text(group, dict(zip(names, quoted, strict=True))) for group, *quoted in values]
     return text_series(Column(texts, ids), profiles.height).alias(RAISED)
@@ -128,7 +132,7 @@ def frames_of(allocator: Allocator, decided: "DecidedBatch") -> tuple["pl.DataFr
         *(pl.col(name).alias(name if name.startswith(TYPED) else READ + name) for name in plain),
     )
     costs, cost_ids = decided.costs
-    texts = (text_series(Column.encode(each.cast(pl.String)), costs.height).alias(each.name) for each in costs)
+    texts = (each.cast(pl.Enum(each.drop_nulls().unique())) for each in costs.cast(pl.String))
     own = decided.own.drop("mpan").hstack(pl.DataFrame(texts)[cost_ids])
     rows = rows.hstack(own).with_columns(decided.ids.alias("class"))
     classes = decided.by_profile.with_columns(

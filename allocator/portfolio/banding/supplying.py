@@ -1,7 +1,7 @@
 """Puts the facts of each site's history on a portfolio's rows."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -46,6 +46,13 @@ def _recoded(codes: pl.DataFrame) -> pl.Expr:
 def _facts(sites: SiteHistories, on: date) -> pl.DataFrame:
     asked = sites.with_past(_latest(sites, on))
     return sites.facts(asked).with_columns(asked["key"])
+
+
+def _beside(states: pl.DataFrame, facts: pl.DataFrame) -> pl.DataFrame:
+    keys = states.select(pl.when(IN_FORCE).then("key").alias("key"))
+    facts = facts.select(column.name for column in facts if column.count() or column.name == "key")
+    own = facts.join(keys, on="key", how="semi") if facts.height > keys.height else facts
+    return states.hstack(keys.join(own, on="key", how="left", maintain_order="left").drop("key").get_columns())
 
 
 def _any_row_gives(frame: pl.DataFrame, name: str) -> pl.Series:
@@ -113,42 +120,50 @@ class Banding:
 
         return list(map(renewed, rows))
 
+    def needs_every_frame(self, columns: Collection[str]) -> bool:
+        """Otherwise each MPAN's own rows give its facts, and `added_from` will do."""
+        return self.whole or bool(self._options.consumption) or Input.SITE_ID in columns
+
     def added_to(self, states: Iterator[pl.DataFrame], on: date) -> Iterator[pl.DataFrame]:
         """For frames of the states on a day."""
-        facts, round = None, self.round_on(on)
+        facts, round = None, self._round_asked(on)
+        for frame in states:
+            if facts is None and round and self.has_history(frame.columns):
+                whole = self.whole or self._options.consumption
+                parts = [self.histories(round)] if whole else self._parts(round)
+                facts = pl.concat(_facts(each, on) for each in parts)
+            yield frame if facts is None else _beside(frame, facts)
+
+    def added_from(self, rows: pl.DataFrame, states: pl.DataFrame, on: date) -> pl.DataFrame:
+        """For one frame of rows, and their states."""
+        if (round := self._round_asked(on)) is None or not self.has_history(rows.columns):
+            return states
+        return _beside(states, _facts(self._alone(rows.filter(_any_row_gives(rows, Input.EFFECTIVE_FROM)), round), on))
+
+    def _round_asked(self, on: date) -> Round | None:
+        round = self.round_on(on)
         named = next((each for each in self.rounds if each.window_to == self._options.window_to), round)
         if self._options.window_to and named and named != round and self.main_day in (None, on):
             advice = (
                 f"--window-to is taken to be for the round that began on {named.start}, so it plays no part on {on}."
             )
             warn(self.warnings, advice)
-        for frame in states:
-            if round is None or not self.has_history(frame.columns):
-                yield frame
-                continue
-            if facts is None:
-                whole = self.whole or self._options.consumption
-                facts = pl.concat(
-                    _facts(each, on) for each in ([self.histories(round)] if whole else self._parts(round))
-                )
-                facts = facts.select(column.name for column in facts if column.count() or column.name == "key")
-            keys = frame.select(pl.when(IN_FORCE).then("key").alias("key"))
-            own = facts.join(keys, on="key", how="semi") if facts.height > keys.height else facts
-            yield frame.hstack(keys.join(own, on="key", how="left", maintain_order="left").drop("key").get_columns())
+        return round
 
     def _parts(self, round: Round) -> Iterator[SiteHistories]:
         """Only the MPANs that are dated or on a site. Those on no site come a frame at a time, to bound the memory."""
-        on_sites = []
+        rows, groups = [], []
         for frame in self._frames():
             sited, dated = (_any_row_gives(frame, name) for name in (Input.SITE_ID, Input.EFFECTIVE_FROM))
-            shared, alone = (
-                (spells.of_frame(rows, self._layout()), self._groups_in(rows, round.start))
-                for rows in (frame.filter(sited), frame.filter(dated & ~sited))
-            )
-            on_sites.append(shared)
-            yield self._of(spells.in_order(alone[0]), [alone[1]], round)
-        rows, groups = zip(*on_sites, strict=True)
+            shared = frame.filter(sited)
+            rows.append(spells.of_frame(shared, self._layout()))
+            groups.append(self._groups_in(shared, round.start))
+            yield self._alone(frame.filter(dated & ~sited), round)
         yield self._of(spells.in_order(pl.concat(rows)), groups, round)
+
+    def _alone(self, frame: pl.DataFrame, round: Round) -> SiteHistories:
+        rows = spells.in_order(spells.of_frame(frame, self._layout()))
+        return self._of(rows, [self._groups_in(frame, round.start)], round)
 
     def with_rounds(self, histories: Sequence[list[Row]]) -> Sequence[list[Row]]:
         """The same for every round, from these rows as they stand, since a dispute may have corrected them."""

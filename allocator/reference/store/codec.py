@@ -5,20 +5,42 @@ default does not, and nor does adding a member. A blob with no `sscs` member is 
 """
 
 import io
+import json
+import re
 import zipfile
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
+from allocator.reference.model import TimeBands, Window
 from allocator.reference.schedule import SECTIONS, Edition, Schedule
 from allocator.reference.store.blank_bands import recover_blank_bands
+
+_DAYS = re.compile(rb'"days":(\[[^"]*\])')
 
 
 @cache
 def _adapter(section: str) -> TypeAdapter[Any]:
     return TypeAdapter(SECTIONS[section])
+
+
+def _time_bands(text: bytes) -> dict[str, TimeBands]:
+    """Nearly all of the text is lists of days. Few of them differ, so each is parsed once."""
+
+    def window(band: str, weekdays: list[int], days: str, half_hours: list[int]) -> Window:
+        return Window(band, frozenset(weekdays), _days(days), frozenset(half_hours))
+
+    return {
+        name: TimeBands(tuple(window(**each) for each in table["windows"]), table["place"], tuple(table["faults"]))
+        for name, table in json.loads(_DAYS.sub(rb'"days":"\1"', text)).items()
+    }
+
+
+@lru_cache(maxsize=256)
+def _days(text: str) -> frozenset[tuple[int, int]]:
+    return frozenset(map(tuple, json.loads(text)))
 
 
 def pack_schedule(schedule: Schedule) -> bytes:
@@ -40,7 +62,8 @@ def unpack_schedule(edition: Edition, read: Callable[[], bytes]) -> Schedule:
             first_reading = "sscs.json" not in archive.namelist()
             if section in ("sscs", "ehv_residuals") and f"{section}.json" not in archive.namelist():
                 return None
-            content = _adapter(section).validate_json(archive.read(f"{section}.json"))
+            text = archive.read(f"{section}.json")
+        content = _time_bands(text) if section == "time_bands" else _adapter(section).validate_json(text)
         if first_reading and section == "sites":
             return recover_blank_bands(content, read_section("warnings"))
         return content
