@@ -17,7 +17,6 @@ from allocator.allocation.yearly import yearly_steps
 from allocator.core.facts.allocation import Decided, LookedUp
 from allocator.engine.decider import Ruling
 from allocator.engine.files import PackFiles
-from allocator.engine.model import Rule
 from allocator.engine.pack import Pack
 from allocator.engine.program import Program
 from allocator.engine.steps import Step, ruling_name
@@ -83,10 +82,10 @@ def _candidates(status: Any, codes: str | None) -> tuple[str | None]:
 
 
 def _trace(*rulings: Ruling) -> tuple[str]:
-    return (" ".join([_winners(ruling.rules) for ruling in rulings if ruling.rules]),)
+    return (" ".join(filter(None, map(_winners, rulings))),)
 
 
-@lru_cache(maxsize=4096)
-def _winners(rules: tuple[Rule, ...]) -> str:
+@lru_cache(maxsize=8192)
+def _winners(ruling: Ruling) -> str:
     """Rules that a blank left open between them are joined by a bar."""
-    return (" " if rules[0].finding else "|").join(rule.id for rule in rules)
+    return (" " if ruling.rules and ruling.rules[0].finding else "|").join(rule.id for rule in ruling.rules)

@@ -1,7 +1,7 @@
 """Runs steps on a batch: each step is derived once for each distinct case, and the result joined back."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from itertools import chain, repeat
+from itertools import chain, count, repeat
 from typing import Any
 
 import numpy as np
@@ -41,9 +41,13 @@ class Column:
     @classmethod
     def of(cls, values: Iterable[Any], codes: Codes | None) -> "Column":
         """From a value for each code, merging those that are equal."""
-        distinct: dict[Any, int] = {}
-        merged = [distinct.setdefault(value, len(distinct)) for value in values]
-        return cls(list(distinct), codes, None if len(distinct) == len(merged) else np.array(merged, np.uint32))
+        first: dict[Any, int] = {}
+        firsts = list(map(first.setdefault, values, count()))
+        if len(first) == len(firsts):
+            return cls(list(first), codes)
+        numbers = np.empty(len(firsts), np.uint32)
+        numbers[list(first.values())] = np.arange(len(first))
+        return cls(list(first), codes, numbers.take(firsts))
 
     @classmethod
     def of_groups(cls, ids: pl.Series, groups: int) -> "Column":
@@ -131,14 +135,14 @@ def cases(columns: Iterable[Column], height: int) -> tuple[pl.Series, pl.Series]
 
 def _cases(columns: Iterable[Column], height: int) -> tuple[Numbers, Numbers]:
     key, size = np.zeros(height, np.uint64), 1
-    for codes, count in _keys(columns, height):
-        if size * count >= _KEY_LIMIT:
+    for codes, kinds in _keys(columns, height):
+        if size * kinds >= _KEY_LIMIT:
             # A full key is renumbered, so that two cases cannot collide.
             ids, firsts = _number(key, size)
             key, size = ids.astype(np.uint64), len(firsts)
-        key *= np.uint64(count)
+        key *= np.uint64(kinds)
         np.add(key, codes, out=key, dtype=np.uint64, casting="unsafe")
-        size *= count
+        size *= kinds
     return _number(key, size) if size != 1 else (np.zeros(height, np.uint32), np.zeros(1, np.uint32))
 
 

@@ -27,7 +27,7 @@ MAX_REGIONS = 20_000
 Class = tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ruling:
     """What a class gets. Several rules mean findings, or that a blank left open which one won."""
 
@@ -36,9 +36,6 @@ class Ruling:
 
     def __str__(self) -> str:
         return " ".join(rule.id for rule in self.rules)
-
-    def __hash__(self) -> int:
-        return hash(self.rules)
 
 
 class Decider:
@@ -53,6 +50,8 @@ class Decider:
         # The days on which a parameter of this decision takes a new value.
         self.changes = sorted({entry.start for parameter in decision.parameters for entry in parameter.values})
         self._spans: dict[int, DatedDecider] = {}
+        # Classes that get the same share one object, so a batch tells rulings apart without looking inside them.
+        self.ruling = cache(Ruling)
 
     def span(self, on: date) -> "DatedDecider":
         position = bisect_right(self.changes, on)
@@ -83,7 +82,7 @@ class DatedDecider:
             passed |= tester.every_bit if bits == UNKNOWN else bits
         matched = self._decider.ruleset.matches(passed)
         if not matched or matched.pop() != len(decision.rules):
-            return Ruling((), (None,) * len(decision.decides))
+            return self._decider.ruling((), (None,) * len(decision.decides))
         possible = [decision.rules[position] for position in matched]
         certain = [rule for rule in possible if UNKNOWN not in key or not self._unknown(rule.tests, key)]
         beaten = {id for rule in certain for id in decision.beats[rule.id]}
@@ -91,7 +90,7 @@ class DatedDecider:
         open_gate = self._unknown(decision.applies_when, key)
         if decision.collects:
             found = [] if open_gate else [rule for rule in standing if rule in certain and not self._lacking(rule)]
-            return Ruling(tuple(found), (bool(found),) * len(decision.decides))
+            return self._decider.ruling(tuple(found), (bool(found),) * len(decision.decides))
         unknown = open_gate + [position for rule in standing for position in self._unknown(rule.tests, key)]
         return self._split(key, list(dict.fromkeys(unknown))) if unknown else self._winner(standing, key)
 
@@ -100,9 +99,11 @@ class DatedDecider:
 
     def _winner(self, standing: list[Rule], key: Class) -> Ruling:
         if missing := [name for rule in standing for name in self._lacking(rule)]:
-            return Ruling((), (Needs(tuple(dict.fromkeys(missing))),) * len(self._decision.decides))
+            return self._decider.ruling((), (Needs(tuple(dict.fromkeys(missing))),) * len(self._decision.decides))
         if len(standing) == 1:
-            return Ruling((standing[0],), tuple(_dated(outcome, self._on) for outcome in standing[0].outcomes))
+            return self._decider.ruling(
+                (standing[0],), tuple(_dated(outcome, self._on) for outcome in standing[0].outcomes)
+            )
         tested = zip(self._decider.facts, self.testers, key, strict=True)
         facts = (f"{name} is {show(tester.regions.get(bits))}" for name, tester, bits in tested if bits != UNKNOWN)
         rules = " and ".join(f"{rule.id} ({rule.place})" for rule in standing)
@@ -112,13 +113,15 @@ class DatedDecider:
     def _split(self, key: Class, unknown: list[int]) -> Ruling:
         names = self._decider.facts
         if prod(len(self.testers[position].regions) for position in unknown) > MAX_REGIONS:
-            return Ruling((), (Needs(tuple(names[position] for position in unknown)),) * len(self._decision.decides))
+            return self._decider.ruling(
+                (), (Needs(tuple(names[position] for position in unknown)),) * len(self._decision.decides)
+            )
         first = unknown[0]
         branches = [self.rule((*key[:first], bits, *key[first + 1 :])) for bits in self.testers[first].regions]
         by_decided_fact = zip(*(branch.outcomes for branch in branches), strict=True)
         outcomes = tuple(_agreed(options, names[first]) for options in by_decided_fact)
         rules = {rule for branch in branches for rule in branch.rules}
-        return Ruling(tuple(rule for rule in self._decision.rules if rule in rules), outcomes)
+        return self._decider.ruling(tuple(rule for rule in self._decision.rules if rule in rules), outcomes)
 
 
 class _Tester(dict[object, int]):

@@ -1,10 +1,9 @@
 """The kinds of tariff, and what a printed tariff name stands for."""
 
 import re
-from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import Field
 
@@ -38,8 +37,7 @@ class _TariffsFile(Strict):
     kinds: dict[str, Kind]
 
 
-@dataclass(frozen=True)
-class TariffId:
+class TariffId(NamedTuple):
     """One tariff, whatever a schedule calls it. `band` is "0" for No Residual and None for an unbanded kind."""
 
     kind: str

@@ -131,13 +131,21 @@ class DecidedBatch:
 
     def shared_results(self, decision_ids: pl.Series | None = None) -> SharedRows:
         classes, ids, own, (costs, cost_ids) = self.by_profile, self.ids, self.own, self.costs
+        of_class = cost_ids
         if self.batch.height:
-            # Many profiles differ only in how they reached the same result.
+            # Many profiles differ only in how they reached the same result. Few rows have costs, which part them again.
             alike, firsts = cases(self._shown.values(), self.profiles.height)
-            both = Column.of_groups(alike, len(firsts)).take(ids), Column.of_groups(cost_ids, costs.height)
-            ids, firsts = cases(both, self.batch.height)
-            classes, cost_ids = classes[self.ids.gather(firsts)], cost_ids.gather(firsts)
-        classes = classes.hstack(costs[cost_ids])
+            ids, priced = alike.gather(ids), (cost_ids > 0).arg_true()
+            both = (
+                Column.of_groups(ids, len(firsts)).take(priced),
+                Column.of_groups(cost_ids, costs.height).take(priced),
+            )
+            further, rows = cases(both, len(priced))
+            rows = priced.gather(rows) if len(priced) else priced
+            ids.scatter(priced, further + len(firsts))
+            classes = classes[pl.concat([firsts, self.ids.gather(rows)])]
+            of_class = pl.concat([pl.zeros(len(firsts), pl.UInt32, eager=True), cost_ids.gather(rows)])
+        classes = classes.hstack(costs[of_class])
         # A row with a message of its own becomes a class of its own.
         if len(at := own["message"].is_not_null().arg_true()):
             extra, shared = classes[ids.gather(at)], classes["message"]

@@ -34,6 +34,7 @@ class DecimalMark:
         """The mark for `cells.number`, given these columns and all that came before."""
         if self._mark != cells.EITHER_MARK:
             self._earlier = self._earlier or next(_matching(self._latest, _EITHER.format("[.,][0-9]{3}")), None)
+        numbers = [column.drop_nulls() for column in numbers]
         commas, points = _holding(numbers, ","), _holding(numbers, ".")
         self._latest = commas + points
         self._point = self._point or _showing(points, ".", ",")
@@ -87,7 +88,7 @@ class DateOrder:
         self._examples: dict[frozenset[str], str] = {}
 
     def note(self, name: str, typed: pl.Series, rows: pl.Series) -> None:
-        for text in typed.unique(maintain_order=True).drop_nulls():
+        for text in typed.drop_nulls().unique(maintain_order=True):
             orders = frozenset(date_orders(text.strip()[:40]))
             if orders and orders not in self._examples:
                 self._examples[orders] = f"{cells.quoted(text)} ({name}, row {rows[(typed == text).arg_true()[0]]})"
