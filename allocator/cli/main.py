@@ -18,6 +18,8 @@ def tune(command: str) -> None:
     sys.setswitchinterval(0.001)
     # NumPy's idle linear algebra threads would spin on the cores that Polars needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pydantic would search every installed package for plug-ins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Polars' allocator otherwise hands each batch's memory back to the system, and faults it in again for the next.
     # Any earlier value is replaced, since a parent process that has imported Polars passes on Polars' own.
     arenas = max((os.cpu_count() or 1) // 2, 1)

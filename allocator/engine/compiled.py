@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
+_MAKERS = ("core", "core/facts", "engine", "reference", "reference/shipped", "reference/time_bands")
 _SEAL_BYTES = hashlib.sha256().digest_size
 
 
@@ -17,7 +18,7 @@ def _place() -> tuple[Path, bytes] | None:
     """This Python's folder for the copies, and the hash of the code that makes them."""
     package = Path(__file__).parents[1]
     with suppress(OSError, NotImplementedError):
-        sources = (path.read_bytes() for part in ("core", "engine") for path in sorted(package.glob(f"{part}/*.py")))
+        sources = (path.read_bytes() for part in _MAKERS for path in sorted(package.glob(f"{part}/*.py")))
         return Path(cache_from_source(__file__)).with_suffix(".rules"), hashlib.sha256(b"".join(sources)).digest()
     return None
 
@@ -27,7 +28,7 @@ _PLACE = _place()
 
 
 def compiled(name: str, source: bytes, make: Callable[[], T]) -> T:
-    """`make` depends on `source` and the engine alone. A stale or damaged copy fails its seal, and is made again."""
+    """`make` depends on `source` and _MAKERS alone. A stale or damaged copy fails its seal, and is made again."""
     if _PLACE is None:
         return make()
     folder, code = _PLACE

@@ -2,15 +2,18 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+import os
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
+from typing import TypeVar
 
 from allocator.core.errors import PackError
 from allocator.engine.compiled import compiled
 from allocator.engine.documents import MAX_BYTES, Document, read_document
 
+T = TypeVar("T")
 MAX_FILES = 2_000
 _SUFFIXES = (".yaml", ".yml", ".csv")
 
@@ -26,14 +29,12 @@ class PackFiles:
         if not (folder / "facts.yaml").is_file():
             raise PackError(f"{folder} is not a rule pack: it has no facts.yaml.")
         contents: dict[str, bytes] = {}
-        for path in folder.rglob("*"):
-            name = path.relative_to(folder).as_posix()
-            if path.suffix not in _SUFFIXES or "/." in f"/{name}" or not path.is_file():
-                continue
-            if path.stat().st_size > MAX_BYTES or len(contents) >= MAX_FILES:
+        for name, entry in _pack_files(folder):
+            if entry.stat().st_size > MAX_BYTES or len(contents) >= MAX_FILES:
                 raise PackError(f"{name}: a pack holds at most {MAX_FILES:,} files of {MAX_BYTES:,} bytes each.")
-            # Git and editors on Windows change the line ends, which must not make it another pack.
-            contents[name] = path.read_bytes().replace(b"\r\n", b"\n")
+            with open(entry, "rb", buffering=0) as file:  # noqa: PTH123
+                # Git and editors on Windows change the line ends, which must not make it another pack.
+                contents[name] = file.read().replace(b"\r\n", b"\n")
         return cls(dict(sorted(contents.items())))
 
     @classmethod
@@ -54,6 +55,10 @@ class PackFiles:
     def digest(self) -> str:
         return hashlib.sha256(self.packed).hexdigest()
 
+    def made(self, name: str, make: Callable[[], T]) -> T:
+        """What `make` gives from this pack alone. For the shipped pack, it is kept between processes."""
+        return compiled(name, self.digest.encode(), make) if self.contents == self.shipped().contents else make()
+
     def under(self, folder: str) -> list[str]:
         """The YAML files in a folder and below it."""
         return sorted(name for name in self.contents if name.startswith(f"{folder}/") and not name.endswith(".csv"))
@@ -62,6 +67,17 @@ class PackFiles:
         if name not in self.contents:
             raise PackError(f"The rule pack has no {name}.")
         return _parsed(name, self.contents[name])
+
+
+def _pack_files(folder: Path | os.DirEntry[str], within: str = "") -> Iterator[tuple[str, os.DirEntry[str]]]:
+    """Every start pays for this, and pathlib takes three times as long."""
+    with os.scandir(folder) as listing:
+        entries = [entry for entry in listing if not entry.name.startswith(".")]
+    for entry in entries:
+        if entry.is_dir(follow_symlinks=False):
+            yield from _pack_files(entry, f"{within}{entry.name}/")
+        elif entry.name.endswith(_SUFFIXES) and entry.is_file():
+            yield within + entry.name, entry
 
 
 @lru_cache(maxsize=512)

@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 from pydantic import RootModel
 
 from allocator.core.errors import PackError
-from allocator.engine.compiled import compiled
 from allocator.engine.decision_files import read_decision, source_fault
 from allocator.engine.files import PackFiles
 from allocator.engine.model import Decision, Job
@@ -46,16 +45,11 @@ class Pack:
 
     def job(self, name: str = ALLOCATION) -> Job:
         if name not in self._jobs:
-            self._jobs[name] = self._load(name)
+            self._jobs[name] = self.files.made(f"{name}.job", lambda: self._read(name))
         return self._jobs[name]
 
     def _named(self, folder: str) -> dict[str, str]:
         return {path.removeprefix(f"{folder}/").rpartition(".")[0]: path for path in self.files.under(folder)}
-
-    def _load(self, name: str) -> Job:
-        if self.files.contents == PackFiles.shipped().contents:
-            return compiled(f"{name}.job", self.files.digest.encode(), lambda: self._read(name))
-        return self._read(name)
 
     def _read(self, name: str) -> Job:
         folder = "" if name == ALLOCATION else f"{name}/"

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from allocator.core.days import april_year
@@ -91,4 +91,10 @@ def _section_reader(files: PackFiles, folder: str) -> Callable[[str], Any]:
 
         return Sections(files, folder)
 
-    return lambda section: {} if section in _WORKBOOKS_ONLY else getattr(sections(), section)()
+    def read(section: str) -> Any:
+        content = getattr(sections(), section)()
+        return content if isinstance(content, dict) else tuple(content)
+
+    return lambda section: (
+        {} if section in _WORKBOOKS_ONLY else files.made(f"{folder}/{section}", partial(read, section))
+    )
