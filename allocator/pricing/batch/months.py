@@ -4,6 +4,7 @@ from collections.abc import Container, Hashable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -98,9 +99,11 @@ def _replaced(column: pl.Series, at: Ints, values: pl.Series) -> pl.Series:
 
 def _figures(span: Span) -> list[int] | None:
     """None unless all are known and can be counted in 64 bits."""
-    energy = [each for each in span.energy if each is not None and each < _LARGEST]
+    energy: Sequence[Any] = span.energy
     capacity = 0 if span.capacity is None else _whole(span.capacity)
-    if capacity is None or span.reactive is None or span.reactive >= 2**63 or len(energy) < len(span.energy):
+    if capacity is None or span.reactive is None or span.reactive >= 2**63:
+        return None
+    if None in energy or (energy and max(energy) >= _LARGEST):
         return None
     return [*energy, *[1] * (_CAPACITY - len(energy)), capacity, span.reactive]
 

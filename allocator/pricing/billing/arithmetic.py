@@ -29,11 +29,11 @@ def figure(number: Decimal, places: int = 10) -> str:
 def half_hour(start: datetime) -> str:
     """A time in UTC as UK clock time, and as itself where that differs."""
     local = start.astimezone(_UK)
-    shown = local.isoformat(" ")[:16]
+    shown = f"{local.date().isoformat()} {local.time().isoformat('minutes')}"
     if local.hour == start.hour:
         return f"{shown} GMT"
     day = "" if start.day == local.day else f"{start.date()} "
-    return f"{shown} BST ({day}{start.hour:02}:{start.minute:02} UTC)"
+    return f"{shown} BST ({day}{start.time().isoformat('minutes')} UTC)"
 
 
 def arithmetic(line: Line) -> str:

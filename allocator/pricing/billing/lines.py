@@ -68,12 +68,9 @@ class Pricer:
                 self._breaches[span] = greatest, status
 
     def breach(self, span: Span) -> Breach | None:
-        if span.peak is None or span.capacity is None:
+        if span.peak is None or span.capacity is None or span.peak.is_within(span.capacity):
             return None
-        taken = span.peak.kva(_ROOT_PLACES)
-        if taken <= span.capacity:
-            return None
-        return Breach(taken, span.capacity, self._tables.clock.moment(span.peak.slot))
+        return Breach(span.peak.kva(_ROOT_PLACES), span.capacity, self._tables.clock.moment(span.peak.slot))
 
     def _lines(self, span: Span) -> Iterator[Line]:
         rates, days, charges_for = span.terms.rates, span.days, span.terms.charges_for

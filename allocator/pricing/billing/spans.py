@@ -69,8 +69,6 @@ class Capacities:
         return self._values[position - 1] if position else None
 
     def adjustments(self, allocation: Allocation, day: date) -> tuple[Decimal, ...]:
-        if not self.adjusted_rows:
-            return ()
         started = [facts for start, facts in self.adjusted_rows.items() if start <= day]
         return adjustments(allocation.facts, started[-1]) if started else ()
 
@@ -121,7 +119,7 @@ class SpanMaker:
         if spans:
             spans[0].opens = spans[0].first == account.periods[0].first
             spans[-1].closes = spans[-1].last == account.periods[-1].last
-            for span in (spans[0], spans[-1]):
+            for span in {spans[0], spans[-1]}:
                 span.live = live_days(rows, span.first)
         return spans
 
@@ -135,8 +133,10 @@ class SpanMaker:
         changes = (*held.changes, *held.adjusted_rows)
         cuts = sorted({*self._cuts, *changes}) if len(changes) > 1 else self._cuts
         for start, end in pieces(first, last, cuts):
-            capacity, adjusted = held.on(start) if has_capacity else None, held.adjustments(allocation, start)
-            yield Span(mpan, start, end, terms, *about, capacity, exempt, id, adjustments=adjusted)
+            span = Span(mpan, start, end, terms, *about, held.on(start) if has_capacity else None, exempt, id)
+            if held.adjusted_rows:
+                span.adjustments = held.adjustments(allocation, start)
+            yield span
 
 
 def _continues(before: Span, span: Span) -> bool:

@@ -15,6 +15,7 @@ from allocator.pricing.metering.gathering import Gathering
 from allocator.pricing.metering.layout import Clock, Flags, HalfHourMap, Ints
 from allocator.pricing.metering.places import Places, Runs
 from allocator.pricing.metering.screening import Readings, screen
+from allocator.pricing.metering.seen import Seen
 from allocator.pricing.metering.tally import Peak, RunningTotals
 
 # Small enough for the arithmetic to stay in the processor's cache, and large enough to be worth each call.
@@ -78,7 +79,7 @@ def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: Running
     """Returns the spans that must be read again, because some half hour of theirs came twice."""
     layout = source.layout
     gathering = Gathering(layout, np.flatnonzero(gathered), folder)
-    seen, rows = np.zeros(layout.cell_starts[-1], np.uint8), 0
+    met, rows = Seen(layout), 0
     any_gathered = gathered.any()
     for readings in source.readings():
         if any_gathered and (waiting := readings.places.each(gathered)).any():
@@ -86,16 +87,16 @@ def _first_pass(source: "_Source", gathered: Flags, folder: Path, tally: Running
             if waiting.all():
                 continue
             readings = readings.where(~waiting)
-        readings.places.count(layout, seen)
+        readings.places.count(layout, met)
         rows += len(readings.places)
         flows = screen(readings, layout, log)
         tally.add_energy(readings.places, flows)
         tally.add_power(readings.places, flows)
     gathering.settle(tally, log)
 
-    if np.count_nonzero(seen) == rows == layout.lengths[~gathered].sum():
+    if met.distinct() == rows == layout.lengths[~gathered].sum():
         return np.zeros(layout.count, np.bool_)
-    if seen.sum() != rows:
+    if (seen := met.counts()).sum() != rows:
         # Some half hour came so often that its count wrapped round.
         return ~gathered
     starts = layout.cell_starts[:-1]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from allocator.consumption.model import HALF_HOUR_US
 from allocator.pricing.metering.layout import BANDS_PER_SPAN, Flags, HalfHourMap, Ints, PerSpan, expand
+from allocator.pricing.metering.seen import Seen
 
 _LONG_RUN = 200
 
@@ -40,8 +41,8 @@ class Places:
         band = layout.bands.take(self.setting(layout.band_offset) + self.slot)
         np.add.at(energy.reshape(-1), self.span * BANDS_PER_SPAN + band, values)
 
-    def count(self, layout: HalfHourMap, seen: NDArray[np.uint8]) -> None:
-        np.add.at(seen, layout.cell_offset.take(self.span) + self.slot, np.uint8(1))
+    def count(self, layout: HalfHourMap, seen: Seen) -> None:
+        seen.add(layout.cell_offset.take(self.span) + self.slot)
 
 
 class Runs(Places):
@@ -97,10 +98,6 @@ class Runs(Places):
         sums = np.add.reduceat(values, slots + (self._starts - firsts)[run])
         np.add.at(energy.reshape(-1), self._spans[run] * BANDS_PER_SPAN + layout.bands[slots], sums)
 
-    def count(self, layout: HalfHourMap, seen: NDArray[np.uint8]) -> None:
+    def count(self, layout: HalfHourMap, seen: Seen) -> None:
         starts = layout.cell_offset[self._spans] + self._slots
-        stops = starts + self._lengths
-        # One run usually starts where the last one stopped, and the two are then counted as one.
-        apart = starts[1:] != stops[:-1]
-        for start, stop in zip(starts[np.append(True, apart)], stops[np.append(apart, True)], strict=True):
-            seen[start:stop] += 1
+        seen.add_runs(starts, starts + self._lengths)

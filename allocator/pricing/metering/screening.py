@@ -13,6 +13,8 @@ from allocator.pricing.metering.places import Places
 _SCALE = float(10**READING_PLACES)
 # A float that came of arithmetic (0.1 + 0.2) is a few units off in its sixteenth digit. That is no further decimal.
 _FLOAT_NOISE = 1e-15
+# A whole number that is added to this lies in its low bits, which are quicker to take than a cast is to make.
+_WHOLE = np.float64(2**52)
 
 
 class Readings(NamedTuple):
@@ -103,7 +105,9 @@ def _scaled(name: str, values: Floats, readings: Readings, layout: HalfHourMap, 
     # The float nearest a decimal of six places gives that decimal back exactly; the division proves it.
     scaled = values * _SCALE
     np.rint(scaled, out=scaled)
-    whole, restored = scaled.astype(np.int64), np.divide(scaled, _SCALE, out=scaled)
-    if (restored != values).any():
+    if ((restored := scaled / _SCALE) != values).any():
         report(ReadingFault.ROUNDED, np.abs(restored - values) > values * _FLOAT_NOISE)
+    scaled += _WHOLE
+    whole = scaled.view(np.int64)
+    whole -= _WHOLE.view(np.int64)
     return _Channel(whole, blank, unusable)

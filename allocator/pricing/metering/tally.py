@@ -2,6 +2,8 @@
 
 import math
 from decimal import Decimal
+from fractions import Fraction
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +34,21 @@ class Peak(NamedTuple):
 
     def kva(self, places: int) -> Decimal:
         """Twice a half hour's energy is its mean power. A root that ends within these places is exact."""
-        return EXACT.scaleb(math.isqrt(4 * self.square * 100 ** (places - REACTIVE_PLACES)), -places)
+        return EXACT.scaleb(math.isqrt(self.square * _squared_scale(places)), -places)
+
+    def is_within(self, kva: Decimal) -> bool:
+        """Exactly, and without taking the root."""
+        return self.square <= _square_of(kva)
+
+
+@cache
+def _squared_scale(places: int) -> int:
+    return int(4 * 100 ** (places - REACTIVE_PLACES))
+
+
+@lru_cache(maxsize=4096)
+def _square_of(kva: Decimal) -> int:
+    return math.floor((Fraction(kva) * 10**REACTIVE_PLACES / 2) ** 2)
 
 
 class RunningTotals:
@@ -95,7 +111,7 @@ class RunningTotals:
     def peaks(self) -> dict[int, Peak]:
         """Each span's greatest half hour, compared exactly; the earliest of equals. None without active flow."""
         found: dict[int, Peak] = {}
-        for span, active, reactive, slot in self._contenders().sort("slot").iter_rows():
+        for span, active, reactive, slot in zip(*map(pl.Series.to_list, self._contenders().sort("slot")), strict=True):
             square = (active * 10**RATIO_PLACES) ** 2 + reactive**2
             if span not in found or square > found[span].square:
                 found[span] = Peak(square, slot)
