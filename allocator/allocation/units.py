@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -22,8 +21,7 @@ _ZERO = Decimal(0)
 TOTAL = "total"
 
 
-@dataclass(frozen=True)
-class Units:
+class Units(NamedTuple):
     """How a tariff divides energy among its unit rates."""
 
     way: Literal["time_bands", "registers", "single"]

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import polars as pl
 
@@ -31,10 +32,11 @@ from allocator.pricing.batch.billing import PortfolioBiller
 from allocator.pricing.billing import frames
 from allocator.pricing.billing.biller import Biller
 from allocator.pricing.billing.ledger import Ledger
-from allocator.pricing.invoices.comparing import InvoiceComparison
-from allocator.pricing.invoices.reading import InvoiceLine, open_invoice
 from allocator.pricing.model import Bill, Choices
 from allocator.pricing.shares import shared_batches
+
+if TYPE_CHECKING:
+    from allocator.pricing.invoices.reading import InvoiceLine
 
 LONGEST_YEARS = 20
 
@@ -150,6 +152,8 @@ def compute_charges(
         else:
             ledger = billing.ledger()
         if invoices:
+            from allocator.pricing.invoices.comparing import InvoiceComparison
+
             comparison = InvoiceComparison(bill, biller.rules, allocator.library.catalogue, ours, used is not None)
             differences = comparison.differences(line for line in invoiced if chosen is None or line.mpan in chosen)
         # The schedules that lent their rates belong in the record too.
@@ -173,10 +177,12 @@ def _cut(bill: Bill, mpans: set[str]) -> Bill:
 
 def read_invoices(
     invoices: Iterable[tuple[Path | pl.DataFrame, FileReading]], by: str = "mpan"
-) -> tuple[list[InvoiceLine], list[str]]:
+) -> tuple[list["InvoiceLine"], list[str]]:
     """Their lines, and any warnings."""
     lines, warnings = [], []
     for source, own in invoices:
+        from allocator.pricing.invoices.reading import open_invoice
+
         with reading(source):
             opened = open_invoice(source, own.options, own.charges, by)
         lines += opened.lines

@@ -24,9 +24,7 @@ from allocator.files.tables.headers import Columns
 from allocator.files.tables.mapping import SharedMapping, is_named
 from allocator.files.tables.table import header_of
 from allocator.portfolio import fields
-from allocator.pricing.aggregated import AGGREGATED
 from allocator.pricing.invoices.names import charge_mapping as charge_mapping
-from allocator.pricing.invoices.reading import INVOICE
 
 
 class FileReading(NamedTuple):
@@ -42,8 +40,13 @@ def columns_of(kind: str, workspace: Workspace) -> Columns:
         facts = columns_of("portfolio", workspace)
         capacity = [*facts[Input.MIC_KVA], "kVA", "capacity"]
         return {Input.MPAN: facts[Input.MPAN], "month": ["billing month"], Input.MIC_KVA: capacity}
+    if kind == "consumption":
+        return COLUMNS
+    from allocator.pricing.aggregated import AGGREGATED
+    from allocator.pricing.invoices.reading import INVOICE
+
     table = AGGREGATED if kind == "aggregated" else INVOICE
-    return COLUMNS if kind == "consumption" else {name: each.headers for name, each in table.columns.items()}
+    return {name: each.headers for name, each in table.columns.items()}
 
 
 def headers_of(path: Path, kind: str, options: ReadOptions, workspace: Workspace) -> list[str]:

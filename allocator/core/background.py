@@ -1,10 +1,12 @@
-"""Overlaps one stage of a run with the next. Polars lets go of the interpreter, so threads are enough."""
+"""Overlaps one stage of a run with the next. Polars and calamine let go of the interpreter, so threads are enough."""
 
-from collections.abc import Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 
 def ahead(items: Iterator[T]) -> Generator[T, None, None]:
@@ -18,3 +20,14 @@ def ahead(items: Iterator[T]) -> Generator[T, None, None]:
             coming = worker.submit(next, items, None)
             yield item
             item = coming.result()
+
+
+def two_at_a_time(work: Callable[[T], R], items: Iterable[T]) -> Generator[Future[R], None, None]:
+    """Each item's work, in order. The next two are under way while one is in use."""
+    with ThreadPoolExecutor(2) as workers:
+        begun: deque[Future[R]] = deque()
+        for item in items:
+            begun.append(workers.submit(work, item))
+            if len(begun) > 2:
+                yield begun.popleft()
+        yield from begun

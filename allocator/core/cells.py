@@ -7,9 +7,9 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
+from typing import NamedTuple
 
 from allocator.core.errors import suggestion
 from allocator.core.limits import MAX_CELL_CHARACTERS
@@ -34,8 +34,7 @@ _UNIT = re.compile(r"([kmg]?)(varh|va|wh|w)(?: ?(?:/ ?|per )(?:year|yr|annum|a)|
 _POWERS = {"": 0, "k": 3, "m": 6, "g": 9}
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     """How one column of one file is written."""
 
     decimal: str | None = None

@@ -121,7 +121,7 @@ class Column:
         """The same, where each row stands for so many."""
         if self.constant:
             return [int(weights.sum())]
-        return np.bincount(self.numbers(), weights.to_numpy(), len(self.values)).astype(int).tolist()
+        return list(map(int, np.bincount(self.numbers(), weights.to_numpy(), len(self.values)).tolist()))
 
 
 BLANK = Column([None])

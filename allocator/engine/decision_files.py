@@ -1,6 +1,5 @@
 """Reads a decision file, and refuses one that is misspelt or past the engine's limits."""
 
-import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -10,13 +9,12 @@ from allocator.core.errors import suggestion
 from allocator.engine.conditions import Test, read_test
 from allocator.engine.documents import Document, Where
 from allocator.engine.durable import MAX_RULES, MAX_TESTS, MAX_TESTS_IN_RULE
-from allocator.engine.model import Decision, Example, Finding, Needs, Outcome, Rule, SameAs
+from allocator.engine.model import QUOTED_FACT, Decision, Example, Finding, Needs, Outcome, Rule, SameAs
 from allocator.engine.parameters import Parameters, basis_of
 from allocator.engine.vocabulary import Fact, Value, Vocabulary, iso_day
 from allocator.engine.written import DecisionFile, WrittenExample, WrittenFinding, WrittenRule, parts_of
 
 # {voltage} quotes a value as a file would hold it, and {voltage in words} quotes its label.
-QUOTED_FACT = re.compile(r"\{([^{}]*?)( in words)?\}")
 
 
 def read_decision(

@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from allocator.core.errors import DuosError, InputError
 from allocator.engine import durable
@@ -26,8 +25,7 @@ class BuiltInRuleset:
         return [position for position, needed in enumerate(self._needed) if passed & needed == needed]
 
 
-@dataclass(frozen=True)
-class Engine:
+class Engine(NamedTuple):
     name: str
     ruleset: Callable[[Sequence[Sequence[int]]], Matcher]
     # Why it is not durable-rules.

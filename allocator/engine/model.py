@@ -1,11 +1,12 @@
 """Rules and decisions, as loaded and checked."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from itertools import product
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from allocator.engine.conditions import OneOf, Test, Within
 from allocator.engine.parameters import Basis, Parameter, Parameters
@@ -13,6 +14,8 @@ from allocator.engine.vocabulary import Value, Vocabulary
 
 Level = Literal["error", "review", "info"]
 LEVELS: tuple[Level, ...] = ("error", "review", "info")
+# In a finding's text.
+QUOTED_FACT = re.compile(r"\{([^{}]*?)( in words)?\}")
 
 
 @dataclass(frozen=True)
@@ -59,8 +62,7 @@ class Rule:
     place: str
 
 
-@dataclass(frozen=True)
-class Example:
+class Example(NamedTuple):
     name: str
     on: date
     given: Mapping[str, Value | None]

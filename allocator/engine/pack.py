@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 from pydantic import RootModel
 
 from allocator.core.errors import PackError
-from allocator.engine.decision_files import read_decision, source_fault
 from allocator.engine.files import PackFiles
 from allocator.engine.model import Decision, Job
 from allocator.engine.parameters import read_parameters
@@ -45,13 +44,18 @@ class Pack:
 
     def job(self, name: str = ALLOCATION) -> Job:
         if name not in self._jobs:
-            self._jobs[name] = self.files.made(f"{name}.job", lambda: self._read(name))
+            self._jobs[name] = self._load(name)
         return self._jobs[name]
 
     def _named(self, folder: str) -> dict[str, str]:
         return {path.removeprefix(f"{folder}/").rpartition(".")[0]: path for path in self.files.under(folder)}
 
+    def _load(self, name: str) -> Job:
+        return self.files.made(f"{name}.job", lambda: self._read(name))
+
     def _read(self, name: str) -> Job:
+        from allocator.engine.decision_files import read_decision, source_fault
+
         folder = "" if name == ALLOCATION else f"{name}/"
         sources = {*self._named("statements"), *self.other_sources}
         tables = {table: self.files.document(path) for table, path in self._named(f"{folder}tables").items()}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import Field, RootModel
 
@@ -35,8 +35,7 @@ class _Declared(Strict):
     values: dict[str, _Entry] = Field(min_length=1)
 
 
-@dataclass(frozen=True)
-class DatedValue:
+class DatedValue(NamedTuple):
     start: date
     value: float | date | None
     text: str | None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import repeat
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
@@ -17,8 +17,7 @@ if TYPE_CHECKING:
 STATE = pl.Enum(STATES)
 
 
-@dataclass(frozen=True)
-class Coded:
+class Coded(NamedTuple):
     """A column held as one code for each spelling. Code 0 is the empty cell; some codes may be unused.
 
     A value with no spelling came from elsewhere in the row, such as a full MPAN's top line.

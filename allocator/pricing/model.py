@@ -32,8 +32,7 @@ def worst(*statuses: str) -> str:
     return max(("complete", *statuses), key=EFFECTS.index)
 
 
-@dataclass(frozen=True)
-class Account:
+class Account(NamedTuple):
     """One MPAN's allocations over the days billed."""
 
     periods: Sequence[Period]
@@ -75,8 +74,7 @@ class Remark(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True)
-class Method:
+class Method(NamedTuple):
     """A statement's way with readings. The ratios are scaled kVArh for each kWh."""
 
     free_ratio: int

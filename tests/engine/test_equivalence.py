@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 from allocator.engine.columns import Column, FactTable, cases
-from allocator.engine.decider import Decider
+from allocator.engine.decider import Decider, Ruling
 from allocator.engine.files import PackFiles
 from allocator.engine.pack import Pack
 from allocator.engine.program import Program
@@ -63,12 +63,17 @@ def by_column(steps, rows, memories=None):
     return [{name: column[n] for name, column in values.items()} for n in range(len(rows))]
 
 
+def by_value(rows):
+    """Two deciders never share a ruling."""
+    return [{name: vars(fact) if isinstance(fact, Ruling) else fact for name, fact in row.items()} for row in rows]
+
+
 def assert_all_agree(job, decision, rows):
     one_by_one = by_row(decision_steps(Decider(decision, job.vocabulary)), rows)
     steps, memories = decision_steps(Decider(decision, job.vocabulary)), {}
-    assert by_column(steps, rows) == one_by_one
+    assert by_value(by_column(steps, rows)) == by_value(one_by_one)
     batches = (by_column(steps, rows[start : start + 50], memories) for start in range(0, len(rows), 50))
-    assert [facts for batch in batches for facts in batch] == one_by_one
+    assert by_value(facts for batch in batches for facts in batch) == by_value(one_by_one)
     for row, facts in zip(rows, one_by_one, strict=True):
         raised = [rule.id for rule in facts[ruling_name(decision.name)].rules]
         if decision.collects:

@@ -14,7 +14,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from allocator.api.audit import create_key
-from allocator.cli.dispatching import app
+from allocator.cli.dispatching import runner
 from audit import Trail
 from tests.evidence.portfolios import ON, saved, varied
 from tests.portfolio.samples import mpan
@@ -50,7 +50,7 @@ def dispute_files(folder):
 
 def write(folder, scratch):
     def duos(*arguments):
-        assert app([*map(str, arguments), "--home", str(folder)], standalone_mode=False) in (None, 0, 1)
+        assert runner("")([*map(str, arguments), "--home", str(folder)], standalone_mode=False) in (None, 0, 1)
 
     sites, case = dispute_files(scratch)
     (scratch / "llfcs_400.csv").write_bytes(table("llfcs", "SWEB,101,Domestic,A,01/04/2021,"))

@@ -88,8 +88,8 @@ def test_bad_requests_are_refused(duos, arguments, cause):
 def test_a_history_needs_neither_the_rules_nor_polars(duos):
     checked(duos)
     script = (
-        "import sys; from allocator.cli.dispatching import app;"
-        f"app(['audit', 'list', '--mpan', '{BAND_TWO}'], standalone_mode=False);"
+        "import sys; from allocator.cli.dispatching import runner;"
+        f"runner('audit')(['audit', 'list', '--mpan', '{BAND_TWO}'], standalone_mode=False);"
         "print({'polars', 'allocator.engine.pack'} & set(sys.modules))"
     )
     printed = subprocess.check_output([sys.executable, "-c", script], text=True)

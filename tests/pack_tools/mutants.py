@@ -95,7 +95,7 @@ def move_a_parameter(job, random):
             changes = [{"value": moved} for moved in _moved(entry.value)]
             changes += [{"start": moved} for moved in _moved(entry.start) if entry is not old.values[0]]
             for change in changes:
-                new = replace(old, values=tuple(replace(e, **change) if e is entry else e for e in old.values))
+                new = replace(old, values=tuple(e._replace(**change) if e is entry else e for e in old.values))
                 yield f"{old.name} {entry.start}: {change}", [_using(each, old, new) for each in users], {old.name: new}
 
 

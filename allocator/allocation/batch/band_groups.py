@@ -1,9 +1,8 @@
 """Asks the rules which band group each of an MPAN's rows is in, so that its history can restart where that changes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -25,8 +24,7 @@ def _group(kind: Any, group: Any) -> tuple[str | None]:
 _GROUP = Step("the band group", (Decided.KIND, Decided.BAND_GROUP), ("_group",), _group)
 
 
-@dataclass(frozen=True)
-class RuledGroups:
+class RuledGroups(NamedTuple):
     allocator: Allocator
 
     def of_batch(self, batch: Batch, on: date) -> pl.Series:

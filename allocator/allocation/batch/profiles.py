@@ -144,7 +144,7 @@ def _moved(rows: pl.DataFrame, move: Move, limits: Column) -> Column:
     if limits.values == [None] or move.low not in rows.columns:
         return BLANK
     limit = limits.values[0] if limits.constant else pl.lit(limits.series(rows.height, pl.Float64))
-    own, of_site, low, high = (optional(rows, name, pl.Float64) for name in vars(move).values())
+    own, of_site, low, high = (optional(rows, name, pl.Float64) for name in move)
     now = pl.when(optional(rows, LookedUp.SITE_MPANS, pl.Float64) > 1).then(of_site).otherwise(own)
     return Column.encode(rows.select(is_far(now, low, high, limit)).to_series())
 

@@ -8,8 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args
 from allocator.allocation.findings.codes import FindingCodes
 from allocator.core.facts.allocation import LookedUp
 from allocator.engine.decider import Ruling
-from allocator.engine.decision_files import QUOTED_FACT
-from allocator.engine.model import LEVELS, Decision, Job, Level, Rule
+from allocator.engine.model import LEVELS, QUOTED_FACT, Decision, Job, Level, Rule
 from allocator.engine.steps import Facts, Step, ruling_name
 
 Status = Literal["ok", "review", "error"]

@@ -1,9 +1,8 @@
 """Whether a site's current figure is further from the one that it was banded on than the pack's limit."""
 
-from dataclasses import dataclass
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from allocator.allocation.look_ups.sources import Sources
 from allocator.core.facts.allocation import Input, LookedUp
@@ -14,8 +13,7 @@ from allocator.engine.steps import Step
 _LIMIT = "reband_change"
 
 
-@dataclass(frozen=True)
-class Move:
+class Move(NamedTuple):
     own: str
     of_site: str
     # The ends of the range in which the banding figure lies.
@@ -48,5 +46,5 @@ def steps(sources: Sources) -> list[Step]:
         now, limit = of_site if (mpans or 0) > 1 else own, limit_on(job, on)
         return (None if limit is None or None in (now, low, high) else is_far(now, low, high, limit),)
 
-    reads = {name: (LookedUp.ON, LookedUp.SITE_MPANS, *vars(MOVES[name]).values()) for name in sources.declared(*MOVES)}
+    reads = {name: (LookedUp.ON, LookedUp.SITE_MPANS, *MOVES[name]) for name in sources.declared(*MOVES)}
     return [Step("the site's figures", reads[name], (name,), partial(moved, sources.job)) for name in reads]

@@ -8,6 +8,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from posixpath import join, normpath
 from xml.etree import ElementTree
 
@@ -19,11 +20,15 @@ _CHUNK_BYTES = 4_000_000
 _LONGEST_CELL_BYTES = 1_000_000
 _LONGEST_TAG_BYTES = 10_000
 _LONG_TEXT_BYTES = 100
+# Up to this, the most that a sheet could hold stands for what it does hold, which saves a search.
+_HARMLESS_TEXT_BYTES = 50_000_000
 
 _PREFIX = re.compile(rb"(</?)[\w.-]+:")
 _ADDRESS = rb"""\sr\s*=\s*["']([A-Za-z]{0,9})([0-9]{1,12})["']"""
+# The same as [^<>], which is slower to match.
+_IN_A_TAG = rb"[\x00-;=?-\xff]"
 # Only cells with content: one that is merely formatted closes its own tag. A cell need not have an address.
-_FILLED = re.compile(rb"<c(?=[^<>]*+(?<!/)>)(?=[\s>])(?:[^<>]*?%s)?+" % _ADDRESS)
+_FILLED = re.compile(rb"<c(?=[\s>])(?=%s*+(?<!/)>)(?:[^<>]*?%s)?+" % (_IN_A_TAG, _ADDRESS))
 _ROW_OR_CELL = re.compile(rb"""<(row|c)(?=[\s/>])((?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+)""")
 _CELL = re.compile(rb"<c(\s[^<>]*+)(?<!/)>((?:[^<]++|<(?!/?c[\s>]))*+)")
 _NO_VALUE = re.compile(rb'<f(?<!t="str"><f)[^<>]*+>(?:[^<]*+</f>)?+(?!<v>[^<])')
@@ -80,7 +85,7 @@ class Surveyor:
         found, longest = SheetSurvey(), max(self._lengths.values(), default=_LONG_TEXT_BYTES)
         for data in pieces:
             if places := _FILLED.findall(data):
-                columns, rows = {column for column, _ in places}, {row for _, row in places}
+                columns, rows = (set(map(itemgetter(part), places)) for part in (0, 1))
                 if b"" in columns:
                     return None
                 found.columns = max(found.columns, *(column_number(letters.decode()) + 1 for letters in columns))
@@ -88,7 +93,9 @@ class Surveyor:
                 found.most_text += len(places) * longest
             if found.rows * found.columns > most_cells:
                 break
-            if self._lengths:
+            if found.most_text <= _HARMLESS_TEXT_BYTES:
+                found.long_text = found.most_text
+            elif self._lengths:
                 found.long_text += sum(filter(None, map(self._lengths.get, _SHARED_USE.findall(data))))
             for sign in (sign for pattern in self._signs for sign in pattern.finditer(data)):
                 if (start := data.rfind(b"<c", max(sign.start() - _LONGEST_TAG_BYTES, 0), sign.start())) < 0:

@@ -1,10 +1,9 @@
 """Each site's figure in each month of a round's windows, and the means of those."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -25,8 +24,7 @@ _KIND = pl.Enum(KINDS)
 _UNIT = pl.col("unit")
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(NamedTuple):
     """Capacity or consumption: its portfolio columns, and the facts that its history gives."""
 
     unit: str

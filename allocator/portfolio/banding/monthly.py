@@ -1,8 +1,9 @@
 """Files of consumption, in any form that we read, and monthly tables of capacities, as one figure a month."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
@@ -31,8 +32,7 @@ _KEY_AND_MONTH = pl.col("key") * 100_000 + pl.col("since").to_physical().cast(pl
 _ONE_SHARED_DAY = 29 / 28
 
 
-@dataclass(frozen=True)
-class Monthly:
+class Monthly(NamedTuple):
     """`since` is the first day of the month."""
 
     capacities: pl.DataFrame

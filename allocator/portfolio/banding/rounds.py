@@ -1,7 +1,7 @@
 """The rounds of banding, and the months on which each was or may have been based."""
 
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from allocator.core.errors import PackError
 from allocator.engine.parameters import Parameters
@@ -19,8 +19,7 @@ def first_day(month: int) -> date:
     return date(month // 12, month % 12 + 1, 1)
 
 
-@dataclass(frozen=True)
-class Round:
+class Round(NamedTuple):
     start: date
     # None where nobody has said, and every window that is possible is tried.
     window_to: date | None

@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator
-from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -53,8 +52,7 @@ _KEYS = pl.Schema({"account": pl.UInt32, "key": pl.UInt64, "home": pl.UInt32})
 _NO_ROW = Row(0, {}, {})
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     """Frames in which `account` numbers each MPAN by its place in the portfolio. Each is in that order."""
 
     # Also `home`, the first account that shares its connection; `first`, `last`, `kind`, `llfc`, `decision_id`.
@@ -65,14 +63,14 @@ class Piece:
 
     def split(self, accounts: pl.Series) -> tuple["Piece", "Piece"]:
         """These accounts, and the others."""
-        among, frames = ACCOUNT.is_in(accounts.implode()), vars(self).values()
+        among = ACCOUNT.is_in(accounts.implode())
         if accounts.is_empty():
-            return Piece(*(frame.clear() for frame in frames)), self
-        return Piece(*(frame.filter(among) for frame in frames)), Piece(*(frame.filter(~among) for frame in frames))
+            return Piece(*(frame.clear() for frame in self)), self
+        return Piece(*(frame.filter(among) for frame in self)), Piece(*(frame.filter(~among) for frame in self))
 
     @classmethod
     def joined(cls, pieces: Collection["Piece"]) -> "Piece":
-        return cls(*(in_order(list(frames)) for frames in zip(*(vars(each).values() for each in pieces), strict=True)))
+        return cls(*(in_order(list(frames)) for frames in zip(*pieces, strict=True)))
 
 
 class _Declared(dict[str, Any]):

@@ -1,6 +1,7 @@
 """Measured months whose lines can differ only in their figures. The first is priced, and the others copy its lines."""
 
 from collections.abc import Container, Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from functools import lru_cache
 from operator import attrgetter
@@ -68,22 +69,27 @@ class Months:
         copied = set(sources[copies].tolist())
         ways = [_way(line) if own[line.span] in copied else (0, None, None) for line in priced]
         lines = text.hstack(pl.DataFrame(ways, {"figure": pl.Int64} | RATES, orient="row"))[row]
-        figures = np.array(self._figures, np.int64)
-        figures[:, :_CAPACITY] *= 10**RATIO_PLACES
-        lines = with_amounts(lines, figures[month, lines["figure"].to_numpy()], REACTIVE_PLACES)
-
-        at = np.flatnonzero(sources[month] != month)
-        for name in ("mpan", "supplier", "decision_id"):
-            values = pl.Series([getattr(spans[0], name) for spans in self._months], dtype=pl.String)
-            lines = lines.with_columns(_replaced(lines[name], at, values.gather(month[at])))
-        at = at[lines["detail"].is_not_null().to_numpy()[at]]
+        copy = np.flatnonzero(sources[month] != month)
+        at = copy[lines["detail"].is_not_null().to_numpy()[copy]]
         breached = zip(
             map(priced.__getitem__, row[at].tolist()), map(self._breaches.get, month[at].tolist()), strict=True
         )
-        said = pl.DataFrame(
-            [_exceeded(line, breach) for line, breach in breached if breach], _OF_A_BREACH, orient="row"
-        )
-        return lines.with_columns(_replaced(lines[each.name], at, each) for each in said).select(frames.LINE_COLUMNS)
+        # Polars fills in the figures while Python words the breaches.
+        with ThreadPoolExecutor(1) as worker:
+            filled = worker.submit(self._as_their_own, lines, month, copy)
+            said = [_exceeded(line, breach) for line, breach in breached if breach]
+        lines, texts = filled.result(), pl.DataFrame(said, _OF_A_BREACH, orient="row")
+        return lines.with_columns(_replaced(lines[each.name], at, each) for each in texts).select(frames.LINE_COLUMNS)
+
+    def _as_their_own(self, lines: pl.DataFrame, month: Ints, copy: Ints) -> pl.DataFrame:
+        """The lines with their own months' figures, and the copies with their own MPANs."""
+        figures = np.array(self._figures, np.int64)
+        figures[:, :_CAPACITY] *= 10**RATIO_PLACES
+        lines = with_amounts(lines, figures[month, lines["figure"].to_numpy()], REACTIVE_PLACES)
+        for name in ("mpan", "supplier", "decision_id"):
+            values = pl.Series([getattr(spans[0], name) for spans in self._months], dtype=pl.String)
+            lines = lines.with_columns(_replaced(lines[name], copy, values.gather(month[copy])))
+        return lines
 
 
 def _exceeded(line: Line, breach: Breach) -> tuple[str, str, str]:

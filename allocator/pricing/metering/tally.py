@@ -48,7 +48,8 @@ def _squared_scale(places: int) -> int:
 
 @lru_cache(maxsize=4096)
 def _square_of(kva: Decimal) -> int:
-    return math.floor((Fraction(kva) * 10**REACTIVE_PLACES / 2) ** 2)
+    half = Fraction(EXACT.scaleb(kva, REACTIVE_PLACES)) / 2
+    return math.floor(half * half)
 
 
 class RunningTotals:

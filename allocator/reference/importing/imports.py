@@ -1,10 +1,14 @@
 """Imports published workbooks and MDD tables. A file is taken whole or not at all, and a bad one stops no other."""
 
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from threading import Lock
 from typing import Literal
 
+from allocator.core.background import two_at_a_time
 from allocator.core.errors import InputError
 from allocator.engine.files import PackFiles
 from allocator.engine.parameters import read_parameters
@@ -92,7 +96,8 @@ def import_paths(
         if workbooks:
             given = replace(given, overrule=len(workbooks) == 1)
             importer = _WorkbookImporter(files, library.over(store.index()), store, restore)
-            import_each(workbooks, len(tables), lambda source: importer.take(source, given))
+            with closing(two_at_a_time(partial(importer.read, given=given), workbooks)) as read:
+                import_each(workbooks, len(tables), lambda source: importer.take(source, *next(read).result()))
             importer.recheck_embedded(outcomes)
     return outcomes
 
@@ -102,11 +107,17 @@ class _WorkbookImporter:
         self._library, self._store, self._restore = library, store, restore
         self._parameters = read_parameters(files.document("parameters.yaml"))
         self._companies = Companies(library.distributors, library.mdd_distributors)
+        self._catalogue, self._turn = library.catalogue, Lock()
 
-    def take(self, source: FoundFile, given: Given) -> list[ImportOutcome]:
-        content = source.read(None)
-        schedules = read_workbook(source.name, content, self._library.catalogue, self._companies, given)
-        return [self._add(source, schedule, digest_of(content)) for schedule in schedules]
+    def read(self, source: FoundFile, given: Given) -> tuple[list[Schedule], str]:
+        """Its schedules and its hash. It can be called from two threads."""
+        # Files may share an open archive.
+        with self._turn:
+            content = source.read(None)
+        return read_workbook(source.name, content, self._catalogue, self._companies, given), digest_of(content)
+
+    def take(self, source: FoundFile, schedules: list[Schedule], digest: str) -> list[ImportOutcome]:
+        return [self._add(source, schedule, digest) for schedule in schedules]
 
     def _add(self, source: FoundFile, schedule: Schedule, digest: str) -> ImportOutcome:
         if is_embedded(schedule.edition, self._library):

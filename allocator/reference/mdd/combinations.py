@@ -5,7 +5,6 @@ codes. Only the table of whole combinations can call one valid.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -29,8 +28,7 @@ HALF_HOURLY = "00"
 _WORDS = {"profile_class": "profile class", "mtc": "MTC", "ssc": "SSC", "llfc": "LLFC"}
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     """A preserved combination stays valid for an MPAN that has it, but is not given anew."""
 
     state: Literal["valid", "preserved", "invalid", "not_checked"]

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
 from types import MappingProxyType
+from typing import NamedTuple
 
 from allocator.core.errors import suggestion
 from allocator.core.facts.allocation import Input
@@ -24,8 +24,7 @@ _IGNORED = ""
 _LONGEST = 60
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     hints: Mapping[str, Value]
     tariff: TariffId | None
     # The description without its band, spelt in one way.

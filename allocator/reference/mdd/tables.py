@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from allocator.files.delimited.whole import decode
 
@@ -38,8 +38,7 @@ HEADERS = {
 }
 
 
-@dataclass(frozen=True)
-class MddLayout:
+class MddLayout(NamedTuple):
     """Rows are found by `key`. The order of `values` is part of the store's format."""
 
     name: str

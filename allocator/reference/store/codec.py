@@ -63,7 +63,7 @@ def unpack_schedule(edition: Edition, read: Callable[[], bytes]) -> Schedule:
             if section in ("sscs", "ehv_residuals") and f"{section}.json" not in archive.namelist():
                 return None
             text = archive.read(f"{section}.json")
-        content = _time_bands(text) if section == "time_bands" else _adapter(section).validate_json(text)
+        content: Any = _time_bands(text) if section == "time_bands" else _adapter(section).validate_json(text)
         if first_reading and section == "sites":
             return recover_blank_bands(content, read_section("warnings"))
         return content

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
+from itertools import compress
 from typing import Any
 
 from allocator.core.errors import InputError
@@ -26,6 +27,7 @@ class Worksheet:
         self.name = name
         self.rows = rows
         self.title_place = f"{file}, {name.strip()}"
+        self._headings: dict[int, dict[int, str]] = {}
 
     def value(self, row: int, column: int | None) -> Any:
         if column is None or row >= len(self.rows) or column >= len(self.rows[row]):
@@ -33,7 +35,8 @@ class Worksheet:
         return self.rows[row][column]
 
     def text(self, row: int, column: int | None) -> str:
-        return as_text(self.value(row, column))
+        value = self.value(row, column)
+        return _repeated_text(value) if type(value) is not str or len(value) < _LONGEST_HEADING else as_text(value)
 
     def put(self, row: int, column: int, text: str) -> None:
         self.rows += [[] for _ in range(row + 1 - len(self.rows))]
@@ -50,26 +53,33 @@ class Worksheet:
     @cached_property
     def headings(self) -> list[dict[int, str]]:
         """For each row, its short texts in lower case, by column."""
-        return [
-            {
+        return [self._headings_in(row) for row in range(len(self.rows))]
+
+    def _headings_in(self, row: int) -> dict[int, str]:
+        if (found := self._headings.get(row)) is None:
+            found = self._headings[row] = {
                 column: words
-                for column, value in enumerate(row)
-                if type(value) is str and 0 < len(value) < 2 * _LONGEST_HEADING and (words := _heading(value))
+                for column, value in compress(enumerate(self.rows[row]), self.rows[row])
+                if type(value) is str and len(value) < 2 * _LONGEST_HEADING and (words := _heading(value))
             }
-            for row in self.rows
-        ]
+        return found
 
     def find(self, pattern: str) -> Iterator[tuple[int, int]]:
-        """Each cell whose heading matches from its start."""
+        """Each cell whose heading matches from its start. Rows are read only as far as they are wanted."""
         match = re.compile(pattern).match
-        for row, headings in enumerate(self.headings):
-            yield from ((row, column) for column, words in headings.items() if match(words))
+        for row in range(len(self.rows)):
+            for column, words in self._headings_in(row).items():
+                if match(words):
+                    yield row, column
 
 
 def as_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return " ".join(str(value).replace("_x000D_", " ").replace("\u200b", "").split())
+
+
+_repeated_text = lru_cache(maxsize=8192, typed=True)(as_text)
 
 
 @lru_cache(maxsize=8192)

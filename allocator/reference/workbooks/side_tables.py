@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from decimal import Decimal
+from functools import lru_cache
 
 from allocator.reference.catalogue import Catalogue
 from allocator.reference.model import LossFactors, SscDecode, SscMeaning
@@ -103,15 +104,21 @@ def read_sscs(sheet: Worksheet, found: list[Caution]) -> dict[str, SscDecode]:
     rows_of = defaultdict(list)
     for row in range(header + 1, len(sheet.rows)):
         ssc = sheet.text(row, ids)
-        if re.fullmatch("[0-9]{1,4}", ssc):
+        if len(ssc) <= 4 and ssc.isascii() and ssc.isdigit():
             rows_of[ssc.zfill(4)].append(row)
         elif ssc and sheet.text(row, decodes):
             found.append(sheet.caution("ssc", row, ids, f"{ssc[:80]!r} is not an SSC, and is left out."))
     sscs = {}
     for ssc, rows in rows_of.items():
-        printed = tuple(dict.fromkeys(sheet.text(row, decodes) for row in rows))
-        # "O or Unsupported (SWEB)" is about that area's time bands, and still names the kind of tariff.
-        meanings = {_DECODES.get(text.upper().partition(" OR UNSUPPORTED")[0].replace(" ", "")) for text in printed}
-        meaning = meanings.pop() if len(meanings) == 1 else None
-        sscs[ssc] = SscDecode(sheet.text(rows[0], descriptions), printed, meaning, sheet.place(rows[0], decodes))
+        printed = tuple(dict.fromkeys([sheet.text(row, decodes) for row in rows]))
+        sscs[ssc] = SscDecode(
+            sheet.text(rows[0], descriptions), printed, _meaning(printed), sheet.place(rows[0], decodes)
+        )
     return sscs
+
+
+@lru_cache(maxsize=256)
+def _meaning(printed: tuple[str, ...]) -> SscMeaning | None:
+    # "O or Unsupported (SWEB)" is about that area's time bands, and still names the kind of tariff.
+    meanings = {_DECODES.get(text.upper().partition(" OR UNSUPPORTED")[0].replace(" ", "")) for text in printed}
+    return meanings.pop() if len(meanings) == 1 else None

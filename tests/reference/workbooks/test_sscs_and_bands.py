@@ -78,7 +78,7 @@ def test_importing_mdd_again_adds_the_directions(home, monkeypatch):
     from allocator.reference.mdd.tables import SSCS, USED
 
     with monkeypatch.context() as first_release:
-        first_release.setitem(USED, SSCS, replace(USED[SSCS], optional=()))
+        first_release.setitem(USED, SSCS, USED[SSCS]._replace(optional=()))
         Store(home).add_mdd("sscs_377.csv", SSC_TABLE)
     library = Library.open(PACK, home)
     assert library.ssc_direction("0482") is None
