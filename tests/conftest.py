@@ -6,6 +6,7 @@ import os
 import shutil
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
@@ -25,6 +26,7 @@ settings.load_profile("seeded")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+_FOLDERS = count()
 
 
 def pytest_collection_modifyitems(items):
@@ -59,6 +61,12 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("needs the statements and published data in ../shared")
     return SHARED
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory):
+    """pytest's own lists every earlier test's folder, to find the next number."""
+    return tmp_path_factory.mktemp(f"test-{next(_FOLDERS)}", numbered=False)
 
 
 @pytest.fixture(autouse=True)

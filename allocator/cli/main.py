@@ -6,9 +6,8 @@ import signal
 import sys
 
 # A run makes millions of small objects and few cycles, so the usual rate of collection only slows it. A bill's
-# batches make none, and claims keep all to the end, so they need none (0). A service must let go of what an import
-# replaces.
-_OBJECTS_BETWEEN_COLLECTIONS = {"charges": 0, "claims": 0, "serve": gc.get_threshold()[0]}
+# batches make none, and claims keep all to the end, so they need none (0).
+_OBJECTS_BETWEEN_COLLECTIONS = {"charges": 0, "claims": 0}
 
 
 def tune(command: str) -> None:

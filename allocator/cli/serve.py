@@ -1,5 +1,6 @@
 """`duos serve`."""
 
+import gc
 import os
 import threading
 from pathlib import Path
@@ -9,6 +10,8 @@ import typer
 
 from allocator.cli import options as o
 from allocator.cli.console import say
+
+_OBJECTS_BETWEEN_COLLECTIONS = 2_000
 
 
 def serve(
@@ -41,6 +44,8 @@ def serve(
     workspace = o.workspace(rules, home)
 
     def listening(address: str) -> None:
+        # From here on, a service must let go of whatever an import replaces.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         say(f"Serving on {address} and recording in {workspace.home}. Ctrl-C stops it.")
         if open_page:
             # A browser's command may not return until it is closed.

@@ -2,11 +2,21 @@
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TypeVar
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import ParamSpec, TypeVar
 
+P = ParamSpec("P")
 T = TypeVar("T")
 R = TypeVar("R")
+
+
+class AtOnce(Executor):
+    """For work that takes less time than starting a thread."""
+
+    def submit(self, work: Callable[P, R], /, *arguments: P.args, **named: P.kwargs) -> Future[R]:
+        done: Future[R] = Future()
+        done.set_result(work(*arguments, **named))
+        return done
 
 
 def ahead(items: Iterator[T]) -> Generator[T, None, None]:

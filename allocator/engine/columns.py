@@ -45,9 +45,10 @@ class Column:
         firsts = list(map(first.setdefault, values, count()))
         if len(first) == len(firsts):
             return cls(list(first), codes)
-        numbers = np.empty(len(firsts), np.uint32)
-        numbers[list(first.values())] = np.arange(len(first))
-        return cls(list(first), codes, numbers.take(firsts))
+        if len(first) == 1:
+            return cls(list(first), codes, np.zeros(len(firsts), np.uint32))
+        numbers = dict(zip(first.values(), count()))
+        return cls(list(first), codes, np.fromiter(map(numbers.__getitem__, firsts), np.uint32, len(firsts)))
 
     @classmethod
     def of_groups(cls, ids: pl.Series, groups: int) -> "Column":
@@ -235,7 +236,12 @@ class FactTable:
         if wanted.constant and not wanted.values[0]:
             self.columns.update(dict.fromkeys(step.writes, BLANK))
             return
-        ids, runs = self._runs(step, wanted)
+        read = [self.columns.get(name, BLANK) for name in step.reads]
+        if wanted.constant and all(column.constant for column in read):
+            written = step.derive(*[column.values[0] for column in read])
+            self.columns.update({name: Column([value]) for name, value in zip(step.writes, written, strict=True)})
+            return
+        ids, runs = self._runs(step, read, wanted)
         blanks, derive = (None,) * len(step.writes), step.derive
         if remembered is None:
             results = [derive(*values) if run else blanks for values, run in runs]
@@ -248,9 +254,10 @@ class FactTable:
         for name, values in zip(step.writes, zip(*results, strict=True), strict=True):
             self.columns[name] = Column.of(values, ids)
 
-    def _runs(self, step: Step, wanted: Column) -> tuple[Codes, Iterable[tuple[tuple[Any, ...], bool]]]:
+    def _runs(
+        self, step: Step, read: list[Column], wanted: Column
+    ) -> tuple[Codes, Iterable[tuple[tuple[Any, ...], bool]]]:
         """Each row's case; and for each case, the step's arguments and whether to run it."""
-        read = [self[name] for name in step.reads]
         varying = [column for column in read if not column.constant]
         if wanted.constant and len(varying) == 1 and len(varying[0].values) < self.height:
             # That column's own codes will do, which saves a pass over the rows.

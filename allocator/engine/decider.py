@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
 from math import prod
+from operator import getitem
 from typing import Any
 
 from allocator.core.errors import PackError
@@ -70,7 +71,7 @@ class DatedDecider:
         self._position = {fact: position for position, fact in enumerate(decider.facts)}
 
     def classify(self, values: Sequence[object]) -> Class:
-        return tuple([tester[value] for tester, value in zip(self.testers, values, strict=True)])
+        return tuple(map(getitem, self.testers, values))
 
     def _unknown(self, tests: Sequence[Test], key: Class) -> list[int]:
         return [position for test in tests if key[position := self._position[test.fact]] == UNKNOWN]

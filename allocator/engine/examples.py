@@ -22,7 +22,11 @@ class Trial:
 
 def run_examples(job: Job, decision: Decision) -> Iterator[Trial]:
     """An example gives the facts that this decision reads. Whatever it does not expect must come out blank."""
-    derived, steps = vocabulary_steps(job), decision_steps(Decider(decision, job.vocabulary))
+    steps = decision_steps(Decider(decision, job.vocabulary))
+    derived, read = vocabulary_steps(job), {*decision.tests, *decision.copies}
+    for step in reversed(derived):
+        read.update(step.reads if step.writes[0] in read else ())
+    derived = [step for step in derived if step.writes[0] in read]
     for example in decision.examples:
         facts: Facts = {**example.given, "on": example.on}
         for step in derived:

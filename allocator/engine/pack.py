@@ -1,6 +1,6 @@
 """A rule pack: the allocation job at its top, and a folder of the same layout for each further job."""
 
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from pydantic import RootModel
 
@@ -51,12 +51,28 @@ class Pack:
         return {path.removeprefix(f"{folder}/").rpartition(".")[0]: path for path in self.files.under(folder)}
 
     def _load(self, name: str) -> Job:
-        return self.files.made(f"{name}.job", lambda: self._read(name))
+        """Most packs change little. A job whose own files are the shipped ones is the shipped job."""
+        folder = _folder_of(name)
+        own = [folder + part for part in ("facts", "tables/", "decisions/", "parameters.yaml")]
+        if self._as_shipped("sources.yaml", *own) and self._named("statements") == _shipped()._named("statements"):
+            job = _shipped_job(name)
+            if self._as_shipped(
+                *(each.labels_from.partition("#")[0] for each in job.vocabulary.values() if each.labels_from)
+            ):
+                return job
+        return self._read(name)
+
+    def _as_shipped(self, *starts: str) -> bool:
+        ours, theirs = (
+            {path: content for path, content in files.contents.items() if path.startswith(starts)}
+            for files in (self.files, PackFiles.shipped())
+        )
+        return ours == theirs
 
     def _read(self, name: str) -> Job:
         from allocator.engine.decision_files import read_decision, source_fault
 
-        folder = "" if name == ALLOCATION else f"{name}/"
+        folder = _folder_of(name)
         sources = {*self._named("statements"), *self.other_sources}
         tables = {table: self.files.document(path) for table, path in self._named(f"{folder}tables").items()}
         further = [self.files.document(path) for path in self.files.under(f"{folder}facts")]
@@ -83,6 +99,19 @@ class Pack:
             if fact.origin == "decided" and fact.name not in decided:
                 raise PackError(placed(f"{folder}facts.yaml", f"no file in {folder}decisions/ decides {fact.name}."))
         return Job(name, vocabulary, parameters, {decision.name: decision for decision in decisions})
+
+
+def _folder_of(job: str) -> str:
+    return "" if job == ALLOCATION else f"{job}/"
+
+
+def _shipped() -> Pack:
+    return Pack(PackFiles.shipped())
+
+
+@cache
+def _shipped_job(name: str) -> Job:
+    return PackFiles.shipped().made(f"{name}.job", lambda: _shipped()._read(name))
 
 
 def _refuse_repeats(decisions: list[Decision]) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from allocator.core.errors import PackError
 from allocator.engine.conditions import edges
 from allocator.engine.decider import Decider, Ruling
+from allocator.engine.matching import engine
 from allocator.engine.model import Job
 from allocator.engine.steps import Facts, Step, decision_steps, ruling_name, vocabulary_steps
 
@@ -16,9 +17,11 @@ from allocator.engine.steps import Facts, Step, decision_steps, ruling_name, voc
 class Program:
     def __init__(self, job: Job, look_ups: Iterable[Step] = ()) -> None:
         self.job = job
-        self.deciders = _deciders(job)
-        decided = [step for decider in self.deciders.values() for step in decision_steps(decider)]
-        self.steps = _in_order([*vocabulary_steps(job), *look_ups, *decided])
+        self.deciders, decided = _deciders(job, engine().name)
+        steps = [*vocabulary_steps(job), *look_ups, *decided]
+        self.steps = [
+            steps[at] for at in _in_order(tuple([(each.name, each.depends_on, each.writes) for each in steps]))
+        ]
         self.written = [name for step in self.steps for name in step.writes]
         # By each decision's last step, so that it follows those whose results it copies as well as those it tests.
         self.by_result = {(each.decides or [ruling_name(each.name)])[0]: each for each in job.decisions.values()}
@@ -65,17 +68,20 @@ class Program:
         return edges(self.job.tests_of(fact))
 
 
-@lru_cache(maxsize=8)
-def _deciders(job: Job) -> Mapping[str, Decider]:
-    """A decider learns each class once, so every program of a job shares them."""
-    return {name: Decider(decision, job.vocabulary) for name, decision in job.decisions.items()}
+@lru_cache(maxsize=16)
+def _deciders(job: Job, _engine: str) -> tuple[Mapping[str, Decider], list[Step]]:
+    """A decider learns each class once, so every program of a job shares them, and their steps."""
+    deciders = {name: Decider(decision, job.vocabulary) for name, decision in job.decisions.items()}
+    return deciders, [step for decider in deciders.values() for step in decision_steps(decider)]
 
 
-def _in_order(steps: list[Step]) -> list[Step]:
-    writer = {name: step for step in steps for name in step.writes}
-    needs = {step: [writer[name] for name in step.depends_on if name in writer] for step in steps}
+@lru_cache(maxsize=16)
+def _in_order(steps: tuple[tuple[str, tuple[str, ...], tuple[str, ...]], ...]) -> list[int]:
+    """Their positions, given each step's name, what it depends on and what it writes."""
+    writer = {name: at for at, (_, _, writes) in enumerate(steps) for name in writes}
+    needs = {at: [writer[name] for name in reads if name in writer] for at, (_, reads, _) in enumerate(steps)}
     try:
         return list(TopologicalSorter(needs).static_order())
     except CycleError as cycle:
-        circle = " -> ".join(dict.fromkeys(step.name for step in cycle.args[1]))
+        circle = " -> ".join(dict.fromkeys(steps[at][0] for at in cycle.args[1]))
         raise PackError(f"These depend on one another in a circle: {circle}.") from None

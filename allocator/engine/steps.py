@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property, partial
+from functools import lru_cache, partial
 from typing import Any
 
 from allocator.engine.counts import COUNTS
@@ -14,7 +14,7 @@ from allocator.engine.vocabulary import Count, Fact, Undecided
 Facts = dict[str, Any]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Step:
     """`derive` is a pure function from the values of `reads` to a tuple of the values of `writes`.
 
@@ -29,16 +29,20 @@ class Step:
     only_if: str | None = None
     # For some facts, a key under which values are alike to this step, so that a batch has fewer cases.
     alike: Mapping[str, Callable[[Any], Hashable]] = field(default_factory=dict)
+    depends_on: tuple[str, ...] = field(init=False)
 
-    @cached_property
-    def depends_on(self) -> tuple[str, ...]:
-        return (*self.reads, self.only_if) if self.only_if else self.reads
+    def __post_init__(self) -> None:
+        self.depends_on = (*self.reads, self.only_if) if self.only_if else self.reads
 
     def apply(self, facts: Facts) -> None:
+        writes = self.writes
         if self.only_if and facts.get(self.only_if) is not True:
-            facts.update(dict.fromkeys(self.writes))
+            for name in writes:
+                facts[name] = None
+        elif len(writes) == 1:
+            (facts[writes[0]],) = self.derive(*map(facts.get, self.reads))
         else:
-            facts.update(zip(self.writes, self.derive(*map(facts.get, self.reads)), strict=True))
+            facts.update(zip(writes, self.derive(*map(facts.get, self.reads)), strict=True))
 
 
 def ruling_name(decision: str) -> str:
@@ -46,6 +50,7 @@ def ruling_name(decision: str) -> str:
     return f"rule.{decision}"
 
 
+@lru_cache(maxsize=16)
 def vocabulary_steps(job: Job) -> list[Step]:
     """The counts and comparisons that the vocabulary declares."""
     steps = []

@@ -41,7 +41,7 @@ class Costing:
     def batches(self) -> Iterator[DecidedBatch]:
         memory: Memory | None = {} if self._portfolio.estimated_rows > ONE_BATCH_ROWS else None
         states = shared_states(self._allocator, self._portfolio, self._on, self._mode)
-        with closing(ahead(states)) as batches:
+        with closing(states if memory is None else ahead(states)) as batches:
             for batch in batches:
                 decided = decide_batch(self._allocator, batch, self._on, self._mode, memory)
                 if batch.height and (added := [*self._sites.in_batch(decided), *self._used_in(decided)]):

@@ -4,7 +4,7 @@ The part becomes facts of the row. So it is recorded, and the row can be priced 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
@@ -58,7 +58,9 @@ class _Position(NamedTuple):
         return Member(rules.options(self.statement), self.billing, False, rates.components, registration)
 
 
-def shared_states(allocator: Allocator, portfolio: Portfolio, on: date, mode: Mode = "check") -> Iterator[Batch]:
+def shared_states(
+    allocator: Allocator, portfolio: Portfolio, on: date, mode: Mode = "check"
+) -> Generator[Batch, None, None]:
     """`Portfolio.states`, with the shares."""
     connections = _Connections(allocator, on)
     if Input.CONNECTION_ID not in portfolio.columns:

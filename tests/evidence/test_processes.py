@@ -52,7 +52,7 @@ def wait_for(process, folder, pattern):
     """Until a new file shows that the process has reached that stage, or it ends."""
     before = set(folder.glob(pattern))
     while process.poll() is None and set(folder.glob(pattern)) <= before:
-        time.sleep(0.001)
+        time.sleep(0.003)
 
 
 def assert_recorded(home, text):

@@ -43,7 +43,9 @@ def sound_jobs():
 
 
 @pytest.mark.parametrize("way", BREAKS, ids=lambda way: way.__name__)
-def test_every_break_that_changes_an_answer_is_caught(way, sound_jobs):
+def test_every_break_that_changes_an_answer_is_caught(way, sound_jobs, monkeypatch):
+    # Thousands of rulesets are each asked a few questions. tests/engine holds the two matchers equal.
+    monkeypatch.setenv("DUOS_ENGINE", "built-in")
     tried, missed = 0, []
     for job, settings in sound_jobs:
         for name, decisions, parameters in way(job, Random(way.__name__)):

@@ -1,6 +1,7 @@
 """Made-up workbooks, laid out as distributors print them, and ways to rearrange any workbook."""
 
 import io
+import pickle
 import zipfile
 from datetime import date
 
@@ -35,6 +36,9 @@ _NIGHT, _SHOULDERS = "00:00 to 07:00\n21:00 to 24:00", "07:00 to 16:00\n19:00 to
 
 def mpan(distributor, number):
     return with_check_digit(f"{distributor}{number:010}")
+
+
+_WRITTEN = {}
 
 
 class Book(dict):
@@ -86,6 +90,11 @@ class Book(dict):
         return Book(self | {name: rows[:top] + table + rows[top + 33 :]})
 
     def content(self):
+        """Many tests start from the same workbook, which is written once."""
+        cells = pickle.dumps(list(self.items()))
+        return _WRITTEN.get(cells) or _WRITTEN.setdefault(cells, self._written())
+
+    def _written(self):
         stream = io.BytesIO()
         with xlsxwriter.Workbook(stream, {"in_memory": True, "default_date_format": "dd/mm/yyyy"}) as book:
             book.set_properties({"created": date(2025, 1, 1)})

@@ -33,6 +33,7 @@ def client(tmp_path_factory):
     """It calls the application in this process, whatever the address."""
     app = create_app(Workspace(tmp_path_factory.mktemp("home")), source=str(tmp_path_factory.mktemp("collection")))
     with ASGIClient(app, HERE) as client:
+        client.trust_env = False
         yield client
     shutdown_lifespans()
 

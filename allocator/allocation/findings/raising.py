@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from itertools import chain
 from typing import Any, Literal, NamedTuple, get_args
 
@@ -52,6 +53,7 @@ def summed_up(raised: Iterable[Raised], codes: FindingCodes) -> Facts:
     }
 
 
+@lru_cache(maxsize=128)
 def _wording(job: Job, decision: Decision) -> list[Step]:
     """A step for each rule, so that a message varies only with the facts that it quotes."""
     fired = tuple(f"_fired.{rule.id}" for rule in decision.rules)

@@ -66,13 +66,13 @@ class DecimalMark:
 
 def _holding(numbers: list[pl.Series], mark: str) -> list[pl.Series]:
     """The cells with this mark. Looking for a character is much quicker than looking for a pattern."""
-    return [column.filter(column.str.contains(mark, literal=True)) for column in numbers]
+    return [column.filter(column.str.contains(mark, literal=True)) for column in numbers if len(column)]
 
 
 def _matching(columns: list[pl.Series], pattern: str) -> Iterator[str]:
     """A few of the cells that match, from the top of a column if possible."""
     for part in (*(column[:1_000] for column in columns), *(column[1_000:] for column in columns)):
-        yield from part.filter(part.str.contains(pattern)).head(100)
+        yield from part.filter(part.str.contains(pattern)).head(100) if len(part) else ()
 
 
 def _showing(numbers: list[pl.Series], mark: str, other: str) -> str | None:

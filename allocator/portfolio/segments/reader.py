@@ -13,7 +13,7 @@ from itertools import compress
 
 import polars as pl
 
-from allocator.core.background import ahead
+from allocator.core.background import AtOnce, ahead
 from allocator.core.cells import Style, clean, quoted
 from allocator.core.days import parse_day
 from allocator.core.facts.allocation import Input
@@ -36,6 +36,7 @@ MPAN_FAULT, VALUE_FAULT, CONFLICT = "row.mpan_fault", "row.value_fault", "row.co
 # Nobody can tell when the row applies.
 UNDATED = "row.undated"
 TYPED_MPAN = "typed.mpan"
+_ROWS_WORTH_A_THREAD = 5_000
 
 
 def optional(frame: pl.DataFrame, column: str, dtype: type[pl.DataType] = pl.String) -> pl.Expr:
@@ -87,7 +88,7 @@ class Reader:
         if not self._options.decimal:
             self._decimal = self._marks.after([text[n] for n, fact in self._facts.items() if fact.type == "number"])
         frame = text.select(ROW, optional(text, Input.MPAN).alias(TYPED_MPAN)).hstack([text[n] for n in kept_in(text)])
-        with ThreadPoolExecutor(2) as workers:
+        with ThreadPoolExecutor(2) if text.height > _ROWS_WORTH_A_THREAD else AtOnce() as workers:
             mpans = workers.submit(read_mpans, frame[TYPED_MPAN])
             read = {name: workers.submit(self._values, text[name]) for name in self._facts if name not in self._coded}
             self._note_dates(text)
