@@ -61,6 +61,8 @@ class Column:
             return cls.of(series.to_list() or [None], np.arange(len(series), dtype=np.uint32))
         if series.has_nulls():
             return cls.around_blanks(series, cls.encode)
+        if series.dtype == pl.Boolean and series.any() and not series.all():
+            return cls([False, True], series.cast(pl.UInt32))
         distinct = series.unique()
         codes = pl.int_range(len(distinct), dtype=pl.UInt32, eager=True)
         return cls(distinct.to_list(), series.replace_strict(distinct, codes, return_dtype=pl.UInt32))

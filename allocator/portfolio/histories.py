@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import numpy as np
 import polars as pl
 
 from allocator.core.facts.allocation import Input, LookedUp
@@ -21,7 +22,7 @@ _ROWS_NAMED = 10
 
 def history(frame: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
     """Every distinct row, by its MPAN's first appearance and then its date."""
-    if (repeated := _repeated(frame)) is None:
+    if (repeated := repeats(frame["key"])) is None:
         return frame
     rows, index = _distinct(frame.filter(repeated), layout)
     index = index.sort(_FIRST, _SINCE, ROW, nulls_last=True)
@@ -33,7 +34,7 @@ def states(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.Dat
     begun = (_start(frame) <= on).fill_null(True)
     frame = frame.with_columns((begun & ~optional(frame, UNDATED, pl.Boolean).fill_null(False)).alias(IN_FORCE))
     passed_over = frame[ROW].clear()
-    if (repeated := _repeated(frame)) is not None:
+    if (repeated := repeats(frame["key"])) is not None:
         current, passed_over = _chosen(frame.filter(repeated), layout, on)
         frame = _put_back(frame, repeated, current, layout)
     if Input.EFFECTIVE_TO in frame.columns:
@@ -47,18 +48,18 @@ def _start(frame: pl.DataFrame) -> pl.Expr:
     return pl.coalesce(optional(frame, SINCE, pl.Date), optional(frame, Input.EFFECTIVE_FROM, pl.Date))
 
 
-def _repeated(frame: pl.DataFrame) -> pl.Series | None:
+def repeats(keys: pl.Series) -> pl.Series | None:
     """Which rows share their MPAN with another, if any do. Only those need more than a glance."""
-    keys = frame["key"].drop_nulls().sort()
-    again = keys.filter(keys == keys.shift())
-    return frame["key"].is_in(again.implode()).fill_null(False) if len(again) else None
+    ordered = np.sort(keys.drop_nulls().to_numpy())
+    again = ordered[1:][ordered[1:] == ordered[:-1]]
+    return keys.is_in(pl.Series(again).implode()).fill_null(False) if len(again) else None
 
 
-def _put_back(frame: pl.DataFrame, repeated: pl.Series, repeats: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
-    """With `repeats` in place of the repeated rows, in order of each MPAN's first row."""
-    kept = pl.concat([(~repeated).arg_true(), pl.int_range(repeats.height, dtype=pl.UInt32, eager=True) + frame.height])
-    order = pl.concat([frame[ROW], repeats[_FIRST]]).gather(kept).to_numpy().argsort(kind="stable")
-    return layout.stacked([frame, repeats.drop(_FIRST)])[kept.gather(order)]
+def _put_back(frame: pl.DataFrame, repeated: pl.Series, others: pl.DataFrame, layout: SegmentSchema) -> pl.DataFrame:
+    """With `others` in place of the repeated rows, in order of each MPAN's first row."""
+    kept = pl.concat([(~repeated).arg_true(), pl.int_range(others.height, dtype=pl.UInt32, eager=True) + frame.height])
+    order = pl.concat([frame[ROW], others[_FIRST]]).gather(kept).to_numpy().argsort(kind="stable")
+    return layout.stacked([frame, others.drop(_FIRST)])[kept.gather(order)]
 
 
 def _chosen(frame: pl.DataFrame, layout: SegmentSchema, on: date) -> tuple[pl.DataFrame, pl.Series]:

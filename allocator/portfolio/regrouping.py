@@ -5,12 +5,14 @@ Each row has a position in the file. An MPAN's first row stays in its segment, a
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
 
 from allocator.core.errors import InputError
 from allocator.core.limits import MAX_PORTFOLIO_ROWS, MAX_ROWS_OF_ONE_MPAN
 from allocator.files.spill import Spill
+from allocator.portfolio.histories import repeats
 from allocator.portfolio.segments.schema import SegmentSchema
 
 _KEYS = {"at": pl.UInt32, "key": pl.UInt64}
@@ -27,13 +29,16 @@ class Regrouped:
         # The position at which each segment starts, and then the end.
         self._starts = [0]
         shares = min(estimate, MAX_PORTFOLIO_ROWS) // (_KEYS_IN_A_SHARE * rows) + 1
-        for number, segment in enumerate(segments):
-            keys = segment.select("key").with_row_index("at", self._starts[-1]).drop_nulls()
-            self._starts.append(self._starts[-1] + segment.height)
-            if self._starts[-1] > MAX_PORTFOLIO_ROWS:
-                raise InputError(f"{name} has more than {MAX_PORTFOLIO_ROWS:,} rows, which is the limit.")
-            self._spill.add("segment", number, segment)
-            self._spill.spread("keys", keys, keys["key"].hash() % shares)
+        with ThreadPoolExecutor(1) as worker:
+            # Each segment is set aside while the next is read.
+            aside = worker.submit(lambda: None)
+            for number, segment in enumerate(segments):
+                self._starts.append(self._starts[-1] + segment.height)
+                if self._starts[-1] > MAX_PORTFOLIO_ROWS:
+                    raise InputError(f"{name} has more than {MAX_PORTFOLIO_ROWS:,} rows, which is the limit.")
+                aside.result()
+                aside = worker.submit(self._set_aside, number, segment, shares)
+            aside.result()
         step = max(1, rows // _SAMPLES_IN_A_FRAME)
         homes = pl.concat(self._find_later_rows(share, step) for share in range(shares)).sort()
         # A frame starts with each segment, and wherever enough moved rows have gathered to fill one.
@@ -53,13 +58,19 @@ class Regrouped:
                 if moved is not None:
                     own = own.filter(~pl.int_range(low, high, dtype=pl.UInt32, eager=True).is_in(moved["at"].implode()))
                 if frames := [frame for frame in (own, *self._spill.frames("moved", cut)) if frame.height]:
-                    yield self._layout.stacked(frames).rechunk()
+                    yield self._layout.stacked(frames)
+
+    def _set_aside(self, number: int, segment: pl.DataFrame, shares: int) -> None:
+        keys = segment.select("key").with_row_index("at", self._starts[number]).drop_nulls()
+        self._spill.add("segment", number, segment)
+        self._spill.spread("keys", keys, keys["key"].hash() % shares)
 
     def _find_later_rows(self, share: int, step: int) -> pl.Series:
         """Note each later row's home, the position of its MPAN's first row. Returns every `step`th home."""
         keys = pl.concat(self._spill.frames("keys", share) or [pl.DataFrame(schema=_KEYS)])
-        if keys["key"].n_unique() == keys.height:
+        if (repeated := repeats(keys["key"])) is None:
             return keys["at"].clear()
+        keys = keys.filter(repeated)
         later = keys.with_columns(home=pl.col("at").min().over("key")).filter(pl.col("at") != pl.col("home"))
         homes = later["home"].sort()
         if len(crowded := homes.filter(homes == homes.shift(MAX_ROWS_OF_ONE_MPAN - 1))):

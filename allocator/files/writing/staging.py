@@ -66,6 +66,9 @@ class Staged:
         def sync() -> None:
             while self._draft and not ended.wait(_SECONDS_BETWEEN_SYNCS):
                 os.fsync(handle)
+                if sys.platform == "linux":
+                    # Gigabytes of results would otherwise push everything else out of the system's cache.
+                    os.posix_fadvise(handle, 0, 0, os.POSIX_FADV_DONTNEED)
 
         with ThreadPoolExecutor(1) as worker:
             synced = worker.submit(sync)

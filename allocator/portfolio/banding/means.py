@@ -130,14 +130,18 @@ class SiteHistories:
         return pl.concat(frames)
 
     def _facts_of(self, asked: pl.DataFrame, measure: Measure) -> pl.DataFrame:
-        blank = np.full(asked.height, np.nan)
-        low, high, months, metered = blank, blank, blank, np.zeros(asked.height, bool)
-        if asked.height and (self._steps[measure.figure].count() or (measure is KWH and self._kwh.height)):
+        (low, high, months), metered = np.full((3, asked.height), np.nan), np.zeros(asked.height, bool)
+        # Most sites have only one of the two measures, and homes have neither.
+        measured = np.zeros(self._units, bool)
+        measured[self._steps["unit"].filter(self._steps[measure.figure].is_not_null()).to_numpy()] = True
+        if measure is KWH:
+            measured[self._kwh["unit"].to_numpy()] = True
+        if len(at := np.flatnonzero(measured[asked["unit"].to_numpy()])):
             parts = [
                 (np.fmin.reduce(means), np.fmax.reduce(means), np.where(counts, counts, 999).min(0), read)
-                for means, counts, read in self._figures(asked, measure)
+                for means, counts, read in self._figures(asked.select("unit", "floor")[at], measure)
             ]
-            low, high, months, metered = map(np.concatenate, zip(*parts, strict=True))
+            low[at], high[at], months[at], metered[at] = map(np.concatenate, zip(*parts, strict=True))
         figures = asked.select("floor", given=measure.basis).with_columns(
             low=pl.Series(low.round(6), nan_to_null=True),
             high=pl.Series(high.round(6), nan_to_null=True),
@@ -215,6 +219,8 @@ class SiteHistories:
     @cached_property
     def _kwh(self) -> pl.DataFrame:
         """Each unit's `kwh` in each `month` for which all its MPANs have readings, in order."""
+        if not self._monthly.kwh.height:
+            return pl.DataFrame(schema={"unit": pl.Int64, "kwh": pl.Float64, "since": pl.Date, "month": pl.Int64})
         latest = self.rows.filter(pl.col("key").ne_missing(pl.col("key").shift(-1)))
         read = self._monthly.kwh.filter(pl.col("covered") >= self.round.least_coverage)
         read = read.join(latest.select("key", "unit"), on="key").select(
@@ -241,6 +247,8 @@ class SiteHistories:
     def _new_connections(self, measure: Measure) -> pl.Series:
         """By unit: it was first connected after every window, and its figure on that day is known."""
         new = np.zeros(self._units, bool)
+        if not self.rows[Input.FIRST_CONNECTED].count():
+            return pl.Series(new)
         connected = self.rows.filter(_month_from(pl.col(Input.FIRST_CONNECTED)) > self.round.ends[-1])
         opening = self._steps.filter(_UNIT.ne_missing(_UNIT.shift())).drop_nulls(measure.figure)
         found = opening.join(connected, left_on=["unit", "day"], right_on=["unit", Input.FIRST_CONNECTED], how="semi")
@@ -250,6 +258,9 @@ class SiteHistories:
     def _first_year(self, asked: pl.DataFrame) -> pl.DataFrame:
         """The site's first months of readings that are enough to band it on, scaled to a year."""
         months, kwh = self.round.fewest_consumption_months, self._kwh
+        if not kwh.height:
+            blank = {History.FIRST_YEAR_KWH: pl.Float64, History.FIRST_YEAR_ENDED: pl.Date}
+            return pl.DataFrame(schema=blank).clear(asked.height)
         starts = kwh.select(pl.arg_where(_UNIT.ne_missing(_UNIT.shift()) & (_UNIT.shift(1 - months) == _UNIT)))
         at = starts.to_series().to_numpy()
         total = sum(kwh["kwh"].to_numpy()[at + month] for month in range(months)) + np.zeros(len(at))
