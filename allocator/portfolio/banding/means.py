@@ -259,7 +259,7 @@ class SiteHistories:
         """The site's first months of readings that are enough to band it on, scaled to a year."""
         months, kwh = self.round.fewest_consumption_months, self._kwh
         if not kwh.height:
-            blank = {History.FIRST_YEAR_KWH: pl.Float64, History.FIRST_YEAR_ENDED: pl.Date}
+            blank = [(History.FIRST_YEAR_KWH, pl.Float64), (History.FIRST_YEAR_ENDED, pl.Date)]
             return pl.DataFrame(schema=blank).clear(asked.height)
         starts = kwh.select(pl.arg_where(_UNIT.ne_missing(_UNIT.shift()) & (_UNIT.shift(1 - months) == _UNIT)))
         at = starts.to_series().to_numpy()
