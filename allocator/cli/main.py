@@ -1,9 +1,11 @@
 """The `duos` process. It imports nothing of weight until Ctrl-C has been taken care of."""
 
+import atexit
 import gc
 import os
 import signal
 import sys
+from contextlib import suppress
 
 # A run makes millions of small objects and few cycles, so the usual rate of collection only slows it. A bill's
 # batches make none, and claims keep all to the end, so they need none (0).
@@ -28,9 +30,22 @@ def tune(command: str) -> None:
         os.environ.setdefault("POLARS_THP", "1")
 
 
+def _leave(status: list[int]) -> None:
+    """The interpreter would go on to free every object in turn, for up to a tenth of the run."""
+    gc.freeze()
+    with suppress(OSError, ValueError):
+        if status:
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status[0])
+
+
 def run() -> None:
     # Until there is something to tidy, dying at once is right. Python's own handler would print a traceback.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    status: list[int] = []
+    # Registered first, so that it runs after all else that tidies up.
+    atexit.register(_leave, status)
     tune("".join(sys.argv[1:2]))
     from allocator.cli.dispatching import dispatch, stop
     from allocator.cli.streams import prepare_streams
@@ -45,12 +60,11 @@ def run() -> None:
     except BaseException as error:
         # Polars turns a signal that arrives inside one of its calls into an error of its own.
         give_way()
+        if isinstance(error, SystemExit) and isinstance(error.code, int):
+            status.append(error.code)
         if isinstance(error, SystemExit) or os.environ.get("DUOS_TRACEBACK"):
             raise
         if isinstance(error, MemoryError):
             stop("There is not enough memory.")
         # Python's own status for this is 1, which a script would take for a finished run.
         stop(f"A fault in duos stopped the job: {error!r}. Set DUOS_TRACEBACK=1 to see where.")
-    finally:
-        # Else the interpreter walks every object several times on its way out, for up to a tenth of the run.
-        gc.freeze()
