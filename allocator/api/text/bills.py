@@ -14,7 +14,6 @@ from allocator.core.words import counted
 from allocator.pricing.billing.arithmetic import figure, half_hour, working
 from allocator.pricing.billing.frames import with_numbers
 from allocator.pricing.billing.uncharged import CODES as UNCHARGED
-from allocator.pricing.invoices.comparing import STARTS_CASE
 from allocator.pricing.model import EFFECTS, worst
 
 # Unbilled MPANs are always listed in full.
@@ -137,6 +136,8 @@ def most_telling(result: Charges, most: int) -> dict[str, pl.DataFrame]:
         "peaks": result.peaks.sort("headroom_kva", nulls_last=True, maintain_order=True),
     }
     if (found := result.differences) is not None:
+        from allocator.pricing.invoices.comparing import STARTS_CASE
+
         found = found.with_columns(starts_case=STARTS_CASE & ("mpan" in found.columns))
         tables["differences"] = found.sort(-pl.col("difference_gbp").abs(), nulls_last=True, maintain_order=True)
     return {name: table.head(most) for name, table in tables.items()}
