@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from allocator.core.errors import PackError
 from allocator.engine import compiled as keeping
 from allocator.engine.compiled import compiled
 from allocator.engine.examples import run_examples
@@ -62,3 +63,25 @@ def test_an_edited_pack_is_read_and_not_kept(folder):
     limit = Pack(PackFiles(contents)).job().parameters["no_mic_band_1_limit"]
     assert 3572 in [entry.value for entry in limit.values]
     assert (folder / "allocation.job").read_bytes() == before
+
+
+def edited(name, old, new):
+    contents = PackFiles.shipped().contents
+    assert old in contents[name]
+    return Pack(PackFiles({**contents, name: contents[name].replace(old, new)}))
+
+
+def test_a_pack_shares_only_the_jobs_that_it_leaves_as_shipped():
+    shipped, pack = Pack(PackFiles.shipped()), edited("parameters.yaml", b"3571", b"3572")
+    assert (pack.job() is shipped.job(), pack.job("charges") is shipped.job("charges")) == (False, True)
+
+
+def test_a_job_is_read_again_when_its_labels_change():
+    pack = edited("tariffs.yaml", b"LV Site Specific", b"Low Voltage Site")
+    assert pack.job().vocabulary["kind"].labels["lv"] == "Low Voltage Site"
+
+
+def test_a_job_is_read_again_when_a_statement_that_it_cites_has_gone():
+    contents = {name: data for name, data in PackFiles.shipped().contents.items() if not name.startswith("statements/")}
+    with pytest.raises(PackError):
+        Pack(PackFiles(contents)).job()

@@ -26,6 +26,9 @@ def figure(number: Decimal, places: int = 10) -> str:
     return f"{EXACT.normalize(EXACT.quantize(number, _SHOWN_TO[places])):,f}"
 
 
+_agreed = lru_cache(maxsize=4096)(figure)
+
+
 def half_hour(start: datetime) -> str:
     """A time in UTC as UK clock time, and as itself where that differs."""
     local = start.astimezone(_UK)
@@ -57,7 +60,7 @@ def working(
 def maximum(breach: Breach) -> str:
     """What set an exceeded capacity charge."""
     taken, agreed, at = breach
-    return f"{figure(taken, 6)} kVA taken against {figure(agreed)} in the half hour from {half_hour(at)}"
+    return f"{figure(taken, 6)} kVA taken against {_agreed(agreed)} in the half hour from {half_hour(at)}"
 
 
 def amount(quantity: Decimal, days: int | None, rate: Rate, month: date) -> Decimal:

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.capacity import ADJUSTMENTS, adjustments
@@ -15,7 +16,7 @@ from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
 from allocator.pricing.billing.arithmetic import month_end
 from allocator.pricing.billing.terms import TermsFinder, llfc_fact
-from allocator.pricing.billing.uncharged import live_days, uncharged
+from allocator.pricing.billing.uncharged import live_days, may_stop, uncharged
 from allocator.pricing.model import Account, BillingProblem, Choices, Options, Remark, Span, Terms
 from allocator.pricing.questions import ChargeRules
 
@@ -81,7 +82,8 @@ class SpanMaker:
         self._forced = set(choices.cuts)
         while (first := month_end(first) + _DAY) <= last:
             self._forced.add(first)
-        self._cuts = sorted(self._forced)
+        self._cuts = cuts = sorted(self._forced)
+        self._usual_pieces = cache(lambda first, last: list(pieces(first, last, cuts)))
         self.problems: list[BillingProblem] = []
         # The unbilled days of MPANs that share a connection, with the direction if it is known.
         self.absent: list[tuple[tuple[str, str], str | None, BillingProblem]] = []
@@ -119,7 +121,7 @@ class SpanMaker:
         if spans:
             spans[0].opens = spans[0].first == account.periods[0].first
             spans[-1].closes = spans[-1].last == account.periods[-1].last
-            for span in {spans[0], spans[-1]}:
+            for span in {spans[0], spans[-1]} if any(map(may_stop, rows)) else ():
                 span.live = live_days(rows, span.first)
         return spans
 
@@ -131,8 +133,12 @@ class SpanMaker:
         exempt = exact(allocation.known(Input.EXEMPT_MEC_KVA)) if terms.added_capacity_only else None
         has_capacity = "capacity" in terms.rates or "exceeded_capacity" in terms.rates or connection_of(allocation)
         changes = (*held.changes, *held.adjusted_rows)
-        cuts = sorted({*self._cuts, *changes}) if len(changes) > 1 else self._cuts
-        for start, end in pieces(first, last, cuts):
+        days = (
+            pieces(first, last, sorted({*self._cuts, *changes}))
+            if len(changes) > 1
+            else self._usual_pieces(first, last)
+        )
+        for start, end in days:
             span = Span(mpan, start, end, terms, *about, held.on(start) if has_capacity else None, exempt, id)
             if held.adjusted_rows:
                 span.adjustments = held.adjustments(allocation, start)

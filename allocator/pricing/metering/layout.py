@@ -155,5 +155,5 @@ class PerSpan:
 
 def expand(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
     """Every number in each of the ranges, with the position of its range."""
-    which = np.repeat(np.arange(len(starts)), lengths)
-    return which, np.arange(len(which)) + (starts - (np.cumsum(lengths) - lengths))[which]
+    which = np.arange(len(starts)).repeat(lengths)
+    return which, np.arange(len(which)) + (starts - (lengths.cumsum() - lengths)).take(which)

@@ -50,18 +50,18 @@ class Runs(Places):
 
     def __init__(self, spans: Ints, slots: Ints, lengths: Ints) -> None:
         self._spans, self._slots, self._lengths = spans, slots, lengths
-        self._starts = np.cumsum(lengths) - lengths
+        self._starts = lengths.cumsum() - lengths
 
     @classmethod
     def of(cls, layout: HalfHourMap, meter: NDArray[Any], start: Ints) -> "Runs | None":
         """None unless the runs are long, and every reading is on a half hour that is billed."""
         breaks = start[1:] - start[:-1] != HALF_HOUR_US
         breaks |= meter[1:] != meter[:-1]
-        if (np.count_nonzero(breaks) + 1) * _LONG_RUN > len(start):
+        rows = np.concatenate(([0], breaks.nonzero()[0] + 1))
+        if len(rows) * _LONG_RUN > len(start):
             return None
-        rows = np.concatenate(([0], np.flatnonzero(breaks) + 1))
         first, uneven = np.divmod(start[rows] - layout.clock.origin_us, HALF_HOUR_US)
-        stop = first + np.diff(rows, append=len(start))
+        stop = first + np.concatenate((rows[1:], [len(start)])) - rows
         if uneven.any() or first.min() < 0 or stop.max() > layout.clock.slots:
             return None
         run, slots, lengths = layout.in_pieces(first, stop)
@@ -77,7 +77,7 @@ class Runs(Places):
         return expand(self._slots, self._lengths)[1]
 
     def __len__(self) -> int:
-        return int(self._lengths.sum())
+        return int(self._starts[-1] + self._lengths[-1])
 
     def at(self, rows: Flags | Ints) -> tuple[Ints, Ints]:
         numbers = np.flatnonzero(rows) if rows.dtype == np.bool_ else rows

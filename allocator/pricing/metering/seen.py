@@ -17,9 +17,7 @@ class Seen:
         np.add.at(self.counts(), cells, np.uint8(1))
 
     def add_runs(self, starts: Ints, stops: Ints) -> None:
-        # One run usually starts where the last one stopped, and the two are then counted as one.
-        apart = starts[1:] != stops[:-1]
-        self._runs.append(np.stack([starts[np.append(True, apart)], stops[np.append(apart, True)]]))
+        self._runs.append(np.array([starts, stops]))
 
     def distinct(self) -> int:
         """How many cells have had any."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from allocator.core.money import EXACT
 from allocator.pricing.metering.layout import (
@@ -15,7 +16,6 @@ from allocator.pricing.metering.layout import (
     RATIO_PLACES,
     REACTIVE_PLACES,
     Flags,
-    Floats,
     HalfHourMap,
     Ints,
 )
@@ -23,8 +23,9 @@ from allocator.pricing.metering.places import Places
 from allocator.pricing.metering.screening import Flows
 
 # Floats only shortlist the half hours that may hold a maximum, with a margin far above their error.
-_SHORTLIST_MARGIN = 1 - 1e-12
+_SHORTLIST_MARGIN = 1 - 1e-5
 _SHORTLIST_ROWS = 1_000_000
+_MANY_TIES = 1_000
 
 
 class Peak(NamedTuple):
@@ -58,7 +59,7 @@ class RunningTotals:
         self.energy = np.zeros((layout.count, BANDS_PER_SPAN), np.int64)
         self.contrary = np.zeros(layout.count, np.bool_)
         self.chargeable_reactive = np.zeros(layout.count, np.uint64)
-        self._greatest = np.zeros(layout.count)
+        self._greatest = np.zeros(layout.count, np.float32)
         # Each has a row of spans, of active and reactive energy, and of slots.
         self._shortlist: list[Ints] = [np.zeros((4, 0), np.int64)]
         self._shortlisted = 0
@@ -90,10 +91,7 @@ class RunningTotals:
         self._note(np.stack([span, active[near], reactive[near], slot]))
 
     def _note(self, rows: Ints) -> None:
-        # A flat load ties in every half hour. Only the earliest of a run of equal readings can be the one shown.
-        first, change = np.ones(rows.shape[1], np.bool_), np.diff(rows)
-        first[1:] = (change[0] | change[1] | change[2] != 0) | (change[3] < 0)
-        self._shortlist.append(rows.compress(first, axis=1))
+        self._shortlist.append(rows if rows.shape[1] < _MANY_TIES else _without_ties(rows))
         self._shortlisted += self._shortlist[-1].shape[1]
         if self._shortlisted > _SHORTLIST_ROWS:
             self._shortlist, self._shortlisted = [self._contenders().to_numpy().T], 0
@@ -111,16 +109,23 @@ class RunningTotals:
 
     def peaks(self) -> dict[int, Peak]:
         """Each span's greatest half hour, compared exactly; the earliest of equals. None without active flow."""
-        found: dict[int, Peak] = {}
+        found, scale = dict[int, Peak](), 100**RATIO_PLACES
         for span, active, reactive, slot in zip(*map(pl.Series.to_list, self._contenders().sort("slot")), strict=True):
-            square = (active * 10**RATIO_PLACES) ** 2 + reactive**2
+            square = active * active * scale + reactive * reactive
             if span not in found or square > found[span].square:
                 found[span] = Peak(square, slot)
         return found
 
 
-def _square(active: Ints, reactive: Ints) -> Floats:
-    square, other = active.astype(np.float64), reactive.astype(np.float64)
+def _without_ties(rows: Ints) -> Ints:
+    """A flat load ties in every half hour. Only the earliest of a run of equal readings can be the one shown."""
+    first, change = np.ones(rows.shape[1], np.bool_), np.diff(rows)
+    first[1:] = (change[0] | change[1] | change[2] != 0) | (change[3] < 0)
+    return rows.compress(first, axis=1)
+
+
+def _square(active: Ints, reactive: Ints) -> NDArray[np.float32]:
+    square, other = active.astype(np.float32), reactive.astype(np.float32)
     square *= 10**RATIO_PLACES
     square *= square
     other *= other
