@@ -9,7 +9,7 @@ from allocator.engine import compiled as keeping
 from allocator.engine.compiled import compiled
 from allocator.engine.examples import run_examples
 from allocator.engine.files import PackFiles
-from allocator.engine.pack import Pack
+from allocator.engine.pack import Pack, _shipped_job
 
 
 @pytest.fixture(autouse=True)
@@ -43,9 +43,13 @@ def test_nothing_is_kept_where_python_keeps_no_bytecode(folder, monkeypatch):
     assert (compiled("a", b"", lambda: 2), folder.exists()) == (2, False)
 
 
+def in_a_new_process(name):
+    return _shipped_job.__wrapped__(name)
+
+
 @pytest.mark.parametrize("name", Pack(PackFiles.shipped()).job_names)
 def test_a_kept_job_decides_as_one_that_was_just_read(name, folder):
-    read, kept = (Pack(PackFiles.shipped()).job(name) for _ in range(2))
+    read, kept = (in_a_new_process(name) for _ in range(2))
 
     def answers(job):
         trials = (trial for decision in job.decisions.values() for trial in run_examples(job, decision))
@@ -57,7 +61,7 @@ def test_a_kept_job_decides_as_one_that_was_just_read(name, folder):
 
 def test_an_edited_pack_is_read_and_not_kept(folder):
     contents = dict(PackFiles.shipped().contents)
-    Pack(PackFiles(contents)).job()
+    in_a_new_process("allocation")
     before = (folder / "allocation.job").read_bytes()
     contents["parameters.yaml"] = contents["parameters.yaml"].replace(b"3571", b"3572")
     limit = Pack(PackFiles(contents)).job().parameters["no_mic_band_1_limit"]
