@@ -5,16 +5,16 @@ default does not, and nor does adding a member. A blob with no `sscs` member is 
 """
 
 import io
-import json
 import re
 import zipfile
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from allocator.reference.model import TimeBands, Window
+from allocator.reference.model import TimeBands
 from allocator.reference.schedule import SECTIONS, Edition, Schedule
 from allocator.reference.store.blank_bands import recover_blank_bands
 
@@ -28,19 +28,17 @@ def _adapter(section: str) -> TypeAdapter[Any]:
 
 def _time_bands(text: bytes) -> dict[str, TimeBands]:
     """Nearly all of the text is lists of days. Few of them differ, so each is parsed once."""
-
-    def window(band: str, weekdays: list[int], days: str, half_hours: list[int]) -> Window:
-        return Window(band, frozenset(weekdays), _days(days), frozenset(half_hours))
-
+    days = map(_days, _DAYS.findall(text))
+    tables: dict[str, TimeBands] = _adapter("time_bands").validate_json(_DAYS.sub(b'"days":[]', text))
     return {
-        name: TimeBands(tuple(window(**each) for each in table["windows"]), table["place"], tuple(table["faults"]))
-        for name, table in json.loads(_DAYS.sub(rb'"days":"\1"', text)).items()
+        name: replace(table, windows=tuple(replace(each, days=next(days, each.days)) for each in table.windows))
+        for name, table in tables.items()
     }
 
 
 @lru_cache(maxsize=256)
-def _days(text: str) -> frozenset[tuple[int, int]]:
-    return frozenset(map(tuple, json.loads(text)))
+def _days(text: bytes) -> frozenset[tuple[int, int]]:
+    return TypeAdapter(frozenset[tuple[int, int]]).validate_json(text)
 
 
 def pack_schedule(schedule: Schedule) -> bytes:
