@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
-_MAKERS = ("core", "core/facts", "engine", "reference", "reference/shipped", "reference/time_bands")
+_MAKERS = ("core", "core/facts", "engine", "files/delimited", "reference", "reference/shipped", "reference/time_bands")
 _SEAL_BYTES = hashlib.sha256().digest_size
 
 

@@ -21,6 +21,7 @@ from allocator.core.words import on_one_line
 from audit.durable import put_in_place, sync_file
 
 _SECONDS_BETWEEN_SYNCS = 0.05
+_MOST_BYTES_CACHED = 600_000_000
 
 
 class Staged:
@@ -66,7 +67,7 @@ class Staged:
         def sync() -> None:
             while self._draft and not ended.wait(_SECONDS_BETWEEN_SYNCS):
                 os.fsync(handle)
-                if sys.platform == "linux":
+                if sys.platform == "linux" and os.fstat(handle).st_size > _MOST_BYTES_CACHED:
                     # Gigabytes of results would otherwise push everything else out of the system's cache.
                     os.posix_fadvise(handle, 0, 0, os.POSIX_FADV_DONTNEED)
 
