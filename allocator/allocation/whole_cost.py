@@ -130,7 +130,7 @@ def _units(facts: Mapping[str, Any], move: Move) -> _Part:
     if measured and (pounds := _between(before.cost(measured), after.cost(measured))) is not None:
         read = f"the consumption from {facts.get(USED_DAYS)}"
         note = f"Unit charges are estimated from {read}: {how}." if how else f"Unit charges are exact for {read}."
-        return pounds, note, bool(how)
+        return to_the_penny(pounds), note, bool(how)
     kwh, source = _yearly_kwh(facts)
     if kwh is None and how:
         return None, f"The unit rates differ, and were not priced: {how}.", False
@@ -144,9 +144,10 @@ def _units(facts: Mapping[str, Any], move: Move) -> _Part:
 
 
 def _between(before: Decimal | None, after: Decimal | None) -> Decimal | None:
+    """From pence to pounds, not yet rounded."""
     if before is None or after is None:
         return None
-    return to_the_penny(EXACT.multiply(EXACT.subtract(after, before), PENNY))
+    return EXACT.multiply(EXACT.subtract(after, before), PENNY)
 
 
 @lru_cache(maxsize=4096)
@@ -154,8 +155,7 @@ def _evenly(units: tuple[UnitPrices, ...]) -> tuple[Decimal | None, str]:
     """The pounds that the move adds to one kWh of an even load, and how that is spread."""
     before, after = (each.cost(each.evenly(Decimal(1))) for each in units)
     spread = units[1].spread or units[0].spread
-    pounds = None if before is None or after is None else EXACT.multiply(EXACT.subtract(after, before), PENNY)
-    return pounds, spread and f", spread evenly over the year's half hours ({spread})"
+    return _between(before, after), spread and f", spread evenly over the year's half hours ({spread})"
 
 
 def _transmission(facts: Mapping[str, Any], move: Move, follows: bool) -> _Part:

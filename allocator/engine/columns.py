@@ -39,7 +39,7 @@ class Column:
         self._codes, self._merged = codes, merged
 
     @classmethod
-    def of(cls, values: Iterable[Any], codes: Codes | None) -> "Column":
+    def of(cls, values: Iterable[Any], codes: Codes) -> "Column":
         """From a value for each code, merging those that are equal."""
         first: dict[Any, int] = {}
         firsts = list(map(first.setdefault, values, count()))
@@ -238,7 +238,7 @@ class FactTable:
         if wanted.constant and not wanted.values[0]:
             self.columns.update(dict.fromkeys(step.writes, BLANK))
             return
-        read = [self.columns.get(name, BLANK) for name in step.reads]
+        read = [self[name] for name in step.reads]
         if wanted.constant and all(column.constant for column in read):
             written = step.derive(*[column.values[0] for column in read])
             self.columns.update({name: Column([value]) for name, value in zip(step.writes, written, strict=True)})

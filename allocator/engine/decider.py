@@ -98,9 +98,12 @@ class DatedDecider:
     def _lacking(self, rule: Rule) -> list[str]:
         return lacking((*self._decision.applies_when, *rule.tests), self._on)
 
+    def _needing(self, facts: tuple[str, ...]) -> Ruling:
+        return self._decider.ruling((), (Needs(facts),) * len(self._decision.decides))
+
     def _winner(self, standing: list[Rule], key: Class) -> Ruling:
         if missing := [name for rule in standing for name in self._lacking(rule)]:
-            return self._decider.ruling((), (Needs(tuple(dict.fromkeys(missing))),) * len(self._decision.decides))
+            return self._needing(tuple(dict.fromkeys(missing)))
         if len(standing) == 1:
             return self._decider.ruling(
                 (standing[0],), tuple(_dated(outcome, self._on) for outcome in standing[0].outcomes)
@@ -114,9 +117,7 @@ class DatedDecider:
     def _split(self, key: Class, unknown: list[int]) -> Ruling:
         names = self._decider.facts
         if prod(len(self.testers[position].regions) for position in unknown) > MAX_REGIONS:
-            return self._decider.ruling(
-                (), (Needs(tuple(names[position] for position in unknown)),) * len(self._decision.decides)
-            )
+            return self._needing(tuple(names[position] for position in unknown))
         first = unknown[0]
         branches = [self.rule((*key[:first], bits, *key[first + 1 :])) for bits in self.testers[first].regions]
         by_decided_fact = zip(*(branch.outcomes for branch in branches), strict=True)

@@ -14,8 +14,6 @@ from allocator.engine.parameters import Parameters, basis_of
 from allocator.engine.vocabulary import Fact, Value, Vocabulary, iso_day
 from allocator.engine.written import DecisionFile, WrittenExample, WrittenFinding, WrittenRule, parts_of
 
-# {voltage} quotes a value as a file would hold it, and {voltage in words} quotes its label.
-
 
 def read_decision(
     document: Document,

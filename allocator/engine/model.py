@@ -14,7 +14,7 @@ from allocator.engine.vocabulary import Value, Vocabulary
 
 Level = Literal["error", "review", "info"]
 LEVELS: tuple[Level, ...] = ("error", "review", "info")
-# In a finding's text.
+# {voltage} quotes a value as a file would hold it, and {voltage in words} quotes its label.
 QUOTED_FACT = re.compile(r"\{([^{}]*?)( in words)?\}")
 
 

@@ -63,9 +63,8 @@ def steps(sources: Sources) -> list[Step]:
 
     def described_otherwise(id: str | None, llfc: str | None, on: date, stated: Details) -> tuple[str | None]:
         # Whether a registered code goes with these is for Market Domain Data's combinations to say.
-        hints = hints_of(id, llfc, on)
-        others = [each for each in stated if each[0] in hints and each[0] not in COMBINATION]
-        return (contradicted(sources, hints, others),)
+        others = [each for each in stated if each[0] not in COMBINATION]
+        return (contradicted(sources, hints_of(id, llfc, on), others),)
 
     def own_hints(id: str | None, llfc: str | None, on: date) -> tuple[Details]:
         return (tuple(hints_of(id, llfc, on).items()),)

@@ -16,7 +16,7 @@ from allocator.engine.steps import Facts
 from allocator.portfolio.rows import Row
 from allocator.pricing.billing.arithmetic import month_end
 from allocator.pricing.billing.terms import TermsFinder, llfc_fact
-from allocator.pricing.billing.uncharged import live_days, may_stop, uncharged
+from allocator.pricing.billing.uncharged import live_days, uncharged
 from allocator.pricing.model import Account, BillingProblem, Choices, Options, Remark, Span, Terms
 from allocator.pricing.questions import ChargeRules
 
@@ -121,7 +121,7 @@ class SpanMaker:
         if spans:
             spans[0].opens = spans[0].first == account.periods[0].first
             spans[-1].closes = spans[-1].last == account.periods[-1].last
-            for span in {spans[0], spans[-1]} if any(map(may_stop, rows)) else ():
+            for span in {spans[0], spans[-1]}:
                 span.live = live_days(rows, span.first)
         return spans
 

@@ -47,10 +47,6 @@ def uncharged(allocator: Allocator, rules: ChargeRules, allocation: Allocation, 
     return Uncharged(Remark(reason.upper(), "note", message), answer.facts[ChargeFact.USE_EFFECT])
 
 
-def may_stop(row: Row) -> bool:
-    return row.facts.get(Input.ENERGISED) is False or Input.EFFECTIVE_TO in row.facts
-
-
 def live_days(rows: Sequence[Row], day: date) -> tuple[date, date]:
     """The unbroken run of days around a charged one in which the rows show an energised supply."""
     first, last = date.min, date.max
