@@ -5,7 +5,7 @@ import json
 import os
 import shutil
 import sys
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +19,11 @@ from allocator.cli.main import tune
 
 # As the command does: the usual rate of collection and NumPy's idle threads cost the tests as much.
 tune("test")
+if workers := os.environ.get("PYTEST_XDIST_WORKER_COUNT"):
+    # The workers fill the cores. Most queries here are tiny, so handing them between threads is most of their cost.
+    os.environ.setdefault("POLARS_MAX_THREADS", str(max((os.cpu_count() or 1) // int(workers), 1)))
+    with suppress(AttributeError, OSError):
+        os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

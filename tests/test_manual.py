@@ -29,12 +29,6 @@ def folder(tmp_path):
     return tmp_path
 
 
-def run(command, folder):
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    env = {**os.environ, "PATH": path}
-    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
-
-
 @pytest.mark.parametrize("page", [each for each in with_blocks("sh") if each.id != "README.md"])
 def test_the_commands_run(page, folder, duos, monkeypatch):
     monkeypatch.chdir(folder)
@@ -54,14 +48,17 @@ def test_the_readmes_commands_run_in_a_shell(folder):
     script = script.replace(". .venv/bin/activate", "")
     # tests/reference/downloads runs the README's update against a server of its own.
     guard = 'set -e; duos() { [ "$1" = update ] || command duos "$@" || [ $? -eq 1 ]; }'
-    ran = run(["bash", "-c", f"{guard}\n{script}"], folder)
+    env = os.environ | {"PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])}
+    ran = subprocess.run(["bash", "-c", f"{guard}\n{script}"], cwd=folder, env=env, capture_output=True, text=True)
     assert (ran.returncode, "Traceback" in ran.stderr) == (0, False), ran.stderr[-2000:]
 
 
 @pytest.mark.parametrize("page", with_blocks("python"))
-def test_the_python_runs(page, folder):
-    ran = run([sys.executable, "-c", "\n".join(blocks(page, "python"))], folder)
-    assert ran.returncode == 0, ran.stderr[-2000:]
+def test_the_python_runs(page, folder, monkeypatch, capsys):
+    monkeypatch.chdir(folder)
+    Path("example.py").write_text(code := "\n".join(blocks(page, "python")))
+    runpy.run_path("example.py", run_name="__main__")
+    assert capsys.readouterr().out or "assert " in code, "An example shows or checks its result."
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -45,8 +45,12 @@ class Within:
 
     def passes(self, value: object, on: date) -> bool:
         """A parameter with no value on the day is no obstacle here; see `lacking`."""
-        edges = ((COMPARISONS[word], limit_on(limit, on)) for word, limit in self.limits)
-        return value is not None and all(edge is None or compare(value, edge) for compare, edge in edges)
+        if value is None:
+            return False
+        for word, limit in self.limits:
+            if (edge := limit_on(limit, on)) is not None and not COMPARISONS[word](value, edge):
+                return False
+        return True
 
     @property
     def parameters(self) -> list[Parameter]:

@@ -1,5 +1,6 @@
 """A rule pack: the allocation job at its top, and a folder of the same layout for each further job."""
 
+from dataclasses import replace
 from functools import cache, cached_property, lru_cache
 
 from pydantic import RootModel
@@ -51,15 +52,15 @@ class Pack:
         return {path.removeprefix(f"{folder}/").rpartition(".")[0]: path for path in self.files.under(folder)}
 
     def _load(self, name: str) -> Job:
-        """Most packs change little. A job whose own files are the shipped ones is the shipped job."""
+        """Most packs change little. What they leave as it was shipped is taken from the shipped job."""
         folder = _folder_of(name)
-        own = [folder + part for part in ("facts", "tables/", "decisions/", "parameters.yaml")]
+        own = [folder + part for part in ("facts", "tables/", "parameters.yaml")]
         if self._as_shipped("sources.yaml", *own) and self._named("statements") == _shipped()._named("statements"):
             job = _shipped_job(name)
             if self._as_shipped(
                 *(each.labels_from.partition("#")[0] for each in job.vocabulary.values() if each.labels_from)
             ):
-                return job
+                return job if self._as_shipped(f"{folder}decisions/") else self._with_decisions(job)
         return self._read(name)
 
     def _as_shipped(self, *starts: str) -> bool:
@@ -69,12 +70,14 @@ class Pack:
         )
         return ours == theirs
 
-    def _read(self, name: str) -> Job:
-        from allocator.engine.decision_files import read_decision, source_fault
+    @cached_property
+    def _sources(self) -> set[str]:
+        return {*self._named("statements"), *self.other_sources}
 
-        folder = _folder_of(name)
-        sources = {*self._named("statements"), *self.other_sources}
-        tables = {table: self.files.document(path) for table, path in self._named(f"{folder}tables").items()}
+    def _read(self, name: str) -> Job:
+        from allocator.engine.decision_files import source_fault
+
+        folder, sources = _folder_of(name), self._sources
         further = [self.files.document(path) for path in self.files.under(f"{folder}facts")]
         vocabulary = read_vocabulary(self.files.document(f"{folder}facts.yaml"), further, self.files.document)
         parameters = {}
@@ -83,11 +86,24 @@ class Pack:
         for entry in (entry for parameter in parameters.values() for entry in parameter.values):
             if problem := source_fault(entry.source, sources):
                 raise PackError(placed(entry.place, problem, about_source=True))
+        return self._with_decisions(Job(name, vocabulary, parameters, {}))
+
+    def _with_decisions(self, job: Job) -> Job:
+        """Any decisions that the job already has are shipped ones, and serve where their files are unchanged."""
+        from allocator.engine.decision_files import read_decision
+
+        folder, shipped = _folder_of(job.name), PackFiles.shipped().contents
+        tables = {table: self.files.document(path) for table, path in self._named(f"{folder}tables").items()}
+        held = {each.file: each for each in job.decisions.values()}
         decisions: list[Decision] = []
         faults: list[Fault] = []
         for path in self.files.under(f"{folder}decisions"):
             try:
-                decisions.append(read_decision(self.files.document(path), tables, vocabulary, parameters, sources))
+                decisions.append(
+                    held[path]
+                    if path in held and self.files.contents[path] == shipped[path]
+                    else read_decision(self.files.document(path), tables, job.vocabulary, job.parameters, self._sources)
+                )
             except PackError as fault:
                 # A table's fault is met by each decision that uses it.
                 faults += [each for each in faults_in(fault) if each not in faults]
@@ -95,10 +111,10 @@ class Pack:
             raise PackError(message_of(faults))
         _refuse_repeats(decisions)
         decided = {fact for decision in decisions for fact in decision.decides}
-        for fact in vocabulary.values():
+        for fact in job.vocabulary.values():
             if fact.origin == "decided" and fact.name not in decided:
                 raise PackError(placed(f"{folder}facts.yaml", f"no file in {folder}decisions/ decides {fact.name}."))
-        return Job(name, vocabulary, parameters, {decision.name: decision for decision in decisions})
+        return replace(job, decisions={decision.name: decision for decision in decisions})
 
 
 def _folder_of(job: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from pydantic import Field, RootModel
@@ -14,6 +15,7 @@ from allocator.engine.vocabulary import finite, iso_day
 
 Basis = Literal["statement", "reading", "convention", "unverified"]
 OWN_SOURCE = "duos"
+_START = attrgetter("start")
 
 
 def basis_of(written: Basis, sources: Iterable[str]) -> Basis:
@@ -57,7 +59,7 @@ class Parameter:
         return "date" if self.unit == "date" else "number"
 
     def entry(self, on: date) -> DatedValue | None:
-        position = bisect_right(self.values, on, key=lambda entry: entry.start)
+        position = bisect_right(self.values, on, key=_START)
         return self.values[position - 1] if position and self.values[position - 1].value is not None else None
 
     def value(self, on: date) -> float | date | None:
@@ -77,7 +79,7 @@ def read_parameters(document: Document) -> dict[str, Parameter]:
     parameters = {}
     for name, declared in document.validate(RootModel[dict[str, _Declared]]).root.items():
         values = [_dated(document, name, start, entry, declared.unit) for start, entry in declared.values.items()]
-        values.sort(key=lambda entry: entry.start)
+        values.sort(key=_START)
         parameters[name] = Parameter(name, declared.means, declared.unit, tuple(values), document.place((name,)))
     return parameters
 

@@ -5,6 +5,7 @@ It has no classes, bits or caches. For each unknown it tries a value on, beside 
 
 from datetime import date, timedelta
 from itertools import pairwise, product
+from operator import ge, gt, le, lt
 
 from allocator.engine.conditions import OneOf
 from allocator.engine.model import Needs, SameAs
@@ -25,18 +26,16 @@ def value_on(limit, on):
     return started[-1] if started else None
 
 
+COMPARE = {"above": gt, "at_least": ge, "at_most": le, "below": lt}
+
+
 def holds(test, value, on):
     if isinstance(test, OneOf):
         return value not in test.values if test.negated else value in test.values
     if value is None:
         return False
     for word, limit in test.limits:
-        edge = value_on(limit, on)
-        if edge is None:
-            continue
-        if not {"above": value > edge, "at_least": value >= edge, "at_most": value <= edge, "below": value < edge}[
-            word
-        ]:
+        if (edge := value_on(limit, on)) is not None and not COMPARE[word](value, edge):
             return False
     return True
 
@@ -81,13 +80,17 @@ def unknowns(job, decision, row):
 
 
 def overridden(decision, rules):
-    by_id = {rule.id: rule for rule in decision.rules}
-    direct = [by_id[id] for rule in rules for id in rule.overrides]
+    ids = {id for rule in rules for id in rule.overrides}
+    direct = [rule for rule in decision.rules if rule.id in ids] if ids else []
     return {*direct, *(overridden(decision, direct) if direct else ())}
 
 
 def applies(tests, row):
-    return all(holds(test, row.get(test.fact), row["on"]) for test in tests)
+    # A loop, since this is called millions of times and `all` takes twice as long.
+    for test in tests:  # noqa: SIM110
+        if not holds(test, row.get(test.fact), row["on"]):
+            return False
+    return True
 
 
 def standing(decision, row):

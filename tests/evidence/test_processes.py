@@ -193,7 +193,10 @@ def test_with_no_room_for_the_trail_nothing_is_reported(start, home, duos, monke
 UNTIL_FULL = """
 copy=$1 results=$2; shift 2
 export DUOS_HOME="$DISK/home"
-for run in 1 2 3 4 5 6 7 8 9; do "$@" > "$results.$run"; [ $? = 2 ] && break; done
+"$@" > "$results.1"
+# This leaves room to begin another run, but not to finish it.
+head -c 50000 /dev/zero > "$DISK/room"; cat /dev/zero > "$DISK/filler" 2> /dev/null; rm "$DISK/room"
+"$@" > "$results.2"
 cp -r "$DUOS_HOME" "$copy"
 """
 

@@ -10,6 +10,8 @@ import yaml
 import allocator
 from allocator.engine.files import PackFiles
 
+LOADER, DUMPER = getattr(yaml, "CSafeLoader", yaml.SafeLoader), getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+
 
 def test_the_shipped_pack_has_no_fault_and_no_warning(duos):
     ran = duos("rules", "lint")
@@ -116,13 +118,13 @@ def test_a_sound_edit_passes_lint_and_fails_the_examples_that_it_contradicts(duo
 
 def test_decisions_and_parameters_survive_being_saved_by_another_yaml_tool(duos, pack):
     for path in (*(pack.folder / "decisions").rglob("*.yaml"), pack.folder / "parameters.yaml"):
-        path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text("utf-8"))), "utf-8")
+        path.write_text(yaml.dump(yaml.load(path.read_text("utf-8"), LOADER), Dumper=DUMPER), "utf-8")
     assert duos("rules", "test", "--rules", pack, "--strict").status == 0
 
 
 def without_examples(path):
     text = path.read_text("utf-8")
-    assert yaml.safe_load(text)["examples"]
+    assert yaml.load(text, LOADER)["examples"]
     path.write_text(text[: text.index("\nexamples:")], "utf-8")
 
 

@@ -1,11 +1,13 @@
 from contextlib import ExitStack
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from fastapi.testclient import TestClient
 
 from allocator.api.workspace import Workspace
 from allocator.web.server import create_app
+from allocator.web.uploads.worker import IdleWorkers
 
 
 @pytest.fixture(scope="session")
@@ -21,6 +23,20 @@ def workspace(home, pack):
     return workspace
 
 
+@pytest.fixture(scope="session")
+def with_shared_workers():
+    """Gives an application the worker processes that earlier tests left, since starting one takes a second."""
+    shared = IdleWorkers()
+    lasting = SimpleNamespace(take=shared.take, take_back=shared.take_back, dismiss=lambda *_: None)
+
+    def lend(app):
+        app.state.service.jobs.idle = lasting
+        return app
+
+    yield lend
+    shared.dismiss()
+
+
 @pytest.fixture
 def start(workspace, tmp_path):
     """Starts the service in this process, and gives a client of it. Its updates come from `collection` in tmp_path."""
@@ -30,5 +46,7 @@ def start(workspace, tmp_path):
 
 
 @pytest.fixture
-def client(start):
-    return start()
+def client(start, with_shared_workers):
+    client = start()
+    with_shared_workers(client.app)
+    return client

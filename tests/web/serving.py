@@ -1,5 +1,6 @@
-"""A real `duos serve` on a free loopback port, and what its tests share."""
+"""The service on a free loopback port, as `duos serve` or in a thread, and what its tests share."""
 
+import logging
 import os
 import re
 import subprocess
@@ -11,7 +12,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import httpx
+import uvicorn
 
+from allocator.web.server import listen
 from tests.portfolio.samples import mpan
 
 ON = "2025-06-01"
@@ -32,7 +35,7 @@ def large_portfolio(rows):
 
 class Server(NamedTuple):
     url: str
-    process: subprocess.Popen
+    process: subprocess.Popen | None
     log: list[str]
 
     def client(self, **options):
@@ -56,6 +59,25 @@ def served(home, *options):
             process.terminate()
             process.wait(60)
         reader.join(30)
+
+
+@contextmanager
+def served_here(app):
+    """In this process, which has already loaded the product."""
+    server, log = uvicorn.Server(uvicorn.Config(app, log_config=None, access_log=False, ws="none")), []
+    handler = logging.Handler(logging.WARNING)
+    handler.emit = lambda record: log.append(handler.format(record))
+    with listen("127.0.0.1", 0) as listener:
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        logging.root.addHandler(handler)
+        thread.start()
+        try:
+            yield Server(f"http://127.0.0.1:{listener.getsockname()[1]}", None, log)
+        finally:
+            server.should_exit = True
+            thread.join(60)
+            logging.root.removeHandler(handler)
+    assert not thread.is_alive()
 
 
 def until(test):

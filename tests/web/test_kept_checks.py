@@ -2,7 +2,6 @@
 
 import io
 import re
-from contextlib import contextmanager
 
 import polars as pl
 import pytest
@@ -20,14 +19,13 @@ HEADER = "mpan,effective_from,llfc,measurement_class,voltage,mic_kva,supplier\n"
 MPANS = re.compile(r"(?<![0-9a-f])[12][0-9]{12}(?![0-9a-f])")
 
 
-@contextmanager
-def running(home):
-    with TestClient(create_app(allocator.Workspace(home)), "http://localhost") as client:
-        yield client
+@pytest.fixture(scope="module")
+def running(with_shared_workers):
+    return lambda home: TestClient(with_shared_workers(create_app(allocator.Workspace(home))), "http://localhost")
 
 
 @pytest.fixture(scope="module")
-def checked(tmp_path_factory):
+def checked(tmp_path_factory, running):
     """The example portfolio with a site of another distributor, checked by a service that has since been restarted."""
     home = tmp_path_factory.mktemp("home")
     with running(home) as client:

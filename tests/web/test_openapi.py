@@ -29,10 +29,10 @@ quick = partial(
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory):
+def client(tmp_path_factory, with_shared_workers):
     """It calls the application in this process, whatever the address."""
     app = create_app(Workspace(tmp_path_factory.mktemp("home")), source=str(tmp_path_factory.mktemp("collection")))
-    with ASGIClient(app, HERE) as client:
+    with ASGIClient(with_shared_workers(app), HERE) as client:
         client.trust_env = False
         yield client
     shutdown_lifespans()

@@ -68,6 +68,8 @@ def test_too_large_an_upload_is_refused_before_it_is_sent(home):
 
 def test_the_command_gives_the_service_its_source_of_updates(duos, monkeypatch, tmp_path):
     started = []
+    # The service's rate of collection would slow every later test.
+    monkeypatch.setattr("gc.set_threshold", lambda _: None)
     monkeypatch.setattr("uvicorn.Server.run", lambda server, _: started.append(server.config.app.state.service))
     assert duos("serve", "--port", "0", "--source", tmp_path).status == 0
     assert [service.source for service in started] == [str(tmp_path)]

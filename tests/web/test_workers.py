@@ -4,13 +4,13 @@ import multiprocessing
 
 import pytest
 
-from allocator.web.uploads import jobs
 from tests.web.serving import EXAMPLE, ON, finished, held_files, until
 
 
 @pytest.fixture
-def checked(client):
+def checked(start):
     """Checks a file, and gives the workers that then wait."""
+    client = start()
     service, others = client.app.state.service, set(multiprocessing.active_children())
 
     def check(content=None):
@@ -24,10 +24,10 @@ def checked(client):
 
 
 def test_one_worker_serves_until_it_dies_or_has_worked_long(checked, home, monkeypatch):
-    monkeypatch.setattr(jobs, "_BUSY_SECONDS", 300)
+    monkeypatch.setattr("allocator.web.uploads.worker._BUSY_SECONDS", 300)
     state, (worker,) = checked()
     assert [state, checked(b"no,such\ncolumns,here\n"), checked()] == ["done", ("failed", {worker}), ("done", {worker})]
     worker.kill()
     worker.join()
-    monkeypatch.setattr(jobs, "_BUSY_SECONDS", 0)
+    monkeypatch.setattr("allocator.web.uploads.worker._BUSY_SECONDS", 0)
     assert (checked(), held_files(home)) == (("done", set()), [])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import cache, lru_cache
+from functools import cache
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -14,7 +14,7 @@ from allocator.engine.model import Decision, Job, Rule
 from allocator.engine.program import Program
 from allocator.engine.proof.faults import Fault
 from allocator.engine.proof.regions import Box, Space, TooManyPieces, meet, narrowed, touches
-from allocator.engine.proof.survey import Flaw, Setting, Solved, Survey
+from allocator.engine.proof.survey import Flaw, Setting, Survey
 from allocator.engine.proof.witness import Witnesses
 from allocator.engine.vocabulary import show
 from allocator.engine.words import comparison, condition, conditions
@@ -76,12 +76,7 @@ def _surveys(program: Program, settings: Sequence[Setting], winners_only: bool =
     stated = [pair for setting in settings for pair in setting.facts.items()]
     space = cache(lambda on: Space(program, on, stated))
     spans = [(on, setting) for setting in settings for on in _first_days(program, setting)]
-    return [Survey(space(on), setting, _solved(program.job), winners_only) for on, setting in spans]
-
-
-@lru_cache(maxsize=8)
-def _solved(_: Job) -> Solved:
-    return Solved()
+    return [Survey(space(on), setting, winners_only) for on, setting in spans]
 
 
 def _first_days(program: Program, setting: Setting) -> list[date]:

@@ -90,6 +90,7 @@ class Space:
         self._passing_values = cache(self._values_that_pass)
         self._rule_box: Callable[[Rule], Box] = cache(lambda rule: self.box(rule.tests))
         self._shape = cache(self._shape_of)
+        self._extent = cache(self._extent_of)
 
     def box(self, tests: Iterable[Test]) -> Box:
         return {test.fact: self._passing_values(test) for test in tests}
@@ -99,13 +100,12 @@ class Space:
 
         A blank that means "not known" is no region of its own: the engine tries every value in its place.
         """
-        box = {}
-        for name in decision.tests:
-            values = frozenset(self.values[name])
-            possible = limits.get(name, values if name == "on" else values | {None})
-            unknown = decision.blank_is_unknown(name, self.vocabulary)
-            box[name] = (possible - {None} or values) if unknown else possible
-        return box
+        return {name: self._extent(decision, name, limits.get(name)) for name in decision.tests}
+
+    def _extent_of(self, decision: Decision, name: str, limit: frozenset[Any] | None) -> frozenset[Any]:
+        values = frozenset(self.values[name])
+        possible = limit if limit is not None else values if name == "on" else values | {None}
+        return (possible - {None} or values) if decision.blank_is_unknown(name, self.vocabulary) else possible
 
     def problem(self, decision: Decision, whole: Box) -> Hashable:
         """Equal for any days and statements that pose this decision alike, so that it need be worked out only once."""
@@ -113,7 +113,7 @@ class Space:
 
     def _shape_of(self, decision: Decision) -> Hashable:
         tests = [test for own in decision.tests.values() for test in own]
-        return decision, *lacking(tests, self.on), *map(self._passing_values, tests)
+        return *lacking(tests, self.on), *map(self._passing_values, tests)
 
     def wins(self, decision: Decision, rules: Sequence[Rule], within: Box | None) -> Iterator[Box]:
         """Where all these rules apply and nothing overrides any of them."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from itertools import combinations, islice
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from allocator.engine.conditions import lacking
 from allocator.engine.model import Decision, Needs, Rule, SameAs
@@ -42,7 +43,7 @@ class Flaw:
 
 @dataclass
 class Solved:
-    """What the surveys of one job have found so far, by `Space.problem`."""
+    """What the surveys of one decision have found so far, by `Space.problem`."""
 
     # How many regions each has, when certain facts are fixed.
     regions: dict[Hashable, int] = field(default_factory=dict)
@@ -52,14 +53,22 @@ class Solved:
     wins: dict[Hashable, tuple[bool, list[Box | None]]] = field(default_factory=dict)
 
 
+# Packs and statements share most of their decisions.
+_SOLVED: WeakKeyDictionary[Decision, Solved] = WeakKeyDictionary()
+
+
+def _solved(decision: Decision) -> Solved:
+    return _SOLVED.get(decision) or _SOLVED.setdefault(decision, Solved())
+
+
 class Survey:
     """Gaps and overlaps are sought among all values of the facts, since the engine tries them all for an unknown.
 
     Whether a rule can win, or a parameter is needed, counts only the values that earlier decisions can give.
     """
 
-    def __init__(self, space: Space, setting: Setting, solved: Solved, winners_only: bool = False) -> None:
-        self.space, self.setting, self._solved = space, setting, solved
+    def __init__(self, space: Space, setting: Setting, winners_only: bool = False) -> None:
+        self.space, self.setting = space, setting
         self.fixed: Box = {name: frozenset([value]) for name, value in setting.facts.items()}
         self.regions = 0
         self.winners: set[Rule] = set()
@@ -75,17 +84,17 @@ class Survey:
                 self.winners.update(decision.rules)
 
     def _unless_sound(self, decision: Decision) -> Iterator[Flaw]:
-        whole, sound = self.space.whole(decision, self.fixed), True
+        whole, sound, solved = self.space.whole(decision, self.fixed), True, _solved(decision)
         problem = self.space.problem(decision, whole)
-        if (sized := (problem, *self.fixed)) not in self._solved.regions:
-            self._solved.regions[sized] = self.space.count(decision, whole, self.fixed)
-        self.regions += self._solved.regions[sized]
-        if problem not in self._solved.sound:
+        if (sized := (problem, *self.fixed)) not in solved.regions:
+            solved.regions[sized] = self.space.count(decision, whole, self.fixed)
+        self.regions += solved.regions[sized]
+        if problem not in solved.sound:
             for flaw in self._gaps_and_overlaps(decision, whole):
                 sound = False
                 yield flaw
             if sound:
-                self._solved.sound.add(problem)
+                solved.sound.add(problem)
 
     def _gaps_and_overlaps(self, decision: Decision, whole: Box) -> Iterator[Flaw]:
         space = self.space
@@ -113,19 +122,21 @@ class Survey:
         return min(steps) if steps and self.space.vocabulary[name].ordered else 1.5
 
     def _winners(self, decision: Decision) -> Iterator[Flaw]:
-        space = self.space
-        whole, gate = space.whole(decision, self._possible), space.box(decision.applies_when)
-        if (problem := space.problem(decision, whole)) not in self._solved.wins:
+        space, solved = self.space, _solved(decision)
+        whole = space.whole(decision, self._possible)
+        if (problem := space.problem(decision, whole)) not in solved.wins:
+            gate = space.box(decision.applies_when)
             inside = meet(whole, gate)
             found = [next(space.wins(decision, [rule], inside), None) for rule in decision.rules]
-            self._solved.wins[problem] = next(without(whole, [gate]), None) is not None, found
-        closes, boxes = self._solved.wins[problem]
+            solved.wins[problem] = next(without(whole, [gate]), None) is not None, found
+        closes, boxes = solved.wins[problem]
         outcomes: dict[str, set[Any]] = {name: {None} if closes else set() for name in decision.decides}
+        has_hole = self.setting.needs_parameters and any(each.value(space.on) is None for each in decision.parameters)
         for rule, box in zip(decision.rules, boxes, strict=True):
             if box is None:
                 continue
             self.winners.add(rule)
-            for name in self._lacking(decision, rule):
+            for name in self._lacking(decision, rule) if has_hole else ():
                 yield Flaw("hole", decision, narrowed(box, whole), (rule,), name)
             for name, outcome in zip(decision.decides, rule.outcomes, strict=True):
                 if isinstance(outcome, SameAs):
@@ -141,7 +152,7 @@ class Survey:
     def _lacking(self, decision: Decision, rule: Rule) -> list[str]:
         on = self.space.on
         missing = [each.name for each in rule.outcomes if isinstance(each, Parameter) and each.value(on) is None]
-        return lacking((*decision.applies_when, *rule.tests), on) + missing if self.setting.needs_parameters else []
+        return lacking((*decision.applies_when, *rule.tests), on) + missing
 
     def _strays(self, decision: Decision, rule: Rule, name: str, source: str) -> Iterator[Flaw]:
         """Where a rule copies a value that the decided fact cannot have, later rules would never expect it."""

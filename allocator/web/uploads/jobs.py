@@ -1,7 +1,6 @@
 """The uploads that the service holds: their queue, their progress, and when they are forgotten."""
 
 import asyncio
-import math
 import shutil
 import threading
 import time
@@ -20,14 +19,12 @@ from allocator.api.workspace import Workspace
 from allocator.web.limits import Limits
 from allocator.web.problems import Refusal
 from allocator.web.uploads.folders import INPUTS, Scratch, without_folders
-from allocator.web.uploads.worker import Task, Worker
+from allocator.web.uploads.worker import IdleWorkers, Task, Worker
 
 State = Literal["waiting", "running", "done", "failed"]
 
 _WORKERS = 2
 _SWEEP_SECONDS = 60
-# A worker is ended once its tasks have taken this long in all, which gives its memory back.
-_BUSY_SECONDS = 10
 _IDLE_SECONDS = 300
 _DIED = "The work stopped unexpectedly, perhaps for want of memory. The service's log may say why."
 
@@ -65,8 +62,7 @@ class Jobs:
         self.scratch = Scratch(workspace.home)
         self._jobs: dict[str, Job] = {}
         self._arriving = 0
-        # The workers that have no task, each with the time since when.
-        self._idle: dict[Worker, float] = {}
+        self.idle = IdleWorkers()
         self._lock = threading.Lock()
 
     @contextmanager
@@ -76,7 +72,7 @@ class Jobs:
         def sweep() -> None:
             while not closing.wait(_SWEEP_SECONDS):
                 self._forget_old()
-                self._dismiss(time.monotonic() - _IDLE_SECONDS)
+                self.idle.dismiss(_IDLE_SECONDS)
 
         self.scratch.open()
         self._pool = ThreadPoolExecutor(_WORKERS, "uploads")
@@ -88,7 +84,7 @@ class Jobs:
             for job in reversed(list(self._jobs.values())):
                 self.drop(job)
             self._pool.shutdown()
-            self._dismiss(math.inf)
+            self.idle.dismiss()
             self.scratch.close()
 
     @contextmanager
@@ -163,8 +159,8 @@ class Jobs:
         ran = False
         try:
             job.started, job.stage = True, "Starting"
-            job.worker = self._free_worker()
-            if not (ran := not job.dropped and job.worker.do(task, job.folder, vars(job).update)):
+            job.worker = self.idle.take()
+            if not (ran := not job.dropped and job.worker.do(task, self._workspace, job.folder, vars(job).update)):
                 job.error = job.error or _DIED
         except OSError as error:
             job.error = f"The work could not be started: {error.strerror}."
@@ -174,33 +170,12 @@ class Jobs:
             job.error = job.error and without_folders(job.error, job.folder)
             job.ended = time.monotonic()
 
-    def _free_worker(self) -> Worker:
-        while True:
-            with self._lock:
-                worker = self._idle.popitem()[0] if self._idle else None
-            if worker is None:
-                return Worker(self._workspace)
-            if worker.alive:
-                return worker
-            worker.close()
-
     def _release(self, job: Job, ran: bool) -> None:
         with self._lock:
-            worker, job.worker = job.worker, None
             # Whoever dropped the job may yet stop its worker.
-            if worker and ran and worker.busy_seconds < _BUSY_SECONDS and not job.dropped:
-                self._idle[worker] = time.monotonic()
-                return
+            worker, job.worker, sound = job.worker, None, ran and not job.dropped
         if worker:
-            worker.close()
-
-    def _dismiss(self, idle_before: float) -> None:
-        with self._lock:
-            workers = [worker for worker, since in self._idle.items() if since < idle_before]
-            for worker in workers:
-                del self._idle[worker]
-        for worker in workers:
-            worker.close()
+            self.idle.take_back(worker, sound)
 
     def _forget_old(self) -> None:
         with self._lock:

@@ -24,14 +24,16 @@ Task = Callable[[Workspace, Path, Notify], None]
 
 _NICENESS = 5
 _GRACE_SECONDS = 5
+# A worker is ended once its tasks have taken this long in all, which gives its memory back.
+_BUSY_SECONDS = 10
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Worker:
     """It takes one task after another, since starting a process takes longer than most tasks do."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace, self.busy_seconds = workspace, 0.0
+    def __init__(self) -> None:
+        self.busy_seconds = 0.0
         context = multiprocessing.get_context("spawn")
         self._line, theirs = context.Pipe()
         self._process = context.Process(target=_work, args=(theirs,), daemon=True)
@@ -42,7 +44,7 @@ class Worker:
     def alive(self) -> bool:
         return not wait([self._process.sentinel], 0)
 
-    def do(self, task: Task, folder: Path, notify: Notify) -> bool:
+    def do(self, task: Task, workspace: Workspace, folder: Path, notify: Notify) -> bool:
         """Passes on the task's news until it ends. False if it did not run to its end.
 
         The task must be picklable. Whatever it writes, temporary files too, goes in `folder`.
@@ -50,7 +52,7 @@ class Worker:
         began = time.monotonic()
         with suppress(EOFError, OSError):
             # The pack goes by content, since its folder may have been edited since the service started.
-            self._line.send((task, self._workspace.home, self._workspace.pack.files.packed, folder))
+            self._line.send((task, workspace.home, workspace.pack.files.packed, folder))
             while (fields := self._line.recv()) is not None:
                 notify(**fields)
             self.busy_seconds += time.monotonic() - began
@@ -67,6 +69,40 @@ class Worker:
         self.stop()
         self._process.join()
         self._line.close()
+
+
+class IdleWorkers:
+    """Those that have no task. Safe under threads."""
+
+    def __init__(self) -> None:
+        self._since: dict[Worker, float] = {}
+        self._lock = threading.Lock()
+
+    def take(self) -> Worker:
+        """A new one if none is waiting."""
+        while True:
+            with self._lock:
+                worker = self._since.popitem()[0] if self._since else None
+            if worker is None:
+                return Worker()
+            if worker.alive:
+                return worker
+            worker.close()
+
+    def take_back(self, worker: Worker, sound: bool) -> None:
+        if sound and worker.busy_seconds < _BUSY_SECONDS:
+            with self._lock:
+                self._since[worker] = time.monotonic()
+        else:
+            worker.close()
+
+    def dismiss(self, idle_seconds: float = 0) -> None:
+        with self._lock:
+            workers = [worker for worker, since in self._since.items() if time.monotonic() - since >= idle_seconds]
+            for worker in workers:
+                del self._since[worker]
+        for worker in workers:
+            worker.close()
 
 
 def _work(line: Connection) -> None:

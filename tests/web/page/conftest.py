@@ -7,15 +7,17 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from allocator.api.workspace import Workspace
+from allocator.web.server import create_app
 from tests.reference.downloads.mirror import Site
 from tests.reference.printed import workbook
 from tests.web.page.using import DESKTOP
-from tests.web.serving import served
+from tests.web.serving import served, served_here
 
 PATIENCE_MS = 40_000
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     path = os.environ.get("CHROMIUM") or shutil.which("chromium")
     if not path:
@@ -28,8 +30,11 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    with served(tmp_path_factory.mktemp("home")) as server:
+def server(browser, tmp_path_factory, with_shared_workers):
+    home = tmp_path_factory.mktemp("home")
+    # No update may reach the rule pack's own sources.
+    app = create_app(Workspace(home), source=str(home / "no-collection"))
+    with served_here(with_shared_workers(app)) as server:
         yield server
     assert server.log == []
 
@@ -75,18 +80,18 @@ class Visit:
         self.home, self._source = home, source
         self.addresses, self.running = [], ExitStack()
 
-    def start(self):
-        self.server = self.running.enter_context(served(self.home, "--source", self._source))
+    def start(self, serving):
+        self.server = self.running.enter_context(serving)
         self.addresses.append(self.server.url)
 
     def restart(self):
-        """Stops the service, starts it on another port, and opens the same view there."""
+        """Stops the service, starts `duos serve` on another port, and opens the same view there."""
         view, old = urlsplit(self.page.url).fragment, self.server
         self.page.wait_for_function("() => !document.body.hasAttribute('data-unsaved')")
         self.page.goto("about:blank")
         self.running.close()
         assert old.log == []
-        self.start()
+        self.start(served(self.home, "--source", self._source))
         self.page.goto(f"{self.server.url}/#{view}")
 
     def open(self, view=""):
@@ -102,7 +107,7 @@ def visit(browser, home, collection, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     visit = Visit(home, collection.url)
     with visit.running:
-        visit.start()
+        visit.start(served_here(create_app(Workspace(home), source=collection.url)))
         with _watched_page(browser, visit.addresses) as visit.page:
             yield visit
     assert visit.server.log == []
