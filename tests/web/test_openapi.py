@@ -22,6 +22,7 @@ FEW = ("/api/portfolios", "/api/updates", "/api/imports", "/api/audit/bundles")
 # These need a kept file, and are tried with one in their own tests.
 OF_KEPT_FILES = ("/api/files", "/api/files/preview", "/api/portfolios/kept", "/api/portfolios/{id}/bands")
 OF_KEPT_FILES += ("/api/claim-lists", "/api/bills")
+PARTS = ("path_parameters", "query", "headers", "body", "media_type", "multipart_content_types")
 HERE = "http://localhost"
 quick = partial(
     settings, deadline=None, derandomize=True, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
@@ -109,16 +110,24 @@ def test_no_odd_cell_in_a_good_request_is_a_server_error(client, document, examp
     ask()
 
 
+def drawn(strategy, most):
+    cases = []
+    quick(max_examples=most)(given(strategy)(lambda case: cases.append(case)))()
+    return cases
+
+
 @pytest.mark.parametrize("mode", list(schemathesis.GenerationMode))
 def test_no_request_that_the_schema_suggests_is_a_server_error(client, document, mode):
-    schema = schemathesis.openapi.from_dict(document)
+    schema, suggested = schemathesis.openapi.from_dict(document), {}
     for path, method, operation in operations(document):
-        if mode.is_negative and not ("requestBody" in operation or "parameters" in operation):
+        inputs = [operation.get("parameters"), operation.get("requestBody")]
+        if mode.is_negative and not any(inputs):
             continue
-
-        @quick(max_examples=3 if path in FEW else 12)
-        @given(schema[path][method].as_strategy(mode))
-        def ask(case):
-            case.call_and_validate(base_url=HERE, session=client, checks=CHECKS, timeout=120)
-
-        ask()
+        # Drawing takes longer than asking, and many routes take just the same inputs.
+        route, most = schema[path][method], 3 if path in FEW else 12
+        if (alike := repr((inputs, most))) not in suggested:
+            suggested[alike] = drawn(route.as_strategy(mode), most)
+        assert suggested[alike]
+        for case in suggested[alike]:
+            request = route.Case(**{part: getattr(case, part) for part in PARTS})
+            request.call_and_validate(base_url=HERE, session=client, checks=CHECKS, timeout=120)
