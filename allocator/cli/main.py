@@ -23,8 +23,10 @@ def tune(command: str) -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Polars' allocator otherwise hands each batch's memory back to the system, and faults it in again for the next.
     # Any earlier value is replaced, since a parent process that has imported Polars passes on Polars' own.
-    arenas = max((os.cpu_count() or 1) // 2, 1)
+    arenas = max((cores := os.cpu_count() or 1) // 2, 1)
     os.environ["_RJEM_MALLOC_CONF"] = f"dirty_decay_ms:5000,muzzy_decay_ms:0,oversize_threshold:0,narenas:{arenas}"
+    # Polars would otherwise hold twice as much of a Parquet file unpacked, and fresh memory is slow to come by.
+    os.environ.setdefault("POLARS_ROW_GROUP_PREFETCH_SIZE", str(max(cores, 2)))
     if sys.platform == "linux":
         # Huge pages, where the system gives them on request, spare most page faults.
         os.environ.setdefault("POLARS_THP", "1")

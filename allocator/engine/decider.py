@@ -15,7 +15,7 @@ from typing import Any
 
 from allocator.core.errors import PackError
 from allocator.engine.conditions import Test, lacking, samples
-from allocator.engine.matching import engine
+from allocator.engine.matching import Matcher, engine
 from allocator.engine.model import Decision, Needs, Outcome, Rule
 from allocator.engine.parameters import Parameter
 from allocator.engine.vocabulary import Undecided, Vocabulary, show
@@ -46,13 +46,18 @@ class Decider:
         self.decision, self.vocabulary = decision, vocabulary
         self.facts = tuple(decision.tests)
         self.bits = {test: bit for bit, test in enumerate(t for tests in decision.tests.values() for t in tests)}
-        conditions = [*(rule.tests for rule in decision.rules), decision.applies_when]
-        self.ruleset = engine().ruleset([[self.bits[test] for test in tests] for tests in conditions])
+        self.gate = sum({1 << self.bits[test] for test in decision.applies_when})
+        self._engine = engine()
         # The days on which a parameter of this decision takes a new value.
         self.changes = sorted({entry.start for parameter in decision.parameters for entry in parameter.values})
         self._spans: dict[int, DatedDecider] = {}
         # Classes that get the same share one object, so a batch tells rulings apart without looking inside them.
         self.ruling = cache(Ruling)
+
+    @cached_property
+    def ruleset(self) -> Matcher:
+        """Made on first use, since most questions never arise in a run."""
+        return self._engine.ruleset([[self.bits[test] for test in rule.tests] for rule in self.decision.rules])
 
     def span(self, on: date) -> "DatedDecider":
         position = bisect_right(self.changes, on)
@@ -81,10 +86,9 @@ class DatedDecider:
         passed = 0
         for tester, bits in zip(self.testers, key, strict=True):
             passed |= tester.every_bit if bits == UNKNOWN else bits
-        matched = self._decider.ruleset.matches(passed)
-        if not matched or matched.pop() != len(decision.rules):
+        if self._decider.gate & ~passed:
             return self._decider.ruling((), (None,) * len(decision.decides))
-        possible = [decision.rules[position] for position in matched]
+        possible = [decision.rules[position] for position in self._decider.ruleset.matches(passed)]
         certain = [rule for rule in possible if UNKNOWN not in key or not self._unknown(rule.tests, key)]
         beaten = {id for rule in certain for id in decision.beats[rule.id]}
         standing = [rule for rule in possible if rule.id not in beaten]

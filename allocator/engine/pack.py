@@ -31,7 +31,9 @@ class Pack:
     @classmethod
     @lru_cache(maxsize=6)
     def _kept(cls, contents: tuple[tuple[str, bytes], ...]) -> "Pack":
-        return cls(PackFiles(dict(contents)))
+        files, shipped = PackFiles(dict(contents)), PackFiles.shipped()
+        # The shipped files have worked out their digest already.
+        return cls(shipped if files.contents == shipped.contents else files)
 
     @cached_property
     def job_names(self) -> list[str]:

@@ -49,7 +49,7 @@ def assert_agree(job, decision, monkeypatch):
     monkeypatch.setenv("DUOS_ENGINE", "durable-rules")
     durable = Decider(decision, job.vocabulary)
     assert (type(built_in.ruleset), type(durable.ruleset)) == (BuiltInRuleset, Ruleset)
-    conditions = [*(rule.tests for rule in decision.rules), decision.applies_when]
+    conditions = [rule.tests for rule in decision.rules]
     needs = [sum({1 << durable.bits[test] for test in tests}) for tests in conditions]
     matched = set()
     for facts in {outcomes_by_fact(durable, on) for on in (date(2000, 1, 1), *durable.changes)}:

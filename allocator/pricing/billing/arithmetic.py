@@ -4,6 +4,7 @@ from calendar import monthrange
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
+from operator import methodcaller
 from zoneinfo import ZoneInfo
 
 from allocator.consumption.model import UK_ZONE
@@ -26,17 +27,20 @@ def figure(number: Decimal, places: int = 10) -> str:
     return f"{EXACT.normalize(EXACT.quantize(number, _SHOWN_TO[places])):,f}"
 
 
+# A large bill words the same few of these for thousands of breaches.
 _agreed = lru_cache(maxsize=4096)(figure)
+_day = lru_cache(maxsize=4096)(date.isoformat)
+_time = lru_cache(maxsize=4096)(methodcaller("isoformat", "minutes"))
 
 
 def half_hour(start: datetime) -> str:
     """A time in UTC as UK clock time, and as itself where that differs."""
     local = start.astimezone(_UK)
-    shown = f"{local.date().isoformat()} {local.time().isoformat('minutes')}"
+    shown = f"{_day(local.date())} {_time(local.time())}"
     if local.hour == start.hour:
         return f"{shown} GMT"
     day = "" if start.day == local.day else f"{start.date()} "
-    return f"{shown} BST ({day}{start.time().isoformat('minutes')} UTC)"
+    return f"{shown} BST ({day}{_time(start.time())} UTC)"
 
 
 def arithmetic(line: Line) -> str:
@@ -80,5 +84,6 @@ def days_in_month(day: date) -> int:
     return monthrange(day.year, day.month)[1]
 
 
+@lru_cache(maxsize=4096)
 def month_end(day: date) -> date:
     return day.replace(day=days_in_month(day))
