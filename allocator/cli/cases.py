@@ -35,7 +35,7 @@ def save(
     format: o.Format = None,
     *,
     metering: Metering,
-    reading: o.Reading,
+    reading: o.ReadingCase,
     workspace: o.Data,
 ) -> None:
     """Judge and price a case, and save it as a draft."""
@@ -117,7 +117,7 @@ def amend(
     format: o.Format = None,
     *,
     metering: Metering,
-    reading: o.Reading,
+    reading: o.ReadingCase,
     workspace: o.Data,
 ) -> None:
     """Change a case and price it again. Its marks stay."""

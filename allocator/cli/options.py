@@ -208,6 +208,7 @@ _OF_METER_FILES = ("consumption", "clock", "stamp", "channel", "unit", "rising",
 Destination = Annotated[OutputChoice, OptionGroup(OutputChoice)]
 Reading = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "llfc_policy", *_OF_METER_FILES)]
 ReadingHistory = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "llfc_policy")]
+ReadingCase = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep", "llfc_policy", "consumption")]
 ReadingOne = Annotated["allocator.ReadOptions", OptionGroup(_reading, "keep")]
 ReadingAndKeeping = Annotated["allocator.ReadOptions", OptionGroup(_reading)]
 Data = Annotated["allocator.Workspace", OptionGroup(workspace, "no_audit")]

@@ -45,7 +45,8 @@ def read_into(source: Source, options: ReadingOptions, file: ReadOptions, into: 
     if own := own_options(file, source):
         options, file = replace(options, **own.metering), options_for(file, source)
     if file.of_meter_file and isinstance(source, Path):
-        file, options, *_ = file.of_meter_file(source)
+        file, metering, *_ = file.of_meter_file(source)
+        options = replace(options, **metering.said)
     moved: list[pl.DataFrame] = []
     into.watch = None if options.rising else lambda batch: moved.append(movements(batch))
     refuse_registers(_read(source, options, file, into), moved)

@@ -72,6 +72,10 @@ class ReadingOptions:
     # Readings that only rise are the energy of each half hour, and no register.
     rising: bool = False
 
+    @property
+    def said(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value}
+
     def __post_init__(self) -> None:
         if self.unit is not None and self.unit.lower() not in UNITS:
             raise InputError(f"The unit is one of {', '.join(map(str, UNITS.values()))}, not '{self.unit}'.")

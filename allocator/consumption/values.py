@@ -69,11 +69,15 @@ class Values:
         return self.set_aside(batch, pl.col("mpan").is_null(), pl.lit(why))
 
     def set_aside(self, batch: pl.DataFrame, bad: pl.Expr, why: pl.Expr) -> pl.DataFrame:
+        return batch.filter(~bad) if self.note_unread(batch, bad, why) else batch
+
+    def note_unread(self, batch: pl.DataFrame, bad: pl.Expr, why: pl.Expr) -> bool:
+        """Whether there were any such rows. Each leaves its MPAN's bill incomplete."""
         if not batch.select(bad.any()).item():
-            return batch
+            return False
         message = pl.format("{}, row {}: {}.", pl.lit(self.table.name), ROW, why)
         self.into.add_unread(batch.with_columns(message=message).filter(bad))
-        return batch.filter(~bad)
+        return True
 
     def parsed(self, batch: pl.DataFrame, column: str, parse: Callable[[str], Any], dtype: Any) -> pl.Series:
         """A value that cannot be read stops the reading, since those that can may be misread too."""

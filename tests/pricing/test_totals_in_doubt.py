@@ -60,6 +60,22 @@ def test_energy_in_an_unknown_band_is_named_and_the_advice_works(duos, tmp_path,
     for mapping, kwh, warned in ((None, "100", True), ("ignore", "100", False), ("unit_2_kwh", "600", False)):
         ran = duos(*command, "--format", "csv", *(["--column", f"{mapping}={band}_kwh"] if mapping else []))
         assert (ran.rows[-1]["quantity"], f"'{band}_kwh' holds energy" in ran.err) == (kwh, warned)
+        assert (ran.status, ran.rows[-1]["status"]) == ((1, "incomplete") if warned else (0, "complete"))
+
+
+@pytest.mark.parametrize(
+    ("kwh", "status"),
+    [
+        ({"purple": 0}, "complete"),
+        ({"purple": None}, "complete"),
+        ({"purple": 0.5}, "incomplete"),
+        ({"purple": 500, "total": None}, "incomplete"),
+        ({"last_year": 500, "total": 100}, "complete"),
+    ],
+)
+def test_an_unknown_column_leaves_the_bill_complete_only_if_no_energy_is_lost(bill, kwh, status):
+    found = bill([SINGLE], wide(SINGLE, unit_1=100, **kwh), *JUNE_2017)
+    assert (found.status, found.of("unit_1", "quantity")) == (status, ["100"])
 
 
 def test_a_band_with_no_figure_is_named(bill):

@@ -188,5 +188,5 @@ def _with_inputs(
     said = {options.of_meter_file(each)[1] for each in files} if options and options.of_meter_file else set()
     if len(said) > 1:
         raise InputError("A saved case reads all its meter files in one way, but --meter or --reading sets them apart.")
-    made = {name: value for name, value in {**choices, **(vars(said.pop()) if said else {})}.items() if value}
+    made = {name: value for name, value in {**choices, **(said.pop().said if said else {})}.items() if value}
     return [replace(each, consumption=paths, choices=made) for each in claims]

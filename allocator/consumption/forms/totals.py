@@ -39,8 +39,7 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
     beside = [*(name for name in ("channel",) if name in table.headers), *table.unmatched]
     meaning = Meaning(values, options, columns, beside, half_hours=False)
     values.into.describe(table.name, "Layout", "totals")
-    if wide:
-        _note_other_energy(values)
+    unknown = _other_energy(values) if wide else []
     for batch in table.batches(unmatched=True):
         batch = _dated(values, meaning.read(values.with_mpans(batch)))
         if meaning.names_channels and (reactive := batch["channel"].str.ends_with("kvarh")).any():
@@ -51,6 +50,11 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
             batch = values.with_words(batch, "band", BAND_WORDS)
             if batch.select(pl.all_horizontal(pl.col(columns).is_null()).any()).item():
                 values.into.note(f"{table.name}: some rows name a band and give no kWh. Nothing is billed for them.")
+        for column in unknown if parts else ():
+            # A row's own total shows whether its bands lack anything.
+            lost = pl.col(column).str.contains("[1-9]") & (pl.col(_TOTAL).is_null() if _TOTAL in wide else True)
+            why = f"the energy under {quoted(table.typed(column))} is in no known band, and is not billed"
+            values.note_unread(batch, lost, pl.lit(why))
         if parts and _TOTAL in wide:
             # A total that only repeats the sum of its bands is left out.
             total, alone = pl.col(_TOTAL), pl.all_horizontal(pl.col(parts).is_null())
@@ -72,15 +76,18 @@ def _may_be_energy(header: str) -> bool:
     return not (other or said.reactive or (said.scale and said.scale.of_power))
 
 
-def _note_other_energy(values: Values) -> None:
-    table = values.table
+def _other_energy(values: Values) -> list[str]:
+    """The unused columns that hold energy. Each gets a warning."""
+    table, found = values.table, []
     for column in table.unmatched:
         if _may_be_energy(header := table.typed(column)) and _OF_ENERGY.search(squash(header)):
+            found.append(column)
             table.was_used(header)
             values.into.note(
                 f"{table.name}: the column {quoted(header)} holds energy, but is no band that is known, so it is "
                 f"not billed. If it is one, name it as in --column unit_2_kwh=HEADER. If not, give {ignoring(header)}."
             )
+    return found
 
 
 def _dated(values: Values, batch: pl.DataFrame) -> pl.DataFrame:

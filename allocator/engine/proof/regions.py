@@ -113,7 +113,7 @@ class Space:
 
     def _shape_of(self, decision: Decision) -> Hashable:
         tests = [test for own in decision.tests.values() for test in own]
-        return *lacking(tests, self.on), *map(self._passing_values, tests)
+        return tuple(lacking(tests, self.on)), tuple(map(self._passing_values, tests))
 
     def wins(self, decision: Decision, rules: Sequence[Rule], within: Box | None) -> Iterator[Box]:
         """Where all these rules apply and nothing overrides any of them."""
