@@ -18,7 +18,8 @@ def movements(rows: pl.DataFrame) -> pl.DataFrame:
     value = pl.col("value")
     step = value.sort_by("start").diff()
     parts = [
-        rows.select("mpan", "start", value=channel)
+        rows.lazy()
+        .select("mpan", "start", value=channel)
         # A register that was not read often shows zero.
         .filter(value.is_finite(), value != 0)
         .group_by("mpan")
@@ -27,7 +28,7 @@ def movements(rows: pl.DataFrame) -> pl.DataFrame:
         for channel in CHANNELS
         if channel == CHANNELS[0] or rows[channel].null_count() < rows.height
     ]
-    return pl.concat(parts)
+    return pl.concat(parts).collect(engine="in-memory")
 
 
 def refuse_registers(name: str, moved: list[pl.DataFrame], fewest: int = _SHORT_RUN) -> None:

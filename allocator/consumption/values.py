@@ -126,8 +126,8 @@ class Values:
         if self._decimal == ",":
             plain = texts.str.replace(".", "?", literal=True).str.replace(",", ".", literal=True)
         numbers = plain.cast(pl.Float64, strict=False)
-        unusual = texts.filter(numbers.is_null()).drop_nulls().unique()
-        if len(unusual):
+        if numbers.null_count() > texts.null_count():
+            unusual = texts.filter(numbers.is_null()).drop_nulls().unique()
             unit = "kvarh" if texts.name.endswith("kvarh") else "kwh"
             read = pl.Series([reading(text, unit, self._decimal or ".") for text in unusual], dtype=pl.Float64)
             numbers = numbers.fill_null(texts.replace_strict(unusual, read, default=None, return_dtype=pl.Float64))

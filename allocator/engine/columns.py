@@ -114,7 +114,7 @@ class Column:
 
     def series(self, height: int, dtype: pl.DataType | type[pl.DataType]) -> pl.Series:
         values = pl.Series(self.values, dtype=dtype)
-        return values.new_from_index(0, height) if self.constant else values.gather(self.codes)
+        return values.new_from_index(0, height) if self.constant else values[self.codes]
 
     def counts(self, height: int) -> list[int]:
         """How many rows hold each value."""

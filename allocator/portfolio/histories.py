@@ -114,7 +114,7 @@ def differences(frame: pl.DataFrame, pairs: pl.DataFrame, layout: SegmentSchema)
     readable = frame.select(ROW, readable=optional(frame, VALUE_FAULT).is_null())[pairs["at"]]
     flags = []
     for column in meanings:
-        own, leaders = column.gather(pairs["at"]), column.gather(pairs["leader"])
+        own, leaders = column[pairs["at"]], column[pairs["leader"]]
         flags.append(own.ne_missing(leaders) & (readable["readable"] | own.is_not_null()))
     differing = pl.DataFrame([pairs["leader"], readable[ROW], *flags]).filter(pl.any_horizontal(names))
     found = differing.group_by("leader").agg(pl.col(names).any(), rows=pl.col(ROW).sort().head(_ROWS_NAMED), n=pl.len())

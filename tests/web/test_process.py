@@ -8,7 +8,8 @@ from itertools import count
 
 import httpx
 
-from tests.web.serving import ON, finished, held_files, large_portfolio, row, served, until
+from allocator.web.server import create_app
+from tests.web.serving import ON, finished, held_files, large_portfolio, row, served, served_here, until
 
 CLIENTS = 8
 
@@ -60,8 +61,11 @@ def test_checks_are_answered_during_an_upload_and_an_interrupt_leaves_nothing(ho
     assert workspace.trail.verify().ok
 
 
-def test_too_large_an_upload_is_refused_before_it_is_sent(home):
-    with served(home) as server, socket.create_connection(("127.0.0.1", httpx.URL(server.url).port), 60) as connection:
+def test_too_large_an_upload_is_refused_before_it_is_sent(workspace):
+    with (
+        served_here(create_app(workspace)) as server,
+        socket.create_connection(("127.0.0.1", httpx.URL(server.url).port), 60) as connection,
+    ):
         connection.sendall(b"POST /api/portfolios HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2000000000\r\n\r\n")
         assert connection.recv(12) == b"HTTP/1.1 413"
 

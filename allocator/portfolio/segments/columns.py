@@ -28,10 +28,13 @@ class Read:
     blank_word: str | None = None
 
 
+def blanks(dtype: type[pl.DataType], length: int) -> pl.Series:
+    return pl.Series(dtype=dtype).clear(length)
+
+
 def spread(values: pl.Series, at: pl.Series, length: int) -> pl.Series:
     """The values at these rising positions, among nulls."""
-    positions = pl.Series(dtype=pl.UInt32).extend_constant(None, length)
-    return values.gather(positions.scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True)))
+    return values[blanks(pl.UInt32, length).scatter(at, pl.int_range(len(at), dtype=pl.UInt32, eager=True))]
 
 
 def with_clauses(frame: pl.DataFrame, column: str, clauses: list[pl.Expr]) -> pl.DataFrame:
@@ -60,12 +63,12 @@ def _with_odd_cells(typed: pl.Series, plain: pl.Series, read: Callable[[str], Va
         return Read(plain)
     odd = typed.filter(plain.is_null()).drop_nulls().unique(maintain_order=True)
     values, complaints = zip(*(fields.attempt(read, text) for text in odd), strict=True)
-    blanks = (text for text, *outcome in zip(odd, values, complaints, strict=True) if outcome == [None, None])
+    blank_words = (text for text, *outcome in zip(odd, values, complaints, strict=True) if outcome == [None, None])
     at = typed.cast(pl.Enum(odd), strict=False).to_physical()
     return Read(
-        plain.fill_null(pl.Series(values, dtype=plain.dtype).gather(at)),
-        pl.Series(complaints, dtype=pl.String).gather(at) if any(complaints) else None,
-        next(filter(str.strip, blanks), None),
+        plain.fill_null(pl.Series(values, dtype=plain.dtype)[at]),
+        pl.Series(complaints, dtype=pl.String)[at] if any(complaints) else None,
+        next(filter(str.strip, blank_words), None),
     )
 
 
@@ -73,7 +76,7 @@ def read_column(fact: Fact, typed: pl.Series, style: cells.Style) -> Read:
     if fact.type == "number":
         plain = _plain_numbers(fact, typed, style)
     elif fact.type == "date":
-        plain = pl.Series(dtype=pl.Date).extend_constant(None, len(typed))
+        plain = blanks(pl.Date, len(typed))
     elif fact.format == "mpan":
         plain = only(typed, plain_cores(typed).is_not_null())
     else:
@@ -84,7 +87,7 @@ def read_column(fact: Fact, typed: pl.Series, style: cells.Style) -> Read:
 
 def _plain_numbers(fact: Fact, typed: pl.Series, style: cells.Style) -> pl.Series:
     if style.power:
-        return pl.Series(dtype=pl.Float64).extend_constant(None, len(typed))
+        return blanks(pl.Float64, len(typed))
     values = typed.cast(pl.Float64, strict=False)
     if style.decimal in (",", cells.EITHER_MARK):
         values = only(values, ~typed.str.contains(".", literal=True))
@@ -102,7 +105,7 @@ def read_mpans(typed: pl.Series) -> tuple[Read, pl.Series | None]:
     if keys.null_count() == typed.null_count():
         return Read(keys), None
     at = (keys.is_null() & typed.is_not_null()).arg_true()
-    odd = typed.gather(at)
+    odd = typed[at]
     compact = odd.str.replace_all(" ", "", literal=True)
     sound = compact.str.contains(_FULL_MPAN) & plain_cores(compact.str.tail(13)).is_not_null()
     read = _with_odd_cells(odd, only(compact, sound & (odd.str.len_bytes() < 40)), _compact_mpan)

@@ -146,7 +146,7 @@ class Reader:
             frame = self._without_mpans(frame, read.complaints)
         distributors = self._spellings[Input.DISTRIBUTOR].implied([None] * 10 + [str(n) for n in range(10, 100)])
         prefixes = (read.values // (SMALLEST_CORE // 10)).cast(pl.UInt32)
-        frame = self._filled(frame, Input.DISTRIBUTOR, distributors.gather(prefixes))
+        frame = self._filled(frame, Input.DISTRIBUTOR, distributors[prefixes])
         if Input.MTC in self._facts:
             frame = self._with_sscs_from_mtcs(frame)
         return self._without_echoed_mtcs(frame) if top_lines is None else self._with_top_lines(frame, top_lines)

@@ -200,9 +200,9 @@ def _given(batch: Batch, facts: dict[str, Any]) -> pl.DataFrame:
 
     def column(name: str, dtype: Any) -> pl.Series:
         if coded := batch.coded.get(name):
-            return pl.Series(name, coded.values, dtype).gather(coded.codes)
+            return pl.Series(name, coded.values, dtype)[coded.codes]
         if name in batch.rows.columns:
             return batch.rows[name].cast(dtype)
-        return pl.Series(name, dtype=dtype).extend_constant(None, batch.height)
+        return pl.Series(name, dtype=dtype).clear(batch.height)
 
     return pl.DataFrame([column(name, dtype) for name, dtype in facts.items()])
