@@ -8,7 +8,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Container, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from audit.database import Database
@@ -38,8 +38,7 @@ class Staging:
 
     def _begin(self) -> None:
         # As the only writer, so that no sweep can meet the marker before it is locked.
-        with self._database.writing() as view:
-            sweep(view, sparing=self._marker.name)
+        with writing_then_sweeping(self._database, sparing=self._marker.name):
             make_private_folder(self._marker.parent)
             create_empty(self._marker)
             self._lock = lock(self._marker)
@@ -55,14 +54,27 @@ class Staging:
                 _settle(self._marker, view)
 
 
-def sweep(view: View, sparing: str) -> None:
-    """Clear what killed runs left. The caller must be the only writer."""
-    for marker in (view.folder / PENDING).glob("*"):
-        # A marker that cannot be locked belongs to a run that is still going.
-        with suppress(sqlite3.Error, OSError):
-            if marker.name != sparing:
-                lock(marker).close()
-                _settle(marker, view)
+@contextmanager
+def writing_then_sweeping(database: Database, sparing: str) -> Iterator[View]:
+    """As `Database.writing`. Once that has committed, it clears what killed runs left."""
+    with database.writing() as view:
+        yield view
+        if ended := [each for each in (view.folder / PENDING).glob("*") if each.name != sparing and _is_free(each)]:
+            # A run that was killed as it committed can lie unseen in SQLite's log, and count when the log is next
+            # recovered. Any write takes its place there, so only after one is a run's absence final.
+            (format,) = view.connection.execute("PRAGMA user_version").fetchone()
+            view.connection.execute(f"PRAGMA user_version = {format}")
+    for marker in ended:
+        with suppress(AuditError), database.reading() as view:
+            _settle(marker, view)
+
+
+def _is_free(marker: Path) -> bool:
+    """A marker that cannot be locked belongs to a run that is still going."""
+    with suppress(sqlite3.Error, OSError):
+        lock(marker).close()
+        return True
+    return False
 
 
 def strays(database: Database, known: Container[str]) -> Iterator[Path]:

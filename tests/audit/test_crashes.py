@@ -2,6 +2,7 @@
 
 import random
 import resource
+import shutil
 import subprocess
 import sys
 import time
@@ -10,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from audit import Trail
-from tests.audit.samples import FIRST_KEY, expected, record_run
+from tests.audit.samples import FIRST_KEY, batch, expected, record_run
 from tests.audit.small_disk import on_a_small_disk
 
 ROOT = Path(__file__).parents[2]
@@ -90,6 +91,28 @@ def test_a_run_killed_just_after_its_commit_keeps_its_files(tmp_path):
     record_run(Trail(tmp_path), 6000)
     assert not list(tmp_path.glob("pending/*"))
     assert_nothing_lost(tmp_path, f"{record.id} 6000\n")
+
+
+def test_a_run_killed_during_its_commit_does_not_come_back_without_its_files(tmp_path, monkeypatch):
+    """Its pages are in SQLite's log but not in the log's index. Whoever next rebuilds that index finds it committed."""
+    monkeypatch.setattr("audit.database.Database._see_to_the_log", lambda _: None)
+    trail = Trail(folder := tmp_path / "live")
+    record_run(trail, 1)
+    before = {name: (folder / name).read_bytes() for name in ("trail.sqlite-shm", "receipts")}
+    (folder / "pending" / record_run(trail, 6000).id).touch()
+    for name, content in before.items():
+        with (folder / name).open("r+b") as file:
+            file.write(content)
+
+    def as_if_killed(name):
+        return Trail(shutil.copytree(folder, tmp_path / name, ignore=shutil.ignore_patterns("*-shm")))
+
+    assert (trail.head().runs, as_if_killed("at once").head().runs) == (1, 2)
+    with trail.run("check", {}) as run:
+        run.add_batch(*batch(6000))
+        run.add_records([])
+        assert [path.name for path in folder.glob("segments/*")] == [run.id]
+        assert as_if_killed("after the sweep").verify().problems == []
 
 
 def test_several_processes_start_a_trail_at_once(start, tmp_path):
