@@ -18,7 +18,7 @@ from audit.database import FORMAT, Database
 from audit.errors import AuditError, DamagedError
 from audit.index import POSITIONS
 from audit.record import Once, Page, Part, RunRecord
-from audit.staging import Staging, writing_then_sweeping
+from audit.staging import Staging, sweep
 from audit.view import View, columns_of, file_name
 
 if TYPE_CHECKING:
@@ -164,8 +164,15 @@ class Run:
             # Before taking the write lock, since reading and compressing may be slow.
             with self._database.reading() as view:
                 self._gather_attachments(view)
-        with self._unless_abandoned(), writing_then_sweeping(self._database, sparing=self.id) as view:
-            return (self._once and view.earlier(self._once)) or self.append_to(view)
+        with self._unless_abandoned():
+            sweep(self._database, sparing=self.id)
+            staging = self._staging or Staging(self._database, self.id)
+            with self._database.writing() as view:
+                if self._once and (earlier := view.earlier(self._once)):
+                    return earlier
+                record, staging.in_doubt = self.append_to(view), True
+            staging.in_doubt = False
+        return record
 
     def _gather_attachments(self, view: View) -> str | None:
         """Take our own copy of each that the trail lacks, or holds damaged. Returns the hash of their list."""

@@ -8,14 +8,14 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Container, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from audit.database import Database
 from audit.durable import create_private_file, make_private_folder, sync_file, sync_folder
 from audit.errors import AuditError
 from audit.locking import create_empty, lock
-from audit.view import SEGMENTS, View
+from audit.view import SEGMENTS
 
 PENDING = "pending"
 
@@ -26,6 +26,8 @@ class Staging:
         self._marker = database.folder / PENDING / run_id
         self._folder = database.folder / SEGMENTS / run_id
         self._lock: sqlite3.Connection | None = None
+        # A commit was begun, and is not known to have ended.
+        self.in_doubt = False
 
     def write(self, name: str, content: bytes) -> None:
         with self._database.explained("write"):
@@ -37,8 +39,9 @@ class Staging:
             sync_folder(self._folder)
 
     def _begin(self) -> None:
+        sweep(self._database)
         # As the only writer, so that no sweep can meet the marker before it is locked.
-        with writing_then_sweeping(self._database, sparing=self._marker.name):
+        with self._database.writing():
             make_private_folder(self._marker.parent)
             create_empty(self._marker)
             self._lock = lock(self._marker)
@@ -50,23 +53,32 @@ class Staging:
         if self._lock is not None:
             self._lock.close()
             self._lock = None
-            with suppress(AuditError), self._database.reading() as view:
-                _settle(self._marker, view)
+            with suppress(AuditError):
+                if self.in_doubt:
+                    sweep(self._database)
+                else:
+                    _settle(self._database, self._marker)
 
 
-@contextmanager
-def writing_then_sweeping(database: Database, sparing: str) -> Iterator[View]:
-    """As `Database.writing`. Once that has committed, it clears what killed runs left."""
-    with database.writing() as view:
-        yield view
-        if ended := [each for each in (view.folder / PENDING).glob("*") if each.name != sparing and _is_free(each)]:
-            # A run that was killed as it committed can lie unseen in SQLite's log, and count when the log is next
-            # recovered. Any write takes its place there, so only after one is a run's absence final.
-            (format,) = view.connection.execute("PRAGMA user_version").fetchone()
-            view.connection.execute(f"PRAGMA user_version = {format}")
+def sweep(database: Database, sparing: str = "") -> None:
+    """Clear what killed runs left.
+
+    A commit that was cut short can lie unseen in SQLite's log, and count when the log is next recovered. Any later
+    write takes its place there, so one is made before a run is taken to be absent.
+    """
+    ended: list[Path] = []
+    if markers := [each for each in (database.folder / PENDING).glob("*") if each.name != sparing]:
+        try:
+            with database.writing() as view:
+                if ended := list(filter(_is_free, markers)):
+                    view.connection.execute(f"PRAGMA user_version = {view.format}")
+        except AuditError as error:
+            # With no room even for that write, the log holds no such commit.
+            if getattr(error.__cause__, "sqlite_errorcode", None) != sqlite3.SQLITE_FULL:
+                raise
     for marker in ended:
-        with suppress(AuditError), database.reading() as view:
-            _settle(marker, view)
+        with suppress(AuditError):
+            _settle(database, marker)
 
 
 def _is_free(marker: Path) -> bool:
@@ -87,9 +99,10 @@ def strays(database: Database, known: Container[str]) -> Iterator[Path]:
                 yield files
 
 
-def _settle(marker: Path, view: View) -> None:
-    files = view.folder / SEGMENTS / marker.name
-    if not view.has_run(marker.name) and files.exists():
-        shutil.rmtree(files)
-        sync_folder(files.parent)
-    marker.unlink(missing_ok=True)
+def _settle(database: Database, marker: Path) -> None:
+    files = database.folder / SEGMENTS / marker.name
+    with database.reading() as view:
+        if not view.has_run(marker.name) and files.exists():
+            shutil.rmtree(files)
+            sync_folder(files.parent)
+        marker.unlink(missing_ok=True)

@@ -13,8 +13,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from allocator.api.claims import Claims
 from allocator.api.common import Source
-from allocator.api.dispute import Dispute, PreparedCase
+from allocator.api.dispute import DESCRIBED, Dispute, PreparedCase
 from allocator.api.output import staged_file, write_document
+from allocator.api.read_as import as_yaml
 from allocator.api.register.changes import Saved
 from allocator.api.register.saving import save_claims
 from allocator.api.workspace import Workspace
@@ -98,9 +99,14 @@ def worked_through(found: Claims, most: int | None) -> list[Dispute]:
 
 
 def write_claims(
-    folder: Path, disputes: Sequence[Dispute], portfolio: Path, consumption: Sequence[Path], metered: Collection[str]
+    folder: Path,
+    disputes: Sequence[Dispute],
+    portfolio: Path,
+    consumption: Sequence[Path],
+    metered: Collection[str],
+    choices: Mapping[str, Any],
 ) -> list[Path]:
-    """Each case and its case file, and a letter for each recipient, which it returns."""
+    """Each case and its case file, and a letter for each recipient, which it returns. `choices` are those to keep."""
     folder.mkdir(exist_ok=True)
     name, readings = (
         _seen_from(folder.resolve(), portfolio),
@@ -109,7 +115,8 @@ def write_claims(
     for dispute in disputes:
         outcome = dispute._outcome
         fields = vars(outcome.case) | {"consumption": tuple(readings) if outcome.mpan in metered else ()}
-        write_document(folder / f"{outcome.mpan}.yaml", Draft(fields, {}).yaml(name))
+        read_as = as_yaml(choices.get(DESCRIBED, ())) if fields["consumption"] else ""
+        write_document(folder / f"{outcome.mpan}.yaml", Draft(fields, {}).yaml(name) + read_as)
         write_document(folder / f"{outcome.mpan}.html", dispute.case_file())
     letters = {folder / name: letter for name, letter in claims_letters(disputes)}
     for path, letter in letters.items():

@@ -6,7 +6,7 @@ from allocator.api.common import Day, Source, pass_on
 from allocator.api.dispute import Dispute
 from allocator.api.register.changes import one_of, read_note, writable
 from allocator.api.register.marking import mark_cases
-from allocator.api.register.reopening import CaseSource, Readings, investigated, saved_readings, saved_rows
+from allocator.api.register.reopening import CaseSource, Readings, prepared, saved_readings, saved_rows
 from allocator.api.register.saving import amend_case, save_case
 from allocator.api.workspace import Workspace
 from allocator.core.days import read_day, today
@@ -78,7 +78,7 @@ class CaseRegister:
         """Investigate it again under today's rules and data, for its letter or case file. The register is unchanged."""
         claim = Register(self._workspace.trail).find(name).claim
         readings = saved_readings(claim) if consumption is None else consumption
-        return investigated(self._workspace, claim.fields, saved_rows(claim), readings, None, claim.choices)
+        return prepared(self._workspace, claim.fields, saved_rows(claim), readings, None, claim.choices).run()
 
     def mark(
         self,

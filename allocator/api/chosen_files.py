@@ -69,7 +69,8 @@ class ChosenFile(StrictRequest):
             if choice == IGNORE and self.kind == "consumption":
                 unread[f"{IGNORE}{number}"] = header
             elif choice in (IGNORE, KEEP):
-                unread |= dict.fromkeys(matcher.names_in([header]), "")
+                left_out = dict.fromkeys(matcher.names_in([header]), "")
+                unread |= left_out or ({f"{IGNORE}{number}": header} if self.kind == "aggregated" else {})
             elif choice not in ours:
                 raise InputError(f"{quoted(header)} cannot be read as {quoted(choice)} in a file of this kind.")
             elif read.setdefault(choice, header) != header:

@@ -15,7 +15,7 @@ from allocator.api.workspace import Workspace
 from allocator.consumption.model import Channel, ReadingOptions, Stamp, Zone
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
-from allocator.disputes.case import FIELDS
+from allocator.disputes.case import FIELDS, READ_AS
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.investigation import Investigation
 from allocator.disputes.kept_rows import as_cells, bearing_on
@@ -29,6 +29,9 @@ from allocator.disputes.standing import StandingBills
 from allocator.files.options import ReadOptions
 from allocator.reports.case_file import documents, pictures
 from allocator.reports.case_file.summary import summary
+
+# Among a claim's choices: what the user said of each consumption file, as a ChosenFile.
+DESCRIBED = "files"
 
 
 class Dispute:
@@ -99,6 +102,8 @@ class PreparedCase(NamedTuple):
     run: Callable[[], Dispute]
     # The portfolio and the consumption, wherever they were named.
     sources: "tuple[Source, Sequence[Source]]"
+    # What a saved case needs in order to be priced in the same way.
+    choices: dict[str, Any]
 
 
 def prepare(
@@ -109,14 +114,16 @@ def prepare(
     others: OtherRates,
     options: ReadOptions | None,
     workspace: Workspace,
+    files: Sequence[Mapping[str, Any]] = (),
     **metering: Any,
 ) -> PreparedCase:
+    """`files` is what a saved case has kept of how its consumption was read."""
     if not isinstance(case, Path | str | Mapping):
         raise InputError(f"A case is a file's path or a mapping, not a {type(case).__name__}.")
     said, options = ReadingOptions(**metering), options or ReadOptions()
     allocator = workspace.allocator()
     source = case if isinstance(case, Mapping) else Path(case)
-    read, warnings = read_case(case_document(source), allocator.vocabulary, read_day(on), options.dates)
+    read, warnings = read_case(document := case_document(source), allocator.vocabulary, read_day(on), options.dates)
     if on is not None and read_day(on) != read.requested:
         warnings.append(f"The case was requested on {read.requested}, so {read_day(on)} is not used.")
     if isinstance(source, Path):
@@ -129,7 +136,15 @@ def prepare(
         opened = open_source(portfolio, allocator, options)
         histories = bearing_on(allocator, opened, [read.mpan], read.correction)
     # The sheet and the joined files are the portfolio's.
-    used = read_readings(readings, said, replace(options, sheet=options.other_sheet, join=())) if readings else None
+    of_readings = replace(options, sheet=options.other_sheet, join=())
+    if files or READ_AS in document.data:
+        from allocator.api import read_as
+
+        if READ_AS in document.data:
+            files = [*files, *read_as.in_case_file(document, read.consumption)]
+        files = read_as.as_read(readings, files, said, options, workspace)
+        of_readings = read_as.options_with(files, of_readings, workspace)
+    used = read_readings(readings, said, of_readings) if readings else None
     names = [each.name if isinstance(each, Path) else "a frame" for each in readings]
     details = source_details(opened) | {"consumption": names, **others._asdict()}
     # So that the case can be opened from the trail, whether or not it is saved.
@@ -147,7 +162,8 @@ def prepare(
         return Dispute(outcome, documents.Provenance(opened.name, opened.sha256, names, pack, record))
 
     inputs = (source, portfolio, *readings, *options.join)
-    return PreparedCase([Path(each) for each in inputs if isinstance(each, Path | str)], run, (portfolio, readings))
+    paths = [Path(each) for each in inputs if isinstance(each, Path | str)]
+    return PreparedCase(paths, run, (portfolio, readings), others._asdict() | metering | {DESCRIBED: files})
 
 
 def check_case(case: Mapping[str, Any], on: date, workspace: Workspace) -> None:

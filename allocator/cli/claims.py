@@ -50,7 +50,7 @@ def claims(
     from allocator.api.claims import COLUMNS, USER_TEXT, ReadingOptions, find_claims
     from allocator.api.common import recording_note
     from allocator.api.dispute import OtherRates
-    from allocator.api.register.saving import saved_note
+    from allocator.api.register.saving import choices_to_keep, saved_note
     from allocator.api.text.claims import table_rows, totals
 
     readings = reading.consumption
@@ -68,7 +68,8 @@ def claims(
         disputes = case_files.worked_through(found, top) if cases or save else []
         done = []
         if cases:
-            letters = case_files.write_claims(cases, disputes, file, readings, found.metered)
+            kept = choices_to_keep(workspace, readings, options, choices)
+            letters = case_files.write_claims(cases, disputes, file, readings, found.metered, kept)
             done.append(f"Wrote {counted(len(disputes), 'case')} and {counted(len(letters), 'letter')} in {cases}.")
             done += case_files.not_ready(disputes)
         if save:

@@ -84,7 +84,7 @@ def dispute(
         say(*result["assumptions"])
     say(*(f"Wrote {path}." for path in (out, letter) if path), recording_note(result["decision_id"], ""))
     if save:
-        say(saved_note(save_disputes(workspace, [found], *preparing().sources, reading, others._asdict() | metering)))
+        say(saved_note(save_disputes(workspace, [found], *preparing().sources, reading, preparing().choices)))
     raise typer.Exit(o.ERRORS_FOUND if any(each["level"] == "error" for each in result["findings"]) else 0)
 
 

@@ -11,7 +11,7 @@ _CHANNEL_HEADERS = {
     "import_kvarh": ["RI", "reactive import", "kVArh import", "import reactive", "reactive", "kVArh", "lagging"],
     "export_kvarh": ["RE", "reactive export", "kVArh export", "export reactive", "leading"],
 }
-_BAND_HEADERS = {band: [band] for band in TOTALS} | {
+_BAND_HEADERS = {band: [band, f"{band} units"] for band in TOTALS} | {
     "unit_1": ["unit 1", "unit rate 1", "rate 1", "register 1", "day units", "day kWh"],
     "unit_2": ["unit 2", "unit rate 2", "rate 2", "register 2", "night units", "night"],
     "total": ["total units", "unrestricted"],

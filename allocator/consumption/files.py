@@ -41,12 +41,18 @@ def read_consumption(
     return consumption
 
 
-def read_into(source: Source, options: ReadingOptions, file: ReadOptions, into: Consumption) -> None:
+def as_told(source: Source, options: ReadingOptions, file: ReadOptions) -> tuple[ReadingOptions, ReadOptions]:
+    """A job's options, under whatever was said of this file alone."""
     if own := own_options(file, source):
         options, file = replace(options, **own.metering), options_for(file, source)
     if file.of_meter_file and isinstance(source, Path):
         file, metering, *_ = file.of_meter_file(source)
         options = replace(options, **metering.said)
+    return options, file
+
+
+def read_into(source: Source, options: ReadingOptions, file: ReadOptions, into: Consumption) -> None:
+    options, file = as_told(source, options, file)
     moved: list[pl.DataFrame] = []
     into.watch = None if options.rising else lambda batch: moved.append(movements(batch))
     refuse_registers(_read(source, options, file, into), moved)

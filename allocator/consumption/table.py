@@ -16,7 +16,7 @@ from allocator.files.options import ReadOptions
 from allocator.files.tables import grids
 from allocator.files.tables.grids import FAULT, ROW
 from allocator.files.tables.headers import Matched, squash
-from allocator.files.tables.mapping import for_file
+from allocator.files.tables.mapping import for_file, ignored
 from allocator.files.tables.table import Table, open_table
 
 _VALUES_KEPT = 200
@@ -42,10 +42,10 @@ class MeterTable(Table):
         self.units_below: dict[str, str] = {}
         self.footers: list[str] = []
         self.left_out = {name for name, header in mapping.items() if not header}
-        ignored = {squash(header) for name, header in mapping.items() if name.startswith("ignore")}
-        for name in [name for name, header in self.headers.items() if squash(header) in ignored]:
+        meaningless = ignored(mapping)
+        for name in [name for name, header in self.headers.items() if squash(header) in meaningless]:
             self.release(name)
-        self.ignored = [header for header in self.unmatched if squash(self.typed(header)) in ignored]
+        self.ignored = [header for header in self.unmatched if squash(self.typed(header)) in meaningless]
         self.unmatched = [header for header in self.unmatched if header not in self.ignored]
         for end in ("start", "end"):
             # Start date is the day of Start time, or else the time itself.

@@ -46,6 +46,8 @@ SHARED_FIELDS = (
     *("evidence", "backdating_justification"),
 )
 FILES = ("portfolio", "consumption")
+# In a case file, but no field of the case: how to read each consumption file.
+READ_AS = "read_as"
 
 
 @dataclass(frozen=True)

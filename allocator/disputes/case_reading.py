@@ -16,7 +16,7 @@ from allocator.core import cells
 from allocator.core.days import date_orders, parse_day
 from allocator.core.errors import InputError, suggestion
 from allocator.core.facts.allocation import Input
-from allocator.disputes.case import FIELDS, FILES, GROUNDS, REQUESTERS, SHARED_FIELDS, Case
+from allocator.disputes.case import FIELDS, FILES, GROUNDS, READ_AS, REQUESTERS, SHARED_FIELDS, Case
 from allocator.engine.documents import MAX_BYTES, Document, Where, read_document
 from allocator.engine.vocabulary import Value, Vocabulary
 from allocator.files.tables.headers import squash
@@ -54,7 +54,8 @@ def read_case(
     reader = _Reader(document, dates)
     if not isinstance(document.data, Mapping):
         raise reader.fault((), "a case holds 'field: value' lines. 'duos dispute --start' writes one.")
-    entries = reader.matched(document.data, {name: name for name in FIELDS}, (), "a field of a case")
+    given = {key: value for key, value in document.data.items() if key != READ_AS}
+    entries = reader.matched(given, {name: name for name in FIELDS}, (), "a field of a case")
     values = {name: reader.value(name, (key,), typed, vocabulary) for name, (key, typed) in entries.items()}
     values = {name: value for name, value in values.items() if value is not None}
     if absent := [name for name in _REQUIRED if name not in values]:

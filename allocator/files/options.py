@@ -9,6 +9,7 @@ from typing import Any
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.files.tables.headers import squash
+from allocator.files.tables.mapping import free_name
 
 DATE_ORDERS = ("day-first", "month-first")
 
@@ -112,6 +113,7 @@ def column_mapping(pairs: Iterable[str]) -> dict[str, str]:
         name, equals, header = (part.strip() for part in pair.partition("="))
         if not name or not equals:
             raise InputError(f"A column is mapped as NAME=HEADER, such as mic_kva=Capacity, not '{pair}'.")
+        name = name if mapping.get(name) == header else free_name(name, mapping)
         if mapping.setdefault(name, header) != header:
             raise InputError(f"{name} is mapped to both '{mapping[name]}' and '{header}'.")
     return mapping

@@ -13,6 +13,7 @@ from allocator.core.cells import quoted
 from allocator.core.errors import InputError, suggestion
 from allocator.files.options import ReadOptions
 from allocator.files.tables.headers import squash
+from allocator.files.tables.mapping import free_name
 from allocator.files.writing.staging import Staged
 
 Kind = Literal["portfolio", "consumption", "capacities", "invoice", "aggregated"]
@@ -44,8 +45,11 @@ class SavedReading(BaseModel):
         """What the user gives now comes first."""
         saved = {name: value for name, value in self.settings.items() if getattr(given, name) is None}
         taken = set(map(squash, given.columns.values()))
-        columns = {name: header for name, header in self.columns.items() if not header or squash(header) not in taken}
-        return replace(given, columns=columns | dict(given.columns), **saved)  # type: ignore[arg-type]
+        columns = dict(given.columns)
+        for name, header in self.columns.items():
+            if not header or squash(header) not in taken:
+                columns.setdefault(free_name(name, columns), header)
+        return replace(given, columns=columns, **saved)  # type: ignore[arg-type]
 
 
 def settings_of(options: ReadOptions) -> Mapping[str, str]:

@@ -11,6 +11,7 @@ import polars as pl
 
 from allocator.allocation.allocator import Allocator
 from allocator.allocation.timeline.periods import Period
+from allocator.consumption import other_energy
 from allocator.consumption.columns import COLUMNS
 from allocator.consumption.meaning import role_of
 from allocator.consumption.measures import Scale, measure_of
@@ -21,9 +22,11 @@ from allocator.core.errors import InputError
 from allocator.core.facts.allocation import Decided, Input
 from allocator.core.money import EXACT
 from allocator.core.mpans import parse_mpan
-from allocator.files.options import ReadOptions
-from allocator.files.tables.grids import listed
+from allocator.files.options import ReadOptions, options_for
+from allocator.files.tables.grids import ROW, listed, warn
+from allocator.files.tables.headers import squash
 from allocator.files.tables.kinds import InputColumn, TableKind
+from allocator.files.tables.mapping import for_file, ignored
 from allocator.files.tables.table import Table
 from allocator.pricing.billing.arithmetic import amount, month_end
 from allocator.pricing.billing.terms import TermsFinder
@@ -47,6 +50,8 @@ class Group:
     last: date
     mpan_days: Decimal | None
     kwh: dict[str, Decimal]
+    # The headers under which it has energy that is in no known band.
+    unknown_bands: tuple[str, ...] = ()
 
     @property
     def cells(self) -> dict[str, object]:
@@ -102,6 +107,7 @@ def read_groups(
     if not table.headers.keys() & {"mpan_days", "mpans"}:
         raise InputError(f"{table.name} has no mpan_days column. Map one with --column mpan_days=HEADER.")
     _refuse_other_measures(table)
+    unknown = _in_unknown_bands(table, options_for(options, source))
     dated = [name for name in ("month", "from", "to") if name in table.headers]
     groups = []
     for number, row in rows.items():
@@ -117,7 +123,8 @@ def read_groups(
             days = row["mpans"] * ((until - since).days + 1)
         kwh = {band: row[f"{band}_kwh"] for band in _BANDS if row[f"{band}_kwh"] is not None}
         if since <= last and until >= first:
-            groups.append(Group(number, {name: row[name] for name in CODES}, since, until, days, kwh))
+            codes = {name: row[name] for name in CODES}
+            groups.append(Group(number, codes, since, until, days, kwh, unknown.get(number, ())))
     if not rows:
         raise InputError(f"{table.name} has a header but no rows.")
     if not groups:
@@ -128,6 +135,18 @@ def read_groups(
     if outside := len(rows) - len(groups):
         warnings.append(f"{table.name}: {outside:,} of its rows are outside {first} to {last}, and were left out.")
     return groups, warnings, {"source": table.name, "sha256": table.sha256}
+
+
+def _in_unknown_bands(table: Table, options: ReadOptions) -> dict[int, tuple[str, ...]]:
+    """By row. Each such header also gets a warning."""
+    meaningless, found = ignored(for_file(options.columns, table.name)), dict[int, tuple[str, ...]]()
+    headers = [each for each in table.unmatched if other_energy.may_be_a_band(each) and squash(each) not in meaningless]
+    for batch in table.batches(unmatched=True) if headers else ():
+        for header in headers:
+            if rows := batch.filter(other_energy.has_figure(header))[ROW].to_list():
+                found |= {row: (*found.get(row, ()), header) for row in rows}
+                warn(table.warnings, other_energy.advice(table.name, header, table.headers))
+    return found
 
 
 def _refuse_other_measures(table: Table) -> None:
@@ -188,6 +207,8 @@ class GroupBiller:
             status = worst(status, report("TOTAL_SHARED_OUT", message))
         if any(map(terms.charges_for, POWER_COMPONENTS)):
             report("HALF_HOURS_NEEDED", "the tariff has capacity or reactive charges, which totals cannot price.")
+        for header in group.unknown_bands:
+            status = worst(status, report("ROW_UNREAD", f"{other_energy.unbilled(header)}."))
         kwh, components = group.kwh, terms.units.components
         if terms.units.way == "single" and kwh:
             left_out, conflict = left_out_of_a_single_rate({band for band, used in kwh.items() if used})

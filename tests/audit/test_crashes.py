@@ -5,12 +5,15 @@ import resource
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
-from audit import Trail
+from audit import AuditError, Trail
+from audit.database import Database
 from tests.audit.samples import FIRST_KEY, batch, expected, record_run
 from tests.audit.small_disk import on_a_small_disk
 
@@ -93,26 +96,52 @@ def test_a_run_killed_just_after_its_commit_keeps_its_files(tmp_path):
     assert_nothing_lost(tmp_path, f"{record.id} 6000\n")
 
 
-def test_a_run_killed_during_its_commit_does_not_come_back_without_its_files(tmp_path, monkeypatch):
-    """Its pages are in SQLite's log but not in the log's index. Whoever next rebuilds that index finds it committed."""
-    monkeypatch.setattr("audit.database.Database._see_to_the_log", lambda _: None)
-    trail = Trail(folder := tmp_path / "live")
-    record_run(trail, 1)
+@contextmanager
+def unnoticed(folder):
+    """What is committed inside is in SQLite's log but not in the log's index. Whoever rebuilds that index finds it."""
     before = {name: (folder / name).read_bytes() for name in ("trail.sqlite-shm", "receipts")}
-    (folder / "pending" / record_run(trail, 6000).id).touch()
+    yield
     for name, content in before.items():
         with (folder / name).open("r+b") as file:
             file.write(content)
 
-    def as_if_killed(name):
-        return Trail(shutil.copytree(folder, tmp_path / name, ignore=shutil.ignore_patterns("*-shm")))
 
-    assert (trail.head().runs, as_if_killed("at once").head().runs) == (1, 2)
+def as_if_killed(folder):
+    copy = Path(tempfile.mkdtemp(dir=folder.parent), "audit")
+    return Trail(shutil.copytree(folder, copy, ignore=shutil.ignore_patterns("*-shm")))
+
+
+def test_a_run_killed_during_its_commit_does_not_come_back_without_its_files(tmp_path, monkeypatch):
+    monkeypatch.setattr(Database, "_see_to_the_log", lambda _: None)
+    record_run(trail := Trail(folder := tmp_path / "live"), 1)
+    with unnoticed(folder):
+        (folder / "pending" / record_run(trail, 6000).id).touch()
+    assert (trail.head().runs, as_if_killed(folder).head().runs) == (1, 2)
     with trail.run("check", {}) as run:
         run.add_batch(*batch(6000))
         run.add_records([])
         assert [path.name for path in folder.glob("segments/*")] == [run.id]
-        assert as_if_killed("after the sweep").verify().problems == []
+        assert as_if_killed(folder).verify().problems == []
+
+
+def test_a_commit_that_fails_after_it_is_written_does_not_come_back_without_its_files(tmp_path, monkeypatch):
+    writing, trail = Database.writing, Trail(folder := tmp_path / "live")
+
+    @contextmanager
+    def failing_to_sync(database):
+        with unnoticed(folder), writing(database) as view:
+            yield view
+        monkeypatch.setattr(Database, "writing", writing)
+        raise AuditError("The disk is failing.")
+
+    monkeypatch.setattr(Database, "_see_to_the_log", lambda _: None)
+    record_run(trail, 1)
+    with pytest.raises(AuditError, match="failing"), trail.run("check", {}) as run:
+        run.add_batch(*batch(6000))
+        run.add_records([])
+        monkeypatch.setattr(Database, "writing", failing_to_sync)
+        run.commit()
+    assert (list(folder.glob("*/*")), as_if_killed(folder).verify().problems) == ([], [])
 
 
 def test_several_processes_start_a_trail_at_once(start, tmp_path):
@@ -155,3 +184,27 @@ def test_a_full_disk(tmp_path, size):
     ran = on_a_small_disk(tmp_path / "disk", UNTIL_FULL, copy, sys.executable, size)
     assert (ran.returncode, "the disk is full" in ran.stderr) == (0, True), ran.stderr
     assert assert_nothing_lost(copy, ran.stdout.removeprefix("ready\n")) == Trail(copy).head().runs
+
+
+KILLED_THEN_FULL = """
+import os, signal, sys
+from audit import Trail
+from tests.audit.samples import batch, record_run
+
+trail = Trail(sys.argv[1])
+record_run(trail, 1)
+with trail.run("check", {}) as run:
+    run.add_batch(*batch(6000))
+    run.add_records([])
+    os.kill(os.getpid(), signal.SIGKILL)
+"""
+
+
+def test_a_killed_runs_files_are_cleared_when_nothing_else_would_make_room(tmp_path):
+    script = """
+    "$1" -c "$2" "$DISK/audit"; ls "$DISK/audit/pending" | wc -l
+    cat /dev/zero > "$DISK/filler" 2> /dev/null
+    "$1" -m tests.audit.writer "$DISK/audit" 1 1 > /dev/null && ls "$DISK/audit/pending" | wc -l
+    """
+    ran = on_a_small_disk(tmp_path / "disk", script, sys.executable, KILLED_THEN_FULL)
+    assert ran.stdout.split() == ["1", "0"], ran.stderr

@@ -3,8 +3,9 @@
 import polars as pl
 import pytest
 
-from allocator import InputError
+from allocator import InputError, ReadOptions
 from allocator.api.aggregated import aggregated_charges
+from allocator.files.saved import SavedReading
 from tests.pricing.sites import mpan
 
 SINGLE = {"mpan": mpan(18, 1), "measurement_class": "A", "profile_class": "01", "domestic": "yes", "llfc": "100"}
@@ -76,6 +77,47 @@ def test_energy_in_an_unknown_band_is_named_and_the_advice_works(duos, tmp_path,
 def test_an_unknown_column_leaves_the_bill_complete_only_if_no_energy_is_lost(bill, kwh, status):
     found = bill([SINGLE], wide(SINGLE, unit_1=100, **kwh), *JUNE_2017)
     assert (found.status, found.of("unit_1", "quantity")) == (status, ["100"])
+
+
+BANDS = {"Red Units": 10, "Amber Units": 20, "Green Units": 30}
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "status"),
+    [
+        *(
+            (each, "5", "incomplete")
+            for each in ("Evening", "Off-peak", "Weekend Consumption", "Eve Units", "Peak kWh")
+        ),
+        *((each, "60", "complete") for each in ("Total Consumption", "Annual kWh", "Energy (kWh)", "Days", "Cost")),
+        ("kgCO2e per kWh", "0.2", "complete"),
+        ("Date of usage", "01/06/2025", "complete"),
+    ],
+)
+def test_a_site_and_an_llfc_agree_on_what_may_be_a_band(bill, shipped, header, cell, status):
+    assert bill([THREE], pl.DataFrame([{"mpan": THREE["mpan"], **BANDS, header: cell}])).status == status
+    row = {"distributor": "17", "llfc": "P62", "mpans": "1", **BANDS, header: cell}
+    assert aggregated_charges(pl.DataFrame([row]), *JUNE, workspace=shipped).status == status
+
+
+@pytest.mark.parametrize("aggregated", [False, True])
+def test_all_the_advice_for_several_unknown_bands_can_be_followed_at_once(duos, tmp_path, aggregated):
+    pl.DataFrame([THREE]).write_csv(portfolio := tmp_path / "p.csv")
+    whose = {"distributor": "17", "llfc": "P62", "mpans": 1} if aggregated else {"mpan": THREE["mpan"]}
+    figures = {"Peak kWh": 10, "Amber kWh": 20, "Green kWh": 30, "Solar kWh": 5, "Spare kWh": 6}
+    pl.DataFrame([whose | figures]).write_csv(totals := tmp_path / "t.csv")
+    files = ("--aggregated", totals) if aggregated else (portfolio, "--consumption", totals)
+    command = ("charges", *files, "--from", JUNE[0], "--to", JUNE[1], "--format", "csv")
+    advice, first = ("red_kwh=Peak kWh", "ignore=Solar kWh", "ignore=Spare kWh"), duos(*command)
+    assert (first.status, [each for each in advice if f'--column "{each}"' not in first.err]) == (1, [])
+    ran = duos(*command, *(word for each in advice for word in ("--column", each)))
+    assert (ran.status, [row["quantity"] for row in ran.rows[1:]]) == (0, ["10", "20", "30"]), ran.err
+
+
+def test_a_column_that_is_ignored_now_adds_to_those_of_a_saved_reading():
+    saved = SavedReading(kind="consumption", headers=[], columns={"ignore": "Solar kWh", "red_kwh": "Peak"})
+    given = ReadOptions(columns={"ignore": "Spare kWh", "red_kwh": "Top"})
+    assert sorted(saved.under(given).columns.values()) == ["Solar kWh", "Spare kWh", "Top"]
 
 
 def test_a_band_with_no_figure_is_named(bill):

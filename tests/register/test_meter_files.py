@@ -38,3 +38,60 @@ def test_a_saved_reading_serves(claimed, duos):
     assert duos("inspect", "consumption.csv", "--as", "consumption", *said, "--save", "ours").status == 0
     ours = claimed("save", "case.yaml", "--reading", "ours", "--meter", SITE)
     assert ours == claimed("amend", "C-0001") == claimed("save", EXAMPLE / "case.yaml", "--new")
+
+
+@pytest.fixture
+def awkward(claimed):
+    """The options without which the file, rewritten, would be read as another period or lose its red."""
+    month = pl.col("month").str.to_date("%Y-%m")
+    days = {"from": month, "to": month.dt.offset_by("11d")}
+    readings = pl.read_csv("consumption.csv").with_columns(**days).drop("month").rename({"red": "Top"})
+    readings.write_csv("consumption.csv", date_format="%m/%d/%Y")
+    return "--meter", SITE, "--unit", "Wh", "--dates", "month-first", "--column", "red_kwh=Top"
+
+
+def disputed(duos, case):
+    ran = duos("dispute", case, "--save")
+    assert ran.status == 0, ran.err
+    return duos("cases", "list", "--format", "csv").rows[-1]["claimed_gbp"]
+
+
+def test_an_amendment_and_the_reopened_file_give_the_same_sum(claimed, awkward, duos):
+    expected = claimed("save", "case.yaml", *awkward)
+    assert expected != claimed("save", "case.yaml", "--new", *awkward[:-2])
+    assert claimed("amend", "C-0001", "--set", "reference=Another") == expected
+    assert duos("cases", "reopen", "C-0001", "--out", "again.yaml").status == 0
+    assert disputed(duos, "again.yaml") == claimed("amend", "C-0002") == expected
+
+
+def test_the_files_of_claims_say_how_their_readings_were_read(claimed, awkward, duos):
+    portfolio = pl.read_csv("registered.csv", infer_schema=False).with_columns(voltage=pl.lit("LV"))
+    portfolio.write_csv("registered.csv")
+    command = ("claims", "registered.csv", "--consumption", "consumption.csv", "--on", "2026-01-01", *awkward)
+    assert duos(*command, "--cases", "claims", "--save").status in (0, 1)
+    assert claimed("amend", SITE) == claimed("save", f"claims/{SITE}.yaml", "--new") != ""
+
+
+def test_what_was_said_of_one_file_is_not_applied_to_its_replacement(claimed, duos):
+    expected = claimed("save", "case.yaml", "--meter", SITE, "--unit", "Wh")
+    shutil.copy(EXAMPLE / "consumption.csv", "in kWh.csv")
+    ran = duos("cases", "amend", "C-0001", "--consumption", "in kWh.csv", "--format", "csv")
+    assert (ran.rows[0]["claimed_gbp"], "is not applied to another file" in ran.err) == (expected, True)
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("MWh", "holds entries such as"),
+        ("{other.csv: {unit: MWh}}", "other.csv is not the name of one"),
+        ("{consumption.csv: {unti: MWh}}", "consumption.csv, unti"),
+        ("{consumption.csv: {rising: perhaps}}", "rising"),
+        ("{consumption.csv: {unit: therms}}", "The unit is one of"),
+        ("{consumption.csv: {columns: {red: purple}}}", "cannot be read as 'purple'"),
+    ],
+)
+def test_a_mistake_in_how_to_read_a_file_is_named(claimed, duos, typed, words):
+    with Path("case.yaml").open("a") as case:
+        case.write(f"read_as: {typed}\n")
+    ran = duos("dispute", "case.yaml")
+    assert (ran.status, words in ran.err) == (2, True), ran.err

@@ -21,6 +21,8 @@ ON = "2025-06-01"
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "portfolio.csv"
 TOKEN = "a-token-for-these-tests"
 DUOS = [sys.executable, "-c", "from allocator.cli.main import run; run()"]
+# Once `duos serve` has run in this process, uvicorn passes nothing on to the root.
+_LOGGERS = (logging.root, logging.getLogger("uvicorn.error"))
 
 
 def row(number=1, **facts):
@@ -69,14 +71,16 @@ def served_here(app):
     handler.emit = lambda record: log.append(handler.format(record))
     with listen("127.0.0.1", 0) as listener:
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
-        logging.root.addHandler(handler)
+        for logger in _LOGGERS:
+            logger.addHandler(handler)
         thread.start()
         try:
             yield Server(f"http://127.0.0.1:{listener.getsockname()[1]}", None, log)
         finally:
             server.should_exit = True
             thread.join(60)
-            logging.root.removeHandler(handler)
+            for logger in _LOGGERS:
+                logger.removeHandler(handler)
     assert not thread.is_alive()
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from allocator.api.chosen_files import ChosenFile
-from allocator.api.register.reopening import described_files
+from allocator.api.dispute import DESCRIBED
 from allocator.api.workspace import Workspace
 from allocator.core.days import today
 from allocator.disputes.pricing import OtherRates
@@ -48,7 +48,7 @@ def open_case(workspace: Workspace, name: str) -> OpenedCase:
 def _saved(held: CaseLog) -> OpenedCase:
     claim = held.claim
     paths = [Path(each or "a frame") for each in claim.consumption]
-    described = {each.name: each for each in described_files(claim.choices)}
+    described = {each["name"]: ChosenFile.model_validate(each) for each in claim.choices.get(DESCRIBED, ())}
     said = {name: claim.choices[name] for name in ("clock", "stamp", "channel") if name in claim.choices}
     readings = [
         (described.get(path.name) or ChosenFile(id="", name=path.name, kind="consumption", **said), path)

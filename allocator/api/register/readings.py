@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from allocator.api.chosen_files import ChosenFile
+from allocator.api.dispute import DESCRIBED
 from allocator.api.output import staged_file
-from allocator.api.register.reopening import DESCRIBED
 from allocator.api.workspace import Workspace
 
 _FOLDER = "case-readings"

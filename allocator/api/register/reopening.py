@@ -1,6 +1,5 @@
 """A saved case, made ready to be worked on again."""
 
-import json
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -9,9 +8,9 @@ from typing import Any
 import polars as pl
 import yaml
 
-from allocator.api.chosen_files import ChosenFile
 from allocator.api.common import Source
-from allocator.api.dispute import Dispute, prepare
+from allocator.api.dispute import DESCRIBED, PreparedCase, prepare
+from allocator.api.read_as import as_yaml
 from allocator.api.workspace import Workspace
 from allocator.core.errors import InputError
 from allocator.disputes.pricing import OtherRates
@@ -19,37 +18,25 @@ from allocator.disputes.register.model import (
     Claim,
 )
 from allocator.disputes.register.store import Register
-from allocator.files.options import OptionsByFile, ReadOptions
+from allocator.files.options import ReadOptions
 from allocator.files.writing.output import open_output
 from allocator.files.writing.staging import Staged
-
-# Among a claim's choices: what the user said of each consumption file, as a ChosenFile.
-DESCRIBED = "files"
 
 CaseSource = Path | str | Mapping[str, Any]
 Readings = Source | Sequence[Source] | None
 
 
-def investigated(
+def prepared(
     workspace: Workspace,
     case: CaseSource,
     portfolio: Source | None,
     consumption: Readings,
     options: ReadOptions | None,
     choices: Mapping[str, Any],
-) -> Dispute:
-    metering = {name: value for name, value in choices.items() if name not in (*OtherRates._fields, DESCRIBED)}
-    if described := described_files(choices):
-        own = {each.name: each.own_options(workspace) for each in described}
-        said = dict(vars(options or ReadOptions()))
-        said["own"] = own | dict(said.get("own", {}))
-        options = OptionsByFile(**said)
+) -> PreparedCase:
     others = OtherRates(*(bool(choices.get(name)) for name in OtherRates._fields))
-    return prepare(case, portfolio, consumption, None, others, options, workspace, **metering).run()
-
-
-def described_files(choices: Mapping[str, Any]) -> list[ChosenFile]:
-    return [ChosenFile.model_validate(each) for each in choices.get(DESCRIBED, ())]
+    said = {name: value for name, value in choices.items() if name not in OtherRates._fields}
+    return prepare(case, portfolio, consumption, None, others, options, workspace, **said)
 
 
 def saved_rows(claim: Claim) -> pl.DataFrame:
@@ -81,8 +68,10 @@ def write_case(workspace: Workspace, name: str, path: Path) -> list[Path]:
     lines += ["# It was priced on readings that came in no file. Name them as consumption."] * (
         None in claim.consumption
     )
-    lines += [f"# It was priced with {json.dumps(claim.choices)}."] * bool(claim.choices)
-    lines.append(yaml.safe_dump({**claim.fields, **files}, sort_keys=False, allow_unicode=True))
+    flags = [f"--{name.replace('_', '-')}" for name in OtherRates._fields if claim.choices.get(name)]
+    lines += [f"# Give duos dispute {' and '.join(flags)}, as it was priced with that."] * bool(flags)
+    fields = yaml.safe_dump({**claim.fields, **files}, sort_keys=False, allow_unicode=True)
+    lines.append(fields + as_yaml(claim.choices.get(DESCRIBED, ())))
     with ExitStack() as stack:
         staged = stack.enter_context(Staged(path))
         with staged.reporting():

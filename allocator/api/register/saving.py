@@ -7,16 +7,19 @@ from typing import Any
 
 from allocator.api.charges import sources_of
 from allocator.api.common import Source, first_few, open_source
-from allocator.api.dispute import beside
+from allocator.api.dispute import DESCRIBED, beside
+from allocator.api.read_as import as_read
 from allocator.api.register.changes import Saved, read_note, writable
-from allocator.api.register.reopening import CaseSource, Readings, investigated, saved_readings, saved_rows
+from allocator.api.register.reopening import CaseSource, Readings, prepared, saved_readings, saved_rows
 from allocator.api.workspace import Workspace
+from allocator.consumption.model import ReadingOptions
 from allocator.core.days import today
 from allocator.core.errors import InputError
 from allocator.core.money import gbp
 from allocator.disputes.case_reading import case_document, read_case
 from allocator.disputes.kept_rows import rows_for
 from allocator.disputes.model import plain
+from allocator.disputes.pricing import OtherRates
 from allocator.disputes.register import store
 from allocator.disputes.register.claiming import claim_of
 from allocator.disputes.register.model import AMENDED, DRAFT, SAVED, Claim
@@ -97,6 +100,12 @@ def amend_case(
     if claim.fields["mpan"] != before.fields["mpan"]:
         raise InputError(f"{held.id} is for {before.fields['mpan']}. Save another MPAN's case as a new one.")
 
+    gone = _described(before) - {Path(each).name for each in claim.consumption if each}
+    if gone and claim.consumption and DESCRIBED not in choices:
+        warnings.append(
+            f"What was said of {first_few(sorted(gone))}, such as its unit, is not applied to another file."
+        )
+
     def plan(register: Register) -> list[CaseChange]:
         if register.cases[held.id].claim != before:
             raise InputError(f"Someone else has just amended {held.id}. Look at it, and amend it again.")
@@ -139,6 +148,10 @@ def _save(workspace: Workspace, claims: Sequence[Claim], new: bool = False, amen
     return [Saved(register.cases[id].as_at(today()), what) for id, what in done]
 
 
+def _described(claim: Claim) -> set[str]:
+    return {each["name"] for each in claim.choices.get(DESCRIBED, ())}
+
+
 def _alike(one: Claim, other: Claim) -> bool:
     return bool(plain(replace(one, decision_id=None)) == plain(replace(other, decision_id=None)))
 
@@ -151,15 +164,9 @@ def _judged(
     options: ReadOptions | None,
     choices: Mapping[str, Any],
 ) -> tuple[Claim, list[str]]:
-    if isinstance(case, Path | str):
-        named, readings = _files_of(workspace, Path(case))
-        portfolio, consumption = (
-            named if portfolio is None else portfolio,
-            readings if consumption is None else consumption,
-        )
-    outcome = investigated(workspace, case, portfolio, consumption, options, choices)._outcome
-    sources = [] if consumption is None else sources_of(consumption)
-    (claim,) = _with_inputs(workspace, [claim_of(outcome)], portfolio, sources, options, choices)
+    ready = prepared(workspace, case, portfolio, consumption, options, choices)
+    outcome = ready.run()._outcome
+    (claim,) = _with_inputs(workspace, [claim_of(outcome)], *ready.sources, options, ready.choices)
     lacking = [f"The request still lacks {', '.join(outcome.missing)}."] * bool(outcome.missing)
     return claim, [*outcome.warnings, *lacking]
 
@@ -184,9 +191,16 @@ def _with_inputs(
         kept = rows_for(allocator, open_source(portfolio, allocator, options), [each.fields for each in claims])
         claims = [replace(each, rows=rows) for each, rows in zip(claims, kept, strict=True)]
     paths = [str(Path(each).resolve()) if isinstance(each, Path | str) else None for each in consumption]
-    files = [Path(each) for each in paths if each]
-    said = {options.of_meter_file(each)[1] for each in files} if options and options.of_meter_file else set()
-    if len(said) > 1:
-        raise InputError("A saved case reads all its meter files in one way, but --meter or --reading sets them apart.")
-    made = {name: value for name, value in {**choices, **(said.pop().said if said else {})}.items() if value}
+    made = choices_to_keep(workspace, consumption, options, choices)
     return [replace(each, consumption=paths, choices=made) for each in claims]
+
+
+def choices_to_keep(
+    workspace: Workspace, consumption: Sequence[Source], options: ReadOptions | None, choices: Mapping[str, Any]
+) -> dict[str, Any]:
+    """What was said of the readings goes with each file. For a frame, which has no name, it goes with the case."""
+    sources, others = sources_of(consumption), {name: choices.get(name) for name in OtherRates._fields}
+    said = ReadingOptions(**{name: value for name, value in choices.items() if name not in (*others, DESCRIBED)})
+    files = as_read(sources, choices.get(DESCRIBED, ()), said, options or ReadOptions(), workspace)
+    of_frames = {} if all(isinstance(each, Path) for each in sources) else said.said
+    return {name: value for name, value in (others | of_frames | {DESCRIBED: files}).items() if value}

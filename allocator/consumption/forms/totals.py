@@ -1,23 +1,19 @@
 """kWh by time band or register, for MPANs that have no half hours."""
 
-import re
-
 import polars as pl
 
+from allocator.consumption import other_energy
 from allocator.consumption.columns import BAND_WORDS
 from allocator.consumption.forms.long import DAY_COLUMNS
-from allocator.consumption.meaning import ESTIMATED, Meaning, ignoring
+from allocator.consumption.meaning import ESTIMATED, Meaning
 from allocator.consumption.measures import measure_of
 from allocator.consumption.model import TOTALS, ReadingOptions, differs
 from allocator.consumption.values import Values
-from allocator.core.cells import quoted
 from allocator.core.days import parse_month
 from allocator.core.errors import InputError
 from allocator.files.tables.grids import ROW
-from allocator.files.tables.headers import squash
 
 _TOTAL = "total_kwh"
-_OF_ENERGY = re.compile(r"[kmg]wh|wh$|^(?:unit|rate|register)\d+$")
 _DIRECTED = {"kwh": None, "import_kwh": False, "export_kwh": True}
 
 
@@ -27,7 +23,7 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
     day_units = "day" in table.headers and wide[:1] == ["unit_2_kwh"]
     wide += ["unit_1_kwh"] * day_units
     parts = [name for name in wide if name != _TOTAL]
-    if parts and _TOTAL in wide and not _may_be_energy(table.headers[_TOTAL]):
+    if parts and _TOTAL in wide and not other_energy.may_be_energy(table.headers[_TOTAL]):
         wide = parts
     columns = wide or [name for name in _DIRECTED if name in table.headers]
     if not columns:
@@ -39,7 +35,7 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
     beside = [*(name for name in ("channel",) if name in table.headers), *table.unmatched]
     meaning = Meaning(values, options, columns, beside, half_hours=False)
     values.into.describe(table.name, "Layout", "totals")
-    unknown = _other_energy(values) if wide else []
+    others = [column for column in table.unmatched if wide and other_energy.names_energy(table.typed(column))]
     for batch in table.batches(unmatched=True):
         batch = _dated(values, meaning.read(values.with_mpans(batch)))
         if meaning.names_channels and (reactive := batch["channel"].str.ends_with("kvarh")).any():
@@ -50,11 +46,10 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
             batch = values.with_words(batch, "band", BAND_WORDS)
             if batch.select(pl.all_horizontal(pl.col(columns).is_null()).any()).item():
                 values.into.note(f"{table.name}: some rows name a band and give no kWh. Nothing is billed for them.")
-        for column in unknown if parts else ():
+        for column in others:
             # A row's own total shows whether its bands lack anything.
-            lost = pl.col(column).str.contains("[1-9]") & (pl.col(_TOTAL).is_null() if _TOTAL in wide else True)
-            why = f"the energy under {quoted(table.typed(column))} is in no known band, and is not billed"
-            values.note_unread(batch, lost, pl.lit(why))
+            lacks_total = pl.lit(bool(parts)) & (pl.col(_TOTAL).is_null() if _TOTAL in wide else True)
+            _note_other_energy(values, batch, column, lacks_total)
         if parts and _TOTAL in wide:
             # A total that only repeats the sum of its bands is left out.
             total, alone = pl.col(_TOTAL), pl.all_horizontal(pl.col(parts).is_null())
@@ -70,24 +65,14 @@ def read_totals(values: Values, options: ReadingOptions) -> None:
     meaning.check_footers()
 
 
-def _may_be_energy(header: str) -> bool:
-    said = measure_of(header)
-    other = said.other not in (None, "peak") or re.search("[£/]", header)
-    return not (other or said.reactive or (said.scale and said.scale.of_power))
-
-
-def _other_energy(values: Values) -> list[str]:
-    """The unused columns that hold energy. Each gets a warning."""
-    table, found = values.table, []
-    for column in table.unmatched:
-        if _may_be_energy(header := table.typed(column)) and _OF_ENERGY.search(squash(header)):
-            found.append(column)
-            table.was_used(header)
-            values.into.note(
-                f"{table.name}: the column {quoted(header)} holds energy, but is no band that is known, so it is "
-                f"not billed. If it is one, name it as in --column unit_2_kwh=HEADER. If not, give {ignoring(header)}."
-            )
-    return found
+def _note_other_energy(values: Values, batch: pl.DataFrame, column: str, lacks_total: pl.Expr) -> None:
+    table = values.table
+    if batch.select(other_energy.has_figure(column).any()).item():
+        table.was_used(header := table.typed(column))
+        values.into.note(other_energy.advice(table.name, header, table.headers))
+        if other_energy.may_be_a_band(header):
+            lost = other_energy.has_figure(column) & lacks_total
+            values.note_unread(batch, lost, pl.lit(other_energy.unbilled(header)))
 
 
 def _dated(values: Values, batch: pl.DataFrame) -> pl.DataFrame:

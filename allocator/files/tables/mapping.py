@@ -1,6 +1,7 @@
 """--column, where a command has several files. `FILE:NAME=HEADER` speaks of one file, and `NAME=HEADER` of any."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, count
 from pathlib import PureWindowsPath
 
 from allocator.files.tables.headers import squash
@@ -44,3 +45,16 @@ def note_found(columns: Mapping[str, str], file: str, names: Iterable[str], head
             name in known or name.startswith("ignore") for name in for_file({key: header}, file)
         ):
             del columns.unfound[key]
+
+
+def ignored(mapping: Mapping[str, str]) -> set[str]:
+    """The squashed headers that are said to mean nothing."""
+    return {squash(header) for name, header in mapping.items() if name.startswith("ignore")}
+
+
+def free_name(name: str, mapping: Mapping[str, str]) -> str:
+    """Any number of columns may be ignored, so that name is numbered if the mapping has it."""
+    repeatable = name.rpartition(":")[2].startswith("ignore")
+    return next(
+        each for each in chain([name], (f"{name}{n}" for n in count(2))) if not (repeatable and each in mapping)
+    )
