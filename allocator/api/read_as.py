@@ -32,10 +32,10 @@ def as_read(
     sources: Iterable[object], kept: Sequence[Described], said: ReadingOptions, options: ReadOptions, space: Workspace
 ) -> list[Described]:
     """Each file of which anything is said, as a ChosenFile. What is said now outranks what was `kept` for it."""
-    earlier, found = {each["name"]: each for each in kept}, dict[str, Described]()
+    earlier, found = {each["name"].casefold(): each for each in kept}, dict[str, Described]()
     for path in (each for each in sources if isinstance(each, Path)):
         metering, file = as_told(path, said, replace(options, sheet=options.other_sheet))
-        now: dict[str, Any] = {**earlier.get(path.name, {}), **settings_of(replace(file, sheet=None)), **metering.said}
+        now = {**earlier.get(path.name.casefold(), {}), **settings_of(replace(file, sheet=None)), **metering.said}
         book, _, sheet = (file.sheet or "").rpartition(":")
         now |= {"sheet": sheet} if sheet and (not book or is_named(book, path.name)) else {}
         now |= {"encoding": codecs.lookup(file.encoding).name} if file.encoding else {}

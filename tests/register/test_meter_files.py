@@ -69,6 +69,8 @@ def test_the_files_of_claims_say_how_their_readings_were_read(claimed, awkward, 
     portfolio.write_csv("registered.csv")
     command = ("claims", "registered.csv", "--consumption", "consumption.csv", "--on", "2026-01-01", *awkward)
     assert duos(*command, "--cases", "claims", "--save").status in (0, 1)
+    assert duos("cases", "reopen", "1799020000030", "--out", "unmetered.yaml").status == 0
+    assert "read_as" not in Path("unmetered.yaml").read_text()
     assert claimed("amend", SITE) == claimed("save", f"claims/{SITE}.yaml", "--new") != ""
 
 
@@ -77,6 +79,12 @@ def test_what_was_said_of_one_file_is_not_applied_to_its_replacement(claimed, du
     shutil.copy(EXAMPLE / "consumption.csv", "in kWh.csv")
     ran = duos("cases", "amend", "C-0001", "--consumption", "in kWh.csv", "--format", "csv")
     assert (ran.rows[0]["claimed_gbp"], "is not applied to another file" in ran.err) == (expected, True)
+
+
+def test_a_case_file_may_say_how_to_read_a_file_whatever_the_case_of_its_name(claimed):
+    with Path("case.yaml").open("a") as case:
+        case.write(f"read_as:\n  Consumption.CSV: {{unit: Wh, mpan: {SITE}, rising: no}}\n")
+    assert claimed("save", "case.yaml") == claimed("save", EXAMPLE / "case.yaml", "--new")
 
 
 @pytest.mark.parametrize(

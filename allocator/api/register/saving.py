@@ -25,6 +25,7 @@ from allocator.disputes.register.claiming import claim_of
 from allocator.disputes.register.model import AMENDED, DRAFT, SAVED, Claim
 from allocator.disputes.register.store import CaseChange, Register
 from allocator.files.options import ReadOptions
+from allocator.files.tables.mapping import is_named
 
 UNCHANGED, LEFT, KEPT = "unchanged", "left", "kept"
 
@@ -45,8 +46,12 @@ def save_claims(
     """
     claims = _with_inputs(workspace, claims, portfolio, consumption, options, choices or {})
     if metered is not None:
-        claims = [each if each.fields["mpan"] in metered else replace(each, consumption=()) for each in claims]
+        claims = [each if each.fields["mpan"] in metered else _unmetered(each) for each in claims]
     return _save(writable(workspace), claims, amending=amending)
+
+
+def _unmetered(claim: Claim) -> Claim:
+    return replace(claim, consumption=(), choices={k: v for k, v in claim.choices.items() if k != DESCRIBED})
 
 
 def saved_note(saved: Sequence[Saved]) -> str:
@@ -100,7 +105,7 @@ def amend_case(
     if claim.fields["mpan"] != before.fields["mpan"]:
         raise InputError(f"{held.id} is for {before.fields['mpan']}. Save another MPAN's case as a new one.")
 
-    gone = _described(before) - {Path(each).name for each in claim.consumption if each}
+    gone = [name for name in _described(before) if not any(is_named(each or "", name) for each in claim.consumption)]
     if gone and claim.consumption and DESCRIBED not in choices:
         warnings.append(
             f"What was said of {first_few(sorted(gone))}, such as its unit, is not applied to another file."

@@ -28,8 +28,8 @@ def plain_cores(typed: pl.Series) -> pl.Series:
     """The cells that are 13 digits with the right check digit, as numbers."""
     keys = typed.cast(pl.UInt64, strict=False)
     keys = only(keys, (keys >= SMALLEST_CORE) & (typed.str.len_bytes() == 13))
-    # Indexing starts no query, which `gather` would.
     first, second, third = _weighted_sums()
     high, low = (keys // 100_000).cast(pl.UInt32), (keys % 100_000).cast(pl.UInt32)
+    # Indexing starts no query, which `gather` would.
     total = first[high // 10_000] + second[high % 10_000] + third[low // 10]
     return only(keys, total % 11 % 10 == low % 10)
