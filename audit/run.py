@@ -77,6 +77,8 @@ class Run:
         # Held while files are written or the run is committed, so that `abandon` comes before or after.
         self._turn = threading.Lock()
         self._abandoned = False
+        # A commit was begun, and is not known to have ended.
+        self._in_doubt = False
 
     def __enter__(self) -> Self:
         return self
@@ -92,7 +94,7 @@ class Run:
         with self._turn:
             self._abandoned = True
             if self._staging:
-                self._staging.finish()
+                self._staging.finish(self._in_doubt)
 
     @contextmanager
     def _unless_abandoned(self) -> Iterator[None]:
@@ -166,12 +168,12 @@ class Run:
                 self._gather_attachments(view)
         with self._unless_abandoned():
             sweep(self._database, sparing=self.id)
-            staging = self._staging or Staging(self._database, self.id)
             with self._database.writing() as view:
                 if self._once and (earlier := view.earlier(self._once)):
                     return earlier
-                record, staging.in_doubt = self.append_to(view), True
-            staging.in_doubt = False
+                record = self.append_to(view)
+                self._in_doubt = True
+            self._in_doubt = False
         return record
 
     def _gather_attachments(self, view: View) -> str | None:

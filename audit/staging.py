@@ -26,8 +26,6 @@ class Staging:
         self._marker = database.folder / PENDING / run_id
         self._folder = database.folder / SEGMENTS / run_id
         self._lock: sqlite3.Connection | None = None
-        # A commit was begun, and is not known to have ended.
-        self.in_doubt = False
 
     def write(self, name: str, content: bytes) -> None:
         with self._database.explained("write"):
@@ -48,13 +46,13 @@ class Staging:
         sync_folder(self._marker.parent)
         make_private_folder(self._folder)
 
-    def finish(self) -> None:
+    def finish(self, in_doubt: bool) -> None:
         """Keep the files if the chain has the run, however the block ended. What fails here, a later sweep does."""
         if self._lock is not None:
             self._lock.close()
             self._lock = None
             with suppress(AuditError):
-                if self.in_doubt:
+                if in_doubt:
                     sweep(self._database)
                 else:
                     _settle(self._database, self._marker)

@@ -1,7 +1,7 @@
 """Files that a user has described one by one, as the page does, and the inputs that they make for a job."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
@@ -15,7 +15,7 @@ from allocator.core.cells import quoted
 from allocator.core.errors import InputError
 from allocator.files.options import OptionsByFile, OwnOptions, ReadOptions
 from allocator.files.saved import Kind
-from allocator.files.tables.headers import Matcher
+from allocator.files.tables.headers import Columns, Matcher, squash
 
 Role = Literal["portfolio", "join", "consumption", "capacities", "invoice", "aggregated"]
 # What a column may be, besides one of ours.
@@ -76,6 +76,21 @@ class ChosenFile(StrictRequest):
             elif read.setdefault(choice, header) != header:
                 raise InputError(f"{quoted(read[choice])} and {quoted(header)} cannot both be read as one thing.")
         return unread | read
+
+
+def by_header(
+    mapping: Mapping[str, str], headers: Iterable[str], ours: Columns, keep: Iterable[str] = ()
+) -> dict[str, str]:
+    """A mapping such as --column gives, as the `columns` of a ChosenFile that has these headers."""
+    matcher, choices = Matcher(ours), {}
+    named = {squash(header): name for name, header in mapping.items() if header}
+    named |= dict.fromkeys(map(squash, keep), KEEP)
+    for header in headers:
+        if name := named.get(squash(header)):
+            choices[header] = IGNORE if name.startswith(IGNORE) else name
+        elif any(mapping.get(name) == "" for name in matcher.names_in([header])):
+            choices[header] = IGNORE
+    return choices
 
 
 @dataclass(frozen=True)

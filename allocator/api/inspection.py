@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -84,7 +84,7 @@ def inspect_file(
             "headers": headers_of(path, kind, reading.options, workspace),
             "columns": for_file(reading.options.columns, path.name),
             "settings": settings_of(reading.options),
-            "metering": {name: value for name, value in asdict(reading.metering).items() if value and name != "mpan"},
+            "metering": {name: value for name, value in reading.metering.said.items() if name != "mpan"},
             "charges": reading.charges,
         }
         result.saved_in = save_reading(workspace.home, save, SavedReading.model_validate(saved))

@@ -10,7 +10,7 @@ from pathlib import Path
 import polars as pl
 from pydantic import BaseModel, Field
 
-from allocator.api.chosen_files import IGNORE, KEEP, ChosenFile, Role
+from allocator.api.chosen_files import IGNORE, ChosenFile, Role, by_header
 from allocator.api.input_files import FileReading, columns_of, headers_of
 from allocator.api.inspection import inspected, likeliest_kind
 from allocator.api.workspace import Workspace
@@ -61,7 +61,10 @@ class Preview(BaseModel):
 def first_preview(id: str, kinds: Sequence[Role], path: Path, whole: bool, workspace: Workspace) -> Preview:
     """As one of these kinds: the way that its headers were last read, or else the way that they suggest."""
     if saved := _fitting(path, kinds, workspace):
-        said = saved.model_dump(include={"kind", "charges"}) | {"id": id, "columns": _choices(saved, workspace)}
+        said = saved.model_dump(include={"kind", "charges"}) | {
+            "id": id,
+            "columns": by_header(saved.columns, saved.headers, columns_of(saved.kind, workspace), saved.keep),
+        }
         chosen = ChosenFile.model_validate(said | saved.settings | saved.metering)
     else:
         chosen = ChosenFile(id=id, kind=_likeliest(path, kinds, workspace))
@@ -133,19 +136,6 @@ def _fitting(path: Path, kinds: Sequence[Role], workspace: Workspace) -> SavedRe
         if own and saved.fits(own):
             return saved.model_copy(update={"headers": own})
     return None
-
-
-def _choices(saved: SavedReading, workspace: Workspace) -> dict[str, str]:
-    """The saved mapping, by header as this file writes it."""
-    matcher, choices = Matcher(columns_of(saved.kind, workspace)), {}
-    named = {squash(header): name for name, header in saved.columns.items() if header}
-    named |= dict.fromkeys(map(squash, saved.keep), KEEP)
-    for header in saved.headers:
-        if name := named.get(squash(header)):
-            choices[header] = IGNORE if name.startswith(IGNORE) else name
-        elif any(saved.columns.get(name) == "" for name in matcher.names_in([header])):
-            choices[header] = IGNORE
-    return choices
 
 
 def _likeliest(path: Path, kinds: Sequence[Role], workspace: Workspace) -> Role:

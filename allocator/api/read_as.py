@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from allocator.api.chosen_files import IGNORE, ChosenFile
+from allocator.api.chosen_files import IGNORE, ChosenFile, by_header
 from allocator.api.input_files import headers_of
 from allocator.api.workspace import Workspace
 from allocator.consumption.columns import COLUMNS
@@ -19,9 +19,8 @@ from allocator.core import cells
 from allocator.core.errors import InputError
 from allocator.disputes.case import READ_AS
 from allocator.engine.documents import Document
-from allocator.files.options import OptionsByFile, ReadOptions
+from allocator.files.options import OptionsByFile, ReadOptions, sheet_of
 from allocator.files.saved import settings_of
-from allocator.files.tables.headers import Matcher, squash
 from allocator.files.tables.mapping import for_file, is_named
 
 Described = Mapping[str, Any]
@@ -35,11 +34,10 @@ def as_read(
     earlier, found = {each["name"].casefold(): each for each in kept}, dict[str, Described]()
     for path in (each for each in sources if isinstance(each, Path)):
         metering, file = as_told(path, said, replace(options, sheet=options.other_sheet))
-        now = {**earlier.get(path.name.casefold(), {}), **settings_of(replace(file, sheet=None)), **metering.said}
-        book, _, sheet = (file.sheet or "").rpartition(":")
-        now |= {"sheet": sheet} if sheet and (not book or is_named(book, path.name)) else {}
+        file = replace(file, sheet=sheet_of(file, path.name))
+        now = {**earlier.get(path.name.casefold(), {}), **settings_of(file), **metering.said}
         now |= {"encoding": codecs.lookup(file.encoding).name} if file.encoding else {}
-        if mapped := _by_header(path, replace(file, sheet=now.get("sheet"), encoding=now.get("encoding")), space):
+        if mapped := _mapped(path, replace(file, sheet=now.get("sheet"), encoding=now.get("encoding")), space):
             taken = {*mapped.values()} - {IGNORE}
             now["columns"] = {header: ours for header, ours in now.get("columns", {}).items() if ours not in taken}
             now["columns"] |= mapped
@@ -49,14 +47,11 @@ def as_read(
     return [each for each in found.values() if _said(each)]
 
 
-def _by_header(path: Path, options: ReadOptions, workspace: Workspace) -> dict[str, str]:
-    mapping, found = for_file(options.columns, path.name), dict[str, str]()
-    for header in headers_of(path, "consumption", options, workspace) if mapping else ():
-        left_out = any(mapping.get(name) == "" for name in Matcher(COLUMNS).names_in([header]))
-        names = (name for name, given in mapping.items() if given and squash(given) == squash(header))
-        ours = next((name for name in names if name in COLUMNS or name.startswith(IGNORE)), IGNORE * left_out)
-        found |= {header: IGNORE if ours.startswith(IGNORE) else ours} if ours else {}
-    return found
+def _mapped(path: Path, options: ReadOptions, workspace: Workspace) -> dict[str, str]:
+    """The job's mapping may also speak of the portfolio's columns, which are left out."""
+    given = for_file(options.columns, path.name)
+    mapping = {name: header for name, header in given.items() if name in COLUMNS or name.startswith(IGNORE)}
+    return by_header(mapping, headers_of(path, "consumption", options, workspace), COLUMNS) if mapping else {}
 
 
 def _said(described: Described) -> dict[str, Any]:

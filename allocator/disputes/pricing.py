@@ -1,6 +1,6 @@
 """Bills both sides of a dispute, and takes the difference period by period."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -37,6 +37,10 @@ class OtherRates(NamedTuple):
 
     host_rates: bool = False
     estimate_rates: bool = False
+
+    @classmethod
+    def among(cls, choices: Mapping[str, object]) -> "OtherRates":
+        return cls(*(bool(choices.get(name)) for name in cls._fields))
 
 
 class Priced(NamedTuple):

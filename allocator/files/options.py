@@ -9,7 +9,7 @@ from typing import Any
 from allocator.core.days import read_day
 from allocator.core.errors import InputError
 from allocator.files.tables.headers import squash
-from allocator.files.tables.mapping import free_name
+from allocator.files.tables.mapping import free_name, is_named
 
 DATE_ORDERS = ("day-first", "month-first")
 
@@ -104,6 +104,12 @@ def options_for(options: ReadOptions, source: object) -> ReadOptions:
     """A reader calls this before it opens a source."""
     own = own_options(options, source)
     return replace(options, columns={**options.columns, **own.columns}, **own.settings) if own else options
+
+
+def sheet_of(options: ReadOptions, file: str) -> str | None:
+    """The sheet that was asked for, unless it was asked of another file."""
+    book, _, sheet = (options.sheet or "").rpartition(":")
+    return sheet if options.sheet is not None and (not book or is_named(book, file)) else None
 
 
 def column_mapping(pairs: Iterable[str]) -> dict[str, str]:

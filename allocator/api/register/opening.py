@@ -41,7 +41,7 @@ def open_case(workspace: Workspace, name: str) -> OpenedCase:
             return _saved(held)
     if not (case := run.details.get("case")):
         raise NotFoundError("This record holds no case that can be opened, and no saved case rests on it.")
-    others = OtherRates(*(bool(run.details.get(each)) for each in OtherRates._fields))
+    others = OtherRates.among(run.details)
     return OpenedCase(case["fields"], case["rows"], others, [], _gone(run.details["consumption"]))
 
 
@@ -55,7 +55,7 @@ def _saved(held: CaseLog) -> OpenedCase:
         for path in paths
         if path.is_file()
     ]
-    others = OtherRates(*(bool(claim.choices.get(each)) for each in OtherRates._fields))
+    others = OtherRates.among(claim.choices)
     warnings = _gone([path.name for path in paths if not path.is_file()])
     return OpenedCase(claim.fields, claim.rows, others, readings, warnings, held.as_at(today()))
 

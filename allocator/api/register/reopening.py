@@ -34,7 +34,7 @@ def prepared(
     options: ReadOptions | None,
     choices: Mapping[str, Any],
 ) -> PreparedCase:
-    others = OtherRates(*(bool(choices.get(name)) for name in OtherRates._fields))
+    others = OtherRates.among(choices)
     said = {name: value for name, value in choices.items() if name not in OtherRates._fields}
     return prepare(case, portfolio, consumption, None, others, options, workspace, **said)
 

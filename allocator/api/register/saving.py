@@ -204,7 +204,7 @@ def choices_to_keep(
     workspace: Workspace, consumption: Sequence[Source], options: ReadOptions | None, choices: Mapping[str, Any]
 ) -> dict[str, Any]:
     """What was said of the readings goes with each file. For a frame, which has no name, it goes with the case."""
-    sources, others = sources_of(consumption), {name: choices.get(name) for name in OtherRates._fields}
+    sources, others = sources_of(consumption), OtherRates.among(choices)._asdict()
     said = ReadingOptions(**{name: value for name, value in choices.items() if name not in (*others, DESCRIBED)})
     files = as_read(sources, choices.get(DESCRIBED, ()), said, options or ReadOptions(), workspace)
     of_frames = {} if all(isinstance(each, Path) for each in sources) else said.said

@@ -11,11 +11,10 @@ import polars as pl
 from allocator.core.cells import as_text
 from allocator.core.errors import InputError
 from allocator.core.limits import MAX_CELLS, MAX_TITLE_ROWS, WORKBOOK
-from allocator.files.options import ReadOptions
+from allocator.files.options import ReadOptions, sheet_of
 from allocator.files.tables import grids
 from allocator.files.tables.grids import ROW, Grid, Numbered
 from allocator.files.tables.headers import Cells, Matcher
-from allocator.files.tables.mapping import is_named
 from allocator.files.xlsx.book import XlsxBook
 
 
@@ -39,8 +38,7 @@ class _Glance:
 
 def workbook_grid(path: Path, name: str, matcher: Matcher, options: ReadOptions, needed: Sequence[str]) -> Grid:
     """The job cannot do without one of the `needed` columns, if any are given."""
-    book, (file, _, sheet_name) = _TableBook(path, name, options.mark), (options.sheet or "").rpartition(":")
-    wanted = sheet_name if options.sheet is not None and (not file or is_named(file, name)) else None
+    book, wanted = _TableBook(path, name, options.mark), sheet_of(options, name)
     warnings: list[str] = []
     names = [book.named(wanted)] if wanted is not None else [sheet for sheet in book.names if sheet not in book.hidden]
     names = [sheet for sheet in names if not any(sheet in book.continuations(other) for other in names)]
